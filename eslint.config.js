@@ -1,0 +1,76 @@
+import js from '@eslint/js';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import { importX } from 'eslint-plugin-import-x';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import { builtinModules } from 'node:module';
+import typescript from 'typescript-eslint';
+
+/** What each folder of src/ may import, besides itself. docs/architecture.md explains the parts. */
+const mayImport = {
+  model: [],
+  pattern: [],
+  compiler: ['model', 'pattern'],
+  project: ['model', 'compiler'],
+  database: ['model', 'pattern'],
+  runtime: ['model', 'pattern', 'database'],
+  csv: ['model', 'database', 'runtime'],
+  services: ['model', 'database', 'runtime'],
+  host: ['model', 'compiler', 'project', 'database', 'runtime', 'csv', 'services'],
+  server: ['model', 'compiler', 'project', 'database', 'runtime', 'csv', 'services', 'host'],
+  sync: ['model', 'database'],
+  lsp: ['model', 'compiler', 'project'],
+};
+
+const zones = Object.entries(mayImport).map(([folder, allowed]) => ({
+  target: `src/${folder}`,
+  from: 'src',
+  except: [folder, ...allowed].map((name) => `./${name}`),
+  message: `${folder}/ may import only: ${allowed.join(', ') || 'itself'}.`,
+}));
+
+export default defineConfig(
+  { ignores: ['dist', '**/.helium'] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
+  { files: ['test/**/*.ts', 'bench/**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/parsers': { '@typescript-eslint/parser': ['.ts', '.tsx'] },
+      'import-x/resolver-next': [createTypeScriptImportResolver()],
+    },
+    rules: {
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+      'import-x/no-restricted-paths': ['error', { zones }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  {
+    files: ['src/{model,pattern,compiler}/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: `^(node:.*|${builtinModules.join('|')})$`,
+              message: 'This folder does no I/O.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+);

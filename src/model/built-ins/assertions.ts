@@ -1,0 +1,76 @@
+import type { BuiltInTable } from './signature.ts';
+
+export const assertionBuiltIns = {
+  'Assert:isEqual': {
+    parameters: ['any expected', 'any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the two are equal.',
+  },
+  'Assert:isNotEqual': {
+    parameters: ['any unexpected', 'any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test if the two are equal.',
+  },
+  'Assert:isTrue': {
+    parameters: ['bool? actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the value is true.',
+  },
+  'Assert:isFalse': {
+    parameters: ['bool? actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the value is false.',
+  },
+  'Assert:isNull': {
+    parameters: ['any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the value is null.',
+  },
+  'Assert:isNotNull': {
+    parameters: ['any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test if the value is null.',
+  },
+  'Assert:isBoth': {
+    parameters: ['bool? first', 'bool? second', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless both are true.',
+  },
+  'Assert:isEither': {
+    parameters: ['bool? first', 'bool? second', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless at least one is true.',
+  },
+  'Assert:isGreater': {
+    parameters: ['any limit', 'any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the second is greater than the first.',
+  },
+  'Assert:isGreaterOrEqual': {
+    parameters: ['any limit', 'any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the second is at least the first.',
+  },
+  'Assert:isLess': {
+    parameters: ['any limit', 'any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the second is less than the first.',
+  },
+  'Assert:isLessOrEqual': {
+    parameters: ['any limit', 'any actual', 'string? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Fails the test unless the second is at most the first.',
+  },
+} as const satisfies BuiltInTable;

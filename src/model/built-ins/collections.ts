@@ -1,0 +1,185 @@
+import type { BuiltInTable } from './signature.ts';
+
+/** On collections of primitives and enums. */
+export const valueCollectionBuiltIns = {
+  'values.length': {
+    parameters: ['V[] collection'],
+    returns: 'int',
+    effect: 'pure',
+    doc: 'The number of elements.',
+  },
+  'values.first': {
+    parameters: ['V[] collection'],
+    returns: 'V',
+    effect: 'pure',
+    doc: 'The first element, or null if there is none.',
+  },
+  'values.last': {
+    parameters: ['V[] collection'],
+    returns: 'V',
+    effect: 'pure',
+    doc: 'The last element, or null if there is none.',
+  },
+  'values.get': {
+    parameters: ['V[] collection', 'int index'],
+    returns: 'V',
+    effect: 'pure',
+    doc: 'The element at the index, counting from 0.',
+  },
+  'values.append': {
+    parameters: ['V[] collection', 'V? element'],
+    returns: 'void',
+    effect: 'pure',
+    changes: 'adds',
+    doc: 'Adds the element at the end.',
+  },
+  'values.prepend': {
+    parameters: ['V[] collection', 'V? element'],
+    returns: 'void',
+    effect: 'pure',
+    changes: 'adds',
+    doc: 'Adds the element at the front.',
+  },
+  'values.add': {
+    parameters: ['V[] collection', 'int index', 'V? element'],
+    returns: 'void',
+    effect: 'pure',
+    changes: 'adds',
+    doc: 'Inserts the element at the index.',
+  },
+  'values.remove': {
+    parameters: ['V[] collection', 'int index'],
+    returns: 'void',
+    effect: 'pure',
+    changes: 'removes',
+    doc: 'Takes out the element at the index.',
+  },
+  'values.clear': {
+    parameters: ['V[] collection'],
+    returns: 'void',
+    effect: 'pure',
+    changes: 'removes',
+    doc: 'Takes out every element.',
+  },
+  'values.pop': {
+    parameters: ['V[] collection'],
+    returns: 'V',
+    effect: 'pure',
+    changes: 'removes',
+    doc: 'Takes out the first element and returns it, or gives null.',
+  },
+  'values.drop': {
+    parameters: ['V[] collection'],
+    returns: 'V',
+    effect: 'pure',
+    changes: 'removes',
+    doc: 'Takes out the last element and returns it, or gives null.',
+  },
+  'values.sortAsc': {
+    parameters: ['V[] collection'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Sorts in ascending order, with nulls last.',
+  },
+  'values.sortDesc': {
+    parameters: ['V[] collection'],
+    returns: 'void',
+    effect: 'pure',
+    doc: 'Sorts in descending order, with nulls first.',
+  },
+} as const satisfies BuiltInTable;
+
+/** On collections of objects: plain lists, selector results and to-many relationships. */
+export const objectCollectionBuiltIns = {
+  'objects.length': {
+    parameters: ['T[] collection'],
+    returns: 'int',
+    effect: 'reads',
+    doc: 'The number of elements.',
+  },
+  'objects.first': {
+    parameters: ['T[] collection'],
+    returns: 'T',
+    effect: 'reads',
+    doc: 'The first element, or null if there is none.',
+  },
+  'objects.last': {
+    parameters: ['T[] collection'],
+    returns: 'T',
+    effect: 'reads',
+    doc: 'The last element, or null if there is none.',
+  },
+  'objects.get': {
+    parameters: ['T[] collection', 'int index'],
+    returns: 'T',
+    effect: 'reads',
+    doc: 'The element at the index, counting from 0.',
+  },
+  'objects.append': {
+    parameters: ['T[] collection', 'T? element'],
+    returns: 'void',
+    effect: 'writes',
+    changes: 'adds',
+    doc: 'Adds the element at the end.',
+  },
+  'objects.prepend': {
+    parameters: ['T[] collection', 'T? element'],
+    returns: 'void',
+    effect: 'writes',
+    changes: 'adds',
+    doc: 'Adds the element at the front.',
+  },
+  'objects.add': {
+    parameters: ['T[] collection', 'int index', 'T? element'],
+    returns: 'void',
+    effect: 'writes',
+    changes: 'adds',
+    doc: 'Inserts the element at the index.',
+  },
+  'objects.remove': {
+    parameters: ['T[] collection', 'int index'],
+    returns: 'void',
+    effect: 'writes',
+    changes: 'removes',
+    doc: 'Takes out the element at the index.',
+  },
+  'objects.clear': {
+    parameters: ['T[] collection'],
+    returns: 'void',
+    effect: 'writes',
+    changes: 'removes',
+    doc: 'Takes out every element.',
+  },
+  'objects.pop': {
+    parameters: ['T[] collection'],
+    returns: 'T',
+    effect: 'writes',
+    changes: 'removes',
+    doc: 'Takes out the first element and returns it, or gives null.',
+  },
+  'objects.drop': {
+    parameters: ['T[] collection'],
+    returns: 'T',
+    effect: 'writes',
+    changes: 'removes',
+    doc: 'Takes out the last element and returns it, or gives null.',
+  },
+  'objects.sortAsc': {
+    parameters: ['T[] collection', 'attribute attribute'],
+    returns: 'void',
+    effect: 'reads',
+    doc: 'Sorts by the attribute in ascending order, with nulls last.',
+  },
+  'objects.sortDesc': {
+    parameters: ['T[] collection', 'attribute attribute'],
+    returns: 'void',
+    effect: 'reads',
+    doc: 'Sorts by the attribute in descending order, with nulls first.',
+  },
+  'objects.select': {
+    parameters: ['T[] collection', 'selector selector'],
+    returns: 'T[]',
+    effect: 'reads',
+    doc: 'A new collection of the elements that match.',
+  },
+} as const satisfies BuiltInTable;

@@ -1,0 +1,86 @@
+import type { Effect } from '../app.ts';
+import type { Primitive } from '../types.ts';
+
+/** The types that a built-in's signature can name. */
+export type TypeWord =
+  | Primitive
+  | `${Primitive}[]`
+  /** Any value, passed along with its static type. */
+  | 'any'
+  /** Whatever JSON can hold; it converts to and from every primitive and enum. */
+  | 'jsonvalue'
+  /** A translation key, passed along with the caller's locals that its message can show. */
+  | 'key'
+  /** The object type before the colon, its objects, and collections of them. */
+  | 'type'
+  | 'T'
+  | 'T[]'
+  /** The elements of a collection of primitives or enums, and that collection. */
+  | 'V'
+  | 'V[]'
+  | 'object'
+  | 'object[]'
+  | 'role'
+  | 'role[]'
+  /** An e-mail address or a role object. */
+  | 'recipient'
+  /** The name of an attribute of the object or collection that comes first. */
+  | 'attribute'
+  /** A Java regular expression. A literal one is checked at compile time. */
+  | 'pattern'
+  /** SQL text. Building it by concatenation draws a warning. */
+  | 'sql'
+  | 'selector'
+  /** `{"report.jrxml", name}`. */
+  | 'attachment'
+  /** The result of a query, which takes on the collection type that receives it. */
+  | 'rows'
+  | 'EMAIL_TEMPLATES'
+  | 'HELIUM_PLATFORM'
+  | `Mez${string}`;
+
+/**
+ * A type and a name. `?` admits null, which is otherwise refused before the call, and `...` takes
+ * any number of arguments. A null collection is passed as an empty one.
+ */
+export type ParameterText = `${TypeWord}${'' | '?'}${'' | '...'} ${string}`;
+
+export interface BuiltIn {
+  /** Exactly what the implementation receives, so a method's first parameter is its receiver. */
+  readonly parameters: readonly ParameterText[];
+  readonly returns: TypeWord | 'void';
+  /** Only `pure` built-ins are synchronous. With `T`, an effect applies only to stored objects. */
+  readonly effect: Effect;
+  /** What it does to its receiver's elements. One that `adds` starts a null collection anew. */
+  readonly changes?: 'adds' | 'removes';
+  readonly doc: string;
+  /** Helium has published the name alone, so the signature is this project's choice. */
+  readonly ours?: true;
+}
+
+/**
+ * Keyed as they are called: `String:length` in a name space, `T:new` on an object type, and
+ * `json.jsonGet` on a value. An overload adds `#` and a word that tells it apart.
+ */
+export type BuiltInTable = Readonly<Record<string, BuiltIn>>;
+
+export interface BuiltInParameter {
+  readonly name: string;
+  readonly type: TypeWord;
+  readonly nullable: boolean;
+  readonly variadic: boolean;
+}
+
+export function readParameter(text: ParameterText): BuiltInParameter {
+  const [type = '', name = ''] = text.split(' ');
+  return {
+    name,
+    type: type.replace(/[?.]+$/, '') as TypeWord,
+    nullable: type.includes('?'),
+    variadic: type.endsWith('...'),
+  };
+}
+
+export function withoutOverload(key: string): string {
+  return key.replace(/#.*/, '');
+}

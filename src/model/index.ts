@@ -1,0 +1,9 @@
+/** The compiled app as plain types, and the names of its tables and columns. */
+export * from './app.ts';
+export * from './built-ins/index.ts';
+export * from './failure.ts';
+export * from './naming.ts';
+export * from './objects.ts';
+export * from './selector.ts';
+export * from './translations.ts';
+export * from './types.ts';
