@@ -1,0 +1,25 @@
+import { ProgramError } from '../program-error.ts';
+import { describeJson } from '../values/json-conversion.ts';
+import type { JsonObject, JsonValue } from '../values/json.ts';
+
+function asObject(value: JsonValue, method: string): JsonObject {
+  if (value instanceof Map) return value;
+  const remedy = Array.isArray(value) ? ' Assign it to a json[] to reach its elements.' : '';
+  throw new ProgramError(
+    `${method} needs a JSON object, but this value is ${describeJson(value)}.${remedy}`,
+  );
+}
+
+export const json = {
+  'json.jsonGet': (_: unknown, object: JsonValue, key: string) =>
+    asObject(object, 'jsonGet').get(key) ?? null,
+  'json.jsonPut': (_: unknown, object: JsonValue, key: string, value: JsonValue) => {
+    asObject(object, 'jsonPut').set(key, value);
+  },
+  'json.jsonRemove': (_: unknown, object: JsonValue, key: string) => {
+    asObject(object, 'jsonRemove').delete(key);
+  },
+  'json.jsonContains': (_: unknown, object: JsonValue, key: string) =>
+    asObject(object, 'jsonContains').has(key),
+  'json.jsonKeys': (_: unknown, object: JsonValue) => [...asObject(object, 'jsonKeys').keys()],
+};

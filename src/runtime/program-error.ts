@@ -1,0 +1,2 @@
+/** An error that a program can catch. */
+export class ProgramError extends Error {}
