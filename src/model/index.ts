@@ -5,5 +5,6 @@ export * from './failure.ts';
 export * from './naming.ts';
 export * from './objects.ts';
 export * from './selector.ts';
+export * from './spelling.ts';
 export * from './translations.ts';
 export * from './types.ts';

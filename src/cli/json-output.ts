@@ -1,0 +1,27 @@
+/** The fields that a command adds to its JSON object, beside `ok`. */
+export type Report = object;
+
+/** Looks at the raw arguments, because a usage error must be JSON too and then none were parsed. */
+export function wantsJson(argv: readonly string[]): boolean {
+  const end = argv.indexOf('--');
+  return argv.slice(0, end === -1 ? undefined : end).includes('--json');
+}
+
+let printed = false;
+
+/** Prints the process's one JSON object. What goes wrong after that is told on standard error. */
+export function printJson(report: Report): boolean {
+  if (printed) return false;
+  process.stdout.write(`${formatJson(report)}\n`);
+  return (printed = true);
+}
+
+/** As JSON.stringify, but a bigint is written as a number with all its digits. */
+export function formatJson(value: unknown): string {
+  const mark = `bigint${Math.random().toString(36).slice(2)}:`;
+  return JSON.stringify(
+    value,
+    (_key, member: unknown) => (typeof member === 'bigint' ? mark + member.toString() : member),
+    2,
+  ).replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
+}

@@ -1,0 +1,54 @@
+/** What all commands share: errors, exit codes, JSON, prompts and printing. This is the entry point. */
+import { Config, run } from '@oclif/core';
+import { closestName } from '../model/index.ts';
+import { CommandFailure, reportError } from './errors.ts';
+import { wantsJson } from './json-output.ts';
+import { handleSignals } from './signals.ts';
+
+export async function main(argv: string[]): Promise<void> {
+  let ending = false;
+  const abort = (error: unknown) => {
+    if (ending) return;
+    ending = true;
+    const code = reportError(error, wantsJson(argv));
+    // Open connections must not keep a failed command alive, but a pipe must get all of its output.
+    process.stdout.write('', () => process.stderr.write('', () => process.exit(code)));
+  };
+  process.on('uncaughtException', abort);
+  handleSignals(abort);
+  // A reader that has seen enough, such as `head`, is no reason to leave work half done. oclif does
+  // the same for standard output.
+  process.stderr.on('error', () => undefined);
+
+  try {
+    const config = await Config.load(import.meta.url);
+    requireCommand(config, argv);
+    await run(argv, config);
+  } catch (error) {
+    abort(error);
+  }
+}
+
+/** Refuses words that name no command. Left to oclif, they would give no suggestion and no JSON. */
+function requireCommand(config: Config, argv: string[]): void {
+  const firstFlag = argv.findIndex((word) => word.startsWith('-'));
+  const words = argv.slice(0, firstFlag === -1 ? undefined : firstFlag);
+  if (words.some((_, i) => config.findCommand(words.slice(0, i + 1).join(':')))) return;
+
+  const commands = config.commandIDs.map((id) => id.replaceAll(':', ' '));
+  const typed = words.slice(0, 2).join(' ');
+  const refuse = (message: string, remedy = 'Run "helium --help" to see the commands.') =>
+    new CommandFailure(message, { exit: 'usage', remedy });
+
+  if (words.length === 0) {
+    if (argv.length === 0 || argv[0] === '--version' || argv.includes('--help')) return;
+    throw refuse('The command comes first, and then its flags.');
+  }
+  const inTopic = commands.filter((command) => command.startsWith(`${typed} `));
+  if (inTopic.length > 0) {
+    if (firstFlag === -1 || argv.includes('--help')) return;
+    throw refuse(`"helium ${typed}" is a group of commands.`, `Choose one: ${inTopic.join(', ')}.`);
+  }
+  const closest = closestName(typed, commands) ?? closestName(words[0] ?? '', commands);
+  throw refuse(`There is no command "${typed}".`, closest && `Did you mean "helium ${closest}"?`);
+}

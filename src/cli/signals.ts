@@ -1,0 +1,28 @@
+import { CommandFailure } from './errors.ts';
+
+let stopGently: (() => void) | undefined;
+
+export function interruption(signal: NodeJS.Signals = 'SIGINT'): CommandFailure {
+  return new CommandFailure('Interrupted.', {
+    exit: signal === 'SIGINT' ? 'interrupted' : 'terminated',
+  });
+}
+
+/** Ctrl-C and SIGTERM abort the command, unless it is waiting for them in `untilStopped`. */
+export function handleSignals(abort: (reason: CommandFailure) => void): void {
+  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+    process.on(signal, () => {
+      if (stopGently) stopGently();
+      else abort(interruption(signal));
+      stopGently = undefined;
+    });
+  }
+}
+
+/**
+ * For a command that runs until it is told to stop, and then tidies up. A second signal ends the
+ * process at once.
+ */
+export function untilStopped(): Promise<void> {
+  return new Promise((resolve) => (stopGently = resolve));
+}

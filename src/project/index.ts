@@ -1,0 +1,7 @@
+/** Finds, reads, watches and scaffolds a project on disk, and knows its settings. */
+export { decodeText } from './decode.ts';
+export { findProject, projectAt } from './find.ts';
+export { openProject, type Project } from './open.ts';
+export { packageRoot } from './package-root.ts';
+export { readProject, type ProjectFiles, type TextFile } from './read.ts';
+export type { Settings } from './settings.ts';

@@ -1,0 +1,35 @@
+export const settingsFile = 'helium.json';
+
+/** Where a Helium app keeps its `.mez` files by convention. */
+export const codeFolders = ['model', 'services', 'utilities', 'web-app'];
+
+export type FileKind = 'source' | 'script' | 'asset';
+
+/** The first rule that matches a path decides. */
+const kinds: readonly (readonly [RegExp, FileKind])[] = [
+  [/\.mez$/, 'source'],
+  [/^web-app\/views\/.*\.vxml$/s, 'source'],
+  [/^web-app\/lang\/.*\.lang$/s, 'source'],
+  [/^jasper-reports\/(.*\/)?report\.json$/s, 'source'],
+  [/^sql-scripts\/.*\.sql$/s, 'script'],
+  [/^(web-app|jasper-reports|builtin-reports)\//, 'asset'],
+];
+
+/** What editors and file managers leave beside the real files. */
+const litter = [
+  /^\.(?![^#_].*\.mez$)/s, // hidden: Vim's swap files, Emacs's locks, macOS's resource forks
+  /^#.*#$/s, // Emacs's auto-saves
+  /(~|\.tmp|\.crswap|___jb_(tmp|old|bak)___)$/, // backups, and saves about to be renamed
+  /^(4913|Thumbs\.db|desktop\.ini)$/, // 4913 is how Vim tests that it may write
+];
+
+export function isSkippedFolder(name: string): boolean {
+  return name.startsWith('.') || name === 'node_modules' || name === '__MACOSX';
+}
+
+/** What a file is to the app, from its path relative to the project; nothing if it is passed over. */
+export function fileKind(path: string): FileKind | undefined {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  if (litter.some((pattern) => pattern.test(name))) return undefined;
+  return kinds.find(([pattern]) => pattern.test(path))?.[1];
+}

@@ -1,0 +1,85 @@
+import type { Node } from 'jsonc-parser';
+import { closestName } from '../model/index.ts';
+
+/** A value of the settings file, or the place where one was left out. */
+export interface Entry {
+  /** Such as `limits.queryRows`. */
+  readonly name: string;
+  readonly node: Node | undefined;
+  readonly refuse: (node: Node, message: string, remedy?: string) => never;
+}
+
+/**
+ * Checks an entry and gives its value. These few lines stand in for a schema library because every
+ * command reads the settings, and importing zod takes nearly as long as all of `helium --version`.
+ */
+export type Setting<T> = (entry: Entry) => T;
+
+function scalar<T>(
+  wanted: string,
+  accepts: (value: unknown) => value is T,
+): Setting<T | undefined> {
+  return ({ name, node, refuse }) => {
+    if (!node) return undefined;
+    const value: unknown = node.value;
+    return accepts(value) ? value : refuse(node, `"${name}" must be ${wanted}.`);
+  };
+}
+
+export function text(
+  wanted: string,
+  accepts: (value: string) => boolean = (value) => value.trim() !== '',
+): Setting<string | undefined> {
+  return scalar(wanted, (value): value is string => typeof value === 'string' && accepts(value));
+}
+
+export function yesOrNo(): Setting<boolean | undefined> {
+  return scalar('true or false, without quotes', (value) => typeof value === 'boolean');
+}
+
+export function wholeNumber(least: number, most: number): Setting<number | undefined> {
+  return scalar(
+    `a whole number from ${least} to ${most}`,
+    (value): value is number =>
+      typeof value === 'number' && Number.isInteger(value) && value >= least && value <= most,
+  );
+}
+
+export function withDefault<T>(fallback: T, setting: Setting<T | undefined>): Setting<T> {
+  return (entry) => setting(entry) ?? fallback;
+}
+
+/** An object with these keys and no others. Left out, it is the defaults of its members. */
+export function group<T>(members: { readonly [Key in keyof T]: Setting<T[Key]> }): Setting<
+  Readonly<T>
+> {
+  return ({ name, node, refuse }) => {
+    const known = Object.keys(members);
+    const qualified = (key: string) => (name ? `${name}.${key}` : key);
+    if (node && node.type !== 'object') {
+      refuse(node, `${name ? `"${name}"` : 'The settings'} must be an object, in { and }.`);
+    }
+
+    const given = new Map<string, Node | undefined>();
+    for (const property of node?.children ?? []) {
+      const [keyNode, valueNode] = property.children ?? [];
+      const key = String(keyNode?.value);
+      if (given.has(key))
+        refuse(property, `"${qualified(key)}" is set twice.`, 'Remove one of them.');
+      if (!known.includes(key)) {
+        const closest = closestName(key, known);
+        const remedy = closest
+          ? `Did you mean "${closest}"?`
+          : `The settings here are: ${known.join(', ')}.`;
+        refuse(property, `There is no setting "${qualified(key)}".`, remedy);
+      }
+      given.set(key, valueNode);
+    }
+
+    const values = Object.entries<Setting<unknown>>(members).map(([key, setting]) => [
+      key,
+      setting({ name: qualified(key), node: given.get(key), refuse }),
+    ]);
+    return Object.fromEntries(values) as T;
+  };
+}

@@ -1,0 +1,38 @@
+import { group, text, wholeNumber, withDefault, yesOrNo } from './setting-types.ts';
+
+/** Every key of helium.json. To add one, add a line here and a row to docs/settings.md. */
+export function settingsOf(folderName: string) {
+  return group({
+    name: withDefault(folderName, text('a name, in quotes')),
+    apiName: withDefault(
+      folderName,
+      text('one part of a URL: letters, digits, "-", "_" and "."', (value) =>
+        /^\w[\w.-]*$/.test(value),
+      ),
+    ),
+    timeZone: withDefault('UTC', text('a time zone, such as "Africa/Johannesburg"', isTimeZone)),
+    locale: withDefault('en', text('a locale, such as "en" or "en-ZA"', isLocale)),
+    preventSchemaGeneration: withDefault(false, yesOrNo()),
+    limits: group({
+      queryRows: withDefault(1000, wholeNumber(1, 10_000_000)),
+      runSeconds: withDefault(30, wholeNumber(1, 86_400)),
+    }),
+  });
+}
+
+export type Settings = ReturnType<ReturnType<typeof settingsOf>>;
+
+function isTimeZone(timeZone: string): boolean {
+  // The first formatter of a process is slow to make, so the usual answer goes without one.
+  if (timeZone === 'UTC') return true;
+  try {
+    new Intl.DateTimeFormat('en', { timeZone });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function isLocale(locale: string): boolean {
+  return /^[a-z]{2,3}([-_][A-Z][a-z]{3})?([-_]([A-Z]{2}|\d{3}))?$/.test(locale);
+}
