@@ -1,0 +1,67 @@
+import type pg from 'pg';
+import { quoteName } from '../model/index.ts';
+import { createPool } from './connection-pool.ts';
+import { checkSchemaName, type DatabaseTarget } from './target.ts';
+
+export interface Database extends DatabaseTarget {
+  readonly pool: pg.Pool;
+  /** Waits for the connections in use to be released. It may be called more than once. */
+  close(): Promise<void>;
+}
+
+export interface DatabaseOptions {
+  readonly maxConnections?: number;
+}
+
+/** Statements rather than start-up options, which PgBouncer refuses. */
+function settings(scope: 'SESSION' | 'LOCAL', schema: string): string {
+  return [
+    `search_path = ${quoteName(schema)}, public`,
+    `TimeZone = 'UTC'`,
+    `DateStyle = 'ISO, MDY'`,
+    'extra_float_digits = 3',
+  ]
+    .map((setting) => `SET ${scope} ${setting}`)
+    .join('; ');
+}
+
+/** Connects only when first used. The schema need not exist yet. */
+export function openDatabase(
+  { url, schema }: DatabaseTarget,
+  { maxConnections = 10 }: DatabaseOptions = {},
+): Database {
+  checkSchemaName(schema);
+  const pool = createPool(url, maxConnections, settings('SESSION', schema));
+  let closing: Promise<void> | undefined;
+  return { url, schema, pool, close: () => (closing ??= pool.end()) };
+}
+
+/**
+ * The statements that start a transaction, in one round trip. They repeat the session's settings,
+ * because a transaction pooler may give each transaction another session.
+ */
+export function beginTransaction(schema: string): string {
+  return `BEGIN; ${settings('LOCAL', schema)}`;
+}
+
+/** Commits if `work` resolves, and rolls back if it rejects. */
+export async function withTransaction<T>(
+  { pool, schema }: Pick<Database, 'pool' | 'schema'>,
+  work: (client: pg.PoolClient) => Promise<T>,
+): Promise<T> {
+  const client = await pool.connect();
+  let broken = false;
+  try {
+    await client.query(beginTransaction(schema));
+    const result = await work(client);
+    const { command } = await client.query('COMMIT');
+    // PostgreSQL answers so, with no error, when `work` has swallowed the error of a statement.
+    if (command === 'ROLLBACK') throw new Error('The transaction had failed and was rolled back');
+    return result;
+  } catch (error) {
+    await client.query('ROLLBACK').catch(() => (broken = true));
+    throw error;
+  } finally {
+    client.release(broken);
+  }
+}

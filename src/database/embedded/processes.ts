@@ -1,0 +1,63 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { errorCode } from '../error-code.ts';
+
+// A process id alone proves little: ids are reused, above all after a restart and in containers,
+// and a killed process keeps its id for as long as no parent collects it.
+
+function exists(pid: number): boolean {
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
+function readProc(pid: number, file: string): string | undefined {
+  try {
+    return readFileSync(`/proc/${pid}/${file}`, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+function ask(command: string, args: readonly string[]): string | undefined {
+  const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
+  const { status, stdout } = spawnSync(command, args, { encoding: 'utf8', env, windowsHide: true });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+/** A word that tells a living process from others that had its id. Windows has no cheap one. */
+export function birthMark(pid: number): string | undefined {
+  if (!exists(pid)) return undefined;
+  if (process.platform === 'win32') return 'alive';
+  if (process.platform !== 'linux') {
+    return ask('ps', ['-o', 'lstart=', '-p', String(pid)])?.replaceAll(/\W/g, '');
+  }
+  const stat = readProc(pid, 'stat');
+  const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const [state, startTicks] = [fields?.[0], fields?.[19]];
+  return state === 'Z' ? undefined : startTicks;
+}
+
+/** Whether the process is a PostgreSQL server that was started with this argument. */
+export function isServerWith(pid: number, argument: string): boolean {
+  if (!exists(pid)) return false;
+  if (process.platform === 'win32') {
+    return ask('tasklist', ['/nh', '/fi', `PID eq ${pid}`])?.includes('postgres.exe') ?? false;
+  }
+  const commandLine =
+    process.platform === 'linux'
+      ? readProc(pid, 'cmdline')
+      : ask('ps', ['-ww', '-o', 'command=', '-p', String(pid)]);
+  return commandLine?.split(/[\0 ]/).includes(argument) ?? false;
+}
+
+/** Does nothing if the process has just ended by itself. */
+export function signal(pid: number, name: NodeJS.Signals): void {
+  try {
+    process.kill(pid, name);
+  } catch (error) {
+    if (errorCode(error) !== 'ESRCH') throw error;
+  }
+}

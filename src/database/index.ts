@@ -1,0 +1,5 @@
+/** PostgreSQL: the embedded server, connections, the schema and the sql-scripts. */
+export { connectionFailure } from './connection-failure.ts';
+export * from './connection.ts';
+export { errorCode } from './error-code.ts';
+export * from './target.ts';
