@@ -14,13 +14,21 @@ export function findProject(start: string): string {
     const partOfThis = found && codeFolders.includes(relative(folder, found).split(sep)[0] ?? '');
     if (found && !partOfThis) continue;
     if (existsSync(join(folder, settingsFile))) return folder;
-    if (codeFolders.some((name) => seemsToHoldCode(join(folder, name)))) found = folder;
+    if (isProject(folder)) found = folder;
   }
   if (found) return found;
   if (ifPresent(from, () => readdirSync(from))?.some(isCode)) return from;
   throw new Failure(`There is no Helium project in ${from} or any folder above it.`, {
     remedy: 'Go to the app\'s folder, name it with --project, or make one with "helium init".',
   });
+}
+
+/** Whether a folder has settings, or code where Helium apps keep it. */
+export function isProject(folder: string): boolean {
+  return (
+    existsSync(join(folder, settingsFile)) ||
+    codeFolders.some((name) => seemsToHoldCode(join(folder, name)))
+  );
 }
 
 /** The root of a project that the user named. Unlike a search, it may have any layout. */

@@ -5,3 +5,6 @@ export { openProject, type Project } from './open.ts';
 export { packageRoot } from './package-root.ts';
 export { readProject, type ProjectFiles, type TextFile } from './read.ts';
 export type { Settings } from './settings.ts';
+export { scaffoldProject, templates, type Scaffold, type Template } from './scaffold.ts';
+export type { Snapshot } from './snapshot.ts';
+export { watchProject, type ProjectWatcher } from './watch.ts';

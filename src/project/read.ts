@@ -14,20 +14,47 @@ export interface ProjectFiles {
   readonly scripts: readonly TextFile[];
 }
 
+/**
+ * Two writes within one tick of a file system's clock can leave the same size and times, so those
+ * prove nothing about a file written this recently. FAT has the coarsest tick.
+ */
+const coarsestTickMs = 2000;
+
 /** Synchronous, because for many small files that is several times faster than the thread pool. */
 export function readProject(root: string): ProjectFiles {
-  const files: TextFile[] = [];
-  const scripts: TextFile[] = [];
-  const assets: string[] = [];
-  for (const path of byCodePoint([...walk(root)])) {
-    const kind = fileKind(path);
-    if (kind === 'asset') assets.push(path);
-    else if (kind) {
-      const text = readText(root, path, statOf(root, path));
-      if (text !== undefined) (kind === 'source' ? files : scripts).push({ path, text });
+  return projectReader(root)();
+}
+
+/** Reads a project again and again. A file that has not changed is not reread, and is the same object. */
+export function projectReader(root: string): () => ProjectFiles {
+  let known = new Map<string, { file: TextFile; stamp: string | undefined }>();
+
+  return () => {
+    const current: typeof known = new Map();
+    const now = Date.now();
+    const files: TextFile[] = [];
+    const scripts: TextFile[] = [];
+    const assets: string[] = [];
+
+    for (const path of byCodePoint([...walk(root)])) {
+      const kind = fileKind(path);
+      if (kind === 'asset') assets.push(path);
+      if (kind !== 'source' && kind !== 'script') continue;
+
+      const stats = statOf(root, path);
+      if (!stats) continue;
+      const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
+      const before = known.get(path);
+      const text = before?.stamp === stamp ? before.file.text : readText(root, path, stats);
+      if (text === undefined) continue;
+
+      const file = before?.file.text === text ? before.file : { path, text };
+      current.set(path, { file, stamp: now - stats.ctimeMs > coarsestTickMs ? stamp : undefined });
+      (kind === 'source' ? files : scripts).push(file);
     }
-  }
-  return { sources: { files, assets }, scripts };
+    known = current;
+    return { sources: { files, assets }, scripts };
+  };
 }
 
 /** UTF-8 bytes sort as code points do; JavaScript's own order, by UTF-16 unit, does not. */

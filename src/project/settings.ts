@@ -6,9 +6,7 @@ export function settingsOf(folderName: string) {
     name: withDefault(folderName, text('a name, in quotes')),
     apiName: withDefault(
       folderName,
-      text('one part of a URL: letters, digits, "-", "_" and "."', (value) =>
-        /^\w[\w.-]*$/.test(value),
-      ),
+      text('one part of a URL: letters, digits, "-", "_" and "."', isApiName),
     ),
     timeZone: withDefault('UTC', text('a time zone, such as "Africa/Johannesburg"', isTimeZone)),
     locale: withDefault('en', text('a locale, such as "en" or "en-ZA"', isLocale)),
@@ -21,6 +19,10 @@ export function settingsOf(folderName: string) {
 }
 
 export type Settings = ReturnType<ReturnType<typeof settingsOf>>;
+
+export function isApiName(name: string): boolean {
+  return /^\w[\w.-]*$/.test(name);
+}
 
 function isTimeZone(timeZone: string): boolean {
   // The first formatter of a process is slow to make, so the usual answer goes without one.
