@@ -1,0 +1,172 @@
+/** Turns a pattern's tree into a graph of instructions for the machine. */
+import type { CharacterSet, Folding } from './character-set.ts';
+import { canBeEmpty, contains, type Node, type Pattern, type Repeat } from './tree.ts';
+
+export type Instruction =
+  | { readonly op: 'accept' }
+  | { readonly op: 'start' | 'end' | 'previousMatch'; readonly next: Instruction }
+  | { readonly op: 'mark'; readonly register: number; readonly next: Instruction }
+  | Read
+  | Fork
+  | Capture
+  | Progress
+  | Recall
+  | Call;
+
+export interface Read {
+  readonly op: 'read' | 'readBack';
+  readonly set: CharacterSet;
+  /** The set's answers for ASCII, worked out beforehand. */
+  readonly ascii: Uint8Array;
+  readonly next: Instruction;
+}
+
+/** Tries `next`, and if that fails, `otherwise`. */
+export interface Fork {
+  readonly op: 'fork';
+  readonly id: number;
+  /** The register with the start of this turn of the enclosing loop, if turns can be empty. */
+  readonly turnStart: number | undefined;
+  next: Instruction;
+  otherwise: Instruction;
+}
+
+/** Sets a group to the text between a marked position and this one. */
+interface Capture {
+  readonly op: 'capture';
+  readonly group: number;
+  readonly register: number;
+  readonly next: Instruction;
+}
+
+/** Leaves a loop after a turn that took nothing, as Java does. */
+interface Progress {
+  readonly op: 'progress';
+  readonly register: number;
+  readonly next: Instruction;
+  readonly exit: Instruction;
+}
+
+export interface Recall {
+  readonly op: 'recall';
+  readonly group: number;
+  readonly folding: Folding;
+  readonly next: Instruction;
+}
+
+/** Runs a body to its first match, and never goes back into it. */
+interface Call {
+  readonly op: 'atomic' | 'look' | 'lookNot';
+  readonly body: Instruction;
+  readonly next: Instruction;
+}
+
+export interface Program {
+  readonly entry: Instruction;
+  readonly forks: readonly Fork[];
+  /** Group n spans registers 2n and 2n + 1. Marked positions come after the groups. */
+  readonly registerCount: number;
+  /** Whether a fork that has failed at a position is sure to fail there again. */
+  readonly failuresRepeat: boolean;
+}
+
+interface Place {
+  readonly backwards: boolean;
+  readonly turnStart?: number;
+}
+
+const accept: Instruction = { op: 'accept' };
+
+export function compileProgram({ root, groupCount }: Pattern): Program {
+  const forks: Fork[] = [];
+  const asciiTables = new Map<CharacterSet, Uint8Array>();
+  const marks = new Map<Node, number>();
+  const firstMark = 2 * (groupCount + 1);
+
+  /** The copies of a counted repeat run one after another, so they can share a register. */
+  function registerOf(node: Node): number {
+    const register = marks.get(node) ?? firstMark + marks.size;
+    marks.set(node, register);
+    return register;
+  }
+
+  function asciiTable(set: CharacterSet): Uint8Array {
+    const table =
+      asciiTables.get(set) ?? new Uint8Array(0x80).map((_, point) => Number(set.has(point)));
+    asciiTables.set(set, table);
+    return table;
+  }
+
+  function fork(next: Instruction, otherwise: Instruction, { turnStart }: Place): Fork {
+    const instruction: Fork = { op: 'fork', id: forks.length, turnStart, next, otherwise };
+    forks.push(instruction);
+    return instruction;
+  }
+
+  function compile(node: Node, next: Instruction, place: Place): Instruction {
+    switch (node.kind) {
+      case 'character': {
+        const { set } = node;
+        return { op: place.backwards ? 'readBack' : 'read', set, ascii: asciiTable(set), next };
+      }
+      case 'sequence': {
+        const lastFirst = place.backwards ? node.items : node.items.toReversed();
+        return lastFirst.reduce((rest, item) => compile(item, rest, place), next);
+      }
+      case 'choice':
+        return node.items
+          .map((item) => compile(item, next, place))
+          .reduceRight((others, option) => fork(option, others, place));
+      case 'repeat':
+        return compileRepeat(node, next, place);
+      case 'capture': {
+        const register = registerOf(node);
+        const close: Instruction = { op: 'capture', group: node.group, register, next };
+        return { op: 'mark', register, next: compile(node.body, close, place) };
+      }
+      case 'atomic':
+        return { op: 'atomic', body: compile(node.body, accept, { backwards: false }), next };
+      case 'look': {
+        const body = compile(node.body, accept, { backwards: node.behind });
+        return { op: node.negated ? 'lookNot' : 'look', body, next };
+      }
+      case 'backReference':
+        // A group that does not exist is never set, and neither is group 0 during a match.
+        return {
+          op: 'recall',
+          group: node.group <= groupCount ? node.group : 0,
+          folding: node.folding,
+          next,
+        };
+      case 'anchor':
+        return { op: node.at, next };
+    }
+  }
+
+  function compileRepeat(node: Repeat, exit: Instruction, place: Place): Instruction {
+    const { body, min, max, lazy } = node;
+    const register = canBeEmpty(body) ? registerOf(node) : undefined;
+    const turn = (next: Instruction): Instruction => {
+      if (register === undefined) return compile(body, next, place);
+      const check: Instruction = { op: 'progress', register, next, exit };
+      const inside = { backwards: place.backwards, turnStart: register };
+      return { op: 'mark', register, next: compile(body, check, inside) };
+    };
+    let entry = exit;
+    for (let left = max === Infinity ? 1 : max - min; left > 0; left--) {
+      const optional = fork(exit, exit, place);
+      optional[lazy ? 'otherwise' : 'next'] = turn(max === Infinity ? optional : entry);
+      entry = optional;
+    }
+    for (let left = min; left > 0; left--) entry = compile(body, entry, place);
+    return entry;
+  }
+
+  const entry = compile(root, accept, { backwards: false });
+  const failuresRepeat = !contains(
+    root,
+    (node) =>
+      node.kind === 'backReference' || (node.kind === 'anchor' && node.at === 'previousMatch'),
+  );
+  return { entry, forks, registerCount: firstMark + marks.size, failuresRepeat };
+}
