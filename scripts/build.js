@@ -10,7 +10,7 @@ const root = join(import.meta.dirname, '..');
 await rm(join(root, 'dist'), { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: ['src/cli/main.ts', 'src/commands/**/*.ts'],
+  entryPoints: ['src/cli/main.ts', 'src/commands/**/*.ts', 'src/database/embedded/keeper-main.ts'],
   outbase: 'src',
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',

@@ -3,3 +3,5 @@ export { connectionFailure } from './connection-failure.ts';
 export * from './connection.ts';
 export { errorCode } from './error-code.ts';
 export * from './target.ts';
+export { stopEmbedded } from './embedded/index.ts';
+export * from './project-database.ts';

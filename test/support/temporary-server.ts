@@ -26,7 +26,7 @@ export async function temporaryServer({ durable = false, settings, prepare }: Op
   await createCluster(cluster, { durable });
   prepare?.(cluster);
   return {
-    url: await ensureServer(cluster, settings),
+    url: (await ensureServer(cluster, settings)).url,
     async stop() {
       const server = findServer(cluster);
       if (server) await stopServer(cluster, server);

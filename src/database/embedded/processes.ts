@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { errorCode } from '../error-code.ts';
 
 // A process id alone proves little: ids are reused, above all after a restart and in containers,
@@ -13,9 +13,9 @@ function exists(pid: number): boolean {
   }
 }
 
-function readProc(pid: number, file: string): string | undefined {
+function readProc(file: string): string | undefined {
   try {
-    return readFileSync(`/proc/${pid}/${file}`, 'utf8');
+    return readFileSync(`/proc/${file}`, 'utf8');
   } catch {
     return undefined;
   }
@@ -27,6 +27,13 @@ function ask(command: string, args: readonly string[]): string | undefined {
   return status === 0 ? stdout.trim() : undefined;
 }
 
+/** Names the set of processes whose ids we can see: on Linux, one container during one boot. */
+export function processSpace(): string {
+  if (process.platform !== 'linux') return process.platform;
+  const boot = readProc('sys/kernel/random/boot_id')?.slice(0, 8) ?? '';
+  return `${boot}-${statSync('/proc/self/ns/pid', { throwIfNoEntry: false })?.ino ?? ''}`;
+}
+
 /** A word that tells a living process from others that had its id. Windows has no cheap one. */
 export function birthMark(pid: number): string | undefined {
   if (!exists(pid)) return undefined;
@@ -34,7 +41,7 @@ export function birthMark(pid: number): string | undefined {
   if (process.platform !== 'linux') {
     return ask('ps', ['-o', 'lstart=', '-p', String(pid)])?.replaceAll(/\W/g, '');
   }
-  const stat = readProc(pid, 'stat');
+  const stat = readProc(`${pid}/stat`);
   const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
   const [state, startTicks] = [fields?.[0], fields?.[19]];
   return state === 'Z' ? undefined : startTicks;
@@ -48,7 +55,7 @@ export function isServerWith(pid: number, argument: string): boolean {
   }
   const commandLine =
     process.platform === 'linux'
-      ? readProc(pid, 'cmdline')
+      ? readProc(`${pid}/cmdline`)
       : ask('ps', ['-ww', '-o', 'command=', '-p', String(pid)]);
   return commandLine?.split(/[\0 ]/).includes(argument) ?? false;
 }

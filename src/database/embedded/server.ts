@@ -53,13 +53,16 @@ export function findServer(cluster: Cluster): Server | undefined {
   }
 }
 
-/** Gives the URL of the cluster's server, and starts it if need be. One caller at a time. */
-export async function ensureServer(cluster: Cluster, settings: string[] = []): Promise<string> {
+/** Starts the cluster's server unless it is running, and waits until it is ready. Needs the lock. */
+export async function ensureServer(
+  cluster: Cluster,
+  settings: string[] = [],
+): Promise<Server & { readonly url: string }> {
   const record = readRecord(cluster);
-  const began = Date.now();
-  while (Date.now() - began < patienceMs) {
+  const began = performance.now();
+  while (performance.now() - began < patienceMs) {
     const server = findServer(cluster);
-    if (server?.ready) return clusterUrl(record, server.port);
+    if (server?.ready) return { ...server, url: clusterUrl(record, server.port) };
     if (server) {
       await sleep(20);
       continue;
@@ -73,6 +76,8 @@ export async function ensureServer(cluster: Cluster, settings: string[] = []): P
       `--port=${port}`,
       '--listen_addresses=127.0.0.1',
       '--unix_socket_directories=',
+      // Ends the query of a command that was killed, and so frees its locks.
+      ...(process.platform === 'win32' ? [] : ['--client_connection_check_interval=1000']),
       ...settings,
     ];
     const args = ['start', '--silent', `--timeout=${patienceMs / 1000}`, '-o', options.join(' ')];
@@ -81,7 +86,7 @@ export async function ensureServer(cluster: Cluster, settings: string[] = []): P
 
     // These pass: another program took the port, or the children of a killed server are leaving.
     const passing = /could not bind|still in use|already exists/.test(outcome.output);
-    if (!passing || Date.now() - began > orphanPatienceMs) {
+    if (!passing || performance.now() - began > orphanPatienceMs) {
       throw programFailure('start', outcome, cluster.log);
     }
     await sleep(200);
@@ -118,9 +123,9 @@ async function freePort(preferred = 0): Promise<number> {
 export async function stopServer(cluster: Cluster, server: Server): Promise<void> {
   if (process.platform === 'win32') await runProgram('pg_ctl', ['stop', '--mode=fast'], cluster);
   else signal(server.pid, 'SIGINT');
-  const began = Date.now();
+  const began = performance.now();
   while (isAlive(server)) {
-    if (Date.now() - began > patienceMs) throw stuck(cluster, 'stop');
+    if (performance.now() - began > patienceMs) throw stuck(cluster, 'stop');
     await sleep(10);
   }
 }

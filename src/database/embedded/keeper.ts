@@ -1,0 +1,117 @@
+import { realpathSync, statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { dropClaim, liveClaims, renewClaim, withLock, type Claim } from './claims.ts';
+import { clusterAt, clusterUrl, readRecord } from './cluster.ts';
+import { isHeld } from './holds.ts';
+import { signal } from './processes.ts';
+import { ensureServer, findServer, isAlive, stopServer, type Server } from './server.ts';
+
+const tickMs = 250;
+const retryMs = 5000;
+
+/** Relative to the working folder, which follows the project if it is moved. */
+const cluster = clusterAt('.');
+const absoluteCluster = () => clusterAt(realpathSync.native('.'));
+
+/**
+ * Looks after the server in the working folder: restarts it if it dies while a command uses it,
+ * and stops it once it has been idle for `idleMs`, or its folder is deleted, or on `dismissal`.
+ */
+export async function keep(
+  started: Server | undefined,
+  idleMs: number,
+  dismissal: AbortSignal,
+): Promise<void> {
+  let server = started;
+  let lastUsed = performance.now();
+  let lastChange = 0;
+  const claim = ownClaim();
+
+  while (claim && renewClaim(cluster, claim)) {
+    try {
+      const current = findServer(cluster);
+      if (server && server.pid !== current?.pid) abandon(server);
+      server = current;
+      if (dismissal.aborted) break;
+
+      // A command that came and went between two ticks shows as a change to the folder.
+      const change = statSync('.').mtimeMs;
+      if (change !== lastChange || isLeased() || isHeld(cluster)) lastUsed = performance.now();
+      lastChange = change;
+
+      if (!server && isLeased()) {
+        server = await restart(claim);
+      } else if (performance.now() - lastUsed > idleMs) {
+        if (server && (await hasSessions(server))) lastUsed = performance.now();
+        else if (await retire(claim)) return;
+      }
+      await sleep(tickMs);
+    } catch (error) {
+      if (!renewClaim(cluster, claim)) break;
+      console.error('The keeper will try again:', error);
+      for (let waited = 0; waited < retryMs && renewClaim(cluster, claim); waited += tickMs) {
+        await sleep(tickMs);
+      }
+    }
+  }
+  if (server && isAlive(server)) {
+    if (findServer(cluster)?.pid === server.pid) await stopServer(absoluteCluster(), server);
+    else abandon(server);
+  }
+}
+
+function ownClaim(): Claim | undefined {
+  try {
+    return liveClaims(cluster, 'keeper').find(({ pid }) => pid === process.pid);
+  } catch {
+    return undefined;
+  }
+}
+
+function isLeased(): boolean {
+  return liveClaims(cluster, 'lease').length > 0;
+}
+
+/** Stops at once a server whose data has been deleted, since it has nothing to save. */
+function abandon(server: Server): void {
+  if (isAlive(server)) signal(server.pid, process.platform === 'win32' ? 'SIGKILL' : 'SIGQUIT');
+}
+
+function restart(claim: Claim): Promise<Server | undefined> {
+  return withLock(cluster, async () =>
+    renewClaim(cluster, claim) ? ensureServer(absoluteCluster()) : undefined,
+  );
+}
+
+/** Commands take their lease under the lock, so none can attach to a server that is stopping. */
+function retire(claim: Claim): Promise<boolean> {
+  return withLock(cluster, async () => {
+    if (!renewClaim(cluster, claim) || isLeased() || isHeld(cluster)) return false;
+    const server = findServer(cluster);
+    if (server) await stopServer(absoluteCluster(), server);
+    dropClaim(cluster, claim);
+    return true;
+  });
+}
+
+/** Whether psql, or any other program without a lease, is connected. */
+async function hasSessions({ port }: Server): Promise<boolean> {
+  try {
+    const { Client } = await import('pg');
+    const client = new Client({
+      connectionString: clusterUrl(readRecord(cluster), port),
+      connectionTimeoutMillis: retryMs,
+    });
+    await client.on('error', () => undefined).connect();
+    const { rows } = await client
+      .query(
+        `SELECT FROM pg_stat_activity
+         WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()`,
+      )
+      .finally(() => client.end());
+    return rows.length > 0;
+  } catch {
+    // A server that cannot be asked must still be stopped in the end.
+    return false;
+  }
+}
