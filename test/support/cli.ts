@@ -9,6 +9,8 @@ export const heliumBin = join(import.meta.dirname, '../../bin/run.js');
 const inherited = /^(PATH|HOME|USER|TZ|TMPDIR|TEMP|TMP|SystemRoot|USERPROFILE|(LOCAL)?APPDATA)$/i;
 
 export interface Options {
+  /** Another entry point than the built one. */
+  bin?: string;
   cwd?: string;
   env?: Record<string, string>;
   /** All of standard input. */
@@ -49,10 +51,10 @@ export function startHelium(args: string[], options: Options = {}): Running {
 /** A command for several tests to share: start it in `beforeAll`, and `stop` it in `afterAll`. */
 export function sharedHelium(
   args: string[],
-  { cwd = tmpdir(), env, input }: Options = {},
+  { bin = heliumBin, cwd = tmpdir(), env, input }: Options = {},
 ): Running {
   const clean = Object.entries(process.env).filter(([name]) => inherited.test(name));
-  const child = spawn(process.execPath, [heliumBin, ...args], {
+  const child = spawn(process.execPath, [bin, ...args], {
     cwd,
     env: { ...Object.fromEntries(clean), ...env },
   });
