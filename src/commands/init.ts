@@ -1,5 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { readdirSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { relative } from 'node:path';
 import { BaseCommand } from '../cli/base-command.ts';
 import { ask } from '../cli/prompts.ts';
@@ -49,7 +50,8 @@ async function askDirectory(): Promise<string> {
     message: 'Which folder should the app go in?',
     default: hereIsEmpty ? '.' : 'my-app',
   });
-  return answer.trim();
+  // No shell has seen this answer, so nothing has expanded it.
+  return answer.trim().replace(/^~(?=$|[/\\])/, homedir);
 }
 
 function askTemplate(): Promise<Template> {
