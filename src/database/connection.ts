@@ -14,7 +14,7 @@ export interface DatabaseOptions {
 }
 
 /** Statements rather than start-up options, which PgBouncer refuses. */
-function settings(scope: 'SESSION' | 'LOCAL', schema: string): string {
+export function settingStatements(scope: 'SESSION' | 'LOCAL', schema: string): string {
   return [
     `search_path = ${quoteName(schema)}, public`,
     `TimeZone = 'UTC'`,
@@ -31,7 +31,7 @@ export function openDatabase(
   { maxConnections = 10 }: DatabaseOptions = {},
 ): Database {
   checkSchemaName(schema);
-  const pool = createPool(url, maxConnections, settings('SESSION', schema));
+  const pool = createPool(url, maxConnections, settingStatements('SESSION', schema));
   let closing: Promise<void> | undefined;
   return { url, schema, pool, close: () => (closing ??= pool.end()) };
 }
@@ -41,7 +41,7 @@ export function openDatabase(
  * because a transaction pooler may give each transaction another session.
  */
 export function beginTransaction(schema: string): string {
-  return `BEGIN; ${settings('LOCAL', schema)}`;
+  return `BEGIN; ${settingStatements('LOCAL', schema)}`;
 }
 
 /** Commits if `work` resolves, and rolls back if it rejects. */

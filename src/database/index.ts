@@ -5,3 +5,6 @@ export { errorCode } from './error-code.ts';
 export * from './target.ts';
 export { stopEmbedded } from './embedded/index.ts';
 export * from './project-database.ts';
+export * from './migration/index.ts';
+export * from './schema/index.ts';
+export type { Script } from './scripts/index.ts';

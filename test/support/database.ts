@@ -3,6 +3,7 @@ import { afterAll, inject, onTestFinished, TestRunner } from 'vitest';
 import {
   openDatabase,
   platformSchema,
+  roleNames,
   type Database,
   type DatabaseOptions,
 } from '../../src/database/index.ts';
@@ -30,7 +31,8 @@ export function testDatabase(options?: DatabaseOptions): Database {
     const cleaner = openDatabase(database);
     try {
       await cleaner.pool.query(
-        `DROP SCHEMA IF EXISTS ${schema}, ${platformSchema(schema)} CASCADE`,
+        `DROP SCHEMA IF EXISTS ${schema}, ${platformSchema(schema)} CASCADE;
+         DROP ROLE IF EXISTS ${roleNames(schema).join(', ')}`,
       );
     } finally {
       await cleaner.close();

@@ -1,0 +1,75 @@
+/** The one transaction in which a migration runs, and the lock that makes runs take turns. */
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { ClientBase } from 'pg';
+import { withTransaction, type Database } from '../connection.ts';
+import { explain, sqlState } from './explain.ts';
+
+export interface LockOptions {
+  /** How long to wait for a table that is in use. Requests queue behind a waiting change. */
+  readonly lockTimeoutSeconds?: number;
+  readonly readOnly?: boolean;
+  /** Called when another migration has the lock. This one then waits for as long as that takes. */
+  readonly onWait?: () => void;
+}
+
+export const defaultLockTimeoutSeconds = 10;
+
+const deadlock = '40P01';
+const attempts = 3;
+
+/**
+ * Without the check, a server whose client was killed would finish its statement, however long,
+ * before it let go of the lock. A server on Windows refuses the setting.
+ */
+const watchClient = `DO $$ BEGIN
+  SET LOCAL client_connection_check_interval = 500;
+EXCEPTION WHEN invalid_parameter_value THEN END $$`;
+
+export function migrationSettings({
+  lockTimeoutSeconds = defaultLockTimeoutSeconds,
+}: LockOptions): string {
+  return `SET LOCAL lock_timeout = ${Math.ceil(lockTimeoutSeconds * 1000)};
+    SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0;
+    SET LOCAL standard_conforming_strings = on; SET LOCAL jit = off; ${watchClient}`;
+}
+
+/** The lock ends with the transaction, so that neither a kill nor a pooler can strand it. */
+export async function withMigrationLock<T>(
+  database: Database,
+  options: LockOptions,
+  work: (client: ClientBase) => Promise<T>,
+): Promise<T> {
+  const key = createHash('sha256')
+    .update(`helium migration ${database.schema}`)
+    .digest()
+    .readBigInt64BE();
+  const locked = async (client: ClientBase) => {
+    // At any stricter level, this run would not see what the one before it has just committed.
+    await client.query(
+      `SET TRANSACTION ISOLATION LEVEL READ COMMITTED${options.readOnly ? ', READ ONLY' : ''};
+       ${migrationSettings(options)}`,
+    );
+    const { rows } = await client.query<{ taken: boolean }>(
+      'SELECT pg_try_advisory_xact_lock($1) AS taken',
+      [key],
+    );
+    if (!rows[0]?.taken) {
+      options.onWait?.();
+      await client.query(
+        `SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock('${key.toString()}'); ${migrationSettings(options)}`,
+      );
+    }
+    return work(client);
+  };
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await withTransaction(database, locked);
+    } catch (error) {
+      // A request that takes two tables in the other order is not the migration's fault.
+      if (sqlState(error) !== deadlock || attempt === attempts)
+        throw await explain(error, database);
+      await sleep(100 * attempt);
+    }
+  }
+}

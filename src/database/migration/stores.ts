@@ -1,0 +1,99 @@
+/** Our own tables, which live in the platform schema and each have a format version. */
+import type { ClientBase } from 'pg';
+import { Failure, qualifiedName, quoteName } from '../../model/index.ts';
+import type { Database } from '../connection.ts';
+import { change, type Change } from '../schema/change.ts';
+import { literal } from '../schema/sql.ts';
+import { platformSchema } from '../target.ts';
+import { applyChange } from './explain.ts';
+import { withMigrationLock } from './lock.ts';
+
+/**
+ * Steps are SQL, run with the platform schema first on the search path. A released step is never
+ * changed, only followed by another: the number applied is the store's format version.
+ */
+export interface Store {
+  readonly name: string;
+  readonly steps: readonly string[];
+}
+
+type Queryable = Pick<ClientBase, 'query'>;
+
+const versionsTable = 'store_versions';
+
+/** The version of each store in the database, or nothing if there has never been one. */
+export async function storeVersions(
+  client: Queryable,
+  schema: string,
+): Promise<Map<string, number> | undefined> {
+  const platform = platformSchema(schema);
+  const { rowCount } = await client.query(
+    'SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = $2',
+    [platform, versionsTable],
+  );
+  if (!rowCount) return undefined;
+  const { rows } = await client.query<{ name: string; version: number }>(
+    `SELECT name, version FROM ${qualifiedName(platform, versionsTable)}`,
+  );
+  return new Map(rows.map(({ name, version }) => [name, version]));
+}
+
+/** The stores that have steps to run. One that a later release has written is refused. */
+export function outdatedStores(
+  stores: readonly Store[],
+  versions: ReadonlyMap<string, number> | undefined,
+): Store[] {
+  return stores.filter(({ name, steps }) => {
+    const version = versions?.get(name) ?? 0;
+    if (version <= steps.length) return version < steps.length;
+    throw new Failure(
+      `This database was written by a newer release of helium-toolchain: its "${name}" tables are at version ${version}, and this release knows ${steps.length}.`,
+      { remedy: 'Upgrade helium-toolchain. Nothing was changed.' },
+    );
+  });
+}
+
+/** Not IF NOT EXISTS, which needs the right to create schemas even when this one is there. */
+export async function planSchemaCreation(client: Queryable, name: string): Promise<Change[]> {
+  const { rowCount } = await client.query('SELECT FROM pg_namespace WHERE nspname = $1', [name]);
+  return rowCount
+    ? []
+    : [change(`Create the schema ${name}`, [`CREATE SCHEMA ${quoteName(name)}`])];
+}
+
+export async function planStores(
+  client: Queryable,
+  schema: string,
+  stores: readonly Store[],
+  versions: ReadonlyMap<string, number> | undefined,
+): Promise<Change[]> {
+  const outdated = outdatedStores(stores, versions);
+  if (outdated.length === 0) return [];
+  const platform = platformSchema(schema);
+  const statements = [
+    `SET LOCAL search_path = ${quoteName(platform)}, public`,
+    ...(versions
+      ? []
+      : [`CREATE TABLE ${versionsTable} (name text PRIMARY KEY, version integer NOT NULL)`]),
+    ...outdated.flatMap(({ name, steps }) => [
+      ...steps.slice(versions?.get(name) ?? 0).map((step) => step.trim().replace(/;$/, '')),
+      `INSERT INTO ${versionsTable} VALUES (${literal(name)}, ${steps.length}) ON CONFLICT (name) DO UPDATE SET version = excluded.version`,
+    ]),
+    `SET LOCAL search_path = ${quoteName(schema)}, public`,
+  ];
+  const names = outdated.map(({ name }) => name).join(', ');
+  return [
+    ...(await planSchemaCreation(client, platform)),
+    change(`Set up the toolchain's own tables (${names})`, statements),
+  ];
+}
+
+/** Brings the given stores up to date, and leaves the app's schema alone. */
+export async function migrateStores(database: Database, stores: readonly Store[]): Promise<void> {
+  const { pool, schema } = database;
+  if (outdatedStores(stores, await storeVersions(pool, schema)).length === 0) return;
+  await withMigrationLock(database, {}, async (client) => {
+    const changes = await planStores(client, schema, stores, await storeVersions(client, schema));
+    for (const step of changes) await applyChange(client, step);
+  });
+}

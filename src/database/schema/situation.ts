@@ -1,0 +1,23 @@
+import type { ClientBase } from 'pg';
+import type { Catalogue } from './catalogue.ts';
+import type { Change, Refusal } from './change.ts';
+import type { History } from './history.ts';
+import type { Layout } from './layout.ts';
+
+/** What a plan is made from. Planning only reads from `client`. */
+export interface Situation {
+  readonly client: ClientBase;
+  readonly schema: string;
+  readonly layout: Layout;
+  readonly relations: Catalogue['relations'];
+  readonly history: History;
+  /** The labels of columns and parts that were changed by hand. */
+  readonly altered: ReadonlySet<string>;
+}
+
+/** What planning finds. Each step of it adds its own, in the order in which they must be applied. */
+export interface Findings {
+  readonly changes: Change[];
+  readonly refusals: Refusal[];
+  readonly notices: string[];
+}

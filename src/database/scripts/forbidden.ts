@@ -1,0 +1,93 @@
+/** The statements that a script may not hold, recognised from PostgreSQL's own parse tree. */
+import type { Node, SelectStmt } from 'libpg-query';
+
+export interface Objection {
+  readonly problem: string;
+  readonly remedy: string;
+}
+
+export const returnsRows: Objection = {
+  problem: 'This statement returns rows, which a script has no use for.',
+  remedy:
+    'To run a query for its effect, write DO $$ BEGIN PERFORM …; END $$; with PERFORM in place of SELECT. Leave out any RETURNING.',
+};
+
+const controlsTransaction: Objection = {
+  problem: 'A script cannot begin or end a transaction.',
+  remedy:
+    'Remove the statement. All scripts already run in one transaction, with the schema changes.',
+};
+
+const copiesFromClient: Objection = {
+  problem: 'A script cannot COPY from standard input or to standard output.',
+  remedy: 'Use INSERT, or load the rows with "helium csv-import".',
+};
+
+function needsOwnTransaction(statement: string): Objection {
+  return {
+    problem: `${statement} cannot run inside a transaction, and all scripts run in one.`,
+    remedy: statement.endsWith('CONCURRENTLY')
+      ? 'Leave out CONCURRENTLY, or run the statement on its own with psql.'
+      : 'Run the statement on its own with psql.',
+  };
+}
+
+export function objectionTo(node: Node): Objection | undefined {
+  if ('TransactionStmt' in node) {
+    const savepoint = /_(SAVEPOINT|RELEASE|ROLLBACK_TO)$/.test(node.TransactionStmt.kind ?? '');
+    return savepoint ? undefined : controlsTransaction;
+  }
+  if ('CopyStmt' in node)
+    return node.CopyStmt.filename === undefined ? copiesFromClient : undefined;
+  if (givesRows(node)) return returnsRows;
+  const statement = outsideTransactions(node);
+  return statement === undefined ? undefined : needsOwnTransaction(statement);
+}
+
+function givesRows(node: Node): boolean {
+  if ('SelectStmt' in node) return !selectsInto(node.SelectStmt);
+  if ('InsertStmt' in node) return node.InsertStmt.returningClause !== undefined;
+  if ('UpdateStmt' in node) return node.UpdateStmt.returningClause !== undefined;
+  if ('DeleteStmt' in node) return node.DeleteStmt.returningClause !== undefined;
+  if ('MergeStmt' in node) return node.MergeStmt.returningClause !== undefined;
+  if ('FetchStmt' in node) return !node.FetchStmt.ismove;
+  return 'ExplainStmt' in node || 'VariableShowStmt' in node;
+}
+
+function selectsInto({ intoClause, larg }: SelectStmt): boolean {
+  return intoClause !== undefined || (larg !== undefined && selectsInto(larg));
+}
+
+const neverInTransaction = {
+  AlterSystemStmt: 'ALTER SYSTEM',
+  CreatedbStmt: 'CREATE DATABASE',
+  DropdbStmt: 'DROP DATABASE',
+  CreateTableSpaceStmt: 'CREATE TABLESPACE',
+  DropTableSpaceStmt: 'DROP TABLESPACE',
+};
+
+function outsideTransactions(node: Node): string | undefined {
+  if ('IndexStmt' in node && node.IndexStmt.concurrent) return 'CREATE INDEX CONCURRENTLY';
+  if ('DropStmt' in node && node.DropStmt.concurrent) return 'DROP INDEX CONCURRENTLY';
+  if ('VacuumStmt' in node && node.VacuumStmt.is_vacuumcmd) return 'VACUUM';
+  if ('ClusterStmt' in node && !node.ClusterStmt.relation) return 'CLUSTER without a table';
+  if ('DiscardStmt' in node && node.DiscardStmt.target === 'DISCARD_ALL') return 'DISCARD ALL';
+  if ('ReindexStmt' in node) {
+    const { kind = '', params = [] } = node.ReindexStmt;
+    if (params.some((each) => 'DefElem' in each && each.DefElem.defname === 'concurrently')) {
+      return 'REINDEX CONCURRENTLY';
+    }
+    return /_(INDEX|TABLE)$/.test(kind) ? undefined : kind.replace('_OBJECT_', ' ');
+  }
+  if ('AlterTableStmt' in node && node.AlterTableStmt.cmds?.some(detachesConcurrently)) {
+    return 'DETACH PARTITION CONCURRENTLY';
+  }
+  return Object.entries(neverInTransaction).find(([kind]) => kind in node)?.[1];
+}
+
+function detachesConcurrently(command: Node): boolean {
+  const detail = 'AlterTableCmd' in command ? command.AlterTableCmd.def : undefined;
+  return (
+    detail !== undefined && 'PartitionCmd' in detail && detail.PartitionCmd.concurrent === true
+  );
+}
