@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { readText, statOf } from './disk.ts';
 import { fileKind } from './layout.ts';
 import { walk } from './walk.ts';
@@ -27,7 +28,7 @@ export function readProject(root: string): ProjectFiles {
 
 /** Reads a project again and again. A file that has not changed is not reread, and is the same object. */
 export function projectReader(root: string): () => ProjectFiles {
-  let known = new Map<string, { file: TextFile; stamp: string | undefined }>();
+  let known = new Map<string, { file: TextFile; stats: Stats | undefined }>();
 
   return () => {
     const current: typeof known = new Map();
@@ -43,13 +44,15 @@ export function projectReader(root: string): () => ProjectFiles {
 
       const stats = statOf(root, path);
       if (!stats) continue;
-      const stamp = [stats.ino, stats.size, stats.mtimeMs, stats.ctimeMs].join();
       const before = known.get(path);
-      const text = before?.stamp === stamp ? before.file.text : readText(root, path, stats);
+      const text =
+        before?.stats && isSameVersion(before.stats, stats)
+          ? before.file.text
+          : readText(root, path, stats);
       if (text === undefined) continue;
 
       const file = before?.file.text === text ? before.file : { path, text };
-      current.set(path, { file, stamp: now - stats.ctimeMs > coarsestTickMs ? stamp : undefined });
+      current.set(path, { file, stats: now - stats.ctimeMs > coarsestTickMs ? stats : undefined });
       (kind === 'source' ? files : scripts).push(file);
     }
     known = current;
@@ -57,10 +60,13 @@ export function projectReader(root: string): () => ProjectFiles {
   };
 }
 
-/** UTF-8 bytes sort as code points do; JavaScript's own order, by UTF-16 unit, does not. */
+function isSameVersion(a: Stats, b: Stats): boolean {
+  return a.ino === b.ino && a.size === b.size && a.mtimeMs === b.mtimeMs && a.ctimeMs === b.ctimeMs;
+}
+
+/** JavaScript's own order is by UTF-16 unit. That differs once there are surrogates; UTF-8's does not. */
 function byCodePoint(paths: string[]): string[] {
-  return paths
-    .map((path) => ({ path, bytes: Buffer.from(path) }))
-    .sort((a, b) => a.bytes.compare(b.bytes))
-    .map(({ path }) => path);
+  return paths.some((path) => /[\ud800-\udfff]/.test(path))
+    ? paths.sort((a, b) => Buffer.from(a).compare(Buffer.from(b)))
+    : paths.sort();
 }

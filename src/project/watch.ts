@@ -12,13 +12,17 @@ export interface ProjectWatcher {
 
 /** How long the files must stay as they are before we believe them, in milliseconds. */
 const quiet = {
-  /** One file was saved. Two readings that agree are enough. */
-  save: 5,
+  /** One file was saved. Someone is waiting to see the result, so one reading is enough. */
+  save: 0,
   /** Several changed, so more may follow: "save all", a copy, a generator. */
   burst: 60,
   /** A file is missing, empty or unreadable, as it also is halfway through many editors' saves. */
   doubt: 400,
 };
+
+/** Time for a write to finish: its event comes as it begins. */
+const firstReadMs = 5;
+const rereadMs = 20;
 
 /** Files that never stop changing must not hold back every reload. */
 const longestWaitMs = 5000;
@@ -99,21 +103,21 @@ async function settle(
   abandoned: () => boolean,
 ): Promise<Snapshot> {
   const started = performance.now();
-  let snapshot = take();
-  let stillSince = performance.now();
+  let previous: Snapshot | undefined;
+  let stillSince = started;
 
-  while (!abandoned() && performance.now() - started < longestWaitMs) {
-    const needed = quietNeeded(delivered, snapshot);
-    await sleep(Math.min(needed, 15));
+  for (;;) {
+    await sleep(previous ? rereadMs : firstReadMs);
     const readAt = performance.now();
-    // Asked before reading: if git finishes in between, what we read may still be half of its work.
-    const writing = gitIsWriting(root);
-    const next = take();
-    if (differences(snapshot, next).length > 0) stillSince = performance.now();
-    else if (!writing && readAt - stillSince >= needed - 1) return next;
-    snapshot = next;
+    // Asked on both sides, because a checkout may begin or end while we read.
+    const gitWasWriting = gitIsWriting(root);
+    const snapshot = take();
+    if (!previous || differences(previous, snapshot).length > 0) stillSince = readAt;
+    const still = readAt - stillSince >= quietNeeded(delivered, snapshot);
+    if (still && !gitWasWriting && !gitIsWriting(root)) return snapshot;
+    if (abandoned() || readAt - started > longestWaitMs) return snapshot;
+    previous = snapshot;
   }
-  return snapshot;
 }
 
 function quietNeeded(delivered: Snapshot, snapshot: Snapshot): number {
