@@ -1,4 +1,5 @@
 import type { Model } from './objects.ts';
+import type { Program } from './program.ts';
 import type { Translations } from './translations.ts';
 import type { Type } from './types.ts';
 
@@ -48,20 +49,6 @@ export interface UnitVariable {
 /** `Unit:name`, as programs and messages refer to a function or a variable. */
 export function memberName(member: { readonly unit: string; readonly name: string }): string {
   return `${member.unit}:${member.name}`;
-}
-
-/**
- * JavaScript source: the body of a function that takes the runtime's support and returns one
- * JavaScript function for each of `App.functions`.
- */
-export interface Program {
-  /** Pure functions are synchronous, which is what makes them fast. */
-  readonly fast: string;
-  /**
-   * The same program, in which every loop and recursion can also give way to other requests. Few
-   * apps ever need it, so it is emitted on demand.
-   */
-  yielding(): string;
 }
 
 export const httpMethods = ['GET', 'POST', 'PUT', 'DELETE'] as const;

@@ -2,13 +2,13 @@ import type { BuiltInTable } from './signature.ts';
 
 export const assertionBuiltIns = {
   'Assert:isEqual': {
-    parameters: ['any expected', 'any actual', 'string? message'],
+    parameters: ['comparable expected', 'comparable actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless the two are equal.',
   },
   'Assert:isNotEqual': {
-    parameters: ['any unexpected', 'any actual', 'string? message'],
+    parameters: ['comparable unexpected', 'comparable actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test if the two are equal.',
@@ -50,25 +50,25 @@ export const assertionBuiltIns = {
     doc: 'Fails the test unless at least one is true.',
   },
   'Assert:isGreater': {
-    parameters: ['any limit', 'any actual', 'string? message'],
+    parameters: ['comparable limit', 'comparable actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless the second is greater than the first.',
   },
   'Assert:isGreaterOrEqual': {
-    parameters: ['any limit', 'any actual', 'string? message'],
+    parameters: ['comparable limit', 'comparable actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless the second is at least the first.',
   },
   'Assert:isLess': {
-    parameters: ['any limit', 'any actual', 'string? message'],
+    parameters: ['comparable limit', 'comparable actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless the second is less than the first.',
   },
   'Assert:isLessOrEqual': {
-    parameters: ['any limit', 'any actual', 'string? message'],
+    parameters: ['comparable limit', 'comparable actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless the second is at most the first.',

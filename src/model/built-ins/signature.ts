@@ -7,6 +7,8 @@ export type TypeWord =
   | `${Primitive}[]`
   /** Any value, passed along with its static type. */
   | 'any'
+  /** The same, after all such arguments have been converted to one type, as for `==`. */
+  | 'comparable'
   /** Whatever JSON can hold; it converts to and from every primitive and enum. */
   | 'jsonvalue'
   /** A translation key, passed along with the caller's locals that its message can show. */
@@ -49,7 +51,7 @@ export interface BuiltIn {
   /** Exactly what the implementation receives, so a method's first parameter is its receiver. */
   readonly parameters: readonly ParameterText[];
   readonly returns: TypeWord | 'void';
-  /** Only `pure` built-ins are synchronous. With `T`, an effect applies only to stored objects. */
+  /** `pure` ones are synchronous, and so are methods of a `T` that never meets the database. */
   readonly effect: Effect;
   /** What it does to its receiver's elements. One that `adds` starts a null collection anew. */
   readonly changes?: 'adds' | 'removes';

@@ -1,0 +1,59 @@
+import { bind, prelude } from './bind/index.ts';
+import type { AnySymbol, FileScope, Symbols } from './bind/symbols.ts';
+import type { CheckedFunction } from './check/checked.ts';
+import { checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
+import { type Diagnostic, inReadingOrder, reporter } from './diagnostics/index.ts';
+import { FileCache } from './file-cache.ts';
+import type { SourceFile, Sources, Span } from './source.ts';
+import { type ParsedFile, parseFile } from './syntax/index.ts';
+import { parseLanguageFile, Phrasebook } from './translations/index.ts';
+
+export interface CompileOptions {
+  /** Also report what works here but not in Helium. */
+  readonly portable?: boolean;
+  /** Hears of every name that is resolved, declarations included. */
+  readonly onMention?: (source: SourceFile, span: Span, symbol: AnySymbol) => void;
+}
+
+/** All that is known about an app's sources, however many errors they have. */
+export interface Analysis {
+  readonly files: readonly ParsedFile[];
+  readonly symbols: Symbols;
+  readonly functions: readonly CheckedFunction[];
+  readonly phrasebook: Phrasebook;
+  readonly diagnostics: Diagnostic[];
+}
+
+export type Analyser = (sources: Sources, options?: CompileOptions) => Analysis;
+
+/** Runs the phases that can find fault. Between calls it keeps what it has parsed. */
+export function createAnalyser(): Analyser {
+  const programs = new FileCache(parseFile);
+  const languages = new FileCache(parseLanguageFile);
+
+  return (sources, { portable = false, onMention } = {}) => {
+    const ending = (pattern: RegExp) => sources.files.filter(({ path }) => pattern.test(path));
+    const files = programs.readAll([prelude, ...ending(/\.mez$/i)]);
+    const phrasebook = new Phrasebook(languages.readAll(ending(/\.lang$/i)));
+    const diagnostics = [...files, ...phrasebook.files].flatMap((file) => file.diagnostics);
+
+    const scopes = new Map<SourceFile, FileScope>();
+    const fileOf = (source: SourceFile) => {
+      const scope = scopes.get(source) ?? {
+        source,
+        builtIn: source === prelude,
+        report: reporter(source, diagnostics),
+        mention: (span, symbol) => onMention?.(source, span, symbol),
+      };
+      scopes.set(source, scope);
+      return scope;
+    };
+
+    const symbols = bind(files, sources, fileOf);
+    const app = { symbols, phrasebook, portable };
+    const functions = symbols.functions.map((symbol) => checkFunction(symbol, app));
+    checkEntryPoints(symbols);
+    checkMessages(app, fileOf);
+    return { files, symbols, functions, phrasebook, diagnostics: inReadingOrder(diagnostics) };
+  };
+}

@@ -1,0 +1,46 @@
+import { type App, type AppFunction, expected, type Type } from '../model/index.ts';
+import type { Analysis } from './analysis.ts';
+import { modelOf } from './bind/index.ts';
+import { type CheckedType, isDeclarable } from './bind/types.ts';
+import { inferEffects } from './effects/index.ts';
+import { emitProgram } from './emit/index.ts';
+import { lineOf } from './source.ts';
+
+/** Makes the app of an analysis that found no errors. */
+export function assemble({ symbols, functions: checked, phrasebook }: Analysis): App {
+  const model = modelOf(symbols);
+  const effects = inferEffects(checked, symbols);
+  const functions = symbols.functions.map((symbol): AppFunction => {
+    const { index, unit, name, parameters, returns, location } = symbol;
+    return {
+      index,
+      unit,
+      name,
+      parameters: parameters.map((each) => ({ name: each.name.text, type: declared(each.type) })),
+      ...(returns.kind !== 'void' && { returns: declared(returns) }),
+      effect: effects.of(symbol).effect,
+      file: location.source.path,
+      line: lineOf(location.source, location.span.start),
+    };
+  });
+  return {
+    model,
+    functions,
+    variables: symbols.variables.map(({ index, unit, name, type }) => ({
+      index,
+      unit,
+      name,
+      type: declared(type),
+    })),
+    entryPoints: symbols.purposes.map(({ function: { index }, purpose }) => ({
+      ...purpose,
+      function: expected(functions[index], 'a function'),
+    })),
+    translations: phrasebook.translations,
+    program: emitProgram(checked, model, effects),
+  };
+}
+
+function declared(type: CheckedType): Type {
+  return expected(isDeclarable(type) ? type : undefined, 'a declared type');
+}

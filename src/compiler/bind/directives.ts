@@ -1,0 +1,31 @@
+import type { Directive } from '../syntax/tree.ts';
+import type { FileScope } from './symbols.ts';
+
+/** An annotation's arguments, if they are exactly `count` string literals; otherwise reports. */
+export function stringArguments(
+  annotation: Directive,
+  count: number,
+  example: string,
+  file: FileScope,
+): string[] | undefined {
+  const values = annotation.arguments.flatMap((given) =>
+    given.kind === 'string' ? [given.value] : [],
+  );
+  if (values.length === count && annotation.arguments.length === count) return values;
+  if (!isDamaged(annotation)) {
+    file.report(annotation, 'annotation-arguments', annotation.name.text, example);
+  }
+  return undefined;
+}
+
+/** Whether the parser has already complained about it. */
+export function isDamaged(directive: Directive): boolean {
+  return !directive.name.text || directive.arguments.some(({ kind }) => kind === 'invalid');
+}
+
+export function findAnnotation(
+  { annotations }: { readonly annotations: readonly Directive[] },
+  name: string,
+): Directive | undefined {
+  return annotations.find((annotation) => annotation.name.text === name);
+}

@@ -1,0 +1,74 @@
+import { types } from '../bind/types.ts';
+import type { Span } from '../source.ts';
+import type { Expression } from '../syntax/tree.ts';
+import type { Step, Storage, Value } from './checked.ts';
+import { type Checker, needs } from './checker.ts';
+import { convert } from './conversions.ts';
+import { storageOf } from './names.ts';
+import { arithmetic } from './operators.ts';
+import { constant } from './values.ts';
+
+export function assign(
+  checker: Checker,
+  target: Storage,
+  value: Value,
+  span: Span,
+  line: number,
+): Step {
+  checker.pitfalls.assigns(target, value, span);
+  if (target.kind === 'relationship') {
+    needs(checker, { effect: 'writes', object: target.end.target });
+  } else if (target.kind === 'attribute' && checker.symbols.objects.get(target.owner)?.persistent) {
+    needs(checker, { effect: 'writes' });
+  }
+  return { kind: 'assign', target, value, line };
+}
+
+export function checkTarget(checker: Checker, syntax: Expression): Storage | undefined {
+  const target = checker.check(syntax);
+  switch (target.kind) {
+    case 'local':
+    case 'variable':
+    case 'relationship':
+      return target;
+    case 'attribute': {
+      const member = checker.symbols.objects.get(target.owner)?.members.get(target.name);
+      if (member?.kind !== 'attribute' || member.attribute.origin !== 'identity') return target;
+      checker.report(syntax, 'not-assignable', `The read-only attribute ${target.name}`);
+      return undefined;
+    }
+    default:
+      if (target.type.kind !== 'unknown') {
+        checker.report(syntax, 'not-assignable', target.kind === 'id' ? '_id' : 'This expression');
+      }
+      return undefined;
+  }
+}
+
+export function checkIncrement(
+  checker: Checker,
+  syntax: Expression,
+  operator: '++' | '--',
+  line: number,
+): Step[] {
+  let target = checkTarget(checker, syntax);
+  if (!target) return [];
+  const steps: Step[] = [];
+  if (target.kind === 'attribute') {
+    // The object is both read and written, but must be worked out only once.
+    const object = storageOf(checker.locals.temporary(target.object.type));
+    steps.push({ kind: 'assign', target: object, value: target.object, line });
+    target = { ...target, object };
+  }
+  const one = { value: constant(1, types.int), span: syntax };
+  const sum = arithmetic(
+    checker,
+    operator === '++' ? '+' : '-',
+    { value: target, span: syntax },
+    one,
+  );
+  return [
+    ...steps,
+    assign(checker, target, convert(checker, sum, target.type, syntax), syntax, line),
+  ];
+}

@@ -1,0 +1,199 @@
+import {
+  type BuiltInParameter,
+  type ElementType,
+  isPrimitive,
+  type TypeWord,
+} from '../../model/index.ts';
+import { patternProblem } from '../../pattern/index.ts';
+import { attributesOf, findMember } from '../bind/symbols.ts';
+import {
+  type CheckedType,
+  collectionOf,
+  describeType,
+  objectIn,
+  objectType,
+  types,
+} from '../bind/types.ts';
+import type { Name } from '../syntax/tree.ts';
+import type { Value } from './checked.ts';
+import { type Checker, needs, present } from './checker.ts';
+import { commonType, conversionCost, convert } from './conversions.ts';
+import type { Operand } from './operators.ts';
+import { distribute, hasReceiver, type Overload, signatureOf } from './overloads.ts';
+import { phrase, typed } from './phrases.ts';
+import { list, literalText, orEmpty, unknown } from './values.ts';
+
+export interface BuiltInCall {
+  readonly name: Name;
+  readonly overloads: readonly Overload[];
+  /** The receiver, if there is one, comes first. */
+  readonly operands: readonly Operand[];
+  /** What `T` or `V` stands for. */
+  readonly element?: ElementType;
+}
+
+interface Site extends BuiltInCall {
+  readonly checker: Checker;
+}
+
+export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
+  const site = { ...call, checker };
+  const chosen = choose(site);
+  if (!chosen) return refuseCount(site);
+  const { overload, targets } = chosen;
+  const passed = call.operands.map((operand, position) =>
+    pass(site, overload, targets[position] as BuiltInParameter, operand),
+  );
+  const grouped = overload.parameters.map((parameter) => {
+    const own = passed.filter((_, position) => targets[position] === parameter);
+    return parameter.variadic ? list(own) : (own[0] ?? unknown);
+  });
+  const report = call.operands.find((_, position) => isReport(targets[position]));
+  if (report) checker.report(report.span, 'report-not-rendered');
+
+  const isOnObjects = overload.parameters[0]?.type.startsWith('T') && call.element;
+  const object = isOnObjects ? objectIn(call.element) : undefined;
+  return {
+    kind: 'built-in',
+    key: overload.key,
+    arguments: grouped,
+    need: needs(checker, { effect: overload.effect, object }),
+    type:
+      overload.returns === 'void' ? types.void : (typeOf(site, overload.returns) ?? types.unknown),
+  };
+}
+
+function isReport(parameter: BuiltInParameter | undefined): boolean {
+  return parameter?.type === 'attachment' || parameter?.name === 'reports';
+}
+
+/** The overload whose conversions are least far-fetched; the first, if none fits. */
+function choose(site: Site) {
+  let best: { overload: Overload; targets: BuiltInParameter[]; cost: number } | undefined;
+  for (const overload of site.overloads) {
+    const targets = distribute(overload, site.operands.length);
+    if (!targets) continue;
+    if (site.overloads.length === 1) return { overload, targets };
+    const cost = targets.reduce((sum, { type }, position) => {
+      const from = site.operands[position]?.value.type ?? types.unknown;
+      const to = typeOf(site, type);
+      return sum + (to ? (conversionCost(from, to, site.checker.symbols) ?? 100) : 0);
+    }, 0);
+    if (!best || cost < best.cost) best = { overload, targets, cost };
+  }
+  return best;
+}
+
+function refuseCount({ checker, name, overloads, operands }: Site): Value {
+  if (operands.some(({ value }) => value.kind === 'unknown')) return unknown;
+  const given = operands.length - (overloads.some(hasReceiver) ? 1 : 0);
+  checker.report(name, 'argument-count', name.text, given, overloads.map(signatureOf));
+  return unknown;
+}
+
+/** The type that a word stands for, unless it admits several. */
+function typeOf({ element }: Site, word: TypeWord): CheckedType | undefined {
+  switch (word) {
+    case 'T':
+    case 'V':
+      return element;
+    case 'T[]':
+    case 'V[]':
+      return element && collectionOf(element);
+    case 'key':
+    case 'attribute':
+    case 'pattern':
+    case 'sql':
+      return types.string;
+    case 'jsonvalue':
+    case 'rows':
+    case 'attachment':
+      return types[word];
+    case 'EMAIL_TEMPLATES':
+    case 'HELIUM_PLATFORM':
+      return { kind: 'enum', name: word };
+    default: {
+      const single = word.replace('[]', '');
+      if (isPrimitive(single)) return single === word ? types[single] : collectionOf(types[single]);
+      return word.startsWith('Mez') ? objectType(word) : undefined;
+    }
+  }
+}
+
+function pass(
+  site: Site,
+  overload: Overload,
+  parameter: BuiltInParameter,
+  operand: Operand,
+): Value {
+  const { checker, name } = site;
+  const { span } = operand;
+  const word = parameter.type;
+  if (word === 'type' || word === 'selector') return operand.value;
+  if (word === 'any' || word === 'comparable') return typed(anyValue(site, word, operand));
+
+  const type = typeOf(site, word);
+  const value = type
+    ? convert(checker, operand.value, type, span)
+    : objectArgument(site, word, operand);
+  if (word === 'sql') checker.pitfalls.runsSql(value, span);
+  else checkLiteral(site, word, { value, span });
+
+  if (word.endsWith('[]')) return orEmpty(value, overload.changes === 'adds');
+  const checked = parameter.nullable
+    ? value
+    : present(checker, value, span, `${name.text} cannot use it`);
+  return word === 'key' ? phrase(checker, checked, span, parameter.nullable) : checked;
+}
+
+function anyValue({ checker, operands }: Site, word: TypeWord, { value, span }: Operand): Value {
+  if (['void', 'rows', 'attachment'].includes(value.type.kind)) {
+    checker.report(span, 'type-mismatch', describeType(value.type), 'a value');
+    return unknown;
+  }
+  const [first, second] = operands;
+  const common =
+    word === 'comparable' && first && second
+      ? commonType(first.value.type, second.value.type, checker.symbols)
+      : undefined;
+  return common ? convert(checker, value, common, span) : value;
+}
+
+function objectArgument({ checker, name }: Site, word: TypeWord, { value, span }: Operand): Value {
+  const { type } = value;
+  const object = objectIn(type);
+  if (type.kind === 'unknown') return value;
+  if (word === 'recipient' && object === undefined)
+    return convert(checker, value, types.string, span);
+  if (object === undefined || word.endsWith('[]') !== (type.kind === 'collection')) {
+    const wanted = word.endsWith('[]') ? 'a collection of objects' : 'an object';
+    checker.report(span, 'type-mismatch', describeType(type), wanted);
+    return unknown;
+  }
+  const isUser = object === 'Identity' || checker.symbols.objects.get(object)?.role !== undefined;
+  if (!word.startsWith('object') && !isUser) {
+    checker.report(span, 'unsuitable-object', name.text, object, 'a role');
+  }
+  return value;
+}
+
+function checkLiteral({ checker, operands }: Site, word: TypeWord, { value, span }: Operand): void {
+  const literal = literalText(value);
+  if (literal === undefined) return;
+  if (word === 'pattern') {
+    const problem = patternProblem(literal);
+    if (problem !== undefined) checker.report(span, 'invalid-pattern', problem);
+  } else if (word === 'attribute' && literal !== '_id') {
+    const owner = checker.symbols.objects.get(
+      objectIn(operands[0]?.value.type ?? types.unknown) ?? '',
+    );
+    if (!owner) return;
+    const member = findMember(owner, literal);
+    if (member && member.kind !== 'relationship') {
+      checker.function.file.mention({ start: span.start + 1, end: span.end - 1 }, member);
+    } else {
+      const known = attributesOf(owner).map((attribute) => attribute.name);
+      checker.report(span, 'unknown-attribute', owner.name, literal, known);
+    }
+  }
+}

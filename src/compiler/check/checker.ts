@@ -1,0 +1,56 @@
+import type { Operation } from '../../model/index.ts';
+import type { FunctionSymbol, Symbols } from '../bind/symbols.ts';
+import type { CheckedType } from '../bind/types.ts';
+import type { Report } from '../diagnostics/index.ts';
+import type { Span } from '../source.ts';
+import type { Expression } from '../syntax/tree.ts';
+import type { Phrasebook } from '../translations/index.ts';
+import type { Conduct, Need, Value } from './checked.ts';
+import type { Locals } from './locals.ts';
+import type { Pitfalls } from './pitfalls.ts';
+import { isNeverNull } from './values.ts';
+
+export interface AppScope {
+  readonly symbols: Symbols;
+  readonly phrasebook: Phrasebook;
+  /** Whether to report what works here but not in Helium. */
+  readonly portable: boolean;
+}
+
+/** All that is known while one function is checked. */
+export interface Checker extends AppScope {
+  readonly function: FunctionSymbol;
+  readonly report: Report;
+  readonly locals: Locals;
+  readonly conduct: Conduct;
+  readonly pitfalls: Pitfalls;
+  readonly check: (expression: Expression) => Value;
+}
+
+export function needs(checker: Checker, need: Need): Need {
+  if (need.effect !== 'pure') checker.conduct.needs.push(need);
+  return need;
+}
+
+export function call(checker: Checker, callee: FunctionSymbol, given: readonly Value[]): Value {
+  checker.conduct.callees.add(callee);
+  return { kind: 'call', callee, arguments: given, type: callee.returns };
+}
+
+export function operation(
+  name: Operation,
+  given: readonly Value[],
+  type: CheckedType,
+  need?: Need,
+): Value {
+  return { kind: 'operation', name, arguments: given, type, need };
+}
+
+/** Makes the program throw if the value is null, quoting its source: `x is null, so …`. */
+export function present(checker: Checker, operand: Value, span: Span, consequence: string): Value {
+  if (isNeverNull(operand)) return operand;
+  const { text } = checker.function.file.source;
+  const source = text.slice(span.start, Math.min(span.end, span.start + 60)).replace(/\s+/g, ' ');
+  const complaint = `${source}${span.end - span.start > 60 ? '…' : ''} is null, so ${consequence}`;
+  return { kind: 'present', operand, complaint, type: operand.type };
+}

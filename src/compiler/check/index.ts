@@ -1,0 +1,30 @@
+/** The third phase: resolves the names in function bodies, checks types and spells out conversions. */
+import { memberName } from '../../model/index.ts';
+import type { FunctionSymbol } from '../bind/symbols.ts';
+import type { CheckedFunction } from './checked.ts';
+import type { AppScope, Checker } from './checker.ts';
+import { checkExpression } from './expressions.ts';
+import { Locals } from './locals.ts';
+import { Pitfalls } from './pitfalls.ts';
+import { canComplete, checkBody } from './statements.ts';
+
+export { checkEntryPoints } from './entry-points.ts';
+export { checkMessages } from './messages.ts';
+
+export function checkFunction(symbol: FunctionSymbol, app: AppScope): CheckedFunction {
+  const { report } = symbol.file;
+  const checker: Checker = {
+    ...app,
+    function: symbol,
+    report,
+    locals: new Locals(symbol, app.symbols),
+    conduct: { needs: [], callees: new Set(), queried: new Set(), loops: false },
+    pitfalls: new Pitfalls(report),
+    check: (expression) => checkExpression(checker, expression),
+  };
+  const body = checkBody(checker, symbol.body);
+  if (symbol.returns.kind !== 'void' && !symbol.damaged && canComplete(body)) {
+    report(symbol.location.span, 'missing-return', memberName(symbol));
+  }
+  return { symbol, locals: checker.locals.all, body, conduct: checker.conduct };
+}

@@ -1,0 +1,161 @@
+import { builtIns, isToMany } from '../../model/index.ts';
+import { findEnum } from '../bind/resolve-type.ts';
+import {
+  type EnumSymbol,
+  findMember,
+  type LocalSymbol,
+  memberNames,
+  type ObjectSymbol,
+  type UnitSymbol,
+  type VariableSymbol,
+} from '../bind/symbols.ts';
+import { collectionOf, describeType, objectType, types } from '../bind/types.ts';
+import { lineOf } from '../source.ts';
+import type { Expression, Member, Name, Reference } from '../syntax/tree.ts';
+import type { Storage, Value } from './checked.ts';
+import { type Checker, needs, operation, present } from './checker.ts';
+import { constant, unknown } from './values.ts';
+
+export function storageOf(symbol: LocalSymbol | VariableSymbol): Storage {
+  return symbol.kind === 'local'
+    ? { kind: 'local', local: symbol, type: symbol.type }
+    : { kind: 'variable', variable: symbol, type: symbol.type };
+}
+
+export function checkReference(checker: Checker, { owner, name }: Reference): Value {
+  if (!name.text) return unknown;
+  const symbol = owner ? unitVariable(checker, owner, name) : plainVariable(checker, name);
+  if (!symbol) return unknown;
+  checker.function.file.mention(name, symbol);
+  return storageOf(symbol);
+}
+
+function visibleVariable({ locals, function: { home } }: Checker, name: string) {
+  return locals.inScope(name) ?? home?.variables.get(name);
+}
+
+function plainVariable(checker: Checker, name: Name) {
+  const { locals, report, symbols, function: current } = checker;
+  const visible = visibleVariable(checker, name.text);
+  if (visible) return visible;
+  const stray = locals.elsewhere(name.text);
+  if (stray) {
+    report(name, 'out-of-scope', name.text, lineOf(current.file.source, stray.location.span.start));
+    return stray;
+  }
+  const variables = current.home?.variables.keys() ?? [];
+  report(name, 'unknown-name', name.text, [
+    ...locals.namesInScope(),
+    ...variables,
+    ...symbols.enums.keys(),
+  ]);
+  return undefined;
+}
+
+function unitVariable(checker: Checker, owner: Name, name: Name) {
+  const unit = findUnit(checker, owner);
+  const variable = unit?.variables.get(name.text);
+  if (!unit && !isOwner(checker, owner.text)) reportUnknownOwner(checker, owner);
+  else if (!variable) {
+    checker.report(name, 'unknown-variable', owner.text, name.text, unit?.variables.keys() ?? []);
+  }
+  return variable;
+}
+
+export function findUnit(checker: Checker, name: Name): UnitSymbol | undefined {
+  const unit = checker.symbols.units.get(name.text);
+  if (unit) checker.function.file.mention(name, unit);
+  return unit;
+}
+
+function owners({ symbols }: Checker): string[] {
+  const nameSpaces = Object.keys(builtIns).flatMap((key) => /^(\w\w+):/.exec(key)?.[1] ?? []);
+  return [...symbols.units.keys(), ...symbols.objects.keys(), ...nameSpaces, 'Strings'];
+}
+
+export function isOwner(checker: Checker, name: string): boolean {
+  return owners(checker).includes(name);
+}
+
+export function reportUnknownOwner(checker: Checker, owner: Name): void {
+  checker.report(owner, 'unknown-unit', owner.text, owners(checker));
+}
+
+export function checkMember(checker: Checker, syntax: Member): Value {
+  const { name } = syntax;
+  const enumeration = enumNamedBy(checker, syntax.receiver);
+  if (enumeration) return enumMember(checker, enumeration, name);
+  const receiver = checker.check(syntax.receiver);
+  const { type } = receiver;
+  if (type.kind === 'unknown') return receiver;
+  if (!name.text) return unknown;
+  const isChained = receiver.kind === 'relationship' || isCall(syntax.receiver);
+  if (checker.portable && isChained) checker.report(name, 'not-portable');
+
+  const subject = present(checker, receiver, syntax.receiver, `it has no ${name.text}`);
+  const object = type.kind === 'object' ? checker.symbols.objects.get(type.name) : undefined;
+  if (object) return objectMember(checker, object, subject, name);
+  if (type.kind === 'exception' && (name.text === 'message' || name.text === 'toString')) {
+    return operation(
+      name.text === 'message' ? 'messageOf' : 'descriptionOf',
+      [subject],
+      types.string,
+    );
+  }
+  const known = type.kind === 'exception' ? ['message', 'toString'] : [];
+  checker.report(name, 'unknown-attribute', describeType(type), name.text, known);
+  return unknown;
+}
+
+export function isCall({ kind }: Expression): boolean {
+  return kind === 'call' || kind === 'method';
+}
+
+function enumNamedBy(checker: Checker, receiver: Expression): EnumSymbol | undefined {
+  if (receiver.kind !== 'reference' || receiver.owner) return undefined;
+  const { name } = receiver;
+  const symbol = visibleVariable(checker, name.text)
+    ? undefined
+    : findEnum(checker.symbols, name.text);
+  if (symbol) checker.function.file.mention(name, symbol);
+  return symbol;
+}
+
+function enumMember(checker: Checker, symbol: EnumSymbol, name: Name): Value {
+  const member = symbol.members.get(name.text);
+  if (member) checker.function.file.mention(name, member);
+  else if (name.text)
+    checker.report(name, 'unknown-member', symbol.name, name.text, symbol.members.keys());
+  return constant(name.text, { kind: 'enum', name: symbol.name });
+}
+
+function objectMember(checker: Checker, owner: ObjectSymbol, object: Value, name: Name): Value {
+  if (name.text === '_id') return { kind: 'id', object, type: types.uuid };
+  const member = lookUpMember(checker, owner, name);
+  switch (member?.kind) {
+    case 'attribute':
+      return {
+        kind: 'attribute',
+        object,
+        owner: owner.name,
+        name: name.text,
+        type: member.attribute.type,
+      };
+    case 'relationship': {
+      const { end } = member;
+      const target = objectType(end.target);
+      if (isToMany(end)) return { kind: 'relationship', object, end, type: collectionOf(target) };
+      needs(checker, { effect: 'reads', object: end.target });
+      return { kind: 'relationship', object, end, type: target };
+    }
+    default:
+      return unknown;
+  }
+}
+
+export function lookUpMember(checker: Checker, owner: ObjectSymbol, name: Name) {
+  const member = findMember(owner, name.text);
+  if (member) checker.function.file.mention(name, member);
+  else checker.report(name, 'unknown-attribute', owner.name, name.text, memberNames(owner));
+  return member;
+}

@@ -1,0 +1,57 @@
+import { type CheckedType, types } from '../bind/types.ts';
+import type { Constant, Value } from './checked.ts';
+
+export const unknown: Value = { kind: 'unknown', type: types.unknown };
+
+export function constant(value: Constant['value'], type: CheckedType): Constant {
+  return { kind: 'constant', value, type };
+}
+
+export function text(value: string): Constant {
+  return constant(value, types.string);
+}
+
+export function list(elements: readonly Value[]): Value {
+  return { kind: 'list', elements, type: types.void };
+}
+
+export function record(fields: Record<string, Value>, type: CheckedType = types.void): Value {
+  return { kind: 'record', fields, type };
+}
+
+export function data(json: unknown): Value {
+  return { kind: 'data', json, type: types.void };
+}
+
+export function shape(object: string): Value {
+  return { kind: 'shape', object, type: types.void };
+}
+
+export function literalText(value: Value | undefined): string | undefined {
+  return value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
+}
+
+export function isNeverNull(value: Value): boolean {
+  switch (value.kind) {
+    case 'constant':
+      return value.value !== null;
+    case 'convert':
+      return value.operand.type.kind === 'int' && isNeverNull(value.operand);
+    case 'id':
+    case 'select':
+    case 'present':
+    case 'or-empty':
+    case 'negate':
+    case 'arithmetic':
+    case 'concat':
+    case 'compare':
+    case 'logical':
+      return true;
+    default:
+      return false;
+  }
+}
+
+export function orEmpty(operand: Value, keep = false): Value {
+  return isNeverNull(operand) ? operand : { kind: 'or-empty', operand, keep, type: operand.type };
+}

@@ -1,0 +1,24 @@
+export type Severity = 'error' | 'warning';
+
+export interface Wording {
+  readonly message: string;
+  /** What to do about it. */
+  readonly hint?: string | undefined;
+}
+
+export interface Entry<Details extends unknown[]> {
+  readonly severity: Severity;
+  /** For the reference page. */
+  readonly explanation: string;
+  readonly word: (...details: Details) => Wording;
+}
+
+function entry(severity: Severity) {
+  return <Details extends unknown[]>(
+    explanation: string,
+    word: (...details: Details) => Wording,
+  ): Entry<Details> => ({ severity, explanation, word });
+}
+
+export const error = entry('error');
+export const warning = entry('warning');

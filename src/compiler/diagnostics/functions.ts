@@ -1,0 +1,149 @@
+import { error, warning } from './entry.ts';
+import { didYouMean } from './spelling.ts';
+
+const parsers = new Map([
+  ['int', 'Integer:fromString'],
+  ['bigint', 'Long:fromString'],
+  ['decimal', 'Decimal:fromString'],
+  ['uuid', 'Uuid:fromString'],
+  ['date', 'Date:fromString'],
+  ['datetime', 'Date:fromTimeString'],
+  ['blob', 'Blob:fromString'],
+]);
+
+function lacks(what: string) {
+  return (owner: string, name: string, known: Iterable<string>) => ({
+    message: `${owner} has no ${what} "${name}"`,
+    hint: didYouMean(name, known),
+  });
+}
+
+export const functionDiagnostics = {
+  'unknown-name': error(
+    'A name is neither a local, a parameter nor a variable of the unit.',
+    (name: string, known: Iterable<string>) => ({
+      message: `There is no variable "${name}"`,
+      hint: didYouMean(name, known),
+    }),
+  ),
+  'unknown-unit': error(
+    'The name before a colon is neither a unit, an object nor a built-in name space.',
+    (name: string, known: Iterable<string>) => ({
+      message: `There is no unit, object or name space "${name}"`,
+      hint: didYouMean(name, known),
+    }),
+  ),
+  'unknown-variable': error('A unit has no variable of this name.', lacks('variable')),
+  'unknown-function': error(
+    'A unit, name space, object or value has no function of this name.',
+    lacks('function'),
+  ),
+  'unknown-attribute': error(
+    'An object has no attribute or relationship of this name.',
+    lacks('attribute'),
+  ),
+  'unknown-member': error('An enum has no member of this name.', lacks('member')),
+  'type-mismatch': error(
+    'A value does not convert to the type that is needed here.',
+    (found: string, wanted: string) => {
+      const parser = found === 'string' ? parsers.get(wanted) : undefined;
+      return {
+        message:
+          found === 'void'
+            ? 'This function returns no value'
+            : `Expected ${wanted}, but this is ${found}`,
+        hint: parser && `read it with ${parser}(…)`,
+      };
+    },
+  ),
+  'invalid-operands': error(
+    'An operator is used on types that it does not apply to.',
+    (operator: string, types: readonly string[]) => ({
+      message: `"${operator}" does not apply to ${types.join(' and ')}`,
+    }),
+  ),
+  'argument-count': error(
+    'A call has too many or too few arguments.',
+    (name: string, given: number, signatures: readonly string[]) => ({
+      message: `${name} does not take ${given} ${given === 1 ? 'argument' : 'arguments'}`,
+      hint: `it is ${signatures.join(' or ')}`,
+    }),
+  ),
+  'not-assignable': error(
+    "Only variables, attributes and relationships can be assigned. `_id` and a user's identity attributes are read-only.",
+    (what: string) => ({ message: `${what} cannot be assigned to` }),
+  ),
+  'unsuitable-object': error(
+    'A built-in function needs a persistent object or a role, and this object is neither.',
+    (name: string, object: string, need: 'persistent' | 'a role' | 'creatable') => ({
+      message: `${name} does not apply to ${object}, which is not ${need}`,
+      hint: {
+        persistent: `declare it as "persistent object ${object}"`,
+        'a role': `annotate ${object} with @Role("…")`,
+        creatable: 'assign a role object to it instead',
+      }[need],
+    }),
+  ),
+  'invalid-selector': error(
+    'A selector is malformed: its first argument is always the bare name of an attribute or relationship that suits it.',
+    (message: string, hint?: string) => ({ message, hint }),
+  ),
+  'test-called': error('Only a test may call a `@Test` function.', (name: string) => ({
+    message: `${name} is a test, so only other tests may call it`,
+  })),
+  'void-returns-value': error('A `void` function can return nothing, or null.', (name: string) => ({
+    message: `${name} is void, so it cannot return a value`,
+    hint: 'give the function a return type',
+  })),
+  'missing-return': warning(
+    'A function with a return type can reach its end, and then returns null.',
+    (name: string) => ({
+      message: `${name} can end without returning a value`,
+      hint: 'it then gives null; write "return null;" at its end if that is meant',
+    }),
+  ),
+  'out-of-scope': warning(
+    'A local is used outside the block that declares it, or before its declaration. It is null until it is set.',
+    (name: string, line: number) => ({
+      message: `"${name}" is declared on line ${line}, and may not have been set here`,
+      hint: 'declare it earlier, in a block that encloses both places',
+    }),
+  ),
+  redeclared: warning(
+    'A local is declared twice in one block. From there on the name means the second.',
+    (name: string, line: number) => ({ message: `"${name}" is already declared, on line ${line}` }),
+  ),
+  'object-as-string': warning('An object used as a string gives its id.', (object: string) => ({
+    message: `This ${object} is turned into its id`,
+    hint: 'name an attribute, or write "._id" if the id is meant',
+  })),
+  'live-collection-loop': warning(
+    "A selector's result is live: an object that stops matching leaves it at once, so a loop that counts upwards skips the next one.",
+    (collection: string) => ({
+      message: `This can take an object out of "${collection}", and the loop would skip the next one`,
+      hint: 'use foreach, which walks a snapshot, or count downwards',
+    }),
+  ),
+  'sql-concatenation': warning(
+    'SQL is built by joining text with values, which lets a value change the statement.',
+    () => ({
+      message: 'This SQL is built by concatenation',
+      hint: 'write ? in the statement, and pass each value as a further argument',
+    }),
+  ),
+  'not-built': warning(
+    'Helium has this function, but this toolchain does not. The call throws when it is reached.',
+    (name: string) => ({ message: `${name} is not supported yet, and throws when it is called` }),
+  ),
+  'report-not-rendered': warning(
+    'Jasper reports are not rendered. An e-mail that names one is marked as failed, and the action goes on.',
+    () => ({ message: 'Jasper reports are not rendered yet, so this e-mail will not be sent' }),
+  ),
+  'not-portable': warning(
+    'With `--portable`: a chain that works here, but that Helium refuses.',
+    () => ({
+      message: 'Helium does not accept this chain',
+      hint: 'put the first part in a variable',
+    }),
+  ),
+};

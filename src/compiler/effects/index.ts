@@ -1,0 +1,90 @@
+/** The fourth phase: works out over the call graph what each function may do. */
+import { type Effect, effects, expected } from '../../model/index.ts';
+import type { FunctionSymbol, Symbols } from '../bind/symbols.ts';
+import type { CheckedFunction, Need } from '../check/checked.ts';
+
+export interface Behaviour {
+  readonly effect: Effect;
+  /** Whether it may be called again before it has returned. Errs towards yes. */
+  readonly recursive: boolean;
+  /** Whether it, or anything it calls, loops or is recursive. */
+  readonly unbounded: boolean;
+}
+
+export interface Effects {
+  of(symbol: FunctionSymbol): Behaviour;
+  /** Whether a step may have to wait for the database or the network. */
+  waits(need: Need | undefined): boolean;
+}
+
+interface Vertex {
+  readonly callers: Vertex[];
+  readonly callees: Vertex[];
+  /** A position in `effects`. */
+  rank: number;
+  recursive: boolean;
+  unbounded: boolean;
+}
+
+export function inferEffects(functions: readonly CheckedFunction[], { objects }: Symbols): Effects {
+  const queried = new Set(functions.flatMap(({ conduct }) => [...conduct.queried]));
+  const waits = (need: Need | undefined) =>
+    !!need &&
+    need.effect !== 'pure' &&
+    (need.object === undefined ||
+      !!objects.get(need.object)?.persistent ||
+      queried.has(need.object));
+
+  const graph = functions.map(({ conduct }): Vertex => {
+    const rank = conduct.needs.reduce(
+      (highest, need) => (waits(need) ? Math.max(highest, effects.indexOf(need.effect)) : highest),
+      0,
+    );
+    return { callers: [], callees: [], rank, recursive: true, unbounded: conduct.loops };
+  });
+  const vertexOf = ({ index }: FunctionSymbol) => expected(graph[index], 'a checked function');
+  for (const { symbol, conduct } of functions) {
+    for (const callee of conduct.callees) {
+      vertexOf(symbol).callees.push(vertexOf(callee));
+      vertexOf(callee).callers.push(vertexOf(symbol));
+    }
+  }
+  peel(graph, 'callees', 'callers');
+  peel(graph, 'callers', 'callees');
+  spreadToCallers(graph);
+
+  return {
+    waits,
+    of(symbol) {
+      const { rank, recursive, unbounded } = vertexOf(symbol);
+      return { effect: expected(effects[rank], 'an effect'), recursive, unbounded };
+    },
+  };
+}
+
+/** A vertex with no edges left in one direction is on no cycle, and takes its other edges with it. */
+function peel(graph: Vertex[], ahead: 'callers' | 'callees', behind: 'callers' | 'callees'): void {
+  const edgesLeft = new Map(graph.map((vertex) => [vertex, vertex[ahead].length]));
+  const loose = graph.filter((vertex) => vertex[ahead].length === 0);
+  for (const vertex of loose) {
+    vertex.recursive = false;
+    for (const neighbour of vertex[behind]) {
+      const left = (edgesLeft.get(neighbour) ?? 0) - 1;
+      edgesLeft.set(neighbour, left);
+      if (left === 0) loose.push(neighbour);
+    }
+  }
+}
+
+function spreadToCallers(graph: Vertex[]): void {
+  const changed = [...graph];
+  for (const callee of changed) {
+    callee.unbounded ||= callee.recursive;
+    for (const caller of callee.callers) {
+      if (caller.rank >= callee.rank && (caller.unbounded || !callee.unbounded)) continue;
+      caller.rank = Math.max(caller.rank, callee.rank);
+      caller.unbounded ||= callee.unbounded;
+      changed.push(caller);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import type { CheckedFunction, Step } from '../check/checked.ts';
+import { lineOf } from '../source.ts';
+import { type Emitter, functionName, localName } from './emitter.ts';
+import { expression, initialValue, write } from './expressions.ts';
+
+interface Body {
+  readonly emitter: Emitter;
+  /** Burns fuel, which is how the runtime notices a loop or recursion that runs away. */
+  readonly tick: string;
+}
+
+/**
+ * Each function keeps its current line in a local and adds it to any error that passes through.
+ * That gives exact DSL stacks, across awaits too, and costs nothing until something is thrown.
+ */
+export function emitFunction(emitter: Emitter, { symbol, locals, body }: CheckedFunction): string {
+  const isAsync = emitter.isAsync(symbol);
+  const { recursive } = emitter.effects.of(symbol);
+  const tick = `if (--x.fuel < 0) ${isAsync ? 'await x.giveWay()' : 'x.refuel()'};\n`;
+  // The JavaScript stack bounds synchronous recursion. What awaits leaves that stack, so it counts.
+  const counted = recursive && isAsync;
+  const parameters = locals.slice(0, symbol.parameters.length).map(localName);
+  const variables = locals.slice(parameters.length).map((local) => `${localName(local)} = null`);
+  const line = lineOf(symbol.location.source, symbol.location.span.start);
+  return [
+    `${isAsync ? 'async ' : ''}function ${functionName(symbol)}(${['x', ...parameters].join(', ')}) {\n`,
+    `let ${[`l = ${line}`, ...variables].join(', ')};\n`,
+    'try {\n',
+    counted ? 'x.descend();\n' : '',
+    recursive ? tick : '',
+    steps({ emitter, tick }, body),
+    'return null;\n',
+    `} catch (e) { throw x.unwind(e, ${symbol.index}, l); }`,
+    counted ? ' finally { x.depth--; }' : '',
+    '\n}\n',
+  ].join('');
+}
+
+function steps(body: Body, list: readonly Step[]): string {
+  return list.map((each) => `l = ${each.line}; ${step(body, each)}\n`).join('');
+}
+
+function step(body: Body, current: Step): string {
+  const { emitter, tick } = body;
+  const block = (list: readonly Step[]) => `{\n${steps(body, list)}}`;
+  switch (current.kind) {
+    case 'evaluate':
+      return `${expression(emitter, current.value)};`;
+    case 'declare':
+      return `${localName(current.local)} = ${initialValue(emitter, current.local.type)};`;
+    case 'assign':
+      return `${write(emitter, current.target, expression(emitter, current.value))};`;
+    case 'return':
+      return `return ${current.value ? expression(emitter, current.value) : 'null'};`;
+    case 'throw':
+      return `throw ${expression(emitter, current.value)};`;
+    case 'if': {
+      // A flat switch, because V8 parses `else if` by recursion and a long chain would overflow it.
+      const [only, ...others] = current.branches;
+      if (only && others.length === 0) {
+        return `if (${expression(emitter, only.condition)}) ${block(only.body)} else ${block(current.otherwise)}`;
+      }
+      const cases = current.branches.map(
+        (branch) =>
+          `case (l = ${branch.line}, ${expression(emitter, branch.condition)}): ${block(branch.body)} break;\n`,
+      );
+      return `switch (true) {\n${cases.join('')}default: ${block(current.otherwise)}\n}`;
+    }
+    case 'loop': {
+      const condition = current.condition ? expression(emitter, current.condition) : 'true';
+      const rest = `${steps(body, current.body)}${steps(body, current.advance)}l = ${current.line};\n`;
+      return `while (${condition}) {\n${rest}${tick}}`;
+    }
+    case 'each': {
+      const collection = expression(emitter, current.collection);
+      return `for (${localName(current.local)} of ${collection}) {\n${tick}${steps(body, current.body)}}`;
+    }
+    case 'catch': {
+      const caught = `if (!${emitter.operation('isCatchable', ['e'])}) throw e;\n${localName(current.local)} = e;\n`;
+      return `try ${block(current.body)} catch (e) {\n${caught}${steps(body, current.handler)}}`;
+    }
+    case 'finally': {
+      // After a fatal error no more of the program may run: a `return` here would swallow it.
+      const guard = `catch (e) { fatal = !${emitter.operation('isCatchable', ['e'])}; throw e; }`;
+      const cleanup = `if (!fatal) { const line = l;\n${steps(body, current.cleanup)}l = line; }`;
+      return `{ let fatal = false; try ${block(current.body)} ${guard} finally { ${cleanup} } }`;
+    }
+  }
+}
