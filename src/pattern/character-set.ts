@@ -106,3 +106,26 @@ export function rangesOf({ has, edges }: CharacterSet): Range[] {
   visit(lastPoint + 1);
   return ranges;
 }
+
+/** A set made quick to ask: ASCII is worked out beforehand, and other answers are remembered. */
+export interface Lookup {
+  readonly ascii: Uint8Array;
+  readonly has: (point: number) => boolean;
+}
+
+const answersKept = 4096;
+
+export function createLookup(set: CharacterSet): Lookup {
+  const answers = new Map<number, boolean>();
+  return {
+    ascii: new Uint8Array(0x80).map((_, point) => Number(set.has(point))),
+    has(point) {
+      let answer = answers.get(point);
+      if (answer === undefined) {
+        if (answers.size >= answersKept) answers.clear();
+        answers.set(point, (answer = set.has(point)));
+      }
+      return answer;
+    },
+  };
+}

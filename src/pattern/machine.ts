@@ -9,10 +9,11 @@ import type { Fork, Instruction, Program, Read, Recall } from './program.ts';
 
 const baseSteps = 10_000_000;
 const stepsPerCharacter = 100;
+const mostSteps = 200_000_000;
 /** Most matches end before remembering failures would repay its memory. */
 const stepsBeforeRemembering = 2000;
 const failureBitsLimit = 2 ** 28;
-const trailLimit = 2 ** 25;
+const trailLimit = 2 ** 24;
 
 /** A trail entry is two numbers: a kind, packed with a fork's id or a register, and a position. */
 const untried = 0;
@@ -212,7 +213,8 @@ export class Machine {
 
   private takeStock(): void {
     const { length } = this.text;
-    if (this.steps > baseSteps + stepsPerCharacter * length || this.top > trailLimit) {
+    const allowed = Math.min(baseSteps + stepsPerCharacter * length, mostSteps);
+    if (this.steps > allowed || this.top > trailLimit) {
       throw new PatternError(
         `it takes too much work on a text of ${length} characters; simplify the pattern or shorten the text`,
       );
@@ -229,11 +231,11 @@ function widthAt(text: string, at: number): number {
   return at < text.length && (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1;
 }
 
-function read({ set, ascii }: Read, text: string, at: number): number {
+function read({ lookup }: Read, text: string, at: number): number {
   if (at >= text.length) return failed;
   const unit = text.charCodeAt(at);
-  if (unit < 0x80) return ascii[unit] ? at + 1 : failed;
-  return set.has(text.codePointAt(at) ?? 0) ? at + widthAt(text, at) : failed;
+  if (unit < 0x80) return lookup.ascii[unit] ? at + 1 : failed;
+  return lookup.has(text.codePointAt(at) ?? 0) ? at + widthAt(text, at) : failed;
 }
 
 function readBack(instruction: Read, text: string, at: number): number {

@@ -171,8 +171,10 @@ class Parser {
     if (!counts) return body;
     const [min, max] = counts;
     const lazy = scanner.take('?');
-    const repeat: Node = { kind: 'repeat', body, min, max, lazy };
-    return !lazy && scanner.take('+') ? this.atomic(repeat, scanner.at - 1) : repeat;
+    if (lazy || !scanner.take('+')) return { kind: 'repeat', body, min, max, lazy };
+    // Java does not go back into an earlier turn of a possessive repeat, even to reach its count.
+    const turn: Node = body.kind === 'character' ? body : { kind: 'atomic', body };
+    return this.atomic({ kind: 'repeat', body: turn, min, max, lazy }, scanner.at - 1);
   }
 
   private counts(): [min: number, max: number] | undefined {

@@ -1,6 +1,16 @@
 import { complement, lastPoint, rangesOf, type CharacterSet, type Range } from './character-set.ts';
 import { parsePattern, patternProblem } from './parser.ts';
-import { character, choice, expandedSize, look, sequence, type Node, type Repeat } from './tree.ts';
+import {
+  canBeEmpty,
+  character,
+  choice,
+  contains,
+  expandedSize,
+  look,
+  sequence,
+  type Node,
+  type Repeat,
+} from './tree.ts';
 
 /** PostgreSQL refuses a greater count. */
 const greatestCount = 255;
@@ -17,13 +27,23 @@ class Untranslatable extends Error {}
 export function toPostgres(pattern: string): string | undefined {
   if (patternProblem(pattern) !== undefined) return undefined;
   const { root } = parsePattern(pattern);
-  if (expandedSize(root) > sizeLimit) return undefined;
+  if (expandedSize(root) > sizeLimit || contains(root, isCostlyRepeat)) return undefined;
   try {
     return write(root);
   } catch (error) {
     if (error instanceof Untranslatable) return undefined;
     throw error;
   }
+}
+
+/**
+ * PostgreSQL works out every way through turns that take nothing. That is quadratic in their
+ * number, and exponential once they hold assertions: `(a|\b){20}` would stall a migration.
+ */
+function isCostlyRepeat(node: Node): boolean {
+  if (node.kind !== 'repeat' || node.max <= 1 || !canBeEmpty(node.body)) return false;
+  const turns = node.max === Infinity ? node.min : node.max;
+  return turns > 20 || contains(node.body, ({ kind }) => kind === 'look' || kind === 'anchor');
 }
 
 function write(node: Node): string {

@@ -1,5 +1,5 @@
 /** Turns a pattern's tree into a graph of instructions for the machine. */
-import type { CharacterSet, Folding } from './character-set.ts';
+import { createLookup, type CharacterSet, type Folding, type Lookup } from './character-set.ts';
 import { canBeEmpty, contains, type Node, type Pattern, type Repeat } from './tree.ts';
 
 export type Instruction =
@@ -15,9 +15,7 @@ export type Instruction =
 
 export interface Read {
   readonly op: 'read' | 'readBack';
-  readonly set: CharacterSet;
-  /** The set's answers for ASCII, worked out beforehand. */
-  readonly ascii: Uint8Array;
+  readonly lookup: Lookup;
   readonly next: Instruction;
 }
 
@@ -79,7 +77,7 @@ const accept: Instruction = { op: 'accept' };
 
 export function compileProgram({ root, groupCount }: Pattern): Program {
   const forks: Fork[] = [];
-  const asciiTables = new Map<CharacterSet, Uint8Array>();
+  const lookups = new Map<CharacterSet, Lookup>();
   const marks = new Map<Node, number>();
   const firstMark = 2 * (groupCount + 1);
 
@@ -88,13 +86,6 @@ export function compileProgram({ root, groupCount }: Pattern): Program {
     const register = marks.get(node) ?? firstMark + marks.size;
     marks.set(node, register);
     return register;
-  }
-
-  function asciiTable(set: CharacterSet): Uint8Array {
-    const table =
-      asciiTables.get(set) ?? new Uint8Array(0x80).map((_, point) => Number(set.has(point)));
-    asciiTables.set(set, table);
-    return table;
   }
 
   function fork(next: Instruction, otherwise: Instruction, { turnStart }: Place): Fork {
@@ -106,8 +97,9 @@ export function compileProgram({ root, groupCount }: Pattern): Program {
   function compile(node: Node, next: Instruction, place: Place): Instruction {
     switch (node.kind) {
       case 'character': {
-        const { set } = node;
-        return { op: place.backwards ? 'readBack' : 'read', set, ascii: asciiTable(set), next };
+        const lookup = lookups.get(node.set) ?? createLookup(node.set);
+        lookups.set(node.set, lookup);
+        return { op: place.backwards ? 'readBack' : 'read', lookup, next };
       }
       case 'sequence': {
         const lastFirst = place.backwards ? node.items : node.items.toReversed();
