@@ -93,6 +93,7 @@ class Parser {
     if (scanner.take('\\z')) return textEnd;
     if (scanner.take('\\Z')) return lastLineEnd(flags);
     if (scanner.take('\\G')) return { kind: 'anchor', at: 'previousMatch' };
+    if (scanner.sees('\\b{g}')) throw scanner.problem('"\\b{g}" is not supported', at);
     if (scanner.take('\\b')) return wordBoundary(flags, false);
     if (scanner.take('\\B')) return wordBoundary(flags, true);
     if (scanner.take('\\R')) return lineBreak();
