@@ -1,10 +1,21 @@
 import { Command, Flags } from '@oclif/core';
-import { Failure } from '../model/index.ts';
-import { findProject, openProject, projectAt, type Project } from '../project/index.ts';
+import { Failure, type App } from '../model/index.ts';
+import {
+  findProject,
+  openProject,
+  projectAt,
+  readProject,
+  type Project,
+  type ProjectFiles,
+} from '../project/index.ts';
 import { CommandFailure } from './errors.ts';
 import { printJson, wantsJson, type Report } from './json-output.ts';
 import { ask } from './prompts.ts';
 import { isInteractive } from './terminal.ts';
+
+interface ProjectFlags {
+  readonly project?: string | undefined;
+}
 
 /**
  * A command's `run` returns the fields that `--json` adds, or throws: a `Failure`, or a
@@ -24,8 +35,28 @@ export abstract class BaseCommand extends Command {
 
   abstract override run(): Promise<Report>;
 
-  protected openProject(flags: { readonly project?: string | undefined }): Project {
-    return openProject(flags.project === undefined ? findProject('.') : projectAt(flags.project));
+  protected findProject(flags: ProjectFlags): string {
+    return flags.project === undefined ? findProject('.') : projectAt(flags.project);
+  }
+
+  protected openProject(flags: ProjectFlags): Project {
+    return openProject(this.findProject(flags));
+  }
+
+  /**
+   * Reads and compiles the app. If it has errors, prints them and fails. Warnings are left to
+   * `helium compile`, so that they do not bury another command's own output.
+   */
+  protected async compileProject(project: Project): Promise<ProjectFiles & { readonly app: App }> {
+    const { compile } = await import('../compiler/index.ts');
+    const files = readProject(project.root);
+    const { app, diagnostics } = compile(files.sources);
+    if (app) return { ...files, app };
+
+    const { compileFailure, printDiagnostics } = await import('./diagnostics.ts');
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    if (!this.jsonEnabled()) printDiagnostics(errors);
+    throw compileFailure(errors);
   }
 
   /** Says what is going on. It goes to standard error, with or without `--json`. */

@@ -1,12 +1,11 @@
 import stringWidth from 'fast-string-width';
-import { coloursFor, printable } from './terminal.ts';
+import { coloursFor, oneLine } from './terminal.ts';
 
 /** Rows in aligned columns under a header, for standard output. Each row stays on one line. */
 export function formatTable(
   header: readonly string[],
   rows: readonly (readonly string[])[],
 ): string {
-  const oneLine = (cell: string) => printable(cell).replaceAll('\n', '↵').replaceAll('\t', ' ');
   const [titles = [], ...body] = [header, ...rows].map((row) => row.map(oneLine));
   const widths = titles.map((title, column) =>
     body.reduce((most, row) => Math.max(most, stringWidth(row[column] ?? '')), stringWidth(title)),

@@ -21,6 +21,11 @@ export function printable(text: string): string {
   });
 }
 
+/** As `printable`, for a place that has room for only one line. */
+export function oneLine(text: string): string {
+  return printable(text).replaceAll('\n', '↵').replaceAll('\t', ' ');
+}
+
 export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

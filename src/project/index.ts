@@ -3,7 +3,7 @@ export { decodeText } from './decode.ts';
 export { findProject, projectAt } from './find.ts';
 export { openProject, type Project } from './open.ts';
 export { packageRoot } from './package-root.ts';
-export { readProject, type ProjectFiles, type TextFile } from './read.ts';
+export { readProject, type ProjectFiles } from './read.ts';
 export type { Settings } from './settings.ts';
 export { scaffoldProject, templates, type Scaffold, type Template } from './scaffold.ts';
 export type { Snapshot } from './snapshot.ts';

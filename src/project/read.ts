@@ -1,18 +1,13 @@
 import type { Stats } from 'node:fs';
+import type { SourceFile, Sources } from '../compiler/index.ts';
 import { readText, statOf } from './disk.ts';
 import { fileKind } from './layout.ts';
 import { walk } from './walk.ts';
 
-export interface TextFile {
-  /** Relative to the project, with `/`. */
-  readonly path: string;
-  readonly text: string;
-}
-
 /** A project's files at one moment. Every list is ordered by path, by code point. */
 export interface ProjectFiles {
-  readonly sources: { readonly files: TextFile[]; readonly assets: string[] };
-  readonly scripts: readonly TextFile[];
+  readonly sources: Sources;
+  readonly scripts: readonly SourceFile[];
 }
 
 /**
@@ -28,13 +23,13 @@ export function readProject(root: string): ProjectFiles {
 
 /** Reads a project again and again. A file that has not changed is not reread, and is the same object. */
 export function projectReader(root: string): () => ProjectFiles {
-  let known = new Map<string, { file: TextFile; stats: Stats | undefined }>();
+  let known = new Map<string, { file: SourceFile; stats: Stats | undefined }>();
 
   return () => {
     const current: typeof known = new Map();
     const now = Date.now();
-    const files: TextFile[] = [];
-    const scripts: TextFile[] = [];
+    const files: SourceFile[] = [];
+    const scripts: SourceFile[] = [];
     const assets: string[] = [];
 
     for (const path of byCodePoint([...walk(root)])) {

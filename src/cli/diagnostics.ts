@@ -1,0 +1,66 @@
+import type { ChalkInstance } from 'chalk';
+import type { Diagnostic } from '../compiler/index.ts';
+import { placeName } from '../model/index.ts';
+import { CommandFailure } from './errors.ts';
+import { excerpt } from './excerpt.ts';
+import { coloursFor, counted, oneLine } from './terminal.ts';
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  const colours = coloursFor(process.stderr);
+  for (const diagnostic of diagnostics) {
+    process.stderr.write(`${formatDiagnostic(diagnostic, colours)}\n\n`);
+  }
+}
+
+export function formatDiagnostic(diagnostic: Diagnostic, colours: ChalkInstance): string {
+  const { severity, code, message, hint } = diagnostic;
+  const alarm = severity === 'error' ? colours.bold.red : colours.bold.yellow;
+  const lines = excerpt(diagnostic);
+  const margin = String(lines.at(-1)?.number).length;
+  const gutter = (rule: string, label = '') => colours.blue(label.padStart(margin) + rule);
+
+  return [
+    alarm(`${severity}[${code}]`) + colours.bold(`: ${oneLine(message)}`),
+    `${gutter('┌─')} ${oneLine(placeName(diagnostic))}`,
+    ...lines.flatMap(({ number, text, indent, width }, index) => [
+      ...(number > (lines[index - 1]?.number ?? number) + 1 ? [gutter('┆')] : []),
+      `${gutter('│', String(number))} ${text}`.trimEnd(),
+      ...(width > 0 ? [`${gutter('│')} ${' '.repeat(indent)}${alarm('^'.repeat(width))}`] : []),
+    ]),
+    ...(hint === undefined ? [] : [`${gutter('=')} ${oneLine(hint)}`]),
+  ].join('\n');
+}
+
+/** Such as "2 errors and 1 warning". */
+export function tally(diagnostics: readonly Diagnostic[]): string {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  const warnings = diagnostics.length - errors;
+  const parts = [errors && counted(errors, 'error'), warnings && counted(warnings, 'warning')];
+  return parts.filter(Boolean).join(' and ') || 'no problems';
+}
+
+/** The diagnostics as `--json` gives them. */
+export function diagnosticsReport(diagnostics: readonly Diagnostic[]) {
+  return {
+    diagnostics: diagnostics.map(({ severity, code, message, hint, file, line, column }) => ({
+      severity,
+      code,
+      message,
+      hint,
+      file,
+      line,
+      column,
+    })),
+  };
+}
+
+/** What ends a command when the app has these problems. */
+export function compileFailure(
+  diagnostics: readonly Diagnostic[],
+  remedy?: string,
+): CommandFailure {
+  return new CommandFailure(`The app has ${tally(diagnostics)}.`, {
+    remedy,
+    report: diagnosticsReport(diagnostics),
+  });
+}

@@ -1,0 +1,75 @@
+import { Flags } from '@oclif/core';
+import { BaseCommand } from '../cli/base-command.ts';
+import { compileFailure, diagnosticsReport, printDiagnostics, tally } from '../cli/diagnostics.ts';
+import { formatError } from '../cli/errors.ts';
+import type { Report } from '../cli/json-output.ts';
+import { untilStopped } from '../cli/signals.ts';
+import { coloursFor, counted } from '../cli/terminal.ts';
+import { createCompiler, type Diagnostic, type Sources } from '../compiler/index.ts';
+import { readProject, watchProject } from '../project/index.ts';
+
+interface Options {
+  readonly strict: boolean;
+  readonly portable: boolean;
+}
+
+export default class Compile extends BaseCommand {
+  static override summary = 'Check the whole app';
+
+  static override description = 'Reports every problem in one run, and needs no database.';
+
+  static override examples = ['helium compile --watch', 'helium compile --strict --portable'];
+
+  static override flags = {
+    watch: Flags.boolean({ char: 'w', summary: 'Check again after each change, until Ctrl-C.' }),
+    strict: Flags.boolean({ summary: 'Fail on warnings too.' }),
+    portable: Flags.boolean({
+      summary: 'Also report code that runs here but that Helium refuses.',
+    }),
+  };
+
+  private readonly compiler = createCompiler();
+
+  /** Those of the latest check. */
+  private diagnostics: readonly Diagnostic[] = [];
+
+  async run(): Promise<Report> {
+    const { flags } = await this.parse(Compile);
+    if (flags.watch) await this.watch(this.findProject(flags), flags);
+    else {
+      const failure = this.check(readProject(this.openProject(flags).root).sources, flags);
+      if (failure) throw failure;
+    }
+    return diagnosticsReport(this.diagnostics);
+  }
+
+  private async watch(root: string, options: Options): Promise<void> {
+    const stopped = untilStopped();
+    const watcher = await watchProject(root, (snapshot) => {
+      const failure = snapshot.ok ? this.check(snapshot.sources, options) : snapshot.failure;
+      if (failure) this.progress(formatError(failure));
+      const time = new Date().toTimeString().slice(0, 8);
+      this.progress(
+        coloursFor(process.stderr).dim(`[${time}] Watching for changes. Ctrl-C stops.\n`),
+      );
+    });
+    await stopped;
+    await watcher.close();
+  }
+
+  /** Prints the diagnostics, and gives the failure if they amount to one. */
+  private check(sources: Sources, { strict, portable }: Options): Error | undefined {
+    const { app, diagnostics } = this.compiler.compile(sources, { portable });
+    this.diagnostics = diagnostics;
+    if (!this.jsonEnabled()) printDiagnostics(diagnostics);
+    if (!app) return compileFailure(diagnostics);
+    if (strict && diagnostics.length > 0) {
+      return compileFailure(diagnostics, 'With --strict, a warning is enough to fail.');
+    }
+    const tick = coloursFor(process.stdout).green('✔');
+    this.log(
+      `${tick} Compiled ${counted(sources.files.length, 'file')}, with ${tally(diagnostics)}.`,
+    );
+    return undefined;
+  }
+}
