@@ -5,7 +5,8 @@ import { CommandFailure, reportError } from './errors.ts';
 import { wantsJson } from './json-output.ts';
 import { handleSignals } from './signals.ts';
 
-export async function main(argv: string[]): Promise<void> {
+export async function main(words: string[]): Promise<void> {
+  const argv = words[0] === 'help' || words[0] === '-h' ? [...words.slice(1), '--help'] : words;
   let ending = false;
   const abort = (error: unknown) => {
     if (ending) return;
@@ -21,7 +22,7 @@ export async function main(argv: string[]): Promise<void> {
   process.stderr.on('error', () => undefined);
 
   try {
-    const config = await Config.load(import.meta.url);
+    const config = await Config.load({ root: import.meta.dirname, userPlugins: false });
     requireCommand(config, argv);
     await run(argv, config);
   } catch (error) {

@@ -23,18 +23,22 @@ function decodeCharacters(bytes: Buffer, file: string): string {
       throw notText(file);
     }
   }
-  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return isUtf8(bytes) ? bytes.toString('utf8') : decodeLegacy(bytes.toString('latin1'));
+}
 
-  // Line by line, because a file that has been through two editors holds both encodings.
-  return bytes
-    .toString('latin1')
-    .replace(/^\xef\xbb\xbf/, '')
-    .replace(/[^\r\n]+/g, (line) => {
-      const raw = Buffer.from(line, 'latin1');
-      return isUtf8(raw)
-        ? raw.toString('utf8')
-        : line.replace(/[\x80-\x9f]/g, (byte) => windows1252.charAt(byte.charCodeAt(0) - 0x80));
-    });
+/** A byte-order mark, an accent, a curly quote or a foreign word in UTF-8: nonsense in Windows-1252. */
+const signOfUtf8 =
+  /^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}|([\xc4-\xef][\x80-\xbf]{1,2}){2}/;
+const utf8OrOneByte =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
+
+/** Windows-1252, given one byte a character. A file that two editors have saved holds UTF-8 as well. */
+function decodeLegacy(bytes: string): string {
+  return bytes.replace(signOfUtf8.test(bytes) ? utf8OrOneByte : /[\x80-\x9f]/g, (found) =>
+    found.length > 1
+      ? Buffer.from(found, 'latin1').toString('utf8')
+      : windows1252.charAt(found.charCodeAt(0) - 0x80),
+  );
 }
 
 /** Without a byte-order mark, UTF-16 shows as a zero beside most characters: source is mostly ASCII. */

@@ -28,7 +28,8 @@ function scalar<T>(
 
 export function text(
   wanted: string,
-  accepts: (value: string) => boolean = (value) => value.trim() !== '',
+  accepts: (value: string) => boolean = (value) =>
+    value.trim() !== '' && !/\p{Control}/u.test(value),
 ): Setting<string | undefined> {
   return scalar(wanted, (value): value is string => typeof value === 'string' && accepts(value));
 }

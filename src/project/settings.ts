@@ -3,7 +3,7 @@ import { group, text, wholeNumber, withDefault, yesOrNo } from './setting-types.
 /** Every key of helium.json. To add one, add a line here and a row to docs/settings.md. */
 export function settingsOf(folderName: string) {
   return group({
-    name: withDefault(folderName, text('a name, in quotes')),
+    name: withDefault(folderName, text('a name, in quotes and on one line')),
     apiName: withDefault(
       folderName,
       text('one part of a URL: letters, digits, "-", "_" and "."', isApiName),

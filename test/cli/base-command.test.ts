@@ -93,6 +93,13 @@ describe('a command', () => {
     expect(`${json.error.message} ${json.error.remedy}`).toMatch(words);
   });
 
+  it.each(['help probe', '-h probe', 'probe --help'])('describes itself for "%s"', async (line) => {
+    expect(await run(line)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining('$ helium probe'),
+    });
+  });
+
   it('asks nothing with --yes', async () => {
     expect((await run('probe confirm --yes')).code).toBe(0);
   });

@@ -35,6 +35,14 @@ describe('decodeText', () => {
     );
   });
 
+  it('keeps the UTF-8 around one stray byte', () => {
+    expect(decode(Buffer.from('Zoë '), [0x96], Buffer.from(' 診所'))).toBe('Zoë – 診所');
+  });
+
+  it('does not mistake Windows-1252 that happens to look like UTF-8', () => {
+    expect(decode(iconv.encode('CAFÉ…\n“café…”', 'windows1252'))).toBe('CAFÉ…\n“café…”');
+  });
+
   it.each([
     ['a PNG', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex')],
     ['zeros', Buffer.alloc(64)],

@@ -53,6 +53,7 @@ describe('settings', () => {
     ['{"__proto__": 1}', '1:2 There is no setting "__proto__". The settings here are: name,'],
     ['{"name": "a", "name": "b"}', '1:15 "name" is set twice.'],
     ['{"name": " "}', '1:10 "name" must be a name'],
+    ['{"name": "a\\u0000"}', '1:10 "name" must be a name'],
     ['{"name": null}', '1:10 "name" must be a name'],
     ['{"apiName": "a/b"}', '1:13 "apiName" must be one part of a URL'],
     ['{"timeZone": "Africa/Atlantis"}', '1:14 "timeZone" must be a time zone'],
@@ -63,7 +64,10 @@ describe('settings', () => {
     ['[]', '1:1 The settings must be an object'],
     ['{\n"name": "a"\n"locale": "en"}', '3:1 This is not valid JSON: a comma is missing'],
     ['{"name": "a",}', '1:14 This is not valid JSON: a name in double quotes should be here'],
-    ['{“name”: "a"}', '1:2 This is not valid JSON: names and text go in straight double quotes'],
+    [
+      '{“name”: "a"}',
+      '1:2 This is not valid JSON: this is no number, true or false, and text goes in straight',
+    ],
     ['// note\n{}', '1:1 This is not valid JSON: it cannot hold comments'],
   ])('refuse %j with the place and the reason', (text, expected) => {
     expect(refusal(text)).toContain(`helium.json:${expected}`);
