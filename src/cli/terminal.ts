@@ -1,5 +1,7 @@
 import { Chalk, type ChalkInstance } from 'chalk';
 
+export { counted } from '../model/index.ts';
+
 /** Colours for a stream. They do nothing without a terminal, or with NO_COLOR. */
 export function coloursFor(stream: NodeJS.WriteStream): ChalkInstance {
   return new Chalk({ level: stream.isTTY && stream.hasColors() ? 1 : 0 });
@@ -24,8 +26,4 @@ export function printable(text: string): string {
 /** As `printable`, for a place that has room for only one line. */
 export function oneLine(text: string): string {
   return printable(text).replaceAll('\n', '↵').replaceAll('\t', ' ');
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -4,14 +4,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClientBase } from 'pg';
 import { withTransaction, type Database } from '../connection.ts';
 import { explain, sqlState } from './explain.ts';
+import type { MigrationOptions } from './options.ts';
 
-export interface LockOptions {
-  /** How long to wait for a table that is in use. Requests queue behind a waiting change. */
-  readonly lockTimeoutSeconds?: number;
+type LockOptions = Pick<MigrationOptions, 'lockTimeoutSeconds' | 'onProgress'> & {
   readonly readOnly?: boolean;
-  /** Called when another migration has the lock. This one then waits for as long as that takes. */
-  readonly onWait?: () => void;
-}
+};
 
 export const defaultLockTimeoutSeconds = 10;
 
@@ -55,7 +52,10 @@ export async function withMigrationLock<T>(
       [key],
     );
     if (!rows[0]?.taken) {
-      options.onWait?.();
+      options.onProgress?.({
+        phase: 'waiting',
+        detail: 'Waiting for another migration of this schema',
+      });
       await client.query(
         `SET LOCAL lock_timeout = 0; SELECT pg_advisory_xact_lock('${key.toString()}'); ${migrationSettings(options)}`,
       );

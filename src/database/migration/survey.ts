@@ -6,36 +6,33 @@ import type { Change } from '../schema/change.ts';
 import { driftBetween, snapshotOf, type Drift } from '../schema/drift.ts';
 import { noHistory } from '../schema/history.ts';
 import { findLeftovers } from '../schema/leftovers.ts';
+import { brokenChecks } from '../schema/obstacles.ts';
 import { planSchema, type Requests, type SchemaPlan } from '../schema/plan.ts';
 import { planRoles } from '../schema/roles.ts';
 import { planRoutines } from '../schema/routines.ts';
 import type { Situation } from '../schema/situation.ts';
 import { parseScripts, type ParsedScript } from '../scripts/index.ts';
 import { isAtGoal, type Goal } from './deployment.ts';
+import type { MigrationOptions } from './options.ts';
 import { readRecord } from './record.ts';
 import { planSchemaCreation, planStores, storeVersions } from './stores.ts';
-
-export interface SurveyOptions extends Requests {
-  /** Runs the scripts even when nothing has changed. */
-  readonly forceScripts?: boolean;
-  /** False leaves out the three roles, which would outlive a throw-away schema. */
-  readonly roles?: boolean;
-}
 
 export interface Survey extends SchemaPlan {
   /** The scripts to run: all or none. */
   readonly scripts: readonly ParsedScript[];
   readonly drift: readonly Drift[];
-  /** Whether there is nothing to apply, run or record. */
+  /** Whether there is nothing to apply or run, and no drift. */
   readonly settled: boolean;
   readonly server: number;
+  /** Whether the last snapshot is of another major version, and so has to be taken again. */
+  readonly newServer: boolean;
 }
 
 export async function survey(
   client: ClientBase,
   schema: string,
   goal: Goal,
-  options: SurveyOptions,
+  options: MigrationOptions,
 ): Promise<Survey> {
   const { layout, preventSchemaGeneration } = goal;
   const asked = Boolean(options.renames?.length) || Boolean(options.prune?.length);
@@ -75,17 +72,20 @@ export async function survey(
   const restructured = plan.changes.length + plan.checks.length > 0;
   const rerun = !current || damaged || restructured || options.forceScripts === true;
   const changes: Change[] = [...newSchema, ...(roles?.changes ?? []), ...stores, ...plan.changes];
+  const scripts = rerun ? await parseScripts(goal.scripts) : [];
+  // With no script to mend the rows, they are checked now, before any table is locked.
+  const checkable = scripts.length === 0 && plan.refusals.length === 0;
   return {
     ...plan,
     changes,
+    refusals: checkable
+      ? await brokenChecks({ ...situation, ...plan }, plan.checks)
+      : plan.refusals,
     notices: [...(rerun ? (roles?.notices ?? []) : []), ...plan.notices],
-    scripts: rerun ? await parseScripts(goal.scripts) : [],
+    scripts,
     drift,
-    settled:
-      !rerun &&
-      changes.length === 0 &&
-      drift.length === 0 &&
-      (record?.snapshot.server ?? server) === server,
+    settled: !rerun && changes.length === 0 && drift.length === 0,
+    newServer: record?.snapshot.server !== server,
     server,
   };
 }

@@ -23,17 +23,14 @@ export function refusalText({ problem, remedy, sql = [] }: Refusal): string {
 }
 
 /** Gives every reason at once, so that one round of fixes is enough. */
-export function refuseIfAny(refusals: readonly Refusal[]): void {
+export function refuseIfAny(refusals: readonly Refusal[], notices: readonly string[]): void {
   if (refusals.length === 0) return;
   throw new Failure(refusals.map(refusalText).join('\n\n'), {
-    remedy: 'Nothing was changed. Migrate again when this is put right.',
+    remedy: [...notices, 'Nothing was changed. Migrate again when this is put right.'].join('\n'),
   });
 }
 
+/** A semicolon straight after a line comment would be part of it. */
 function terminated(statements: readonly string[]): string[] {
-  return statements.map((statement) => `${statement};`);
-}
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+  return statements.map((statement) => statement + (/--.*$/.test(statement) ? '\n;' : ';'));
 }

@@ -3,7 +3,7 @@
  * with no connection, so that a dry run shows exactly what a real run sends.
  */
 import type * as TypeOrm from 'typeorm';
-import { fitName, qualifiedName, quoteName } from '../../model/index.ts';
+import { fitName, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import type { LivePart } from './catalogue.ts';
 import type { Column, Table } from './layout.ts';
 import type { Part } from './parts.ts';
@@ -63,7 +63,9 @@ export function addColumn(schema: string, name: string, column: Column): Promise
 }
 
 export function addPrimaryKey(schema: string, { name, primaryKey }: Table): Promise<string[]> {
-  return written(schema, { name }, (runner, table) =>
+  // TypeORM also writes the statement that would undo it, for which it needs the key's columns.
+  const columns = primaryKey.map((column) => ({ name: column, type: 'uuid' }));
+  return written(schema, { name, columns }, (runner, table) =>
     runner.createPrimaryKey(table, [...primaryKey], primaryKeyName(name)),
   );
 }
@@ -95,7 +97,7 @@ export async function addPart(schema: string, tableName: string, part: Part): Pr
             columnNames: [part.column],
             referencedSchema: schema,
             referencedTableName: part.target,
-            referencedColumnNames: ['_id_'],
+            referencedColumnNames: [idColumn],
             onDelete: part.onDelete,
           }),
         ),

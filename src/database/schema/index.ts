@@ -1,8 +1,8 @@
 /** The tables that a model needs, the ones that a schema has, and the plan from these to those. */
-export { refusalText, type Change, type Refusal } from './change.ts';
+export { refusalText, refuseIfAny, type Change, type Refusal } from './change.ts';
 export { parseRename, type Rename } from './former-names.ts';
 export { storageName } from './leftovers.ts';
-export { countValues, type Storage } from './obstacles.ts';
+export type { Storage } from './obstacles.ts';
 export { roleNames } from './roles.ts';
 export { tracking } from './tracking.ts';
 export { readViews, refreshViews } from './views.ts';

@@ -120,9 +120,12 @@ function renamedRelationships({ layout, history, relations }: Situation): Rename
   const wanted = new Set(layout.links.map(endKey));
   const known = new Set(history.links.map(endKey));
   const used = new Set(layout.links.map(storageKey));
-  const gone = history.links.filter(
+  const left = history.links.filter(
     (link) => !wanted.has(endKey(link)) && !used.has(storageKey(link)) && isStored(relations, link),
   );
+  // An unnamed end counts only when it is all that changed, by being given a `via`.
+  const named = new Set(left.filter(({ origin }) => origin !== 'unnamed').map(storageKey));
+  const gone = left.filter((link) => link.origin !== 'unnamed' || !named.has(storageKey(link)));
   const come = layout.links.filter(
     (link) => link.origin !== 'unnamed' && !known.has(endKey(link)) && !isStored(relations, link),
   );

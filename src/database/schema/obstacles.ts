@@ -1,7 +1,7 @@
 /** What in the live database stands in the way of a change: rows that break it, and views. */
-import { idColumn, qualifiedName, quoteName } from '../../model/index.ts';
+import { counted, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import { liveTable } from './catalogue.ts';
-import { counted, type Refusal } from './change.ts';
+import type { Refusal } from './change.ts';
 import { columnSubject, type Table } from './layout.ts';
 import type { Check, ForeignKey, Index } from './parts.ts';
 import type { Situation } from './situation.ts';
@@ -59,8 +59,9 @@ export async function rowsBreaking(
   const type = table.columns.find(({ name }) => name === column)?.type;
   if (!live || type === undefined) return undefined;
   // The column is read as it will be, so that a dry run finds what a real one would.
-  const source = live.columns.get(column)?.name;
-  const value = `${source === undefined ? 'NULL' : quoteName(source)}::${type}`;
+  const source = live.columns.get(column);
+  const widened = source?.type === 'integer' ? `::${type}` : '';
+  const value = source ? quoteName(source.name) + widened : `NULL::${type}`;
   const id = live.columns.has(idColumn) ? idColumn : value;
   const { rows } = await client.query<{ id: string; count: number }>(
     `SELECT ${idColumn} AS id, count(*) OVER ()::float8 AS count
@@ -85,6 +86,15 @@ export async function violations(
   if (!rows) return [];
   const problem = `${columnSubject(table, part.column)} ${demand.breach} in ${rows}.`;
   return [{ problem, remedy: demand.remedy }];
+}
+
+export async function brokenChecks(
+  reader: LiveReader,
+  checks: readonly { readonly table: Table; readonly check: Check }[],
+): Promise<Refusal[]> {
+  const refusals: Refusal[] = [];
+  for (const { table, check } of checks) refusals.push(...(await violations(reader, table, check)));
+  return refusals;
 }
 
 function demandOf(

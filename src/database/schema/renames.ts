@@ -1,7 +1,7 @@
 /** Plans renames, and gives the situation as it will be after them for the rest of the plan. */
-import { quoteName, type Model } from '../../model/index.ts';
+import { counted, quoteName, type Model } from '../../model/index.ts';
 import { liveTable, type Relation } from './catalogue.ts';
-import { change, counted } from './change.ts';
+import { change } from './change.ts';
 import { alterTable, dropStorage, primaryKeyName } from './ddl.ts';
 import { movesOf, sameName, type Move, type Rename } from './former-names.ts';
 import { byName, type History } from './history.ts';

@@ -1,0 +1,64 @@
+/** Says what a migration would do, from a read-only transaction. */
+import type { Database } from '../connection.ts';
+import type { Refusal } from '../schema/change.ts';
+import { brokenChecks, countValues, type Storage } from '../schema/obstacles.ts';
+import { goalOf, type Deployment } from './deployment.ts';
+import { withMigrationLock } from './lock.ts';
+import type { MigrationOptions } from './options.ts';
+import { lacking, reportOf, type MigrationReport } from './report.ts';
+import { survey } from './survey.ts';
+
+export interface MigrationPreview extends MigrationReport {
+  /** The reasons for which the migration would fail. */
+  readonly refusals: readonly Refusal[];
+}
+
+export function previewMigration(
+  database: Database,
+  deployment: Deployment,
+  options: MigrationOptions = {},
+): Promise<MigrationPreview> {
+  const { schema } = database;
+  const goal = goalOf(deployment, schema);
+  return withMigrationLock(database, { ...options, readOnly: true }, async (client) => {
+    const plan = await survey(client, schema, goal, options);
+    const { relations, refusals, scripts, checks } = plan;
+    const notices = [...plan.notices];
+    // What scripts would do is not known without running them.
+    if (scripts.length === 0) notices.push(...lacking(goal, plan));
+    else if (refusals.length === 0) {
+      for (const { problem } of await brokenChecks({ client, schema, relations }, checks)) {
+        notices.push(`${problem} The migration will fail unless a script corrects that.`);
+      }
+    }
+    return { ...reportOf(plan), notices, refusals };
+  });
+}
+
+export interface PrunePreview {
+  /** Each with the rows of its table, or the rows in which its column has a value. */
+  readonly leftovers: readonly (Storage & { readonly rows: number })[];
+  readonly notices: readonly string[];
+}
+
+/** What there will be to prune once the migration is done. It reads each leftover in full. */
+export function previewPrune(
+  database: Database,
+  deployment: Deployment,
+  options: MigrationOptions = {},
+): Promise<PrunePreview> {
+  const { schema } = database;
+  const goal = goalOf(deployment, schema);
+  return withMigrationLock(database, { ...options, readOnly: true }, async (client) => {
+    const plan = await survey(client, schema, goal, options);
+    const leftovers = [];
+    for (const leftover of plan.leftovers) {
+      const table = plan.relations.get(leftover.table)?.name ?? leftover.table;
+      leftovers.push({
+        ...leftover,
+        rows: await countValues({ client, schema }, { ...leftover, table }),
+      });
+    }
+    return { leftovers, notices: plan.notices };
+  });
+}
