@@ -1,0 +1,76 @@
+import { Flags } from '@oclif/core';
+import {
+  defaultLockTimeoutSeconds,
+  migrate,
+  previewMigration,
+  refuseIfAny,
+  type Database,
+  type Deployment,
+  type MigrationOptions,
+  type MigrationReport,
+} from '../database/index.ts';
+import { deploymentOf } from '../host/deployment.ts';
+import { DatabaseCommand, type DatabaseFlags } from './database-command.ts';
+import { formatMigration, formatPlan, showMigration } from './migration-output.ts';
+import { showTask } from './task-list.ts';
+
+export const migrationFlags = {
+  'dry-run': Flags.boolean({ summary: 'Print the plan, in words and as SQL, and change nothing.' }),
+  'lock-timeout': Flags.integer({
+    summary: 'How long to wait for a table that is in use.',
+    helpValue: 'SECONDS',
+    default: defaultLockTimeoutSeconds,
+    min: 1,
+    max: 86_400,
+  }),
+};
+
+export interface Migration {
+  readonly database: Database;
+  readonly deployment: Deployment;
+  readonly options: MigrationOptions;
+}
+
+type MigrationFlags = DatabaseFlags & {
+  readonly project?: string;
+  readonly 'lock-timeout': number;
+};
+
+/** A command that compiles the app and brings its database up to date. */
+export abstract class MigrationCommand extends DatabaseCommand {
+  protected async withMigration<T>(
+    flags: MigrationFlags,
+    options: MigrationOptions,
+    work: (migration: Migration) => Promise<T>,
+  ): Promise<T> {
+    const project = this.openProject(flags);
+    const compiled = await showTask('Compile the app', () => this.compileProject(project));
+    const deployment = deploymentOf(compiled, project.settings);
+    const lockTimeoutSeconds = flags['lock-timeout'];
+    return this.withDatabase(project, flags, (database) =>
+      work({ database, deployment, options: { ...options, lockTimeoutSeconds } }),
+    );
+  }
+
+  protected async apply({ database, deployment, options }: Migration): Promise<MigrationReport> {
+    const report = await showMigration('Migrate the database', (onProgress) =>
+      migrate(database, deployment, { ...options, onProgress }),
+    );
+    this.log(formatMigration(report, 'done'));
+    return report;
+  }
+
+  protected preview({ database, deployment, options }: Migration) {
+    return showMigration('Compare the database with the app', (onProgress) =>
+      previewMigration(database, deployment, { ...options, onProgress }),
+    );
+  }
+
+  /** Fails where the real run would refuse. */
+  protected async dryRun(migration: Migration): Promise<MigrationReport> {
+    const { refusals, ...report } = await this.preview(migration);
+    refuseIfAny(refusals, report.notices);
+    this.log(formatPlan(report));
+    return report;
+  }
+}

@@ -1,0 +1,14 @@
+import type { Deployment, Script, Store } from '../database/index.ts';
+import type { App } from '../model/index.ts';
+import type { Settings } from '../project/index.ts';
+
+/** The toolchain's own tables that a running app needs. Every migration brings them up to date. */
+const stores: readonly Store[] = [];
+
+/** What a database must be migrated to before it can run this app. */
+export function deploymentOf(
+  { app, scripts }: { readonly app: App; readonly scripts: readonly Script[] },
+  { preventSchemaGeneration }: Settings,
+): Deployment {
+  return { model: app.model, scripts, stores, preventSchemaGeneration };
+}
