@@ -1,0 +1,63 @@
+import type { assertionBuiltIns } from '../../model/index.ts';
+import { toText } from '../conversions.ts';
+import type { Context } from '../execution/context.ts';
+import { Entity } from '../objects/entity.ts';
+import { AssertionFailure } from '../program-error.ts';
+import { Blob, sameBlob } from '../values/blob.ts';
+import { jsonEqual, type JsonValue } from '../values/json.ts';
+import { compareValues } from '../values/ordering.ts';
+import type { Typed, Value } from '../values/value.ts';
+import type { Implementations } from './implementations.ts';
+
+function show(x: Context, { type, value }: Typed): string {
+  if (type === null || value === null) return 'null';
+  if (value instanceof Entity) return `${value.shape.name} ${value.id}`;
+  if (value instanceof Blob) return `a blob of ${value.content.size} bytes`;
+  if (type.kind === 'datetime') return new Date(value as number).toISOString();
+  return type.kind === 'string' ? JSON.stringify(value) : toText(x, value, type);
+}
+
+function equal(a: Value, b: Value): boolean {
+  if (a instanceof Entity && b instanceof Entity) return a.id === b.id;
+  if (a instanceof Blob && b instanceof Blob) return sameBlob(a, b);
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && a.every((element, index) => equal(element, b[index] ?? null));
+  }
+  return typeof a === 'object' && typeof b === 'object' ? jsonEqual(a as JsonValue, b as JsonValue) : a === b;
+}
+
+/** Types that have no common one, such as an int and a date, are never equal. */
+function alike(a: Typed, b: Typed): boolean {
+  return (a.value === null || b.value === null || a.type?.kind === b.type?.kind) && equal(a.value, b.value);
+}
+
+function fail(message: string | null, expected: string, actual: string): never {
+  throw new AssertionFailure(message ?? 'Assertion failed', expected, actual);
+}
+
+function ordering(relation: string, holds: (order: number) => boolean) {
+  return (x: Context, limit: Typed, actual: Typed, message: string | null) => {
+    const comparable = limit.value !== null && actual.value !== null && typeof actual.value !== 'object';
+    if (comparable && holds(compareValues(actual.value, limit.value))) return;
+    fail(message, `${relation} ${show(x, limit)}`, show(x, actual));
+  };
+}
+
+export const assertions: Implementations<typeof assertionBuiltIns> = {
+  'Assert:isEqual': (x, expected, actual, message) =>
+    alike(expected, actual) || fail(message, show(x, expected), show(x, actual)),
+  'Assert:isNotEqual': (x, unexpected, actual, message) =>
+    !alike(unexpected, actual) || fail(message, `anything but ${show(x, unexpected)}`, show(x, actual)),
+  'Assert:isTrue': (_, actual, message) => actual === true || fail(message, 'true', String(actual)),
+  'Assert:isFalse': (_, actual, message) => actual === false || fail(message, 'false', String(actual)),
+  'Assert:isNull': (x, actual, message) => actual.value === null || fail(message, 'null', show(x, actual)),
+  'Assert:isNotNull': (_, actual, message) => actual.value !== null || fail(message, 'a value', 'null'),
+  'Assert:isBoth': (_, first, second, message) =>
+    (first === true && second === true) || fail(message, 'both true', `${String(first)} and ${String(second)}`),
+  'Assert:isEither': (_, first, second, message) =>
+    first === true || second === true || fail(message, 'either true', `${String(first)} and ${String(second)}`),
+  'Assert:isGreater': ordering('more than', (order) => order > 0),
+  'Assert:isGreaterOrEqual': ordering('at least', (order) => order >= 0),
+  'Assert:isLess': ordering('less than', (order) => order < 0),
+  'Assert:isLessOrEqual': ordering('at most', (order) => order <= 0),
+};

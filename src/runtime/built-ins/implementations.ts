@@ -1,0 +1,78 @@
+import type { BuiltIn, BuiltInTable, portBuiltIns, Selector } from '../../model/index.ts';
+import type { Collection, Query } from '../collections/collection.ts';
+import type { Eventually } from '../eventually.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
+import type { Blob } from '../values/blob.ts';
+import type { JsonValue } from '../values/json.ts';
+import type { Attachment, Phrase, Typed, Value } from '../values/value.ts';
+
+/** What each word of a signature is at run time. */
+interface Representations {
+  int: number;
+  bigint: bigint;
+  decimal: number;
+  bool: boolean;
+  string: string;
+  uuid: string;
+  date: number;
+  datetime: number;
+  blob: Blob;
+  json: NonNullable<JsonValue>;
+  jsonarray: NonNullable<JsonValue>;
+  jsonvalue: NonNullable<JsonValue>;
+  any: Typed;
+  comparable: Typed;
+  key: Phrase;
+  type: Shape;
+  T: Entity;
+  'T[]': Collection;
+  V: NonNullable<Value>;
+  object: Entity;
+  'object[]': Collection;
+  role: Entity;
+  'role[]': Collection;
+  recipient: string | Entity;
+  attribute: string;
+  pattern: string;
+  sql: string;
+  selector: Selector;
+  attachment: Attachment;
+  rows: Query;
+  EMAIL_TEMPLATES: string;
+  HELIUM_PLATFORM: string;
+}
+
+type Representation<Word> = Word extends keyof Representations
+  ? Representations[Word]
+  : Word extends 'key?'
+    ? Phrase
+    : Word extends `${infer Each}...`
+      ? Representation<Each>[]
+      : Word extends `${infer Present}?`
+        ? Representation<Present> | null
+        : Word extends `${infer Element}[]`
+          ? (Representation<Element> | null)[]
+          : Word extends `Mez${string}`
+            ? Entity
+            : never;
+
+type Arguments<Parameters extends readonly string[]> = {
+  -readonly [Position in keyof Parameters]: Parameters[Position] extends `${infer Word} ${string}`
+    ? Representation<Word>
+    : never;
+};
+
+type Result<B extends BuiltIn> = B['returns'] extends 'void' ? unknown : Representation<B['returns']> | null;
+
+/** The functions that a part of the table calls for. Only those with an effect may wait. */
+export type Implementations<Table extends BuiltInTable> = {
+  readonly [Key in keyof Table]: (
+    x: Context,
+    ...given: Arguments<Table[Key]['parameters']>
+  ) => Table[Key]['effect'] extends 'pure' ? Result<Table[Key]> : Eventually<Result<Table[Key]>>;
+};
+
+/** The built-ins that reach the outside world. One that is left out throws when it is called. */
+export type Ports = Partial<Implementations<typeof portBuiltIns>>;

@@ -1,0 +1,82 @@
+import type { SortKey } from '../../model/index.ts';
+import { after, type Eventually, inTurn } from '../eventually.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { End } from '../objects/shape.ts';
+import { disconnect } from '../persistence/links.ts';
+import { relate, unrelateAll } from '../persistence/relating.ts';
+import { ProgramError } from '../program-error.ts';
+import { comparisonBy } from '../selectors/memory.ts';
+import { quoted } from '../values/text.ts';
+import { checkInsertion, elementAt, insertAt, removeAt } from './bounds.ts';
+import { type Collection, relatedTo } from './collection.ts';
+import { entitiesIn, itemsOf } from './reading.ts';
+
+/** Changing a selection by hand turns it into a plain list, and touches no row. */
+function asList(x: Context, collection: Collection): Eventually<(Entity | null)[]> {
+  if (collection.source.kind === 'list') return collection.source.items;
+  return after(itemsOf(x, collection), (items) => (collection.source = { kind: 'list', items: [...items] }).items);
+}
+
+/** Without an index it appends, for which a relationship need not be loaded. */
+export function insert(x: Context, collection: Collection, element: Entity | null, index?: number): Eventually<void> {
+  const { source } = collection;
+  if (source.kind !== 'related') {
+    return after(asList(x, collection), (items) => insertAt(items, index ?? items.length, element));
+  }
+  if (!element) return undefined;
+  if (index === undefined) return relate(x, source.owner, source.end, element);
+  return after(itemsOf(x, collection), (items) => {
+    checkInsertion(items, index);
+    return relate(x, source.owner, source.end, element, index);
+  });
+}
+
+/** Takes out an element and returns it. An empty collection has no first or last, and gives null. */
+export function take(x: Context, collection: Collection, position: number | 'first' | 'last'): Eventually<Entity | null> {
+  const { source } = collection;
+  return after(source.kind === 'related' ? itemsOf(x, collection) : asList(x, collection), (items) => {
+    if (typeof position === 'string' && items.length === 0) return null;
+    const index = position === 'first' ? 0 : position === 'last' ? items.length - 1 : position;
+    if (source.kind !== 'related') return removeAt(items as (Entity | null)[], index);
+    const partner = elementAt(items, index);
+    if (partner) disconnect(x, source.owner.actual, source.end, partner);
+    return partner;
+  });
+}
+
+export function clear(x: Context, collection: Collection): Eventually<void> {
+  const { source } = collection;
+  if (source.kind === 'related') return unrelateAll(x, source.owner, source.end);
+  collection.source = { kind: 'list', items: [] };
+  return undefined;
+}
+
+/** Sorting is stable, so an earlier order decides ties. A selection stays live. */
+export function sort(x: Context, collection: Collection, key: SortKey): Eventually<void> {
+  const { shape, source } = collection;
+  const kind = key.attribute === '_id' ? 'uuid' : shape.findField(key.attribute)?.type.kind;
+  if (kind === undefined || kind === 'blob' || kind === 'json') {
+    throw new ProgramError(`${shape.name} has no attribute ${quoted(key.attribute)} to sort by`);
+  }
+  if (source.kind === 'selection') {
+    const earlier = source.order.filter(({ attribute }) => attribute !== key.attribute);
+    collection.source = { ...source, order: [key, ...earlier] };
+    return undefined;
+  }
+  const comparison = comparisonBy(shape, key);
+  return after(itemsOf(x, collection), (items) => {
+    (items as (Entity | null)[]).sort((a, b) => (a && b ? comparison(a, b) : Number(!a) - Number(!b)));
+  });
+}
+
+/** Makes a to-many end hold exactly these objects. Links that are already there are left alone. */
+export function assignMany(x: Context, owner: Entity, end: End, partners: Collection | null): Eventually<void> {
+  return after(partners ? entitiesIn(x, partners) : [], (wanted) =>
+    after(entitiesIn(x, relatedTo(owner, end)), (current) => {
+      const kept = new Set(wanted.map(({ actual }) => actual));
+      for (const partner of current) if (!kept.has(partner)) disconnect(x, owner.actual, end, partner);
+      return inTurn(wanted, (partner) => relate(x, owner, end, partner));
+    }),
+  );
+}

@@ -1,0 +1,51 @@
+import type { Selector } from '../../model/index.ts';
+import { after, type Eventually } from '../eventually.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import { loadSide } from '../persistence/navigation.ts';
+import { runQuery } from '../sql/query.ts';
+import { type Collection, listOf, selectionOf } from './collection.ts';
+import { firstSelected, selectedCount, selectedItems } from './live.ts';
+import { filterMatching } from './matching.ts';
+
+/** The elements as they are now. The array is the collection's own: copy it before keeping it. */
+export function itemsOf(x: Context, collection: Collection): Eventually<readonly (Entity | null)[]> {
+  const { shape, source } = collection;
+  switch (source.kind) {
+    case 'list':
+      return source.items;
+    case 'selection':
+      return selectedItems(x, shape, source);
+    case 'related':
+      return after(loadSide(x, source.owner.actual, source.end), ({ members }) => members);
+    case 'query':
+      return runQuery(x, shape, source).then((items) => (collection.source = { kind: 'list', items }).items);
+  }
+}
+
+/** A copy of the elements, without any nulls that a program has put among them. */
+export function entitiesIn(x: Context, collection: Collection): Eventually<Entity[]> {
+  return after(itemsOf(x, collection), (items) => items.filter((item) => item !== null));
+}
+
+export function lengthOf(x: Context, collection: Collection): Eventually<number> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') return selectedCount(x, shape, source);
+  return after(itemsOf(x, collection), ({ length }) => length);
+}
+
+export function firstOf(x: Context, collection: Collection): Eventually<Entity | null> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') return firstSelected(x, shape, source);
+  return after(itemsOf(x, collection), (items) => items[0] ?? null);
+}
+
+/** A selection narrows to another live one. Anything else gives a plain list. */
+export function narrow(x: Context, collection: Collection, selector: Selector): Eventually<Collection> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') {
+    return selectionOf(shape, { kind: 'and', operands: [source.selector, selector] }, source.order);
+  }
+  const matching = after(entitiesIn(x, collection), (entities) => filterMatching(x, shape, selector, entities));
+  return after(matching, (items) => listOf(shape, items));
+}

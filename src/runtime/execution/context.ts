@@ -1,0 +1,144 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type AppFunction, expected, memberName } from '../../model/index.ts';
+import { limits } from '../limits.ts';
+import { LimitExceeded } from '../program-error.ts';
+import { Session } from '../store/session.ts';
+import { UnitOfWork } from '../store/unit-of-work.ts';
+import type { Blob } from '../values/blob.ts';
+import type { Value } from '../values/value.ts';
+import { busyMilliseconds } from './event-loop.ts';
+import { Log } from './log.ts';
+import type { Trace } from './run-failure.ts';
+import type { Runtime } from './runtime.ts';
+
+/** Who a transaction acts for. The locale and the zone default to the app's. */
+export interface Actor {
+  readonly role: string;
+  /** The signed-in user's role object. */
+  readonly user?: { readonly object: string; readonly id: string };
+  readonly locale?: string;
+  readonly timeZone?: string;
+}
+
+export const apiCaller: Actor = { role: '__web_services__' };
+export const scheduler: Actor = { role: '__scheduler__' };
+
+export interface Alert {
+  readonly level: 'info' | 'warning' | 'error';
+  readonly text: string;
+}
+
+/** A synchronous function has kept others waiting too long. It is run again, in a form that yields. */
+export class Overrun extends Error {}
+
+/** Loop turns and recursive calls between looks at the clock. */
+const tankful = 1_000;
+const sliceMilliseconds = 10;
+const maxFrames = 40;
+
+/** One attempt at one transaction. Emitted code knows it as `x`, and passes it to everything it calls. */
+export class Context {
+  fuel = tankful;
+  depth = 0;
+  /** By `UnitVariable.index`. Undefined until first used, which reads as null or as empty. */
+  readonly variables: (Value | undefined)[] = [];
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly session: Session;
+  readonly work = new UnitOfWork();
+  readonly log = new Log();
+
+  // What the program leaves for whoever called it.
+  readonly alerts: Alert[] = [];
+  readonly downloads: Blob[] = [];
+  statusCode: number | undefined;
+
+  /** Whether it has done something that a rollback cannot undo, and so must not be run again. */
+  calledOut = false;
+  /** The function that was last called from outside the program. */
+  entry: AppFunction | undefined;
+  private traces: WeakMap<object, Trace> | undefined;
+  private readonly deadline: number;
+
+  constructor(
+    readonly runtime: Runtime,
+    readonly actor: Actor,
+    /** Whether to run the program in the form whose loops give way to other requests. */
+    private readonly yielding: boolean,
+  ) {
+    const { settings, database } = runtime;
+    const { runSeconds } = settings.limits;
+    this.locale = actor.locale ?? settings.locale;
+    this.timeZone = actor.timeZone ?? settings.timeZone;
+    this.deadline = performance.now() + runSeconds * 1000;
+    this.session = new Session(database, {
+      timeoutSeconds: runSeconds,
+      prepare: settings.preparedStatements ?? true,
+      onStatement: (text) => runtime.options.onStatement?.(text),
+    });
+  }
+
+  /** Calls one of the app's functions. The arguments must be of its parameters' types. */
+  async call(callee: AppFunction, given: readonly Value[] = []): Promise<Value> {
+    if (this.depth === 0) {
+      this.entry = callee;
+      this.log.key = memberName(callee);
+    }
+    const yields = this.yielding || this.calledOut || callee.effect === 'calls-out';
+    return this.runtime.code(callee, yields)(this, ...given);
+  }
+
+  enumMembers(name: string): readonly string[] {
+    return expected(this.runtime.enums.get(name), name);
+  }
+
+  /** Called by a synchronous function that has run out of fuel. */
+  refuel(): void {
+    const busy = this.checkClock();
+    const mayRestart = this.runtime.options.shared && !this.yielding && !this.calledOut;
+    if (mayRestart && busy > limits.stretchMilliseconds) throw new Overrun();
+  }
+
+  /** Called by an asynchronous function that has run out of fuel. */
+  giveWay(): Promise<void> | undefined {
+    return this.checkClock() > sliceMilliseconds ? nextTurn() : undefined;
+  }
+
+  private checkClock(): number {
+    const now = performance.now();
+    this.fuel = tankful;
+    if (now < this.deadline) return busyMilliseconds(now);
+    const { runSeconds } = this.runtime.settings.limits;
+    throw new LimitExceeded(`The limit of ${runSeconds} s on a run (limits.runSeconds in helium.json) was reached`);
+  }
+
+  /** The caller lowers `depth` again, whether or not this throws. */
+  descend(): void {
+    if (++this.depth > limits.depth) throw new LimitExceeded(tooDeep);
+  }
+
+  /** Notes that an error is leaving a function, and returns the error to throw on. */
+  unwind(thrown: unknown, index: number, line: number): unknown {
+    const error = thrown instanceof RangeError ? limitOfEngine(thrown) : thrown;
+    if (error instanceof Error) {
+      const trace = this.traceOf(error);
+      const current = this.runtime.app.functions[index];
+      if (current && trace.frames.length < maxFrames) trace.frames.push({ function: current, line });
+      else trace.omitted++;
+    }
+    return error;
+  }
+
+  traceOf(error: Error): Trace {
+    const trace = this.traces?.get(error) ?? { frames: [], omitted: 0 };
+    (this.traces ??= new WeakMap()).set(error, trace);
+    return trace;
+  }
+}
+
+const tooDeep = 'A recursion went too deep';
+
+function limitOfEngine(error: RangeError): Error {
+  if (error.message.includes('call stack')) return new LimitExceeded(tooDeep);
+  return error.message.includes('string length') ? new LimitExceeded('A string has grown too long') : error;
+}

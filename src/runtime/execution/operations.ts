@@ -1,0 +1,60 @@
+import type { Operation, Selector } from '../../model/index.ts';
+import { assignMany } from '../collections/changing.ts';
+import { type Collection, listOf, relatedTo, selectionOf } from '../collections/collection.ts';
+import { entitiesIn, itemsOf } from '../collections/reading.ts';
+import { after } from '../eventually.ts';
+import type { Entity } from '../objects/entity.ts';
+import { readBlob } from '../objects/reading.ts';
+import type { End, Shape } from '../objects/shape.ts';
+import { assign } from '../persistence/changes.ts';
+import { readOne } from '../persistence/navigation.ts';
+import { assignOne } from '../persistence/relating.ts';
+import { ProgramError } from '../program-error.ts';
+import { type Blob, sameBlob } from '../values/blob.ts';
+import { jsonEqual, type JsonValue } from '../values/json.ts';
+import { compareText } from '../values/text.ts';
+import type { Value } from '../values/value.ts';
+import type { Context } from './context.ts';
+
+function fail(message: string): never {
+  throw new ProgramError(message);
+}
+
+const byZero = 'Division by zero';
+
+export const operations = {
+  absent: (_, complaint: string) => fail(complaint),
+  unbuilt: (_, name: string) => fail(`${name} is not supported by this toolchain yet`),
+
+  divideInt: (_, a: number, b: number) => (b === 0 ? fail(byZero) : (a / b) | 0),
+  remainderInt: (_, a: number, b: number) => (b === 0 ? fail(byZero) : a % b | 0),
+  divideBigint: (_, a: bigint, b: bigint) => (b === 0n ? fail(byZero) : BigInt.asIntN(64, a / b)),
+  remainderBigint: (_, a: bigint, b: bigint) => (b === 0n ? fail(byZero) : a % b),
+
+  orderText: (_, a: string | null, b: string | null) => (a === null || b === null ? NaN : compareText(a, b)),
+  sameObject: (_, a: Entity | null, b: Entity | null) => a?.id === b?.id,
+  sameJson: (_, a: JsonValue, b: JsonValue) => jsonEqual(a, b),
+  sameBlob: (_, a: Blob | null, b: Blob | null) => sameBlob(a, b),
+
+  readBlob: (_, entity: Entity, slot: number) => readBlob(entity, slot),
+  assign,
+  readOne,
+  readMany: (_, entity: Entity, end: End) => relatedTo(entity, end),
+  assignOne,
+  assignMany,
+
+  emptyCollection: (_, shape: Shape) => listOf(shape),
+  select: (_, shape: Shape, selector: Selector) => selectionOf(shape, selector),
+  idsOfObject: (_, entity: Entity | null) => (entity ? [entity.id] : []),
+  idsOfCollection: (x, collection: Collection) =>
+    after(entitiesIn(x, collection), (entities) => entities.map(({ id }) => id)),
+  snapshot: (x, collection: Collection | Value[]) =>
+    Array.isArray(collection) ? collection.slice() : after(itemsOf(x, collection), (items) => items.slice()),
+
+  exception: (_, thrown: ProgramError | string | null) =>
+    thrown instanceof ProgramError ? thrown : new ProgramError(thrown ?? 'null'),
+  isCatchable: (_, error: unknown) => error instanceof ProgramError,
+  messageOf: (_, error: ProgramError) => error.message,
+  descriptionOf: (_, error: ProgramError) => `Exception: ${error.message}`,
+} satisfies Record<Operation, (x: Context, ...given: never[]) => unknown>;
+

@@ -1,0 +1,84 @@
+import type { Database } from '../../database/index.ts';
+import { type App, type AppFunction, expected, memberName, type UnitVariable } from '../../model/index.ts';
+import type { Ports } from '../built-ins/implementations.ts';
+import { type Shape, Shapes } from '../objects/shape.ts';
+import { describeTable, readViews, type Table, type Views } from '../store/tables.ts';
+import type { Context } from './context.ts';
+import { type Code, link } from './linker.ts';
+import type { LogEntry } from './log.ts';
+import { transaction, type TransactionOptions } from './transaction.ts';
+
+export interface RuntimeSettings {
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly limits: { readonly queryRows: number; readonly runSeconds: number };
+  /** False for a connection pooler that cannot keep them. */
+  readonly preparedStatements?: boolean;
+}
+
+export interface RuntimeOptions {
+  readonly app: App;
+  /** Its schema must be up to date. */
+  readonly database: Database;
+  readonly settings: RuntimeSettings;
+  readonly ports?: Ports;
+  /** Whether the process also serves others, whom a long computation must not keep waiting. */
+  readonly shared?: boolean;
+  readonly onLog?: (entry: LogEntry) => void;
+  /** Hears of each statement of the unit of work, and of the program's own SQL. */
+  readonly onStatement?: (text: string) => void;
+}
+
+/** An app, ready to run on a database. It holds no state of any transaction. */
+export class Runtime {
+  readonly app: App;
+  readonly database: Database;
+  readonly settings: RuntimeSettings;
+  readonly shapes: Shapes;
+  readonly enums: ReadonlyMap<string, readonly string[]>;
+  /** Both by `Unit:name`. */
+  readonly functions: ReadonlyMap<string, AppFunction>;
+  readonly variables: ReadonlyMap<string, UnitVariable>;
+  private readonly tables = new Map<Shape, Table>();
+  private fast: Code[] | undefined;
+  private yielding: Code[] | undefined;
+
+  constructor(
+    readonly options: RuntimeOptions,
+    readonly views: Views,
+  ) {
+    const { app, database, settings } = options;
+    const internal = new Set(
+      app.entryPoints.flatMap((entry) => (entry.kind === 'trigger' || entry.kind === 'restriction' ? entry.function : [])),
+    );
+    this.app = app;
+    this.database = database;
+    this.settings = settings;
+    this.shapes = new Shapes(app);
+    this.enums = new Map(app.model.enums.map(({ name, members }) => [name, members]));
+    this.functions = new Map(app.functions.flatMap((each) => (internal.has(each) ? [] : [[memberName(each), each]])));
+    this.variables = new Map(app.variables.map((variable) => [memberName(variable), variable]));
+  }
+
+  transaction<T>(options: TransactionOptions, work: (x: Context) => Promise<T>): Promise<T> {
+    return transaction(this, options, work);
+  }
+
+  table(shape: Shape): Table {
+    let table = this.tables.get(shape);
+    if (!table) this.tables.set(shape, (table = describeTable(shape, this.database.schema, this.views)));
+    return table;
+  }
+
+  code({ index }: AppFunction, yielding: boolean): Code {
+    const { app, shapes, options } = this;
+    const program = yielding
+      ? (this.yielding ??= link(app.program.yielding(), shapes, options.ports ?? {}))
+      : (this.fast ??= link(app.program.fast, shapes, options.ports ?? {}));
+    return expected(program[index], 'the code of a function');
+  }
+}
+
+export async function createRuntime(options: RuntimeOptions): Promise<Runtime> {
+  return new Runtime(options, await readViews(options.database));
+}

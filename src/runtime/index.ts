@@ -1,0 +1,25 @@
+/** Runs an app's functions, each call in one transaction: values, built-ins, objects and selectors. */
+export type { Implementations, Ports } from './built-ins/implementations.ts';
+export * from './collections/collection.ts';
+export { entitiesIn, itemsOf, lengthOf, narrow } from './collections/reading.ts';
+export { conversion, toText } from './conversions.ts';
+export type { Eventually } from './eventually.ts';
+export { type Actor, type Alert, apiCaller, type Context, scheduler } from './execution/context.ts';
+export type { LogEntry } from './execution/log.ts';
+export { RunFailure } from './execution/run-failure.ts';
+export { createRuntime, Runtime, type RuntimeOptions, type RuntimeSettings } from './execution/runtime.ts';
+export { Entity } from './objects/entity.ts';
+export { readAttribute, readField } from './objects/reading.ts';
+export type { End, Field, Shape } from './objects/shape.ts';
+export { objection, validate } from './objects/validation.ts';
+export { assign } from './persistence/changes.ts';
+export { flush } from './persistence/flush.ts';
+export { loadPartners, loadSides, readOne } from './persistence/navigation.ts';
+export { countMatching, findById, findByIds, findMatching } from './persistence/queries.ts';
+export { assignOne } from './persistence/relating.ts';
+export { remove, save } from './persistence/saving.ts';
+export * from './program-error.ts';
+export { bytesOf } from './store/blobs.ts';
+export { translate, translateKey, translateMember } from './translate.ts';
+export { Blob, blobOf, parseBase64 } from './values/blob.ts';
+export type { Attachment, Phrase, Typed, Value } from './values/value.ts';

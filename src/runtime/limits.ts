@@ -1,0 +1,12 @@
+export const limits = {
+  /** Elements that a program can put in one collection. */
+  collectionLength: 2_000_000,
+  /** Calls inside one another, of functions that use the database and of triggers. */
+  depth: 5_000,
+  /** Log entries of one transaction. */
+  logEntries: 10_000,
+  /** Runs of one transaction that keeps meeting conflicts. */
+  attempts: 25,
+  /** How long a function may keep other requests waiting. */
+  stretchMilliseconds: 250,
+} as const;

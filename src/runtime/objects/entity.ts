@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import type { BlobContent } from '../values/blob.ts';
+import type { Value } from '../values/value.ts';
+import type { End, Shape } from './shape.ts';
+
+/** The partners of an end that lists them. */
+export class Side {
+  members: Entity[] = [];
+
+  /** Until it is complete, it lists only what has been linked in this transaction. */
+  constructor(public complete: boolean) {}
+}
+
+/** Objects that were loaded together. What one of them needs is loaded for all. */
+export interface Cohort {
+  readonly members: readonly Entity[];
+  /** The ends that have been loaded for one member alone. */
+  readonly sampled: Set<End>;
+}
+
+/**
+ * An attribute's slot holds its value, or for a blob its content. An end that refers holds its
+ * partner, or the id of one that has not been looked up. An end that lists holds a `Side`.
+ */
+export type Slot = Value | BlobContent | Side;
+
+/** An object of the program. */
+export class Entity {
+  values: Slot[];
+  /** Whether it has a row, or will have one at the next flush. */
+  stored = false;
+  /** The row's `_tstamp_`, as text that sorts in the same order. */
+  created = '';
+  /** The row's `xmin` when it was read. Null if this transaction has written or locked the row. */
+  version: string | null = null;
+  cohort: Cohort | undefined = undefined;
+  /** Whether `save()` may overwrite a stored object of the same id, as for the body of a PUT. */
+  mayReplace = false;
+  /** The stored object that this one is a copy of. Changes go to that one. */
+  standsFor: Entity | undefined = undefined;
+
+  constructor(
+    readonly shape: Shape,
+    readonly id: string = randomUUID(),
+  ) {
+    this.values = new Array<Slot>(shape.fields.length + shape.ends.length).fill(null);
+  }
+
+  get actual(): Entity {
+    return this.standsFor ?? this;
+  }
+
+  slot({ slot }: { readonly slot: number }): Slot {
+    return this.values[slot] ?? null;
+  }
+
+  /** For an end that lists its partners. */
+  side(end: End): Side {
+    return (this.values[end.slot] ??= new Side(!(this.stored && end.stored))) as Side;
+  }
+
+  /** For an end that refers to its partner. */
+  reference(end: End): Entity | string | null {
+    return this.slot(end) as Entity | string | null;
+  }
+
+  referencedId(end: End): string | null {
+    const partner = this.reference(end);
+    return partner instanceof Entity ? partner.id : partner;
+  }
+
+  /** The partners at an end that are in memory and already linked to this object. */
+  partnersInMemory(end: End): readonly Entity[] {
+    const held = this.slot(end);
+    return held instanceof Side ? held.members : held instanceof Entity ? [held] : [];
+  }
+}

@@ -1,0 +1,51 @@
+import type { Rule } from '../../model/index.ts';
+import { compilePattern } from '../../pattern/matcher.ts';
+import type { Context } from '../execution/context.ts';
+import { ValidationError } from '../program-error.ts';
+import { translateKey } from '../translate.ts';
+import { codePointLength } from '../values/text.ts';
+import type { Entity } from './entity.ts';
+import type { Field, Shape } from './shape.ts';
+
+function passes(rule: Rule, value: unknown): boolean {
+  if (value === null) return rule.kind !== 'notnull';
+  switch (rule.kind) {
+    case 'notnull':
+      return true;
+    case 'minlen':
+      return codePointLength(value as string) >= rule.limit;
+    case 'maxlen':
+      return codePointLength(value as string) <= rule.limit;
+    case 'minval':
+      return (value as number) >= rule.limit;
+    case 'maxval':
+      return (value as number) <= rule.limit;
+    case 'regex':
+      return compilePattern(rule.pattern).find(value as string);
+  }
+}
+
+/** Why the attribute cannot take the value, in the acting user's language. */
+export function objection(x: Context, shape: Shape, field: Field, value: unknown): string | undefined {
+  if (shape.persistent && typeof value === 'string' && value.includes('\0')) {
+    return 'the database cannot store the NUL character';
+  }
+  for (const { rules, messageKey } of field.validations) {
+    if (!rules.every((rule) => passes(rule, value))) return translateKey(x, messageKey);
+  }
+  return undefined;
+}
+
+export function validateValue(x: Context, shape: Shape, field: Field, value: unknown): void {
+  const explanation = objection(x, shape, field, value);
+  if (explanation !== undefined) throw new ValidationError(shape.name, field.name, explanation);
+}
+
+export function validate(x: Context, entity: Entity): void {
+  for (const field of entity.shape.fields) validateValue(x, entity.shape, field, entity.slot(field));
+}
+
+export function isValid(x: Context, entity: Entity): boolean {
+  const { shape } = entity;
+  return shape.fields.every((field) => objection(x, shape, field, entity.slot(field)) === undefined);
+}

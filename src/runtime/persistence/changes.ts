@@ -1,0 +1,69 @@
+import type { Context } from '../execution/context.ts';
+import { Entity, type Slot } from '../objects/entity.ts';
+import type { Field, Shape } from '../objects/shape.ts';
+import { validateValue } from '../objects/validation.ts';
+import { ProgramError } from '../program-error.ts';
+import { type Blob, BlobContent } from '../values/blob.ts';
+import { type JsonObject, type JsonValue, parseJson, writeJson } from '../values/json.ts';
+import type { Value } from '../values/value.ts';
+
+export function assertWritable(x: Context, shape: Shape): void {
+  if (x.runtime.table(shape).isView) {
+    throw new ProgramError(`${shape.name} is read through a database view, so it cannot be changed.`);
+  }
+}
+
+/** Sets an attribute. On a stored object the value is validated, and written at the next flush. */
+export function assign(x: Context, target: Entity, slot: number, value: Value): void {
+  const entity = target.actual;
+  const field = entity.shape.fields[slot] as Field;
+  if (entity.stored) validateValue(x, entity.shape, field, value);
+  if (field.type.kind === 'blob') {
+    assignBlob(x, entity, slot, value as Blob | null);
+  } else {
+    setSlot(x, entity, slot, value);
+    if (entity.stored && field.type.kind === 'json') x.work.jsonHolders.add(value, { entity, slot });
+  }
+}
+
+function assignBlob(x: Context, entity: Entity, slot: number, blob: Blob | null): void {
+  if (entity.stored) protectContent(x, entity.values[slot]);
+  const parts = [blob?.content, blob?.name, blob?.mediaType, blob?.content.size];
+  parts.forEach((part, offset) => setSlot(x, entity, slot + offset, part ?? null));
+}
+
+/** Has a blob's bytes loaded before they leave the database, if the program may still want them. */
+export function protectContent(x: Context, value: Slot | undefined): void {
+  if (value instanceof BlobContent && value.taken) x.work.pending.endangered.add(value);
+}
+
+/** Sets a slot that has a column, without validation. */
+export function setSlot(x: Context, entity: Entity, slot: number, value: Slot): void {
+  if (entity.stored && entity.values[slot] !== value) willChange(x, entity, slot);
+  entity.values[slot] = value;
+}
+
+/** Must be called before a JSON object is changed, with what is being put in it. */
+export function willEditJson(x: Context, object: JsonObject, added: JsonValue): void {
+  for (const holder of x.work.jsonHolders.of(object)) {
+    if (holder.entity.stored) willChange(x, holder.entity, holder.slot);
+    x.work.jsonHolders.add(added, holder);
+  }
+}
+
+function willChange(x: Context, entity: Entity, slot: number): void {
+  const { work } = x;
+  const { beforeUpdate, afterUpdate } = entity.shape.triggers;
+  assertWritable(x, entity.shape);
+  if ((beforeUpdate ?? afterUpdate) && !work.inTrigger.has(entity) && !work.awaitingTriggers.has(entity)) {
+    work.awaitingTriggers.set(entity, copyOf(entity));
+  }
+  work.update(entity, slot);
+}
+
+function copyOf(entity: Entity): Entity {
+  const copy = new Entity(entity.shape, entity.id);
+  copy.values = entity.values.map((value) => (value instanceof Map || Array.isArray(value) ? parseJson(writeJson(value as JsonValue)) : value));
+  copy.standsFor = entity;
+  return copy;
+}

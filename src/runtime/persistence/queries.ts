@@ -1,0 +1,78 @@
+import { idColumn, type Selector, type SortKey } from '../../model/index.ts';
+import { after, type Eventually } from '../eventually.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
+import { conditionOf, orderOf } from '../selectors/sql.ts';
+import { entitiesOf } from '../store/rows.ts';
+import { Parameters, type Row, type Statement } from '../store/session.ts';
+import { flush, settle } from './flush.ts';
+
+/** Runs a query that sees everything the program has done. */
+export async function query(x: Context, statement: Statement): Promise<Row[]> {
+  await flush(x);
+  return (await x.session.run(statement)).rows;
+}
+
+export interface Window {
+  readonly order?: readonly SortKey[];
+  readonly offset?: number;
+  readonly limit?: number;
+}
+
+export async function findMatching(
+  x: Context,
+  shape: Shape,
+  selector: Selector,
+  { order = [], offset, limit }: Window = {},
+): Promise<Entity[]> {
+  const { runtime } = x;
+  const { selectList, source } = runtime.table(shape);
+  const parameters = new Parameters();
+  const text =
+    `SELECT ${selectList} FROM ${source} t WHERE ${conditionOf(selector, { runtime, shape, parameters })} ` +
+    `ORDER BY ${orderOf(shape, order)}` +
+    (limit === undefined ? '' : ` LIMIT ${parameters.add(limit, 'bigint')}`) +
+    (offset === undefined ? '' : ` OFFSET ${parameters.add(offset, 'bigint')}`);
+  return entitiesOf(x, shape, await query(x, parameters.statement(text)));
+}
+
+export async function countMatching(x: Context, shape: Shape, selector: Selector): Promise<number> {
+  const { runtime } = x;
+  const parameters = new Parameters();
+  const condition = conditionOf(selector, { runtime, shape, parameters });
+  const text = `SELECT count(*) FROM ${runtime.table(shape).source} t WHERE ${condition}`;
+  return Number((await query(x, parameters.statement(text)))[0]?.[0]);
+}
+
+export function findById(x: Context, shape: Shape, id: string): Eventually<Entity | null> {
+  const known = () => x.work.known(shape).get(id);
+  return after(settle(x), () => known() ?? loadById(x, shape, id));
+}
+
+async function loadById(x: Context, shape: Shape, id: string): Promise<Entity | null> {
+  const { selectList, source } = x.runtime.table(shape);
+  const text = `SELECT ${selectList} FROM ${source} t WHERE t.${idColumn} = $1::uuid`;
+  return entitiesOf(x, shape, await query(x, { text, values: [id] }))[0] ?? null;
+}
+
+/** The stored objects with these ids, by id, in one statement at most. */
+export async function findByIds(x: Context, shape: Shape, ids: Iterable<string>): Promise<Map<string, Entity>> {
+  const found = new Map<string, Entity>();
+  const missing: string[] = [];
+  for (const id of new Set(ids)) {
+    const known = x.work.known(shape).get(id);
+    if (known) found.set(id, known);
+    else missing.push(id);
+  }
+  if (missing.length > 0) {
+    for (const entity of entitiesOf(x, shape, await rowsByIds(x, shape, missing))) found.set(entity.id, entity);
+  }
+  return found;
+}
+
+export function rowsByIds(x: Context, shape: Shape, ids: readonly string[]): Promise<Row[]> {
+  const { selectList, source } = x.runtime.table(shape);
+  const text = `SELECT ${selectList} FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`;
+  return query(x, { text, values: [ids] });
+}

@@ -1,0 +1,38 @@
+import type { TriggerEvent } from '../../model/index.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+
+/** Runs the object's trigger for an event, if it has one. Its own writes to the object fire none. */
+export async function fire(x: Context, event: TriggerEvent, entity: Entity, before?: Entity): Promise<void> {
+  const trigger = entity.shape.triggers[event];
+  if (!trigger) return;
+  const { inTrigger } = x.work;
+  const wasInTrigger = inTrigger.has(entity);
+  inTrigger.add(entity);
+  try {
+    x.descend();
+    // Leaves the JavaScript stack, which a chain of triggers would otherwise overflow.
+    await (--x.fuel < 0 ? x.giveWay() : undefined);
+    await x.call(trigger, before ? [before, entity] : [entity]);
+  } finally {
+    x.depth--;
+    if (!wasInTrigger) inTrigger.delete(entity);
+  }
+}
+
+/**
+ * Runs the update triggers that are due, and any that those make due. Rows are written in batches
+ * later on; a trigger can only tell by a query, and that writes them first.
+ */
+export async function fireUpdateTriggers(x: Context): Promise<void> {
+  const { awaitingTriggers } = x.work;
+  while (awaitingTriggers.size > 0) {
+    const due = [...awaitingTriggers];
+    awaitingTriggers.clear();
+    for (const [entity, before] of due) {
+      if (!entity.stored) continue;
+      await fire(x, 'beforeUpdate', entity, before);
+      await fire(x, 'afterUpdate', entity, before);
+    }
+  }
+}

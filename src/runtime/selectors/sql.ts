@@ -1,0 +1,118 @@
+import {
+  columnName,
+  columnType,
+  type Comparand,
+  createdColumn,
+  idColumn,
+  qualifiedName,
+  quoteName,
+  type ScalarType,
+  type Selector,
+  type SortKey,
+} from '../../model/index.ts';
+import type { Runtime } from '../execution/runtime.ts';
+import type { End, Shape } from '../objects/shape.ts';
+import { encode } from '../store/columns.ts';
+import type { Parameters } from '../store/session.ts';
+
+type Of<Kind extends Selector['kind']> = Selector & { readonly kind: Kind };
+
+export interface SqlScope {
+  readonly runtime: Runtime;
+  readonly shape: Shape;
+  readonly parameters: Parameters;
+}
+
+const column = (attribute: string) => `t.${attribute === '_id' ? idColumn : quoteName(columnName({ name: attribute }))}`;
+
+/** Orders text by code point whatever the database's collation is, as the evaluation in memory does. */
+const ordered = (attribute: string, { kind }: ScalarType) =>
+  kind === 'string' || kind === 'enum' ? `${column(attribute)} COLLATE "C"` : column(attribute);
+
+/** PostgreSQL refuses such a parameter, and no stored text can match it. */
+const hasNul = (value: Comparand | null) => typeof value === 'string' && value.includes('\0');
+
+/** A condition on the row `t`. Where it is null, the row does not match. */
+export function conditionOf(selector: Selector, scope: SqlScope): string {
+  switch (selector.kind) {
+    case 'and':
+    case 'or': {
+      const parts = selector.operands.map((operand) => conditionOf(operand, scope));
+      if (parts.length === 0) return selector.kind === 'and' ? 'TRUE' : 'FALSE';
+      return `(${parts.join(selector.kind === 'and' ? ' AND ' : ' OR ')})`;
+    }
+    case 'not': {
+      const operand = conditionOf(selector.operand, scope);
+      // Only NOT EXISTS, spelt so, is planned as an anti-join.
+      return operand.startsWith('EXISTS') ? `(NOT ${operand})` : `((${operand}) IS NOT TRUE)`;
+    }
+    case 'empty':
+      return `${column(selector.attribute)} IS NULL`;
+    case 'compare':
+      return comparison(selector, scope);
+    case 'in':
+      return membership(selector, scope);
+    case 'text':
+      return textMatch(selector, scope);
+    case 'related':
+      return relation(scope.shape.end(selector.relationship), selector.ids, scope);
+  }
+}
+
+function comparison({ attribute, operator, value, type }: Of<'compare'>, { parameters }: SqlScope): string {
+  if (value === null) return operator === '=' ? `${column(attribute)} IS NULL` : 'FALSE';
+  if (hasNul(value)) return 'FALSE';
+  const parameter = parameters.add(encode(value, type), columnType(type));
+  if (type.kind !== 'datetime') {
+    return `${operator === '=' ? column(attribute) : ordered(attribute, type)} ${operator} ${parameter}`;
+  }
+  // SQL can store microseconds, which a program never sees, so its value stands for a whole millisecond.
+  const from = `${column(attribute)} >= ${parameter}`;
+  const next = `${parameter} + interval '1 millisecond'`;
+  return {
+    '=': `(${from} AND ${column(attribute)} < ${next})`,
+    '<': `${column(attribute)} < ${parameter}`,
+    '<=': `${column(attribute)} < ${next}`,
+    '>': `${column(attribute)} >= ${next}`,
+    '>=': from,
+  }[operator];
+}
+
+function membership({ attribute, values, type }: Of<'in'>, { parameters }: SqlScope): string {
+  const present = values.flatMap((value) => (value === null || hasNul(value) ? [] : [encode(value, type)]));
+  const subject = type.kind === 'datetime' ? `date_trunc('milliseconds', ${column(attribute)})` : column(attribute);
+  const listed = `${subject} = ANY(${parameters.add(present, `${columnType(type)}[]`)})`;
+  return values.includes(null) ? `(${listed} OR ${column(attribute)} IS NULL)` : listed;
+}
+
+function textMatch({ attribute, position, value }: Of<'text'>, { parameters }: SqlScope): string {
+  if (value === null || hasNul(value)) return 'FALSE';
+  const literal = value.replace(/[\\%_]/g, '\\$&');
+  const pattern = `${position === 'start' ? '' : '%'}${literal}${position === 'end' ? '' : '%'}`;
+  return `${column(attribute)} LIKE ${parameters.add(pattern, 'text')}`;
+}
+
+function relation(end: End, ids: Of<'related'>['ids'], { runtime, parameters }: SqlScope): string {
+  const among = (subject: string) => {
+    if (ids === 'any') return `${subject} IS NOT NULL`;
+    return ids.length === 1
+      ? `${subject} = ${parameters.add(ids[0], 'uuid')}`
+      : `${subject} = ANY(${parameters.add(ids, 'uuid[]')})`;
+  };
+  const { storage } = end;
+  if (storage.kind === 'own-column') return among(`t.${quoteName(storage.column)}`);
+  const [source, near, far] =
+    storage.kind === 'link-table'
+      ? [qualifiedName(runtime.database.schema, storage.table), storage.ownColumn, storage.targetColumn]
+      : [runtime.table(end.target).source, storage.column, idColumn];
+  return `EXISTS (SELECT FROM ${source} r WHERE r.${quoteName(near)} = t.${idColumn} AND ${among(`r.${quoteName(far)}`)})`;
+}
+
+/** Ties, and rows with no order given, come in the order in which they were saved. */
+export function orderOf(shape: Shape, order: readonly SortKey[]): string {
+  const keys = order.map(({ attribute, descending }) => {
+    const type = shape.findField(attribute)?.type ?? { kind: 'uuid' };
+    return `${ordered(attribute, type)}${descending ? ' DESC' : ''}`;
+  });
+  return [...keys, `t.${createdColumn}`, `t.${idColumn}`].join(', ');
+}

@@ -1,0 +1,51 @@
+import { columnType, type Type, typeName } from '../../model/index.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import { ProgramError } from '../program-error.ts';
+import { bytesOf } from '../store/blobs.ts';
+import { encode } from '../store/columns.ts';
+import { Parameters, type Statement } from '../store/session.ts';
+import { Blob } from '../values/blob.ts';
+import type { Typed, Value } from '../values/value.ts';
+import type { SqlStatement } from './text.ts';
+
+/** Gives each statement its share of the arguments, each as a parameter of its own type. */
+export async function bind(x: Context, statements: readonly SqlStatement[], given: readonly Typed[]) {
+  const wanted = statements.reduce((sum, { pieces }) => sum + pieces.length - 1, 0);
+  if (wanted !== given.length) {
+    const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? '' : 's'}`;
+    throw new ProgramError(
+      `The SQL has ${count(wanted, 'placeholder')} but is given ${count(given.length, 'argument')}. ` +
+        'Each ? takes one argument; write ?? for a question mark itself.',
+    );
+  }
+  const remaining = [...given];
+  const bound: Statement[] = [];
+  for (const { pieces } of statements) {
+    const parameters = new Parameters();
+    let text = pieces[0] ?? '';
+    for (const [position, { type, value }] of remaining.splice(0, pieces.length - 1).entries()) {
+      text += type ? `(${parameters.add(await parameterOf(x, value, type), sqlType(type))})` : ' NULL ';
+      text += pieces[position + 1] ?? '';
+    }
+    bound.push({ ...parameters.statement(text), unprepared: true });
+  }
+  return bound;
+}
+
+function sqlType(type: Type): string {
+  if (type.kind === 'collection') return `${sqlType(type.element)}[]`;
+  return type.kind === 'object' ? 'uuid' : columnType(type);
+}
+
+async function parameterOf(x: Context, value: Value, type: Type): Promise<unknown> {
+  if (value === null) return null;
+  if (type.kind === 'object') return (value as Entity).id;
+  if (type.kind !== 'collection') return value instanceof Blob ? bytesOf(x, value.content) : encode(value, type);
+  if (!Array.isArray(value)) {
+    throw new ProgramError(`A ${typeName(type)} cannot be passed to SQL. Pass a uuid[] of its ids.`);
+  }
+  const elements: unknown[] = [];
+  for (const element of value) elements.push(await parameterOf(x, element, type.element));
+  return elements;
+}

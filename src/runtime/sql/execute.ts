@@ -1,0 +1,99 @@
+import type { Context } from '../execution/context.ts';
+import { type Entity, Side } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
+import { flush } from '../persistence/flush.ts';
+import { forgetLinks } from '../persistence/links.ts';
+import { rowsByIds } from '../persistence/queries.ts';
+import { ProgramError } from '../program-error.ts';
+import { firstColumn, readColumn } from '../store/rows.ts';
+import type { Row } from '../store/session.ts';
+import { jsonEqual, type JsonValue } from '../values/json.ts';
+import type { Typed } from '../values/value.ts';
+import { bind } from './binding.ts';
+import { splitStatements } from './text.ts';
+
+const transactionWords = ['begin', 'start', 'commit', 'end', 'rollback', 'abort', 'prepare'];
+
+/** Returns the number of rows that the statements changed. */
+export async function execute(x: Context, sql: string, given: readonly Typed[]): Promise<number> {
+  const statements = splitStatements(sql);
+  const control = statements.find(({ firstWord }) => transactionWords.includes(firstWord));
+  if (control) {
+    throw new ProgramError(`sql:execute cannot run ${control.firstWord.toUpperCase()}: the whole call is already one transaction.`);
+  }
+  const bound = await bind(x, statements, given);
+  await flush(x);
+  await x.session.begin();
+
+  const shapes = x.work.knownShapes();
+  const before = await changeCounts(x, shapes);
+  let changed = 0;
+  for (const statement of bound) {
+    const { command, rowCount } = await x.session.run(statement);
+    if (command !== 'SELECT') changed += rowCount ?? 0;
+  }
+  const counts = await changeCounts(x, shapes);
+  const truncates = statements.some(({ firstWord }) => firstWord === 'truncate');
+  x.work.rawCount++;
+  for (const [position, shape] of shapes.entries()) {
+    forgetSides(x, shape);
+    if (truncates || counts[position] === null || counts[position] !== before[position]) await reread(x, shape);
+  }
+  return changed;
+}
+
+/**
+ * How many rows of each table this transaction has updated or deleted, or null where PostgreSQL
+ * does not count them. It spares reading every known object again after each statement.
+ */
+async function changeCounts(x: Context, shapes: readonly Shape[]): Promise<(string | null)[]> {
+  if (shapes.length === 0) return [];
+  const { rows } = await x.session.run({
+    text: `SELECT CASE WHEN c.relkind = 'r' AND current_setting('track_counts')::bool
+             THEN pg_stat_get_xact_tuples_updated(c.oid) + pg_stat_get_xact_tuples_deleted(c.oid) END
+           FROM unnest($1::text[]) WITH ORDINALITY n (name, position)
+           LEFT JOIN pg_class c ON c.oid = to_regclass(n.name) ORDER BY n.position`,
+    values: [shapes.map((shape) => x.runtime.table(shape).name)],
+  });
+  return rows.map(([count = null]) => count);
+}
+
+function forgetSides(x: Context, shape: Shape): void {
+  const listing = shape.ends.filter((end) => end.stored && !end.refers);
+  if (listing.length === 0) return;
+  for (const entity of x.work.known(shape).values()) {
+    for (const end of listing) {
+      const side = entity.slot(end);
+      if (side instanceof Side) side.complete = false;
+    }
+  }
+}
+
+/** Versions stay as first read, so that a change by someone else is still noticed. */
+async function reread(x: Context, shape: Shape): Promise<void> {
+  const known = x.work.known(shape);
+  const rows = new Map((await rowsByIds(x, shape, [...known.keys()])).map((row) => [row[0], row]));
+  for (const entity of known.values()) {
+    const row = rows.get(entity.id);
+    if (row) {
+      refresh(x, entity, row);
+    } else {
+      known.delete(entity.id);
+      forgetLinks(x, entity);
+      entity.stored = false;
+    }
+  }
+}
+
+function refresh(x: Context, entity: Entity, row: Row): void {
+  x.runtime.table(entity.shape).columns.forEach((column, position) => {
+    const { slot, type } = column;
+    const value = readColumn(entity, column, row[firstColumn + position]);
+    if (type.kind === 'json') {
+      // The program may hold the old value, and expect `jsonPut` on it to be stored.
+      if (jsonEqual(value as JsonValue, entity.values[slot] as JsonValue)) return;
+      x.work.jsonHolders.add(value, { entity, slot });
+    }
+    entity.values[slot] = value;
+  });
+}

@@ -1,0 +1,107 @@
+import { columnName, idColumn, type ScalarType, typeName } from '../../model/index.ts';
+import type { Query } from '../collections/collection.ts';
+import type { Context } from '../execution/context.ts';
+import { Entity, type Slot } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
+import { flush } from '../persistence/flush.ts';
+import { findByIds } from '../persistence/queries.ts';
+import { ProgramError } from '../program-error.ts';
+import { decode } from '../store/columns.ts';
+import type { Result } from '../store/session.ts';
+import { BlobContent } from '../values/blob.ts';
+import { startOfDay } from '../values/dates.ts';
+import { parseInt32, parseInt64, wholeNumberText } from '../values/numbers.ts';
+import { parseUuid, quoted } from '../values/text.ts';
+import { bind } from './binding.ts';
+import { splitStatements } from './text.ts';
+
+const queryWords = ['select', 'with', 'values', 'table'];
+
+export async function runQuery(x: Context, shape: Shape, query: Query): Promise<Entity[]> {
+  const statements = splitStatements(query.statement);
+  const [statement] = await bind(x, statements, query.arguments);
+  if (!statement || statements.length > 1 || !queryWords.includes(statements[0]?.firstWord ?? '')) {
+    throw new ProgramError('sql:query runs one SELECT statement. Use sql:execute for anything else.');
+  }
+  await flush(x);
+  // A function that the query calls may write, and that must be undone if the transaction fails.
+  await x.session.begin();
+  const { queryRows } = x.runtime.settings.limits;
+  // As a subquery it cannot hold an INSERT, UPDATE or DELETE.
+  const text = `SELECT * FROM (${statement.text}) q LIMIT ${queryRows + 1}`;
+  const result = await x.session.run({ ...statement, text });
+  if (result.rows.length > queryRows) {
+    throw new ProgramError(`The query gives more than ${queryRows} rows. Narrow it, or raise limits.queryRows in helium.json.`);
+  }
+  const entities = entitiesFrom(x, shape, result);
+  if (!areWholeRows(x, shape, result)) return entities;
+  const stored = await findByIds(x, shape, entities.map(({ id }) => id));
+  return entities.map((entity) => stored.get(entity.id) ?? entity);
+}
+
+/** Such a result, as of `SELECT *`, gives the stored objects themselves. Any other gives copies. */
+function areWholeRows(x: Context, shape: Shape, { fields }: Result): boolean {
+  if (!shape.persistent || x.runtime.table(shape).isView) return false;
+  const names = new Set(fields.map(({ name }) => name));
+  return names.has(idColumn) && x.runtime.table(shape).columns.every(({ name }) => names.has(name));
+}
+
+function entitiesFrom(x: Context, shape: Shape, { fields, rows }: Result): Entity[] {
+  const names = fields.map(({ name }) => name.toLowerCase());
+  const idPosition = names.indexOf(idColumn);
+  const filled = shape.fields
+    .map((field) => ({ field, position: names.indexOf(columnName(field)) }))
+    .filter(({ position }) => position >= 0);
+  return rows.map((row) => {
+    const entity = new Entity(shape, parseUuid(row[idPosition] ?? '') ?? undefined);
+    for (const { field, position } of filled) {
+      const text = row[position] ?? null;
+      const value = text === null ? null : readLoosely(x, text, field.type, fields[position]?.dataTypeID);
+      if (value === undefined) {
+        throw new ProgramError(
+          `The query's column "${field.name.toLowerCase()}" holds ${quoted(text ?? '')}, which does not fit ` +
+            `${typeName(field.type)} ${shape.name}.${field.name}. Cast it in the query.`,
+        );
+      }
+      entity.values[field.slot] = value;
+    }
+    return entity;
+  });
+}
+
+const booleanOid = 16;
+const byteaOid = 17;
+const timeText = /^(\d{4}-\d\d-\d\d)( [\d:.]+)?(?:\+00)?$/;
+
+/** A query's columns can be of any type. Gives undefined where the value would not survive. */
+function readLoosely(x: Context, text: string, type: ScalarType, oid: number | undefined): Slot | undefined {
+  switch (type.kind) {
+    case 'int':
+      return parseInt32(wholeNumberText(text) ?? '') ?? undefined;
+    case 'bigint':
+      return parseInt64(wholeNumberText(text) ?? '') ?? undefined;
+    case 'decimal':
+      return text.trim() === '' || (Number.isNaN(Number(text)) && text !== 'NaN') ? undefined : Number(text);
+    case 'bool':
+      return /^(t|true|f|false)$/.test(text) ? text.startsWith('t') : undefined;
+    case 'uuid':
+      return parseUuid(text) ?? undefined;
+    case 'date':
+    case 'datetime': {
+      const [, day, time] = timeText.exec(text) ?? [];
+      if (day === undefined) return undefined;
+      if (type.kind === 'date') return decode(day, type);
+      return time === undefined ? startOfDay(Date.parse(day), x.timeZone) : decode(day + time, type);
+    }
+    case 'blob': {
+      const bytes = oid === byteaOid ? Buffer.from(text.slice(2), 'hex') : Buffer.from(text);
+      return new BlobContent(bytes.length, bytes);
+    }
+    case 'enum':
+      return x.enumMembers(type.name).includes(text) ? text : undefined;
+    case 'string':
+      return oid === booleanOid ? String(text === 't') : text;
+    default:
+      return decode(text, type);
+  }
+}

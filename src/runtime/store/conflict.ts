@@ -1,0 +1,61 @@
+import { idColumn } from '../../model/index.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
+import { Parameters } from './session.ts';
+
+/** Another transaction has changed a row since this one read it. */
+export class Conflict extends Error {
+  constructor(readonly suspects: readonly Entity[]) {
+    super('Another transaction changed the same object');
+  }
+}
+
+/** Whether row `t` is still the version that was read, or has only been changed by this transaction. */
+export function isUnchanged(version: string): string {
+  return `(${version} IS NULL OR t.xmin = ${version} OR t.xmin = pg_current_xact_id()::xid)`;
+}
+
+export function byShape(entities: Iterable<Entity>): Map<Shape, Entity[]> {
+  const groups = new Map<Shape, Entity[]>();
+  for (const entity of entities) {
+    const group = groups.get(entity.shape);
+    if (group) group.push(entity);
+    else groups.set(entity.shape, [entity]);
+  }
+  return groups;
+}
+
+/** Locks the objects' rows, in one order everywhere. Returns those that were as they were read. */
+async function lock(x: Context, entities: Iterable<Entity>): Promise<Set<string | null | undefined>> {
+  await x.session.begin();
+  const unchanged = new Set<string | null | undefined>();
+  for (const [shape, group] of [...byShape(entities)].sort(([a], [b]) => (a.name < b.name ? -1 : 1))) {
+    const parameters = new Parameters();
+    const ids = parameters.add(group.map(({ id }) => id), 'uuid[]');
+    const versions = parameters.add(group.map(({ version }) => version), 'xid[]');
+    const { rows } = await x.session.run(
+      parameters.statement(
+        `SELECT t.${idColumn}, ${isUnchanged('v.version')} FROM ${x.runtime.table(shape).name} t ` +
+          `JOIN unnest(${ids}, ${versions}) v (id, version) ON t.${idColumn} = v.id ` +
+          `ORDER BY 1 FOR NO KEY UPDATE OF t`,
+      ),
+    );
+    for (const [id, same] of rows) if (same === 't') unchanged.add(id);
+  }
+  return unchanged;
+}
+
+/** Makes sure that nobody else has changed the objects, or will. */
+export async function claim(x: Context, entities: readonly Entity[]): Promise<void> {
+  const unclaimed = entities.filter(({ version }) => version !== null);
+  const unchanged = await lock(x, unclaimed);
+  if (unclaimed.some(({ id }) => !unchanged.has(id))) throw new Conflict(unclaimed);
+  for (const entity of unclaimed) entity.version = null;
+}
+
+/** Locks the rows that an earlier attempt lost, before they are read, so that this one cannot. */
+export async function lockAhead(x: Context, entities: readonly Entity[]): Promise<void> {
+  await lock(x, entities);
+  for (const { id } of entities) x.work.locked.add(id);
+}

@@ -1,0 +1,32 @@
+import type { Entity } from '../objects/entity.ts';
+import type { JsonObject } from '../values/json.ts';
+
+export interface Holder {
+  readonly entity: Entity;
+  readonly slot: number;
+}
+
+/** Knows which stored attributes a JSON object is part of, so that `jsonPut` on it is stored. */
+export class JsonHolders {
+  private readonly holders = new Map<JsonObject, Holder[]>();
+
+  of(object: JsonObject): readonly Holder[] {
+    return this.holders.get(object) ?? [];
+  }
+
+  /** Notes that the value, and every object inside it, is part of the attribute. */
+  add(value: unknown, holder: Holder): void {
+    const pending = [value];
+    for (const part of pending) {
+      if (Array.isArray(part)) {
+        for (const element of part) pending.push(element);
+      } else if (part instanceof Map) {
+        const object = part as JsonObject;
+        const known = this.of(object);
+        if (known.some(({ entity, slot }) => entity === holder.entity && slot === holder.slot)) continue;
+        this.holders.set(object, [...known, holder]);
+        for (const member of object.values()) pending.push(member);
+      }
+    }
+  }
+}

@@ -1,0 +1,84 @@
+import type { Database } from '../../database/index.ts';
+import {
+  columnName,
+  columnType,
+  createdColumn,
+  idColumn,
+  qualifiedName,
+  quoteName,
+  type ScalarType,
+  tableName,
+} from '../../model/index.ts';
+import type { End, Shape } from '../objects/shape.ts';
+
+export interface Column {
+  readonly name: string;
+  readonly slot: number;
+  readonly type: ScalarType;
+  /** For a foreign key. */
+  readonly end?: End;
+}
+
+/** How a persistent object's rows are read and written. */
+export interface Table {
+  /** Qualified and quoted. */
+  readonly name: string;
+  readonly isView: boolean;
+  /** One for each attribute, then one for each foreign key. */
+  readonly columns: readonly Column[];
+  /** What to read from. It has every column, of the model's type, even if a view does not. */
+  readonly source: string;
+  /** Of the source under the alias `t`: id, creation, version, then the columns. */
+  readonly selectList: string;
+}
+
+/** The columns of each view that stands in for a table. */
+export type Views = ReadonlyMap<string, ReadonlySet<string>>;
+
+export async function readViews({ pool, schema }: Database): Promise<Views> {
+  const { rows } = await pool.query<{ name: string; columns: string[] }>(
+    `SELECT c.relname AS name, array_agg(a.attname::text) AS columns
+     FROM pg_class c
+     JOIN pg_namespace n ON n.oid = c.relnamespace
+     JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+     WHERE n.nspname = $1 AND c.relkind IN ('v', 'm', 'f')
+     GROUP BY c.relname`,
+    [schema],
+  );
+  return new Map(rows.map(({ name, columns }) => [name, new Set(columns)]));
+}
+
+export function foreignKeyOf({ storage }: End): string {
+  if (storage.kind === 'link-table') throw new Error('A many-to-many relationship has no column');
+  return storage.column;
+}
+
+export function describeTable(shape: Shape, schema: string, views: Views): Table {
+  const name = qualifiedName(schema, tableName(shape.name));
+  const viewColumns = views.get(tableName(shape.name));
+  const columns: Column[] = [
+    ...shape.fields.map((field) => ({ name: columnName(field), slot: field.slot, type: field.type })),
+    ...shape.foreignKeys.map((end) => ({ name: foreignKeyOf(end), slot: end.slot, type: { kind: 'uuid' } as const, end })),
+  ];
+  const values = columns.map(({ name: column, type }) =>
+    type.kind === 'blob' ? `octet_length(t.${quoteName(column)})` : `t.${quoteName(column)}`,
+  );
+  return {
+    name,
+    isView: !!viewColumns,
+    columns,
+    source: viewColumns ? viewSource(name, viewColumns, columns) : name,
+    selectList: [`t.${idColumn}`, `t.${createdColumn}`, viewColumns ? 'NULL' : 't.xmin', ...values].join(', '),
+  };
+}
+
+function viewSource(view: string, present: ReadonlySet<string>, columns: readonly Column[]): string {
+  const cast = (column: string, type: string, absent = 'NULL') =>
+    `CAST(${present.has(column) ? `v.${quoteName(column)}` : absent} AS ${type}) AS ${quoteName(column)}`;
+  const list = [
+    cast(idColumn, 'uuid', 'md5(ROW(v.*)::text)'),
+    cast(createdColumn, 'timestamp'),
+    ...columns.map(({ name, type }) => cast(name, columnType(type))),
+  ];
+  return `(SELECT ${list.join(', ')} FROM ${view} v)`;
+}

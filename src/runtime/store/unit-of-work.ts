@@ -1,0 +1,95 @@
+import type { Entity } from '../objects/entity.ts';
+import type { End, Shape } from '../objects/shape.ts';
+import type { BlobContent } from '../values/blob.ts';
+import { Journal } from './journal.ts';
+import { JsonHolders } from './json-holders.ts';
+
+/** A link of a many-to-many relationship that is to be made or removed. */
+export interface LinkChange {
+  readonly owner: Entity;
+  readonly partner: Entity;
+  readonly linked: boolean;
+}
+
+/** What the next flush has to write. */
+export class Changes {
+  readonly inserts = new Set<Entity>();
+  /** With the slots that changed. */
+  readonly updates = new Map<Entity, Set<number>>();
+  readonly deletes = new Set<Entity>();
+  /** By declared end, then by the pair's ids. */
+  readonly links = new Map<End, Map<string, LinkChange>>();
+  /** Contents that the program still holds, and that these changes would take out of the database. */
+  readonly endangered = new Set<BlobContent>();
+}
+
+/** What one transaction knows of the stored objects, and what it has done to them. */
+export class UnitOfWork {
+  /** Objects whose update triggers are due, each with a copy of what it was before. */
+  readonly awaitingTriggers = new Map<Entity, Entity>();
+  /** Objects whose triggers are running, and whose changes therefore fire none. */
+  readonly inTrigger = new Set<Entity>();
+  /** Unsaved objects that have been linked to stored ones, and are stored as soon as they are valid. */
+  readonly linked = new Set<Entity>();
+  /** The ids of rows that were locked before they were read. */
+  readonly locked = new Set<string>();
+  readonly jsonHolders = new JsonHolders();
+  /** Counts every change, of whatever type. */
+  changeCount = 0;
+  /** Counts raw statements, after which any row may be different. */
+  rawCount = 0;
+  private changes: Changes | undefined;
+  private readonly identities = new Map<Shape, Map<string, Entity>>();
+  private readonly journals = new Map<Shape, Journal>();
+
+  /** The one object for each row that has been read or saved. */
+  known(shape: Shape): Map<string, Entity> {
+    let known = this.identities.get(shape);
+    if (!known) this.identities.set(shape, (known = new Map<string, Entity>()));
+    return known;
+  }
+
+  knownShapes(): Shape[] {
+    return [...this.identities].flatMap(([shape, known]) => (known.size > 0 ? shape : []));
+  }
+
+  journal(shape: Shape): Journal {
+    let journal = this.journals.get(shape);
+    if (!journal) this.journals.set(shape, (journal = new Journal()));
+    return journal;
+  }
+
+  /** Tells live collections that the object, or a link of it, has changed. */
+  note(entity: Entity): void {
+    this.changeCount++;
+    this.journals.get(entity.shape)?.note(entity);
+  }
+
+  get pending(): Changes {
+    return (this.changes ??= new Changes());
+  }
+
+  takePending(): Changes | undefined {
+    const { changes } = this;
+    this.changes = undefined;
+    return changes;
+  }
+
+  update(entity: Entity, slot: number): void {
+    const { inserts, updates } = this.pending;
+    if (!inserts.has(entity)) updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
+    this.note(entity);
+  }
+
+  link(end: End, owner: Entity, partner: Entity, linked: boolean): void {
+    if (end.relationship.origin !== 'declared') {
+      this.link(end.inverse, partner, owner, linked);
+      return;
+    }
+    const { links } = this.pending;
+    const changes = links.get(end) ?? new Map<string, LinkChange>();
+    links.set(end, changes.set(owner.id + partner.id, { owner, partner, linked }));
+    this.note(owner);
+    this.note(partner);
+  }
+}

@@ -1,0 +1,111 @@
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import { BlobContent } from '../values/blob.ts';
+import { bytesOf } from './blobs.ts';
+import { byShape, claim, Conflict } from './conflict.ts';
+import { Parameters } from './session.ts';
+import type { Column, Table } from './tables.ts';
+import type { Changes } from './unit-of-work.ts';
+import { clearColumn, deleteRows, insertRows, updateRows, writeLinks } from './write-statements.ts';
+
+type Write = (parameters: Parameters) => string;
+
+/** Objects of one type whose changes are to the same columns. */
+interface UpdateGroup {
+  readonly table: Table;
+  readonly columns: readonly Column[];
+  readonly entities: Entity[];
+}
+
+/**
+ * Writes what is pending. Updates, inserts and links go in one statement: foreign keys are checked
+ * at its end, so that no order among them matters, and cycles work. If that statement is the
+ * transaction's `last` and only write, and cannot half succeed, it needs no `BEGIN` around it.
+ */
+export async function writeChanges(x: Context, last: boolean): Promise<void> {
+  const changes = x.work.takePending();
+  if (!changes) return;
+  for (const content of contentsToLoad(changes)) await bytesOf(x, content);
+
+  const updated = [...changes.updates.keys()];
+  const groups = updateGroups(x, changes);
+  const first = makingRoom(x, changes, groups);
+  if (first.length > 0) {
+    // These write to rows without looking at their versions, so those are checked beforehand.
+    await claim(x, [...updated, ...changes.deletes]);
+    for (const write of first) await run(x, [write]);
+  }
+
+  const updates = groups.map(({ table, entities, columns }): Write => (p) => updateRows(p, table, entities, columns));
+  const writes = [...updates, ...additions(x, changes)];
+  if (writes.length === 0) return;
+  const isAtomic = updated.length === 0 || (updated.length === 1 && writes.length === 1);
+  if (!last || !isAtomic) await x.session.begin();
+  const counts = await run(x, writes);
+  const missed = groups.some(({ entities }, position) => counts[position] !== entities.length);
+  if (missed && updated.some(({ version }) => version !== null)) throw new Conflict(updated);
+  for (const entity of [...updated, ...changes.inserts]) entity.version = null;
+}
+
+/** Gives the number of rows that each write changed. */
+async function run(x: Context, writes: readonly Write[]): Promise<number[]> {
+  const parameters = new Parameters();
+  const texts = writes.map((write) => write(parameters));
+  if (texts.length === 1) {
+    return [(await x.session.run(parameters.statement(texts.join('')))).rowCount ?? 0];
+  }
+  const steps = texts.map((text, position) => `w${position} AS (${text} RETURNING 1)`);
+  const counts = texts.map((_, position) => `(SELECT count(*) FROM w${position})`);
+  const { rows } = await x.session.run(parameters.statement(`WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`));
+  return rows.flat().map(Number);
+}
+
+function contentsToLoad({ inserts, updates, endangered }: Changes): BlobContent[] {
+  const contents = [...endangered];
+  const consider = (value: unknown) => {
+    if (value instanceof BlobContent) contents.push(value);
+  };
+  for (const { values } of inserts) values.forEach(consider);
+  for (const [{ values }, slots] of updates) for (const slot of slots) consider(values[slot]);
+  return contents;
+}
+
+function updateGroups(x: Context, { updates }: Changes): UpdateGroup[] {
+  const groups = new Map<string, UpdateGroup>();
+  for (const [entity, slots] of updates) {
+    const table = x.runtime.table(entity.shape);
+    const columns = table.columns.filter(({ slot }) => slots.has(slot));
+    const key = `${table.name} ${columns.map(({ slot }) => slot).join()}`;
+    const group = groups.get(key) ?? { table, columns, entities: [] };
+    groups.set(key, group);
+    group.entities.push(entity);
+  }
+  return [...groups.values()];
+}
+
+/** Unique constraints are checked row by row, so whatever gives up a unique value goes first. */
+function makingRoom(x: Context, { deletes }: Changes, groups: readonly UpdateGroup[]): Write[] {
+  const deletions = [...byShape(deletes)].map(
+    ([shape, entities]): Write => (p) => deleteRows(p, x.runtime.table(shape), entities),
+  );
+  const releases = groups.flatMap(({ table, columns, entities }) =>
+    columns
+      .filter(({ end }) => end && !end.inverse.toMany)
+      .map((column): Write => (p) => clearColumn(p, table, entities, column)),
+  );
+  return [...deletions, ...releases];
+}
+
+function additions(x: Context, { inserts, links }: Changes): Write[] {
+  const writes = [...byShape(inserts)].map(
+    ([shape, entities]): Write => (p) => insertRows(p, x.runtime.table(shape), entities),
+  );
+  for (const [end, byPair] of links) {
+    const current = [...byPair.values()].filter(({ owner, partner }) => owner.stored && partner.stored);
+    for (const kind of [false, true]) {
+      const changes = current.filter(({ linked }) => linked === kind);
+      if (changes.length > 0) writes.push((p) => writeLinks(p, x.runtime.database.schema, end, changes));
+    }
+  }
+  return writes;
+}
