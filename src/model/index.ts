@@ -9,3 +9,4 @@ export * from './selector.ts';
 export * from './spelling.ts';
 export * from './translations.ts';
 export * from './types.ts';
+export * from './views/index.ts';
