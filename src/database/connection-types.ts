@@ -15,7 +15,8 @@ const oids = {
 
 const standardParser: (oid: number) => Parser = pg.types.getTypeParser;
 
-function arrayOf(parse: Parser): Parser {
+/** Reads the text of an array, of any depth, with `parse` for its members. */
+export function arrayOf(parse: Parser): Parser {
   const parseEach = (item: unknown): unknown =>
     Array.isArray(item) ? item.map(parseEach) : typeof item === 'string' ? parse(item) : item;
   return (text) => parseEach(standardParser(oids.textArray)(text));

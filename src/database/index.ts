@@ -8,3 +8,6 @@ export * from './project-database.ts';
 export * from './migration/index.ts';
 export * from './schema/index.ts';
 export type { Script } from './scripts/index.ts';
+export { resetDatabase } from './reset.ts';
+export * from './run-sql.ts';
+export { sqlRecords } from './sql-records.ts';

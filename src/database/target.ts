@@ -33,7 +33,7 @@ export function checkSchemaName(schema: string): void {
 /** Works on the text, so that a password stays hidden even in a URL too broken to parse. */
 export function hidePassword(url: string): string {
   return url
-    .replace(/(password\s*=\s*)(?:'[^']*'|[^&]*)/gi, '$1***')
+    .replace(/([?&](?:ssl)?password=)[^&]*|((?:^|\s)password\s*=).*/gis, '$1$2***')
     .replace(/^((?:[a-z:]+:\/\/)?[^:/]*:)(?!\/\/).*@/is, '$1***@');
 }
 

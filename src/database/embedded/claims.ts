@@ -42,12 +42,16 @@ function allClaims(cluster: Cluster, kind: ClaimKind): Claim[] {
     .filter(({ name, pid }) => name.startsWith(`${kind}.`) && pid > 0);
 }
 
-/** Also clears away the claims that no longer count. */
+function isForeignKeeper({ name, kind }: Claim): boolean {
+  return kind === 'keeper' && name.split('.')[2] !== processSpace();
+}
+
+/** Also clears away the claims that are known to count no longer. */
 export function liveClaims(cluster: Cluster, kind: ClaimKind): Claim[] {
   return allClaims(cluster, kind).filter((claim) => {
     const { name, pid } = claim;
     const live = birthMark(pid) !== undefined && name.startsWith(holder(cluster, kind, pid));
-    if (!live) dropClaim(cluster, claim);
+    if (!live && !isForeignKeeper(claim)) dropClaim(cluster, claim);
     return live;
   });
 }
@@ -94,20 +98,18 @@ export function renewClaim(cluster: Cluster, { name }: Claim): boolean {
  * take the other's server for dead and start a second, which would ruin the data.
  */
 export async function refuseIfKeptElsewhere(cluster: Cluster): Promise<void> {
-  for (const { name } of allClaims(cluster, 'keeper')) {
-    if (name.split('.')[2] === processSpace()) continue;
+  for (const claim of allClaims(cluster, 'keeper').filter(isForeignKeeper)) {
     const renewed = () =>
-      fs.statSync(join(cluster.directory, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+      fs.statSync(join(cluster.directory, claim.name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
     const first = renewed();
     // Clocks differ between machines, so only a change is proof. An old claim is not worth the wait.
-    if (Date.now() - first > 600_000) continue;
-    for (let waited = 0; waited < heartbeatPatienceMs && renewed() === first; waited += 50) {
-      await sleep(50);
-    }
+    const patienceMs = Date.now() - first < 600_000 ? heartbeatPatienceMs : 0;
+    for (let waited = 0; waited < patienceMs && renewed() === first; waited += 50) await sleep(50);
     if (renewed() > first) {
       throw new Failure('The embedded PostgreSQL is running in another container or machine.', {
         remedy: 'Run "helium db stop" there, or give both the same server with --database-url.',
       });
     }
+    dropClaim(cluster, claim);
   }
 }

@@ -1,0 +1,95 @@
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { birthMark } from '../../../src/database/embedded/processes.ts';
+import { connectDatabase } from '../../../src/database/index.ts';
+import { heliumBin, startHelium } from '../../support/cli.ts';
+import { embeddedProject, ended, eventually } from '../../support/embedded.ts';
+
+test.each([
+  ['the command', 1],
+  ['the command and initdb', -1],
+])('a first start recovers from kill -9 of %s', async (_, sign) => {
+  const { root, cluster, files, sql } = embeddedProject();
+  const command = spawn(process.execPath, [heliumBin, 'db', 'url'], {
+    cwd: root,
+    env: {},
+    detached: true,
+    stdio: 'ignore',
+  });
+  await eventually(() => existsSync(cluster.log) && readFileSync(cluster.log).includes('creating'));
+  process.kill(sign * Number(command.pid), 'SIGKILL');
+  await ended(Number(command.pid));
+
+  expect(await sql('SELECT 1 AS one')).toEqual([{ one: 1 }]);
+  expect(files().filter((name) => name.startsWith('lock'))).toEqual([]);
+});
+
+test('a command that is killed does not keep the server up', async () => {
+  const { root, files, serverPid } = embeddedProject();
+  const env = { HELIUM_DB_IDLE_SECONDS: '0' };
+  const command = startHelium(['db', 'sql', 'SELECT pg_sleep(600)'], { cwd: root, env });
+  await eventually(() => files().some((name) => name.startsWith('lease')));
+  const server = Number(serverPid());
+  await command.stop('SIGKILL');
+  await ended(server);
+});
+
+test('data survives kill -9 of the server and its keeper, though their ids are reused', async () => {
+  const { cluster, sql, serverPid, keeperPid } = embeddedProject();
+  await sql('CREATE TABLE hive AS SELECT 7 AS frames');
+  for (const pid of [keeperPid(), Number(serverPid())]) {
+    process.kill(pid, 'SIGKILL');
+    await ended(pid);
+  }
+  const bystander = spawn(process.execPath, ['-e', 'process.stdin.resume()']);
+  onTestFinished(() => void bystander.kill());
+  const pidFile = join(cluster.data, 'postmaster.pid');
+  writeFileSync(pidFile, readFileSync(pidFile, 'utf8').replace(/^\d+/, String(bystander.pid)));
+
+  expect(await sql('TABLE hive')).toEqual([{ frames: 7 }]);
+  expect(birthMark(keeperPid())).toBeDefined();
+  expect(birthMark(Number(bystander.pid))).toBeDefined();
+});
+
+test('a server that is killed under a running command comes back at the same URL', async () => {
+  const { root, serverPid } = embeddedProject();
+  const { pool, close } = await connectDatabase({ projectDirectory: root, schema: 'app' });
+  onTestFinished(close);
+  await pool.query('CREATE TABLE hive AS SELECT 7 AS frames');
+  const killed = Number(serverPid());
+  process.kill(killed, 'SIGKILL');
+  await eventually(() => ![undefined, killed].includes(serverPid()));
+  const { rows } = await eventually(() => pool.query('TABLE hive').catch(() => undefined));
+  expect(rows).toEqual([{ frames: 7 }]);
+});
+
+test('a folder that cannot be opened is explained and left as it is', async () => {
+  const { cluster, db, sql } = embeddedProject();
+  await sql('CREATE TABLE hive AS SELECT 7 AS frames');
+  await db(['stop']);
+  const refusal = async () => (await db(['sql', 'SELECT 1', '--json'])).json.error?.message;
+
+  for (const [file, text, message] of [
+    [join(cluster.data, 'PG_VERSION'), '17\n', /for PostgreSQL 17, but .* embeds PostgreSQL 18/],
+    [cluster.record, '{"format": 2}', /later release/],
+    [cluster.record, '{"form', /cluster\.json is missing or damaged/],
+    [join(cluster.data, 'postgresql.conf'), 'nonsense', /could not start.\n.*postgresql\.conf/],
+  ] as const) {
+    const before = readFileSync(file);
+    writeFileSync(file, text);
+    expect(await refusal()).toMatch(message);
+    writeFileSync(file, before);
+  }
+
+  const foreignKeeper = join(cluster.directory, 'keeper.7.elsewhere.1.1.1');
+  writeFileSync(foreignKeeper, '');
+  const heartbeat = setInterval(() => utimesSync(foreignKeeper, new Date(), new Date()), 50);
+  const message = await refusal().finally(() => clearInterval(heartbeat));
+  expect(message).toContain('running in another container');
+
+  utimesSync(foreignKeeper, 0, 0);
+  expect(await sql('TABLE hive')).toEqual([{ frames: 7 }]);
+  expect(existsSync(foreignKeeper)).toBe(false);
+});

@@ -1,0 +1,48 @@
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, vi } from 'vitest';
+import { clusterAt } from '../../src/database/embedded/cluster.ts';
+import { birthMark } from '../../src/database/embedded/processes.ts';
+import { findServer } from '../../src/database/embedded/server.ts';
+import { stopEmbedded } from '../../src/database/index.ts';
+import { helium, type Options } from './cli.ts';
+import { tempProject } from './project.ts';
+
+export const eventually = <T>(condition: () => T | Promise<T>) =>
+  vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
+
+export const ended = (pid: number) => eventually(() => birthMark(pid) === undefined);
+
+/** The embedded server of the project at `root`, which is stopped when the test ends. */
+export function embeddedAt(root: string) {
+  const cluster = clusterAt(join(root, '.helium', 'postgres'));
+  onTestFinished(async () => void (await stopEmbedded(root, { force: true })));
+  const db = (args: string[], options?: Options) =>
+    helium(['db', ...args], { cwd: root, ...options });
+  const files = () => (existsSync(cluster.directory) ? readdirSync(cluster.directory) : []);
+  return {
+    root,
+    cluster,
+    db,
+    files,
+    async sql(text: string, options?: Options) {
+      const { json } = await db(['sql', text, '--json'], options);
+      expect(json.error).toBeUndefined();
+      return json.rows;
+    },
+    serverPid: () => findServer(cluster)?.pid,
+    keeperPid: () =>
+      Number(
+        files()
+          .find((name) => name.startsWith('keeper.'))
+          ?.split('.')[1],
+      ),
+  };
+}
+
+/** A project in a folder with an awkward name, under a parent that only its owner can enter. */
+export function embeddedProject(copyOf?: string) {
+  const { root } = tempProject({ 'helium.json': '{}' }, `bee's $HOME "é" farm`);
+  if (copyOf) cpSync(copyOf, root, { recursive: true });
+  return embeddedAt(root);
+}
