@@ -21,6 +21,13 @@ export async function main(words: string[]): Promise<void> {
   // the same for standard output.
   process.stderr.on('error', () => undefined);
 
+  // Without SHELL, oclif looks the user up, which fails under `docker run --user`.
+  process.env.SHELL ??= process.env.COMSPEC ?? 'sh';
+  // Node has this from version 21. Without it pg loads all of fetch to learn where it is running.
+  if (!('navigator' in globalThis)) {
+    Object.assign(globalThis, { navigator: { userAgent: 'Node.js/20' } });
+  }
+
   try {
     const config = await Config.load({ root: import.meta.dirname, userPlugins: false });
     requireCommand(config, argv);

@@ -7,13 +7,15 @@ export interface Account {
   readonly gid: number;
 }
 
-const nobody: Account = { uid: 65_534, gid: 65_534 };
+/** initdb needs a user that the system knows: nobody, or daemon where nobody's id is negative. */
+const unprivilegedId = process.platform === 'darwin' ? 1 : 65_534;
 
 /** PostgreSQL refuses root. Root acts as the owner of the data, so as not to take it from them. */
 export function serverAccount(dataDirectory: string): Account | undefined {
   if (process.getuid?.() !== 0) return undefined;
   const owner = statSync(dataDirectory, { throwIfNoEntry: false });
-  return owner && owner.uid !== 0 ? { uid: owner.uid, gid: owner.gid } : nobody;
+  if (owner && owner.uid !== 0) return { uid: owner.uid, gid: owner.gid };
+  return { uid: unprivilegedId, gid: unprivilegedId };
 }
 
 /** Whether the account may enter or run `path`, and enter every folder above it. */

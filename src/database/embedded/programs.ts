@@ -67,7 +67,10 @@ export function programFailure(what: string, { output }: Outcome, log: string): 
   const lines = output.split(/\r?\n/).filter((line) => line.trim() !== '');
   const errors = lines.filter((line) => /FATAL|PANIC|error/.test(line));
   const shown = (errors.length > 0 ? errors : lines).slice(-4).map((line) => `\n  ${line}`);
+  const advice = output.includes('could not look up effective user')
+    ? 'Run the command as a user that is in /etc/passwd, or as root.'
+    : `The whole log is in ${log}.`;
   return new Failure(`The embedded PostgreSQL could not ${what}.${shown.join('')}`, {
-    remedy: `The whole log is in ${log}. To use a server of your own, give --database-url.`,
+    remedy: `${advice} To use a server of your own, give --database-url.`,
   });
 }

@@ -8,7 +8,9 @@ import { sharedProject, tempProject, type TestProject } from '../../support/proj
 
 const source = join(import.meta.dirname, '../../..');
 const isRoot = process.getuid?.() === 0;
-const ordinaryUser = { uid: 54_321, gid: 54_321 };
+/** Every Unix has this user, daemon, and initdb refuses one that the system does not know. */
+const ordinaryUser = { uid: 1, gid: 1 };
+const unknownUser = { uid: 54_321, gid: 54_321 };
 
 /** The package as `npm install --ignore-scripts` leaves it, where every user can read it. */
 let installed: TestProject;
@@ -86,7 +88,7 @@ test('a project that cannot be written is explained', async () => {
   const cwd = openFolder();
   fs.writeFileSync(join(cwd, 'helium.json'), '{}');
   restrict(cwd, 0o555);
-  const { error } = await sql('SELECT 1', { cwd, ...(isRoot && ordinaryUser) });
+  const { error } = await sql('SELECT 1', { cwd, env: { HOME: cwd }, ...(isRoot && unknownUser) });
   expect(error.message).toMatch(/cannot use its folder: EACCES/);
 });
 
