@@ -1,9 +1,8 @@
 import pg from 'pg';
 import { Failure, quoteName } from '../model/index.ts';
 import { withTransaction, type Database } from './connection.ts';
+import { migrationLockKey, migrationSettings } from './migration/lock.ts';
 import { platformSchema } from './target.ts';
-
-const lockWaitSeconds = 10;
 
 /**
  * What CASCADE would take from other schemas: their views, foreign keys, columns and functions.
@@ -28,7 +27,8 @@ export async function resetDatabase(database: Database): Promise<string[]> {
   const names = ({ rows }: pg.QueryResult<{ name: string }>) => rows.map(({ name }) => name);
   try {
     return await withTransaction(database, async (client) => {
-      await client.query(`SET LOCAL lock_timeout = '${lockWaitSeconds}s'`);
+      await client.query(migrationSettings({}));
+      await client.query('SELECT pg_advisory_xact_lock($1)', [migrationLockKey(database.schema)]);
       const dependants = names(await client.query(outsideDependants, [schemas]));
       if (dependants.length > 0) {
         const list = dependants.map((name) => `\n  ${name.replace(/^rule _RETURN on /, '')}`);

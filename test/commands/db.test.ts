@@ -8,14 +8,14 @@ import { tempProject } from '../support/project.ts';
 async function setUp() {
   const database = testDatabase();
   const { url, schema, pool } = database;
-  await pool.query(`CREATE SCHEMA ${schema}; CREATE TABLE hive (name text, bees bigint)`);
+  await pool.query(`CREATE SCHEMA ${schema}; CREATE TABLE ${schema}.hive (name text, bees bigint)`);
   const project = tempProject({
     'helium.json': JSON.stringify({ name: schema }),
     '.env': `DATABASE_URL="${url}"`,
   });
   const db = (args: string[], options?: Options) =>
     helium(['db', ...args], { cwd: project.root, ...options });
-  const hives = async () => (await pool.query('SELECT name FROM hive')).rows;
+  const hives = async () => (await pool.query(`SELECT name FROM ${schema}.hive`)).rows;
   return { ...database, project, db, hives };
 }
 

@@ -31,16 +31,17 @@ export function migrationSettings({
     SET LOCAL standard_conforming_strings = on; SET LOCAL jit = off; ${watchClient}`;
 }
 
+export function migrationLockKey(schema: string): bigint {
+  return createHash('sha256').update(`helium migration ${schema}`).digest().readBigInt64BE();
+}
+
 /** The lock ends with the transaction, so that neither a kill nor a pooler can strand it. */
 export async function withMigrationLock<T>(
   database: Database,
   options: LockOptions,
   work: (client: ClientBase) => Promise<T>,
 ): Promise<T> {
-  const key = createHash('sha256')
-    .update(`helium migration ${database.schema}`)
-    .digest()
-    .readBigInt64BE();
+  const key = migrationLockKey(database.schema);
   const locked = async (client: ClientBase) => {
     // At any stricter level, this run would not see what the one before it has just committed.
     await client.query(
