@@ -7,6 +7,7 @@ import { FileCache } from './file-cache.ts';
 import type { SourceFile, Sources, Span } from './source.ts';
 import { type ParsedFile, parseFile } from './syntax/index.ts';
 import { parseLanguageFile, Phrasebook } from './translations/index.ts';
+import { type CheckedViews, checkViews, parseViewFile } from './views/index.ts';
 
 export interface CompileOptions {
   /** Also report what works here but not in Helium. */
@@ -21,6 +22,7 @@ export interface Analysis {
   readonly symbols: Symbols;
   readonly functions: readonly CheckedFunction[];
   readonly phrasebook: Phrasebook;
+  readonly views: CheckedViews;
   readonly diagnostics: Diagnostic[];
 }
 
@@ -30,12 +32,16 @@ export type Analyser = (sources: Sources, options?: CompileOptions) => Analysis;
 export function createAnalyser(): Analyser {
   const programs = new FileCache(parseFile);
   const languages = new FileCache(parseLanguageFile);
+  const markup = new FileCache(parseViewFile);
 
   return (sources, { portable = false, onMention } = {}) => {
     const ending = (pattern: RegExp) => sources.files.filter(({ path }) => pattern.test(path));
     const files = programs.readAll([prelude, ...ending(/\.mez$/i)]);
     const phrasebook = new Phrasebook(languages.readAll(ending(/\.lang$/i)));
-    const diagnostics = [...files, ...phrasebook.files].flatMap((file) => file.diagnostics);
+    const viewFiles = markup.readAll(ending(/\.vxml$/i));
+    const diagnostics = [...files, ...phrasebook.files, ...viewFiles].flatMap(
+      (file) => file.diagnostics,
+    );
 
     const scopes = new Map<SourceFile, FileScope>();
     const fileOf = (source: SourceFile) => {
@@ -49,11 +55,20 @@ export function createAnalyser(): Analyser {
       return scope;
     };
 
-    const symbols = bind(files, sources, fileOf);
+    const viewNames = viewFiles.flatMap(({ name }) => name ?? []);
+    const symbols = bind(files, viewNames, sources, fileOf);
     const app = { symbols, phrasebook, portable };
     const functions = symbols.functions.map((symbol) => checkFunction(symbol, app));
     checkEntryPoints(symbols);
     checkMessages(app, fileOf);
-    return { files, symbols, functions, phrasebook, diagnostics: inReadingOrder(diagnostics) };
+    const views = checkViews(viewFiles, sources.assets, app, fileOf);
+    return {
+      files,
+      symbols,
+      functions,
+      phrasebook,
+      views,
+      diagnostics: inReadingOrder(diagnostics),
+    };
   };
 }

@@ -5,9 +5,10 @@ import { type CheckedType, isDeclarable } from './bind/types.ts';
 import { inferEffects } from './effects/index.ts';
 import { emitProgram } from './emit/index.ts';
 import { lineOf } from './source.ts';
+import { buildViews } from './views/index.ts';
 
 /** Makes the app of an analysis that found no errors. */
-export function assemble({ symbols, functions: checked, phrasebook }: Analysis): App {
+export function assemble({ symbols, functions: checked, phrasebook, views }: Analysis): App {
   const model = modelOf(symbols);
   const effects = inferEffects(checked, symbols);
   const functions = symbols.functions.map((symbol): AppFunction => {
@@ -23,15 +24,17 @@ export function assemble({ symbols, functions: checked, phrasebook }: Analysis):
       line: lineOf(location.source, location.span.start),
     };
   });
+  const variables = symbols.variables.map(({ index, unit, name, type }) => ({
+    index,
+    unit,
+    name,
+    type: declared(type),
+  }));
   return {
     model,
     functions,
-    variables: symbols.variables.map(({ index, unit, name, type }) => ({
-      index,
-      unit,
-      name,
-      type: declared(type),
-    })),
+    variables,
+    ...buildViews(views, { model, functions, variables }),
     entryPoints: symbols.purposes.map(({ function: { index }, purpose }) => ({
       ...purpose,
       function: expected(functions[index], 'a function'),

@@ -2,9 +2,10 @@ import type { Model } from './objects.ts';
 import type { Program } from './program.ts';
 import type { Translations } from './translations.ts';
 import type { Type } from './types.ts';
+import type { UserInterface } from './views/view.ts';
 
 /** A compiled app. Immutable: a reload swaps in another. */
-export interface App {
+export interface App extends UserInterface {
   readonly model: Model;
   /** Unit functions, triggers and restrictions. */
   readonly functions: readonly AppFunction[];

@@ -26,15 +26,6 @@ export function declareAppEnum(name: string, members: Iterable<string>, symbols:
   symbols.enums.set(name, { kind: 'enum', name, location: undefined, members: new Map(entries) });
 }
 
-/** A role's or a report's name, as a member of `DSL_ROLES` or `DSL_REPORTS`. */
-export function asEnumMember(name: string): string {
-  return name.replace(/[\s-]/g, '_');
-}
-
-export function viewNames({ files }: Sources): string[] {
-  return files.filter(({ path }) => /\.vxml$/i.test(path)).map(({ path }) => baseName(path));
-}
-
 export function templateNames({ assets }: Sources): string[] {
   return assets.filter((path) => /^web-app\/email-templates\/.*\.html?$/i.test(path)).map(baseName);
 }
@@ -43,7 +34,7 @@ export function reportName(file: FileScope): string[] {
   try {
     const report: unknown = JSON.parse(file.source.text);
     const name = report instanceof Object && 'referenceName' in report && report.referenceName;
-    return typeof name === 'string' ? [asEnumMember(name)] : [];
+    return typeof name === 'string' ? [name.replace(/[\s-]/g, '_')] : [];
   } catch (error) {
     file.report({ start: 0, end: 0 }, 'invalid-report', (error as SyntaxError).message);
     return [];

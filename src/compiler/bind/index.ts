@@ -1,15 +1,8 @@
 /** The second phase: gives every declaration a symbol, and works out the model. */
-import type { Model } from '../../model/index.ts';
+import { roleMember, type Model } from '../../model/index.ts';
 import type { SourceFile, Sources } from '../source.ts';
 import type { ParsedFile } from '../syntax/index.ts';
-import {
-  asEnumMember,
-  declareAppEnum,
-  declareEnum,
-  reportName,
-  templateNames,
-  viewNames,
-} from './enums.ts';
+import { declareAppEnum, declareEnum, reportName, templateNames } from './enums.ts';
 import { declareObjectFunctions, declareUnit } from './functions.ts';
 import { bindMembers } from './members.ts';
 import { bindRolesAllowed, declareObject } from './objects.ts';
@@ -29,6 +22,7 @@ export const prelude: SourceFile = { path: '<built-in>/prelude.mez', text: prelu
 /** The prelude comes first among the files. */
 export function bind(
   files: readonly ParsedFile[],
+  viewNames: readonly string[],
   sources: Sources,
   fileOf: (source: SourceFile) => FileScope,
 ): Symbols {
@@ -43,7 +37,7 @@ export function bind(
     purposes: [],
   };
   const reports = sources.files.filter(({ path }) => path.endsWith('/report.json'));
-  declareAppEnum('DSL_VIEWS', viewNames(sources), symbols);
+  declareAppEnum('DSL_VIEWS', viewNames, symbols);
   declareAppEnum('DSL_REPORTS', reports.map(fileOf).flatMap(reportName), symbols);
   declareAppEnum('EMAIL_TEMPLATES', templateNames(sources), symbols);
   // The name is taken now; the members follow once the roles are known.
@@ -56,7 +50,7 @@ export function bind(
   for (const { source, objects } of files) {
     for (const syntax of objects) declareObject(syntax, symbols, fileOf(source));
   }
-  declareAppEnum('DSL_ROLES', [...symbols.roles.keys()].map(asEnumMember), symbols);
+  declareAppEnum('DSL_ROLES', [...symbols.roles.keys()].map(roleMember), symbols);
   bindMembers(symbols);
   checkStorageNames(symbols, fileOf);
 

@@ -76,7 +76,11 @@ export interface LocalSymbol extends Declared<'local'> {
   readonly type: CheckedType;
 }
 
+/** Written as text, and known by its name alone. */
+export type TextSymbol = Declared<'role' | 'translation'>;
+
 export type AnySymbol =
+  | TextSymbol
   | EnumSymbol
   | EnumMemberSymbol
   | ValidatorSymbol

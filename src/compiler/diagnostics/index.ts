@@ -6,6 +6,7 @@ import type { Entry, Severity } from './entry.ts';
 import { functionDiagnostics } from './functions.ts';
 import { syntaxDiagnostics } from './syntax.ts';
 import { translationDiagnostics } from './translations.ts';
+import { viewDiagnostics } from './views.ts';
 
 export const catalogue = {
   ...syntaxDiagnostics,
@@ -13,6 +14,7 @@ export const catalogue = {
   ...annotationDiagnostics,
   ...functionDiagnostics,
   ...translationDiagnostics,
+  ...viewDiagnostics,
 };
 
 export type Code = keyof typeof catalogue;

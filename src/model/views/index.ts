@@ -4,3 +4,4 @@ export * from './collection-widgets.ts';
 export * from './parts.ts';
 export * from './view.ts';
 export * from './widgets.ts';
+export * from './elements/index.ts';

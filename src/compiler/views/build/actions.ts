@@ -1,0 +1,50 @@
+import type { Action, ActionGroup, Dynamic, Icon, ItemAction } from '../../../model/index.ts';
+import { fixedWord } from '../check.ts';
+import type { Reader } from './reader.ts';
+
+export function action(from: Reader): Action {
+  const confirm = from.child('confirm');
+  return {
+    ...from.part(),
+    label: from.text('label'),
+    tooltip: from.text('tooltip'),
+    icon: icon(from, 'icon'),
+    prependIcon: icon(from, 'prependIcon'),
+    appendIcon: icon(from, 'appendIcon'),
+    pill: from.text('pill'),
+    variant: look(from, 'variant'),
+    appearance: look(from, 'appearance'),
+    pillVariant: look(from, 'pillVariant'),
+    confirm: confirm && { subject: confirm.text('subject'), body: confirm.text('body') },
+    function: from.function('action'),
+    outcome: from.text('outcome'),
+  };
+}
+
+export function itemAction(from: Reader): ItemAction {
+  return {
+    ...action(from),
+    binding: from.binding('binding'),
+    passesItem: from.function('action')?.parameters.length === 1,
+    submit: from.flag('submit'),
+  };
+}
+
+export function actionGroup(from: Reader): ActionGroup {
+  return {
+    label: from.text('actionsLabel'),
+    display: from.choice('actionsDisplay', ['open', 'close']),
+  };
+}
+
+function icon(from: Reader, attribute: string): Icon | undefined {
+  const [name, path] = [from.text(attribute), from.image(attribute)];
+  if (path) return { kind: 'image', path };
+  return name === undefined ? undefined : { kind: 'symbol', name: name.replace(/^mdi-/, '') };
+}
+
+function look(from: Reader, name: string): Dynamic<string> | undefined {
+  const child = from.child(name);
+  const value = child && fixedWord(child.element);
+  return value === undefined ? from.binding(name) : { kind: 'fixed', value };
+}

@@ -1,0 +1,140 @@
+import {
+  type Column,
+  expected,
+  type FileBrowser,
+  type Gallery,
+  gestureHandlings,
+  legendPositions,
+  type MapWidget,
+  pathName,
+  sortDirections,
+  type Table,
+  type Wall,
+} from '../../../model/index.ts';
+import { objectIn } from '../../bind/types.ts';
+import { columnOf, coordinateAttributes } from '../combinations.ts';
+import { actionGroup, itemAction } from './actions.ts';
+import type { Reader } from './reader.ts';
+
+function collection(from: Reader) {
+  const source = expected(from.binding('collectionSource'), 'a collection source');
+  return {
+    ...from.widget(),
+    source,
+    object: expected(objectIn(source.type), 'a collection of objects'),
+    title: from.text('title'),
+    refreshIntervalSeconds: from.number('refreshIntervalSeconds'),
+  };
+}
+
+export function table(from: Reader): Table {
+  const columns = from.children('column').map((each) => column(each, from));
+  const given = from.number('defaultSortColumn');
+  const sort = given === undefined ? from.path('defaultSort') : undefined;
+  const sorted = columns.findIndex(({ paths: [first] }, position) =>
+    sort && first ? pathName(first) === pathName(sort) : position === given,
+  );
+  return {
+    kind: 'table',
+    ...collection(from),
+    columns,
+    rowActions: from.children('rowAction').map(itemAction),
+    actionGroup: actionGroup(from),
+    defaultSortColumn: Math.max(sorted, 0),
+    defaultSort: sorted < 0 ? sort : undefined,
+    defaultSortDirection: from.choice('defaultSortDirection', sortDirections) ?? 'ascending',
+    defaultMaxRows: from.number('defaultMaxRows') ?? 10,
+    csvExport: from.text('csvExport') !== 'disabled',
+    csvColumnHeader: from.text('csvColumnHeader') !== 'false',
+    resetFilters: from.flag('resetFilters'),
+    searchRowLimit: from.number('searchRowLimit'),
+    searchEnabled: from.binding('searchEnabled'),
+    filterDestination: from.binding('filterDestination'),
+  };
+}
+
+function column(from: Reader, parent: Reader): Column {
+  const action =
+    from.child('cellAction') ??
+    parent
+      .children('cellAction')
+      .find(({ element }) => columnOf(parent.element, element) === from.element);
+  return {
+    ...from.part(),
+    heading: from.text('heading'),
+    paths: from.children('attributeName').flatMap((name) => name.path() ?? []),
+    csvIgnore: from.flag('csvIgnore'),
+    allowMarkdown: from.flag('allowMarkdown'),
+    cellAction: action && { ...itemAction(action), field: action.binding('field') },
+  };
+}
+
+export function fileBrowser(from: Reader): FileBrowser {
+  return {
+    kind: 'filebrowser',
+    ...collection(from),
+    data: expected(from.path('dataAttribute'), 'a file'),
+    rowActions: from.children('rowAction').map(itemAction),
+    actionGroup: actionGroup(from),
+  };
+}
+
+export function gallery(from: Reader): Gallery {
+  return {
+    kind: 'gallery',
+    ...collection(from),
+    image: expected(from.path('imageAttribute'), 'a picture'),
+    description: from.path('descriptionAttribute'),
+    carousel: from.flag('carousel'),
+    binding: from.binding('binding'),
+  };
+}
+
+export function wall(from: Reader): Wall {
+  const ofItem = (name: string) => from.child(name)?.function('value');
+  return {
+    kind: 'wall',
+    ...collection(from),
+    defaultSort: from.path('defaultSort'),
+    commentHandler: from.function('commentHandler'),
+    buttonLabel: from.text('buttonLabel'),
+    itemTitle: ofItem('itemTitle'),
+    itemText: ofItem('itemText'),
+    itemOwner: ofItem('itemOwner'),
+    itemTime: ofItem('itemTime'),
+    itemIcon: ofItem('itemIcon'),
+    itemLatitude: ofItem('itemLatitude'),
+    itemLongitude: ofItem('itemLongitude'),
+    itemActions: from.children('itemAction').map(itemAction),
+  };
+}
+
+export function map(from: Reader): MapWidget {
+  const ofItem = (name: string) => from.child(name)?.function('value');
+  const coordinate = ([name, synonym]: readonly [string, string]) =>
+    expected(from.path(name) ?? from.path(synonym), 'a coordinate');
+  return {
+    kind: 'map',
+    ...collection(from),
+    latitude: coordinate(coordinateAttributes[0]),
+    longitude: coordinate(coordinateAttributes[1]),
+    maxDefaultZoom: from.number('maxDefaultZoom'),
+    size: from.number('size'),
+    height: from.text('height'),
+    markerClustering: from.text('markerClustering') === 'enabled',
+    gestureHandling: from.choice('gestureHandling', gestureHandlings) ?? 'auto',
+    maintainState: from.flag('maintainState'),
+    markerTitle: ofItem('markerTitle'),
+    markerDesc: ofItem('markerDesc'),
+    markerIcon: ofItem('markerIcon'),
+    markerAnimation: ofItem('markerAnimation'),
+    markerActions: from.children('markerAction').map(itemAction),
+    locationActionTitle: from.text('locationActionTitle'),
+    locationActions: from.children('locationAction').map(itemAction),
+    legendPosition: from.choice('legendPosition', legendPositions) ?? 'right-center',
+    legendKeys: from
+      .children('legendKey')
+      .map((key) => ({ ...key.part(), label: key.text('label'), icon: key.image('icon') })),
+    legend: from.binding('legend'),
+  };
+}

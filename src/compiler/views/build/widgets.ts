@@ -1,0 +1,117 @@
+import {
+  breakStyles,
+  datatypes,
+  expected,
+  infoVariants,
+  type PlaceholderWidget,
+  rawTypes,
+  type SelectOptions,
+  type Widget,
+} from '../../../model/index.ts';
+import { isNumber } from '../../bind/types.ts';
+import { ruleOf } from '../shape.ts';
+import { action } from './actions.ts';
+import { fileBrowser, gallery, map, table, wall } from './collections.ts';
+import type { Reader } from './reader.ts';
+
+export function widgetsIn(parent: Reader): Widget[] {
+  return parent.children().flatMap((child) => widget(child) ?? []);
+}
+
+export function placeholder(from: Reader, element = from.name): PlaceholderWidget {
+  return { kind: 'placeholder', ...from.widget(), element, label: from.text('label') };
+}
+
+/** Nothing, for an element that is not on the grid. */
+function widget(from: Reader): Widget | undefined {
+  const kind = from.name;
+  switch (kind) {
+    case 'textfield': {
+      const input = field(from);
+      const implied = input.binding && isNumber(input.binding.type) ? 'number' : 'text';
+      return { kind, ...input, datatype: from.choice('datatype', datatypes) ?? implied };
+    }
+    case 'textarea':
+    case 'code':
+    case 'checkbox':
+    case 'datefield':
+    case 'fileupload':
+      return { kind, ...field(from) };
+    case 'select':
+      return {
+        kind,
+        ...field(from),
+        submitOnChange: from.flag('submitOnChange'),
+        options: options(from),
+      };
+    case 'invite':
+      return { kind, ...field(from), roles: from.contents('role') };
+    case 'info':
+      return {
+        kind,
+        ...field(from),
+        value: from.text('value'),
+        allowMarkdown: from.flag('allowMarkdown'),
+        variant: from.choice('variant', infoVariants) ?? 'default',
+      };
+    case 'button':
+    case 'submit':
+      return { kind, ...from.widget(), ...action(from) };
+    case 'table':
+      return table(from);
+    case 'filebrowser':
+      return fileBrowser(from);
+    case 'gallery':
+      return gallery(from);
+    case 'wall':
+      return wall(from);
+    case 'map':
+      return map(from);
+    case 'widgetgroup':
+      return {
+        kind,
+        ...from.widget(),
+        title: from.text('title'),
+        border: from.flag('border'),
+        print: from.flag('print'),
+        pdfExport: from.flag('pdfExport'),
+        widgets: widgetsIn(from),
+      };
+    case 'break':
+      return { kind, ...from.widget(), render: from.choice('render', breakStyles) ?? 'none' };
+    case 'raw': {
+      const type = from.choice('type', rawTypes);
+      if (!type) return placeholder(from, from.text('type'));
+      const content = from.binding('content');
+      return { kind, ...from.widget(), type, content, function: from.function('action') };
+    }
+    case 'static': {
+      const source = expected(from.text('source'), 'a source');
+      return { kind, ...from.widget(), source, path: from.app.assets.statics.get(source) };
+    }
+    default:
+      return ruleOf(from.element).retired ? placeholder(from) : undefined;
+  }
+}
+
+function field(from: Reader) {
+  return {
+    ...from.widget(),
+    label: from.text('label'),
+    tooltip: from.text('tooltip'),
+    description: from.text('description'),
+    binding: from.binding('binding'),
+  };
+}
+
+function options(select: Reader): SelectOptions {
+  const source = select.binding('collectionSource');
+  if (source?.type.kind === 'collection') {
+    const shown = select.child('collectionSource')?.children('displayAttribute') ?? [];
+    const display = shown.flatMap((each) => each.path('name') ?? []);
+    return { kind: 'collection', source, element: source.type.element, display };
+  }
+  const [name] = select.contents('enum');
+  const type = select.app.model.enums.find((each) => each.name === name);
+  return { kind: 'enum', ...expected(type, 'an enum') };
+}

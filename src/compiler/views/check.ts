@@ -1,0 +1,97 @@
+import { type ChildRule, ruleFor } from '../../model/index.ts';
+import type { FileScope } from '../bind/symbols.ts';
+import { type CheckedType, objectType, types } from '../bind/types.ts';
+import type { AppScope } from '../check/checker.ts';
+import type { Location, SourceFile } from '../source.ts';
+import { Assets } from './assets.ts';
+import { checkCombinations } from './combinations.ts';
+import { checkBinding, resolveUnit } from './members.ts';
+import type { ViewFile } from './parse.ts';
+import { checkReference, resolveEnum } from './references.ts';
+import type { Meanings, ViewScope } from './scope.ts';
+import { ruleOf } from './shape.ts';
+import { childNamed, childrenNamed, valueOf, type XmlElement } from './xml.ts';
+
+export interface CheckedViews {
+  readonly files: readonly ViewFile[];
+  readonly assets: Assets;
+  readonly meanings: Meanings;
+}
+
+export function checkViews(
+  files: readonly ViewFile[],
+  assetPaths: readonly string[],
+  app: AppScope,
+  fileOf: (source: SourceFile) => FileScope,
+): CheckedViews {
+  const assets = new Assets(assetPaths);
+  const meanings: Meanings = { bindings: new Map(), functions: new Map(), paths: new Map() };
+  const named = new Map<string, Location>();
+
+  for (const { source, name, roots, damaged } of files) {
+    const file = fileOf(source);
+    if (name !== undefined) {
+      const span = roots[0]?.name ?? { start: 0, end: 0 };
+      if (named.has(name)) file.report(span, 'duplicate-name', 'a view', name, named.get(name));
+      else named.set(name, { source, span });
+    }
+    for (const root of roots) {
+      const scope: ViewScope = {
+        ...app,
+        assets,
+        meanings,
+        // An editor still wants the names in a damaged file.
+        report: damaged ? () => undefined : file.report,
+        mention: file.mention,
+        unit: undefined,
+        outcomes: outcomesOf(root),
+        item: types.unknown,
+      };
+      const unit = valueOf(root, 'unit');
+      checkElement({ ...scope, unit: unit && (resolveUnit(scope, unit) ?? 'unknown') }, root);
+    }
+  }
+  return { files, assets, meanings };
+}
+
+function outcomesOf(root: XmlElement): Set<string> | undefined {
+  if (root.name.text === 'globalview') return undefined;
+  const rules = childrenNamed(root, 'navigation');
+  return new Set(rules.flatMap((rule) => valueOf(rule, 'outcome')?.text ?? []));
+}
+
+function checkElement(outer: ViewScope, element: XmlElement): void {
+  const rule = ruleOf(element);
+  const item = itemOf(outer, element, rule.children['collectionSource']);
+  const scope = item ? { ...outer, item } : outer;
+
+  for (const [name, { value }] of element.attributes) {
+    const attribute = ruleFor(rule.attributes, name);
+    if (attribute) checkReference(scope, value, attribute);
+  }
+  if (rule.content && element.content) checkReference(scope, element.content, rule.content);
+  for (const child of element.children) {
+    const childRule = ruleFor(rule.children, child.name.text);
+    if (childRule?.gives && child.name.text !== 'collectionSource' && !fixedWord(child)) {
+      checkBinding(scope, child, childRule);
+    }
+    checkElement(scope, child);
+  }
+  checkCombinations(scope, element);
+}
+
+/** The type of the items that an element introduces, if it introduces any. */
+function itemOf(scope: ViewScope, element: XmlElement, rule?: ChildRule): CheckedType | undefined {
+  if (element.name.text === 'locationAction') return objectType('MezMapLocation');
+  if (!rule) return undefined;
+  const enumName = childNamed(element, 'enum')?.content;
+  const member = enumName && resolveEnum(scope, enumName);
+  const source = childNamed(element, 'collectionSource');
+  const type = source && checkBinding(scope, source, rule);
+  return type?.kind === 'collection' ? type.element : (member ?? types.unknown);
+}
+
+/** What a `<variant>` or its like says, when it is not a binding. */
+export function fixedWord(element: XmlElement): string | undefined {
+  return ruleOf(element).content && (valueOf(element, 'value') ?? element.content)?.text;
+}
