@@ -37,10 +37,11 @@ export class CommandFailure extends Failure {
 /** An error as the user sees it on standard error: a failure without a stack, a bug with one. */
 export function formatError(error: unknown): string {
   const colours = coloursFor(process.stderr);
-  const { message, place, remedy } = asFailure(error);
+  const { message, place, remedy, calls } = asFailure(error);
   return [
     `${colours.bold.red('error')}${colours.bold(`: ${printable(message)}`)}`,
-    place && `  ${colours.blue('at')} ${printable(placeName(place))}`,
+    ...calls.map((call) => `  ${printable(call)}`),
+    calls.length === 0 && place && `  ${colours.blue('at')} ${printable(placeName(place))}`,
     remedy && `  ${colours.blue('=')} ${printable(remedy).replaceAll('\n', '\n    ')}`,
     isBug(error) && `\n${colours.dim(printable(inspect(error)))}`,
   ]
@@ -52,8 +53,10 @@ export function formatError(error: unknown): string {
 export function reportError(error: unknown, json: boolean): number {
   const failure = asFailure(error);
   const { exit, report } = failure instanceof CommandFailure ? failure : new CommandFailure('');
-  const { message, remedy, place } = failure;
-  const told = json && printJson({ ok: false, ...report, error: { message, remedy, ...place } });
+  const { message, remedy, place, calls } = failure;
+  const stack = calls.length > 0 ? calls : undefined;
+  const told =
+    json && printJson({ ok: false, ...report, error: { message, remedy, ...place, stack } });
   if (!told || isBug(error)) process.stderr.write(`${formatError(error)}\n`);
   return exitCodes[exit];
 }

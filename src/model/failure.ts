@@ -26,6 +26,11 @@ export class Failure extends Error {
     this.remedy = remedy;
     this.place = place;
   }
+
+  /** The calls of the user's own program that led to it, innermost first. */
+  get calls(): readonly string[] {
+    return [];
+  }
 }
 
 /** For a value that our own logic guarantees. Its absence is a bug, never the user's mistake. */

@@ -54,7 +54,9 @@ function intoScalar(from: ValueType, to: ScalarType): Conversion {
     case 'rows':
       return unchanged;
     default:
-      return to.kind === 'string' ? (x, value: Value) => toText(x, value, from) : between(from.kind, to.kind);
+      return to.kind === 'string'
+        ? (x, value: Value) => toText(x, value, from)
+        : between(from.kind, to.kind);
   }
 }
 
@@ -81,7 +83,8 @@ function between(from: Type['kind'], to: Type['kind']): Conversion {
 function intoJson(from: ValueType, to: 'json' | 'jsonarray' | 'jsonvalue'): Conversion {
   switch (from.kind) {
     case 'collection':
-      return (_, list: Value[]) => list.map((value) => scalarToJson(value, from.element as ScalarType));
+      return (_, list: Value[]) =>
+        list.map((value) => scalarToJson(value, from.element as ScalarType));
     case 'jsonvalue':
     case 'object':
     case 'rows':
@@ -109,7 +112,9 @@ function parseOrLog(x: Context, text: string, to: 'json' | 'jsonarray'): JsonVal
 
 function listFromJson(x: Context, json: JsonValue, element: ScalarType): Value[] {
   if (Array.isArray(json)) return json.map((item) => scalarFromJson(item, element, x));
-  throw new ProgramError(`Expected a JSON array for a ${typeName(element)}[], but found ${describeJson(json)}.`);
+  throw new ProgramError(
+    `Expected a JSON array for a ${typeName(element)}[], but found ${describeJson(json)}.`,
+  );
 }
 
 /** A value as a string shows it. */

@@ -4,12 +4,18 @@
  */
 export type Eventually<T> = T | Promise<T>;
 
-export function after<T, R>(value: Eventually<T>, next: (value: T) => Eventually<R>): Eventually<R> {
+export function after<T, R>(
+  value: Eventually<T>,
+  next: (value: T) => Eventually<R>,
+): Eventually<R> {
   return value instanceof Promise ? value.then(next) : next(value);
 }
 
 /** Visits the items one after another. */
-export function inTurn<T>(items: readonly T[], visit: (item: T) => Eventually<unknown>): Eventually<void> {
+export function inTurn<T>(
+  items: readonly T[],
+  visit: (item: T) => Eventually<unknown>,
+): Eventually<void> {
   const from = (start: number): Eventually<void> => {
     for (let index = start; index < items.length; index++) {
       const result = visit(items[index] as T);

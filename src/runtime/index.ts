@@ -5,9 +5,14 @@ export { entitiesIn, itemsOf, lengthOf, narrow } from './collections/reading.ts'
 export { conversion, toText } from './conversions.ts';
 export type { Eventually } from './eventually.ts';
 export { type Actor, type Alert, apiCaller, type Context, scheduler } from './execution/context.ts';
-export type { LogEntry } from './execution/log.ts';
+export { type LogEntry, runtimeErrorKey } from './execution/log.ts';
 export { RunFailure } from './execution/run-failure.ts';
-export { createRuntime, Runtime, type RuntimeOptions, type RuntimeSettings } from './execution/runtime.ts';
+export {
+  createRuntime,
+  Runtime,
+  type RuntimeOptions,
+  type RuntimeSettings,
+} from './execution/runtime.ts';
 export { Entity } from './objects/entity.ts';
 export { readAttribute, readField } from './objects/reading.ts';
 export type { End, Field, Shape } from './objects/shape.ts';

@@ -9,7 +9,10 @@ import type { Phrase, Typed } from './values/value.ts';
 export function translate(x: Context, { key, locals }: Phrase): string {
   if (key === null) return 'null';
   const message = findMessage(x.runtime.app.translations, x.locale, key);
-  return message?.map((part) => (typeof part === 'string' ? part : fill(x, part, locals))).join('') ?? key;
+  return (
+    message?.map((part) => (typeof part === 'string' ? part : fill(x, part, locals))).join('') ??
+    key
+  );
 }
 
 export function translateKey(x: Context, key: string): string {
@@ -27,10 +30,16 @@ function fill(x: Context, placeholder: Placeholder, locals: Phrase['locals']): s
   if (!shown) return placeholder.text;
   const { type, value } = shown;
   if (type === null || value === null) return '';
-  return type.kind === 'enum' ? translateMember(x, type.name, value as string) : toText(x, value, type);
+  return type.kind === 'enum'
+    ? translateMember(x, type.name, value as string)
+    : toText(x, value, type);
 }
 
-function variableOf(x: Context, { unit, variable }: Placeholder, locals: Phrase['locals']): Typed | undefined {
+function variableOf(
+  x: Context,
+  { unit, variable }: Placeholder,
+  locals: Phrase['locals'],
+): Typed | undefined {
   if (unit === undefined) return locals.find(([name]) => name === variable)?.[1];
   const found = x.runtime.variables.get(memberName({ unit, name: variable }));
   return found && { type: found.type, value: x.variables[found.index] ?? null };

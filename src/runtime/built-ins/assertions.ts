@@ -23,12 +23,17 @@ function equal(a: Value, b: Value): boolean {
   if (Array.isArray(a) && Array.isArray(b)) {
     return a.length === b.length && a.every((element, index) => equal(element, b[index] ?? null));
   }
-  return typeof a === 'object' && typeof b === 'object' ? jsonEqual(a as JsonValue, b as JsonValue) : a === b;
+  return typeof a === 'object' && typeof b === 'object'
+    ? jsonEqual(a as JsonValue, b as JsonValue)
+    : a === b;
 }
 
 /** Types that have no common one, such as an int and a date, are never equal. */
 function alike(a: Typed, b: Typed): boolean {
-  return (a.value === null || b.value === null || a.type?.kind === b.type?.kind) && equal(a.value, b.value);
+  return (
+    (a.value === null || b.value === null || a.type?.kind === b.type?.kind) &&
+    equal(a.value, b.value)
+  );
 }
 
 function fail(message: string | null, expected: string, actual: string): never {
@@ -37,7 +42,8 @@ function fail(message: string | null, expected: string, actual: string): never {
 
 function ordering(relation: string, holds: (order: number) => boolean) {
   return (x: Context, limit: Typed, actual: Typed, message: string | null) => {
-    const comparable = limit.value !== null && actual.value !== null && typeof actual.value !== 'object';
+    const comparable =
+      limit.value !== null && actual.value !== null && typeof actual.value !== 'object';
     if (comparable && holds(compareValues(actual.value, limit.value))) return;
     fail(message, `${relation} ${show(x, limit)}`, show(x, actual));
   };
@@ -47,15 +53,22 @@ export const assertions: Implementations<typeof assertionBuiltIns> = {
   'Assert:isEqual': (x, expected, actual, message) =>
     alike(expected, actual) || fail(message, show(x, expected), show(x, actual)),
   'Assert:isNotEqual': (x, unexpected, actual, message) =>
-    !alike(unexpected, actual) || fail(message, `anything but ${show(x, unexpected)}`, show(x, actual)),
+    !alike(unexpected, actual) ||
+    fail(message, `anything but ${show(x, unexpected)}`, show(x, actual)),
   'Assert:isTrue': (_, actual, message) => actual === true || fail(message, 'true', String(actual)),
-  'Assert:isFalse': (_, actual, message) => actual === false || fail(message, 'false', String(actual)),
-  'Assert:isNull': (x, actual, message) => actual.value === null || fail(message, 'null', show(x, actual)),
-  'Assert:isNotNull': (_, actual, message) => actual.value !== null || fail(message, 'a value', 'null'),
+  'Assert:isFalse': (_, actual, message) =>
+    actual === false || fail(message, 'false', String(actual)),
+  'Assert:isNull': (x, actual, message) =>
+    actual.value === null || fail(message, 'null', show(x, actual)),
+  'Assert:isNotNull': (_, actual, message) =>
+    actual.value !== null || fail(message, 'a value', 'null'),
   'Assert:isBoth': (_, first, second, message) =>
-    (first === true && second === true) || fail(message, 'both true', `${String(first)} and ${String(second)}`),
+    (first === true && second === true) ||
+    fail(message, 'both true', `${String(first)} and ${String(second)}`),
   'Assert:isEither': (_, first, second, message) =>
-    first === true || second === true || fail(message, 'either true', `${String(first)} and ${String(second)}`),
+    first === true ||
+    second === true ||
+    fail(message, 'either true', `${String(first)} and ${String(second)}`),
   'Assert:isGreater': ordering('more than', (order) => order > 0),
   'Assert:isGreaterOrEqual': ordering('at least', (order) => order >= 0),
   'Assert:isLess': ordering('less than', (order) => order < 0),

@@ -26,7 +26,8 @@ export const objectCollections: Implementations<typeof objectCollectionBuiltIns>
   'objects.length': lengthOf,
   'objects.first': firstOf,
   'objects.last': (x, collection) => after(itemsOf(x, collection), (items) => items.at(-1) ?? null),
-  'objects.get': (x, collection, index) => after(itemsOf(x, collection), (items) => elementAt(items, index)),
+  'objects.get': (x, collection, index) =>
+    after(itemsOf(x, collection), (items) => elementAt(items, index)),
   'objects.append': (x, collection, element) => insert(x, collection, element),
   'objects.prepend': (x, collection, element) => insert(x, collection, element, 0),
   'objects.add': (x, collection, index, element) => insert(x, collection, element, index),
@@ -34,7 +35,9 @@ export const objectCollections: Implementations<typeof objectCollectionBuiltIns>
   'objects.clear': clear,
   'objects.pop': (x, collection) => take(x, collection, 'first'),
   'objects.drop': (x, collection) => take(x, collection, 'last'),
-  'objects.sortAsc': (x, collection, attribute) => sort(x, collection, { attribute, descending: false }),
-  'objects.sortDesc': (x, collection, attribute) => sort(x, collection, { attribute, descending: true }),
+  'objects.sortAsc': (x, collection, attribute) =>
+    sort(x, collection, { attribute, descending: false }),
+  'objects.sortDesc': (x, collection, attribute) =>
+    sort(x, collection, { attribute, descending: true }),
   'objects.select': narrow,
 };

@@ -64,7 +64,9 @@ type Arguments<Parameters extends readonly string[]> = {
     : never;
 };
 
-type Result<B extends BuiltIn> = B['returns'] extends 'void' ? unknown : Representation<B['returns']> | null;
+type Result<B extends BuiltIn> = B['returns'] extends 'void'
+  ? unknown
+  : Representation<B['returns']> | null;
 
 /** The functions that a part of the table calls for. Only those with an effect may wait. */
 export type Implementations<Table extends BuiltInTable> = {

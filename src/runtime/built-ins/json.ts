@@ -1,3 +1,5 @@
+import type { Context } from '../execution/context.ts';
+import { willEditJson } from '../persistence/changes.ts';
 import { ProgramError } from '../program-error.ts';
 import { describeJson } from '../values/json-conversion.ts';
 import type { JsonObject, JsonValue } from '../values/json.ts';
@@ -13,11 +15,15 @@ function asObject(value: JsonValue, method: string): JsonObject {
 export const json = {
   'json.jsonGet': (_: unknown, object: JsonValue, key: string) =>
     asObject(object, 'jsonGet').get(key) ?? null,
-  'json.jsonPut': (_: unknown, object: JsonValue, key: string, value: JsonValue) => {
-    asObject(object, 'jsonPut').set(key, value);
+  'json.jsonPut': (x: Context, target: JsonValue, key: string, value: JsonValue) => {
+    const object = asObject(target, 'jsonPut');
+    willEditJson(x, object, value);
+    object.set(key, value);
   },
-  'json.jsonRemove': (_: unknown, object: JsonValue, key: string) => {
-    asObject(object, 'jsonRemove').delete(key);
+  'json.jsonRemove': (x: Context, target: JsonValue, key: string) => {
+    const object = asObject(target, 'jsonRemove');
+    if (object.has(key)) willEditJson(x, object, null);
+    object.delete(key);
   },
   'json.jsonContains': (_: unknown, object: JsonValue, key: string) =>
     asObject(object, 'jsonContains').has(key),

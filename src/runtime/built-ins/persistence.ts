@@ -26,13 +26,17 @@ export const persistence: Implementations<typeof persistenceBuiltIns> = {
     kind: 'query',
     statement,
     // It runs later, with the arguments as they are now.
-    arguments: given.map(({ type, value }) => ({ type, value: Array.isArray(value) ? [...value] : value })),
+    arguments: given.map(({ type, value }) => ({
+      type,
+      value: Array.isArray(value) ? [...value] : value,
+    })),
   }),
   'sql:execute': execute,
   'Blob:fromString': (_, base64) => {
     if (base64 === null) return null;
     const bytes = parseBase64(base64);
-    if (!bytes) throw new ProgramError(`Blob:fromString needs base64, but is given ${quoted(base64)}`);
+    if (!bytes)
+      throw new ProgramError(`Blob:fromString needs base64, but is given ${quoted(base64)}`);
     return blobOf(bytes);
   },
   'Blob:toString': async (x, blob) => blob && (await bytesOf(x, blob.content)).toString('base64'),

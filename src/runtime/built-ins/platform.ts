@@ -29,7 +29,8 @@ export const platform: Implementations<typeof platformBuiltIns> = {
   },
   'Mez:userRole': (x) => x.actor.role,
   'api:setStatusCode': (x, code) => {
-    if (code < 200 || code > 599) throw new ProgramError(`${code} is not an HTTP status from 200 to 599`);
+    if (code < 200 || code > 599)
+      throw new ProgramError(`${code} is not an HTTP status from 200 to 599`);
     x.statusCode = code;
   },
   'Helium:platform': () => 'Server',

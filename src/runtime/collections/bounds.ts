@@ -7,13 +7,17 @@ function outOfBounds(index: number, length: number): never {
 }
 
 export function elementAt<T>(items: readonly T[], index: number): T {
-  return index >= 0 && index < items.length ? (items[index] as T) : outOfBounds(index, items.length);
+  return index >= 0 && index < items.length
+    ? (items[index] as T)
+    : outOfBounds(index, items.length);
 }
 
 export function checkInsertion({ length }: readonly unknown[], index: number): void {
   if (index < 0 || index > length) outOfBounds(index, length);
   if (length >= limits.collectionLength) {
-    throw new LimitExceeded(`A collection cannot hold more than ${limits.collectionLength.toLocaleString('en')} elements`);
+    throw new LimitExceeded(
+      `A collection cannot hold more than ${limits.collectionLength.toLocaleString('en')} elements`,
+    );
   }
 }
 

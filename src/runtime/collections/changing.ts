@@ -15,11 +15,19 @@ import { entitiesIn, itemsOf } from './reading.ts';
 /** Changing a selection by hand turns it into a plain list, and touches no row. */
 function asList(x: Context, collection: Collection): Eventually<(Entity | null)[]> {
   if (collection.source.kind === 'list') return collection.source.items;
-  return after(itemsOf(x, collection), (items) => (collection.source = { kind: 'list', items: [...items] }).items);
+  return after(
+    itemsOf(x, collection),
+    (items) => (collection.source = { kind: 'list', items: [...items] }).items,
+  );
 }
 
 /** Without an index it appends, for which a relationship need not be loaded. */
-export function insert(x: Context, collection: Collection, element: Entity | null, index?: number): Eventually<void> {
+export function insert(
+  x: Context,
+  collection: Collection,
+  element: Entity | null,
+  index?: number,
+): Eventually<void> {
   const { source } = collection;
   if (source.kind !== 'related') {
     return after(asList(x, collection), (items) => insertAt(items, index ?? items.length, element));
@@ -33,16 +41,23 @@ export function insert(x: Context, collection: Collection, element: Entity | nul
 }
 
 /** Takes out an element and returns it. An empty collection has no first or last, and gives null. */
-export function take(x: Context, collection: Collection, position: number | 'first' | 'last'): Eventually<Entity | null> {
+export function take(
+  x: Context,
+  collection: Collection,
+  position: number | 'first' | 'last',
+): Eventually<Entity | null> {
   const { source } = collection;
-  return after(source.kind === 'related' ? itemsOf(x, collection) : asList(x, collection), (items) => {
-    if (typeof position === 'string' && items.length === 0) return null;
-    const index = position === 'first' ? 0 : position === 'last' ? items.length - 1 : position;
-    if (source.kind !== 'related') return removeAt(items as (Entity | null)[], index);
-    const partner = elementAt(items, index);
-    if (partner) disconnect(x, source.owner.actual, source.end, partner);
-    return partner;
-  });
+  return after(
+    source.kind === 'related' ? itemsOf(x, collection) : asList(x, collection),
+    (items) => {
+      if (typeof position === 'string' && items.length === 0) return null;
+      const index = position === 'first' ? 0 : position === 'last' ? items.length - 1 : position;
+      if (source.kind !== 'related') return removeAt(items as (Entity | null)[], index);
+      const partner = elementAt(items, index);
+      if (partner) disconnect(x, source.owner.actual, source.end, partner);
+      return partner;
+    },
+  );
 }
 
 export function clear(x: Context, collection: Collection): Eventually<void> {
@@ -66,16 +81,24 @@ export function sort(x: Context, collection: Collection, key: SortKey): Eventual
   }
   const comparison = comparisonBy(shape, key);
   return after(itemsOf(x, collection), (items) => {
-    (items as (Entity | null)[]).sort((a, b) => (a && b ? comparison(a, b) : Number(!a) - Number(!b)));
+    (items as (Entity | null)[]).sort((a, b) =>
+      a && b ? comparison(a, b) : Number(!a) - Number(!b),
+    );
   });
 }
 
 /** Makes a to-many end hold exactly these objects. Links that are already there are left alone. */
-export function assignMany(x: Context, owner: Entity, end: End, partners: Collection | null): Eventually<void> {
+export function assignMany(
+  x: Context,
+  owner: Entity,
+  end: End,
+  partners: Collection | null,
+): Eventually<void> {
   return after(partners ? entitiesIn(x, partners) : [], (wanted) =>
     after(entitiesIn(x, relatedTo(owner, end)), (current) => {
       const kept = new Set(wanted.map(({ actual }) => actual));
-      for (const partner of current) if (!kept.has(partner)) disconnect(x, owner.actual, end, partner);
+      for (const partner of current)
+        if (!kept.has(partner)) disconnect(x, owner.actual, end, partner);
       return inTurn(wanted, (partner) => relate(x, owner, end, partner));
     }),
   );

@@ -43,7 +43,11 @@ export function listOf(shape: Shape, items: (Entity | null)[] = []): Collection 
   return new Collection(shape, { kind: 'list', items });
 }
 
-export function selectionOf(shape: Shape, selector: Selector, order: readonly SortKey[] = []): Collection {
+export function selectionOf(
+  shape: Shape,
+  selector: Selector,
+  order: readonly SortKey[] = [],
+): Collection {
   return new Collection(shape, { kind: 'selection', selector, order });
 }
 

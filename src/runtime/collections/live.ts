@@ -23,25 +23,37 @@ const readings = new WeakMap<Selection, Reading>();
 
 function horizonOf({ work, runtime }: Context, shape: Shape, { selector }: Selection): number {
   const others = listingEnds(selector, shape).map((end) => end.target);
-  if ([shape, ...others].some((each) => runtime.table(each).isView)) return work.rawCount + work.changeCount;
+  if ([shape, ...others].some((each) => runtime.table(each).isView))
+    return work.rawCount + work.changeCount;
   return others.reduce((sum, other) => sum + work.journal(other).mark(), work.rawCount);
 }
 
 function recall(x: Context, shape: Shape, selection: Selection): Reading | undefined {
   const reading = readings.get(selection);
-  return reading?.work === x.work && reading.horizon === horizonOf(x, shape, selection) ? reading : undefined;
+  return reading?.work === x.work && reading.horizon === horizonOf(x, shape, selection)
+    ? reading
+    : undefined;
 }
 
 function remember(x: Context, shape: Shape, selection: Selection, result: Reading['result']): void {
   const { work } = x;
-  readings.set(selection, { work, horizon: horizonOf(x, shape, selection), mark: work.journal(shape).mark(), result });
+  readings.set(selection, {
+    work,
+    horizon: horizonOf(x, shape, selection),
+    mark: work.journal(shape).mark(),
+    result,
+  });
 }
 
 /**
  * The objects that match now. They are read once; after that, each object that the program has
  * changed is tested again in memory, so a loop that changes them makes no further query.
  */
-export function selectedItems(x: Context, shape: Shape, selection: Selection): Eventually<Entity[]> {
+export function selectedItems(
+  x: Context,
+  shape: Shape,
+  selection: Selection,
+): Eventually<Entity[]> {
   return after(settle(x), () => {
     const reading = recall(x, shape, selection);
     if (!reading || typeof reading.result === 'number') return load(x, shape, selection);
@@ -88,11 +100,16 @@ function isLoaded(x: Context, shape: Shape, selection: Selection): boolean {
 }
 
 /** Counts in the database, unless the objects have been read anyway. */
-export async function selectedCount(x: Context, shape: Shape, selection: Selection): Promise<number> {
+export async function selectedCount(
+  x: Context,
+  shape: Shape,
+  selection: Selection,
+): Promise<number> {
   await settle(x);
   if (isLoaded(x, shape, selection)) return (await selectedItems(x, shape, selection)).length;
   const reading = recall(x, shape, selection);
-  if (typeof reading?.result === 'number' && reading.mark === x.work.journal(shape).mark()) return reading.result;
+  if (typeof reading?.result === 'number' && reading.mark === x.work.journal(shape).mark())
+    return reading.result;
   const count = await countMatching(x, shape, selection.selector);
   remember(x, shape, selection, count);
   return count;
@@ -101,10 +118,17 @@ export async function selectedCount(x: Context, shape: Shape, selection: Selecti
 /** Asking twice for the first object suggests a loop that works through them, so that reads all. */
 const glancedAt = new WeakSet<Selection>();
 
-export async function firstSelected(x: Context, shape: Shape, selection: Selection): Promise<Entity | null> {
+export async function firstSelected(
+  x: Context,
+  shape: Shape,
+  selection: Selection,
+): Promise<Entity | null> {
   if (glancedAt.has(selection) || isLoaded(x, shape, selection)) {
     return (await selectedItems(x, shape, selection))[0] ?? null;
   }
   glancedAt.add(selection);
-  return (await findMatching(x, shape, selection.selector, { order: selection.order, limit: 1 }))[0] ?? null;
+  return (
+    (await findMatching(x, shape, selection.selector, { order: selection.order, limit: 1 }))[0] ??
+    null
+  );
 }

@@ -9,7 +9,10 @@ import { firstSelected, selectedCount, selectedItems } from './live.ts';
 import { filterMatching } from './matching.ts';
 
 /** The elements as they are now. The array is the collection's own: copy it before keeping it. */
-export function itemsOf(x: Context, collection: Collection): Eventually<readonly (Entity | null)[]> {
+export function itemsOf(
+  x: Context,
+  collection: Collection,
+): Eventually<readonly (Entity | null)[]> {
   const { shape, source } = collection;
   switch (source.kind) {
     case 'list':
@@ -19,7 +22,9 @@ export function itemsOf(x: Context, collection: Collection): Eventually<readonly
     case 'related':
       return after(loadSide(x, source.owner.actual, source.end), ({ members }) => members);
     case 'query':
-      return runQuery(x, shape, source).then((items) => (collection.source = { kind: 'list', items }).items);
+      return runQuery(x, shape, source).then(
+        (items) => (collection.source = { kind: 'list', items }).items,
+      );
   }
 }
 
@@ -41,11 +46,17 @@ export function firstOf(x: Context, collection: Collection): Eventually<Entity |
 }
 
 /** A selection narrows to another live one. Anything else gives a plain list. */
-export function narrow(x: Context, collection: Collection, selector: Selector): Eventually<Collection> {
+export function narrow(
+  x: Context,
+  collection: Collection,
+  selector: Selector,
+): Eventually<Collection> {
   const { shape, source } = collection;
   if (source.kind === 'selection') {
     return selectionOf(shape, { kind: 'and', operands: [source.selector, selector] }, source.order);
   }
-  const matching = after(entitiesIn(x, collection), (entities) => filterMatching(x, shape, selector, entities));
+  const matching = after(entitiesIn(x, collection), (entities) =>
+    filterMatching(x, shape, selector, entities),
+  );
   return after(matching, (items) => listOf(shape, items));
 }

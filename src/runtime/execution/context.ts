@@ -109,7 +109,9 @@ export class Context {
     this.fuel = tankful;
     if (now < this.deadline) return busyMilliseconds(now);
     const { runSeconds } = this.runtime.settings.limits;
-    throw new LimitExceeded(`The limit of ${runSeconds} s on a run (limits.runSeconds in helium.json) was reached`);
+    throw new LimitExceeded(
+      `The limit of ${runSeconds} s on a run (limits.runSeconds in helium.json) was reached`,
+    );
   }
 
   /** The caller lowers `depth` again, whether or not this throws. */
@@ -123,7 +125,8 @@ export class Context {
     if (error instanceof Error) {
       const trace = this.traceOf(error);
       const current = this.runtime.app.functions[index];
-      if (current && trace.frames.length < maxFrames) trace.frames.push({ function: current, line });
+      if (current && trace.frames.length < maxFrames)
+        trace.frames.push({ function: current, line });
       else trace.omitted++;
     }
     return error;
@@ -140,5 +143,7 @@ const tooDeep = 'A recursion went too deep';
 
 function limitOfEngine(error: RangeError): Error {
   if (error.message.includes('call stack')) return new LimitExceeded(tooDeep);
-  return error.message.includes('string length') ? new LimitExceeded('A string has grown too long') : error;
+  return error.message.includes('string length')
+    ? new LimitExceeded('A string has grown too long')
+    : error;
 }

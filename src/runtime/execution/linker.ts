@@ -16,7 +16,10 @@ type Implementation = (x: Context, ...given: never[]) => unknown;
 
 /** Evaluates a program's source, and gives it what it asks of the runtime. */
 export function link(source: string, shapes: Shapes, ports: Ports): Code[] {
-  const available: Partial<Record<BuiltInKey, Implementation>> = { ...ports, ...coreImplementations };
+  const available: Partial<Record<BuiltInKey, Implementation>> = {
+    ...ports,
+    ...coreImplementations,
+  };
   const linker = {
     operations,
     conversion,
@@ -30,12 +33,16 @@ export function link(source: string, shapes: Shapes, ports: Ports): Code[] {
       };
     },
   };
-  const program = compileFunction(source, ['$'], { filename: 'helium:program' }) as ($: typeof linker) => Code[];
+  const program = compileFunction(source, ['$'], { filename: 'helium:program' }) as (
+    $: typeof linker,
+  ) => Code[];
   return program(linker);
 }
 
 function unavailable(key: BuiltInKey): Implementation {
   return () => {
-    throw new ProgramError(`${withoutOverload(key).replace(/^(T:|\w+\.)/, '')} is not available here yet`);
+    throw new ProgramError(
+      `${withoutOverload(key).replace(/^(T:|\w+\.)/, '')} is not available here yet`,
+    );
   };
 }

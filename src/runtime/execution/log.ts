@@ -10,10 +10,12 @@ export interface LogEntry {
   readonly id: string;
   readonly stamp: string;
   readonly level: LogLevel;
-  /** The function that was called from outside, or `Runtime Error`. */
+  /** The function that was called from outside, or `runtimeErrorKey`. */
   readonly key: string;
   readonly message: string;
 }
+
+export const runtimeErrorKey = 'Runtime Error';
 
 const maxMessageLength = 100_000;
 
@@ -38,7 +40,11 @@ export class Log {
   }
 }
 
-export async function writeLog({ pool, schema }: Database, entries: readonly LogEntry[], userId: string | undefined) {
+export async function writeLog(
+  { pool, schema }: Database,
+  entries: readonly LogEntry[],
+  userId: string | undefined,
+) {
   const column = (name: keyof LogEntry) => entries.map((entry) => entry[name]);
   await pool.query(
     `INSERT INTO ${qualifiedName(schema, '__logging_log__')} (_id_, _tstamp_, level, key, value, appuserid)

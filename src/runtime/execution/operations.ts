@@ -27,11 +27,12 @@ export const operations = {
   unbuilt: (_, name: string) => fail(`${name} is not supported by this toolchain yet`),
 
   divideInt: (_, a: number, b: number) => (b === 0 ? fail(byZero) : (a / b) | 0),
-  remainderInt: (_, a: number, b: number) => (b === 0 ? fail(byZero) : a % b | 0),
+  remainderInt: (_, a: number, b: number) => (b === 0 ? fail(byZero) : (a % b) | 0),
   divideBigint: (_, a: bigint, b: bigint) => (b === 0n ? fail(byZero) : BigInt.asIntN(64, a / b)),
   remainderBigint: (_, a: bigint, b: bigint) => (b === 0n ? fail(byZero) : a % b),
 
-  orderText: (_, a: string | null, b: string | null) => (a === null || b === null ? NaN : compareText(a, b)),
+  orderText: (_, a: string | null, b: string | null) =>
+    a === null || b === null ? NaN : compareText(a, b),
   sameObject: (_, a: Entity | null, b: Entity | null) => a?.id === b?.id,
   sameJson: (_, a: JsonValue, b: JsonValue) => jsonEqual(a, b),
   sameBlob: (_, a: Blob | null, b: Blob | null) => sameBlob(a, b),
@@ -49,7 +50,9 @@ export const operations = {
   idsOfCollection: (x, collection: Collection) =>
     after(entitiesIn(x, collection), (entities) => entities.map(({ id }) => id)),
   snapshot: (x, collection: Collection | Value[]) =>
-    Array.isArray(collection) ? collection.slice() : after(itemsOf(x, collection), (items) => items.slice()),
+    Array.isArray(collection)
+      ? collection.slice()
+      : after(itemsOf(x, collection), (items) => items.slice()),
 
   exception: (_, thrown: ProgramError | string | null) =>
     thrown instanceof ProgramError ? thrown : new ProgramError(thrown ?? 'null'),
@@ -57,4 +60,3 @@ export const operations = {
   messageOf: (_, error: ProgramError) => error.message,
   descriptionOf: (_, error: ProgramError) => `Exception: ${error.message}`,
 } satisfies Record<Operation, (x: Context, ...given: never[]) => unknown>;
-

@@ -22,17 +22,22 @@ export class RunFailure extends Failure {
     cause: unknown,
   ) {
     const [innermost] = trace.frames;
-    super(message, { cause, place: innermost && { file: innermost.function.file, line: innermost.line } });
+    super(message, {
+      cause,
+      place: innermost && { file: innermost.function.file, line: innermost.line },
+    });
   }
 
   /** Each like `at Unit:function (file:line)`. */
-  get stackLines(): string[] {
+  override get calls(): string[] {
     const { frames, omitted } = this.trace;
-    const lines = frames.map((frame) => `at ${memberName(frame.function)} (${frame.function.file}:${frame.line})`);
+    const lines = frames.map(
+      (frame) => `at ${memberName(frame.function)} (${frame.function.file}:${frame.line})`,
+    );
     return omitted > 0 ? [...lines, `and ${omitted} more`] : lines;
   }
 
   get messageWithStack(): string {
-    return [this.message, ...this.stackLines].join('\n  ');
+    return [this.message, ...this.calls].join('\n  ');
   }
 }

@@ -1,5 +1,11 @@
 import type { Database } from '../../database/index.ts';
-import { type App, type AppFunction, expected, memberName, type UnitVariable } from '../../model/index.ts';
+import {
+  type App,
+  type AppFunction,
+  expected,
+  memberName,
+  type UnitVariable,
+} from '../../model/index.ts';
 import type { Ports } from '../built-ins/implementations.ts';
 import { type Shape, Shapes } from '../objects/shape.ts';
 import { describeTable, readViews, type Table, type Views } from '../store/tables.ts';
@@ -49,14 +55,18 @@ export class Runtime {
   ) {
     const { app, database, settings } = options;
     const internal = new Set(
-      app.entryPoints.flatMap((entry) => (entry.kind === 'trigger' || entry.kind === 'restriction' ? entry.function : [])),
+      app.entryPoints.flatMap((entry) =>
+        entry.kind === 'trigger' || entry.kind === 'restriction' ? entry.function : [],
+      ),
     );
     this.app = app;
     this.database = database;
     this.settings = settings;
     this.shapes = new Shapes(app);
     this.enums = new Map(app.model.enums.map(({ name, members }) => [name, members]));
-    this.functions = new Map(app.functions.flatMap((each) => (internal.has(each) ? [] : [[memberName(each), each]])));
+    this.functions = new Map(
+      app.functions.flatMap((each) => (internal.has(each) ? [] : [[memberName(each), each]])),
+    );
     this.variables = new Map(app.variables.map((variable) => [memberName(variable), variable]));
   }
 
@@ -66,7 +76,8 @@ export class Runtime {
 
   table(shape: Shape): Table {
     let table = this.tables.get(shape);
-    if (!table) this.tables.set(shape, (table = describeTable(shape, this.database.schema, this.views)));
+    if (!table)
+      this.tables.set(shape, (table = describeTable(shape, this.database.schema, this.views)));
     return table;
   }
 

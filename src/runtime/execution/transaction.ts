@@ -7,7 +7,7 @@ import { finish } from '../persistence/flush.ts';
 import { FatalError, LimitExceeded, ProgramError } from '../program-error.ts';
 import { Conflict, lockAhead } from '../store/conflict.ts';
 import { type Actor, Context, Overrun } from './context.ts';
-import { writeLog } from './log.ts';
+import { runtimeErrorKey, writeLog } from './log.ts';
 import { RunFailure } from './run-failure.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -56,7 +56,8 @@ const deadlock = '40P01';
 const serializationFailure = '40001';
 
 function deservesAnotherRun(error: unknown): boolean {
-  if (error instanceof pg.DatabaseError) return error.code === deadlock || error.code === serializationFailure;
+  if (error instanceof pg.DatabaseError)
+    return error.code === deadlock || error.code === serializationFailure;
   return error instanceof Conflict || error instanceof Overrun;
 }
 
@@ -64,11 +65,12 @@ function asFailure(x: Context, error: unknown): unknown {
   if (!(error instanceof Error)) return error;
   const trace = x.traceOf(error);
   // What fails in the last flush has left every function, and is put down to the one that was called.
-  if (trace.frames.length === 0 && x.entry) trace.frames.push({ function: x.entry, line: x.entry.line });
+  if (trace.frames.length === 0 && x.entry)
+    trace.frames.push({ function: x.entry, line: x.entry.line });
   const message = explain(x, error);
   if (message === undefined) return error;
   const failure = new RunFailure(message, trace, error);
-  failure.logId = x.log.force('SEVERE', 'Runtime Error', failure.messageWithStack);
+  failure.logId = x.log.force('SEVERE', runtimeErrorKey, failure.messageWithStack);
   return failure;
 }
 
@@ -84,7 +86,9 @@ function explain(x: Context, error: Error): string | undefined {
     return `Someone else changed the same ${names} meanwhile. The function was not run again, because ${reason}.`;
   }
   if (error instanceof pg.DatabaseError) {
-    return [`The database reports: ${error.message}.`, error.detail, error.hint].filter(Boolean).join(' ');
+    return [`The database reports: ${error.message}.`, error.detail, error.hint]
+      .filter(Boolean)
+      .join(' ');
   }
   return undefined;
 }

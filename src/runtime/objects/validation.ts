@@ -1,8 +1,8 @@
 import type { Rule } from '../../model/index.ts';
-import { compilePattern } from '../../pattern/matcher.ts';
 import type { Context } from '../execution/context.ts';
 import { ValidationError } from '../program-error.ts';
 import { translateKey } from '../translate.ts';
+import { withPattern } from '../values/patterns.ts';
 import { codePointLength } from '../values/text.ts';
 import type { Entity } from './entity.ts';
 import type { Field, Shape } from './shape.ts';
@@ -21,12 +21,17 @@ function passes(rule: Rule, value: unknown): boolean {
     case 'maxval':
       return (value as number) <= rule.limit;
     case 'regex':
-      return compilePattern(rule.pattern).find(value as string);
+      return withPattern(rule.pattern, (matcher) => matcher.find(value as string));
   }
 }
 
 /** Why the attribute cannot take the value, in the acting user's language. */
-export function objection(x: Context, shape: Shape, field: Field, value: unknown): string | undefined {
+export function objection(
+  x: Context,
+  shape: Shape,
+  field: Field,
+  value: unknown,
+): string | undefined {
   if (shape.persistent && typeof value === 'string' && value.includes('\0')) {
     return 'the database cannot store the NUL character';
   }
@@ -42,10 +47,13 @@ export function validateValue(x: Context, shape: Shape, field: Field, value: unk
 }
 
 export function validate(x: Context, entity: Entity): void {
-  for (const field of entity.shape.fields) validateValue(x, entity.shape, field, entity.slot(field));
+  for (const field of entity.shape.fields)
+    validateValue(x, entity.shape, field, entity.slot(field));
 }
 
 export function isValid(x: Context, entity: Entity): boolean {
   const { shape } = entity;
-  return shape.fields.every((field) => objection(x, shape, field, entity.slot(field)) === undefined);
+  return shape.fields.every(
+    (field) => objection(x, shape, field, entity.slot(field)) === undefined,
+  );
 }

@@ -9,7 +9,9 @@ import type { Value } from '../values/value.ts';
 
 export function assertWritable(x: Context, shape: Shape): void {
   if (x.runtime.table(shape).isView) {
-    throw new ProgramError(`${shape.name} is read through a database view, so it cannot be changed.`);
+    throw new ProgramError(
+      `${shape.name} is read through a database view, so it cannot be changed.`,
+    );
   }
 }
 
@@ -22,7 +24,8 @@ export function assign(x: Context, target: Entity, slot: number, value: Value): 
     assignBlob(x, entity, slot, value as Blob | null);
   } else {
     setSlot(x, entity, slot, value);
-    if (entity.stored && field.type.kind === 'json') x.work.jsonHolders.add(value, { entity, slot });
+    if (entity.stored && field.type.kind === 'json')
+      x.work.jsonHolders.add(value, { entity, slot });
   }
 }
 
@@ -55,7 +58,11 @@ function willChange(x: Context, entity: Entity, slot: number): void {
   const { work } = x;
   const { beforeUpdate, afterUpdate } = entity.shape.triggers;
   assertWritable(x, entity.shape);
-  if ((beforeUpdate ?? afterUpdate) && !work.inTrigger.has(entity) && !work.awaitingTriggers.has(entity)) {
+  if (
+    (beforeUpdate ?? afterUpdate) &&
+    !work.inTrigger.has(entity) &&
+    !work.awaitingTriggers.has(entity)
+  ) {
     work.awaitingTriggers.set(entity, copyOf(entity));
   }
   work.update(entity, slot);
@@ -63,7 +70,9 @@ function willChange(x: Context, entity: Entity, slot: number): void {
 
 function copyOf(entity: Entity): Entity {
   const copy = new Entity(entity.shape, entity.id);
-  copy.values = entity.values.map((value) => (value instanceof Map || Array.isArray(value) ? parseJson(writeJson(value as JsonValue)) : value));
+  copy.values = entity.values.map((value) =>
+    value instanceof Map || Array.isArray(value) ? parseJson(writeJson(value as JsonValue)) : value,
+  );
   copy.standsFor = entity;
   return copy;
 }

@@ -29,7 +29,10 @@ export async function create(x: Context, root: Entity): Promise<void> {
     entities = unsavedAround(root);
     for (const entity of entities) x.work.linked.delete(entity);
     unprepared = entities.filter(
-      (entity) => entity.shape.triggers.beforeCreate && !prepared.has(entity) && !x.work.inTrigger.has(entity),
+      (entity) =>
+        entity.shape.triggers.beforeCreate &&
+        !prepared.has(entity) &&
+        !x.work.inTrigger.has(entity),
     );
     for (const entity of unprepared) {
       prepared.add(entity);
@@ -43,7 +46,8 @@ export async function create(x: Context, root: Entity): Promise<void> {
   }
   for (const entity of entities) enrol(x, entity);
   for (const entity of entities) publishLinks(x, entity);
-  for (const entity of entities) if (entity.shape.triggers.afterCreate) await fire(x, 'afterCreate', entity);
+  for (const entity of entities)
+    if (entity.shape.triggers.afterCreate) await fire(x, 'afterCreate', entity);
 }
 
 function enrol({ work }: Context, entity: Entity): void {
@@ -58,6 +62,7 @@ function enrol({ work }: Context, entity: Entity): void {
   work.pending.inserts.add(entity);
   work.note(entity);
   for (const field of shape.fields) {
-    if (field.type.kind === 'json') work.jsonHolders.add(entity.slot(field), { entity, slot: field.slot });
+    if (field.type.kind === 'json')
+      work.jsonHolders.add(entity.slot(field), { entity, slot: field.slot });
   }
 }

@@ -8,7 +8,9 @@ import { setSlot } from './changes.ts';
 /** The partner at an end that refers, if it is in memory. */
 export function knownPartner(x: Context, entity: Entity, end: End): Entity | undefined {
   const partner = entity.reference(end);
-  return typeof partner === 'string' ? x.work.known(end.target).get(partner) : (partner ?? undefined);
+  return typeof partner === 'string'
+    ? x.work.known(end.target).get(partner)
+    : (partner ?? undefined);
 }
 
 function isLinked(entity: Entity, end: End, partner: Entity): boolean {
@@ -22,7 +24,13 @@ function isLinked(entity: Entity, end: End, partner: Entity): boolean {
 }
 
 /** Links two objects. An end that takes one partner first lets go of the one it has. */
-export function connect(x: Context, entity: Entity, end: End, partner: Entity, index = Infinity): void {
+export function connect(
+  x: Context,
+  entity: Entity,
+  end: End,
+  partner: Entity,
+  index = Infinity,
+): void {
   if (isLinked(entity, end, partner)) return;
   if (!end.toMany) release(x, entity, end);
   if (!end.inverse.toMany) release(x, partner, end.inverse);
@@ -40,7 +48,8 @@ export function disconnect(x: Context, entity: Entity, end: End, partner: Entity
 /** Removes every link at an end. One that lists its partners must have been loaded. */
 export function release(x: Context, entity: Entity, end: End): void {
   if (!end.refers) {
-    for (const partner of entity.side(end).members.toReversed()) disconnect(x, entity, end, partner);
+    for (const partner of entity.side(end).members.toReversed())
+      disconnect(x, entity, end, partner);
     return;
   }
   const partner = knownPartner(x, entity, end);
@@ -101,7 +110,9 @@ export function forgetLinks(x: Context, entity: Entity): void {
       continue;
     }
     const side = entity.side(end);
-    const candidates = side.complete ? side.members : [...side.members, ...x.work.known(end.target).values()];
+    const candidates = side.complete
+      ? side.members
+      : [...side.members, ...x.work.known(end.target).values()];
     for (const partner of candidates) {
       if (!inverse.refers) {
         unlist(partner, inverse, entity);

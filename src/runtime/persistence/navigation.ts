@@ -10,17 +10,26 @@ import { findByIds, query } from './queries.ts';
 
 /** The partner at a to-one end. */
 export function readOne(x: Context, entity: Entity, end: End): Eventually<Entity | null> {
-  if (!end.refers) return after(loadSide(x, entity.actual, end), ({ members }) => members[0] ?? null);
+  if (!end.refers)
+    return after(loadSide(x, entity.actual, end), ({ members }) => members[0] ?? null);
   if (entity.reference(end) === null) return null;
   return (
     knownPartner(x, entity, end) ??
-    loadPartners(x, [entity, ...(entity.cohort?.members ?? [])], end).then(() => knownPartner(x, entity, end) ?? null)
+    loadPartners(x, [entity, ...(entity.cohort?.members ?? [])], end).then(
+      () => knownPartner(x, entity, end) ?? null,
+    )
   );
 }
 
 /** Looks up what the objects refer to at an end, in one statement. */
-export async function loadPartners(x: Context, entities: readonly Entity[], end: End): Promise<void> {
-  const ids = entities.map((entity) => entity.reference(end)).filter((id) => typeof id === 'string');
+export async function loadPartners(
+  x: Context,
+  entities: readonly Entity[],
+  end: End,
+): Promise<void> {
+  const ids = entities
+    .map((entity) => entity.reference(end))
+    .filter((id) => typeof id === 'string');
   const found = await findByIds(x, end.target, ids);
   for (const entity of entities) {
     const id = entity.reference(end);
@@ -44,7 +53,9 @@ export function loadSide(x: Context, entity: Entity, end: End): Eventually<Side>
 }
 
 export function loadSides(x: Context, entities: readonly Entity[], end: End): Eventually<void> {
-  const owners = entities.map(({ actual }) => actual).filter((entity) => !entity.side(end).complete);
+  const owners = entities
+    .map(({ actual }) => actual)
+    .filter((entity) => !entity.side(end).complete);
   return owners.length === 0 ? undefined : fetchSides(x, owners, end);
 }
 
@@ -59,7 +70,10 @@ async function fetchSides(x: Context, owners: readonly Entity[], end: End): Prom
   for (const owner of owners) {
     const side = owner.side(end);
     if (side.complete) continue;
-    side.members = [...(lists.get(owner.id) ?? []), ...side.members.filter(({ stored }) => !stored)];
+    side.members = [
+      ...(lists.get(owner.id) ?? []),
+      ...side.members.filter(({ stored }) => !stored),
+    ];
     side.complete = true;
   }
 }

@@ -57,7 +57,11 @@ async function loadById(x: Context, shape: Shape, id: string): Promise<Entity | 
 }
 
 /** The stored objects with these ids, by id, in one statement at most. */
-export async function findByIds(x: Context, shape: Shape, ids: Iterable<string>): Promise<Map<string, Entity>> {
+export async function findByIds(
+  x: Context,
+  shape: Shape,
+  ids: Iterable<string>,
+): Promise<Map<string, Entity>> {
   const found = new Map<string, Entity>();
   const missing: string[] = [];
   for (const id of new Set(ids)) {
@@ -66,7 +70,8 @@ export async function findByIds(x: Context, shape: Shape, ids: Iterable<string>)
     else missing.push(id);
   }
   if (missing.length > 0) {
-    for (const entity of entitiesOf(x, shape, await rowsByIds(x, shape, missing))) found.set(entity.id, entity);
+    for (const entity of entitiesOf(x, shape, await rowsByIds(x, shape, missing)))
+      found.set(entity.id, entity);
   }
   return found;
 }

@@ -7,7 +7,13 @@ import { connect, release } from './links.ts';
 import { loadSide } from './navigation.ts';
 
 /** Links two objects, as an assignment or an `append` does. */
-export function relate(x: Context, owner: Entity, end: End, other: Entity, index?: number): Eventually<void> {
+export function relate(
+  x: Context,
+  owner: Entity,
+  end: End,
+  other: Entity,
+  index?: number,
+): Eventually<void> {
   const [entity, partner] = [owner.actual, other.actual];
   if (!end.stored) {
     connect(x, entity, end, partner, index);
@@ -33,6 +39,11 @@ export function unrelateAll(x: Context, { actual: entity }: Entity, end: End): E
   return after(end.refers ? undefined : loadSide(x, entity, end), () => release(x, entity, end));
 }
 
-export function assignOne(x: Context, entity: Entity, end: End, partner: Entity | null): Eventually<void> {
+export function assignOne(
+  x: Context,
+  entity: Entity,
+  end: End,
+  partner: Entity | null,
+): Eventually<void> {
   return partner ? relate(x, entity, end, partner) : unrelateAll(x, entity, end);
 }

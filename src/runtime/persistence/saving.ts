@@ -20,7 +20,8 @@ export function save(x: Context, { actual: entity }: Entity): Eventually<void> {
 
 async function store(x: Context, entity: Entity): Promise<void> {
   assertWritable(x, entity.shape);
-  const original = entity.mayReplace && !entity.stored && (await findById(x, entity.shape, entity.id));
+  const original =
+    entity.mayReplace && !entity.stored && (await findById(x, entity.shape, entity.id));
   if (original) await replace(x, original, entity);
   else if (entity.stored) validate(x, entity);
   await create(x, entity.actual);

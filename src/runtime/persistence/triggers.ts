@@ -3,7 +3,12 @@ import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 
 /** Runs the object's trigger for an event, if it has one. Its own writes to the object fire none. */
-export async function fire(x: Context, event: TriggerEvent, entity: Entity, before?: Entity): Promise<void> {
+export async function fire(
+  x: Context,
+  event: TriggerEvent,
+  entity: Entity,
+  before?: Entity,
+): Promise<void> {
   const trigger = entity.shape.triggers[event];
   if (!trigger) return;
   const { inTrigger } = x.work;

@@ -13,7 +13,9 @@ function reader(shape: Shape, attribute: string): (entity: Entity) => unknown {
 
 /** PostgreSQL compares a bigint with a double by turning it into one. */
 function compare(a: unknown, b: unknown): number {
-  return typeof a === typeof b || a === null || b === null ? compareValues(a, b) : compareValues(Number(a), Number(b));
+  return typeof a === typeof b || a === null || b === null
+    ? compareValues(a, b)
+    : compareValues(Number(a), Number(b));
 }
 
 const outcomes = {
@@ -54,7 +56,9 @@ export function testOf(selector: Selector, shape: Shape): Test {
   }
 }
 
-function valueTest(selector: Extract<Selector, { attribute: string }>): (value: unknown) => boolean {
+function valueTest(
+  selector: Extract<Selector, { attribute: string }>,
+): (value: unknown) => boolean {
   switch (selector.kind) {
     case 'empty':
       return (value) => value === null;
@@ -66,12 +70,18 @@ function valueTest(selector: Extract<Selector, { attribute: string }>): (value: 
     case 'in': {
       const exact = new Set<unknown>(selector.values);
       const sample = selector.values.find((value) => value !== null);
-      const numbers = new Set(selector.values.flatMap((value) => (value === null ? [] : Number(value))));
-      return (value) => (value === null || typeof value === typeof sample ? exact.has(value) : numbers.has(Number(value)));
+      const numbers = new Set(
+        selector.values.flatMap((value) => (value === null ? [] : Number(value))),
+      );
+      return (value) =>
+        value === null || typeof value === typeof sample
+          ? exact.has(value)
+          : numbers.has(Number(value));
     }
     case 'text': {
       const { position, value: part } = selector;
-      return (value) => typeof value === 'string' && part !== null && textTests[position](value, part);
+      return (value) =>
+        typeof value === 'string' && part !== null && textTests[position](value, part);
     }
   }
 }
@@ -103,7 +113,9 @@ export type Comparison = (a: Entity, b: Entity) => number;
 
 export function comparisonBy(shape: Shape, { attribute, descending }: SortKey): Comparison {
   const read = reader(shape, attribute);
-  return descending ? (a, b) => compareValues(read(b), read(a)) : (a, b) => compareValues(read(a), read(b));
+  return descending
+    ? (a, b) => compareValues(read(b), read(a))
+    : (a, b) => compareValues(read(a), read(b));
 }
 
 /** The order that `orderOf` gives in SQL. */

@@ -23,7 +23,8 @@ export interface SqlScope {
   readonly parameters: Parameters;
 }
 
-const column = (attribute: string) => `t.${attribute === '_id' ? idColumn : quoteName(columnName({ name: attribute }))}`;
+const column = (attribute: string) =>
+  `t.${attribute === '_id' ? idColumn : quoteName(columnName({ name: attribute }))}`;
 
 /** Orders text by code point whatever the database's collation is, as the evaluation in memory does. */
 const ordered = (attribute: string, { kind }: ScalarType) =>
@@ -59,7 +60,10 @@ export function conditionOf(selector: Selector, scope: SqlScope): string {
   }
 }
 
-function comparison({ attribute, operator, value, type }: Of<'compare'>, { parameters }: SqlScope): string {
+function comparison(
+  { attribute, operator, value, type }: Of<'compare'>,
+  { parameters }: SqlScope,
+): string {
   if (value === null) return operator === '=' ? `${column(attribute)} IS NULL` : 'FALSE';
   if (hasNul(value)) return 'FALSE';
   const parameter = parameters.add(encode(value, type), columnType(type));
@@ -79,8 +83,13 @@ function comparison({ attribute, operator, value, type }: Of<'compare'>, { param
 }
 
 function membership({ attribute, values, type }: Of<'in'>, { parameters }: SqlScope): string {
-  const present = values.flatMap((value) => (value === null || hasNul(value) ? [] : [encode(value, type)]));
-  const subject = type.kind === 'datetime' ? `date_trunc('milliseconds', ${column(attribute)})` : column(attribute);
+  const present = values.flatMap((value) =>
+    value === null || hasNul(value) ? [] : [encode(value, type)],
+  );
+  const subject =
+    type.kind === 'datetime'
+      ? `date_trunc('milliseconds', ${column(attribute)})`
+      : column(attribute);
   const listed = `${subject} = ANY(${parameters.add(present, `${columnType(type)}[]`)})`;
   return values.includes(null) ? `(${listed} OR ${column(attribute)} IS NULL)` : listed;
 }
@@ -103,7 +112,11 @@ function relation(end: End, ids: Of<'related'>['ids'], { runtime, parameters }: 
   if (storage.kind === 'own-column') return among(`t.${quoteName(storage.column)}`);
   const [source, near, far] =
     storage.kind === 'link-table'
-      ? [qualifiedName(runtime.database.schema, storage.table), storage.ownColumn, storage.targetColumn]
+      ? [
+          qualifiedName(runtime.database.schema, storage.table),
+          storage.ownColumn,
+          storage.targetColumn,
+        ]
       : [runtime.table(end.target).source, storage.column, idColumn];
   return `EXISTS (SELECT FROM ${source} r WHERE r.${quoteName(near)} = t.${idColumn} AND ${among(`r.${quoteName(far)}`)})`;
 }

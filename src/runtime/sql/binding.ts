@@ -10,7 +10,11 @@ import type { Typed, Value } from '../values/value.ts';
 import type { SqlStatement } from './text.ts';
 
 /** Gives each statement its share of the arguments, each as a parameter of its own type. */
-export async function bind(x: Context, statements: readonly SqlStatement[], given: readonly Typed[]) {
+export async function bind(
+  x: Context,
+  statements: readonly SqlStatement[],
+  given: readonly Typed[],
+) {
   const wanted = statements.reduce((sum, { pieces }) => sum + pieces.length - 1, 0);
   if (wanted !== given.length) {
     const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? '' : 's'}`;
@@ -25,7 +29,9 @@ export async function bind(x: Context, statements: readonly SqlStatement[], give
     const parameters = new Parameters();
     let text = pieces[0] ?? '';
     for (const [position, { type, value }] of remaining.splice(0, pieces.length - 1).entries()) {
-      text += type ? `(${parameters.add(await parameterOf(x, value, type), sqlType(type))})` : ' NULL ';
+      text += type
+        ? `(${parameters.add(await parameterOf(x, value, type), sqlType(type))})`
+        : ' NULL ';
       text += pieces[position + 1] ?? '';
     }
     bound.push({ ...parameters.statement(text), unprepared: true });
@@ -41,9 +47,12 @@ function sqlType(type: Type): string {
 async function parameterOf(x: Context, value: Value, type: Type): Promise<unknown> {
   if (value === null) return null;
   if (type.kind === 'object') return (value as Entity).id;
-  if (type.kind !== 'collection') return value instanceof Blob ? bytesOf(x, value.content) : encode(value, type);
+  if (type.kind !== 'collection')
+    return value instanceof Blob ? bytesOf(x, value.content) : encode(value, type);
   if (!Array.isArray(value)) {
-    throw new ProgramError(`A ${typeName(type)} cannot be passed to SQL. Pass a uuid[] of its ids.`);
+    throw new ProgramError(
+      `A ${typeName(type)} cannot be passed to SQL. Pass a uuid[] of its ids.`,
+    );
   }
   const elements: unknown[] = [];
   for (const element of value) elements.push(await parameterOf(x, element, type.element));

@@ -19,7 +19,9 @@ export async function execute(x: Context, sql: string, given: readonly Typed[]):
   const statements = splitStatements(sql);
   const control = statements.find(({ firstWord }) => transactionWords.includes(firstWord));
   if (control) {
-    throw new ProgramError(`sql:execute cannot run ${control.firstWord.toUpperCase()}: the whole call is already one transaction.`);
+    throw new ProgramError(
+      `sql:execute cannot run ${control.firstWord.toUpperCase()}: the whole call is already one transaction.`,
+    );
   }
   const bound = await bind(x, statements, given);
   await flush(x);
@@ -37,7 +39,8 @@ export async function execute(x: Context, sql: string, given: readonly Typed[]):
   x.work.rawCount++;
   for (const [position, shape] of shapes.entries()) {
     forgetSides(x, shape);
-    if (truncates || counts[position] === null || counts[position] !== before[position]) await reread(x, shape);
+    if (truncates || counts[position] === null || counts[position] !== before[position])
+      await reread(x, shape);
   }
   return changed;
 }

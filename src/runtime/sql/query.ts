@@ -21,7 +21,9 @@ export async function runQuery(x: Context, shape: Shape, query: Query): Promise<
   const statements = splitStatements(query.statement);
   const [statement] = await bind(x, statements, query.arguments);
   if (!statement || statements.length > 1 || !queryWords.includes(statements[0]?.firstWord ?? '')) {
-    throw new ProgramError('sql:query runs one SELECT statement. Use sql:execute for anything else.');
+    throw new ProgramError(
+      'sql:query runs one SELECT statement. Use sql:execute for anything else.',
+    );
   }
   await flush(x);
   // A function that the query calls may write, and that must be undone if the transaction fails.
@@ -31,11 +33,17 @@ export async function runQuery(x: Context, shape: Shape, query: Query): Promise<
   const text = `SELECT * FROM (${statement.text}) q LIMIT ${queryRows + 1}`;
   const result = await x.session.run({ ...statement, text });
   if (result.rows.length > queryRows) {
-    throw new ProgramError(`The query gives more than ${queryRows} rows. Narrow it, or raise limits.queryRows in helium.json.`);
+    throw new ProgramError(
+      `The query gives more than ${queryRows} rows. Narrow it, or raise limits.queryRows in helium.json.`,
+    );
   }
   const entities = entitiesFrom(x, shape, result);
   if (!areWholeRows(x, shape, result)) return entities;
-  const stored = await findByIds(x, shape, entities.map(({ id }) => id));
+  const stored = await findByIds(
+    x,
+    shape,
+    entities.map(({ id }) => id),
+  );
   return entities.map((entity) => stored.get(entity.id) ?? entity);
 }
 
@@ -56,7 +64,8 @@ function entitiesFrom(x: Context, shape: Shape, { fields, rows }: Result): Entit
     const entity = new Entity(shape, parseUuid(row[idPosition] ?? '') ?? undefined);
     for (const { field, position } of filled) {
       const text = row[position] ?? null;
-      const value = text === null ? null : readLoosely(x, text, field.type, fields[position]?.dataTypeID);
+      const value =
+        text === null ? null : readLoosely(x, text, field.type, fields[position]?.dataTypeID);
       if (value === undefined) {
         throw new ProgramError(
           `The query's column "${field.name.toLowerCase()}" holds ${quoted(text ?? '')}, which does not fit ` +
@@ -74,14 +83,21 @@ const byteaOid = 17;
 const timeText = /^(\d{4}-\d\d-\d\d)( [\d:.]+)?(?:\+00)?$/;
 
 /** A query's columns can be of any type. Gives undefined where the value would not survive. */
-function readLoosely(x: Context, text: string, type: ScalarType, oid: number | undefined): Slot | undefined {
+function readLoosely(
+  x: Context,
+  text: string,
+  type: ScalarType,
+  oid: number | undefined,
+): Slot | undefined {
   switch (type.kind) {
     case 'int':
       return parseInt32(wholeNumberText(text) ?? '') ?? undefined;
     case 'bigint':
       return parseInt64(wholeNumberText(text) ?? '') ?? undefined;
     case 'decimal':
-      return text.trim() === '' || (Number.isNaN(Number(text)) && text !== 'NaN') ? undefined : Number(text);
+      return text.trim() === '' || (Number.isNaN(Number(text)) && text !== 'NaN')
+        ? undefined
+        : Number(text);
     case 'bool':
       return /^(t|true|f|false)$/.test(text) ? text.startsWith('t') : undefined;
     case 'uuid':
@@ -91,7 +107,9 @@ function readLoosely(x: Context, text: string, type: ScalarType, oid: number | u
       const [, day, time] = timeText.exec(text) ?? [];
       if (day === undefined) return undefined;
       if (type.kind === 'date') return decode(day, type);
-      return time === undefined ? startOfDay(Date.parse(day), x.timeZone) : decode(day + time, type);
+      return time === undefined
+        ? startOfDay(Date.parse(day), x.timeZone)
+        : decode(day + time, type);
     }
     case 'blob': {
       const bytes = oid === byteaOid ? Buffer.from(text.slice(2), 'hex') : Buffer.from(text);

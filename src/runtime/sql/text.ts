@@ -33,7 +33,7 @@ export function splitStatements(sql: string): SqlStatement[] {
     [pieces, piece] = [[], ''];
   };
 
-  for (let position = 0; position < sql.length; ) {
+  for (let position = 0; position < sql.length;) {
     token.lastIndex = position;
     const text = token.exec(sql)?.[0] ?? '';
     let end = position + text.length;
@@ -64,7 +64,7 @@ function endOfQuote(sql: string, tag: string, from: number): number {
 function endOfComment(sql: string, from: number): number {
   const bracket = /\/\*|\*\//g;
   bracket.lastIndex = from;
-  for (let depth = 1; depth > 0; ) {
+  for (let depth = 1; depth > 0;) {
     const found = bracket.exec(sql);
     if (!found) return sql.length;
     depth += found[0] === '/*' ? 1 : -1;

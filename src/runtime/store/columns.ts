@@ -48,7 +48,9 @@ export function decode(text: string, { kind }: ScalarType): Value {
 function time(text: string, iso: string): number {
   const milliseconds = text.endsWith('BC') ? NaN : Date.parse(iso);
   if (!Number.isNaN(milliseconds)) return milliseconds;
-  throw new ProgramError(`The database holds ${quoted(text)}, which is not in the years 1 to 9999.`);
+  throw new ProgramError(
+    `The database holds ${quoted(text)}, which is not in the years 1 to 9999.`,
+  );
 }
 
 let lastMicrosecond = 0;

@@ -27,13 +27,24 @@ export function byShape(entities: Iterable<Entity>): Map<Shape, Entity[]> {
 }
 
 /** Locks the objects' rows, in one order everywhere. Returns those that were as they were read. */
-async function lock(x: Context, entities: Iterable<Entity>): Promise<Set<string | null | undefined>> {
+async function lock(
+  x: Context,
+  entities: Iterable<Entity>,
+): Promise<Set<string | null | undefined>> {
   await x.session.begin();
   const unchanged = new Set<string | null | undefined>();
-  for (const [shape, group] of [...byShape(entities)].sort(([a], [b]) => (a.name < b.name ? -1 : 1))) {
+  for (const [shape, group] of [...byShape(entities)].sort(([a], [b]) =>
+    a.name < b.name ? -1 : 1,
+  )) {
     const parameters = new Parameters();
-    const ids = parameters.add(group.map(({ id }) => id), 'uuid[]');
-    const versions = parameters.add(group.map(({ version }) => version), 'xid[]');
+    const ids = parameters.add(
+      group.map(({ id }) => id),
+      'uuid[]',
+    );
+    const versions = parameters.add(
+      group.map(({ version }) => version),
+      'xid[]',
+    );
     const { rows } = await x.session.run(
       parameters.statement(
         `SELECT t.${idColumn}, ${isUnchanged('v.version')} FROM ${x.runtime.table(shape).name} t ` +

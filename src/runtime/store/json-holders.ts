@@ -23,7 +23,8 @@ export class JsonHolders {
       } else if (part instanceof Map) {
         const object = part as JsonObject;
         const known = this.of(object);
-        if (known.some(({ entity, slot }) => entity === holder.entity && slot === holder.slot)) continue;
+        if (known.some(({ entity, slot }) => entity === holder.entity && slot === holder.slot))
+          continue;
         this.holders.set(object, [...known, holder]);
         for (const member of object.values()) pending.push(member);
       }

@@ -12,11 +12,19 @@ const cohortSize = 2_000;
 /** A table's select list has the id, the creation and the version before its columns. */
 export const firstColumn = 3;
 
-export function readColumn(entity: Entity, { slot, type }: Column, text: string | null | undefined): Slot {
+export function readColumn(
+  entity: Entity,
+  { slot, type }: Column,
+  text: string | null | undefined,
+): Slot {
   if (text === null || text === undefined) return null;
   if (type.kind !== 'blob') return decode(text, type);
   const { shape, id } = entity;
-  return new BlobContent(Number(text), { object: shape.name, id, attribute: shape.fields[slot]?.name ?? '' });
+  return new BlobContent(Number(text), {
+    object: shape.name,
+    id,
+    attribute: shape.fields[slot]?.name ?? '',
+  });
 }
 
 /**
@@ -51,7 +59,10 @@ export function entitiesOf(x: Context, shape: Shape, rows: readonly Row[]): Enti
 export function formCohorts(entities: readonly Entity[]): void {
   if (entities.length < 2) return;
   for (let start = 0; start < entities.length; start += cohortSize) {
-    const cohort = { members: entities.slice(start, start + cohortSize), sampled: new Set<never>() };
+    const cohort = {
+      members: entities.slice(start, start + cohortSize),
+      sampled: new Set<never>(),
+    };
     for (const member of cohort.members) member.cohort = cohort;
   }
 }

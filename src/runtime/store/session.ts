@@ -55,8 +55,16 @@ export class Session {
   async run({ text, values, unprepared }: Statement): Promise<Result> {
     this.options.onStatement(text);
     const name = this.options.prepare && !unprepared ? preparedName(text) : undefined;
-    const query = { text, values: values as unknown[], name, rowMode: 'array', types: asText } as const;
-    return this.client ? (await this.client).query<Row>(query) : this.database.pool.query<Row>(query);
+    const query = {
+      text,
+      values: values as unknown[],
+      name,
+      rowMode: 'array',
+      types: asText,
+    } as const;
+    return this.client
+      ? (await this.client).query<Row>(query)
+      : this.database.pool.query<Row>(query);
   }
 
   /** The transaction's connection, which reads values as the rest of the toolchain does. */

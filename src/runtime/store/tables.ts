@@ -57,8 +57,17 @@ export function describeTable(shape: Shape, schema: string, views: Views): Table
   const name = qualifiedName(schema, tableName(shape.name));
   const viewColumns = views.get(tableName(shape.name));
   const columns: Column[] = [
-    ...shape.fields.map((field) => ({ name: columnName(field), slot: field.slot, type: field.type })),
-    ...shape.foreignKeys.map((end) => ({ name: foreignKeyOf(end), slot: end.slot, type: { kind: 'uuid' } as const, end })),
+    ...shape.fields.map((field) => ({
+      name: columnName(field),
+      slot: field.slot,
+      type: field.type,
+    })),
+    ...shape.foreignKeys.map((end) => ({
+      name: foreignKeyOf(end),
+      slot: end.slot,
+      type: { kind: 'uuid' } as const,
+      end,
+    })),
   ];
   const values = columns.map(({ name: column, type }) =>
     type.kind === 'blob' ? `octet_length(t.${quoteName(column)})` : `t.${quoteName(column)}`,
@@ -68,11 +77,20 @@ export function describeTable(shape: Shape, schema: string, views: Views): Table
     isView: !!viewColumns,
     columns,
     source: viewColumns ? viewSource(name, viewColumns, columns) : name,
-    selectList: [`t.${idColumn}`, `t.${createdColumn}`, viewColumns ? 'NULL' : 't.xmin', ...values].join(', '),
+    selectList: [
+      `t.${idColumn}`,
+      `t.${createdColumn}`,
+      viewColumns ? 'NULL' : 't.xmin',
+      ...values,
+    ].join(', '),
   };
 }
 
-function viewSource(view: string, present: ReadonlySet<string>, columns: readonly Column[]): string {
+function viewSource(
+  view: string,
+  present: ReadonlySet<string>,
+  columns: readonly Column[],
+): string {
   const cast = (column: string, type: string, absent = 'NULL') =>
     `CAST(${present.has(column) ? `v.${quoteName(column)}` : absent} AS ${type}) AS ${quoteName(column)}`;
   const list = [

@@ -77,7 +77,8 @@ export class UnitOfWork {
 
   update(entity: Entity, slot: number): void {
     const { inserts, updates } = this.pending;
-    if (!inserts.has(entity)) updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
+    if (!inserts.has(entity))
+      updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
     this.note(entity);
   }
 

@@ -20,7 +20,11 @@ type Input<T> = readonly [type: string, read: (item: T) => unknown];
  * The items as a relation `v` with columns `c0`, `c1`, …. Its text does not depend on how many
  * there are, so it is prepared once; a single item, the usual case, goes without arrays.
  */
-function relation<T>(parameters: Parameters, items: readonly T[], inputs: readonly Input<T>[]): string {
+function relation<T>(
+  parameters: Parameters,
+  items: readonly T[],
+  inputs: readonly Input<T>[],
+): string {
   const [only] = items;
   const names = inputs.map((_, position) => `c${position}`).join(', ');
   if (items.length === 1 && only !== undefined) {
@@ -37,13 +41,22 @@ function input({ type, end, slot }: Column): Input<Entity> {
   if (end) return ['uuid', (entity) => entity.referencedId(end)];
   return [
     columnType(type),
-    ({ values: { [slot]: value = null } }) => encode(value instanceof BlobContent ? value.bytes : value, type),
+    ({ values: { [slot]: value = null } }) =>
+      encode(value instanceof BlobContent ? value.bytes : value, type),
   ];
 }
 
-export function insertRows(parameters: Parameters, table: Table, entities: readonly Entity[]): string {
+export function insertRows(
+  parameters: Parameters,
+  table: Table,
+  entities: readonly Entity[],
+): string {
   const names = [idColumn, createdColumn, ...table.columns.map(({ name }) => quoteName(name))];
-  const inputs: Input<Entity>[] = [id, ['timestamp', ({ created }) => created], ...table.columns.map(input)];
+  const inputs: Input<Entity>[] = [
+    id,
+    ['timestamp', ({ created }) => created],
+    ...table.columns.map(input),
+  ];
   return `INSERT INTO ${table.name} (${names.join(', ')}) SELECT * FROM ${relation(parameters, entities, inputs)}`;
 }
 
@@ -62,12 +75,21 @@ export function updateRows(
   );
 }
 
-export function clearColumn(parameters: Parameters, table: Table, entities: readonly Entity[], column: Column) {
+export function clearColumn(
+  parameters: Parameters,
+  table: Table,
+  entities: readonly Entity[],
+  column: Column,
+) {
   const rows = relation(parameters, entities, [id]);
   return `UPDATE ${table.name} t SET ${quoteName(column.name)} = NULL FROM ${rows} WHERE t.${idColumn} = v.c0`;
 }
 
-export function deleteRows(parameters: Parameters, table: Table, entities: readonly Entity[]): string {
+export function deleteRows(
+  parameters: Parameters,
+  table: Table,
+  entities: readonly Entity[],
+): string {
   return `DELETE FROM ${table.name} t USING ${relation(parameters, entities, [id])} WHERE t.${idColumn} = v.c0`;
 }
 

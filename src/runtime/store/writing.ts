@@ -36,7 +36,11 @@ export async function writeChanges(x: Context, last: boolean): Promise<void> {
     for (const write of first) await run(x, [write]);
   }
 
-  const updates = groups.map(({ table, entities, columns }): Write => (p) => updateRows(p, table, entities, columns));
+  const updates = groups.map(
+    ({ table, entities, columns }): Write =>
+      (p) =>
+        updateRows(p, table, entities, columns),
+  );
   const writes = [...updates, ...additions(x, changes)];
   if (writes.length === 0) return;
   const isAtomic = updated.length === 0 || (updated.length === 1 && writes.length === 1);
@@ -56,7 +60,9 @@ async function run(x: Context, writes: readonly Write[]): Promise<number[]> {
   }
   const steps = texts.map((text, position) => `w${position} AS (${text} RETURNING 1)`);
   const counts = texts.map((_, position) => `(SELECT count(*) FROM w${position})`);
-  const { rows } = await x.session.run(parameters.statement(`WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`));
+  const { rows } = await x.session.run(
+    parameters.statement(`WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`),
+  );
   return rows.flat().map(Number);
 }
 
@@ -86,25 +92,36 @@ function updateGroups(x: Context, { updates }: Changes): UpdateGroup[] {
 /** Unique constraints are checked row by row, so whatever gives up a unique value goes first. */
 function makingRoom(x: Context, { deletes }: Changes, groups: readonly UpdateGroup[]): Write[] {
   const deletions = [...byShape(deletes)].map(
-    ([shape, entities]): Write => (p) => deleteRows(p, x.runtime.table(shape), entities),
+    ([shape, entities]): Write =>
+      (p) =>
+        deleteRows(p, x.runtime.table(shape), entities),
   );
   const releases = groups.flatMap(({ table, columns, entities }) =>
     columns
       .filter(({ end }) => end && !end.inverse.toMany)
-      .map((column): Write => (p) => clearColumn(p, table, entities, column)),
+      .map(
+        (column): Write =>
+          (p) =>
+            clearColumn(p, table, entities, column),
+      ),
   );
   return [...deletions, ...releases];
 }
 
 function additions(x: Context, { inserts, links }: Changes): Write[] {
   const writes = [...byShape(inserts)].map(
-    ([shape, entities]): Write => (p) => insertRows(p, x.runtime.table(shape), entities),
+    ([shape, entities]): Write =>
+      (p) =>
+        insertRows(p, x.runtime.table(shape), entities),
   );
   for (const [end, byPair] of links) {
-    const current = [...byPair.values()].filter(({ owner, partner }) => owner.stored && partner.stored);
+    const current = [...byPair.values()].filter(
+      ({ owner, partner }) => owner.stored && partner.stored,
+    );
     for (const kind of [false, true]) {
       const changes = current.filter(({ linked }) => linked === kind);
-      if (changes.length > 0) writes.push((p) => writeLinks(p, x.runtime.database.schema, end, changes));
+      if (changes.length > 0)
+        writes.push((p) => writeLinks(p, x.runtime.database.schema, end, changes));
     }
   }
   return writes;

@@ -25,18 +25,26 @@ export class Blob {
   ) {}
 }
 
-export function blobOf(bytes: Buffer, name: string | null = null, mediaType: string | null = null): Blob {
+export function blobOf(
+  bytes: Buffer,
+  name: string | null = null,
+  mediaType: string | null = null,
+): Blob {
   return new Blob(new BlobContent(bytes.length, bytes), name, mediaType);
 }
 
 /** Accepts either alphabet, and line breaks. Node's own decoder passes over anything. */
 export function parseBase64(text: string): Buffer | null {
   const compact = text.replace(/\s+/g, '').replace(/={1,2}$/, '');
-  return /[^\w+/-]/.test(compact) || compact.length % 4 === 1 ? null : Buffer.from(compact, 'base64');
+  return /[^\w+/-]/.test(compact) || compact.length % 4 === 1
+    ? null
+    : Buffer.from(compact, 'base64');
 }
 
 /** Bytes that are still in the database equal only themselves: `==` cannot wait for them. */
 export function sameBlob(a: Blob | null, b: Blob | null): boolean {
   const [first, second] = [a?.content.bytes, b?.content.bytes];
-  return Buffer.isBuffer(first) && Buffer.isBuffer(second) ? first.equals(second) : first === second;
+  return Buffer.isBuffer(first) && Buffer.isBuffer(second)
+    ? first.equals(second)
+    : first === second;
 }

@@ -1,0 +1,48 @@
+import { isUpToDate, migrate } from '../database/index.ts';
+import { type CompiledProject, deploymentOf, startRuntime } from '../host/index.ts';
+import { Failure } from '../model/index.ts';
+import { type LogEntry, type Runtime, runtimeErrorKey } from '../runtime/index.ts';
+import { DatabaseCommand, type DatabaseFlags } from './database-command.ts';
+import { showMigration } from './migration-output.ts';
+import { printable } from './terminal.ts';
+
+type AppFlags = DatabaseFlags & { readonly project?: string | undefined };
+
+export function formatLogEntry({ level, key, message }: LogEntry): string {
+  return printable(`${level} ${key}: ${message}`);
+}
+
+/** A command that runs the app's code. */
+export abstract class AppCommand extends DatabaseCommand {
+  protected async compileApp(flags: AppFlags): Promise<CompiledProject> {
+    const project = this.openProject(flags);
+    return { project, ...(await this.compileProject(project)) };
+  }
+
+  /** The embedded database is migrated as needed. Any other may be shared, so that is left to the user. */
+  protected withRuntime<T>(
+    compiled: CompiledProject,
+    flags: AppFlags,
+    work: (runtime: Runtime) => Promise<T>,
+  ): Promise<T> {
+    const { project } = compiled;
+    const deployment = deploymentOf(compiled, project.settings);
+    return this.withDatabase(project, flags, async (database) => {
+      if (!(await isUpToDate(database, deployment))) {
+        if (this.chooseDatabase(project, flags).url !== undefined) {
+          throw new Failure('The database is not up to date with the app.', {
+            remedy: 'Run "helium migrate" first.',
+          });
+        }
+        await showMigration('Migrate the database', (onProgress) =>
+          migrate(database, deployment, { onProgress }),
+        );
+      }
+      const onLog = (entry: LogEntry) => {
+        // An uncaught error is reported once, as the command's own.
+        if (entry.key !== runtimeErrorKey) this.progress(formatLogEntry(entry));
+      };
+      return work(await startRuntime(compiled, database, { onLog }));
+    });
+  }
+}

@@ -1,0 +1,21 @@
+import type { Database } from '../database/index.ts';
+import type { App } from '../model/index.ts';
+import type { Project, ProjectFiles } from '../project/index.ts';
+import { createRuntime, type Ports, type Runtime, type RuntimeOptions } from '../runtime/index.ts';
+
+export interface CompiledProject extends ProjectFiles {
+  readonly project: Project;
+  readonly app: App;
+}
+
+export type HostOptions = Pick<RuntimeOptions, 'shared' | 'onLog' | 'onStatement'>;
+
+/** The database must already have been migrated. */
+export function startRuntime(
+  { project, app }: CompiledProject,
+  database: Database,
+  options: HostOptions = {},
+): Promise<Runtime> {
+  const ports: Ports = {};
+  return createRuntime({ app, database, settings: project.settings, ports, ...options });
+}
