@@ -28,6 +28,8 @@ const opposites = {
   ManyToMany: 'ManyToMany',
 } as const satisfies Record<Multiplicity, Multiplicity>;
 
+export const multiplicities = Object.keys(opposites);
+
 const isMultiplicity = ({ name }: Directive) => Object.hasOwn(opposites, name.text);
 
 /** Gives every object its own members, and only then the ends that other objects give it. */

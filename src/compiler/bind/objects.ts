@@ -1,9 +1,16 @@
 import { isPrimitive } from '../../model/index.ts';
 import type { Directive, ObjectSyntax } from '../syntax/tree.ts';
 import { findAnnotation, stringArguments } from './directives.ts';
-import { declare, type FileScope, locate, type ObjectSymbol, type Symbols } from './symbols.ts';
+import {
+  declare,
+  type FileScope,
+  locate,
+  mentionText,
+  type ObjectSymbol,
+  type Symbols,
+} from './symbols.ts';
 
-const objectAnnotations = ['Role', 'RolesAllowed', 'NotTracked', 'Restrict'];
+export const objectAnnotations = ['Role', 'RolesAllowed', 'NotTracked', 'Restrict'];
 
 /** Declares the object's name and role. Its members wait until every type has a name. */
 export function declareObject(syntax: ObjectSyntax, symbols: Symbols, file: FileScope): void {
@@ -40,6 +47,7 @@ export function declareObject(syntax: ObjectSyntax, symbols: Symbols, file: File
     const first = symbols.roles.get(object.role);
     if (first) file.report(role, 'duplicate-name', 'a role', object.role, first.location);
     else symbols.roles.set(object.role, object);
+    mentionText(file, role.arguments[0] ?? role, 'role', object.role);
   }
 }
 
@@ -62,7 +70,8 @@ export function checkRole(
   { roles }: Symbols,
   file: FileScope,
 ): boolean {
-  if (roles.has(role)) return true;
-  file.report(annotation.arguments[0] ?? annotation, 'unknown-role', role, roles.keys());
-  return false;
+  const literal = annotation.arguments[0] ?? annotation;
+  if (roles.has(role)) mentionText(file, literal, 'role', role);
+  else file.report(literal, 'unknown-role', role, roles.keys());
+  return roles.has(role);
 }

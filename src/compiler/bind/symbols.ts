@@ -117,6 +117,17 @@ export function locate(file: FileScope, { start, end }: Span): Location | undefi
   return file.builtIn ? undefined : { source: file.source, span: { start, end } };
 }
 
+/** Notes that a string literal holds the name of a role or a translation key. */
+export function mentionText(
+  file: FileScope,
+  literal: Span,
+  kind: TextSymbol['kind'],
+  name: string,
+): void {
+  const span = { start: literal.start + 1, end: literal.end - 1 };
+  file.mention(span, { kind, name, location: undefined });
+}
+
 /** Enters a symbol under its name, unless the name is missing or taken. */
 export function declare<S extends AnySymbol>(
   table: Map<string, S>,

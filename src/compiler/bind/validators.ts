@@ -3,10 +3,10 @@ import { patternProblem } from '../../pattern/index.ts';
 import { didYouMean } from '../diagnostics/spelling.ts';
 import type { Directive, ValidatorSyntax } from '../syntax/tree.ts';
 import { isDamaged, stringArguments } from './directives.ts';
-import { declare, type FileScope, locate, type Symbols } from './symbols.ts';
+import { declare, type FileScope, locate, mentionText, type Symbols } from './symbols.ts';
 import { describeType, isNumber } from './types.ts';
 
-const examples = {
+export const ruleExamples = {
   notnull: 'notnull()',
   minlen: 'minlen(2)',
   maxlen: 'maxlen(80)',
@@ -31,15 +31,15 @@ export function declareValidator(syntax: ValidatorSyntax, symbols: Symbols, file
 
 function bindRule(syntax: Directive, file: FileScope): Rule | undefined {
   const { text } = syntax.name;
-  if (!Object.hasOwn(examples, text)) {
-    const hint = didYouMean(text, Object.keys(examples));
+  if (!Object.hasOwn(ruleExamples, text)) {
+    const hint = didYouMean(text, Object.keys(ruleExamples));
     file.report(syntax.name, 'invalid-rule', `There is no rule "${text}"`, hint);
     return undefined;
   }
   const kind = text as Rule['kind'];
   const rule = ruleWithArguments(kind, syntax);
   if (!rule) {
-    const hint = `write it as ${examples[kind]}`;
+    const hint = `write it as ${ruleExamples[kind]}`;
     file.report(syntax, 'invalid-rule', `${kind} has the wrong arguments`, hint);
   }
   const problem = rule?.kind === 'regex' ? patternProblem(rule.pattern) : undefined;
@@ -80,6 +80,7 @@ export function applyValidator(
   file.mention(name, validator);
   const [messageKey] = stringArguments(annotation, 1, `@${name.text}("message.key")`, file) ?? [];
   if (messageKey === undefined) return undefined;
+  mentionText(file, annotation.arguments[0] ?? annotation, 'translation', messageKey);
   const rules = validator.rules.filter(({ kind }) => {
     const suits =
       kind === 'notnull' || (kind.endsWith('val') ? isNumber(type) : type.kind === 'string');

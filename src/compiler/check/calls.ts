@@ -113,7 +113,7 @@ function isOnType(name: string): boolean {
   return selectorForms.has(name) || overloadsOf('T:', name).length > 0;
 }
 
-function unmetNeed(object: ObjectSymbol, name: string) {
+export function unmetNeed(object: ObjectSymbol, name: string) {
   if (name === 'user') return object.role === undefined ? 'a role' : undefined;
   if (name === 'new' || name.startsWith('fromCsv')) {
     return object.name === 'Identity' ? 'creatable' : undefined;

@@ -11,7 +11,7 @@ import { canComplete, checkBody } from './statements.ts';
 export { checkEntryPoints } from './entry-points.ts';
 export { checkMessages } from './messages.ts';
 
-export function checkFunction(symbol: FunctionSymbol, app: AppScope): CheckedFunction {
+export function createChecker(symbol: FunctionSymbol, app: AppScope): Checker {
   const { report } = symbol.file;
   const checker: Checker = {
     ...app,
@@ -22,9 +22,14 @@ export function checkFunction(symbol: FunctionSymbol, app: AppScope): CheckedFun
     pitfalls: new Pitfalls(report),
     check: (expression) => checkExpression(checker, expression),
   };
+  return checker;
+}
+
+export function checkFunction(symbol: FunctionSymbol, app: AppScope): CheckedFunction {
+  const checker = createChecker(symbol, app);
   const body = checkBody(checker, symbol.body);
   if (symbol.returns.kind !== 'void' && !symbol.damaged && canComplete(body)) {
-    report(symbol.location.span, 'missing-return', memberName(symbol));
+    checker.report(symbol.location.span, 'missing-return', memberName(symbol));
   }
   return { symbol, locals: checker.locals.all, body, conduct: checker.conduct };
 }

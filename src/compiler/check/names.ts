@@ -68,9 +68,12 @@ export function findUnit(checker: Checker, name: Name): UnitSymbol | undefined {
   return unit;
 }
 
+export function nameSpaces(): string[] {
+  return [...new Set(Object.keys(builtIns).flatMap((key) => /^(\w\w+):/.exec(key)?.[1] ?? []))];
+}
+
 function owners({ symbols }: Checker): string[] {
-  const nameSpaces = Object.keys(builtIns).flatMap((key) => /^(\w\w+):/.exec(key)?.[1] ?? []);
-  return [...symbols.units.keys(), ...symbols.objects.keys(), ...nameSpaces, 'Strings'];
+  return [...symbols.units.keys(), ...symbols.objects.keys(), ...nameSpaces(), 'Strings'];
 }
 
 export function isOwner(checker: Checker, name: string): boolean {

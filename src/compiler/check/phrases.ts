@@ -1,4 +1,4 @@
-import { findMember, type LocalSymbol } from '../bind/symbols.ts';
+import { findMember, type LocalSymbol, mentionText } from '../bind/symbols.ts';
 import type { Symbols } from '../bind/symbols.ts';
 import { type CheckedType, isDeclarable, types } from '../bind/types.ts';
 import type { Span } from '../source.ts';
@@ -40,6 +40,7 @@ function shownBy(checker: Checker, key: string, span: Span, optional: boolean): 
   const { locals, phrasebook, report, symbols, function: current } = checker;
   if (!optional && !phrasebook.has(key))
     report(span, 'missing-translation', key, phrasebook.keys());
+  if (!optional || phrasebook.has(key)) mentionText(current.file, span, 'translation', key);
   const shown: LocalSymbol[] = [];
   const unfilled = new Set<string>();
   for (const { unit, variable, attribute, text: written } of phrasebook.placeholders(key)) {

@@ -109,11 +109,14 @@ function checkResponsePath(
 ): void {
   const span = annotation.arguments[0] ?? annotation;
   let owner = objects.get(objectIn(returns) ?? '');
+  let start = span.start + 1;
   for (const [position, part] of parts.entries()) {
     if (!owner) return;
     const mayBeAttribute =
       annotation.name.text === 'ResponseExclude' && position === parts.length - 1;
     const member = findMember(owner, part);
+    if (member) file.mention({ start, end: start + part.length }, member);
+    start += part.length + 1;
     if (member?.kind === 'relationship') {
       owner = objects.get(member.end.target);
     } else {

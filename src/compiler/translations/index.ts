@@ -36,13 +36,13 @@ export function parseLanguageFile(source: SourceFile): LanguageFile {
   return { source, locale: normaliseLocale(baseName(source.path)), entries, diagnostics };
 }
 
-const placeholder = /\{(?:([A-Za-z_]\w*):)?([A-Za-z_]\w*)(?:\.([A-Za-z_]\w*))?\}/g;
+export const placeholderPattern = /\{(?:([A-Za-z_]\w*):)?([A-Za-z_]\w*)(?:\.([A-Za-z_]\w*))?\}/g;
 
 function parseMessage(value: string): Message {
   const parts: (string | Placeholder)[] = [];
   let position = 0;
   for (const { 0: text, 1: unit, 2: variable = '', 3: attribute, index } of value.matchAll(
-    placeholder,
+    placeholderPattern,
   )) {
     parts.push(value.slice(position, index), { unit, variable, attribute, text });
     position = index + text.length;

@@ -5,6 +5,8 @@ export interface Property {
   readonly value: string;
   /** Of the key. */
   readonly span: Span;
+  /** Where the value ends. */
+  readonly end: number;
 }
 
 const escapes = new Map(Object.entries({ t: '\t', n: '\n', f: '\f', r: '\r' }));
@@ -64,6 +66,7 @@ export function parseProperties(text: string): Property[] {
     skipWhile(isBlank);
     if (isSeparator(current())) position++;
     skipWhile(isBlank);
-    properties.push({ key, value: readUntil(() => false), span });
+    const value = readUntil(() => false);
+    properties.push({ key, value, span, end: Math.min(position, text.length) });
   }
 }
