@@ -18,7 +18,7 @@ export function conformRoot(root: XmlElement, report: Report): readonly XmlEleme
   const name = { ...root.name, text: 'ui' };
   const wrapper = { ...root, name, attributes: new Map(), children: [root] };
   const { children } = conform(root.name.text === 'ui' ? root : wrapper, report);
-  if (root.children.length === 0 && children.length === 0) {
+  if (root.name.text === 'ui' && root.children.length === 0) {
     report(root.name, 'ineffective-element', 'This file has no view', 'add a <view> to it');
   }
   return children;

@@ -22,10 +22,11 @@ export function explainXmlError(
     end: understood + index + length,
   });
 
+  if (complaint.startsWith('malformed comment')) {
+    return { span: { start: at - 3, end: at - 1 }, message: 'A comment cannot contain "--"' };
+  }
   if (unread.startsWith('<!--')) {
-    return complaint.startsWith('malformed comment')
-      ? { span: { start: at - 3, end: at - 1 }, message: 'A comment cannot contain "--"' }
-      : { span: within(0, 4), message: 'This comment is never closed', hint: 'end it with -->' };
+    return { span: within(0, 4), message: 'This comment is never closed', hint: 'end it with -->' };
   }
   const entity = /&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\da-fA-F]+);)(\w+;)?/.exec(unread);
   if (entity && !unread.startsWith('<!')) {

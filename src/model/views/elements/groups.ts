@@ -13,14 +13,15 @@ import {
 
 type Attributes = Record<string, AttributeRule>;
 
-const widths = { xs: 0, sm: 600, md: 960, lg: 1280, xl: 1920, xxl: 2560 };
+const widths = { sm: 600, md: 960, lg: 1280, xl: 1920, xxl: 2560 };
 
 /** Of every widget. */
 export const gridAttributes: Attributes = {
   id: text("A name for the app's own scripts and tests."),
   ...Object.fromEntries(
     breakpoints.flatMap((size) => {
-      const from = `on screens of ${widths[size]} pixels and more`;
+      const from =
+        size === 'xs' ? 'on any screen' : `on screens of ${widths[size]} pixels and more`;
       return [
         [`cols-${size}`, lenient(integer(`Its width in twelfths, ${from}.`, 1, 12))],
         [`offset-${size}`, lenient(integer(`The twelfths left empty before it, ${from}.`, 0, 12))],
