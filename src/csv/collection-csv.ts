@@ -1,0 +1,83 @@
+import { closestName, type ScalarType } from '../model/index.ts';
+import {
+  type Blob,
+  blobOf,
+  type Collection,
+  type Context,
+  type End,
+  entitiesIn,
+  type Entity,
+  type Eventually,
+  ProgramError,
+  readField,
+  readOne,
+  type Shape,
+  toText,
+  type Value,
+} from '../runtime/index.ts';
+import { byteOrderMark, csvMediaType, csvRow } from './writer.ts';
+
+/** A value in a spelling that reads the same in every locale and time zone. */
+export function cellText(value: Value, type: ScalarType): string | null {
+  if (value === null) return null;
+  if (type.kind === 'datetime') return new Date(value as number).toISOString();
+  if (type.kind !== 'decimal') return toText({ timeZone: 'UTC' }, value, type);
+  // Where points group thousands, 1.234 would be a thousand times too much.
+  const text = Object.is(value, -0) ? '-0' : (value as number).toString();
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text;
+}
+
+/** A file of the named attributes or, with none named, of all that a file can fill again. */
+export async function collectionCsv(
+  x: Context,
+  objects: Collection,
+  attributes: readonly string[],
+): Promise<Blob> {
+  const { shape } = objects;
+  const names =
+    attributes.length > 0
+      ? attributes
+      : shape.fields
+          .filter(({ origin, type }) => origin !== 'blob' && type.kind !== 'blob')
+          .map(({ name }) => name);
+  const columns = names.map((name) => columnOf(x, shape, name.split('.')));
+  const rows = [csvRow(names)];
+  for (const entity of await entitiesIn(x, objects)) {
+    const cells: (string | null)[] = [];
+    for (const column of columns) {
+      const cell = column(entity);
+      cells.push(cell instanceof Promise ? await cell : cell);
+    }
+    rows.push(csvRow(cells));
+  }
+  return blobOf(Buffer.from(byteOrderMark + rows.join('')), `${shape.name}.csv`, csvMediaType);
+}
+
+type Column = (entity: Entity) => Eventually<string | null>;
+
+function columnOf(x: Context, shape: Shape, [name = '', ...rest]: readonly string[]): Column {
+  const end = shape.findEnd(name);
+  if (end && !end.toMany) {
+    return through(x, end, columnOf(x, end.target, rest.length > 0 ? rest : ['_id']));
+  }
+  const field = shape.findField(name);
+  if (rest.length === 0) {
+    if (name === '_id') return ({ id }) => id;
+    if (field) return (entity) => cellText(readField(entity, field), field.type);
+  }
+  const wanted = [name, ...rest].join('.');
+  const closest = closestName(
+    wanted,
+    shape.fields.map((each) => each.name),
+  );
+  throw new ProgramError(
+    `${shape.name} has no attribute "${wanted}" to write to a CSV file.${closest ? ` Did you mean "${closest}"?` : ''}`,
+  );
+}
+
+function through(x: Context, end: End, column: Column): Column {
+  return async (entity) => {
+    const partner = await readOne(x, entity, end);
+    return partner && column(partner);
+  };
+}

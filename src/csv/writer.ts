@@ -1,0 +1,22 @@
+import { guardFormula } from './formulas.ts';
+
+export const csvMediaType = 'text/csv; charset=utf-8';
+
+/** Starts a file. Without it Excel takes UTF-8 for the computer's own code page. */
+export const byteOrderMark = '\ufeff';
+
+/** Every usual separator counts, since a spreadsheet may split at another than the one written. */
+const needsQuotes = /[",;|\t\r\n]|^\s|\s$/;
+
+/** One row with its line end. A cell that a spreadsheet would run as a formula stays text. */
+export function csvRow(cells: readonly (string | null)[], separator = ','): string {
+  const written = cells.map((cell) => {
+    const text = guardFormula(cell ?? '');
+    return needsQuotes.test(text) || text.includes(separator)
+      ? `"${text.replaceAll('"', '""')}"`
+      : text;
+  });
+  // Tells a row of empty cells from an empty line, which readers pass over.
+  if (written.every((text) => text === '')) written[0] = '""';
+  return `${written.join(separator)}\r\n`;
+}
