@@ -27,11 +27,23 @@ export async function storeVersions(
   schema: string,
 ): Promise<Map<string, number> | undefined> {
   const platform = platformSchema(schema);
-  const { rowCount } = await client.query(
-    'SELECT FROM pg_tables WHERE schemaname = $1 AND tablename = $2',
+  const {
+    rows: [table],
+  } = await client.query<{ owner: string; readable: boolean }>(
+    `SELECT pg_get_userbyid(relowner) AS owner,
+       has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT') AS readable
+     FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE nspname = $1 AND relname = $2`,
     [platform, versionsTable],
   );
-  if (!rowCount) return undefined;
+  if (!table) return undefined;
+  if (!table.readable) {
+    throw new Failure(
+      `This database user may not read the toolchain's own tables, in ${platform}.`,
+      {
+        remedy: `Connect as their owner, ${table.owner}, or as a member of that role.`,
+      },
+    );
+  }
   const { rows } = await client.query<{ name: string; version: number }>(
     `SELECT name, version FROM ${qualifiedName(platform, versionsTable)}`,
   );

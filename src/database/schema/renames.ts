@@ -3,7 +3,7 @@ import { counted, quoteName, type Model } from '../../model/index.ts';
 import { liveTable, type Relation } from './catalogue.ts';
 import { change } from './change.ts';
 import { alterTable, dropStorage, primaryKeyName } from './ddl.ts';
-import { movesOf, sameName, type Move, type Rename } from './former-names.ts';
+import { movesOf, renameText, sameName, type Move, type Rename } from './former-names.ts';
 import { byName, type History } from './history.ts';
 import type { Link } from './links.ts';
 import { countValues, dependentViews } from './obstacles.ts';
@@ -18,9 +18,17 @@ export async function planRenames(
   if (renames.length === 0) return before;
   const relations = structuredClone(new Map(before.relations));
   let { history } = before;
+  const outcomes = new Map<string, Outcome>();
   for (const move of movesOf(model, renames)) {
-    const moved = await planMove({ ...before, relations }, move, findings);
-    if (moved) history = movedHistory(history, move);
+    const outcome = await planMove({ ...before, relations }, move, findings);
+    outcomes.set(moveKey(move), outcome);
+    if (outcome === 'moved') history = movedHistory(history, move);
+  }
+  for (const rename of renames) {
+    const own = new Map(outcomes);
+    const others = renames.filter((other) => other !== rename);
+    for (const move of movesOf(model, others)) own.delete(moveKey(move));
+    judge(rename, new Set(own.values()), findings);
   }
   const links = history.links.map((link) => renamedLink(link, renames));
   return { ...before, relations, history: { ...history, links } };
@@ -30,28 +38,49 @@ interface Draft extends Situation {
   readonly relations: Map<string, Relation>;
 }
 
-async function planMove(draft: Draft, move: Move, findings: Findings): Promise<boolean> {
-  const { schema, relations } = draft;
+/** `done`: only the new name exists. `missing`: neither does. `early`: nor does what would hold them. */
+type Outcome = 'moved' | 'refused' | 'done' | 'missing' | 'early';
+
+function moveKey({ table, from, to }: Move): string {
+  return [table, from, to].join();
+}
+
+/**
+ * A rename may stay in a deployment script, and meet a database that is new or already renamed. One
+ * that finds neither name is a slip, which would leave the data behind.
+ */
+function judge(rename: Rename, outcomes: ReadonlySet<Outcome>, findings: Findings): void {
+  if (outcomes.has('moved') || outcomes.has('refused')) return;
+  if (outcomes.has('done')) {
+    findings.notices.push(
+      `${renameText(rename)} has nothing to do: only the new name is in the database.`,
+    );
+  } else if (outcomes.has('missing')) {
+    findings.refusals.push({
+      problem: `${renameText(rename)}: the database has nothing under the name ${rename.from}.`,
+      remedy: 'Check the old name.',
+    });
+  }
+}
+
+async function planMove(draft: Draft, move: Move, findings: Findings): Promise<Outcome> {
+  const { schema, layout, relations } = draft;
   const { table, from, to } = move;
   const parent = table === undefined ? undefined : liveTable(relations, table);
-  // A table that is yet to be made has nothing to keep: the same command works on an empty database.
-  if (table !== undefined && !parent) return false;
+  if (relations.size === 0 || (table !== undefined && !parent)) return 'early';
   const names: Map<string, { name: string }> = parent?.columns ?? relations;
+  const source = parent ? parent.columns.get(from) : liveTable(relations, from);
+  if (!source) return names.has(to) ? 'done' : 'missing';
+
   const [oldName, newName] = [from, to].map((name) => (table ? `${table}.${name}` : name));
   const noun = parent ? 'column' : 'table';
-  const source = parent ? parent.columns.get(from) : liveTable(relations, from);
-  if (!source) {
-    if (names.has(to)) {
-      findings.notices.push(
-        `There is no ${noun} ${oldName} to rename, and ${to} is there already.`,
-      );
-    } else if (draft.history.tables.length > 0) {
-      findings.refusals.push({
-        problem: `There is no ${noun} ${oldName} to rename to ${to}.`,
-        remedy: 'Check the old name that was given to --rename.',
-      });
-    }
-    return false;
+  const needed = layout.tables.find(({ name }) => name === table)?.columns ?? layout.tables;
+  if (needed.some(({ name }) => name === from)) {
+    findings.refusals.push({
+      problem: `The ${noun} ${oldName} cannot be renamed, because the app still needs it.`,
+      remedy: 'Check the old name that was given to --rename.',
+    });
+    return 'refused';
   }
 
   const statements: string[] = [];
@@ -64,7 +93,7 @@ async function planMove(draft: Draft, move: Move, findings: Findings): Promise<b
         problem: `The ${noun} ${oldName} cannot be renamed, because ${newName} already holds data in ${counted(values, 'row')}.`,
         remedy: `Copy over what you want to keep, then drop ${oldName} with "helium migrate --prune".`,
       });
-      return false;
+      return 'refused';
     }
     findings.refusals.push(...(await dependentViews(draft, place, `Replacing ${newName}`)));
     statements.push(...vacate(draft, move));
@@ -83,7 +112,7 @@ async function planMove(draft: Draft, move: Move, findings: Findings): Promise<b
   findings.changes.push(change(`Rename the ${noun} ${oldName} to ${to}`, statements));
   names.delete(from);
   names.set(to, source);
-  return true;
+  return 'moved';
 }
 
 /** Drops the empty table or column that has the new name, and forgets the parts that go with it. */

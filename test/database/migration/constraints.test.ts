@@ -86,6 +86,11 @@ describe('a new constraint on a table with rows', () => {
     expect((await app.preview(model)).refusals).toHaveLength(2);
   });
 
+  it('points out a likely rename when it fails', async () => {
+    const { remedy } = await (await withRows()).refusal({ Visit: { price: ['int', notnull] } });
+    expect(remedy).toContain('--rename Visit.fee=price');
+  });
+
   it('is added after the scripts, so that one can fill the column in the same run', async () => {
     const app = await withRows();
     const model = { Visit: { fee: 'int', bookedBy: ['string', notnull] } } as const;

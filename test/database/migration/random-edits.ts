@@ -11,7 +11,7 @@ export interface Draft {
 
 /** Few names, so that those that left come back as something else. Some are awkward. */
 const objectName = fc.constantFrom('Visit', 'User', 'Order', `Long${'x'.repeat(40)}`);
-const memberName = fc.constantFrom('fee', 'order', 'seenBy', 'note', `long${'y'.repeat(14)}`);
+const memberName = fc.constantFrom('fee', 'select', 'seenBy', 'note', `long${'y'.repeat(14)}`);
 const types = ['int', 'int', 'bigint', 'decimal', 'string', 'bool', 'uuid', 'date', 'blob', 'MOOD'];
 const kinds = ['ManyToOne', 'OneToOne', 'OneToMany', 'ManyToMany'];
 

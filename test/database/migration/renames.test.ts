@@ -66,7 +66,8 @@ describe('a rename', () => {
     [['Vist.fee=price'], 'the model has no persistent object Vist'],
     [['Visit.fee=prize'], 'Visit has no prize'],
     [['Visit.scan=price'], 'Visit still has scan'],
-    [['Visit.fea=price'], 'There is no column visit.fea to rename to price'],
+    [['Visit.fea=price'], 'the database has nothing under the name fea'],
+    [['Visit._tx_id_=price'], 'the app still needs it'],
     [['Visit.fee=price', 'Visit.fee=scan'], 'it contradicts --rename Visit.fee=scan'],
   ])('refuses %j', async (rename, problem) => {
     const app = await withVisit();
@@ -107,7 +108,10 @@ describe('a rename', () => {
       await app.migrate({ Visit, Nurse: {} });
       await app.sql(`INSERT INTO nurse (_id_) VALUES ('${id(1)}'); INSERT INTO visit (_id_, fee) VALUES ('${id(2)}', 7);
         INSERT INTO visit_nurses VALUES ('${id(2)}', '${id(1)}')`);
-      const model = { Appointment: Visit, Nurse: { next: 'ManyToOne Appointment' } };
+      const model = {
+        Appointment: { ...Visit, helpers: 'ManyToMany Nurse' },
+        Nurse: { next: 'ManyToOne Appointment' },
+      };
       const { notices } = await (addedFirst ? app.migrate : app.preview)(model);
       expect(notices).toEqual([expect.stringContaining('--rename Visit=Appointment')]);
 
