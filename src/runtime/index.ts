@@ -13,9 +13,11 @@ export {
   type RuntimeOptions,
   type RuntimeSettings,
 } from './execution/runtime.ts';
+export { mayRead } from './objects/access.ts';
 export { Entity } from './objects/entity.ts';
 export { readAttribute, readField } from './objects/reading.ts';
 export type { End, Field, Shape } from './objects/shape.ts';
+export { permitted, restrict, restrictionOf } from './collections/restricting.ts';
 export { objection, validate } from './objects/validation.ts';
 export { assign } from './persistence/changes.ts';
 export { flush } from './persistence/flush.ts';
@@ -28,3 +30,4 @@ export { bytesOf } from './store/blobs.ts';
 export { translate, translateKey, translateMember } from './translate.ts';
 export { Blob, blobOf, parseBase64 } from './values/blob.ts';
 export type { Attachment, Phrase, Typed, Value } from './values/value.ts';
+export * from './visits/index.ts';

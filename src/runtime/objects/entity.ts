@@ -36,6 +36,8 @@ export class Entity {
   cohort: Cohort | undefined = undefined;
   /** Whether `save()` may overwrite a stored object of the same id, as for the body of a PUT. */
   mayReplace = false;
+  /** Whether a query made it from some of a row's columns. It has that row's id, but is unsaved. */
+  copied = false;
   /** The stored object that this one is a copy of. Changes go to that one. */
   standsFor: Entity | undefined = undefined;
 

@@ -58,6 +58,8 @@ export class Shape {
   /** The ends that have a column in this object's table. */
   readonly foreignKeys: readonly End[];
   readonly triggers: Partial<Record<TriggerEvent, AppFunction>> = {};
+  /** By role: the functions of its `@Restrict`s. */
+  readonly restrictions = new Map<string, AppFunction[]>();
   private readonly slots: ReadonlyMap<string, number>;
 
   constructor(
@@ -98,6 +100,10 @@ export class Shapes {
     this.byName = new Map(app.model.objects.map((type) => [type.name, new Shape(type, this)]));
     for (const trigger of entryPoints(app, 'trigger')) {
       this.get(trigger.object).triggers[trigger.event] = trigger.function;
+    }
+    for (const { object, role, function: selecting } of entryPoints(app, 'restriction')) {
+      const { restrictions } = this.get(object);
+      restrictions.set(role, [...(restrictions.get(role) ?? []), selecting]);
     }
   }
 

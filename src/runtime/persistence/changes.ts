@@ -1,4 +1,5 @@
 import type { Context } from '../execution/context.ts';
+import { assertMayWrite } from '../objects/access.ts';
 import { Entity, type Slot } from '../objects/entity.ts';
 import type { Field, Shape } from '../objects/shape.ts';
 import { validateValue } from '../objects/validation.ts';
@@ -8,6 +9,7 @@ import { type JsonObject, type JsonValue, parseJson, writeJson } from '../values
 import type { Value } from '../values/value.ts';
 
 export function assertWritable(x: Context, shape: Shape): void {
+  assertMayWrite(x, shape);
   if (x.runtime.table(shape).isView) {
     throw new ProgramError(
       `${shape.name} is read through a database view, so it cannot be changed.`,

@@ -36,6 +36,7 @@ export async function finish(x: Context, commits: boolean): Promise<void> {
       // One that is still invalid is usually a form that the user has yet to fill in.
       await create(x, entity).catch((error: unknown) => {
         if (!(error instanceof ValidationError)) throw error;
+        if (x.work.linkedEarlier.has(entity)) return;
         x.log.add(
           'WARNING',
           `A new ${entity.shape.name} was linked to a stored object, but not stored. ${error.message}`,

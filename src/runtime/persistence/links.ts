@@ -1,4 +1,5 @@
 import type { Context } from '../execution/context.ts';
+import { assertMayWrite } from '../objects/access.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { End } from '../objects/shape.ts';
 import { setSlot } from './changes.ts';
@@ -80,6 +81,7 @@ function unlist(entity: Entity, end: End, partner: Entity): void {
 
 function recordLink(x: Context, entity: Entity, end: End, partner: Entity, linked: boolean): void {
   if (end.storage.kind === 'link-table' && entity.stored && partner.stored) {
+    assertMayWrite(x, end.relationship.origin === 'declared' ? end.owner : end.target);
     x.work.link(end, entity, partner, linked);
   }
 }

@@ -1,6 +1,7 @@
 import { idColumn, type Selector, type SortKey } from '../../model/index.ts';
 import { after, type Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
+import { assertMayRead } from '../objects/access.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { conditionOf, orderOf } from '../selectors/sql.ts';
@@ -26,6 +27,7 @@ export async function findMatching(
   selector: Selector,
   { order = [], offset, limit }: Window = {},
 ): Promise<Entity[]> {
+  assertMayRead(x, shape);
   const { runtime } = x;
   const { selectList, source } = runtime.table(shape);
   const parameters = new Parameters();
@@ -38,6 +40,7 @@ export async function findMatching(
 }
 
 export async function countMatching(x: Context, shape: Shape, selector: Selector): Promise<number> {
+  assertMayRead(x, shape);
   const { runtime } = x;
   const parameters = new Parameters();
   const condition = conditionOf(selector, { runtime, shape, parameters });

@@ -62,6 +62,7 @@ function entitiesFrom(x: Context, shape: Shape, { fields, rows }: Result): Entit
     .filter(({ position }) => position >= 0);
   return rows.map((row) => {
     const entity = new Entity(shape, parseUuid(row[idPosition] ?? '') ?? undefined);
+    entity.copied = idPosition >= 0;
     for (const { field, position } of filled) {
       const text = row[position] ?? null;
       const value =

@@ -1,4 +1,5 @@
 import type { Context } from '../execution/context.ts';
+import { assertMayRead } from '../objects/access.ts';
 import { Entity, type Slot } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { BlobContent } from '../values/blob.ts';
@@ -33,6 +34,7 @@ export function readColumn(
  * ids need not be unique, and they change when other rows do.
  */
 export function entitiesOf(x: Context, shape: Shape, rows: readonly Row[]): Entity[] {
+  if (rows.some(([id]) => id !== x.actor.user?.id)) assertMayRead(x, shape);
   const { work } = x;
   const { columns, isView } = x.runtime.table(shape);
   const known = isView ? undefined : work.known(shape);

@@ -31,6 +31,8 @@ export class UnitOfWork {
   readonly inTrigger = new Set<Entity>();
   /** Unsaved objects that have been linked to stored ones, and are stored as soon as they are valid. */
   readonly linked = new Set<Entity>();
+  /** Those that an earlier request left waiting, and has already reported. */
+  readonly linkedEarlier = new Set<Entity>();
   /** The ids of rows that were locked before they were read. */
   readonly locked = new Set<string>();
   readonly jsonHolders = new JsonHolders();

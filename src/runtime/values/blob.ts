@@ -5,6 +5,11 @@ export interface StoredBytes {
   readonly attribute: string;
 }
 
+/** Bytes that a visit has kept from an earlier request. */
+export interface KeptBytes {
+  readonly digest: string;
+}
+
 /** What a blob attribute's own slot holds. Its bytes never change. */
 export class BlobContent {
   /** Whether a program has taken it out of its object, and so may read it after the row changes. */
@@ -12,7 +17,7 @@ export class BlobContent {
 
   constructor(
     readonly size: number,
-    public bytes: Buffer | StoredBytes,
+    public bytes: Buffer | StoredBytes | KeptBytes,
   ) {}
 }
 

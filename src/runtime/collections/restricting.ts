@@ -1,0 +1,46 @@
+import { everything, type Selector } from '../../model/index.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
+import { type Collection, listOf } from './collection.ts';
+import { filterMatching } from './matching.ts';
+import { entitiesIn, narrow } from './reading.ts';
+
+/** What `@Restrict` lets the acting role be shown of a type. Any one of several is enough. */
+export async function restrictionOf(x: Context, shape: Shape): Promise<Selector | undefined> {
+  const functions = shape.restrictions.get(x.actor.role);
+  if (!functions) return undefined;
+  const operands: Selector[] = [];
+  for (const selecting of functions) {
+    const collection = (await x.call(selecting)) as Collection | null;
+    if (collection) operands.push(await selectorOf(x, collection));
+  }
+  return { kind: 'or', operands };
+}
+
+async function selectorOf(x: Context, collection: Collection): Promise<Selector> {
+  if (collection.source.kind === 'selection') return collection.source.selector;
+  const values = (await entitiesIn(x, collection)).map(({ id }) => id);
+  return { kind: 'in', attribute: '_id', values, type: { kind: 'uuid' } };
+}
+
+/** The part of a collection that the acting role may be shown. A selection stays one. */
+export async function restrict(x: Context, collection: Collection): Promise<Collection> {
+  const { shape, source } = collection;
+  if (!shape.restrictions.has(x.actor.role)) return collection;
+  if (source.kind !== 'selection')
+    return listOf(shape, [...(await permitted(x, shape, await entitiesIn(x, collection)))]);
+  return narrow(x, collection, (await restrictionOf(x, shape)) ?? everything);
+}
+
+/** Those of the objects that the acting role may be shown. An unsaved one is the user's own. */
+export async function permitted(
+  x: Context,
+  shape: Shape,
+  entities: readonly Entity[],
+): Promise<readonly Entity[]> {
+  const selector = await restrictionOf(x, shape);
+  if (!selector) return entities;
+  const matching = new Set(await filterMatching(x, shape, selector, entities));
+  return entities.filter((entity) => matching.has(entity) || !(entity.stored || entity.copied));
+}

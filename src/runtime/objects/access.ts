@@ -1,0 +1,27 @@
+import type { Context } from '../execution/context.ts';
+import { ProgramError } from '../program-error.ts';
+import type { Shape } from './shape.ts';
+
+/** `@RolesAllowed` binds the app's roles. API calls and jobs have none, and may do anything. */
+function accessOf({ actor, runtime }: Context, { type }: Shape): 'none' | 'r' | 'rw' {
+  if (type.rolesAllowed.length === 0) return 'rw';
+  const granted = type.rolesAllowed.filter(({ role }) => role === actor.role);
+  if (granted.length > 0) return granted.some(({ access }) => access === 'rw') ? 'rw' : 'r';
+  return runtime.app.model.objects.some(({ role }) => role === actor.role) ? 'none' : 'rw';
+}
+
+export function mayRead(x: Context, shape: Shape): boolean {
+  return accessOf(x, shape) !== 'none';
+}
+
+export function assertMayRead(x: Context, shape: Shape): void {
+  if (!mayRead(x, shape)) throw refusal(x, shape, 'read');
+}
+
+export function assertMayWrite(x: Context, shape: Shape): void {
+  if (accessOf(x, shape) !== 'rw') throw refusal(x, shape, 'change');
+}
+
+function refusal({ actor }: Context, { name }: Shape, verb: string): ProgramError {
+  return new ProgramError(`@RolesAllowed does not let the role "${actor.role}" ${verb} a ${name}.`);
+}

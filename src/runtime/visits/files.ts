@@ -1,0 +1,35 @@
+import { createHash } from 'node:crypto';
+import type { Context } from '../execution/context.ts';
+import { bytesOf, keptFilesTable } from '../store/blobs.ts';
+import { BlobContent } from '../values/blob.ts';
+
+/** A snapshot names bytes by their digest, so they are written once however long they are held. */
+const digests = new WeakMap<BlobContent, string>();
+
+export function keptContent(digest: string, size: number): BlobContent {
+  const content = new BlobContent(size, { digest });
+  digests.set(content, digest);
+  return content;
+}
+
+/** Puts the bytes where a later request can find them, and gives their digest. */
+export async function keepContent(x: Context, content: BlobContent): Promise<string> {
+  const known = digests.get(content);
+  if (known !== undefined) return known;
+  const bytes = await bytesOf(x, content);
+  const digest = createHash('sha256').update(bytes).digest('hex');
+  const table = keptFilesTable(x);
+  await x.session.begin();
+  // The lock keeps the file from being cleared away before this transaction has named it.
+  const { rowCount } = await x.session.run({
+    text: `SELECT FROM ${table} WHERE digest = $1 FOR KEY SHARE`,
+    values: [digest],
+  });
+  if (!rowCount) {
+    await x.session.run({
+      text: `INSERT INTO ${table} (digest, bytes) VALUES ($1, $2) ON CONFLICT DO NOTHING`,
+      values: [digest, bytes],
+    });
+  }
+  return digest;
+}

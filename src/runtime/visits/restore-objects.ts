@@ -1,0 +1,87 @@
+import type { Context } from '../execution/context.ts';
+import { Entity } from '../objects/entity.ts';
+import type { End, Shape } from '../objects/shape.ts';
+import { connect } from '../persistence/links.ts';
+import { findByIds } from '../persistence/queries.ts';
+import type { Node, ObjectNode } from './snapshot.ts';
+
+/**
+ * An object for each node that still has one, by position, in one statement for each type. A new
+ * object is looked for too: a user who goes back to a form may have saved it since.
+ */
+export async function restoreObjects(
+  x: Context,
+  nodes: readonly Node[],
+): Promise<Map<number, Entity>> {
+  const byShape = new Map<Shape, Map<number, ObjectNode>>();
+  nodes.forEach((node, position) => {
+    if (node.kind !== 'object') return;
+    const shape = x.runtime.shapes.find(node.object);
+    if (shape)
+      byShape.set(shape, (byShape.get(shape) ?? new Map<number, ObjectNode>()).set(position, node));
+  });
+
+  const entities = new Map<number, Entity>();
+  const mayHaveRow = ({ life }: ObjectNode) => life === 'stored' || life === 'new';
+  for (const [shape, group] of byShape) {
+    const ids = shape.persistent ? [...group.values()].filter(mayHaveRow).map(({ id }) => id) : [];
+    const rows = await findByIds(x, shape, ids);
+    for (const [position, node] of group) {
+      const entity = (mayHaveRow(node) ? rows.get(node.id) : undefined) ?? withoutRow(shape, node);
+      if (entity) entities.set(position, entity);
+    }
+  }
+  return entities;
+}
+
+function withoutRow(shape: Shape, { id, life }: ObjectNode): Entity | undefined {
+  if (life === 'stored') return undefined;
+  const entity = new Entity(shape, id);
+  entity.stored = life === 'view' && shape.persistent;
+  entity.copied = life === 'copy';
+  return entity;
+}
+
+/** Makes the links that the database does not hold. It changes no row. */
+export function restoreLinks(
+  x: Context,
+  nodes: readonly Node[],
+  entities: ReadonlyMap<number, Entity>,
+): void {
+  const lists: [Entity, End, Entity[]][] = [];
+  for (const [position, entity] of entities) {
+    const { links = {}, life } = nodes[position] as ObjectNode;
+    for (const [name, linked] of Object.entries(links)) {
+      const end = entity.shape.findEnd(name);
+      if (!end) continue;
+      if (typeof linked === 'string') {
+        const hasOwnColumn = end.stored && entity.stored && life !== 'view';
+        if (end.refers && end.target.persistent && !hasOwnColumn) entity.values[end.slot] = linked;
+        continue;
+      }
+      const partners = linked
+        .flatMap((other) => entities.get(other) ?? [])
+        .filter((partner) => partner.shape === end.target && isInMemory(entity, end, partner));
+      for (const partner of partners) {
+        connect(x, entity, end, partner);
+        if (!end.stored || !partner.stored) continue;
+        x.work.linked.add(entity);
+        x.work.linkedEarlier.add(entity);
+      }
+      if (!end.refers) lists.push([entity, end, partners]);
+    }
+  }
+  // A link is made at both ends at once, so the second end may have got them in another order.
+  for (const [entity, end, partners] of lists) {
+    const ranks = new Map(partners.map((partner, rank) => [partner, rank]));
+    const rankOf = (partner: Entity) => ranks.get(partner) ?? ranks.size;
+    entity.side(end).members.sort((a, b) => rankOf(a) - rankOf(b));
+  }
+}
+
+/** Whether no row would hold the link. */
+function isInMemory(entity: Entity, end: End, partner: Entity): boolean {
+  if (!end.stored) return true;
+  if (end.refers) return !entity.stored;
+  return end.inverse.refers ? !partner.stored : !(entity.stored && partner.stored);
+}

@@ -1,0 +1,23 @@
+import { apiCaller, capture, restore, type Value } from '../../../src/runtime/index.ts';
+import type { TestApp } from '../../support/app.ts';
+
+/** Calls functions one request at a time, with nothing but JSON text between the requests. */
+export function visitOf(first: TestApp) {
+  const visit = {
+    app: first,
+    text: '',
+    async call(name: string, ...given: Value[]) {
+      const { result, text } = await visit.app.runtime.transaction(
+        { actor: apiCaller },
+        async (x) => {
+          if (visit.text) await restore(x, JSON.parse(visit.text));
+          const result = await x.call(visit.app.find(`Main:${name}`), given);
+          return { result, text: JSON.stringify(await capture(x)) };
+        },
+      );
+      visit.text = text;
+      return result;
+    },
+  };
+  return visit;
+}
