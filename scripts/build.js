@@ -4,6 +4,7 @@ import { Plugin } from '@oclif/core';
 import { build } from 'esbuild';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { buildBrowser } from './build-browser.js';
 
 const root = join(import.meta.dirname, '..');
 
@@ -24,6 +25,7 @@ await build({
   sourcemap: 'linked',
   logLevel: 'warning',
 });
+await buildBrowser(root);
 
 const plugin = new Plugin({
   root,

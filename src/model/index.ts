@@ -4,6 +4,7 @@ export * from './built-ins/index.ts';
 export * from './failure.ts';
 export * from './naming.ts';
 export * from './objects.ts';
+export * from './own-texts.ts';
 export * from './program.ts';
 export * from './selector.ts';
 export * from './spelling.ts';

@@ -1,0 +1,43 @@
+import { onClick } from './elements.ts';
+
+export function openDialogs(elements: readonly (Element | null)[]): void {
+  for (const dialog of elements) {
+    if (dialog instanceof HTMLDialogElement && !dialog.open) dialog.showModal();
+  }
+}
+
+let confirmed: HTMLElement | undefined;
+
+/** Holds the click back, and makes it again if the user agrees. */
+function askFirst(control: HTMLElement, click: MouseEvent): void {
+  const dialog = document.querySelector<HTMLDialogElement>('#confirmation');
+  const title = dialog?.querySelector('h2');
+  const body = dialog?.querySelector('p');
+  const accept = dialog?.querySelector<HTMLElement>('[data-accept]');
+  if (control === confirmed || !dialog || !title || !body || !accept) return;
+  click.preventDefault();
+  click.stopPropagation();
+
+  title.dataset.usual ??= title.textContent;
+  title.textContent = control.dataset.confirmTitle ?? title.dataset.usual;
+  body.textContent = control.dataset.confirm ?? '';
+  accept.onclick = () => {
+    dialog.close();
+    confirmed = control;
+    control.click();
+    confirmed = undefined;
+  };
+  dialog.showModal();
+}
+
+export function watchDialogs(): void {
+  onClick('[data-confirm]', askFirst, { capture: true });
+  onClick('[data-opens]', ({ dataset }) =>
+    openDialogs([document.getElementById(dataset.opens ?? '')]),
+  );
+  onClick('[data-dismiss]', (button) => {
+    const holder = button.closest('dialog, .notice');
+    if (holder instanceof HTMLDialogElement) holder.close();
+    else holder?.remove();
+  });
+}

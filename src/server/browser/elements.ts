@@ -1,0 +1,20 @@
+/** The elements that match, the root itself included. */
+export function within(root: Element, selector: string): HTMLElement[] {
+  return [root, ...root.querySelectorAll(selector)].filter(
+    (element): element is HTMLElement =>
+      element instanceof HTMLElement && element.matches(selector),
+  );
+}
+
+/** Listens on the document, so that it also serves the elements that htmx brings later. */
+export function onClick(
+  selector: string,
+  handle: (element: HTMLElement, event: MouseEvent) => void,
+  options?: AddEventListenerOptions,
+): void {
+  const listener = (event: MouseEvent) => {
+    const element = event.target instanceof Element && event.target.closest(selector);
+    if (element instanceof HTMLElement) handle(element, event);
+  };
+  document.addEventListener('click', listener, options);
+}

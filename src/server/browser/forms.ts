@@ -1,0 +1,28 @@
+import { onClick, within } from './elements.ts';
+
+export function focusFirstError(content: Element): void {
+  within(content, '[aria-invalid=true]')[0]?.focus();
+}
+
+function togglePassword(button: HTMLElement): void {
+  const input = document.getElementById(button.dataset.reveals ?? '');
+  if (!(input instanceof HTMLInputElement)) return;
+  const reveal = input.type === 'password';
+  input.type = reveal ? 'text' : 'password';
+  button.setAttribute('aria-pressed', String(reveal));
+}
+
+export function watchForms(): void {
+  onClick('[data-reveals]', togglePassword);
+
+  // For a form that always leads to another page. Sent twice, the second could undo the first.
+  document.addEventListener('submit', (event) => {
+    const form = event.target;
+    if (!(form instanceof HTMLFormElement) || !form.hasAttribute('data-once')) return;
+    if (form.querySelector('.busy')) event.preventDefault();
+    else event.submitter?.classList.add('busy');
+  });
+  addEventListener('pageshow', () => {
+    for (const button of document.querySelectorAll('.busy')) button.classList.remove('busy');
+  });
+}

@@ -1,0 +1,25 @@
+/**
+ * The script of every page. Each file of styles/ joins the one style sheet, and each of widgets/ is
+ * loaded only by a page that asks for it with `widgetScript`.
+ */
+import htmx from 'htmx.org';
+import { openDialogs, watchDialogs } from './dialogs.ts';
+import { watchDrawer } from './drawer.ts';
+import { watchDropdowns } from './dropdowns.ts';
+import { within } from './elements.ts';
+import { focusFirstError, watchForms } from './forms.ts';
+import { watchRequests } from './requests.ts';
+import { startWidgets } from './widget-scripts.ts';
+
+watchRequests();
+watchDialogs();
+watchDrawer();
+watchDropdowns();
+watchForms();
+
+htmx.onLoad((content) => {
+  if (!(content instanceof Element)) return;
+  openDialogs(within(content, 'dialog[data-open]'));
+  startWidgets(within(content, '[data-script]'));
+  focusFirstError(content);
+});

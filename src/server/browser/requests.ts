@@ -1,0 +1,60 @@
+/** How htmx behaves, and what the user sees while a request is under way or when it fails. */
+import htmx, { type HtmxResponseInfo } from 'htmx.org';
+
+let trouble: Element | undefined;
+
+function showTrouble(kind: 'offline' | 'failed'): void {
+  trouble?.remove();
+  const template = document.querySelector<HTMLTemplateElement>(`#trouble-${kind}`);
+  const toast = template?.content.firstElementChild;
+  if (toast) trouble = document.body.appendChild(document.importNode(toast, true));
+}
+
+function on(name: string, handle: (detail: HtmxResponseInfo & { shouldSwap: boolean }) => void) {
+  document.addEventListener(`htmx:${name}`, (event) =>
+    handle((event as CustomEvent<Parameters<typeof handle>[0]>).detail),
+  );
+}
+
+let awaited = 0;
+
+/** Only what the user asked for shows as busy: a timed refresh has no event behind it. */
+function showBusy({ xhr, requestConfig }: HtmxResponseInfo): void {
+  const cause: unknown = requestConfig.triggeringEvent;
+  if (!(cause instanceof Event) || cause instanceof CustomEvent) return;
+  const pressed = cause instanceof SubmitEvent ? cause.submitter : cause.target;
+  const button = pressed instanceof Element ? pressed.closest('.button') : null;
+  const mark = (change: 1 | -1) => {
+    awaited += change;
+    document.documentElement.classList.toggle('waiting', awaited > 0);
+    button?.classList.toggle('busy', change > 0);
+  };
+  mark(1);
+  xhr.addEventListener('loadend', () => mark(-1));
+}
+
+export function watchRequests(): void {
+  Object.assign(htmx.config, {
+    allowEval: false,
+    allowScriptTags: false,
+    includeIndicatorStyles: false,
+    attributesToSettle: [],
+    // A copy of a page must not outlast its session in the browser's storage.
+    historyCacheSize: 0,
+    refreshOnHistoryMiss: true,
+    scrollIntoViewOnBoost: false,
+  });
+
+  on('beforeSend', showBusy);
+  on('sendError', () => showTrouble('offline'));
+  on('timeout', () => showTrouble('offline'));
+  on('beforeSwap', (response) => {
+    const { xhr } = response;
+    trouble?.remove();
+    if (xhr.status < 400) return;
+    // Our own refusals are pages that explain themselves. A proxy's must not replace the user's work.
+    const isOurs = xhr.getResponseHeader('content-security-policy') !== null;
+    response.shouldSwap = isOurs && /^text\/html/.test(xhr.getResponseHeader('content-type') ?? '');
+    if (!response.shouldSwap) showTrouble('failed');
+  });
+}

@@ -1,0 +1,58 @@
+import type { FastifyReply } from 'fastify';
+import type { ComponentChildren, VNode } from 'preact';
+import { renderToString } from 'preact-render-to-string';
+import { type Language, normaliseLocale, wording } from '../../model/index.ts';
+import { assetUrl } from './assets.ts';
+import { ConfirmationDialog } from './dialog.tsx';
+import { Notice, Toasts } from './feedback.tsx';
+import { LanguageContext, uiTexts } from './texts.ts';
+
+interface DocumentProps {
+  readonly title: string;
+  readonly appName: string;
+  readonly language: Language;
+  /** More for the `<head>`. */
+  readonly head?: ComponentChildren;
+  readonly children: ComponentChildren;
+}
+
+export function Document({ title, appName, language, head, children }: DocumentProps) {
+  const say = wording(uiTexts, language);
+  return (
+    <LanguageContext.Provider value={language}>
+      <html lang={normaliseLocale(language.locale)}>
+        <head>
+          <meta charset="utf-8" />
+          <meta name="viewport" content="width=device-width, initial-scale=1" />
+          <title>{title && title !== appName ? `${title} · ${appName}` : appName}</title>
+          <link rel="icon" href={assetUrl('favicon.svg')} />
+          <link rel="stylesheet" href={assetUrl('main.css')} />
+          <script type="module" src={assetUrl('main.js')} />
+          {head}
+        </head>
+        <body>
+          {children}
+          <ConfirmationDialog />
+          {(['offline', 'failed'] as const).map((trouble) => (
+            <template id={`trouble-${trouble}`}>
+              <Toasts>
+                <Notice tone="error" announce dismissible>
+                  {say(`page.${trouble}`)}
+                </Notice>
+              </Toasts>
+            </template>
+          ))}
+        </body>
+      </html>
+    </LanguageContext.Provider>
+  );
+}
+
+/** Answers with a `Document`, or with a fragment of one. What a user was shown is never cached. */
+export function sendHtml(reply: FastifyReply, content: VNode): FastifyReply {
+  const html = renderToString(content);
+  return reply
+    .type('text/html; charset=utf-8')
+    .header('cache-control', 'no-store')
+    .send(html.startsWith('<html') ? `<!doctype html>${html}` : html);
+}

@@ -1,0 +1,69 @@
+const circle = (x: number, y: number, r: number) =>
+  `M${x - r} ${y}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0`;
+
+const ring = circle(12, 12, 9);
+
+/** Strokes on a square of 24 units. */
+const drawings = {
+  add: 'M12 5v14M5 12h14',
+  'arrow-down': 'M12 5v14M6.5 13.5 12 19l5.5-5.5',
+  'arrow-left': 'M19 12H5M10.5 6.5 5 12l5.5 5.5',
+  'arrow-up': 'M12 19V5M6.5 10.5 12 5l5.5 5.5',
+  check: 'm5 12.5 4.5 4.5L19 7.5',
+  'chevron-down': 'm6.5 9.5 5.5 5.5 5.5-5.5',
+  'chevron-left': 'M14.5 6.5 9 12l5.5 5.5',
+  'chevron-right': 'M9.5 6.5 15 12l-5.5 5.5',
+  close: 'm6.5 6.5 11 11m0-11-11 11',
+  download: 'M12 4v11M7.5 10.5 12 15l4.5-4.5M5 19.5h14',
+  empty: 'M3.5 13.5 6.5 5h11l3 8.5V19h-17zM3.5 13.5h5l1 2.5h5l1-2.5h5',
+  error: `${ring}M12 7.5V13M12 16.4v.1`,
+  eye: `M2.5 12C5 7.5 8.2 5.5 12 5.5s7 2 9.5 6.5c-2.5 4.5-5.7 6.5-9.5 6.5S5 16.5 2.5 12z${circle(12, 12, 2.75)}`,
+  file: 'M6 3.5h8l4 4v13H6zM13.5 3.5V8H18',
+  filter: 'M4 7h16M7 12h10M10 17h4',
+  first: 'M17 6.5 11.5 12l5.5 5.5M7 6.5v11',
+  info: `${ring}M12 11v5.5M12 7.5v.1`,
+  last: 'm7 6.5 5.5 5.5L7 17.5M17 6.5v11',
+  lock: 'M5.5 10.5h13V20h-13zM8.5 10.5v-3a3.5 3.5 0 0 1 7 0v3',
+  menu: 'M4 7h16M4 12h16M4 17h16',
+  more: circle(5.5, 12, 0.75) + circle(12, 12, 0.75) + circle(18.5, 12, 0.75),
+  print: 'M7 9V4h10v5M7 17H4V9h16v8h-3M7 14h10v6H7z',
+  refresh: 'M19.5 12a7.5 7.5 0 1 1-2.3-5.4L19.5 9M19.5 4.5V9H15',
+  search: `${circle(10.5, 10.5, 6)}M15 15l5 5`,
+  'sign-out': 'M10 4.5H5v15h5M10 12h10M16 8l4 4-4 4',
+  sort: 'm8.5 9.5 3.5-4 3.5 4M8.5 14.5l3.5 4 3.5-4',
+  success: `${ring}M8 12.5l2.75 2.75L16 9.5`,
+  switch: 'M5 8.5h14L15.5 5M19 15.5H5L8.5 19',
+  user: `${circle(12, 8, 3.75)}M4.5 20c1-3.7 3.7-5.5 7.5-5.5s6.5 1.8 7.5 5.5`,
+  warning: 'M12 4 2.8 19.5h18.4zM12 10v4M12 16.8v.1',
+} as const;
+
+export type IconName = keyof typeof drawings;
+
+/** One of our own icons, an image by its URL, or a filled SVG path on a square of 24 units. */
+export type IconSource = IconName | { readonly url: string } | { readonly path: string };
+
+/** Decoration: whatever holds an icon must also have words. */
+export function Icon({ source }: { readonly source: IconSource }) {
+  if (typeof source === 'object' && 'url' in source) {
+    return <img class="icon icon-image" src={source.url} alt="" />;
+  }
+  const own = typeof source === 'string';
+  return (
+    <svg class={own ? 'icon icon-line' : 'icon'} viewBox="0 0 24 24" aria-hidden="true">
+      <path d={own ? drawings[source] : source.path} />
+    </svg>
+  );
+}
+
+/** A square in a middle tone, on which both dark and light drawings show. Without one, an initial. */
+export function Tile({ icon, name }: { readonly icon?: IconSource; readonly name: string }) {
+  return (
+    <span class={icon ? 'tile' : 'tile tile-initial'} aria-hidden="true">
+      {icon ? <Icon source={icon} /> : initialOf(name)}
+    </span>
+  );
+}
+
+export function initialOf(name: string): string {
+  return /[\p{L}\p{N}]\p{M}*/u.exec(name)?.[0].toUpperCase() ?? '•';
+}

@@ -1,0 +1,40 @@
+import { createContext } from 'preact';
+import { useContext } from 'preact/hooks';
+import {
+  fallbackLocale,
+  type Language,
+  type OwnTexts,
+  type Say,
+  wording,
+} from '../../model/index.ts';
+
+export const uiTexts = {
+  'page.skip': 'Skip to the content',
+  'page.offline': 'The server could not be reached. Check your connection and try again.',
+  'page.failed': 'The server could not do that. Please try again.',
+  'page.close': 'Close',
+  'menu.title': 'Menu',
+  'menu.account': 'Account',
+  'menu.switch_role': 'Switch role',
+  'menu.profile': 'Your profile',
+  'menu.sign_out': 'Sign out',
+  'confirm.title': 'Are you sure?',
+  'confirm.yes': 'Confirm',
+  'confirm.no': 'Cancel',
+  'field.show_password': 'Show the password',
+  'pager.range': '{first}–{last} of {total}',
+  'pager.first': 'First page',
+  'pager.previous': 'Previous page',
+  'pager.next': 'Next page',
+  'pager.last': 'Last page',
+} as const;
+
+/** `Document` provides it. A fragment that is rendered alone must be given it too. */
+export const LanguageContext = createContext<Language>({
+  translations: new Map(),
+  locale: fallbackLocale,
+});
+
+export function useTexts<Key extends string>(texts: OwnTexts<Key>): Say<Key> {
+  return wording(texts, useContext(LanguageContext));
+}

@@ -1,0 +1,88 @@
+import axe from 'axe-core';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
+import { afterAll, expect, onTestFinished } from 'vitest';
+
+export const desktop = { viewport: { width: 1280, height: 800 } };
+export const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
+
+const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
+
+/** `HELIUM_TEST_CHROMIUM` is a browser's path, or `packaged` for the one that npm installed. */
+async function findChromium() {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const chosen =
+    process.env.HELIUM_TEST_CHROMIUM ??
+    names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (chosen && chosen !== 'packaged') return { executablePath: chosen };
+  const { default: packaged } = await import('@sparticuz/chromium');
+  return { executablePath: await packaged.executablePath() };
+}
+
+let launching: Promise<Browser> | undefined;
+
+async function launch() {
+  return chromium.launch({
+    ...(await findChromium()),
+    args: [
+      '--disable-gpu',
+      '--disable-quic',
+      '--no-first-run',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+    ],
+  });
+}
+
+afterAll(async () => {
+  await (await launching)?.close();
+  launching = undefined;
+});
+
+/**
+ * A page with cookies of its own, which lasts until the end of the test. The test fails if a script
+ * throws, or if the page breaks its content security policy.
+ */
+export async function openPage(baseURL: string, options: BrowserContextOptions = desktop) {
+  const browser = await (launching ??= launch());
+  const context = await browser.newContext({ baseURL, reducedMotion: 'reduce', ...options });
+  const faults: string[] = [];
+  context.on('weberror', (error) => faults.push(error.error().message));
+  context.on('console', (message) => {
+    if (message.text().includes('Content Security Policy')) faults.push(message.text());
+  });
+  onTestFinished(async () => {
+    await context.close();
+    expect(faults).toEqual([]);
+  });
+  return context.newPage();
+}
+
+export async function signIn(
+  page: Page,
+  { mobile, password }: { mobile: string; password: string },
+) {
+  await page.goto('/account/sign-in');
+  await page.getByLabel('Mobile number').fill(mobile);
+  await page.getByLabel('Password', { exact: true }).fill(password);
+  await Promise.all([
+    page.waitForEvent('load'),
+    page.getByRole('button', { name: 'Sign in' }).click(),
+  ]);
+}
+
+/** Fails on any serious or critical finding of axe-core, and on a page wider than its window. */
+export async function expectAccessible(page: Page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate<axe.AxeResults>(
+    `axe.run({ resultTypes: ['violations'], preload: false })`,
+  );
+  const serious = violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));
+  expect(serious).toEqual([]);
+  const width = await page.evaluate<number>('document.documentElement.scrollWidth');
+  expect(width, 'the width of the page').toBeLessThanOrEqual(page.viewportSize()?.width ?? 0);
+}
