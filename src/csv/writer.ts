@@ -17,6 +17,6 @@ export function csvRow(cells: readonly (string | null)[], separator = ','): stri
       : text;
   });
   // Tells a row of empty cells from an empty line, which readers pass over.
-  if (written.every((text) => text === '')) written[0] = '""';
+  if (!written.some(Boolean)) written[0] = '""';
   return `${written.join(separator)}\r\n`;
 }
