@@ -166,10 +166,10 @@ test('values are found by name in a changed app, and those that no longer fit ar
       'Model.mez': `enum TONE { Low } object Draft { bool size; string title; }
         persistent object Row { }`,
       'Main.mez': `unit Main; Row[] rows; TONE[] tones; TONE tone; Draft draft; string retyped;
-        string show() { return String:concat(retyped, " ", draft.title, " ", draft.size, " ", tone,
-          " ", tones.length(), " ", rows.length()); }`,
+        string show() { return String:concat(retyped, "|", draft.title, "|", draft.size, "|", tone,
+          "|", tones.length(), "|", rows.length()); }`,
     },
     before.database,
   );
-  expect(await visit.call('show')).toBe('null T null null 1 0');
+  expect(await visit.call('show')).toBe('|T|||1|0');
 });
