@@ -2,9 +2,10 @@ import type { Deployment, Script, Store } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
 import { visitsStore } from '../runtime/visits/store.ts';
+import { identityStore } from '../services/identities/store.ts';
 
 /** The toolchain's own tables that a running app needs. Every migration brings them up to date. */
-const stores: readonly Store[] = [visitsStore];
+const stores: readonly Store[] = [identityStore, visitsStore];
 
 /** What a database must be migrated to before it can run this app. */
 export function deploymentOf(

@@ -1,0 +1,6 @@
+/** Signing in and out, the user's own pages, and who a request comes from. */
+export { csrfField, csrfHeader, CsrfInput, isSameOrigin, passesCsrf } from './forgery.tsx';
+export { accountMenus } from './menus.tsx';
+export { accountPaths } from './paths.ts';
+export { addSecurityHeaders, contentSecurityPolicy } from './security-headers.ts';
+export { sendTo, sendToSignIn, type SignedInUser, signedInUser } from './signed-in.ts';

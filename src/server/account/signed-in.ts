@@ -1,0 +1,53 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Actor, Runtime } from '../../runtime/index.ts';
+import { actorOf, findSession, type UserSession } from '../../services/identities/index.ts';
+import { readToken } from './cookie.ts';
+import { csrfTokenOf } from './forgery.tsx';
+import { accountPaths } from './paths.ts';
+
+export interface SignedInUser extends UserSession {
+  readonly actor: Required<Actor>;
+  readonly csrfToken: string;
+}
+
+interface Options {
+  /** For a request that the user did not make, such as a timed refresh: their session may still go idle. */
+  readonly passive?: boolean;
+}
+
+/** Includes a user who has yet to replace their password. */
+export async function sessionUser(
+  runtime: Runtime,
+  request: FastifyRequest,
+  options?: Options,
+): Promise<SignedInUser | undefined> {
+  const token = await readToken(runtime, request);
+  const session = token && (await findSession(runtime, token, options));
+  if (!session) return undefined;
+  return { ...session, actor: actorOf(runtime, session), csrfToken: csrfTokenOf(token) };
+}
+
+/** The user who may use the app through this request, at the cost of one query. */
+export async function signedInUser(
+  runtime: Runtime,
+  request: FastifyRequest,
+  options?: Options,
+): Promise<SignedInUser | undefined> {
+  const user = await sessionUser(runtime, request, options);
+  return user?.mustResetPassword ? undefined : user;
+}
+
+/** Has the browser load another page in full, even if htmx made the request. */
+export function sendTo(reply: FastifyReply, path: string): FastifyReply {
+  reply.header('cache-control', 'no-store');
+  return reply.request.headers['hx-request']
+    ? reply.code(204).header('hx-redirect', path).send()
+    : reply.redirect(path, 303);
+}
+
+/** The answer to a request that has no `signedInUser`. */
+export function sendToSignIn(reply: FastifyReply): FastifyReply {
+  const { method, headers } = reply.request;
+  const interrupted = method === 'POST' || headers['hx-request'] !== undefined;
+  return sendTo(reply, accountPaths.signIn + (interrupted ? '?notice=ended' : ''));
+}

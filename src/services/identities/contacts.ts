@@ -1,0 +1,34 @@
+/** From a role object to the person who holds it, and back. */
+import type { Context, Entity, Shape } from '../../runtime/index.ts';
+import { grantIsLive } from './grants.ts';
+import { type Identity, identityJson, parseMobile } from './identity.ts';
+import { recordsIn } from './store.ts';
+
+/** Nothing if nobody has been invited as this object. */
+export async function identityOf(x: Context, user: Entity): Promise<Identity | undefined> {
+  const { query, table } = recordsIn(x);
+  const [found] = await query<{ identity: Identity }>(
+    `SELECT ${identityJson} AS identity
+     FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id
+     WHERE g.object_id = $1 AND g.object = $2`,
+    [user.id, user.shape.name],
+  );
+  return found?.identity;
+}
+
+/** The id of the oldest stored object of this role that the number's owner holds. */
+export async function roleObjectId(
+  x: Context,
+  role: Shape,
+  mobile: string,
+): Promise<string | undefined> {
+  const { query, table } = recordsIn(x);
+  const [found] = await query<{ id: string }>(
+    `SELECT g.object_id AS id
+     FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id
+     WHERE i.mobile = $1 AND g.object = $2 AND ${grantIsLive(x.runtime)}
+     ORDER BY g.created_at LIMIT 1`,
+    [parseMobile(mobile), role.name],
+  );
+  return found?.id;
+}

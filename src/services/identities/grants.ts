@@ -1,0 +1,77 @@
+import pg from 'pg';
+import { expected, idColumn } from '../../model/index.ts';
+import type { Actor, Runtime, Shape } from '../../runtime/index.ts';
+import { type Identity, identityJson } from './identity.ts';
+import { type Records, recordsOf } from './store.ts';
+
+export interface Grant {
+  readonly id: string;
+  /** The object rather than its role, whose name an app may reword without locking anyone out. */
+  readonly object: string;
+  readonly objectId: string;
+}
+
+/** The objects that have a `@Role`, by the role's name. */
+export function roleShapes({ shapes }: Runtime): Map<string, Shape> {
+  return new Map(
+    shapes
+      .all()
+      .flatMap((shape) => (shape.type.role === undefined ? [] : [[shape.type.role, shape]])),
+  );
+}
+
+/**
+ * SQL for whether the grant under the alias `g` counts. Asking each time, rather than following
+ * deletions, also covers a role object that SQL or the sync engine has deleted.
+ */
+export function grantIsLive(runtime: Runtime): string {
+  const cases = [...roleShapes(runtime).values()].map(
+    (shape) =>
+      `g.object = ${pg.escapeLiteral(shape.name)} AND EXISTS (SELECT FROM ${runtime.table(shape).name} WHERE ${idColumn} = g.object_id)`,
+  );
+  return `(${cases.join(' OR ') || 'false'})`;
+}
+
+export const grantJson = `json_build_object('id', g.id, 'object', g.object, 'objectId', g.object_id)`;
+
+/** The one last used comes first. */
+export async function grantsOf(
+  { query, table, runtime }: Records,
+  identityId: string,
+): Promise<Grant[]> {
+  return query<Grant>(
+    `SELECT id, object, object_id AS "objectId" FROM ${table('grants')} g
+     WHERE identity_id = $1 AND ${grantIsLive(runtime)}
+     ORDER BY last_used_at DESC NULLS LAST, created_at`,
+    [identityId],
+  );
+}
+
+export interface Holder {
+  readonly identity: Identity;
+  readonly grant: Grant;
+}
+
+/** Who may sign in, and as what, oldest first. */
+export function listGrants(
+  runtime: Runtime,
+  { object, limit = 100 }: { readonly object?: string; readonly limit?: number } = {},
+): Promise<Holder[]> {
+  const { query, table } = recordsOf(runtime);
+  return query<Holder>(
+    `SELECT ${identityJson} AS identity, ${grantJson} AS grant
+     FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id
+     WHERE ${grantIsLive(runtime)} AND ($1::text IS NULL OR g.object = $1)
+     ORDER BY g.created_at LIMIT $2`,
+    [object, limit],
+  );
+}
+
+export function actorOf(runtime: Runtime, { identity, grant }: Holder): Required<Actor> {
+  return {
+    role: expected(runtime.shapes.get(grant.object).type.role, `the role of ${grant.object}`),
+    user: { object: grant.object, id: grant.objectId },
+    locale: identity.locale ?? runtime.settings.locale,
+    timeZone: identity.timeZone ?? runtime.settings.timeZone,
+  };
+}

@@ -1,0 +1,94 @@
+import type pg from 'pg';
+import { platformSchema, type Store } from '../../database/index.ts';
+import { qualifiedName } from '../../model/index.ts';
+import type { Context, Runtime } from '../../runtime/index.ts';
+
+/** An identity is a person. A grant lets one act as a role object, and a session is one sign-in to a grant. */
+export const identityStore: Store = {
+  name: 'identities',
+  steps: [
+    `CREATE TABLE identities (
+  id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+  mobile text NOT NULL UNIQUE,
+  email text,
+  first_names text,
+  nick_name text,
+  surname text,
+  locale text,
+  time_zone text,
+  password_hash text,
+  password_expires_at timestamptz,
+  must_reset_password boolean NOT NULL DEFAULT false,
+  last_password_reset timestamptz,
+  reset_code_hash text,
+  reset_code_expires_at timestamptz,
+  created_at timestamptz NOT NULL DEFAULT now()
+);
+CREATE TABLE grants (
+  id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+  identity_id uuid NOT NULL REFERENCES identities ON DELETE CASCADE,
+  object text NOT NULL,
+  object_id uuid NOT NULL,
+  created_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+  last_used_at timestamptz,
+  UNIQUE (object_id, object)
+);
+CREATE INDEX ON grants (identity_id);
+CREATE TABLE sessions (
+  id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+  token_hash bytea NOT NULL UNIQUE,
+  grant_id uuid NOT NULL REFERENCES grants ON DELETE CASCADE,
+  must_reset_password boolean NOT NULL,
+  idle_limit interval NOT NULL,
+  seen_at timestamptz NOT NULL DEFAULT now(),
+  expires_at timestamptz NOT NULL
+);
+CREATE INDEX ON sessions (grant_id);
+CREATE INDEX ON sessions (expires_at);
+CREATE TABLE attempts (
+  subject text PRIMARY KEY,
+  count integer NOT NULL,
+  expires_at timestamptz NOT NULL
+);
+CREATE INDEX ON attempts (expires_at);
+CREATE TABLE installation (id uuid PRIMARY KEY);
+INSERT INTO installation VALUES (gen_random_uuid())`,
+  ],
+};
+
+/** A way to run SQL on these tables, and their qualified names. */
+export interface Records {
+  readonly runtime: Runtime;
+  readonly table: (
+    name: 'identities' | 'grants' | 'sessions' | 'attempts' | 'installation',
+  ) => string;
+  readonly query: <Row extends pg.QueryResultRow>(
+    text: string,
+    values?: unknown[],
+  ) => Promise<Row[]>;
+}
+
+function records(runtime: Runtime, connect: () => Promise<Pick<pg.ClientBase, 'query'>>): Records {
+  const platform = platformSchema(runtime.database.schema);
+  return {
+    runtime,
+    table: (name) => qualifiedName(platform, name),
+    query: async <Row extends pg.QueryResultRow>(text: string, values?: unknown[]) =>
+      (await (await connect()).query<Row>(text, values)).rows,
+  };
+}
+
+/** Each statement commits by itself. */
+export function recordsOf(runtime: Runtime): Records {
+  return records(runtime, () => Promise.resolve(runtime.database.pool));
+}
+
+export function recordsIn(x: Context): Records {
+  return records(x.runtime, () => x.session.begin());
+}
+
+/** Tells this app's data from any other's, even that of a second copy of the same project. */
+export async function installationId(runtime: Runtime): Promise<string | undefined> {
+  const { query, table } = recordsOf(runtime);
+  return (await query<{ id: string }>(`SELECT id FROM ${table('installation')}`))[0]?.id;
+}
