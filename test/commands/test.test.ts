@@ -1,0 +1,75 @@
+import { expect, test } from 'vitest';
+import { helium } from '../support/cli.ts';
+import { testDatabase } from '../support/database.ts';
+import { tempProject } from '../support/project.ts';
+
+const source = `persistent object Seed { string name; }
+unit Sums;
+@Test void adds() { Seed:new().save(); Assert:isEqual(4, 2 + 2, "sum"); }
+@Test void startsFromTheScripts() { Assert:isEqual(1, Seed:all().length(), "seeds"); }
+@Test void differs() {
+  Mez:log("about to compare");
+  try { Assert:isEqual("a<b", "a&b", "the \\"text\\""); } catch (e) {}
+}
+@Test void crashes() { half(null); }
+int half(int n) { return n / 2; }`;
+
+function setUp() {
+  const database = testDatabase();
+  const project = tempProject({
+    'Sums.mez': source,
+    'sql-scripts/seed.sql': 'INSERT INTO seed (_id_, _tstamp_) VALUES (gen_random_uuid(), now());',
+  });
+  const env = { DATABASE_URL: database.url };
+  return { database, project, run: (...flags: string[]) => helium(['test', ...flags], { cwd: project.root, env }) };
+}
+
+test('a failure shows expected, actual, the line of source and the stack', async () => {
+  const { code, stdout } = await setUp().run();
+  expect(code).toBe(1);
+  expect(stdout).toBe(`✓ Sums:adds
+✓ Sums:startsFromTheScripts
+✗ Sums:differs
+✗ Sums:crashes
+
+FAILED Sums:differs: the "text"
+  expected: "a<b"
+  actual:   "a&b"
+  7 │ try { Assert:isEqual("a<b", "a&b", "the \\"text\\""); } catch (e) {}
+  at Sums:differs (Sums.mez:7)
+  log: INFO Sums:differs: about to compare
+
+FAILED Sums:crashes: n is null, so it cannot be calculated with
+  10 │ int half(int n) { return n / 2; }
+  at Sums:half (Sums.mez:10)
+  at Sums:crashes (Sums.mez:9)
+
+2 passed, 2 failed
+`);
+});
+
+test('--json and --junit report every test', async () => {
+  const { project, run } = setUp();
+  const { json } = await run('--json', '--junit', 'out/report.xml');
+  expect(json).toMatchObject({ ok: false, passed: 2, failed: 2, error: { message: '2 tests failed.' } });
+  expect(json.tests[2]).toEqual({
+    name: 'Sums:differs',
+    ok: false,
+    message: 'the "text"',
+    expected: '"a<b"',
+    actual: '"a&b"',
+    file: 'Sums.mez',
+    line: 7,
+  });
+  const xml = project.read('out/report.xml');
+  expect(xml).toContain('<testsuite name="Sums" tests="4" failures="1" errors="1"');
+  expect(xml).toContain('<failure message="the &#34;text&#34;">expected: &#34;a&#60;b&#34;');
+});
+
+test("--filter chooses tests, and the app's own schema is not touched", async () => {
+  const { database, run } = setUp();
+  expect((await run('--json', '--filter', 'sums:ADD', '--schema', database.schema)).json).toMatchObject({ ok: true, passed: 1, failed: 0 });
+  const { rows } = await database.pool.query('SELECT FROM pg_namespace WHERE nspname = $1', [database.schema]);
+  expect(rows).toEqual([]);
+  expect(await run('--filter', 'nothing')).toMatchObject({ code: 1, stderr: expect.stringContaining('No test') });
+});
