@@ -10,7 +10,7 @@ import {
   parseObject,
   parseValidator,
 } from './model-declarations.ts';
-import { atTopLevel, endHeader, endStatement, skipBraces } from './recovery.ts';
+import { atTopLevel, endHeader, endStatement, skipBraces, typeAndNameAhead } from './recovery.ts';
 import { parseBlock, parseVariable } from './statements.ts';
 import type {
   Directive,
@@ -148,10 +148,16 @@ function parseParameters(cursor: Cursor): VariableSyntax[] {
   const parameters: VariableSyntax[] = [];
   if (!cursor.at(')')) {
     do parameters.push(parseVariable(cursor));
-    while (cursor.accept(','));
+    while (cursor.accept(',') || lacksComma(cursor));
   }
   endHeader(cursor);
   return parameters;
+}
+
+function lacksComma(cursor: Cursor): boolean {
+  if (cursor.token.startsLine || typeAndNameAhead(cursor) === 0) return false;
+  cursor.unexpected('","');
+  return true;
 }
 
 function refuse(cursor: Cursor, annotations: readonly Directive[], place: string): void {

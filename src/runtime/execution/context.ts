@@ -74,7 +74,11 @@ export class Context {
     this.session = new Session(database, {
       timeoutSeconds: runSeconds,
       prepare: settings.preparedStatements ?? true,
-      onStatement: (text) => runtime.options.onStatement?.(text),
+      onStatement: (text) => {
+        // Turns of a loop that wait for the database are too slow to be left to the fuel.
+        this.checkDeadline(performance.now());
+        runtime.options.onStatement?.(text);
+      },
     });
   }
 
@@ -107,7 +111,12 @@ export class Context {
   private checkClock(): number {
     const now = performance.now();
     this.fuel = tankful;
-    if (now < this.deadline) return busyMilliseconds(now);
+    this.checkDeadline(now);
+    return busyMilliseconds(now);
+  }
+
+  private checkDeadline(now: number): void {
+    if (now < this.deadline) return;
     const { runSeconds } = this.runtime.settings.limits;
     throw new LimitExceeded(
       `The limit of ${runSeconds} s on a run (limits.runSeconds in helium.json) was reached`,

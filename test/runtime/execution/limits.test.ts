@@ -15,6 +15,7 @@ void hoard() { int[] all; for (;;) { all.append(1); } }
 void double() { string s = "a"; for (;;) { s = s + s; } }
 bool backtrack() { return String:regexMatch("aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa!", "(a*)*\\\\1(a*)*\\\\2b"); }
 void sleep() { sql:execute("select pg_sleep(60)"); }
+void doze() { for (;;) { sql:execute("select pg_sleep(0.3)"); } }
 int busyFor(int seconds) {
   Mark:new().save();
   datetime start = Mez:now();
@@ -62,6 +63,7 @@ test('a recursion that is wide rather than deep meets the limit on time', async 
   await expect(hasty.call('Wild:branch', 80)).rejects.toThrow(/limit of 1 s.* in Wild:branch/);
 });
 
-test('so does a slow statement', async () => {
+test('so do a slow statement, and a loop of them', async () => {
+  await expect(hasty.call('Wild:doze')).rejects.toThrow(/limit of 1 s.* in Wild:doze/);
   await expect(hasty.call('Wild:sleep')).rejects.toThrow('statement timeout');
 });

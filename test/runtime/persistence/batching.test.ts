@@ -54,7 +54,7 @@ int drain() {
   return paid.length();
 }
 int count() { return Order:greaterThan(total, 9).length(); }
-int addOne() { Order order = Order:new(); order.save(); Label:all().first().orders.append(order); Order:delete(order); return 0; }
+int addOne() { Order order = Order:new(); order.save(); Label:all().first().orders.append(order); return Order:all().length(); }
 string movePhoto() {
   Customer[] all = Customer:all();
   blob photo = all.get(0).photo;
@@ -83,9 +83,9 @@ test.for([
   ['changing each member of a live collection', 'settle', 0, 3],
   ['taking the first of a live collection until it is empty', 'drain', 0, 6],
   ['counting', 'count', 990, 1],
-  ['appending to a large relationship', 'addOne', 0, 5],
+  ['appending to a large relationship', 'addOne', 1001, 4],
   ['reading a blob after its row has changed', 'movePhoto', 'AAEC', 6],
-  ['deleting 1,000 orders', 'purge', 0, 3],
+  ['deleting every order', 'purge', 0, 3],
 ] as const)('%s takes a handful of statements', async ([, name, result, statements]) => {
   app.statements.length = 0;
   expect(await app.call(`Shop:${name}`)).toBe(result);
