@@ -1,4 +1,5 @@
 import { Command, Flags } from '@oclif/core';
+import type { Compiler } from '../compiler/index.ts';
 import { Failure, type App } from '../model/index.ts';
 import {
   findProject,
@@ -47,10 +48,13 @@ export abstract class BaseCommand extends Command {
    * Reads and compiles the app. If it has errors, prints them and fails. Warnings are left to
    * `helium compile`, so that they do not bury another command's own output.
    */
-  protected async compileProject(project: Project): Promise<ProjectFiles & { readonly app: App }> {
-    const { compile } = await import('../compiler/index.ts');
+  protected async compileProject(
+    project: Project,
+    compiler?: Compiler,
+  ): Promise<ProjectFiles & { readonly app: App }> {
+    compiler ??= (await import('../compiler/index.ts')).createCompiler();
     const files = readProject(project.root);
-    const { app, diagnostics } = compile(files.sources);
+    const { app, diagnostics } = compiler.compile(files.sources);
     if (app) return { ...files, app };
 
     const { compileFailure, printDiagnostics } = await import('./diagnostics.ts');

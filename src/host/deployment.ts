@@ -2,6 +2,7 @@ import type { Deployment, Script, Store } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
 import { visitsStore } from '../runtime/visits/store.ts';
+import { apiUsersStore } from '../services/api-users/store.ts';
 import { identityStore } from '../services/identities/store.ts';
 
 /** The toolchain's own tables that a running app needs. Every migration brings them up to date. */

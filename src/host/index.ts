@@ -2,3 +2,5 @@
 export { deploymentOf } from './deployment.ts';
 export { type CompiledProject, type HostOptions, startRuntime } from './runtime.ts';
 export { runTests, type TestOutcome } from './testing.ts';
+export * from './hosting.ts';
+export { reloader } from './reloading.ts';

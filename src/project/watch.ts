@@ -31,7 +31,8 @@ const fallbackPollMs = 300;
 
 /**
  * Calls back with the project as it is now, and then whenever its content has changed and settled;
- * never while an earlier call is still running. Resolves once the first call is done.
+ * never while an earlier call is still running. Resolves once the first call is done. A caller
+ * that has read the project already passes that as `known`, and hears only of what differs from it.
  *
  * An event from the file system is only a reason to look. What changed is found by comparing
  * snapshots, so events may be lost, repeated or out of order.
@@ -39,9 +40,10 @@ const fallbackPollMs = 300;
 export async function watchProject(
   root: string,
   onChange: (snapshot: Snapshot) => void | Promise<void>,
+  known?: Snapshot,
 ): Promise<ProjectWatcher> {
   const take = snapshotTaker(root);
-  let delivered: Snapshot | undefined;
+  let delivered = known;
   let working: Promise<void> | undefined;
   let stale = false;
   let closed = false;

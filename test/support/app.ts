@@ -22,20 +22,23 @@ export function sourcesOf(files: AppFiles): Sources {
   };
 }
 
-/** Compiles an app that is not on disk, and throws if it has errors. */
-export function compileApp(files: AppFiles, root = ''): CompiledProject {
-  const sources = sourcesOf(files);
-  const { app, diagnostics } = compile(sources);
-  if (!app) throw new Error(diagnostics.map((d) => `${d.file}:${d.line}: ${d.message}`).join('\n'));
+/** A project that is not on disk. */
+export function projectOf(files: AppFiles, root = ''): Omit<CompiledProject, 'app'> {
   const all = filesOf(files);
   const settings = parseSettings(all.find(({ path }) => path === 'helium.json')?.text ?? '', 'app');
-  const scripts = all.filter(({ path }) => fileKind(path) === 'script');
   return {
-    app,
-    sources,
-    scripts,
+    sources: sourcesOf(files),
+    scripts: all.filter(({ path }) => fileKind(path) === 'script'),
     project: { root, settings, defaultSchema: 'app', environment: {} },
   };
+}
+
+/** Compiles an app that is not on disk, and throws if it has errors. */
+export function compileApp(files: AppFiles, root = ''): CompiledProject {
+  const project = projectOf(files, root);
+  const { app, diagnostics } = compile(project.sources);
+  if (!app) throw new Error(diagnostics.map((d) => `${d.file}:${d.line}: ${d.message}`).join('\n'));
+  return { ...project, app };
 }
 
 /** An app that runs in this process, on a migrated schema of its own unless it is given one. */

@@ -1,0 +1,27 @@
+/** What a developer sees while the app is served. */
+import type { Reload } from '../host/index.ts';
+import { type Logger, loggerTo } from '../server/logger.ts';
+import { printDiagnostics } from './diagnostics.ts';
+import { formatError } from './errors.ts';
+import { formatMigration } from './migration-output.ts';
+import { coloursFor, printable } from './terminal.ts';
+
+export function terminalLogger(): Logger {
+  const colours = coloursFor(process.stderr);
+  const labels = { info: '', warn: colours.yellow('warning '), error: colours.bold.red('error ') };
+  return loggerTo((level, message) => {
+    const time = colours.dim(new Date().toTimeString().slice(0, 8));
+    process.stderr.write(`${time} ${labels[level]}${printable(message)}\n`);
+  });
+}
+
+export function printReload(reload: Reload, milliseconds: number, logger: Logger): void {
+  if (reload.ok) {
+    if (reload.migration) process.stderr.write(`${formatMigration(reload.migration, 'done')}\n`);
+    logger.info(`Reloaded in ${Math.round(milliseconds)} ms.`);
+    return;
+  }
+  printDiagnostics(reload.diagnostics);
+  process.stderr.write(`${formatError(reload.failure)}\n`);
+  logger.warn('Not reloaded. The last version that worked is still being served.');
+}

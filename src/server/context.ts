@@ -1,0 +1,27 @@
+import type { FastifyInstance, onRequestHookHandler } from 'fastify';
+import type { Host } from '../host/index.ts';
+import type { Logger } from './logger.ts';
+
+export type Mode = 'development' | 'production';
+
+/** Starts some work, and gives the function that stops it and waits for it to end. */
+export type BackgroundWork = () => Promise<() => Promise<void>>;
+
+/** What every group of routes is given. */
+export interface ServerContext {
+  readonly mode: Mode;
+  readonly logger: Logger;
+  /** The database, the current generation, and news of reloads. */
+  readonly host: Host;
+  /** An `onRequest` hook that answers 401 unless the request has an API user's credentials. */
+  readonly requireApiUser: onRequestHookHandler;
+  /** Aborted when shutting down begins. A reply that stays open, such as a stream, must end then. */
+  readonly stopping: AbortSignal;
+  /** The work starts once the server listens, and is stopped after the last request. */
+  readonly inBackground: (work: BackgroundWork) => void;
+  /** Where the server listens, without a final slash. Known from the time that it does. */
+  readonly url: () => string;
+}
+
+/** Each group has a fastify scope to itself, so its hooks, parsers and error handler stay its own. */
+export type RouteGroup = (scope: FastifyInstance, context: ServerContext) => void | Promise<void>;

@@ -1,0 +1,12 @@
+import type { Store } from '../../database/index.ts';
+
+export const apiUsersStore: Store = {
+  name: 'api-users',
+  steps: [
+    `CREATE TABLE api_users (
+       name text PRIMARY KEY,
+       password_sha256 bytea NOT NULL,
+       created timestamptz NOT NULL DEFAULT now()
+     )`,
+  ],
+};

@@ -1,0 +1,73 @@
+import { expect, test, vi } from 'vitest';
+import type { Reload } from '../../src/host/index.ts';
+import type { RouteGroup } from '../../src/server/index.ts';
+import { removeApiUser } from '../../src/services/api-users/index.ts';
+import { basic, serveApp } from '../support/server.ts';
+
+const app = 'unit Main; int one() { return 1; }';
+
+const guarded: RouteGroup = (scope, { requireApiUser, host }) => {
+  scope.addHook('onRequest', requireApiUser);
+  scope.get('/generation', () => host.current().number);
+};
+
+test('/health answers without credentials', async () => {
+  const { url } = await serveApp(app);
+  expect(await (await fetch(`${url}/health`)).json()).toEqual({ ok: true });
+});
+
+test('only an API user gets past Basic authentication, and not after being removed', async () => {
+  const { url, api, apiUser, database } = await serveApp(app, { groups: [guarded] });
+  const anonymous = await fetch(`${url}/generation`);
+  expect(anonymous.status).toBe(401);
+  expect(anonymous.headers.get('www-authenticate')).toMatch(/^Basic realm=/);
+  expect((await api('/generation')).status).toBe(200);
+  for (const authorization of [
+    basic(apiUser.user, 'wrong'),
+    basic(apiUser.user, ''),
+    basic('other', apiUser.password),
+    basic('nul\0', apiUser.password),
+    `Bearer ${apiUser.password}`,
+    'Basic !!!',
+  ]) {
+    expect((await api('/generation', { headers: { authorization } })).status).toBe(401);
+  }
+  await removeApiUser(database, apiUser.user);
+  await vi.waitUntil(async () => (await api('/generation')).status === 401, 10_000);
+});
+
+test('subscribers hear of a broken edit, which changes nothing, and of the next generation', async () => {
+  const { api, host, reload } = await serveApp(app, { groups: [guarded] });
+  const heard: Reload[] = [];
+  host.onReload((each) => heard.push(each));
+  await reload('unit Main; int one() { return missing; }');
+  expect(host.brokenEdit()?.diagnostics).toHaveLength(1);
+  expect(await (await api('/generation')).json()).toBe(1);
+  await reload(app);
+  expect(host.brokenEdit()).toBeUndefined();
+  expect(await (await api('/generation')).json()).toBe(2);
+  expect(heard.map(({ ok }) => ok)).toEqual([false, true]);
+});
+
+test('stopping lets a request finish, and then ends the background work', async () => {
+  const events: string[] = [];
+  const slow: RouteGroup = (scope, { inBackground, stopping }) => {
+    inBackground(async () => {
+      events.push('started');
+      return async () => void events.push('stopped');
+    });
+    scope.get('/slow', async () => {
+      events.push('asked');
+      await new Promise((resolve) => stopping.addEventListener('abort', resolve));
+      await new Promise((resolve) => setTimeout(resolve, 100));
+      events.push('answered');
+      return 'done';
+    });
+  };
+  const { api, stop } = await serveApp(app, { groups: [slow] });
+  const reply = api('/slow');
+  await vi.waitUntil(() => events.includes('asked'), 10_000);
+  await stop();
+  expect(await (await reply).text()).toBe('done');
+  expect(events).toEqual(['started', 'asked', 'answered', 'stopped']);
+});
