@@ -6,7 +6,7 @@ import { apiUsersStore } from '../services/api-users/store.ts';
 import { identityStore } from '../services/identities/store.ts';
 
 /** The toolchain's own tables that a running app needs. Every migration brings them up to date. */
-const stores: readonly Store[] = [identityStore, visitsStore];
+const stores: readonly Store[] = [identityStore, visitsStore, apiUsersStore];
 
 /** What a database must be migrated to before it can run this app. */
 export function deploymentOf(
