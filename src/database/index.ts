@@ -4,6 +4,7 @@ export * from './connection.ts';
 export { errorCode } from './error-code.ts';
 export * from './target.ts';
 export { stopEmbedded } from './embedded/index.ts';
+export { birthMark, processSpace } from './embedded/processes.ts';
 export * from './project-database.ts';
 export * from './migration/index.ts';
 export * from './schema/index.ts';

@@ -1,4 +1,4 @@
-import { Failure, fitName } from '../model/index.ts';
+import { Failure, fitName, qualifiedName } from '../model/index.ts';
 
 /** Where an app keeps its data: one schema of one PostgreSQL database. */
 export interface DatabaseTarget {
@@ -11,6 +11,11 @@ const platformSuffix = '__helium';
 /** The schema beside the app's that holds our own tables, out of reach of the app's roles. */
 export function platformSchema(schema: string): string {
   return fitName(schema + platformSuffix);
+}
+
+/** One of our own tables or functions, as SQL names it. */
+export function platformName(schema: string, name: string): string {
+  return qualifiedName(platformSchema(schema), name);
 }
 
 /** Plain names only, since role names are made from them and users write them in SQL. */

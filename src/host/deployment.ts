@@ -4,9 +4,17 @@ import type { Settings } from '../project/index.ts';
 import { visitsStore } from '../runtime/visits/store.ts';
 import { apiUsersStore } from '../services/api-users/store.ts';
 import { identityStore } from '../services/identities/store.ts';
+import { outboxStore } from '../services/messaging/outbox.ts';
+import { queueStore } from '../services/queue/store.ts';
 
 /** The toolchain's own tables that a running app needs. Every migration brings them up to date. */
-const stores: readonly Store[] = [identityStore, visitsStore, apiUsersStore];
+const stores: readonly Store[] = [
+  identityStore,
+  visitsStore,
+  apiUsersStore,
+  queueStore,
+  outboxStore,
+];
 
 /** What a database must be migrated to before it can run this app. */
 export function deploymentOf(

@@ -10,11 +10,12 @@ import { withMigrationLock } from './lock.ts';
 
 /**
  * Steps are SQL, run with the platform schema first on the search path. A released step is never
- * changed, only followed by another: the number applied is the store's format version.
+ * changed, only followed by another: the number applied is the store's format version. A step
+ * that is a function is given the platform schema's quoted name, and is called only if it must run.
  */
 export interface Store {
   readonly name: string;
-  readonly steps: readonly string[];
+  readonly steps: readonly (string | ((platform: string) => string))[];
 }
 
 type Queryable = Pick<ClientBase, 'query'>;
@@ -88,7 +89,10 @@ export async function planStores(
       ? []
       : [`CREATE TABLE ${versionsTable} (name text PRIMARY KEY, version integer NOT NULL)`]),
     ...outdated.flatMap(({ name, steps }) => [
-      ...steps.slice(versions?.get(name) ?? 0).map((step) => step.trim().replace(/;$/, '')),
+      ...steps
+        .slice(versions?.get(name) ?? 0)
+        .map((step) => (typeof step === 'string' ? step : step(quoteName(platform))))
+        .map((sql) => sql.trim().replace(/;$/, '')),
       `INSERT INTO ${versionsTable} VALUES (${literal(name)}, ${steps.length}) ON CONFLICT (name) DO UPDATE SET version = excluded.version`,
     ]),
     `SET LOCAL search_path = ${quoteName(schema)}, public`,

@@ -1,0 +1,104 @@
+/** Every SMS and e-mail, from the transaction that sends it until some time after it has gone. */
+import { type Database, platformName, type Store } from '../../database/index.ts';
+
+export const outboxStore: Store = {
+  name: 'outbox',
+  steps: [
+    `CREATE TABLE outbox (
+  id uuid PRIMARY KEY,
+  created_at timestamptz NOT NULL DEFAULT clock_timestamp(),
+  channel text NOT NULL CHECK (channel IN ('sms', 'email')),
+  recipient text NOT NULL,
+  description text,
+  subject text,
+  body text,
+  template text,
+  secret boolean NOT NULL,
+  status text NOT NULL CHECK (status IN ('queued', 'sent', 'failed')),
+  attempts integer NOT NULL DEFAULT 0,
+  driver text,
+  provider_id text,
+  error text,
+  finished_at timestamptz
+);
+CREATE INDEX ON outbox (created_at);
+CREATE TABLE outbox_attachments (
+  message_id uuid REFERENCES outbox ON DELETE CASCADE,
+  position integer,
+  name text NOT NULL,
+  media_type text NOT NULL,
+  content bytea NOT NULL,
+  PRIMARY KEY (message_id, position)
+);
+CREATE TABLE received_sms (
+  gateway text,
+  message_id text,
+  received_at timestamptz NOT NULL DEFAULT now(),
+  PRIMARY KEY (gateway, message_id)
+)`,
+  ],
+};
+
+export interface OutboxMessage {
+  readonly id: string;
+  readonly createdAt: Date;
+  readonly channel: 'sms' | 'email';
+  readonly recipient: string;
+  readonly description: string | null;
+  readonly subject: string | null;
+  /** Text for an SMS, and HTML for an e-mail. Null once a secret has been forgotten. */
+  readonly body: string | null;
+  readonly template: string | null;
+  readonly secret: boolean;
+  readonly status: 'queued' | 'sent' | 'failed';
+  readonly attempts: number;
+  readonly driver: string | null;
+  readonly providerId: string | null;
+  /** Why the last attempt failed. */
+  readonly error: string | null;
+}
+
+export interface EmailAttachment {
+  readonly name: string;
+  readonly mediaType: string;
+  readonly content: Buffer;
+}
+
+const columns = `id, created_at AS "createdAt", channel, recipient, description, subject, body, template,
+  secret, status, attempts, driver, provider_id AS "providerId", error`;
+
+export async function findOutboxMessage(
+  { pool, schema }: Database,
+  id: string,
+): Promise<OutboxMessage | undefined> {
+  const { rows } = await pool.query<OutboxMessage>(
+    `SELECT ${columns} FROM ${platformName(schema, 'outbox')} WHERE id = $1`,
+    [id],
+  );
+  return rows[0];
+}
+
+/** Newest first. */
+export async function readOutbox(
+  { pool, schema }: Database,
+  { limit = 100, offset = 0 } = {},
+): Promise<OutboxMessage[]> {
+  const { rows } = await pool.query<OutboxMessage>(
+    `SELECT ${columns} FROM ${platformName(schema, 'outbox')}
+     ORDER BY created_at DESC, id LIMIT $1 OFFSET $2`,
+    [limit, offset],
+  );
+  return rows;
+}
+
+export async function attachmentsOf(
+  { pool, schema }: Database,
+  id: string,
+): Promise<EmailAttachment[]> {
+  const { rows } = await pool.query<EmailAttachment>(
+    `SELECT name, media_type AS "mediaType", content FROM ${platformName(schema, 'outbox_attachments')}
+     WHERE message_id = $1 ORDER BY position`,
+    [id],
+  );
+  return rows;
+}

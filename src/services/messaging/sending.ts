@@ -1,0 +1,76 @@
+/** Puts messages in the outbox and the queue, inside the sender's transaction. */
+import { randomUUID } from 'node:crypto';
+import { platformName } from '../../database/index.ts';
+import type { Context } from '../../runtime/index.ts';
+import { addJob, task } from '../queue/index.ts';
+import { htmlOfText } from './html.ts';
+import type { EmailAttachment, OutboxMessage } from './outbox.ts';
+
+interface Envelope {
+  readonly to: string;
+  /** What the message is for. It is kept in the outbox, and not sent. */
+  readonly description?: string;
+  /** For a password, say: the body is not kept once a real driver has finished with it. */
+  readonly secret?: boolean;
+}
+
+export interface Sms extends Envelope {
+  readonly text: string;
+}
+
+export interface Email extends Envelope {
+  readonly subject: string;
+  /** Plain text, or HTML in which users' text has already been escaped. */
+  readonly body: string | { readonly html: string };
+  /** A member of EMAIL_TEMPLATES. */
+  readonly template?: string;
+  readonly attachments?: readonly EmailAttachment[];
+  /** Why it cannot be sent. It is then recorded as failed, and the transaction goes on. */
+  readonly obstacle?: string;
+}
+
+/** Each job is one attempt, and says which, so that a job that is run again sends nothing more. */
+export const deliverMessage = task<{ id: string; attempt: number }>('deliver-message');
+
+/** Sends the SMS if the transaction commits, and returns its id. */
+export function sendSms(x: Context, { text, ...envelope }: Sms): Promise<string> {
+  return post(x, 'sms', { ...envelope, body: text });
+}
+
+/** Sends the e-mail if the transaction commits, and returns its id. */
+export async function sendEmail(x: Context, email: Email): Promise<string> {
+  const { subject, body, attachments = [] } = email;
+  const id = await post(x, 'email', {
+    ...email,
+    subject: subject.replace(/[\p{Control}\u2028\u2029]+/gu, ' ').trim(),
+    body: typeof body === 'string' ? htmlOfText(body) : body.html,
+  });
+  const client = await x.session.begin();
+  for (const [position, { name, mediaType, content }] of attachments.entries()) {
+    await client.query(
+      `INSERT INTO ${platformName(x.runtime.database.schema, 'outbox_attachments')}
+       VALUES ($1, $2, $3, $4, $5)`,
+      [id, position, name, mediaType, content],
+    );
+  }
+  return id;
+}
+
+type Content = Envelope &
+  Partial<Pick<Email, 'subject' | 'template' | 'obstacle'>> & { readonly body: string };
+
+async function post(x: Context, channel: OutboxMessage['channel'], content: Content) {
+  const { to, description, subject, body, template, obstacle, secret = false } = content;
+  const id = randomUUID();
+  const status = obstacle === undefined ? 'queued' : 'failed';
+  const texts = [to.trim(), description, subject, body, template, obstacle];
+  const client = await x.session.begin();
+  await client.query(
+    `INSERT INTO ${platformName(x.runtime.database.schema, 'outbox')}
+       (id, channel, secret, status, recipient, description, subject, body, template, error)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
+    [id, channel, secret, status, ...texts.map((text) => text?.replaceAll('\0', '\uFFFD'))],
+  );
+  await addJob(x, deliverMessage, { id, attempt: 1 });
+  return id;
+}

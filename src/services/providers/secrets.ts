@@ -1,0 +1,11 @@
+import { ProviderError } from './provider-error.ts';
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** A missing secret is a passing fault: the work is still there when it has been set. */
+export function secretFrom(environment: Environment, name: string): string {
+  const value = environment[name]?.trim();
+  if (value && !/\p{Control}/u.test(value)) return value;
+  const problem = value ? 'must be one line of text' : 'is not set';
+  throw new ProviderError('unavailable', `The environment variable ${name} ${problem}.`);
+}

@@ -1,0 +1,73 @@
+import type { ClientBase } from 'pg';
+import { platformName } from '../../database/index.ts';
+import type { Context } from '../../runtime/index.ts';
+
+/** A kind of job. Its name and the JSON of its payload are stored, so later releases must know both. */
+export interface Task<Payload> {
+  readonly name: string;
+  /** How often a job whose handler throws is run in all. The pauses grow from 3 seconds to 6 hours. */
+  readonly attempts: number;
+  /** Of the jobs that are due, those with the lowest number are started first. */
+  readonly priority: number;
+  /** Never set: it only carries the type. */
+  readonly payload?: Payload;
+}
+
+export function task<Payload extends object>(
+  name: string,
+  { attempts = 25, priority = 0 } = {},
+): Task<Payload> {
+  return { name, attempts, priority };
+}
+
+/** The transaction that a job belongs to: a run of the app's code, or a connection of our own. */
+export type Caller =
+  Context | { readonly client: Pick<ClientBase, 'query'>; readonly schema: string };
+
+export interface JobOptions {
+  readonly delaySeconds?: number;
+  /** A job that is still waiting with the same key is replaced. */
+  readonly key?: string;
+  /**
+   * Jobs of one lane run one at a time, though one that has failed holds up no others. A lane is a
+   * row that stays, and each slows the queue a little: use a few lasting names, never an id.
+   */
+  readonly lane?: string;
+}
+
+/** The job exists only if the caller's transaction commits. */
+export async function addJob<Payload>(
+  caller: Caller,
+  { name, attempts, priority }: Task<Payload>,
+  payload: NoInfer<Payload>,
+  { delaySeconds = 0, key, lane }: JobOptions = {},
+): Promise<void> {
+  const { client, schema } =
+    'client' in caller
+      ? caller
+      : { client: await caller.session.begin(), schema: caller.runtime.database.schema };
+  await client.query(
+    `SELECT FROM ${platformName(schema, 'add_job')}($1, $2, queue_name => $3, job_key => $4,
+       run_at => clock_timestamp() + make_interval(secs => $5), max_attempts => $6, priority => $7)`,
+    [name, JSON.stringify(payload), lane, key, delaySeconds, attempts, priority],
+  );
+}
+
+export interface Job {
+  /** From 1. A run that was cut short by the death of its process counts too. */
+  readonly attempt: number;
+  readonly isLastAttempt: boolean;
+}
+
+export interface Handler {
+  readonly name: string;
+  readonly run: (payload: unknown, job: Job) => Promise<void>;
+}
+
+/** A job is run at least once: after a crash it is run again, even if its work had been committed. */
+export function handle<Payload>(
+  { name }: Task<Payload>,
+  run: (payload: Payload, job: Job) => Promise<void>,
+): Handler {
+  return { name, run: (payload, job) => run(payload as Payload, job) };
+}

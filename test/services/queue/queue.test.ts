@@ -1,0 +1,112 @@
+import { readdirSync } from 'node:fs';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { migrateStores, platformName, withTransaction } from '../../../src/database/index.ts';
+import {
+  addJob,
+  handle,
+  queueStore,
+  startWorkers,
+  task,
+  type Handler,
+} from '../../../src/services/queue/index.ts';
+import { testDatabase } from '../../support/database.ts';
+
+const note = task<{ text: string }>('note', { attempts: 2 });
+const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
+
+async function queue() {
+  const database = testDatabase();
+  await migrateStores(database, [queueStore]);
+  const { schema, pool } = database;
+  const faults: unknown[] = [];
+  return {
+    database,
+    faults,
+    sql: async (text: string) =>
+      (await pool.query(text.replace(/@(\w+)/g, (_, name) => platformName(schema, name)))).rows,
+    add: (text: string, options = {}) => addJob({ client: pool, schema }, note, { text }, options),
+    async work(handlers: () => Handler[]) {
+      const workers = await startWorkers({ database, handlers, onFault: (e) => faults.push(e) });
+      onTestFinished(() => workers.stop());
+      return workers;
+    },
+  };
+}
+
+const noting = (done: string[]) => () => [handle(note, async ({ text }) => void done.push(text))];
+
+describe('the queue', () => {
+  it('has every migration of the installed graphile-worker', async () => {
+    const { sql } = await queue();
+    const files = readdirSync('node_modules/graphile-worker/sql');
+    expect(await sql('SELECT id FROM @migrations')).toHaveLength(files.length);
+  });
+
+  it('runs the job of a transaction that commits, and not that of one rolled back', async () => {
+    const { database, add, work, sql } = await queue();
+    const done: string[] = [];
+    await work(noting(done));
+    const undone = withTransaction(database, async (client) => {
+      await addJob({ client, schema: database.schema }, note, { text: 'undone' });
+      throw new Error('no');
+    });
+    await expect(undone).rejects.toThrow('no');
+    await add('kept');
+    await eventually(async () => expect(await sql('SELECT FROM @jobs')).toEqual([]));
+    expect(done).toEqual(['kept']);
+  });
+
+  it('records a failure for a later attempt, and goes on with the rest of the lane', async () => {
+    const { add, work, sql, faults } = await queue();
+    await add('bad', { lane: 'one' });
+    await add('good', { lane: 'one' });
+    await work(() => [
+      handle(note, async ({ text }) => {
+        if (text === 'bad') throw new Error('It broke');
+      }),
+    ]);
+    await eventually(async () =>
+      expect(await sql('SELECT last_error, locked_by FROM @jobs')).toEqual([
+        { last_error: 'It broke', locked_by: null },
+      ]),
+    );
+    expect(faults[0]).toEqual(new Error('It broke'));
+  });
+
+  it('gives each job to the handlers of the moment', async () => {
+    const { add, work } = await queue();
+    const [before, after]: string[][] = [[], []];
+    let current = noting(before!);
+    await work(() => current());
+    await add('first');
+    await eventually(() => expect(before).toEqual(['first']));
+    current = noting(after!);
+    await add('second');
+    await eventually(() => expect(after).toEqual(['second']));
+  });
+
+  it('finishes the job in hand before it stops', async () => {
+    const { add, work, sql } = await queue();
+    let finish: (() => void) | undefined;
+    const workers = await work(() => [handle(note, () => new Promise((done) => (finish = done)))]);
+    await add('slow');
+    await eventually(() => expect(finish).toBeDefined());
+    const stopped = workers.stop();
+    finish?.();
+    await stopped;
+    expect(await sql('SELECT id::text FROM @jobs UNION SELECT id FROM @queue_workers')).toEqual([]);
+  });
+
+  it('leaves a job with a worker on another machine until that falls silent', async () => {
+    const { add, work, sql } = await queue();
+    await add('held');
+    await sql(`INSERT INTO @queue_workers (id, machine, pid) VALUES ('far', 'elsewhere', 1);
+      UPDATE @_private_jobs SET locked_by = 'far', locked_at = now() - interval '1 hour'`);
+    const done: string[] = [];
+    await work(noting(done));
+    await add('free');
+    await eventually(() => expect(done).toEqual(['free']));
+    await sql(`UPDATE @queue_workers SET seen_at = now() - interval '1 minute' WHERE id = 'far'`);
+    await eventually(() => expect(done).toEqual(['free', 'held']));
+  });
+});
