@@ -21,7 +21,11 @@ function setUp() {
     'sql-scripts/seed.sql': 'INSERT INTO seed (_id_, _tstamp_) VALUES (gen_random_uuid(), now());',
   });
   const env = { DATABASE_URL: database.url };
-  return { database, project, run: (...flags: string[]) => helium(['test', ...flags], { cwd: project.root, env }) };
+  return {
+    database,
+    project,
+    run: (...flags: string[]) => helium(['test', ...flags], { cwd: project.root, env }),
+  };
 }
 
 test('a failure shows expected, actual, the line of source and the stack', async () => {
@@ -51,7 +55,12 @@ FAILED Sums:crashes: n is null, so it cannot be calculated with
 test('--json and --junit report every test', async () => {
   const { project, run } = setUp();
   const { json } = await run('--json', '--junit', 'out/report.xml');
-  expect(json).toMatchObject({ ok: false, passed: 2, failed: 2, error: { message: '2 tests failed.' } });
+  expect(json).toMatchObject({
+    ok: false,
+    passed: 2,
+    failed: 2,
+    error: { message: '2 tests failed.' },
+  });
   expect(json.tests[2]).toEqual({
     name: 'Sums:differs',
     ok: false,
@@ -68,8 +77,15 @@ test('--json and --junit report every test', async () => {
 
 test("--filter chooses tests, and the app's own schema is not touched", async () => {
   const { database, run } = setUp();
-  expect((await run('--json', '--filter', 'sums:ADD', '--schema', database.schema)).json).toMatchObject({ ok: true, passed: 1, failed: 0 });
-  const { rows } = await database.pool.query('SELECT FROM pg_namespace WHERE nspname = $1', [database.schema]);
+  expect(
+    (await run('--json', '--filter', 'sums:ADD', '--schema', database.schema)).json,
+  ).toMatchObject({ ok: true, passed: 1, failed: 0 });
+  const { rows } = await database.pool.query('SELECT FROM pg_namespace WHERE nspname = $1', [
+    database.schema,
+  ]);
   expect(rows).toEqual([]);
-  expect(await run('--filter', 'nothing')).toMatchObject({ code: 1, stderr: expect.stringContaining('No test') });
+  expect(await run('--filter', 'nothing')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('No test'),
+  });
 });

@@ -14,98 +14,392 @@ const inFunction = (body: string) => `unit U; void f(Goat goat, string s) { ${bo
 
 /** A source with the expected place between « and », the code, the message, and any hint. */
 const cases: [source: string, code: string, message: string, hint?: string][] = [
-  [inFunction(`s = «'text'»;`), 'unexpected-character', "Unexpected character ' (U+0027)", 'strings take straight double quotes: "…"'],
+  [
+    inFunction(`s = «'text'»;`),
+    'unexpected-character',
+    "Unexpected character ' (U+0027)",
+    'strings take straight double quotes: "…"',
+  ],
   [inFunction('s = «"open;»\n'), 'unterminated', 'This string is never closed'],
   ['«/*» open', 'unterminated', 'This comment is never closed'],
-  [inFunction('s = "a«\\d»";'), 'unknown-escape', '"\\d" is not an escape', 'write "\\\\d" for a backslash'],
+  [
+    inFunction('s = "a«\\d»";'),
+    'unknown-escape',
+    '"\\d" is not an escape',
+    'write "\\\\d" for a backslash',
+  ],
   [inFunction('s = "a«"»\n s = "b";'), 'unexpected-token', 'Expected ";", but found "s"'],
   [inFunction('s = «;»'), 'unexpected-token', 'Expected an expression, but found ";"'],
-  [inFunction('if («!»true) {}'), 'not-helium', 'Helium has no "!" operator', 'write "x == false", or "x != true" to include null'],
-  [inFunction('goat.age «+=» 1;'), 'not-helium', 'Helium has no "+=" operator', 'write "x = x + y"'],
+  [
+    inFunction('if («!»true) {}'),
+    'not-helium',
+    'Helium has no "!" operator',
+    'write "x == false", or "x != true" to include null',
+  ],
+  [
+    inFunction('goat.age «+=» 1;'),
+    'not-helium',
+    'Helium has no "+=" operator',
+    'write "x = x + y"',
+  ],
   [inFunction('s = true «?» s : s;'), 'not-helium', 'Helium has no "?:" operator'],
-  [inFunction('«while» (true) {}'), 'not-helium', 'Helium has no "while" loop', 'write "for (; condition;)"'],
+  [
+    inFunction('«while» (true) {}'),
+    'not-helium',
+    'Helium has no "while" loop',
+    'write "for (; condition;)"',
+  ],
   [inFunction('for (;;) { «break»; }'), 'not-helium', 'Helium has no "break"'],
   [inFunction('«switch» (s) { case "a": break; }'), 'not-helium', 'Helium has no "switch"'],
-  [inFunction('«for» (Goat g : Goat:all()) {}'), 'not-helium', 'Helium has no "for" over a collection'],
-  [inFunction('goat = «new» Goat();'), 'not-helium', 'Helium has no "new" operator', 'write "Goat:new()"'],
+  [
+    inFunction('«for» (Goat g : Goat:all()) {}'),
+    'not-helium',
+    'Helium has no "for" over a collection',
+  ],
+  [
+    inFunction('goat = «new» Goat();'),
+    'not-helium',
+    'Helium has no "new" operator',
+    'write "Goat:new()"',
+  ],
   [inFunction('goat = Goat:all()«[»0];'), 'not-helium', 'Helium has no indexing with "[ ]"'],
   [inFunction('if (s «=» "a") {}'), 'not-helium', 'Helium has no assignment inside a condition'],
   [inFunction('try {} catch («Exception» e) {}'), 'not-helium', 'Helium has no types of exception'],
-  [inFunction('s.«length»();'), 'not-helium', 'Helium has no methods on strings', 'write "String:length(text, …)"'],
-  [inFunction('s = «9223372036854775808l»;'), 'number-too-large', '9223372036854775808l is too large'],
+  [
+    inFunction('s.«length»();'),
+    'not-helium',
+    'Helium has no methods on strings',
+    'write "String:length(text, …)"',
+  ],
+  [
+    inFunction('s = «9223372036854775808l»;'),
+    'number-too-large',
+    '9223372036854775808l is too large',
+  ],
   [inFunction('s = «2147483648»;'), 'int-too-large', '2147483648 does not fit in an int'],
   [inFunction('«s == "a"»;'), 'not-a-statement', 'This expression does nothing by itself'],
-  ['unit U; int n = «1»;', 'variable-initialiser', '"n" cannot be given a value where it is declared'],
+  [
+    'unit U; int n = «1»;',
+    'variable-initialiser',
+    '"n" cannot be given a value where it is declared',
+  ],
   ['unit U; «unit» V;', 'misplaced-declaration', 'A file can hold only one unit'],
-  ['void «f»() {} void g() { f(); }', 'misplaced-declaration', 'Functions and variables belong in a unit'],
+  [
+    'void «f»() {} void g() { f(); }',
+    'misplaced-declaration',
+    'Functions and variables belong in a unit',
+  ],
 
-  ['unit U; void f() {} void «f»() {}', 'duplicate-name', 'There is already a function named "f", at Z.mez:1'],
-  ['object «Identity» {}', 'duplicate-name', 'There is already an object named "Identity", built in'],
-  ['object A { @ManyToOne Goat g via «name»; }', 'duplicate-name', 'There is already a member of Goat named "name", at Model.mez:3'],
-  ['object A { «boolean» b; } unit U; void f(A a) { a.b = 1; }', 'unknown-type', 'There is no type "boolean"', 'Helium calls it "bool"'],
-  ['unit U; «Gaot» g; void f() { g.name = g.x(); }', 'unknown-type', 'There is no type "Gaot"', 'did you mean "Goat"?'],
-  ['enum «FeedKind» { Hay }', 'enum-name', 'The name of enum "FeedKind" must be in upper case', 'call it FEED_KIND'],
+  [
+    'unit U; void f() {} void «f»() {}',
+    'duplicate-name',
+    'There is already a function named "f", at Z.mez:1',
+  ],
+  [
+    'object «Identity» {}',
+    'duplicate-name',
+    'There is already an object named "Identity", built in',
+  ],
+  [
+    'object A { @ManyToOne Goat g via «name»; }',
+    'duplicate-name',
+    'There is already a member of Goat named "name", at Model.mez:3',
+  ],
+  [
+    'object A { «boolean» b; } unit U; void f(A a) { a.b = 1; }',
+    'unknown-type',
+    'There is no type "boolean"',
+    'Helium calls it "bool"',
+  ],
+  [
+    'unit U; «Gaot» g; void f() { g.name = g.x(); }',
+    'unknown-type',
+    'There is no type "Gaot"',
+    'did you mean "Goat"?',
+  ],
+  [
+    'enum «FeedKind» { Hay }',
+    'enum-name',
+    'The name of enum "FeedKind" must be in upper case',
+    'call it FEED_KIND',
+  ],
   ['object A { «jsonarray» a; }', 'attribute-type', 'An attribute cannot be of type jsonarray'],
-  ['object A { «Goat» g; }', 'attribute-type', 'An attribute cannot be of type Goat', 'make it a relationship: @ManyToOne Goat g;'],
-  ['persistent object A { json «j»; }', 'tracked-json', 'A is persistent and has a json attribute, so it must be marked @NotTracked'],
-  ['object A { @OneToMany «Goat[]» g; }', 'invalid-relationship', 'A relationship cannot lead to Goat[]'],
-  ['persistent object «GOAT» {}', 'storage-name-clash', 'Goat and GOAT would both be stored in table "goat"'],
-  ['persistent object A { int pen_fk; @ManyToOne Pen «pen»; }', 'storage-name-clash', 'A.pen_fk and A.pen would both be stored in column "pen_fk"'],
-  ['validator short {} object A { @«shrot»("plain") int n; }', 'unknown-validator', 'There is no validator "shrot"', 'did you mean "short"?'],
-  ['validator v { «minlen("2")»; }', 'invalid-rule', 'minlen has the wrong arguments', 'write it as minlen(2)'],
-  ['validator v { minlen(2); } object A { @«v»("plain") int n; }', 'rule-ignored', 'The minlen rule of v has no effect on a value of type int'],
+  [
+    'object A { «Goat» g; }',
+    'attribute-type',
+    'An attribute cannot be of type Goat',
+    'make it a relationship: @ManyToOne Goat g;',
+  ],
+  [
+    'persistent object A { json «j»; }',
+    'tracked-json',
+    'A is persistent and has a json attribute, so it must be marked @NotTracked',
+  ],
+  [
+    'object A { @OneToMany «Goat[]» g; }',
+    'invalid-relationship',
+    'A relationship cannot lead to Goat[]',
+  ],
+  [
+    'persistent object «GOAT» {}',
+    'storage-name-clash',
+    'Goat and GOAT would both be stored in table "goat"',
+  ],
+  [
+    'persistent object A { int pen_fk; @ManyToOne Pen «pen»; }',
+    'storage-name-clash',
+    'A.pen_fk and A.pen would both be stored in column "pen_fk"',
+  ],
+  [
+    'validator short {} object A { @«shrot»("plain") int n; }',
+    'unknown-validator',
+    'There is no validator "shrot"',
+    'did you mean "short"?',
+  ],
+  [
+    'validator v { «minlen("2")»; }',
+    'invalid-rule',
+    'minlen has the wrong arguments',
+    'write it as minlen(2)',
+  ],
+  [
+    'validator v { minlen(2); } object A { @«v»("plain") int n; }',
+    'rule-ignored',
+    'The minlen rule of v has no effect on a value of type int',
+  ],
   [inFunction('String:split(s, «"(a"»);'), 'invalid-pattern', 'This regular expression is invalid'],
-  ['@RolesAllowed(«"Keepr"», "r") object A {}', 'unknown-role', 'There is no role "Keepr"', 'did you mean "Keeper"?'],
-  ['object A { «afterDelete» {} }', 'trigger-never-runs', 'afterDelete never runs, because A is not persistent'],
+  [
+    '@RolesAllowed(«"Keepr"», "r") object A {}',
+    'unknown-role',
+    'There is no role "Keepr"',
+    'did you mean "Keeper"?',
+  ],
+  [
+    'object A { «afterDelete» {} }',
+    'trigger-never-runs',
+    'afterDelete never runs, because A is not persistent',
+  ],
 
-  ['unit U; @«Tset» void f() {}', 'unknown-annotation', '@Tset is not an annotation for a function', 'did you mean "Test"?'],
-  ['«@Role» object A {}', 'annotation-arguments', '@Role has the wrong arguments', 'write it as @Role("Name")'],
-  ['unit U; @InviteUser Goat «f»() { return null; }', 'annotation-signature', 'This function does not have the signature that @InviteUser needs', 'declare it as Role f()'],
-  ['unit U; @USSD("a") MezUssdMenu «f»(int menu) { return null; }', 'annotation-signature', 'This function does not have the signature that @USSD needs'],
-  ['unit U; @GET("a/{x}") void f(int x) {} «@GET("/a/{y}")» void g(int y) {}', 'duplicate-entry-point', 'There is already a function for GET a/{…}, at Z.mez:1'],
-  ['unit U; @GET(«"a/{goatid}"») void f(uuid goatId) {}', 'invalid-route', 'f has no parameter "goatid"', 'did you mean "goatId"?'],
-  ['unit U; @GET("a") void f(Goat «goat») {}', 'invalid-route', 'A GET request has no body to fill "goat"'],
-  ['unit U; @POST("a") void f(Goat goat, json «more») {}', 'invalid-route', 'A request has only one body'],
-  ['unit U; @ResponseExpand(«"pen.gaots"») @GET("a") Goat f() { return null; }', 'unknown-response-path', 'Pen has no relationship "gaots"', 'did you mean "goats"?'],
-  ['unit U; @Scheduled(«"* * * *"») void f() {}', 'invalid-schedule', 'This schedule is invalid: it has 4 fields instead of 5'],
-  ['unit U; @Scheduled(«"61 * * * *"») void f() {}', 'invalid-schedule', 'This schedule is invalid'],
+  [
+    'unit U; @«Tset» void f() {}',
+    'unknown-annotation',
+    '@Tset is not an annotation for a function',
+    'did you mean "Test"?',
+  ],
+  [
+    '«@Role» object A {}',
+    'annotation-arguments',
+    '@Role has the wrong arguments',
+    'write it as @Role("Name")',
+  ],
+  [
+    'unit U; @InviteUser Goat «f»() { return null; }',
+    'annotation-signature',
+    'This function does not have the signature that @InviteUser needs',
+    'declare it as Role f()',
+  ],
+  [
+    'unit U; @USSD("a") MezUssdMenu «f»(int menu) { return null; }',
+    'annotation-signature',
+    'This function does not have the signature that @USSD needs',
+  ],
+  [
+    'unit U; @GET("a/{x}") void f(int x) {} «@GET("/a/{y}")» void g(int y) {}',
+    'duplicate-entry-point',
+    'There is already a function for GET a/{…}, at Z.mez:1',
+  ],
+  [
+    'unit U; @GET(«"a/{goatid}"») void f(uuid goatId) {}',
+    'invalid-route',
+    'f has no parameter "goatid"',
+    'did you mean "goatId"?',
+  ],
+  [
+    'unit U; @GET("a") void f(Goat «goat») {}',
+    'invalid-route',
+    'A GET request has no body to fill "goat"',
+  ],
+  [
+    'unit U; @POST("a") void f(Goat goat, json «more») {}',
+    'invalid-route',
+    'A request has only one body',
+  ],
+  [
+    'unit U; @ResponseExpand(«"pen.gaots"») @GET("a") Goat f() { return null; }',
+    'unknown-response-path',
+    'Pen has no relationship "gaots"',
+    'did you mean "goats"?',
+  ],
+  [
+    'unit U; @Scheduled(«"* * * *"») void f() {}',
+    'invalid-schedule',
+    'This schedule is invalid: it has 4 fields instead of 5',
+  ],
+  [
+    'unit U; @Scheduled(«"61 * * * *"») void f() {}',
+    'invalid-schedule',
+    'This schedule is invalid',
+  ],
 
-  [inFunction('«gaot».age = 1;'), 'unknown-name', 'There is no variable "gaot"', 'did you mean "goat"?'],
-  [inFunction('«Strng»:length(s);'), 'unknown-unit', 'There is no unit, object or name space "Strng"', 'did you mean "String"?'],
+  [
+    inFunction('«gaot».age = 1;'),
+    'unknown-name',
+    'There is no variable "gaot"',
+    'did you mean "goat"?',
+  ],
+  [
+    inFunction('«Strng»:length(s);'),
+    'unknown-unit',
+    'There is no unit, object or name space "Strng"',
+    'did you mean "String"?',
+  ],
   [inFunction('s = U:«missing»;'), 'unknown-variable', 'U has no variable "missing"'],
-  [inFunction('Goat:«equal»(age, 1);'), 'unknown-function', 'Goat has no function "equal"', 'did you mean "equals"?'],
-  [inFunction('Goat:all().«lenght»();'), 'unknown-function', 'Goat[] has no function "lenght"', 'did you mean "length"?'],
-  [inFunction('goat.«nmae» = s;'), 'unknown-attribute', 'Goat has no attribute "nmae"', 'did you mean "name"?'],
-  [inFunction('Goat:all().sortAsc(«"aeg"»);'), 'unknown-attribute', 'Goat has no attribute "aeg"', 'did you mean "age"?'],
-  [inFunction('s = MOOD.«calm»;'), 'unknown-member', 'MOOD has no member "calm"', 'did you mean "Calm"?'],
-  [inFunction('goat.age = «s»;'), 'type-mismatch', 'Expected int, but this is string', 'read it with Integer:fromString(…)'],
+  [
+    inFunction('Goat:«equal»(age, 1);'),
+    'unknown-function',
+    'Goat has no function "equal"',
+    'did you mean "equals"?',
+  ],
+  [
+    inFunction('Goat:all().«lenght»();'),
+    'unknown-function',
+    'Goat[] has no function "lenght"',
+    'did you mean "length"?',
+  ],
+  [
+    inFunction('goat.«nmae» = s;'),
+    'unknown-attribute',
+    'Goat has no attribute "nmae"',
+    'did you mean "name"?',
+  ],
+  [
+    inFunction('Goat:all().sortAsc(«"aeg"»);'),
+    'unknown-attribute',
+    'Goat has no attribute "aeg"',
+    'did you mean "age"?',
+  ],
+  [
+    inFunction('s = MOOD.«calm»;'),
+    'unknown-member',
+    'MOOD has no member "calm"',
+    'did you mean "Calm"?',
+  ],
+  [
+    inFunction('goat.age = «s»;'),
+    'type-mismatch',
+    'Expected int, but this is string',
+    'read it with Integer:fromString(…)',
+  ],
   [inFunction('s = «f(goat, s)»;'), 'type-mismatch', 'This function returns no value'],
   [inFunction('if («goat.age») {}'), 'type-mismatch', 'Expected bool, but this is int'],
   [inFunction('s = «s - 1»;'), 'invalid-operands', '"-" does not apply to string and int'],
-  [inFunction('if («goat == goat.pen») {}'), 'invalid-operands', '"==" does not apply to Goat and Pen'],
-  [inFunction('«f»(goat);'), 'argument-count', 'f does not take 1 argument', 'it is void f(Goat goat, string s)'],
-  [inFunction('String:«substring»(s, 1);'), 'argument-count', 'substring does not take 2 arguments', 'it is string String:substring(string text, int first, int last)'],
+  [
+    inFunction('if («goat == goat.pen») {}'),
+    'invalid-operands',
+    '"==" does not apply to Goat and Pen',
+  ],
+  [
+    inFunction('«f»(goat);'),
+    'argument-count',
+    'f does not take 1 argument',
+    'it is void f(Goat goat, string s)',
+  ],
+  [
+    inFunction('String:«substring»(s, 1);'),
+    'argument-count',
+    'substring does not take 2 arguments',
+    'it is string String:substring(string text, int first, int last)',
+  ],
   [inFunction('«goat._id» = null;'), 'not-assignable', '_id cannot be assigned to'],
-  [inFunction('«Keeper:user()._surname» = s;'), 'not-assignable', 'The read-only attribute _surname cannot be assigned to'],
-  [inFunction('Slip:«all»();'), 'unsuitable-object', 'all does not apply to Slip, which is not persistent'],
-  [inFunction('«goat».invite(s);'), 'unsuitable-object', 'invite does not apply to Goat, which is not a role'],
-  [inFunction('Identity:«new»();'), 'unsuitable-object', 'new does not apply to Identity, which is not creatable'],
+  [
+    inFunction('«Keeper:user()._surname» = s;'),
+    'not-assignable',
+    'The read-only attribute _surname cannot be assigned to',
+  ],
+  [
+    inFunction('Slip:«all»();'),
+    'unsuitable-object',
+    'all does not apply to Slip, which is not persistent',
+  ],
+  [
+    inFunction('«goat».invite(s);'),
+    'unsuitable-object',
+    'invite does not apply to Goat, which is not a role',
+  ],
+  [
+    inFunction('Identity:«new»();'),
+    'unsuitable-object',
+    'new does not apply to Identity, which is not creatable',
+  ],
   [inFunction('Goat:equals(«"name"», s);'), 'invalid-selector', 'Expected an attribute of Goat'],
-  [inFunction('Goat:«contains»(age, s);'), 'invalid-selector', 'contains does not apply to "age", which is int'],
-  ['unit U; @Test void t() {} void f() { «t»(); }', 'test-called', 'U:t is a test, so only other tests may call it'],
+  [
+    inFunction('Goat:«contains»(age, s);'),
+    'invalid-selector',
+    'contains does not apply to "age", which is int',
+  ],
+  [
+    'unit U; @Test void t() {} void f() { «t»(); }',
+    'test-called',
+    'U:t is a test, so only other tests may call it',
+  ],
   [inFunction('return «1»;'), 'void-returns-value', 'U:f is void, so it cannot return a value'],
-  ['unit U; int «f»(bool b) { if (b) { return 1; } }', 'missing-return', 'U:f can end without returning a value'],
-  [inFunction('if (true) { int n; } «n» = 1;'), 'out-of-scope', '"n" is declared on line 1, and may not have been set here'],
+  [
+    'unit U; int «f»(bool b) { if (b) { return 1; } }',
+    'missing-return',
+    'U:f can end without returning a value',
+  ],
+  [
+    inFunction('if (true) { int n; } «n» = 1;'),
+    'out-of-scope',
+    '"n" is declared on line 1, and may not have been set here',
+  ],
   [inFunction('int n; string «n»;'), 'redeclared', '"n" is already declared, on line 1'],
   [inFunction('s = «goat»;'), 'object-as-string', 'This Goat is turned into its id'],
-  [inFunction('Goat[] young = Goat:lessThan(age, 2); for (int i = 0; i < young.length(); i++) { «young.get(i).age = 5»; }'), 'live-collection-loop', 'This can take an object out of "young", and the loop would skip the next one'],
-  [inFunction('Goat[] herd = Goat:all(); for (int i = 0; i < 9; i++) { goat = herd.get(i); «Goat:delete(goat)»; }'), 'live-collection-loop', 'This can take an object out of "herd"'],
-  [inFunction(`sql:execute(«"delete from goat where name = '" + s + "'"»);`), 'sql-concatenation', 'This SQL is built by concatenation'],
-  [inFunction('string q = String:concat("select ", s); Slip[] r = sql:query(«q»);'), 'sql-concatenation', 'This SQL is built by concatenation'],
-  [inFunction('MezSms:«send»(s);'), 'not-built', 'MezSms:send is not supported yet, and throws when it is called'],
-  [inFunction('Mez:emailAttach(s, "plain", "plain", "plain", «{"a.jrxml", s}»);'), 'report-not-rendered', 'Jasper reports are not rendered yet'],
-  [inFunction('Mez:alert(«"plian"»);'), 'missing-translation', 'There is no translation for "plian"', 'did you mean "plain"?'],
-  [inFunction('Mez:alert(«"hello"»);'), 'unknown-placeholder', 'Nothing fills {name} in the message "hello"'],
+  [
+    inFunction(
+      'Goat[] young = Goat:lessThan(age, 2); for (int i = 0; i < young.length(); i++) { «young.get(i).age = 5»; }',
+    ),
+    'live-collection-loop',
+    'This can take an object out of "young", and the loop would skip the next one',
+  ],
+  [
+    inFunction(
+      'Goat[] herd = Goat:all(); for (int i = 0; i < 9; i++) { goat = herd.get(i); «Goat:delete(goat)»; }',
+    ),
+    'live-collection-loop',
+    'This can take an object out of "herd"',
+  ],
+  [
+    inFunction(`sql:execute(«"delete from goat where name = '" + s + "'"»);`),
+    'sql-concatenation',
+    'This SQL is built by concatenation',
+  ],
+  [
+    inFunction('string q = String:concat("select ", s); Slip[] r = sql:query(«q»);'),
+    'sql-concatenation',
+    'This SQL is built by concatenation',
+  ],
+  [
+    inFunction('MezSms:«send»(s);'),
+    'not-built',
+    'MezSms:send is not supported yet, and throws when it is called',
+  ],
+  [
+    inFunction('Mez:emailAttach(s, "plain", "plain", "plain", «{"a.jrxml", s}»);'),
+    'report-not-rendered',
+    'Jasper reports are not rendered yet',
+  ],
+  [
+    inFunction('Mez:alert(«"plian"»);'),
+    'missing-translation',
+    'There is no translation for "plian"',
+    'did you mean "plain"?',
+  ],
+  [
+    inFunction('Mez:alert(«"hello"»);'),
+    'unknown-placeholder',
+    'Nothing fills {name} in the message "hello"',
+  ],
 ];
 
 function diagnose(text: string, more = {}, options = {}) {
@@ -113,7 +407,8 @@ function diagnose(text: string, more = {}, options = {}) {
   return compile(sourcesOf(files), options).diagnostics;
 }
 
-const codesOf = (...given: Parameters<typeof diagnose>) => diagnose(...given).map(({ code }) => code);
+const codesOf = (...given: Parameters<typeof diagnose>) =>
+  diagnose(...given).map(({ code }) => code);
 
 test.for(cases)('%s', ([marked, code, message, hint]) => {
   const span = { start: marked.indexOf('«'), end: marked.indexOf('»') - 1 };
@@ -128,7 +423,8 @@ const others = {
   'too-many-errors': () => codesOf(inFunction('= ;\n'.repeat(10_000))).slice(49),
   'invalid-report': () => codesOf('', { 'jasper-reports/a/report.json': '{' }),
   'duplicate-translation': () => codesOf('', { 'web-app/lang/en.lang': 'a = 1\na = 1\na = 2' }),
-  'not-portable': () => codesOf(inFunction('s = goat.pen._id; goat.slips.length();'), {}, { portable: true }),
+  'not-portable': () =>
+    codesOf(inFunction('s = goat.pen._id; goat.slips.length();'), {}, { portable: true }),
 };
 
 test.for(Object.entries(others))('%s is reported once', ([code, run]) => {
@@ -136,7 +432,11 @@ test.for(Object.entries(others))('%s is reported once', ([code, run]) => {
 });
 
 test('every code for programs has a case here', () => {
-  const covered = [...cases.map(([, code]) => code), ...Object.keys(others), ...Object.keys(viewDiagnostics)];
+  const covered = [
+    ...cases.map(([, code]) => code),
+    ...Object.keys(others),
+    ...Object.keys(viewDiagnostics),
+  ];
   expect(Object.keys(catalogue).filter((code) => !covered.includes(code))).toEqual([]);
 });
 

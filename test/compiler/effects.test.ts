@@ -34,13 +34,18 @@ test('effects follow the call graph, and in-memory objects have none', () => {
 });
 
 test("no name from the source is an identifier in the program's code", () => {
-  const { app } = compileApp('unit Zebra; int yak; int xenops(int wombat) { int vole = wombat; return vole + yak; }');
-  expect(app.program.fast.replace(/"(?:[^"\\]|\\.)*"/g, '')).not.toMatch(/zebra|yak|xenops|wombat|vole/i);
+  const { app } = compileApp(
+    'unit Zebra; int yak; int xenops(int wombat) { int vole = wombat; return vole + yak; }',
+  );
+  expect(app.program.fast.replace(/"(?:[^"\\]|\\.)*"/g, '')).not.toMatch(
+    /zebra|yak|xenops|wombat|vole/i,
+  );
 });
 
 test('a compiler that is kept sees edits, additions and removals', () => {
   const compiler = createCompiler();
-  const codes = (files: Record<string, string>) => compiler.compile(sourcesOf(files)).diagnostics.map(({ code }) => code);
+  const codes = (files: Record<string, string>) =>
+    compiler.compile(sourcesOf(files)).diagnostics.map(({ code }) => code);
   const caller = { 'A.mez': 'unit A; int f() { return B:g(); }' };
   expect(codes({ ...caller, 'B.mez': 'unit B; int g() { return 1; }' })).toEqual([]);
   expect(codes({ ...caller, 'B.mez': 'unit B; void g() { }' })).toEqual(['type-mismatch']);
@@ -53,7 +58,9 @@ test("enums are made of the app's views, roles, reports and templates", () => {
     'jasper-reports/a/report.json': '{ "referenceName": "Yearly yield" }',
     'web-app/email-templates/plain.html': '',
   });
-  expect(Object.fromEntries(app.model.enums.map(({ name, members }) => [name, members]))).toMatchObject({
+  expect(
+    Object.fromEntries(app.model.enums.map(({ name, members }) => [name, members])),
+  ).toMatchObject({
     DSL_ROLES: ['Field_officer_of_note'],
     DSL_REPORTS: ['Yearly_yield'],
     EMAIL_TEMPLATES: ['plain'],

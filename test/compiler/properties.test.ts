@@ -20,9 +20,14 @@ test('any keys and values can be written with escapes and read back', () => {
   const text = fc.string({ unit: 'binary' });
   const entries = fc.array(fc.tuple(text.filter(Boolean), text));
   fc.assert(
-    fc.property(entries, fc.constantFrom('=', ' : ', '\t'), fc.constantFrom('\n', '\r\n', '\r'), (all, separator, end) => {
-      expect(read(all.map((entry) => entry.map(escape).join(separator)).join(end))).toEqual(all);
-    }),
+    fc.property(
+      entries,
+      fc.constantFrom('=', ' : ', '\t'),
+      fc.constantFrom('\n', '\r\n', '\r'),
+      (all, separator, end) => {
+        expect(read(all.map((entry) => entry.map(escape).join(separator)).join(end))).toEqual(all);
+      },
+    ),
     { seed: 3 },
   );
 });

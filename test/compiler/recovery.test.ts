@@ -58,7 +58,9 @@ test('a brace too many is one error', () => {
 });
 
 test('long chains and long else-if ladders compile to code that loads', () => {
-  const ladder = Array.from({ length: 5000 }, (_, n) => `if (n == ${n}) return ${n};`).join(' else ');
+  const ladder = Array.from({ length: 5000 }, (_, n) => `if (n == ${n}) return ${n};`).join(
+    ' else ',
+  );
   const chain = Array(350).fill('n').join(' + ');
   const { app } = compile(sourcesOf(`unit U; int f(int n) { ${ladder} return ${chain}; }`));
   expect(new Function('$', app!.program.fast)).toBeTypeOf('function');
@@ -68,7 +70,25 @@ test('the compiler never throws on mutated source, and what it accepts is valid 
   const { files } = readProject(join(import.meta.dirname, '../language/app')).sources;
   const isShared = (path: string) => /^model|Make|Events|lang$/.test(path);
   const tokenise = (text: string) => text.match(/"(?:[^"\\\n]|\\.)*"|\w+|\s+|./g) ?? [];
-  const strays = ['{', '}', '(', ')', ';', '"', '/%', '/*', '@', '.', ':', 'null', '[]', '\\', '\0', '😀', 'void'];
+  const strays = [
+    '{',
+    '}',
+    '(',
+    ')',
+    ';',
+    '"',
+    '/%',
+    '/*',
+    '@',
+    '.',
+    ':',
+    'null',
+    '[]',
+    '\\',
+    '\0',
+    '😀',
+    'void',
+  ];
   const edit = fc.record({
     at: fc.nat(),
     from: fc.nat(),
@@ -78,28 +98,38 @@ test('the compiler never throws on mutated source, and what it accepts is valid 
   let accepted = 0;
 
   fc.assert(
-    fc.property(fc.constantFrom(...files), fc.array(edit, { minLength: 1, maxLength: 3 }), (file, edits) => {
-      const tokens = tokenise(file.text);
-      for (const { at, from, action } of edits) {
-        const words = tokens.flatMap((token, index) => (/^[\w"]/.test(token) ? index : []));
-        const position = at % (tokens.length + 1);
-        if (action === 'delete') tokens.splice(position, 1 + (from % 4));
-        if (action === 'insert') tokens.splice(position, 0, tokens[from % tokens.length] ?? '');
-        if (action === 'stray') tokens.splice(position, 0, strays[from % strays.length]);
-        if (action === 'rename') tokens[words[at % words.length]] = tokens[words[from % words.length]];
-        if (action === 'cut') tokens.length = position;
-      }
-      const text = tokens.join('');
-      const rest = files.filter(({ path }) => path !== file.path && isShared(path));
-      const { app, diagnostics } = compiler.compile({ files: [...rest, { ...file, text }], assets: [] });
-      for (const { span, source } of diagnostics) {
-        expect(0 <= span.start && span.start <= span.end && span.end <= source.text.length).toBe(true);
-      }
-      if (!app) return;
-      accepted++;
-      new Function('$', app.program.fast);
-      new Function('$', app.program.yielding());
-    }),
+    fc.property(
+      fc.constantFrom(...files),
+      fc.array(edit, { minLength: 1, maxLength: 3 }),
+      (file, edits) => {
+        const tokens = tokenise(file.text);
+        for (const { at, from, action } of edits) {
+          const words = tokens.flatMap((token, index) => (/^[\w"]/.test(token) ? index : []));
+          const position = at % (tokens.length + 1);
+          if (action === 'delete') tokens.splice(position, 1 + (from % 4));
+          if (action === 'insert') tokens.splice(position, 0, tokens[from % tokens.length] ?? '');
+          if (action === 'stray') tokens.splice(position, 0, strays[from % strays.length]);
+          if (action === 'rename')
+            tokens[words[at % words.length]] = tokens[words[from % words.length]];
+          if (action === 'cut') tokens.length = position;
+        }
+        const text = tokens.join('');
+        const rest = files.filter(({ path }) => path !== file.path && isShared(path));
+        const { app, diagnostics } = compiler.compile({
+          files: [...rest, { ...file, text }],
+          assets: [],
+        });
+        for (const { span, source } of diagnostics) {
+          expect(0 <= span.start && span.start <= span.end && span.end <= source.text.length).toBe(
+            true,
+          );
+        }
+        if (!app) return;
+        accepted++;
+        new Function('$', app.program.fast);
+        new Function('$', app.program.yielding());
+      },
+    ),
     { seed: 20, numRuns: Number(process.env.HELIUM_TEST_RUNS ?? 1000) },
   );
   expect(accepted).toBeGreaterThan(20);

@@ -29,7 +29,10 @@ test.for(tests.map((each, index) => [memberName(each), index] as const))('%s', (
 });
 
 test.for(['Pacific/Kiritimati', 'Pacific/Pago_Pago'])('all pass on a machine in %s', async (TZ) => {
-  const { json } = await helium(['test', '--json', '--database-url', testDatabaseUrl()], { cwd: root, env: { TZ } });
+  const { json } = await helium(['test', '--json', '--database-url', testDatabaseUrl()], {
+    cwd: root,
+    env: { TZ },
+  });
   expect(json.tests.filter(({ ok }) => !ok)).toEqual([]);
   expect(json.passed).toBe(tests.length);
 });

@@ -28,8 +28,14 @@ int quick() { return Mark:all().length(); }`;
 let hasty: TestApp;
 let patient: TestApp;
 beforeAll(async () => {
-  hasty = await startApp({ 'Wild.mez': source, 'helium.json': '{ "limits": { "runSeconds": 1 } }' });
-  patient = await startApp({ 'Wild.mez': source, 'helium.json': '{ "limits": { "runSeconds": 100 } }' });
+  hasty = await startApp({
+    'Wild.mez': source,
+    'helium.json': '{ "limits": { "runSeconds": 1 } }',
+  });
+  patient = await startApp({
+    'Wild.mez': source,
+    'helium.json': '{ "limits": { "runSeconds": 100 } }',
+  });
 });
 
 test('a runaway loop ends in an error that names it, while others are served', async () => {

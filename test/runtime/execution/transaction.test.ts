@@ -27,13 +27,21 @@ int count() { if (calls == null) { calls = 0; } calls++; return calls; }`;
 
 let app: TestApp;
 beforeAll(async () => {
-  app = await startApp({ 'Tanks.mez': source, 'web-app/lang/en.lang': 'hi=Hello', 'web-app/lang/sw.lang': 'hi=Jambo' });
+  app = await startApp({
+    'Tanks.mez': source,
+    'web-app/lang/en.lang': 'hi=Hello',
+    'web-app/lang/sw.lang': 'hi=Jambo',
+  });
 });
 beforeEach(async () => {
   await app.rows('TRUNCATE tank, __logging_log__');
 });
 
-const failureOf = (run: Promise<unknown>) => run.then(() => expect.unreachable(), (error: RunFailure) => error);
+const failureOf = (run: Promise<unknown>) =>
+  run.then(
+    () => expect.unreachable(),
+    (error: RunFailure) => error,
+  );
 
 test('an uncaught error rolls back the data, and shows the DSL stack', async () => {
   const failure = await failureOf(app.call('Tanks:spill'));
@@ -45,7 +53,9 @@ test('an uncaught error rolls back the data, and shows the DSL stack', async () 
 
 test('log entries outlive a rollback, and the error is among them', async () => {
   const { logId, messageWithStack } = await failureOf(app.call('Tanks:spill'));
-  expect(await app.rows('SELECT _id_, level, key, value FROM __logging_log__ ORDER BY _tstamp_')).toMatchObject([
+  expect(
+    await app.rows('SELECT _id_, level, key, value FROM __logging_log__ ORDER BY _tstamp_'),
+  ).toMatchObject([
     { level: 'INFO', key: 'Tanks:spill', value: 'added 1' },
     { _id_: logId, level: 'SEVERE', key: 'Runtime Error', value: messageWithStack },
   ]);
@@ -84,7 +94,11 @@ test('simultaneous increments lose no update', async () => {
 
 test('transfers in opposite directions all succeed', async () => {
   const [a, b] = [await app.call('Tanks:add'), await app.call('Tanks:add')];
-  await Promise.all([app.call('Tanks:pour', a, b), app.call('Tanks:pour', b, a), app.call('Tanks:pour', a, b)]);
+  await Promise.all([
+    app.call('Tanks:pour', a, b),
+    app.call('Tanks:pour', b, a),
+    app.call('Tanks:pour', a, b),
+  ]);
   expect([await app.call('Tanks:level', a), await app.call('Tanks:level', b)]).toEqual([-1, 1]);
 });
 
@@ -97,8 +111,12 @@ test('a function that has called out is not run again after a conflict', async (
     return null;
   };
   const runtime = await createRuntime({ ...app.runtime.options, ports: { 'api:get': interfere } });
-  const run = runtime.transaction({ actor: apiCaller }, (x) => x.call(app.find('Tanks:fillAfterCall'), [id]));
-  expect((await failureOf(run)).message).toMatch(/^Someone else changed the same Tank.*outside service/);
+  const run = runtime.transaction({ actor: apiCaller }, (x) =>
+    x.call(app.find('Tanks:fillAfterCall'), [id]),
+  );
+  expect((await failureOf(run)).message).toMatch(
+    /^Someone else changed the same Tank.*outside service/,
+  );
   expect([calls, await app.call('Tanks:level', id)]).toEqual([1, 1]);
 });
 

@@ -28,7 +28,17 @@ const source = `persistent object Node {
 const size = 4;
 const node = fc.nat(size - 1);
 const step = fc.record({
-  action: fc.constantFrom('link', 'link', 'link', 'link', 'unlink', 'clear', 'replace', 'flush', 'look'),
+  action: fc.constantFrom(
+    'link',
+    'link',
+    'link',
+    'link',
+    'unlink',
+    'clear',
+    'replace',
+    'flush',
+    'look',
+  ),
   a: node,
   b: node,
   end: fc.nat(7),
@@ -45,7 +55,10 @@ class Expected {
   partners(end: End, a: string): string[] {
     const [name, from] = this.triple(end, 'own', 'other');
     const [own, other] = from === 'own' ? [1, 2] : [2, 1];
-    return this.links.filter((link) => link[0] === name && link[own] === a).map((link) => link[other]).sort();
+    return this.links
+      .filter((link) => link[0] === name && link[own] === a)
+      .map((link) => link[other])
+      .sort();
   }
 
   unlink(end: End, a: string, b: string): void {
@@ -76,52 +89,62 @@ test('after any changes, both ends agree with a plain model, in memory and in th
   const idsOf = (entities: Entity[]) => entities.map(({ id }) => id).sort();
 
   await fc.assert(
-    fc.asyncProperty(fc.array(fc.array(step, { maxLength: 12 }), { minLength: 2, maxLength: 4 }), async (calls) => {
-      const expected = new Expected();
-      const fresh = async (x: Context) => {
-        const entity = new Entity(shape);
-        await save(x, entity);
-        return entity.id;
-      };
-      const ids = await runtime.transaction({ actor: apiCaller }, (x) => Promise.all(Array.from({ length: size }, () => fresh(x))));
+    fc.asyncProperty(
+      fc.array(fc.array(step, { maxLength: 12 }), { minLength: 2, maxLength: 4 }),
+      async (calls) => {
+        const expected = new Expected();
+        const fresh = async (x: Context) => {
+          const entity = new Entity(shape);
+          await save(x, entity);
+          return entity.id;
+        };
+        const ids = await runtime.transaction({ actor: apiCaller }, (x) =>
+          Promise.all(Array.from({ length: size }, () => fresh(x))),
+        );
 
-      for (const steps of [...calls, []]) {
-        await runtime.transaction({ actor: apiCaller }, async (x) => {
-          const get = async (index: number) => (await findById(x, shape, ids[index]))!;
-          const check = async (index: number, end: End) => {
-            const wanted = expected.partners(end, ids[index]);
-            expect(idsOf(await partners(x, await get(index), end))).toEqual(wanted);
-            const selection = selectionOf(shape, { kind: 'related', relationship: end.inverse.name, ids: [ids[index]] });
-            expect(idsOf(await entitiesIn(x, selection))).toEqual(wanted);
-          };
+        for (const steps of [...calls, []]) {
+          await runtime.transaction({ actor: apiCaller }, async (x) => {
+            const get = async (index: number) => (await findById(x, shape, ids[index]))!;
+            const check = async (index: number, end: End) => {
+              const wanted = expected.partners(end, ids[index]);
+              expect(idsOf(await partners(x, await get(index), end))).toEqual(wanted);
+              const selection = selectionOf(shape, {
+                kind: 'related',
+                relationship: end.inverse.name,
+                ids: [ids[index]],
+              });
+              expect(idsOf(await entitiesIn(x, selection))).toEqual(wanted);
+            };
 
-          for (const { action, a, b, end: position } of steps) {
-            const end = shape.ends[position];
-            if (action === 'link') {
-              await relate(x, await get(a), end, await get(b));
-              expected.link(end, ids[a], ids[b]);
-            } else if (action === 'unlink') {
-              const [partner] = await partners(x, await get(a), end);
-              if (partner) disconnect(x, await get(a), end, partner);
-              if (partner) expected.unlink(end, ids[a], partner.id);
-            } else if (action === 'clear') {
-              await unrelateAll(x, await get(a), end);
-              expected.clear(end, ids[a]);
-            } else if (action === 'replace') {
-              await remove(x, await get(a));
-              for (const each of shape.ends) expected.clear(each, ids[a]);
-              ids[a] = await fresh(x);
-            } else if (action === 'flush') {
-              await flush(x);
-            } else {
-              await check(a, end);
+            for (const { action, a, b, end: position } of steps) {
+              const end = shape.ends[position];
+              if (action === 'link') {
+                await relate(x, await get(a), end, await get(b));
+                expected.link(end, ids[a], ids[b]);
+              } else if (action === 'unlink') {
+                const [partner] = await partners(x, await get(a), end);
+                if (partner) disconnect(x, await get(a), end, partner);
+                if (partner) expected.unlink(end, ids[a], partner.id);
+              } else if (action === 'clear') {
+                await unrelateAll(x, await get(a), end);
+                expected.clear(end, ids[a]);
+              } else if (action === 'replace') {
+                await remove(x, await get(a));
+                for (const each of shape.ends) expected.clear(each, ids[a]);
+                ids[a] = await fresh(x);
+              } else if (action === 'flush') {
+                await flush(x);
+              } else {
+                await check(a, end);
+              }
             }
-          }
-          if (steps.length % 3 !== 0) return;
-          for (let index = 0; index < size; index++) for (const end of shape.ends) await check(index, end);
-        });
-      }
-    }),
+            if (steps.length % 3 !== 0) return;
+            for (let index = 0; index < size; index++)
+              for (const end of shape.ends) await check(index, end);
+          });
+        }
+      },
+    ),
     { seed: 11, numRuns: Number(process.env.HELIUM_TEST_RUNS ?? 60) },
   );
 });

@@ -25,8 +25,14 @@ const source = `
   }`;
 
 const day = 86_400_000;
-const ids = Array.from({ length: 30 }, (_, n) => `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`);
-const text = fc.string({ unit: fc.constantFrom('a', 'B', '%', '_', '\\', ' ', 'é', '\uffee', '😀'), maxLength: 3 });
+const ids = Array.from(
+  { length: 30 },
+  (_, n) => `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`,
+);
+const text = fc.string({
+  unit: fc.constantFrom('a', 'B', '%', '_', '\\', ' ', 'é', '\uffee', '😀'),
+  maxLength: 3,
+});
 const values = {
   name: ['string', text],
   rows: ['int', fc.integer({ min: -2, max: 2 })],
@@ -40,7 +46,8 @@ const values = {
 type Name = keyof typeof values;
 const names = Object.keys(values) as Name[];
 const numbers: Name[] = ['rows', 'seeds', 'area'];
-const valueOf = (name: Name) => fc.option<string | number | bigint | boolean>(values[name][1], { freq: 5 });
+const valueOf = (name: Name) =>
+  fc.option<string | number | bigint | boolean>(values[name][1], { freq: 5 });
 
 /** An attribute, and the one whose kind of value it is compared with: itself, or a wider number. */
 const pair = fc.constantFrom(
@@ -50,11 +57,17 @@ const pair = fc.constantFrom(
 
 const leaf = fc.oneof(
   pair.chain(([attribute, like]) =>
-    fc.oneof(
-      fc.record({ kind: fc.constant('compare'), operator: fc.constantFrom('=', '<', '<=', '>', '>='), value: valueOf(like) }),
-      fc.record({ kind: fc.constant('in'), values: fc.array(valueOf(like), { maxLength: 3 }) }),
-      fc.constant({ kind: 'empty' }),
-    ).map((test) => ({ ...test, attribute, type: { kind: values[like][0] } })),
+    fc
+      .oneof(
+        fc.record({
+          kind: fc.constant('compare'),
+          operator: fc.constantFrom('=', '<', '<=', '>', '>='),
+          value: valueOf(like),
+        }),
+        fc.record({ kind: fc.constant('in'), values: fc.array(valueOf(like), { maxLength: 3 }) }),
+        fc.constant({ kind: 'empty' }),
+      )
+      .map((test) => ({ ...test, attribute, type: { kind: values[like][0] } })),
   ),
   fc.record({
     kind: fc.constant('text'),
@@ -74,12 +87,20 @@ const { selector } = fc.letrec((tie) => ({
     { maxDepth: 3 },
     leaf,
     fc.record({ kind: fc.constant('not'), operand: tie('selector') }),
-    fc.record({ kind: fc.constantFrom('and', 'or'), operands: fc.array(tie('selector'), { maxLength: 3 }) }),
+    fc.record({
+      kind: fc.constantFrom('and', 'or'),
+      operands: fc.array(tie('selector'), { maxLength: 3 }),
+    }),
   ),
 })) as { selector: fc.Arbitrary<Selector> };
 
-const order = fc.array(fc.record({ attribute: fc.constantFrom(...names), descending: fc.boolean() }), { maxLength: 2 });
-const edit = fc.constantFrom(...names).chain((name) => fc.tuple(fc.nat(ids.length - 1), fc.constant(name), valueOf(name)));
+const order = fc.array(
+  fc.record({ attribute: fc.constantFrom(...names), descending: fc.boolean() }),
+  { maxLength: 2 },
+);
+const edit = fc
+  .constantFrom(...names)
+  .chain((name) => fc.tuple(fc.nat(ids.length - 1), fc.constant(name), valueOf(name)));
 
 test('a random selector gives the same rows, in the same order, in memory, in SQL and live', async () => {
   const app = await startApp(source);
@@ -99,23 +120,29 @@ test('a random selector gives the same rows, in the same order, in memory, in SQ
 
   let partial = 0;
   await fc.assert(
-    fc.asyncProperty(selector, order, fc.array(edit, { maxLength: 4 }), (chosen, keys: SortKey[], edits) =>
-      app.runtime.transaction({ actor: apiCaller, rollBack: true }, async (x) => {
-        const idsOf = (entities: Entity[]) => entities.map(({ id }) => id);
-        const all = await findMatching(x, shape, everything);
-        const live = selectionOf(shape, chosen, keys);
-        await entitiesIn(x, live);
-        for (const [index, name, value] of edits) assign(x, all[index], shape.field(name).slot, value);
+    fc.asyncProperty(
+      selector,
+      order,
+      fc.array(edit, { maxLength: 4 }),
+      (chosen, keys: SortKey[], edits) =>
+        app.runtime.transaction({ actor: apiCaller, rollBack: true }, async (x) => {
+          const idsOf = (entities: Entity[]) => entities.map(({ id }) => id);
+          const all = await findMatching(x, shape, everything);
+          const live = selectionOf(shape, chosen, keys);
+          await entitiesIn(x, live);
+          for (const [index, name, value] of edits)
+            assign(x, all[index], shape.field(name).slot, value);
 
-        const caughtUp = idsOf(await entitiesIn(x, live));
-        const inMemory = await entitiesIn(x, await narrow(x, listOf(shape, all), chosen));
-        // Microseconds order rows that a program sees as simultaneous.
-        const comparable = (list: string[]) => (keys.some(({ attribute }) => attribute === 'watered') ? list.toSorted() : list);
-        const inSql = comparable(idsOf(await findMatching(x, shape, chosen, { order: keys })));
-        expect(comparable(idsOf(inMemory.sort(comparisonOf(shape, keys))))).toEqual(inSql);
-        expect(comparable(caughtUp)).toEqual(inSql);
-        if (inSql.length > 0 && inSql.length < ids.length) partial++;
-      }),
+          const caughtUp = idsOf(await entitiesIn(x, live));
+          const inMemory = await entitiesIn(x, await narrow(x, listOf(shape, all), chosen));
+          // Microseconds order rows that a program sees as simultaneous.
+          const comparable = (list: string[]) =>
+            keys.some(({ attribute }) => attribute === 'watered') ? list.toSorted() : list;
+          const inSql = comparable(idsOf(await findMatching(x, shape, chosen, { order: keys })));
+          expect(comparable(idsOf(inMemory.sort(comparisonOf(shape, keys))))).toEqual(inSql);
+          expect(comparable(caughtUp)).toEqual(inSql);
+          if (inSql.length > 0 && inSql.length < ids.length) partial++;
+        }),
     ),
     { seed: 7, numRuns: Number(process.env.HELIUM_TEST_RUNS ?? 400) },
   );

@@ -22,7 +22,9 @@ test('nothing inside quotes or comments is a placeholder or an end', () => {
   fc.assert(
     fc.property(fc.array(fc.oneof(hidden, fc.constant('?'))), (parts) => {
       const statements = splitStatements(`select ${parts.join(' ')}`);
-      expect(statements.map(({ pieces }) => pieces.length - 1)).toEqual([parts.filter((part) => part === '?').length]);
+      expect(statements.map(({ pieces }) => pieces.length - 1)).toEqual([
+        parts.filter((part) => part === '?').length,
+      ]);
     }),
     { seed: 4, numRuns: 500 },
   );
