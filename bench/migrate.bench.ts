@@ -1,7 +1,8 @@
 // How long a migration takes. The apps are generated: each object has six attributes, two of them
 // validated, and a link to the object before it; there is one script. The server is the embedded
 // PostgreSQL with its default settings, already running and reached by URL. Figures are medians.
-//   - With nothing to do: the whole `helium migrate` process for 20 objects, against `helium --version`.
+//   - With nothing to do: the whole `helium migrate` process for 50 objects, against
+//     `helium --version`. The sources are unchanged since the run before, so their model is cached.
 //   - Growth: migrate() for 500 objects against ten times that for 50, so that 1 is linear. It is
 //     measured into an empty schema, after one attribute is added, and with nothing to do.
 import { execFileSync } from 'node:child_process';
@@ -39,7 +40,7 @@ function deploymentOf(objects: number, extra?: string): Deployment {
 
 async function nothingToDo(url: string): Promise<void> {
   const root = mkdtempSync(join(tmpdir(), 'helium-bench-'));
-  for (const { path, text } of [...sourcesOf(20), script]) {
+  for (const { path, text } of [...sourcesOf(50), script]) {
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text);
   }

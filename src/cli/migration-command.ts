@@ -10,6 +10,7 @@ import {
   type MigrationReport,
 } from '../database/index.ts';
 import { deploymentOf } from '../host/deployment.ts';
+import { modelCache, readProject, type Project } from '../project/index.ts';
 import { DatabaseCommand, type DatabaseFlags } from './database-command.ts';
 import { formatMigration, formatPlan, showMigration } from './migration-output.ts';
 import { showTask } from './task-list.ts';
@@ -44,12 +45,24 @@ export abstract class MigrationCommand extends DatabaseCommand {
     work: (migration: Migration) => Promise<T>,
   ): Promise<T> {
     const project = this.openProject(flags);
-    const compiled = await showTask('Compile the app', () => this.compileProject(project));
+    const compiled = await showTask('Compile the app', () => this.compileModel(project));
     const deployment = deploymentOf(compiled, project.settings);
     const lockTimeoutSeconds = flags['lock-timeout'];
     return this.withDatabase(project, flags, (database) =>
       work({ database, deployment, options: { ...options, lockTimeoutSeconds } }),
     );
+  }
+
+  /** Compiling is most of a run with nothing to do, so sources that have compiled before are not. */
+  private async compileModel(project: Project) {
+    // The bundler names this file after a hash that covers all it can load, the compiler included.
+    const cache = modelCache(project.root, `${this.config.version} ${import.meta.url}`);
+    const { sources, scripts } = readProject(project.root);
+    const model = cache.read(sources);
+    if (model) return { app: { model }, scripts };
+    const compiled = await this.compileProject(project);
+    cache.write(compiled.sources, compiled.app.model);
+    return compiled;
   }
 
   protected async apply({ database, deployment, options }: Migration): Promise<MigrationReport> {

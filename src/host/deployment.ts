@@ -18,7 +18,7 @@ const stores: readonly Store[] = [
 
 /** What a database must be migrated to before it can run this app. */
 export function deploymentOf(
-  { app, scripts }: { readonly app: App; readonly scripts: readonly Script[] },
+  { app, scripts }: { readonly app: Pick<App, 'model'>; readonly scripts: readonly Script[] },
   { preventSchemaGeneration }: Settings,
 ): Deployment {
   return { model: app.model, scripts, stores, preventSchemaGeneration };

@@ -1,6 +1,7 @@
 /** Finds, reads, watches and scaffolds a project on disk, and knows its settings. */
 export { decodeText } from './decode.ts';
 export { findProject, projectAt } from './find.ts';
+export { modelCache } from './model-cache.ts';
 export { openProject, type Project } from './open.ts';
 export { packageRoot } from './package-root.ts';
 export { readProject, type ProjectFiles } from './read.ts';

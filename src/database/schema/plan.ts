@@ -93,7 +93,8 @@ export async function planSchema(
     found.filter((each) => doomed.has(storageName(each))),
     findings,
   );
-  findings.notices.push(...likelyRenames(situation));
+  // It is too late to suggest keeping what is about to be dropped.
+  if (doomed.size === 0) findings.notices.push(...likelyRenames(situation));
   const leftovers = found.filter((each) => !doomed.has(storageName(each)));
   return { ...findings, checks, leftovers, history, relations };
 }

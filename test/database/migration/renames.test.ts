@@ -163,6 +163,14 @@ describe('pruning', () => {
     ).toEqual(['mine', 'visit']);
   });
 
+  it('does not go on to suggest renaming what it dropped', async () => {
+    const app = await withVisit();
+    const prune = [{ table: 'visit', column: 'fee' }];
+    expect(
+      (await app.migrate({ Visit: { price: 'int', scan: 'blob' } }, { prune })).notices,
+    ).toEqual([]);
+  });
+
   it('names a view that reads a leftover, and drops nothing', async () => {
     const app = schemaUnderTest();
     await app.migrate(
