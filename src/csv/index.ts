@@ -1,3 +1,4 @@
-/** CSV files: one reader for the built-ins and for bulk import, and one writer. */
+/** CSV files: one reader for the built-ins and for bulk import (`import/`), and one writer. */
+export { csvPort } from './built-ins.ts';
 export { collectionCsv } from './collection-csv.ts';
 export { byteOrderMark, csvMediaType, csvRow } from './writer.ts';

@@ -1,3 +1,4 @@
+import { csvPort } from '../csv/index.ts';
 import type { Database } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Project, ProjectFiles } from '../project/index.ts';
@@ -16,6 +17,6 @@ export function startRuntime(
   database: Database,
   options: HostOptions = {},
 ): Promise<Runtime> {
-  const ports: Ports = {};
+  const ports: Ports = { ...csvPort };
   return createRuntime({ app, database, settings: project.settings, ports, ...options });
 }

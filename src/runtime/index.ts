@@ -13,6 +13,7 @@ export {
   type RuntimeOptions,
   type RuntimeSettings,
 } from './execution/runtime.ts';
+export { limits } from './limits.ts';
 export { mayRead } from './objects/access.ts';
 export { Entity } from './objects/entity.ts';
 export { readAttribute, readField } from './objects/reading.ts';
@@ -21,13 +22,21 @@ export { permitted, restrict, restrictionOf } from './collections/restricting.ts
 export { objection, validate } from './objects/validation.ts';
 export { assign } from './persistence/changes.ts';
 export { flush } from './persistence/flush.ts';
+export { connect } from './persistence/links.ts';
 export { loadPartners, loadSides, readOne } from './persistence/navigation.ts';
 export { countMatching, findById, findByIds, findMatching } from './persistence/queries.ts';
 export { assignOne } from './persistence/relating.ts';
 export { remove, save } from './persistence/saving.ts';
 export * from './program-error.ts';
 export { bytesOf } from './store/blobs.ts';
+export { encode, reserveStamps } from './store/columns.ts';
+export { foreignKeyOf } from './store/tables.ts';
 export { translate, translateKey, translateMember } from './translate.ts';
 export { Blob, blobOf, parseBase64 } from './values/blob.ts';
+export { parseDate, parseDatetime } from './values/date-parsing.ts';
+export { jsonEqual, type JsonObject, type JsonValue, parseJson } from './values/json.ts';
+export { parseInt32, parseInt64 } from './values/numbers.ts';
+export { parseUuid, quoted } from './values/text.ts';
+export { isTimeZone } from './values/time-zones.ts';
 export type { Attachment, Phrase, Typed, Value } from './values/value.ts';
 export * from './visits/index.ts';

@@ -45,7 +45,7 @@ export class Context {
   readonly locale: string;
   readonly timeZone: string;
   readonly session: Session;
-  readonly work = new UnitOfWork();
+  work = new UnitOfWork();
   readonly log = new Log();
 
   // What the program leaves for whoever called it.
@@ -58,7 +58,7 @@ export class Context {
   /** The function that was last called from outside the program. */
   entry: AppFunction | undefined;
   private traces: WeakMap<object, Trace> | undefined;
-  private readonly deadline: number;
+  private deadline = 0;
 
   constructor(
     readonly runtime: Runtime,
@@ -70,7 +70,7 @@ export class Context {
     const { runSeconds } = settings.limits;
     this.locale = actor.locale ?? settings.locale;
     this.timeZone = actor.timeZone ?? settings.timeZone;
-    this.deadline = performance.now() + runSeconds * 1000;
+    this.renewDeadline();
     this.session = new Session(database, {
       timeoutSeconds: runSeconds,
       prepare: settings.preparedStatements ?? true,
@@ -90,6 +90,17 @@ export class Context {
     }
     const yields = this.yielding || this.calledOut || callee.effect === 'calls-out';
     return this.runtime.code(callee, yields)(this, ...given);
+  }
+
+  /** Starts the limit on a run again, for a transaction that is many small runs, as an import is. */
+  renewDeadline(): void {
+    this.deadline = performance.now() + this.runtime.settings.limits.runSeconds * 1000;
+  }
+
+  /** Lets go of every object, and of any change that has not been flushed. */
+  forgetObjects(): void {
+    this.work = new UnitOfWork();
+    this.variables.length = 0;
   }
 
   enumMembers(name: string): readonly string[] {

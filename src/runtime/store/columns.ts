@@ -55,9 +55,16 @@ function time(text: string, iso: string): number {
 
 let lastMicrosecond = 0;
 
-/** A `_tstamp_` later than any that this process has given, so that rows keep the order of saving. */
+/** The first of that many microseconds since 1970, each later than any that this process has given. */
+export function reserveStamps(count: number): number {
+  const first = Math.max(lastMicrosecond + 1, Date.now() * 1000);
+  lastMicrosecond = first + count - 1;
+  return first;
+}
+
+/** A `_tstamp_` later than any before it, so that rows keep the order of saving. */
 export function nextStamp(): string {
-  lastMicrosecond = Math.max(lastMicrosecond + 1, Date.now() * 1000);
-  const iso = new Date(Math.floor(lastMicrosecond / 1000)).toISOString();
-  return `${iso.slice(0, 10)} ${iso.slice(11, 23)}${String(lastMicrosecond % 1000).padStart(3, '0')}`;
+  const microsecond = reserveStamps(1);
+  const iso = new Date(Math.floor(microsecond / 1000)).toISOString();
+  return `${iso.slice(0, 10)} ${iso.slice(11, 23)}${String(microsecond % 1000).padStart(3, '0')}`;
 }

@@ -1,0 +1,73 @@
+import { locatedMessage, type Outcome, type Problem } from '../csv/import/index.ts';
+import { counted } from '../model/index.ts';
+import { oneLine } from './terminal.ts';
+
+const problemsShown = 20;
+const barWidth = 24;
+
+export function progressBar({ rows, share }: { rows: number; share: number }): string {
+  const done = Math.floor(share * barWidth);
+  const bar = '█'.repeat(done) + '░'.repeat(barWidth - done);
+  return `${bar} ${Math.floor(share * 100)}% ${rows.toLocaleString('en')} rows`;
+}
+
+function withRemedy(text: string, { remedy, withFlag }: Problem): string {
+  return [text, withFlag ?? remedy].filter(Boolean).join(' ');
+}
+
+export function importReport(outcome: Outcome) {
+  const { imported, updated, unchanged, rejected, problems, reading } = outcome;
+  return {
+    imported,
+    updated,
+    unchanged,
+    rejected,
+    errors: problems.map((problem) => ({
+      line: problem.line ?? null,
+      column: problem.column ?? null,
+      message: withRemedy(problem.message, problem),
+    })),
+    ignoredColumns: reading?.ignoredColumns ?? [],
+  };
+}
+
+/** What was assumed or left out, which the user should have the chance to notice. */
+export function readingNotes({ reading }: Outcome): string[] {
+  if (!reading) return [];
+  const { encoding, titleLines, ignoredColumns } = reading;
+  const notes = [
+    encoding !== 'UTF-8' && `Encoding: ${encoding}`,
+    titleLines.length > 0 && `Lines passed over above the header: ${titleLines.join(', ')}`,
+    ignoredColumns.length > 0 && `Ignored columns: ${ignoredColumns.join(', ')}`,
+  ];
+  return notes.filter((note) => note !== false).map(oneLine);
+}
+
+export function importSummary(outcome: Outcome, object: string, dryRun: boolean): string {
+  const { imported, updated, unchanged } = outcome;
+  const summary = [
+    `${dryRun ? 'Would import' : 'Imported'} ${counted(imported, 'row')} into ${object}`,
+    updated + unchanged > 0 &&
+      (dryRun
+        ? `update ${updated} and leave ${unchanged} unchanged`
+        : `updated ${updated} and left ${unchanged} unchanged`),
+  ];
+  return `${summary.filter(Boolean).join(', ')}.${dryRun ? ' Nothing was written.' : ''}`;
+}
+
+/** A headline, and the first problems below it. A remedy is given once, where it first applies. */
+export function problemList({ accepted, complete, rejected, problems }: Outcome): string {
+  const rows = `${complete ? '' : 'at least '}${counted(rejected, 'row')}`;
+  const headline = accepted
+    ? `Rejected ${rows}.`
+    : `Nothing was imported${rejected > 0 ? `, because of errors in ${rows}` : ''}.`;
+  const shown = problems.slice(0, problemsShown);
+  const lines = shown.map((problem, index) => {
+    const isRepeat = shown
+      .slice(0, index)
+      .some((each) => withRemedy('', each) === withRemedy('', problem));
+    return isRepeat ? locatedMessage(problem) : withRemedy(locatedMessage(problem), problem);
+  });
+  if (problems.length > shown.length) lines.push('…');
+  return [headline, ...lines.map(oneLine)].join('\n  ');
+}

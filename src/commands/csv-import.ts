@@ -1,0 +1,90 @@
+import { Args } from '@oclif/core';
+import { AppCommand } from '../cli/app-command.ts';
+import { CommandFailure } from '../cli/errors.ts';
+import { importFlags, importOptions } from '../cli/import-flags.ts';
+import {
+  importReport,
+  importSummary,
+  problemList,
+  progressBar,
+  readingNotes,
+} from '../cli/import-output.ts';
+import { showTask } from '../cli/task-list.ts';
+import { isInteractive } from '../cli/terminal.ts';
+import { importCsv, type ImportOptions, withInput, WrongOption } from '../csv/import/index.ts';
+
+export default class CsvImport extends AppCommand {
+  static override summary = "Import a CSV file into an object's table";
+
+  static override description =
+    'Headers are matched with attributes, validators apply and triggers run. It is one transaction: unless you ask otherwise, one bad row means that nothing is imported.';
+
+  static override examples = [
+    'helium csv-import Patient patients.csv',
+    'helium csv-import Patient patients.csv --key mobileNumber --match clinic.name',
+    'helium csv-import Visit visits.csv --locale en-GB --continue-on-error --rejects bad.csv',
+  ];
+
+  static override args = {
+    object: Args.string({ description: 'A persistent object.', required: true, ignoreStdin: true }),
+    file: Args.string({
+      description: 'The file, or - for standard input.',
+      required: true,
+      ignoreStdin: true,
+    }),
+  };
+
+  static override flags = importFlags;
+
+  async run() {
+    const { args, flags } = await this.parse(CsvImport);
+    const options = importOptions(flags);
+    const compiled = await this.compileApp(flags);
+    const outcome = await withInput(args.file, (input) => {
+      if (flags.rejects !== undefined && input.isAt(flags.rejects)) {
+        throw new WrongOption('--rejects names the file that is being imported.', {
+          remedy: 'Give it another path.',
+        });
+      }
+      return this.withRuntime(compiled, flags, (runtime) =>
+        withProgress((onProgress) =>
+          importCsv(runtime, args.object, input, { ...options, onProgress }),
+        ),
+      );
+    }).catch((error: unknown) => {
+      if (!(error instanceof WrongOption)) throw error;
+      throw new CommandFailure(error.message, { exit: 'usage', remedy: error.remedy });
+    });
+
+    const report = importReport(outcome);
+    for (const note of readingNotes(outcome)) this.progress(note);
+    if (outcome.accepted) this.log(importSummary(outcome, args.object, flags['dry-run']));
+    if (outcome.accepted && outcome.rejected === 0) return report;
+    throw new CommandFailure(problemList(outcome), {
+      exit: outcome.accepted ? 'attention' : 'failed',
+      remedy: outcome.rejected > 0 ? nextStep(outcome.accepted, flags.rejects) : undefined,
+      report,
+    });
+  }
+}
+
+function withProgress<T>(
+  work: (onProgress: ImportOptions['onProgress']) => Promise<T>,
+): Promise<T> {
+  if (!isInteractive()) return work(undefined);
+  return showTask('Read the file', async (retitle) => {
+    const result = await work((progress) => retitle(progressBar(progress)));
+    retitle('Read the file');
+    return result;
+  });
+}
+
+function nextStep(accepted: boolean, rejects: string | undefined): string {
+  if (accepted) {
+    return rejects === undefined
+      ? 'With --rejects FILE, such rows are kept in a file that can be mended and imported.'
+      : `They are in ${rejects}. Mend them there, and import that file.`;
+  }
+  const where = rejects === undefined ? '' : ` They are listed in ${rejects}.`;
+  return `Mend those rows, or add --continue-on-error to import the others.${where}`;
+}

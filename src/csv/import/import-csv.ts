@@ -1,0 +1,109 @@
+import pg from 'pg';
+import { errorCode } from '../../database/index.ts';
+import { Failure } from '../../model/index.ts';
+import { apiCaller, type Runtime } from '../../runtime/index.ts';
+import { CsvError } from '../csv-error.ts';
+import type { Source } from '../reading/source.ts';
+import { callsOut, load } from './load.ts';
+import { type ImportOptions, WrongOption } from './options.ts';
+import { emptyTally, type Outcome, type Tally } from './outcome.ts';
+import { findShape, type Plan, planImport } from './plan.ts';
+import { openRejects } from './rejects.ts';
+
+/** Ends the transaction of an import that is to leave nothing behind. */
+class Refused extends Error {
+  constructor(readonly outcome: Outcome) {
+    super('The import was refused');
+  }
+}
+
+/** Imports in one transaction. What is wrong with the file is in the outcome; all else is thrown. */
+export async function importCsv(
+  runtime: Runtime,
+  object: string,
+  source: Source,
+  options: ImportOptions = {},
+): Promise<Outcome> {
+  const shape = findShape(runtime, object);
+  try {
+    return await importPlanned(
+      runtime,
+      planImport(runtime, shape, source, options),
+      source,
+      options,
+    );
+  } catch (error) {
+    if (error instanceof Refused) return error.outcome;
+    if (error instanceof CsvError)
+      return refusal({ ...emptyTally(), problems: [error.problem] }, false);
+    throw error;
+  }
+}
+
+async function importPlanned(
+  runtime: Runtime,
+  plan: Plan,
+  { size }: Source,
+  options: ImportOptions,
+): Promise<Outcome> {
+  const { dryRun = false, continueOnError = false, locale, timeZone } = options;
+  if (dryRun && callsOut(plan)) {
+    throw new WrongOption(
+      `A trigger of ${plan.part.shape.name} calls another service, which a dry run could not undo.`,
+      { remedy: 'Leave out --dry-run.' },
+    );
+  }
+  const { encoding, separator, titleLines } = plan.sheet;
+  const reading = { encoding, separator, titleLines, ignoredColumns: plan.ignoredColumns };
+  const stage = { committing: false };
+  const actor = { ...apiCaller, locale, timeZone };
+
+  const importing = runtime.transaction({ actor, rollBack: dryRun }, async (x) => {
+    const tally = emptyTally();
+    const rejects = options.rejects === undefined ? undefined : openRejects(options.rejects, plan);
+    try {
+      const complete = await load(x, { plan, options, size, tally, rejects });
+      if (tally.rejected > 0 && !continueOnError)
+        throw new Refused({ ...refusal(tally, complete), reading });
+      stage.committing = !dryRun;
+      return { ...tally, accepted: true, complete, reading };
+    } catch (error) {
+      if (!(error instanceof CsvError)) throw error;
+      throw new Refused({
+        ...refusal({ ...emptyTally(), problems: [error.problem] }, false),
+        reading,
+      });
+    } finally {
+      rejects?.close();
+      if (dryRun) x.log.entries.length = 0;
+    }
+  });
+  return importing.catch((error: unknown) => {
+    throw isDisconnection(error) ? disconnection(error, stage.committing) : error;
+  });
+}
+
+function refusal(tally: Tally, complete: boolean): Outcome {
+  return { ...tally, imported: 0, updated: 0, unchanged: 0, accepted: false, complete };
+}
+
+function isDisconnection(error: unknown): boolean {
+  if (!(error instanceof Error)) return false;
+  if (error.cause instanceof pg.DatabaseError) return /^(?:08|57P)/.test(error.cause.code ?? '');
+  return (
+    /^(?:ECONNRESET|EPIPE|ETIMEDOUT)$/.test(errorCode(error) ?? '') ||
+    /^Connection terminated|is not queryable$/.test(error.message)
+  );
+}
+
+function disconnection(cause: unknown, committing: boolean): Failure {
+  return committing
+    ? new Failure('The connection to the database was lost just as the import was ending.', {
+        remedy: 'Either every row was imported or none was. Look before you import again.',
+        cause,
+      })
+    : new Failure('The connection to the database was lost. Nothing was imported.', {
+        remedy: 'Check that the database is running, and import the file again.',
+        cause,
+      });
+}

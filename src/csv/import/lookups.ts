@@ -1,0 +1,136 @@
+/**
+ * Finds stored objects for `--match` and `--key`. Attributes have no indexes, so each lookup first
+ * makes one in a temporary table, and the memory that it takes is the database's.
+ */
+import { columnType, idColumn, quoteName } from '../../model/index.ts';
+import { type Context, encode, quoted, type Shape } from '../../runtime/index.ts';
+import { type Column, storedName, typeOf } from '../columns.ts';
+import { type Entry, isGood, reject } from './entry.ts';
+import type { Match, Plan } from './plan.ts';
+
+export type Lookup = (entries: readonly Entry[]) => Promise<void>;
+
+interface Found {
+  /** Counts the entries from 1. */
+  readonly n: number;
+  readonly id: string | null;
+  readonly count: number;
+  /** The first line of the file that has these values. */
+  readonly line: number;
+}
+
+/** In the order in which they must be applied: a key may include a match. */
+export async function startLookups(x: Context, { matches, key, part }: Plan): Promise<Lookup[]> {
+  const lookups: Lookup[] = [];
+  for (const match of matches) lookups.push(await matchLookup(x, match, lookups.length));
+  if (key.length > 0) lookups.push(await keyLookup(x, part.shape, key, lookups.length));
+  return lookups;
+}
+
+async function matchLookup(
+  x: Context,
+  { end, columns, link }: Match,
+  serial: number,
+): Promise<Lookup> {
+  const find = await indexOf(x, end.target, columns, serial);
+  const { name } = end.target;
+  return async (entries) => {
+    const seeking = entries.filter(
+      (entry) => isGood(entry) && columns.some(({ position }) => entry.values[position] !== null),
+    );
+    await find(seeking, (entry, { id, count }) => {
+      if (count === 1) {
+        entry.values[link.position] = id;
+        return;
+      }
+      reject(entry, {
+        column: link.header,
+        message: `${shown(entry, columns)} matches ${count === 0 ? 'no' : 'more than one'} ${name}.`,
+        remedy:
+          count === 0
+            ? `Correct it, or import that ${name} first.`
+            : 'Add another --match to tell them apart.',
+      });
+    });
+  };
+}
+
+async function keyLookup(
+  x: Context,
+  shape: Shape,
+  key: readonly Column[],
+  serial: number,
+): Promise<Lookup> {
+  const client = await x.session.begin();
+  // Two imports at once would each find a key missing, and each add it.
+  await client.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [
+    `csv-import ${x.runtime.table(shape).name}`,
+  ]);
+  const find = await indexOf(x, shape, key, serial);
+  const column = key[0]?.header;
+  return async (entries) => {
+    for (const entry of entries.filter(isGood)) {
+      if (key.some(({ position }) => entry.values[position] !== null)) continue;
+      reject(entry, {
+        column,
+        message: 'The key is empty.',
+        remedy: 'With --key, every row needs one.',
+      });
+    }
+    await find(entries.filter(isGood), (entry, { id, count, line }) => {
+      if (line !== entry.row.line) {
+        const message = `${shown(entry, key)} is also the key of line ${line}.`;
+        reject(entry, { column, message, remedy: 'Keep one of the two rows.' });
+      } else if (count > 1) {
+        const message = `${shown(entry, key)} matches more than one stored ${shape.name}.`;
+        reject(entry, { column, message, remedy: 'Add another --key to tell them apart.' });
+      } else entry.existing = id ?? undefined;
+    });
+  };
+}
+
+function shown({ row }: Entry, columns: readonly Column[]): string {
+  return columns.map(({ position }) => quoted(row.cells[position] ?? '')).join(' with ');
+}
+
+/** Of one size for any number of values of any length, and equal where they are, nulls included. */
+function digest(values: readonly string[]): string {
+  return `sha256(convert_to(ROW(${values.join(', ')})::text, 'UTF8'))`;
+}
+
+/** Knows the objects that were stored when the import began. */
+async function indexOf(x: Context, shape: Shape, columns: readonly Column[], serial: number) {
+  const client = await x.session.begin();
+  const index = `pg_temp.helium_import_${serial}`;
+  await client.query(
+    `CREATE TEMPORARY TABLE ${index} ON COMMIT DROP AS
+     SELECT ${digest(columns.map((column) => `t.${quoteName(storedName(column))}`))} AS key,
+       min(t.${idColumn}::text COLLATE "C") AS id, count(*)::int AS count, NULL::int AS line
+     FROM ${x.runtime.table(shape).source} t GROUP BY 1;
+     ALTER TABLE ${index} ADD PRIMARY KEY (key)`,
+  );
+  const names = columns.map((_, at) => `c${at}`);
+  const arrays = columns.map((column, at) => `$${at + 2}::${columnType(typeOf(column))}[]`);
+  const text = `
+    WITH sought AS (
+      SELECT ${digest(names)} AS key, line, n::int
+      FROM unnest($1::int[], ${arrays.join(', ')}) WITH ORDINALITY v (line, ${names.join(', ')}, n)
+    ), found AS (
+      INSERT INTO ${index} AS i (key, count, line) SELECT key, 0, min(line) FROM sought GROUP BY key
+      ON CONFLICT (key) DO UPDATE SET line = coalesce(i.line, excluded.line) RETURNING *
+    )
+    SELECT n, id, count, found.line FROM sought JOIN found USING (key)`;
+
+  return async (entries: readonly Entry[], use: (entry: Entry, found: Found) => void) => {
+    const { rows } = await client.query<Found>(text, [
+      entries.map(({ row }) => row.line),
+      ...columns.map((column) =>
+        entries.map(({ values }) => encode(values[column.position], typeOf(column))),
+      ),
+    ]);
+    for (const found of rows) {
+      const entry = entries[found.n - 1];
+      if (entry) use(entry, found);
+    }
+  };
+}

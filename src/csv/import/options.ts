@@ -1,0 +1,25 @@
+import { Failure } from '../../model/index.ts';
+import type { DateOrder } from '../values/locale.ts';
+
+/** What the flags of `csv-import` say. */
+export interface ImportOptions {
+  readonly dryRun?: boolean;
+  readonly continueOnError?: boolean;
+  /** The path of the file for the rejected rows. */
+  readonly rejects?: string;
+  /** The attributes that together tell which stored object a row is about. */
+  readonly key?: readonly string[];
+  /** Each like `clinic.name`. */
+  readonly match?: readonly string[];
+  /** A header, and the attribute that it stands for, or nothing if it is to be ignored. */
+  readonly map?: readonly (readonly [header: string, attribute: string])[];
+  readonly locale?: string;
+  readonly timeZone?: string;
+  readonly dateOrder?: DateOrder;
+  readonly separator?: string;
+  readonly encoding?: string;
+  readonly onProgress?: (progress: { readonly rows: number; readonly share: number }) => void;
+}
+
+/** The options do not fit the app, whatever the file holds. */
+export class WrongOption extends Failure {}

@@ -1,0 +1,46 @@
+import type { Problem } from '../csv-error.ts';
+import type { Entry } from './entry.ts';
+
+export const maxProblems = 100;
+
+export interface Tally {
+  imported: number;
+  updated: number;
+  /** Rows that `--key` found to be stored as they are. */
+  unchanged: number;
+  rejected: number;
+  /** The first ones, in the order of the file. */
+  readonly problems: Problem[];
+}
+
+/** How a file was read, where that was our choice. */
+export interface Reading {
+  readonly encoding: string;
+  readonly separator: string;
+  readonly titleLines: readonly number[];
+  readonly ignoredColumns: readonly string[];
+}
+
+export interface Outcome extends Tally {
+  /** False if bad rows, or a fault of the whole file, kept everything out. */
+  readonly accepted: boolean;
+  /** False if it stopped early, so that there may be more bad rows. */
+  readonly complete: boolean;
+  /** Absent if not even the header could be read. */
+  readonly reading?: Reading;
+}
+
+export function emptyTally(): Tally {
+  return { imported: 0, updated: 0, unchanged: 0, rejected: 0, problems: [] };
+}
+
+export function count(tally: Tally, entries: readonly Entry[]): void {
+  for (const { problems, existing, changed } of entries) {
+    if (problems) {
+      tally.rejected++;
+      tally.problems.push(...problems.slice(0, maxProblems - tally.problems.length));
+    } else if (existing === undefined) tally.imported++;
+    else if (changed) tally.updated++;
+    else tally.unchanged++;
+  }
+}

@@ -1,0 +1,111 @@
+/** Finds the rows that the database or a trigger refuses, without losing the others. */
+import pg from 'pg';
+import { tableName } from '../../model/index.ts';
+import {
+  type Context,
+  FatalError,
+  ProgramError,
+  quoted,
+  ValidationError,
+} from '../../runtime/index.ts';
+import { type Column, storedName } from '../columns.ts';
+import type { Problem } from '../csv-error.ts';
+import { type Entry, reject, type Writer } from './entry.ts';
+import type { Plan } from './plan.ts';
+import { sentence } from './validation.ts';
+
+/** Bad data, a broken constraint, a value too large for an index, and an SQL trigger's RAISE. */
+const faultOfRow = /^(?:22|23|27|44|54|P0)/;
+
+function isRefusal(error: unknown): error is Error {
+  return error instanceof pg.DatabaseError
+    ? faultOfRow.test(error.code ?? '')
+    : error instanceof ProgramError || error instanceof FatalError;
+}
+
+/**
+ * Writes a batch under a savepoint. One that is refused is tried again in halves, until the rows at
+ * fault stand alone or, by `wantsMore`, enough of them have been found.
+ */
+export function isolating(
+  x: Context,
+  plan: Plan,
+  writer: Writer,
+  wantsMore: (found: number) => boolean,
+): Writer {
+  return (batch) => {
+    const whole = writer(batch);
+    let found = 0;
+
+    async function attempt(entries: readonly Entry[], write: () => Promise<void>): Promise<void> {
+      const refusal = await underSavepoint(x, write);
+      const [first] = entries;
+      if (!refusal || !first) return;
+      if (entries.length === 1) {
+        reject(first, problemOf(refusal, first, plan));
+        found++;
+        return;
+      }
+      const middle = entries.length >> 1;
+      for (const half of [entries.slice(0, middle), entries.slice(middle)]) {
+        if (wantsMore(found)) await attempt(half, writer(half));
+      }
+    }
+    return () => attempt(batch, whole);
+  };
+}
+
+async function underSavepoint(x: Context, write: () => Promise<void>): Promise<Error | undefined> {
+  const client = await x.session.begin();
+  const logged = x.log.entries.length;
+  await client.query('SAVEPOINT batch');
+  try {
+    await write();
+    await client.query('RELEASE batch');
+    return undefined;
+  } catch (error) {
+    if (!isRefusal(error)) throw error;
+    await client.query('ROLLBACK TO batch; RELEASE batch');
+    x.log.entries.length = logged;
+    return error;
+  } finally {
+    x.forgetObjects();
+  }
+}
+
+function problemOf(error: Error, { row }: Entry, { written, part }: Plan): Problem {
+  const ownerOf = ({ through }: Column) => through.at(-1)?.target ?? part.shape;
+  if (error instanceof ValidationError) {
+    const column = written.find(
+      (each) =>
+        each.kind === 'field' &&
+        each.field.name === error.attribute &&
+        ownerOf(each).name === error.object,
+    );
+    return { column: column?.header, message: sentence(error.message) };
+  }
+  if (!(error instanceof pg.DatabaseError)) return { message: sentence(error.message) };
+
+  const name = error.column ?? /^Key \("?(\w+)"?\)=/.exec(error.detail ?? '')?.[1];
+  const column = written.find(
+    (each) => storedName(each) === name && tableName(ownerOf(each).name) === error.table,
+  );
+  const cell = column && quoted(row.cells[column.position] ?? '');
+  if (column?.kind === 'link' && error.code === '23503') {
+    return {
+      column: column.header,
+      message: `There is no ${column.end.target.name} with the id ${cell ?? ''}.`,
+    };
+  }
+  if (column && error.code === '23505') {
+    return {
+      column: column.header,
+      message: `Another ${ownerOf(column).name} already has ${cell ?? ''}, which must be unique.`,
+      remedy: 'To update stored rows, add --key.',
+    };
+  }
+  // The detail of a failed check only repeats the row.
+  const detail = error.detail?.startsWith('Failing row') ? undefined : error.detail;
+  const message = [`The database refuses the row: ${sentence(error.message)}`, detail, error.hint];
+  return { column: column?.header, message: message.filter(Boolean).join(' ') };
+}

@@ -1,0 +1,54 @@
+import { type Context, objection, quoted } from '../../runtime/index.ts';
+import { isPresent, type Part } from '../parts.ts';
+import { type Entry, reject } from './entry.ts';
+
+/**
+ * Applies the validators before anything is written. A `beforeCreate` trigger may yet fill in or
+ * mend an attribute, so a new object that has one is left to be validated when it is saved.
+ */
+export function validator(
+  x: Context,
+  part: Part,
+  headers: readonly string[],
+): (entry: Entry) => void {
+  const check = partValidator(x, part, headers);
+  return (entry) => check(entry, entry.existing === undefined);
+}
+
+function partValidator(x: Context, part: Part, headers: readonly string[]) {
+  const { shape } = part;
+  const checks = shape.fields
+    .filter(({ validations }) => validations.length > 0)
+    .map((field) => ({
+      field,
+      position: part.fields.find((each) => each.field === field)?.position,
+    }));
+  const related = part.related.map((each) => ({
+    ...each,
+    check: partValidator(x, each.part, headers),
+  }));
+
+  return (entry: Entry, isNew: boolean): void => {
+    if (isNew && shape.triggers.beforeCreate) return;
+    const { values, row } = entry;
+    for (const { field, position } of checks) {
+      if (position === undefined && !isNew) continue;
+      const value = position === undefined ? null : values[position];
+      const explanation = objection(x, shape, field, value);
+      if (explanation === undefined) continue;
+      if (position === undefined) {
+        const message = `The file has no column for ${shape.name}.${field.name}: ${sentence(explanation)}`;
+        reject(entry, { message });
+      } else {
+        const subject = value === null ? 'An empty cell' : quoted(row.cells[position] ?? '');
+        const message = `${subject} is not valid: ${sentence(explanation)}`;
+        reject(entry, { column: headers[position], message });
+      }
+    }
+    for (const { part: inner, check } of related) if (isPresent(inner, values)) check(entry, true);
+  };
+}
+
+export function sentence(text: string): string {
+  return /[.!?]$/.test(text) ? text : `${text}.`;
+}

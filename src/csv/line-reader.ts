@@ -1,0 +1,126 @@
+/** Reads a row that comes apart from its file, as the lines of a `MezBatch` do. */
+import {
+  type Context,
+  entitiesIn,
+  type Entity,
+  type Eventually,
+  readAttribute,
+  relatedTo,
+  type Shape,
+} from '../runtime/index.ts';
+import { type Column, countMatches, matchColumns } from './columns.ts';
+import { CsvError } from './csv-error.ts';
+import { entityOf, type Part, partOf } from './parts.ts';
+import { isBlank, type Row, rowsOf } from './reading/rows.ts';
+import { misfit, type Sheet, sheetOfText } from './reading/sheet.ts';
+import { questionsOf, type RowReader, rowReader, valuesOf } from './row-reader.ts';
+import { survey } from './values/survey.ts';
+
+/** Runs `read` on a row that has no place in a file, so that its errors name no line. */
+export function withoutLine<T>(read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof CsvError ? new CsvError({ ...error.problem, line: undefined }) : error;
+  }
+}
+
+export function singleRow({ separator }: Sheet, line: string): Row {
+  const [row, another] = [...rowsOf([line], separator)].filter((each) => !isBlank(each));
+  if (another) throw new CsvError({ message: 'The line holds more than one row.' });
+  return row ?? { line: 1, cells: [], text: line, malformed: -1 };
+}
+
+/** A value cannot be read without the rest of its column. */
+class NeedsColumn extends Error {}
+
+interface BatchReading {
+  readonly rows: ReadonlyMap<string, Row>;
+  readonly read: RowReader;
+}
+
+class LineReader {
+  private readonly sheet: Sheet;
+  private readonly columns: readonly Column[];
+  private readonly part: Part;
+  private readonly readAlone: RowReader;
+  private readonly batches = new Map<Entity, BatchReading>();
+
+  constructor(
+    private readonly x: Context,
+    shape: Shape,
+    readonly header: string,
+  ) {
+    const signal = new NeedsColumn();
+    this.sheet = sheetOfText(header, { recognise: (cells) => countMatches(shape, cells) });
+    this.columns = matchColumns(shape, this.sheet);
+    this.part = partOf(shape, this.columns);
+    this.readAlone = rowReader(x, this.sheet, this.columns, {
+      survey: () => {
+        throw signal;
+      },
+    });
+  }
+
+  read(line: string): Eventually<Entity> {
+    const row = withoutLine(() => singleRow(this.sheet, line));
+    const build = (read: RowReader) =>
+      withoutLine(() => entityOf(this.x, this.part, valuesOf(this.sheet, read, row)));
+    try {
+      return build(this.readAlone);
+    } catch (error) {
+      if (!(error instanceof NeedsColumn)) throw error;
+      return this.readerInContext(row).then(build);
+    }
+  }
+
+  /**
+   * The program hands over only two strings. Their file is the batch, among those that it has at
+   * hand, that has this header and this line; its other lines then settle what `fromCsv` would.
+   */
+  private async readerInContext(row: Row): Promise<RowReader> {
+    const { x } = this;
+    for (const batch of x.work.known(x.runtime.shapes.get('MezBatch')).values()) {
+      if (readAttribute(batch, 'header') !== this.header || this.batches.has(batch)) continue;
+      const rows = await this.rowsIn(batch);
+      this.batches.set(batch, { rows, read: this.readerOf(rows.values()) });
+    }
+    const holders = [...this.batches.values()].filter(({ rows }) => rows.has(row.text));
+    const [first, ...others] = holders;
+    if (first && others.length === 0) return first.read;
+    return this.readerOf([row, ...holders.flatMap(({ rows }) => [...rows.values()])]);
+  }
+
+  private async rowsIn(batch: Entity): Promise<Map<string, Row>> {
+    const rows = new Map<string, Row>();
+    for (const item of await entitiesIn(this.x, relatedTo(batch, batch.shape.end('batchItems')))) {
+      try {
+        const row = singleRow(this.sheet, (readAttribute(item, 'value') as string | null) ?? '');
+        const line = (readAttribute(item, 'lineNumber') as number | null) ?? 0;
+        if (!misfit(this.sheet, row)) rows.set(row.text, { ...row, line });
+      } catch (error) {
+        // That line fails when its own turn comes.
+        if (!(error instanceof CsvError)) throw error;
+      }
+    }
+    return rows;
+  }
+
+  private readerOf(rows: Iterable<Row>): RowReader {
+    const surveyed = survey(rows, questionsOf(this.columns));
+    return rowReader(this.x, this.sheet, this.columns, { survey: () => surveyed });
+  }
+}
+
+/** The last header of each object type, for as long as the transaction keeps its objects. */
+const readers = new WeakMap<Context['work'], Map<Shape, LineReader>>();
+
+export function fromCsvLine(x: Context, shape: Shape, header: string, line: string) {
+  const byShape = readers.get(x.work) ?? new Map<Shape, LineReader>();
+  let reader = byShape.get(shape);
+  if (reader?.header !== header) {
+    reader = withoutLine(() => new LineReader(x, shape, header));
+    readers.set(x.work, byShape.set(shape, reader));
+  }
+  return reader.read(line);
+}

@@ -1,0 +1,92 @@
+/** The objects that one row describes: its own, and the new ones that it is related to. */
+import {
+  connect,
+  type Context,
+  type End,
+  Entity,
+  type Field,
+  quoted,
+  type Shape,
+  type Value,
+} from '../runtime/index.ts';
+import type { Column } from './columns.ts';
+import { CsvError } from './csv-error.ts';
+
+/** A row's values, by the position of their columns. */
+export type Values = Value[];
+
+/** Which of a row's values belong to one object. */
+export interface Part {
+  readonly shape: Shape;
+  readonly id: number | undefined;
+  readonly fields: readonly { readonly field: Field; readonly position: number }[];
+  /** Ends whose value is the id of a stored object. */
+  readonly links: readonly { readonly end: End; readonly position: number }[];
+  readonly related: readonly { readonly end: End; readonly part: Part }[];
+  /** Of all its values, and of those of its related objects. */
+  readonly positions: readonly number[];
+}
+
+export function partOf(shape: Shape, given: readonly Column[], depth = 0): Part {
+  const columns = given.map((column) => asLink(column, given, depth));
+  const own = columns.filter(({ through }) => through.length === depth);
+  const ends = new Set(columns.flatMap(({ through }) => through[depth] ?? []));
+  const related = [...ends].map((end) => {
+    const inner = columns.filter(({ through }) => through[depth] === end);
+    const link = own.find((column) => column.kind === 'link' && column.end === end);
+    if (link) throw twoWays(link, inner[0]?.header ?? '');
+    return { end, part: partOf(end.target, inner, depth + 1) };
+  });
+  return {
+    shape,
+    id: own.find(({ kind }) => kind === 'id')?.position,
+    fields: own.filter((column) => column.kind === 'field'),
+    links: own.filter((column) => column.kind === 'link'),
+    related,
+    positions: columns.map(({ position }) => position),
+  };
+}
+
+/** `clinic._id` with nothing else about the clinic refers to a stored one. */
+function asLink(column: Column, all: readonly Column[], depth: number): Column {
+  const { through, kind } = column;
+  const end = through[depth];
+  if (kind !== 'id' || through.length !== depth + 1 || !end?.refers || !end.target.persistent) {
+    return column;
+  }
+  const isAlone = all.every((each) => each === column || each.through[depth] !== end);
+  return isAlone ? { ...column, kind: 'link', end, through: through.slice(0, depth) } : column;
+}
+
+function twoWays(link: Column, other: string): CsvError {
+  return new CsvError({
+    message: `The column ${quoted(link.header)} refers to a stored object, but ${quoted(other)} describes a new one in its place.`,
+    remedy: 'Remove one of them.',
+    withFlag: 'Remove one of them, or leave it out with --map COLUMN=.',
+  });
+}
+
+export function allParts(part: Part): Part[] {
+  return [part, ...part.related.flatMap((each) => allParts(each.part))];
+}
+
+/** A related object is made only when one of its cells has a value. */
+export function isPresent({ positions }: Part, values: Values): boolean {
+  return positions.some((position) => values[position] !== null);
+}
+
+export function givenId({ id }: Part, values: Values): string | undefined {
+  return id === undefined ? undefined : ((values[id] as string | null) ?? undefined);
+}
+
+/** An unsaved object. Its links are bare ids, which do not cause it to be stored. */
+export function entityOf(x: Context, part: Part, values: Values): Entity {
+  const entity = new Entity(part.shape, givenId(part, values));
+  for (const { field, position } of part.fields)
+    entity.values[field.slot] = values[position] ?? null;
+  for (const { end, position } of part.links) entity.values[end.slot] = values[position] ?? null;
+  for (const { end, part: inner } of part.related) {
+    if (isPresent(inner, values)) connect(x, entity, end, entityOf(x, inner, values));
+  }
+  return entity;
+}

@@ -1,0 +1,107 @@
+/** Finds the separator, and the header among whatever stands above it. */
+import { CsvError } from '../csv-error.ts';
+import type { Text } from './encoding.ts';
+import { isBlank, maxColumns, type Row, rowsOf } from './rows.ts';
+
+export interface Header {
+  readonly separator: string;
+  readonly row: Row;
+  /** The lines above it that hold something. */
+  readonly titleLines: readonly number[];
+}
+
+/** How many of a row's cells are headers that the reader is looking for. */
+export type Recognise = (cells: readonly string[]) => number;
+
+const usualSeparators = [',', ';', '\t', '|'];
+const sampleRows = 100;
+const sampleLength = 2_000_000;
+
+/** The first rows, as one separator splits them. */
+interface Sample {
+  readonly separator: string;
+  readonly rows: readonly Row[];
+  /** What ended it early. */
+  readonly error?: CsvError;
+}
+
+interface Candidate {
+  readonly sample: Sample;
+  readonly row: Row;
+  readonly score: number;
+}
+
+export function findHeader(text: Text, recognise?: Recognise, given?: string): Header {
+  const [start = ''] = text.pieces();
+  const declared = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(start)?.[1];
+  const known = given ?? declared;
+  const samples = (known === undefined ? usualSeparators : [known]).map((separator) =>
+    sampleOf(text, separator, declared === undefined ? 1 : 2),
+  );
+  const found =
+    (recognise && best(samples.flatMap((sample) => byNames(sample, recognise)))) ??
+    best(samples.flatMap(byShape));
+  if (!found) {
+    throw (
+      samples[0]?.error ??
+      new CsvError({
+        message: 'The file is empty.',
+        remedy: 'Its first row must name the columns.',
+      })
+    );
+  }
+  const { sample, row } = found;
+  const titleLines = sample.rows.map(({ line }) => line).filter((line) => line < row.line);
+  return { separator: sample.separator, row, titleLines };
+}
+
+function sampleOf(text: Text, separator: string, firstLine: number): Sample {
+  const rows: Row[] = [];
+  let length = 0;
+  try {
+    for (const row of rowsOf(text.pieces(), separator)) {
+      if (row.line >= firstLine && !isBlank(row)) rows.push(row);
+      length += row.text.length + 1;
+      if (rows.length === sampleRows || (rows.length > 0 && length > sampleLength)) break;
+    }
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    return { separator, rows, error };
+  }
+  return { separator, rows };
+}
+
+/** The first of those with the highest score. */
+function best(candidates: readonly Candidate[]): Candidate | undefined {
+  return candidates.toSorted((a, b) => b.score - a.score || a.row.line - b.row.line)[0];
+}
+
+function filled({ cells }: Row): number {
+  return cells.filter(Boolean).length;
+}
+
+function byNames(sample: Sample, recognise: Recognise): Candidate[] {
+  return sample.rows.flatMap((row) => {
+    const count = row.malformed < 0 ? recognise(row.cells) : 0;
+    if (count === 0) return [];
+    // A row of nothing but wanted names is the header, whatever the cells below it happen to say.
+    return { sample, row, score: count > 1 && count === filled(row) ? maxColumns : count };
+  });
+}
+
+/** With no names to go by, the header is the first row that fills most of the table's width. */
+function byShape(sample: Sample): Candidate[] {
+  const { rows } = sample;
+  const [first] = rows;
+  if (!first) return [];
+  const widths = rows.map(({ cells, malformed }) => (malformed < 0 ? cells.length : 0));
+  const share = (width: number) => widths.filter((each) => each === width).length / rows.length;
+  const [width = 1] = widths.toSorted((a, b) => share(b) - share(a) || b - a);
+  const fullest = Math.max(...rows.filter((_, index) => widths[index] === width).map(filled));
+  const row = rows.find((each) => filled(each) * 2 > fullest) ?? first;
+  if (width < 2 || filled(row) < 2) return [{ sample, row: first, score: 0 }];
+  // Decimal commas split every row of data alike, but not the header, which so looks like a title.
+  const isNamed = !row.cells.some((cell) => /^[-+]?\d/.test(cell));
+  const score = share(width) + (isNamed ? 1 : 0) + (row === first ? 0.5 : 0) + width / 1e6;
+  return [{ sample, row, score }];
+}

@@ -1,0 +1,78 @@
+import { parseDate, parseDatetime } from '../../runtime/index.ts';
+import { Unreadable } from '../csv-error.ts';
+import { type Conventions, doubtAboutYear, settleOrder } from './conventions.ts';
+import { evidentDate, inOrder, numericDate, packedDate } from './dates.ts';
+import { customsOf, type DateOrder } from './locale.ts';
+
+const notDate = new Unreadable('is not a date', {
+  remedy:
+    'Write a day that exists, as in 2024-12-31 or 31 Dec 2024, with a time such as 14:30 if any.',
+});
+const serialNumber = new Unreadable(
+  "is not a date, though it may be a spreadsheet's number for one",
+  {
+    remedy: 'Format the column as dates, and save the file again.',
+  },
+);
+
+const orderNames: Record<DateOrder, string> = {
+  'day-first': 'day, month, year',
+  'month-first': 'month, day, year',
+  'year-first': 'year, month, day',
+};
+
+type DateReader = (cell: string) => number | Unreadable;
+
+function reader(
+  conventions: Conventions,
+  column: number,
+  parse: (iso: string) => number | null,
+): DateReader {
+  const { dateOrder: stated, locale } = conventions;
+  const months = () => customsOf(locale).months;
+  let order: DateOrder | Unreadable | undefined;
+  return (cell) => {
+    const date = numericDate(cell) ?? (stated && packedDate(cell, stated));
+    if (!date) {
+      const value = parse(cell) ?? parse(evidentDate(cell.replace(/\s/g, ' '), months) ?? '');
+      return value ?? (/^\d{5}(?:[.,]\d+)?$/.test(cell) ? serialNumber : notDate);
+    }
+    const doubt = doubtAboutYear(conventions, date);
+    if (doubt) return doubt;
+    order ??= settleOrder(conventions, column);
+    if (order instanceof Unreadable) {
+      const [dayFirst, monthFirst] = [
+        parse(inOrder(date, 'day-first')),
+        parse(inOrder(date, 'month-first')),
+      ];
+      // The third of March is that in either order, and the 31st of February in neither.
+      return dayFirst === monthFirst ? (dayFirst ?? notDate) : order;
+    }
+    return (
+      parse(inOrder(date, order)) ??
+      new Unreadable(`is not a date in the order ${orderNames[order]}`, notDate.advice)
+    );
+  };
+}
+
+/** Enough for a century of days. */
+const daysKept = 40_000;
+
+/** A file has far fewer days than rows, so each spelling is read once. */
+export function dateReader(conventions: Conventions, column: number): DateReader {
+  const read = reader(conventions, column, parseDate);
+  const known = new Map<string, number | Unreadable>();
+  return (cell) => {
+    let day = known.get(cell);
+    if (day === undefined) {
+      if (known.size >= daysKept) known.clear();
+      // A cell is a slice of a large piece of the file, which it would keep alive. Its copy does not.
+      known.set(Buffer.from(cell).toString(), (day = read(cell)));
+    }
+    return day;
+  };
+}
+
+export function datetimeReader(conventions: Conventions, column: number, zone: string): DateReader {
+  return reader(conventions, column, (iso) => parseDatetime(iso, zone));
+}

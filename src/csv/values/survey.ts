@@ -1,0 +1,51 @@
+import type { Row } from '../reading/rows.ts';
+import { orderShownBy } from './dates.ts';
+import type { DateOrder } from './locale.ts';
+import { type DecimalMark, markShownBy } from './numbers.ts';
+
+export interface Witness {
+  readonly cell: string;
+  readonly line: number;
+}
+
+/** The first cell of a column to show each way of writing. Its size does not grow with the file. */
+export interface Evidence {
+  readonly marks: Map<DecimalMark, Witness>;
+  readonly orders: Map<DateOrder, Witness>;
+}
+
+/** The positions of the columns that hold numbers, and of those that hold dates. */
+export interface Questions {
+  readonly numbers: readonly number[];
+  readonly dates: readonly number[];
+}
+
+export type Survey = ReadonlyMap<number, Evidence>;
+
+/** The rows must fit the header: a cell that has slipped from another column proves nothing. */
+export function survey(rows: Iterable<Row>, { numbers, dates }: Questions): Survey {
+  const found = new Map<number, Evidence>();
+  for (const column of [...numbers, ...dates]) {
+    found.set(column, { marks: new Map(), orders: new Map() });
+  }
+  for (const { cells, line } of rows) {
+    for (const column of numbers) note(found.get(column)?.marks, markShownBy, cells[column], line);
+    for (const column of dates) note(found.get(column)?.orders, orderShownBy, cells[column], line);
+  }
+  return found;
+}
+
+function note<Way>(
+  witnesses: Map<Way, Witness> | undefined,
+  shownBy: (cell: string) => Way | undefined,
+  text: string | undefined,
+  line: number,
+): void {
+  if (!text || text.length > maxValueLength) return;
+  const cell = text.trim();
+  const way = shownBy(cell);
+  if (way !== undefined && witnesses?.has(way) === false) witnesses.set(way, { cell, line });
+}
+
+/** No number or date is longer, and a longer text is not worth trying patterns on. */
+export const maxValueLength = 400;
