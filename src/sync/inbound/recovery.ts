@@ -1,0 +1,46 @@
+import { recordAgreements, type Transaction } from '../ledger/index.ts';
+import type { SyncedTable } from '../mapping/index.ts';
+import { attachmentOf } from './convert.ts';
+import type { Sifted } from './echoes.ts';
+
+/** No row has it, so a row is compared with such an agreement by its content. */
+const unknownVersion = -1n;
+
+/**
+ * Takes an echo in place of the answer that an earlier session never had. Otherwise the change would
+ * be sent again, over whatever has been done to the record in Journey while the engine was down.
+ * A change goes again all the same if it has a part that an echo does not vouch for: a file, or a
+ * field that is not pulled.
+ */
+export async function confirmByEcho(
+  transaction: Transaction,
+  table: SyncedTable,
+  records: readonly Sifted[],
+): Promise<void> {
+  if (table.pushedFields.some(({ pulled }) => !pulled)) return;
+  const shown = records.flatMap(({ echoes, awaited }) => {
+    const echo = echoes.at(-1);
+    if (!echo?.sent.digest || awaited.length > 0) return [];
+    const { id, entry } = echo.arrival;
+    const sent = table.files.filter(({ column }) => echo.sent.files.includes(column));
+    if (sent.some((file) => attachmentOf(entry.object, file).id !== null)) return [];
+    return { id, digest: echo.sent.digest, cleared: echo.sent.files };
+  });
+  if (shown.length === 0) return;
+  const rows = await transaction.query<{ id: string }>(
+    `UPDATE ${transaction.own.outbox} o SET attempted = NULL
+     FROM json_to_recordset($3) AS shown (id uuid, cleared text[])
+     WHERE o.id = ANY ($1) AND table_name = $2 AND o.id = shown.id
+       AND attempted <@ cleared AND NOT resting
+     RETURNING o.id`,
+    [shown.map(({ id }) => id), table.name, JSON.stringify(shown)],
+  );
+  const confirmed = new Set(rows.map(({ id }) => id));
+  const agreements = shown
+    .filter(({ id }) => confirmed.has(id))
+    .map(({ id, digest, cleared }) => {
+      const files = Object.fromEntries(cleared.map((column) => [column, null]));
+      return { id, digest, files, version: unknownVersion };
+    });
+  await recordAgreements(transaction, table, agreements);
+}

@@ -1,0 +1,152 @@
+/** Writes Journey's records to the app's tables, a table at a time. */
+import { tracking } from '../../database/index.ts';
+import { idColumn, qualifiedName, quoteName } from '../../model/index.ts';
+import {
+  forget,
+  isolatingRefusals,
+  readRows,
+  recordAgreements,
+  type Standing,
+  type Transaction,
+} from '../ledger/index.ts';
+import type { Field, SyncedTable } from '../mapping/index.ts';
+import { insertRows, updateRows, type Values } from '../rows.ts';
+import type { Session } from '../session.ts';
+import { noteAttachments } from './attachments.ts';
+import { attachmentOf, reportOn, type Identified } from './convert.ts';
+import { deferLinksTo, withPossibleLinks } from './references.ts';
+
+interface Written {
+  /** The reason, by id. */
+  readonly refused: ReadonlyMap<string, string>;
+  readonly written: number;
+}
+
+/** Takes the entries of each record, in order. The rows are locked, and have no change to lose. */
+export async function writeArrivals(
+  transaction: Transaction,
+  session: Session,
+  table: SyncedTable,
+  records: readonly (readonly Identified[])[],
+  standingOf: (id: string) => Standing,
+): Promise<Written> {
+  const { optimiseOplog } = session.config.journeyToHelium;
+  const latest = records.flatMap((entries) => entries.at(-1) ?? []);
+  const deletions = latest.filter(({ deleted }) => deleted);
+  const doomed = new Set(deletions.map(({ id }) => id));
+  const saves = records
+    .flatMap((entries) => entries.findLast(({ deleted }) => !deleted) ?? [])
+    .filter(({ id }) => !(optimiseOplog && doomed.has(id)));
+
+  const refused = new Map<string, string>();
+  const changed = new Set<string>();
+  for (const { id, obstacle } of saves) if (obstacle !== undefined) refused.set(id, obstacle);
+  const unsaved = await isolatingRefusals(
+    transaction,
+    saves.filter(({ id }) => !refused.has(id)),
+    async (some) => {
+      for (const id of await save(transaction, table, some, standingOf)) changed.add(id);
+    },
+  );
+  for (const [{ id }, reason] of unsaved) refused.set(id, reason);
+  const stored = saves.map(({ id }) => id).filter((id) => !refused.has(id));
+  for (const id of doomed) refused.delete(id);
+  const undeleted = await isolatingRefusals(transaction, [...doomed], async (some) => {
+    for (const id of await remove(transaction, session, table, some)) changed.add(id);
+  });
+  for (const [id, reason] of undeleted) refused.set(id, reason);
+
+  const applied = latest.filter(({ id }) => !refused.has(id));
+  const saved = applied.filter(({ deleted }) => !deleted);
+  // This is what keeps the write from being sent back: as it now stands, the row is agreed.
+  await recordAgreements(transaction, table, await readRows(transaction, table, stored));
+  await forget(
+    transaction,
+    table,
+    applied.map(({ id }) => id).filter((id) => standingOf(id).queued),
+    ['outbox'],
+  );
+  await noteAttachments(
+    transaction,
+    table,
+    saved.map((arrival) => ({ arrival, echoes: [], awaited: [] })),
+  );
+  return { refused, written: changed.size };
+}
+
+/** The fields that Journey alone writes take no part in a conflict: they come with any entry. */
+export async function writePulledOnlyFields(
+  transaction: Transaction,
+  table: SyncedTable,
+  arrivals: readonly Identified[],
+): Promise<void> {
+  const fields = table.pulledFields.filter(({ pushed }) => !pushed);
+  if (fields.length === 0) return;
+  const sound = arrivals.filter(({ obstacle }) => obstacle === undefined);
+  const refused = await isolatingRefusals(transaction, sound, async (some) =>
+    updateRows(transaction, table, fields, await rowsOf(transaction, table, fields, some)),
+  );
+  for (const [arrival, reason] of refused) {
+    transaction.report(reportOn(arrival, 'helium-errors', `Helium did not take it: ${reason}`));
+  }
+}
+
+/** Not an upsert, which would test the constraints of columns that an update leaves alone. */
+async function save(
+  transaction: Transaction,
+  table: SyncedTable,
+  arrivals: readonly Identified[],
+  standingOf: (id: string) => Standing,
+): Promise<string[]> {
+  const fields = table.pulledFields;
+  const rows = await rowsOf(transaction, table, fields, arrivals);
+  const fresh = rows.filter(({ id }) => !standingOf(id).row);
+  const present = rows.filter(({ id }) => standingOf(id).row);
+  // A blob that must not be null is empty until its file has been fetched.
+  const required = table.files.filter((file) => file.required && file.pulled);
+  const objects = new Map(arrivals.map(({ id, entry }) => [id, entry.object]));
+  for (const { id, values } of fresh) {
+    for (const file of required) {
+      values[file.column] = attachmentOf(objects.get(id) ?? {}, file).id === null ? null : '';
+    }
+  }
+  const placeholders = required.map(({ column }) => ({ column, sqlType: 'bytea' }));
+  return [
+    ...(await updateRows(transaction, table, fields, present)),
+    ...(await insertRows(transaction, table, [...fields, ...placeholders], fresh)),
+  ];
+}
+
+function rowsOf(
+  transaction: Transaction,
+  table: SyncedTable,
+  fields: readonly Field[],
+  arrivals: readonly Identified[],
+): Promise<Values[]> {
+  const rows = arrivals.map(({ id, values }) => ({ id, values: { ...values } }));
+  return withPossibleLinks(transaction, table, fields, rows);
+}
+
+async function remove(
+  transaction: Transaction,
+  session: Session,
+  table: SyncedTable,
+  ids: readonly string[],
+): Promise<string[]> {
+  const { deletions, transactionColumn } = tracking;
+  const chosen = `${table.sql} WHERE ${idColumn} = ANY ($1)`;
+  await transaction.query(`SELECT FROM ${chosen} FOR UPDATE`, [ids]);
+  await deferLinksTo(transaction, session, table, ids);
+  const removed = await transaction.query<{ id: string }>(
+    `DELETE FROM ${chosen} RETURNING ${idColumn} AS id`,
+    [ids],
+  );
+  await transaction.query(
+    `DELETE FROM ${qualifiedName(transaction.schema, deletions.table)}
+     WHERE ${transactionColumn} = txid_current() AND ${quoteName(deletions.idColumn)} = ANY ($1)
+       AND ${deletions.tableColumn} = $2`,
+    [ids, table.name],
+  );
+  await forget(transaction, table, ids, ['agreed', 'references', 'files']);
+  return removed.map(({ id }) => id);
+}

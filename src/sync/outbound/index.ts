@@ -1,0 +1,100 @@
+/** From Helium to Journey: capture, extract, split, convert, send, record. */
+import { counted } from '../../model/index.ts';
+import { every, minute } from '../clock.ts';
+import { DatabaseFailure } from '../ledger/index.ts';
+import { queued, step } from '../pipeline.ts';
+import { retrying } from '../retry.ts';
+import type { Session } from '../session.ts';
+import { writeStatus } from '../working-directory.ts';
+import { capture, wakeRefused } from './capture.ts';
+import { convert, split } from './convert.ts';
+import { extractPage, type Change } from './extract.ts';
+import { recordOutcomes } from './record.ts';
+import { send } from './send.ts';
+
+export interface Outbound {
+  /** Notices what has changed in Helium, without sending it. */
+  capture(): Promise<unknown>;
+  /** Sends all that has changed by now. */
+  push(): Promise<Pushed>;
+}
+
+/** Numbers of changes. */
+export interface Pushed {
+  readonly offered: number;
+  readonly accepted: number;
+}
+
+const parallelRequests = 4;
+
+export function outbound(session: Session): Outbound {
+  const { config, ledger, clock, totals, log } = session;
+  const options = config.heliumToJourney;
+  const refusedAreDue = every(clock, config.journeyToHelium.reconIntervalMins * minute);
+
+  // With the connection goes the lock, and only a restart can take that again.
+  const reading = <T>(read: () => Promise<T>) =>
+    retrying(
+      session,
+      {
+        doing: "read Helium's changes",
+        retries: options.downloadChangesMaxRetries,
+        delayMinutes: options.downloadChangesRetryDelayMins,
+        when: (error) => error instanceof DatabaseFailure && /^(?!08|57P)./.test(error.code ?? ''),
+      },
+      read,
+    );
+
+  const captureChanges = () =>
+    reading(() => ledger.aside((transaction) => capture(transaction, session)));
+
+  async function* pages(): AsyncGenerator<readonly Change[]> {
+    for (let after = 0n; ;) {
+      const page = await reading(() =>
+        ledger.write((transaction) => extractPage(transaction, session, after)),
+      );
+      if (!page) return;
+      after = page.lastPlace;
+      yield page.changes;
+    }
+  }
+
+  async function* batches(): AsyncGenerator<Change[]> {
+    for await (const page of queued(pages(), options.downloadedChangesQueueSize)) {
+      yield* split(page, session);
+    }
+  }
+
+  /** A record is in the outbox once, so no two requests of one pass can race over it. */
+  async function pass(): Promise<Pushed & { missing: number }> {
+    const width = config.journey.allowParallelBatchRequests ? parallelRequests : 1;
+    const splits = queued(batches(), options.splitChangesQueueSize);
+    const converted = step(splits, (changes) => convert(changes, session));
+    const waiting = queued(converted, options.convertedChangesQueueSize);
+    const sent = step(waiting, (parcels) => send(parcels, session), width);
+    const counts = { offered: 0, accepted: 0, missing: 0, deferred: 0, refused: 0 };
+    for await (const outcomes of queued(sent, options.mergedChangesQueueSize)) {
+      await ledger.write((transaction) => recordOutcomes(transaction, outcomes));
+      for (const { verdict } of outcomes) {
+        counts.offered++;
+        counts[verdict.kind]++;
+        if (verdict.kind === 'accepted') totals.pushed++;
+      }
+    }
+    if (counts.deferred > 0)
+      log(`Journey failed on ${counted(counts.deferred, 'change')}, which will go again.`);
+    return counts;
+  }
+
+  return {
+    capture: captureChanges,
+    async push() {
+      const version = await captureChanges();
+      if (refusedAreDue()) await ledger.write((transaction) => wakeRefused(transaction, session));
+      const { offered, accepted, missing } = await pass();
+      if (missing > 0) await pass();
+      await writeStatus(config.workingDirectory, 'helium', version);
+      return { offered, accepted };
+    },
+  };
+}

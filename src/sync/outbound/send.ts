@@ -1,0 +1,190 @@
+/** Sends a batch to Journey, having first written down what its echo will look like. */
+import {
+  describeProblem,
+  JourneyError,
+  type JourneyClient,
+  type Operation,
+  type Problem,
+} from '../journey/index.ts';
+import type { Transaction } from '../ledger/index.ts';
+import { digestOf } from '../mapping/index.ts';
+import { retrying } from '../retry.ts';
+import type { Session } from '../session.ts';
+import type { Parcel } from './convert.ts';
+
+export type Verdict =
+  | { readonly kind: 'accepted' }
+  /** Journey lacks the record that was to be updated, so it must go again, whole. */
+  | { readonly kind: 'missing' }
+  /** Journey had trouble of its own with this one. */
+  | { readonly kind: 'deferred' | 'refused'; readonly reason: string };
+
+export type Outcome = Parcel & { readonly verdict: Verdict };
+
+interface Attempt extends Operation {
+  readonly parcel: Parcel;
+  /** Its place in the request. */
+  readonly place: number;
+}
+
+const notFound = 'OBJECT_NOT_FOUND';
+
+const mayPass = /INTERNAL|SERVER_ERROR|TOO_MANY|RATE_LIMIT|TIME_?OUT|UNAVAILABLE/;
+
+export async function send(parcels: readonly Parcel[], session: Session): Promise<Outcome[]> {
+  const { ledger, journey, requests, config } = session;
+  const { alwaysMergeBeforeDelete, ...options } = config.heliumToJourney;
+  const attempts = parcels
+    .flatMap((parcel) =>
+      methodsFor(parcel, alwaysMergeBeforeDelete).map((method) => ({ parcel, method })),
+    )
+    .map(({ parcel, method }, place): Attempt => {
+      const object =
+        parcel.files.length > 0 ? { ...parcel.object, ...parcel.uploads } : parcel.object;
+      return { parcel, method, place, object };
+    });
+  const policy = {
+    doing: 'send changes to Journey',
+    retries: options.mergeChangesMaxRetries,
+    delayMinutes: options.mergeChangesRetryDelayMins,
+  };
+  // Each try is written down anew, because each may be carried out although no answer comes.
+  const problems = await retrying(session, policy, () =>
+    requests.during(async (request) => {
+      await ledger.write((transaction) => expectEchoes(transaction, request, attempts));
+      const problems = await deliver(journey, attempts);
+      await ledger.write((transaction) => reviseEchoes(transaction, request, attempts, problems));
+      return problems;
+    }),
+  );
+  const lastAttempts = new Map(attempts.map((attempt) => [attempt.parcel, attempt]));
+  return parcels.map((parcel) => {
+    const attempt = lastAttempts.get(parcel);
+    return {
+      ...parcel,
+      verdict: verdictOn(parcel, attempt?.method, attempt && problems.get(attempt)),
+    };
+  });
+}
+
+/** Never `put`, which would wipe the fields that only Journey has. */
+function methodsFor({ row, known, obstacle }: Parcel, mergeFirst: boolean): Operation['method'][] {
+  if (obstacle !== undefined) return [];
+  if (row) return [known ? 'patch' : 'post'];
+  return mergeFirst ? ['post', 'delete'] : ['delete'];
+}
+
+/** A record that cannot be created may be there already, so it is tried as an update too. */
+async function deliver(journey: JourneyClient, attempts: readonly Attempt[]) {
+  const problems = await problemsOf(journey, attempts);
+  const again = [...problems.keys()].filter(
+    ({ method, parcel }) => method === 'post' && parcel.row,
+  );
+  const second = await problemsOf(journey, again, 'patch');
+  for (const attempt of again) {
+    const problem = second.get(attempt);
+    if (!problem) problems.delete(attempt);
+    else if (problem.type !== notFound) problems.set(attempt, problem);
+  }
+  return problems;
+}
+
+/** A batch that is refused as a whole is halved, until the operations at fault stand alone. */
+async function problemsOf(
+  journey: JourneyClient,
+  attempts: readonly Attempt[],
+  as?: Operation['method'],
+): Promise<Map<Attempt, Problem>> {
+  const [first] = attempts;
+  if (!first) return new Map();
+  try {
+    const problems = await journey.batch(
+      attempts.map(({ method, object }) => ({ method: as ?? method, object })),
+    );
+    return new Map(attempts.flatMap((each, i) => (problems[i] ? [[each, problems[i]]] : [])));
+  } catch (error) {
+    if (!(error instanceof JourneyError && [400, 413, 422].includes(error.status ?? 0)))
+      throw error;
+    if (attempts.length === 1)
+      return new Map([[first, { type: 'REFUSED', detail: error.message }]]);
+    const half = attempts.length >> 1;
+    return new Map([
+      ...(await problemsOf(journey, attempts.slice(0, half), as)),
+      ...(await problemsOf(journey, attempts.slice(half), as)),
+    ]);
+  }
+}
+
+function verdictOn({ obstacle }: Parcel, method?: Operation['method'], problem?: Problem): Verdict {
+  if (obstacle !== undefined) return { kind: 'refused', reason: obstacle };
+  if (!problem || (problem.type === notFound && method === 'delete')) return { kind: 'accepted' };
+  if (problem.type === notFound && method === 'patch') return { kind: 'missing' };
+  const kind = mayPass.test(problem.type) ? 'deferred' : 'refused';
+  return { kind, reason: describeProblem(problem) };
+}
+
+async function expectEchoes(
+  transaction: Transaction,
+  request: number,
+  attempts: readonly Attempt[],
+): Promise<void> {
+  const { sent, files } = transaction.own;
+  const heard = attempts.filter(({ parcel }) => parcel.table.pulled);
+  const echoes = heard.map(({ method, place, parcel: { table, id, row, files } }) => ({
+    id,
+    table_name: table.name,
+    place,
+    digest: method === 'delete' ? null : digestOf(table.sharedFields, row?.values ?? {}),
+    files,
+  }));
+  await transaction.query(
+    `INSERT INTO ${sent} SELECT id, table_name, $1, place, digest, files FROM json_to_recordset($2)
+       AS given (id uuid, table_name text, place integer, digest text, files text[])`,
+    [request, JSON.stringify(echoes)],
+  );
+  for (const { table, id, files: columns } of heard.map(({ parcel }) => parcel)) {
+    if (columns.length === 0) continue;
+    const overtaken = await transaction.query<{
+      column_name: string;
+      attachment: string | null;
+      url: string | null;
+      wanted: boolean;
+    }>(
+      `DELETE FROM ${files} WHERE id = $1 AND table_name = $2 AND column_name = ANY ($3)
+       RETURNING column_name, attachment, url, place IS NOT NULL AS wanted`,
+      [id, table.name, columns],
+    );
+    for (const { column_name: column, attachment, url } of overtaken.filter(
+      ({ wanted }) => wanted,
+    )) {
+      transaction.report({
+        kind: 'conflicts',
+        object: table.object.name,
+        id,
+        message: `${column} changed on both sides, and Helium's file won`,
+        record: { attachment, url },
+      });
+    }
+  }
+}
+
+/** An operation that failed has no echo. Of an upload that succeeded, the echo can be trusted. */
+async function reviseEchoes(
+  transaction: Transaction,
+  request: number,
+  attempts: readonly Attempt[],
+  problems: ReadonlyMap<Attempt, Problem>,
+): Promise<void> {
+  const { sent } = transaction.own;
+  const revise = async (action: string, some: readonly Attempt[]) => {
+    if (some.length === 0) return;
+    await transaction.query(`${action} WHERE id = ANY ($1) AND request = $2 AND place = ANY ($3)`, [
+      some.map(({ parcel }) => parcel.id),
+      request,
+      some.map(({ place }) => place),
+    ]);
+  };
+  const uploads = attempts.filter((each) => each.parcel.files.length > 0 && !problems.has(each));
+  await revise(`DELETE FROM ${sent}`, [...problems.keys()]);
+  await revise(`UPDATE ${sent} SET confirmed = true`, uploads);
+}
