@@ -1,5 +1,6 @@
 import { bind, prelude } from './bind/index.ts';
 import type { AnySymbol, FileScope, Symbols } from './bind/symbols.ts';
+import { FunctionCache } from './check/cache.ts';
 import type { CheckedFunction } from './check/checked.ts';
 import { checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
 import { type Diagnostic, inReadingOrder, reporter } from './diagnostics/index.ts';
@@ -28,10 +29,11 @@ export interface Analysis {
 
 export type Analyser = (sources: Sources, options?: CompileOptions) => Analysis;
 
-/** Runs the phases that can find fault. Between calls it keeps what it has parsed. */
+/** Runs the phases that can find fault. Between calls it keeps what it has parsed and checked. */
 export function createAnalyser(): Analyser {
   const programs = new FileCache(parseFile);
   const languages = new FileCache(parseLanguageFile);
+  const checked = new FunctionCache();
   const markup = new FileCache(parseViewFile);
 
   return (sources, { portable = false, onMention } = {}) => {
@@ -58,7 +60,10 @@ export function createAnalyser(): Analyser {
     const viewNames = viewFiles.flatMap(({ name }) => name ?? []);
     const symbols = bind(files, viewNames, sources, fileOf);
     const app = { symbols, phrasebook, portable };
-    const functions = symbols.functions.map((symbol) => checkFunction(symbol, app));
+    // A function that is not checked again mentions nothing.
+    const functions = onMention
+      ? symbols.functions.map((symbol) => checkFunction(symbol, app))
+      : checked.checkAll(app, diagnostics);
     checkEntryPoints(symbols);
     checkMessages(app, fileOf);
     const views = checkViews(viewFiles, sources.assets, app, fileOf);

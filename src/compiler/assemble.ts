@@ -3,7 +3,7 @@ import type { Analysis } from './analysis.ts';
 import { modelOf } from './bind/index.ts';
 import { type CheckedType, isDeclarable } from './bind/types.ts';
 import { inferEffects } from './effects/index.ts';
-import { emitProgram } from './emit/index.ts';
+import { programOf } from './emit/index.ts';
 import { lineOf } from './source.ts';
 import { buildViews } from './views/index.ts';
 
@@ -19,7 +19,7 @@ export function assemble({ symbols, functions: checked, phrasebook, views }: Ana
       name,
       parameters: parameters.map((each) => ({ name: each.name.text, type: declared(each.type) })),
       ...(returns.kind !== 'void' && { returns: declared(returns) }),
-      effect: effects.of(symbol).effect,
+      effect: effects.of(symbol.key).effect,
       file: location.source.path,
       line: lineOf(location.source, location.span.start),
     };
@@ -40,7 +40,7 @@ export function assemble({ symbols, functions: checked, phrasebook, views }: Ana
       function: expected(functions[index], 'a function'),
     })),
     translations: phrasebook.translations,
-    program: emitProgram(checked, model, effects),
+    program: programOf(checked, variables, model, effects),
   };
 }
 

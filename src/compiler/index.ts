@@ -20,7 +20,7 @@ export interface Compiler {
   compile(sources: Sources, options?: CompileOptions): Compilation;
 }
 
-/** A compiler that does not parse a file again until it changes. */
+/** A compiler that redoes only what an edit can have affected. */
 export function createCompiler(): Compiler {
   const analyse = createAnalyser();
   return {

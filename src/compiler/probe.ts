@@ -28,6 +28,7 @@ export function typeOfText(
     name: '',
     location: { source: prelude, span },
     index: -1,
+    key: '',
     unit: '',
     home,
     file: { source: { path: '', text }, builtIn: true, report: ignore, mention: ignore },

@@ -1,18 +1,28 @@
 import type { ObjectType } from './objects.ts';
 import type { Type } from './types.ts';
 
-/**
- * JavaScript source: the body of a function that takes a linker, `$`, and returns one JavaScript
- * function for each of `App.functions`. Each of those takes the runtime's context first.
- */
+/** The app's code. It is emitted as it is needed, so that a reload does not wait for all of it. */
 export interface Program {
-  /** Pure functions are synchronous, which is what makes them fast. */
-  readonly fast: string;
   /**
-   * The same program, in which every loop and recursion can also give way to other requests. Few
-   * apps ever need it, so it is emitted on demand.
+   * A function and all that it can reach, other than those that are `linked` already. Functions
+   * are named by their position in `App.functions`.
    */
-  yielding(): string;
+  emit(root: number, form: ProgramForm, linked: (index: number) => boolean): ProgramPart;
+}
+
+/**
+ * In the `fast` form pure functions are synchronous. In the `yielding` form every loop and
+ * recursion can also give way to other requests.
+ */
+export type ProgramForm = 'fast' | 'yielding';
+
+export interface ProgramPart {
+  /**
+   * JavaScript: the body of a function that takes a linker, `$`, and returns one function for each
+   * of `functions`. Each of those takes the runtime's context first.
+   */
+  readonly source: string;
+  readonly functions: readonly number[];
 }
 
 /** What a program asks of the runtime besides built-ins and conversions. Each takes the context. */

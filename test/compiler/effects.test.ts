@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createCompiler } from '../../src/compiler/index.ts';
-import { compileApp, sourcesOf } from '../support/app.ts';
+import { sourceOf } from '../support/program.ts';
+import { compileApp } from '../support/app.ts';
 
 test('effects follow the call graph, and in-memory objects have none', () => {
   const { app } = compileApp(`
@@ -37,19 +37,9 @@ test("no name from the source is an identifier in the program's code", () => {
   const { app } = compileApp(
     'unit Zebra; int yak; int xenops(int wombat) { int vole = wombat; return vole + yak; }',
   );
-  expect(app.program.fast.replace(/"(?:[^"\\]|\\.)*"/g, '')).not.toMatch(
+  expect(sourceOf(app, 'fast').replace(/"(?:[^"\\]|\\.)*"/g, '')).not.toMatch(
     /zebra|yak|xenops|wombat|vole/i,
   );
-});
-
-test('a compiler that is kept sees edits, additions and removals', () => {
-  const compiler = createCompiler();
-  const codes = (files: Record<string, string>) =>
-    compiler.compile(sourcesOf(files)).diagnostics.map(({ code }) => code);
-  const caller = { 'A.mez': 'unit A; int f() { return B:g(); }' };
-  expect(codes({ ...caller, 'B.mez': 'unit B; int g() { return 1; }' })).toEqual([]);
-  expect(codes({ ...caller, 'B.mez': 'unit B; void g() { }' })).toEqual(['type-mismatch']);
-  expect(codes(caller)).toEqual(['unknown-unit']);
 });
 
 test("enums are made of the app's views, roles, reports and templates", () => {

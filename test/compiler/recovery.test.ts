@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile, createCompiler } from '../../src/compiler/index.ts';
 import { readProject } from '../../src/project/index.ts';
+import { sourceOf } from '../support/program.ts';
 import { sourcesOf } from '../support/app.ts';
 
 const places = (source: string) =>
@@ -63,7 +64,7 @@ test('long chains and long else-if ladders compile to code that loads', () => {
   );
   const chain = Array(350).fill('n').join(' + ');
   const { app } = compile(sourcesOf(`unit U; int f(int n) { ${ladder} return ${chain}; }`));
-  expect(new Function('$', app!.program.fast)).toBeTypeOf('function');
+  expect(new Function('$', sourceOf(app!, 'fast'))).toBeTypeOf('function');
 });
 
 test('the compiler never throws on mutated source, and what it accepts is valid JavaScript', () => {
@@ -115,10 +116,8 @@ test('the compiler never throws on mutated source, and what it accepts is valid 
         }
         const text = tokens.join('');
         const rest = files.filter(({ path }) => path !== file.path && isShared(path));
-        const { app, diagnostics } = compiler.compile({
-          files: [...rest, { ...file, text }],
-          assets: [],
-        });
+        const sources = { files: [...rest, { ...file, text }], assets: [] };
+        const { app, diagnostics } = compiler.compile(sources);
         for (const { span, source } of diagnostics) {
           expect(0 <= span.start && span.start <= span.end && span.end <= source.text.length).toBe(
             true,
@@ -126,8 +125,8 @@ test('the compiler never throws on mutated source, and what it accepts is valid 
         }
         if (!app) return;
         accepted++;
-        new Function('$', app.program.fast);
-        new Function('$', app.program.yielding());
+        new Function('$', sourceOf(app, 'fast'));
+        new Function('$', sourceOf(app, 'yielding'));
       },
     ),
     { seed: 20, numRuns: Number(process.env.HELIUM_TEST_RUNS ?? 1000) },

@@ -51,6 +51,7 @@ export function declareUnit(syntax: UnitSyntax, symbols: Symbols, file: FileScop
   for (const { name, annotations, returns, parameters, body, damaged } of syntax.functions) {
     const isVoid = returns.name.text === 'void' && !returns.collection;
     const symbol = addFunction(symbols, name, {
+      key: `${unit.name}:${name.text}`,
       unit: unit.name,
       home: unit,
       file,
@@ -81,7 +82,13 @@ export function declareObjectFunctions(
   for (const { event, name, body } of object.syntax.triggers) {
     const names = event.endsWith('Update') ? ['before', 'after'] : [event.replace(/[A-Z].*/, '')];
     const parameters = names.map((text) => ({ name: { ...name, text }, type: self }));
-    const symbol = addFunction(symbols, name, { ...shared, parameters, returns: types.void, body });
+    const symbol = addFunction(symbols, name, {
+      ...shared,
+      key: `${object.name}.${event}`,
+      parameters,
+      returns: types.void,
+      body,
+    });
     if (!declare(object.triggers, symbol, { file, name, what: 'a trigger' })) continue;
     const purpose = { kind: 'trigger', object: object.name, event } as const;
     symbols.purposes.push({ function: symbol, purpose });
@@ -110,7 +117,13 @@ export function declareObjectFunctions(
       const name = { ...annotation.name, text: '@Restrict' };
       const returns = collectionOf(self);
       symbols.purposes.push({
-        function: addFunction(symbols, name, { ...shared, parameters: [], returns, body }),
+        function: addFunction(symbols, name, {
+          ...shared,
+          key: `${object.name}@${start}`,
+          parameters: [],
+          returns,
+          body,
+        }),
         purpose: { kind: 'restriction', object: object.name, role: role.value },
       });
     }

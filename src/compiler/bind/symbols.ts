@@ -58,6 +58,8 @@ export interface VariableSymbol extends Declared<'variable'> {
 export interface FunctionSymbol extends Declared<'function'> {
   readonly location: Location;
   readonly index: number;
+  /** Names it from one compilation to the next, which its index does not. */
+  readonly key: string;
   /** The unit or, for a trigger or a restriction, the object. */
   readonly unit: string;
   /** Where its unqualified names are looked up. */

@@ -13,7 +13,7 @@ import {
 import type { Call, Expression, MethodCall, Name } from '../syntax/tree.ts';
 import { checkBuiltInCall } from './built-in-calls.ts';
 import type { Value } from './checked.ts';
-import { call, type Checker, operation } from './checker.ts';
+import { call, type Checker, operation, unitNamed } from './checker.ts';
 import { checkAs } from './conversions.ts';
 import { findUnit, isCall, isOwner, reportUnknownOwner, storageOf } from './names.ts';
 import type { Operand } from './operators.ts';
@@ -32,7 +32,7 @@ export function checkCall(checker: Checker, syntax: Call): Value {
   if (!name.text) return unknown;
   const object = owner && checker.symbols.objects.get(owner.text);
   const unitFunction = (
-    owner ? checker.symbols.units.get(owner.text) : checker.function.home
+    owner ? unitNamed(checker, owner.text) : checker.function.home
   )?.functions.get(name.text);
   if (owner && object && isOnType(name.text) && !(unitFunction && unmetNeed(object, name.text))) {
     checker.function.file.mention(owner, object);

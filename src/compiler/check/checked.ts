@@ -29,7 +29,8 @@ export type Value =
   | Constant
   | Storage
   | Node<'id', { object: Value }>
-  | Node<'call', { callee: FunctionSymbol; arguments: readonly Value[] }>
+  /** The callee is given by its key, so that a checked function can outlive the symbols. */
+  | Node<'call', { callee: string; arguments: readonly Value[] }>
   | Node<'built-in', { key: BuiltInKey; arguments: readonly Value[]; need: Need }>
   | Node<'operation', { name: Operation; arguments: readonly Value[]; need?: Need }>
   /** A selector's live result. `watches` are the members that decide what belongs to it. */
@@ -96,7 +97,10 @@ export type Step = { readonly line: number } & (
 /** What a function does itself, leaving its callees aside. */
 export interface Conduct {
   readonly needs: Need[];
-  readonly callees: Set<FunctionSymbol>;
+  /** By key. */
+  readonly callees: Set<string>;
+  /** The names that it has looked up as units, whether or not they are. */
+  readonly units: Set<string>;
   /** The objects that it has `sql:query` fill. */
   readonly queried: Set<string>;
   loops: boolean;

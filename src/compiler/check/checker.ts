@@ -1,5 +1,5 @@
 import type { Operation } from '../../model/index.ts';
-import type { FunctionSymbol, Symbols } from '../bind/symbols.ts';
+import type { FunctionSymbol, Symbols, UnitSymbol } from '../bind/symbols.ts';
 import type { CheckedType } from '../bind/types.ts';
 import type { Report } from '../diagnostics/index.ts';
 import type { Span } from '../source.ts';
@@ -32,9 +32,14 @@ export function needs(checker: Checker, need: Need): Need {
   return need;
 }
 
+export function unitNamed(checker: Checker, name: string): UnitSymbol | undefined {
+  checker.conduct.units.add(name);
+  return checker.symbols.units.get(name);
+}
+
 export function call(checker: Checker, callee: FunctionSymbol, given: readonly Value[]): Value {
-  checker.conduct.callees.add(callee);
-  return { kind: 'call', callee, arguments: given, type: callee.returns };
+  checker.conduct.callees.add(callee.key);
+  return { kind: 'call', callee: callee.key, arguments: given, type: callee.returns };
 }
 
 export function operation(

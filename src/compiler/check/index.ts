@@ -18,7 +18,7 @@ export function createChecker(symbol: FunctionSymbol, app: AppScope): Checker {
     function: symbol,
     report,
     locals: new Locals(symbol, app.symbols),
-    conduct: { needs: [], callees: new Set(), queried: new Set(), loops: false },
+    conduct: { needs: [], callees: new Set(), units: new Set(), queried: new Set(), loops: false },
     pitfalls: new Pitfalls(report),
     check: (expression) => checkExpression(checker, expression),
   };

@@ -13,7 +13,7 @@ import { collectionOf, describeType, objectType, types } from '../bind/types.ts'
 import { lineOf } from '../source.ts';
 import type { Expression, Member, Name, Reference } from '../syntax/tree.ts';
 import type { Storage, Value } from './checked.ts';
-import { type Checker, needs, operation, present } from './checker.ts';
+import { type Checker, needs, operation, present, unitNamed } from './checker.ts';
 import { constant, unknown } from './values.ts';
 
 export function storageOf(symbol: LocalSymbol | VariableSymbol): Storage {
@@ -63,7 +63,7 @@ function unitVariable(checker: Checker, owner: Name, name: Name) {
 }
 
 export function findUnit(checker: Checker, name: Name): UnitSymbol | undefined {
-  const unit = checker.symbols.units.get(name.text);
+  const unit = unitNamed(checker, name.text);
   if (unit) checker.function.file.mention(name, unit);
   return unit;
 }

@@ -1,6 +1,6 @@
 /** The fourth phase: works out over the call graph what each function may do. */
 import { type Effect, effects, expected } from '../../model/index.ts';
-import type { FunctionSymbol, Symbols } from '../bind/symbols.ts';
+import type { Symbols } from '../bind/symbols.ts';
 import type { CheckedFunction, Need } from '../check/checked.ts';
 
 export interface Behaviour {
@@ -12,7 +12,8 @@ export interface Behaviour {
 }
 
 export interface Effects {
-  of(symbol: FunctionSymbol): Behaviour;
+  /** By the function's key. */
+  of(key: string): Behaviour;
   /** Whether a step may have to wait for the database or the network. */
   waits(need: Need | undefined): boolean;
 }
@@ -42,11 +43,12 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
     );
     return { callers: [], callees: [], rank, recursive: true, unbounded: conduct.loops };
   });
-  const vertexOf = ({ index }: FunctionSymbol) => expected(graph[index], 'a checked function');
+  const byKey = new Map(functions.map(({ symbol }, position) => [symbol.key, graph[position]]));
+  const vertexOf = (key: string) => expected(byKey.get(key), key);
   for (const { symbol, conduct } of functions) {
     for (const callee of conduct.callees) {
-      vertexOf(symbol).callees.push(vertexOf(callee));
-      vertexOf(callee).callers.push(vertexOf(symbol));
+      vertexOf(symbol.key).callees.push(vertexOf(callee));
+      vertexOf(callee).callers.push(vertexOf(symbol.key));
     }
   }
   peel(graph, 'callees', 'callers');
@@ -55,8 +57,8 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
 
   return {
     waits,
-    of(symbol) {
-      const { rank, recursive, unbounded } = vertexOf(symbol);
+    of(key) {
+      const { rank, recursive, unbounded } = vertexOf(key);
       return { effect: expected(effects[rank], 'an effect'), recursive, unbounded };
     },
   };

@@ -1,14 +1,24 @@
 import {
   type BuiltInKey,
   expected,
-  memberSlots,
-  type Model,
+  memberName,
   type Operation,
+  type ProgramForm,
 } from '../../model/index.ts';
-import type { FunctionSymbol, LocalSymbol } from '../bind/symbols.ts';
+import type { LocalSymbol, VariableSymbol } from '../bind/symbols.ts';
 import type { CheckedType } from '../bind/types.ts';
-import type { Need } from '../check/checked.ts';
+import type { CheckedFunction, Need } from '../check/checked.ts';
 import type { Effects } from '../effects/index.ts';
+
+/** Where everything in the app is. */
+export interface Directory {
+  /** By key. */
+  readonly functions: ReadonlyMap<string, CheckedFunction>;
+  /** Indices, by `Unit:name`. */
+  readonly variables: ReadonlyMap<string, number>;
+  readonly slots: ReadonlyMap<string, ReadonlyMap<string, number>>;
+  readonly effects: Effects;
+}
 
 /**
  * The names that emitted code uses. None of them comes from the source, whose text reaches the
@@ -18,24 +28,34 @@ import type { Effects } from '../effects/index.ts';
  *     f… functions      v… locals          k… what the linker supplies
  */
 export class Emitter {
+  readonly effects: Effects;
   private readonly links = new Map<string, string>();
-  private readonly slots: Map<string, Map<string, number>>;
 
   constructor(
-    model: Model,
-    readonly effects: Effects,
-    private readonly yielding: boolean,
+    private readonly directory: Directory,
+    private readonly form: ProgramForm,
+    private readonly linked: (index: number) => boolean,
   ) {
-    this.slots = new Map(model.objects.map((object) => [object.name, memberSlots(object)]));
+    this.effects = directory.effects;
   }
 
-  isAsync(symbol: FunctionSymbol): boolean {
-    const { effect, unbounded } = this.effects.of(symbol);
-    return effect !== 'pure' || (this.yielding && unbounded);
+  isAsync(key: string): boolean {
+    const { effect, unbounded } = this.effects.of(key);
+    return effect !== 'pure' || (this.form === 'yielding' && unbounded);
+  }
+
+  functionName(key: string): string {
+    const { index } = expected(this.directory.functions.get(key), key).symbol;
+    return this.linked(index) ? this.link(`$.linked(${index})`) : `f${index}`;
+  }
+
+  /** A unit variable is undefined until it is first used, so that starting a request costs nothing. */
+  variable(symbol: VariableSymbol): string {
+    return `x.variables[${expected(this.directory.variables.get(memberName(symbol)), symbol.name)}]`;
   }
 
   slot(object: string, member: string): number {
-    return expected(this.slots.get(object)?.get(member), `${object}.${member}`);
+    return expected(this.directory.slots.get(object)?.get(member), member);
   }
 
   operation(name: Operation, given: readonly string[], need?: Need): string {
@@ -79,8 +99,6 @@ export class Emitter {
     return name;
   }
 }
-
-export const functionName = ({ index }: FunctionSymbol) => `f${index}`;
 
 export const localName = ({ index }: LocalSymbol) => `v${index}`;
 

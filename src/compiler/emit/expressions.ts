@@ -1,9 +1,8 @@
 import { isToMany } from '../../model/index.ts';
-import type { VariableSymbol } from '../bind/symbols.ts';
 import { type CheckedType, objectIn } from '../bind/types.ts';
 import type { Storage, Value } from '../check/checked.ts';
 import { isNeverNull } from '../check/values.ts';
-import { type Emitter, functionName, literal, localName } from './emitter.ts';
+import { type Emitter, literal, localName } from './emitter.ts';
 import { arithmetic, comparison, wrap } from './operators.ts';
 
 /** The code can stand as an operand anywhere, without further parentheses. */
@@ -21,7 +20,7 @@ export function expression(emitter: Emitter, value: Value): string {
       return `${emit(value.object)}.id`;
     case 'call':
       return emitter.call(
-        functionName(value.callee),
+        emitter.functionName(value.callee),
         value.arguments.map(emit),
         emitter.isAsync(value.callee),
       );
@@ -105,15 +104,12 @@ function orEmpty(emitter: Emitter, operand: Value, keep: boolean): string {
   return `(${expression(emitter, operand)} ?? ${keep && isVariable ? `(${write(emitter, operand, empty)})` : empty})`;
 }
 
-/** A unit variable is undefined until it is first used, so that starting a request costs nothing. */
-const variableSlot = ({ index }: VariableSymbol) => `x.variables[${index}]`;
-
 function read(emitter: Emitter, storage: Storage): string {
   switch (storage.kind) {
     case 'local':
       return localName(storage.local);
     case 'variable': {
-      const slot = variableSlot(storage.variable);
+      const slot = emitter.variable(storage.variable);
       if (storage.type.kind !== 'collection') return `(${slot} ?? null)`;
       return `(${slot} === undefined ? (${slot} = ${initialValue(emitter, storage.type)}) : ${slot})`;
     }
@@ -139,7 +135,7 @@ export function write(emitter: Emitter, storage: Storage, value: string): string
     case 'local':
       return `${localName(storage.local)} = ${value}`;
     case 'variable':
-      return `${variableSlot(storage.variable)} = ${value}`;
+      return `${emitter.variable(storage.variable)} = ${value}`;
     case 'attribute': {
       const slot = literal(emitter.slot(storage.owner, storage.name));
       return emitter.operation('assign', [expression(emitter, storage.object), slot, value]);

@@ -1,6 +1,6 @@
 import type { CheckedFunction, Step } from '../check/checked.ts';
 import { lineOf } from '../source.ts';
-import { type Emitter, functionName, localName } from './emitter.ts';
+import { type Emitter, localName } from './emitter.ts';
 import { expression, initialValue, write } from './expressions.ts';
 
 interface Body {
@@ -14,8 +14,8 @@ interface Body {
  * That gives exact DSL stacks, across awaits too, and costs nothing until something is thrown.
  */
 export function emitFunction(emitter: Emitter, { symbol, locals, body }: CheckedFunction): string {
-  const isAsync = emitter.isAsync(symbol);
-  const { recursive } = emitter.effects.of(symbol);
+  const isAsync = emitter.isAsync(symbol.key);
+  const { recursive } = emitter.effects.of(symbol.key);
   const tick = `if (--x.fuel < 0) ${isAsync ? 'await x.giveWay()' : 'x.refuel()'};\n`;
   // The JavaScript stack bounds synchronous recursion. What awaits leaves that stack, so it counts.
   const counted = recursive && isAsync;
@@ -23,7 +23,7 @@ export function emitFunction(emitter: Emitter, { symbol, locals, body }: Checked
   const variables = locals.slice(parameters.length).map((local) => `${localName(local)} = null`);
   const line = lineOf(symbol.location.source, symbol.location.span.start);
   return [
-    `${isAsync ? 'async ' : ''}function ${functionName(symbol)}(${['x', ...parameters].join(', ')}) {\n`,
+    `${isAsync ? 'async ' : ''}function ${emitter.functionName(symbol.key)}(${['x', ...parameters].join(', ')}) {\n`,
     `let ${[`l = ${line}`, ...variables].join(', ')};\n`,
     'try {\n',
     counted ? 'x.descend();\n' : '',

@@ -1,27 +1,46 @@
 /** The last phase: turns checked functions into JavaScript. */
-import type { Model, Program } from '../../model/index.ts';
+import {
+  expected,
+  memberName,
+  memberSlots,
+  type Model,
+  type Program,
+  type UnitVariable,
+} from '../../model/index.ts';
 import type { CheckedFunction } from '../check/checked.ts';
 import type { Effects } from '../effects/index.ts';
-import { Emitter, functionName } from './emitter.ts';
+import { type Directory, Emitter } from './emitter.ts';
 import { emitFunction } from './functions.ts';
 
-export function emitProgram(
+export function programOf(
   functions: readonly CheckedFunction[],
-  model: Model,
+  variables: readonly UnitVariable[],
+  { objects }: Model,
   effects: Effects,
 ): Program {
-  const emit = (yielding: boolean) => {
-    const emitter = new Emitter(model, effects, yielding);
-    const code = functions.map((each) => emitFunction(emitter, each)).join('');
-    const names = functions.map(({ symbol }) => functionName(symbol));
-    return `"use strict";\n${emitter.preamble()}${code}return [${names.join(', ')}];\n`;
+  const directory: Directory = {
+    functions: new Map(functions.map((each) => [each.symbol.key, each])),
+    variables: new Map(variables.map((each) => [memberName(each), each.index])),
+    slots: new Map(objects.map((object) => [object.name, memberSlots(object)])),
+    effects,
   };
-  let fast: string | undefined;
   return {
-    // Checking an app, or migrating it, needs no code.
-    get fast() {
-      return (fast ??= emit(false));
+    emit(root, form, linked) {
+      const reached = new Set([expected(functions[root], 'the function to emit')]);
+      for (const { conduct } of reached) {
+        for (const key of conduct.callees) {
+          const callee = expected(directory.functions.get(key), key);
+          if (!linked(callee.symbol.index)) reached.add(callee);
+        }
+      }
+      const part = [...reached];
+      const emitter = new Emitter(directory, form, linked);
+      const code = part.map((each) => emitFunction(emitter, each)).join('');
+      const names = part.map(({ symbol }) => emitter.functionName(symbol.key));
+      return {
+        source: `"use strict";\n${emitter.preamble()}${code}return [${names.join(', ')}];\n`,
+        functions: part.map(({ symbol }) => symbol.index),
+      };
     },
-    yielding: () => emit(true),
   };
 }

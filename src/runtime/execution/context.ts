@@ -89,7 +89,7 @@ export class Context {
       this.log.key = memberName(callee);
     }
     const yields = this.yielding || this.calledOut || callee.effect === 'calls-out';
-    return this.runtime.code(callee, yields)(this, ...given);
+    return this.runtime.code(callee, yields ? 'yielding' : 'fast')(this, ...given);
   }
 
   /** Starts the limit on a run again, for a transaction that is many small runs, as an import is. */

@@ -1,5 +1,12 @@
 import { compileFunction } from 'node:vm';
-import { type BuiltInKey, builtIns, withoutOverload } from '../../model/index.ts';
+import {
+  type BuiltInKey,
+  builtIns,
+  expected,
+  type Program,
+  type ProgramForm,
+  withoutOverload,
+} from '../../model/index.ts';
 import { coreImplementations } from '../built-ins/index.ts';
 import type { Ports } from '../built-ins/implementations.ts';
 import { conversion } from '../conversions.ts';
@@ -14,8 +21,14 @@ export type Code = (x: Context, ...given: Value[]) => Eventually<Value>;
 
 type Implementation = (x: Context, ...given: never[]) => unknown;
 
-/** Evaluates a program's source, and gives it what it asks of the runtime. */
-export function link(source: string, shapes: Shapes, ports: Ports): Code[] {
+/** Gives the code of each function, which is emitted and evaluated when it is first asked for. */
+export function loader(
+  program: Program,
+  form: ProgramForm,
+  shapes: Shapes,
+  ports: Ports,
+): (index: number) => Code {
+  const loaded = new Map<number, Code | undefined>();
   const available: Partial<Record<BuiltInKey, Implementation>> = {
     ...ports,
     ...coreImplementations,
@@ -23,6 +36,7 @@ export function link(source: string, shapes: Shapes, ports: Ports): Code[] {
   const linker = {
     operations,
     conversion,
+    linked: (index: number) => expected(loaded.get(index), 'the code of a function'),
     shape: (name: string) => shapes.get(name),
     builtIn(key: BuiltInKey): Implementation {
       const implementation = available[key] ?? unavailable(key);
@@ -33,10 +47,15 @@ export function link(source: string, shapes: Shapes, ports: Ports): Code[] {
       };
     },
   };
-  const program = compileFunction(source, ['$'], { filename: 'helium:program' }) as (
-    $: typeof linker,
-  ) => Code[];
-  return program(linker);
+  return (index) => {
+    if (!loaded.has(index)) {
+      const { source, functions } = program.emit(index, form, (callee) => loaded.has(callee));
+      const evaluate = compileFunction(source, ['$'], { filename: 'helium:program' });
+      const codes = (evaluate as ($: typeof linker) => Code[])(linker);
+      functions.forEach((each, position) => loaded.set(each, codes[position]));
+    }
+    return linker.linked(index);
+  };
 }
 
 function unavailable(key: BuiltInKey): Implementation {

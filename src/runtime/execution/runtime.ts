@@ -2,7 +2,7 @@ import type { Database } from '../../database/index.ts';
 import {
   type App,
   type AppFunction,
-  expected,
+  type ProgramForm,
   memberName,
   type UnitVariable,
 } from '../../model/index.ts';
@@ -10,7 +10,7 @@ import type { Ports } from '../built-ins/implementations.ts';
 import { type Shape, Shapes } from '../objects/shape.ts';
 import { describeTable, readViews, type Table, type Views } from '../store/tables.ts';
 import type { Context } from './context.ts';
-import { type Code, link } from './linker.ts';
+import { type Code, loader } from './linker.ts';
 import type { LogEntry } from './log.ts';
 import { transaction, type TransactionOptions } from './transaction.ts';
 
@@ -46,8 +46,7 @@ export class Runtime {
   readonly functions: ReadonlyMap<string, AppFunction>;
   readonly variables: ReadonlyMap<string, UnitVariable>;
   private readonly tables = new Map<Shape, Table>();
-  private fast: Code[] | undefined;
-  private yielding: Code[] | undefined;
+  private readonly loaders: Record<ProgramForm, (index: number) => Code>;
 
   constructor(
     readonly options: RuntimeOptions,
@@ -63,6 +62,8 @@ export class Runtime {
     this.database = database;
     this.settings = settings;
     this.shapes = new Shapes(app);
+    const load = (form: ProgramForm) => loader(app.program, form, this.shapes, options.ports ?? {});
+    this.loaders = { fast: load('fast'), yielding: load('yielding') };
     this.enums = new Map(app.model.enums.map(({ name, members }) => [name, members]));
     this.functions = new Map(
       app.functions.flatMap((each) => (internal.has(each) ? [] : [[memberName(each), each]])),
@@ -81,12 +82,8 @@ export class Runtime {
     return table;
   }
 
-  code({ index }: AppFunction, yielding: boolean): Code {
-    const { app, shapes, options } = this;
-    const program = yielding
-      ? (this.yielding ??= link(app.program.yielding(), shapes, options.ports ?? {}))
-      : (this.fast ??= link(app.program.fast, shapes, options.ports ?? {}));
-    return expected(program[index], 'the code of a function');
+  code({ index }: AppFunction, form: ProgramForm): Code {
+    return this.loaders[form](index);
   }
 }
 
