@@ -16,12 +16,17 @@ export function printJson(report: Report): boolean {
   return (printed = true);
 }
 
-/** As JSON.stringify, but a bigint is written as a number with all its digits. */
+/** A number that is to appear in JSON exactly as it is written here. */
+export class Numeral {
+  constructor(readonly text: string) {}
+}
+
+/** As JSON.stringify, but a bigint or a `Numeral` is written as a number with all its digits. */
 export function formatJson(value: unknown): string {
-  const mark = `bigint${Math.random().toString(36).slice(2)}:`;
-  return JSON.stringify(
-    value,
-    (_key, member: unknown) => (typeof member === 'bigint' ? mark + member.toString() : member),
-    2,
-  ).replace(new RegExp(`"${mark}(-?\\d+)"`, 'g'), '$1');
+  const mark = `number${Math.random().toString(36).slice(2)}:`;
+  const marked = (_key: string, member: unknown) => {
+    if (member instanceof Numeral) return mark + member.text;
+    return typeof member === 'bigint' ? mark + member.toString() : member;
+  };
+  return JSON.stringify(value, marked, 2).replace(new RegExp(`"${mark}([^"]+)"`, 'g'), '$1');
 }

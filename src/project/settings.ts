@@ -12,6 +12,7 @@ export function settingsOf(folderName: string) {
     locale: withDefault('en', text('a locale, such as "en" or "en-ZA"', isLocale)),
     preventSchemaGeneration: withDefault(false, yesOrNo()),
     limits: group({
+      bodyMegabytes: withDefault(10, wholeNumber(1, 256)),
       queryRows: withDefault(1000, wholeNumber(1, 10_000_000)),
       runSeconds: withDefault(30, wholeNumber(1, 86_400)),
     }),

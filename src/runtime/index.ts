@@ -8,6 +8,7 @@ export { type Actor, type Alert, apiCaller, type Context, scheduler } from './ex
 export { type LogEntry, runtimeErrorKey } from './execution/log.ts';
 export { RunFailure } from './execution/run-failure.ts';
 export {
+  callableFunctions,
   createRuntime,
   Runtime,
   type RuntimeOptions,
@@ -28,6 +29,10 @@ export { countMatching, findById, findByIds, findMatching } from './persistence/
 export { assignOne } from './persistence/relating.ts';
 export { remove, save } from './persistence/saving.ts';
 export * from './program-error.ts';
+export * from './json-form/index.ts';
+export { forgetPreparedStatements } from './store/session.ts';
+export { Conflict } from './store/conflict.ts';
+export { JsonNumber } from './values/json.ts';
 export { bytesOf } from './store/blobs.ts';
 export { encode, reserveStamps } from './store/columns.ts';
 export { foreignKeyOf } from './store/tables.ts';

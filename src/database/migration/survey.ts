@@ -61,6 +61,7 @@ export async function survey(
     layout,
     relations: catalogue.relations,
     history: record?.history ?? noHistory,
+    drafts: options.drafts,
     altered: new Set(drift.filter(({ was }) => was === 'changed').map(({ label }) => label)),
   };
   // What was only added by hand needs no plan, and a plan would undo what scripts did to our parts.

@@ -3,6 +3,7 @@ import { quoteName } from '../../model/index.ts';
 import { label, type LiveColumn, type Relation } from './catalogue.ts';
 import { change } from './change.ts';
 import { addColumn, alterTable, dropPart } from './ddl.ts';
+import { isBlankDraft } from './drafts.ts';
 import { byName, type KnownTable } from './history.ts';
 import { columnSubject, type Column, type Table } from './layout.ts';
 import { dependentViews, rowsBreaking } from './obstacles.ts';
@@ -78,6 +79,15 @@ async function planType(
     return;
   }
   const name = quoteName(present.name);
+  if (await isBlankDraft(situation, { table: table.name, column: column.name })) {
+    const statement = alterTable(
+      schema,
+      table.name,
+      `ALTER ${name} TYPE ${column.type} USING NULL`,
+    );
+    findings.changes.push(change(`Change the empty ${subject} to ${column.type}`, [statement]));
+    return;
+  }
   const using = conversion(name, present.type, column.type);
   // A constraint written for the old type may not even compile for the new one.
   const checks = [...live.parts.values()].filter(

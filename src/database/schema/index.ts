@@ -1,5 +1,6 @@
 /** The tables that a model needs, the ones that a schema has, and the plan from these to those. */
 export { refusalText, refuseIfAny, type Change, type Refusal } from './change.ts';
+export { addedStorage } from './drafts.ts';
 export { parseRename, type Rename } from './former-names.ts';
 export { storageName } from './leftovers.ts';
 export type { Storage } from './obstacles.ts';

@@ -4,6 +4,7 @@ import { label, liveTable, type LivePart, type Relation } from './catalogue.ts';
 import { change, type Change } from './change.ts';
 import { planColumns } from './columns.ts';
 import { addPart, addPrimaryKey, createTable, dropPart } from './ddl.ts';
+import { isBlankDraft } from './drafts.ts';
 import type { Rename } from './former-names.ts';
 import { byName, type History } from './history.ts';
 import { columnSubject, type Table } from './layout.ts';
@@ -88,6 +89,7 @@ export async function planSchema(
 
   const doomed = new Set(prune.map(storageName));
   const found = findLeftovers(situation);
+  for (const each of found) if (await isBlankDraft(situation, each)) doomed.add(storageName(each));
   await planPrune(
     situation,
     found.filter((each) => doomed.has(storageName(each))),

@@ -11,6 +11,7 @@ export interface Situation {
   readonly layout: Layout;
   readonly relations: Catalogue['relations'];
   readonly history: History;
+  readonly drafts?: readonly { readonly table: string; readonly column?: string }[];
   /** The labels of columns and parts that were changed by hand. */
   readonly altered: ReadonlySet<string>;
 }

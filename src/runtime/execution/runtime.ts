@@ -53,11 +53,6 @@ export class Runtime {
     readonly views: Views,
   ) {
     const { app, database, settings } = options;
-    const internal = new Set(
-      app.entryPoints.flatMap((entry) =>
-        entry.kind === 'trigger' || entry.kind === 'restriction' ? entry.function : [],
-      ),
-    );
     this.app = app;
     this.database = database;
     this.settings = settings;
@@ -65,9 +60,7 @@ export class Runtime {
     const load = (form: ProgramForm) => loader(app.program, form, this.shapes, options.ports ?? {});
     this.loaders = { fast: load('fast'), yielding: load('yielding') };
     this.enums = new Map(app.model.enums.map(({ name, members }) => [name, members]));
-    this.functions = new Map(
-      app.functions.flatMap((each) => (internal.has(each) ? [] : [[memberName(each), each]])),
-    );
+    this.functions = callableFunctions(app);
     this.variables = new Map(app.variables.map((variable) => [memberName(variable), variable]));
   }
 
@@ -85,6 +78,18 @@ export class Runtime {
   code({ index }: AppFunction, form: ProgramForm): Code {
     return this.loaders[form](index);
   }
+}
+
+/** The units' functions, by `Unit:name`. */
+export function callableFunctions(app: App): Map<string, AppFunction> {
+  const internal = new Set(
+    app.entryPoints.flatMap((entry) =>
+      entry.kind === 'trigger' || entry.kind === 'restriction' ? entry.function : [],
+    ),
+  );
+  return new Map(
+    app.functions.flatMap((each) => (internal.has(each) ? [] : [[memberName(each), each]])),
+  );
 }
 
 export async function createRuntime(options: RuntimeOptions): Promise<Runtime> {

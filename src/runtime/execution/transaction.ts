@@ -6,6 +6,7 @@ import type { Entity } from '../objects/entity.ts';
 import { finish } from '../persistence/flush.ts';
 import { FatalError, LimitExceeded, ProgramError } from '../program-error.ts';
 import { Conflict, lockAhead } from '../store/conflict.ts';
+import { forgetPreparedStatements } from '../store/session.ts';
 import { type Actor, Context, Overrun } from './context.ts';
 import { runtimeErrorKey, writeLog } from './log.ts';
 import { RunFailure } from './run-failure.ts';
@@ -40,6 +41,7 @@ export async function transaction<T>(
       return result;
     } catch (error) {
       await x.session.end('ROLLBACK');
+      if (isStalePlan(error)) forgetPreparedStatements();
       if (x.calledOut || attempt === limits.attempts || !deservesAnotherRun(error)) {
         const failure = asFailure(x, error);
         await publishLog(x);
@@ -55,7 +57,13 @@ export async function transaction<T>(
 const deadlock = '40P01';
 const serializationFailure = '40001';
 
+/** A migration, perhaps another process's, has changed the type of a column that the statement reads. */
+function isStalePlan(error: unknown): boolean {
+  return error instanceof pg.DatabaseError && error.routine === 'RevalidateCachedQuery';
+}
+
 function deservesAnotherRun(error: unknown): boolean {
+  if (isStalePlan(error)) return true;
   if (error instanceof pg.DatabaseError)
     return error.code === deadlock || error.code === serializationFailure;
   return error instanceof Conflict || error instanceof Overrun;

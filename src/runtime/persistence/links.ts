@@ -90,7 +90,13 @@ function recordLink(x: Context, entity: Entity, end: End, partner: Entity, linke
 export function publishLinks(x: Context, entity: Entity): void {
   for (const end of entity.shape.ends) {
     if (!end.refers) {
-      for (const partner of entity.side(end).members) recordLink(x, entity, end, partner, true);
+      for (const partner of entity.side(end).members) {
+        recordLink(x, entity, end, partner, true);
+        // An object read from JSON lists partners that do not refer to it until now.
+        if (!end.stored || !end.inverse.refers || isLinked(entity, end, partner)) continue;
+        release(x, partner, end.inverse);
+        refer(x, partner, end.inverse, entity);
+      }
     } else if (typeof entity.reference(end) === 'string') {
       knownPartner(x, entity, end)?.side(end.inverse).members.push(entity);
     }

@@ -8,7 +8,7 @@ import { create } from './creating.ts';
 import { forgetLinks, release } from './links.ts';
 import { readOne } from './navigation.ts';
 import { findById } from './queries.ts';
-import { assignOne } from './relating.ts';
+import { assignOne, relate } from './relating.ts';
 import { fire, fireUpdateTriggers } from './triggers.ts';
 
 /** An in-memory object is only validated. */
@@ -39,6 +39,10 @@ async function replace(x: Context, original: Entity, copy: Entity): Promise<void
     const partner = await readOne(x, copy, end);
     release(x, copy, end);
     await assignOne(x, original, end, partner);
+  }
+  for (const end of original.shape.ends) {
+    if (!end.stored || end.refers) continue;
+    for (const partner of [...copy.partnersInMemory(end)]) await relate(x, original, end, partner);
   }
   copy.values = original.values;
   copy.standsFor = original;

@@ -27,14 +27,44 @@ async function fetchKept(x: Context, { digest }: KeptBytes): Promise<Buffer> {
   throw new ProgramError('The file was held for too long, and has been cleared away.');
 }
 
-async function fetchBytes(x: Context, { object, id, attribute }: StoredBytes): Promise<Buffer> {
+/** Loads what is still in the database, in one statement for each attribute. */
+export async function loadBytes(x: Context, contents: readonly BlobContent[]): Promise<void> {
+  const groups = new Map<string, { place: StoredBytes; ids: Map<BlobContent, string> }>();
+  for (const content of contents) {
+    const place = content.bytes;
+    if (Buffer.isBuffer(place)) continue;
+    if ('digest' in place) {
+      content.bytes = await fetchKept(x, place);
+      continue;
+    }
+    const key = `${place.object}.${place.attribute}`;
+    const group = groups.get(key) ?? { place, ids: new Map<BlobContent, string>() };
+    groups.set(key, group);
+    group.ids.set(content, place.id);
+  }
+  for (const { place, ids } of groups.values()) {
+    const bytesById = await fetchStored(x, place, [...ids.values()]);
+    for (const [content, id] of ids) content.bytes = bytesById(id);
+  }
+}
+
+async function fetchBytes(x: Context, place: StoredBytes): Promise<Buffer> {
+  return (await fetchStored(x, place, [place.id]))(place.id);
+}
+
+async function fetchStored(x: Context, { object, attribute }: StoredBytes, ids: readonly string[]) {
   const { source } = x.runtime.table(x.runtime.shapes.get(object));
   const column = quoteName(columnName({ name: attribute }));
   const { rows } = await x.session.run({
-    text: `SELECT encode(t.${column}, 'base64') FROM ${source} t WHERE t.${idColumn} = $1::uuid`,
-    values: [id],
+    text: `SELECT t.${idColumn}, encode(t.${column}, 'base64') FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`,
+    values: [ids],
   });
-  const base64 = rows[0]?.[0];
-  if (typeof base64 === 'string') return Buffer.from(base64, 'base64');
-  throw new ProgramError(`The file in ${object}.${attribute} has been removed since it was read.`);
+  const found = new Map(rows.map(([id, base64]) => [id, base64]));
+  return (id: string): Buffer => {
+    const base64 = found.get(id);
+    if (typeof base64 === 'string') return Buffer.from(base64, 'base64');
+    throw new ProgramError(
+      `The file in ${object}.${attribute} has been removed since it was read.`,
+    );
+  };
 }

@@ -19,11 +19,17 @@ const asText = { getTypeParser: () => keepText } as pg.CustomTypesConfig;
 /** Prepared statements last as long as their connection, so there must not be ever more of them. */
 const maxPrepared = 500;
 const preparedNames = new Map<string, string>();
+let namesGiven = 0;
+
+/** A statement that was prepared before one of its columns changed type fails for ever after. */
+export function forgetPreparedStatements(): void {
+  preparedNames.clear();
+}
 
 function preparedName(text: string): string | undefined {
   let name = preparedNames.get(text);
   if (name === undefined && preparedNames.size < maxPrepared) {
-    preparedNames.set(text, (name = `helium_${preparedNames.size}`));
+    preparedNames.set(text, (name = `helium_${namesGiven++}`));
   }
   return name;
 }

@@ -1,0 +1,205 @@
+import type { Route, ScalarType, Type } from '../../model/index.ts';
+import type { Collection } from '../collections/collection.ts';
+import { itemsOf } from '../collections/reading.ts';
+import { after, type Eventually } from '../eventually.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { End, Field, Shape, Shapes } from '../objects/shape.ts';
+import { settle } from '../persistence/flush.ts';
+import { knownPartner } from '../persistence/links.ts';
+import { loadSides } from '../persistence/navigation.ts';
+import { findByIds } from '../persistence/queries.ts';
+import { bytesOf, loadBytes } from '../store/blobs.ts';
+import { type Blob, BlobContent } from '../values/blob.ts';
+import { scalarToJson } from '../values/json-conversion.ts';
+import { writeJson } from '../values/json.ts';
+import type { Value } from '../values/value.ts';
+
+/** Gives a value's JSON text, having loaded what that shows. */
+export type JsonWriter = (x: Context, value: Value) => Eventually<string>;
+
+type Choices = Pick<Route, 'expand' | 'exclude'>;
+
+/** What is shown of the objects at one place in a reply. Each `key` is ready to append. */
+interface Outline {
+  readonly withId: boolean;
+  readonly attributes: readonly {
+    readonly key: string;
+    readonly slot: number;
+    readonly write: (value: unknown) => string;
+  }[];
+  readonly blobs: readonly Field[];
+  readonly links: readonly {
+    readonly key: string;
+    readonly end: End;
+    /** Absent where only the partner's id is shown. */
+    readonly expanded: Outline | undefined;
+  }[];
+  /** Whether it shows anything that may still be in the database. */
+  readonly loads: boolean;
+}
+
+/** The rest of a user's identity is not the caller's business. */
+const shownOfIdentity = ['_locale', '_timeZone'];
+
+/** Does once all that depends only on the type. */
+export function jsonWriter(
+  shapes: Shapes,
+  type: Type,
+  choices: Choices = { expand: [], exclude: [] },
+): JsonWriter {
+  const element = type.kind === 'collection' ? type.element : type;
+  if (element.kind !== 'object') return plainWriter(element, type.kind === 'collection');
+
+  const outline = outlineOf(shapes.get(element.name), choices);
+  const loading = (x: Context, items: readonly (Entity | null)[]) =>
+    outline.loads ? load(x, outline, items) : undefined;
+  const one = (x: Context, entity: Entity) =>
+    after(loading(x, [entity]), () => objectText(x, outline, entity));
+  const many = (x: Context, collection: Collection) =>
+    after(itemsOf(x, collection), (items) =>
+      after(loading(x, items), () => arrayText(x, outline, items)),
+    );
+  // Triggers that are due may yet change what is shown.
+  return (x, value) =>
+    value === null
+      ? 'null'
+      : after(settle(x), () =>
+          type === element ? one(x, value as Entity) : many(x, value as Collection),
+        );
+}
+
+function plainWriter(type: ScalarType, many: boolean): JsonWriter {
+  const write = scalarWriter(type);
+  return async (x, value) => {
+    if (value === null) return 'null';
+    const texts: string[] = [];
+    for (const item of many ? (value as Value[]) : [value]) {
+      if (item === null) texts.push('null');
+      else if (type.kind === 'blob') texts.push(base64(await bytesOf(x, (item as Blob).content)));
+      else texts.push(write(item));
+    }
+    return many ? `[${texts.join(',')}]` : texts.join('');
+  };
+}
+
+const base64 = (bytes: Buffer) => `"${bytes.toString('base64')}"`;
+
+function scalarWriter(type: ScalarType): (value: unknown) => string {
+  switch (type.kind) {
+    case 'string':
+    case 'uuid':
+    case 'enum':
+      return JSON.stringify;
+    case 'int':
+    case 'bigint':
+    case 'bool':
+    case 'date':
+    case 'datetime':
+      return String;
+    case 'blob':
+      return (content) => base64((content as BlobContent).bytes as Buffer);
+    default:
+      return (value) => writeJson(scalarToJson(value, type));
+  }
+}
+
+function outlineOf(shape: Shape, { expand, exclude }: Choices): Outline {
+  const keyOf = (name: string) => `${JSON.stringify(name)}:`;
+  const below = (paths: readonly string[], name: string) =>
+    paths.flatMap((path) => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : []));
+
+  const fields = shape.fields.filter(
+    ({ name, origin }) =>
+      !exclude.includes(name) && (origin !== 'identity' || shownOfIdentity.includes(name)),
+  );
+  const links = shape.ends.flatMap((end) => {
+    const { name, relationship } = end;
+    if (relationship.origin === 'unnamed' || exclude.includes(name)) return [];
+    const inner = { expand: below(expand, name), exclude: below(exclude, name) };
+    const expands = expand.includes(name) || inner.expand.length > 0;
+    if (!expands && end.toMany) return [];
+    return { key: keyOf(name), end, expanded: expands ? outlineOf(end.target, inner) : undefined };
+  });
+  const blobs = fields.filter(({ type }) => type.kind === 'blob');
+  return {
+    withId: shape.persistent && !exclude.includes('_id'),
+    attributes: fields.map(({ name, slot, type }) => ({
+      key: keyOf(name),
+      slot,
+      write: scalarWriter(type),
+    })),
+    blobs,
+    links,
+    loads: blobs.length > 0 || links.some(({ end, expanded }) => expanded ?? !end.refers),
+  };
+}
+
+/** One statement for each relationship and blob of the outline, however many objects there are. */
+async function load(
+  x: Context,
+  { blobs, links }: Outline,
+  items: readonly (Entity | null)[],
+): Promise<void> {
+  const entities = [...new Set(items)].flatMap((item) => item?.actual ?? []);
+  const contents = blobs.flatMap((field) => entities.map((entity) => entity.slot(field)));
+  await loadBytes(
+    x,
+    contents.filter((content) => content instanceof BlobContent),
+  );
+  for (const { end, expanded } of links) {
+    if (!end.refers) await loadSides(x, entities, end);
+    else if (expanded) await loadReferences(x, entities, end);
+    if (expanded?.loads) {
+      const partners = entities.flatMap((entity) => partnersOf(x, entity, end));
+      await load(x, expanded, partners);
+    }
+  }
+}
+
+/** A view's rows are not kept by the unit of work, so those are put in the slot. */
+async function loadReferences(x: Context, entities: readonly Entity[], end: End): Promise<void> {
+  const ids = entities
+    .map((entity) => entity.reference(end))
+    .filter((id) => typeof id === 'string');
+  const found = await findByIds(x, end.target, ids);
+  if (found.size === 0 || !x.runtime.table(end.target).isView) return;
+  for (const entity of entities) {
+    const partner = found.get(entity.referencedId(end) ?? '');
+    if (partner) entity.values[end.slot] = partner;
+  }
+}
+
+function partnersOf(x: Context, entity: Entity, end: End): readonly Entity[] {
+  if (!end.refers) return entity.partnersInMemory(end);
+  const partner = knownPartner(x, entity, end);
+  return partner ? [partner] : [];
+}
+
+function arrayText(x: Context, outline: Outline, items: readonly (Entity | null)[]): string {
+  return `[${items.map((item) => (item ? objectText(x, outline, item) : 'null')).join(',')}]`;
+}
+
+function objectText(x: Context, outline: Outline, { actual: entity }: Entity): string {
+  let text = outline.withId ? `"_id":"${entity.id}"` : '';
+  for (const { key, slot, write } of outline.attributes) {
+    const value = entity.values[slot] ?? null;
+    if (value !== null) text += (text && ',') + key + write(value);
+  }
+  for (const { key, end, expanded } of outline.links) {
+    const value = expanded ? partnersText(x, expanded, entity, end) : idText(entity, end);
+    if (value !== undefined) text += (text && ',') + key + value;
+  }
+  return `{${text}}`;
+}
+
+function partnersText(x: Context, outline: Outline, entity: Entity, end: End): string | undefined {
+  const partners = partnersOf(x, entity, end);
+  if (end.toMany) return arrayText(x, outline, partners);
+  return partners[0] && objectText(x, outline, partners[0]);
+}
+
+function idText(entity: Entity, end: End): string | undefined {
+  const id = end.refers ? entity.referencedId(end) : entity.partnersInMemory(end)[0]?.id;
+  return id ? `"${id}"` : undefined;
+}

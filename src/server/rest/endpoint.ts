@@ -1,0 +1,95 @@
+import type { EntryPointOf, Parameter, Route } from '../../model/index.ts';
+import {
+  apiCaller,
+  BadInput,
+  Input,
+  type JsonValue,
+  jsonWriter,
+  type JsonWriter,
+  type Runtime,
+  type Value,
+} from '../../runtime/index.ts';
+import { refusalOf } from './refusals.ts';
+
+export interface RestRequest {
+  /** Of the path, after the API's name. */
+  readonly segments: readonly string[];
+  readonly query: Readonly<Record<string, string | string[] | undefined>>;
+  /** Parses it afresh: a function may change a `json` argument, and then be run again. */
+  readonly body: () => JsonValue;
+}
+
+export interface Answer {
+  readonly status: number;
+  readonly json?: string | undefined;
+}
+
+type ArgumentReader = (input: Input, request: RestRequest) => Value;
+
+/** A route with its reading and writing planned, so that a request only carries them out. */
+export interface Endpoint {
+  readonly route: EntryPointOf<'route'>;
+  readonly takesBody: boolean;
+  readonly readers: readonly ArgumentReader[];
+  /** Absent for `void`. */
+  readonly write: JsonWriter | undefined;
+}
+
+export function endpointOf(route: EntryPointOf<'route'>, { shapes }: Runtime): Endpoint {
+  const { parameters, returns } = route.function;
+  return {
+    route,
+    takesBody: route.sources.includes('body'),
+    readers: parameters.map((parameter, position) => readerOf(route, parameter, position)),
+    write: returns && jsonWriter(shapes, returns, route),
+  };
+}
+
+function readerOf(
+  { sources, path }: Route,
+  parameter: Parameter,
+  position: number,
+): ArgumentReader {
+  const { name, type } = parameter;
+  if (sources[position] === 'body') return (input, { body }) => input.read(body(), type);
+  if (sources[position] === 'query')
+    return (input, { query }) => readText(input, parameter, query[name]);
+  const index = path.findIndex((part) => 'parameter' in part && part.parameter === name);
+  return (input, { segments }) => readText(input, parameter, segments[index]);
+}
+
+function readText(input: Input, { name, type }: Parameter, text: string | string[] | undefined) {
+  if (text === undefined || (text === '' && type.kind !== 'string')) return null;
+  if (Array.isArray(text)) throw new BadInput(name, 'It is given more than once.');
+  if (text.includes('\0')) throw new BadInput(name, 'It may not hold the NUL character.');
+  return input.read(text, type, name);
+}
+
+const asApiCaller = { actor: apiCaller };
+const nothingFound = { status: 404, json: JSON.stringify({ error: { message: 'Not found.' } }) };
+
+/** One transaction. The reply is made inside it, so one that cannot be made stores nothing. */
+export async function callEndpoint(
+  runtime: Runtime,
+  { route, readers, write }: Endpoint,
+  request: RestRequest,
+  remark: ((text: string) => void) | undefined,
+): Promise<Answer> {
+  let input: Input | undefined;
+  try {
+    return await runtime.transaction(asApiCaller, async (x): Promise<Answer> => {
+      const reading = (input = new Input(x, route.method === 'PUT' ? 'replacing' : 'required'));
+      const given = readers.map((read) => read(reading, request));
+      await reading.link();
+      const result = await x.call(route.function, given);
+      if (!write) return { status: x.statusCode ?? 204 };
+      if (result === null) return x.statusCode ? { status: x.statusCode } : nothingFound;
+      const json = await write(x, result);
+      return { status: x.statusCode ?? 200, json };
+    });
+  } catch (error) {
+    throw refusalOf(error, input) ?? error;
+  } finally {
+    if (remark) for (const text of input?.remarks() ?? []) remark(text);
+  }
+}

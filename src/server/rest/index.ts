@@ -1,0 +1,62 @@
+/** Inbound REST: the app's @GET, @POST, @PUT and @DELETE functions, under /rest/<apiName>/. */
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { perGeneration } from '../../host/index.ts';
+import type { RouteGroup } from '../context.ts';
+import { HttpError, publicError, sendError } from '../http-error.ts';
+import { parseBody, readBody } from './body.ts';
+import { type Answer, callEndpoint } from './endpoint.ts';
+import { routerFor } from './router.ts';
+
+export const rest: RouteGroup = (scope, { host, logger, mode, requireApiUser }) => {
+  const routerOf = perGeneration(routerFor);
+  const remark = mode === 'development' ? logger.warn : undefined;
+
+  async function answer(request: FastifyRequest, reply: FastifyReply): Promise<Answer> {
+    const generation = host.current();
+    const { runtime, project } = generation;
+    const match = routerOf(generation).match(request.method, request.url);
+    if ('allowed' in match) {
+      const allowed = match.allowed.join(', ');
+      void reply.header('allow', allowed);
+      throw new HttpError(405, `This path takes ${allowed}, not ${request.method}.`);
+    }
+    const { endpoint, segments } = match;
+    if (endpoint.route.method !== 'GET') refuseOtherSites(request);
+    const bytes = endpoint.takesBody
+      ? await readBody(request.raw, project.settings.limits.bodyMegabytes)
+      : undefined;
+    const body = () => parseBody(bytes);
+    const query = request.query as Record<string, string | string[] | undefined>;
+    return callEndpoint(runtime, endpoint, { segments, query, body }, remark);
+  }
+
+  // A body is JSON whatever its type is said to be, and is read only once its function is known.
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', (_request, _payload, done) => done(null));
+  scope.addHook('onRequest', ({ raw }, _reply, done) => {
+    // fastify would refuse a malformed one before asking the parser.
+    raw.headers['content-type'] = undefined;
+    done();
+  });
+
+  // fastify's router is fixed at the start, so it gets one route and each generation has its own.
+  scope.all('/rest/*', { onRequest: requireApiUser }, (request, reply) => {
+    void reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
+    answer(request, reply).then(
+      (result) => send(reply, result),
+      (error: unknown) => sendError(reply, publicError(error, logger)),
+    );
+  });
+};
+
+function send(reply: FastifyReply, { status, json }: Answer): void {
+  void reply.code(status);
+  if (json === undefined || status === 204 || status === 205 || status === 304) void reply.send();
+  else void reply.header('content-type', 'application/json; charset=utf-8').send(json);
+}
+
+/** A browser that has once been given the password sends it with a form from any site. */
+function refuseOtherSites({ headers }: FastifyRequest): void {
+  if (headers['sec-fetch-site'] === 'cross-site')
+    throw new HttpError(403, "Another site's page may not change data through this API.");
+}
