@@ -3,7 +3,6 @@ import type { ScalarType } from '../../model/index.ts';
 import { encode, type Value } from '../../runtime/index.ts';
 import type { OrderedIds } from './ordered-ids.ts';
 
-const signature = Buffer.from('PGCOPY\n\xff\r\n\0\0\0\0\0\0\0\0\0', 'latin1');
 /** PostgreSQL counts time from here. */
 const year2000 = Date.UTC(2000, 0, 1);
 const dayLength = 86_400_000;
@@ -13,12 +12,11 @@ export class CopyData {
   rows = 0;
   private bytes: Buffer;
   private view: DataView;
-  private length = signature.length;
+  private length = 0;
 
   constructor(expectedSize: number) {
-    this.bytes = Buffer.allocUnsafeSlow(expectedSize + signature.length);
+    this.bytes = Buffer.allocUnsafeSlow(expectedSize);
     this.view = new DataView(this.bytes.buffer);
-    signature.copy(this.bytes);
   }
 
   startRow(fields: number): void {
@@ -76,9 +74,7 @@ export class CopyData {
     other.bytes.copy(this.bytes, at, place, place + 16);
   }
 
-  finish(): Buffer {
-    const at = this.take(2);
-    this.view.setInt16(at, -1);
+  get written(): Buffer {
     return this.bytes.subarray(0, this.length);
   }
 

@@ -1,11 +1,10 @@
 /** The quick way to add rows: straight into their tables, through COPY. */
-import type pg from 'pg';
-import { from as copyFrom } from 'pg-copy-streams';
 import { columnName, columnType, createdColumn, idColumn, quoteName } from '../../model/index.ts';
 import { type Context, foreignKeyOf, reserveStamps } from '../../runtime/index.ts';
 import { allParts, givenId, isPresent, type Part, type Values } from '../parts.ts';
 import { CopyData } from './copy-data.ts';
-import type { Writer } from './entry.ts';
+import { copyIn } from './copy-stream.ts';
+import type { Entry, Writer } from './entry.ts';
 import { OrderedIds } from './ordered-ids.ts';
 
 const uuid = { kind: 'uuid' } as const;
@@ -43,7 +42,7 @@ interface Load {
   readonly related: readonly Load[];
 }
 
-export function copyWriter(x: Context, root: Part): Writer {
+function encoder(root: Part): (entries: readonly Entry[]) => Load {
   const ids = new OrderedIds();
 
   function add(
@@ -65,14 +64,6 @@ export function copyWriter(x: Context, root: Part): Writer {
     return idPlace;
   }
 
-  async function send({ part, data, related }: Load): Promise<void> {
-    for (const inner of related) await send(inner);
-    if (data.rows === 0) return;
-    const names = columnsOf(part).map(({ name }) => quoteName(name));
-    const statement = `COPY ${x.runtime.table(part.shape).name} (${names.join(', ')}) FROM STDIN (FORMAT binary)`;
-    await copy(await x.session.begin(), statement, data.finish());
-  }
-
   return (entries) => {
     const loadOf = (part: Part): Load => ({
       part,
@@ -83,19 +74,40 @@ export function copyWriter(x: Context, root: Part): Writer {
     const first = reserveStamps(entries.length);
     const [stamp, offset] = [Math.floor(first / 1000), first % 1000];
     entries.forEach(({ values }, index) => add(load, values, stamp, offset + index));
-    return () => send(load);
+    return load;
   };
 }
 
-function copy(client: pg.ClientBase, statement: string, data: Buffer): Promise<void> {
-  return new Promise((resolve, reject) => {
-    let failed = false;
-    const stream = client.query(copyFrom(statement));
-    stream.on('finish', resolve).on('error', (error) => {
-      failed = true;
-      reject(error);
-    });
-    // Ending or destroying the stream after the server has refused it crashes pg-copy-streams.
-    stream.write(data, () => failed || stream.end());
-  });
+function targetOf(x: Context, part: Part): string {
+  const names = columnsOf(part).map(({ name }) => quoteName(name));
+  return `${x.runtime.table(part.shape).name} (${names.join(', ')})`;
+}
+
+/** Writes each batch by a COPY of its own into each table. */
+export function copyWriter(x: Context, root: Part): Writer {
+  const encode = encoder(root);
+  async function copy({ part, data, related }: Load): Promise<void> {
+    for (const inner of related) await copy(inner);
+    if (data.rows === 0) return;
+    await copyIn(await x.session.begin(), targetOf(x, part), (send) => send(data.written));
+  }
+  return (entries) => {
+    const load = encode(entries);
+    return () => copy(load);
+  };
+}
+
+/** Gives `work` a writer whose batches all go into one COPY. The part must have no related ones. */
+export async function inOneCopy<T>(
+  x: Context,
+  part: Part,
+  work: (writer: Writer) => Promise<T>,
+): Promise<T> {
+  const encode = encoder(part);
+  return copyIn(await x.session.begin(), targetOf(x, part), (send) =>
+    work((entries) => {
+      const { data } = encode(entries);
+      return () => send(data.written);
+    }),
+  );
 }

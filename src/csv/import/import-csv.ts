@@ -8,7 +8,6 @@ import { callsOut, load } from './load.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
 import { emptyTally, type Outcome, type Tally } from './outcome.ts';
 import { findShape, type Plan, planImport } from './plan.ts';
-import { openRejects } from './rejects.ts';
 
 /** Ends the transaction of an import that is to leave nothing behind. */
 class Refused extends Error {
@@ -34,8 +33,7 @@ export async function importCsv(
     );
   } catch (error) {
     if (error instanceof Refused) return error.outcome;
-    if (error instanceof CsvError)
-      return refusal({ ...emptyTally(), problems: [error.problem] }, false);
+    if (error instanceof CsvError) return faultOfFile(error);
     throw error;
   }
 }
@@ -59,22 +57,15 @@ async function importPlanned(
   const actor = { ...apiCaller, locale, timeZone };
 
   const importing = runtime.transaction({ actor, rollBack: dryRun }, async (x) => {
-    const tally = emptyTally();
-    const rejects = options.rejects === undefined ? undefined : openRejects(options.rejects, plan);
+    stage.committing = false;
     try {
-      const complete = await load(x, { plan, options, size, tally, rejects });
-      if (tally.rejected > 0 && !continueOnError)
-        throw new Refused({ ...refusal(tally, complete), reading });
+      const tally = await load(x, { plan, options, size });
+      if (tally.rejected > 0 && !continueOnError) throw new Refused({ ...refusal(tally), reading });
       stage.committing = !dryRun;
-      return { ...tally, accepted: true, complete, reading };
+      return { ...tally, accepted: true, reading };
     } catch (error) {
-      if (!(error instanceof CsvError)) throw error;
-      throw new Refused({
-        ...refusal({ ...emptyTally(), problems: [error.problem] }, false),
-        reading,
-      });
+      throw error instanceof CsvError ? new Refused({ ...faultOfFile(error), reading }) : error;
     } finally {
-      rejects?.close();
       if (dryRun) x.log.entries.length = 0;
     }
   });
@@ -83,8 +74,12 @@ async function importPlanned(
   });
 }
 
-function refusal(tally: Tally, complete: boolean): Outcome {
-  return { ...tally, imported: 0, updated: 0, unchanged: 0, accepted: false, complete };
+function refusal(tally: Tally): Outcome {
+  return { ...tally, imported: 0, updated: 0, unchanged: 0, accepted: false };
+}
+
+function faultOfFile({ problem }: CsvError): Outcome {
+  return refusal({ ...emptyTally(), problems: [problem] });
 }
 
 function isDisconnection(error: unknown): boolean {

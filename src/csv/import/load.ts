@@ -1,48 +1,79 @@
 /** Takes a file's rows to the database in batches, reading each while the one before is written. */
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Context } from '../../runtime/index.ts';
+import type { Context } from '../../runtime/index.ts';
+import { CsvError } from '../csv-error.ts';
 import { allParts, type Part } from '../parts.ts';
 import { emptyValues, rowReader } from '../row-reader.ts';
-import { canCopy, copyWriter } from './copying.ts';
+import { canCopy, copyWriter, inOneCopy } from './copying.ts';
 import { type Entry, isGood, type Writer } from './entry.ts';
-import { startLookups } from './lookups.ts';
+import { type Lookup, startLookups } from './lookups.ts';
 import type { ImportOptions } from './options.ts';
-import { count, maxProblems, type Tally } from './outcome.ts';
+import { count, emptyTally, maxProblems, type Tally } from './outcome.ts';
 import type { Plan } from './plan.ts';
-import { isolating } from './refusals.ts';
-import type { RejectsFile } from './rejects.ts';
+import { isolating, underSavepoint } from './refusals.ts';
+import { openRejects } from './rejects.ts';
 import { saveWriter } from './saving.ts';
 import { validator } from './validation.ts';
 
-const rowsToCopy = 4_000;
-const rowsToSave = 1_000;
+/** Rows in a batch. Those that are streamed are few enough to be gone before memory is next swept. */
+const batchSizes = { streamed: 250, copied: 4_000, saved: 1_000 };
 const maxBatchLength = 2_000_000;
 /** The connection makes progress only between turns. */
-const rowsPerTurn = 100;
+const rowsPerTurn = 250;
 
 export interface Loading {
   readonly plan: Plan;
   readonly options: ImportOptions;
   readonly size: number;
-  readonly tally: Tally;
-  readonly rejects: RejectsFile | undefined;
 }
 
-/** Tells whether it came to the end of the file. */
-export async function load(x: Context, loading: Loading): Promise<boolean> {
-  const { plan, options, tally, rejects } = loading;
+/**
+ * Where it can, it tries the whole file as one COPY. That keeps no rows to look back at, so if the
+ * database refuses one, the file is read again in batches.
+ */
+export async function load(x: Context, loading: Loading): Promise<Tally> {
+  const { plan, options } = loading;
   const client = await x.session.begin();
   // A constraint that waited for the commit could not be put down to a row.
   await client.query('SET LOCAL statement_timeout = 0; SET CONSTRAINTS ALL IMMEDIATE');
   const copies = await canCopy(x, plan.part);
   const lookups = await startLookups(x, plan);
-  const validate = validator(x, plan.part, plan.sheet.headers);
-  const wantsAll = options.continueOnError === true || rejects !== undefined;
-  const wantsMore = (found: number) => wantsAll || tally.rejected + found < maxProblems;
-  const writer = isolating(x, plan, chooseWriter(x, plan, copies), wantsMore);
-  // A batch that is refused is run again, which a call to another service must never be.
-  const batchSize = callsOut(plan) ? 1 : copies && plan.key.length === 0 ? rowsToCopy : rowsToSave;
 
+  if (copies && lookups.length === 0 && plan.part.related.length === 0) {
+    const streamed = await underSavepoint(x, () =>
+      inOneCopy(x, plan.part, (writer) =>
+        pour(x, loading, { writer, lookups, batchSize: batchSizes.streamed, tally: emptyTally() }),
+      ),
+    );
+    if (streamed instanceof CsvError) throw streamed;
+    if (!(streamed instanceof Error)) return streamed;
+  }
+
+  const tally = emptyTally();
+  const wantsMore = (found: number) => goesOn(options, tally.rejected + found);
+  const writer = isolating(x, plan, chooseWriter(x, plan, copies), wantsMore);
+  const usualSize = copies && plan.key.length === 0 ? batchSizes.copied : batchSizes.saved;
+  // A batch that is refused is run again, which a call to another service must never be.
+  return pour(x, loading, { writer, lookups, batchSize: callsOut(plan) ? 1 : usualSize, tally });
+}
+
+/** Once nothing is going to be imported, further bad rows matter only to a file of them. */
+function goesOn({ continueOnError, rejects }: ImportOptions, rejected: number): boolean {
+  return continueOnError === true || rejects !== undefined || rejected < maxProblems;
+}
+
+interface Route {
+  readonly writer: Writer;
+  readonly lookups: readonly Lookup[];
+  readonly batchSize: number;
+  readonly tally: Tally;
+}
+
+async function pour(x: Context, loading: Loading, route: Route): Promise<Tally> {
+  const { plan, options } = loading;
+  const { writer, lookups, batchSize, tally } = route;
+  const validate = validator(x, plan.part, plan.sheet.headers);
+  const rejects = options.rejects === undefined ? undefined : openRejects(options.rejects, plan);
   let writing = Promise.resolve();
   try {
     for await (const entries of batchesOf(x, loading, batchSize)) {
@@ -51,7 +82,7 @@ export async function load(x: Context, loading: Loading): Promise<boolean> {
       for (const entry of entries) if (isGood(entry)) validate(entry);
       const write = writer(entries.filter(isGood));
       await writing;
-      if (!wantsMore(0)) return false;
+      if (!goesOn(options, tally.rejected)) break;
       writing = write().then(() => {
         count(tally, entries);
         rejects?.add(entries.filter((entry) => !isGood(entry)));
@@ -60,10 +91,11 @@ export async function load(x: Context, loading: Loading): Promise<boolean> {
       writing.catch(() => undefined);
     }
     await writing;
-    return wantsMore(0);
+    return { ...tally, complete: goesOn(options, tally.rejected) };
   } finally {
-    // The transaction cannot be rolled back in the middle of a COPY.
+    // The transaction cannot be rolled back in the middle of a write.
     await writing.catch(() => undefined);
+    rejects?.close();
   }
 }
 

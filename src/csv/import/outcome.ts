@@ -11,6 +11,8 @@ export interface Tally {
   rejected: number;
   /** The first ones, in the order of the file. */
   readonly problems: Problem[];
+  /** Whether every row was looked at. If not, there may be more bad ones. */
+  readonly complete: boolean;
 }
 
 /** How a file was read, where that was our choice. */
@@ -24,14 +26,12 @@ export interface Reading {
 export interface Outcome extends Tally {
   /** False if bad rows, or a fault of the whole file, kept everything out. */
   readonly accepted: boolean;
-  /** False if it stopped early, so that there may be more bad rows. */
-  readonly complete: boolean;
   /** Absent if not even the header could be read. */
   readonly reading?: Reading;
 }
 
 export function emptyTally(): Tally {
-  return { imported: 0, updated: 0, unchanged: 0, rejected: 0, problems: [] };
+  return { imported: 0, updated: 0, unchanged: 0, rejected: 0, problems: [], complete: false };
 }
 
 export function count(tally: Tally, entries: readonly Entry[]): void {

@@ -40,7 +40,7 @@ export function isolating(
     async function attempt(entries: readonly Entry[], write: () => Promise<void>): Promise<void> {
       const refusal = await underSavepoint(x, write);
       const [first] = entries;
-      if (!refusal || !first) return;
+      if (!(refusal instanceof Error) || !first) return;
       if (entries.length === 1) {
         reject(first, problemOf(refusal, first, plan));
         found++;
@@ -55,14 +55,15 @@ export function isolating(
   };
 }
 
-async function underSavepoint(x: Context, write: () => Promise<void>): Promise<Error | undefined> {
+/** Gives the error instead of the result if a row is refused, and then the work has been undone. */
+export async function underSavepoint<T>(x: Context, work: () => Promise<T>): Promise<T | Error> {
   const client = await x.session.begin();
   const logged = x.log.entries.length;
   await client.query('SAVEPOINT batch');
   try {
-    await write();
+    const result = await work();
     await client.query('RELEASE batch');
-    return undefined;
+    return result;
   } catch (error) {
     if (!isRefusal(error)) throw error;
     await client.query('ROLLBACK TO batch; RELEASE batch');

@@ -28,6 +28,7 @@ export function openRejects(path: string, plan: Plan): RejectsFile {
   write(byteOrderMark + rowOf(reasonHeader, headers));
   return {
     add(entries) {
+      if (entries.length === 0) return;
       const reason = ({ problems = [] }: Entry) => problems.map(locatedMessage).join(' ');
       write(entries.map((entry) => rowOf(reason(entry), settledCells(entry, plan))).join(''));
     },

@@ -1,4 +1,4 @@
-import { parseDate, parseDatetime } from '../../runtime/index.ts';
+import { instantAt, isInCalendar, parseDate, parseDatetime } from '../../runtime/index.ts';
 import { Unreadable } from '../csv-error.ts';
 import { type Conventions, doubtAboutYear, settleOrder } from './conventions.ts';
 import { evidentDate, inOrder, numericDate, packedDate } from './dates.ts';
@@ -63,7 +63,7 @@ export function dateReader(conventions: Conventions, column: number): DateReader
   const read = reader(conventions, column, parseDate);
   const known = new Map<string, number | Unreadable>();
   return (cell) => {
-    let day = known.get(cell);
+    let day = (cell.length === 10 ? isoDay(cell) : undefined) ?? known.get(cell);
     if (day === undefined) {
       if (known.size >= daysKept) known.clear();
       // A cell is a slice of a large piece of the file, which it would keep alive. Its copy does not.
@@ -73,6 +73,32 @@ export function dateReader(conventions: Conventions, column: number): DateReader
   };
 }
 
+/** A day of ten characters, and a time of day in fixed places: what nearly every program writes. */
+const usualDatetime = /^[\d/.-]{10}[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{3})?)?Z?$/;
+
 export function datetimeReader(conventions: Conventions, column: number, zone: string): DateReader {
-  return reader(conventions, column, (iso) => parseDatetime(iso, zone));
+  const read = reader(conventions, column, (iso) => parseDatetime(iso, zone));
+  const readDay = dateReader(conventions, column);
+  return (cell) => {
+    const day = usualDatetime.test(cell) && (isoDay(cell) ?? readDay(cell.slice(0, 10)));
+    if (typeof day !== 'number') return read(cell);
+    const minutes = twoDigits(cell, 11) * 60 + twoDigits(cell, 14);
+    const seconds = minutes * 60 + (cell.length >= 19 ? twoDigits(cell, 17) : 0);
+    const wall = day + seconds * 1000 + (cell.length >= 23 ? Number(cell.slice(20, 23)) : 0);
+    const instant = cell.endsWith('Z') ? wall : instantAt(wall, zone);
+    return isInCalendar(instant) ? instant : notDate;
+  };
+}
+
+const isoStart = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])/;
+
+/** The day at the start of the cell, if it is in ISO form and every month has it. */
+function isoDay(cell: string): number | undefined {
+  if (!isoStart.test(cell)) return undefined;
+  const year = twoDigits(cell, 0) * 100 + twoDigits(cell, 2);
+  return Date.UTC(year, twoDigits(cell, 5) - 1, twoDigits(cell, 8));
+}
+
+function twoDigits(text: string, at: number): number {
+  return (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
 }
