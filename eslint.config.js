@@ -33,7 +33,7 @@ export default defineConfig(
   { ignores: ['dist', '**/.helium'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error' } },
-  { files: ['test/**/*.ts', 'bench/**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['test/**/*.{ts,tsx}', 'bench/**/*.ts'], extends: [typescript.configs.recommended] },
   {
     files: ['src/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],

@@ -3,6 +3,7 @@ import type { Database } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Project, ProjectFiles } from '../project/index.ts';
 import { createRuntime, type Ports, type Runtime, type RuntimeOptions } from '../runtime/index.ts';
+import { identityPort } from '../services/identities/built-ins.ts';
 
 export interface CompiledProject extends ProjectFiles {
   readonly project: Project;
@@ -17,6 +18,6 @@ export function startRuntime(
   database: Database,
   options: HostOptions = {},
 ): Promise<Runtime> {
-  const ports: Ports = { ...csvPort };
+  const ports: Ports = { ...identityPort(project.settings), ...csvPort };
   return createRuntime({ app, database, settings: project.settings, ports, ...options });
 }

@@ -2,6 +2,7 @@ import { fastify, type FastifyInstance } from 'fastify';
 import { setMaxListeners } from 'node:events';
 import type { Host } from '../host/index.ts';
 import { expected } from '../model/index.ts';
+import { addSecurityHeaders } from './account/security-headers.ts';
 import { basicAuthentication } from './basic-authentication.ts';
 import type { BackgroundWork, Mode, RouteGroup, ServerContext } from './context.ts';
 import { HttpError, publicError, sendError } from './http-error.ts';
@@ -31,6 +32,7 @@ const idleSweepMilliseconds = 25;
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, mode, logger, groups = routeGroups } = options;
   const server = createFastify(logger);
+  addSecurityHeaders(server);
   if (mode === 'development') logRequests(server, logger);
 
   const stopping = new AbortController();

@@ -2,5 +2,6 @@
 export { csrfField, csrfHeader, CsrfInput, isSameOrigin, passesCsrf } from './forgery.tsx';
 export { accountMenus } from './menus.tsx';
 export { accountPaths } from './paths.ts';
+export { visitorLanguage } from './languages.ts';
 export { addSecurityHeaders, contentSecurityPolicy } from './security-headers.ts';
-export { sendTo, sendToSignIn, type SignedInUser, signedInUser } from './signed-in.ts';
+export { sendTo, sendToSignIn, type SignedInUser, signedInUser, signInAs } from './signed-in.ts';

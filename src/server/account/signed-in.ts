@@ -1,7 +1,15 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Generation } from '../../host/index.ts';
 import type { Actor, Runtime } from '../../runtime/index.ts';
-import { actorOf, findSession, type UserSession } from '../../services/identities/index.ts';
-import { readToken } from './cookie.ts';
+import {
+  actorOf,
+  endSession,
+  findSession,
+  recordsOf,
+  startSession,
+  type UserSession,
+} from '../../services/identities/index.ts';
+import { readToken, writeToken } from './cookie.ts';
 import { csrfTokenOf } from './forgery.tsx';
 import { accountPaths } from './paths.ts';
 
@@ -35,6 +43,28 @@ export async function signedInUser(
 ): Promise<SignedInUser | undefined> {
   const user = await sessionUser(runtime, request, options);
   return user?.mustResetPassword ? undefined : user;
+}
+
+/** Gives the browser another session, or none, and ends the one that it had. */
+export async function enterSession(
+  runtime: Runtime,
+  reply: FastifyReply,
+  token: string | undefined,
+): Promise<void> {
+  const former = await readToken(runtime, reply.request);
+  if (former) await endSession(runtime, former);
+  await writeToken(runtime, reply, token);
+}
+
+/** Signs the browser in with no password, so it is for development alone. False if the grant has gone. */
+export async function signInAs(
+  { runtime, project }: Generation,
+  reply: FastifyReply,
+  grantId: string,
+): Promise<boolean> {
+  const token = await startSession(recordsOf(runtime), grantId, project.settings.sessions);
+  if (token) await enterSession(runtime, reply, token);
+  return token !== undefined;
 }
 
 /** Has the browser load another page in full, even if htmx made the request. */

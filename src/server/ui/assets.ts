@@ -52,21 +52,25 @@ export function widgetScript(name: string): Record<string, string> {
 }
 
 export function assetRoutes(server: FastifyInstance): void {
-  server.get<{ Params: { file: string } }>(`${prefix}:file`, (request, reply) => {
-    const { file } = request.params;
-    const { contents } = bundle();
-    const mediaType = mediaTypes[extname(file)];
-    if (!mediaType || !contents.has(file)) return reply.code(404).send();
+  server.get<{ Params: { file: string } }>(
+    `${prefix}:file`,
+    { config: { quiet: true } },
+    (request, reply) => {
+      const { file } = request.params;
+      const { contents } = bundle();
+      const mediaType = mediaTypes[extname(file)];
+      if (!mediaType || !contents.has(file)) return reply.code(404).send();
 
-    const offered = request.headers['accept-encoding'] ?? '';
-    const encoding = encodings.find(
-      ({ accepted, suffix }) => accepted.test(offered) && contents.has(file + suffix),
-    );
-    if (encoding) reply.header('content-encoding', encoding.name);
-    return reply
-      .type(mediaType)
-      .header('cache-control', 'public, max-age=31536000, immutable')
-      .header('vary', 'accept-encoding')
-      .send(contents.get(file + (encoding?.suffix ?? '')));
-  });
+      const offered = request.headers['accept-encoding'] ?? '';
+      const encoding = encodings.find(
+        ({ accepted, suffix }) => accepted.test(offered) && contents.has(file + suffix),
+      );
+      if (encoding) reply.header('content-encoding', encoding.name);
+      return reply
+        .type(mediaType)
+        .header('cache-control', 'public, max-age=31536000, immutable')
+        .header('vary', 'accept-encoding')
+        .send(contents.get(file + (encoding?.suffix ?? '')));
+    },
+  );
 }

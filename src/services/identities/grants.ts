@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { expected, idColumn } from '../../model/index.ts';
-import type { Actor, Runtime, Shape } from '../../runtime/index.ts';
+import type { Actor, Runtime } from '../../runtime/index.ts';
 import { type Identity, identityJson } from './identity.ts';
 import { type Records, recordsOf } from './store.ts';
 
@@ -11,24 +11,18 @@ export interface Grant {
   readonly objectId: string;
 }
 
-/** The objects that have a `@Role`, by the role's name. */
-export function roleShapes({ shapes }: Runtime): Map<string, Shape> {
-  return new Map(
-    shapes
-      .all()
-      .flatMap((shape) => (shape.type.role === undefined ? [] : [[shape.type.role, shape]])),
-  );
-}
-
 /**
  * SQL for whether the grant under the alias `g` counts. Asking each time, rather than following
  * deletions, also covers a role object that SQL or the sync engine has deleted.
  */
 export function grantIsLive(runtime: Runtime): string {
-  const cases = [...roleShapes(runtime).values()].map(
-    (shape) =>
-      `g.object = ${pg.escapeLiteral(shape.name)} AND EXISTS (SELECT FROM ${runtime.table(shape).name} WHERE ${idColumn} = g.object_id)`,
-  );
+  const cases = runtime.shapes
+    .all()
+    .filter(({ type }) => type.role !== undefined)
+    .map(
+      (shape) =>
+        `g.object = ${pg.escapeLiteral(shape.name)} AND EXISTS (SELECT FROM ${runtime.table(shape).name} WHERE ${idColumn} = g.object_id)`,
+    );
   return `(${cases.join(' OR ') || 'false'})`;
 }
 

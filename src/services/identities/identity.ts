@@ -47,12 +47,13 @@ export interface Credentials {
 export async function findCredentials(
   { query, table }: Records,
   mobile: string,
+  { lock = false } = {},
 ): Promise<Credentials | undefined> {
   const [found] = await query<Credentials>(
     `SELECT ${identityJson} AS identity, must_reset_password AS "mustResetPassword",
        CASE WHEN coalesce(password_expires_at > now(), true) THEN password_hash END AS "passwordHash",
        CASE WHEN reset_code_expires_at > now() THEN reset_code_hash END AS "resetCodeHash"
-     FROM ${table('identities')} i WHERE mobile = $1`,
+     FROM ${table('identities')} i WHERE mobile = $1 ${lock ? 'FOR NO KEY UPDATE' : ''}`,
     [mobile],
   );
   return found;

@@ -1,0 +1,80 @@
+import { parseMobile, recordsOf, replaceSession, signIn } from '../../services/identities/index.ts';
+import { Button, Notice, TextField } from '../ui/index.ts';
+import {
+  type Exchange,
+  type Faults,
+  refuseThrottled,
+  sendPanel,
+  type UserExchange,
+} from './exchange.tsx';
+import { Form, MobileField } from './form-parts.tsx';
+import { accountPaths } from './paths.ts';
+import { enterSession, sendTo, sessionUser } from './signed-in.ts';
+
+const notices = ['ended', 'signed_out', 'reset'] as const;
+
+function signInPage(exchange: Exchange, faults: Faults<'mobile'> = {}) {
+  const { say, field } = exchange;
+  const notice = notices.find((name) => name === field('notice'));
+  const content = (
+    <Form action={accountPaths.signIn}>
+      {notice && (
+        <Notice tone={notice === 'ended' ? 'info' : 'success'} announce>
+          {say(`sign_in.${notice}`)}
+        </Notice>
+      )}
+      <MobileField value={field('mobile')} error={faults.mobile} />
+      <TextField
+        id="password"
+        name="password"
+        type="password"
+        label={say('sign_in.password')}
+        autocomplete="current-password"
+        autofocus={field('mobile') !== '' && !faults.mobile}
+        required
+      />
+      <Button tone="primary" wide>
+        {say('sign_in.submit')}
+      </Button>
+    </Form>
+  );
+  const after = <a href={accountPaths.forgotten}>{say('sign_in.forgotten')}</a>;
+  return sendPanel(exchange, { title: say('sign_in.title'), faults, content, after });
+}
+
+const firstPage = ({ mustResetPassword }: { readonly mustResetPassword: boolean }) =>
+  mustResetPassword ? accountPaths.newPassword : '/';
+
+export async function showSignIn(exchange: Exchange) {
+  const { runtime, reply } = exchange;
+  const user = await sessionUser(runtime, reply.request);
+  return user ? sendTo(reply, firstPage(user)) : signInPage(exchange);
+}
+
+export async function submitSignIn(exchange: Exchange) {
+  const { runtime, reply, settings, address, field, say } = exchange;
+  const mobile = parseMobile(field('mobile'));
+  if (mobile === undefined) return signInPage(exchange, { mobile: say('account.mobile_invalid') });
+
+  const attempt = await signIn(runtime, { mobile, address }, field('password'), settings.sessions);
+  if (attempt.outcome === 'throttled')
+    return signInPage(exchange, refuseThrottled(exchange, attempt));
+  if (attempt.outcome === 'wrong') return signInPage(exchange, { form: say('sign_in.wrong') });
+  if (!attempt.result) return signInPage(exchange, { form: say('sign_in.no_role') });
+  await enterSession(runtime, reply, attempt.result.token);
+  return sendTo(reply, firstPage(attempt.result));
+}
+
+export async function signOut({ runtime, reply }: UserExchange) {
+  await enterSession(runtime, reply, undefined);
+  return sendTo(reply, `${accountPaths.signIn}?notice=signed_out`);
+}
+
+/** A role that has just been taken away is no longer on offer, and the user stays as they are. */
+export async function switchRole({ runtime, reply, user, field }: UserExchange) {
+  const grant = user.grants.find(({ id }) => id === field('grant'));
+  const isAnother = grant !== undefined && grant !== user.grant;
+  const token = isAnother && (await replaceSession(recordsOf(runtime), user, grant.id));
+  if (token) await enterSession(runtime, reply, token);
+  return sendTo(reply, '/');
+}

@@ -1,0 +1,43 @@
+import type { identityBuiltIns } from '../../model/index.ts';
+import {
+  type Context,
+  type Entity,
+  type Implementations,
+  ProgramError,
+  quoted,
+} from '../../runtime/index.ts';
+import { requireNewPassword } from './changes.ts';
+import { identityOf } from './contacts.ts';
+import { isEmailAddress, parseMobile } from './identity.ts';
+import { invite, removeRole } from './invitations.ts';
+import type { Sender } from './messages.ts';
+
+export function identityPort(sender: Sender): Implementations<typeof identityBuiltIns> {
+  async function inviteNumber(x: Context, user: Entity, number: string, address?: string | null) {
+    const mobile = parseMobile(number);
+    if (mobile === undefined) {
+      throw new ProgramError(
+        `invite needs a mobile number of 5 to 15 digits, but is given ${quoted(number)}`,
+      );
+    }
+    const email = address?.trim() ?? '';
+    const isUsable = isEmailAddress(email);
+    if (email !== '' && !isUsable) {
+      x.log.add(
+        'WARNING',
+        `${quoted(email)} is not an e-mail address, so the invitation goes by SMS alone.`,
+      );
+    }
+    await invite(x, sender, user, { mobile, email: isUsable ? email : undefined });
+  }
+
+  return {
+    'role.invite': inviteNumber,
+    'role.invite#email': inviteNumber,
+    'role.removeRole': removeRole,
+    'role.forcePasswordReset': async (x, user) => {
+      const identity = await identityOf(x, user);
+      if (identity) await requireNewPassword(x, identity);
+    },
+  };
+}

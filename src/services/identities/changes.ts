@@ -1,0 +1,63 @@
+/** Changes to an identity. Each reaches its role objects in the same transaction. */
+import type { Context } from '../../runtime/index.ts';
+import type { Identity, Profile } from './identity.ts';
+import { copyToRoleObjects } from './role-attributes.ts';
+import { recordsIn } from './store.ts';
+import { clearAttempts } from './throttle.ts';
+
+export const temporaryPasswordDays = 7;
+
+/** Whatever the old password had let anyone have ends with it: every session, and any reset code. */
+export async function storePassword(
+  x: Context,
+  { id, mobile }: Identity,
+  hash: string,
+  kind: 'chosen' | 'temporary',
+): Promise<void> {
+  const records = recordsIn(x);
+  const { query, table } = records;
+  await query(
+    `UPDATE ${table('identities')} SET password_hash = $2, must_reset_password = $3,
+       password_expires_at = CASE WHEN $3 THEN now() + make_interval(days => $4) END,
+       last_password_reset = CASE WHEN $3 THEN last_password_reset ELSE now() END,
+       reset_code_hash = NULL, reset_code_expires_at = NULL
+     WHERE id = $1`,
+    [id, hash, kind === 'temporary', temporaryPasswordDays],
+  );
+  await query(
+    `DELETE FROM ${table('sessions')} WHERE grant_id IN (SELECT id FROM ${table('grants')} WHERE identity_id = $1)`,
+    [id],
+  );
+  await clearAttempts(records, { kind: 'password', mobile });
+  await copyToRoleObjects(x, id);
+}
+
+export async function requireNewPassword(x: Context, { id }: Identity): Promise<void> {
+  const { query, table } = recordsIn(x);
+  await query(`UPDATE ${table('identities')} SET must_reset_password = true WHERE id = $1`, [id]);
+  await copyToRoleObjects(x, id);
+}
+
+export async function storeProfile(x: Context, { id }: Identity, profile: Profile): Promise<void> {
+  const { query, table } = recordsIn(x);
+  const { firstNames, nickName, surname, locale, timeZone } = profile;
+  await query(
+    `UPDATE ${table('identities')} SET (first_names, nick_name, surname, locale, time_zone) = ($2, $3, $4, $5, $6)
+     WHERE id = $1`,
+    [id, firstNames, nickName, surname, locale, timeZone],
+  );
+  await copyToRoleObjects(x, id);
+}
+
+/** A code that went to the old address stops working. */
+export async function storeEmail(
+  x: Context,
+  { id }: Identity,
+  email: string | null,
+): Promise<void> {
+  const { query, table } = recordsIn(x);
+  await query(
+    `UPDATE ${table('identities')} SET email = $2, reset_code_hash = NULL WHERE id = $1`,
+    [id, email],
+  );
+}

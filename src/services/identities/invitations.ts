@@ -1,0 +1,97 @@
+import { expected } from '../../model/index.ts';
+import { type Context, type Entity, save } from '../../runtime/index.ts';
+import { storePassword, temporaryPasswordDays } from './changes.ts';
+import { type Identity, identityJson } from './identity.ts';
+import { type Sender, tell } from './messages.ts';
+import { hashSecret, temporaryPassword } from './passwords.ts';
+import { copyToRoleObjects } from './role-attributes.ts';
+import { recordsIn } from './store.ts';
+
+export interface Invitation {
+  /** As `parseMobile` gives it. */
+  readonly mobile: string;
+  /**
+   * Kept only for a number that is new. Reset codes go there, so whoever may invite could otherwise
+   * take over any account by inviting its number.
+   */
+  readonly email?: string;
+  /** One that need not be changed. Whoever gives it passes it on, so no message is sent. */
+  readonly password?: string;
+}
+
+interface Invitee {
+  readonly identity: Identity;
+  readonly password: 'none' | 'temporary' | 'chosen';
+}
+
+/** Locks the row, so that two invitations of one number take turns. */
+export async function findOrCreateIdentity(
+  x: Context,
+  { mobile, email }: Invitation,
+): Promise<Invitee> {
+  const { query, table } = recordsIn(x);
+  const [invitee] = await query<Invitee>(
+    `INSERT INTO ${table('identities')} AS i (mobile, email) VALUES ($1, $2)
+     ON CONFLICT (mobile) DO UPDATE SET mobile = i.mobile
+     RETURNING ${identityJson} AS identity, CASE
+       WHEN password_hash IS NULL OR password_expires_at <= now() THEN 'none'
+       WHEN password_expires_at IS NULL THEN 'chosen' ELSE 'temporary' END AS password`,
+    [mobile, email],
+  );
+  return expected(invitee, 'the identity');
+}
+
+/** An object has one holder, so anyone who held it before loses it. False if this one already did. */
+async function grant(x: Context, { id }: Identity, user: Entity): Promise<boolean> {
+  const { query, table } = recordsIn(x);
+  const values = [id, user.shape.name, user.id];
+  await query(
+    `DELETE FROM ${table('grants')} WHERE identity_id <> $1 AND object = $2 AND object_id = $3`,
+    values,
+  );
+  const added = await query(
+    `INSERT INTO ${table('grants')} (identity_id, object, object_id) VALUES ($1, $2, $3)
+     ON CONFLICT (object_id, object) DO UPDATE SET identity_id = excluded.identity_id
+       WHERE grants.identity_id <> excluded.identity_id
+     RETURNING id`,
+    values,
+  );
+  return added.length > 0;
+}
+
+/** Saves the role object and lets the number's owner act as it. Returns their password if it is new. */
+export async function invite(
+  x: Context,
+  sender: Sender,
+  user: Entity,
+  invitation: Invitation,
+): Promise<string | undefined> {
+  await save(x, user);
+  const { identity, password: present } = await findOrCreateIdentity(x, invitation);
+  const isRepeat = !(await grant(x, identity, user));
+  const role = expected(user.shape.type.role, 'a role');
+
+  if (invitation.password !== undefined) {
+    await storePassword(x, identity, await hashSecret(invitation.password), 'chosen');
+    return invitation.password;
+  }
+  // Inviting again is how a lost invitation is replaced. Another role leaves the first one's password good.
+  if (present === 'none' || (present === 'temporary' && isRepeat)) {
+    const password = temporaryPassword();
+    await storePassword(x, identity, await hashSecret(password), 'temporary');
+    await tell(x, sender, identity, 'invitation', { role, password, days: temporaryPasswordDays });
+    return password;
+  }
+  await copyToRoleObjects(x, identity.id);
+  if (!isRepeat) await tell(x, sender, identity, 'added_role', { role });
+  return undefined;
+}
+
+/** The grant's sessions go with it. The object stays. */
+export async function removeRole(x: Context, user: Entity): Promise<void> {
+  const { query, table } = recordsIn(x);
+  await query(`DELETE FROM ${table('grants')} WHERE object = $1 AND object_id = $2`, [
+    user.shape.name,
+    user.id,
+  ]);
+}

@@ -1,0 +1,40 @@
+import { type Language, wording } from '../../model/index.ts';
+import type { Context } from '../../runtime/index.ts';
+import { sendEmail, sendSms } from '../messaging/sending.ts';
+import type { Identity } from './identity.ts';
+
+/** A secret ends its line, so that nobody takes a full stop for part of it. */
+export const identityTexts = {
+  'invitation.subject': 'Your invitation to {app}',
+  'invitation.text':
+    'You have been invited to {app} as {role}. Sign in within {days} days with the number {mobile} and this temporary password: {password}',
+  'added_role.subject': 'Your new role in {app}',
+  'added_role.text':
+    'You can now use {app} as {role}. Sign in with the number {mobile} and the password that you already have.',
+  'reset_code.subject': 'Your code for {app}',
+  'reset_code.text':
+    'To choose a new password for {app}, enter this code within {minutes} minutes. Give it to nobody: {code}',
+} as const;
+
+/** What a message says about the app that sends it. */
+export interface Sender {
+  readonly name: string;
+}
+
+/** By SMS and, if they have an address, by e-mail, in the recipient's language. */
+export async function tell(
+  x: Context,
+  sender: Sender,
+  { mobile, email, locale }: Identity,
+  message: 'invitation' | 'added_role' | 'reset_code',
+  details: Readonly<Record<string, string | number>>,
+): Promise<void> {
+  const { app, settings } = x.runtime;
+  const language: Language = { translations: app.translations, locale: locale ?? settings.locale };
+  const say = wording(identityTexts, language);
+  const values = { app: sender.name, mobile, ...details };
+  const [subject, text] = [say(`${message}.subject`, values), say(`${message}.text`, values)];
+  const envelope = { description: subject, secret: message !== 'added_role' };
+  await sendSms(x, { to: mobile, text, ...envelope });
+  if (email !== null) await sendEmail(x, { to: email, subject, body: text, ...envelope });
+}
