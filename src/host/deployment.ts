@@ -6,6 +6,7 @@ import { apiUsersStore } from '../services/api-users/store.ts';
 import { identityStore } from '../services/identities/store.ts';
 import { outboxStore } from '../services/messaging/outbox.ts';
 import { queueStore } from '../services/queue/store.ts';
+import { scheduleStore } from '../services/schedules/store.ts';
 
 /** The toolchain's own tables that a running app needs. Every migration brings them up to date. */
 const stores: readonly Store[] = [
@@ -14,6 +15,7 @@ const stores: readonly Store[] = [
   apiUsersStore,
   queueStore,
   outboxStore,
+  scheduleStore,
 ];
 
 /** What a database must be migrated to before it can run this app. */

@@ -1,9 +1,10 @@
-import { csvPort } from '../csv/index.ts';
+import { collectionCsv, csvPort } from '../csv/index.ts';
 import type { Database } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Project, ProjectFiles } from '../project/index.ts';
 import { createRuntime, type Ports, type Runtime, type RuntimeOptions } from '../runtime/index.ts';
 import { identityPort } from '../services/identities/built-ins.ts';
+import { messagingPort } from '../services/messaging/built-ins.ts';
 
 export interface CompiledProject extends ProjectFiles {
   readonly project: Project;
@@ -18,6 +19,10 @@ export function startRuntime(
   database: Database,
   options: HostOptions = {},
 ): Promise<Runtime> {
-  const ports: Ports = { ...identityPort(project.settings), ...csvPort };
+  const ports: Ports = {
+    ...identityPort(project.settings),
+    ...csvPort,
+    ...messagingPort(collectionCsv),
+  };
   return createRuntime({ app, database, settings: project.settings, ports, ...options });
 }

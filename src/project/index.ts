@@ -1,5 +1,6 @@
 /** Finds, reads, watches and scaffolds a project on disk, and knows its settings. */
 export { decodeText } from './decode.ts';
+export { readText } from './disk.ts';
 export { findProject, projectAt } from './find.ts';
 export { modelCache } from './model-cache.ts';
 export { openProject, type Project } from './open.ts';

@@ -46,6 +46,38 @@ export function wholeNumber(least: number, most: number): Setting<number | undef
   );
 }
 
+export function oneOf<const Word extends string>(...words: Word[]): Setting<Word | undefined> {
+  const wanted = `one of ${words.map((word) => `"${word}"`).join(', ')}`;
+  return scalar(wanted, (value): value is Word => words.some((word) => word === value));
+}
+
+/** Where a provider is. Credentials are sent there, so only this machine may go without TLS. */
+export function baseUrl(): Setting<string | undefined> {
+  return text(
+    'an https:// URL with no password or query, or an http:// one on this machine',
+    (value) => {
+      if (!URL.canParse(value) || /[@?#]/.test(value)) return false;
+      const { protocol, hostname } = new URL(value);
+      const isLocal = /^(localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+      return protocol === 'https:' || (protocol === 'http:' && isLocal);
+    },
+  );
+}
+
+/** A group with a driver, which cannot do without the members that `needs` gives by name. */
+export function needing<T>(
+  setting: Setting<T>,
+  needs: (value: T) => Readonly<Record<string, unknown>>,
+): Setting<T> {
+  return (entry) => {
+    const value = setting(entry);
+    const missing = Object.entries(needs(value)).filter(([, given]) => given === undefined);
+    if (!entry.node || missing.length === 0) return value;
+    const names = missing.map(([key]) => `"${entry.name}.${key}"`).join(' and ');
+    return entry.refuse(entry.node, `This driver needs ${names}.`);
+  };
+}
+
 export function withDefault<T>(fallback: T, setting: Setting<T | undefined>): Setting<T> {
   return (entry) => setting(entry) ?? fallback;
 }

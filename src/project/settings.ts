@@ -1,3 +1,4 @@
+import { emailSettings, scheduleSettings, smsSettings } from './service-settings.ts';
 import { group, text, wholeNumber, withDefault, yesOrNo } from './setting-types.ts';
 
 /** Every key of helium.json. To add one, add a line here and a row to docs/settings.md. */
@@ -8,6 +9,7 @@ export function settingsOf(folderName: string) {
       folderName,
       text('one part of a URL: letters, digits, "-", "_" and "."', isApiName),
     ),
+    publicUrl: text('a URL, such as "https://clinics.example.org"', isWebAddress),
     timeZone: withDefault('UTC', text('a time zone, such as "Africa/Johannesburg"', isTimeZone)),
     locale: withDefault('en', text('a locale, such as "en" or "en-ZA"', isLocale)),
     preventSchemaGeneration: withDefault(false, yesOrNo()),
@@ -20,6 +22,9 @@ export function settingsOf(folderName: string) {
       queryRows: withDefault(1000, wholeNumber(1, 10_000_000)),
       runSeconds: withDefault(30, wholeNumber(1, 86_400)),
     }),
+    schedules: scheduleSettings(),
+    sms: smsSettings(),
+    email: emailSettings(),
   });
 }
 
@@ -27,6 +32,10 @@ export type Settings = ReturnType<ReturnType<typeof settingsOf>>;
 
 export function isApiName(name: string): boolean {
   return /^\w[\w.-]*$/.test(name);
+}
+
+function isWebAddress(url: string): boolean {
+  return /^https?:\/\/\S+$/.test(url) && URL.canParse(url);
 }
 
 function isTimeZone(timeZone: string): boolean {

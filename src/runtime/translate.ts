@@ -5,14 +5,22 @@ import { Entity } from './objects/entity.ts';
 import { readField } from './objects/reading.ts';
 import type { Phrase, Typed } from './values/value.ts';
 
-/** The message in the acting user's language, or the key itself if it has none. */
-export function translate(x: Context, { key, locals }: Phrase): string {
+/** Whom a message is for, and how to keep the values in it from being read as markup. */
+export interface Audience {
+  readonly locale: string;
+  readonly timeZone: string;
+  readonly escape?: (text: string) => string;
+}
+
+/** The message in the acting user's language unless it is for another, or the key if it has none. */
+export function translate(x: Context, { key, locals }: Phrase, audience: Audience = x): string {
   if (key === null) return 'null';
-  const message = findMessage(x.runtime.app.translations, x.locale, key);
-  return (
-    message?.map((part) => (typeof part === 'string' ? part : fill(x, part, locals))).join('') ??
-    key
+  const { locale, escape = (text) => text } = audience;
+  const message = findMessage(x.runtime.app.translations, locale, key);
+  const parts = message?.map((part) =>
+    typeof part === 'string' ? part : escape(fill(x, part, locals, audience)),
   );
+  return parts?.join('') ?? escape(key);
 }
 
 export function translateKey(x: Context, key: string): string {
@@ -20,19 +28,31 @@ export function translateKey(x: Context, key: string): string {
 }
 
 /** An enum's member in the acting user's language, or its name if it has no translation. */
-export function translateMember(x: Context, enumName: string, member: string): string {
+export function translateMember(
+  x: Context,
+  enumName: string,
+  member: string,
+  { locale, timeZone }: Audience = x,
+): string {
   const key = `enum.${enumName}.${member}`;
-  return findMessage(x.runtime.app.translations, x.locale, key) ? translateKey(x, key) : member;
+  return findMessage(x.runtime.app.translations, locale, key)
+    ? translate(x, { key, locals: [] }, { locale, timeZone })
+    : member;
 }
 
-function fill(x: Context, placeholder: Placeholder, locals: Phrase['locals']): string {
+function fill(
+  x: Context,
+  placeholder: Placeholder,
+  locals: Phrase['locals'],
+  audience: Audience,
+): string {
   const shown = follow(variableOf(x, placeholder, locals), placeholder.attribute);
   if (!shown) return placeholder.text;
   const { type, value } = shown;
   if (type === null || value === null) return '';
   return type.kind === 'enum'
-    ? translateMember(x, type.name, value as string)
-    : toText(x, value, type);
+    ? translateMember(x, type.name, value as string, audience)
+    : toText(audience, value, type);
 }
 
 function variableOf(

@@ -1,8 +1,20 @@
 import { accountRoutes } from './account/routes.tsx';
+import { background } from './background.ts';
+import { builtInApi } from './built-in-api.ts';
 import type { RouteGroup } from './context.ts';
+import { africasTalkingSms, smsGateway } from './gateways/sms.ts';
 import { health } from './health.ts';
 import { rest } from './rest/index.ts';
 import { assetRoutes } from './ui/index.ts';
 
 /** Everything that is served. A group that is only for development looks at its context's mode. */
-export const routeGroups: readonly RouteGroup[] = [health, assetRoutes, accountRoutes, rest];
+export const routeGroups: readonly RouteGroup[] = [
+  health,
+  assetRoutes,
+  accountRoutes,
+  rest,
+  builtInApi,
+  smsGateway,
+  africasTalkingSms,
+  background,
+];

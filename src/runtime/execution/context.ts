@@ -128,9 +128,9 @@ export class Context {
 
   private checkDeadline(now: number): void {
     if (now < this.deadline) return;
-    const { runSeconds } = this.runtime.settings.limits;
+    const { runSeconds, runSetting = 'limits.runSeconds' } = this.runtime.settings.limits;
     throw new LimitExceeded(
-      `The limit of ${runSeconds} s on a run (limits.runSeconds in helium.json) was reached`,
+      `The limit of ${runSeconds} s on a run (${runSetting} in helium.json) was reached`,
     );
   }
 

@@ -17,7 +17,12 @@ import { transaction, type TransactionOptions } from './transaction.ts';
 export interface RuntimeSettings {
   readonly locale: string;
   readonly timeZone: string;
-  readonly limits: { readonly queryRows: number; readonly runSeconds: number };
+  readonly limits: {
+    readonly queryRows: number;
+    readonly runSeconds: number;
+    /** The key of helium.json that `runSeconds` comes from, if not its own. */
+    readonly runSetting?: string;
+  };
   /** False for a connection pooler that cannot keep them. */
   readonly preparedStatements?: boolean;
 }

@@ -1,5 +1,6 @@
 /** Every SMS and e-mail, from the transaction that sends it until some time after it has gone. */
 import { type Database, platformName, type Store } from '../../database/index.ts';
+import type { MessagingSettings } from './settings.ts';
 
 export const outboxStore: Store = {
   name: 'outbox',
@@ -101,4 +102,18 @@ export async function attachmentsOf(
     [id],
   );
   return rows;
+}
+
+/** Removes finished messages, and the ids of received ones, that are past their time. */
+export async function sweepOutbox({ pool, schema }: Database, { sms, email }: MessagingSettings) {
+  await pool.query(
+    `DELETE FROM ${platformName(schema, 'outbox')}
+     WHERE finished_at < now() - make_interval(days => CASE channel WHEN 'sms' THEN $1::int ELSE $2::int END)`,
+    [sms.keepDays, email.keepDays],
+  );
+  await pool.query(
+    `DELETE FROM ${platformName(schema, 'received_sms')}
+     WHERE received_at < now() - make_interval(days => $1)`,
+    [sms.keepDays],
+  );
 }

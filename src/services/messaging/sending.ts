@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { platformName } from '../../database/index.ts';
 import type { Context } from '../../runtime/index.ts';
-import { addJob, task } from '../queue/index.ts';
+import { addJob, task } from '../queue/tasks.ts';
 import { htmlOfText } from './html.ts';
 import type { EmailAttachment, OutboxMessage } from './outbox.ts';
 
@@ -12,6 +12,8 @@ interface Envelope {
   readonly description?: string;
   /** For a password, say: the body is not kept once a real driver has finished with it. */
   readonly secret?: boolean;
+  /** Why it cannot be sent. It is then recorded as failed, and the transaction goes on. */
+  readonly obstacle?: string;
 }
 
 export interface Sms extends Envelope {
@@ -25,8 +27,6 @@ export interface Email extends Envelope {
   /** A member of EMAIL_TEMPLATES. */
   readonly template?: string;
   readonly attachments?: readonly EmailAttachment[];
-  /** Why it cannot be sent. It is then recorded as failed, and the transaction goes on. */
-  readonly obstacle?: string;
 }
 
 /** Each job is one attempt, and says which, so that a job that is run again sends nothing more. */
@@ -56,8 +56,7 @@ export async function sendEmail(x: Context, email: Email): Promise<string> {
   return id;
 }
 
-type Content = Envelope &
-  Partial<Pick<Email, 'subject' | 'template' | 'obstacle'>> & { readonly body: string };
+type Content = Envelope & Partial<Pick<Email, 'subject' | 'template'>> & { readonly body: string };
 
 async function post(x: Context, channel: OutboxMessage['channel'], content: Content) {
   const { to, description, subject, body, template, obstacle, secret = false } = content;

@@ -3,6 +3,7 @@ export { ProviderError, type Verdict } from './provider-error.ts';
 export {
   basicAuthorization,
   callProvider,
+  memberOf,
   type ProviderReply,
   type ProviderRequest,
   refusalOf,

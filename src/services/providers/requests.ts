@@ -101,3 +101,12 @@ function verdictOf(status: number): Verdict {
 export function basicAuthorization(user: string, password: string): string {
   return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 }
+
+/** What lies at this path in a provider's JSON, which may have any shape at all. */
+export function memberOf(value: unknown, ...path: readonly string[]): unknown {
+  return path.reduce<unknown>(
+    (holder, key) =>
+      typeof holder === 'object' && holder !== null ? Reflect.get(holder, key) : undefined,
+    value,
+  );
+}

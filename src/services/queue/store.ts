@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import type { Store } from '../../database/index.ts';
+import { type Database, platformName, type Store } from '../../database/index.ts';
 
 /**
  * graphile-worker's migrations, as a step of ours. Its own runner commits after each, so it could
@@ -36,5 +36,33 @@ CREATE TABLE queue_workers (
   seen_at timestamptz NOT NULL DEFAULT now()
 )`,
     graphileMigrations(1, 19),
+    // Without the trigger, each job of a lane would wait for the next poll.
+    `CREATE TABLE claimed_jobs (id bigint PRIMARY KEY, claimed_at timestamptz NOT NULL DEFAULT now());
+CREATE FUNCTION announce_free_lane() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM pg_notify('jobs:insert', '{"count":1}');
+  RETURN NULL;
+END $$;
+CREATE TRIGGER announce_free_lane AFTER UPDATE ON _private_job_queues
+FOR EACH ROW WHEN (NEW.locked_by IS NULL) EXECUTE FUNCTION announce_free_lane()`,
   ],
 };
+
+const keepFailedDays = 30;
+
+/** A job that succeeds is deleted at once. This removes what it leaves, and jobs that have given up. */
+export async function sweepQueue({ pool, schema }: Database): Promise<void> {
+  const jobs = platformName(schema, 'jobs');
+  await pool.query(
+    `SELECT FROM ${platformName(schema, 'complete_jobs')}(ARRAY(
+       SELECT id FROM ${jobs}
+       WHERE attempts >= max_attempts AND run_at < now() - make_interval(days => $1)))`,
+    [keepFailedDays],
+  );
+  // A worker that was taken for dead may still be running a job that another has since finished.
+  await pool.query(
+    `DELETE FROM ${platformName(schema, 'claimed_jobs')} claimed
+     WHERE claimed_at < now() - interval '1 day'
+       AND NOT EXISTS (SELECT FROM ${jobs} job WHERE job.id = claimed.id)`,
+  );
+}

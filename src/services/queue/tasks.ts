@@ -54,6 +54,7 @@ export async function addJob<Payload>(
 }
 
 export interface Job {
+  readonly id: string;
   /** From 1. A run that was cut short by the death of its process counts too. */
   readonly attempt: number;
   readonly isLastAttempt: boolean;
@@ -70,4 +71,18 @@ export function handle<Payload>(
   run: (payload: Payload, job: Job) => Promise<void>,
 ): Handler {
   return { name, run: (payload, job) => run(payload as Payload, job) };
+}
+
+/**
+ * Makes a transaction happen exactly once for a job, however often that is run. Call it first: it
+ * is false if a transaction that claimed the job has committed before.
+ */
+export async function claimJob(x: Context, { id }: Job): Promise<boolean> {
+  const client = await x.session.begin();
+  const { rowCount } = await client.query(
+    `INSERT INTO ${platformName(x.runtime.database.schema, 'claimed_jobs')} (id) VALUES ($1)
+     ON CONFLICT DO NOTHING`,
+    [id],
+  );
+  return rowCount === 1;
 }

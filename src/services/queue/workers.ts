@@ -27,8 +27,7 @@ const concurrency = 6;
 const bigintType = 20;
 
 /** Works the queue until stopped, through any outage of the database. */
-export async function startWorkers(options: WorkerOptions): Promise<Workers> {
-  const { runTaskList, Logger } = await import('graphile-worker');
+export function startWorkers(options: WorkerOptions): Workers {
   // One connection listens for good, and the queue must not wait behind the app's requests.
   const database = openDatabase(options.database, { maxConnections: 3 });
   // graphile-worker puts ids in JSON, where a bigint cannot go.
@@ -41,20 +40,25 @@ export async function startWorkers(options: WorkerOptions): Promise<Workers> {
     pollInterval: 1000,
     noHandleSignals: true,
     noPreparedStatements: true,
-    logger: new Logger(() => () => undefined),
   };
 
   // A pool of workers ends by itself when it cannot record that a job is done.
   async function supervise(): Promise<void> {
+    const { runTaskList, Logger } = await import('graphile-worker');
+    const logger = new Logger(() => () => undefined);
     while (!stopping.signal.aborted) {
       let register: () => void = () => undefined;
       const registered = new Promise<void>((resolve) => (register = resolve));
-      const pool = runTaskList({ ...settings }, taskList(options, registered), database.pool);
+      const pool = runTaskList(
+        { ...settings, logger },
+        taskList(options, registered),
+        database.pool,
+      );
       await attend(pool, database, register, stopping.signal, options);
     }
   }
 
-  const supervising = supervise();
+  const supervising = supervise().catch(options.onFault);
   return {
     async stop() {
       stopping.abort();
@@ -69,7 +73,11 @@ function taskList({ handlers, onFault }: WorkerOptions, registered: Promise<void
   const run: GraphileTask = async (payload, { job: row }) => {
     await registered;
     const name = row.task_identifier;
-    const job = { attempt: row.attempts, isLastAttempt: row.attempts >= row.max_attempts };
+    const job = {
+      id: row.id,
+      attempt: row.attempts,
+      isLastAttempt: row.attempts >= row.max_attempts,
+    };
     try {
       const handler = handlers().find((candidate) => candidate.name === name);
       await expected(handler, `a handler of ${name}`).run(payload, job);

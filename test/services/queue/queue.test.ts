@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { migrateStores, platformName, withTransaction } from '../../../src/database/index.ts';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { migrateStores, withTransaction } from '../../../src/database/index.ts';
 import {
   addJob,
   handle,
@@ -10,9 +10,10 @@ import {
   type Handler,
 } from '../../../src/services/queue/index.ts';
 import { testDatabase } from '../../support/database.ts';
+import { platformSql } from '../../support/jobs.ts';
+import { eventually } from '../../support/provider.ts';
 
 const note = task<{ text: string }>('note', { attempts: 2 });
-const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 30_000, interval: 20 });
 
 async function queue() {
   const database = testDatabase();
@@ -22,11 +23,10 @@ async function queue() {
   return {
     database,
     faults,
-    sql: async (text: string) =>
-      (await pool.query(text.replace(/@(\w+)/g, (_, name) => platformName(schema, name)))).rows,
+    sql: (text: string) => platformSql(database, text),
     add: (text: string, options = {}) => addJob({ client: pool, schema }, note, { text }, options),
     async work(handlers: () => Handler[]) {
-      const workers = await startWorkers({ database, handlers, onFault: (e) => faults.push(e) });
+      const workers = startWorkers({ database, handlers, onFault: (e) => faults.push(e) });
       onTestFinished(() => workers.stop());
       return workers;
     },
@@ -108,5 +108,32 @@ describe('the queue', () => {
     await eventually(() => expect(done).toEqual(['free']));
     await sql(`UPDATE @queue_workers SET seen_at = now() - interval '1 minute' WHERE id = 'far'`);
     await eventually(() => expect(done).toEqual(['free', 'held']));
+  });
+
+  it('works on after losing its connections in the middle of a job', async () => {
+    const { database, add, work, sql } = await queue();
+    const done: string[] = [];
+    let finish: (() => void) | undefined;
+    await work(() => [
+      handle(note, async ({ text }) => {
+        if (!finish) await new Promise<void>((resume) => (finish = resume));
+        done.push(text);
+      }),
+    ]);
+    await add('during');
+    await eventually(() => expect(finish).toBeDefined());
+    await withTransaction(database, async (client) => {
+      await platformSql(
+        { pool: client, schema: database.schema },
+        'SELECT FROM @_private_jobs FOR UPDATE',
+      );
+      finish?.();
+      const cut = `SELECT pg_terminate_backend(pid) FROM pg_locks
+        WHERE NOT granted AND pg_backend_pid() = ANY (pg_blocking_pids(pid))`;
+      await eventually(async () => expect((await client.query(cut)).rowCount).toBe(1));
+    });
+    await add('after');
+    await eventually(async () => expect(await sql('SELECT FROM @jobs')).toEqual([]));
+    expect(done).toContain('after');
   });
 });

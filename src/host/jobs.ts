@@ -1,0 +1,59 @@
+/** The background work of one generation: what handles each kind of job, and what is tidied away. */
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { readText } from '../project/index.ts';
+import {
+  type Letterhead,
+  messageDelivery,
+  type OutboxMessage,
+  sweepOutbox,
+} from '../services/messaging/index.ts';
+import { type Handler, resultCallbacks, sweepQueue } from '../services/queue/index.ts';
+import { type ScheduledRun, scheduledRuns, sweepSchedules } from '../services/schedules/index.ts';
+import type { Generation } from './hosting.ts';
+
+export interface JobOptions {
+  readonly production: boolean;
+  /** Where the app is served, for when `publicUrl` does not say. */
+  readonly url: string;
+  readonly onMessage: (message: OutboxMessage) => void;
+  readonly onScheduledRun: (run: ScheduledRun) => void;
+  readonly onWarning: (text: string) => void;
+}
+
+export function jobHandlers(generation: Generation, options: JobOptions): Handler[] {
+  const { runtime, project } = generation;
+  const { settings, environment } = project;
+  const { production, onWarning } = options;
+  return [
+    resultCallbacks(runtime),
+    scheduledRuns(runtime, settings.schedules.runSeconds, options.onScheduledRun),
+    messageDelivery(runtime, {
+      sms: settings.sms,
+      email: settings.email,
+      production,
+      environment,
+      letterhead: letterheadOf(generation, options.url),
+      onAttempt: options.onMessage,
+      onWarning,
+    }),
+  ];
+}
+
+export function letterheadOf({ project, sources }: Generation, url: string): Letterhead {
+  const { root, settings } = project;
+  return {
+    name: settings.name,
+    url: settings.publicUrl ?? url,
+    assets: sources.assets,
+    readText: (path) => readText(root, path),
+    readBytes: (path) => readFile(join(root, path)),
+  };
+}
+
+/** Any number of processes may do this at once. */
+export async function sweep({ project, runtime: { database } }: Generation): Promise<void> {
+  await sweepQueue(database);
+  await sweepSchedules(database);
+  await sweepOutbox(database, project.settings);
+}

@@ -1,0 +1,109 @@
+/** Runs jobs, schedules and tidying beside the server, and tells the log how they go. */
+import { inspect } from 'node:util';
+import { perGeneration } from '../host/index.ts';
+import { jobHandlers, sweep } from '../host/jobs.ts';
+import { Failure } from '../model/index.ts';
+import { RunFailure } from '../runtime/index.ts';
+import { type OutboxMessage, textOfHtml } from '../services/messaging/index.ts';
+import { startWorkers, type WorkerOptions } from '../services/queue/index.ts';
+import { type ScheduledRun, startClock } from '../services/schedules/index.ts';
+import type { RouteGroup, ServerContext } from './context.ts';
+import type { Logger } from './logger.ts';
+
+const firstSweepMilliseconds = 60_000;
+const sweepMilliseconds = 3_600_000;
+
+export const background: RouteGroup = (_scope, context) => {
+  for (const work of [workJobs, keepTime, keepTidy])
+    context.inBackground(() => Promise.resolve(work(context)));
+};
+
+function workJobs({ host, logger, mode, url }: ServerContext) {
+  const handlersOf = perGeneration((generation) =>
+    jobHandlers(generation, {
+      production: mode === 'production',
+      url: url(),
+      onMessage: (message) => logMessage(logger, message),
+      onScheduledRun: (run) => logRun(logger, run),
+      onWarning: logger.warn,
+    }),
+  );
+  const workers = startWorkers({
+    database: host.database,
+    handlers: () => handlersOf(host.current()),
+    onFault: (error, job) => logFault(logger, error, job),
+  });
+  return () => workers.stop();
+}
+
+function keepTime({ host, logger }: ServerContext) {
+  const clock = startClock({
+    current() {
+      const { runtime, project } = host.current();
+      return { runtime, catchUpMinutes: project.settings.schedules.catchUpMinutes };
+    },
+    onFault: (error) => logger.error(`The schedules could not be checked: ${describe(error)}`),
+  });
+  const unsubscribe = host.onReload(() => clock.wake());
+  return () => {
+    unsubscribe();
+    return clock.stop();
+  };
+}
+
+function keepTidy({ host, logger }: ServerContext) {
+  let sweeping = Promise.resolve();
+  const tidy = () => {
+    timer = setTimeout(tidy, sweepMilliseconds);
+    sweeping = sweep(host.current()).catch((error: unknown) =>
+      logger.warn(`Old records could not be removed: ${describe(error)}`),
+    );
+  };
+  let timer = setTimeout(tidy, firstSweepMilliseconds);
+  return () => {
+    clearTimeout(timer);
+    return sweeping;
+  };
+}
+
+/** The runtime has already logged the stack of an app's own error. */
+function describe(error: unknown): string {
+  if (error instanceof RunFailure) return `see log id ${error.logId}`;
+  return error instanceof Failure ? error.message : inspect(error);
+}
+
+function logFault(logger: Logger, ...[error, job]: Parameters<WorkerOptions['onFault']>): void {
+  if (!job) {
+    logger.error(`The job queue cannot be reached: ${describe(error)}`);
+    return;
+  }
+  const fate = job.isLastAttempt ? 'is given up' : 'will be tried again';
+  logger.error(
+    `The job ${job.name} failed at attempt ${job.attempt}, and ${fate}: ${describe(error)}`,
+    {
+      task: job.name,
+      jobId: job.id,
+    },
+  );
+}
+
+function logRun(logger: Logger, { name, milliseconds, error }: ScheduledRun): void {
+  const fields = { function: name, milliseconds };
+  if (error === null) logger.info(`Ran ${name} in ${milliseconds} ms.`, fields);
+  else logger.warn(`The scheduled function ${name} failed: ${error}`, fields);
+}
+
+/** Only the outbox driver shows what a message says. */
+function logMessage(logger: Logger, message: OutboxMessage): void {
+  const { id, channel, recipient, subject, status, driver, error } = message;
+  const what = `${channel === 'sms' ? 'SMS' : 'E-mail'}${recipient && ` to ${recipient}`}`;
+  const fields = { messageId: id, channel, status };
+  if (status === 'queued') logger.warn(`${what} will be tried again: ${error ?? ''}`, fields);
+  else if (status === 'failed') logger.error(`${what} was not sent: ${error ?? ''}`, fields);
+  else if (driver !== 'outbox') logger.info(`${what} was sent.`, fields);
+  else {
+    const body = message.body ?? '';
+    const text = channel === 'sms' ? body : `Subject: ${subject ?? ''}\n${textOfHtml(body)}`;
+    logger.info(`${what} (kept in the outbox):\n${text.replace(/^/gm, '  │ ')}`, fields);
+  }
+}

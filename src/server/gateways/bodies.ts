@@ -1,0 +1,28 @@
+import type { FastifyInstance } from 'fastify';
+import { type JsonObject, parseJson, ProgramError } from '../../runtime/index.ts';
+import { HttpError } from '../http-error.ts';
+
+const bodyLimit = 65_536;
+
+/** Has a scope read a form or a JSON object, and leave it for `fieldsOf`. */
+export function acceptFields(scope: FastifyInstance): void {
+  const readers = {
+    'application/x-www-form-urlencoded': (text: string) => new Map(new URLSearchParams(text)),
+    'application/json': parseJson,
+  };
+  scope.removeAllContentTypeParsers();
+  for (const [type, read] of Object.entries(readers)) {
+    scope.addContentTypeParser(type, { parseAs: 'string', bodyLimit }, (_request, text, done) => {
+      try {
+        done(null, read(String(text).replace(/^\uFEFF/, '')));
+      } catch (error) {
+        done(error instanceof ProgramError ? new HttpError(400, error.message) : (error as Error));
+      }
+    });
+  }
+}
+
+export function fieldsOf(body: unknown): JsonObject {
+  if (body instanceof Map) return body as JsonObject;
+  throw new HttpError(400, 'The body must be a JSON object or a form.');
+}

@@ -1,0 +1,134 @@
+/** `Mez:sms`, `Mez:email` and their kin. A recipient who cannot be reached never fails the caller. */
+import type { messagingBuiltIns } from '../../model/index.ts';
+import {
+  type Attachment,
+  type Audience,
+  type Blob,
+  bytesOf,
+  type Collection,
+  type Context,
+  entitiesIn,
+  type Entity,
+  type Implementations,
+  type Phrase,
+  ProgramError,
+  readField,
+  toText,
+  translate,
+} from '../../runtime/index.ts';
+import { identityOf } from '../identities/contacts.ts';
+import type { Identity } from '../identities/identity.ts';
+import { htmlOfText } from './html.ts';
+import { type Email, sendEmail, sendSms } from './sending.ts';
+
+export type CsvWriter = (
+  x: Context,
+  objects: Collection,
+  attributes: readonly string[],
+) => Promise<Blob>;
+
+type Wording = readonly [description: Phrase, subject: Phrase, body: Phrase];
+type Extras = Pick<Email, 'template' | 'attachments' | 'obstacle'>;
+
+export function messagingPort(writeCsv: CsvWriter): Implementations<typeof messagingBuiltIns> {
+  return {
+    'Mez:sms': (x, recipient, attribute, text) =>
+      sendSms(x, { to: numberOf(x, recipient, attribute), text: translate(x, text) }),
+    'role.notify': notify,
+    'roles.notify': async (x, users, ...wording) => {
+      for (const user of await entitiesIn(x, users)) await notify(x, user, ...wording);
+    },
+    'Mez:email': (x, to, description, subject, body, reports) =>
+      email(x, to, [description, subject, body], withReports(reports)),
+    'Mez:email#template': (x, to, description, subject, body, reports, template) =>
+      email(x, to, [description, subject, body], { ...withReports(reports), template }),
+    'Mez:emailAttach': (x, to, description, subject, body, reports) =>
+      email(x, to, [description, subject, body], withReports(reports)),
+    'Mez:emailAttach#template': (x, to, description, subject, body, reports, template) =>
+      email(x, to, [description, subject, body], { ...withReports(reports), template }),
+    'Mez:emailCsv': async (x, to, description, subject, body, objects, attributes) => {
+      const { name, mediaType, content } = await writeCsv(x, objects, attributes);
+      const file = {
+        name: name ?? 'data.csv',
+        mediaType: mediaType ?? 'text/csv',
+        content: await bytesOf(x, content),
+      };
+      await email(x, to, [description, subject, body], { attachments: [file] });
+    },
+  };
+}
+
+function numberOf(x: Context, recipient: Entity, attribute: string): string {
+  const field = recipient.shape.findField(attribute);
+  if (!field)
+    throw new ProgramError(
+      `${recipient.shape.name} has no attribute "${attribute}" to send an SMS to.`,
+    );
+  const number = readField(recipient, field);
+  return number === null ? '' : toText(x, number, field.type);
+}
+
+function withReports(reports: readonly (string | Attachment)[]): Extras {
+  if (reports.length === 0) return {};
+  const names = reports.map((each) => (typeof each === 'string' ? each : each.report)).join(', ');
+  return { obstacle: `Jasper reports are not rendered yet, and this e-mail names ${names}.` };
+}
+
+const uninvited = ({ shape, id }: Entity) => `Nobody has been invited as the ${shape.name} ${id}.`;
+
+/** A user reads a message in their own language, and not in that of whoever caused it. */
+function audienceOf({ runtime: { settings } }: Context, identity: Identity | undefined): Audience {
+  return {
+    locale: identity?.locale ?? settings.locale,
+    timeZone: identity?.timeZone ?? settings.timeZone,
+  };
+}
+
+async function notify(
+  x: Context,
+  user: Entity,
+  description: Phrase,
+  sms: Phrase,
+  subject: Phrase,
+  body: Phrase,
+) {
+  const identity = await identityOf(x, user);
+  const audience = audienceOf(x, identity);
+  await sendSms(x, {
+    to: identity?.mobile ?? '',
+    description: translate(x, description),
+    text: translate(x, sms, audience),
+    obstacle: identity ? undefined : uninvited(user),
+  });
+  if (identity?.email) await compose(x, identity.email, audience, [description, subject, body], {});
+}
+
+async function email(x: Context, to: string | Entity, wording: Wording, extras: Extras) {
+  if (typeof to === 'string') return compose(x, to, x, wording, extras);
+  const identity = await identityOf(x, to);
+  const absence = identity
+    ? `The user of the ${to.shape.name} ${to.id} has no e-mail address.`
+    : uninvited(to);
+  const obstacle = identity?.email ? extras.obstacle : absence;
+  return compose(x, identity?.email ?? '', audienceOf(x, identity), wording, {
+    ...extras,
+    obstacle,
+  });
+}
+
+/** The message is the app's own, and may hold HTML. What is put into it may be anyone's, and may not. */
+function compose(
+  x: Context,
+  to: string,
+  { locale, timeZone }: Audience,
+  [description, subject, body]: Wording,
+  extras: Extras,
+) {
+  return sendEmail(x, {
+    ...extras,
+    to,
+    description: translate(x, description),
+    subject: translate(x, subject, { locale, timeZone }),
+    body: { html: translate(x, body, { locale, timeZone, escape: htmlOfText }) },
+  });
+}

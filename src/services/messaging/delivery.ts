@@ -1,0 +1,97 @@
+/** Makes one attempt at a message, and records how it went. */
+import { platformName } from '../../database/index.ts';
+import { Failure } from '../../model/index.ts';
+import { type Context, type Runtime, scheduler } from '../../runtime/index.ts';
+import { ProviderError } from '../providers/index.ts';
+import { addJob, handle, type Handler, recordResult } from '../queue/index.ts';
+import { dispatch, type Dispatch, driverOf } from './dispatch.ts';
+import { findOutboxMessage, type OutboxMessage } from './outbox.ts';
+import { deliverMessage } from './sending.ts';
+
+export interface DeliveryOptions extends Dispatch {
+  /** Hears of each attempt. The message still has its body, even if that is secret. */
+  readonly onAttempt: (message: OutboxMessage) => void;
+}
+
+type Outcome = Pick<OutboxMessage, 'status' | 'providerId' | 'error'>;
+
+const longestPauseSeconds = 3600;
+
+export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Handler {
+  return handle(deliverMessage, async ({ id, attempt }) => {
+    const before = await findOutboxMessage(runtime.database, id);
+    if (before?.attempts !== attempt - 1) return;
+    const settings = options[before.channel];
+    const started = Date.now();
+    const outcome = await tryToSend(before, options, runtime);
+    const message: OutboxMessage = {
+      ...before,
+      ...outcome,
+      status:
+        outcome.status === 'queued' && attempt >= settings.attempts ? 'failed' : outcome.status,
+      attempts: attempt,
+      driver: driverOf(settings, options.production) ?? null,
+    };
+
+    const recorded = await runtime.transaction({ actor: scheduler }, async (x) => {
+      if (!(await recordAttempt(x, message))) return false;
+      if (message.channel === 'sms') await recordSmsResult(x, message, started);
+      if (message.status === 'queued') {
+        const delaySeconds = Math.min(
+          settings.retrySeconds * 2 ** (attempt - 1),
+          longestPauseSeconds,
+        );
+        await addJob(x, deliverMessage, { id, attempt: attempt + 1 }, { delaySeconds });
+      }
+      return true;
+    });
+    if (recorded) options.onAttempt(message);
+  });
+}
+
+/** No provider can tell a repeat, so when the outcome is unknown we risk a second message, not none. */
+async function tryToSend(
+  message: OutboxMessage,
+  how: Dispatch,
+  { database }: Runtime,
+): Promise<Outcome> {
+  if (message.status === 'failed')
+    return { status: 'failed', providerId: null, error: message.error };
+  try {
+    return { status: 'sent', providerId: await dispatch(message, how, database), error: null };
+  } catch (error) {
+    if (!(error instanceof ProviderError || error instanceof Failure)) throw error;
+    const isFinal = error instanceof ProviderError && error.verdict === 'refused';
+    return { status: isFinal ? 'failed' : 'queued', providerId: null, error: error.message };
+  }
+}
+
+/** False if another worker has recorded this attempt meanwhile. */
+async function recordAttempt(x: Context, message: OutboxMessage): Promise<boolean> {
+  const { id, attempts, status, driver, providerId, error, secret } = message;
+  const isFinished = status !== 'queued';
+  const forget = secret && isFinished && driver !== 'outbox';
+  const client = await x.session.begin();
+  const { rowCount } = await client.query(
+    `UPDATE ${platformName(x.runtime.database.schema, 'outbox')}
+     SET attempts = $2, status = $3, driver = $4, provider_id = $5, error = $6,
+       finished_at = CASE WHEN $7 THEN now() END, body = CASE WHEN NOT $8 THEN body END
+     WHERE id = $1 AND attempts = $2 - 1`,
+    [id, attempts, status, driver, providerId?.replaceAll('\0', ''), error, isFinished, forget],
+  );
+  return rowCount === 1;
+}
+
+function recordSmsResult(x: Context, message: OutboxMessage, started: number): Promise<void> {
+  return recordResult(x, 'sms-result', {
+    datetimestampStarted: started,
+    datetimestampFinished: Date.now(),
+    destination: message.recipient,
+    attempt: message.attempts,
+    success: message.status === 'sent',
+    error: message.error,
+    doneProcessing: message.status !== 'queued',
+    smsOutboundConfigurationName: message.driver,
+    smsId: message.id,
+  });
+}

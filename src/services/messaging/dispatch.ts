@@ -1,0 +1,76 @@
+/** Hands one message to the driver that the settings name. */
+import type { Database } from '../../database/index.ts';
+import { isEmailAddress, parseMobile } from '../identities/identity.ts';
+import { type Environment, ProviderError } from '../providers/index.ts';
+import { sendByAfricasTalking } from './drivers/africas-talking.ts';
+import { sendBySmtp } from './drivers/smtp.ts';
+import { sendByTwilio } from './drivers/twilio.ts';
+import { type Letterhead, renderEmail } from './layout.ts';
+import { attachmentsOf, type OutboxMessage } from './outbox.ts';
+import type { DeliverySettings, MessagingSettings } from './settings.ts';
+
+export interface Dispatch extends MessagingSettings {
+  readonly production: boolean;
+  readonly environment: Environment;
+  readonly letterhead: Letterhead;
+  readonly onWarning: (text: string) => void;
+}
+
+/** helium.json is the same on a laptop as in production, where alone it should reach real people. */
+export function driverOf<Settings extends DeliverySettings>(
+  { driver, sendInDevelopment }: Settings,
+  production: boolean,
+): Settings['driver'] | 'outbox' {
+  return production ? driver : ((sendInDevelopment ? driver : undefined) ?? 'outbox');
+}
+
+/** Gives the provider's id of the message, if there is one. */
+export function dispatch(
+  message: OutboxMessage,
+  how: Dispatch,
+  database: Database,
+): Promise<string | null> {
+  return message.channel === 'sms'
+    ? dispatchSms(message, how)
+    : dispatchEmail(message, how, database);
+}
+
+const refusal = (reason: string) => new ProviderError('refused', reason);
+
+async function dispatchSms({ recipient, body }: OutboxMessage, how: Dispatch) {
+  const { sms, environment } = how;
+  const digits = parseMobile(recipient);
+  if (digits === undefined) throw refusal(`"${recipient}" is not a mobile number.`);
+  const driver = driverOf(sms, how.production);
+  if (driver === undefined) throw refusal('No SMS driver is set: "sms.driver" in helium.json.');
+  if (driver === 'outbox') return null;
+  const send = driver === 'twilio' ? sendByTwilio : sendByAfricasTalking;
+  return send(sms, environment, international(digits, sms.countryCode), body ?? '');
+}
+
+function international(digits: string, countryCode: string | undefined): string {
+  if (!/^0[^0]/.test(digits)) return `+${digits.replace(/^00/, '')}`;
+  if (countryCode !== undefined) return `+${countryCode}${digits.slice(1)}`;
+  throw refusal(`${digits} has no country code. Set "sms.countryCode" in helium.json.`);
+}
+
+async function dispatchEmail(message: OutboxMessage, how: Dispatch, database: Database) {
+  const { email, letterhead } = how;
+  const { id, recipient: to } = message;
+  if (!isEmailAddress(to)) throw refusal(`"${to}" is not an e-mail address.`);
+  const driver = driverOf(email, how.production);
+  if (driver === undefined)
+    throw refusal('No e-mail driver is set: "email.driver" in helium.json.');
+  // Even for the outbox, so that a faulty template shows on a laptop.
+  const rendered = await renderEmail(message, letterhead);
+  for (const name of rendered.missingImages)
+    how.onWarning(`An e-mail shows the image "${name}", which is not in web-app/images.`);
+  if (driver === 'outbox') return null;
+  return sendBySmtp(email, how.environment, {
+    ...rendered,
+    id,
+    to,
+    fromName: email.fromName ?? letterhead.name,
+    attachments: await attachmentsOf(database, id),
+  });
+}

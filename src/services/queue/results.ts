@@ -1,0 +1,53 @@
+/** The built-in objects in which an app reads how its background work went, and their callbacks. */
+import { entryPoints } from '../../model/index.ts';
+import {
+  assign,
+  type Context,
+  Entity,
+  findById,
+  type Runtime,
+  save,
+  scheduler,
+  type Value,
+} from '../../runtime/index.ts';
+import { addJob, claimJob, handle, type Handler, task } from './tasks.ts';
+
+const resultObjects = {
+  'sms-result': '__sms_result__',
+  'scheduled-result': '__scheduled_function_result__',
+  'payment-status-result': '__payment_status_request_result__',
+} as const;
+
+type ResultKind = keyof typeof resultObjects;
+
+const announceResult = task<{ kind: ResultKind; id: string }>('announce-result', { attempts: 12 });
+
+/** The callback runs later, in a transaction of its own, so that its failure cannot undo the result. */
+export async function recordResult(
+  x: Context,
+  kind: ResultKind,
+  attributes: Readonly<Record<string, Value>>,
+): Promise<void> {
+  const shape = x.runtime.shapes.get(resultObjects[kind]);
+  const result = new Entity(shape);
+  for (const [name, value] of Object.entries(attributes)) {
+    const storable = typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value;
+    assign(x, result, shape.field(name).slot, storable);
+  }
+  await save(x, result);
+  // One at a time, since callbacks typically find or create the one object that they count in.
+  if (entryPoints(x.runtime.app, kind).length > 0)
+    await addJob(x, announceResult, { kind, id: result.id }, { lane: kind });
+}
+
+export function resultCallbacks(runtime: Runtime): Handler {
+  return handle(announceResult, async ({ kind, id }, job) => {
+    const [callback] = entryPoints(runtime.app, kind);
+    if (!callback) return;
+    await runtime.transaction({ actor: scheduler }, async (x) => {
+      if (!(await claimJob(x, job))) return;
+      const result = await findById(x, runtime.shapes.get(resultObjects[kind]), id);
+      if (result) await x.call(callback.function, [result]);
+    });
+  });
+}

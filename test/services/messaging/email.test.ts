@@ -1,0 +1,208 @@
+import fc from 'fast-check';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { SMTPServer } from 'smtp-server';
+import { afterAll, describe, expect, it } from 'vitest';
+import { htmlOfText, textOfHtml } from '../../../src/services/messaging/html.ts';
+import { readOutbox } from '../../../src/services/messaging/index.ts';
+import { selfSignedCertificate } from '../../support/certificate.ts';
+import { callOn, drained } from '../../support/jobs.ts';
+import { sharedProject } from '../../support/project.ts';
+import { closeLater } from '../../support/provider.ts';
+import { serveApp } from '../../support/server.ts';
+import { library } from './library.ts';
+
+const mails: { to: string[]; raw: string }[] = [];
+const signIns: string[] = [];
+const refusals: number[] = [];
+const { certificate: cert, key } = selfSignedCertificate('localhost');
+const server = new SMTPServer({
+  cert,
+  key,
+  allowInsecureAuth: true,
+  disableReverseLookup: true,
+  closeTimeout: 100,
+  onAuth({ username, password }, _session, done) {
+    signIns.push(password);
+    done(password === 'smtp-secret' ? null : new Error('Wrong password'), { user: username });
+  },
+  async onData(stream, { envelope }, done) {
+    mails.push({ to: envelope.rcptTo.map(({ address }) => address), raw: await text(stream) });
+    const responseCode = refusals.shift();
+    done(responseCode && Object.assign(new Error('Not now'), { responseCode }));
+  },
+}).on('error', () => undefined);
+await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
+closeLater(() => new Promise((closed) => server.close(closed)));
+
+const logo = Buffer.from('89504e470d0a1a0a00ff', 'hex');
+const assets = {
+  'web-app/images/logo.png': logo,
+  'web-app/email-templates/fancy.html': Buffer.from(
+    '<h1>${subject}</h1>${body}<img src="cid:logo.png"><img src="cid:../../.env"><a href="${applicationInstanceUrl}">Café ${applicationInstanceName}</a>',
+    'latin1',
+  ),
+  'web-app/email-templates/default.html': '<main>${body}</main>',
+};
+const project = sharedProject({ ...assets, '.env': 'SMTP_PASSWORD=smtp-secret' });
+afterAll(project.dispose);
+
+const files = (listed: string[], smtp = {}) => ({
+  ...library,
+  ...Object.fromEntries(
+    [...listed, 'images/logo.png', 'email-templates/fancy.html'].map((path) => [
+      `web-app/${path}`,
+      '',
+    ]),
+  ),
+  'services/Fancy.mez': `unit Fancy;
+    void mail(string to, string words) { Mez:email(to, "about", "subject", "body", EMAIL_TEMPLATES.fancy); }`,
+  'helium.json': JSON.stringify({
+    name: 'Books & Co',
+    publicUrl: 'https://books.example.org',
+    email: {
+      driver: 'smtp',
+      from: 'desk@example.org',
+      attempts: 2,
+      retrySeconds: 0,
+      smtp: {
+        host: '127.0.0.1',
+        port: (server.server.address() as AddressInfo).port,
+        security: 'none',
+        user: 'desk',
+        ...smtp,
+      },
+    },
+  }),
+});
+const environment = { SMTP_PASSWORD: 'smtp-secret' };
+const app = await serveApp(files([]), { mode: 'production', root: project.root, environment });
+
+/** The decoded content of the MIME part that has this media type. */
+function part(raw: string, type: string): Buffer {
+  const [, headers = '', body = ''] =
+    new RegExp(`^(Content-Type: ${type}.*?)\r\n\r\n(.*?)\r\n----`, 'ms').exec(raw) ?? [];
+  if (headers.includes('base64')) return Buffer.from(body, 'base64');
+  if (!headers.includes('quoted-printable')) return Buffer.from(body);
+  const bytes = body
+    .replaceAll('=\r\n', '')
+    .replace(/=(\w\w)/g, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+  return Buffer.from(bytes, 'latin1');
+}
+
+async function send(name: string, words: string, to = 'ada@example.org') {
+  mails.length = 0;
+  await callOn(app, name, to, words);
+  await drained(app.database);
+  const [message] = await readOutbox(app.database);
+  const raw = mails[0]?.raw ?? '';
+  return { message, raw, html: part(raw, 'text/html').toString() };
+}
+
+describe('over SMTP', () => {
+  it("delivers the app's HTML in the built-in template, with users' text escaped", async () => {
+    const words = '<script>"é" & $& ${subject}</script>';
+    const { raw, html, message } = await send('Post:mail', words);
+    const escaped = '&lt;script&gt;&quot;é&quot; &amp; $&amp; ${subject}&lt;/script&gt;';
+    expect(html).toContain(`<p>Please return <b>${escaped}</b>.</p>`);
+    expect(html).toContain(`About ${escaped}</h1>`);
+    expect(html).toContain('>Books &amp; Co<');
+    expect(html).not.toContain('<script>');
+    expect(part(raw, 'text/plain').toString()).toBe(`Please return ${words}.`);
+    expect(raw).toMatch(/^From: "?Books & Co"? <desk@example.org>/m);
+    expect(message).toMatchObject({ status: 'sent', driver: 'smtp' });
+  });
+
+  it('lets no header or recipient in through a subject or an address', async () => {
+    const { raw } = await send('Post:mail', 'x\r\nBcc: eve@example.org');
+    expect(mails.map(({ to }) => to)).toEqual([['ada@example.org']]);
+    expect(raw).toMatch(/^Subject: About x Bcc: eve@example.org\r$/m);
+    for (const to of [
+      'ada@example.org\r\nBcc: eve@example.org',
+      'ada@example.org, eve@example.org',
+    ]) {
+      const { message } = await send('Post:mail', 'x', to);
+      expect([message?.error, mails]).toEqual([
+        expect.stringContaining('is not an e-mail address'),
+        [],
+      ]);
+    }
+  });
+
+  it("uses a named template in any encoding, and attaches only the app's images", async () => {
+    const { raw, html } = await send('Fancy:mail', 'Maps');
+    expect(html).toContain('<a href="https://books.example.org">Café Books &amp; Co</a>');
+    expect(raw.match(/^Content-ID: .*/gm)).toEqual(['Content-ID: <logo.png>']);
+    expect(part(raw, 'image/png')).toEqual(logo);
+    expect(app.log).toContain(
+      'warn: An e-mail shows the image "../../.env", which is not in web-app/images.',
+    );
+  });
+
+  it('attaches a collection as a CSV file', async () => {
+    await callOn(app, 'Post:join', 'Zoë');
+    const { raw } = await send('Post:mailMembers', 'Zoë');
+    expect(raw).toContain('filename=Member.csv');
+    expect(part(raw, 'text/csv').toString()).toBe('\uFEFFname\r\nZoë\r\n');
+  });
+
+  it('tries again after a 4xx reply, with the same Message-ID', async () => {
+    refusals.push(451);
+    const { message } = await send('Post:mail', 'Later');
+    const ids = mails.map(({ raw }) => /^Message-ID: (.*)/m.exec(raw)?.[1]);
+    expect(ids).toEqual(Array(2).fill(`<${message?.id}@example.org>`));
+    expect(message?.status).toBe('sent');
+  });
+
+  it('gives up after a 5xx reply', async () => {
+    refusals.push(554);
+    const { message } = await send('Post:mail', 'Never');
+    expect(message).toMatchObject({
+      status: 'failed',
+      attempts: 1,
+      error: expect.stringContaining('554 Not now'),
+    });
+  });
+
+  it('takes default.html in place of the built-in template', async () => {
+    await app.reload(files(['email-templates/default.html']));
+    expect((await send('Post:mail', 'Maps')).html).toBe(
+      '<main><p>Please return <b>Maps</b>.</p></main>',
+    );
+  });
+
+  it('gives no password to a server whose certificate is not trusted', async () => {
+    await app.reload(files([], { security: undefined }));
+    signIns.length = 0;
+    const { message } = await send('Post:mail', 'Maps');
+    expect(message).toMatchObject({
+      status: 'failed',
+      attempts: 2,
+      error: expect.stringContaining('certificate'),
+    });
+    expect(signIns).toEqual([]);
+  });
+});
+
+describe('the plain text of an e-mail', () => {
+  it('keeps paragraphs, rows, links and characters', () => {
+    const html = `<h2>Loans</h2>\n<table><tr><td>1</td><td>Caf&#233; &#x2713;</td></tr></table>
+      See <a class="x" href="https://example.org/?a=1&amp;b=2">the list</a><br/>1 < 2 &unknown;`;
+    expect(textOfHtml(html)).toBe(
+      'Loans\n\n1 Café ✓\n\nSee the list (https://example.org/?a=1&b=2)\n1 < 2 &unknown;',
+    );
+  });
+
+  it('is the text that was escaped', () => {
+    const word = fc.string({
+      unit: fc.constantFrom(...'<>&"\'é;#/', 'br', 'amp', '<p>'),
+      minLength: 1,
+    });
+    fc.assert(
+      fc.property(fc.array(word), (lines) => {
+        expect(textOfHtml(htmlOfText(lines.join('\n')))).toBe(lines.join('\n'));
+      }),
+      { seed: 7 },
+    );
+  });
+});

@@ -1,0 +1,151 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { apiCaller } from '../../../src/runtime/index.ts';
+import { findOutboxMessage, sendSms } from '../../../src/services/messaging/index.ts';
+import { callOn, drained, platformSql } from '../../support/jobs.ts';
+import { eventually, type Answer } from '../../support/provider.ts';
+import { serveApp } from '../../support/server.ts';
+import { library, recipient, secrets, smsProvider } from './library.ts';
+
+const provider = await smsProvider();
+const environment: Record<string, string> = { ...secrets };
+const app = await serveApp(library, { mode: 'production', environment });
+const use = (driver: string, more = {}) =>
+  app.reload({ ...library, ...provider.settings(driver, { attempts: 3, ...more }) });
+
+let sent = 0;
+
+async function send(answers: Answer[], number = '27825550101') {
+  const text = `Message ${++sent} & more: café ✓`;
+  provider.script(text, ...answers);
+  const id = (await callOn(app, 'Post:text', number, text)) as string;
+  await drained(app.database);
+  return {
+    text,
+    requests: provider.got(text),
+    message: await findOutboxMessage(app.database, id),
+    errors: (
+      await app.rows('SELECT error FROM __sms_result__ WHERE smsid = $1 ORDER BY attempt', [id])
+    ).map(({ error }) => error),
+    heard: await app.rows(
+      'SELECT attempt, success, done FROM heard WHERE sms = $1 ORDER BY _tstamp_',
+      [id],
+    ),
+  };
+}
+
+describe("Africa's Talking", () => {
+  beforeAll(() => use('africas-talking', { countryCode: '254' }));
+
+  it('is sent the form that it asks for, and its id is kept', async () => {
+    const { text, requests, message } = await send([]);
+    expect(requests).toEqual([
+      { username: 'library', to: '+27825550101', message: text, from: 'LIBRARY', bulkSMSMode: '1' },
+    ]);
+    expect(message).toMatchObject({
+      status: 'sent',
+      driver: 'africas-talking',
+      providerId: 'ATXid_1',
+    });
+    expect(app.log.join('\n')).not.toContain(text);
+  });
+
+  it.each([
+    ['0711 000 111', '+254711000111'],
+    ['0027 82 555 0101', '+27825550101'],
+    ['+27 (82) 555-0101', '+27825550101'],
+  ])('is given %s as %s', async (number, to) => {
+    expect((await send([], number)).requests).toMatchObject([{ to }]);
+  });
+
+  it('is tried again after passing faults, with a result and a callback for each attempt', async () => {
+    const { errors, heard } = await send([recipient(405, 'InsufficientBalance'), 'drop']);
+    expect(errors).toEqual([
+      "Africa's Talking refused the message: InsufficientBalance (405)",
+      expect.stringContaining("The connection to Africa's Talking failed"),
+      null,
+    ]);
+    expect(heard).toEqual([
+      { attempt: 1, success: false, done: false },
+      { attempt: 2, success: false, done: false },
+      { attempt: 3, success: true, done: true },
+    ]);
+  });
+
+  it.each<[string, Answer]>([
+    ['InvalidPhoneNumber', recipient(403, 'InvalidPhoneNumber')],
+    ['InvalidSenderId', [201, { SMSMessageData: { Message: 'InvalidSenderId', Recipients: [] } }]],
+  ])('is not asked again after %s, which comes in a successful reply', async (reason, answer) => {
+    const { errors, heard } = await send([answer]);
+    expect(errors).toEqual([expect.stringContaining(reason)]);
+    expect(heard).toEqual([{ attempt: 1, success: false, done: true }]);
+  });
+
+  it('is given up after the last attempt', async () => {
+    const { message, heard } = await send([
+      [200, '<html>'],
+      [502, ''],
+      [500, 'Oops'],
+    ]);
+    expect(message).toMatchObject({
+      status: 'failed',
+      error: "Africa's Talking answered 500: Oops",
+    });
+    expect(heard.map(({ done }) => done)).toEqual([false, false, true]);
+  });
+});
+
+describe('Twilio', () => {
+  beforeAll(() => use('twilio'));
+
+  it('is sent the form that it asks for, again after a 429', async () => {
+    const { text, requests, message } = await send([[429, { code: 20429, message: 'Too many' }]]);
+    expect(requests).toEqual(Array(2).fill({ To: '+27825550101', From: 'LIBRARY', Body: text }));
+    expect(message).toMatchObject({ status: 'sent', providerId: 'SM1', error: null });
+  });
+
+  it('is not asked again after a refusal', async () => {
+    const { errors } = await send([[400, { code: 21610, message: 'Unsubscribed' }]]);
+    expect(errors).toEqual(['Twilio answered 400: Unsubscribed (21610)']);
+  });
+
+  it('is not asked about a number with no country code', async () => {
+    const { errors, requests } = await send([], '0825550101');
+    expect([errors, requests]).toEqual([[expect.stringContaining('"sms.countryCode"')], []]);
+  });
+
+  it('forgets the text of a secret once it has gone', async () => {
+    const { runtime } = app.host.current();
+    const id = await runtime.transaction({ actor: apiCaller }, (x) =>
+      sendSms(x, { to: '27825550101', text: 'Password: plum', secret: true }),
+    );
+    await drained(app.database);
+    expect(provider.got('Password: plum')).toHaveLength(1);
+    expect(await findOutboxMessage(app.database, id)).toMatchObject({ status: 'sent', body: null });
+  });
+
+  it('takes a messaging service as the sender', async () => {
+    const from = `MG${'a'.repeat(32)}`;
+    await use('twilio', { from });
+    expect((await send([])).requests).toMatchObject([{ MessagingServiceSid: from }]);
+  });
+
+  it('is tried again when it stalls', async () => {
+    await use('twilio', { timeoutSeconds: 1 });
+    const { errors, message } = await send(['stall']);
+    expect([errors[0], message?.status]).toEqual(['Twilio did not answer within 1 s.', 'sent']);
+  });
+
+  it('keeps a message while its secret is missing, and waits before the next attempt', async () => {
+    await use('twilio', { retrySeconds: 600 });
+    delete environment.TWILIO_AUTH_TOKEN;
+    const id = (await callOn(app, 'Post:text', '27825550101', 'Held')) as string;
+    await eventually(async () =>
+      expect(await findOutboxMessage(app.database, id)).toMatchObject({
+        status: 'queued',
+        error: 'The environment variable TWILIO_AUTH_TOKEN is not set.',
+      }),
+    );
+    const later = "SELECT FROM @jobs WHERE run_at > now() + interval '9 minutes'";
+    expect(await platformSql(app.database, later)).toHaveLength(1);
+  });
+});
