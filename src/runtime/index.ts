@@ -1,5 +1,6 @@
 /** Runs an app's functions, each call in one transaction: values, built-ins, objects and selectors. */
 export type { Implementations, Ports } from './built-ins/implementations.ts';
+export { assignMany } from './collections/changing.ts';
 export * from './collections/collection.ts';
 export { entitiesIn, itemsOf, lengthOf, narrow } from './collections/reading.ts';
 export { conversion, toText } from './conversions.ts';
@@ -37,7 +38,7 @@ export { bytesOf } from './store/blobs.ts';
 export { encode, reserveStamps } from './store/columns.ts';
 export { foreignKeyOf } from './store/tables.ts';
 export { type Audience, translate, translateKey, translateMember } from './translate.ts';
-export { Blob, blobOf, parseBase64 } from './values/blob.ts';
+export { Blob, BlobContent, blobOf, parseBase64, type StoredBytes } from './values/blob.ts';
 export { parseDate, parseDatetime } from './values/date-parsing.ts';
 export { isInCalendar } from './values/dates.ts';
 export { jsonEqual, type JsonObject, type JsonValue, parseJson, writeJson } from './values/json.ts';

@@ -4,6 +4,7 @@ import { builtInApi } from './built-in-api.ts';
 import type { RouteGroup } from './context.ts';
 import { africasTalkingSms, smsGateway } from './gateways/sms.ts';
 import { health } from './health.ts';
+import { pages } from './pages/index.ts';
 import { rest } from './rest/index.ts';
 import { assetRoutes } from './ui/index.ts';
 
@@ -12,6 +13,7 @@ export const routeGroups: readonly RouteGroup[] = [
   health,
   assetRoutes,
   accountRoutes,
+  pages,
   rest,
   builtInApi,
   smsGateway,

@@ -9,7 +9,7 @@ export * from './feedback.tsx';
 export * from './fields.tsx';
 export * from './icons.tsx';
 export * from './layout.tsx';
-export type { MenuEntry } from './menu.tsx';
+export * from './menu.tsx';
 export * from './shell.tsx';
 export * from './table.tsx';
 export * from './tabs.tsx';

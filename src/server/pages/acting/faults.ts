@@ -1,0 +1,25 @@
+import { placeName } from '../../../model/index.ts';
+import { type Context, type RunFailure, ValidationError } from '../../../runtime/index.ts';
+import type { NotOffered } from '../state/offers.ts';
+import type { Fault } from '../state/page.ts';
+import type { Visitor } from '../state/visit.ts';
+
+/** What the user may be told of an error. The runtime has logged all of it. */
+export function faultOf({ sourceOf }: Visitor, failure: RunFailure): Fault {
+  const { logId, message, calls, cause, place } = failure;
+  const explanation = cause instanceof ValidationError ? cause.explanation : undefined;
+  if (!sourceOf) return { logId, explanation };
+  const text = place?.line && sourceOf(place.file)?.split(/\r\n?|\n/)[place.line - 1];
+  const source = place && text ? { place: placeName(place), text: text.trim() } : undefined;
+  return { logId, explanation, detail: { message, calls, source } };
+}
+
+export function logRefusal(x: Context, { message }: NotOffered): void {
+  const { role, user } = x.actor;
+  const text = `${role} ${user?.id ?? ''} asked for what they were not offered: ${message}`;
+  x.log.force('WARNING', 'Refused Request', text);
+}
+
+export function recordRefusal({ runtime, actor }: Visitor, refusal: NotOffered): Promise<void> {
+  return runtime.transaction({ actor }, (x) => Promise.resolve(logRefusal(x, refusal)));
+}

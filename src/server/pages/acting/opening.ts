@@ -1,0 +1,74 @@
+/** Comes to a view by the menu, from a page or at the start of a visit. */
+import { randomUUID } from 'node:crypto';
+import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
+import { NotOffered } from '../state/offers.ts';
+import { readPage } from '../state/page-table.ts';
+import { uploadPrefix, Visit, type Visitor } from '../state/visit.ts';
+import { ownWords } from '../wording.ts';
+import { faultOf, logRefusal } from './faults.ts';
+import { menuOf, openMenuItem, workOutMenu } from './menu.ts';
+
+/** A page that is stored, and ready to be shown. */
+export interface NextPage {
+  readonly id: string;
+  readonly view: string;
+  readonly status?: 403 | 500;
+}
+
+export interface Opening {
+  /** Without one, the first item of the menu. */
+  readonly view?: string;
+  /** The page whose menu and unit variables it continues. */
+  readonly from?: string;
+}
+
+/** Stores the visit as a new page, which has yet to make its offers. */
+export async function saveAsNext(
+  visit: Visit,
+  { owner }: Visitor,
+  succeeds?: string,
+): Promise<NextPage> {
+  const id = randomUUID();
+  visit.withdraw();
+  await visit.save({ id, owner }, succeeds);
+  return { id, view: visit.page.view };
+}
+
+export async function open(visitor: Visitor, { view, from }: Opening): Promise<NextPage> {
+  const { runtime, actor, owner } = visitor;
+
+  async function begin(x: Context) {
+    const row = from === undefined ? undefined : await readPage(x, { id: from, owner });
+    const visit = row ? await Visit.resume(x, row.page) : Visit.start(x);
+    if (!row) visit.page.menu = await workOutMenu(x);
+    return { visit, expired: from !== undefined && !row };
+  }
+
+  try {
+    return await runtime.transaction({ actor }, async (x) => {
+      const { visit, expired } = await begin(x);
+      const menu = menuOf(visit);
+      const asked = menu.find(({ item, subItems }) => item.view === view && subItems.length === 0);
+      const chosen = asked ?? (view === undefined || expired ? menu[0] : undefined);
+      if (!chosen && view !== undefined && !expired)
+        throw new NotOffered(`the view ${quoted(view)}`);
+      if (expired) x.alerts.push({ level: 'info', text: ownWords(x)('view.expired') });
+      visit.page.draft = undefined;
+      visit.release(uploadPrefix);
+      if (chosen) await openMenuItem(visit, chosen);
+      return saveAsNext(visit, visitor);
+    });
+  } catch (error) {
+    if (!(error instanceof RunFailure || error instanceof NotOffered)) throw error;
+    // The user stays where they were or, at the start, at least has the menu.
+    return runtime.transaction({ actor }, async (x) => {
+      const { visit } = await begin(x);
+      if (error instanceof RunFailure) visit.page.news.fault = faultOf(visitor, error);
+      else logRefusal(x, error);
+      if (error instanceof NotOffered && visit.view)
+        x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
+      const status = error instanceof RunFailure ? 500 : 403;
+      return { ...(await saveAsNext(visit, visitor)), status };
+    });
+  }
+}

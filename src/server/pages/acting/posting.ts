@@ -1,0 +1,149 @@
+/** Answers a post to a page. Only what that page offered can be named, and it takes one press. */
+import type { VNode } from 'preact';
+import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
+import { findWidget } from '../parts.ts';
+import { type Display, renderUpdate } from '../showing/page.tsx';
+import {
+  findOffer,
+  NotOffered,
+  type PressOffer,
+  type Question,
+  type UpdateOffer,
+} from '../state/offers.ts';
+import { readPage } from '../state/page-table.ts';
+import type { Page } from '../state/page.ts';
+import { Visit, type Visitor } from '../state/visit.ts';
+import type { Posted } from '../widget.ts';
+import { kindOf } from '../widgets/index.ts';
+import { ownWords } from '../wording.ts';
+import { faultOf, logRefusal } from './faults.ts';
+import { type NextPage, saveAsNext } from './opening.ts';
+import { press } from './pressing.ts';
+import { draftOf, holdUploads } from './submitting.ts';
+
+export interface Post extends Posted {
+  readonly page: string;
+  readonly token: string;
+  readonly confirmed: boolean;
+  /** Present if the browser can take a part of the page. */
+  readonly display?: Display;
+}
+
+export type Answer =
+  | { readonly kind: 'expired' }
+  | { readonly kind: 'page'; readonly next: NextPage }
+  | { readonly kind: 'question'; readonly question: Question }
+  | { readonly kind: 'part'; readonly elementId: string; readonly content: VNode };
+
+function checkOffer(page: Page, { token, fields, files }: Post) {
+  const { widget, offer } = findOffer(page.offers, token) ?? {};
+  if (widget === undefined || (offer?.kind !== 'press' && offer?.kind !== 'update'))
+    throw new NotOffered(`the action ${quoted(token)} on ${page.view}`);
+  for (const name of [...fields.keys(), ...files.keys()]) {
+    if (!offer.fields?.includes(name) && findOffer(page.offers, name)?.offer.kind !== 'input')
+      throw new NotOffered(`the input ${quoted(name)} on ${page.view}`);
+  }
+  return { widget, offer };
+}
+
+/**
+ * A post that does not go through changes nothing, and leads to a page that says why. If the
+ * browser can keep its page, and no press was made, it rejects instead.
+ */
+export async function answerPost(visitor: Visitor, post: Post): Promise<Answer> {
+  const { runtime, actor, owner } = visitor;
+  const taken: { offer?: PressOffer | UpdateOffer } = {};
+  try {
+    return await runtime.transaction({ actor }, async (x): Promise<Answer> => {
+      const row = await readPage(x, { id: post.page, owner }, { lock: true });
+      if (!row) return { kind: 'expired' };
+      const { widget, offer } = checkOffer(row.page, post);
+      taken.offer = offer;
+      if (offer.kind === 'press' && row.successor !== null)
+        return repeat(x, row.successor, visitor);
+      const visit = await Visit.resume(x, row.page);
+      return offer.kind === 'press'
+        ? takePress(visit, visitor, post, widget, offer)
+        : takeUpdate(visit, visitor, post, widget, offer);
+    });
+  } catch (error) {
+    const pressed = taken.offer?.kind === 'press' ? taken.offer : undefined;
+    if (error instanceof RunFailure && (pressed ?? !post.display))
+      return explain(visitor, post, error, pressed);
+    if (error instanceof NotOffered && !post.display) return explain(visitor, post, error, pressed);
+    throw error;
+  }
+}
+
+async function repeat(x: Context, id: string, visitor: Visitor): Promise<Answer> {
+  const row = await readPage(x, { id, owner: visitor.owner });
+  if (!row) return { kind: 'expired' };
+  if (!row.page.offers) return { kind: 'page', next: { id, view: row.page.view } };
+  // The first reply was made, though it may never have arrived.
+  const visit = await Visit.resume(x, row.page);
+  x.alerts.push({ level: 'info', text: ownWords(x)('view.sent_before') });
+  return { kind: 'page', next: await saveAsNext(visit, visitor) };
+}
+
+async function takePress(
+  visit: Visit,
+  visitor: Visitor,
+  post: Post,
+  widget: string,
+  offer: PressOffer,
+): Promise<Answer> {
+  if (offer.confirm && !post.confirmed) {
+    holdUploads(visit, post);
+    await visit.save({ id: post.page, owner: visitor.owner });
+    return { kind: 'question', question: offer.confirm };
+  }
+  await press(visit, widget, offer, post);
+  return { kind: 'page', next: await saveAsNext(visit, visitor, post.page) };
+}
+
+async function takeUpdate(
+  visit: Visit,
+  visitor: Visitor,
+  { page: id, fields, display }: Post,
+  widgetId: string,
+  { data, fields: ownFields }: UpdateOffer,
+): Promise<Answer> {
+  const { x, page } = visit;
+  const widget = findWidget(visit.view, widgetId);
+  if (!widget) throw new NotOffered('a widget that an edit has removed');
+  const kind = kindOf(widget);
+  if (kind.update && (data !== undefined || ownFields)) {
+    const state = kind.update(widget, page.widgets[widgetId], { x, data, fields });
+    page.widgets[widgetId] = state as Page['widgets'][string];
+  }
+  if (!display) return { kind: 'page', next: await saveAsNext(visit, visitor) };
+  const part = await renderUpdate(visit, id, display, widget);
+  await visit.save({ id, owner: visitor.owner });
+  return { kind: 'part', ...part };
+}
+
+/** The page as it was before a post that did not go through, with what was typed and the reason. */
+function explain(
+  visitor: Visitor,
+  post: Post,
+  error: RunFailure | NotOffered,
+  pressed: PressOffer | undefined,
+): Promise<Answer> {
+  const { runtime, actor, owner } = visitor;
+  return runtime.transaction({ actor }, async (x): Promise<Answer> => {
+    const row = await readPage(x, { id: post.page, owner }, { lock: true });
+    if (!row) return { kind: 'expired' };
+    const visit = await Visit.resume(x, row.page);
+    if (pressed?.binds) visit.page.draft = draftOf(visit, post);
+    if (error instanceof NotOffered) {
+      logRefusal(x, error);
+      x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
+      return { kind: 'page', next: { ...(await saveAsNext(visit, visitor)), status: 403 } };
+    }
+    holdUploads(visit, post);
+    visit.page.news.fault = faultOf(visitor, error);
+    // The press counts, since it may have called an outside service before it failed.
+    const next = await saveAsNext(visit, visitor, pressed && post.page);
+    return { kind: 'page', next: { ...next, status: 500 } };
+  });
+}

@@ -1,0 +1,59 @@
+import { findAction, findWidget } from '../parts.ts';
+import { NotOffered, type PressOffer } from '../state/offers.ts';
+import { uploadPrefix, type Visit } from '../state/visit.ts';
+import type { Posted } from '../widget.ts';
+import { kindOf } from '../widgets/index.ts';
+import { ownWords } from '../wording.ts';
+import { menuOf, openMenuItem } from './menu.ts';
+import { arrive, type Destination, perform, resolve } from './navigation.ts';
+import { draftOf, holdUploads, submit } from './submitting.ts';
+
+/** Turns the visit's page into the one that follows a press. */
+export async function press(
+  visit: Visit,
+  widgetId: string,
+  offer: PressOffer,
+  posted: Posted,
+): Promise<void> {
+  const { x, page } = visit;
+  const item = offer.item && (await visit.fetch(offer.item));
+  if (item === null) {
+    x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
+    if (offer.binds) page.draft = draftOf(visit, posted);
+    return;
+  }
+  const submission = offer.binds ? await submit(visit, posted) : undefined;
+  if (submission && 'problems' in submission) {
+    page.draft = draftOf(visit, posted, submission.problems);
+    holdUploads(visit, posted);
+    return;
+  }
+  page.draft = undefined;
+  visit.release(uploadPrefix);
+
+  let destination: Destination;
+  if (offer.action === undefined) {
+    const widget = findWidget(visit.view, widgetId);
+    if (!widget) throw new NotOffered('a widget that an edit has removed');
+    const event = { x, data: offer.data, item: item ?? null, fields: posted.fields };
+    destination = await kindOf(widget).press?.(widget, event);
+  } else if (!(await openSubItem(visit, offer.action))) {
+    const action = findAction(x.runtime.app, visit.view, offer.action);
+    if (!action) throw new NotOffered('an action that an edit has removed');
+    const cellText = typeof offer.data === 'string' ? offer.data : null;
+    destination = await perform(x, action, item, cellText);
+  }
+  await submission?.finish();
+  const target = resolve(x, destination, page.view);
+  if (target !== undefined && target !== page.view) await arrive(visit, target);
+}
+
+async function openSubItem(visit: Visit, id: string): Promise<boolean> {
+  for (const offered of menuOf(visit)) {
+    const subItem = offered.subItems.find((each) => each.id === id);
+    if (!subItem) continue;
+    await openMenuItem(visit, offered, subItem);
+    return true;
+  }
+  return false;
+}

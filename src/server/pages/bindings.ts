@@ -1,0 +1,130 @@
+/** Reads and writes what a view is bound to. */
+import { type Binding, isToMany, memberName, type Part, type PathStep } from '../../model/index.ts';
+import {
+  assign,
+  assignMany,
+  assignOne,
+  type Collection,
+  type Context,
+  Entity,
+  listOf,
+  loadPartners,
+  loadSides,
+  permitted,
+  ProgramError,
+  readAttribute,
+  readOne,
+  relatedTo,
+  restrict,
+  type Value,
+} from '../../runtime/index.ts';
+
+/** A collection variable that has never been used is an empty collection, and not null. */
+async function rootOf(x: Context, binding: Binding): Promise<Value> {
+  if (binding.kind === 'function') return (await x.call(binding.function)) ?? null;
+  const { index, type } = binding.variable;
+  if (x.variables[index] === undefined && type.kind === 'collection') {
+    const { element } = type;
+    x.variables[index] =
+      element.kind === 'object' ? listOf(x.runtime.shapes.get(element.name)) : [];
+  }
+  return x.variables[index] ?? null;
+}
+
+async function take(x: Context, from: Value, step: PathStep): Promise<Value> {
+  if (!(from instanceof Entity)) return null;
+  if (step.kind !== 'relationship') return readAttribute(from, step.name);
+  const end = from.shape.end(step.name);
+  return end.toMany ? relatedTo(from, end) : readOne(x, from, end);
+}
+
+async function follow(x: Context, root: Value, steps: readonly PathStep[]): Promise<Value> {
+  let value = root;
+  for (const step of steps) value = await take(x, value, step);
+  return value;
+}
+
+/** The value as a presenter sees it. A null on the way gives null. */
+export async function readBinding(x: Context, binding: Binding): Promise<Value> {
+  return follow(x, await rootOf(x, binding), binding.steps);
+}
+
+export async function isVisible(x: Context, { visible }: Pick<Part, 'visible'>): Promise<boolean> {
+  return !visible || (await readBinding(x, visible)) === true;
+}
+
+/** The value as the acting role may be shown it: `@Restrict` hides objects, on the way or at the end. */
+export async function shownBinding(x: Context, binding: Binding): Promise<Value> {
+  const roots = await hideRestricted(x, [await rootOf(x, binding)]);
+  const [value = null] = await shownAt(x, roots, binding.steps);
+  const { type } = binding;
+  const isObjects = value !== null && type.kind === 'collection' && type.element.kind === 'object';
+  return isObjects ? restrict(x, value as Collection) : value;
+}
+
+/** What a path gives for each of many objects, in one statement at most for each of its steps. */
+export async function shownAt(
+  x: Context,
+  objects: readonly Value[],
+  steps: readonly PathStep[],
+): Promise<Value[]> {
+  let values = [...objects];
+  for (const step of steps) {
+    const isToOne = step.kind === 'relationship' && !isToMany(step.relationship);
+    const owners = values.filter((value) => value instanceof Entity);
+    const end = isToOne ? owners[0]?.shape.end(step.name) : undefined;
+    if (end) await (end.refers ? loadPartners : loadSides)(x, owners, end);
+    const next: Value[] = [];
+    for (const value of values) next.push(await take(x, value, step));
+    values = isToOne ? await hideRestricted(x, next) : next;
+  }
+  return values;
+}
+
+async function hideRestricted(x: Context, values: Value[]): Promise<Value[]> {
+  const entities = values.filter((value) => value instanceof Entity);
+  const shape = entities[0]?.shape;
+  if (!shape?.restrictions.has(x.actor.role)) return values;
+  const allowed = new Set<Value>(await permitted(x, shape, entities));
+  return values.map((value) => (allowed.has(value) ? value : null));
+}
+
+/** Whether `@Restrict` hides an object on the way, so that the user may neither see nor set it. */
+export async function isWithheld(x: Context, binding: Binding): Promise<boolean> {
+  const { shapes } = x.runtime;
+  if (!binding.steps.some(({ object }) => shapes.find(object)?.restrictions.has(x.actor.role)))
+    return false;
+  let value = await rootOf(x, binding);
+  for (const step of binding.steps) {
+    if (value !== null && (await hideRestricted(x, [value]))[0] === null) return true;
+    value = await take(x, value, step);
+  }
+  return false;
+}
+
+/** `part` is the element that has the binding, for the message if there is nowhere to write. */
+export async function writeBinding(
+  x: Context,
+  binding: Binding,
+  value: Value,
+  { file, line }: Pick<Part, 'file' | 'line'>,
+): Promise<void> {
+  const last = binding.steps.at(-1);
+  if (!last) {
+    if (binding.kind === 'variable') x.variables[binding.variable.index] = value;
+    return;
+  }
+  const way = binding.steps.slice(0, -1);
+  const holder = await follow(x, await rootOf(x, binding), way);
+  if (!(holder instanceof Entity)) {
+    if (value === null || value === false) return;
+    const root = memberName(binding.kind === 'variable' ? binding.variable : binding.function);
+    const path = [root, ...way.map(({ name }) => name)].join('.');
+    throw new ProgramError(`${file}:${line} cannot set ${last.name}, because ${path} is null`);
+  }
+  if (last.kind === 'attribute') assign(x, holder, holder.shape.field(last.name).slot, value);
+  if (last.kind !== 'relationship') return;
+  const end = holder.shape.end(last.name);
+  if (end.toMany) await assignMany(x, holder, end, value as Collection | null);
+  else await assignOne(x, holder, end, value as Entity | null);
+}

@@ -1,0 +1,2 @@
+/** Serves an app's views: shows them, takes what is entered, and keeps each user's place. */
+export { pages } from './http/routes.ts';

@@ -1,0 +1,24 @@
+const megabyte = 1024 * 1024;
+
+/** docs/web-app.md states them. */
+export const pageLimits = {
+  /** What one page keeps between requests, apart from files. */
+  stateBytes: 8 * megabyte,
+  /** How long a page is kept after it was last used. */
+  keptHours: 24,
+  /** Pages kept for one sign-in. The oldest go first. */
+  keptPages: 300,
+  fileBytes: 20 * megabyte,
+  /** The files of one request together. */
+  uploadBytes: 60 * megabyte,
+  fieldsInRequest: 1000,
+  /** The text fields of one request together. */
+  formBytes: 4 * megabyte,
+  selectOptions: 10_000,
+} as const;
+
+export function sizeText(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`;
+  const [size, unit] = bytes < megabyte ? [bytes / 1024, 'kB'] : [bytes / megabyte, 'MB'];
+  return `${Number(size.toFixed(size < 10 ? 1 : 0))} ${unit}`;
+}

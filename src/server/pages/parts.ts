@@ -1,0 +1,36 @@
+/** Finds the parts of an app's views by id, which is how an offer outlasts a reload. */
+import type { Action, App, ItemAction, View, Widget } from '../../model/index.ts';
+
+/** In order, with each group followed by its own. */
+export function widgetsOf({ widgets }: View): Widget[] {
+  return widgets.flatMap((each) => (each.kind === 'widgetgroup' ? [each, ...each.widgets] : each));
+}
+
+export function findWidget(view: View | undefined, id: string): Widget | undefined {
+  return view && widgetsOf(view).find((widget) => widget.id === id);
+}
+
+function actionsOf(widget: Widget): readonly (Action | ItemAction)[] {
+  switch (widget.kind) {
+    case 'button':
+    case 'submit':
+      return [widget];
+    case 'table':
+      return [...widget.rowActions, ...widget.columns.flatMap((column) => column.cellAction ?? [])];
+    case 'filebrowser':
+      return widget.rowActions;
+    case 'wall':
+      return widget.itemActions;
+    case 'map':
+      return [...widget.markerActions, ...widget.locationActions];
+    default:
+      return [];
+  }
+}
+
+export function findAction(app: App, view: View | undefined, id: string): Action | undefined {
+  const own = view
+    ? [...view.actions, ...view.breadcrumbs, ...widgetsOf(view).flatMap(actionsOf)]
+    : [];
+  return [...own, ...app.globalActions].find((action) => action.id === id);
+}

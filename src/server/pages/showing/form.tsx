@@ -1,0 +1,31 @@
+import type { ComponentChildren } from 'preact';
+import type { Stage } from './scope.ts';
+
+interface FormProps {
+  readonly stage: Pick<Stage, 'url' | 'hiddenFields'>;
+  readonly id?: string;
+  readonly class?: string;
+  readonly multipart?: boolean;
+  readonly children?: ComponentChildren;
+}
+
+/** Posts to the page, through htmx if there is JavaScript. The reply says what it replaces. */
+export function Form({ stage: { url, hiddenFields }, multipart, children, ...rest }: FormProps) {
+  return (
+    <form
+      method="post"
+      action={url}
+      enctype={multipart ? 'multipart/form-data' : undefined}
+      novalidate
+      hx-post={url}
+      hx-target="body"
+      hx-sync="body:drop"
+      {...rest}
+    >
+      {Object.entries(hiddenFields).map(([name, value]) => (
+        <input type="hidden" name={name} value={value} />
+      ))}
+      {children}
+    </form>
+  );
+}

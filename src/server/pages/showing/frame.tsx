@@ -1,0 +1,68 @@
+/** What surrounds a view's widgets: the menu, the breadcrumbs, the title and the view's actions. */
+import type { VNode } from 'preact';
+import type { View } from '../../../model/index.ts';
+import { Button, Icon, type MenuEntry, PageHeader, Pressable } from '../../ui/index.ts';
+import { menuOf } from '../acting/menu.ts';
+import { imageUrl, menuUrl } from '../addresses.ts';
+import { labelOf } from '../wording.ts';
+import { actionButtons, showActions } from './actions.tsx';
+import { iconNamed } from './icons.ts';
+import type { Scope } from './scope.ts';
+
+export async function menuEntries(scope: Scope<unknown>): Promise<MenuEntry[]> {
+  const { visit, pageId } = scope.stage;
+  const { x, page } = visit;
+  const entries: MenuEntry[] = [];
+  for (const { choice, item, subItems } of menuOf(visit)) {
+    const view = x.runtime.app.views.get(item.view);
+    const label = (key = view?.label ?? item.view) => labelOf(x, key, view?.unit);
+    const fixedIcon = item.icon === undefined ? undefined : { url: imageUrl(item.icon) };
+    entries.push({
+      label: choice.label ?? label(item.label),
+      icon: choice.icon === undefined ? fixedIcon : await iconNamed(x, choice.icon),
+      current: page.cameBy === item.id,
+      press: { href: menuUrl(item.view, pageId), 'hx-boost': 'true', 'hx-sync': 'body:replace' },
+      children: subItems.map((subItem) => ({
+        label: label(subItem.label),
+        current: page.cameBy === subItem.id,
+        press: scope.action(subItem),
+      })),
+    });
+  }
+  return entries;
+}
+
+async function breadcrumbs(scope: Scope<unknown>, view: View): Promise<VNode | undefined> {
+  const crumbs = await showActions(scope, view.breadcrumbs);
+  if (crumbs.length === 0) return undefined;
+  return (
+    <nav aria-label={scope.say('view.breadcrumbs')}>
+      <ol class="breadcrumbs">
+        {crumbs.map(({ action, icon, content }) => (
+          <li>
+            {action.function || action.outcome !== undefined ? (
+              <Pressable class="breadcrumb" {...scope.action(action)}>
+                {(icon ?? action.backAction) && <Icon source={icon ?? 'arrow-left'} />}
+                {content}
+              </Pressable>
+            ) : (
+              content
+            )}
+          </li>
+        ))}
+      </ol>
+    </nav>
+  );
+}
+
+export async function viewHeader(scope: Scope<unknown>, view: View, title: string): Promise<VNode> {
+  const shown = await showActions(scope, [...view.actions, ...scope.x.runtime.app.globalActions]);
+  const buttons = actionButtons(scope, shown, view.actionGroup);
+  const print = (view.print || view.pdfExport) && (
+    <Button type="button" icon="print" data-prints="content">
+      {scope.say(view.print ? 'view.print' : 'view.save_pdf')}
+    </Button>
+  );
+  const actions = print || buttons ? [buttons, print] : undefined;
+  return <PageHeader title={title} above={await breadcrumbs(scope, view)} actions={actions} />;
+}

@@ -1,0 +1,156 @@
+/** Renders a stored page, in a transaction of its own: a fault in showing undoes no action. */
+import { randomUUID } from 'node:crypto';
+import type { ComponentChildren, VNode } from 'preact';
+import type { View, Widget } from '../../../model/index.ts';
+import { RunFailure } from '../../../runtime/index.ts';
+import { Button, Card, EmptyState, type MenuEntry, Pressable } from '../../ui/index.ts';
+import { faultOf } from '../acting/faults.ts';
+import { workOutMenu } from '../acting/menu.ts';
+import { homeUrl, pageUrl } from '../addresses.ts';
+import { isVisible } from '../bindings.ts';
+import { widgetsOf } from '../parts.ts';
+import { frameId } from '../state/offers.ts';
+import { readPage } from '../state/page-table.ts';
+import type { Fault } from '../state/page.ts';
+import { Visit, type Visitor } from '../state/visit.ts';
+import { Form } from './form.tsx';
+import { menuEntries, viewHeader } from './frame.tsx';
+import { renderBody, renderGrid, renderWidget } from './grid.tsx';
+import { FaultDetails, type NewsProps, NewsToasts } from './news.tsx';
+import { actionsForm, inputsForm, Scope, type Stage } from './scope.ts';
+
+export type Display = Pick<Stage, 'hiddenFields'>;
+
+export interface ShownPage {
+  readonly url: string;
+  readonly view?: View;
+  readonly title: string;
+  readonly menu: readonly MenuEntry[];
+  readonly content: ComponentChildren;
+  readonly arrived: boolean;
+  readonly failed: boolean;
+}
+
+function stageOf(visit: Visit, pageId: string, display: Display): Stage {
+  const url = pageUrl(visit.page.view, pageId);
+  const stage: Stage = { ...display, visit, pageId, url, grid: (all) => renderGrid(stage, all) };
+  return stage;
+}
+
+function takeNews(scope: Scope<unknown>): NewsProps {
+  const { downloads, ...news } = scope.stage.visit.takeNews();
+  return { ...news, files: downloads.map((f) => ({ name: f.name ?? '', url: scope.file(f) })) };
+}
+
+/** Nothing if the page has expired, or was of a view that has gone. */
+export async function showPage(
+  visitor: Visitor,
+  id: string,
+  display: Display,
+): Promise<ShownPage | undefined> {
+  const { runtime, actor, owner } = visitor;
+  const attempt = (fault?: Fault) =>
+    runtime.transaction({ actor }, async (x) => {
+      const row = await readPage(x, { id, owner });
+      if (!row) return undefined;
+      const visit = await Visit.resume(x, row.page);
+      // Another document may still stand on a page that has been shown, so this one gets a copy.
+      const isAgain = row.page.offers !== undefined;
+      if (isAgain && !visit.view) return undefined;
+      if (isAgain && !fault) await renewMenu(visit);
+      visit.withdraw();
+      visit.page.offers = {};
+      const stage = stageOf(visit, isAgain ? randomUUID() : id, display);
+      const shown = await render(stage, fault);
+      await visit.save({ id: stage.pageId, owner });
+      return shown;
+    });
+  return attempt().catch((error: unknown) => {
+    if (error instanceof RunFailure) return attempt(faultOf(visitor, error));
+    throw error;
+  });
+}
+
+/** Apps expect the menu's functions to run before any view, so the view must not feel them. */
+async function renewMenu({ x, page }: Visit): Promise<void> {
+  const variables = [...x.variables];
+  page.menu = await workOutMenu(x);
+  x.variables.splice(0, Infinity, ...variables);
+}
+
+async function render(stage: Stage, fault: Fault | undefined): Promise<ShownPage> {
+  const { visit, url } = stage;
+  const { view } = visit;
+  const scope = new Scope<unknown>(stage, frameId);
+  const { arrived } = scope;
+  const isWhole = view && !fault;
+  const body = isWhole && (await renderBody(stage, view.widgets));
+  // Labels come after the widgets, whose functions may set the variables that they show.
+  const title = scope.label(view?.label) ?? view?.name ?? '';
+  const header = isWhole && (await viewHeader(scope, view, title));
+  const menu = await menuEntries(scope);
+  const news = takeNews(scope);
+  const reason = fault ?? (view ? undefined : news.fault);
+  const multipart = view && widgetsOf(view).some(({ kind }) => kind === 'fileupload');
+  const content = (
+    <>
+      <Form stage={stage} id={inputsForm} multipart={multipart}>
+        <EnterKey stage={stage} />
+      </Form>
+      <Form stage={stage} id={actionsForm} />
+      {header}
+      {body || <Card>{absence(scope, reason, menu.length > 0)}</Card>}
+      <NewsToasts {...news} fault={news.fault === reason ? undefined : news.fault} />
+    </>
+  );
+  return { url, view, title, menu, content, arrived, failed: reason !== undefined };
+}
+
+/** A browser presses a form's first button, which would otherwise be any that binds, such as a row's. */
+function EnterKey({ stage: { defaultPress } }: { readonly stage: Stage }) {
+  const press = { ...defaultPress, id: undefined, title: undefined, tabindex: -1 };
+  return (
+    <Pressable class="visually-hidden" aria-hidden="true" disabled={!defaultPress} {...press}>
+      {undefined}
+    </Pressable>
+  );
+}
+
+function absence({ say, x, stage }: Scope<unknown>, fault: Fault | undefined, hasMenu: boolean) {
+  if (fault) {
+    return (
+      <EmptyState icon="error" title={say('view.not_shown')}>
+        <FaultDetails fault={fault} />
+      </EmptyState>
+    );
+  }
+  if (stage.visit.view) return <EmptyState title={say('view.empty')} />;
+  return hasMenu ? (
+    <EmptyState icon="lock" title={say('view.not_offered')}>
+      <Button href={homeUrl}>{say('view.home')}</Button>
+    </EmptyState>
+  ) : (
+    <EmptyState title={say('view.no_menu')}>
+      <p>{say('view.no_menu_detail', { role: x.actor.role })}</p>
+    </EmptyState>
+  );
+}
+
+/** Shows one widget again. Its new offers replace its old ones, and all others stand. */
+export async function renderUpdate(
+  visit: Visit,
+  pageId: string,
+  display: Display,
+  widget: Widget,
+): Promise<{ elementId: string; content: VNode }> {
+  const scope = new Scope<unknown>(stageOf(visit, pageId, display), widget.id);
+  visit.withdraw(widget.id);
+  const element = (await isVisible(visit.x, widget)) && (await renderWidget(widget, scope));
+  const content = (
+    <>
+      {element}
+      <NewsToasts {...takeNews(scope)} aside />
+    </>
+  );
+  return { elementId: scope.elementId, content };
+}

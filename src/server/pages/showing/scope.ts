@@ -1,0 +1,188 @@
+import type { ComponentChildren } from 'preact';
+import type { Action, ElementType, ItemAction, Say, Widget } from '../../../model/index.ts';
+import { type Blob, type Context, Entity, type Value } from '../../../runtime/index.ts';
+import type { Press } from '../../ui/index.ts';
+import { fileUrl } from '../addresses.ts';
+import { type Data, type Item, type Offer, type Question, tokenOf } from '../state/offers.ts';
+import { uploadPrefix, type Visit } from '../state/visit.ts';
+import type { PageText } from '../texts.ts';
+import { labelOf, ownWords } from '../wording.ts';
+
+/** The page's two forms. Controls join them by id, so a widget is free to have forms of its own. */
+export const inputsForm = 'page-inputs';
+export const actionsForm = 'page-actions';
+
+/** The field that carries the token of the offer that is taken up. */
+export const tokenField = '_do';
+
+/** Marks a request that the user did not make, which must not keep their session alive. */
+export const passiveHeader = 'x-passive';
+
+/** What all the widgets of one render share. */
+export interface Stage {
+  readonly visit: Visit;
+  readonly pageId: string;
+  /** Where the page's forms post to. */
+  readonly url: string;
+  /** What every post must carry. */
+  readonly hiddenFields: Readonly<Record<string, string>>;
+  /** What the Enter key does in an input. */
+  defaultPress?: Press;
+  /** Renders the visible ones, on a grid. */
+  readonly grid: (widgets: readonly Widget[]) => Promise<ComponentChildren>;
+}
+
+export interface PressOptions {
+  readonly item?: Entity;
+  readonly data?: Data;
+  readonly binds?: boolean;
+  /** The names of the widget's own fields that may come with it. Its button then goes in a `Form`. */
+  readonly fields?: readonly string[];
+  readonly confirm?: Question;
+}
+
+/** What a widget renders with. A later request can name only what was offered through it. */
+export class Scope<State = never> {
+  readonly x: Context;
+  /** Our own texts. */
+  readonly say: Say<PageText>;
+  /** Of the element around the widget, which an update replaces. */
+  readonly elementId: string;
+  private heldCount = 0;
+
+  constructor(
+    readonly stage: Stage,
+    readonly id: string,
+  ) {
+    this.x = stage.visit.x;
+    this.say = ownWords(this.x);
+    this.elementId = `widget-${id}`;
+  }
+
+  /** Kept for the whole visit, also while the user is on other views. */
+  get state(): State | undefined {
+    return this.stage.visit.page.widgets[this.id] as State | undefined;
+  }
+
+  set state(state: State | undefined) {
+    this.stage.visit.page.widgets[this.id] = state as Data | undefined;
+  }
+
+  /** Whether this is the first render since the user came to the view. */
+  get arrived(): boolean {
+    return this.stage.visit.page.news.arrived ?? false;
+  }
+
+  /** One of the app's labels, in the user's language. */
+  label(key: string): string;
+  label(key: string | undefined): string | undefined;
+  label(key: string | undefined): string | undefined {
+    return key === undefined ? key : labelOf(this.x, key, this.stage.visit.view?.unit);
+  }
+
+  /** Offers an action of the view, perhaps on an item. The caller sees to it that it is visible. */
+  action(action: Action | ItemAction, item?: Entity, cellText?: string): Press {
+    const { confirm } = action;
+    const binds = 'submit' in action ? action.submit : 'kind' in action && action.kind === 'submit';
+    const question = confirm && {
+      title: this.label(confirm.subject),
+      body: this.label(confirm.body),
+    };
+    const press = this.pressOf({ item, data: cellText, binds, confirm: question }, action.id);
+    return { ...press, title: this.label(action.tooltip) };
+  }
+
+  /** Offers a press that the widget's own `press` answers. */
+  press(options: PressOptions = {}): Press {
+    return this.pressOf(options);
+  }
+
+  /** Offers a change of state. Only this widget is shown again, so other inputs are left as they are. */
+  update(data?: Data, fields?: readonly string[]): Press {
+    const value = this.offer({ kind: 'update', data, fields });
+    return { id: `do-${value}`, name: tokenField, value, form: fields ? undefined : actionsForm };
+  }
+
+  /** Attributes for an element of the widget, which then has it shown again after so many seconds. */
+  refreshAfter(seconds: number): Record<string, string> {
+    const token = this.offer({ kind: 'update' });
+    return {
+      'hx-post': this.stage.url,
+      'hx-vals': JSON.stringify({ ...this.stage.hiddenFields, [tokenField]: token }),
+      'hx-params': [...Object.keys(this.stage.hiddenFields), tokenField].join(),
+      'hx-trigger': `every ${seconds}s`,
+      'hx-sync': 'body:abort',
+      'hx-headers': JSON.stringify({ [passiveHeader]: 'true' }),
+      'hx-disinherit': '*',
+    };
+  }
+
+  /** Offers the widget as an input. With `options`, by the text to send, only those may be chosen. */
+  input(options?: { readonly type: ElementType; readonly values: ReadonlyMap<string, Value> }) {
+    const { id } = this;
+    const { page, held } = this.stage.visit;
+    const items = [...(options?.values ?? [])].flatMap(([key, value]): [string, Item][] =>
+      options ? [[key, this.hold(`option/${key}`, options.type, value)]] : [],
+    );
+    this.offer({ kind: 'input', options: options && Object.fromEntries(items) }, id);
+    return {
+      /** For the control. */
+      control: { id: `input-${id}`, name: id, form: inputsForm },
+      /** What was entered, if the submit did not go through. It is shown instead of the value. */
+      typed: page.draft?.typed[id],
+      error: page.draft?.problems[id],
+      upload: held.get(uploadPrefix + id)?.value as Blob | undefined,
+    };
+  }
+
+  /** The address of a blob. A picture can be shown from it, and anything else is downloaded. */
+  file(blob: Blob): string {
+    const { bytes } = blob.content;
+    const { held } = this.stage.visit;
+    const isInRow = 'attribute' in bytes;
+    const key = `${this.id}/file/${this.heldCount++}`;
+    if (!isInRow) held.set(key, { type: { kind: 'blob' }, value: blob });
+    const offer = {
+      kind: 'file',
+      name: blob.name,
+      bytes: isInRow ? bytes : { held: key },
+    } as const;
+    return fileUrl(this.stage.pageId, this.offer(offer));
+  }
+
+  /** The address of a file that the widget's `download` writes. */
+  download(data?: Data): string {
+    return fileUrl(this.stage.pageId, this.offer({ kind: 'download', data }));
+  }
+
+  private pressOf({ item, data, binds, fields, confirm }: PressOptions, action?: string): Press {
+    const type = item && ({ kind: 'object', name: item.shape.name } as const);
+    const held = type && this.hold(`item/${this.heldCount++}`, type, item);
+    const token = tokenOf(this.id, action, item?.id, data, binds);
+    const isRepeat = this.stage.visit.page.offers?.[this.id]?.[token] !== undefined;
+    // Rows of a query can share an id, and must not share a token.
+    const value = this.offer(
+      { kind: 'press', action, item: held, data, binds, fields, confirm },
+      isRepeat ? tokenOf(token, held) : token,
+    );
+    const form = binds ? inputsForm : actionsForm;
+    return { id: `do-${value}`, name: tokenField, value, form: fields ? undefined : form, confirm };
+  }
+
+  private hold(key: string, type: ElementType, value: Value): Item {
+    return this.stage.visit.hold(`${this.id}/${key}`, type, value);
+  }
+
+  private offer(offer: Offer, token = tokenOf(this.id, offer)): string {
+    const offers = (this.stage.visit.page.offers ??= {});
+    (offers[this.id] ??= {})[token] = offer;
+    return token;
+  }
+}
+
+/** What tells one option from another, and still does when the options are worked out again. */
+export function optionKey(value: Value, label: string, position: number): string {
+  return value instanceof Entity && value.stored
+    ? value.id
+    : `${position}-${tokenOf(label).slice(0, 6)}`;
+}

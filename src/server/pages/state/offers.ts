@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import type { StoredBytes } from '../../../runtime/index.ts';
+
+/** What survives being written as JSON. */
+export type Data =
+  null | boolean | number | string | readonly Data[] | { readonly [key: string]: Data | undefined };
+
+/** A stored object, which is read only if it is asked for, or a key of `Visit.held`. */
+export type Item = { readonly object: string; readonly id: string } | { readonly held: string };
+
+export interface Question {
+  readonly title?: string;
+  readonly body?: string;
+}
+
+/** Runs some of the app, and leads to a new page. */
+export interface PressOffer {
+  readonly kind: 'press';
+  /** The id of an `Action`. Without one, the widget's own `press` is called. */
+  readonly action?: string;
+  readonly item?: Item;
+  readonly data?: Data;
+  /** Whether the view's inputs are bound first. */
+  readonly binds?: boolean;
+  readonly fields?: readonly string[];
+  readonly confirm?: Question;
+}
+
+/** Changes a widget's own state, and shows that widget again. */
+export interface UpdateOffer {
+  readonly kind: 'update';
+  readonly data?: Data;
+  readonly fields?: readonly string[];
+}
+
+export interface InputOffer {
+  readonly kind: 'input';
+  /** For a choice: all that may be sent, besides nothing. */
+  readonly options?: Readonly<Record<string, Item>>;
+}
+
+export interface FileOffer {
+  readonly kind: 'file';
+  readonly name: string | null;
+  readonly bytes: StoredBytes | { readonly held: string };
+}
+
+/** A file that the widget writes when it is asked for. */
+export interface DownloadOffer {
+  readonly kind: 'download';
+  readonly data?: Data;
+}
+
+export type Offer = PressOffer | UpdateOffer | InputOffer | FileOffer | DownloadOffer;
+
+/** All that a request may name: by the id of the widget that made the offer, then by token. */
+export type Offers = Record<string, Record<string, Offer>>;
+
+/** Stands in for a widget's id, for the view's own actions and the menu's. */
+export const frameId = 'frame';
+
+/**
+ * A token is no secret: it counts only on a page that offered it. It follows from the offer, so a
+ * button keeps its token, and with that the focus, when its widget is shown again.
+ */
+export function tokenOf(...parts: readonly unknown[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 16);
+}
+
+export function findOffer(
+  offers: Offers | undefined,
+  token: string,
+): { readonly widget: string; readonly offer: Offer } | undefined {
+  for (const [widget, byToken] of Object.entries(offers ?? {})) {
+    const offer = Object.hasOwn(byToken, token) ? byToken[token] : undefined;
+    if (offer) return { widget, offer };
+  }
+  return undefined;
+}
+
+/** A request has named something that its page did not offer. The message is for the log. */
+export class NotOffered extends Error {}

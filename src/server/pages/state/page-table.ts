@@ -1,0 +1,84 @@
+import { type Database, platformSchema } from '../../../database/index.ts';
+import { qualifiedName } from '../../../model/index.ts';
+import { type Context, filesOf, LimitExceeded, snapshotFormat } from '../../../runtime/index.ts';
+import { pageLimits, sizeText } from '../limits.ts';
+import { type Page, pageFormat } from './page.ts';
+
+/** A page can only be found by its owner: one sign-in, acting in one role. */
+export interface PageKey {
+  readonly id: string;
+  readonly owner: string;
+}
+
+export interface PageRow {
+  readonly page: Page;
+  /** The page that a press on this one has led to. A page takes one press. */
+  readonly successor: string | null;
+}
+
+const table = ({ schema }: Database, name: string) => qualifiedName(platformSchema(schema), name);
+
+/** With `lock`, it waits for whoever else is using the page, and sees what they have made of it. */
+export async function readPage(
+  x: Context,
+  { id, owner }: PageKey,
+  { lock = false } = {},
+): Promise<PageRow | undefined> {
+  if (lock) await x.session.begin();
+  const { rows } = await x.session.run({
+    text: `SELECT state, successor FROM ${table(x.runtime.database, 'pages')}
+           WHERE id = $1 AND owner = $2 AND touched > now() - make_interval(hours => $3)
+           ${lock ? 'FOR UPDATE' : ''}`,
+    values: [id, owner, pageLimits.keptHours],
+  });
+  const [state, successor = null] = rows[0] ?? [];
+  if (!state) return undefined;
+  const page = JSON.parse(state) as Page;
+  const isReadable =
+    page.format === pageFormat && (page.values?.format ?? snapshotFormat) === snapshotFormat;
+  return isReadable ? { page, successor } : undefined;
+}
+
+/** Writes a page and, in the same statement, marks the one that it `succeeds` as pressed. */
+export async function writePage(
+  x: Context,
+  { id, owner }: PageKey,
+  page: Page,
+  succeeds?: string,
+): Promise<void> {
+  const state = JSON.stringify(page);
+  if (Buffer.byteLength(state) > pageLimits.stateBytes) {
+    throw new LimitExceeded(
+      `The unit variables and the page's rows take more than ${sizeText(pageLimits.stateBytes)}. ` +
+        'Keep a selector in a variable, and not a long list, or clear what is no longer needed',
+    );
+  }
+  const pages = table(x.runtime.database, 'pages');
+  await x.session.run({
+    text: `WITH pressed AS (UPDATE ${pages} SET successor = $1 WHERE id = $5 AND successor IS NULL)
+           INSERT INTO ${pages} (id, owner, state, files) VALUES ($1, $2, $3, $4) ON CONFLICT (id)
+           DO UPDATE SET state = excluded.state, files = excluded.files, touched = excluded.touched`,
+    values: [id, owner, state, page.values ? filesOf(page.values) : [], succeeds],
+  });
+}
+
+/** Removes the pages that are too old or too many, and the files that no page holds. */
+export async function clearOldPages(database: Database): Promise<void> {
+  const [pages, files] = [table(database, 'pages'), table(database, 'page_files')];
+  await database.pool.query(
+    `DELETE FROM ${pages} WHERE id IN (
+       SELECT id FROM ${pages} WHERE id IN (
+         SELECT id FROM (
+           SELECT id, touched, row_number() OVER (PARTITION BY owner ORDER BY touched DESC) AS place
+           FROM ${pages}
+         ) ranked WHERE place > $1 OR touched < now() - make_interval(hours => $2)
+       ) FOR UPDATE SKIP LOCKED)`,
+    [pageLimits.keptPages, pageLimits.keptHours],
+  );
+  await database.pool.query(
+    `DELETE FROM ${files} WHERE digest IN (
+       SELECT digest FROM ${files} f
+       WHERE NOT EXISTS (SELECT FROM ${pages} p, unnest(p.files) held WHERE held = f.digest)
+       FOR UPDATE SKIP LOCKED)`,
+  );
+}

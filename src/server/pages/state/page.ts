@@ -1,0 +1,60 @@
+import type { Alert, Snapshot } from '../../../runtime/index.ts';
+import type { Data, Offers } from './offers.ts';
+
+/** A page of another format has expired, as far as this release can tell. */
+export const pageFormat = 1;
+
+/** A menu item, with what its dynamic bindings gave. */
+export interface MenuChoice {
+  readonly id: string;
+  readonly label?: string;
+  readonly icon?: string;
+  /** The ids of its visible sub-items. */
+  readonly subItems: readonly string[];
+}
+
+/** An error of the app, as the user is told of it. */
+export interface Fault {
+  readonly logId: string;
+  /** Meant for the user, as a validator's message is. */
+  readonly explanation?: string;
+  /** Only in development. */
+  readonly detail?: {
+    readonly message: string;
+    readonly calls: readonly string[];
+    readonly source?: { readonly place: string; readonly text: string };
+  };
+}
+
+/** What the user entered and the app has not taken. Both are by the input's id. */
+export interface Draft {
+  readonly typed: Readonly<Record<string, string>>;
+  readonly problems: Readonly<Record<string, string>>;
+}
+
+/** What is shown once only. */
+export interface News {
+  alerts: Alert[];
+  fault?: Fault;
+  /** Whether the user has just come to the view. */
+  arrived?: boolean;
+}
+
+/**
+ * What one document in one tab stands on. A press leads to a new page and leaves the old one as it
+ * was, which is what the back button and a second tab return to.
+ */
+export interface Page {
+  readonly format: number;
+  view: string;
+  menu: readonly MenuChoice[];
+  /** The id of the menu item or sub-item that the user came by. */
+  cameBy?: string;
+  /** Each widget's own state, by its id. It lasts for the visit. */
+  widgets: Record<string, Data | undefined>;
+  draft?: Draft;
+  news: News;
+  /** Absent until the page has been shown. */
+  offers?: Offers;
+  values?: Snapshot;
+}

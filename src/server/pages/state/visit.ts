@@ -1,0 +1,108 @@
+import type { Type, View } from '../../../model/index.ts';
+import {
+  type Actor,
+  type Blob,
+  capture,
+  type Context,
+  Entity,
+  findById,
+  restore,
+  type Runtime,
+  type Typed,
+  type Value,
+} from '../../../runtime/index.ts';
+import type { Item } from './offers.ts';
+import { type PageKey, writePage } from './page-table.ts';
+import { type News, type Page, pageFormat } from './page.ts';
+
+/** A signed-in user, and the app that serves this request. */
+export interface Visitor {
+  readonly runtime: Runtime;
+  readonly actor: Actor;
+  /** Whose pages these are. */
+  readonly owner: string;
+  /** The text of a source file. Present only in development, where errors are shown in full. */
+  readonly sourceOf?: (file: string) => string | undefined;
+}
+
+/** The start of the keys of `held` for a draft's files, and for `Mez:downloadFile`'s. */
+export const uploadPrefix = 'upload/';
+const downloadPrefix = 'download/';
+
+/** A page brought to life in one transaction, whose unit variables it has set. */
+export class Visit {
+  private constructor(
+    readonly x: Context,
+    readonly page: Page,
+    /** What offers refer to, under keys that start with their widget's id. */
+    readonly held: Map<string, Typed>,
+  ) {}
+
+  static start(x: Context): Visit {
+    const page = { format: pageFormat, view: '', menu: [], widgets: {}, news: { alerts: [] } };
+    return new Visit(x, page, new Map());
+  }
+
+  static async resume(x: Context, page: Page): Promise<Visit> {
+    return new Visit(x, page, page.values ? await restore(x, page.values) : new Map());
+  }
+
+  /** Absent for a role with no menu, and for a view that an edit has removed. */
+  get view(): View | undefined {
+    return this.x.runtime.app.views.get(this.page.view);
+  }
+
+  hold(key: string, type: Type, value: Value): Item {
+    const { runtime } = this.x;
+    if (value instanceof Entity && value.stored && !runtime.table(value.shape).isView)
+      return { object: value.shape.name, id: value.id };
+    this.held.set(key, { type, value });
+    return { held: key };
+  }
+
+  /** Null if it has been deleted. */
+  async fetch(item: Item): Promise<Value> {
+    if ('held' in item) return this.held.get(item.held)?.value ?? null;
+    const shape = this.x.runtime.shapes.find(item.object);
+    return shape?.persistent ? findById(this.x, shape, item.id) : null;
+  }
+
+  /** Lets go of what is held under a prefix, and returns it by the rest of its key. */
+  release(prefix: string): Map<string, Value> {
+    const released = new Map<string, Value>();
+    for (const [key, { value }] of this.held) {
+      if (key.startsWith(prefix) && this.held.delete(key))
+        released.set(key.slice(prefix.length), value);
+    }
+    return released;
+  }
+
+  /** Takes back what a widget, or the whole page, has offered. */
+  withdraw(widget?: string): void {
+    const offers = Object.entries(this.page.offers ?? {});
+    for (const [id] of offers) if (id === (widget ?? id)) this.release(`${id}/`);
+    this.page.offers =
+      widget === undefined ? undefined : Object.fromEntries(offers.filter(([id]) => id !== widget));
+  }
+
+  /** What the user has yet to be told, or sent. */
+  takeNews(): News & { readonly downloads: readonly Blob[] } {
+    const { x, page } = this;
+    const { news } = page;
+    page.news = { alerts: [] };
+    const kept = [...this.release(downloadPrefix).values()] as Blob[];
+    const alerts = [...news.alerts, ...x.alerts.splice(0)];
+    return { ...news, alerts, downloads: [...kept, ...x.downloads.splice(0)] };
+  }
+
+  /** What the program has left for the user is kept until the page is shown. */
+  async save(key: PageKey, succeeds?: string): Promise<void> {
+    const { x, page, held } = this;
+    x.downloads.splice(0).forEach((value, position) => {
+      held.set(downloadPrefix + String(position), { type: { kind: 'blob' }, value });
+    });
+    page.values = await capture(x, held);
+    page.news.alerts.push(...x.alerts.splice(0));
+    await writePage(x, key, page, succeeds);
+  }
+}

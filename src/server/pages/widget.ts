@@ -1,0 +1,65 @@
+/** What a kind of widget must and may do. Each is one file of widgets/, listed in its index. */
+import type { ComponentChildren } from 'preact';
+import type { Say, Widget } from '../../model/index.ts';
+import type { Blob, Context, Value } from '../../runtime/index.ts';
+import type { Destination } from './acting/navigation.ts';
+import type { Scope } from './showing/scope.ts';
+import type { Data } from './state/offers.ts';
+import type { PageText } from './texts.ts';
+
+/** The fields and files of a request, by name. All of them were offered. */
+export interface Posted {
+  readonly fields: ReadonlyMap<string, string>;
+  readonly files: ReadonlyMap<string, Blob | 'too-large'>;
+}
+
+/** What a submit has brought for one input. */
+export interface Entry {
+  readonly x: Context;
+  readonly say: Say<PageText>;
+  readonly text: string;
+  /** Of the options that were offered, or null. */
+  readonly chosen: Value;
+  readonly file?: Blob | 'too-large';
+}
+
+export type Reading =
+  | { readonly problem: string }
+  | {
+      readonly value: Value;
+      /** The value is the binding's own, so it is validated but not written. */
+      readonly unchanged?: boolean;
+      /** Called after the action. */
+      readonly afterwards?: () => Promise<unknown>;
+    };
+
+/** A request for one of the widget's offers. */
+export interface WidgetEvent {
+  readonly x: Context;
+  /** As the offer gave it. It never leaves the server, so it can be trusted; `fields` cannot. */
+  readonly data: Data | undefined;
+  readonly fields: Posted['fields'];
+}
+
+export interface Download {
+  readonly name: string;
+  readonly mediaType: string;
+  /** Read inside the transaction, no faster than the browser takes it. */
+  readonly content: AsyncIterable<string | Buffer>;
+}
+
+/** `State` must survive JSON, and may have been written before the view was last edited. */
+export interface WidgetKind<Of extends Widget, State = never> {
+  /** Called only when the widget is visible. It may run the app's functions, and make offers. */
+  render(widget: Of, scope: Scope<State>): ComponentChildren | Promise<ComponentChildren>;
+  /** Whether it draws its own card. Other widgets share one with their neighbours. */
+  readonly standsAlone?: boolean;
+  /** Converts what was entered for `scope.input`. Without this, the chosen option is the value. */
+  read?(widget: Of, entry: Entry): Reading | Promise<Reading>;
+  /** Answers `scope.press`. */
+  press?(widget: Of, event: WidgetEvent & { readonly item: Value }): Promise<Destination>;
+  /** Answers `scope.update` with the new state. An offer with no data or fields only renders again. */
+  update?(widget: Of, state: State | undefined, event: WidgetEvent): State | undefined;
+  /** Answers `scope.download`. What it does to unit variables is not kept. */
+  download?(widget: Of, state: State | undefined, event: WidgetEvent): Promise<Download>;
+}

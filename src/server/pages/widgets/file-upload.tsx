@@ -1,0 +1,33 @@
+import type { PlainInput } from '../../../model/index.ts';
+import type { Blob } from '../../../runtime/index.ts';
+import { TextField } from '../../ui/index.ts';
+import { readBinding } from '../bindings.ts';
+import { pageLimits, sizeText } from '../limits.ts';
+import type { WidgetKind } from '../widget.ts';
+import { offerField } from './field.ts';
+
+export const fileUpload: WidgetKind<PlainInput> = {
+  async render(widget, scope) {
+    const { props, value, upload } = await offerField(widget, scope);
+    const file = upload ?? (value as Blob | null);
+    const name = file && `${file.name ?? ''} (${sizeText(file.content.size)})`.trim();
+    const notes = [props.description, name && scope.say('input.file_held', { name })];
+    return (
+      <TextField
+        {...props}
+        type="file"
+        description={notes.filter(Boolean).join(' ')}
+        data-most-bytes={String(pageLimits.fileBytes)}
+        data-too-large={scope.say('input.file_too_large', { size: sizeText(pageLimits.fileBytes) })}
+      />
+    );
+  },
+
+  /** Choosing no file keeps the one that is there. */
+  async read({ binding }, { x, say, file }) {
+    if (file === 'too-large')
+      return { problem: say('input.file_too_large', { size: sizeText(pageLimits.fileBytes) }) };
+    if (file) return { value: file };
+    return { value: binding ? await readBinding(x, binding) : null, unchanged: true };
+  },
+};

@@ -1,0 +1,33 @@
+/** How each kind of widget is shown, and how it answers. */
+import type { Widget } from '../../../model/index.ts';
+import type { WidgetKind } from '../widget.ts';
+import { button } from './button.tsx';
+import { checkbox } from './checkbox.tsx';
+import { fileUpload } from './file-upload.tsx';
+import { info } from './info.tsx';
+import { invite } from './invite.tsx';
+import { lineBreak, placeholder, widgetGroup } from './layout.tsx';
+import { raw } from './raw.tsx';
+import { select } from './select.tsx';
+import { dateField, textArea, textField } from './typed-fields.tsx';
+
+const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: Kind }, unknown> } =
+  {
+    break: lineBreak,
+    button,
+    checkbox,
+    code: textArea,
+    datefield: dateField,
+    fileupload: fileUpload,
+    info,
+    raw,
+    select,
+    submit: button,
+    textarea: textArea,
+    textfield: textField,
+    widgetgroup: widgetGroup,
+  };
+
+export function kindOf({ kind }: Widget): WidgetKind<Widget, unknown> {
+  return kinds[kind] ?? placeholder;
+}

@@ -1,0 +1,46 @@
+import type { ComponentChildren } from 'preact';
+import type { Info } from '../../../model/index.ts';
+import { Blob } from '../../../runtime/index.ts';
+import { Fact, Notice } from '../../ui/index.ts';
+import { shownBinding } from '../bindings.ts';
+import { Markdown } from '../showing/markdown.tsx';
+import type { Scope } from '../showing/scope.ts';
+import type { WidgetKind } from '../widget.ts';
+import { textOf } from '../wording.ts';
+
+async function contentOf(widget: Info, scope: Scope): Promise<ComponentChildren> {
+  const { binding } = widget;
+  const value = binding ? await shownBinding(scope.x, binding) : null;
+  if (value instanceof Blob) {
+    const name = scope.say('view.download', { name: value.name ?? '' });
+    return (
+      <a href={scope.file(value)} download>
+        {name}
+      </a>
+    );
+  }
+  const text = binding ? textOf(scope.x, value, binding.type) : (scope.label(widget.value) ?? '');
+  return widget.allowMarkdown ? <Markdown text={text} /> : <span class="plain-text">{text}</span>;
+}
+
+export const info: WidgetKind<Info> = {
+  async render(widget, scope) {
+    const { variant } = widget;
+    const content = await contentOf(widget, scope);
+    const label = scope.label(widget.label);
+    const description = scope.label(widget.description);
+    const plain = label ? <Fact label={label}>{content}</Fact> : content;
+    return (
+      <div title={scope.label(widget.tooltip)}>
+        {variant === 'default' || variant === 'clear' ? (
+          plain
+        ) : (
+          <Notice tone={variant} title={label}>
+            {content}
+          </Notice>
+        )}
+        {description && <p class="field-description">{description}</p>}
+      </div>
+    );
+  },
+};

@@ -1,0 +1,39 @@
+/** The widgets that show no value. */
+import type { Break, Widget, WidgetGroup } from '../../../model/index.ts';
+import { Card, IconButton, Notice } from '../../ui/index.ts';
+import type { WidgetKind } from '../widget.ts';
+
+export const widgetGroup: WidgetKind<WidgetGroup> = {
+  standsAlone: true,
+  async render(group, scope) {
+    const grid = await scope.stage.grid(group.widgets);
+    const label = scope.say(group.print ? 'view.print' : 'view.save_pdf');
+    const print = (group.print || group.pdfExport) && (
+      <IconButton small type="button" icon="print" label={label} data-prints={scope.elementId} />
+    );
+    return (
+      grid && (
+        <div class={group.border ? undefined : 'borderless'}>
+          <Card title={scope.label(group.title)} actions={print || undefined}>
+            {grid}
+          </Card>
+        </div>
+      )
+    );
+  },
+};
+
+export const lineBreak: WidgetKind<Break> = {
+  render: ({ render }) => render !== 'none' && <hr class={`rule-${render}`} />,
+};
+
+export const placeholder: WidgetKind<Widget> = {
+  render(widget, scope) {
+    const isRetired = widget.kind === 'placeholder';
+    return (
+      <Notice title={isRetired ? scope.label(widget.label) : undefined}>
+        {scope.say('view.unsupported', { element: isRetired ? widget.element : widget.kind })}
+      </Notice>
+    );
+  },
+};

@@ -1,0 +1,105 @@
+import type { ElementType, Select, SelectOptions } from '../../../model/index.ts';
+import {
+  type Collection,
+  type Context,
+  conversion,
+  entitiesIn,
+  Entity,
+  findMatching,
+  LimitExceeded,
+  type Value,
+} from '../../../runtime/index.ts';
+import { Button, SelectField } from '../../ui/index.ts';
+import { shownAt, shownBinding } from '../bindings.ts';
+import { pageLimits } from '../limits.ts';
+import { inputsForm, optionKey, tokenField } from '../showing/scope.ts';
+import type { WidgetKind } from '../widget.ts';
+import { textOf } from '../wording.ts';
+import { offerField } from './field.ts';
+
+const typeOf = (options: SelectOptions): ElementType =>
+  options.kind === 'enum' ? { kind: 'enum', name: options.name } : options.element;
+
+async function valuesOf(x: Context, options: SelectOptions): Promise<readonly Value[]> {
+  if (options.kind === 'enum') return options.members;
+  const all = (await shownBinding(x, options.source)) as Collection | Value[] | null;
+  if (all === null || Array.isArray(all)) return all?.filter((value) => value !== null) ?? [];
+  const { shape, source } = all;
+  if (source.kind !== 'selection') return entitiesIn(x, all);
+  const window = { order: source.order, limit: pageLimits.selectOptions + 1 };
+  return findMatching(x, shape, source.selector, window);
+}
+
+async function labelsOf(x: Context, options: SelectOptions, values: readonly Value[]) {
+  if (options.kind === 'enum' || options.display.length === 0)
+    return values.map((value) => textOf(x, value, typeOf(options)));
+  const columns: string[][] = [];
+  for (const { steps, type } of options.display)
+    columns.push((await shownAt(x, values, steps)).map((value) => textOf(x, value, type)));
+  return values.map((_, row) =>
+    columns
+      .map((column) => column[row])
+      .filter(Boolean)
+      .join(' '),
+  );
+}
+
+/** The binding may be of a wider type than the options. */
+function asBound(x: Context, { binding, options }: Select, value: Value): Value {
+  const from = typeOf(options);
+  return binding && binding.type.kind !== from.kind
+    ? conversion(from, binding.type)(x, value)
+    : value;
+}
+
+const isSame = (a: Value, b: Value) =>
+  a instanceof Entity && b instanceof Entity ? a.id === b.id : a === b;
+
+export const select: WidgetKind<Select> = {
+  async render(widget, scope) {
+    const { x, stage } = scope;
+    const values = await valuesOf(x, widget.options);
+    if (values.length > pageLimits.selectOptions) {
+      throw new LimitExceeded(
+        `The <select> at ${widget.file}:${widget.line} has more than ${pageLimits.selectOptions} options. Narrow its source, or use a table`,
+      );
+    }
+    const labels = await labelsOf(x, widget.options, values);
+    const options = values.map((option, position) => {
+      const label = labels[position] ?? '';
+      return { option, label, value: optionKey(option, label, position) };
+    });
+    const { props, value, typed } = await offerField(widget, scope, {
+      type: typeOf(widget.options),
+      values: new Map(options.map(({ value: key, option }) => [key, option])),
+    });
+    const current = options.find(({ option }) => isSame(asBound(x, widget, option), value));
+    const field = {
+      ...props,
+      choices: [{ value: '', label: scope.say('value.none') }, ...options],
+      value: typed ?? current?.value ?? '',
+    };
+    if (!widget.submitOnChange) return <SelectField {...field} />;
+
+    const press = scope.press({ binds: true });
+    return (
+      <>
+        <SelectField
+          {...field}
+          hx-post={stage.url}
+          hx-include={`#${inputsForm}`}
+          hx-vals={JSON.stringify({ [tokenField]: press.value })}
+          hx-encoding="multipart/form-data"
+          hx-target="body"
+          hx-sync="body:drop"
+        />
+        <noscript>
+          <Button small {...press}>
+            {scope.say('input.apply')}
+          </Button>
+        </noscript>
+      </>
+    );
+  },
+  read: (widget, { x, chosen }) => ({ value: asBound(x, widget, chosen) }),
+};

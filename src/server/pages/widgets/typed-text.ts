@@ -1,0 +1,78 @@
+/** A value as the text of an input, and back. */
+import type { Say, Type } from '../../../model/index.ts';
+import {
+  type Context,
+  parseDate,
+  parseDatetime,
+  parseJson,
+  parseUuid,
+  ProgramError,
+  toText,
+  type Value,
+} from '../../../runtime/index.ts';
+import type { PageText } from '../texts.ts';
+import type { Reading } from '../widget.ts';
+import { textOf } from '../wording.ts';
+
+export function textForInput(x: Context, value: Value, type: Type): string {
+  if (value === null) return '';
+  return type.kind === 'decimal' ? textOf(x, value, type) : toText(x, value, type);
+}
+
+/** Nothing but spaces is null, as an empty string is. */
+export function readText(x: Context, say: Say<PageText>, text: string, type: Type): Reading {
+  if (type.kind === 'string') return { value: text === '' ? null : text };
+  const trimmed = text.trim();
+  if (trimmed === '') return { value: null };
+  const or = (value: Value, problem: string): Reading => (value === null ? { problem } : { value });
+  switch (type.kind) {
+    case 'int':
+    case 'bigint':
+      return readWhole(say, trimmed, type.kind);
+    case 'decimal':
+      return or(parseNumber(trimmed), say('input.number'));
+    case 'date':
+      return or(parseDate(trimmed), say('input.date'));
+    case 'datetime':
+      return or(parseDatetime(trimmed, x.timeZone), say('input.datetime'));
+    case 'uuid':
+      return or(parseUuid(trimmed), say('input.uuid'));
+    case 'json':
+      return or(parseOrNull(trimmed), say('input.json'));
+    case 'jsonarray':
+      return or(trimmed.startsWith('[') ? parseOrNull(trimmed) : null, say('input.json_array'));
+    default: {
+      const choices = type.kind === 'enum' ? x.enumMembers(type.name) : ['true', 'false'];
+      if (!choices.includes(trimmed))
+        return { problem: say('input.one_of', { choices: choices.join(', ') }) };
+      return { value: type.kind === 'enum' ? trimmed : trimmed === 'true' };
+    }
+  }
+}
+
+function readWhole(say: Say<PageText>, text: string, kind: 'int' | 'bigint'): Reading {
+  if (!/^[+-]?\d{1,40}$/.test(text)) return { problem: say('input.whole_number') };
+  const value = BigInt(text);
+  const bound = 2n ** (kind === 'int' ? 31n : 63n);
+  if (value >= -bound && value < bound) return { value: kind === 'int' ? Number(value) : value };
+  return {
+    problem: say('input.out_of_range', { least: String(-bound), most: String(bound - 1n) }),
+  };
+}
+
+/** Many phones offer only a decimal comma. `1,500` could mean two things, and is refused. */
+function parseNumber(text: string): number | null {
+  if (text.length > 400 || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return null;
+  if (!/^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i.test(text)) return null;
+  const value = Number(text.replace(',', '.'));
+  return Number.isFinite(value) ? value : null;
+}
+
+function parseOrNull(text: string): Value {
+  try {
+    return parseJson(text);
+  } catch (error) {
+    if (error instanceof ProgramError) return null;
+    throw error;
+  }
+}
