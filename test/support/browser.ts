@@ -1,30 +1,16 @@
 import axe from 'axe-core';
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
 import { afterAll, expect, onTestFinished } from 'vitest';
+import { findChromium } from './chromium.ts';
 
 export const desktop = { viewport: { width: 1280, height: 800 } };
 export const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
-
-const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
-
-/** `HELIUM_TEST_CHROMIUM` is a browser's path, or `packaged` for the one that npm installed. */
-async function findChromium() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const chosen =
-    process.env.HELIUM_TEST_CHROMIUM ??
-    names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (chosen && chosen !== 'packaged') return { executablePath: chosen };
-  const { default: packaged } = await import('@sparticuz/chromium');
-  return { executablePath: await packaged.executablePath() };
-}
 
 let launching: Promise<Browser> | undefined;
 
 async function launch() {
   return chromium.launch({
-    ...(await findChromium()),
+    ...findChromium(),
     args: [
       '--disable-gpu',
       '--disable-quic',

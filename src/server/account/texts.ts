@@ -37,10 +37,11 @@ export const accountTexts = {
   'password.wrong': 'That is not your current password.',
 
   'forgotten.title': 'Forgotten your password?',
-  'forgotten.introduction': 'We will send you a code with which to choose a new one.',
+  'forgotten.introduction':
+    'We will send a code to your phone, and to your e-mail address if we have it.',
   'forgotten.submit': 'Send a code',
   'forgotten.sent':
-    'If this number has an account, a code is on its way by SMS, and by e-mail if we have an address. It works for {minutes} minutes.',
+    'If this number has an account, a code is on its way. It works for {minutes} minutes.',
   'forgotten.code': 'Code',
   'forgotten.wrong': 'That code is not right, or has expired.',
   'forgotten.have_code': 'I already have a code',

@@ -8,6 +8,7 @@ import { watchDrawer } from './drawer.ts';
 import { watchDropdowns } from './dropdowns.ts';
 import { within } from './elements.ts';
 import { focusFirstError, watchForms } from './forms.ts';
+import { markPaleIcons } from './icons.ts';
 import { watchRequests } from './requests.ts';
 import { startWidgets } from './widget-scripts.ts';
 
@@ -21,5 +22,6 @@ htmx.onLoad((content) => {
   if (!(content instanceof Element)) return;
   openDialogs(within(content, 'dialog[data-open]'));
   startWidgets(within(content, '[data-script]'));
+  markPaleIcons(within(content, '.icon-image'));
   focusFirstError(content);
 });

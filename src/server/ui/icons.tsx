@@ -55,10 +55,10 @@ export function Icon({ source }: { readonly source: IconSource }) {
   );
 }
 
-/** A square in a middle tone, on which both dark and light drawings show. Without one, an initial. */
+/** A square that holds an icon or, without one, an initial. */
 export function Tile({ icon, name }: { readonly icon?: IconSource; readonly name: string }) {
   return (
-    <span class={icon ? 'tile' : 'tile tile-initial'} aria-hidden="true">
+    <span class="tile" aria-hidden="true">
       {icon ? <Icon source={icon} /> : initialOf(name)}
     </span>
   );
