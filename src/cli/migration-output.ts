@@ -59,6 +59,16 @@ export function formatMigration(report: MigrationReport, mood: 'done' | 'planned
   return printable([...(work.length > 0 ? work : [idle]), ...remarks(report)].join('\n\n'));
 }
 
+const longestList = 12;
+
+/** What was done, where that is beside the point: a long list of changes is only counted. */
+export function summariseMigration(report: MigrationReport): string {
+  const { changes, scripts } = report;
+  if (changes.length <= longestList) return formatMigration(report, 'done');
+  const done = `Applied ${counted(changes.length, 'change')} and ran ${counted(scripts.length, 'script')}.`;
+  return printable([done, ...remarks(report)].join('\n\n'));
+}
+
 /** The plan as SQL, with everything else in comments. */
 export function formatPlan(report: MigrationReport): string {
   const comment = (text: string) => printable(text).replace(/^/gm, '-- ');

@@ -3,7 +3,7 @@ import type { Reload } from '../host/index.ts';
 import { type Logger, loggerTo } from '../server/logger.ts';
 import { printDiagnostics } from './diagnostics.ts';
 import { formatError } from './errors.ts';
-import { formatMigration } from './migration-output.ts';
+import { summariseMigration } from './migration-output.ts';
 import { coloursFor, printable } from './terminal.ts';
 
 export function terminalLogger(): Logger {
@@ -17,11 +17,12 @@ export function terminalLogger(): Logger {
 
 export function printReload(reload: Reload, milliseconds: number, logger: Logger): void {
   if (reload.ok) {
-    if (reload.migration) process.stderr.write(`${formatMigration(reload.migration, 'done')}\n`);
+    if (reload.migration) process.stderr.write(`${summariseMigration(reload.migration)}\n`);
     logger.info(`Reloaded in ${Math.round(milliseconds)} ms.`);
     return;
   }
   printDiagnostics(reload.diagnostics);
   process.stderr.write(`${formatError(reload.failure)}\n`);
-  logger.warn('Not reloaded. The last version that worked is still being served.');
+  const next = reload.compiled ? ' Edit again, or get "helium migrate" to succeed.' : '';
+  logger.warn(`Not reloaded: the last version that worked is still being served.${next}`);
 }

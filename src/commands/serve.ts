@@ -1,13 +1,13 @@
 import { Flags } from '@oclif/core';
-import { DatabaseCommand } from '../cli/database-command.ts';
-import { formatMigration, showMigration } from '../cli/migration-output.ts';
+import { DatabaseCommand, type DatabaseFlags } from '../cli/database-command.ts';
+import { showMigration, summariseMigration } from '../cli/migration-output.ts';
 import { printReload, terminalLogger } from '../cli/serving-output.ts';
 import { untilStopped } from '../cli/signals.ts';
 import { type Compiler, createCompiler } from '../compiler/index.ts';
 import { type Database, type Deployment, isUpToDate, migrate } from '../database/index.ts';
-import { deploymentOf, Host, reloader } from '../host/index.ts';
+import { deploymentOf, Host, watchHost } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
-import { type ProjectWatcher, watchProject } from '../project/index.ts';
+import type { Project, ProjectWatcher } from '../project/index.ts';
 import { jsonLogger, logEntry, type Logger } from '../server/logger.ts';
 
 export default class Serve extends DatabaseCommand {
@@ -59,7 +59,7 @@ export default class Serve extends DatabaseCommand {
       const server = await startServer({ host, mode, logger, ...address });
       let watcher: ProjectWatcher | undefined;
       try {
-        if (!flags.production) watcher = await this.watch(host, compiler, logger);
+        if (!flags.production) watcher = await this.watch(host, compiler, logger, flags);
         const stopped = untilStopped();
         if (this.jsonEnabled()) this.progress(`Ready at ${server.url}`);
         else this.log(`Ready at ${server.url}`);
@@ -82,20 +82,18 @@ export default class Serve extends DatabaseCommand {
     const report = await showMigration('Migrate the database', (onProgress) =>
       migrate(database, deployment, { onProgress }),
     );
-    this.progress(formatMigration(report, 'done'));
+    this.progress(summariseMigration(report));
   }
 
-  private watch(host: Host, compiler: Compiler, logger: Logger): Promise<ProjectWatcher> {
-    const reload = reloader(host, compiler);
-    const { project, sources, scripts } = host.current();
-    const served = { ok: true, project, sources, scripts } as const;
-    return watchProject(
-      project.root,
-      async (snapshot) => {
-        const start = performance.now();
-        printReload(await reload(snapshot), performance.now() - start, logger);
-      },
-      served,
-    );
+  private watch(host: Host, compiler: Compiler, logger: Logger, flags: DatabaseFlags) {
+    // Not chooseDatabase, which throws for a half-typed .env.
+    const chosen = ({ environment, defaultSchema }: Project) =>
+      [flags['database-url'] ?? environment.DATABASE_URL, flags.schema ?? defaultSchema].join();
+    const inUse = chosen(host.current().project);
+    return watchHost(host, compiler, (reload, milliseconds) => {
+      printReload(reload, milliseconds, logger);
+      if (reload.ok && chosen(reload.generation.project) !== inUse)
+        logger.warn('The settings now name another database or schema. Restart to use it.');
+    });
   }
 }

@@ -2,6 +2,7 @@ import type { Diagnostic } from '../compiler/index.ts';
 import type { Database, MigrationReport } from '../database/index.ts';
 import type { Failure } from '../model/index.ts';
 import type { Runtime } from '../runtime/index.ts';
+import { Gate } from './gate.ts';
 import { type CompiledProject, type HostOptions, startRuntime } from './runtime.ts';
 
 /** One version of the app, ready to run. It never changes: a reload makes another. */
@@ -24,12 +25,15 @@ export interface BrokenEdit {
   readonly failure: Failure;
   /** The compiler's errors. There are none when the fault is elsewhere, as in a migration. */
   readonly diagnostics: readonly Diagnostic[];
+  /** Present if it compiles, and it is the database that stands in its way. */
+  readonly compiled?: CompiledProject | undefined;
 }
 
 export type Reload = Reloaded | BrokenEdit;
 
 /** An app that is being served, through all its generations. */
 export class Host {
+  readonly gate = new Gate();
   private generation: Generation;
   private broken: BrokenEdit | undefined;
   private readonly listeners = new Set<(reload: Reload) => void>();
@@ -77,8 +81,12 @@ export class Host {
     return this.announce({ ok: true, generation: this.generation, migration });
   }
 
-  refuse(failure: Failure, diagnostics: readonly Diagnostic[] = []): BrokenEdit {
-    this.broken = { ok: false, failure, diagnostics };
+  refuse(
+    failure: Failure,
+    diagnostics: readonly Diagnostic[] = [],
+    compiled?: CompiledProject,
+  ): BrokenEdit {
+    this.broken = { ok: false, failure, diagnostics, compiled };
     return this.announce(this.broken);
   }
 

@@ -4,3 +4,4 @@ export { type CompiledProject, type HostOptions, startRuntime } from './runtime.
 export { runTests, type TestOutcome } from './testing.ts';
 export * from './hosting.ts';
 export { reloader } from './reloading.ts';
+export { watchHost } from './watching.ts';

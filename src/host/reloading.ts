@@ -4,7 +4,6 @@ import {
   isUpToDate,
   migrate,
   type MigrationOptions,
-  type MigrationReport,
   type Storage,
 } from '../database/index.ts';
 import { counted, Failure } from '../model/index.ts';
@@ -23,38 +22,43 @@ export function reloader(
   const { database } = host;
   const firstModel = host.current().app.model;
 
-  /** An editor that saves as one types makes `addr` on the way to `address`. */
-  function drafts(): Storage[] {
-    return addedStorage(firstModel, host.current().app.model, database.schema);
-  }
-
-  async function migrateFor(compiled: CompiledProject): Promise<MigrationReport | undefined> {
+  async function deploy(compiled: CompiledProject): Promise<Reload> {
     const deployment = deploymentOf(compiled, compiled.project.settings);
-    if (await isUpToDate(database, deployment)) return undefined;
-    const report = await migrate(database, deployment, { ...options, drafts: drafts() });
-    forgetPreparedStatements();
-    return report;
+    if (await isUpToDate(database, deployment)) return host.swap(compiled);
+
+    const migrateAndSwap = async (drafts: readonly Storage[]) => {
+      const report = await migrate(database, deployment, { ...options, drafts });
+      forgetPreparedStatements();
+      return host.swap(compiled, report);
+    };
+    // An editor that saves as one types makes `addr` on the way to `address`. Taking that back is
+    // the one change that would fail the old generation's requests, so there must be none.
+    const drafts = addedStorage(firstModel, host.current().app.model, database.schema);
+    if (drafts.length === 0) return migrateAndSwap([]);
+    return host.gate.whileClosed((drained) => migrateAndSwap(drained ? drafts : []));
   }
 
   return async (snapshot) => {
     if (!snapshot.ok) return host.refuse(snapshot.failure);
     const { project, sources, scripts } = snapshot;
+    let compiled: CompiledProject | undefined;
     try {
       const { app, diagnostics } = compiler.compile(sources);
       if (!app) {
         const errors = diagnostics.filter(({ severity }) => severity === 'error');
         return host.refuse(new Failure(`The app has ${counted(errors.length, 'error')}.`), errors);
       }
-      const compiled = { project, sources, scripts, app };
-      return await host.swap(compiled, await migrateFor(compiled));
+      compiled = { project, sources, scripts, app };
+      return await deploy(compiled);
     } catch (cause) {
       // Not even a lost connection or a bug of ours is a reason to stop serving.
-      const reason = cause instanceof Error ? cause.message : String(cause);
-      return host.refuse(
-        cause instanceof Failure
-          ? cause
-          : new Failure(`The reload failed: ${reason}`, { remedy: 'Edit again to retry.', cause }),
-      );
+      return host.refuse(asFailure(cause), [], compiled);
     }
   };
+}
+
+function asFailure(cause: unknown): Failure {
+  if (cause instanceof Failure) return cause;
+  const reason = cause instanceof Error ? cause.message : String(cause);
+  return new Failure(`The reload failed: ${reason}`, { remedy: 'Edit again to retry.', cause });
 }

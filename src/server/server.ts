@@ -33,7 +33,10 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, mode, logger, groups = routeGroups } = options;
   const server = createFastify(logger);
   addSecurityHeaders(server);
-  if (mode === 'development') logRequests(server, logger);
+  if (mode === 'development') {
+    logRequests(server, logger);
+    waitAtGate(server, host);
+  }
 
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
@@ -102,6 +105,15 @@ function logRequests(server: FastifyInstance, logger: Logger): void {
       logger.info(`${request.method} ${request.url} ${statusCode} ${taken} ms`);
     }
     done();
+  });
+}
+
+/** A reply that has begun, such as a stream of events, is no longer waited for. */
+function waitAtGate(server: FastifyInstance, { gate }: Host): void {
+  server.addHook('onRequest', async (_request, { raw }) => {
+    const leave = await gate.enter(() => !raw.headersSent);
+    if (raw.closed) leave();
+    else raw.once('close', leave);
   });
 }
 

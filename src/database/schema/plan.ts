@@ -96,9 +96,24 @@ export async function planSchema(
     findings,
   );
   // It is too late to suggest keeping what is about to be dropped.
-  if (doomed.size === 0) findings.notices.push(...likelyRenames(situation));
+  findings.notices.push(...likelyRenames({ ...situation, history: without(history, doomed) }));
   const leftovers = found.filter((each) => !doomed.has(storageName(each)));
   return { ...findings, checks, leftovers, history, relations };
+}
+
+function without({ tables, links }: History, names: ReadonlySet<string>): History {
+  const stays = (storage: Storage) => !names.has(storageName(storage));
+  return {
+    tables: tables
+      .filter(({ name: table }) => stays({ table }))
+      .map((table) => ({
+        ...table,
+        columns: table.columns.filter(({ name }) => stays({ table: table.name, column: name })),
+      })),
+    links: links.filter(({ table, ownColumn, targetColumn }) =>
+      [undefined, ownColumn, targetColumn].every((column) => stays({ table, column })),
+    ),
+  };
 }
 
 function describe(table: Table, part: Exclude<Part, { kind: 'trigger' }>): string {
