@@ -14,17 +14,23 @@ export class Assets {
   constructor(paths: readonly string[]) {
     const depth = (path: string) => path.split('/').length;
     for (const path of paths.toReversed().sort((a, b) => depth(b) - depth(a))) {
-      const fileName = path.slice(path.lastIndexOf('/') + 1);
+      // macOS may spell an accented name with combining marks.
+      const name = path.normalize();
+      const fileName = name.slice(name.lastIndexOf('/') + 1);
       if (path.startsWith(`${imageFolder}/`)) {
-        this.images.set(baseName(path).toLowerCase(), path).set(fileName.toLowerCase(), path);
+        this.images.set(baseName(name).toLowerCase(), path).set(fileName.toLowerCase(), path);
       } else if (path.startsWith(`${staticFolder}/`)) {
-        this.statics.set(fileName, path).set(path.slice(staticFolder.length + 1), path);
+        this.statics.set(fileName, path).set(name.slice(staticFolder.length + 1), path);
       }
     }
   }
 
   image(name: string): AssetPath | undefined {
     return findImage(this.images, name);
+  }
+
+  static(name: string): AssetPath | undefined {
+    return this.statics.get(name.normalize());
   }
 
   imageNames(): string[] {

@@ -25,7 +25,12 @@ export function checkViews(
   fileOf: (source: SourceFile) => FileScope,
 ): CheckedViews {
   const assets = new Assets(assetPaths);
-  const meanings: Meanings = { bindings: new Map(), functions: new Map(), paths: new Map() };
+  const meanings: Meanings = {
+    bindings: new Map(),
+    functions: new Map(),
+    paths: new Map(),
+    roles: new Map(),
+  };
   const named = new Map<string, Location>();
 
   for (const { source, name, roots, damaged } of files) {

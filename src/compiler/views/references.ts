@@ -39,14 +39,16 @@ export function checkReference(scope: ViewScope, value: Name, rule: AttributeRul
         report(value, 'missing-file', text, imageFolder, assets.imageNames());
       return;
     case 'static':
-      if (!assets.statics.has(text)) {
+      if (!assets.static(text)) {
         report(value, 'missing-file', text, staticFolder, assets.statics.keys());
       }
       return;
-    case 'role':
-      return symbols.roles.has(text)
-        ? mention(value, { kind: 'role', name: text, location: undefined })
-        : report(value, 'unknown-role', text, symbols.roles.keys());
+    case 'role': {
+      const name = [...symbols.roles.keys()].find((role) => role.normalize() === text.normalize());
+      if (name === undefined) return report(value, 'unknown-role', text, symbols.roles.keys());
+      scope.meanings.roles.set(value, name);
+      return mention(value, { kind: 'role', name, location: undefined });
+    }
     case 'view': {
       const views = symbols.enums.get('DSL_VIEWS')?.members;
       const view = views?.get(text);

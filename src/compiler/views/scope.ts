@@ -17,6 +17,7 @@ export interface Meanings {
   readonly bindings: Map<XmlElement, CheckedBinding>;
   readonly functions: Map<Name, FunctionSymbol>;
   readonly paths: Map<Name, AttributePath>;
+  readonly roles: Map<Name, string>;
 }
 
 /** All that is known while one element is checked. */

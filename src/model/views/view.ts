@@ -70,5 +70,5 @@ export function roleMember(role: string): string {
 
 /** An image of `web-app/images`, by its name without an extension, in any letter case. */
 export function findImage(images: UserInterface['images'], name: string): AssetPath | undefined {
-  return images.get(name.toLowerCase());
+  return images.get(name.normalize().toLowerCase());
 }

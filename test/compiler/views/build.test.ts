@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { compile } from '../../../src/compiler/index.ts';
 import { findImage, pathName, viewElements } from '../../../src/model/index.ts';
 import {
   appOf,
@@ -201,6 +202,24 @@ describe('menus and global actions', () => {
     };
     const { menu } = appOf(item(''), '', others);
     expect(menu.map((each) => each.view)).toEqual(['C', 'A', 'B', 'Main']);
+  });
+
+  it('match accented names however the accents are encoded', () => {
+    const [role, icon] = ['Médecin', 'Café'].map((name) => name.normalize('NFD'));
+    const { app: accented, diagnostics } = compile({
+      files: [
+        { path: 'Doctor.mez', text: '@Role("Médecin") object Doctor {}' },
+        {
+          path: viewPath,
+          text: page(`<menuitem icon="Café"><userRole>${role}</userRole></menuitem>`, ''),
+        },
+      ],
+      assets: [`web-app/images/${icon}.png`],
+    });
+    expect(diagnostics).toEqual([]);
+    expect(accented.menu).toMatchObject([
+      { roles: ['Médecin'], icon: `web-app/images/${icon}.png` },
+    ]);
   });
 
   it('come from a file that is not itself a view', () => {

@@ -77,7 +77,7 @@ function menuItem(from: Reader, viewName: string): MenuItem {
     label: from.text('label'),
     icon: from.image('icon'),
     order: from.number('order'),
-    roles: from.contents('userRole'),
+    roles: from.roles('userRole'),
     dynamicUserRoles: from.binding('dynamicUserRoles'),
     dynamicLabel: from.binding('dynamicLabel'),
     dynamicIcon: from.binding('dynamicIcon'),

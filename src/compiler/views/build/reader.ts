@@ -52,9 +52,12 @@ export class Reader {
     return valueOf(this.element, attribute)?.text;
   }
 
-  /** The text inside each child of this name. */
-  contents(name: string): string[] {
-    return this.children(name).flatMap(({ element }) => element.content?.text ?? []);
+  /** The role that each child of this name holds. */
+  roles(name: string): string[] {
+    const { roles } = this.app.meanings;
+    return this.children(name).flatMap(
+      ({ element: { content } }) => (content && roles.get(content)) ?? [],
+    );
   }
 
   flag(attribute: string): boolean {

@@ -45,7 +45,7 @@ function widget(from: Reader): Widget | undefined {
         options: options(from),
       };
     case 'invite':
-      return { kind, ...field(from), roles: from.contents('role') };
+      return { kind, ...field(from), roles: from.roles('role') };
     case 'info':
       return {
         kind,
@@ -87,7 +87,7 @@ function widget(from: Reader): Widget | undefined {
     }
     case 'static': {
       const source = expected(from.text('source'), 'a source');
-      return { kind, ...from.widget(), source, path: from.app.assets.statics.get(source) };
+      return { kind, ...from.widget(), source, path: from.app.assets.static(source) };
     }
     default:
       return ruleOf(from.element).retired ? placeholder(from) : undefined;
@@ -111,7 +111,7 @@ function options(select: Reader): SelectOptions {
     const display = shown.flatMap((each) => each.path('name') ?? []);
     return { kind: 'collection', source, element: source.type.element, display };
   }
-  const [name] = select.contents('enum');
+  const name = select.child('enum')?.element.content?.text;
   const type = select.app.model.enums.find((each) => each.name === name);
   return { kind: 'enum', ...expected(type, 'an enum') };
 }
