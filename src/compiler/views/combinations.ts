@@ -16,9 +16,11 @@ export function checkCombinations(scope: ViewScope, element: XmlElement): void {
 
   switch (name.text) {
     case 'view':
-      return checkNavigation(element, report);
+      checkNavigation(element, report);
+      return;
     case 'table':
-      return checkTable(element, report);
+      checkTable(element, report);
+      return;
     case 'menuitem':
       if (!has('userRole') && !has('dynamicUserRoles')) {
         report(name, 'ineffective-element', 'No role has this menu item', 'give it a <userRole>');

@@ -13,27 +13,14 @@ export function checkReference(scope: ViewScope, value: Name, rule: AttributeRul
   const { text } = value;
   switch (rule.kind) {
     case 'key':
-      return checkKey(scope, value);
-    case 'function':
-      return checkFunction(scope, value, rule);
-    case 'path': {
-      const trying = rule.lenient ? { ...scope, report: () => undefined } : scope;
-      const path = resolvePath(trying, value, scope.item, 'Each item');
-      if (path && expectType(scope, value, path.type, rule.gives)) {
-        scope.meanings.paths.set(value, path);
-      } else if (rule.lenient && scope.item.kind === 'object') {
-        const names = [...(symbols.objects.get(scope.item.name)?.members.keys() ?? [])];
-        report(
-          value,
-          'ignored-value',
-          'The order',
-          text,
-          `an attribute of ${scope.item.name}`,
-          names,
-        );
-      }
+      checkKey(scope, value);
       return;
-    }
+    case 'function':
+      checkFunction(scope, value, rule);
+      return;
+    case 'path':
+      checkPath(scope, value, rule);
+      return;
     case 'image':
       if (!assets.image(text))
         report(value, 'missing-file', text, imageFolder, assets.imageNames());
@@ -43,16 +30,15 @@ export function checkReference(scope: ViewScope, value: Name, rule: AttributeRul
         report(value, 'missing-file', text, staticFolder, assets.statics.keys());
       }
       return;
-    case 'role': {
-      const name = [...symbols.roles.keys()].find((role) => role.normalize() === text.normalize());
-      if (name === undefined) return report(value, 'unknown-role', text, symbols.roles.keys());
-      scope.meanings.roles.set(value, name);
-      return mention(value, { kind: 'role', name, location: undefined });
-    }
+    case 'role':
+      checkRole(scope, value);
+      return;
     case 'view': {
       const views = symbols.enums.get('DSL_VIEWS')?.members;
       const view = views?.get(text);
-      return view ? mention(value, view) : report(value, 'unknown-view', text, views?.keys() ?? []);
+      if (view) mention(value, view);
+      else report(value, 'unknown-view', text, views?.keys() ?? []);
+      return;
     }
     case 'outcome':
       if (outcomes?.has(text) === false) report(value, 'unknown-outcome', text, outcomes);
@@ -69,6 +55,31 @@ export function resolveEnum({ symbols, report, mention }: ViewScope, name: Name)
   if (symbol) mention(name, symbol);
   else report(name, 'unknown-enum', name.text, symbols.enums.keys());
   return symbol ? { kind: 'enum', name: name.text } : types.unknown;
+}
+
+function checkPath(scope: ViewScope, value: Name, rule: AttributeRule & { kind: 'path' }): void {
+  const { item, symbols, meanings, report } = scope;
+  const trying = rule.lenient ? { ...scope, report: () => undefined } : scope;
+  const path = resolvePath(trying, value, item, 'Each item');
+  if (path && expectType(scope, value, path.type, rule.gives)) {
+    meanings.paths.set(value, path);
+  } else if (rule.lenient && item.kind === 'object') {
+    const names = [...(symbols.objects.get(item.name)?.members.keys() ?? [])];
+    report(value, 'ignored-value', 'The order', value.text, `an attribute of ${item.name}`, names);
+  }
+}
+
+function checkRole(
+  { symbols: { roles }, meanings, report, mention }: ViewScope,
+  value: Name,
+): void {
+  const name = [...roles.keys()].find((role) => role.normalize() === value.text.normalize());
+  if (name === undefined) {
+    report(value, 'unknown-role', value.text, roles.keys());
+  } else {
+    meanings.roles.set(value, name);
+    mention(value, { kind: 'role', name, location: undefined });
+  }
 }
 
 function checkKey({ phrasebook, symbols, unit, report, mention }: ViewScope, key: Name): void {

@@ -1,0 +1,36 @@
+import {
+  MarkupKind,
+  type SignatureHelp,
+  type SignatureInformation,
+} from 'vscode-languageserver/node';
+import { type Caret, languageOf } from '../knowledge.ts';
+import { type Callable, parameterAt } from './callables.ts';
+import { Site } from './site.ts';
+
+export function signatureHelp(caret: Caret): SignatureHelp | undefined {
+  if (languageOf(caret.source) !== 'code') return undefined;
+  const site = new Site(caret);
+  const { overloads = [], position = 0 } = site.callAfter(site.tokens.length - 1) ?? {};
+  const fitting = overloads.findIndex(
+    (each) => parameterAt(each, position) < each.parameters.length,
+  );
+  const activeSignature = Math.max(fitting, 0);
+  const active = overloads[activeSignature];
+  if (!active) return undefined;
+  const signatures = overloads.map(information);
+  return { signatures, activeSignature, activeParameter: parameterAt(active, position) };
+}
+
+function information({ label, parameters, doc }: Callable): SignatureInformation {
+  let end = label.indexOf('(');
+  return {
+    label,
+    documentation: doc && { kind: MarkupKind.Markdown, value: doc },
+    // By position, since a parameter's text may also occur in the function's name.
+    parameters: parameters.map((parameter) => {
+      const start = label.indexOf(parameter.label, end);
+      end = start + parameter.label.length;
+      return { label: [start, end] };
+    }),
+  };
+}

@@ -1,0 +1,130 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node';
+import { createAnalyser, type Sources } from '../compiler/index.ts';
+import { Failure, placeName } from '../model/index.ts';
+import { type ProjectWatcher, projectReader, watchProject } from '../project/index.ts';
+import { Knowledge } from './knowledge.ts';
+import { rangeOf } from './ranges.ts';
+
+export interface Editor {
+  readonly publish: (uri: string, diagnostics: Diagnostic[]) => void;
+  readonly warn: (message: string) => void;
+}
+
+/** A pause in typing. Requests do not wait for it. */
+const publishAfterMs = 60;
+
+/** One project as its editor sees it: the disk, overlaid with the open files. */
+export class EditedProject {
+  private readonly analyse = createAnalyser();
+  private readonly read: () => { sources: Sources };
+  private readonly buffers = new Map<string, { uri: string; text: string }>();
+  private disk: Sources = { files: [], assets: [] };
+  private known: Knowledge | undefined;
+  private watcher: Promise<ProjectWatcher> | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  /** What the editor was last told, as JSON by URI. */
+  private published = new Map<string, string>();
+  private lastWarning: string | undefined;
+  private closed = false;
+
+  constructor(
+    private readonly root: string,
+    private readonly editor: Editor,
+  ) {
+    this.read = projectReader(root);
+  }
+
+  followDisk(): void {
+    if (this.watcher || this.closed) return;
+    this.watcher = watchProject(this.root, (snapshot) => {
+      if (snapshot.ok) this.lastWarning = undefined;
+      else this.warn(snapshot.failure);
+      this.reread();
+    });
+    this.reread();
+  }
+
+  /** If the project cannot be read, what was read last still serves. */
+  reread(): void {
+    try {
+      if (this.watcher) this.disk = this.read().sources;
+    } catch (error) {
+      if (!(error instanceof Failure)) throw error;
+      this.warn(error);
+    }
+    this.changed();
+  }
+
+  edit(path: string, buffer: { uri: string; text: string } | undefined): void {
+    if (buffer) {
+      this.buffers.set(path, buffer);
+      this.changed();
+    } else {
+      this.buffers.delete(path);
+      this.reread();
+    }
+  }
+
+  knowledge(): Knowledge {
+    if (this.known) return this.known;
+    const files = new Map(this.disk.files.map((file) => [file.path, file]));
+    for (const [path, { text }] of this.buffers) files.set(path, { path, text });
+    const sources = { files: [...files.values()], assets: this.disk.assets };
+    // Editors differ in how they spell a URI, so an open file keeps the editor's own.
+    const uriOf = (path: string) =>
+      this.buffers.get(path)?.uri ?? pathToFileURL(join(this.root, path)).href;
+    return (this.known = new Knowledge(sources, this.analyse, uriOf));
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.timer);
+    await (await this.watcher)?.close();
+  }
+
+  private changed(): void {
+    this.known = undefined;
+    clearTimeout(this.timer);
+    if (this.closed) return;
+    this.timer = setTimeout(() => {
+      try {
+        this.publish();
+      } catch (error) {
+        // The next keystroke may get past a bug of ours, so it must not end the server.
+        this.warn(new Failure(`Checking failed, which is a bug in helium: ${String(error)}`));
+      }
+    }, publishAfterMs);
+  }
+
+  private warn({ place, message, remedy }: Failure): void {
+    const text = [place && `${placeName(place)}:`, message, remedy].filter(Boolean).join(' ');
+    if (text !== this.lastWarning) this.editor.warn(text);
+    this.lastWarning = text;
+  }
+
+  private publish(): void {
+    const { analysis, uriOf } = this.knowledge();
+    const byUri = new Map<string, Diagnostic[]>();
+    for (const { file, source, span, severity, code, message, hint } of analysis.diagnostics) {
+      const uri = uriOf(file);
+      const diagnostics = byUri.get(uri) ?? [];
+      byUri.set(uri, diagnostics);
+      diagnostics.push({
+        range: rangeOf({ source, span }),
+        severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
+        code,
+        source: 'helium',
+        message: hint === undefined ? message : `${message}\n${hint}`,
+      });
+    }
+    const before = this.published;
+    this.published = new Map([...byUri].map(([uri, list]) => [uri, JSON.stringify(list)]));
+    // Clearing comes first: two spellings of a URI may be one file to the editor.
+    for (const uri of before.keys()) if (!byUri.has(uri)) this.editor.publish(uri, []);
+    for (const [uri, diagnostics] of byUri) {
+      if (before.get(uri) !== this.published.get(uri)) this.editor.publish(uri, diagnostics);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+import {
+  type Analysis,
+  type AnySymbol,
+  findMember,
+  type LocalSymbol,
+  type Location,
+  placeholderPattern,
+  type UnitSymbol,
+} from '../../compiler/index.ts';
+import { surroundingsAt } from '../code/surroundings.ts';
+import type { Mention } from '../knowledge.ts';
+
+type Variable = LocalSymbol | Extract<AnySymbol, { kind: 'variable' }>;
+
+/** The keys that `.lang` files declare, and the names in their placeholders. */
+export function mentionsInMessages(analysis: Analysis, elsewhere: readonly Mention[]): Mention[] {
+  const { symbols, phrasebook } = analysis;
+  const uses = new Map<string, Mention[]>();
+  for (const mention of elsewhere.filter(({ symbol }) => symbol.kind === 'translation')) {
+    uses.set(mention.symbol.name, [...(uses.get(mention.symbol.name) ?? []), mention]);
+  }
+
+  const mentions: Mention[] = [];
+  for (const { source, entries } of phrasebook.files) {
+    const note = (start: number, symbol: AnySymbol | undefined) =>
+      symbol && mentions.push({ source, span: { start, end: start + symbol.name.length }, symbol });
+
+    for (const { key, span, end } of entries.values()) {
+      mentions.push({
+        source,
+        span,
+        symbol: { kind: 'translation', name: key, location: undefined },
+      });
+      for (const match of source.text.slice(span.end, end).matchAll(placeholderPattern)) {
+        const [, unitName, name = '', attribute] = match;
+        const opening = span.end + match.index + 1;
+        const start = opening + (unitName === undefined ? 0 : unitName.length + 1);
+        const unit = symbols.units.get(unitName ?? '');
+        note(opening, unit);
+        const candidates =
+          unitName === undefined
+            ? (uses.get(key) ?? []).flatMap((use) => showableAt(analysis, use))
+            : variablesOf(unit);
+        for (const variable of new Set(candidates.filter((each) => each.name === name))) {
+          note(start, variable);
+          const { type } = variable;
+          const object = type.kind === 'object' ? symbols.objects.get(type.name) : undefined;
+          if (object && attribute) note(start + name.length + 1, findMember(object, attribute));
+        }
+      }
+    }
+  }
+  return mentions;
+}
+
+function variablesOf(unit: UnitSymbol | undefined): Variable[] {
+  return [...(unit?.variables.values() ?? [])];
+}
+
+/** What a placeholder without a unit can name, when its key is used here. */
+export function showableAt(analysis: Analysis, { source, span }: Location): readonly Variable[] {
+  const view = analysis.views.files.find((file) => file.source.path === source.path);
+  if (!view) return surroundingsAt(analysis, source, span.start).locals;
+  const root = view.roots.findLast(({ start }) => start <= span.start);
+  return variablesOf(analysis.symbols.units.get(root?.attributes.get('unit')?.value.text ?? ''));
+}

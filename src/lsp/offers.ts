@@ -1,0 +1,82 @@
+import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver/node';
+import {
+  type Analysis,
+  type AnySymbol,
+  type CheckedType,
+  findMember,
+  type SourceFile,
+  type Symbols,
+} from '../compiler/index.ts';
+import { fallbackLocale } from '../model/index.ts';
+import { commentOf, declarationOf } from './descriptions.ts';
+
+/** Completions, and the text before the caret that each would replace. */
+export interface Offer {
+  readonly typed: string;
+  readonly items: readonly CompletionItem[];
+}
+
+export function offer(typed: string, items: readonly CompletionItem[]): Offer {
+  return { typed, items };
+}
+
+export function wordBefore({ text }: SourceFile, offset: number, letter = /\w/): string {
+  let start = offset;
+  while (start > 0 && letter.test(text.charAt(start - 1))) start--;
+  return text.slice(start, offset);
+}
+
+export function words(labels: Iterable<string>, kind: CompletionItemKind): CompletionItem[] {
+  return [...labels].map((label) => ({ label, kind }));
+}
+
+const kinds = {
+  object: CompletionItemKind.Class,
+  enum: CompletionItemKind.Enum,
+  'enum-member': CompletionItemKind.EnumMember,
+  validator: CompletionItemKind.Interface,
+  attribute: CompletionItemKind.Field,
+  relationship: CompletionItemKind.Reference,
+  broken: CompletionItemKind.Field,
+  unit: CompletionItemKind.Module,
+  variable: CompletionItemKind.Variable,
+  local: CompletionItemKind.Variable,
+  function: CompletionItemKind.Function,
+  role: CompletionItemKind.Value,
+  translation: CompletionItemKind.Text,
+} satisfies Record<AnySymbol['kind'], CompletionItemKind>;
+
+export function symbolOffers(symbols: Iterable<AnySymbol>): CompletionItem[] {
+  return [...symbols].map((symbol) => ({
+    label: symbol.name,
+    kind: kinds[symbol.kind],
+    detail: declarationOf(symbol),
+    documentation: commentOf(symbol),
+  }));
+}
+
+/** What can follow a dot, other than methods. */
+export function membersOf(
+  type: CheckedType,
+  { objects }: Symbols,
+  only?: 'attribute' | 'relationship',
+): CompletionItem[] {
+  if (type.kind === 'exception') return words(['message', 'toString'], kinds.attribute);
+  const object = type.kind === 'object' ? objects.get(type.name) : undefined;
+  if (!object) return [];
+  const members = [...object.members.keys()].flatMap((name) => findMember(object, name) ?? []);
+  const id = { label: '_id', kind: kinds.attribute, detail: 'uuid _id' };
+  return [
+    ...symbolOffers(members.filter(({ kind }) => !only || kind === only)),
+    ...(only === 'relationship' ? [] : [id]),
+  ];
+}
+
+/** Every key, with its message in English if there is one. */
+export function translationKeys({ phrasebook }: Analysis): CompletionItem[] {
+  const isFallback = ({ locale }: { locale: string }) => Number(locale === fallbackLocale);
+  return phrasebook.files
+    .toSorted((a, b) => isFallback(b) - isFallback(a))
+    .flatMap(({ entries }) => [...entries.values()])
+    .map(({ key, value }) => ({ label: key, kind: kinds.translation, detail: value }));
+}

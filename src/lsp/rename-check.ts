@@ -1,0 +1,108 @@
+import {
+  type AnySymbol,
+  type Diagnostic,
+  type Location,
+  locationName,
+  type SourceFile,
+} from '../compiler/index.ts';
+import { tokensBefore } from './code/tokens.ts';
+import { type Knowledge, languageOf } from './knowledge.ts';
+
+export interface Change extends Location {
+  readonly text: string;
+}
+
+export interface Renaming {
+  readonly symbol: AnySymbol;
+  readonly name: string;
+  /** By path, and in order. */
+  readonly changes: ReadonlyMap<string, readonly Change[]>;
+  readonly move: { readonly from: string; readonly to: string } | undefined;
+}
+
+/**
+ * Why a rename is unsafe, if it is. Rather than restate the language's rules of scope, it compiles
+ * the result: that must have no new problem, and every name in it must mean what it meant before.
+ */
+export function objectionTo(known: Knowledge, renaming: Renaming): string | undefined {
+  const { symbol, name, changes, move } = renaming;
+  const hidden = unreadUse(known, symbol);
+  if (hidden) {
+    return `${locationName(hidden)} may use "${symbol.name}", but that file has a syntax error. Put it right first.`;
+  }
+  const after = known.supposing(
+    known.sources.files.map((file) => ({
+      path: file.path === move?.from ? move.to : file.path,
+      text: changed(file, changes.get(file.path) ?? []),
+    })),
+  );
+  const problem = newProblem(known.analysis.diagnostics, after.analysis.diagnostics);
+  if (problem) return `That would cause a problem at ${locationName(problem)}: ${problem.message}.`;
+
+  const [old, fresh] = [meanings(known), meanings(after)];
+  const clash = [...old, -1].findIndex((meaning, at) => meaning !== (fresh[at] ?? -1));
+  const place = known.mentions[clash] ?? after.mentions[clash];
+  return place && `"${name}" is taken: a name at ${locationName(place)} would change its meaning.`;
+}
+
+function changed({ text }: SourceFile, changes: readonly Change[]): string {
+  let result = '';
+  let position = 0;
+  for (const { span, text: replacement } of changes) {
+    result += text.slice(position, span.start) + replacement;
+    position = span.end;
+  }
+  return result + text.slice(position);
+}
+
+/** A rename moves no line, so a problem is known by its code and its line. Errors come first. */
+function newProblem(before: readonly Diagnostic[], after: readonly Diagnostic[]) {
+  const keyOf = ({ code, line }: Diagnostic) => `${code} ${line}`;
+  const counts = new Map<string, number>();
+  for (const key of before.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  const fresh = after.filter((diagnostic) => {
+    const left = counts.get(keyOf(diagnostic)) ?? 0;
+    counts.set(keyOf(diagnostic), left - 1);
+    return left <= 0;
+  });
+  const isCause = ({ code }: Diagnostic) => code.startsWith('duplicate-');
+  return fresh.find(isCause) ?? fresh.find(({ severity }) => severity === 'error') ?? fresh[0];
+}
+
+/** For each mention, the position of the first mention of the same symbol. */
+function meanings({ mentions }: Knowledge): number[] {
+  const first = new Map<AnySymbol, number>();
+  return mentions.map(({ symbol }, at) => {
+    if (!first.has(symbol)) first.set(symbol, at);
+    return first.get(symbol) ?? at;
+  });
+}
+
+/** A place that spells the name but was not understood, in a file that does not parse. */
+function unreadUse(known: Knowledge, symbol: AnySymbol): Location | undefined {
+  const { files, views } = known.analysis;
+  const damaged = [
+    ...files.filter(({ diagnostics }) => diagnostics.some(({ severity }) => severity === 'error')),
+    ...views.files.filter((file) => file.damaged),
+  ].filter(({ source }) => symbol.kind !== 'local' || source === symbol.location.source);
+
+  for (const { source } of damaged) {
+    const understood = new Set(
+      known.mentions.flatMap((mention) => (mention.source === source ? mention.span.start : [])),
+    );
+    const start = spellings(source, symbol.name).find((at) => !understood.has(at));
+    if (start !== undefined) return { source, span: { start, end: start } };
+  }
+  return undefined;
+}
+
+function spellings(source: SourceFile, name: string): number[] {
+  if (languageOf(source) === 'code') {
+    return tokensBefore(source, Infinity)
+      .filter(({ text }) => text === name)
+      .map(({ kind, start }) => (kind === 'string' ? start + 1 : start));
+  }
+  const escaped = name.replace(/[^\w]/g, '\\$&');
+  const inValue = new RegExp(`(?<=["'>:.]\\s{0,80})${escaped}(?=\\s*["'<:.])`, 'g');
+  return [...source.text.matchAll(inValue)].map(({ index }) => index);
+}

@@ -1,0 +1,99 @@
+import { dirname, isAbsolute, relative, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { Failure } from '../model/index.ts';
+import { fileKind, findProject, isSkippedFolder } from '../project/index.ts';
+import { EditedProject, type Editor } from './edited-project.ts';
+import type { KnownFile } from './knowledge.ts';
+
+interface Home {
+  readonly project: EditedProject;
+  readonly path: string;
+}
+
+/** The projects that an editor has files of. */
+export class Workspace {
+  private readonly projects = new Map<string, EditedProject>();
+  /** By URI. An open file stays with the project in which it was opened. */
+  private readonly homes = new Map<string, Home>();
+
+  constructor(
+    private readonly namedRoot: string | undefined,
+    private readonly editor: Editor,
+  ) {}
+
+  /** Checks the projects of these folders before any of their files is opened. */
+  openFolders(uris: readonly string[]): void {
+    const folders = uris.flatMap((uri) => pathOf(uri) ?? []);
+    for (const root of this.namedRoot ? [this.namedRoot] : folders.map(rootAbove)) {
+      if (root !== undefined) this.project(root, true);
+    }
+  }
+
+  /** Without text, the file was closed, and the disk speaks for it again. */
+  edit(uri: string, text: string | undefined): void {
+    const home = this.homeOf(uri);
+    if (!home) return;
+    if (text === undefined) this.homes.delete(uri);
+    else this.homes.set(uri, home);
+    home.project.edit(home.path, text === undefined ? undefined : { uri, text });
+  }
+
+  reread(uri: string): void {
+    this.homeOf(uri)?.project.reread();
+  }
+
+  file(uri: string): KnownFile | undefined {
+    const home = this.homeOf(uri);
+    const known = home?.project.knowledge();
+    const source = known?.sources.files.find(({ path }) => path === home?.path);
+    return known && source && { known, source };
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.projects.values()].map((project) => project.close()));
+  }
+
+  private homeOf(uri: string): Home | undefined {
+    const open = this.homes.get(uri);
+    const file = pathOf(uri);
+    if (open || file === undefined) return open;
+    const { namedRoot } = this;
+    const found = namedRoot && within(namedRoot, file) ? namedRoot : rootAbove(dirname(file));
+    const root = found ?? dirname(file);
+    const path = within(root, file);
+    if (path === undefined || fileKind(path) !== 'source') return undefined;
+    if (path.split('/').slice(0, -1).some(isSkippedFolder)) return undefined;
+    return { project: this.project(root, found !== undefined), path };
+  }
+
+  private project(root: string, onDisk: boolean): EditedProject {
+    const project = this.projects.get(root) ?? new EditedProject(root, this.editor);
+    this.projects.set(root, project);
+    // A new file outside any project is checked alone: its folder may be the user's whole home.
+    if (onDisk) project.followDisk();
+    return project;
+  }
+}
+
+function pathOf(uri: string): string | undefined {
+  try {
+    return fileURLToPath(uri);
+  } catch {
+    // It is not on this disk: an untitled buffer, or one side of a diff.
+    return undefined;
+  }
+}
+
+function rootAbove(folder: string): string | undefined {
+  try {
+    return findProject(folder);
+  } catch (error) {
+    if (error instanceof Failure) return undefined;
+    throw error;
+  }
+}
+
+function within(root: string, file: string): string | undefined {
+  const names = relative(root, file).split(sep);
+  return names[0] === '..' || isAbsolute(names.join(sep)) ? undefined : names.join('/');
+}

@@ -1,0 +1,114 @@
+import { expect, it, onTestFinished } from 'vitest';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+import { tempProject } from '../support/project.ts';
+import { libraryEditor, startEditor } from './editor.ts';
+import { desk, english, french, library, model, shelves } from './library.ts';
+
+const editor = libraryEditor();
+const rename = (path: string, fragment: string, newName: string) =>
+  editor.ask('rename', path, fragment, { newName });
+
+/** The new text of each file that changes. */
+async function renamed(path: string, fragment: string, newName: string) {
+  const { changes } = await rename(path, fragment, newName);
+  return Object.fromEntries(
+    Object.entries(changes).map(([uri, edits]) => {
+      const file = editor.pathOf(uri);
+      return [file, TextDocument.applyEdits(editor.documentOf(file), edits)];
+    }),
+  );
+}
+
+const replaced = (old: RegExp, name: string, ...paths: string[]) =>
+  Object.fromEntries(paths.map((path) => [path, library[path].replace(old, name)]));
+
+it.each([
+  [
+    model,
+    'string ti‸tle',
+    /(?<!page\.|error\.|their |\*)\btitle\b/g,
+    [model, desk, shelves, english],
+  ],
+  [model, 'object Bo‸ok', /\bBook\b/g, [model, desk]],
+  [model, 'blob co‸ver', /cover/g, [model, desk]],
+  [model, 'string na‸me', /\bname\b/g, [model, desk]],
+  [shelves, '"De‸sk"', /Desk/g, [desk, shelves, english]],
+  [shelves, 'page.ti‸tle', /page\.title/g, [shelves, english, french]],
+  [desk, 'Book cho‸sen', /chosen/g, [desk, english]],
+  [english, 'Desk:to‸tal', /total/g, [desk, english]],
+])('renames from %s at %j, everywhere', async (path, fragment, old, paths) => {
+  expect(await renamed(path, fragment, 'fresh')).toEqual(replaced(old, 'fresh', ...paths));
+});
+
+it("renames a REST function's parameter in its path too", async () => {
+  const { [desk]: text } = await renamed(desk, 'search(word, mo‸st)', 'limit');
+  expect(text).toContain('@GET("books/{limit}")');
+  expect(text).toContain('search(string text, int most)');
+  expect(editor.messages).toEqual([]);
+});
+
+it('says what lies outside the source', async () => {
+  await rename(model, 'int pa‸ges', 'leaves');
+  await rename(model, 'Tra‸vel', 'Journeys');
+  await rename(desk, 'string wo‸rd', 'term');
+  await rename(desk, 'int mo‸st', 'limit');
+  expect(editor.messages).toEqual([
+    expect.stringContaining('helium migrate --rename Book.pages=leaves'),
+    expect.stringContaining('Stored values of Book.shelf'),
+    expect.stringContaining('may still send "word"'),
+  ]);
+});
+
+it('renames a view by moving its file, in an editor that can', async () => {
+  const { documentChanges } = await rename(desk, 'DSL_VIEWS.She‸lves', 'Stacks');
+  expect(documentChanges).toMatchObject([
+    { edits: [{ newText: 'Stacks' }] },
+    { edits: [{ newText: 'Stacks' }] },
+    {
+      kind: 'rename',
+      oldUri: editor.uriOf(shelves),
+      newUri: editor.uriOf('web-app/views/Stacks.vxml'),
+    },
+  ]);
+
+  const plain = await startEditor(tempProject(library), { movesFiles: false });
+  onTestFinished(async () => void (await plain.quit()));
+  await expect(plain.ask('rename', shelves, '"She‸lves"', { newName: 'Stacks' })).rejects.toThrow(
+    'cannot rename files',
+  );
+});
+
+it.each([
+  [desk, 'Book[] bo‸oks()', 'search', /already a function named "search"/],
+  [model, 'int pa‸ges', 'title', /already a member of Book named "title"/],
+  [model, 'object Au‸thor', 'Identity', /already an object named "Identity"/],
+  [model, 'enum SH‸ELF', 'Shelf', /upper case/],
+  [desk, 'int mo‸st', 'total', /"total" is taken: a name at web-app\/presenters\/Desk.mez:10/],
+  [english, 'page.ti‸tle', 'page.shelves', /already translated/],
+  [desk, 'int to‸tal', 'foreach', /word of the language/],
+  [desk, 'int to‸tal', '2nd', /letters, digits/],
+  [english, 'page.ti‸tle', 'a b', /letters, digits/],
+])('refuses to rename %s at %j to %s', async (path, fragment, name, reason) => {
+  await expect(rename(path, fragment, name)).rejects.toThrow(reason);
+});
+
+it.each([
+  [desk, 'Mez:al‸ert', /app's own names/],
+  [desk, 'DSL_‸VIEWS lend', /built in/],
+  [desk, 'cover_fn‸ame__', /built in/],
+  [model, 'bef‸ore.pages', /built in/],
+  [model, 'beforeCr‸eate', /built in/],
+  [shelves, 'Head‸ Librarian', /role's name/],
+])('refuses to begin renaming %s at %j', async (path, fragment, reason) => {
+  await expect(editor.ask('prepareRename', path, fragment)).rejects.toThrow(reason);
+  await expect(rename(path, fragment, 'fresh')).rejects.toThrow(reason);
+});
+
+it('renames in a file that does not parse, unless a use may be hidden there', async () => {
+  const broken = `${library[desk]}\nvoid draft() { total = ; ) search("", 1); }`;
+  await editor.open(desk, broken);
+  expect((await renamed(desk, 'int to‸tal', 'sum'))[desk]).toBe(broken.replaceAll('total', 'sum'));
+  await expect(rename(desk, 'Book[] sea‸rch', 'find')).rejects.toThrow(
+    /Desk.mez:30 may use "search"/,
+  );
+});
