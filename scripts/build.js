@@ -8,6 +8,19 @@ import { buildBrowser } from './build-browser.js';
 
 const root = join(import.meta.dirname, '..');
 
+// Before it imports a CommonJS package, Node scans the source for its exports. For saxes, which every
+// compilation loads, that costs several times as much as to require it.
+const requireSaxes = {
+  name: 'require-saxes',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^saxes$/ }, ({ path }) => ({ path, namespace: 'required' }));
+    bundler.onLoad({ filter: /^saxes$/, namespace: 'required' }, () => ({
+      contents: `import { createRequire } from 'node:module';
+        export const { SaxesParser } = createRequire(import.meta.url)('saxes');`,
+    }));
+  },
+};
+
 await rm(join(root, 'dist'), { recursive: true, force: true });
 await build({
   absWorkingDir: root,
@@ -21,6 +34,7 @@ await build({
   platform: 'node',
   target: 'node20',
   format: 'esm',
+  plugins: [requireSaxes],
   loader: { '.mez': 'text' },
   sourcemap: 'linked',
   logLevel: 'warning',

@@ -26,6 +26,8 @@ export async function startEditor(project: TestProject, { args = [], movesFiles 
     else diagnostics.set(pathOf(published.uri), published.diagnostics);
   });
   connection.onNotification('window/showMessage', ({ message }) => void messages.push(message));
+  // If the server dies, what was asked of it fails at once.
+  connection.onClose(() => connection.dispose());
   connection.listen();
   await connection.sendRequest('initialize', {
     processId: null,
