@@ -5,39 +5,65 @@ import { birthMark, type Database, platformName, processSpace } from '../../data
 export const heartbeatSeconds = 3;
 const silenceSeconds = 30;
 
+/** None of these rejects: an outage is reported once, and each is false while it lasts. */
 export interface Presence {
+  isReachable(): Promise<boolean>;
   /** Says that the worker lives, and frees the jobs of those that do not. Tells whether any did not. */
-  beat(): Promise<boolean>;
-  leave(): Promise<void>;
+  beat(id: string): Promise<boolean>;
+  /** Frees whatever the worker still has locked, now or with the next beat that gets through. */
+  leave(id: string): Promise<boolean>;
 }
 
 /**
  * A worker on this machine is known to be dead as soon as its process is gone; one elsewhere, once
  * it has been silent. A session's advisory lock would be simpler, but cannot pass through a pooler.
  */
-export function presenceOf({ pool, schema }: Database, id: string): Presence {
+export function presenceIn(
+  { pool, schema }: Database,
+  onOutage: (error: unknown) => void,
+): Presence {
   const workers = platformName(schema, 'queue_workers');
   const machine = `${hostname()} ${processSpace()}`;
   const mark = birthMark(process.pid);
+  const departed = new Set<string>();
   let lastOutage = -Infinity;
+  let isDown = false;
 
-  async function release(ids: readonly string[]): Promise<void> {
+  async function guarded(work: () => Promise<boolean>): Promise<boolean> {
+    try {
+      const answer = await work();
+      isDown = false;
+      return answer;
+    } catch (error) {
+      if (!isDown) onOutage(error);
+      isDown = true;
+      lastOutage = performance.now();
+      return false;
+    }
+  }
+
+  async function release(ids: readonly string[]): Promise<boolean> {
+    if (ids.length === 0) return false;
     await pool.query(
       `WITH gone AS (DELETE FROM ${workers} WHERE id = ANY ($1))
        SELECT ${platformName(schema, 'force_unlock_workers')}($1)`,
       [ids],
     );
+    for (const id of ids) departed.delete(id);
+    return true;
   }
 
-  async function endedHere(): Promise<string[]> {
+  async function endedHere(self: string): Promise<string[]> {
     const { rows } = await pool.query<{ id: string; pid: number; birth_mark: string | null }>(
       `SELECT id, pid, birth_mark FROM ${workers} WHERE machine = $1 AND id <> $2`,
-      [machine, id],
+      [machine, self],
     );
     return rows.filter((row) => birthMark(row.pid) !== row.birth_mark).map((row) => row.id);
   }
 
   async function silent(): Promise<string[]> {
+    // What kept this process from the database may have kept the others too.
+    if (performance.now() - lastOutage < silenceSeconds * 1000) return [];
     const { rows } = await pool.query<{ id: string }>(
       `SELECT id FROM (
          SELECT id, seen_at FROM ${workers}
@@ -51,25 +77,17 @@ export function presenceOf({ pool, schema }: Database, id: string): Presence {
     return rows.map((row) => row.id);
   }
 
-  async function beat(): Promise<boolean> {
-    await pool.query(
-      `INSERT INTO ${workers} (id, machine, pid, birth_mark) VALUES ($1, $2, $3, $4)
-       ON CONFLICT (id) DO UPDATE SET seen_at = now()`,
-      [id, machine, process.pid, mark],
-    );
-    // What kept this worker from the database may have kept the others too.
-    const isFair = performance.now() - lastOutage > silenceSeconds * 1000;
-    const dead = [...(await endedHere()), ...(isFair ? await silent() : [])];
-    if (dead.length > 0) await release(dead);
-    return dead.length > 0;
-  }
-
   return {
-    beat: () =>
-      beat().catch((error: unknown) => {
-        lastOutage = performance.now();
-        throw error;
+    isReachable: () => guarded(() => pool.query(`SELECT FROM ${workers} LIMIT 0`).then(() => true)),
+    beat: (id) =>
+      guarded(async () => {
+        await pool.query(
+          `INSERT INTO ${workers} (id, machine, pid, birth_mark) VALUES ($1, $2, $3, $4)
+           ON CONFLICT (id) DO UPDATE SET seen_at = now()`,
+          [id, machine, process.pid, mark],
+        );
+        return release([...departed, ...(await endedHere(id)), ...(await silent())]);
       }),
-    leave: () => release([id]),
+    leave: (id) => guarded(() => release([...departed.add(id)])),
   };
 }

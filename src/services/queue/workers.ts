@@ -1,13 +1,9 @@
+import { EventEmitter, once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Task as GraphileTask, WorkerPool } from 'graphile-worker';
-import {
-  type Database,
-  type DatabaseTarget,
-  openDatabase,
-  platformSchema,
-} from '../../database/index.ts';
+import type { Task as GraphileTask, WorkerEvents, WorkerPool } from 'graphile-worker';
+import { type DatabaseTarget, openDatabase, platformSchema } from '../../database/index.ts';
 import { expected } from '../../model/index.ts';
-import { heartbeatSeconds, presenceOf } from './presence.ts';
+import { heartbeatSeconds, type Presence, presenceIn } from './presence.ts';
 import type { Handler, Job } from './tasks.ts';
 
 export interface WorkerOptions {
@@ -26,36 +22,58 @@ export interface Workers {
 const concurrency = 6;
 const bigintType = 20;
 
+const settings = {
+  concurrency,
+  pollInterval: 1000,
+  noHandleSignals: true,
+  noPreparedStatements: true,
+  // Unbatched, a failure to record a job's end is an unhandled rejection, which ends the process.
+  preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
+};
+
 /** Works the queue until stopped, through any outage of the database. */
 export function startWorkers(options: WorkerOptions): Workers {
   // One connection listens for good, and the queue must not wait behind the app's requests.
   const database = openDatabase(options.database, { maxConnections: 3 });
   // graphile-worker puts ids in JSON, where a bigint cannot go.
   database.pool.on('connect', (client) => client.setTypeParser(bigintType, String));
+  const presence = presenceIn(database, options.onFault);
   const stopping = new AbortController();
+  const attended = new Set<Promise<void>>();
 
-  const settings = {
-    schema: platformSchema(database.schema),
-    concurrency,
-    pollInterval: 1000,
-    noHandleSignals: true,
-    noPreparedStatements: true,
-  };
-
-  // A pool of workers ends by itself when it cannot record that a job is done.
-  async function supervise(): Promise<void> {
+  /**
+   * After any fault of the database a pool may hold a lock that it does not know of, or never
+   * recover. So it is retired: it finishes the jobs in hand, while a new one takes the rest.
+   */
+  async function workUntilRetired(): Promise<void> {
     const { runTaskList, Logger } = await import('graphile-worker');
+    if (stopping.signal.aborted) return;
+    const events = new EventEmitter() as WorkerEvents;
     const logger = new Logger(() => () => undefined);
+    const schema = platformSchema(database.schema);
+    const tasks = taskList(options, () => registered);
+    const pool = runTaskList({ ...settings, schema, events, logger }, tasks, database.pool);
+    const registered = beat(pool, presence);
+    const attending = registered
+      .then(() => attend(pool, presence))
+      .finally(() => attended.delete(attending));
+    attended.add(attending);
+
+    const retiring = new AbortController();
+    const retire = () => retiring.abort();
+    events.on('pool:gracefulShutdown', retire);
+    afterFailedFetch(events, retire);
+    stopping.signal.addEventListener('abort', retire, { signal: retiring.signal });
+    await once(retiring.signal, 'abort');
+    void Promise.resolve(pool.gracefulShutdown()).catch(options.onFault);
+  }
+
+  async function supervise(): Promise<void> {
     while (!stopping.signal.aborted) {
-      let register: () => void = () => undefined;
-      const registered = new Promise<void>((resolve) => (register = resolve));
-      const pool = runTaskList(
-        { ...settings, logger },
-        taskList(options, registered),
-        database.pool,
-      );
-      await attend(pool, database, register, stopping.signal, options);
+      if (await presence.isReachable()) await workUntilRetired();
+      await pause(1, stopping.signal);
     }
+    await Promise.all(attended);
   }
 
   const supervising = supervise().catch(options.onFault);
@@ -68,10 +86,23 @@ export function startWorkers(options: WorkerOptions): Workers {
   };
 }
 
+/** Waits for the other fetches under way, since a pool prints the stack of one that fails as it stops. */
+function afterFailedFetch(events: WorkerEvents, act: () => void): void {
+  let fetching = 0;
+  let hasFailed = false;
+  events.on('worker:getJob:start', () => fetching++);
+  events.on('worker:getJob:error', () => (hasFailed = true));
+  for (const end of ['worker:getJob:error', 'worker:getJob:empty', 'job:start'] as const) {
+    events.on(end, () => {
+      if (--fetching === 0 && hasFailed) act();
+    });
+  }
+}
+
 /** No job starts before its worker is on record, or a crash would leave it locked for longer. */
-function taskList({ handlers, onFault }: WorkerOptions, registered: Promise<void>) {
+function taskList({ handlers, onFault }: WorkerOptions, registered: () => Promise<void>) {
   const run: GraphileTask = async (payload, { job: row }) => {
-    await registered;
+    await registered();
     const name = row.task_identifier;
     const job = {
       id: row.id,
@@ -89,36 +120,20 @@ function taskList({ handlers, onFault }: WorkerOptions, registered: Promise<void
   return Object.fromEntries(handlers().map(({ name }) => [name, run]));
 }
 
+async function beat(pool: WorkerPool, presence: Presence): Promise<void> {
+  if (await presence.beat(pool.id)) pool.nudge(concurrency);
+}
+
 /** Keeps a pool's heartbeat going until the pool has ended, which it does after its last job. */
-async function attend(
-  pool: WorkerPool,
-  database: Database,
-  register: () => void,
-  stopping: AbortSignal,
-  { onFault }: WorkerOptions,
-): Promise<void> {
-  const presence = presenceOf(database, pool.id);
+async function attend(pool: WorkerPool, presence: Presence): Promise<void> {
   const ended = new AbortController();
   const end = () => ended.abort();
-  const shutDown = () => void Promise.resolve(pool.gracefulShutdown()).catch(end);
   pool.promise.then(end, end);
-  stopping.addEventListener('abort', shutDown);
+  while (await pause(heartbeatSeconds, ended.signal)) await beat(pool, presence);
+  await presence.leave(pool.id);
+}
 
-  let failing = false;
-  while (!ended.signal.aborted) {
-    try {
-      if (await presence.beat()) pool.nudge(concurrency);
-      failing = false;
-    } catch (error) {
-      if (!failing) onFault(error);
-      failing = true;
-    }
-    register();
-    await delay(heartbeatSeconds * 1000, undefined, { signal: ended.signal }).catch(
-      () => undefined,
-    );
-  }
-  stopping.removeEventListener('abort', shutDown);
-  // Should this fail too, the silence that follows has the same effect.
-  await presence.leave().catch(() => undefined);
+/** False if it was cut short. */
+function pause(seconds: number, signal: AbortSignal): Promise<boolean> {
+  return delay(seconds * 1000, true, { signal }).catch(() => false);
 }

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { migrateStores, withTransaction } from '../../../src/database/index.ts';
+import { migrateStores, resetDatabase, withTransaction } from '../../../src/database/index.ts';
 import {
   addJob,
   handle,
@@ -10,7 +10,7 @@ import {
   type Handler,
 } from '../../../src/services/queue/index.ts';
 import { testDatabase } from '../../support/database.ts';
-import { platformSql } from '../../support/jobs.ts';
+import { drained, platformSql } from '../../support/jobs.ts';
 import { eventually } from '../../support/provider.ts';
 
 const note = task<{ text: string }>('note', { attempts: 2 });
@@ -135,5 +135,21 @@ describe('the queue', () => {
     await add('after');
     await eventually(async () => expect(await sql('SELECT FROM @jobs')).toEqual([]));
     expect(done).toContain('after');
+  });
+
+  it('reports an outage, and works again when the queue is back', async () => {
+    const { database, add, work, faults } = await queue();
+    const done: string[] = [];
+    await work(noting(done));
+    await add('before');
+    await eventually(() => expect(done).toEqual(['before']));
+    await drained(database);
+    await resetDatabase(database);
+    await eventually(() => expect(faults).not.toEqual([]));
+    await migrateStores(database, [queueStore]);
+    // So that the task has another id than the one that the first workers learnt.
+    await addJob({ client: database.pool, schema: database.schema }, task('other'), {});
+    await add('after');
+    await eventually(() => expect(done).toEqual(['before', 'after']));
   });
 });
