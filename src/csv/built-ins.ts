@@ -86,10 +86,10 @@ function jsonReader(sheet: Sheet): (row: Row) => JsonObject {
 /** Rows are stored as they were written. Whatever is wrong with one shows when it is read. */
 async function createBatch(x: Context, name: string | null, file: Blob): Promise<Entity> {
   const { shapes } = x.runtime;
-  // Which object the rows are for is not known yet. A single name in common could be chance.
+  // Which object the rows are for is not known yet. One name among others could be chance.
   const recognise: Recognise = (cells) => {
     const count = Math.max(...shapes.all().map((shape) => countMatches(shape, cells)));
-    return count > 1 ? count : 0;
+    return count > 1 || cells.length === 1 ? count : 0;
   };
   const sheet = await sheetIn(x, file, recognise);
   const { separator, row: header } = sheet;

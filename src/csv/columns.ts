@@ -52,11 +52,24 @@ function fillable(shape: Shape): Field[] {
   return shape.fields.filter(({ origin, type }) => origin === 'declared' && type.kind !== 'blob');
 }
 
-/** The one of exactly that name, or else all that it could mean. */
-function named<T extends { readonly name: string }>(members: readonly T[], name: string): T[] {
-  const loose = looseName(name);
-  const exact = members.filter((member) => member.name === name);
-  return exact.length > 0 ? exact : members.filter((member) => looseName(member.name) === loose);
+type Member = Field | End;
+
+const membersByShape = new WeakMap<Shape, Map<string, Member[]>>();
+
+/** The attributes and to-one ends that a name could mean: the one that is spelt so, if there is one. */
+function named(shape: Shape, name: string): Member[] {
+  let members = membersByShape.get(shape);
+  if (!members) {
+    membersByShape.set(shape, (members = new Map<string, Member[]>()));
+    const toOne = shape.ends.filter((end) => !end.toMany && end.relationship.origin !== 'unnamed');
+    for (const member of [...fillable(shape), ...toOne]) {
+      const loose = looseName(member.name);
+      members.set(loose, [...(members.get(loose) ?? []), member]);
+    }
+  }
+  const alike = members.get(looseName(name)) ?? [];
+  const exact = alike.filter((member) => member.name === name);
+  return exact.length > 0 ? exact : alike;
 }
 
 const maxPathLength = 8;
@@ -66,20 +79,16 @@ export function destinationsOf(shape: Shape, path: string, storedOnly = false): 
   const steps = path.split('.', maxPathLength + 1).map((step) => step.trim());
   const follow = (owner: Shape, through: readonly End[]): Destination[] => {
     const name = steps[through.length] ?? '';
-    const toOne = owner.ends.filter(
-      (end) => !end.toMany && end.relationship.origin !== 'unnamed' && (end.stored || !storedOnly),
-    );
-    if (through.length < steps.length - 1) {
-      return named(toOne, name).flatMap((end) => follow(end.target, [...through, end]));
-    }
+    const isLast = through.length === steps.length - 1;
     // A plain "ID" is usually another system's number, so here the underscore matters.
-    if (/^_id_?$/i.test(name)) return [{ through, kind: 'id' }];
-    const links = toOne.filter((end) => end.refers && end.target.persistent);
-    return named([...fillable(owner), ...links], name).map((member) =>
-      'target' in member
-        ? { through, kind: 'link', end: member }
-        : { through, kind: 'field', field: member },
-    );
+    if (isLast && /^_id_?$/i.test(name)) return [{ through, kind: 'id' }];
+    return named(owner, name).flatMap((member): Destination[] => {
+      if (!('target' in member)) return isLast ? [{ through, kind: 'field', field: member }] : [];
+      if (storedOnly && !member.stored) return [];
+      if (!isLast) return follow(member.target, [...through, member]);
+      const holdsId = member.refers && member.target.persistent;
+      return holdsId ? [{ through, kind: 'link', end: member }] : [];
+    });
   };
   return steps.length > maxPathLength ? [] : follow(shape, []);
 }

@@ -1,4 +1,5 @@
 import { guardFormula } from './formulas.ts';
+import { labelOfTotal } from './totals.ts';
 
 export const csvMediaType = 'text/csv; charset=utf-8';
 
@@ -10,9 +11,11 @@ const needsQuotes = /[",;|\t\r\n]|^\s|\s$/;
 
 /** One row with its line end. A cell that a spreadsheet would run as a formula stays text. */
 export function csvRow(cells: readonly (string | null)[], separator = ','): string {
+  // Quotes tell the reader that a row is data, although it looks like a total.
+  const total = labelOfTotal(cells);
   const written = cells.map((cell) => {
     const text = guardFormula(cell ?? '');
-    return needsQuotes.test(text) || text.includes(separator)
+    return needsQuotes.test(text) || text.includes(separator) || text === total
       ? `"${text.replaceAll('"', '""')}"`
       : text;
   });

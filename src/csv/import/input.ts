@@ -1,6 +1,7 @@
 import {
   closeSync,
   createReadStream,
+  existsSync,
   fstatSync,
   openSync,
   readSync,
@@ -42,7 +43,7 @@ export async function withInput<T>(path: string, work: (input: Input) => Promise
         });
       },
       isAt(other) {
-        const found = statSync(other, { throwIfNoEntry: false });
+        const found = existsSync(other) ? statSync(other) : undefined;
         return found?.ino === original.ino && found.dev === original.dev;
       },
     });

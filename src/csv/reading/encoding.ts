@@ -120,12 +120,12 @@ const signOfUtf8 = /[ÂÃ][\xa0-\xbf€‚ƒ„†‡ˆ‰Š‹Œ˜™š›œž�
 /** What other code pages look like when they are taken for Windows-1252. */
 const unlikeWestern = new RegExp(
   [
-    // A byte that stands for nothing.
-    '\ufffd',
+    // A byte that stands for nothing, and the one that starts most katakana in Shift JIS.
+    '[\ufffdƒ]',
     // A word of nothing but accented letters and signs: Cyrillic, Greek, Arabic, Chinese.
     '[À-ÿ]{4}|[^\\0-\\x7f\\xa0•–—…]{5}',
     // A sign inside a word: the code pages of the Mac, of DOS and of Central Europe.
-    '[a-z][‚ƒ„†‡ˆ‰‹›˜¡¢£¤¥¦§¨¬¯±³¶¸¹¼¾¿][a-z]|[a-z][ŽŠŒŸƒ‡ˆ]',
+    '[a-z][‚„†‰‹›˜¡¢£¤¥¦§¨¬¯±³¶¸¹¼¾¿][a-z]|[a-z][ŽŠŒŸ‡ˆ]',
   ].join('|'),
 );
 

@@ -1,7 +1,7 @@
 /** Finds the separator, and the header among whatever stands above it. */
 import { CsvError } from '../csv-error.ts';
 import type { Text } from './encoding.ts';
-import { isBlank, maxColumns, type Row, rowsOf } from './rows.ts';
+import { isBlank, type Row, rowsOf } from './rows.ts';
 
 export interface Header {
   readonly separator: string;
@@ -15,6 +15,7 @@ export type Recognise = (cells: readonly string[]) => number;
 
 const usualSeparators = [',', ';', '\t', '|'];
 const sampleRows = 100;
+const sampleColumns = 200;
 const sampleLength = 2_000_000;
 
 /** The first rows, as one separator splits them. */
@@ -81,12 +82,23 @@ function filled({ cells }: Row): number {
 }
 
 function byNames(sample: Sample, recognise: Recognise): Candidate[] {
-  return sample.rows.flatMap((row) => {
-    const count = row.malformed < 0 ? recognise(row.cells) : 0;
-    if (count === 0) return [];
+  const candidates: Candidate[] = [];
+  for (const [index, row] of sample.rows.entries()) {
+    const names = row.cells.filter(Boolean).slice(0, sampleColumns);
+    const count = row.malformed < 0 ? recognise(names) : 0;
     // A row of nothing but wanted names is the header, whatever the cells below it happen to say.
-    return { sample, row, score: count > 1 && count === filled(row) ? maxColumns : count };
-  });
+    if (count > 1 && count === names.length) return [{ sample, row, score: sampleColumns + 1 }];
+    if (count > 1 || (count === 1 && !isInTable(row, sample.rows.slice(0, index)))) {
+      candidates.push({ sample, row, score: count });
+    }
+  }
+  return candidates;
+}
+
+/** One cell that spells an attribute, below rows that are as full, is data under other headers. */
+function isInTable(row: Row, above: readonly Row[]): boolean {
+  const width = filled(row);
+  return above.filter((each) => filled(each) >= width).length > (width > 1 ? 0 : 2);
 }
 
 /** With no names to go by, the header is the first row that fills most of the table's width. */

@@ -1,6 +1,7 @@
 import { counted } from '../../model/index.ts';
 import { quoted } from '../../runtime/index.ts';
 import type { Problem } from '../csv-error.ts';
+import { labelOfTotal } from '../totals.ts';
 import { type Text, textOf } from './encoding.ts';
 import { findHeader, type Header, type Recognise } from './header.ts';
 import { isBlank, type Row, rowsOf } from './rows.ts';
@@ -55,6 +56,17 @@ export function misfit({ headers, separator }: Sheet, row: Row): Problem | undef
       remedy: 'Put quotes around the whole cell, and write each quote inside it twice.',
     };
   }
+  if (headers.length > 1 && headers.every((header, at) => cells[at] === header)) {
+    return { line, message: 'The row repeats the header.', remedy: 'Remove it.' };
+  }
+  const total = labelOfTotal(cells);
+  if (total !== undefined && !row.text.includes(`"${total}"`)) {
+    return {
+      line,
+      message: 'The row seems to be a total of other rows.',
+      remedy: `Remove it or, if it is data, put quotes around ${total}.`,
+    };
+  }
   if (cells.length === headers.length) return undefined;
   const surplus = cells.slice(headers.length).find(Boolean);
   if (surplus !== undefined) {
@@ -64,13 +76,11 @@ export function misfit({ headers, separator }: Sheet, row: Row): Problem | undef
       remedy: `Put quotes around any value that contains ${quoted(separator)}.`,
     };
   }
-  const other =
-    cells.length < headers.length &&
-    [',', ';', '\t', '|'].find((each) => cells[0]?.split(each).length === headers.length);
-  if (!other) return undefined;
+  // Without a single separator it is a footnote, or a row from a file that has another separator.
+  if (cells.length > 1 || (headers.length < 3 && !/[,;\t|]/.test(cells[0] ?? ''))) return undefined;
   return {
     line,
-    message: `The row is one cell with ${quoted(other)} inside it, but the header's columns are separated by ${quoted(separator)}.`,
-    remedy: 'Use the same separator in every row.',
+    message: `${quoted(cells[0] ?? '')} is a single cell, but the header has ${counted(headers.length, 'column')}.`,
+    remedy: `Remove it if it is a note, or else put ${quoted(separator)} between its cells.`,
   };
 }

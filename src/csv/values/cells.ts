@@ -44,7 +44,7 @@ export function cellReader(
       return trimming(memberReader(x, type.name));
     case 'json':
     case 'jsonarray':
-      return (cell) => readJson(cell, type.kind);
+      return readJson;
     case 'blob':
       throw new Error('No column is matched with a blob');
   }
@@ -96,10 +96,9 @@ function memberReader(x: Context, enumName: string): CellReader {
   return (cell) => exact.get(cell) ?? folded.get(fold(cell)) ?? loose.get(loosen(cell)) ?? unknown;
 }
 
-function readJson(cell: string, kind: 'json' | 'jsonarray'): Value | Unreadable {
+function readJson(cell: string): Value | Unreadable {
   try {
-    const json = parseJson(cell);
-    return kind === 'json' || Array.isArray(json) ? json : new Unreadable('is not a JSON array');
+    return parseJson(cell);
   } catch (error) {
     if (!(error instanceof ProgramError)) throw error;
     return new Unreadable('is not JSON', { remedy: error.message });

@@ -1,7 +1,7 @@
 /** Settles how a column writes its numbers and dates: once, from all its values and the locale. */
 import { quoted } from '../../runtime/index.ts';
 import { Unreadable } from '../csv-error.ts';
-import { type NumericDate } from './dates.ts';
+import type { NumericDate } from './dates.ts';
 import { customsOf, type DateOrder } from './locale.ts';
 import type { DecimalMark } from './numbers.ts';
 import type { Survey, Witness } from './survey.ts';
@@ -37,11 +37,10 @@ export function settleMark(
     const bySeparator: DecimalMark | undefined =
       separator === ',' ? '.' : separator === ';' ? ',' : undefined;
     const hints = [byLocale, bySeparator].filter((hint) => hint !== undefined);
-    // A semicolon alone is too weak a sign, since many programs write it along with points.
-    const isSure = byLocale !== undefined || separator === ',';
+    // With no locale to back it, a mark is taken for the decimal one only if nothing speaks against it.
+    const isBacked = byLocale !== undefined || separator === ',' || bySeparator === written;
     const isPlain = hints.length === 0 && written === '.';
-    const agreed = isSure ? only(hints) : isPlain ? '.' : undefined;
-    const settled = elsewhere ?? agreed;
+    const settled = elsewhere ?? (isBacked ? only(hints) : isPlain ? '.' : undefined);
     if (settled) return settled;
   }
   return new Unreadable(

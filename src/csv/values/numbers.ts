@@ -14,9 +14,10 @@ const shapes = {
   ',': new RegExp(`^${wholePart('.')}(?:,(\\d*))?${exponent}$`),
 };
 
-/** Takes off a sign, or an accountant's brackets. */
+/** Takes off a sign, or an accountant's brackets or trailing minus. */
 function unsigned(cell: string): [sign: string, digits: string] {
   if (cell.startsWith('(') && cell.endsWith(')')) return ['-', cell.slice(1, -1)];
+  if (cell.endsWith('-')) return ['-', cell.slice(0, -1)];
   if (cell.startsWith('+')) return ['', cell.slice(1)];
   return cell.startsWith('-') || cell.startsWith('−') ? ['-', cell.slice(1)] : ['', cell];
 }

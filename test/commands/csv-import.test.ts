@@ -1,0 +1,148 @@
+import { join } from 'node:path';
+import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
+import { nursery } from '../csv/nursery.ts';
+import { helium, type Running, startHelium } from '../support/cli.ts';
+import { testDatabase } from '../support/database.ts';
+import { sharedProject } from '../support/project.ts';
+
+const database = testDatabase();
+const project = sharedProject({ ...nursery, 'helium.json': '{}' });
+const target = ['--database-url', database.url, '--schema', database.schema];
+const cwd = project.root;
+const run = (input: string, ...args: string[]) =>
+  helium(['csv-import', ...args, ...target], { cwd, input, env: { TZ: 'Pacific/Auckland' } });
+const rows = async (text: string) => (await database.pool.query(text)).rows;
+
+beforeAll(async () => void (await helium(['migrate', ...target], { cwd })));
+beforeEach(async () => void (await rows('DELETE FROM plant')));
+afterAll(project.dispose);
+
+test('imports standard input, and says what it left out', async () => {
+  const text = 'Spring list\nSort;sown;Shelf\nOak;03/04/2021;2\n';
+  const { code, stdout, stderr } = await run(
+    text,
+    'Plant',
+    '-',
+    '--map',
+    'Sort=name',
+    '--date-format',
+    'DD/MM/YYYY',
+  );
+  expect({ code, stdout }).toEqual({ code: 0, stdout: 'Imported 1 row into Plant.\n' });
+  expect(stderr).toContain('Lines passed over above the header: 1\nIgnored columns: Shelf\n');
+  expect(await rows('SELECT name, sown::text FROM plant')).toEqual([
+    { name: 'Oak', sown: '2021-04-03' },
+  ]);
+});
+
+test('fails with the line, the column and the flag that settles a doubt', async () => {
+  const { code, json } = await run('name,sown\nOak,03/04/2021', 'Plant', '-', '--json');
+  expect(code).toBe(1);
+  expect(json).toMatchObject({
+    ok: false,
+    imported: 0,
+    errors: [{ line: 2, column: 'sown', message: expect.stringContaining('--date-format') }],
+  });
+});
+
+test('exits with 3 when it has set rows aside', async () => {
+  project.write({ 'in.csv': 'name,stock,x\nOak,1\nAsh,lots' });
+  const { code, json } = await run(
+    '',
+    'Plant',
+    'in.csv',
+    '--continue-on-error',
+    '--rejects',
+    'out.csv',
+    '--json',
+  );
+  expect(code).toBe(3);
+  expect(json).toMatchObject({ imported: 1, updated: 0, rejected: 1, ignoredColumns: ['x'] });
+  expect(project.read('out.csv')).toContain(',Ash,lots');
+});
+
+test.each([
+  [['Plnat', '-'], 'Did you mean Plant?'],
+  [['Plant', '-', '--key', 'cod'], 'Did you mean code?'],
+  [['Plant', '-', '--date-format', 'soon'], '--date-format cannot be "soon"'],
+  [['Plant', 'helium.json', '--rejects', './helium.json'], 'the file that is being imported'],
+])('%j is wrong usage', async (args, message) => {
+  const { code, stderr } = await run('name\nOak', ...args);
+  expect(stderr).toContain(message);
+  expect(code).toBe(2);
+});
+
+describe('no row is left behind', () => {
+  const lock = 606;
+  const waiting = `SELECT pid FROM pg_locks WHERE locktype = 'advisory' AND objid = ${lock} AND NOT granted`;
+
+  beforeAll(async () => {
+    project.write({
+      'many.csv': `stock\n${Array.from({ length: 40_000 }, (_, n) => n).join('\n')}`,
+    });
+    await rows(`CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS
+        $$ BEGIN PERFORM pg_advisory_xact_lock(${lock}); RETURN NEW; END $$;
+      CREATE TRIGGER stall BEFORE INSERT ON plant FOR EACH ROW WHEN (NEW.stock = 9000) EXECUTE FUNCTION stall()`);
+  });
+
+  /** Holds the import in the middle of the file while `interrupt` acts. */
+  async function interrupted(
+    interrupt: (running: Running, backend: number) => unknown,
+    ...flags: string[]
+  ) {
+    const holder = await database.pool.connect();
+    await holder.query(`SELECT pg_advisory_lock(${lock})`);
+    const running = startHelium(['csv-import', 'Plant', 'many.csv', ...flags, ...target], { cwd });
+    const poll = { timeout: 60_000, interval: 20 };
+    const { pid } = await vi.waitUntil(async () => (await rows(waiting))[0], poll);
+    await interrupt(running, pid);
+    const result = await running.finished;
+    holder.release(true);
+    await vi.waitUntil(
+      async () => (await rows(`SELECT FROM pg_stat_activity WHERE pid = ${pid}`)).length === 0,
+      poll,
+    );
+    expect(await rows('SELECT stock FROM plant')).toEqual([]);
+    return result;
+  }
+
+  test('by Ctrl-C', async () => {
+    expect((await interrupted(({ child }) => child.kill('SIGINT'))).code).toBe(130);
+  });
+
+  test('by kill -9', async () => {
+    const kill = ({ child }: Running) => child.kill('SIGKILL');
+    expect((await interrupted(kill, '--continue-on-error', '--key', 'stock')).code).toBeNull();
+  });
+
+  test.each([[[]], [['--key', 'stock']]])(
+    'by a lost connection, with the flags %j',
+    async (flags) => {
+      const { code, stderr } = await interrupted(
+        (_, pid) => rows(`SELECT pg_terminate_backend(${pid})`),
+        ...flags,
+      );
+      expect(stderr).toContain('The connection to the database was lost. Nothing was imported.');
+      expect(code).toBe(1);
+    },
+  );
+});
+
+test("the starter's sample file imports as its README says", async () => {
+  const { url, schema } = testDatabase();
+  const starter = join(import.meta.dirname, '../../templates/starter');
+  const flags = ['--project', starter, '--database-url', url, '--schema', schema, '--json'];
+  await helium(['migrate', ...flags]);
+  const file = join(starter, 'data/patients.csv');
+  const { json } = await helium([
+    'csv-import',
+    'Patient',
+    file,
+    '--match',
+    'clinic.name',
+    '--key',
+    'mobileNumber',
+    ...flags,
+  ]);
+  expect(json).toMatchObject({ ok: true, imported: 4, ignoredColumns: [] });
+});
