@@ -64,5 +64,7 @@ createInterface(server.stdout).on('line', (line) => {
   const [, url] = /^Ready at (\S+)/.exec(line) ?? [];
   if (!url) return;
   console.log(`\nTry it:\n\n  curl -u ${user}:${password()} ${url}/rest/dairy/v1/members\n`);
+  const helium = `node ${join(root, 'bin', 'run.js')}`;
+  console.log(`For "helium" commands, run "${helium}" in the app's folder.`);
   console.log(`Edit the files in ${project} to see it reload. Ctrl-C stops.\n`);
 });
