@@ -23,3 +23,8 @@ export function formatTable(
   const rule = widths.map((width) => '─'.repeat(width));
   return [colours.bold(line(titles)), colours.dim(line(rule)), ...body.map(line)].join('\n');
 }
+
+/** A moment for a cell, in UTC. */
+export function minuteOf(moment: Date): string {
+  return moment.toISOString().slice(0, 16).replace('T', ' ');
+}

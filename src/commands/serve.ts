@@ -51,6 +51,7 @@ export default class Serve extends DatabaseCommand {
     return this.withDatabase(project, flags, async (database) => {
       await this.prepare(database, deploymentOf(compiled, project.settings), flags.production);
       const host = await Host.start(compiled, database, {
+        production: flags.production,
         onLog: (entry) => logEntry(logger, entry),
       });
       const { startServer } = await import('../server/index.ts');

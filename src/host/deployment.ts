@@ -3,10 +3,13 @@ import type { App } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
 import { visitsStore } from '../runtime/visits/store.ts';
 import { apiUsersStore } from '../services/api-users/store.ts';
+import { credentialsStore } from '../services/credentials/store.ts';
 import { identityStore } from '../services/identities/store.ts';
 import { outboxStore } from '../services/messaging/outbox.ts';
+import { paymentsStore } from '../services/payments/store.ts';
 import { queueStore } from '../services/queue/store.ts';
 import { scheduleStore } from '../services/schedules/store.ts';
+import { ussdStore } from '../services/ussd/store.ts';
 
 /** The toolchain's own tables that a running app needs. Every migration brings them up to date. */
 const stores: readonly Store[] = [
@@ -16,6 +19,9 @@ const stores: readonly Store[] = [
   queueStore,
   outboxStore,
   scheduleStore,
+  paymentsStore,
+  ussdStore,
+  credentialsStore,
 ];
 
 /** What a database must be migrated to before it can run this app. */

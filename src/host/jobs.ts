@@ -8,8 +8,10 @@ import {
   type OutboxMessage,
   sweepOutbox,
 } from '../services/messaging/index.ts';
+import { type Payment, paymentHandlers } from '../services/payments/index.ts';
 import { type Handler, resultCallbacks, sweepQueue } from '../services/queue/index.ts';
 import { type ScheduledRun, scheduledRuns, sweepSchedules } from '../services/schedules/index.ts';
+import { sweepUssd } from '../services/ussd/index.ts';
 import type { Generation } from './hosting.ts';
 
 export interface JobOptions {
@@ -17,6 +19,7 @@ export interface JobOptions {
   /** Where the app is served, for when `publicUrl` does not say. */
   readonly url: string;
   readonly onMessage: (message: OutboxMessage) => void;
+  readonly onPayment: (payment: Payment) => void;
   readonly onScheduledRun: (run: ScheduledRun) => void;
   readonly onWarning: (text: string) => void;
 }
@@ -37,6 +40,13 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
       onAttempt: options.onMessage,
       onWarning,
     }),
+    ...paymentHandlers(runtime, {
+      settings: settings.payments,
+      production,
+      environment,
+      publicUrl: settings.publicUrl,
+      onChange: options.onPayment,
+    }),
   ];
 }
 
@@ -56,4 +66,5 @@ export async function sweep({ project, runtime: { database } }: Generation): Pro
   await sweepQueue(database);
   await sweepSchedules(database);
   await sweepOutbox(database, project.settings);
+  await sweepUssd(database);
 }

@@ -5,24 +5,32 @@ import type { Project, ProjectFiles } from '../project/index.ts';
 import { createRuntime, type Ports, type Runtime, type RuntimeOptions } from '../runtime/index.ts';
 import { identityPort } from '../services/identities/built-ins.ts';
 import { messagingPort } from '../services/messaging/built-ins.ts';
+import { outboundPort } from '../services/outbound/index.ts';
+import { paymentPort } from '../services/payments/built-ins.ts';
 
 export interface CompiledProject extends ProjectFiles {
   readonly project: Project;
   readonly app: App;
 }
 
-export type HostOptions = Pick<RuntimeOptions, 'shared' | 'onLog' | 'onStatement'>;
+export interface HostOptions extends Pick<RuntimeOptions, 'shared' | 'onLog' | 'onStatement'> {
+  /** Whether nothing may fall back on what is made for development, such as the sandbox. */
+  readonly production?: boolean;
+}
 
 /** The database must already have been migrated. */
 export function startRuntime(
   { project, app }: CompiledProject,
   database: Database,
-  options: HostOptions = {},
+  { production = false, ...options }: HostOptions = {},
 ): Promise<Runtime> {
+  const { root, settings, environment } = project;
   const ports: Ports = {
-    ...identityPort(project.settings),
+    ...identityPort(settings),
     ...csvPort,
     ...messagingPort(collectionCsv),
+    ...paymentPort(settings.payments, production),
+    ...outboundPort(settings.outbound, { root, environment, production }),
   };
-  return createRuntime({ app, database, settings: project.settings, ports, ...options });
+  return createRuntime({ app, database, settings, ports, ...options });
 }

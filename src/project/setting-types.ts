@@ -78,6 +78,24 @@ export function needing<T>(
   };
 }
 
+/** A group in which these members cannot be left out. */
+export function requiring<T, Key extends keyof T & string>(
+  setting: Setting<T>,
+  keys: readonly Key[],
+): Setting<T & { readonly [Each in Key]: NonNullable<T[Each]> }> {
+  const needs = (value: T) => Object.fromEntries(keys.map((key) => [key, value[key]]));
+  return needing(setting, needs) as Setting<T & { [Each in Key]: NonNullable<T[Each]> }>;
+}
+
+export function list<T>(item: Setting<T | undefined>): Setting<readonly T[] | undefined> {
+  return ({ name, node, refuse }) => {
+    if (node && node.type !== 'array') refuse(node, `"${name}" must be a list, in [ and ].`);
+    return node?.children?.flatMap(
+      (child, position) => item({ name: `${name}[${position}]`, node: child, refuse }) ?? [],
+    );
+  };
+}
+
 export function withDefault<T>(fallback: T, setting: Setting<T | undefined>): Setting<T> {
   return (entry) => setting(entry) ?? fallback;
 }

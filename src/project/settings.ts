@@ -1,3 +1,4 @@
+import { paymentSettings } from './payment-settings.ts';
 import { emailSettings, scheduleSettings, smsSettings } from './service-settings.ts';
 import { group, text, wholeNumber, withDefault, yesOrNo } from './setting-types.ts';
 
@@ -25,6 +26,11 @@ export function settingsOf(folderName: string) {
     schedules: scheduleSettings(),
     sms: smsSettings(),
     email: emailSettings(),
+    payments: paymentSettings(),
+    outbound: group({
+      timeoutSeconds: withDefault(12, wholeNumber(1, 300)),
+      replyMegabytes: withDefault(10, wholeNumber(1, 200)),
+    }),
   });
 }
 

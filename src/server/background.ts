@@ -9,6 +9,7 @@ import { startWorkers, type WorkerOptions } from '../services/queue/index.ts';
 import { type ScheduledRun, startClock } from '../services/schedules/index.ts';
 import type { RouteGroup, ServerContext } from './context.ts';
 import type { Logger } from './logger.ts';
+import { logPayment } from './payment-log.ts';
 
 const firstSweepMilliseconds = 60_000;
 const sweepMilliseconds = 3_600_000;
@@ -24,6 +25,7 @@ function workJobs({ host, logger, mode, url }: ServerContext) {
       production: mode === 'production',
       url: url(),
       onMessage: (message) => logMessage(logger, message),
+      onPayment: (payment) => logPayment(logger, payment),
       onScheduledRun: (run) => logRun(logger, run),
       onWarning: logger.warn,
     }),

@@ -2,7 +2,9 @@ import { accountRoutes } from './account/routes.tsx';
 import { background } from './background.ts';
 import { builtInApi } from './built-in-api.ts';
 import type { RouteGroup } from './context.ts';
+import { paymentCallbacks } from './gateways/payments.ts';
 import { africasTalkingSms, smsGateway } from './gateways/sms.ts';
+import { africasTalkingUssd, ussdGateway } from './gateways/ussd.ts';
 import { health } from './health.ts';
 import { pages } from './pages/index.ts';
 import { rest } from './rest/index.ts';
@@ -18,5 +20,8 @@ export const routeGroups: readonly RouteGroup[] = [
   builtInApi,
   smsGateway,
   africasTalkingSms,
+  ussdGateway,
+  africasTalkingUssd,
+  paymentCallbacks,
   background,
 ];

@@ -47,6 +47,7 @@ export async function serveApp(files: AppFiles, options: ServeOptions = {}) {
   const statements: string[] = [];
   const logger = loggerTo((level, message) => log.push(`${level}: ${message}`));
   const host = await Host.start(compiled, database, {
+    production: mode === 'production',
     onLog: (entry) => logEntry(logger, entry),
     onStatement: (text) => statements.push(text),
   });

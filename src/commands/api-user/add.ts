@@ -1,9 +1,9 @@
 import { Args } from '@oclif/core';
-import { ApiUserCommand } from '../../cli/api-user-command.ts';
+import { StoreCommand } from '../../cli/store-command.ts';
 import { CommandFailure } from '../../cli/errors.ts';
-import { addApiUser, isApiUserName } from '../../services/api-users/index.ts';
+import { apiUsersStore, addApiUser, isApiUserName } from '../../services/api-users/index.ts';
 
-export default class ApiUserAdd extends ApiUserCommand {
+export default class ApiUserAdd extends StoreCommand {
   static override summary = 'Make a name and password for inbound REST and the gateways';
 
   static override description =
@@ -23,7 +23,7 @@ export default class ApiUserAdd extends ApiUserCommand {
         remedy: 'Use up to 64 letters, digits and "_", with ".", "-" or "@" after the first.',
       });
     }
-    const credentials = await this.withApiUsers(flags, (database) =>
+    const credentials = await this.withStore(apiUsersStore, flags, (database) =>
       addApiUser(database, args.name),
     );
     this.log(`User:     ${credentials.user}\nPassword: ${credentials.password}`);

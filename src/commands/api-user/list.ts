@@ -1,19 +1,16 @@
-import { ApiUserCommand } from '../../cli/api-user-command.ts';
-import { formatTable } from '../../cli/table.ts';
-import { listApiUsers } from '../../services/api-users/index.ts';
+import { StoreCommand } from '../../cli/store-command.ts';
+import { formatTable, minuteOf } from '../../cli/table.ts';
+import { apiUsersStore, listApiUsers } from '../../services/api-users/index.ts';
 
-export default class ApiUserList extends ApiUserCommand {
+export default class ApiUserList extends StoreCommand {
   static override summary = 'List the API users';
 
   static override examples = ['helium api-user list'];
 
   async run() {
     const { flags } = await this.parse(ApiUserList);
-    const users = await this.withApiUsers(flags, listApiUsers);
-    const rows = users.map(({ user, created }) => [
-      user,
-      created.toISOString().slice(0, 16).replace('T', ' '),
-    ]);
+    const users = await this.withStore(apiUsersStore, flags, listApiUsers);
+    const rows = users.map(({ user, created }) => [user, minuteOf(created)]);
     this.log(
       users.length > 0
         ? formatTable(['User', 'Added (UTC)'], rows)

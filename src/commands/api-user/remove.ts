@@ -1,8 +1,8 @@
 import { Args } from '@oclif/core';
-import { ApiUserCommand } from '../../cli/api-user-command.ts';
-import { removeApiUser } from '../../services/api-users/index.ts';
+import { StoreCommand } from '../../cli/store-command.ts';
+import { apiUsersStore, removeApiUser } from '../../services/api-users/index.ts';
 
-export default class ApiUserRemove extends ApiUserCommand {
+export default class ApiUserRemove extends StoreCommand {
   static override summary = 'Remove an API user';
 
   static override description = 'Running servers refuse its password within a second.';
@@ -15,7 +15,7 @@ export default class ApiUserRemove extends ApiUserCommand {
 
   async run() {
     const { args, flags } = await this.parse(ApiUserRemove);
-    await this.withApiUsers(flags, (database) => removeApiUser(database, args.name));
+    await this.withStore(apiUsersStore, flags, (database) => removeApiUser(database, args.name));
     this.log(`Removed the API user ${args.name}.`);
     return { user: args.name };
   }

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { type JsonObject, parseJson, ProgramError } from '../../runtime/index.ts';
+import { JsonNumber, type JsonObject, parseJson, ProgramError } from '../../runtime/index.ts';
 import { HttpError } from '../http-error.ts';
 
 const bodyLimit = 65_536;
@@ -25,4 +25,12 @@ export function acceptFields(scope: FastifyInstance): void {
 export function fieldsOf(body: unknown): JsonObject {
   if (body instanceof Map) return body as JsonObject;
   throw new HttpError(400, 'The body must be a JSON object or a form.');
+}
+
+export function textOf(fields: JsonObject, name: string): string | undefined {
+  const value = fields.get(name) ?? undefined;
+  if (value instanceof JsonNumber) return value.text;
+  // Some gateways pad a message with NULs, which PostgreSQL cannot store.
+  if (value === undefined || typeof value === 'string') return value?.replaceAll('\0', '');
+  throw new HttpError(400, `"${name}" must be a string.`, { field: name });
 }

@@ -1,11 +1,11 @@
 /** Inbound SMS: from any gateway that has an API user's credentials, and from Africa's Talking. */
 import type { FastifyRequest } from 'fastify';
-import { JsonNumber, type JsonObject, parseJson, writeJson } from '../../runtime/index.ts';
+import { parseJson, writeJson } from '../../runtime/index.ts';
 import { type InboundSms, receiveSms, type Reception } from '../../services/messaging/index.ts';
 import type { RouteGroup, ServerContext } from '../context.ts';
 import { HttpError } from '../http-error.ts';
 import { requireCallbackToken } from './africas-talking.ts';
-import { acceptFields, fieldsOf } from './bodies.ts';
+import { acceptFields, fieldsOf, textOf } from './bodies.ts';
 
 interface Route {
   Params: { '*': string };
@@ -62,12 +62,4 @@ function smsOf({ body, params }: FastifyRequest<Route>, gateway: string): Inboun
     fields: () => parseJson(writeJson(fields)),
     origin: id ? { gateway, id } : undefined,
   };
-}
-
-function textOf(fields: JsonObject, name: string): string | undefined {
-  const value = fields.get(name) ?? undefined;
-  if (value instanceof JsonNumber) return value.text;
-  // Some gateways pad a message with NULs, which PostgreSQL cannot store.
-  if (value === undefined || typeof value === 'string') return value?.replaceAll('\0', '');
-  throw new HttpError(400, `"${name}" must be a string.`, { field: name });
 }

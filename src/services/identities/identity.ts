@@ -27,6 +27,12 @@ export function parseMobile(text: string): string | undefined {
   return /^\+?(\d{5,15})$/.exec(compact)?.[1];
 }
 
+/** Nothing for a national number, which starts with one 0, if there is no code to give it. */
+export function withCountryCode(digits: string, code: string | undefined): string | undefined {
+  if (!/^0[^0]/.test(digits)) return digits.replace(/^00/, '');
+  return code && code + digits.slice(1);
+}
+
 export function isEmailAddress(text: string): boolean {
   return text.length <= 254 && /^[^\s\p{Control}@<>,;"]+@[^\s\p{Control}@<>,;"]+$/u.test(text);
 }

@@ -1,6 +1,6 @@
 /** Hands one message to the driver that the settings name. */
 import type { Database } from '../../database/index.ts';
-import { isEmailAddress, parseMobile } from '../identities/identity.ts';
+import { isEmailAddress, parseMobile, withCountryCode } from '../identities/identity.ts';
 import { type Environment, ProviderError } from '../providers/index.ts';
 import { sendByAfricasTalking } from './drivers/africas-talking.ts';
 import { sendBySmtp } from './drivers/smtp.ts';
@@ -49,8 +49,8 @@ async function dispatchSms({ recipient, body }: OutboxMessage, how: Dispatch) {
 }
 
 function international(digits: string, countryCode: string | undefined): string {
-  if (!/^0[^0]/.test(digits)) return `+${digits.replace(/^00/, '')}`;
-  if (countryCode !== undefined) return `+${countryCode}${digits.slice(1)}`;
+  const number = withCountryCode(digits, countryCode);
+  if (number !== undefined) return `+${number}`;
   throw refusal(`${digits} has no country code. Set "sms.countryCode" in helium.json.`);
 }
 

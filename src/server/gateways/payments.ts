@@ -1,0 +1,25 @@
+/** Payment providers' callbacks. They bring no credentials, so each payment has a secret URL. */
+import { receiveNotice } from '../../services/payments/index.ts';
+import type { RouteGroup } from '../context.ts';
+import { HttpError } from '../http-error.ts';
+import { logPayment } from '../payment-log.ts';
+
+interface Route {
+  Params: { id: string; secret: string; topic: string };
+}
+
+export const paymentCallbacks: RouteGroup = (scope, { host, logger }) => {
+  scope.route<Route>({
+    method: ['POST', 'PUT'],
+    url: '/gateway/payments/:id/:secret/:topic',
+    bodyLimit: 65_536,
+    config: { quiet: true },
+    async handler({ params, body }) {
+      const outcome = await receiveNotice(host.current().runtime, { ...params, body });
+      if (outcome === 'forged') throw new HttpError(404, 'Nothing is served at this path.');
+      if (outcome !== 'noted') logPayment(logger, outcome);
+      // The form that M-Pesa expects. MTN looks only at the status.
+      return { ResultCode: 0, ResultDesc: 'Accepted' };
+    },
+  });
+};

@@ -1,0 +1,53 @@
+/** `api:get` and its kin: an app's own calls to other systems, in JSON, made while it waits. */
+import { Failure, type HttpMethod, type outboundBuiltIns } from '../../model/index.ts';
+import {
+  assign,
+  type Context,
+  Entity,
+  type Implementations,
+  ProgramError,
+  readAttribute,
+} from '../../runtime/index.ts';
+import { type KeySource, readCredentials } from '../credentials/index.ts';
+import { basicAuthorization } from '../providers/index.ts';
+import { exchange, type OutboundSettings } from './exchange.ts';
+import { bodyOf } from './replies.ts';
+import { requestOf } from './requests.ts';
+
+export function outboundPort(
+  settings: OutboundSettings,
+  keys: KeySource,
+): Implementations<typeof outboundBuiltIns> {
+  const calling = (method: HttpMethod) => async (x: Context, given: Entity) => {
+    const request = requestOf(method, given);
+    const name = readAttribute(given, 'credentials') as string | null;
+    if (name) request.headers.set('authorization', await authorizationOf(x, keys, name));
+
+    const reply = await exchange(request, settings);
+    const { code, message, url } = reply;
+    const success = code >= 200 && code < 300;
+    const body = bodyOf(reply, (reason) => {
+      if (success) x.log.add('WARNING', `The reply of ${url.host} is read as null. ${reason}`);
+    });
+    const response = new Entity(x.runtime.shapes.get('MezApiResponse'));
+    for (const [field, value] of Object.entries({ body, code, message, success, url: url.href }))
+      assign(x, response, response.shape.field(field).slot, value);
+    return response;
+  };
+  return {
+    'api:get': calling('GET'),
+    'api:post': calling('POST'),
+    'api:put': calling('PUT'),
+    'api:delete': calling('DELETE'),
+  };
+}
+
+async function authorizationOf(x: Context, keys: KeySource, name: string): Promise<string> {
+  try {
+    const { user, password } = await readCredentials(x, keys, name);
+    return basicAuthorization(user, password);
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    throw new ProgramError(`${error.message} ${error.remedy ?? ''}`.trim());
+  }
+}

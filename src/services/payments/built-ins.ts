@@ -1,0 +1,78 @@
+/** `pay` and its kin. They only write rows, so a transaction that is rolled back pays nothing. */
+import { randomBytes, randomUUID } from 'node:crypto';
+import { platformName } from '../../database/index.ts';
+import type { paymentBuiltIns } from '../../model/index.ts';
+import {
+  type Context,
+  type Entity,
+  type Implementations,
+  ProgramError,
+  readField,
+} from '../../runtime/index.ts';
+import { identityOf } from '../identities/contacts.ts';
+import { parseMobile } from '../identities/identity.ts';
+import { addJob } from '../queue/index.ts';
+import { Ledger, type Order } from './ledger.ts';
+import type { Party } from './payment.ts';
+import type { PaymentSettings } from './settings.ts';
+import { registerPayment, requestStatus } from './tasks.ts';
+
+type Terms = Pick<Order, 'currency' | 'amount' | 'withReference' | 'reference' | 'note'>;
+
+export function paymentPort(
+  settings: PaymentSettings,
+  production: boolean,
+): Implementations<typeof paymentBuiltIns> {
+  async function pay(x: Context, payer: Entity, payee: Entity, terms: Terms): Promise<string> {
+    if (production && settings.accounts.length === 0) {
+      throw new ProgramError(
+        'This app cannot make payments: helium.json has no "payments.accounts".',
+      );
+    }
+    const id = randomUUID();
+    await Ledger.open(x, {
+      ...terms,
+      id,
+      payer: await partyOf(x, payer, settings),
+      payee: await partyOf(x, payee, settings),
+      madeInProduction: production,
+      secret: randomBytes(20).toString('hex'),
+    });
+    await addJob(x, registerPayment, { id });
+    return id;
+  }
+
+  const plain = { withReference: false, reference: null, note: null };
+  return {
+    'object.pay': (x, payer, payee, currency, amount) =>
+      pay(x, payer, payee, { currency, amount, ...plain }),
+    'object.payWithRef': (x, payer, payee, currency, amount, reference, note) =>
+      pay(x, payer, payee, { currency, amount, withReference: true, reference, note }),
+    async 'Mez:requestPaymentStatus'(x, id) {
+      const client = await x.session.begin();
+      const payments = platformName(x.runtime.database.schema, 'payments');
+      const { rowCount } = await client.query(`SELECT FROM ${payments} WHERE id = $1`, [id]);
+      if (!rowCount) throw new ProgramError(`There is no payment with the id ${id}.`);
+      await addJob(x, requestStatus, { id, attempt: 1 });
+    },
+  };
+}
+
+async function partyOf(x: Context, entity: Entity, settings: PaymentSettings): Promise<Party> {
+  const { shape, id } = entity;
+  const written = writtenNumber(entity, settings.numberAttributes);
+  // A number that is there but wrong is not passed over: the money would go to another phone.
+  const number =
+    written === undefined
+      ? shape.type.role && (await identityOf(x, entity))?.mobile
+      : parseMobile(written);
+  return { object: shape.name, id, number: number ?? null };
+}
+
+function writtenNumber(entity: Entity, attributes: readonly string[]): string | undefined {
+  return attributes
+    .flatMap((name) => entity.shape.findField(name) ?? [])
+    .map((field) => readField(entity, field))
+    .map((value) => (typeof value === 'bigint' ? String(value) : value))
+    .find((value): value is string => typeof value === 'string' && value.trim() !== '');
+}

@@ -1,0 +1,86 @@
+/** What the jobs of one generation of the app share: its settings, and a driver for each account. */
+import { expected, Failure } from '../../model/index.ts';
+import type { Runtime } from '../../runtime/index.ts';
+import { type Environment, ProviderError, secretFrom } from '../providers/index.ts';
+import type { Driver, Surroundings } from './drivers/driver.ts';
+import { momoDriver } from './drivers/momo.ts';
+import { mpesaDriver } from './drivers/mpesa.ts';
+import { sandboxDriver } from './drivers/sandbox.ts';
+import { type Ledger, withLedger } from './ledger.ts';
+import type { Payment } from './payment.ts';
+import type { Account, PaymentSettings } from './settings.ts';
+import { findPayment } from './store.ts';
+
+export interface DeskOptions {
+  readonly settings: PaymentSettings;
+  readonly production: boolean;
+  readonly environment: Environment;
+  readonly publicUrl: string | undefined;
+  /** Hears of a payment when a job has committed a new status or message. */
+  readonly onChange: (payment: Payment) => void;
+}
+
+export interface Desk {
+  readonly runtime: Runtime;
+  readonly settings: PaymentSettings;
+  /** helium.json is the same on a laptop as in production, where alone it should move money. */
+  readonly isLive: boolean;
+  /** Throws for a real payment that this process may not handle, so that its job waits for another. */
+  find(id: string): Promise<Payment | undefined>;
+  change<T>(id: string, change: (ledger: Ledger) => Promise<T>): Promise<T | undefined>;
+  driverOf(payment: Payment): Driver;
+}
+
+export function openDesk(runtime: Runtime, options: DeskOptions): Desk {
+  const { settings, production, onChange } = options;
+  const isLive = production || settings.sendInDevelopment;
+  const sandbox = sandboxDriver(settings.sandbox);
+  const accounts = settings.accounts.map((account) => ({
+    ...account,
+    connection: connect(account, options) ?? sandbox,
+  }));
+
+  return {
+    runtime,
+    settings,
+    isLive,
+    async find(id) {
+      const payment = await findPayment(runtime.database, id);
+      const isReal = payment?.route
+        ? payment.route.driver !== 'sandbox'
+        : payment?.madeInProduction;
+      if (isLive || !isReal) return payment;
+      throw new Failure(`Payment ${id} is real, and is left for "helium serve --production".`);
+    },
+    async change(id, change) {
+      const done = await withLedger(runtime, id, async (ledger) => {
+        const before = ledger.payment;
+        return { before, result: await change(ledger), after: ledger.payment };
+      });
+      if (done && done.after.message !== done.before.message) onChange(done.after);
+      return done?.result;
+    },
+    driverOf(payment) {
+      const { account, driver, direction } = expected(payment.route, "the payment's route");
+      if (driver === 'sandbox') return sandbox;
+      const found = accounts.find(({ name }) => name === account);
+      if (found?.driver === driver && found.direction === direction) return found.connection;
+      const problem = `helium.json no longer has the ${driver} ${direction} account "${account}".`;
+      throw new ProviderError('unavailable', problem);
+    },
+  };
+}
+
+function connect(account: Account, options: DeskOptions): Driver | undefined {
+  const { settings, environment, publicUrl } = options;
+  const prefix = `PAYMENTS_${account.name.toUpperCase().replaceAll('-', '_')}_`;
+  const surroundings: Surroundings = {
+    timeoutSeconds: settings.timeoutSeconds,
+    checkSeconds: settings.checkSeconds,
+    secret: (name) => secretFrom(environment, prefix + name),
+    noticeUrl: ({ id, secret }, topic) =>
+      publicUrl && `${publicUrl.replace(/\/+$/, '')}/gateway/payments/${id}/${secret}/${topic}`,
+  };
+  if (account.driver === 'mtn-momo') return momoDriver(account, surroundings);
+  return account.driver === 'm-pesa' ? mpesaDriver(account, surroundings) : undefined;
+}

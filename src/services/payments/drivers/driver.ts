@@ -1,0 +1,39 @@
+import type { Payment, Result } from '../payment.ts';
+
+/** A result, or why there is none: not yet, it will come by callback, or there is no such payment. */
+export type Finding = Result | 'pending' | 'promised' | 'missing';
+
+/** One account at one provider. Its functions fail with a `ProviderError`. */
+export interface Driver {
+  /** For how long the provider can be trusted to refuse a request that it has had before. */
+  readonly repeatSeconds: number;
+  /** How long after instructing to ask for the result. */
+  readonly checkSeconds: number;
+  /**
+   * Does all that cannot move money, such as signing in. The function that it gives sends the
+   * request, and gives the provider's id of it. A refusal of a repeat counts as success.
+   */
+  prepare(payment: Payment): Promise<() => Promise<string>>;
+  query(payment: Payment): Promise<Finding>;
+}
+
+export type Topic = 'result' | 'timeout' | 'status' | 'status-timeout';
+
+export interface Surroundings {
+  readonly timeoutSeconds: number;
+  readonly checkSeconds: number;
+  /** One of this account's environment variables, by the end of its name. */
+  readonly secret: (name: string) => string;
+  /** Where the provider is to call back. Nowhere, if the app has no `publicUrl`. */
+  readonly noticeUrl: (payment: Payment, topic: Topic) => string | undefined;
+}
+
+/** Both providers refuse some punctuation, and say so only by failing the payment. */
+export function plainText(text: string | null, longest: number): string {
+  const unaccented = (text ?? '').normalize('NFKD').replace(/\p{Mark}|['’]/gu, '');
+  return unaccented
+    .replace(/[^A-Za-z\d.-]+/g, ' ')
+    .trim()
+    .slice(0, longest)
+    .trim();
+}

@@ -1,0 +1,70 @@
+/** Reads M-Pesa's results. Whatever does not clearly end this very payment counts as none. */
+import { memberOf } from '../../providers/index.ts';
+import type { Payment, Result } from '../payment.ts';
+import { textAt } from './exchange.ts';
+
+/** Codes that are about the request and not the payment: a repeat, and one still in progress. */
+const inconclusive = ['15', '4999'];
+
+function resultOf(body: unknown, commId?: string, receipt?: string): Result | undefined {
+  const code = textAt(body, 'ResultCode');
+  if (code === undefined || inconclusive.includes(code)) return undefined;
+  if (code === '0') return { paid: true, message: 'M-Pesa has made the payment.', commId, receipt };
+  const reason = textAt(body, 'ResultDesc') ?? 'No reason was given.';
+  return { paid: false, message: `M-Pesa did not make the payment (${code}): ${reason}`, commId };
+}
+
+/** Looks up one of a list of pairs. A list of one comes without its brackets. */
+function valueIn(pairs: unknown, keyField: string, key: string): string | undefined {
+  const pair = [pairs].flat().find((each) => textAt(each, keyField) === key);
+  return textAt(pair, 'Value');
+}
+
+const itemOf = (body: unknown, name: string) =>
+  valueIn(memberOf(body, 'CallbackMetadata', 'Item'), 'Name', name);
+
+const parameterOf = (body: unknown, name: string) =>
+  valueIn(memberOf(body, 'ResultParameters', 'ResultParameter'), 'Key', name);
+
+const differs = (amount: string | undefined, payment: Payment) =>
+  amount !== undefined && Number(amount) !== payment.amount;
+
+export function expressResult(body: unknown): Result | undefined {
+  return resultOf(body, textAt(body, 'CheckoutRequestID'), itemOf(body, 'MpesaReceiptNumber'));
+}
+
+/** For a notice that came with the payment's secret. */
+export function resultInNotice(payment: Payment, topic: string, notice: unknown) {
+  if (payment.route?.direction === 'collection')
+    return topic === 'result' ? collectionResult(payment, notice) : undefined;
+  const body = memberOf(notice, 'Result');
+  if (textAt(body, 'ResultType') === '1') return undefined;
+  if (topic === 'status') return statusResult(payment, body);
+  return topic === 'result' ? payoutResult(payment, body) : undefined;
+}
+
+function collectionResult(payment: Payment, notice: unknown): Result | undefined {
+  const body = memberOf(notice, 'Body', 'stkCallback');
+  const result = expressResult(body);
+  const isOurs = payment.commId === null || payment.commId === result?.commId;
+  return isOurs && !differs(itemOf(body, 'Amount'), payment) ? result : undefined;
+}
+
+function payoutResult(payment: Payment, body: unknown): Result | undefined {
+  const commId = textAt(body, 'ConversationID');
+  const isOurs =
+    textAt(body, 'OriginatorConversationID') === payment.id || commId === payment.commId;
+  if (!isOurs || differs(parameterOf(body, 'TransactionAmount'), payment)) return undefined;
+  return resultOf(body, commId, textAt(body, 'TransactionID'));
+}
+
+/** Here a code other than 0 says that the question failed, and nothing of the payment. */
+function statusResult(payment: Payment, body: unknown): Result | undefined {
+  if (textAt(body, 'ResultCode') !== '0' || differs(parameterOf(body, 'Amount'), payment))
+    return undefined;
+  const status = parameterOf(body, 'TransactionStatus') ?? '';
+  const commId = parameterOf(body, 'ConversationID');
+  if (status === 'Completed') return resultOf(body, commId, parameterOf(body, 'ReceiptNo'));
+  if (!['Cancelled', 'Declined', 'Expired', 'Failed'].includes(status)) return undefined;
+  return { paid: false, message: `M-Pesa did not make the payment: ${status}.`, commId };
+}

@@ -1,0 +1,174 @@
+/** Safaricom's Daraja API: B2C for a payout, and M-Pesa Express for a collection. */
+import {
+  basicAuthorization,
+  callProvider,
+  ProviderError,
+  type ProviderReply,
+  type Verdict,
+} from '../../providers/index.ts';
+import type { Payment } from '../payment.ts';
+import type { MpesaAccount } from '../settings.ts';
+import { type Driver, plainText, type Surroundings, type Topic } from './driver.ts';
+import { failureOf, textAt, tokenSource } from './exchange.ts';
+import { expressResult } from './mpesa-results.ts';
+
+/** What the two products share. */
+interface Daraja extends Surroundings {
+  readonly account: MpesaAccount;
+  readonly signIn: () => Promise<unknown>;
+  readonly post: (path: string, body: object) => Promise<ProviderReply>;
+  readonly urlFor: (payment: Payment, topic: Topic) => string;
+}
+
+export function mpesaDriver(account: MpesaAccount, surroundings: Surroundings): Driver {
+  const { secret, noticeUrl, timeoutSeconds } = surroundings;
+  const where = { provider: 'M-Pesa', baseUrl: account.baseUrl, timeoutSeconds };
+  const tokens = tokenSource(
+    () =>
+      callProvider({
+        ...where,
+        method: 'GET',
+        path: '/oauth/v1/generate?grant_type=client_credentials',
+        headers: {
+          authorization: basicAuthorization(secret('CONSUMER_KEY'), secret('CONSUMER_SECRET')),
+        },
+      }),
+    (reply) => reply.status === 401 || ['404.001.03', '400.003.01'].includes(codeOf(reply)),
+  );
+  const daraja: Daraja = {
+    ...surroundings,
+    account,
+    signIn: () => tokens.signIn(),
+    post: (path, body) =>
+      tokens.call((authorization) =>
+        callProvider({ ...where, path, headers: { authorization }, body }),
+      ),
+    urlFor(payment, topic) {
+      const url = noticeUrl(payment, topic);
+      if (url) return url;
+      throw new ProviderError('unavailable', 'M-Pesa needs "publicUrl" in helium.json.');
+    },
+  };
+  return account.direction === 'payout' ? businessToCustomer(daraja) : express(daraja);
+}
+
+function businessToCustomer(daraja: Daraja): Driver {
+  const { account, secret, signIn, post, urlFor, checkSeconds } = daraja;
+  return {
+    // Safaricom refuses an OriginatorConversationID that it has had, but does not say for how long.
+    repeatSeconds: 3600,
+    checkSeconds,
+
+    async prepare(payment) {
+      const { id, amount, route, reference, note } = payment;
+      const remarks = plainText(note, 100);
+      const body = {
+        OriginatorConversationID: id,
+        InitiatorName: secret('INITIATOR_NAME'),
+        SecurityCredential: secret('SECURITY_CREDENTIAL'),
+        CommandID: 'BusinessPayment',
+        Amount: String(amount),
+        PartyA: account.shortCode,
+        PartyB: route?.number,
+        Remarks: remarks.length < 2 ? 'Payment' : remarks,
+        // The spelling is Safaricom's.
+        Occassion: plainText(reference, 100) || id,
+        ResultURL: urlFor(payment, 'result'),
+        QueueTimeOutURL: urlFor(payment, 'timeout'),
+      };
+      await signIn();
+      return async () => {
+        const reply = await post('/mpesa/b2c/v3/paymentrequest', body);
+        const isRepeat = codeOf(reply) === '500.002.1001' && /duplicate/i.test(reply.text);
+        return isRepeat ? id : acknowledged(reply, 'ConversationID');
+      };
+    },
+
+    async query(payment) {
+      const reply = await post('/mpesa/transactionstatus/v1/query', {
+        Initiator: secret('INITIATOR_NAME'),
+        SecurityCredential: secret('SECURITY_CREDENTIAL'),
+        CommandID: 'TransactionStatusQuery',
+        OriginalConversationID: payment.id,
+        PartyA: account.shortCode,
+        IdentifierType: '4',
+        Remarks: 'Status',
+        ResultURL: urlFor(payment, 'status'),
+        QueueTimeOutURL: urlFor(payment, 'status-timeout'),
+      });
+      acknowledged(reply, 'ConversationID');
+      return 'promised';
+    },
+  };
+}
+
+const nairobiOffsetMilliseconds = 3 * 3_600_000;
+
+function express(daraja: Daraja): Driver {
+  const { account, secret, signIn, post, urlFor, checkSeconds } = daraja;
+  const { shortCode, tillNumber } = account;
+
+  function proof() {
+    const now = new Date(Date.now() + nairobiOffsetMilliseconds);
+    const Timestamp = now.toISOString().replace(/\D/g, '').slice(0, 14);
+    const Password = Buffer.from(shortCode + secret('PASSKEY') + Timestamp).toString('base64');
+    return { BusinessShortCode: shortCode, Password, Timestamp };
+  }
+
+  return {
+    // The request has no id of ours, so a second one would charge the payer again.
+    repeatSeconds: 0,
+    checkSeconds,
+
+    async prepare(payment) {
+      const { id, amount, route, reference, note } = payment;
+      const body = {
+        ...proof(),
+        TransactionType: tillNumber ? 'CustomerBuyGoodsOnline' : 'CustomerPayBillOnline',
+        Amount: String(amount),
+        PartyA: route?.number,
+        PartyB: tillNumber ?? shortCode,
+        PhoneNumber: route?.number,
+        AccountReference: plainText(reference, 12) || id.slice(0, 8),
+        TransactionDesc: plainText(note, 13) || 'Payment',
+        CallBackURL: urlFor(payment, 'result'),
+      };
+      await signIn();
+      return async () =>
+        acknowledged(await post('/mpesa/stkpush/v1/processrequest', body), 'CheckoutRequestID');
+    },
+
+    async query({ commId }) {
+      if (commId === null)
+        throw new ProviderError('refused', 'M-Pesa never gave an id by which to ask.');
+      const body = { ...proof(), CheckoutRequestID: commId };
+      const reply = await post('/mpesa/stkpushquery/v1/query', body);
+      if (reply.ok) return expressResult(reply.json) ?? 'pending';
+      if (/being processed/i.test(reply.text)) return 'pending';
+      throw errorOf(reply);
+    },
+  };
+}
+
+const codeOf = ({ json }: ProviderReply) => textAt(json, 'errorCode') ?? '';
+
+function acknowledged(reply: ProviderReply, idField: string): string {
+  const id = textAt(reply.json, idField);
+  if (reply.ok && textAt(reply.json, 'ResponseCode') === '0' && id) return id;
+  throw errorOf(reply);
+}
+
+function errorOf(reply: ProviderReply): ProviderError {
+  const words = textAt(reply.json, 'errorMessage') ?? textAt(reply.json, 'ResponseDescription');
+  const reason = words && `${codeOf(reply)} ${words}`;
+  return failureOf(reply, reason, knownVerdict(codeOf(reply), words ?? ''));
+}
+
+/** Errors that come with status 500, though the request has not been taken. */
+function knownVerdict(code: string, words: string): Verdict | undefined {
+  const isThrottled = code === '500.003.02' || code === '500.003.03';
+  const isTurnedAway =
+    code === '500.001.1001' &&
+    /unable to lock subscriber|wrong credentials|merchant does not exist/i.test(words);
+  return isThrottled || isTurnedAway ? 'unavailable' : undefined;
+}

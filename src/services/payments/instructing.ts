@@ -1,0 +1,104 @@
+/**
+ * Gives a payment to its provider. Two rules keep the money safe. That a request is about to leave
+ * is committed first, so a crash cannot hide it. And once a request may have been taken, the payment
+ * is never called failed on our own word, nor sent again unless the provider would spot the repeat.
+ */
+import { ProviderError } from '../providers/index.ts';
+import { addJob, handle, type Handler } from '../queue/index.ts';
+import type { Desk } from './desk.ts';
+import type { Driver } from './drivers/driver.ts';
+import type { Ledger } from './ledger.ts';
+import { awaitsInstruction, type Payment } from './payment.ts';
+import { checkPayment, instructPayment, pauseSeconds } from './tasks.ts';
+
+interface Accepted {
+  readonly commId: string;
+  readonly checkSeconds: number;
+}
+
+export function instructions(desk: Desk): Handler {
+  return handle(instructPayment, async ({ id, attempt }) => {
+    const isDue = (payment: Payment) =>
+      awaitsInstruction(payment) && payment.attempts === attempt - 1;
+    const payment = await desk.find(id);
+    if (!payment || !isDue(payment)) return;
+
+    let driver: Driver | undefined;
+    let sentAt: Date | undefined;
+    let outcome: Accepted | ProviderError;
+    try {
+      driver = desk.driverOf(payment);
+      if (!mayRepeat(driver, payment.inDoubtSince)) throw tooLate();
+      if (payment.sendingSince) throw interruption();
+      const send = await driver.prepare(payment);
+      sentAt = await desk.change(id, async (ledger) => {
+        if (!isDue(ledger.payment) || ledger.payment.sendingSince) return undefined;
+        const sendingSince = new Date();
+        await ledger.amend({ sendingSince });
+        return sendingSince;
+      });
+      outcome = sentAt
+        ? { commId: await send(), checkSeconds: driver.checkSeconds }
+        : interruption();
+    } catch (error) {
+      if (!(error instanceof ProviderError)) throw error;
+      outcome = error;
+    }
+
+    await desk.change(id, async (ledger) => {
+      if (!(outcome instanceof ProviderError)) return accept(ledger, outcome);
+      if (!isDue(ledger.payment)) return;
+      const { sendingSince, inDoubtSince } = ledger.payment;
+      // What another run of this job sent is unknown to this one, whatever this one has met.
+      const isUnknown = outcome.verdict === 'unknown' || !sentAt;
+      await ledger.amend({
+        attempts: attempt,
+        sendingSince: null,
+        inDoubtSince: inDoubtSince ?? (isUnknown ? sendingSince : null),
+      });
+      await postpone(desk, ledger, driver, outcome);
+    });
+  });
+}
+
+const interruption = () =>
+  new ProviderError('unknown', 'The server stopped while it was instructing the provider.');
+
+const tooLate = () => new ProviderError('refused', 'It is too late to repeat the request safely.');
+
+function mayRepeat({ repeatSeconds }: Driver, inDoubtSince: Date | null): boolean {
+  if (inDoubtSince === null) return true;
+  return repeatSeconds > 0 && Date.now() - inDoubtSince.getTime() < repeatSeconds * 1000;
+}
+
+/** The provider's callback may have come first, and the payment then has its result already. */
+async function accept(ledger: Ledger, { commId, checkSeconds }: Accepted): Promise<void> {
+  const { id, attempts, commId: known } = ledger.payment;
+  await ledger.amend({ commId: known ?? commId, attempts: attempts + 1, sendingSince: null });
+  if (!awaitsInstruction(ledger.payment)) return;
+  await ledger.move('Instructed', 'The provider has accepted the request.');
+  await addJob(ledger.x, checkPayment, { id, round: 1 }, { delaySeconds: checkSeconds });
+}
+
+async function postpone(
+  { settings }: Desk,
+  ledger: Ledger,
+  driver: Driver | undefined,
+  { verdict, message }: ProviderError,
+): Promise<void> {
+  const { id, status, attempts, inDoubtSince } = ledger.payment;
+  const defer = (why: string) =>
+    status === 'DEFERRED' ? ledger.amend({ message: why }) : ledger.move('DEFERRED', why);
+  const isSafe = !driver || mayRepeat(driver, inDoubtSince);
+
+  if (verdict !== 'refused' && attempts < settings.attempts && isSafe) {
+    await defer(`${message} It will be tried again.`);
+    const delaySeconds = pauseSeconds(settings.retrySeconds, attempts);
+    await addJob(ledger.x, instructPayment, { id, attempt: attempts + 1 }, { delaySeconds });
+  } else if (inDoubtSince) {
+    await defer(`${message} The payment may have been made, so it is not sent again.`);
+    await addJob(ledger.x, checkPayment, { id, round: 1 }, { delaySeconds: settings.checkSeconds });
+  } else {
+    await ledger.move('Manual', `${message} Nothing was paid.`);
+  }
+}

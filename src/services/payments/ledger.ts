@@ -1,0 +1,138 @@
+/** The only code that writes a payment: its row, its history, and the app's copy of it. */
+import { platformName } from '../../database/index.ts';
+import { entryPoints, expected } from '../../model/index.ts';
+import {
+  assign,
+  type Context,
+  Entity,
+  findById,
+  type Runtime,
+  save,
+  scheduler,
+} from '../../runtime/index.ts';
+import { addJob } from '../queue/index.ts';
+import { mayMove, type Payment, type PaymentStatus } from './payment.ts';
+import { lockPayment } from './store.ts';
+import { announcePayment } from './tasks.ts';
+
+type Progress = Pick<
+  Payment,
+  'message' | 'route' | 'commId' | 'receipt' | 'attempts' | 'sendingSince' | 'inDoubtSince'
+>;
+
+export type Order = Omit<Payment, keyof Progress | 'status' | 'createdAt'>;
+
+const storable = (text: string | null) => text?.replaceAll('\0', '\uFFFD') ?? null;
+
+/** One payment, locked by the transaction that holds this. */
+export class Ledger {
+  private constructor(
+    readonly x: Context,
+    public payment: Payment,
+  ) {}
+
+  static async open(x: Context, order: Order): Promise<void> {
+    const { id, payer, payee, currency, amount, withReference, reference, note } = order;
+    const client = await x.session.begin();
+    await client.query(
+      `INSERT INTO ${platformName(x.runtime.database.schema, 'payments')}
+         (id, payer, payee, amount, with_reference, made_in_production, secret, currency,
+          reference, note, status, message)
+       VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, 'Pending', 'The payment was submitted.')`,
+      [
+        ...[id, payer, payee, amount, withReference, order.madeInProduction, order.secret],
+        ...[currency, reference, note].map(storable),
+      ],
+    );
+    const ledger = expected(await Ledger.of(x, id), 'the new payment');
+    const record = new Entity(ledger.recordShape(), id);
+    ledger.copyTo(record);
+    await save(x, record);
+    await ledger.announce();
+  }
+
+  static async of(x: Context, id: string): Promise<Ledger | undefined> {
+    const payment = await lockPayment(await x.session.begin(), x.runtime.database.schema, id);
+    return payment && new Ledger(x, payment);
+  }
+
+  /** Changes the status, and has the app told of it. */
+  async move(status: PaymentStatus, message: string): Promise<void> {
+    const from = this.payment.status;
+    if (!mayMove(from, status)) throw new Error(`A payment cannot go from ${from} to ${status}`);
+    this.payment = { ...this.payment, status };
+    await this.amend({ message });
+    await this.announce();
+  }
+
+  /** Changes anything but the status. The app is not called. */
+  async amend(changes: Partial<Progress>): Promise<void> {
+    const { x } = this;
+    const next = { ...this.payment, ...changes };
+    const texts = {
+      message: storable(next.message) ?? '',
+      commId: storable(next.commId),
+      receipt: storable(next.receipt),
+    };
+    this.payment = { ...next, ...texts };
+    const { id, status, route, attempts, sendingSince, inDoubtSince } = next;
+    const client = await x.session.begin();
+    await client.query(
+      `UPDATE ${platformName(x.runtime.database.schema, 'payments')}
+       SET status = $2, route = $3, attempts = $4, sending_since = $5, in_doubt_since = $6,
+         message = $7, comm_id = $8, receipt = $9
+       WHERE id = $1`,
+      [id, status, route, attempts, sendingSince, inDoubtSince, ...Object.values(texts)],
+    );
+    const record = await findById(x, this.recordShape(), id);
+    if (record) this.copyTo(record);
+  }
+
+  private recordShape() {
+    return this.x.runtime.shapes.get(
+      this.payment.withReference
+        ? '__payment_with_ref_status_record__'
+        : '__payment_status_record__',
+    );
+  }
+
+  private copyTo(record: Entity): void {
+    const { status, message, commId, receipt, currency, amount, payer, payee } = this.payment;
+    const { withReference, reference } = this.payment;
+    const attributes = {
+      ...{ status, message, commId, receipt, currency, amount },
+      ...{ payerId: payer.id, payeeId: payee.id },
+      ...(withReference && { reference }),
+    };
+    for (const [name, value] of Object.entries(attributes))
+      assign(this.x, record, record.shape.field(name).slot, value);
+  }
+
+  private async announce(): Promise<void> {
+    const { x, payment } = this;
+    const isHeard = entryPoints(x.runtime.app, 'payment-update').length > 0;
+    const client = await x.session.begin();
+    await client.query(
+      `INSERT INTO ${platformName(x.runtime.database.schema, 'payment_updates')}
+         (payment_id, status, message, callback) VALUES ($1, $2, $3, $4)`,
+      [payment.id, payment.status, payment.message, isHeard ? 'waiting' : 'done'],
+    );
+    if (isHeard) await queueAnnouncement(x, payment.id);
+  }
+}
+
+export function queueAnnouncement(x: Context, id: string): Promise<void> {
+  return addJob(x, announcePayment, { id }, { key: `announce-payment ${id}` });
+}
+
+/** Runs `change` in a transaction that has the payment locked, if there is such a payment. */
+export function withLedger<T>(
+  runtime: Runtime,
+  id: string,
+  change: (ledger: Ledger) => Promise<T>,
+): Promise<T | undefined> {
+  return runtime.transaction({ actor: scheduler }, async (x) => {
+    const ledger = await Ledger.of(x, id);
+    return ledger && change(ledger);
+  });
+}

@@ -1,0 +1,94 @@
+/** A payment as plain data, and the moves that its status may make. */
+
+/** Each status, and those that may follow it. One with none is final. */
+const moves = {
+  Pending: ['Registered'],
+  Registered: ['Failed_Validation', 'Promise_To_Pay'],
+  Failed_Validation: [],
+  Promise_To_Pay: ['Instructed', 'DEFERRED', 'Manual'],
+  DEFERRED: ['Instructed', 'Manual'],
+  Instructed: ['Result_Received'],
+  Result_Received: ['Confirmed', 'Manual'],
+  Confirmed: [],
+  Manual: [],
+} as const;
+
+export type PaymentStatus = keyof typeof moves;
+
+export function mayMove(from: PaymentStatus, to: PaymentStatus): boolean {
+  return moves[from].some((next) => next === to);
+}
+
+export function isFinal({ status }: Pick<Payment, 'status'>): boolean {
+  return moves[status].length === 0;
+}
+
+/** Routed, but not yet known to have reached the provider. */
+export function awaitsInstruction({ status }: Payment): boolean {
+  return mayMove(status, 'Instructed');
+}
+
+/** A payout goes from an account to the payee's phone, a collection from the payer's to an account. */
+export type Direction = 'payout' | 'collection';
+
+/** One of the app's objects, as it was when `pay` was called. */
+export interface Party {
+  readonly object: string;
+  readonly id: string;
+  readonly number: string | null;
+}
+
+/** Once chosen it never changes, so a payment cannot reach two providers. */
+export interface Route {
+  readonly account: string;
+  readonly driver: 'sandbox' | 'mtn-momo' | 'm-pesa';
+  readonly direction: Direction;
+  /** Of the phone that is paid or charged, with its country code. */
+  readonly number: string;
+}
+
+export interface Payment {
+  readonly id: string;
+  readonly createdAt: Date;
+  readonly payer: Party;
+  readonly payee: Party;
+  readonly currency: string;
+  readonly amount: number;
+  readonly withReference: boolean;
+  readonly reference: string | null;
+  /** The message given to `payWithRef`. */
+  readonly note: string | null;
+  readonly madeInProduction: boolean;
+  /** In the URL of the provider's callbacks, which nobody else can then know. */
+  readonly secret: string;
+
+  readonly status: PaymentStatus;
+  /** Explains the status. */
+  readonly message: string;
+  readonly route: Route | null;
+  /** The provider's id of the request, and of the transfer that came of it. */
+  readonly commId: string | null;
+  readonly receipt: string | null;
+  /** How many attempts to instruct the provider have ended. */
+  readonly attempts: number;
+  /** When the attempt that is under way began to send. After a crash, it is the only sign of one. */
+  readonly sendingSince: Date | null;
+  /** When the first request was sent of which we do not know whether the provider took it. */
+  readonly inDoubtSince: Date | null;
+}
+
+export interface PaymentUpdate {
+  readonly status: PaymentStatus;
+  readonly message: string;
+  readonly at: Date;
+  /** How the call of `@OnPaymentUpdate` stands. */
+  readonly callback: 'waiting' | 'done' | 'abandoned';
+}
+
+/** The provider's last word on a payment. */
+export interface Result {
+  readonly paid: boolean;
+  readonly message: string;
+  readonly commId?: string | undefined;
+  readonly receipt?: string | undefined;
+}

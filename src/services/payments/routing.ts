@@ -1,0 +1,59 @@
+/** Chooses the account through which a payment is made. */
+import { withCountryCode } from '../identities/identity.ts';
+import type { Direction, Payment, Route } from './payment.ts';
+import type { Account, PaymentSettings } from './settings.ts';
+
+type Terms = Pick<Payment, 'payer' | 'payee' | 'currency' | 'amount'>;
+
+/** Gives the route, or says why there is none. Unless `isLive`, the sandbox plays every account. */
+export function routeOf(terms: Terms, settings: PaymentSettings, isLive: boolean): Route | string {
+  const { payer, payee, currency, amount } = terms;
+  if (amount < 1) return `The amount must be at least 1, and is ${amount}.`;
+  if (!/^[A-Z]{3}$/.test(currency)) return 'The currency must be three capitals, such as "KES".';
+  if (payer.number === null && payee.number === null) {
+    const attributes = settings.numberAttributes.join(' or ');
+    return `Neither the ${payer.object} nor the ${payee.object} has a valid number in ${attributes}.`;
+  }
+  if (settings.accounts.length === 0 && !isLive) {
+    const direction = payee.number === null ? 'collection' : 'payout';
+    const number = payee.number ?? payer.number ?? '';
+    return { account: 'sandbox', driver: 'sandbox', direction, number };
+  }
+
+  const objections: string[] = [];
+  for (const account of settings.accounts) {
+    const { name, driver, direction } = account;
+    const verdict = judge(account, terms, settings.countryCode);
+    if ('number' in verdict)
+      return { account: name, driver: isLive ? driver : 'sandbox', direction, ...verdict };
+    objections.push(` "${name}" ${verdict.objection}.`);
+  }
+  return `No account matches.${objections.join('')}`;
+}
+
+function sidesOf({ payer, payee }: Terms, direction: Direction) {
+  return direction === 'payout'
+    ? { owner: payer, customer: payee, verb: 'pays for' }
+    : { owner: payee, customer: payer, verb: 'collects for' };
+}
+
+function judge(
+  account: Account,
+  terms: Terms,
+  countryCode: string | undefined,
+): { number: string } | { objection: string } {
+  const { owner, customer, verb } = sidesOf(terms, account.direction);
+  const { currency, ownerNumber, prefixes } = account;
+  if (currency !== terms.currency) return { objection: `is in ${currency}` };
+  if (account.owner !== owner.object) return { objection: `${verb} a ${account.owner}` };
+  if (ownerNumber !== undefined && ownerNumber !== owner.number)
+    return { objection: `${verb} the number ${ownerNumber}` };
+  if (customer.number === null)
+    return { objection: `needs a valid number of the ${customer.object}` };
+  const number = withCountryCode(customer.number, countryCode);
+  if (number === undefined)
+    return { objection: `needs "payments.countryCode" for ${customer.number}` };
+  if (prefixes.length > 0 && !prefixes.some((prefix) => number.startsWith(prefix)))
+    return { objection: `serves numbers that start with ${prefixes.join(' or ')}` };
+  return { number };
+}

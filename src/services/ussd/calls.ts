@@ -1,0 +1,69 @@
+/** The network's part in a call: it shows a menu, and turns what is typed into a selection. */
+import type { Context } from '../../runtime/index.ts';
+import { type Menu, requestMenu, type UssdFunction } from './menus.ts';
+
+/** The same throughout a call. */
+export interface Caller {
+  readonly msisdn: string;
+  readonly provider: string;
+  readonly ussdSessionId: string;
+  /** What was dialled, such as `*120*55#`. */
+  readonly serviceCode: string;
+  readonly networkCode?: string | undefined;
+}
+
+/** What the phone shows. It is plain JSON, and all that the next step needs. */
+export interface Screen {
+  readonly text: string;
+  /** Null for an error. */
+  readonly menu: Menu | null;
+  readonly ended: boolean;
+}
+
+export const errorScreen: Screen = {
+  text: 'Sorry, something went wrong. Please try again later.',
+  menu: null,
+  ended: true,
+};
+
+/** Vodacom's gateway sends this with an answer in free text. */
+const freeTextSelection = 1;
+
+export function dial(x: Context, callee: UssdFunction, caller: Caller): Promise<Screen> {
+  return show(x, callee, caller, { menu: 0, selection: 0, request: caller.serviceCode });
+}
+
+/** A choice that is not on the menu never reaches the app: the same screen is given back. */
+export async function answer(
+  x: Context,
+  callee: UssdFunction,
+  caller: Caller,
+  screen: Screen,
+  typed: string,
+): Promise<Screen> {
+  const { menu, ended } = screen;
+  if (!menu || ended) return screen;
+  const choice = /^\s*-?\d+\s*$/.test(typed) ? Number(typed) : undefined;
+  const chosen = menu.options.find(({ order }) => order === choice);
+  const selection = chosen?.order ?? (menu.isFreeText ? freeTextSelection : undefined);
+  if (selection === undefined) return screen;
+  return show(x, callee, caller, { menu: menu.menuId, selection, request: typed });
+}
+
+async function show(
+  x: Context,
+  callee: UssdFunction,
+  { msisdn, provider, ussdSessionId, networkCode }: Caller,
+  { request, ...place }: { menu: number; selection: number; request: string },
+): Promise<Screen> {
+  const given = { msisdn, request, provider, ussdSessionId, ...(networkCode && { networkCode }) };
+  const menu = await requestMenu(x, callee, { ...place, gatewayArgs: Object.entries(given) });
+  if (!menu) return errorScreen;
+  const { headerText, options, isFreeText } = menu;
+  const lines = [headerText, ...options.map(({ order, text }) => `${order}. ${text}`)];
+  return {
+    text: lines.filter(Boolean).join('\n'),
+    menu,
+    ended: options.length === 0 && !isFreeText,
+  };
+}
