@@ -6,7 +6,7 @@ import { paymentCallbacks } from './gateways/payments.ts';
 import { africasTalkingSms, smsGateway } from './gateways/sms.ts';
 import { africasTalkingUssd, ussdGateway } from './gateways/ussd.ts';
 import { health } from './health.ts';
-import { pages } from './pages/index.ts';
+import { pages, webApi } from './pages/index.ts';
 import { rest } from './rest/index.ts';
 import { assetRoutes } from './ui/index.ts';
 
@@ -16,6 +16,7 @@ export const routeGroups: readonly RouteGroup[] = [
   assetRoutes,
   accountRoutes,
   pages,
+  webApi,
   rest,
   builtInApi,
   smsGateway,

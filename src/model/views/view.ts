@@ -13,6 +13,8 @@ export interface UserInterface {
   readonly globalActions: readonly Action[];
   /** For `findImage`. */
   readonly images: ReadonlyMap<string, AssetPath>;
+  /** The files of `web-app/static`, by name and by path within it. */
+  readonly statics: ReadonlyMap<string, AssetPath>;
 }
 
 export interface View {

@@ -19,3 +19,8 @@ export function fileUrl(page: string, token: string): string {
 export function imageUrl(path: AssetPath): string {
   return `/images/${encodeURIComponent(path.slice(path.lastIndexOf('/') + 1))}`;
 }
+
+/** The document in which a `<static>` widget's HTML runs. */
+export function frameUrl(source: string, pass: string): string {
+  return `/web-api/frame/${encodeURIComponent(source)}?hsid=${pass}`;
+}

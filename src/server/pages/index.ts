@@ -1,2 +1,3 @@
 /** Serves an app's views: shows them, takes what is entered, and keeps each user's place. */
+export { webApi } from './http/web-api.tsx';
 export { pages } from './http/routes.ts';

@@ -17,6 +17,7 @@ export const pageTexts = {
   'view.not_shown': 'This page could not be shown.',
   'view.reference': 'Reference: {id}',
   'view.download': 'Download {name}',
+  'view.missing_file': 'The app has no file named {name}.',
   'view.unsupported': 'This part ({element}) cannot be shown in a browser.',
   'value.yes': 'Yes',
   'value.no': 'No',

@@ -1,6 +1,6 @@
 import type { EntryPointOf, Parameter, Route } from '../../model/index.ts';
 import {
-  apiCaller,
+  type Actor,
   BadInput,
   Input,
   type JsonValue,
@@ -12,6 +12,7 @@ import {
 import { refusalOf } from './refusals.ts';
 
 export interface RestRequest {
+  readonly actor: Actor;
   /** Of the path, after the API's name. */
   readonly segments: readonly string[];
   readonly query: Readonly<Record<string, string | string[] | undefined>>;
@@ -65,7 +66,6 @@ function readText(input: Input, { name, type }: Parameter, text: string | string
   return input.read(text, type, name);
 }
 
-const asApiCaller = { actor: apiCaller };
 const nothingFound = { status: 404, json: JSON.stringify({ error: { message: 'Not found.' } }) };
 
 /** One transaction. The reply is made inside it, so one that cannot be made stores nothing. */
@@ -77,7 +77,7 @@ export async function callEndpoint(
 ): Promise<Answer> {
   let input: Input | undefined;
   try {
-    return await runtime.transaction(asApiCaller, async (x): Promise<Answer> => {
+    return await runtime.transaction({ actor: request.actor }, async (x): Promise<Answer> => {
       const reading = (input = new Input(x, route.method === 'PUT' ? 'replacing' : 'required'));
       const given = readers.map((read) => read(reading, request));
       await reading.link();

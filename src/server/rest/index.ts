@@ -1,33 +1,44 @@
 /** Inbound REST: the app's @GET, @POST, @PUT and @DELETE functions, under /rest/<apiName>/. */
-import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { perGeneration } from '../../host/index.ts';
-import type { RouteGroup } from '../context.ts';
+import { type Actor, apiCaller } from '../../runtime/index.ts';
+import type { RouteGroup, ServerContext } from '../context.ts';
 import { HttpError, publicError, sendError } from '../http-error.ts';
 import { parseBody, readBody } from './body.ts';
 import { type Answer, callEndpoint } from './endpoint.ts';
 import { routerFor } from './router.ts';
 
-export const rest: RouteGroup = (scope, { host, logger, mode, requireApiUser }) => {
+export const rest: RouteGroup = (scope, context) => {
+  const call = restCalls(scope, context);
+  // fastify's router is fixed at the start, so it gets one route and each generation has its own.
+  scope.all('/rest/*', { onRequest: context.requireApiUser }, (request, reply) => {
+    call(reply, request.url, apiCaller);
+  });
+};
+
+/** Readies a scope, and gives the function that answers a request in it as if it were for `url`. */
+export function restCalls(scope: FastifyInstance, { host, logger, mode }: ServerContext) {
   const routerOf = perGeneration(routerFor);
   const remark = mode === 'development' ? logger.warn : undefined;
 
-  async function answer(request: FastifyRequest, reply: FastifyReply): Promise<Answer> {
+  async function answer(reply: FastifyReply, url: string, actor: Actor): Promise<Answer> {
+    const { request } = reply;
     const generation = host.current();
     const { runtime, project } = generation;
-    const match = routerOf(generation).match(request.method, request.url);
+    const match = routerOf(generation).match(request.method, url);
     if ('allowed' in match) {
       const allowed = match.allowed.join(', ');
       void reply.header('allow', allowed);
       throw new HttpError(405, `This path takes ${allowed}, not ${request.method}.`);
     }
     const { endpoint, segments } = match;
-    if (endpoint.route.method !== 'GET') refuseOtherSites(request);
+    if (endpoint.route.method !== 'GET' && !actor.user) refuseOtherSites(request);
     const bytes = endpoint.takesBody
       ? await readBody(request.raw, project.settings.limits.bodyMegabytes)
       : undefined;
     const body = () => parseBody(bytes);
     const query = request.query as Record<string, string | string[] | undefined>;
-    return callEndpoint(runtime, endpoint, { segments, query, body }, remark);
+    return callEndpoint(runtime, endpoint, { actor, segments, query, body }, remark);
   }
 
   // A body is JSON whatever its type is said to be, and is read only once its function is known.
@@ -39,15 +50,14 @@ export const rest: RouteGroup = (scope, { host, logger, mode, requireApiUser }) 
     done();
   });
 
-  // fastify's router is fixed at the start, so it gets one route and each generation has its own.
-  scope.all('/rest/*', { onRequest: requireApiUser }, (request, reply) => {
+  return (reply: FastifyReply, url: string, actor: Actor): void => {
     void reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
-    answer(request, reply).then(
+    answer(reply, url, actor).then(
       (result) => send(reply, result),
       (error: unknown) => sendError(reply, publicError(error, logger)),
     );
-  });
-};
+  };
+}
 
 function send(reply: FastifyReply, { status, json }: Answer): void {
   void reply.code(status);

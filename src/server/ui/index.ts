@@ -1,5 +1,5 @@
 /** The look of the product: components that are rendered on the server, and their browser assets. */
-export { assetRoutes, widgetScript } from './assets.ts';
+export { assetRoutes, assetUrl, widgetScript } from './assets.ts';
 export * from './buttons.tsx';
 export { classes } from './classes.ts';
 export * from './dialog.tsx';

@@ -107,12 +107,33 @@ interface SessionRow extends Omit<UserSession, 'grant' | 'grants'> {
 }
 
 /** A `passive` request, such as a timed refresh, does not keep the session from going idle. */
-export async function findSession(
+export function findSession(
   runtime: Runtime,
   token: string,
   { passive = false } = {},
 ): Promise<UserSession | undefined> {
-  const values = [hashOf(token)];
+  return findByHash(runtime, hashOf(token), passive);
+}
+
+/** For a request that has proved in some other way whose it is. It counts as passive. */
+export async function findSessionById(
+  runtime: Runtime,
+  id: string,
+): Promise<UserSession | undefined> {
+  const { query, table } = recordsOf(runtime);
+  const [row] = await query<{ hash: Buffer }>(
+    `SELECT token_hash AS hash FROM ${table('sessions')} WHERE id = $1`,
+    [id],
+  );
+  return row && findByHash(runtime, row.hash, true);
+}
+
+async function findByHash(
+  runtime: Runtime,
+  hash: Buffer,
+  passive: boolean,
+): Promise<UserSession | undefined> {
+  const values = [hash];
   const [row] = (await runtime.database.pool.query<SessionRow>({ ...lookUp(runtime), values }))
     .rows;
   if (!row) return undefined;

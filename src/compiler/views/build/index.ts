@@ -32,7 +32,8 @@ export function buildViews(
   menu.sort(
     (a, b) => byOrder(a.order, b.order) || Number(a.view > b.view) - Number(a.view < b.view),
   );
-  return { views, menu, globalActions, images: checked.assets.images };
+  const { images, statics } = checked.assets;
+  return { views, menu, globalActions, images, statics };
 }
 
 function byOrder(a = Number.MAX_SAFE_INTEGER, b = Number.MAX_SAFE_INTEGER): number {

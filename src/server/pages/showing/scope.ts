@@ -4,6 +4,7 @@ import { type Blob, type Context, Entity, type Value } from '../../../runtime/in
 import type { Press } from '../../ui/index.ts';
 import { fileUrl } from '../addresses.ts';
 import { type Data, type Item, type Offer, type Question, tokenOf } from '../state/offers.ts';
+import { newSecret, passOf } from '../state/passes.ts';
 import { uploadPrefix, type Visit } from '../state/visit.ts';
 import type { PageText } from '../texts.ts';
 import { labelOf, ownWords } from '../wording.ts';
@@ -153,6 +154,11 @@ export class Scope<State = never> {
   /** The address of a file that the widget's `download` writes. */
   download(data?: Data): string {
     return fileUrl(this.stage.pageId, this.offer({ kind: 'download', data }));
+  }
+
+  /** An `hsid`, which stands for the user for as long as this page and their session last. */
+  pass(): string {
+    return passOf(this.stage.pageId, this.offer({ kind: 'pass' }, newSecret()));
   }
 
   private pressOf({ item, data, binds, fields, confirm }: PressOptions, action?: string): Press {

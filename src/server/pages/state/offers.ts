@@ -51,7 +51,12 @@ export interface DownloadOffer {
   readonly data?: Data;
 }
 
-export type Offer = PressOffer | UpdateOffer | InputOffer | FileOffer | DownloadOffer;
+/** Lets the app's own HTML act as the user. Its token is the only one that is secret. */
+export interface PassOffer {
+  readonly kind: 'pass';
+}
+
+export type Offer = PressOffer | UpdateOffer | InputOffer | FileOffer | DownloadOffer | PassOffer;
 
 /** All that a request may name: by the id of the widget that made the offer, then by token. */
 export type Offers = Record<string, Record<string, Offer>>;

@@ -39,6 +39,11 @@ export async function readPage(
   return isReadable ? { page, successor } : undefined;
 }
 
+export async function ownerOf(database: Database, id: string): Promise<string | undefined> {
+  const text = `SELECT owner FROM ${table(database, 'pages')} WHERE id = $1`;
+  return (await database.pool.query<{ owner: string }>(text, [id])).rows[0]?.owner;
+}
+
 /** Writes a page and, in the same statement, marks the one that it `succeeds` as pressed. */
 export async function writePage(
   x: Context,

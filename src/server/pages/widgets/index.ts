@@ -9,6 +9,7 @@ import { invite } from './invite.tsx';
 import { lineBreak, placeholder, widgetGroup } from './layout.tsx';
 import { raw } from './raw.tsx';
 import { select } from './select.tsx';
+import { staticContent } from './static.tsx';
 import { dateField, textArea, textField } from './typed-fields.tsx';
 
 const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: Kind }, unknown> } =
@@ -22,6 +23,7 @@ const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: K
     info,
     raw,
     select,
+    static: staticContent,
     submit: button,
     textarea: textArea,
     textfield: textField,

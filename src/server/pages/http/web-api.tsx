@@ -1,0 +1,95 @@
+/** What the HTML of a `<static>` widget expects of Helium. An `hsid` admits a request, and no cookie does. */
+import type { FastifyRequest } from 'fastify';
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { decodeText } from '../../../project/index.ts';
+import type { RouteGroup } from '../../context.ts';
+import { HttpError } from '../../http-error.ts';
+import { restCalls } from '../../rest/index.ts';
+import { assetUrl, sendHtml } from '../../ui/index.ts';
+import { holderOf } from '../state/passes.ts';
+import { sandbox } from '../widgets/static.tsx';
+
+const exec = '/web-api/services/app/exec/';
+const jQueryPath = '/web-api/jquery.js';
+
+/** The files in which `${hsid}` is replaced. Any other is sent byte for byte. */
+const textFile = /\.(html?|m?js|css|json|svg|txt)$/i;
+
+interface Route {
+  Params: { '*': string };
+  Querystring: { hsid?: unknown };
+}
+
+export const webApi: RouteGroup = (scope, context) => {
+  const { host } = context;
+  const callRest = restCalls(scope, context);
+  // A page makes many of these requests, each with a pass in its address.
+  const options = { config: { quiet: true } };
+
+  async function admit({ query }: FastifyRequest<Route>) {
+    const pass = String(query.hsid).replace(/n?$/, 'n');
+    const actor = await holderOf(host.current().runtime, pass);
+    if (!actor) throw new HttpError(401, 'Give the hsid of an open page, as ?hsid=${hsid}.');
+    return { actor, pass };
+  }
+
+  async function staticFile(request: FastifyRequest<Route>): Promise<Buffer> {
+    const { pass } = await admit(request);
+    const { app, project } = host.current();
+    const path = app.statics.get(request.params['*']);
+    const bytes = path && (await readFile(join(project.root, path)).catch(() => undefined));
+    if (!path || !bytes) throw new HttpError(404, 'web-app/static has no such file.');
+    return textFile.test(path)
+      ? Buffer.from(bytes.toString('latin1').replaceAll('${hsid}', pass), 'latin1')
+      : bytes;
+  }
+
+  // The frame has an origin of its own, so all that it asks for is from another.
+  scope.addHook('onRequest', ({ method, headers }, reply, done) => {
+    void reply.headers({ 'access-control-allow-origin': '*', 'cache-control': 'no-store' });
+    if (method !== 'OPTIONS') return done();
+    void reply.code(204).header('access-control-allow-methods', 'GET, POST, PUT, DELETE');
+    void reply
+      .header('access-control-allow-headers', headers['access-control-request-headers'] ?? '')
+      .send();
+  });
+
+  scope.get(jQueryPath, options, async (_request, reply) =>
+    reply
+      .type('text/javascript; charset=utf-8')
+      .header('cache-control', 'public, max-age=86400')
+      .send(await readFile(createRequire(import.meta.url).resolve('jquery/dist/jquery.min.js'))),
+  );
+
+  scope.get<Route>('/web-api/frame/*', options, async (request, reply) => {
+    const html = decodeText(await staticFile(request), request.params['*']);
+    void reply.header('content-security-policy', `sandbox ${sandbox}; frame-ancestors 'self'`);
+    void reply.header('referrer-policy', 'no-referrer');
+    return sendHtml(
+      reply,
+      <html lang={host.current().project.settings.locale}>
+        <head>
+          <meta charset="utf-8" />
+          <title>{request.params['*']}</title>
+          <link rel="stylesheet" href={assetUrl('static-content.css')} />
+          <script src={jQueryPath} />
+          <script src={assetUrl('static-content.js')} />
+        </head>
+        <body dangerouslySetInnerHTML={{ __html: html }} />
+      </html>,
+    );
+  });
+
+  scope.get<Route>(`${exec}static/*`, options, async (request) => ({
+    data: (await staticFile(request)).toString('base64'),
+  }));
+
+  scope.all<Route>(`${exec}*`, options, async (request, reply) => {
+    const { actor } = await admit(request);
+    const path = request.url.slice(request.url.indexOf(exec) + exec.length);
+    callRest(reply, `/rest/${host.current().project.settings.apiName}/${path}`, actor);
+    return reply;
+  });
+};
