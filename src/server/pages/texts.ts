@@ -13,7 +13,7 @@ export const pageTexts = {
   'view.out_of_date': 'This page is out of date. Reload it, and try again.',
   'view.not_offered': 'That page is not available to you',
   'view.sent_before': 'That had already been sent, so it was not done again.',
-  'view.failed': 'Something went wrong, and nothing was changed.',
+  'view.failed': 'Something went wrong, and nothing was saved.',
   'view.not_shown': 'This page could not be shown.',
   'view.reference': 'Reference: {id}',
   'view.download': 'Download {name}',

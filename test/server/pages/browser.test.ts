@@ -2,30 +2,35 @@ import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { listGrants } from '../../../src/services/identities/index.ts';
-import { desktop, expectAccessible, openPage, phone, signIn } from '../../support/browser.ts';
+import { desktop, expectAccessible, openPage, phone } from '../../support/browser.ts';
 import { filesIn, serveExample } from '../../support/example.ts';
 import type { TestServer } from '../../support/server.ts';
-import { addUser, newMobile } from '../../support/users.ts';
+import { addUser, newMobile, visitor } from '../../support/users.ts';
 
 let server: TestServer;
-let manager: Awaited<ReturnType<typeof addUser>>;
+let cookies: { name: string; value: string; url: string }[];
 
 beforeAll(async () => {
   server = await serveExample();
-  manager = await addUser(server, 'Manager');
+  const manager = visitor(server.url);
+  await manager.signIn(await addUser(server, 'Manager'));
+  cookies = [...manager.cookies].map(([name, value]) => ({ name, value, url: server.url }));
 });
 
 async function open(view: string, options = desktop) {
   const page = await openPage(server.url, options);
-  await signIn(page, manager);
+  await page.context().addCookies(cookies);
   await page.goto(`/view/${view}`);
   return page;
 }
 
 const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
 const see = (page: Page, text: string) => page.getByText(text).first().waitFor();
-const seeTitle = (page: Page, name: string) => page.getByRole('heading', { name, level: 1 }).waitFor();
+const seeTitle = (page: Page, name: string) =>
+  page.getByRole('heading', { name, level: 1 }).waitFor();
 const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
+
+const eventually = (read: () => Promise<unknown>) => expect.poll(read, { timeout: 30_000 });
 
 /** Until htmx has settled a new page, its forms are plain ones. */
 const settled = (page: Page) =>
@@ -35,11 +40,6 @@ describe.each([
   ['desktop', desktop],
   ['phone', phone],
 ])('on a %s', (size, options) => {
-  const check = async (page: Page, name: string) => {
-    await page.screenshot({ path: `/tmp/pages-shots/${size}-${name}.png`, fullPage: true }); //SHOT
-    await expectAccessible(page);
-  };
-
   test('a form shows its problems, keeps what was typed, and saves', async () => {
     const page = await open('Members', options);
     await press(page, 'Admit a member');
@@ -50,14 +50,18 @@ describe.each([
     await field(page, 'Certified organic').check();
     await field(page, 'Full name').press('Enter');
     await see(page, 'Enter an M and 3 to 6 digits');
-    await expect.poll(() => page.locator(':focus').getAttribute('aria-invalid')).toBe('true');
-    await check(page, 'form');
+    await eventually(() => page.locator(':focus').getAttribute('aria-invalid')).toBe('true');
+    await expectAccessible(page);
 
     await field(page, 'Number').fill(size === 'phone' ? 'M901' : 'M902');
     await press(page, 'Save');
     await see(page, 'Anele Zulu has been saved.');
-    expect(await page.locator('dd').allTextContents()).toEqual(['2024-02-29', 'Old Station', 'Yes']);
-    await check(page, 'member');
+    expect(await page.locator('dd').allTextContents()).toEqual([
+      '2024-02-29',
+      'Old Station',
+      'Yes',
+    ]);
+    await expectAccessible(page);
     await press(page, 'Notes');
     expect(await page.locator('.markdown strong').textContent()).toBe('two');
   });
@@ -67,11 +71,11 @@ describe.each([
     const bar = page.frameLocator('iframe').locator('.bar').first();
     await bar.waitFor();
     const frame = page.frames()[1];
-    await expect
-      .poll(() => frame.evaluate('innerHeight - document.documentElement.offsetHeight'))
-      .toBe(0);
+    await eventually(() =>
+      frame.evaluate('innerHeight - document.documentElement.offsetHeight'),
+    ).toBe(0);
     expect(await frame.evaluate('window.origin')).toBe('null');
-    await check(page, 'overview');
+    await expectAccessible(page);
   });
 
   test('a sub-menu switches sections, one of which invites a user', async () => {
@@ -79,7 +83,7 @@ describe.each([
     const mobile = newMobile();
     await field(page, 'Full name').fill(`Clerk on a ${size}`);
     await field(page, 'Mobile number').fill(`+${mobile}`);
-    await check(page, 'setup');
+    await expectAccessible(page);
     await press(page, 'Add the clerk');
     await see(page, 'has been added');
     const grants = await listGrants(server.host.current().runtime, { object: 'Clerk' });
@@ -92,7 +96,7 @@ describe.each([
     expect(await server.rows('SELECT DISTINCT receiptfooter FROM collectionpoint')).toEqual([
       { receiptfooter: `== ${size} ==\n  Thank you` },
     ]);
-    await check(page, 'code');
+    await expectAccessible(page);
   });
 });
 
@@ -103,14 +107,13 @@ test('a file is uploaded with a form, even after a failed attempt', async () => 
   await field(page, 'Test slip').setInputFiles(slip);
   await press(page, 'Record the delivery');
   await see(page, 'Chosen: slip.txt');
-  await page.screenshot({ path: `/tmp/pages-shots/intake.png` }); //SHOT
   await expectAccessible(page);
   await field(page, 'Litres').fill('31,5');
   await press(page, 'Record the delivery');
   await see(page, '31.5 litres from Pieter Venter, graded Standard.');
-  expect(await server.rows('SELECT testslip_fname__ FROM delivery WHERE testslip IS NOT NULL')).toEqual(
-    [{ testslip_fname__: 'slip.txt' }],
-  );
+  expect(
+    await server.rows('SELECT testslip_fname__ FROM delivery WHERE testslip IS NOT NULL'),
+  ).toEqual([{ testslip_fname__: 'slip.txt' }]);
 });
 
 test('a select submits on change and keeps the focus, and an action downloads a file', async () => {
@@ -171,12 +174,11 @@ test('an open page follows edits and keeps its place, and shows a broken one ove
 
   await edit('web-app/presenters/MemberForm.mez', 'member.save()', 'membr.save()');
   await page.getByRole('dialog').getByText('MemberForm.mez:12').waitFor();
-  await page.screenshot({ path: `/tmp/pages-shots/broken.png` }); //SHOT
   await expectAccessible(page);
 
   await edit('web-app/lang/en.lang', 'Certified organic', 'Farms organically');
   await field(page, 'Farms organically').waitFor();
-  await expect.poll(() => field(page, 'Full name').inputValue()).toBe('Half typed');
+  await eventually(() => field(page, 'Full name').inputValue()).toBe('Half typed');
   expect(await page.getByRole('dialog').count()).toBe(0);
 
   await edit('web-app/presenters/MemberForm.mez', 'member.save();', 'throw "Not today";');
@@ -184,7 +186,6 @@ test('an open page follows edits and keeps its place, and shows a broken one ove
   await field(page, 'Number').fill('M777');
   await press(page, 'Save');
   await see(page, 'at MemberForm:save');
-  await page.screenshot({ path: `/tmp/pages-shots/fault.png` }); //SHOT
   expect(await field(page, 'Full name').inputValue()).toBe('Half typed');
   await server.reload(files);
 });

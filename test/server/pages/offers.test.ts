@@ -33,6 +33,8 @@ const files = {
      <info label="Vaults"><binding function="vaultCount"/></info>
      <info label="Opens"><binding variable="key"><attribute name="vault.name"/></binding></info>
      <textfield label="Rename"><binding variable="key"><attribute name="vault.name"/></binding></textfield>
+     <select label="Fits"><binding variable="key"><attribute name="vault"/></binding>
+       <collectionSource function="vaults"><displayAttribute name="name"/></collectionSource></select>
      <textfield label="Note"><binding variable="note"/></textfield>
      <fileupload label="Paper"><binding variable="paper"/></fileupload>
      <info label="Filed"><binding variable="paper"/></info>
@@ -146,5 +148,7 @@ test('@Restrict filters what widgets show and set, and not what presenters see',
   expect(page.text).toContain('Vaults 2');
   expect(page.html).not.toContain('crypt');
   await page.press('Apply');
-  expect(await server.rows(`SELECT FROM vault WHERE name = 'crypt'`)).toHaveLength(1);
+  expect(
+    await server.rows(`SELECT FROM vault JOIN key ON vault_fk = vault._id_ WHERE name = 'crypt'`),
+  ).toHaveLength(1);
 });

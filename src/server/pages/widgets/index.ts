@@ -21,6 +21,7 @@ const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: K
     datefield: dateField,
     fileupload: fileUpload,
     info,
+    invite,
     raw,
     select,
     static: staticContent,

@@ -10,7 +10,7 @@ import {
   type Value,
 } from '../../../runtime/index.ts';
 import { Button, SelectField } from '../../ui/index.ts';
-import { shownAt, shownBinding } from '../bindings.ts';
+import { readBinding, shownAt, shownBinding } from '../bindings.ts';
 import { pageLimits } from '../limits.ts';
 import { inputsForm, optionKey, tokenField } from '../showing/scope.ts';
 import type { WidgetKind } from '../widget.ts';
@@ -101,5 +101,13 @@ export const select: WidgetKind<Select> = {
       </>
     );
   },
-  read: (widget, { x, chosen }) => ({ value: asBound(x, widget, chosen) }),
+
+  /** A value that `@Restrict` hides shows as no choice, and leaving that must not clear it. */
+  async read(widget, { x, chosen }) {
+    const { binding } = widget;
+    if (chosen !== null || !binding) return { value: asBound(x, widget, chosen) };
+    const value = await readBinding(x, binding);
+    const isHidden = value instanceof Entity && (await shownBinding(x, binding)) === null;
+    return isHidden ? { value, unchanged: true } : { value: null };
+  },
 };
