@@ -97,6 +97,19 @@ describe('a file', () => {
     expect(folder.read(reports('conflicts')[0].record.kept)).toBe('theirs');
   });
 
+  it('from a device is not mistaken for an upload that was tried and lost', async () => {
+    const { journey, insert, row, once } = await pair();
+    const id = await insert('tree', { photo: 'ours' });
+    const faults = ['drop', 'drop'] as 'drop'[];
+    journey.fault = ({ path }) => {
+      if (path === 'batch.json') return faults.pop();
+      if (journey.oplog.length === 1)
+        journey.save('tree', { photo_id: journey.attach('theirs') }, id);
+    };
+    await once();
+    expect((await row('tree', id)).photo.toString()).toBe('theirs');
+  });
+
   it('that is required does not keep its record out', async () => {
     const { journey, row, once } = await pair({
       source: 'validator Needed { notnull(); } persistent object Scan { @Needed("k") blob page; }',

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { describe, expect, it } from 'vitest';
-import { pair } from './support/pair.ts';
+import { describe, expect, it, vi } from 'vitest';
+import { pair, patiently } from './support/pair.ts';
 
 const idle = { pushed: 0, pulled: 0, files: 0, conflicts: 0, refused: 0 };
 
@@ -185,6 +185,27 @@ describe('a conflict', () => {
     expect(await once()).toMatchObject({ ...idle, pushed: 1, conflicts: 1 });
     expect(await row('tree', id)).toMatchObject({ variety: 'Gala', ringcount: 1 });
     expect(reports('conflicts')[0].record.object.ring_count).toBe(2);
+  });
+
+  it('includes a record that both sides create at the same moment', async () => {
+    const { app, journey, sql, row, once } = await pair();
+    const id = journey.save('tag', { code: 'theirs' });
+    const racer = await app.database.pool.connect();
+    try {
+      await racer.query(`BEGIN; INSERT INTO tag (_id_, code) VALUES ('${id}', 'ours')`);
+      const running = once();
+      const blocked = 'SELECT FROM pg_stat_activity WHERE $1 = ANY (pg_blocking_pids(pid))';
+      const { pid } = (await racer.query('SELECT pg_backend_pid() AS pid')).rows[0];
+      await vi.waitUntil(async () => (await sql(blocked, [pid])).length > 0, patiently);
+      await racer.query('COMMIT');
+      expect(await running).toMatchObject({ conflicts: 1, refused: 0 });
+    } finally {
+      racer.release();
+    }
+    expect([journey.get('tag', id), await row('tag', id)]).toMatchObject([
+      { code: 'ours' },
+      { code: 'ours' },
+    ]);
   });
 
   it("is won by Helium's deletion", async () => {

@@ -9,6 +9,16 @@ export interface Sighting extends Pick<Sifted, 'echoes' | 'awaited'> {
   readonly arrival: Identified;
 }
 
+/** A row of `sync_files`. */
+interface Note {
+  readonly id: string;
+  readonly column_name: string;
+  readonly attachment: string | null;
+  readonly url: string | null;
+  readonly wanted: boolean;
+  readonly likely_ours: boolean;
+}
+
 export async function noteAttachments(
   transaction: Transaction,
   table: SyncedTable,
@@ -18,48 +28,48 @@ export async function noteAttachments(
   const files = table.files.filter(({ pulled }) => pulled);
   if (files.length === 0 || sightings.length === 0) return;
   const key = [sightings.map(({ arrival }) => arrival.id), table.name];
-  const noted = await transaction.query<{
-    id: string;
-    column: string;
-    attachment: string | null;
-    wanted: boolean;
-  }>(
-    `SELECT id, column_name AS column, attachment, place IS NOT NULL AS wanted FROM ${own.files}
-     WHERE id = ANY ($1) AND table_name = $2`,
+  const noted = await transaction.query<Note>(
+    `SELECT id, column_name, attachment, url, place IS NOT NULL AS wanted, likely_ours
+     FROM ${own.files} WHERE id = ANY ($1) AND table_name = $2`,
     key,
   );
   const agreed = await transaction.query<{ id: string; files: FileHashes }>(
     `SELECT id, files FROM ${own.agreed} WHERE id = ANY ($1) AND table_name = $2`,
     key,
   );
-  const known = new Map(noted.map((row) => [`${row.id} ${row.column}`, row]));
+  const known = new Map(noted.map((row) => [`${row.id} ${row.column_name}`, row]));
   const hashes = new Map(agreed.map(({ id, files }) => [id, files]));
 
   const notes = sightings.flatMap(({ arrival: { id, entry }, echoes, awaited }) =>
-    files.flatMap((file) => {
+    files.flatMap((file): Note[] => {
       const { column } = file;
-      if (awaited.some((sent) => sent.files.includes(column))) return [];
       const { id: attachment, url } = attachmentOf(entry.object, file);
       const before = known.get(`${id} ${column}`);
-      const same = before
-        ? before.attachment === attachment && !(before.wanted && url)
-        : attachment === null && !hashes.get(id)?.[column];
-      if (same) return [];
-      // Of an upload that may not have arrived, only the bytes can tell whether this is it.
+      if (before?.attachment === attachment)
+        return before.wanted && url ? [{ ...before, url }] : [];
+      if (!before && attachment === null && !hashes.get(id)?.[column]) return [];
+      // Unless its upload is confirmed, only the bytes can tell whether a file is the one we sent.
       const upload = echoes.findLast(({ sent }) => sent.files.includes(column));
-      const ours =
-        upload?.sent.confirmed && attachmentOf(upload.arrival.entry.object, file).id === attachment;
-      return { id, column_name: column, attachment, url: ours ? null : url, wanted: !ours };
+      const wanted =
+        !upload?.sent.confirmed ||
+        attachmentOf(upload.arrival.entry.object, file).id !== attachment;
+      const likely_ours =
+        upload !== undefined || awaited.some((sent) => sent.files.includes(column));
+      return [
+        { id, column_name: column, attachment, url: wanted ? url : null, wanted, likely_ours },
+      ];
     }),
   );
   if (notes.length === 0) return;
   await transaction.query(
     `INSERT INTO ${own.files}
-     SELECT id, $1, column_name, attachment, url, CASE WHEN wanted THEN nextval($3) END
-     FROM json_to_recordset($2)
-       AS given (id uuid, column_name text, attachment text, url text, wanted boolean)
+     SELECT id, $1, column_name, attachment, url, CASE WHEN wanted THEN nextval($3) END, likely_ours
+     FROM json_to_recordset($2) AS given (
+       id uuid, column_name text, attachment text, url text, wanted boolean, likely_ours boolean
+     )
      ON CONFLICT (id, table_name, column_name) DO UPDATE
-     SET attachment = excluded.attachment, url = excluded.url, place = excluded.place, since = now()`,
+     SET (attachment, url, place, likely_ours, since) =
+       (excluded.attachment, excluded.url, excluded.place, excluded.likely_ours, now())`,
     [table.name, JSON.stringify(notes), own.filePlaces],
   );
 }

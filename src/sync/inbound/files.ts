@@ -23,6 +23,14 @@ interface Wanted {
   /** Null when Journey's file has been removed. */
   readonly attachment: string | null;
   readonly url: string | null;
+  readonly likelyOurs: boolean;
+}
+
+interface Listed extends Omit<Wanted, 'table' | 'file'> {
+  readonly name: string;
+  readonly column: string;
+  /** An upload of ours may yet turn out to have replaced it. */
+  readonly inDoubt: boolean;
 }
 
 interface Content {
@@ -74,16 +82,20 @@ export function fetchFiles(session: Session, after: bigint): Promise<bigint> {
 async function* wantedFiles({ ledger, tables }: Session, after: bigint): AsyncGenerator<Wanted> {
   for (;;) {
     const rows = await ledger.aside((transaction) =>
-      transaction.query<Omit<Wanted, 'table' | 'file'> & { name: string; column: string }>(
-        `SELECT id, table_name AS name, column_name AS column, attachment, url, place
-         FROM ${transaction.own.files} WHERE place > $1 ORDER BY place LIMIT ${pageSize}`,
+      transaction.query<Listed>(
+        `SELECT id, table_name AS name, column_name AS column, attachment, url, place,
+           likely_ours AS "likelyOurs", EXISTS (
+             SELECT FROM ${transaction.own.sent} s
+             WHERE (s.id, s.table_name) = (f.id, f.table_name) AND column_name = ANY (s.files)
+           ) AS "inDoubt"
+         FROM ${transaction.own.files} f WHERE place > $1 ORDER BY place LIMIT ${pageSize}`,
         [after],
       ),
     );
-    for (const { name, column, ...row } of rows) {
+    for (const { name, column, inDoubt, ...row } of rows) {
       const table = tables.find((each) => each.name === name);
       const file = table?.files.find((each) => each.column === column && each.pulled);
-      if (table && file) yield { ...row, table, file };
+      if (table && file && !inDoubt) yield { ...row, table, file };
       after = row.place;
     }
     if (rows.length < pageSize) return;
@@ -133,7 +145,7 @@ function contentOf({ body, headers }: Reply, link: string, file: FileField): Con
 async function settle(
   transaction: Transaction,
   { config, firstVersion }: Session,
-  { table, file, id, place, attachment, url }: Wanted,
+  { table, file, id, place, attachment, url, likelyOurs }: Wanted,
   fetched: Exclude<Fetched, { kind: 'absent' }>,
 ): Promise<boolean> {
   const { own } = transaction;
@@ -167,7 +179,7 @@ async function settle(
   const same = row.files[column] === theirs;
   if (same || (changed && changedFiles(table, standing).includes(column))) {
     await agree();
-    if (same || theirs === (agreed?.files[column] ?? null)) return false;
+    if (same || likelyOurs || theirs === (agreed?.files[column] ?? null)) return false;
     const name = `${id}-${theirs?.slice(0, 12) ?? ''}`;
     const kept = content && (await keepFile(config.workingDirectory, name, content.bytes));
     return report('conflicts', `${file.name} changed on both sides, and Helium's file won`, {

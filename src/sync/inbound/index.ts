@@ -81,7 +81,7 @@ export function inbound(session: Session, oplogNext: bigint): Inbound {
   async function pull(follow: boolean, whenCaughtUp: () => Promise<void>): Promise<void> {
     for await (const { caughtUp } of batches(follow)) {
       if (caughtUp && (reconciliationIsDue() || !follow)) await reconcile(session);
-      if (caughtUp && absentFilesAreDue()) lastFile = 0n;
+      if (caughtUp && (absentFilesAreDue() || !follow)) lastFile = 0n;
       if (hasFiles) lastFile = await fetchFiles(session, lastFile);
       if (caughtUp) await whenCaughtUp();
     }

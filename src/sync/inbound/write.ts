@@ -17,8 +17,8 @@ import { attachmentOf, reportOn, type Identified } from './convert.ts';
 import { deferLinksTo, withPossibleLinks } from './references.ts';
 
 interface Written {
-  /** The reason, by id. */
-  readonly refused: ReadonlyMap<string, string>;
+  /** The reason, by id. There is none if the app has just made the record itself: that is a conflict. */
+  readonly refused: ReadonlyMap<string, string | undefined>;
   readonly written: number;
 }
 
@@ -38,7 +38,7 @@ export async function writeArrivals(
     .flatMap((entries) => entries.findLast(({ deleted }) => !deleted) ?? [])
     .filter(({ id }) => !(optimiseOplog && doomed.has(id)));
 
-  const refused = new Map<string, string>();
+  const refused = new Map<string, string | undefined>();
   const changed = new Set<string>();
   for (const { id, obstacle } of saves) if (obstacle !== undefined) refused.set(id, obstacle);
   const unsaved = await isolatingRefusals(
@@ -49,11 +49,18 @@ export async function writeArrivals(
     },
   );
   for (const [{ id }, reason] of unsaved) refused.set(id, reason);
+  const fresh = [...unsaved.keys()].map(({ id }) => id).filter((id) => !standingOf(id).row);
+  const raced = (await readRows(transaction, table, fresh)).map(({ id }) => id);
   const stored = saves.map(({ id }) => id).filter((id) => !refused.has(id));
   for (const id of doomed) refused.delete(id);
-  const undeleted = await isolatingRefusals(transaction, [...doomed], async (some) => {
-    for (const id of await remove(transaction, session, table, some)) changed.add(id);
-  });
+  for (const id of raced) refused.set(id, undefined);
+  const undeleted = await isolatingRefusals(
+    transaction,
+    [...doomed].filter((id) => !refused.has(id)),
+    async (some) => {
+      for (const id of await remove(transaction, session, table, some)) changed.add(id);
+    },
+  );
   for (const [id, reason] of undeleted) refused.set(id, reason);
 
   const applied = latest.filter(({ id }) => !refused.has(id));

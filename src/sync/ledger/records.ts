@@ -49,6 +49,7 @@ export async function readRows(
   ids: readonly string[],
   lock = false,
 ): Promise<Row[]> {
+  if (ids.length === 0) return [];
   const { pushedFields, files } = table;
   const texts = [
     ...pushedFields.map((field) => asText(transaction, field)),

@@ -63,6 +63,8 @@ export const syncStore: Store = {
     CREATE TABLE sync_files (
       id uuid, table_name text, column_name text,
       attachment text, url text, place bigint,
+      -- It came in an echo, so it is no loss if Helium has a newer file by now.
+      likely_ours boolean NOT NULL,
       since timestamptz NOT NULL DEFAULT now(),
       PRIMARY KEY (id, table_name, column_name)
     );

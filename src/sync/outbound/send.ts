@@ -1,4 +1,4 @@
-/** Sends a batch to Journey, having first written down what its echo will look like. */
+/** Sends a batch to Journey, and finds out what became of each change in it. */
 import {
   describeProblem,
   JourneyError,
@@ -6,11 +6,10 @@ import {
   type Operation,
   type Problem,
 } from '../journey/index.ts';
-import type { Transaction } from '../ledger/index.ts';
-import { digestOf } from '../mapping/index.ts';
 import { retrying } from '../retry.ts';
 import type { Session } from '../session.ts';
 import type { Parcel } from './convert.ts';
+import { expectEchoes, reviseEchoes, type Attempt } from './echoes.ts';
 
 export type Verdict =
   | { readonly kind: 'accepted' }
@@ -20,12 +19,6 @@ export type Verdict =
   | { readonly kind: 'deferred' | 'refused'; readonly reason: string };
 
 export type Outcome = Parcel & { readonly verdict: Verdict };
-
-interface Attempt extends Operation {
-  readonly parcel: Parcel;
-  /** Its place in the request. */
-  readonly place: number;
-}
 
 const notFound = 'OBJECT_NOT_FOUND';
 
@@ -51,9 +44,18 @@ export async function send(parcels: readonly Parcel[], session: Session): Promis
   // Each try is written down anew, because each may be carried out although no answer comes.
   const problems = await retrying(session, policy, () =>
     requests.during(async (request) => {
-      await ledger.write((transaction) => expectEchoes(transaction, request, attempts));
+      const muddled = await ledger.write((transaction) =>
+        expectEchoes(transaction, request, attempts),
+      );
       const problems = await deliver(journey, attempts);
-      await ledger.write((transaction) => reviseEchoes(transaction, request, attempts, problems));
+      const failed = [...problems.keys()];
+      const certain = attempts.filter(
+        (each) =>
+          each.parcel.files.length > 0 && !problems.has(each) && !muddled.has(each.parcel.id),
+      );
+      if (failed.length + certain.length > 0) {
+        await ledger.write((transaction) => reviseEchoes(transaction, request, failed, certain));
+      }
       return problems;
     }),
   );
@@ -121,70 +123,4 @@ function verdictOn({ obstacle }: Parcel, method?: Operation['method'], problem?:
   if (problem.type === notFound && method === 'patch') return { kind: 'missing' };
   const kind = mayPass.test(problem.type) ? 'deferred' : 'refused';
   return { kind, reason: describeProblem(problem) };
-}
-
-async function expectEchoes(
-  transaction: Transaction,
-  request: number,
-  attempts: readonly Attempt[],
-): Promise<void> {
-  const { sent, files } = transaction.own;
-  const heard = attempts.filter(({ parcel }) => parcel.table.pulled);
-  const echoes = heard.map(({ method, place, parcel: { table, id, row, files } }) => ({
-    id,
-    table_name: table.name,
-    place,
-    digest: method === 'delete' ? null : digestOf(table.sharedFields, row?.values ?? {}),
-    files,
-  }));
-  await transaction.query(
-    `INSERT INTO ${sent} SELECT id, table_name, $1, place, digest, files FROM json_to_recordset($2)
-       AS given (id uuid, table_name text, place integer, digest text, files text[])`,
-    [request, JSON.stringify(echoes)],
-  );
-  for (const { table, id, files: columns } of heard.map(({ parcel }) => parcel)) {
-    if (columns.length === 0) continue;
-    const overtaken = await transaction.query<{
-      column_name: string;
-      attachment: string | null;
-      url: string | null;
-      wanted: boolean;
-    }>(
-      `DELETE FROM ${files} WHERE id = $1 AND table_name = $2 AND column_name = ANY ($3)
-       RETURNING column_name, attachment, url, place IS NOT NULL AS wanted`,
-      [id, table.name, columns],
-    );
-    for (const { column_name: column, attachment, url } of overtaken.filter(
-      ({ wanted }) => wanted,
-    )) {
-      transaction.report({
-        kind: 'conflicts',
-        object: table.object.name,
-        id,
-        message: `${column} changed on both sides, and Helium's file won`,
-        record: { attachment, url },
-      });
-    }
-  }
-}
-
-/** An operation that failed has no echo. Of an upload that succeeded, the echo can be trusted. */
-async function reviseEchoes(
-  transaction: Transaction,
-  request: number,
-  attempts: readonly Attempt[],
-  problems: ReadonlyMap<Attempt, Problem>,
-): Promise<void> {
-  const { sent } = transaction.own;
-  const revise = async (action: string, some: readonly Attempt[]) => {
-    if (some.length === 0) return;
-    await transaction.query(`${action} WHERE id = ANY ($1) AND request = $2 AND place = ANY ($3)`, [
-      some.map(({ parcel }) => parcel.id),
-      request,
-      some.map(({ place }) => place),
-    ]);
-  };
-  const uploads = attempts.filter((each) => each.parcel.files.length > 0 && !problems.has(each));
-  await revise(`DELETE FROM ${sent}`, [...problems.keys()]);
-  await revise(`UPDATE ${sent} SET confirmed = true`, uploads);
 }

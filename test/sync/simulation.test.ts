@@ -1,0 +1,149 @@
+// Both sides change at random while Journey misbehaves and the engine is killed. The seed fixes the
+// changes, the faults and the kills; how they interleave with the engine is up to the machine.
+import { build } from 'esbuild';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { beforeAll, expect, it, vi } from 'vitest';
+import { helium, startHelium, type Running } from '../support/cli.ts';
+import { actors, appSource, randomness, type Owner } from './support/actors.ts';
+import { pair, patiently, type Pair } from './support/pair.ts';
+
+const engineBin = join(import.meta.dirname, '../../.helium/test/sync-engine.js');
+const seeds = process.env.SYNC_SEEDS?.split(',').map(Number) ?? [1, 2];
+const [lives, changesPerLife] = [6, 60];
+
+beforeAll(async () => {
+  const entryPoints = [join(import.meta.dirname, 'support/engine-process.ts')];
+  const node = { bundle: true, packages: 'external', platform: 'node', format: 'esm' } as const;
+  await build({ entryPoints, outfile: engineBin, ...node });
+});
+
+it.each(seeds)(
+  'leaves both sides equal, with no echo (seed %i)',
+  { timeout: 600_000 },
+  async (seed) => {
+    const allowParallelBatchRequests = seed % 2 === 0;
+    const both = await pair({
+      source: appSource,
+      options: {
+        helium: { allowParallelBatchRequests },
+        journey: { allowParallelBatchRequests },
+        heliumToJourney: { splitChangesMaxBatchSize: 10, downloadChangesPollingDelaySecs: 10 },
+        journeyToHelium: { downloadOplogTargetSize: 50, optimiseOplog: seed % 3 === 0 },
+      },
+    });
+    const { app, journey, folder, sql } = both;
+    const target = { url: app.database.url, schema: app.database.schema };
+    const config = both.configText();
+    folder.write({
+      'helium.json': '{}',
+      'App.mez': appSource,
+      'sync.json': config,
+      'engine.json': JSON.stringify({ config, model: app.compiled.app.model, target }),
+    });
+    const command = async (...args: string[]) => {
+      const flags = ['--json', '--database-url', target.url, '--schema', target.schema];
+      const { json, stderr } = await helium([...args, ...flags], { cwd: folder.root });
+      expect(json, stderr).toMatchObject({ ok: true });
+      return json;
+    };
+    await auditEngineWrites(both);
+    journey.logsEveryWrite = seed % 4 < 2;
+
+    const [random, faults] = [randomness(seed), randomness(-seed)];
+    const { act, importCsv, ownerOf } = actors(both, random, command);
+    journey.refuse = () =>
+      faults.chance(0.03) ? { type: 'INTERNAL_SERVER_ERROR', detail: '' } : undefined;
+
+    for (let life = 0; life < lives; life++) {
+      const engine: Running = startHelium([folder.path('engine.json')], { bin: engineBin });
+      const lastRequest = random.pick(['batch.json', 'batch.json', '/storage', 'oplog.json']);
+      let doomed = false;
+      journey.fault = ({ path }) => {
+        if (doomed && path.startsWith(lastRequest)) engine.child.kill('SIGKILL');
+        return faults.chance(0.15)
+          ? faults.pick([429, 500, 'drop', 'drop-after'] as const)
+          : undefined;
+      };
+      await engine.waitFor(/Syncing/);
+      if (life % 3 === 1) await importCsv();
+      for (let n = 0; n < changesPerLife; n++) {
+        doomed = n > changesPerLife * 0.7;
+        await act();
+        await sleep(random.below(20));
+      }
+      expect(await engine.stop('SIGKILL')).toMatchObject({ code: null, stderr: '' });
+      expect(engine.output()).not.toContain('PostgreSQL failed');
+      for (let n = 0; n < 10; n++) await act();
+    }
+
+    journey.fault = journey.refuse = () => undefined;
+    for (const attachment of journey.attachments.values()) attachment.uploaded = true;
+    const unlocked =
+      "SELECT FROM pg_stat_activity WHERE application_name = 'helium sync' AND query ~ $1";
+    await vi.waitUntil(async () => (await sql(unlocked, [target.schema])).length === 0, patiently);
+    expect(await command('sync', 'sync.json', '--once')).toMatchObject({
+      waiting: { changes: 0, refused: 0, files: 0 },
+    });
+
+    const trees = await heliumTrees(both);
+    expect(trees).toEqual(journeyTrees(both));
+    expect(
+      Object.fromEntries((await sql('TABLE plot')).map((row) => [row._id_, row.name])),
+    ).toEqual(
+      Object.fromEntries([...journey.all('plot')].map(([id, { name }]) => [id, name ?? null])),
+    );
+
+    // A record that only one side ever changed has never been written to by the engine on that side.
+    const written = (ids: string[]) => new Set<Owner>(ids.map(ownerOf));
+    const inHelium = (await sql('TABLE engine_writes')).map(({ id }) => id);
+    expect(written(inHelium)).toEqual(new Set(['journey', 'both']));
+    expect(written(journey.operations.map(({ object }) => object.id))).toEqual(
+      new Set(['helium', 'both']),
+    );
+    expect(written(both.reports('conflicts').map(({ id }) => id))).toEqual(new Set(['both']));
+    expect([...both.reports('journey-errors'), ...both.reports('helium-errors')]).toEqual([]);
+    expect(Object.values(trees).filter(({ photo }) => photo).length).toBeGreaterThan(3);
+
+    const operations = journey.operations.length;
+    await both.once();
+    expect(journey.operations).toHaveLength(operations);
+    expect(await sql('TABLE engine_writes')).toHaveLength(inHelium.length);
+  },
+);
+
+async function auditEngineWrites({ sql }: Pair) {
+  await sql(`CREATE TABLE engine_writes (id uuid);
+    CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      INSERT INTO engine_writes SELECT coalesce(NEW._id_, OLD._id_)
+      WHERE current_setting('helium.client_id', true) <> '';
+      RETURN NULL;
+    END $$`);
+  for (const table of ['plot', 'tree']) {
+    await sql(`CREATE TRIGGER audit AFTER INSERT OR UPDATE OR DELETE ON ${table}
+      FOR EACH ROW EXECUTE FUNCTION audit()`);
+  }
+}
+
+async function heliumTrees({ sql }: Pair) {
+  const rows = await sql(`SELECT _id_ AS id, variety, ringcount AS rings, health, plot_fk AS plot,
+    graftedfrom_fk AS parent, encode(photo, 'escape') AS photo FROM tree`);
+  return Object.fromEntries(rows.map(({ id, ...tree }) => [id, tree]));
+}
+
+/** A link to a record that does not exist counts as null, which is all that Helium can hold. */
+function journeyTrees({ journey }: Pair) {
+  const link = (type: string, id: unknown) => (journey.get(type, id as string) ? id : null);
+  const trees = [...journey.all('tree')].map(([id, tree]) => [
+    id,
+    {
+      variety: tree.variety ?? null,
+      rings: tree.ring_count ?? null,
+      health: tree.health ?? null,
+      plot: link('plot', tree.plot_id),
+      parent: link('tree', tree.grafted_from_id),
+      photo: journey.file('tree', id, 'photo')?.bytes.toString() ?? null,
+    },
+  ]);
+  return Object.fromEntries(trees);
+}
