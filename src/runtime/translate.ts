@@ -15,7 +15,7 @@ export interface Audience {
 /** The message in the acting user's language unless it is for another, or the key if it has none. */
 export function translate(x: Context, { key, locals }: Phrase, audience: Audience = x): string {
   if (key === null) return 'null';
-  const { locale, escape = (text) => text } = audience;
+  const { locale, escape = (text: string) => text } = audience;
   const message = findMessage(x.runtime.app.translations, locale, key);
   const parts = message?.map((part) =>
     typeof part === 'string' ? part : escape(fill(x, part, locals, audience)),

@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Task as GraphileTask, WorkerEvents, WorkerPool } from 'graphile-worker';
+import pg from 'pg';
 import { type DatabaseTarget, openDatabase, platformSchema } from '../../database/index.ts';
 import { expected } from '../../model/index.ts';
 import { heartbeatSeconds, type Presence, presenceIn } from './presence.ts';
@@ -20,7 +21,6 @@ export interface Workers {
 }
 
 const concurrency = 6;
-const bigintType = 20;
 
 const settings = {
   concurrency,
@@ -36,7 +36,7 @@ export function startWorkers(options: WorkerOptions): Workers {
   // One connection listens for good, and the queue must not wait behind the app's requests.
   const database = openDatabase(options.database, { maxConnections: 3 });
   // graphile-worker puts ids in JSON, where a bigint cannot go.
-  database.pool.on('connect', (client) => client.setTypeParser(bigintType, String));
+  database.pool.on('connect', (client) => client.setTypeParser(pg.types.builtins.INT8, String));
   const presence = presenceIn(database, options.onFault);
   const stopping = new AbortController();
   const attended = new Set<Promise<void>>();

@@ -1,6 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { migrateStores, resetDatabase, withTransaction } from '../../../src/database/index.ts';
+import {
+  type Database,
+  migrateStores,
+  openDatabase,
+  platformSchema,
+  resetDatabase,
+  withTransaction,
+} from '../../../src/database/index.ts';
 import {
   addJob,
   handle,
@@ -11,12 +18,12 @@ import {
 } from '../../../src/services/queue/index.ts';
 import { testDatabase } from '../../support/database.ts';
 import { drained, platformSql } from '../../support/jobs.ts';
+import { poolers } from '../../support/pooler.ts';
 import { eventually } from '../../support/provider.ts';
 
 const note = task<{ text: string }>('note', { attempts: 2 });
 
-async function queue() {
-  const database = testDatabase();
+async function queue(database = testDatabase()) {
   await migrateStores(database, [queueStore]);
   const { schema, pool } = database;
   const faults: unknown[] = [];
@@ -34,6 +41,15 @@ async function queue() {
 }
 
 const noting = (done: string[]) => () => [handle(note, async ({ text }) => void done.push(text))];
+
+async function expectToWork(database: Database) {
+  const { add, work, faults } = await queue(database);
+  const done: string[] = [];
+  await work(noting(done));
+  await add('one');
+  await drained(database);
+  expect([done, faults]).toEqual([['one'], []]);
+}
 
 describe('the queue', () => {
   it('has every migration of the installed graphile-worker', async () => {
@@ -151,5 +167,26 @@ describe('the queue', () => {
     await addJob({ client: database.pool, schema: database.schema }, task('other'), {});
     await add('after');
     await eventually(() => expect(done).toEqual(['before', 'after']));
+  });
+
+  it('is installed and worked by a user who owns nothing but its schema', async () => {
+    const { pool, schema, url } = testDatabase();
+    const user = `${schema}_user`;
+    await pool.query(`CREATE ROLE ${user} LOGIN PASSWORD 'secret';
+      CREATE SCHEMA ${platformSchema(schema)} AUTHORIZATION ${user}`);
+    const { href } = Object.assign(new URL(url), { username: user, password: 'secret' });
+    const database = openDatabase({ url: href, schema });
+    onTestFinished(async () => {
+      await database.close();
+      await pool.query(`DROP OWNED BY ${user} CASCADE; DROP ROLE ${user}`);
+    });
+    await expectToWork(database);
+  });
+
+  it.each(Object.entries(poolers))('is worked through %s', async (_name, start) => {
+    const { schema } = testDatabase();
+    const database = openDatabase({ url: await start(), schema });
+    onTestFinished(() => database.close());
+    await expectToWork(database);
   });
 });
