@@ -1,5 +1,9 @@
 -- Scripts run again after every change to the model, so each row has a fixed id.
 
+INSERT INTO cooperative (_id_, name)
+VALUES ('a0000000-0000-4000-8000-000000000001', 'Highveld Dairy')
+ON CONFLICT (_id_) DO NOTHING;
+
 INSERT INTO collectionpoint (_id_, name, latitude, longitude)
 VALUES
     ('c0000000-0000-4000-8000-000000000001', 'Windmill Crossing', -26.52, 29.98),
