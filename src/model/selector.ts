@@ -33,15 +33,18 @@ export type Selector =
   | {
       readonly kind: 'text';
       readonly attribute: string;
-      readonly position: 'start' | 'anywhere' | 'end';
+      readonly position: 'start' | 'anywhere' | 'end' | 'whole';
       readonly value: string | null;
+      readonly ignoreCase?: boolean;
     }
   | {
       /** Linked to an object with one of these ids or, with `any`, to whatever object. */
       readonly kind: 'related';
       readonly relationship: string;
       readonly ids: readonly string[] | 'any';
-    };
+    }
+  /** The partner at a to-one end matches. Programs cannot write this; a table's search does. */
+  | { readonly kind: 'through'; readonly relationship: string; readonly operand: Selector };
 
 export const everything: Selector = { kind: 'and', operands: [] };
 

@@ -4,7 +4,7 @@ import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { settle } from '../persistence/flush.ts';
 import { countMatching, findMatching } from '../persistence/queries.ts';
-import { type Comparison, comparisonOf, listingEnds } from '../selectors/memory.ts';
+import { type Comparison, comparisonOf, shapesFollowed } from '../selectors/memory.ts';
 import type { UnitOfWork } from '../store/unit-of-work.ts';
 import type { Selection } from './collection.ts';
 import { filterMatching } from './matching.ts';
@@ -22,7 +22,7 @@ interface Reading {
 const readings = new WeakMap<Selection, Reading>();
 
 function horizonOf({ work, runtime }: Context, shape: Shape, { selector }: Selection): number {
-  const others = listingEnds(selector, shape).map((end) => end.target);
+  const others = shapesFollowed(selector, shape);
   if ([shape, ...others].some((each) => runtime.table(each).isView))
     return work.rawCount + work.changeCount;
   return others.reduce((sum, other) => sum + work.journal(other).mark(), work.rawCount);

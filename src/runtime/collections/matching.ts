@@ -2,17 +2,48 @@ import type { Selector } from '../../model/index.ts';
 import { after, type Eventually, inTurn } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
-import type { Shape } from '../objects/shape.ts';
-import { loadSides } from '../persistence/navigation.ts';
-import { listingEnds, testOf } from '../selectors/memory.ts';
+import type { End, Shape } from '../objects/shape.ts';
+import { loadPartners, loadSides, readOne } from '../persistence/navigation.ts';
+import { testOf } from '../selectors/memory.ts';
 
-/** Evaluates a selector in memory, after loading the links that it follows. */
+/** Evaluates a selector in memory. */
 export function filterMatching(
   x: Context,
   shape: Shape,
   selector: Selector,
   entities: readonly Entity[],
 ): Eventually<Entity[]> {
-  const loading = inTurn(listingEnds(selector, shape), (end) => loadSides(x, entities, end));
-  return after(loading, () => entities.filter(testOf(selector, shape)));
+  return after(resolve(x, shape, selector, entities), (resolved) => entities.filter(testOf(resolved, shape)));
+}
+
+/** Loads the links that the selector follows, and replaces each `through` by the partners that pass. */
+function resolve(x: Context, shape: Shape, selector: Selector, entities: readonly Entity[]): Eventually<Selector> {
+  switch (selector.kind) {
+    case 'and':
+    case 'or': {
+      const operands: Selector[] = [];
+      const resolving = inTurn(selector.operands, (operand) =>
+        after(resolve(x, shape, operand, entities), (resolved) => operands.push(resolved)),
+      );
+      return after(resolving, () => ({ ...selector, operands }));
+    }
+    case 'not':
+      return after(resolve(x, shape, selector.operand, entities), (operand) => ({ ...selector, operand }));
+    case 'related': {
+      const end = shape.end(selector.relationship);
+      return end.refers ? selector : after(loadSides(x, entities, end), () => selector);
+    }
+    case 'through':
+      return resolveThrough(x, shape.end(selector.relationship), selector.operand, entities);
+    default:
+      return selector;
+  }
+}
+
+async function resolveThrough(x: Context, end: End, operand: Selector, entities: readonly Entity[]): Promise<Selector> {
+  await (end.refers ? loadPartners : loadSides)(x, entities, end);
+  const partners = new Set<Entity | null>();
+  for (const entity of entities) partners.add(await readOne(x, entity, end));
+  const passing = await filterMatching(x, end.target, operand, [...partners].filter((partner) => partner !== null));
+  return { kind: 'related', relationship: end.name, ids: passing.map(({ id }) => id) };
 }

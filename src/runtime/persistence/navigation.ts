@@ -3,7 +3,7 @@ import { after, type Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity, Side } from '../objects/entity.ts';
 import type { End } from '../objects/shape.ts';
-import { orderOf } from '../selectors/sql.ts';
+import { naturalOrder } from '../selectors/sql.ts';
 import { entitiesOf } from '../store/rows.ts';
 import { knownPartner } from './links.ts';
 import { findByIds, query } from './queries.ts';
@@ -80,14 +80,13 @@ async function fetchSides(x: Context, owners: readonly Entity[], end: End): Prom
 
 function sidesQuery({ runtime }: Context, { storage, target }: End): string {
   const { selectList, source } = runtime.table(target);
-  const order = orderOf(target, []);
   if (storage.kind !== 'link-table') {
-    return `SELECT ${selectList} FROM ${source} t WHERE t.${quoteName(storage.column)} = ANY($1::uuid[]) ORDER BY ${order}`;
+    return `SELECT ${selectList} FROM ${source} t WHERE t.${quoteName(storage.column)} = ANY($1::uuid[]) ORDER BY ${naturalOrder}`;
   }
   const owner = `l.${quoteName(storage.ownColumn)}`;
   return (
     `SELECT ${selectList}, ${owner} FROM ${qualifiedName(runtime.database.schema, storage.table)} l ` +
     `JOIN ${source} t ON t.${idColumn} = l.${quoteName(storage.targetColumn)} ` +
-    `WHERE ${owner} = ANY($1::uuid[]) ORDER BY l.${createdColumn}, ${order}`
+    `WHERE ${owner} = ANY($1::uuid[]) ORDER BY l.${createdColumn}, ${naturalOrder}`
   );
 }

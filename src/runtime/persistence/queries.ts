@@ -1,10 +1,10 @@
-import { idColumn, type Selector, type SortKey } from '../../model/index.ts';
+import { idColumn, type Selector } from '../../model/index.ts';
 import { after, type Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import { assertMayRead } from '../objects/access.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
-import { conditionOf, orderOf } from '../selectors/sql.ts';
+import { conditionOf, type RowOrder, selectMatching } from '../selectors/sql.ts';
 import { entitiesOf } from '../store/rows.ts';
 import { Parameters, type Row, type Statement } from '../store/session.ts';
 import { flush, settle } from './flush.ts';
@@ -16,7 +16,7 @@ export async function query(x: Context, statement: Statement): Promise<Row[]> {
 }
 
 export interface Window {
-  readonly order?: readonly SortKey[];
+  readonly order?: readonly RowOrder[];
   readonly offset?: number;
   readonly limit?: number;
 }
@@ -29,14 +29,40 @@ export async function findMatching(
 ): Promise<Entity[]> {
   assertMayRead(x, shape);
   const { runtime } = x;
-  const { selectList, source } = runtime.table(shape);
   const parameters = new Parameters();
   const text =
-    `SELECT ${selectList} FROM ${source} t WHERE ${conditionOf(selector, { runtime, shape, parameters })} ` +
-    `ORDER BY ${orderOf(shape, order)}` +
+    selectMatching(selector, order, { runtime, shape, parameters }) +
     (limit === undefined ? '' : ` LIMIT ${parameters.add(limit, 'bigint')}`) +
     (offset === undefined ? '' : ` OFFSET ${parameters.add(offset, 'bigint')}`);
   return entitiesOf(x, shape, await query(x, parameters.statement(text)));
+}
+
+const batchSize = 2_000;
+
+/**
+ * The matching objects a batch at a time, in flat memory: whatever has been read for one batch is
+ * forgotten before the next. So the caller may only look, and may have one such stream open.
+ */
+export async function* streamMatching(
+  x: Context,
+  shape: Shape,
+  selector: Selector,
+  order: readonly RowOrder[],
+): AsyncGenerator<Entity[]> {
+  assertMayRead(x, shape);
+  const parameters = new Parameters();
+  const select = selectMatching(selector, order, { runtime: x.runtime, shape, parameters });
+  const run = (text: string, values: unknown[] = []) => query(x, { text, values, unprepared: true });
+  await x.session.begin();
+  await run(`DECLARE stream NO SCROLL CURSOR FOR ${select}`, parameters.values);
+  const forget = x.work.checkpoint();
+  for (let more = true; more; forget()) {
+    const rows = await run(`FETCH ${batchSize} FROM stream`);
+    more = rows.length === batchSize;
+    yield entitiesOf(x, shape, rows);
+    x.restartClock();
+  }
+  await run('CLOSE stream');
 }
 
 export async function countMatching(x: Context, shape: Shape, selector: Selector): Promise<number> {

@@ -30,9 +30,10 @@ const textTests = {
   start: (text: string, part: string) => text.startsWith(part),
   anywhere: (text: string, part: string) => text.includes(part),
   end: (text: string, part: string) => text.endsWith(part),
+  whole: (text: string, part: string) => text === part,
 };
 
-/** The selector as a test. Every end that `listingEnds` names must be loaded before it is used. */
+/** The selector as a test. It must have no `through`, and the ends that it follows must be loaded. */
 export function testOf(selector: Selector, shape: Shape): Test {
   switch (selector.kind) {
     case 'and':
@@ -48,6 +49,8 @@ export function testOf(selector: Selector, shape: Shape): Test {
     }
     case 'related':
       return relatedTest(shape.end(selector.relationship), selector.ids);
+    case 'through':
+      throw new Error('A selector must be resolved before it is tested');
     default: {
       const read = reader(shape, selector.attribute);
       const accepts = valueTest(selector);
@@ -79,9 +82,10 @@ function valueTest(
           : numbers.has(Number(value));
     }
     case 'text': {
-      const { position, value: part } = selector;
+      const { position, value: part, ignoreCase } = selector;
+      const fold = (text: string) => (ignoreCase ? text.toLowerCase() : text);
       return (value) =>
-        typeof value === 'string' && part !== null && textTests[position](value, part);
+        typeof value === 'string' && part !== null && textTests[position](fold(value), fold(part));
     }
   }
 }
@@ -94,16 +98,22 @@ function relatedTest(end: End, ids: readonly string[] | 'any'): Test {
     : (entity) => entity.actual.side(end).members.some(({ id }) => counts(id));
 }
 
-/** The stored ends that a selector follows whose links are not in the object's own row. */
-export function listingEnds(selector: Selector, shape: Shape): End[] {
+/** The other types whose changes can change what a selector matches. */
+export function shapesFollowed(selector: Selector, shape: Shape): Shape[] {
   switch (selector.kind) {
     case 'and':
     case 'or':
-      return selector.operands.flatMap((operand) => listingEnds(operand, shape));
+      return selector.operands.flatMap((operand) => shapesFollowed(operand, shape));
     case 'not':
-      return listingEnds(selector.operand, shape);
-    case 'related':
-      return [shape.end(selector.relationship)].filter((end) => end.stored && !end.refers);
+      return shapesFollowed(selector.operand, shape);
+    case 'related': {
+      const end = shape.end(selector.relationship);
+      return end.refers ? [] : [end.target];
+    }
+    case 'through': {
+      const { target } = shape.end(selector.relationship);
+      return [target, ...shapesFollowed(selector.operand, target)];
+    }
     default:
       return [];
   }
@@ -118,7 +128,7 @@ export function comparisonBy(shape: Shape, { attribute, descending }: SortKey): 
     : (a, b) => compareValues(read(a), read(b));
 }
 
-/** The order that `orderOf` gives in SQL. */
+/** The order that `selectMatching` gives in SQL. */
 export function comparisonOf(shape: Shape, order: readonly SortKey[]): Comparison {
   const comparisons = order.map((key) => comparisonBy(shape, key));
   return (a, b) => {

@@ -13,6 +13,7 @@ import {
 import type { Runtime } from '../execution/runtime.ts';
 import type { End, Shape } from '../objects/shape.ts';
 import { encode } from '../store/columns.ts';
+import { foreignKeyOf } from '../store/tables.ts';
 import type { Parameters } from '../store/session.ts';
 
 type Of<Kind extends Selector['kind']> = Selector & { readonly kind: Kind };
@@ -23,12 +24,12 @@ export interface SqlScope {
   readonly parameters: Parameters;
 }
 
-const column = (attribute: string) =>
-  `t.${attribute === '_id' ? idColumn : quoteName(columnName({ name: attribute }))}`;
+const column = (attribute: string, row = 't') =>
+  `${row}.${attribute === '_id' ? idColumn : quoteName(columnName({ name: attribute }))}`;
 
 /** Orders text by code point whatever the database's collation is, as the evaluation in memory does. */
-const ordered = (attribute: string, { kind }: ScalarType) =>
-  kind === 'string' || kind === 'enum' ? `${column(attribute)} COLLATE "C"` : column(attribute);
+const ordered = (value: string, { kind }: ScalarType) =>
+  kind === 'string' || kind === 'enum' ? `${value} COLLATE "C"` : value;
 
 /** PostgreSQL refuses such a parameter, and no stored text can match it. */
 const hasNul = (value: Comparand | null) => typeof value === 'string' && value.includes('\0');
@@ -57,6 +58,8 @@ export function conditionOf(selector: Selector, scope: SqlScope): string {
       return textMatch(selector, scope);
     case 'related':
       return relation(scope.shape.end(selector.relationship), selector.ids, scope);
+    case 'through':
+      return through(selector, scope);
   }
 }
 
@@ -68,7 +71,7 @@ function comparison(
   if (hasNul(value)) return 'FALSE';
   const parameter = parameters.add(encode(value, type), columnType(type));
   if (type.kind !== 'datetime') {
-    return `${operator === '=' ? column(attribute) : ordered(attribute, type)} ${operator} ${parameter}`;
+    return `${operator === '=' ? column(attribute) : ordered(column(attribute), type)} ${operator} ${parameter}`;
   }
   // SQL can store microseconds, which a program never sees, so its value stands for a whole millisecond.
   const from = `${column(attribute)} >= ${parameter}`;
@@ -94,11 +97,25 @@ function membership({ attribute, values, type }: Of<'in'>, { parameters }: SqlSc
   return values.includes(null) ? `(${listed} OR ${column(attribute)} IS NULL)` : listed;
 }
 
-function textMatch({ attribute, position, value }: Of<'text'>, { parameters }: SqlScope): string {
+function textMatch({ attribute, position, value, ignoreCase }: Of<'text'>, { parameters }: SqlScope): string {
   if (value === null || hasNul(value)) return 'FALSE';
   const literal = value.replace(/[\\%_]/g, '\\$&');
-  const pattern = `${position === 'start' ? '' : '%'}${literal}${position === 'end' ? '' : '%'}`;
-  return `${column(attribute)} LIKE ${parameters.add(pattern, 'text')}`;
+  const patterns = { start: `${literal}%`, anywhere: `%${literal}%`, end: `%${literal}`, whole: literal };
+  return `${column(attribute)} ${ignoreCase ? 'ILIKE' : 'LIKE'} ${parameters.add(patterns[position], 'text')}`;
+}
+
+/** The columns that are equal when two rows are partners at a to-one end: the owner's, the target's. */
+function joinColumns(end: End): [string, string] {
+  const key = quoteName(foreignKeyOf(end));
+  return end.refers ? [key, idColumn] : [idColumn, key];
+}
+
+/** Inside the subquery, `t` is the partner's row. */
+function through({ relationship, operand }: Of<'through'>, scope: SqlScope): string {
+  const end = scope.shape.end(relationship);
+  const [near, far] = joinColumns(end);
+  const condition = conditionOf(operand, { ...scope, shape: end.target });
+  return `t.${near} IN (SELECT t.${far} FROM ${scope.runtime.table(end.target).source} t WHERE ${condition})`;
 }
 
 function relation(end: End, ids: Of<'related'>['ids'], { runtime, parameters }: SqlScope): string {
@@ -121,11 +138,39 @@ function relation(end: End, ids: Of<'related'>['ids'], { runtime, parameters }: 
   return `EXISTS (SELECT FROM ${source} r WHERE r.${quoteName(near)} = t.${idColumn} AND ${among(`r.${quoteName(far)}`)})`;
 }
 
+/** An order that only a query can give. */
+export interface RowOrder extends SortKey {
+  /** To-one ends that lead to the attribute. A partner that does not match counts as absent. */
+  readonly via?: readonly { readonly relationship: string; readonly selector: Selector }[];
+  readonly ignoreCase?: boolean;
+}
+
 /** Ties, and rows with no order given, come in the order in which they were saved. */
-export function orderOf(shape: Shape, order: readonly SortKey[]): string {
-  const keys = order.map(({ attribute, descending }) => {
+export const naturalOrder = `t.${createdColumn}, t.${idColumn}`;
+
+/** A query for the table's select list. */
+export function selectMatching(selector: Selector, order: readonly RowOrder[], scope: SqlScope): string {
+  const { runtime } = scope;
+  const joins: string[] = [];
+  const keys = order.map(({ attribute, descending, via = [], ignoreCase }) => {
+    let { shape } = scope;
+    let row = 't';
+    for (const step of via) {
+      const end = shape.end(step.relationship);
+      const [near, far] = joinColumns(end);
+      const alias = `j${joins.length}`;
+      shape = end.target;
+      const partners = `SELECT * FROM ${runtime.table(shape).source} t WHERE ${conditionOf(step.selector, { ...scope, shape })}`;
+      joins.push(` LEFT JOIN (${partners}) ${alias} ON ${alias}.${far} = ${row}.${near}`);
+      row = alias;
+    }
     const type = shape.findField(attribute)?.type ?? { kind: 'uuid' };
-    return `${ordered(attribute, type)}${descending ? ' DESC' : ''}`;
+    const value = column(attribute, row);
+    return `${ordered(ignoreCase ? `lower(${value})` : value, type)}${descending ? ' DESC' : ''}`;
   });
-  return [...keys, `t.${createdColumn}`, `t.${idColumn}`].join(', ');
+  const { selectList, source } = runtime.table(scope.shape);
+  return (
+    `SELECT ${selectList} FROM ${source} t${joins.join('')} WHERE ${conditionOf(selector, scope)} ` +
+    `ORDER BY ${[...keys, naturalOrder].join(', ')}`
+  );
 }

@@ -37,6 +37,10 @@ function suits(selector: Selector, shape: Shape): boolean {
       return selector.operands.every((operand) => suits(operand, shape));
     case 'not':
       return suits(selector.operand, shape);
+    case 'through': {
+      const end = shape.findEnd(selector.relationship);
+      return !!end && end.stored && !end.toMany && suits(selector.operand, end.target);
+    }
     case 'related':
       return shape.findEnd(selector.relationship)?.stored ?? false;
     case 'empty':

@@ -10,6 +10,7 @@ import { lineBreak, placeholder, widgetGroup } from './layout.tsx';
 import { raw } from './raw.tsx';
 import { select } from './select.tsx';
 import { staticContent } from './static.tsx';
+import { table } from './table/index.tsx';
 import { dateField, textArea, textField } from './typed-fields.tsx';
 
 const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: Kind }, unknown> } =
@@ -26,6 +27,7 @@ const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: K
     select,
     static: staticContent,
     submit: button,
+    table,
     textarea: textArea,
     textfield: textField,
     widgetgroup: widgetGroup,

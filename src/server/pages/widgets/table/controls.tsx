@@ -1,0 +1,156 @@
+/** A table's search box, filters and page size. */
+import type { ComponentChildren, VNode } from 'preact';
+import type { Column, ScalarType, Table } from '../../../../model/index.ts';
+import { Badge, Button, ButtonRow, IconButton, type Press, SelectField, TextField } from '../../../ui/index.ts';
+import { Form } from '../../showing/form.tsx';
+import { type Scope, tokenField } from '../../showing/scope.ts';
+import { textOf } from '../../wording.ts';
+import { conditionsFor, type Criteria, filterType } from './criteria.ts';
+import { type Change, fieldNames, longestText, pageSizes, type TableState } from './state.ts';
+
+type TableScope = Scope<TableState>;
+
+/** `name` gives the button an id that outlasts the change, so that it keeps the focus. */
+export function offerChange(scope: TableScope, name: string, change: Change): Press {
+  return { ...scope.update(change), id: `${scope.elementId}-${name}` };
+}
+
+function form(scope: TableScope, read: 'search' | 'filters' | 'pageSize', fields: string[], children: ComponentChildren): VNode {
+  const { value } = scope.update({ read } satisfies Change, fields);
+  return (
+    <Form stage={scope.stage} class={`table-${read.toLowerCase()}`}>
+      <input type="hidden" name={tokenField} value={value} />
+      {children}
+    </Form>
+  );
+}
+
+export function toolbar(scope: TableScope, state: TableState, { selector, filterCount }: Criteria): VNode {
+  const { say, elementId } = scope;
+  const isOpen = state.filtersOpen === true;
+  const search = (
+    <>
+      <TextField
+        type="search"
+        id={`${elementId}-search`}
+        name={fieldNames.search}
+        label={say('table.search')}
+        hideLabel
+        placeholder={say('table.search')}
+        value={state.search}
+        maxlength={longestText}
+        autocomplete="off"
+      />
+      <IconButton id={`${elementId}-find`} icon="search" appearance="outlined" label={say('table.find')} />
+    </>
+  );
+  return (
+    <div class="table-toolbar">
+      {form(scope, 'search', [fieldNames.search], search)}
+      <Button icon="filter" aria-expanded={isOpen ? 'true' : 'false'} {...offerChange(scope, 'filters', { set: { filtersOpen: !isOpen } })}>
+        {say('table.filters')}
+        {filterCount > 0 && <Badge tone="primary">{filterCount}</Badge>}
+      </Button>
+      {selector && (
+        <Button appearance="text" {...offerChange(scope, 'clear', { clear: true })}>
+          {say('table.clear')}
+        </Button>
+      )}
+    </div>
+  );
+}
+
+function filterRow(scope: TableScope, column: Column, heading: string, type: ScalarType, state: TableState, error?: string): VNode {
+  const { x, say, elementId } = scope;
+  const filter = state.filters?.[column.id];
+  const names = fieldNames.filter(column.id);
+  const field = (name: string) => ({ id: `${elementId}-${name}`, name, hideLabel: true });
+  const conditions = conditionsFor(type).flatMap((each) => [each, `not_${each}`] as const);
+  const options = type.kind === 'enum' ? x.enumMembers(type.name) : type.kind === 'bool' ? [true, false] : undefined;
+  const input = {
+    type: type.kind === 'date' || type.kind === 'datetime' ? 'date' : 'text',
+    maxlength: longestText,
+    autocomplete: 'off',
+  };
+  const isRange = conditions.includes('between');
+  return (
+    <div class="table-filter">
+      <span class="field-label" aria-hidden="true">
+        {heading}
+      </span>
+      <SelectField
+        {...field(names.condition)}
+        label={say('table.condition', { column: heading })}
+        choices={conditions.map((value) => ({ value, label: say(`table.${value}`) }))}
+        value={filter && `${filter.negated ? 'not_' : ''}${filter.condition}`}
+      />
+      <div class="table-filter-values">
+        {options ? (
+          <SelectField
+            {...field(names.value)}
+            label={heading}
+            choices={[{ value: '', label: '' }, ...options.map((option) => ({ value: String(option), label: textOf(x, option, type) }))]}
+            value={filter?.value}
+          />
+        ) : (
+          <TextField {...field(names.value)} {...input} label={heading} value={filter?.value} error={error} />
+        )}
+        {isRange && (
+          <TextField {...field(names.upper)} {...input} label={say('table.upper_limit', { column: heading })} value={filter?.upper} />
+        )}
+      </div>
+    </div>
+  );
+}
+
+export function filterPanel(scope: TableScope, headings: ReadonlyMap<Column, string>, state: TableState, { problems }: Criteria): VNode {
+  const { x, say, elementId } = scope;
+  const fields = [fieldNames.match, ...[...headings.keys()].flatMap(({ id }) => Object.values(fieldNames.filter(id)))];
+  const panel = (
+    <>
+      {[...headings].map(([column, heading]) => {
+        const type = filterType(x, column);
+        return type && filterRow(scope, column, heading, type, state, problems.get(column.id));
+      })}
+      <ButtonRow>
+        <SelectField
+          id={`${elementId}-match`}
+          name={fieldNames.match}
+          label={say('table.match')}
+          hideLabel
+          choices={[
+            { value: 'all', label: say('table.match_all') },
+            { value: 'any', label: say('table.match_any') },
+          ]}
+          value={state.matchAny ? 'any' : 'all'}
+        />
+        <Button id={`${elementId}-apply`} tone="primary">
+          {say('input.apply')}
+        </Button>
+      </ButtonRow>
+    </>
+  );
+  return form(scope, 'filters', fields, panel);
+}
+
+/** Offers the sizes up to the first that shows every row. */
+export function pageSizeChoice(scope: TableScope, table: Table, pageSize: number, total: number): ComponentChildren {
+  const sizes = pageSizes(table).filter((size, index, all) => size <= pageSize || (all[index - 1] ?? 0) < total);
+  if (total <= (sizes[0] ?? 0)) return undefined;
+  const choice = (
+    <>
+      <SelectField
+        id={`${scope.elementId}-size`}
+        name={fieldNames.pageSize}
+        label={scope.say('table.page_size')}
+        choices={sizes.map((size) => ({ value: String(size), label: String(size) }))}
+        value={String(pageSize)}
+        hx-post={scope.stage.url}
+      />
+      <noscript>
+        <Button small>{scope.say('input.apply')}</Button>
+      </noscript>
+    </>
+  );
+  return form(scope, 'pageSize', [fieldNames.pageSize], choice);
+}

@@ -1,0 +1,117 @@
+/** Turns a table's search and filters into a selector. */
+import type { AttributePath, Column, Comparand, ScalarType, Selector } from '../../../../model/index.ts';
+import { type Context, startOfDay, translateMember } from '../../../../runtime/index.ts';
+import { isComparable, routeOf } from '../../showing/listing.ts';
+import { ownWords } from '../../wording.ts';
+import { readText } from '../typed-text.ts';
+import type { Condition, Filter, TableState } from './state.ts';
+
+const anyOf = (operands: Selector[]): Selector => ({ kind: 'or', operands });
+const allOf = (operands: Selector[]): Selector => ({ kind: 'and', operands });
+
+/** Gives a test of the attribute at a path's end as a test of the row. */
+type Reach = (test: (attribute: string) => Selector) => Selector;
+
+async function reachOf(x: Context, path: AttributePath): Promise<Reach> {
+  const { via, attribute } = await routeOf(x, path);
+  return (test) =>
+    via.reduceRight(
+      (operand, { relationship, selector }): Selector => ({ kind: 'through', relationship, operand: allOf([selector, operand]) }),
+      test(attribute),
+    );
+}
+
+export function comparablePaths(x: Context, { paths }: Column): AttributePath[] {
+  return paths.filter((path) => isComparable(x, path));
+}
+
+/** A column that joins several attributes is filtered by those of its first one's type. */
+export function filterType(x: Context, column: Column): ScalarType | undefined {
+  return comparablePaths(x, column)[0]?.type as ScalarType | undefined;
+}
+
+export function conditionsFor({ kind }: ScalarType): Condition[] {
+  if (kind === 'string') return ['starts', 'contains', 'is'];
+  return kind === 'enum' || kind === 'bool' || kind === 'uuid' ? ['is'] : ['between', 'is'];
+}
+
+const textTest = (position: 'start' | 'anywhere' | 'whole', value: string) => (attribute: string): Selector => ({
+  kind: 'text',
+  attribute,
+  position,
+  value,
+  ignoreCase: true,
+});
+
+const mostWords = 8;
+
+/** Text and enums that start with the search, or else with each of its words, as "Amina Otieno" does. */
+async function searchSelector(x: Context, columns: readonly Column[], search: string): Promise<Selector> {
+  const tests: ((text: string) => Selector)[] = [];
+  for (const path of columns.flatMap((column) => comparablePaths(x, column))) {
+    const { type } = path;
+    if (type.kind !== 'string' && type.kind !== 'enum') continue;
+    const reach = await reachOf(x, path);
+    tests.push((text) => {
+      if (type.kind === 'string') return reach(textTest('start', text));
+      const starts = (name: string) => name.toLowerCase().startsWith(text.toLowerCase());
+      const values = x.enumMembers(type.name).filter((member) => starts(member) || starts(translateMember(x, type.name, member)));
+      return reach((attribute) => ({ kind: 'in', attribute, values, type }));
+    });
+  }
+  const starting = (text: string) => anyOf(tests.map((test) => test(text)));
+  const words = search.split(/\s+/);
+  return words.length === 1 || words.length > mostWords ? starting(search) : anyOf([starting(search), allOf(words.map(starting))]);
+}
+
+const dayLength = 86_400_000;
+
+/** Gives the test, or what is wrong with what was typed. A moment is filtered by its day. */
+function filterTest(x: Context, type: ScalarType, { condition, value, upper }: Filter) {
+  if (type.kind === 'string') {
+    return textTest(condition === 'starts' ? 'start' : condition === 'contains' ? 'anywhere' : 'whole', value);
+  }
+  const bounds: ((attribute: string) => Selector)[] = [];
+  for (const [operator, text] of [['>=', value], ['<=', condition === 'between' ? upper : value]] as const) {
+    const reading = readText(x, ownWords(x), text, type.kind === 'datetime' ? { kind: 'date' } : type);
+    if ('problem' in reading) return reading.problem;
+    let bound = reading.value as Comparand | null;
+    if (bound === null) continue;
+    if (type.kind === 'datetime') {
+      bound = operator === '>=' ? startOfDay(Number(bound), x.timeZone) : startOfDay(Number(bound) + dayLength, x.timeZone) - 1;
+    }
+    bounds.push((attribute) => ({ kind: 'compare', attribute, operator, value: bound, type }));
+  }
+  return (attribute: string) => allOf(bounds.map((bound) => bound(attribute)));
+}
+
+export interface Criteria {
+  /** Absent when every row passes. */
+  readonly selector?: Selector;
+  readonly filterCount: number;
+  /** By column. Such a filter is left out. */
+  readonly problems: ReadonlyMap<string, string>;
+}
+
+export async function criteriaOf(x: Context, columns: readonly Column[], state: TableState): Promise<Criteria> {
+  const filters: Selector[] = [];
+  const problems = new Map<string, string>();
+  for (const column of columns) {
+    const filter = state.filters?.[column.id];
+    const type = filterType(x, column);
+    if (!filter || !type) continue;
+    const test = filterTest(x, type, filter);
+    if (typeof test === 'string') {
+      problems.set(column.id, test);
+      continue;
+    }
+    const operands: Selector[] = [];
+    for (const path of comparablePaths(x, column)) {
+      if (path.type.kind === type.kind) operands.push((await reachOf(x, path))(test));
+    }
+    filters.push(filter.negated ? { kind: 'not', operand: anyOf(operands) } : anyOf(operands));
+  }
+  const parts = filters.length > 0 ? [(state.matchAny ? anyOf : allOf)(filters)] : [];
+  if (state.search) parts.push(await searchSelector(x, columns, state.search));
+  return { selector: parts.length > 0 ? allOf(parts) : undefined, filterCount: filters.length, problems };
+}
