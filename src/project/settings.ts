@@ -23,6 +23,10 @@ export function settingsOf(folderName: string) {
       queryRows: withDefault(1000, wholeNumber(1, 10_000_000)),
       runSeconds: withDefault(30, wholeNumber(1, 86_400)),
     }),
+    map: group({
+      tileUrl: text('a URL with {z}, {x} and {y} in it', isTileAddress),
+      attribution: text('the credit that the tiles ask for, as plain text'),
+    }),
     schedules: scheduleSettings(),
     sms: smsSettings(),
     email: emailSettings(),
@@ -42,6 +46,11 @@ export function isApiName(name: string): boolean {
 
 function isWebAddress(url: string): boolean {
   return /^https?:\/\/\S+$/.test(url) && URL.canParse(url);
+}
+
+/** Its host goes into a content security policy. */
+function isTileAddress(url: string): boolean {
+  return /^https?:\/\/(\{s\}\.)?[\w.-]+(:\d+)?\/(?=\S*\{z\})(?=\S*\{x\})\S*\{-?y\}\S*$/.test(url);
 }
 
 function isTimeZone(timeZone: string): boolean {

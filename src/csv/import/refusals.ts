@@ -71,6 +71,7 @@ export async function underSavepoint<T>(x: Context, work: () => Promise<T>): Pro
     return error;
   } finally {
     x.forgetObjects();
+    x.variables.length = 0;
     // Nobody is there to see what triggers leave for a user.
     x.alerts.length = x.downloads.length = 0;
   }

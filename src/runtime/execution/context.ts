@@ -100,7 +100,6 @@ export class Context {
   /** Lets go of every object, and of any change that has not been flushed. */
   forgetObjects(): void {
     this.work = new UnitOfWork();
-    this.variables.length = 0;
   }
 
   enumMembers(name: string): readonly string[] {

@@ -40,8 +40,8 @@ export async function findMatching(
 const batchSize = 2_000;
 
 /**
- * The matching objects a batch at a time, in flat memory: whatever has been read for one batch is
- * forgotten before the next. So the caller may only look, and may have one such stream open.
+ * The matching objects a batch at a time, in flat memory: the transaction forgets every object
+ * after each. So the caller may only look, and may have one such stream open.
  */
 export async function* streamMatching(
   x: Context,
@@ -55,12 +55,12 @@ export async function* streamMatching(
   const run = (text: string, values: unknown[] = []) => query(x, { text, values, unprepared: true });
   await x.session.begin();
   await run(`DECLARE stream NO SCROLL CURSOR FOR ${select}`, parameters.values);
-  const forget = x.work.checkpoint();
-  for (let more = true; more; forget()) {
+  for (let more = true; more; ) {
     const rows = await run(`FETCH ${batchSize} FROM stream`);
     more = rows.length === batchSize;
     yield entitiesOf(x, shape, rows);
-    x.restartClock();
+    x.forgetObjects();
+    x.renewDeadline();
   }
   await run('CLOSE stream');
 }

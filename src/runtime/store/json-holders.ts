@@ -14,12 +14,6 @@ export class JsonHolders {
     return this.holders.get(object) ?? [];
   }
 
-  keepOnly(test: (entity: Entity) => boolean): void {
-    for (const [object, holders] of this.holders) {
-      if (!holders.some(({ entity }) => test(entity))) this.holders.delete(object);
-    }
-  }
-
   /** Notes that the value, and every object inside it, is part of the attribute. */
   add(value: unknown, holder: Holder): void {
     const pending = [value];

@@ -55,17 +55,6 @@ export class UnitOfWork {
     return [...this.identities].flatMap(([shape, known]) => (known.size > 0 ? shape : []));
   }
 
-  /** Gives a function that forgets every object read since now. None of them may have changed. */
-  checkpoint(): () => void {
-    const kept = [...this.identities].map(([shape, known]) => [shape, [...known]] as const);
-    const { jsonHolders } = this;
-    return () => {
-      this.identities.clear();
-      for (const [shape, known] of kept) this.identities.set(shape, new Map(known));
-      jsonHolders.keepOnly((entity) => this.known(entity.shape).has(entity.id));
-    };
-  }
-
   journal(shape: Shape): Journal {
     let journal = this.journals.get(shape);
     if (!journal) this.journals.set(shape, (journal = new Journal()));

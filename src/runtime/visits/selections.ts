@@ -46,7 +46,7 @@ function suits(selector: Selector, shape: Shape): boolean {
     case 'empty':
       return kindOf(shape, selector.attribute) !== undefined;
     case 'text':
-      return kindOf(shape, selector.attribute) === 'string';
+      return ['string', 'enum'].includes(kindOf(shape, selector.attribute) ?? '');
     case 'compare':
     case 'in': {
       const kinds = [kindOf(shape, selector.attribute), selector.type.kind];

@@ -15,6 +15,7 @@ export const pageLimits = {
   /** The text fields of one request together. */
   formBytes: 4 * megabyte,
   selectOptions: 10_000,
+  mapMarkers: 2000,
 } as const;
 
 export function sizeText(bytes: number): string {

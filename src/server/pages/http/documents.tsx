@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { wording } from '../../../model/index.ts';
 import { accountMenus } from '../../account/index.ts';
+import { contentSecurityPolicy } from '../../account/security-headers.ts';
 import {
   Button,
   ButtonRow,
@@ -32,6 +33,12 @@ export async function sendPage(caller: Caller, page: ShownPage): Promise<Fastify
   const { url, view, title, menu, content, arrived } = page;
   const appName = appNameOf(caller);
   const tools = await accountMenus(generation.runtime, user);
+  // Any page may be followed, in the same document, by one with a map.
+  const { tileUrl } = generation.project.settings.map;
+  if (tileUrl !== undefined) {
+    const tileHost = tileUrl.split('/', 3).join('/').replace('{s}', '*');
+    reply.header('content-security-policy', contentSecurityPolicy({ 'img-src': [tileHost] }));
+  }
   return sendHtml(
     reply,
     <Document title={title} appName={appName} language={language}>

@@ -19,7 +19,7 @@ import { renderBody, renderGrid, renderWidget } from './grid.tsx';
 import { FaultDetails, type NewsProps, NewsToasts } from './news.tsx';
 import { actionsForm, inputsForm, Scope, type Stage } from './scope.ts';
 
-export type Display = Pick<Stage, 'hiddenFields'>;
+export type Display = Pick<Stage, 'hiddenFields' | 'map'>;
 
 export interface ShownPage {
   readonly url: string;

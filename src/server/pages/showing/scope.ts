@@ -1,5 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import type { Action, ElementType, ItemAction, Say, Widget } from '../../../model/index.ts';
+import type { Settings } from '../../../project/index.ts';
 import { type Blob, type Context, Entity, type Value } from '../../../runtime/index.ts';
 import type { Press } from '../../ui/index.ts';
 import { fileUrl } from '../addresses.ts';
@@ -27,6 +28,7 @@ export interface Stage {
   readonly url: string;
   /** What every post must carry. */
   readonly hiddenFields: Readonly<Record<string, string>>;
+  readonly map: Settings['map'];
   /** What the Enter key does in an input. */
   defaultPress?: Press;
   /** Renders the visible ones, on a grid. */

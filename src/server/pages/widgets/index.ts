@@ -3,15 +3,19 @@ import type { Widget } from '../../../model/index.ts';
 import type { WidgetKind } from '../widget.ts';
 import { button } from './button.tsx';
 import { checkbox } from './checkbox.tsx';
+import { fileBrowser } from './file-browser.tsx';
 import { fileUpload } from './file-upload.tsx';
+import { gallery } from './gallery.tsx';
 import { info } from './info.tsx';
 import { invite } from './invite.tsx';
 import { lineBreak, placeholder, widgetGroup } from './layout.tsx';
+import { map } from './map.tsx';
 import { raw } from './raw.tsx';
 import { select } from './select.tsx';
 import { staticContent } from './static.tsx';
 import { table } from './table/index.tsx';
 import { dateField, textArea, textField } from './typed-fields.tsx';
+import { wall } from './wall.tsx';
 
 const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: Kind }, unknown> } =
   {
@@ -20,9 +24,12 @@ const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: K
     checkbox,
     code: textArea,
     datefield: dateField,
+    filebrowser: fileBrowser,
     fileupload: fileUpload,
+    gallery,
     info,
     invite,
+    map,
     raw,
     select,
     static: staticContent,
@@ -30,6 +37,7 @@ const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: K
     table,
     textarea: textArea,
     textfield: textField,
+    wall,
     widgetgroup: widgetGroup,
   };
 

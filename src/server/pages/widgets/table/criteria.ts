@@ -80,7 +80,9 @@ function filterTest(x: Context, type: ScalarType, { condition, value, upper }: F
     if (type.kind === 'datetime') {
       bound = operator === '>=' ? startOfDay(Number(bound), x.timeZone) : startOfDay(Number(bound) + dayLength, x.timeZone) - 1;
     }
-    bounds.push((attribute) => ({ kind: 'compare', attribute, operator, value: bound, type }));
+    const compare = (how: '=' | '<=' | '>=') => (attribute: string): Selector => ({ kind: 'compare', attribute, operator: how, value: bound, type });
+    if (condition === 'is' && type.kind !== 'datetime') return compare('=');
+    bounds.push(compare(operator));
   }
   return (attribute: string) => allOf(bounds.map((bound) => bound(attribute)));
 }

@@ -1,0 +1,77 @@
+import type { Gallery } from '../../../model/index.ts';
+import { Blob, Entity } from '../../../runtime/index.ts';
+import { Card, classes, EmptyState, Icon, Notice } from '../../ui/index.ts';
+import { isWithheld, shownAt, shownBinding } from '../bindings.ts';
+import type { Scope } from '../showing/scope.ts';
+import type { WidgetKind } from '../widget.ts';
+import { textOf } from '../wording.ts';
+import { currentPage, refreshTimer, turnPage } from './paged.tsx';
+
+/** Offers the objects as choices. One that was chosen on another page stays a choice. */
+async function offerChoice({ binding, object }: Gallery, scope: Scope<number>, objects: readonly Entity[]) {
+  if (!binding || (await isWithheld(scope.x, binding))) return undefined;
+  const bound = await shownBinding(scope.x, binding);
+  const current = bound instanceof Entity ? [bound] : [];
+  const values = new Map([...current, ...objects].map((each) => [each.id, each]));
+  const { control, typed, error } = scope.input({ type: { kind: 'object', name: object }, values });
+  return { error, chosen: typed ?? current[0]?.id, radio: { name: control.name, form: control.form } };
+}
+
+export const gallery: WidgetKind<Gallery, number> = {
+  standsAlone: true,
+  update: turnPage,
+
+  async render(widget, scope) {
+    const { x, say } = scope;
+    const { description } = widget;
+    const title = scope.label(widget.title);
+    const { objects, pager } = await currentPage(widget, scope, 9);
+    const images = await shownAt(x, objects, widget.image.steps);
+    const captions = description ? (await shownAt(x, objects, description.steps)).map((value) => textOf(x, value, description.type)) : [];
+    const choice = await offerChoice(widget, scope, objects);
+
+    const pictures = objects.map(({ id }, index) => {
+      const image = images[index];
+      const caption = captions[index] ?? '';
+      const name = caption || say('gallery.picture', { number: String(index + 1) });
+      const url = image instanceof Blob ? scope.file(image) : undefined;
+      return (
+        <li class="gallery-item">
+          {url === undefined ? (
+            <span class="gallery-image">
+              <Icon source="empty" />
+            </span>
+          ) : (
+            <a class="gallery-image" href={url} target="_blank" hx-boost="false">
+              <img src={url} alt={say('gallery.open', { name })} loading="lazy" />
+            </a>
+          )}
+          {choice ? (
+            <label class="gallery-caption">
+              <input type="radio" {...choice.radio} value={id} checked={id === choice.chosen} />
+              {name}
+            </label>
+          ) : (
+            caption && <p class="gallery-caption">{caption}</p>
+          )}
+        </li>
+      );
+    });
+    const isElsewhere = choice?.chosen && !objects.some(({ id }) => id === choice.chosen);
+    return (
+      <Card flush title={title}>
+        {choice?.error && <Notice tone="error">{choice.error}</Notice>}
+        {pictures.length === 0 ? (
+          <EmptyState title={say('list.empty')} />
+        ) : (
+          <ul class={classes('gallery', widget.carousel && 'gallery-carousel')} aria-label={title ?? say('gallery.name')} tabindex={widget.carousel ? 0 : undefined}>
+            {pictures}
+          </ul>
+        )}
+        {isElsewhere && <input type="radio" hidden checked {...choice.radio} value={choice.chosen} />}
+        {pager}
+        {refreshTimer(widget, scope)}
+      </Card>
+    );
+  },
+};

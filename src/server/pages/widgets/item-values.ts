@@ -1,0 +1,26 @@
+/** What the functions of a wall or a map say about one of its objects. */
+import type { AppFunction } from '../../../model/index.ts';
+import { Blob, type Entity, type Value } from '../../../runtime/index.ts';
+import type { IconSource } from '../../ui/index.ts';
+import { iconNamed } from '../showing/icons.ts';
+import type { Scope } from '../showing/scope.ts';
+import { textOf } from '../wording.ts';
+
+export async function itemValue({ x }: Scope<unknown>, giver: AppFunction | undefined, item: Entity): Promise<Value> {
+  return giver ? x.call(giver, [item].slice(0, giver.parameters.length)) : null;
+}
+
+export async function itemText(scope: Scope<unknown>, giver: AppFunction | undefined, item: Entity): Promise<string> {
+  return giver?.returns ? textOf(scope.x, await itemValue(scope, giver, item), giver.returns) : '';
+}
+
+/** The function gives a blob, or the name of an image. */
+export async function itemIcon(
+  scope: Scope<unknown>,
+  giver: AppFunction | undefined,
+  item: Entity,
+): Promise<IconSource | undefined> {
+  const icon = await itemValue(scope, giver, item);
+  if (icon instanceof Blob) return { url: scope.file(icon) };
+  return typeof icon === 'string' ? iconNamed(scope.x, icon) : undefined;
+}

@@ -1,0 +1,150 @@
+/** The map is a list of places, which browser/widgets/map.ts turns into markers. */
+import type { ComponentChildren, VNode } from 'preact';
+import type { MapWidget } from '../../../model/index.ts';
+import { assign, Blob, type Collection, entitiesIn, Entity, readAttribute, type Value } from '../../../runtime/index.ts';
+import type { MapOptions } from '../../browser/map-options.ts';
+import { ButtonRow, Card, Icon, type IconSource, TextField, widgetScript } from '../../ui/index.ts';
+import { perform } from '../acting/navigation.ts';
+import { imageUrl } from '../addresses.ts';
+import { isVisible, shownAt, shownBinding } from '../bindings.ts';
+import { pageLimits } from '../limits.ts';
+import { actionButton, actionButtons, showActions } from '../showing/actions.tsx';
+import { Form } from '../showing/form.tsx';
+import { collectionOf, pageOf, unsorted } from '../showing/listing.ts';
+import type { Scope } from '../showing/scope.ts';
+import type { WidgetKind } from '../widget.ts';
+import { ownWords } from '../wording.ts';
+import { itemIcon, itemText } from './item-values.ts';
+import { refreshTimer } from './paged.tsx';
+
+const axes = { latitude: 90, longitude: 180 } as const;
+
+type Axis = keyof typeof axes;
+
+function coordinate(value: Value | undefined, axis: Axis): number | undefined {
+  const isGiven = typeof value === 'string' ? value.trim() !== '' : typeof value === 'number' || typeof value === 'bigint';
+  return isGiven && Math.abs(Number(value)) <= axes[axis] ? Number(value) : undefined;
+}
+
+/** An object without a valid position has no marker. */
+async function markers(widget: MapWidget, scope: Scope, objects: readonly Entity[]): Promise<VNode[]> {
+  const { x, say } = scope;
+  const latitudes = await shownAt(x, objects, widget.latitude.steps);
+  const longitudes = await shownAt(x, objects, widget.longitude.steps);
+  const actions = await showActions(scope, widget.markerActions);
+  const list: VNode[] = [];
+  for (const [index, item] of objects.entries()) {
+    const latitude = coordinate(latitudes[index], 'latitude');
+    const longitude = coordinate(longitudes[index], 'longitude');
+    if (latitude === undefined || longitude === undefined) continue;
+    const title = (await itemText(scope, widget.markerTitle, item)) || say('map.marker', { number: String(index + 1) });
+    const description = await itemText(scope, widget.markerDesc, item);
+    const icon = await itemIcon(scope, widget.markerIcon, item);
+    const animation = widget.markerAnimation && (await x.call(widget.markerAnimation, [item]));
+    list.push(
+      <li data-latitude={latitude} data-longitude={longitude} data-title={title} data-animation={typeof animation === 'string' ? animation : undefined}>
+        {icon && <Icon source={icon} />}
+        <div class="map-place">
+          <strong>{title}</strong>
+          {description && <p>{description}</p>}
+          {actions.length > 0 && <ButtonRow>{actionButtons(scope, actions, { display: 'open' }, { item, small: true })}</ButtonRow>}
+        </div>
+      </li>,
+    );
+  }
+  return list;
+}
+
+async function legend(widget: MapWidget, scope: Scope): Promise<ComponentChildren> {
+  const { x } = scope;
+  const keys: { label: Value | undefined; icon: IconSource | undefined }[] = [];
+  for (const key of widget.legendKeys) {
+    if (await isVisible(x, key)) keys.push({ label: scope.label(key.label), icon: key.icon === undefined ? undefined : { url: imageUrl(key.icon) } });
+  }
+  const given = widget.legend && ((await shownBinding(x, widget.legend)) as Collection | null);
+  for (const key of given ? await entitiesIn(x, given) : []) {
+    const icon = readAttribute(key, 'icon');
+    keys.push({ label: readAttribute(key, 'label'), icon: icon instanceof Blob ? { url: scope.file(icon) } : undefined });
+  }
+  if (keys.length === 0) return undefined;
+  return (
+    <ul class={`map-legend map-legend-${widget.legendPosition}`} aria-label={scope.say('map.legend')}>
+      {keys.map(({ label, icon }) => (
+        <li>
+          {icon && <Icon source={icon} />}
+          {typeof label === 'string' && label}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+/** A click on the map fills in the fields, and they can also be typed in. */
+async function locationForm(widget: MapWidget, scope: Scope): Promise<ComponentChildren> {
+  const { say, elementId } = scope;
+  const actions = await showActions(scope, widget.locationActions);
+  if (actions.length === 0) return undefined;
+  const fields = Object.keys(axes) as Axis[];
+  const press = ({ id, confirm }: (typeof widget.locationActions)[number]) =>
+    scope.press({ data: id, fields, confirm: confirm && { title: scope.label(confirm.subject), body: scope.label(confirm.body) } });
+  return (
+    <Form stage={scope.stage} class="map-location">
+      <p class="map-location-title">
+        <strong>{scope.label(widget.locationActionTitle)}</strong> <span class="muted">{say('map.choose')}</span>
+      </p>
+      {fields.map((axis) => (
+        <TextField id={`${elementId}-${axis}`} name={axis} label={say(`map.${axis}`)} autocomplete="off" />
+      ))}
+      <ButtonRow>{actions.map((shown) => actionButton(shown, press(shown.action)))}</ButtonRow>
+    </Form>
+  );
+}
+
+export const map: WidgetKind<MapWidget> = {
+  standsAlone: true,
+
+  async render(widget, scope) {
+    const { x, say, stage } = scope;
+    const title = scope.label(widget.title);
+    const { objects, total } = await pageOf(x, await collectionOf(x, widget), unsorted, { page: 1, pageSize: pageLimits.mapMarkers });
+    const options: MapOptions = {
+      ...stage.map,
+      maxDefaultZoom: widget.maxDefaultZoom ?? 14,
+      size: widget.size,
+      height: widget.height,
+      clusters: widget.markerClustering,
+      gestures: widget.gestureHandling,
+      memory: widget.maintainState ? widget.id : `${widget.id} ${stage.pageId}`,
+      zoomIn: say('map.zoom_in'),
+      zoomOut: say('map.zoom_out'),
+    };
+    return (
+      <Card flush title={title}>
+        <div class="map" data-options={JSON.stringify(options)} {...widgetScript('map')}>
+          <div class="map-frame">
+            <div class="map-canvas" role="group" aria-label={title ?? say('map.name')} hidden />
+            {await legend(widget, scope)}
+          </div>
+          <ul class="map-places">{await markers(widget, scope, objects)}</ul>
+          {total > objects.length && <p class="map-note muted">{say('map.too_many', { shown: String(objects.length), total: String(total) })}</p>}
+          {await locationForm(widget, scope)}
+        </div>
+        {refreshTimer(widget, scope)}
+      </Card>
+    );
+  },
+
+  async press({ locationActions }, { x, data, fields }) {
+    const action = locationActions.find(({ id }) => id === data);
+    const location = new Entity(x.runtime.shapes.get('MezMapLocation'));
+    for (const axis of Object.keys(axes) as Axis[]) {
+      const value = coordinate(fields.get(axis)?.replace(',', '.'), axis);
+      if (value === undefined) {
+        x.alerts.push({ level: 'warning', text: ownWords(x)('map.bad_location') });
+        return undefined;
+      }
+      assign(x, location, location.shape.field(axis).slot, value);
+    }
+    return action && perform(x, action, location);
+  },
+};
