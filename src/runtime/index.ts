@@ -26,7 +26,13 @@ export { assign } from './persistence/changes.ts';
 export { flush } from './persistence/flush.ts';
 export { connect } from './persistence/links.ts';
 export { loadPartners, loadSides, readOne } from './persistence/navigation.ts';
-export { countMatching, findById, findByIds, findMatching, streamMatching } from './persistence/queries.ts';
+export {
+  countMatching,
+  findById,
+  findByIds,
+  findMatching,
+  streamMatching,
+} from './persistence/queries.ts';
 export { assignOne } from './persistence/relating.ts';
 export { remove, save } from './persistence/saving.ts';
 export * from './program-error.ts';

@@ -13,11 +13,18 @@ export function filterMatching(
   selector: Selector,
   entities: readonly Entity[],
 ): Eventually<Entity[]> {
-  return after(resolve(x, shape, selector, entities), (resolved) => entities.filter(testOf(resolved, shape)));
+  return after(resolve(x, shape, selector, entities), (resolved) =>
+    entities.filter(testOf(resolved, shape)),
+  );
 }
 
 /** Loads the links that the selector follows, and replaces each `through` by the partners that pass. */
-function resolve(x: Context, shape: Shape, selector: Selector, entities: readonly Entity[]): Eventually<Selector> {
+function resolve(
+  x: Context,
+  shape: Shape,
+  selector: Selector,
+  entities: readonly Entity[],
+): Eventually<Selector> {
   switch (selector.kind) {
     case 'and':
     case 'or': {
@@ -28,7 +35,10 @@ function resolve(x: Context, shape: Shape, selector: Selector, entities: readonl
       return after(resolving, () => ({ ...selector, operands }));
     }
     case 'not':
-      return after(resolve(x, shape, selector.operand, entities), (operand) => ({ ...selector, operand }));
+      return after(resolve(x, shape, selector.operand, entities), (operand) => ({
+        ...selector,
+        operand,
+      }));
     case 'related': {
       const end = shape.end(selector.relationship);
       return end.refers ? selector : after(loadSides(x, entities, end), () => selector);
@@ -40,10 +50,20 @@ function resolve(x: Context, shape: Shape, selector: Selector, entities: readonl
   }
 }
 
-async function resolveThrough(x: Context, end: End, operand: Selector, entities: readonly Entity[]): Promise<Selector> {
+async function resolveThrough(
+  x: Context,
+  end: End,
+  operand: Selector,
+  entities: readonly Entity[],
+): Promise<Selector> {
   await (end.refers ? loadPartners : loadSides)(x, entities, end);
   const partners = new Set<Entity | null>();
   for (const entity of entities) partners.add(await readOne(x, entity, end));
-  const passing = await filterMatching(x, end.target, operand, [...partners].filter((partner) => partner !== null));
+  const passing = await filterMatching(
+    x,
+    end.target,
+    operand,
+    [...partners].filter((partner) => partner !== null),
+  );
   return { kind: 'related', relationship: end.name, ids: passing.map(({ id }) => id) };
 }

@@ -52,10 +52,11 @@ export async function* streamMatching(
   assertMayRead(x, shape);
   const parameters = new Parameters();
   const select = selectMatching(selector, order, { runtime: x.runtime, shape, parameters });
-  const run = (text: string, values: unknown[] = []) => query(x, { text, values, unprepared: true });
+  const run = (text: string, values: unknown[] = []) =>
+    query(x, { text, values, unprepared: true });
   await x.session.begin();
   await run(`DECLARE stream NO SCROLL CURSOR FOR ${select}`, parameters.values);
-  for (let more = true; more; ) {
+  for (let more = true; more;) {
     const rows = await run(`FETCH ${batchSize} FROM stream`);
     more = rows.length === batchSize;
     yield entitiesOf(x, shape, rows);

@@ -97,10 +97,18 @@ function membership({ attribute, values, type }: Of<'in'>, { parameters }: SqlSc
   return values.includes(null) ? `(${listed} OR ${column(attribute)} IS NULL)` : listed;
 }
 
-function textMatch({ attribute, position, value, ignoreCase }: Of<'text'>, { parameters }: SqlScope): string {
+function textMatch(
+  { attribute, position, value, ignoreCase }: Of<'text'>,
+  { parameters }: SqlScope,
+): string {
   if (value === null || hasNul(value)) return 'FALSE';
   const literal = value.replace(/[\\%_]/g, '\\$&');
-  const patterns = { start: `${literal}%`, anywhere: `%${literal}%`, end: `%${literal}`, whole: literal };
+  const patterns = {
+    start: `${literal}%`,
+    anywhere: `%${literal}%`,
+    end: `%${literal}`,
+    whole: literal,
+  };
   return `${column(attribute)} ${ignoreCase ? 'ILIKE' : 'LIKE'} ${parameters.add(patterns[position], 'text')}`;
 }
 
@@ -149,7 +157,11 @@ export interface RowOrder extends SortKey {
 export const naturalOrder = `t.${createdColumn}, t.${idColumn}`;
 
 /** A query for the table's select list. */
-export function selectMatching(selector: Selector, order: readonly RowOrder[], scope: SqlScope): string {
+export function selectMatching(
+  selector: Selector,
+  order: readonly RowOrder[],
+  scope: SqlScope,
+): string {
   const { runtime } = scope;
   const joins: string[] = [];
   const keys = order.map(({ attribute, descending, via = [], ignoreCase }) => {

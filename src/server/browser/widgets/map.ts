@@ -1,8 +1,7 @@
 /** Draws a list of places as a map. Without tiles the markers stand on a plain grid. */
 import L from 'leaflet';
 import 'leaflet/dist/leaflet.css';
-import 'leaflet.markercluster';
-import 'leaflet.markercluster/dist/MarkerCluster.css';
+import { type MarkerCluster, MarkerClusterGroup } from 'leaflet.markercluster';
 import type { MapOptions } from '../map-options.ts';
 import type { WidgetScript } from '../widget-scripts.ts';
 
@@ -17,14 +16,23 @@ function element(className: string, ...content: (Node | string)[]): HTMLElement 
 function markerOf(place: HTMLElement): L.Marker {
   const { latitude, longitude, title = '', animation = '' } = place.dataset;
   const picture = place.querySelector(':scope > .icon');
-  const html = element(`map-marker ${picture ? '' : 'map-pin'} map-${animation.toLowerCase()}`, picture ?? '');
+  const html = element(
+    `map-marker ${picture ? '' : 'map-pin'} map-${animation.toLowerCase()}`,
+    picture ?? '',
+  );
   html.append(element('visually-hidden', title));
-  const icon = L.divIcon({ html, className: '', iconSize: [32, 36], iconAnchor: [16, 36], popupAnchor: [0, -32] });
+  const icon = L.divIcon({
+    html,
+    className: '',
+    iconSize: [32, 36],
+    iconAnchor: [16, 36],
+    popupAnchor: [0, -32],
+  });
   const marker = L.marker([Number(latitude), Number(longitude)], { icon, title });
   return marker.bindPopup(place.querySelector<HTMLElement>('.map-place') ?? '');
 }
 
-function clusterIcon(cluster: L.MarkerCluster): L.DivIcon {
+function clusterIcon(cluster: MarkerCluster): L.DivIcon {
   const html = element('map-cluster', String(cluster.getChildCount()));
   return L.divIcon({ html, className: '', iconSize: [40, 40] });
 }
@@ -77,12 +85,24 @@ const start: WidgetScript = (root) => {
   const remembered = views.get(options.memory);
   if (remembered) map.setView(remembered.centre, remembered.zoom);
   else if (markers.length === 0) map.fitWorld();
-  else map.fitBounds(L.featureGroup(markers).getBounds(), { maxZoom: options.maxDefaultZoom, padding: [48, 48] });
+  else
+    map.fitBounds(L.featureGroup(markers).getBounds(), {
+      maxZoom: options.maxDefaultZoom,
+      padding: [48, 48],
+    });
 
-  const layer = options.clusters ? L.markerClusterGroup({ iconCreateFunction: clusterIcon, showCoverageOnHover: false }) : L.layerGroup();
+  // The plug-in's declarations are written for Leaflet 2, and do not show that it is a layer group.
+  const layer = options.clusters
+    ? (new MarkerClusterGroup({
+        iconCreateFunction: clusterIcon,
+        showCoverageOnHover: false,
+      }) as unknown as L.LayerGroup)
+    : L.layerGroup();
   for (const marker of markers) layer.addLayer(marker);
   layer.addTo(map);
-  map.on('moveend', () => views.set(options.memory, { centre: map.getCenter(), zoom: map.getZoom() }));
+  map.on('moveend', () =>
+    views.set(options.memory, { centre: map.getCenter(), zoom: map.getZoom() }),
+  );
   const form = root.querySelector('form');
   if (form) chooseLocations(map, form);
   return () => void map.remove();

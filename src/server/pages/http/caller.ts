@@ -43,7 +43,10 @@ export async function withCaller(
       sourceOf: context.mode === 'development' ? sourceOf : undefined,
     },
     language: { translations: app.translations, locale: user.actor.locale },
-    display: { hiddenFields: { [csrfField]: user.csrfToken }, map: generation.project.settings.map },
+    display: {
+      hiddenFields: { [csrfField]: user.csrfToken },
+      map: generation.project.settings.map,
+    },
     reply,
     isSwap: 'hx-request' in headers,
   });

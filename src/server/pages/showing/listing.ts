@@ -1,5 +1,10 @@
 /** The objects of a widget's source, narrowed, sorted and cut into pages: in PostgreSQL if they are there. */
-import { type AttributePath, everything, type ObjectSource, type Selector } from '../../../model/index.ts';
+import {
+  type AttributePath,
+  everything,
+  type ObjectSource,
+  type Selector,
+} from '../../../model/index.ts';
 import {
   type Collection,
   compareValues,
@@ -25,7 +30,10 @@ export interface Sort {
 
 export const unsorted: Sort = { paths: [], descending: false };
 
-export async function collectionOf(x: Context, { source, object }: ObjectSource): Promise<Collection> {
+export async function collectionOf(
+  x: Context,
+  { source, object }: ObjectSource,
+): Promise<Collection> {
   const collection = (await shownBinding(x, source)) as Collection | null;
   if (!collection) return listOf(x.runtime.shapes.get(object));
   if (collection.source.kind !== 'related') return collection;
@@ -33,14 +41,20 @@ export async function collectionOf(x: Context, { source, object }: ObjectSource)
   const { owner, end } = collection.source;
   const { complete, members } = owner.actual.side(end);
   if (complete || members.some(({ stored }) => !stored)) return collection;
-  return selectionOf(end.target, { kind: 'related', relationship: end.inverse.name, ids: [owner.id] });
+  return selectionOf(end.target, {
+    kind: 'related',
+    relationship: end.inverse.name,
+    ids: [owner.id],
+  });
 }
 
 /** Whether rows can be searched and sorted by it. The database cannot follow a link that it does not hold. */
 export function isComparable(x: Context, { steps, type }: AttributePath): boolean {
   if (['blob', 'json', 'jsonarray', 'object', 'collection'].includes(type.kind)) return false;
   const isPersistent = x.runtime.shapes.find(steps[0]?.object ?? '')?.persistent;
-  return !isPersistent || steps.every((step) => step.kind !== 'relationship' || step.relationship.stored);
+  return (
+    !isPersistent || steps.every((step) => step.kind !== 'relationship' || step.relationship.stored)
+  );
 }
 
 /** A path's attribute, and the way to it. What `@Restrict` hides on the way counts as absent. */
@@ -61,26 +75,36 @@ export async function matching(x: Context, collection: Collection, selector: Sel
 export async function countOf(x: Context, collection: Collection): Promise<number> {
   const { shape, source } = collection;
   if (source.kind === 'selection') return countMatching(x, shape, source.selector);
-  return source.kind === 'related' ? lengthOf(x, collection) : (await entitiesIn(x, collection)).length;
+  return source.kind === 'related'
+    ? lengthOf(x, collection)
+    : (await entitiesIn(x, collection)).length;
 }
 
 const isText = ({ type }: AttributePath) => type.kind === 'string' || type.kind === 'enum';
 
 async function orderOf(x: Context, { paths, descending }: Sort): Promise<RowOrder[]> {
   const order: RowOrder[] = [];
-  for (const path of paths) order.push({ ...(await routeOf(x, path)), descending, ignoreCase: isText(path) });
+  for (const path of paths)
+    order.push({ ...(await routeOf(x, path)), descending, ignoreCase: isText(path) });
   return order;
 }
 
-async function sorted(x: Context, collection: Collection, { paths, descending }: Sort): Promise<Entity[]> {
+async function sorted(
+  x: Context,
+  collection: Collection,
+  { paths, descending }: Sort,
+): Promise<Entity[]> {
   const entities = await entitiesIn(x, collection);
   const keys: unknown[][] = [];
   for (const { steps } of paths) {
     const values = await shownAt(x, entities, steps);
     keys.push(values.map((value) => (typeof value === 'string' ? value.toLowerCase() : value)));
   }
-  const compare = (a: number, b: number) => keys.reduce((order, key) => order || compareValues(key[a], key[b]), 0);
-  return [...entities.entries()].sort(([a], [b]) => (descending ? compare(b, a) : compare(a, b))).map(([, entity]) => entity);
+  const compare = (a: number, b: number) =>
+    keys.reduce((order, key) => order || compareValues(key[a], key[b]), 0);
+  return [...entities.entries()]
+    .sort(([a], [b]) => (descending ? compare(b, a) : compare(a, b)))
+    .map(([, entity]) => entity);
 }
 
 export interface Page {
@@ -103,14 +127,32 @@ export async function pageOf(
   const page = Math.max(1, Math.min(wanted.page, Math.ceil(total / pageSize)));
   const offset = (page - 1) * pageSize;
   if (source.kind !== 'selection') {
-    return { page, pageSize, total, objects: (await sorted(x, collection, sort)).slice(offset, offset + pageSize) };
+    return {
+      page,
+      pageSize,
+      total,
+      objects: (await sorted(x, collection, sort)).slice(offset, offset + pageSize),
+    };
   }
   const window = { order: [...(await orderOf(x, sort)), ...source.order], offset, limit: pageSize };
-  return { page, pageSize, total, objects: total === 0 ? [] : await findMatching(x, shape, source.selector, window) };
+  return {
+    page,
+    pageSize,
+    total,
+    objects: total === 0 ? [] : await findMatching(x, shape, source.selector, window),
+  };
 }
 
-export async function* batchesOf(x: Context, collection: Collection, sort: Sort): AsyncGenerator<Entity[]> {
+export async function* batchesOf(
+  x: Context,
+  collection: Collection,
+  sort: Sort,
+): AsyncGenerator<Entity[]> {
   const { shape, source } = collection;
   if (source.kind !== 'selection') yield await sorted(x, collection, sort);
-  else yield* streamMatching(x, shape, source.selector, [...(await orderOf(x, sort)), ...source.order]);
+  else
+    yield* streamMatching(x, shape, source.selector, [
+      ...(await orderOf(x, sort)),
+      ...source.order,
+    ]);
 }

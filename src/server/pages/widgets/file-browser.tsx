@@ -17,13 +17,17 @@ export const fileBrowser: WidgetKind<FileBrowser, number> = {
     const { objects, pager } = await currentPage(widget, scope, 10);
     const files = await shownAt(x, objects, widget.data.steps);
     const actions = await showActions(scope, widget.rowActions);
-    const columns: TableColumn[] = [{ heading: say('files.file') }, { heading: say('files.size'), kind: 'number' }];
+    const columns: TableColumn[] = [
+      { heading: say('files.file') },
+      { heading: say('files.size'), kind: 'number' },
+    ];
     if (actions.length > 0) columns.push({ heading: say('view.actions'), kind: 'actions' });
 
     const rows = objects.map((item, row) => {
       const file = files[row];
       const buttons = actionButtons(scope, actions, widget.actionGroup, { item, small: true });
-      if (!(file instanceof Blob)) return [<span class="muted">{say('files.none')}</span>, '', buttons];
+      if (!(file instanceof Blob))
+        return [<span class="muted">{say('files.none')}</span>, '', buttons];
       const link = (
         <a class="file-link" href={scope.file(file)} download hx-boost="false">
           <Icon source="download" />
@@ -34,7 +38,12 @@ export const fileBrowser: WidgetKind<FileBrowser, number> = {
     });
     return (
       <Card flush title={title}>
-        <DataTable label={title ?? say('files.name')} columns={columns} rows={rows} empty={<EmptyState icon="file" title={say('list.empty')} />} />
+        <DataTable
+          label={title ?? say('files.name')}
+          columns={columns}
+          rows={rows}
+          empty={<EmptyState icon="file" title={say('list.empty')} />}
+        />
         {pager}
         {refreshTimer(widget, scope)}
       </Card>

@@ -8,13 +8,21 @@ import { textOf } from '../wording.ts';
 import { currentPage, refreshTimer, turnPage } from './paged.tsx';
 
 /** Offers the objects as choices. One that was chosen on another page stays a choice. */
-async function offerChoice({ binding, object }: Gallery, scope: Scope<number>, objects: readonly Entity[]) {
+async function offerChoice(
+  { binding, object }: Gallery,
+  scope: Scope<number>,
+  objects: readonly Entity[],
+) {
   if (!binding || (await isWithheld(scope.x, binding))) return undefined;
   const bound = await shownBinding(scope.x, binding);
   const current = bound instanceof Entity ? [bound] : [];
   const values = new Map([...current, ...objects].map((each) => [each.id, each]));
   const { control, typed, error } = scope.input({ type: { kind: 'object', name: object }, values });
-  return { error, chosen: typed ?? current[0]?.id, radio: { name: control.name, form: control.form } };
+  return {
+    error,
+    chosen: typed ?? current[0]?.id,
+    radio: { name: control.name, form: control.form },
+  };
 }
 
 export const gallery: WidgetKind<Gallery, number> = {
@@ -27,7 +35,11 @@ export const gallery: WidgetKind<Gallery, number> = {
     const title = scope.label(widget.title);
     const { objects, pager } = await currentPage(widget, scope, 9);
     const images = await shownAt(x, objects, widget.image.steps);
-    const captions = description ? (await shownAt(x, objects, description.steps)).map((value) => textOf(x, value, description.type)) : [];
+    const captions = description
+      ? (await shownAt(x, objects, description.steps)).map((value) =>
+          textOf(x, value, description.type),
+        )
+      : [];
     const choice = await offerChoice(widget, scope, objects);
 
     const pictures = objects.map(({ id }, index) => {
@@ -64,11 +76,17 @@ export const gallery: WidgetKind<Gallery, number> = {
         {pictures.length === 0 ? (
           <EmptyState title={say('list.empty')} />
         ) : (
-          <ul class={classes('gallery', widget.carousel && 'gallery-carousel')} aria-label={title ?? say('gallery.name')} tabindex={widget.carousel ? 0 : undefined}>
+          <ul
+            class={classes('gallery', widget.carousel && 'gallery-carousel')}
+            aria-label={title ?? say('gallery.name')}
+            tabindex={widget.carousel ? 0 : undefined}
+          >
             {pictures}
           </ul>
         )}
-        {isElsewhere && <input type="radio" hidden checked {...choice.radio} value={choice.chosen} />}
+        {isElsewhere && (
+          <input type="radio" hidden checked {...choice.radio} value={choice.chosen} />
+        )}
         {pager}
         {refreshTimer(widget, scope)}
       </Card>

@@ -6,11 +6,19 @@ import { iconNamed } from '../showing/icons.ts';
 import type { Scope } from '../showing/scope.ts';
 import { textOf } from '../wording.ts';
 
-export async function itemValue({ x }: Scope<unknown>, giver: AppFunction | undefined, item: Entity): Promise<Value> {
+export async function itemValue(
+  { x }: Scope<unknown>,
+  giver: AppFunction | undefined,
+  item: Entity,
+): Promise<Value> {
   return giver ? x.call(giver, [item].slice(0, giver.parameters.length)) : null;
 }
 
-export async function itemText(scope: Scope<unknown>, giver: AppFunction | undefined, item: Entity): Promise<string> {
+export async function itemText(
+  scope: Scope<unknown>,
+  giver: AppFunction | undefined,
+  item: Entity,
+): Promise<string> {
   return giver?.returns ? textOf(scope.x, await itemValue(scope, giver, item), giver.returns) : '';
 }
 

@@ -1,7 +1,15 @@
 /** The map is a list of places, which browser/widgets/map.ts turns into markers. */
 import type { ComponentChildren, VNode } from 'preact';
 import type { MapWidget } from '../../../model/index.ts';
-import { assign, Blob, type Collection, entitiesIn, Entity, readAttribute, type Value } from '../../../runtime/index.ts';
+import {
+  assign,
+  Blob,
+  type Collection,
+  entitiesIn,
+  Entity,
+  readAttribute,
+  type Value,
+} from '../../../runtime/index.ts';
 import type { MapOptions } from '../../browser/map-options.ts';
 import { ButtonRow, Card, Icon, type IconSource, TextField, widgetScript } from '../../ui/index.ts';
 import { perform } from '../acting/navigation.ts';
@@ -22,12 +30,19 @@ const axes = { latitude: 90, longitude: 180 } as const;
 type Axis = keyof typeof axes;
 
 function coordinate(value: Value | undefined, axis: Axis): number | undefined {
-  const isGiven = typeof value === 'string' ? value.trim() !== '' : typeof value === 'number' || typeof value === 'bigint';
+  const isGiven =
+    typeof value === 'string'
+      ? value.trim() !== ''
+      : typeof value === 'number' || typeof value === 'bigint';
   return isGiven && Math.abs(Number(value)) <= axes[axis] ? Number(value) : undefined;
 }
 
 /** An object without a valid position has no marker. */
-async function markers(widget: MapWidget, scope: Scope, objects: readonly Entity[]): Promise<VNode[]> {
+async function markers(
+  widget: MapWidget,
+  scope: Scope,
+  objects: readonly Entity[],
+): Promise<VNode[]> {
   const { x, say } = scope;
   const latitudes = await shownAt(x, objects, widget.latitude.steps);
   const longitudes = await shownAt(x, objects, widget.longitude.steps);
@@ -37,17 +52,28 @@ async function markers(widget: MapWidget, scope: Scope, objects: readonly Entity
     const latitude = coordinate(latitudes[index], 'latitude');
     const longitude = coordinate(longitudes[index], 'longitude');
     if (latitude === undefined || longitude === undefined) continue;
-    const title = (await itemText(scope, widget.markerTitle, item)) || say('map.marker', { number: String(index + 1) });
+    const title =
+      (await itemText(scope, widget.markerTitle, item)) ||
+      say('map.marker', { number: String(index + 1) });
     const description = await itemText(scope, widget.markerDesc, item);
     const icon = await itemIcon(scope, widget.markerIcon, item);
     const animation = widget.markerAnimation && (await x.call(widget.markerAnimation, [item]));
     list.push(
-      <li data-latitude={latitude} data-longitude={longitude} data-title={title} data-animation={typeof animation === 'string' ? animation : undefined}>
+      <li
+        data-latitude={latitude}
+        data-longitude={longitude}
+        data-title={title}
+        data-animation={typeof animation === 'string' ? animation : undefined}
+      >
         {icon && <Icon source={icon} />}
         <div class="map-place">
           <strong>{title}</strong>
           {description && <p>{description}</p>}
-          {actions.length > 0 && <ButtonRow>{actionButtons(scope, actions, { display: 'open' }, { item, small: true })}</ButtonRow>}
+          {actions.length > 0 && (
+            <ButtonRow>
+              {actionButtons(scope, actions, { display: 'open' }, { item, small: true })}
+            </ButtonRow>
+          )}
         </div>
       </li>,
     );
@@ -59,16 +85,26 @@ async function legend(widget: MapWidget, scope: Scope): Promise<ComponentChildre
   const { x } = scope;
   const keys: { label: Value | undefined; icon: IconSource | undefined }[] = [];
   for (const key of widget.legendKeys) {
-    if (await isVisible(x, key)) keys.push({ label: scope.label(key.label), icon: key.icon === undefined ? undefined : { url: imageUrl(key.icon) } });
+    if (await isVisible(x, key))
+      keys.push({
+        label: scope.label(key.label),
+        icon: key.icon === undefined ? undefined : { url: imageUrl(key.icon) },
+      });
   }
   const given = widget.legend && ((await shownBinding(x, widget.legend)) as Collection | null);
   for (const key of given ? await entitiesIn(x, given) : []) {
     const icon = readAttribute(key, 'icon');
-    keys.push({ label: readAttribute(key, 'label'), icon: icon instanceof Blob ? { url: scope.file(icon) } : undefined });
+    keys.push({
+      label: readAttribute(key, 'label'),
+      icon: icon instanceof Blob ? { url: scope.file(icon) } : undefined,
+    });
   }
   if (keys.length === 0) return undefined;
   return (
-    <ul class={`map-legend map-legend-${widget.legendPosition}`} aria-label={scope.say('map.legend')}>
+    <ul
+      class={`map-legend map-legend-${widget.legendPosition}`}
+      aria-label={scope.say('map.legend')}
+    >
       {keys.map(({ label, icon }) => (
         <li>
           {icon && <Icon source={icon} />}
@@ -86,14 +122,24 @@ async function locationForm(widget: MapWidget, scope: Scope): Promise<ComponentC
   if (actions.length === 0) return undefined;
   const fields = Object.keys(axes) as Axis[];
   const press = ({ id, confirm }: (typeof widget.locationActions)[number]) =>
-    scope.press({ data: id, fields, confirm: confirm && { title: scope.label(confirm.subject), body: scope.label(confirm.body) } });
+    scope.press({
+      data: id,
+      fields,
+      confirm: confirm && { title: scope.label(confirm.subject), body: scope.label(confirm.body) },
+    });
   return (
     <Form stage={scope.stage} class="map-location">
       <p class="map-location-title">
-        <strong>{scope.label(widget.locationActionTitle)}</strong> <span class="muted">{say('map.choose')}</span>
+        <strong>{scope.label(widget.locationActionTitle)}</strong>{' '}
+        <span class="muted">{say('map.choose')}</span>
       </p>
       {fields.map((axis) => (
-        <TextField id={`${elementId}-${axis}`} name={axis} label={say(`map.${axis}`)} autocomplete="off" />
+        <TextField
+          id={`${elementId}-${axis}`}
+          name={axis}
+          label={say(`map.${axis}`)}
+          autocomplete="off"
+        />
       ))}
       <ButtonRow>{actions.map((shown) => actionButton(shown, press(shown.action)))}</ButtonRow>
     </Form>
@@ -106,7 +152,10 @@ export const map: WidgetKind<MapWidget> = {
   async render(widget, scope) {
     const { x, say, stage } = scope;
     const title = scope.label(widget.title);
-    const { objects, total } = await pageOf(x, await collectionOf(x, widget), unsorted, { page: 1, pageSize: pageLimits.mapMarkers });
+    const { objects, total } = await pageOf(x, await collectionOf(x, widget), unsorted, {
+      page: 1,
+      pageSize: pageLimits.mapMarkers,
+    });
     const options: MapOptions = {
       ...stage.map,
       maxDefaultZoom: widget.maxDefaultZoom ?? 14,
@@ -126,7 +175,11 @@ export const map: WidgetKind<MapWidget> = {
             {await legend(widget, scope)}
           </div>
           <ul class="map-places">{await markers(widget, scope, objects)}</ul>
-          {total > objects.length && <p class="map-note muted">{say('map.too_many', { shown: String(objects.length), total: String(total) })}</p>}
+          {total > objects.length && (
+            <p class="map-note muted">
+              {say('map.too_many', { shown: String(objects.length), total: String(total) })}
+            </p>
+          )}
           {await locationForm(widget, scope)}
         </div>
         {refreshTimer(widget, scope)}

@@ -1,23 +1,51 @@
 /** What the widgets that show a collection a page at a time have in common. */
-import type { ComponentChildren } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { ObjectSource } from '../../../model/index.ts';
 import { Pager } from '../../ui/index.ts';
-import { collectionOf, pageOf, type Sort, unsorted } from '../showing/listing.ts';
+import { collectionOf, type Page, pageOf, type Sort, unsorted } from '../showing/listing.ts';
 import type { Scope } from '../showing/scope.ts';
+import type { Data } from '../state/offers.ts';
 import type { WidgetEvent } from '../widget.ts';
 
 /** Such a widget's whole state is the number of its page. */
-export function turnPage(_widget: unknown, page: number | undefined, { data }: WidgetEvent): number | undefined {
+export function turnPage(
+  _widget: unknown,
+  page: number | undefined,
+  { data }: WidgetEvent,
+): number | undefined {
   return typeof data === 'number' ? data : page;
 }
 
-export async function currentPage(source: ObjectSource, scope: Scope<number>, pageSize: number, sort: Sort = unsorted) {
+/** The offers are made now: by the time that the component is drawn, the page has been saved. */
+export function offerPager(
+  scope: Scope<unknown>,
+  paging: Omit<Page, 'objects'>,
+  dataFor: (page: number) => Data,
+  children?: ComponentChildren,
+): VNode {
+  const { page, pageSize, total } = paging;
+  const targets = [1, page - 1, page + 1, Math.ceil(total / pageSize)];
+  const presses = new Map(targets.map((target) => [target, scope.update(dataFor(target))]));
+  return (
+    <Pager
+      {...paging}
+      goTo={(target, control) => ({ ...presses.get(target), id: `${scope.elementId}-${control}` })}
+    >
+      {children}
+    </Pager>
+  );
+}
+
+export async function currentPage(
+  source: ObjectSource,
+  scope: Scope<number>,
+  pageSize: number,
+  sort: Sort = unsorted,
+) {
   const { x } = scope;
   const wanted = { page: scope.state ?? 1, pageSize };
   const { objects, ...paging } = await pageOf(x, await collectionOf(x, source), sort, wanted);
-  const pager = paging.total > pageSize && (
-    <Pager {...paging} goTo={(page, control) => ({ ...scope.update(page), id: `${scope.elementId}-${control}` })} />
-  );
+  const pager = paging.total > pageSize && offerPager(scope, paging, (page) => page);
   return { objects, pager };
 }
 
@@ -25,5 +53,9 @@ export function refreshTimer(
   { refreshIntervalSeconds }: { readonly refreshIntervalSeconds?: number },
   scope: Scope<unknown>,
 ): ComponentChildren {
-  return refreshIntervalSeconds !== undefined && <span hidden {...scope.refreshAfter(refreshIntervalSeconds)} />;
+  return (
+    refreshIntervalSeconds !== undefined && (
+      <span hidden {...scope.refreshAfter(refreshIntervalSeconds)} />
+    )
+  );
 }

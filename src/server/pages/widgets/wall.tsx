@@ -13,12 +13,20 @@ import { currentPage, refreshTimer, turnPage } from './paged.tsx';
 
 const commentField = 'comment';
 
-async function entry(wall: Wall, scope: Scope<number>, item: Entity, actions: readonly ShownAction[]): Promise<VNode> {
+async function entry(
+  wall: Wall,
+  scope: Scope<number>,
+  item: Entity,
+  actions: readonly ShownAction[],
+): Promise<VNode> {
   const title = await itemText(scope, wall.itemTitle, item);
   const text = await itemText(scope, wall.itemText, item);
   const owner = await itemText(scope, wall.itemOwner, item);
   const time = await itemText(scope, wall.itemTime, item);
-  const place = [await itemText(scope, wall.itemLatitude, item), await itemText(scope, wall.itemLongitude, item)];
+  const place = [
+    await itemText(scope, wall.itemLatitude, item),
+    await itemText(scope, wall.itemLongitude, item),
+  ];
   const details = [owner, time, place.every(Boolean) && place.join(', ')].filter(Boolean);
   return (
     <li class="wall-item">
@@ -27,7 +35,9 @@ async function entry(wall: Wall, scope: Scope<number>, item: Entity, actions: re
         {title && <strong>{title}</strong>}
         {details.length > 0 && <p class="wall-details">{details.join(' · ')}</p>}
         {text && <p class="wall-text">{text}</p>}
-        {actions.length > 0 && <div class="button-row">{actionButtons(scope, actions, {}, { item, small: true })}</div>}
+        {actions.length > 0 && (
+          <div class="button-row">{actionButtons(scope, actions, {}, { item, small: true })}</div>
+        )}
       </div>
     </li>
   );
@@ -39,7 +49,12 @@ function commentBox({ buttonLabel }: Wall, scope: Scope<number>): VNode {
   return (
     <Form stage={stage} class="wall-comment">
       <div id={`${elementId}-draft-${stage.pageId}`} hx-preserve>
-        <TextArea id={`${elementId}-comment`} name={commentField} label={say('wall.comment')} rows={2} />
+        <TextArea
+          id={`${elementId}-comment`}
+          name={commentField}
+          label={say('wall.comment')}
+          rows={2}
+        />
       </div>
       <Button tone="primary" {...scope.press({ fields: [commentField] })}>
         {scope.label(buttonLabel) ?? say('wall.send')}
@@ -55,7 +70,10 @@ export const wall: WidgetKind<Wall, number> = {
   async render(widget, scope) {
     const { defaultSort } = widget;
     // The newest come first.
-    const sort = { paths: defaultSort && isComparable(scope.x, defaultSort) ? [defaultSort] : [], descending: true };
+    const sort = {
+      paths: defaultSort && isComparable(scope.x, defaultSort) ? [defaultSort] : [],
+      descending: true,
+    };
     const { objects, pager } = await currentPage(widget, scope, 20, sort);
     const actions = await showActions(scope, widget.itemActions);
     const entries: VNode[] = [];
@@ -63,7 +81,11 @@ export const wall: WidgetKind<Wall, number> = {
     return (
       <Card flush title={scope.label(widget.title)}>
         {widget.commentHandler && commentBox(widget, scope)}
-        {entries.length > 0 ? <ul class="wall">{entries}</ul> : <EmptyState title={scope.say('list.empty')} />}
+        {entries.length > 0 ? (
+          <ul class="wall">{entries}</ul>
+        ) : (
+          <EmptyState title={scope.say('list.empty')} />
+        )}
         {pager}
         {refreshTimer(widget, scope)}
       </Card>

@@ -1,7 +1,15 @@
 /** A table's search box, filters and page size. */
 import type { ComponentChildren, VNode } from 'preact';
 import type { Column, ScalarType, Table } from '../../../../model/index.ts';
-import { Badge, Button, ButtonRow, IconButton, type Press, SelectField, TextField } from '../../../ui/index.ts';
+import {
+  Badge,
+  Button,
+  ButtonRow,
+  IconButton,
+  type Press,
+  SelectField,
+  TextField,
+} from '../../../ui/index.ts';
 import { Form } from '../../showing/form.tsx';
 import { type Scope, tokenField } from '../../showing/scope.ts';
 import { textOf } from '../../wording.ts';
@@ -15,7 +23,12 @@ export function offerChange(scope: TableScope, name: string, change: Change): Pr
   return { ...scope.update(change), id: `${scope.elementId}-${name}` };
 }
 
-function form(scope: TableScope, read: 'search' | 'filters' | 'pageSize', fields: string[], children: ComponentChildren): VNode {
+function form(
+  scope: TableScope,
+  read: 'search' | 'filters' | 'pageSize',
+  fields: string[],
+  children: ComponentChildren,
+): VNode {
   const { value } = scope.update({ read } satisfies Change, fields);
   return (
     <Form stage={scope.stage} class={`table-${read.toLowerCase()}`}>
@@ -25,7 +38,11 @@ function form(scope: TableScope, read: 'search' | 'filters' | 'pageSize', fields
   );
 }
 
-export function toolbar(scope: TableScope, state: TableState, { selector, filterCount }: Criteria): VNode {
+export function toolbar(
+  scope: TableScope,
+  state: TableState,
+  { selector, filterCount }: Criteria,
+): VNode {
   const { say, elementId } = scope;
   const isOpen = state.filtersOpen === true;
   const search = (
@@ -41,13 +58,22 @@ export function toolbar(scope: TableScope, state: TableState, { selector, filter
         maxlength={longestText}
         autocomplete="off"
       />
-      <IconButton id={`${elementId}-find`} icon="search" appearance="outlined" label={say('table.find')} />
+      <IconButton
+        id={`${elementId}-find`}
+        icon="search"
+        appearance="outlined"
+        label={say('table.find')}
+      />
     </>
   );
   return (
     <div class="table-toolbar">
       {form(scope, 'search', [fieldNames.search], search)}
-      <Button icon="filter" aria-expanded={isOpen ? 'true' : 'false'} {...offerChange(scope, 'filters', { set: { filtersOpen: !isOpen } })}>
+      <Button
+        icon="filter"
+        aria-expanded={isOpen ? 'true' : 'false'}
+        {...offerChange(scope, 'filters', { set: { filtersOpen: !isOpen } })}
+      >
         {say('table.filters')}
         {filterCount > 0 && <Badge tone="primary">{filterCount}</Badge>}
       </Button>
@@ -60,13 +86,25 @@ export function toolbar(scope: TableScope, state: TableState, { selector, filter
   );
 }
 
-function filterRow(scope: TableScope, column: Column, heading: string, type: ScalarType, state: TableState, error?: string): VNode {
+function filterRow(
+  scope: TableScope,
+  column: Column,
+  heading: string,
+  type: ScalarType,
+  state: TableState,
+  error?: string,
+): VNode {
   const { x, say, elementId } = scope;
   const filter = state.filters?.[column.id];
   const names = fieldNames.filter(column.id);
   const field = (name: string) => ({ id: `${elementId}-${name}`, name, hideLabel: true });
   const conditions = conditionsFor(type).flatMap((each) => [each, `not_${each}`] as const);
-  const options = type.kind === 'enum' ? x.enumMembers(type.name) : type.kind === 'bool' ? [true, false] : undefined;
+  const options =
+    type.kind === 'enum'
+      ? x.enumMembers(type.name)
+      : type.kind === 'bool'
+        ? [true, false]
+        : undefined;
   const input = {
     type: type.kind === 'date' || type.kind === 'datetime' ? 'date' : 'text',
     maxlength: longestText,
@@ -89,23 +127,48 @@ function filterRow(scope: TableScope, column: Column, heading: string, type: Sca
           <SelectField
             {...field(names.value)}
             label={heading}
-            choices={[{ value: '', label: '' }, ...options.map((option) => ({ value: String(option), label: textOf(x, option, type) }))]}
+            choices={[
+              { value: '', label: '' },
+              ...options.map((option) => ({
+                value: String(option),
+                label: textOf(x, option, type),
+              })),
+            ]}
             value={filter?.value}
           />
         ) : (
-          <TextField {...field(names.value)} {...input} label={heading} value={filter?.value} error={error} />
+          <TextField
+            {...field(names.value)}
+            {...input}
+            label={heading}
+            value={filter?.value}
+            error={error}
+          />
         )}
         {isRange && (
-          <TextField {...field(names.upper)} {...input} label={say('table.upper_limit', { column: heading })} value={filter?.upper} />
+          <TextField
+            {...field(names.upper)}
+            {...input}
+            label={say('table.upper_limit', { column: heading })}
+            value={filter?.upper}
+          />
         )}
       </div>
     </div>
   );
 }
 
-export function filterPanel(scope: TableScope, headings: ReadonlyMap<Column, string>, state: TableState, { problems }: Criteria): VNode {
+export function filterPanel(
+  scope: TableScope,
+  headings: ReadonlyMap<Column, string>,
+  state: TableState,
+  { problems }: Criteria,
+): VNode {
   const { x, say, elementId } = scope;
-  const fields = [fieldNames.match, ...[...headings.keys()].flatMap(({ id }) => Object.values(fieldNames.filter(id)))];
+  const fields = [
+    fieldNames.match,
+    ...[...headings.keys()].flatMap(({ id }) => Object.values(fieldNames.filter(id))),
+  ];
   const panel = (
     <>
       {[...headings].map(([column, heading]) => {
@@ -134,8 +197,15 @@ export function filterPanel(scope: TableScope, headings: ReadonlyMap<Column, str
 }
 
 /** Offers the sizes up to the first that shows every row. */
-export function pageSizeChoice(scope: TableScope, table: Table, pageSize: number, total: number): ComponentChildren {
-  const sizes = pageSizes(table).filter((size, index, all) => size <= pageSize || (all[index - 1] ?? 0) < total);
+export function pageSizeChoice(
+  scope: TableScope,
+  table: Table,
+  pageSize: number,
+  total: number,
+): ComponentChildren {
+  const sizes = pageSizes(table).filter(
+    (size, index, all) => size <= pageSize || (all[index - 1] ?? 0) < total,
+  );
   if (total <= (sizes[0] ?? 0)) return undefined;
   const choice = (
     <>

@@ -1,5 +1,11 @@
 /** Turns a table's search and filters into a selector. */
-import type { AttributePath, Column, Comparand, ScalarType, Selector } from '../../../../model/index.ts';
+import type {
+  AttributePath,
+  Column,
+  Comparand,
+  ScalarType,
+  Selector,
+} from '../../../../model/index.ts';
 import { type Context, startOfDay, translateMember } from '../../../../runtime/index.ts';
 import { isComparable, routeOf } from '../../showing/listing.ts';
 import { ownWords } from '../../wording.ts';
@@ -16,7 +22,11 @@ async function reachOf(x: Context, path: AttributePath): Promise<Reach> {
   const { via, attribute } = await routeOf(x, path);
   return (test) =>
     via.reduceRight(
-      (operand, { relationship, selector }): Selector => ({ kind: 'through', relationship, operand: allOf([selector, operand]) }),
+      (operand, { relationship, selector }): Selector => ({
+        kind: 'through',
+        relationship,
+        operand: allOf([selector, operand]),
+      }),
       test(attribute),
     );
 }
@@ -35,18 +45,24 @@ export function conditionsFor({ kind }: ScalarType): Condition[] {
   return kind === 'enum' || kind === 'bool' || kind === 'uuid' ? ['is'] : ['between', 'is'];
 }
 
-const textTest = (position: 'start' | 'anywhere' | 'whole', value: string) => (attribute: string): Selector => ({
-  kind: 'text',
-  attribute,
-  position,
-  value,
-  ignoreCase: true,
-});
+const textTest =
+  (position: 'start' | 'anywhere' | 'whole', value: string) =>
+  (attribute: string): Selector => ({
+    kind: 'text',
+    attribute,
+    position,
+    value,
+    ignoreCase: true,
+  });
 
 const mostWords = 8;
 
 /** Text and enums that start with the search, or else with each of its words, as "Amina Otieno" does. */
-async function searchSelector(x: Context, columns: readonly Column[], search: string): Promise<Selector> {
+async function searchSelector(
+  x: Context,
+  columns: readonly Column[],
+  search: string,
+): Promise<Selector> {
   const tests: ((text: string) => Selector)[] = [];
   for (const path of columns.flatMap((column) => comparablePaths(x, column))) {
     const { type } = path;
@@ -55,13 +71,17 @@ async function searchSelector(x: Context, columns: readonly Column[], search: st
     tests.push((text) => {
       if (type.kind === 'string') return reach(textTest('start', text));
       const starts = (name: string) => name.toLowerCase().startsWith(text.toLowerCase());
-      const values = x.enumMembers(type.name).filter((member) => starts(member) || starts(translateMember(x, type.name, member)));
+      const values = x
+        .enumMembers(type.name)
+        .filter((member) => starts(member) || starts(translateMember(x, type.name, member)));
       return reach((attribute) => ({ kind: 'in', attribute, values, type }));
     });
   }
   const starting = (text: string) => anyOf(tests.map((test) => test(text)));
   const words = search.split(/\s+/);
-  return words.length === 1 || words.length > mostWords ? starting(search) : anyOf([starting(search), allOf(words.map(starting))]);
+  return words.length === 1 || words.length > mostWords
+    ? starting(search)
+    : anyOf([starting(search), allOf(words.map(starting))]);
 }
 
 const dayLength = 86_400_000;
@@ -69,18 +89,40 @@ const dayLength = 86_400_000;
 /** Gives the test, or what is wrong with what was typed. A moment is filtered by its day. */
 function filterTest(x: Context, type: ScalarType, { condition, value, upper }: Filter) {
   if (type.kind === 'string') {
-    return textTest(condition === 'starts' ? 'start' : condition === 'contains' ? 'anywhere' : 'whole', value);
+    return textTest(
+      condition === 'starts' ? 'start' : condition === 'contains' ? 'anywhere' : 'whole',
+      value,
+    );
   }
   const bounds: ((attribute: string) => Selector)[] = [];
-  for (const [operator, text] of [['>=', value], ['<=', condition === 'between' ? upper : value]] as const) {
-    const reading = readText(x, ownWords(x), text, type.kind === 'datetime' ? { kind: 'date' } : type);
+  for (const [operator, text] of [
+    ['>=', value],
+    ['<=', condition === 'between' ? upper : value],
+  ] as const) {
+    const reading = readText(
+      x,
+      ownWords(x),
+      text,
+      type.kind === 'datetime' ? { kind: 'date' } : type,
+    );
     if ('problem' in reading) return reading.problem;
     let bound = reading.value as Comparand | null;
     if (bound === null) continue;
     if (type.kind === 'datetime') {
-      bound = operator === '>=' ? startOfDay(Number(bound), x.timeZone) : startOfDay(Number(bound) + dayLength, x.timeZone) - 1;
+      bound =
+        operator === '>='
+          ? startOfDay(Number(bound), x.timeZone)
+          : startOfDay(Number(bound) + dayLength, x.timeZone) - 1;
     }
-    const compare = (how: '=' | '<=' | '>=') => (attribute: string): Selector => ({ kind: 'compare', attribute, operator: how, value: bound, type });
+    const compare =
+      (how: '=' | '<=' | '>=') =>
+      (attribute: string): Selector => ({
+        kind: 'compare',
+        attribute,
+        operator: how,
+        value: bound,
+        type,
+      });
     if (condition === 'is' && type.kind !== 'datetime') return compare('=');
     bounds.push(compare(operator));
   }
@@ -95,7 +137,11 @@ export interface Criteria {
   readonly problems: ReadonlyMap<string, string>;
 }
 
-export async function criteriaOf(x: Context, columns: readonly Column[], state: TableState): Promise<Criteria> {
+export async function criteriaOf(
+  x: Context,
+  columns: readonly Column[],
+  state: TableState,
+): Promise<Criteria> {
   const filters: Selector[] = [];
   const problems = new Map<string, string>();
   for (const column of columns) {
@@ -115,5 +161,9 @@ export async function criteriaOf(x: Context, columns: readonly Column[], state: 
   }
   const parts = filters.length > 0 ? [(state.matchAny ? anyOf : allOf)(filters)] : [];
   if (state.search) parts.push(await searchSelector(x, columns, state.search));
-  return { selector: parts.length > 0 ? allOf(parts) : undefined, filterCount: filters.length, problems };
+  return {
+    selector: parts.length > 0 ? allOf(parts) : undefined,
+    filterCount: filters.length,
+    problems,
+  };
 }

@@ -16,14 +16,22 @@ export type Shown = Readonly<{
 }>;
 
 /** Every row that passes the filters, in the table's order. */
-export async function exportOf(x: Context, table: Table, state: TableState, shown: Shown): Promise<Download> {
+export async function exportOf(
+  x: Context,
+  table: Table,
+  state: TableState,
+  shown: Shown,
+): Promise<Download> {
   const visible = table.columns.filter(({ id }) => Object.hasOwn(shown.headings, id));
   const columns = visible.filter(({ csvIgnore }) => !csvIgnore);
   const { selector } = await criteriaOf(x, visible, shown.searchable ? state : {});
   const collection = await matching(x, await collectionOf(x, table), selector);
 
   async function* content(): AsyncGenerator<string> {
-    yield byteOrderMark + (table.csvColumnHeader ? csvRow(columns.map(({ id }) => shown.headings[id] ?? '')) : '');
+    yield (
+      byteOrderMark +
+      (table.csvColumnHeader ? csvRow(columns.map(({ id }) => shown.headings[id] ?? '')) : '')
+    );
     for await (const objects of batchesOf(x, collection, sortOf(x, table, visible, state))) {
       yield (await cellTexts(x, columns, objects)).map((cells) => csvRow(cells)).join('');
     }

@@ -2,14 +2,21 @@
 import type { ComponentChildren } from 'preact';
 import { type Column, everything, pathName, type Table } from '../../../../model/index.ts';
 import type { Collection, Entity } from '../../../../runtime/index.ts';
-import { Button, Card, DataTable, EmptyState, Pager, Pressable, type TableColumn } from '../../../ui/index.ts';
+import {
+  Button,
+  Card,
+  DataTable,
+  EmptyState,
+  Pressable,
+  type TableColumn,
+} from '../../../ui/index.ts';
 import { isVisible, readBinding, writeBinding } from '../../bindings.ts';
 import { actionButtons, showActions } from '../../showing/actions.tsx';
 import { collectionOf, countOf, matching, pageOf } from '../../showing/listing.ts';
 import { Markdown } from '../../showing/markdown.tsx';
 import type { Scope } from '../../showing/scope.ts';
 import type { WidgetKind } from '../../widget.ts';
-import { refreshTimer } from '../paged.tsx';
+import { offerPager, refreshTimer } from '../paged.tsx';
 import { filterPanel, offerChange, pageSizeChoice, toolbar } from './controls.tsx';
 import { comparablePaths, criteriaOf } from './criteria.ts';
 import { exportOf, type Shown } from './export.ts';
@@ -30,18 +37,30 @@ function currentState({ resetFilters }: Table, scope: TableScope): TableState {
 async function headingsOf({ columns }: Table, scope: TableScope): Promise<Map<Column, string>> {
   const headings = new Map<Column, string>();
   for (const column of columns) {
-    if (await isVisible(scope.x, column)) headings.set(column, scope.label(column.heading) ?? column.paths.map(pathName).join(' '));
+    if (await isVisible(scope.x, column))
+      headings.set(column, scope.label(column.heading) ?? column.paths.map(pathName).join(' '));
   }
   return headings;
 }
 
-async function isSearchable({ searchEnabled, searchRowLimit }: Table, { x }: TableScope, all: Collection) {
+async function isSearchable(
+  { searchEnabled, searchRowLimit }: Table,
+  { x }: TableScope,
+  all: Collection,
+) {
   if (searchEnabled && (await readBinding(x, searchEnabled)) !== true) return false;
   return searchRowLimit === undefined || (await countOf(x, all)) <= searchRowLimit;
 }
 
-function headingCell(scope: TableScope, column: Column, heading: string, sort: ReturnType<typeof sortOf>): TableColumn {
-  const isNumber = column.paths.every(({ type }) => ['int', 'bigint', 'decimal'].includes(type.kind));
+function headingCell(
+  scope: TableScope,
+  column: Column,
+  heading: string,
+  sort: ReturnType<typeof sortOf>,
+): TableColumn {
+  const isNumber = column.paths.every(({ type }) =>
+    ['int', 'bigint', 'decimal'].includes(type.kind),
+  );
   const kind = isNumber ? 'number' : undefined;
   if (comparablePaths(scope.x, column).length === 0) return { heading, kind };
   const isSorted = sort.column === column;
@@ -54,12 +73,18 @@ function headingCell(scope: TableScope, column: Column, heading: string, sort: R
   };
 }
 
-async function bodyRows(table: Table, scope: TableScope, columns: readonly Column[], objects: readonly Entity[]) {
+async function bodyRows(
+  table: Table,
+  scope: TableScope,
+  columns: readonly Column[],
+  objects: readonly Entity[],
+) {
   const { x } = scope;
   const texts = await cellTexts(x, columns, objects);
   const rowActions = await showActions(scope, table.rowActions);
   const cellActions: Column['cellAction'][] = [];
-  for (const { cellAction } of columns) cellActions.push(cellAction && (await isVisible(x, cellAction)) ? cellAction : undefined);
+  for (const { cellAction } of columns)
+    cellActions.push(cellAction && (await isVisible(x, cellAction)) ? cellAction : undefined);
 
   const rows = objects.map((item, row): ComponentChildren[] => [
     ...columns.map(({ allowMarkdown }, position) => {
@@ -92,12 +117,20 @@ export const table: WidgetKind<Table, TableState> = {
     const criteria = await criteriaOf(x, columns, searchable ? state : {});
     const passing = await matching(x, all, criteria.selector);
     const sort = sortOf(x, widget, columns, state);
-    const { objects, ...paging } = await pageOf(x, passing, sort, { page: state.page ?? 1, pageSize: state.pageSize ?? widget.defaultMaxRows });
+    const { objects, ...paging } = await pageOf(x, passing, sort, {
+      page: state.page ?? 1,
+      pageSize: state.pageSize ?? widget.defaultMaxRows,
+    });
     const { rows, hasActions } = await bodyRows(widget, scope, columns, objects);
     scope.state = { ...state, page: paging.page, shownOn: scope.stage.pageId };
     if (widget.filterDestination) {
       // A collection of its own, so that what the presenter does to it leaves the source alone.
-      await writeBinding(x, widget.filterDestination, await matching(x, passing, everything), widget);
+      await writeBinding(
+        x,
+        widget.filterDestination,
+        await matching(x, passing, everything),
+        widget,
+      );
     }
 
     const title = scope.label(widget.title);
@@ -108,10 +141,28 @@ export const table: WidgetKind<Table, TableState> = {
       headings: Object.fromEntries([...headings].map(([{ id }, heading]) => [id, heading])),
       searchable,
     };
+    const footer = (
+      <>
+        {widget.csvExport && (
+          <Button
+            small
+            appearance="text"
+            icon="download"
+            href={scope.download(shown)}
+            hx-boost="false"
+          >
+            {say('table.export')}
+          </Button>
+        )}
+        {pageSizeChoice(scope, widget, paging.pageSize, paging.total)}
+      </>
+    );
     return (
       <Card flush title={title}>
         {hasControls && toolbar(scope, state, criteria)}
-        {hasControls && (state.filtersOpen === true || criteria.problems.size > 0) && filterPanel(scope, headings, state, criteria)}
+        {hasControls &&
+          (state.filtersOpen === true || criteria.problems.size > 0) &&
+          filterPanel(scope, headings, state, criteria)}
         <DataTable
           label={shown.title}
           columns={[
@@ -119,18 +170,15 @@ export const table: WidgetKind<Table, TableState> = {
             ...(hasActions ? [{ heading: say('view.actions'), kind: 'actions' } as const] : []),
           ]}
           rows={rows}
-          empty={<EmptyState icon={isFiltered ? 'search' : 'empty'} title={say(isFiltered ? 'table.no_match' : 'list.empty')} />}
+          empty={
+            <EmptyState
+              icon={isFiltered ? 'search' : 'empty'}
+              title={say(isFiltered ? 'table.no_match' : 'list.empty')}
+            />
+          }
         />
-        {paging.total > 0 && (
-          <Pager {...paging} goTo={(page, control) => offerChange(scope, control, { set: { page } })}>
-            {widget.csvExport && (
-              <Button small appearance="text" icon="download" href={scope.download(shown)} hx-boost="false">
-                {say('table.export')}
-              </Button>
-            )}
-            {pageSizeChoice(scope, widget, paging.pageSize, paging.total)}
-          </Pager>
-        )}
+        {paging.total > 0 &&
+          offerPager(scope, paging, (page): Change => ({ set: { page } }), footer)}
         {!state.filtersOpen && refreshTimer(widget, scope)}
       </Card>
     );

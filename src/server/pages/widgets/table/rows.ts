@@ -8,17 +8,28 @@ import { comparablePaths } from './criteria.ts';
 import type { TableState } from './state.ts';
 
 /** `columns` are the visible ones. `column` is the one whose heading shows the order. */
-export function sortOf(x: Context, table: Table, columns: readonly Column[], { sort }: TableState): Sort & { column?: Column } {
+export function sortOf(
+  x: Context,
+  table: Table,
+  columns: readonly Column[],
+  { sort }: TableState,
+): Sort & { column?: Column } {
   const chosen = columns.find(({ id }) => id === sort?.column);
-  if (sort && chosen) return { column: chosen, paths: comparablePaths(x, chosen), descending: sort.descending };
+  if (sort && chosen)
+    return { column: chosen, paths: comparablePaths(x, chosen), descending: sort.descending };
   const descending = table.defaultSortDirection === 'descending';
-  if (table.defaultSort) return { paths: [table.defaultSort].filter((path) => isComparable(x, path)), descending };
+  if (table.defaultSort)
+    return { paths: [table.defaultSort].filter((path) => isComparable(x, path)), descending };
   const column = table.columns[table.defaultSortColumn];
   return { column, paths: column ? comparablePaths(x, column) : [], descending };
 }
 
 /** The text of each cell, row by row. */
-export async function cellTexts(x: Context, columns: readonly Column[], objects: readonly Entity[]): Promise<string[][]> {
+export async function cellTexts(
+  x: Context,
+  columns: readonly Column[],
+  objects: readonly Entity[],
+): Promise<string[][]> {
   const rows = objects.map(() => columns.map(() => ''));
   for (const [position, { paths }] of columns.entries()) {
     for (const { steps, type } of paths) {

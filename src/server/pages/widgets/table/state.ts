@@ -35,7 +35,11 @@ export const fieldNames = {
   search: 'search',
   pageSize: 'size',
   match: 'match',
-  filter: (column: string) => ({ condition: `is-${column}`, value: `value-${column}`, upper: `upper-${column}` }),
+  filter: (column: string) => ({
+    condition: `is-${column}`,
+    value: `value-${column}`,
+    upper: `upper-${column}`,
+  }),
 };
 
 export const longestText = 200;
@@ -49,7 +53,12 @@ export function withoutFilters({ pageSize, sort }: TableState): TableState {
   return { pageSize, sort };
 }
 
-export function changed(table: Table, state: TableState, change: Change, fields: Posted['fields']): TableState {
+export function changed(
+  table: Table,
+  state: TableState,
+  change: Change,
+  fields: Posted['fields'],
+): TableState {
   const kept = { ...state, shownOn: undefined };
   if ('clear' in change) return withoutFilters(kept);
   if ('set' in change) return { ...kept, ...change.set };
@@ -58,7 +67,11 @@ export function changed(table: Table, state: TableState, change: Change, fields:
     case 'search':
       return { ...kept, page: 1, search: text(fieldNames.search) };
     case 'pageSize':
-      return { ...kept, page: 1, pageSize: pageSizes(table).find((size) => String(size) === text(fieldNames.pageSize)) };
+      return {
+        ...kept,
+        page: 1,
+        pageSize: pageSizes(table).find((size) => String(size) === text(fieldNames.pageSize)),
+      };
     case 'filters': {
       const filters = table.columns.flatMap(({ id }): [string, Filter][] => {
         const names = fieldNames.filter(id);
@@ -66,9 +79,16 @@ export function changed(table: Table, state: TableState, change: Change, fields:
         const condition = conditions.find((each) => each === chosen.replace(/^not_/, ''));
         const value = text(names.value);
         const upper = condition === 'between' ? text(names.upper) : '';
-        return condition && value + upper !== '' ? [[id, { condition, negated: chosen !== condition, value, upper }]] : [];
+        return condition && value + upper !== ''
+          ? [[id, { condition, negated: chosen !== condition, value, upper }]]
+          : [];
       });
-      return { ...kept, page: 1, filters: Object.fromEntries(filters), matchAny: text(fieldNames.match) === 'any' };
+      return {
+        ...kept,
+        page: 1,
+        filters: Object.fromEntries(filters),
+        matchAny: text(fieldNames.match) === 'any',
+      };
     }
   }
 }
