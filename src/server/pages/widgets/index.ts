@@ -17,30 +17,30 @@ import { table } from './table/index.tsx';
 import { dateField, textArea, textField } from './typed-fields.tsx';
 import { wall } from './wall.tsx';
 
-const kinds: { readonly [Kind in Widget['kind']]?: WidgetKind<Widget & { kind: Kind }, unknown> } =
-  {
-    break: lineBreak,
-    button,
-    checkbox,
-    code: textArea,
-    datefield: dateField,
-    filebrowser: fileBrowser,
-    fileupload: fileUpload,
-    gallery,
-    info,
-    invite,
-    map,
-    raw,
-    select,
-    static: staticContent,
-    submit: button,
-    table,
-    textarea: textArea,
-    textfield: textField,
-    wall,
-    widgetgroup: widgetGroup,
-  };
+const kinds: { readonly [Kind in Widget['kind']]: WidgetKind<Widget & { kind: Kind }, unknown> } = {
+  break: lineBreak,
+  button,
+  checkbox,
+  code: textArea,
+  datefield: dateField,
+  filebrowser: fileBrowser,
+  fileupload: fileUpload,
+  gallery,
+  info,
+  invite,
+  map,
+  placeholder,
+  raw,
+  select,
+  static: staticContent,
+  submit: button,
+  table,
+  textarea: textArea,
+  textfield: textField,
+  wall,
+  widgetgroup: widgetGroup,
+};
 
 export function kindOf({ kind }: Widget): WidgetKind<Widget, unknown> {
-  return kinds[kind] ?? placeholder;
+  return kinds[kind];
 }
