@@ -1,4 +1,5 @@
 import { Failure } from '../model/index.ts';
+import { Unavailable } from './availability.ts';
 import { errorCode } from './error-code.ts';
 import { hidePassword } from './target.ts';
 
@@ -72,7 +73,7 @@ export function connectionFailure(error: unknown, url: string): Failure {
   if (error instanceof Failure) return error;
   const known = explanations.find(({ when }) => when.test(signature(error)));
   const reason = known?.reason ?? (error instanceof Error ? error.message : String(error));
-  return new Failure(`Cannot connect to ${hidePassword(url)}: ${reason.trim()}.`, {
+  return new Unavailable(`Cannot connect to ${hidePassword(url)}: ${reason.trim()}.`, {
     remedy: known?.remedy ?? checkAddress,
     cause: error,
   });

@@ -1,16 +1,18 @@
 import type pg from 'pg';
 import { quoteName } from '../model/index.ts';
-import { createPool } from './connection-pool.ts';
+import { type ConnectionPool, createPool } from './connection-pool.ts';
 import { checkSchemaName, type DatabaseTarget } from './target.ts';
 
 export interface Database extends DatabaseTarget {
-  readonly pool: pg.Pool;
+  readonly pool: ConnectionPool;
   /** Waits for the connections in use to be released. It may be called more than once. */
   close(): Promise<void>;
 }
 
 export interface DatabaseOptions {
   readonly maxConnections?: number;
+  /** How long to wait when all are in use. Without it, for as long as it takes. */
+  readonly waitSeconds?: number;
 }
 
 /** Statements rather than start-up options, which PgBouncer refuses. */
@@ -28,10 +30,10 @@ export function settingStatements(scope: 'SESSION' | 'LOCAL', schema: string): s
 /** Connects only when first used. The schema need not exist yet. */
 export function openDatabase(
   { url, schema }: DatabaseTarget,
-  { maxConnections = 10 }: DatabaseOptions = {},
+  { maxConnections = 10, waitSeconds }: DatabaseOptions = {},
 ): Database {
   checkSchemaName(schema);
-  const pool = createPool(url, maxConnections, settingStatements('SESSION', schema));
+  const pool = createPool(url, maxConnections, settingStatements('SESSION', schema), waitSeconds);
   let closing: Promise<void> | undefined;
   return { url, schema, pool, close: () => (closing ??= pool.end()) };
 }

@@ -1,8 +1,10 @@
 /** PostgreSQL: the embedded server, connections, the schema and the sql-scripts. */
+export { isUnavailable, Unavailable } from './availability.ts';
 export { connectionFailure } from './connection-failure.ts';
 export * from './connection.ts';
 export { errorCode } from './error-code.ts';
 export * from './target.ts';
+export { keepVigil, type Vigil } from './vigil.ts';
 export { stopEmbedded } from './embedded/index.ts';
 export { birthMark, processSpace } from './embedded/processes.ts';
 export * from './project-database.ts';

@@ -32,5 +32,12 @@ export function startRuntime(
     ...paymentPort(settings.payments, production),
     ...outboundPort(settings.outbound, { root, environment, production }),
   };
-  return createRuntime({ app, database, settings, ports, ...options });
+  const { preparedStatements } = settings.database;
+  return createRuntime({
+    app,
+    database,
+    settings: { ...settings, preparedStatements },
+    ports,
+    ...options,
+  });
 }

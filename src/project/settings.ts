@@ -1,4 +1,5 @@
 import { paymentSettings } from './payment-settings.ts';
+import { databaseSettings, retentionSettings, serverSettings } from './server-settings.ts';
 import { emailSettings, scheduleSettings, smsSettings } from './service-settings.ts';
 import { group, text, wholeNumber, withDefault, yesOrNo } from './setting-types.ts';
 
@@ -21,12 +22,16 @@ export function settingsOf(folderName: string) {
     limits: group({
       bodyMegabytes: withDefault(10, wholeNumber(1, 256)),
       queryRows: withDefault(1000, wholeNumber(1, 10_000_000)),
+      requestSeconds: withDefault(300, wholeNumber(1, 3600)),
       runSeconds: withDefault(30, wholeNumber(1, 86_400)),
     }),
     map: group({
       tileUrl: text('a URL with {z}, {x} and {y} in it', isTileAddress),
       attribution: text('the credit that the tiles ask for, as plain text'),
     }),
+    server: serverSettings(),
+    database: databaseSettings(),
+    retention: retentionSettings(),
     schedules: scheduleSettings(),
     sms: smsSettings(),
     email: emailSettings(),

@@ -69,6 +69,30 @@ export async function isUpToDate(
   return isAtGoal(pool, schema, goal, rows[0]?.hash);
 }
 
+/**
+ * Whether code that started on this deployment can go on. A migration for the next release usually
+ * only adds, and must not take every running server out of service at once.
+ */
+export async function canServe(database: Database, deployment: Deployment): Promise<boolean> {
+  if (await isUpToDate(database, deployment)) return true;
+  const { pool, schema } = database;
+  if (outdatedStores(deployment.stores, await storeVersions(pool, schema)).length > 0) return false;
+  const needed = layoutOf(deployment.model, schema).tables.flatMap((table) =>
+    table.columns.map((column) => ({ relation: table.name, attribute: column.name })),
+  );
+  // A script may put a view, with fewer columns, in the place of a table.
+  const missing = await pool.query(
+    `SELECT FROM json_to_recordset($2) AS needed (relation text, attribute text)
+     WHERE NOT EXISTS (
+       SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+       JOIN pg_attribute ON attrelid = c.oid
+       WHERE nspname = $1 AND relname = relation AND (attname = attribute OR relkind IN ('v', 'm')))
+     LIMIT 1`,
+    [schema, JSON.stringify(needed)],
+  );
+  return missing.rowCount === 0;
+}
+
 export interface ScriptStatus {
   readonly path: string;
   readonly status: 'new' | 'changed' | 'unchanged';

@@ -1,5 +1,11 @@
 /** Brings a database up to date: schema changes, scripts and our own stores, in one transaction. */
-export { isUpToDate, scriptStatuses, type Deployment, type ScriptStatus } from './deployment.ts';
+export {
+  canServe,
+  isUpToDate,
+  scriptStatuses,
+  type Deployment,
+  type ScriptStatus,
+} from './deployment.ts';
 export { defaultLockTimeoutSeconds } from './lock.ts';
 export { migrate } from './migrate.ts';
 export type { MigrationOptions, MigrationStep } from './options.ts';

@@ -6,8 +6,9 @@ import { Session } from '../store/session.ts';
 import { UnitOfWork } from '../store/unit-of-work.ts';
 import type { Blob } from '../values/blob.ts';
 import type { Value } from '../values/value.ts';
-import { busyMilliseconds } from './event-loop.ts';
+import { checkHoarding } from './hoarding.ts';
 import { Log } from './log.ts';
+import { firstTankful, Pace } from './pace.ts';
 import type { Trace } from './run-failure.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -18,6 +19,8 @@ export interface Actor {
   readonly user?: { readonly object: string; readonly id: string };
   readonly locale?: string;
   readonly timeZone?: string;
+  /** Of the HTTP request through which they act. It goes with their log entries. */
+  readonly requestId?: string;
 }
 
 export const apiCaller: Actor = { role: '__web_services__' };
@@ -31,14 +34,13 @@ export interface Alert {
 /** A synchronous function has kept others waiting too long. It is run again, in a form that yields. */
 export class Overrun extends Error {}
 
-/** Loop turns and recursive calls between looks at the clock. */
-const tankful = 1_000;
-const sliceMilliseconds = 10;
+/** Turns of the event loop, some 10 ms each, after which a computation counts as long. */
+const turnsOfLongRun = 10;
 const maxFrames = 40;
 
 /** One attempt at one transaction. Emitted code knows it as `x`, and passes it to everything it calls. */
 export class Context {
-  fuel = tankful;
+  fuel = firstTankful;
   depth = 0;
   /** By `UnitVariable.index`. Undefined until first used, which reads as null or as empty. */
   readonly variables: (Value | undefined)[] = [];
@@ -59,6 +61,8 @@ export class Context {
   entry: AppFunction | undefined;
   private traces: WeakMap<object, Trace> | undefined;
   private deadline = 0;
+  private pace: Pace | undefined;
+  private timesGivenWay = 0;
 
   constructor(
     readonly runtime: Runtime,
@@ -108,21 +112,25 @@ export class Context {
 
   /** Called by a synchronous function that has run out of fuel. */
   refuel(): void {
-    const busy = this.checkClock();
+    const pace = this.checkClock();
     const mayRestart = this.runtime.options.shared && !this.yielding && !this.calledOut;
-    if (mayRestart && busy > limits.stretchMilliseconds) throw new Overrun();
+    if (mayRestart && pace.overruns()) throw new Overrun();
   }
 
   /** Called by an asynchronous function that has run out of fuel. */
   giveWay(): Promise<void> | undefined {
-    return this.checkClock() > sliceMilliseconds ? nextTurn() : undefined;
+    if (!this.checkClock().givesWay()) return undefined;
+    if (this.yielding && !this.calledOut && ++this.timesGivenWay > turnsOfLongRun)
+      checkHoarding(this.runtime.database, this.session);
+    return nextTurn();
   }
 
-  private checkClock(): number {
+  private checkClock(): Pace {
     const now = performance.now();
-    this.fuel = tankful;
+    (this.pace ??= new Pace(now)).look(now);
+    this.fuel = this.pace.tankful;
     this.checkDeadline(now);
-    return busyMilliseconds(now);
+    return this.pace;
   }
 
   private checkDeadline(now: number): void {

@@ -13,6 +13,8 @@ export interface LogEntry {
   /** The function that was called from outside, or `runtimeErrorKey`. */
   readonly key: string;
   readonly message: string;
+  /** It is not stored. */
+  readonly requestId?: string | undefined;
 }
 
 export const runtimeErrorKey = 'Runtime Error';

@@ -1,5 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import pg from 'pg';
+import { isUnavailable } from '../../database/index.ts';
 import { memberName } from '../../model/index.ts';
 import { limits } from '../limits.ts';
 import type { Entity } from '../objects/entity.ts';
@@ -70,7 +71,8 @@ function deservesAnotherRun(error: unknown): boolean {
 }
 
 function asFailure(x: Context, error: unknown): unknown {
-  if (!(error instanceof Error)) return error;
+  // An outage is no fault of the program's, and whoever called it may try again.
+  if (!(error instanceof Error) || isUnavailable(error)) return error;
   const trace = x.traceOf(error);
   // What fails in the last flush has left every function, and is put down to the one that was called.
   if (trace.frames.length === 0 && x.entry)
@@ -105,7 +107,7 @@ function explain(x: Context, error: Error): string | undefined {
 async function publishLog({ log: { entries }, runtime, actor }: Context): Promise<void> {
   if (entries.length === 0) return;
   const { onLog } = runtime.options;
-  for (const entry of entries) onLog?.(entry);
+  for (const entry of entries) onLog?.({ ...entry, requestId: actor.requestId });
   await writeLog(runtime.database, entries, actor.user?.id).catch((error: unknown) => {
     const message = `The entries above could not be stored: ${(error as Error).message}`;
     onLog?.({ id: '', stamp: entries[0]?.stamp ?? '', level: 'SEVERE', key: 'Log', message });

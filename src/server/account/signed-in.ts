@@ -1,12 +1,13 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Generation } from '../../host/index.ts';
-import type { Actor, Runtime } from '../../runtime/index.ts';
+import type { Runtime } from '../../runtime/index.ts';
 import {
   actorOf,
   endSession,
   findSession,
   recordsOf,
   startSession,
+  type UserActor,
   type UserSession,
 } from '../../services/identities/index.ts';
 import { readToken, writeToken } from './cookie.ts';
@@ -14,7 +15,7 @@ import { csrfTokenOf } from './forgery.tsx';
 import { accountPaths } from './paths.ts';
 
 export interface SignedInUser extends UserSession {
-  readonly actor: Required<Actor>;
+  readonly actor: UserActor;
   readonly csrfToken: string;
 }
 
@@ -32,7 +33,8 @@ export async function sessionUser(
   const token = await readToken(runtime, request);
   const session = token && (await findSession(runtime, token, options));
   if (!session) return undefined;
-  return { ...session, actor: actorOf(runtime, session), csrfToken: csrfTokenOf(token) };
+  const actor = { ...actorOf(runtime, session), requestId: request.id };
+  return { ...session, actor, csrfToken: csrfTokenOf(token) };
 }
 
 /** The user who may use the app through this request, at the cost of one query. */

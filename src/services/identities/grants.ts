@@ -61,7 +61,7 @@ export function listGrants(
   );
 }
 
-export function actorOf(runtime: Runtime, { identity, grant }: Holder): Required<Actor> {
+export function actorOf(runtime: Runtime, { identity, grant }: Holder): UserActor {
   return {
     role: expected(runtime.shapes.get(grant.object).type.role, `the role of ${grant.object}`),
     user: { object: grant.object, id: grant.objectId },
@@ -69,3 +69,5 @@ export function actorOf(runtime: Runtime, { identity, grant }: Holder): Required
     timeZone: identity.timeZone ?? runtime.settings.timeZone,
   };
 }
+
+export type UserActor = Actor & Required<Omit<Actor, 'requestId'>>;

@@ -4,7 +4,7 @@ export { identityPort } from './built-ins.ts';
 export { storeEmail, storeProfile, temporaryPasswordDays } from './changes.ts';
 export { identityOf, roleObjectId } from './contacts.ts';
 export * from './first-users.ts';
-export { actorOf, type Grant, type Holder, listGrants } from './grants.ts';
+export { actorOf, type Grant, type Holder, listGrants, type UserActor } from './grants.ts';
 export { fullName, type Identity, isEmailAddress, parseMobile, type Profile } from './identity.ts';
 export { identityTexts } from './messages.ts';
 export { passwordLengths, type Weakness, weaknessOf } from './passwords.ts';
