@@ -6,7 +6,7 @@ export { identityOf, roleObjectId } from './contacts.ts';
 export * from './first-users.ts';
 export { actorOf, type Grant, type Holder, listGrants, type UserActor } from './grants.ts';
 export { fullName, type Identity, isEmailAddress, parseMobile, type Profile } from './identity.ts';
-export { identityTexts } from './messages.ts';
+
 export { passwordLengths, type Weakness, weaknessOf } from './passwords.ts';
 export { roleNameOf } from './role-names.ts';
 export * from './sessions.ts';

@@ -19,6 +19,7 @@ export const identityTexts = {
 /** What a message says about the app that sends it. */
 export interface Sender {
   readonly name: string;
+  readonly publicUrl?: string;
 }
 
 /** By SMS and, if they have an address, by e-mail, in the recipient's language. */
@@ -33,7 +34,10 @@ export async function tell(
   const language: Language = { translations: app.translations, locale: locale ?? settings.locale };
   const say = wording(identityTexts, language);
   const values = { app: sender.name, mobile, ...details };
-  const [subject, text] = [say(`${message}.subject`, values), say(`${message}.text`, values)];
+  const place =
+    sender.publicUrl === undefined ? sender.name : `${sender.name} (${sender.publicUrl})`;
+  const subject = say(`${message}.subject`, values);
+  const text = say(`${message}.text`, { ...values, app: place });
   const envelope = { description: subject, secret: message !== 'added_role' };
   await sendSms(x, { to: mobile, text, ...envelope });
   if (email !== null) await sendEmail(x, { to: email, subject, body: text, ...envelope });

@@ -39,6 +39,17 @@ describe('invite', () => {
     expect(JSON.stringify([data, identity, clinic.log])).not.toContain(password);
   });
 
+  test('says where the app is, if that is known', async () => {
+    const own = await serveClinic({
+      'helium.json': '{ "name": "Care", "publicUrl": "https://care.example.org" }',
+    });
+    const mobile = newMobile();
+    await own.call('hire', mobile, null);
+    expect((await own.messagesTo(mobile))[0].body).toContain(
+      'invited to Care (https://care.example.org) as',
+    );
+  });
+
   test('leaves nothing if its transaction fails', async () => {
     const mobile = newMobile();
     await expect(clinic.call('hireAndFail', mobile)).rejects.toThrow('changed my mind');
