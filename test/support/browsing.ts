@@ -26,4 +26,4 @@ export const eventually = (read: () => Promise<unknown>) => expect.poll(read, { 
 
 /** Until htmx has settled a new page, its forms are plain ones. */
 export const settled = (page: Page) =>
-  page.waitForFunction(`!document.querySelector('.htmx-request, .htmx-added, .htmx-settling')`);
+  page.locator('.htmx-request, .htmx-added, .htmx-settling').first().waitFor({ state: 'detached' });
