@@ -5,15 +5,12 @@
 //     `helium --version`. The sources are unchanged since the run before, so their model is cached.
 //   - Growth: migrate() for 500 objects against ten times that for 50, so that 1 is linear. It is
 //     measured into an empty schema, after one attribute is added, and with nothing to do.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
 import { compile } from '../src/compiler/index.ts';
 import { migrate, openDatabase, type Deployment } from '../src/database/index.ts';
 import { expected } from '../src/model/index.ts';
 import { median, race, report } from './measure.ts';
 import { withPostgres } from './postgres.ts';
+import { version, withProject } from './project.ts';
 
 const script = {
   path: 'sql-scripts/seed.sql',
@@ -39,20 +36,15 @@ function deploymentOf(objects: number, extra?: string): Deployment {
 }
 
 async function nothingToDo(url: string): Promise<void> {
-  const root = mkdtempSync(join(tmpdir(), 'helium-bench-'));
-  for (const { path, text } of [...sourcesOf(50), script]) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), text);
-  }
-  const helium =
-    (...args: string[]) =>
-    () =>
-      execFileSync(process.execPath, ['bin/run.js', ...args], { stdio: 'pipe' });
-  const ours = helium('migrate', '--project', root, '--database-url', url);
-  ours();
-  const times = await race({ ours, baseline: helium('--version') }, 15);
-  report('nothing to do, against helium --version', { ...times, unit: 'ms', atMost: 2 });
-  rmSync(root, { recursive: true });
+  const files = Object.fromEntries(
+    [...sourcesOf(50), script].map(({ path, text }) => [path, text]),
+  );
+  await withProject(files, url, async ({ helium }) => {
+    const ours = () => helium('migrate');
+    ours();
+    const times = await race({ ours, baseline: version }, 15);
+    report('nothing to do, against helium --version', { ...times, unit: 'ms', atMost: 2 });
+  });
 }
 
 async function growth(url: string): Promise<void> {

@@ -1,17 +1,16 @@
 // Authenticated REST against the same two routes written by hand on fastify and pg, with prepared
-// statements and a constant Authorization header to compare. Both are processes of their own, on
+// statements and a constant Authorization header to compare, and GET also against fastify with a
+// TypeORM repository. All are processes of their own, on
 // the same table of 1,000 rows and six attributes, with pools of 10. wrk (which must be installed)
 // loads them in turn over 32 connections; the figures are medians of five rounds of 3 s, after one
 // round to warm up.
-import { fastify } from 'fastify';
-import { type ChildProcessWithoutNullStreams, execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { fastify, type FastifyInstance } from 'fastify';
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import pg from 'pg';
 import { median, report } from './measure.ts';
 import { withPostgres } from './postgres.ts';
+import { type Project, withProject } from './project.ts';
 
 const path = '/rest/bench/hives';
 const files = {
@@ -33,12 +32,8 @@ const files = {
   end`,
 };
 
-async function serveByHand(connectionString: string, authorization: string) {
+function byHand(server: FastifyInstance, connectionString: string) {
   const pool = new pg.Pool({ connectionString, max: 10 });
-  const server = fastify();
-  server.addHook('onRequest', (request, reply, done) =>
-    request.headers.authorization === authorization ? done() : void reply.code(401).send(),
-  );
   server.get<{ Params: { id: string } }>(`${path}/:id`, async ({ params }) => {
     const { rows } = await pool.query({
       name: 'read',
@@ -56,72 +51,85 @@ async function serveByHand(connectionString: string, authorization: string) {
     });
     return reply.code(204).send();
   });
+}
+
+async function withTypeOrm(server: FastifyInstance, url: string) {
+  const { DataSource, EntitySchema } = await import('typeorm');
+  const hive = new EntitySchema<Record<string, unknown>>({
+    name: 'hive',
+    schema: 'bench',
+    columns: {
+      _id: { name: '_id_', type: 'uuid', primary: true },
+      site: { type: 'text' },
+      notes: { type: 'text' },
+      frames: { type: 'integer' },
+      weight: { type: 'double precision' },
+      queenSeen: { name: 'queenseen', type: 'boolean' },
+      inspected: { type: 'timestamp' },
+    },
+  });
+  const source = new DataSource({
+    type: 'postgres',
+    url,
+    entities: [hive],
+    poolSize: 10,
+    installExtensions: false,
+  });
+  const hives = (await source.initialize()).getRepository(hive);
+  server.get<{ Params: { id: string } }>(`${path}/:id`, ({ params }) =>
+    hives.findOneByOrFail({ _id: params.id }),
+  );
+}
+
+async function serveBaseline(kind: string, url: string, authorization: string) {
+  const server = fastify();
+  server.addHook('onRequest', (request, reply, done) =>
+    request.headers.authorization === authorization ? done() : void reply.code(401).send(),
+  );
+  await (kind === 'typeorm' ? withTypeOrm : byHand)(server, url);
   console.log(`Ready at ${await server.listen({ host: '127.0.0.1', port: 0 })}`);
 }
 
-async function compare(url: string, root: string) {
-  const env = { ...process.env, DATABASE_URL: url };
-  const command = (...words: string[]) => ['bin/run.js', ...words, '--project', root];
-  const helium = (...words: string[]) =>
-    JSON.parse(
-      execFileSync(process.execPath, command(...words, '--json'), {
-        env,
-        stdio: 'pipe',
-      }).toString(),
-    );
-  helium('migrate');
-  helium(
+async function compare(url: string, project: Project) {
+  project.helium('migrate');
+  project.helium(
     'db',
     'sql',
     `INSERT INTO hive (_id_, site, notes, frames, weight, queenseen, inspected)
      SELECT ('00000000-0000-4000-8000-' || lpad(n::text, 12, '0'))::uuid, 'Orchard', 'Calm', 10, 31.5, true, now()
      FROM generate_series(1, 1000) n`,
   );
-  const authorization = `Basic ${btoa(`bench:${helium('api-user', 'add', 'bench').password}`)}`;
-
-  const children: ChildProcessWithoutNullStreams[] = [];
-  async function start(words: string[]) {
-    const child = spawn(process.execPath, words, { env });
-    children.push(child);
-    return String(await once(child.stdout, 'data')).replace(/^Ready at |\s+$/g, '');
-  }
+  const authorization = project.authorization();
 
   let runs = 0;
-  function rate(server: string, script: string): number {
-    const headers = [`Authorization: ${authorization}`, 'Content-Type: application/json'];
-    const flags = [
-      '-t1',
-      '-c32',
-      '-d3s',
-      '-s',
-      join(root, script),
-      ...headers.flatMap((h) => ['-H', h]),
-    ];
-    const output = execFileSync('wrk', [...flags, server, '--', String(++runs)]).toString();
+  function rate(server: { url: string }, script: string): number {
+    const headers = [`Authorization: ${authorization}`, 'Content-Type: application/json'].flatMap(
+      (each) => ['-H', each],
+    );
+    const flags = ['-t1', '-c32', '-d3s', '-s', join(project.root, script), ...headers];
+    const output = execFileSync('wrk', [...flags, server.url, '--', String(++runs)]).toString();
     if (output.includes('Non-2xx')) throw new Error(`Some requests failed:\n${output}`);
     return Number(/Requests\/sec:\s+(\S+)/.exec(output)?.[1]);
   }
 
-  try {
-    const ours = await start(command('serve', '--production', '--port', '0'));
-    const baseline = await start([import.meta.filename, url, authorization]);
-    for (const [work, script, atLeast] of [
-      ['GET by id', 'get.lua', 0.85],
-      ['POST of one object', 'post.lua', 0.8],
-    ] as const) {
-      const round = () => [rate(ours, script), rate(baseline, script)];
-      const rounds = Array.from({ length: 6 }, round).slice(1);
-      const of = (side: number) => median(rounds.map((pair) => pair[side]));
-      report(work, { ours: of(0), baseline: of(1), unit: 'a second', atLeast });
-    }
-  } finally {
-    await Promise.all(children.map((child) => child.kill() && once(child, 'exit')));
+  function rates(script: string, servers: { url: string }[]): number[] {
+    const rounds = Array.from({ length: 6 }, () =>
+      servers.map((server) => rate(server, script)),
+    ).slice(1);
+    return servers.map((_, side) => median(rounds.map((round) => round[side])));
   }
+
+  const ours = await project.serve('--production');
+  const plain = await project.start([import.meta.filename, 'pg', url, authorization]);
+  const orm = await project.start([import.meta.filename, 'typeorm', url, authorization]);
+  const unit = 'a second';
+  const get = rates('get.lua', [ours, plain, orm]);
+  report('GET by id / by hand', { ours: get[0], baseline: get[1], unit, atLeast: 0.85 });
+  report('GET by id / TypeORM', { ours: get[0], baseline: get[2], unit, atLeast: 1.4 });
+  const post = rates('post.lua', [ours, plain]);
+  report('POST of one object / by hand', { ours: post[0], baseline: post[1], unit, atLeast: 0.8 });
 }
 
-if (process.argv.length > 2) await serveByHand(process.argv[2], process.argv[3]);
-else {
-  const root = mkdtempSync(join(tmpdir(), 'helium-bench-'));
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(root, name), text);
-  await withPostgres((url) => compare(url, root)).finally(() => rmSync(root, { recursive: true }));
-}
+const [kind, url, authorization] = process.argv.slice(2);
+if (kind) await serveBaseline(kind, url, authorization);
+else await withPostgres((own) => withProject(files, own, (project) => compare(own, project)));
