@@ -34,18 +34,23 @@ export class CopyData {
     switch (type.kind) {
       case 'string':
       case 'enum':
-        return this.text(value as string);
+        this.text(value as string);
+        break;
       case 'int':
-        return this.int32(value as number);
+        this.int32(value as number);
+        break;
       case 'date':
-        return this.int32(((value as number) - year2000) / dayLength);
+        this.int32(((value as number) - year2000) / dayLength);
+        break;
       case 'datetime':
-        return this.timestamp(value as number, 0);
+        this.timestamp(value as number, 0);
+        break;
       case 'json':
       case 'jsonarray':
-        return this.text(jsonbVersion + (encode(value, type) as string));
+        this.text(jsonbVersion + (encode(value, type) as string));
+        break;
       default:
-        return this.fixed(value, type);
+        this.fixed(value, type);
     }
   }
 

@@ -64,11 +64,11 @@ class Scanner {
     this.ended = true;
   }
 
-  /** Nothing, if the row goes on in text that is yet to come. */
-  next(): Row | undefined {
+  /** Null, if the row goes on in text that is yet to come. */
+  next(): Row | null {
     const { text, separator, position: start } = this;
     const { length } = text;
-    if (start >= length) return undefined;
+    if (start >= length) return null;
     const cells: string[] = [];
     let malformed = -1;
     let breaks = 0;
@@ -125,16 +125,16 @@ class Scanner {
     return (code === space || code === tab) && code !== this.separator;
   }
 
-  private awaitQuote(line: number): undefined {
+  private awaitQuote(line: number): null {
     if (this.ended) throw unclosedQuote(line);
     return this.awaitRest();
   }
 
-  private awaitRest(): undefined {
+  private awaitRest(): null {
     const waiting = this.text.length - this.position;
     if (waiting > maxRowLength + 1) throw this.tooLarge();
     this.wanted = Math.min(waiting * 2, maxRowLength);
-    return undefined;
+    return null;
   }
 
   private tooLarge(limit = `${maxRowLength / 1e6} million characters`): CsvError {
