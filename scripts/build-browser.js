@@ -2,9 +2,10 @@
 // one of each for a widget that is loaded on demand. Names hold a hash, so they are cached for ever.
 import { build } from 'esbuild';
 import { mkdir, readdir, writeFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { brotliCompress, gzip } from 'node:zlib';
+import { licences } from './licences.js';
 
 const breakpoints = { xs: 0, sm: 600, md: 960, lg: 1280, xl: 1920, xxl: 2560 };
 
@@ -44,7 +45,7 @@ function styleSheet(folder) {
 export async function buildBrowser(root) {
   const source = join(root, 'src/server/browser');
   const outdir = join(root, 'dist/browser');
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     absWorkingDir: source,
     entryPoints: ['main.ts', 'main.css', 'favicon.svg', './**/widgets/*.ts'],
     plugins: [styleSheet(join(source, 'styles'))],
@@ -59,6 +60,7 @@ export async function buildBrowser(root) {
     logOverride: { 'direct-eval': 'silent', 'empty-glob': 'silent' },
     logLevel: 'warning',
     write: false,
+    metafile: true,
   });
 
   const entries = {};
@@ -76,4 +78,7 @@ export async function buildBrowser(root) {
   files.set('manifest.json', JSON.stringify({ entries, files: [...files.keys()].sort() }));
   await mkdir(outdir, { recursive: true });
   await Promise.all([...files].map(([file, contents]) => writeFile(join(outdir, file), contents)));
+
+  const inputs = Object.keys(metafile.inputs).map((path) => resolve(source, path));
+  await writeFile(join(root, 'dist/LICENCES.txt'), licences(root, inputs));
 }

@@ -5,6 +5,7 @@ import { build } from 'esbuild';
 import { rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { buildBrowser } from './build-browser.js';
+import { recordBuild, sourceStamp } from './build-stamp.js';
 
 const root = join(import.meta.dirname, '..');
 
@@ -21,6 +22,8 @@ const requireSaxes = {
   },
 };
 
+// Taken first, so that an edit made during the build leaves it stale.
+const stamp = sourceStamp();
 await rm(join(root, 'dist'), { recursive: true, force: true });
 await build({
   absWorkingDir: root,
@@ -54,3 +57,4 @@ await writeFile(
   join(root, 'oclif.manifest.json'),
   `${JSON.stringify({ version, commands: sorted }, null, 2)}\n`,
 );
+recordBuild(stamp);

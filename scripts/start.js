@@ -52,8 +52,10 @@ const server = spawn(process.execPath, command('serve', ...address), {
   detached: process.platform !== 'win32',
 });
 let stopping = false;
-function stop() {
-  if (!stopping) server.kill('SIGTERM');
+function stop(cause) {
+  // On Windows the console tells the server of Ctrl-C itself, and any signal of ours would kill it.
+  const told = process.platform === 'win32' && cause === 'SIGINT';
+  if (!stopping && !told) server.kill('SIGTERM');
   stopping = true;
 }
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP', 'exit']) process.on(signal, stop);

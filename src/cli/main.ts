@@ -6,7 +6,7 @@ import { wantsJson } from './json-output.ts';
 import { handleSignals } from './signals.ts';
 
 export async function main(words: string[]): Promise<void> {
-  const argv = words[0] === 'help' || words[0] === '-h' ? [...words.slice(1), '--help'] : words;
+  const argv = spelledOut(words);
   let ending = false;
   const abort = (error: unknown) => {
     if (ending) return;
@@ -37,6 +37,12 @@ export async function main(words: string[]): Promise<void> {
   }
 }
 
+function spelledOut(words: string[]): string[] {
+  const [first, ...rest] = words;
+  if (first === 'help' || first === '-h') return [...rest, '--help'];
+  return first === 'version' || first === '-v' ? ['--version'] : words;
+}
+
 /** Refuses words that name no command. Left to oclif, they would give no suggestion and no JSON. */
 function requireCommand(config: Config, argv: string[]): void {
   const firstFlag = argv.findIndex((word) => word.startsWith('-'));
@@ -57,6 +63,22 @@ function requireCommand(config: Config, argv: string[]): void {
     if (firstFlag === -1 || argv.includes('--help')) return;
     throw refuse(`"helium ${typed}" is a group of commands.`, `Choose one: ${inTopic.join(', ')}.`);
   }
-  const closest = closestName(typed, commands) ?? closestName(words[0] ?? '', commands);
-  throw refuse(`There is no command "${typed}".`, closest && `Did you mean "helium ${closest}"?`);
+  throw refuse(`There is no command "${typed}".`, suggestion(words, commands));
+}
+
+function suggestion([first = '', second = '']: string[], commands: string[]): string | undefined {
+  const mean = (names: string[]) =>
+    `Did you mean ${names.map((name) => `"helium ${name}"`).join(' or ')}?`;
+  const closest = closestName(`${first} ${second}`.trim(), commands);
+  if (closest) return mean([closest]);
+
+  const firstWords = commands.map((command) => command.replace(/ .*/, ''));
+  const start = closestName(first, firstWords);
+  const inTopic = commands.filter((command) => command.startsWith(`${first} `));
+  if (inTopic.length > 0) return `Choose one: ${inTopic.join(', ')}.`;
+  if (start) return mean([start]);
+
+  // A part of a name: "reset" for "db reset", "import" for "csv-import".
+  const having = commands.filter((command) => command.split(/[ -]/).includes(first));
+  return having.length > 0 ? mean(having) : undefined;
 }

@@ -10,7 +10,8 @@ export function interruption(signal: NodeJS.Signals = 'SIGINT'): CommandFailure 
 
 /** Ctrl-C and SIGTERM abort the command, unless it is waiting for them in `untilStopped`. */
 export function handleSignals(abort: (reason: CommandFailure) => void): void {
-  for (const signal of ['SIGINT', 'SIGTERM'] as const) {
+  // Windows has no SIGTERM. Its service managers send Ctrl-Break, which no other system has.
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGBREAK'] as const) {
     process.on(signal, () => {
       if (stopGently) stopGently();
       else abort(interruption(signal));

@@ -3,7 +3,9 @@ import { DatabaseCommand } from '../../cli/database-command.ts';
 import { describeChoice, resetDatabase } from '../../database/index.ts';
 
 export default class DbReset extends DatabaseCommand {
-  static override summary = "Delete the app's schema and all its data, sign-ins and credentials.";
+  static override summary = "Delete the app's schema and all its data, sign-ins and credentials";
+
+  static override examples = ['helium db reset', 'helium db reset --yes'];
 
   static override flags = {
     yes: Flags.boolean({ summary: 'Do not ask first.' }),

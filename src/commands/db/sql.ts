@@ -7,11 +7,11 @@ import { runSql, sqlRecords } from '../../database/index.ts';
 import { decodeText } from '../../project/index.ts';
 
 export default class DbSql extends DatabaseCommand {
-  static override summary = "Run SQL in the app's schema, in one transaction, and show the rows.";
+  static override summary = "Run SQL in the app's schema, in one transaction, and show the rows";
 
   static override examples = [
-    '<%= config.bin %> db sql "select count(*) from patient"',
-    '<%= config.bin %> db sql - < corrections.sql',
+    'helium db sql "select count(*) from patient"',
+    'helium db sql - < corrections.sql',
   ];
 
   static override args = {

@@ -3,10 +3,12 @@ import { DatabaseCommand } from '../../cli/database-command.ts';
 import { stopEmbedded } from '../../database/index.ts';
 
 export default class DbStop extends DatabaseCommand {
-  static override summary = "Stop the project's embedded PostgreSQL. Its data stays.";
+  static override summary = "Stop the project's embedded PostgreSQL";
 
   static override description =
-    'It also stops by itself soon after its last use. A server given by URL is never stopped.';
+    'Its data stays. It also stops by itself soon after its last use. A server given by URL is never stopped.';
+
+  static override examples = ['helium db stop', 'helium db stop --force'];
 
   static override flags = {
     force: Flags.boolean({ summary: 'Stop it even if another command is using it.' }),

@@ -2,13 +2,12 @@ import { DatabaseCommand } from '../../cli/database-command.ts';
 import { urlForOthers } from '../../database/index.ts';
 
 export default class DbUrl extends DatabaseCommand {
-  static override summary =
-    "Print the database's URL, with its password, for psql and other tools.";
+  static override summary = "Print the database's URL, with its password, for psql and other tools";
 
   static override description =
     'The embedded PostgreSQL is started, and stays up for an hour or while anything is connected.';
 
-  static override examples = ['psql "$(<%= config.bin %> db url)"'];
+  static override examples = ['psql "$(helium db url)"'];
 
   async run() {
     const { flags } = await this.parse(DbUrl);
