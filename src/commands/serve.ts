@@ -1,14 +1,31 @@
-import { Flags } from '@oclif/core';
+import { Flags, type Interfaces } from '@oclif/core';
 import { DatabaseCommand, type DatabaseFlags } from '../cli/database-command.ts';
 import { showMigration, summariseMigration } from '../cli/migration-output.ts';
 import { printReload, terminalLogger } from '../cli/serving-output.ts';
 import { untilStopped } from '../cli/signals.ts';
 import { type Compiler, createCompiler } from '../compiler/index.ts';
-import { type Database, type Deployment, isUpToDate, migrate } from '../database/index.ts';
-import { deploymentOf, Host, watchHost } from '../host/index.ts';
+import {
+  type Database,
+  type DatabaseChoice,
+  type Deployment,
+  describeChoice,
+  isUpToDate,
+  migrate,
+} from '../database/index.ts';
+import { type CompiledProject, deploymentOf, Host, watchHost } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
 import type { Project, ProjectWatcher } from '../project/index.ts';
+import type { Server } from '../server/index.ts';
 import { jsonLogger, logEntry, type Logger } from '../server/logger.ts';
+import type { Supervisor, SupervisorLink } from '../server/workers/index.ts';
+
+type ServeFlags = Interfaces.InferredFlags<typeof Serve.flags & typeof Serve.baseFlags>;
+
+/** An empty host would mean every network. */
+const addressOf = (host: string | undefined, port: number) => ({
+  hostname: host || '127.0.0.1',
+  port,
+});
 
 export default class Serve extends DatabaseCommand {
   static override summary = 'Serve the app, and reload it as you edit';
@@ -19,7 +36,7 @@ export default class Serve extends DatabaseCommand {
   static override examples = [
     'helium serve',
     'helium serve --port 0',
-    'helium serve --production --host 0.0.0.0 --database-url "$DATABASE_URL"',
+    'helium serve --production --workers 4 --metrics-port 9464',
   ];
 
   static override flags = {
@@ -38,44 +55,116 @@ export default class Serve extends DatabaseCommand {
     production: Flags.boolean({
       summary: 'Do not watch or migrate, offer no development tools, and log as JSON.',
     }),
+    workers: Flags.integer({
+      summary: 'With --production, serve from this many processes, and replace any that dies.',
+      helpValue: 'N',
+      min: 1,
+      max: 256,
+      dependsOn: ['production'],
+    }),
+    'metrics-port': Flags.integer({
+      summary: 'Serve metrics for Prometheus on this port, at /metrics.',
+      helpValue: 'N',
+      min: 0,
+      max: 65_535,
+    }),
+    'metrics-host': Flags.string({
+      summary: 'The address to serve metrics on. Default: 127.0.0.1.',
+      helpValue: 'H',
+      dependsOn: ['metrics-port'],
+    }),
   };
+
+  private logger = terminalLogger();
+  private production = false;
+  /** Present if this process is one of the workers of another. */
+  private link: SupervisorLink | undefined;
 
   async run() {
     const { flags } = await this.parse(Serve);
-    const mode = flags.production ? 'production' : 'development';
+    this.production = flags.production;
+    if (flags.production) this.logger = await jsonLogger();
+    if (flags.workers) this.link = (await import('../server/workers/index.ts')).supervisorLink();
+    if (!this.link) return this.serve(flags);
+    const { port } = this.link;
+    await this.link.run(() => this.serve({ ...flags, port }));
+    return {};
+  }
+
+  protected override announceDatabase(choice: DatabaseChoice): void {
+    if (!this.production) super.announceDatabase(choice);
+    else if (!this.link) this.logger.info(`Database: ${describeChoice(choice)}`);
+  }
+
+  private async serve(flags: ServeFlags) {
     const project = this.openProject(flags);
     const compiler = createCompiler();
     const compiled = { project, ...(await this.compileProject(project, compiler)) };
-    const logger = flags.production ? await jsonLogger() : terminalLogger();
+    const { connections: maxConnections, waitSeconds } = project.settings.database;
 
-    return this.withDatabase(project, flags, async (database) => {
-      await this.prepare(database, deploymentOf(compiled, project.settings), flags.production);
-      const host = await Host.start(compiled, database, {
-        production: flags.production,
-        onLog: (entry) => logEntry(logger, entry),
-      });
-      const { startServer } = await import('../server/index.ts');
-      // An empty host would mean every network.
-      const address = { hostname: flags.host || '127.0.0.1', port: flags.port };
-      const server = await startServer({ host, mode, logger, ...address });
-      let watcher: ProjectWatcher | undefined;
-      try {
-        if (!flags.production) watcher = await this.watch(host, compiler, logger, flags);
-        const stopped = untilStopped();
-        if (this.jsonEnabled()) this.progress(`Ready at ${server.url}`);
-        else this.log(`Ready at ${server.url}`);
-        await stopped;
-        logger.info('Stopping.');
-      } finally {
-        await Promise.all([watcher?.close(), server.stop()]);
-      }
-      return { url: server.url };
-    });
+    const work = async (database: Database) => {
+      await this.prepare(database, deploymentOf(compiled, project.settings));
+      if (!flags.workers || this.link) return this.serveHere(compiled, compiler, database, flags);
+      const { startSupervisor } = await import('../server/workers/index.ts');
+      const supervisor = await startSupervisor(flags.workers, flags.port, this.logger);
+      return this.attend(supervisor, database, flags).finally(() => supervisor.stop());
+    };
+    return this.withDatabase(project, flags, work, { maxConnections, waitSeconds });
   }
 
-  private async prepare(database: Database, deployment: Deployment, production: boolean) {
+  private async serveHere(
+    compiled: CompiledProject,
+    compiler: Compiler,
+    database: Database,
+    flags: ServeFlags,
+  ) {
+    const { logger, link, production } = this;
+    const host = await Host.start(compiled, database, {
+      production,
+      onLog: (entry) => logEntry(logger, entry),
+    });
+    const { startServer } = await import('../server/index.ts');
+    const server = await startServer({
+      host,
+      logger,
+      mode: production ? 'production' : 'development',
+      measured: flags['metrics-port'] !== undefined,
+      ...addressOf(flags.host, flags.port),
+    });
+    let watcher: ProjectWatcher | undefined;
+    try {
+      if (!production) watcher = await this.watch(host, compiler, flags);
+      if (link) await Promise.race([untilStopped(), link.attend(server)]);
+      else await this.attend(server, database, flags);
+    } finally {
+      await Promise.all([watcher?.close(), server.stop()]);
+    }
+    return { url: server.url };
+  }
+
+  /** Says that the app is ready, and serves its metrics until a signal comes. */
+  private async attend(server: Server | Supervisor, database: Database, flags: ServeFlags) {
+    const { url } = server;
+    const port = flags['metrics-port'];
+    let metrics;
+    if (port !== undefined) {
+      const { serveMetrics } = await import('../server/monitoring/index.ts');
+      const address = addressOf(flags['metrics-host'], port);
+      metrics = await serveMetrics(address, database, async () => server.metrics());
+      this.logger.info(`Metrics are at ${metrics.url}`);
+    }
+    const stopped = untilStopped();
+    if (this.jsonEnabled()) this.progress(`Ready at ${url}`);
+    else this.log(`Ready at ${url}`);
+    await stopped;
+    this.logger.info('Stopping.');
+    await metrics?.stop();
+    return { url };
+  }
+
+  private async prepare(database: Database, deployment: Deployment) {
     if (await isUpToDate(database, deployment)) return;
-    if (production) {
+    if (this.production) {
       throw new Failure('The database is not up to date with the app.', {
         remedy: 'Run "helium migrate" first: with --production, serve never changes the schema.',
       });
@@ -86,7 +175,8 @@ export default class Serve extends DatabaseCommand {
     this.progress(summariseMigration(report));
   }
 
-  private watch(host: Host, compiler: Compiler, logger: Logger, flags: DatabaseFlags) {
+  private watch(host: Host, compiler: Compiler, flags: DatabaseFlags) {
+    const { logger } = this;
     // Not chooseDatabase, which throws for a half-typed .env.
     const chosen = ({ environment, defaultSchema }: Project) =>
       [flags['database-url'] ?? environment.DATABASE_URL, flags.schema ?? defaultSchema].join();

@@ -2,6 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { readText } from '../project/index.ts';
+import { sweepSessions } from '../services/identities/sessions.ts';
 import {
   type Letterhead,
   messageDelivery,
@@ -13,6 +14,7 @@ import { type Handler, resultCallbacks, sweepQueue } from '../services/queue/ind
 import { type ScheduledRun, scheduledRuns, sweepSchedules } from '../services/schedules/index.ts';
 import { sweepUssd } from '../services/ussd/index.ts';
 import type { Generation } from './hosting.ts';
+import { applyRetention } from './retention.ts';
 
 export interface JobOptions {
   readonly production: boolean;
@@ -62,9 +64,12 @@ export function letterheadOf({ project, sources }: Generation, url: string): Let
 }
 
 /** Any number of processes may do this at once. */
-export async function sweep({ project, runtime: { database } }: Generation): Promise<void> {
+export async function sweep({ project, runtime }: Generation): Promise<void> {
+  const { database } = runtime;
   await sweepQueue(database);
   await sweepSchedules(database);
   await sweepOutbox(database, project.settings);
   await sweepUssd(database);
+  await sweepSessions(runtime);
+  await applyRetention(runtime, project.settings.retention);
 }

@@ -7,7 +7,7 @@ import { RunFailure } from '../runtime/index.ts';
 import { type OutboxMessage, textOfHtml } from '../services/messaging/index.ts';
 import { startWorkers, type WorkerOptions } from '../services/queue/index.ts';
 import { type ScheduledRun, startClock } from '../services/schedules/index.ts';
-import type { RouteGroup, ServerContext } from './context.ts';
+import type { Mode, RouteGroup, ServerContext } from './context.ts';
 import type { Logger } from './logger.ts';
 import { logPayment } from './payment-log.ts';
 
@@ -24,7 +24,7 @@ function workJobs({ host, logger, mode, url }: ServerContext) {
     jobHandlers(generation, {
       production: mode === 'production',
       url: url(),
-      onMessage: (message) => logMessage(logger, message),
+      onMessage: (message) => logMessage(logger, message, mode),
       onPayment: (payment) => logPayment(logger, payment),
       onScheduledRun: (run) => logRun(logger, run),
       onWarning: logger.warn,
@@ -95,14 +95,15 @@ function logRun(logger: Logger, { name, milliseconds, error }: ScheduledRun): vo
   else logger.warn(`The scheduled function ${name} failed: ${error}`, fields);
 }
 
-/** Only the outbox driver shows what a message says. */
-function logMessage(logger: Logger, message: OutboxMessage): void {
+/** A message may hold a password, so what it says is shown only by the outbox driver, in development. */
+function logMessage(logger: Logger, message: OutboxMessage, mode: Mode): void {
   const { id, channel, recipient, subject, status, driver, error } = message;
   const what = `${channel === 'sms' ? 'SMS' : 'E-mail'}${recipient && ` to ${recipient}`}`;
   const fields = { messageId: id, channel, status };
   if (status === 'queued') logger.warn(`${what} will be tried again: ${error ?? ''}`, fields);
   else if (status === 'failed') logger.error(`${what} was not sent: ${error ?? ''}`, fields);
   else if (driver !== 'outbox') logger.info(`${what} was sent.`, fields);
+  else if (mode === 'production') logger.info(`${what} was kept in the outbox.`, fields);
   else {
     const body = message.body ?? '';
     const text = channel === 'sms' ? body : `Subject: ${subject ?? ''}\n${textOfHtml(body)}`;

@@ -1,6 +1,7 @@
 import type { FastifyReply, onRequestHookHandler } from 'fastify';
 import type { Database } from '../database/index.ts';
 import { type ApiCredentials, isApiUser } from '../services/api-users/index.ts';
+import { FailureCount } from './failure-count.ts';
 import { HttpError } from './http-error.ts';
 
 /** How long credentials are trusted before they are looked up again, and so how soon a removal tells. */
@@ -16,6 +17,7 @@ interface Verdict {
 /** An `onRequest` hook, so that no body is read for a caller who is not known. */
 export function basicAuthentication(database: Database): onRequestHookHandler {
   const verdicts = new Map<string, Verdict>();
+  const failures = new FailureCount();
 
   function judge(header: string): Verdict['accepted'] {
     const now = performance.now();
@@ -32,15 +34,27 @@ export function basicAuthentication(database: Database): onRequestHookHandler {
     return lookUp;
   }
 
-  return ({ headers: { authorization } }, reply, done) => {
+  return (request, reply, done) => {
+    const { authorization } = request.headers;
     if (authorization === undefined) {
       done(challenge(reply, 'Give the name and password of an API user, by Basic authentication.'));
+      return;
+    }
+    // Credentials that have worked go on working, whatever others at the same address get wrong.
+    const seconds = !verdicts.has(authorization) && failures.delayOf(request.ip);
+    if (seconds) {
+      void reply.header('retry-after', seconds);
+      done(new HttpError(429, 'Too many wrong names or passwords have come from this address.'));
       return;
     }
     const accepted = judge(authorization);
     if (accepted === true) done();
     else {
-      const refusal = () => challenge(reply, 'The name or the password is wrong.');
+      const { ip } = request;
+      const refusal = () => {
+        failures.add(ip);
+        return challenge(reply, 'The name or the password is wrong.');
+      };
       accepted.then((ok) => done(ok ? undefined : refusal()), done);
     }
   };

@@ -1,4 +1,5 @@
 import type { FastifyInstance, onRequestHookHandler } from 'fastify';
+import type { Vigil } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import type { Logger } from './logger.ts';
 
@@ -13,6 +14,8 @@ export interface ServerContext {
   readonly logger: Logger;
   /** The database, the current generation, and news of reloads. */
   readonly host: Host;
+  /** Whether the database answers. */
+  readonly vigil: Vigil;
   /** An `onRequest` hook that answers 401 unless the request has an API user's credentials. */
   readonly requireApiUser: onRequestHookHandler;
   /** Aborted when shutting down begins. A reply that stays open, such as a stream, must end then. */

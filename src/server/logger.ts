@@ -30,7 +30,7 @@ export async function jsonLogger(): Promise<Logger> {
 const levels = { INFO: 'info', WARNING: 'warn', SEVERE: 'error' } as const;
 
 /** Passes on what the app logs, and its uncaught errors with their stacks. */
-export function logEntry(logger: Logger, { id, level, key, message }: LogEntry): void {
+export function logEntry(logger: Logger, { id, level, key, message, requestId }: LogEntry): void {
   const text = key === runtimeErrorKey ? `${message}\n  log id ${id}` : `${key}: ${message}`;
-  logger[levels[level]](text, { logId: id, key });
+  logger[levels[level]](text, { logId: id, key, requestId });
 }

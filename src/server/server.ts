@@ -1,41 +1,68 @@
 import { fastify, type FastifyInstance } from 'fastify';
 import { setMaxListeners } from 'node:events';
+import { setTimeout as delay } from 'node:timers/promises';
+import { keepVigil } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import { expected } from '../model/index.ts';
+import type { Settings } from '../project/index.ts';
 import { addSecurityHeaders } from './account/security-headers.ts';
+import { shedLoad } from './admission.ts';
 import { basicAuthentication } from './basic-authentication.ts';
 import type { BackgroundWork, Mode, RouteGroup, ServerContext } from './context.ts';
 import { HttpError, publicError, sendError } from './http-error.ts';
 import { type Address, listen } from './listening.ts';
 import type { Logger } from './logger.ts';
+import {
+  type Family,
+  identifyRequests,
+  logRequests,
+  measureRequests,
+  processMetrics,
+  requestIdOf,
+} from './monitoring/index.ts';
+import { heedProxies } from './proxies.ts';
 import { routeGroups } from './route-groups.ts';
 
 export interface ServerOptions extends Address {
   readonly host: Host;
   readonly mode: Mode;
   readonly logger: Logger;
+  /** Whether its metrics are to include those of requests. */
+  readonly measured?: boolean;
   readonly groups?: readonly RouteGroup[] | undefined;
 }
 
 export interface Server {
   readonly url: string;
+  metrics(): Family[];
   /** Takes no new request, lets those under way finish, and then stops the background work. */
   stop(): Promise<void>;
 }
 
-/** How long a client may take to send its whole request. */
-const requestMilliseconds = 300_000;
+/** How long a client may take to send a request's headers. */
+const headersSeconds = 20;
 /** Beyond the limit on a run, how long shutting down waits for a slow client. */
 const graceSeconds = 5;
 const idleSweepMilliseconds = 25;
 
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, mode, logger, groups = routeGroups } = options;
-  const server = createFastify(logger);
+  const { settings } = host.current().project;
+  const server = createFastify(settings, mode, logger);
+  const vigil = keepVigil(host.database, (outage) => {
+    if (outage) logger.error(`The database is out of reach. ${outage}`);
+    else logger.info('The database is answering again.');
+  });
+  heedProxies(server, settings, mode, logger);
+  identifyRequests(server, logger);
   addSecurityHeaders(server);
+  const requestMetrics = options.measured ? measureRequests(server) : () => [];
   if (mode === 'development') {
-    logRequests(server, logger);
+    showRequests(server, logger);
     waitAtGate(server, host);
+  } else {
+    logRequests(server, logger, settings.server.requestLog);
+    shedLoad(server, host, vigil);
   }
 
   const stopping = new AbortController();
@@ -47,6 +74,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     mode,
     logger,
     host,
+    vigil,
     requireApiUser: basicAuthentication(host.database),
     stopping: stopping.signal,
     inBackground: (work) => void background.push(work),
@@ -55,8 +83,11 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 
   async function stop(): Promise<void> {
     stopping.abort();
+    // A load balancer needs time to see that /ready has begun to fail.
+    if (mode === 'production' && url) await delay(settings.server.drainSeconds * 1000);
     await drain(server, host.current().project.settings.limits.runSeconds + graceSeconds);
     for (const end of running.splice(0).reverse()) await end();
+    await vigil.stop();
   }
 
   try {
@@ -67,18 +98,34 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     await stop();
     throw error;
   }
-  return { url, stop };
+  return {
+    url,
+    stop,
+    metrics: () => [...requestMetrics(), ...processMetrics(host.database, vigil)],
+  };
 }
 
-function createFastify(logger: Logger): FastifyInstance {
+function createFastify(settings: Settings, mode: Mode, logger: Logger): FastifyInstance {
+  const { requestSeconds, runSeconds } = settings.limits;
+  const { trustedProxies } = settings.server;
   const server = fastify({
-    requestTimeout: requestMilliseconds,
+    genReqId: requestIdOf,
+    trustProxy: trustedProxies.length > 0 && [...trustedProxies],
+    requestTimeout: requestSeconds * 1000,
+    // For a client that stops reading. A connection is also silent while its request is being run.
+    connectionTimeout: mode === 'production' ? (requestSeconds + 2 * runSeconds) * 1000 : 0,
+    http: {
+      headersTimeout: Math.min(headersSeconds, requestSeconds) * 1000,
+      connectionsCheckingInterval: 1000,
+    },
     // A request that has reached us on an open connection is served, and the connection then closed.
     return503OnClosing: false,
     frameworkErrors: (_error, _request, reply) =>
       sendError(reply, new HttpError(400, 'The URL is not valid.')),
   });
-  server.setErrorHandler((error, _request, reply) => sendError(reply, publicError(error, logger)));
+  server.setErrorHandler((error, _request, reply) =>
+    sendError(reply, publicError(error, logger, reply)),
+  );
   server.setNotFoundHandler((_request, reply) =>
     sendError(reply, new HttpError(404, 'Nothing is served at this path.')),
   );
@@ -92,7 +139,7 @@ declare module 'fastify' {
   }
 }
 
-function logRequests(server: FastifyInstance, logger: Logger): void {
+function showRequests(server: FastifyInstance, logger: Logger): void {
   const arrivals = new WeakMap<object, number>();
   server.addHook('onRequest', (request, _reply, done) => {
     arrivals.set(request, performance.now());

@@ -4,6 +4,7 @@ import type { Database } from '../../database/index.ts';
 import { expected } from '../../model/index.ts';
 import type { Runtime } from '../../runtime/index.ts';
 import { installationId } from '../../services/identities/index.ts';
+import { isSecure } from '../proxies.ts';
 
 const installations = new WeakMap<Database, string>();
 
@@ -17,11 +18,6 @@ async function cookieName(runtime: Runtime, request: FastifyRequest): Promise<st
     installations.get(database) ?? expected(await installationId(runtime), 'an installation');
   installations.set(database, id);
   return `${isSecure(request) ? '__Host-' : ''}helium-${id.slice(0, 8)}`;
-}
-
-/** Any proxy is believed, since a false claim only makes the claimant's own cookie stricter. */
-export function isSecure({ protocol, headers }: FastifyRequest): boolean {
-  return protocol === 'https' || String(headers['x-forwarded-proto']).startsWith('https');
 }
 
 export async function readToken(

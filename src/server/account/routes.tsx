@@ -1,13 +1,13 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { RouteGroup } from '../context.ts';
 import { publicError } from '../http-error.ts';
-import { Button, Fact } from '../ui/index.ts';
-import { type Exchange, exchangeOf, sendPanel, type UserExchange, withUser } from './exchange.tsx';
+import { type Exchange, exchangeOf, type UserExchange, withUser } from './exchange.tsx';
 import { signInAdvice } from './first-start.ts';
 import { csrfField, isSameOrigin, passesCsrf } from './forgery.tsx';
 import { showForgotten, showReset, submitForgotten, submitReset } from './forgotten-password.tsx';
 import { showNewPassword, submitNewPassword } from './new-password.tsx';
 import { accountPaths } from './paths.ts';
+import { sendErrorPage, sendProblem } from './problem-page.tsx';
 import { showProfile } from './profile-page.tsx';
 import { submitDetails, submitEmail, submitPassword } from './profile.ts';
 import { showSignIn, signOut, submitSignIn, switchRole } from './sign-in.tsx';
@@ -17,25 +17,12 @@ const formBytes = 16_384;
 
 type Answer<Given> = (exchange: Given) => FastifyReply | Promise<FastifyReply>;
 
-function sendProblem(exchange: Exchange, problem: 'stale' | 'failed', logId?: string) {
-  const { say, settings } = exchange;
-  return sendPanel(exchange, {
-    title: say(`account.${problem}_title`),
-    description: say(`account.${problem}`),
-    content: (
-      <>
-        {logId && <Fact label={say('account.reference')}>{logId}</Fact>}
-        <Button href="/">{say('account.back', { app: settings.name })}</Button>
-      </>
-    ),
-  });
-}
-
 export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackground }) => {
   function refuseForgery(exchange: Exchange) {
     const { request } = exchange.reply.code(403);
     logger.warn(
       `Refused a form for ${request.routeOptions.url ?? ''} that did not come from this session's page.`,
+      { requestId: request.id, address: request.ip },
     );
     return sendProblem(exchange, 'stale');
   }
@@ -68,10 +55,9 @@ export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackgro
     { parseAs: 'string', bodyLimit: formBytes },
     (_request, body, done) => done(null, new URLSearchParams(String(body))),
   );
-  scope.setErrorHandler((error, _request, reply) => {
-    const { status, details } = publicError(error, logger);
-    return sendProblem(exchangeOf(host, reply.code(status)), 'failed', details.logId);
-  });
+  scope.setErrorHandler((error, _request, reply) =>
+    sendErrorPage(host, reply, publicError(error, logger, reply)),
+  );
 
   scope.get(accountPaths.signIn, anyone(showSignIn));
   scope.post(accountPaths.signIn, anyone(submitSignIn));

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { isSecure } from './cookie.ts';
+import { isSecure } from '../proxies.ts';
 
 const directives = {
   'default-src': ["'none'"],

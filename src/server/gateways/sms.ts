@@ -1,9 +1,9 @@
 /** Inbound SMS: from any gateway that has an API user's credentials, and from Africa's Talking. */
 import type { FastifyRequest } from 'fastify';
-import { parseJson, writeJson } from '../../runtime/index.ts';
+import { apiCaller, parseJson, writeJson } from '../../runtime/index.ts';
 import { type InboundSms, receiveSms, type Reception } from '../../services/messaging/index.ts';
 import type { RouteGroup, ServerContext } from '../context.ts';
-import { HttpError } from '../http-error.ts';
+import { HttpError, refusalOfOtherSites } from '../http-error.ts';
 import { requireCallbackToken } from './africas-talking.ts';
 import { acceptFields, fieldsOf, textOf } from './bodies.ts';
 
@@ -16,8 +16,10 @@ const longestId = 200;
 export const smsGateway: RouteGroup = (scope, context) => {
   acceptFields(scope);
   scope.post<Route>('/gateway/sms/*', { onRequest: context.requireApiUser }, async (request) => {
+    const refusal = refusalOfOtherSites(request);
+    if (refusal) throw refusal;
     const sms = smsOf(request, 'generic');
-    const status = await receive(context, sms);
+    const status = await receive(context, request, sms);
     if (status !== 'unknown-sender') return { status };
     throw new HttpError(422, `No user of the function's role has the number ${sms.from}.`, {
       field: 'from',
@@ -32,7 +34,7 @@ export const africasTalkingSms: RouteGroup = (scope, context) => {
     const sms = smsOf(request, 'africas-talking');
     if (!sms.origin) throw new HttpError(400, '"id" is missing.', { field: 'id' });
     // Apps keep numbers as digits.
-    const status = await receive(context, { ...sms, from: sms.from.replace(/^\+/, '') });
+    const status = await receive(context, request, { ...sms, from: sms.from.replace(/^\+/, '') });
     // An error would only have the provider send it again.
     if (status === 'unknown-sender')
       context.logger.warn(
@@ -42,8 +44,12 @@ export const africasTalkingSms: RouteGroup = (scope, context) => {
   });
 };
 
-async function receive({ host }: ServerContext, sms: InboundSms): Promise<Reception> {
-  const reception = await receiveSms(host.current().runtime, sms);
+async function receive(
+  { host }: ServerContext,
+  { id }: FastifyRequest,
+  sms: InboundSms,
+): Promise<Reception> {
+  const reception = await receiveSms(host.current().runtime, sms, { ...apiCaller, requestId: id });
   if (reception !== 'unknown-function') return reception;
   throw new HttpError(404, `The app has no function with @ReceiveSms("${sms.description}").`);
 }

@@ -2,7 +2,7 @@
 import { apiCaller, parseInt32, type Runtime } from '../../runtime/index.ts';
 import { longestPath, requestMenu, screenAt, ussdFunction } from '../../services/ussd/index.ts';
 import type { RouteGroup } from '../context.ts';
-import { HttpError } from '../http-error.ts';
+import { HttpError, refusalOfOtherSites } from '../http-error.ts';
 import { requireCallbackToken } from './africas-talking.ts';
 import { acceptFields, fieldsOf, textOf } from './bodies.ts';
 
@@ -13,7 +13,9 @@ interface Route {
 export const ussdGateway: RouteGroup = (scope, { host, logger, requireApiUser }) => {
   // A step has effects, so it is neither run for a HEAD nor kept by a cache.
   const options = { onRequest: requireApiUser, exposeHeadRoute: false };
-  scope.get<Route>('/gateway/ussd/*', options, async ({ params, url }, reply) => {
+  scope.get<Route>('/gateway/ussd/*', options, async ({ id, params, url }, reply) => {
+    const refusal = refusalOfOtherSites(reply.request);
+    if (refusal) throw refusal;
     void reply.header('cache-control', 'no-store');
     const { runtime } = host.current();
     const callee = calleeOf(runtime, params['*']);
@@ -23,7 +25,7 @@ export const ussdGateway: RouteGroup = (scope, { host, logger, requireApiUser })
       selection: takeNumber(query, 'selection'),
       gatewayArgs: query,
     };
-    const menu = await runtime.transaction({ actor: apiCaller }, (x) =>
+    const menu = await runtime.transaction({ actor: { ...apiCaller, requestId: id } }, (x) =>
       requestMenu(x, callee, request),
     );
     if (menu) return menu;
@@ -36,7 +38,7 @@ export const ussdGateway: RouteGroup = (scope, { host, logger, requireApiUser })
 export const africasTalkingUssd: RouteGroup = (scope, context) => {
   acceptFields(scope);
   requireCallbackToken(scope, context);
-  scope.post<Route>('/gateway/africas-talking/ussd/*', async ({ params, body }, reply) => {
+  scope.post<Route>('/gateway/africas-talking/ussd/*', async ({ id, params, body }, reply) => {
     const { runtime } = context.host.current();
     const callee = calleeOf(runtime, params['*']);
     const fields = fieldsOf(body);
@@ -52,7 +54,8 @@ export const africasTalkingUssd: RouteGroup = (scope, context) => {
     const path = textOf(fields, 'text') ?? '';
     if (path.length > longestPath)
       throw new HttpError(400, `"text" is over ${longestPath} characters.`, { field: 'text' });
-    const { ended, text } = await screenAt(runtime, callee, caller, path);
+    const actor = { ...apiCaller, requestId: id };
+    const { ended, text } = await screenAt(runtime, callee, caller, path, actor);
     return reply.type('text/plain; charset=utf-8').send(`${ended ? 'END' : 'CON'} ${text}`);
   });
 };

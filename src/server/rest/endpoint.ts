@@ -30,16 +30,26 @@ type ArgumentReader = (input: Input, request: RestRequest) => Value;
 /** A route with its reading and writing planned, so that a request only carries them out. */
 export interface Endpoint {
   readonly route: EntryPointOf<'route'>;
+  /** Like `/rest/clinics/patients/{id}`. */
+  readonly pattern: string;
   readonly takesBody: boolean;
   readonly readers: readonly ArgumentReader[];
   /** Absent for `void`. */
   readonly write: JsonWriter | undefined;
 }
 
-export function endpointOf(route: EntryPointOf<'route'>, { shapes }: Runtime): Endpoint {
+export function endpointOf(
+  route: EntryPointOf<'route'>,
+  { shapes }: Runtime,
+  apiName: string,
+): Endpoint {
+  const parts = route.path.map((part) =>
+    'literal' in part ? part.literal : `{${part.parameter}}`,
+  );
   const { parameters, returns } = route.function;
   return {
     route,
+    pattern: ['/rest', apiName, ...parts].join('/'),
     takesBody: route.sources.includes('body'),
     readers: parameters.map((parameter, position) => readerOf(route, parameter, position)),
     write: returns && jsonWriter(shapes, returns, route),

@@ -1,9 +1,9 @@
 /** Inbound REST: the app's @GET, @POST, @PUT and @DELETE functions, under /rest/<apiName>/. */
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { perGeneration } from '../../host/index.ts';
 import { type Actor, apiCaller } from '../../runtime/index.ts';
 import type { RouteGroup, ServerContext } from '../context.ts';
-import { HttpError, publicError, sendError } from '../http-error.ts';
+import { HttpError, publicError, refusalOfOtherSites, sendError } from '../http-error.ts';
 import { parseBody, readBody } from './body.ts';
 import { type Answer, callEndpoint } from './endpoint.ts';
 import { routerFor } from './router.ts';
@@ -32,7 +32,9 @@ export function restCalls(scope: FastifyInstance, { host, logger, mode }: Server
       throw new HttpError(405, `This path takes ${allowed}, not ${request.method}.`);
     }
     const { endpoint, segments } = match;
-    if (endpoint.route.method !== 'GET' && !actor.user) refuseOtherSites(request);
+    request.servedRoute = endpoint.pattern;
+    const refusal = endpoint.route.method !== 'GET' && !actor.user && refusalOfOtherSites(request);
+    if (refusal) throw refusal;
     const bytes = endpoint.takesBody
       ? await readBody(request.raw, project.settings.limits.bodyMegabytes)
       : undefined;
@@ -52,9 +54,9 @@ export function restCalls(scope: FastifyInstance, { host, logger, mode }: Server
 
   return (reply: FastifyReply, url: string, actor: Actor): void => {
     void reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
-    answer(reply, url, actor).then(
+    answer(reply, url, { ...actor, requestId: reply.request.id }).then(
       (result) => send(reply, result),
-      (error: unknown) => sendError(reply, publicError(error, logger)),
+      (error: unknown) => sendError(reply, publicError(error, logger, reply)),
     );
   };
 }
@@ -63,10 +65,4 @@ function send(reply: FastifyReply, { status, json }: Answer): void {
   void reply.code(status);
   if (json === undefined || status === 204 || status === 205 || status === 304) void reply.send();
   else void reply.header('content-type', 'application/json; charset=utf-8').send(json);
-}
-
-/** A browser that has once been given the password sends it with a form from any site. */
-function refuseOtherSites({ headers }: FastifyRequest): void {
-  if (headers['sec-fetch-site'] === 'cross-site')
-    throw new HttpError(403, "Another site's page may not change data through this API.");
 }

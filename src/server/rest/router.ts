@@ -17,7 +17,7 @@ export function routerFor({ app, project, runtime }: Generation): Router {
   const { apiName } = project.settings;
   const byLength: (Endpoint[] | undefined)[] = [];
   for (const route of entryPoints(app, 'route').sort(literalsFirst))
-    (byLength[route.path.length] ??= []).push(endpointOf(route, runtime));
+    (byLength[route.path.length] ??= []).push(endpointOf(route, runtime, apiName));
 
   return {
     match(method, url) {

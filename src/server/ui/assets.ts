@@ -54,7 +54,7 @@ export function widgetScript(name: string): Record<string, string> {
 export function assetRoutes(server: FastifyInstance): void {
   server.get<{ Params: { file: string } }>(
     `${prefix}:file`,
-    { config: { quiet: true } },
+    { config: { quiet: true, independent: true } },
     (request, reply) => {
       const { file } = request.params;
       const { contents } = bundle();

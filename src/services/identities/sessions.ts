@@ -75,6 +75,16 @@ export async function endSession(runtime: Runtime, token: string): Promise<void>
   await query(`DELETE FROM ${table('sessions')} WHERE token_hash = $1`, [hashOf(token)]);
 }
 
+/** Signing in clears some away too, but not those that have gone idle, nor when nobody signs in. */
+export async function sweepSessions(runtime: Runtime): Promise<void> {
+  const { query, table } = recordsOf(runtime);
+  await query(
+    `DELETE FROM ${table('sessions')} WHERE id IN (
+       SELECT id FROM ${table('sessions')} WHERE least(expires_at, seen_at + idle_limit) < now()
+       FOR UPDATE SKIP LOCKED)`,
+  );
+}
+
 /** Every request makes this query, so it is prepared, once for each version of the app. */
 const lookUps = new WeakMap<Runtime, { readonly name?: string; readonly text: string }>();
 

@@ -24,12 +24,16 @@ export interface InboundSms {
 export type Reception = 'received' | 'repeated' | 'unknown-sender' | 'unknown-function';
 
 /** If the function fails this rejects, and leaves no trace of the message, which can be sent again. */
-export async function receiveSms(runtime: Runtime, sms: InboundSms): Promise<Reception> {
+export async function receiveSms(
+  runtime: Runtime,
+  sms: InboundSms,
+  actor = apiCaller,
+): Promise<Reception> {
   const receiver = entryPoints(runtime.app, 'receive-sms').find(
     ({ description }) => description === sms.description,
   );
   if (!receiver) return 'unknown-function';
-  return runtime.transaction({ actor: apiCaller }, async (x) => {
+  return runtime.transaction({ actor }, async (x) => {
     const given = await argumentsFor(x, receiver.function, sms);
     if (!given) return 'unknown-sender';
     if (!(await isNew(x, sms))) return 'repeated';

@@ -12,7 +12,7 @@ import {
 } from '../../runtime/index.ts';
 import { addJob, claimJob, handle, type Handler, task } from './tasks.ts';
 
-const resultObjects = {
+export const resultObjects = {
   'sms-result': '__sms_result__',
   'scheduled-result': '__scheduled_function_result__',
   'payment-status-result': '__payment_status_request_result__',

@@ -48,6 +48,16 @@ FOR EACH ROW WHEN (NEW.locked_by IS NULL) EXECUTE FUNCTION announce_free_lane()`
   ],
 };
 
+export async function countJobs({ pool, schema }: Database) {
+  const { rows } = await pool.query<{ state: string; count: number }>(
+    `SELECT CASE WHEN locked_at IS NOT NULL THEN 'running' WHEN attempts >= max_attempts THEN 'failed'
+       WHEN run_at <= now() THEN 'due' ELSE 'later' END AS state, count(*)::int
+     FROM ${platformName(schema, 'jobs')} GROUP BY 1`,
+  );
+  const counts = Object.fromEntries(rows.map(({ state, count }) => [state, count]));
+  return { due: 0, later: 0, running: 0, failed: 0, ...counts };
+}
+
 const keepFailedDays = 30;
 
 /** A job that succeeds is deleted at once. This removes what it leaves, and jobs that have given up. */

@@ -21,12 +21,13 @@ export async function screenAt(
   callee: UssdFunction,
   caller: Caller,
   path: string,
+  actor = apiCaller,
 ): Promise<Screen> {
   const session = createHash('sha256')
     .update(JSON.stringify([callee.description, caller.msisdn, caller.ussdSessionId]))
     .digest();
   const once = (next: (x: Context, last: Step | undefined) => Promise<Screen>) =>
-    runtime.transaction({ actor: apiCaller }, (x) => stepOnce(x, session, path.length, next));
+    runtime.transaction({ actor }, (x) => stepOnce(x, session, path.length, next));
 
   try {
     return await once((x, last) => walk(x, callee, caller, path, last));

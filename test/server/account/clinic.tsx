@@ -21,7 +21,8 @@ import { readOutbox } from '../../../src/services/messaging/index.ts';
 import { serveApp, type ServeOptions } from '../../support/server.ts';
 
 export const clinicFiles = {
-  'helium.json': '{ "name": "Hillside Clinic", "timeZone": "Africa/Johannesburg" }',
+  'helium.json':
+    '{ "name": "Hillside Clinic", "timeZone": "Africa/Johannesburg", "server": { "trustedProxies": ["loopback"] } }',
   'model/Staff.mez': `
     @Role("Nurse") persistent object Nurse { string ward; }
     @Role("Duty Doctor") @RolesAllowed("Duty Doctor", "rw") persistent object Doctor { }

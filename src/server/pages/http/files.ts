@@ -74,7 +74,7 @@ export function fileRoutes(scope: FastifyInstance, context: ServerContext): void
           if (!found) throw new HttpError(404, 'That file is no longer there.');
         } catch (error) {
           if (isCancelled(error)) return reply;
-          if (reply.raw.headersSent) publicError(error, context.logger);
+          if (reply.raw.headersSent) publicError(error, context.logger, reply);
           if (!(error instanceof NotOffered)) throw error;
           await recordRefusal(visitor, error);
           throw new HttpError(403, 'That file is not available on this page.');

@@ -1,9 +1,9 @@
 import type { FastifyReply } from 'fastify';
 import { wording } from '../../../model/index.ts';
 import { RunFailure } from '../../../runtime/index.ts';
-import { csrfField, passesCsrf, sendTo } from '../../account/index.ts';
+import { csrfField, passesCsrf, sendErrorPage, sendTo } from '../../account/index.ts';
 import type { RouteGroup } from '../../context.ts';
-import { HttpError, publicError } from '../../http-error.ts';
+import { HttpError, publicError, sendError } from '../../http-error.ts';
 import { faultOf, recordRefusal } from '../acting/faults.ts';
 import { type NextPage, open, type Opening } from '../acting/opening.ts';
 import { answerPost, type Post } from '../acting/posting.ts';
@@ -38,6 +38,14 @@ const clearingMilliseconds = 5 * 60_000;
 
 export const pages: RouteGroup = async (scope, context) => {
   await acceptForms(scope);
+  scope.setErrorHandler((error, { headers }, reply) => {
+    const refusal = publicError(error, context.logger, reply);
+    // htmx would put a page in the place of what the user has typed.
+    const isNavigation = headers.accept?.includes('text/html') && !headers['hx-request'];
+    return isNavigation && refusal.status >= 500
+      ? sendErrorPage(context.host, reply, refusal)
+      : sendError(reply, refusal);
+  });
   const answer = (reply: FastifyReply, work: (caller: Caller) => Promise<FastifyReply>) =>
     withCaller(context, reply, (caller) => work(caller).catch((e: unknown) => explain(caller, e)));
 
@@ -129,7 +137,7 @@ async function explain(caller: Caller, error: unknown): Promise<FastifyReply> {
   const { status, message, details } =
     error instanceof NotOffered
       ? new HttpError(403, wording(pageTexts, language)('view.refused'))
-      : publicError(error, context.logger);
+      : publicError(error, context.logger, reply);
   reply.code(status);
   if (details.logId === undefined) {
     return isSwap

@@ -1,0 +1,32 @@
+/** Removes old rows from those of the app's own tables that only grow, as far as the settings ask. */
+import { createdColumn, idColumn, qualifiedName } from '../model/index.ts';
+import type { Settings } from '../project/index.ts';
+import type { Runtime } from '../runtime/index.ts';
+import { resultObjects } from '../services/queue/index.ts';
+
+/** Each is a transaction of its own, so that the first sweep of years of rows holds nothing for long. */
+const batchRows = 5000;
+
+export async function applyRetention(
+  runtime: Runtime,
+  { logDays, resultDays }: Settings['retention'],
+): Promise<void> {
+  const { pool, schema } = runtime.database;
+
+  async function trim(table: string, days: number): Promise<void> {
+    for (let removed: number | null = batchRows; removed === batchRows;) {
+      ({ rowCount: removed } = await pool.query(
+        `DELETE FROM ${table} WHERE ${idColumn} = ANY (ARRAY(
+           SELECT ${idColumn} FROM ${table}
+           WHERE ${createdColumn} < now() AT TIME ZONE 'UTC' - make_interval(days => $1)
+           LIMIT $2 FOR UPDATE SKIP LOCKED))`,
+        [days, batchRows],
+      ));
+    }
+  }
+
+  if (logDays) await trim(qualifiedName(schema, '__logging_log__'), logDays);
+  if (!resultDays) return;
+  for (const name of Object.values(resultObjects))
+    await trim(runtime.table(runtime.shapes.get(name)).name, resultDays);
+}

@@ -1,0 +1,24 @@
+import type { FastifyReply } from 'fastify';
+import type { Host } from '../../host/index.ts';
+import type { HttpError } from '../http-error.ts';
+import { Button, Fact } from '../ui/index.ts';
+import { type Exchange, exchangeOf, sendPanel } from './exchange.tsx';
+
+export function sendProblem(exchange: Exchange, problem: 'stale' | 'failed', logId?: string) {
+  const { say, settings } = exchange;
+  return sendPanel(exchange, {
+    title: say(`account.${problem}_title`),
+    description: say(`account.${problem}`),
+    content: (
+      <>
+        {logId && <Fact label={say('account.reference')}>{logId}</Fact>}
+        <Button href="/">{say('account.back', { app: settings.name })}</Button>
+      </>
+    ),
+  });
+}
+
+/** It needs no database, and no signed-in user. */
+export function sendErrorPage(host: Host, reply: FastifyReply, { status, details }: HttpError) {
+  return sendProblem(exchangeOf(host, reply.code(status)), 'failed', details.logId);
+}

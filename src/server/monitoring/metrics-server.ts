@@ -1,0 +1,34 @@
+/** Metrics have a port of their own, so that no proxy in front of the app can expose them by mistake. */
+import { fastify } from 'fastify';
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Database } from '../../database/index.ts';
+import { countJobs } from '../../services/queue/store.ts';
+import { type Address, listen } from '../listening.ts';
+import { exposition, type Family, measure } from './exposition.ts';
+
+const patienceMilliseconds = 2000;
+
+export async function serveMetrics(
+  address: Address,
+  database: Database,
+  collect: () => Promise<readonly Family[]>,
+): Promise<{ readonly url: string; stop(): Promise<void> }> {
+  const server = fastify({ forceCloseConnections: true });
+  server.get('/metrics', async (_request, reply) => {
+    const families = await Promise.all([collect(), jobMetrics(database)]);
+    return reply.type('text/plain; version=0.0.4; charset=utf-8').send(exposition(families.flat()));
+  });
+  const url = await listen(server, address, 'metrics-');
+  return { url: `${url}/metrics`, stop: () => server.close() };
+}
+
+/** The other metrics matter most when the database is in trouble, so they do not wait for it. */
+async function jobMetrics(database: Database): Promise<Family[]> {
+  const counts = await Promise.race([
+    countJobs(database).catch(() => undefined),
+    delay(patienceMilliseconds, undefined, { ref: false }),
+  ]);
+  return counts
+    ? [measure('helium_jobs', 'Jobs in the queue that all servers share.', counts)]
+    : [];
+}

@@ -1,0 +1,33 @@
+/** What is believed of a request's origin: its client's address, and whether it came over TLS. */
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { Settings } from '../project/index.ts';
+import type { Mode } from './context.ts';
+import type { Logger } from './logger.ts';
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    isAlwaysSecure: boolean;
+  }
+}
+
+/** fastify follows the X-Forwarded headers of a trusted proxy, and of nobody else. */
+export function isSecure(request: FastifyRequest): boolean {
+  return request.server.isAlwaysSecure || request.protocol === 'https';
+}
+
+export function heedProxies(
+  server: FastifyInstance,
+  { publicUrl, server: { trustedProxies } }: Settings,
+  mode: Mode,
+  logger: Logger,
+): void {
+  server.decorate('isAlwaysSecure', mode === 'production' && /^https:/.test(publicUrl ?? ''));
+  if (mode !== 'production' || trustedProxies.length > 0) return;
+  server.server.on('request', function warn({ headers, socket }: FastifyRequest['raw']) {
+    if (!headers['x-forwarded-for'] && !headers['x-forwarded-proto']) return;
+    server.server.off('request', warn);
+    logger.warn(
+      `${socket.remoteAddress ?? 'A client'} looks like a proxy. If it is yours, list it in server.trustedProxies: until then, all its users share one limit on signing in.`,
+    );
+  });
+}

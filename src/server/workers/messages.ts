@@ -1,0 +1,17 @@
+import type { Family } from '../monitoring/exposition.ts';
+
+/** Holds a worker's `Assignment`, as JSON. Other programs use node:cluster too, so that is no sign. */
+export const assignmentVariable = 'HELIUM_WORKER';
+
+export interface Assignment {
+  /** From 1. A replacement takes over the number. */
+  readonly slot: number;
+  readonly port: number;
+}
+
+export type Order = 'stop' | 'measure';
+
+export type Report =
+  | { readonly kind: 'ready'; readonly url: string }
+  | { readonly kind: 'failed'; readonly message: string; readonly remedy?: string | undefined }
+  | { readonly kind: 'measured'; readonly families: readonly Family[] };

@@ -1,0 +1,141 @@
+import cluster, { type Worker } from 'node:cluster';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Failure } from '../../model/index.ts';
+import type { Logger } from '../logger.ts';
+import { type Family, measure, mergeFamilies } from '../monitoring/exposition.ts';
+import { type Assignment, assignmentVariable, type Order, type Report } from './messages.ts';
+
+export interface Supervisor {
+  readonly url: string;
+  metrics(): Promise<Family[]>;
+  /** Lets each worker finish what it has in hand. */
+  stop(): Promise<void>;
+}
+
+/** A worker that has served for this long was not in a loop of crashes. */
+const steadyMilliseconds = 30_000;
+const measuringMilliseconds = 2000;
+
+/** The first replacement starts at once, and each further one waits twice as long as the last. */
+function backOffSeconds(crashes: number): number {
+  return crashes === 0 ? 0 : Math.min(2 ** (crashes - 1), 16);
+}
+
+/** Each worker runs this process's own command again. Rejects unless all of them start. */
+export async function startSupervisor(
+  count: number,
+  askedPort: number,
+  logger: Logger,
+): Promise<Supervisor> {
+  const living = new Set<Worker>();
+  const serving = new Map<number, Worker>();
+  const stopping = new AbortController();
+  let port = askedPort;
+  let url = '';
+  let restarts = 0;
+
+  cluster.setupPrimary({ stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
+  // A second signal ends this process at once, and must end them as well.
+  process.once('exit', () => living.forEach((worker) => worker.process.kill('SIGKILL')));
+
+  /** Resolves, when the worker has gone, to the reason. */
+  function live(slot: number, onReady: () => void): Promise<Failure> {
+    // Workers that ask for port 0 share one, but only for as long as any of them has it.
+    if (url && living.size === 0) port = Number(new URL(url).port || 80);
+    const assignment: Assignment = { slot, port };
+    const worker = cluster.fork({ [assignmentVariable]: JSON.stringify(assignment) });
+    living.add(worker);
+    let failure: Failure | undefined;
+    worker.on('error', (error) => (failure ??= new Failure(error.message)));
+    worker.on('message', (report: Report) => {
+      if (report.kind === 'failed') failure = new Failure(report.message, report);
+      if (report.kind !== 'ready') return;
+      url = report.url;
+      serving.set(slot, worker);
+      logger.info(`Worker ${slot} is ready.`, { worker: slot, workerPid: worker.process.pid });
+      onReady();
+    });
+    return new Promise((resolve) => {
+      worker.process.once('close', (code, signal) => {
+        living.delete(worker);
+        serving.delete(slot);
+        resolve(failure ?? new Failure(`Its process ended with ${signal ?? `code ${code ?? 0}`}.`));
+      });
+    });
+  }
+
+  async function keep(slot: number, started: () => void, failed: (failure: Failure) => void) {
+    const { signal } = stopping;
+    let readyAt: number | undefined;
+    for (let crashes = 0; ; crashes++) {
+      const failure = await live(slot, () => {
+        readyAt = performance.now();
+        started();
+      });
+      if (signal.aborted) return;
+      if (readyAt === undefined) return failed(failure);
+      if (performance.now() - readyAt > steadyMilliseconds) crashes = 0;
+      readyAt = Infinity;
+      const seconds = backOffSeconds(crashes);
+      logger.error(`Worker ${slot} has gone, and is replaced in ${seconds} s. ${failure.message}`, {
+        worker: slot,
+      });
+      if (!(await delay(seconds * 1000, true, { signal }).catch(() => false))) return;
+      restarts++;
+    }
+  }
+
+  const keeping: Promise<void>[] = [];
+
+  async function stop(): Promise<void> {
+    stopping.abort();
+    const ready = new Set(serving.values());
+    for (const worker of living) {
+      // Not a signal, which would be its second if the whole group has had one.
+      if (ready.has(worker)) order(worker, 'stop');
+      else worker.process.kill('SIGKILL');
+    }
+    await Promise.all(keeping);
+  }
+
+  async function metrics(): Promise<Family[]> {
+    const measured = await Promise.all(
+      [...serving].map(async ([slot, worker]) => [slot, await metricsOf(worker)] as const),
+    );
+    return [
+      measure('helium_workers', 'Workers.', { ready: serving.size, absent: count - serving.size }),
+      measure('helium_worker_restarts_total', 'Workers started in the place of others.', restarts),
+      ...mergeFamilies(new Map(measured)),
+    ];
+  }
+
+  const start = (slot: number) =>
+    new Promise<void>((started, failed) => keeping.push(keep(slot, started, failed)));
+  try {
+    await Promise.all(Array.from({ length: count }, (_, index) => start(index + 1)));
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+  return { url, metrics, stop };
+}
+
+/** One that cannot be sent is for a worker that is on its way out. */
+function order(worker: Worker, word: Order): void {
+  worker.send(word, () => undefined);
+}
+
+/** Nothing, for a worker that does not answer in time. */
+function metricsOf(worker: Worker): Promise<readonly Family[]> {
+  return new Promise((resolve) => {
+    const finish = (families: readonly Family[]) => {
+      clearTimeout(timer);
+      worker.off('message', hear);
+      resolve(families);
+    };
+    const hear = (report: Report) => report.kind === 'measured' && finish(report.families);
+    const timer = setTimeout(finish, measuringMilliseconds, []);
+    worker.on('message', hear);
+    order(worker, 'measure');
+  });
+}
