@@ -15,7 +15,6 @@ export const visitsStore: Store = {
      CREATE INDEX ON pages (owner, touched);
      CREATE TABLE page_files (
        digest text PRIMARY KEY,
-       created timestamptz NOT NULL DEFAULT now(),
        bytes bytea NOT NULL
      )`,
   ],

@@ -50,7 +50,10 @@ export interface Download {
 
 /** `State` must survive JSON, and may have been written before the view was last edited. */
 export interface WidgetKind<Of extends Widget, State = never> {
-  /** Called only when the widget is visible. It may run the app's functions, and make offers. */
+  /**
+   * Called only when the widget is visible. It may run the app's functions, and make offers. The
+   * components that it returns may do neither: they are rendered after the transaction.
+   */
   render(widget: Of, scope: Scope<State>): ComponentChildren | Promise<ComponentChildren>;
   /** Whether it draws its own card. Other widgets share one with their neighbours. */
   readonly standsAlone?: boolean;

@@ -53,7 +53,7 @@ const files = {
   ),
   'web-app/views/Other.vxml': view(
     'label="Other" unit="Desk" init="enterOther"',
-    `<breadcrumbAction label="Up" action="toHome"/> ${trail}
+    `<breadcrumbAction label="Up" action="toHome"/> <barcode label="Scan"/> ${trail}
      <menuitem label="More" order="3"><userRole>Clerk</userRole>
        <subMenuItem label="Sub" action="toOther" order="1"/>
        <subMenuItem label="Secret" action="toOther" order="2"><visible function="never"/></subMenuItem>
@@ -99,6 +99,10 @@ describe('the menu', () => {
     expect((await homeOf(server, 'Guest')).text).toContain('No menu item is available');
     expect((await first.follow('Reports today')).text).toContain('nothing to show');
   });
+});
+
+test('a retired widget has a placeholder', async () => {
+  expect((await (await home()).press('By view')).text).toContain('Scan This part (barcode) cannot');
 });
 
 describe('an action', () => {

@@ -106,17 +106,20 @@ export class Scope<State = never> {
     return { id: `do-${value}`, name: tokenField, value, form: fields ? undefined : actionsForm };
   }
 
-  /** Attributes for an element of the widget, which then has it shown again after so many seconds. */
+  /**
+   * Attributes that have the widget shown again every so often, unless the user is busy in it. They
+   * are for an empty element, since htmx would pass them on to any child.
+   */
   refreshAfter(seconds: number): Record<string, string> {
     const token = this.offer({ kind: 'update' });
     return {
+      'data-refreshes': this.elementId,
       'hx-post': this.stage.url,
       'hx-vals': JSON.stringify({ ...this.stage.hiddenFields, [tokenField]: token }),
       'hx-params': [...Object.keys(this.stage.hiddenFields), tokenField].join(),
       'hx-trigger': `every ${seconds}s`,
       'hx-sync': 'body:abort',
       'hx-headers': JSON.stringify({ [passiveHeader]: 'true' }),
-      'hx-disinherit': '*',
     };
   }
 
