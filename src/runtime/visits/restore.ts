@@ -1,7 +1,7 @@
 import { isPrimitive, type Type, typeName } from '../../model/index.ts';
 import { Collection, listOf, type Source } from '../collections/collection.ts';
 import type { Context } from '../execution/context.ts';
-import { Entity, type Slot } from '../objects/entity.ts';
+import { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { Blob, BlobContent } from '../values/blob.ts';
 import { JsonNumber, type JsonObject, type JsonValue } from '../values/json.ts';
@@ -79,7 +79,7 @@ class Graph {
         for (const [name, [type, datum]] of Object.entries(node.attributes ?? {})) {
           const field = entity.shape.findField(name);
           if (field && typeName(field.type) === type)
-            entity.values[field.slot] = this.typed(field.type, datum) as Slot;
+            entity.values[field.slot] = this.typed(field.type, datum);
         }
       } else if (value instanceof Collection) {
         value.source = this.source(node as CollectionNode, value.shape) ?? value.source;

@@ -41,7 +41,9 @@ function holdRefresh(event: Event): void {
   const widget = document.getElementById(requestConfig.elt.dataset.refreshes ?? '');
   if (!widget) return;
   const fields = [
-    ...widget.querySelectorAll<HTMLInputElement>(':is(input, textarea):not([hx-preserve])'),
+    ...widget.querySelectorAll<HTMLInputElement>(
+      ':is(input, textarea):not([hx-preserve], [hx-preserve] *)',
+    ),
   ];
   const isBusy =
     fields.some(

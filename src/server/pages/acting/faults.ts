@@ -21,5 +21,8 @@ export function logRefusal(x: Context, { message }: NotOffered): void {
 }
 
 export function recordRefusal({ runtime, actor }: Visitor, refusal: NotOffered): Promise<void> {
-  return runtime.transaction({ actor }, (x) => Promise.resolve(logRefusal(x, refusal)));
+  return runtime.transaction({ actor }, (x) => {
+    logRefusal(x, refusal);
+    return Promise.resolve();
+  });
 }

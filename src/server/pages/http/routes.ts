@@ -71,7 +71,7 @@ export const pages: RouteGroup = async (scope, context) => {
         context.logger.warn(`Old pages could not be cleared away: ${String(error)}`);
       });
     let clearing = clear();
-    const timer = setInterval(() => (clearing = clear()), clearingMilliseconds);
+    const timer = setInterval(() => void (clearing = clear()), clearingMilliseconds);
     return Promise.resolve(() => {
       clearInterval(timer);
       return clearing;

@@ -49,7 +49,10 @@ export const webApi: RouteGroup = (scope, context) => {
   // The frame has an origin of its own, so all that it asks for is from another.
   scope.addHook('onRequest', ({ method, headers }, reply, done) => {
     void reply.headers({ 'access-control-allow-origin': '*', 'cache-control': 'no-store' });
-    if (method !== 'OPTIONS') return done();
+    if (method !== 'OPTIONS') {
+      done();
+      return;
+    }
     void reply.code(204).header('access-control-allow-methods', 'GET, POST, PUT, DELETE');
     void reply
       .header('access-control-allow-headers', headers['access-control-request-headers'] ?? '')

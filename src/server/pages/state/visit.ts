@@ -44,7 +44,11 @@ export class Visit {
   }
 
   static async resume(x: Context, page: Page): Promise<Visit> {
-    return new Visit(x, page, page.values ? await restore(x, page.values) : new Map());
+    return new Visit(
+      x,
+      page,
+      page.values ? await restore(x, page.values) : new Map<string, Typed>(),
+    );
   }
 
   /** Absent for a role with no menu, and for a view that an edit has removed. */
