@@ -2,39 +2,22 @@ import { readFileSync } from 'node:fs';
 import type { Page } from 'playwright-core';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { listGrants } from '../../../src/services/identities/index.ts';
-import { desktop, expectAccessible, openPage, phone } from '../../support/browser.ts';
+import { desktop, expectAccessible, phone } from '../../support/browser.ts';
+import { eventually, field, press, see, settled, signedIn } from '../../support/browsing.ts';
 import { filesIn, serveExample } from '../../support/example.ts';
 import type { TestServer } from '../../support/server.ts';
-import { addUser, newMobile, visitor } from '../../support/users.ts';
+import { newMobile } from '../../support/users.ts';
 
 let server: TestServer;
-let cookies: { name: string; value: string; url: string }[];
+let open: Awaited<ReturnType<typeof signedIn>>;
 
 beforeAll(async () => {
   server = await serveExample();
-  const manager = visitor(server.url);
-  await manager.signIn(await addUser(server, 'Manager'));
-  cookies = [...manager.cookies].map(([name, value]) => ({ name, value, url: server.url }));
+  open = await signedIn(server, 'Manager');
 });
 
-async function open(view: string, options = desktop) {
-  const page = await openPage(server.url, options);
-  await page.context().addCookies(cookies);
-  await page.goto(`/view/${view}`);
-  return page;
-}
-
-const press = (page: Page, name: string) => page.getByRole('button', { name, exact: true }).click();
-const see = (page: Page, text: string) => page.getByText(text).first().waitFor();
 const seeTitle = (page: Page, name: string) =>
   page.getByRole('heading', { name, level: 1 }).waitFor();
-const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
-
-const eventually = (read: () => Promise<unknown>) => expect.poll(read, { timeout: 30_000 });
-
-/** Until htmx has settled a new page, its forms are plain ones. */
-const settled = (page: Page) =>
-  page.waitForFunction(`!document.querySelector('.htmx-request, .htmx-added, .htmx-settling')`);
 
 describe.each([
   ['desktop', desktop],
