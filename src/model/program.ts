@@ -44,6 +44,7 @@ export type Operation =
   | 'assignMany'
   | 'emptyCollection'
   | 'select'
+  | 'partnerIs'
   | 'idsOfObject'
   | 'idsOfCollection'
   | 'snapshot'

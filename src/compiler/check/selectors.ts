@@ -189,9 +189,7 @@ function relationshipSelector(
     const message = `"${end.name}" leads to an in-memory object, so a selector cannot follow it`;
     return refuse(selecting, syntax, message);
   }
-  if (test.kind === 'empty' || (isEquality(test) && second.kind === 'null')) {
-    return not(related(text('any')));
-  }
+  if (test.kind === 'empty') return not(related(text('any')));
   if (test.kind !== 'related' && !isEquality(test)) {
     const message = `${syntax.name.text} does not apply to the relationship "${end.name}"`;
     return refuse(selecting, syntax.name, message, 'use relationshipIn');
@@ -199,7 +197,10 @@ function relationshipSelector(
   const target = objectType(end.target);
   const value = checker.check(second);
   if (value.type.kind !== 'collection' && value.type.kind !== 'rows') {
-    return related(operation('idsOfObject', [convert(checker, value, target, second)], types.void));
+    const partner = convert(checker, value, target, second);
+    return isEquality(test)
+      ? operation('partnerIs', [text(end.name), partner], types.void)
+      : related(operation('idsOfObject', [partner], types.void));
   }
   const collection = orEmpty(convert(checker, value, collectionOf(target), second));
   const need = needs(checker, { effect: 'reads', object: end.target });

@@ -33,6 +33,8 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
     !!need &&
     need.effect !== 'pure' &&
     (need.object === undefined ||
+      // An Identity is a role object underneath.
+      need.object === 'Identity' ||
       !!objects.get(need.object)?.persistent ||
       queried.has(need.object));
 

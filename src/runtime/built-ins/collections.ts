@@ -1,8 +1,7 @@
 import type { objectCollectionBuiltIns, valueCollectionBuiltIns } from '../../model/index.ts';
 import { elementAt, insertAt, removeAt } from '../collections/bounds.ts';
 import { clear, insert, sort, take } from '../collections/changing.ts';
-import { firstOf, itemsOf, lengthOf, narrow } from '../collections/reading.ts';
-import { after } from '../eventually.ts';
+import { itemAt, lengthOf, narrow, outermostOf } from '../collections/reading.ts';
 import { compareValues } from '../values/ordering.ts';
 import type { Implementations } from './implementations.ts';
 
@@ -24,10 +23,9 @@ export const valueCollections: Implementations<typeof valueCollectionBuiltIns> =
 
 export const objectCollections: Implementations<typeof objectCollectionBuiltIns> = {
   'objects.length': lengthOf,
-  'objects.first': firstOf,
-  'objects.last': (x, collection) => after(itemsOf(x, collection), (items) => items.at(-1) ?? null),
-  'objects.get': (x, collection, index) =>
-    after(itemsOf(x, collection), (items) => elementAt(items, index)),
+  'objects.first': (x, collection) => outermostOf(x, collection, 'first'),
+  'objects.last': (x, collection) => outermostOf(x, collection, 'last'),
+  'objects.get': itemAt,
   'objects.append': (x, collection, element) => insert(x, collection, element),
   'objects.prepend': (x, collection, element) => insert(x, collection, element, 0),
   'objects.add': (x, collection, index, element) => insert(x, collection, element, index),

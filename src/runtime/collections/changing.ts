@@ -87,7 +87,7 @@ export function sort(x: Context, collection: Collection, key: SortKey): Eventual
   });
 }
 
-/** Makes a to-many end hold exactly these objects. Links that are already there are left alone. */
+/** Makes a to-many end hold these objects, in this order. Links that are already there are left alone. */
 export function assignMany(
   x: Context,
   owner: Entity,
@@ -96,10 +96,14 @@ export function assignMany(
 ): Eventually<void> {
   return after(partners ? entitiesIn(x, partners) : [], (wanted) =>
     after(entitiesIn(x, relatedTo(owner, end)), (current) => {
-      const kept = new Set(wanted.map(({ actual }) => actual));
+      const ranks = new Map(wanted.map(({ actual }, rank) => [actual, rank]));
       for (const partner of current)
-        if (!kept.has(partner)) disconnect(x, owner.actual, end, partner);
-      return inTurn(wanted, (partner) => relate(x, owner, end, partner));
+        if (!ranks.has(partner)) disconnect(x, owner.actual, end, partner);
+      const rankOf = (partner: Entity) => ranks.get(partner) ?? wanted.length;
+      return after(
+        inTurn(wanted, (partner) => relate(x, owner, end, partner)),
+        () => void owner.actual.side(end).members.sort((a, b) => rankOf(a) - rankOf(b)),
+      );
     }),
   );
 }

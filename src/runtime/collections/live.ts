@@ -1,11 +1,13 @@
+import type { Selector } from '../../model/index.ts';
 import { after, type Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { settle } from '../persistence/flush.ts';
 import { countMatching, findMatching } from '../persistence/queries.ts';
-import { type Comparison, comparisonOf, shapesFollowed } from '../selectors/memory.ts';
+import { type Comparison, comparisonOf } from '../selectors/memory.ts';
 import type { UnitOfWork } from '../store/unit-of-work.ts';
+import { elementAt } from './bounds.ts';
 import type { Selection } from './collection.ts';
 import { filterMatching } from './matching.ts';
 
@@ -21,11 +23,32 @@ interface Reading {
 
 const readings = new WeakMap<Selection, Reading>();
 
-function horizonOf({ work, runtime }: Context, shape: Shape, { selector }: Selection): number {
-  const others = shapesFollowed(selector, shape);
-  if ([shape, ...others].some((each) => runtime.table(each).isView))
-    return work.rawCount + work.changeCount;
-  return others.reduce((sum, other) => sum + work.journal(other).mark(), work.rawCount);
+function horizonOf(x: Context, shape: Shape, { selector }: Selection): number {
+  return x.work.rawCount + changesBeyond(x, shape, selector);
+}
+
+/** Counts the changes that can alter what a selector matches, and that its journal does not list. */
+function changesBeyond(x: Context, shape: Shape, selector: Selector): number {
+  const { work, runtime } = x;
+  if (runtime.table(shape).isView) return work.changeCount;
+  switch (selector.kind) {
+    case 'and':
+    case 'or':
+      return selector.operands.reduce((sum, operand) => sum + changesBeyond(x, shape, operand), 0);
+    case 'not':
+      return changesBeyond(x, shape, selector.operand);
+    case 'related': {
+      const { target, refers } = shape.end(selector.relationship);
+      if (refers) return work.journal(target).deletions;
+      return runtime.table(target).isView ? work.changeCount : work.journal(target).mark();
+    }
+    case 'through': {
+      const { target } = shape.end(selector.relationship);
+      return work.journal(target).mark() + changesBeyond(x, target, selector.operand);
+    }
+    default:
+      return 0;
+  }
 }
 
 function recall(x: Context, shape: Shape, selection: Selection): Reading | undefined {
@@ -115,20 +138,46 @@ export async function selectedCount(
   return count;
 }
 
-/** Asking twice for the first object suggests a loop that works through them, so that reads all. */
+/** Asking twice for an object suggests a loop that works through them, so that reads all. */
 const glancedAt = new WeakSet<Selection>();
 
-export async function firstSelected(
+function takeGlance(x: Context, shape: Shape, selection: Selection): boolean {
+  if (glancedAt.has(selection) || isLoaded(x, shape, selection)) return false;
+  glancedAt.add(selection);
+  return true;
+}
+
+export async function outermostSelected(
   x: Context,
   shape: Shape,
   selection: Selection,
+  side: 'first' | 'last',
 ): Promise<Entity | null> {
-  if (glancedAt.has(selection) || isLoaded(x, shape, selection)) {
-    return (await selectedItems(x, shape, selection))[0] ?? null;
+  const backwards = side === 'last';
+  const { selector, order } = selection;
+  const items = takeGlance(x, shape, selection)
+    ? await findMatching(x, shape, selector, { order, backwards, limit: 1 })
+    : await selectedItems(x, shape, selection);
+  return items.at(backwards ? -1 : 0) ?? null;
+}
+
+/** Enough that a loop over a usual selection needs no second statement. */
+const openingLength = 100;
+
+/** `get(0)` may begin a loop, or be all that is wanted of a million rows. */
+export async function selectedAt(
+  x: Context,
+  shape: Shape,
+  selection: Selection,
+  index: number,
+): Promise<Entity> {
+  if (index !== 0 || !takeGlance(x, shape, selection)) {
+    return elementAt(await selectedItems(x, shape, selection), index);
   }
-  glancedAt.add(selection);
-  return (
-    (await findMatching(x, shape, selection.selector, { order: selection.order, limit: 1 }))[0] ??
-    null
-  );
+  const { selector, order } = selection;
+  const items = await findMatching(x, shape, selector, { order, limit: openingLength });
+  if (items.length < openingLength) {
+    remember(x, shape, selection, { items, members: new Set(items) });
+  }
+  return elementAt(items, index);
 }

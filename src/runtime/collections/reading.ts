@@ -4,8 +4,9 @@ import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import { loadSide } from '../persistence/navigation.ts';
 import { runQuery } from '../sql/query.ts';
+import { elementAt } from './bounds.ts';
 import { type Collection, listOf, selectionOf } from './collection.ts';
-import { firstSelected, selectedCount, selectedItems } from './live.ts';
+import { outermostSelected, selectedAt, selectedCount, selectedItems } from './live.ts';
 import { filterMatching } from './matching.ts';
 
 /** The elements as they are now. The array is the collection's own: copy it before keeping it. */
@@ -39,10 +40,24 @@ export function lengthOf(x: Context, collection: Collection): Eventually<number>
   return after(itemsOf(x, collection), ({ length }) => length);
 }
 
-export function firstOf(x: Context, collection: Collection): Eventually<Entity | null> {
+export function outermostOf(
+  x: Context,
+  collection: Collection,
+  side: 'first' | 'last',
+): Eventually<Entity | null> {
   const { shape, source } = collection;
-  if (source.kind === 'selection') return firstSelected(x, shape, source);
-  return after(itemsOf(x, collection), (items) => items[0] ?? null);
+  if (source.kind === 'selection') return outermostSelected(x, shape, source, side);
+  return after(itemsOf(x, collection), (items) => items.at(side === 'last' ? -1 : 0) ?? null);
+}
+
+export function itemAt(
+  x: Context,
+  collection: Collection,
+  index: number,
+): Eventually<Entity | null> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') return selectedAt(x, shape, source, index);
+  return after(itemsOf(x, collection), (items) => elementAt(items, index));
 }
 
 /** A selection narrows to another live one. Anything else gives a plain list. */

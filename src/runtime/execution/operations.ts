@@ -46,6 +46,10 @@ export const operations = {
 
   emptyCollection: (_, shape: Shape) => listOf(shape),
   select: (_, shape: Shape, selector: Selector) => selectionOf(shape, selector),
+  partnerIs: (_, relationship: string, partner: Entity | null): Selector =>
+    partner
+      ? { kind: 'related', relationship, ids: [partner.id] }
+      : { kind: 'not', operand: { kind: 'related', relationship, ids: 'any' } },
   idsOfObject: (_, entity: Entity | null) => (entity ? [entity.id] : []),
   idsOfCollection: (x, collection: Collection) =>
     after(entitiesIn(x, collection), (entities) => entities.map(({ id }) => id)),

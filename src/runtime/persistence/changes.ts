@@ -22,17 +22,27 @@ export function assign(x: Context, target: Entity, slot: number, value: Value): 
   const entity = target.actual;
   const field = entity.shape.fields[slot] as Field;
   if (entity.stored) validateValue(x, entity.shape, field, value);
-  if (field.type.kind === 'blob') {
-    assignBlob(x, entity, slot, value as Blob | null);
-  } else {
-    setSlot(x, entity, slot, value);
-    if (entity.stored && field.type.kind === 'json')
-      x.work.jsonHolders.add(value, { entity, slot });
-  }
+  if (field.type.kind === 'blob') assignBlob(x, entity, slot, value as Blob | null);
+  else setField(x, entity, field, value);
+}
+
+/** Gives an object the attributes that it had when the copy was made. */
+export function restoreAttributes(x: Context, entity: Entity, copy: Entity): void {
+  for (const field of entity.shape.fields) setField(x, entity, field, copy.slot(field));
+}
+
+function setField(x: Context, entity: Entity, { slot, type }: Field, value: Slot): void {
+  setSlot(x, entity, slot, value);
+  if (entity.stored && type.kind === 'json') x.work.jsonHolders.add(value, { entity, slot });
 }
 
 function assignBlob(x: Context, entity: Entity, slot: number, blob: Blob | null): void {
-  if (entity.stored) protectContent(x, entity.values[slot]);
+  const replaced = entity.values[slot];
+  const { beforeUpdate, afterUpdate } = entity.shape.triggers;
+  // A trigger's `before` would otherwise read the new file as if it were the old one.
+  if (blob && (beforeUpdate ?? afterUpdate) && replaced instanceof BlobContent)
+    replaced.taken = true;
+  if (entity.stored) protectContent(x, replaced);
   const parts = [blob?.content, blob?.name, blob?.mediaType, blob?.content.size];
   parts.forEach((part, offset) => setSlot(x, entity, slot + offset, part ?? null));
 }
@@ -63,6 +73,7 @@ function willChange(x: Context, entity: Entity, slot: number): void {
   if (
     (beforeUpdate ?? afterUpdate) &&
     !work.inTrigger.has(entity) &&
+    !work.nextInLine.has(entity) &&
     !work.awaitingTriggers.has(entity)
   ) {
     work.awaitingTriggers.set(entity, copyOf(entity));

@@ -59,6 +59,7 @@ function enrol({ work }: Context, entity: Entity): void {
   entity.stored = true;
   entity.created = nextStamp();
   known.set(id, entity);
+  work.referrers.add(entity);
   work.pending.inserts.add(entity);
   work.note(entity);
   for (const field of shape.fields) {

@@ -58,6 +58,18 @@ export function release(x: Context, entity: Entity, end: End): void {
   else refer(x, entity, end, null);
 }
 
+/** Makes an object refer to the partners that it had when the copy was made. */
+export function restoreReferences(x: Context, entity: Entity, copy: Entity): void {
+  for (const end of entity.shape.foreignKeys) {
+    if (entity.referencedId(end) === copy.referencedId(end)) continue;
+    release(x, entity, end);
+    const partner = knownPartner(x, copy, end);
+    if (!partner) setSlot(x, entity, end.slot, copy.reference(end));
+    else if (partner.stored) connect(x, entity, end, partner);
+  }
+  x.work.referrers.add(entity);
+}
+
 function refer(x: Context, entity: Entity, end: End, partner: Entity | null): void {
   if (end.stored) setSlot(x, entity, end.slot, partner);
   else entity.values[end.slot] = partner;
@@ -120,7 +132,7 @@ export function forgetLinks(x: Context, entity: Entity): void {
     const side = entity.side(end);
     const candidates = side.complete
       ? side.members
-      : [...side.members, ...x.work.known(end.target).values()];
+      : [...side.members, ...x.work.referrers.of(inverse, entity)];
     for (const partner of candidates) {
       if (!inverse.refers) {
         unlist(partner, inverse, entity);

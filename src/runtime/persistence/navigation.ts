@@ -75,6 +75,7 @@ async function fetchSides(x: Context, owners: readonly Entity[], end: End): Prom
       ...side.members.filter(({ stored }) => !stored),
     ];
     side.complete = true;
+    if (!end.inverse.refers) x.work.referrers.add(owner);
   }
 }
 

@@ -17,6 +17,8 @@ export async function query(x: Context, statement: Statement): Promise<Row[]> {
 
 export interface Window {
   readonly order?: readonly RowOrder[];
+  /** The exact reverse of the order, ties included. */
+  readonly backwards?: boolean;
   readonly offset?: number;
   readonly limit?: number;
 }
@@ -25,13 +27,13 @@ export async function findMatching(
   x: Context,
   shape: Shape,
   selector: Selector,
-  { order = [], offset, limit }: Window = {},
+  { order = [], backwards, offset, limit }: Window = {},
 ): Promise<Entity[]> {
   assertMayRead(x, shape);
   const { runtime } = x;
   const parameters = new Parameters();
   const text =
-    selectMatching(selector, order, { runtime, shape, parameters }) +
+    selectMatching(selector, order, { runtime, shape, parameters }, backwards) +
     (limit === undefined ? '' : ` LIMIT ${parameters.add(limit, 'bigint')}`) +
     (offset === undefined ? '' : ` OFFSET ${parameters.add(offset, 'bigint')}`);
   return entitiesOf(x, shape, await query(x, parameters.statement(text)));

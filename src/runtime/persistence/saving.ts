@@ -54,6 +54,9 @@ export async function remove(x: Context, { actual: entity }: Entity): Promise<vo
   if (!entity.stored) {
     work.linked.delete(entity);
     forgetLinks(x, entity);
+    const original =
+      entity.copied && entity.shape.persistent && (await findById(x, entity.shape, entity.id));
+    if (original) await remove(x, original);
     return;
   }
   assertWritable(x, entity.shape);
@@ -68,6 +71,6 @@ export async function remove(x: Context, { actual: entity }: Entity): Promise<vo
     if (field.type.kind === 'blob') protectContent(x, entity.slot(field));
   }
   entity.stored = false;
-  work.note(entity);
+  work.noteDeletion(entity);
   await fire(x, 'afterDelete', entity);
 }

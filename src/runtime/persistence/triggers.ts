@@ -1,6 +1,8 @@
 import type { TriggerEvent } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
+import { restoreAttributes } from './changes.ts';
+import { restoreReferences } from './links.ts';
 
 /** Runs the object's trigger for an event, if it has one. Its own writes to the object fire none. */
 export async function fire(
@@ -30,14 +32,35 @@ export async function fire(
  * later on; a trigger can only tell by a query, and that writes them first.
  */
 export async function fireUpdateTriggers(x: Context): Promise<void> {
-  const { awaitingTriggers } = x.work;
+  const { awaitingTriggers, nextInLine } = x.work;
   while (awaitingTriggers.size > 0) {
+    // Set aside, or else a trigger that queries would run all the others inside itself.
     const due = [...awaitingTriggers];
     awaitingTriggers.clear();
-    for (const [entity, before] of due) {
-      if (!entity.stored) continue;
-      await fire(x, 'beforeUpdate', entity, before);
-      await fire(x, 'afterUpdate', entity, before);
+    for (const [entity] of due) nextInLine.add(entity);
+    try {
+      for (const [entity, before] of due) {
+        nextInLine.delete(entity);
+        if (entity.stored) await fireUpdate(x, entity, before);
+      }
+    } finally {
+      // The program may catch one trigger's error, and the others must then still run.
+      for (const [entity, before] of due) {
+        if (nextInLine.delete(entity)) awaitingTriggers.set(entity, before);
+      }
     }
   }
+}
+
+/** A change that `beforeUpdate` refuses is undone, as one that a validator refuses is never made. */
+async function fireUpdate(x: Context, entity: Entity, before: Entity): Promise<void> {
+  try {
+    await fire(x, 'beforeUpdate', entity, before);
+  } catch (error) {
+    restoreAttributes(x, entity, before);
+    restoreReferences(x, entity, before);
+    x.work.awaitingTriggers.delete(entity);
+    throw error;
+  }
+  await fire(x, 'afterUpdate', entity, before);
 }

@@ -33,8 +33,18 @@ const textTests = {
   whole: (text: string, part: string) => text === part,
 };
 
+/** A live selection tests each changed object anew, and a test may index thousands of values. */
+const indexedTests = new WeakMap<Selector, Test>();
+
 /** The selector as a test. It must have no `through`, and the ends that it follows must be loaded. */
 export function testOf(selector: Selector, shape: Shape): Test {
+  if (selector.kind !== 'in' && selector.kind !== 'related') return buildTest(selector, shape);
+  const test = indexedTests.get(selector) ?? buildTest(selector, shape);
+  indexedTests.set(selector, test);
+  return test;
+}
+
+function buildTest(selector: Selector, shape: Shape): Test {
   switch (selector.kind) {
     case 'and':
     case 'or': {
@@ -96,27 +106,6 @@ function relatedTest(end: End, ids: readonly string[] | 'any'): Test {
   return end.refers
     ? (entity) => counts(entity.referencedId(end))
     : (entity) => entity.actual.side(end).members.some(({ id }) => counts(id));
-}
-
-/** The other types whose changes can change what a selector matches. */
-export function shapesFollowed(selector: Selector, shape: Shape): Shape[] {
-  switch (selector.kind) {
-    case 'and':
-    case 'or':
-      return selector.operands.flatMap((operand) => shapesFollowed(operand, shape));
-    case 'not':
-      return shapesFollowed(selector.operand, shape);
-    case 'related': {
-      const end = shape.end(selector.relationship);
-      return end.refers ? [] : [end.target];
-    }
-    case 'through': {
-      const { target } = shape.end(selector.relationship);
-      return [target, ...shapesFollowed(selector.operand, target)];
-    }
-    default:
-      return [];
-  }
 }
 
 export type Comparison = (a: Entity, b: Entity) => number;

@@ -155,12 +155,14 @@ export interface RowOrder extends SortKey {
 
 /** Ties, and rows with no order given, come in the order in which they were saved. */
 export const naturalOrder = `t.${createdColumn}, t.${idColumn}`;
+const newestFirst = `t.${createdColumn} DESC, t.${idColumn} DESC`;
 
 /** A query for the table's select list. */
 export function selectMatching(
   selector: Selector,
   order: readonly RowOrder[],
   scope: SqlScope,
+  backwards = false,
 ): string {
   const { runtime } = scope;
   const joins: string[] = [];
@@ -178,11 +180,11 @@ export function selectMatching(
     }
     const type = shape.findField(attribute)?.type ?? { kind: 'uuid' };
     const value = column(attribute, row);
-    return `${ordered(ignoreCase ? `lower(${value})` : value, type)}${descending ? ' DESC' : ''}`;
+    return `${ordered(ignoreCase ? `lower(${value})` : value, type)}${descending !== backwards ? ' DESC' : ''}`;
   });
   const { selectList, source } = runtime.table(scope.shape);
   return (
     `SELECT ${selectList} FROM ${source} t${joins.join('')} WHERE ${conditionOf(selector, scope)} ` +
-    `ORDER BY ${[...keys, naturalOrder].join(', ')}`
+    `ORDER BY ${[...keys, backwards ? newestFirst : naturalOrder].join(', ')}`
   );
 }

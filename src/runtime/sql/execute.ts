@@ -80,6 +80,7 @@ async function reread(x: Context, shape: Shape): Promise<void> {
     const row = rows.get(entity.id);
     if (row) {
       refresh(x, entity, row);
+      x.work.referrers.add(entity);
     } else {
       known.delete(entity.id);
       forgetLinks(x, entity);

@@ -2,6 +2,8 @@ import type { Entity } from '../objects/entity.ts';
 
 /** The objects of one type that have changed, in order. Live collections catch up from it. */
 export class Journal {
+  /** Each one also clears references in rows that are not in memory, which leaves no entry. */
+  deletions = 0;
   private readonly entries: Entity[] = [];
   /** Entries before this have been seen by someone, and cannot stand for a later change. */
   private seen = 0;

@@ -52,6 +52,7 @@ export function entitiesOf(x: Context, shape: Shape, rows: readonly Row[]): Enti
       if (column.type.kind === 'json') work.jsonHolders.add(value, { entity, slot: column.slot });
     }
     known?.set(entity.id, entity);
+    work.referrers.add(entity);
     return entity;
   });
   formCohorts(entities);

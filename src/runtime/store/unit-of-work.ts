@@ -3,6 +3,7 @@ import type { End, Shape } from '../objects/shape.ts';
 import type { BlobContent } from '../values/blob.ts';
 import { Journal } from './journal.ts';
 import { JsonHolders } from './json-holders.ts';
+import { Referrers } from './referrers.ts';
 
 /** A link of a many-to-many relationship that is to be made or removed. */
 export interface LinkChange {
@@ -27,6 +28,8 @@ export class Changes {
 export class UnitOfWork {
   /** Objects whose update triggers are due, each with a copy of what it was before. */
   readonly awaitingTriggers = new Map<Entity, Entity>();
+  /** Objects whose update triggers have been called up, and will cover any further change. */
+  readonly nextInLine = new Set<Entity>();
   /** Objects whose triggers are running, and whose changes therefore fire none. */
   readonly inTrigger = new Set<Entity>();
   /** Unsaved objects that have been linked to stored ones, and are stored as soon as they are valid. */
@@ -36,6 +39,7 @@ export class UnitOfWork {
   /** The ids of rows that were locked before they were read. */
   readonly locked = new Set<string>();
   readonly jsonHolders = new JsonHolders();
+  readonly referrers = new Referrers((shape) => this.known(shape).values());
   /** Counts every change, of whatever type. */
   changeCount = 0;
   /** Counts raw statements, after which any row may be different. */
@@ -67,12 +71,21 @@ export class UnitOfWork {
     this.journals.get(entity.shape)?.note(entity);
   }
 
+  noteDeletion(entity: Entity): void {
+    this.note(entity);
+    this.journal(entity.shape).deletions++;
+  }
+
   get pending(): Changes {
     return (this.changes ??= new Changes());
   }
 
-  takePending(): Changes | undefined {
-    const { changes } = this;
+  get hasPending(): boolean {
+    return this.changes !== undefined;
+  }
+
+  takePending(): Changes {
+    const changes = this.pending;
     this.changes = undefined;
     return changes;
   }

@@ -1,7 +1,7 @@
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import { BlobContent } from '../values/blob.ts';
-import { bytesOf } from './blobs.ts';
+import { loadBytes } from './blobs.ts';
 import { byShape, claim, Conflict } from './conflict.ts';
 import { Parameters } from './session.ts';
 import type { Column, Table } from './tables.ts';
@@ -23,10 +23,10 @@ interface UpdateGroup {
  * transaction's `last` and only write, and cannot half succeed, it needs no `BEGIN` around it.
  */
 export async function writeChanges(x: Context, last: boolean): Promise<void> {
+  if (!x.work.hasPending) return;
+  // This can fail with an error that the program catches, so the changes stay pending until after.
+  await loadBytes(x, contentsToLoad(x.work.pending));
   const changes = x.work.takePending();
-  if (!changes) return;
-  for (const content of contentsToLoad(changes)) await bytesOf(x, content);
-
   const updated = [...changes.updates.keys()];
   const groups = updateGroups(x, changes);
   const first = makingRoom(x, changes, groups);

@@ -63,6 +63,14 @@ string movePhoto() {
   Customer:empty(photo).length();
   return Blob:toString(photo);
 }
+int copyPhotos() {
+  foreach (Customer customer: Customer:notEmpty(photo)) {
+    Customer twin = Customer:new();
+    twin.photo = customer.photo;
+    twin.save();
+  }
+  return Customer:notEmpty(photo).length();
+}
 int purge() { foreach (Order order: Order:all()) { Order:delete(order); } return 0; }`;
 
 let app: TestApp;
@@ -84,7 +92,8 @@ test.for([
   ['taking the first of a live collection until it is empty', 'drain', 0, 6],
   ['counting', 'count', 990, 1],
   ['appending to a large relationship', 'addOne', 1001, 4],
-  ['reading a blob after its row has changed', 'movePhoto', 'AAEC', 6],
+  ['reading a blob after its row has changed', 'movePhoto', 'AAEC', 7],
+  ['copying a blob from each of many objects', 'copyPhotos', 1996, 4],
   ['deleting every order', 'purge', 0, 3],
 ] as const)('%s takes a handful of statements', async ([, name, result, statements]) => {
   app.statements.length = 0;

@@ -1,0 +1,42 @@
+import type { Entity } from '../objects/entity.ts';
+import type { End, Shape } from '../objects/shape.ts';
+
+type ByPartnerId = Map<string, Set<Entity>>;
+
+/**
+ * Finds the objects in memory that came from the database with a link to a given one, so that a
+ * deletion need not look at them all. An end is indexed when first asked about. It may list an
+ * object that has since let go.
+ */
+export class Referrers {
+  private readonly indices = new Map<End, ByPartnerId>();
+
+  constructor(private readonly known: (shape: Shape) => Iterable<Entity>) {}
+
+  of(end: End, partner: Entity): Iterable<Entity> {
+    let index = this.indices.get(end);
+    if (!index) {
+      this.indices.set(end, (index = new Map<string, Set<Entity>>()));
+      for (const entity of this.known(end.owner)) enter(index, entity, end);
+    }
+    return index.get(partner.id) ?? [];
+  }
+
+  /** Must be called when an object gets links that its partners are not told of. */
+  add(entity: Entity): void {
+    if (this.indices.size === 0) return;
+    for (const end of entity.shape.ends) {
+      const index = this.indices.get(end);
+      if (index) enter(index, entity, end);
+    }
+  }
+}
+
+function enter(index: ByPartnerId, entity: Entity, end: End): void {
+  const ids = end.refers
+    ? [entity.referencedId(end)]
+    : entity.partnersInMemory(end).map(({ id }) => id);
+  for (const id of ids) {
+    if (id !== null) index.set(id, (index.get(id) ?? new Set<Entity>()).add(entity));
+  }
+}
