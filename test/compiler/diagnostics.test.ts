@@ -42,6 +42,72 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'Helium has no "+=" operator',
     'write "x = x + y"',
   ],
+  [inFunction('if (s «===» "a") {}'), 'not-helium', 'no "===" operator', 'write "=="'],
+  [inFunction('if (s «<>» "a") {}'), 'not-helium', 'no "<>" operator', 'write "!="'],
+  [
+    inFunction('if (true) {} «elseif» (false) {} else {}'),
+    'not-helium',
+    'no "elseif"',
+    'write "else if"',
+  ],
+  [
+    inFunction('«List<Goat>» all = Goat:all(); all.length();'),
+    'not-helium',
+    'no generic types',
+    'write "Goat[]"',
+  ],
+  [
+    inFunction('Goat all«[]» = Goat:all(); all.length();'),
+    'not-helium',
+    'after a name',
+    'write "Goat[] all"',
+  ],
+  [inFunction('foreach («g»: Goat:all()) { g.age = 1; }'), 'not-helium', 'without a type'],
+  [inFunction('goat.age = «(int)» 2.5;'), 'not-helium', 'no casts'],
+  [
+    inFunction('throw «new» Exception("no");'),
+    'not-helium',
+    'no "new"',
+    'throw the message itself',
+  ],
+  [inFunction('s = «"select name»\n from goat\n where age > 1";'), 'unterminated', 'never closed'],
+  [
+    inFunction('«Goat».equals(name, s);'),
+    'unknown-name',
+    'no variable "Goat"',
+    'write "Goat:equals"',
+  ],
+  [inFunction('«Mez».log(s);'), 'unknown-name', 'no variable "Mez"', 'write "Mez:log"'],
+  ['unit U; int n; void f() { «U».n = 1; }', 'unknown-name', 'no variable "U"', 'write "U:n"'],
+  [inFunction('s = «Goat».name;'), 'unknown-name', 'no variable "Goat"', 'did you mean "goat"?'],
+  [inFunction('s = «f»;'), 'unknown-name', 'no variable "f"', 'write "f()"'],
+  [inFunction('MOOD m = «Calm»;'), 'unknown-name', 'no variable "Calm"', 'write "MOOD.Calm"'],
+  [inFunction('MOOD m = «MOOD»:Calm;'), 'unknown-unit', 'name space "MOOD"', 'write "MOOD.Calm"'],
+  [inFunction('«goat»:save();'), 'unknown-unit', 'name space "goat"', 'write "goat.save"'],
+  [
+    inFunction('goat.«delete»();'),
+    'unknown-function',
+    'no function',
+    'write "Goat:delete(object)"',
+  ],
+  [inFunction('s = Goat:all().«size»();'), 'unknown-function', 'no function', 'write ".length()"'],
+  [
+    inFunction('s = Goat:all().«length»;'),
+    'unknown-attribute',
+    'no attribute',
+    'write ".length()"',
+  ],
+  [
+    inFunction('goat = «Goat:all()»;'),
+    'type-mismatch',
+    'this is Goat[]',
+    'take one element, as with ".first()"',
+  ],
+  [
+    'object Visit { @ManyToOne «Identity» guest; }',
+    'invalid-relationship',
+    'cannot lead to Identity',
+  ],
   [inFunction('s = true «?» s : s;'), 'not-helium', 'Helium has no "?:" operator'],
   [
     inFunction('«while» (true) {}'),
@@ -415,6 +481,18 @@ test.for(cases)('%s', ([marked, code, message, hint]) => {
   expect(diagnose(marked.replace(/[«»]/g, ''))).toMatchObject([
     { code, span, message: expect.stringContaining(message), ...(hint && { hint }) },
   ]);
+});
+
+test('a name that another unit has is pointed out', () => {
+  const more = { 'Herd.mez': 'unit Herd; int heads; void muster() {}' };
+  expect(diagnose(inFunction('heads = 1; muster();'), more).map(({ hint }) => hint)).toEqual([
+    'the unit Herd has one: write "Herd:heads"',
+    'the unit Herd has one: write "Herd:muster(…)"',
+  ]);
+});
+
+test('a function may be called elif', () => {
+  expect(diagnose('unit U; void elif(int n) { if (n > 0) {} elif(n - 1); }')).toEqual([]);
 });
 
 const others = {

@@ -120,6 +120,11 @@ function bindRelationship(
     }
     return false;
   }
+  if (target.name === 'Identity') {
+    const message = 'A relationship cannot lead to Identity, which stands for any role';
+    file.report(syntax.type, 'invalid-relationship', message, 'name one role object');
+    return false;
+  }
   const near: Relationship = {
     owner: object.name,
     name: name.text,

@@ -15,7 +15,16 @@ import { checkBuiltInCall } from './built-in-calls.ts';
 import type { Value } from './checked.ts';
 import { call, type Checker, operation, unitNamed } from './checker.ts';
 import { checkAs } from './conversions.ts';
-import { findUnit, isCall, isOwner, reportUnknownOwner, storageOf } from './names.ts';
+import { mixUpOfFunction, mixUpOfMember } from './mix-ups.ts';
+import {
+  findUnit,
+  isCall,
+  isOwner,
+  mistakenOwner,
+  reportDotForColon,
+  reportUnknownOwner,
+  storageOf,
+} from './names.ts';
 import type { Operand } from './operators.ts';
 import { namesUnder, overloadsOf } from './overloads.ts';
 import { selectorForms } from './selector-forms.ts';
@@ -42,7 +51,7 @@ export function checkCall(checker: Checker, syntax: Call): Value {
     if (owner) findUnit(checker, owner);
     return checkUnitCall(checker, unitFunction, syntax);
   }
-  const prefix = owner?.text === 'Strings' ? 'String:' : `${owner?.text ?? ''}:`;
+  const prefix = prefixOf(owner);
   const overloads = prefix === 'T:' ? [] : overloadsOf(prefix, name.text);
   if (overloads.length > 0) {
     return checkBuiltInCall(checker, {
@@ -56,10 +65,23 @@ export function checkCall(checker: Checker, syntax: Call): Value {
     checker.report(name, 'not-built', prefix + name.text);
     return operation('unbuilt', [text(prefix + name.text)], types.unknown);
   }
-  return refuseCall(checker, syntax, prefix);
+  return refuseCall(checker, syntax);
 }
 
-function refuseCall(checker: Checker, syntax: Call, prefix: string): Value {
+/** How the table's keys begin for the functions of a name space. */
+function prefixOf(owner: Name | undefined): string {
+  return owner?.text === 'Strings' ? 'String:' : `${owner?.text ?? ''}:`;
+}
+
+function functionsOf({ symbols }: Checker, owner: Name): string[] {
+  return [
+    ...(symbols.objects.has(owner.text) ? [...namesUnder('T:'), ...selectorForms.keys()] : []),
+    ...(symbols.units.get(owner.text)?.functions.keys() ?? []),
+    ...namesUnder(prefixOf(owner)),
+  ];
+}
+
+function refuseCall(checker: Checker, syntax: Call): Value {
   const { owner, name } = syntax;
   const { symbols, report, function: current } = checker;
   const isObject = !!owner && symbols.objects.has(owner.text);
@@ -70,15 +92,12 @@ function refuseCall(checker: Checker, syntax: Call, prefix: string): Value {
       current.unit || 'This unit',
       name.text,
       current.home?.functions.keys() ?? [],
+      mixUpOfFunction(checker, name.text),
     );
   } else if (isOwner(checker, owner.text)) {
-    report(name, 'unknown-function', owner.text, name.text, [
-      ...(isObject ? [...namesUnder('T:'), ...selectorForms.keys()] : []),
-      ...(symbols.units.get(owner.text)?.functions.keys() ?? []),
-      ...namesUnder(prefix),
-    ]);
+    report(name, 'unknown-function', owner.text, name.text, functionsOf(checker, owner));
   } else {
-    reportUnknownOwner(checker, owner);
+    reportUnknownOwner(checker, owner, name);
   }
   // A selector's arguments name attributes, which would be reported as unknown variables.
   if (!isObject && !selectorForms.has(name.text)) operands(checker, syntax.arguments);
@@ -162,6 +181,11 @@ export function methodPrefixes(type: CheckedType): string[] {
 
 export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
   const { name } = syntax;
+  const owner = mistakenOwner(checker, syntax.receiver);
+  if (owner && functionsOf(checker, owner).includes(name.text)) {
+    reportDotForColon(checker, owner, name);
+    return checkCall(checker, { ...syntax, kind: 'call', owner });
+  }
   const receiver = checker.check(syntax.receiver);
   const { type } = receiver;
   const prefixes = methodPrefixes(type);
@@ -201,7 +225,14 @@ function refuseMethod(checker: Checker, type: CheckedType, name: Name): Value {
       `write "String:${name.text}(text, …)"`,
     );
   } else if (name.text) {
-    checker.report(name, 'unknown-function', describeType(type), name.text, known);
+    checker.report(
+      name,
+      'unknown-function',
+      describeType(type),
+      name.text,
+      known,
+      mixUpOfMember(type, name.text),
+    );
   }
   return unknown;
 }

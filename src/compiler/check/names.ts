@@ -14,6 +14,7 @@ import { lineOf } from '../source.ts';
 import type { Expression, Member, Name, Reference } from '../syntax/tree.ts';
 import type { Storage, Value } from './checked.ts';
 import { type Checker, needs, operation, present, unitNamed } from './checker.ts';
+import { mixUpOfMember, mixUpOfOwner, mixUpOfVariable } from './mix-ups.ts';
 import { constant, unknown } from './values.ts';
 
 export function storageOf(symbol: LocalSymbol | VariableSymbol): Storage {
@@ -44,18 +45,15 @@ function plainVariable(checker: Checker, name: Name) {
     return stray;
   }
   const variables = current.home?.variables.keys() ?? [];
-  report(name, 'unknown-name', name.text, [
-    ...locals.namesInScope(),
-    ...variables,
-    ...symbols.enums.keys(),
-  ]);
+  const known = [...locals.namesInScope(), ...variables, ...symbols.enums.keys()];
+  report(name, 'unknown-name', name.text, known, mixUpOfVariable(checker, name.text));
   return undefined;
 }
 
 function unitVariable(checker: Checker, owner: Name, name: Name) {
   const unit = findUnit(checker, owner);
   const variable = unit?.variables.get(name.text);
-  if (!unit && !isOwner(checker, owner.text)) reportUnknownOwner(checker, owner);
+  if (!unit && !isOwner(checker, owner.text)) reportUnknownOwner(checker, owner, name);
   else if (!variable) {
     checker.report(name, 'unknown-variable', owner.text, name.text, unit?.variables.keys() ?? []);
   }
@@ -80,14 +78,24 @@ export function isOwner(checker: Checker, name: string): boolean {
   return owners(checker).includes(name);
 }
 
-export function reportUnknownOwner(checker: Checker, owner: Name): void {
-  checker.report(owner, 'unknown-unit', owner.text, owners(checker));
+export function reportUnknownOwner(checker: Checker, owner: Name, member: Name): void {
+  const mixUp = mixUpOfOwner(checker, owner.text, member.text);
+  checker.report(owner, 'unknown-unit', owner.text, owners(checker), mixUp);
 }
 
 export function checkMember(checker: Checker, syntax: Member): Value {
   const { name } = syntax;
-  const enumeration = enumNamedBy(checker, syntax.receiver);
-  if (enumeration) return enumMember(checker, enumeration, name);
+  const stray = strayName(checker, syntax.receiver);
+  const enumeration = stray && findEnum(checker.symbols, stray.text);
+  if (enumeration) {
+    checker.function.file.mention(stray, enumeration);
+    return enumMember(checker, enumeration, name);
+  }
+  const owner = mistakenOwner(checker, syntax.receiver);
+  if (owner && checker.symbols.units.get(owner.text)?.variables.has(name.text)) {
+    reportDotForColon(checker, owner, name);
+    return checkReference(checker, { ...syntax, kind: 'reference', owner });
+  }
   const receiver = checker.check(syntax.receiver);
   const { type } = receiver;
   if (type.kind === 'unknown') return receiver;
@@ -106,7 +114,14 @@ export function checkMember(checker: Checker, syntax: Member): Value {
     );
   }
   const known = type.kind === 'exception' ? ['message', 'toString'] : [];
-  checker.report(name, 'unknown-attribute', describeType(type), name.text, known);
+  checker.report(
+    name,
+    'unknown-attribute',
+    describeType(type),
+    name.text,
+    known,
+    mixUpOfMember(type, name.text),
+  );
   return unknown;
 }
 
@@ -114,14 +129,22 @@ export function isCall({ kind }: Expression): boolean {
   return kind === 'call' || kind === 'method';
 }
 
-function enumNamedBy(checker: Checker, receiver: Expression): EnumSymbol | undefined {
-  if (receiver.kind !== 'reference' || receiver.owner) return undefined;
-  const { name } = receiver;
-  const symbol = visibleVariable(checker, name.text)
-    ? undefined
-    : findEnum(checker.symbols, name.text);
-  if (symbol) checker.function.file.mention(name, symbol);
-  return symbol;
+/** The name, if the expression is a bare one that no variable in scope has. */
+function strayName(checker: Checker, syntax: Expression): Name | undefined {
+  if (syntax.kind !== 'reference' || syntax.owner) return undefined;
+  return visibleVariable(checker, syntax.name.text) ? undefined : syntax.name;
+}
+
+/** The name before a dot, if it can only be that of a unit, an object or a name space. */
+export function mistakenOwner(checker: Checker, syntax: Expression): Name | undefined {
+  const name = strayName(checker, syntax);
+  return name && !checker.locals.elsewhere(name.text) && isOwner(checker, name.text)
+    ? name
+    : undefined;
+}
+
+export function reportDotForColon(checker: Checker, owner: Name, member: Name): void {
+  checker.report(owner, 'unknown-name', owner.text, [], `write "${owner.text}:${member.text}"`);
 }
 
 function enumMember(checker: Checker, symbol: EnumSymbol, name: Name): Value {

@@ -11,26 +11,32 @@ const parsers = new Map([
   ['blob', 'Blob:fromString'],
 ]);
 
+function conversionHint(found: string, wanted: string): string | undefined {
+  if (found === `${wanted}[]`) return 'take one element, as with ".first()"';
+  const parser = found === 'string' ? parsers.get(wanted) : undefined;
+  return parser && `read it with ${parser}(…)`;
+}
+
 function lacks(what: string) {
-  return (owner: string, name: string, known: Iterable<string>) => ({
+  return (owner: string, name: string, known: Iterable<string>, mixUp?: string) => ({
     message: `${owner} has no ${what} "${name}"`,
-    hint: didYouMean(name, known),
+    hint: mixUp ?? didYouMean(name, known),
   });
 }
 
 export const functionDiagnostics = {
   'unknown-name': error(
     'A name is neither a local, a parameter nor a variable of the unit.',
-    (name: string, known: Iterable<string>) => ({
+    (name: string, known: Iterable<string>, mixUp?: string) => ({
       message: `There is no variable "${name}"`,
-      hint: didYouMean(name, known),
+      hint: mixUp ?? didYouMean(name, known),
     }),
   ),
   'unknown-unit': error(
     'The name before a colon is neither a unit, an object nor a built-in name space.',
-    (name: string, known: Iterable<string>) => ({
+    (name: string, known: Iterable<string>, mixUp?: string) => ({
       message: `There is no unit, object or name space "${name}"`,
-      hint: didYouMean(name, known),
+      hint: mixUp ?? didYouMean(name, known),
     }),
   ),
   'unknown-variable': error('A unit has no variable of this name.', lacks('variable')),
@@ -45,16 +51,13 @@ export const functionDiagnostics = {
   'unknown-member': error('An enum has no member of this name.', lacks('member')),
   'type-mismatch': error(
     'A value does not convert to the type that is needed here.',
-    (found: string, wanted: string) => {
-      const parser = found === 'string' ? parsers.get(wanted) : undefined;
-      return {
-        message:
-          found === 'void'
-            ? 'This function returns no value'
-            : `Expected ${wanted}, but this is ${found}`,
-        hint: parser && `read it with ${parser}(…)`,
-      };
-    },
+    (found: string, wanted: string) => ({
+      message:
+        found === 'void'
+          ? 'This function returns no value'
+          : `Expected ${wanted}, but this is ${found}`,
+      hint: conversionHint(found, wanted),
+    }),
   ),
   'invalid-operands': error(
     'An operator is used on types that it does not apply to.',

@@ -1,3 +1,4 @@
+import { isPrimitive } from '../../model/index.ts';
 import type { Cursor } from './cursor.ts';
 import type { TokenKind } from './lexer.ts';
 import { numberLiteral, stringValue } from './literals.ts';
@@ -8,7 +9,7 @@ const precedences = new Map<TokenKind, number>(
     [
       ['||', '|'],
       ['&&', '&'],
-      ['==', '!='],
+      ['==', '!=', '===', '!==', '<>'],
       ['<', '<=', '>', '>='],
       ['+', '-'],
       ['*', '/', '%'],
@@ -43,12 +44,19 @@ function parseBinary(cursor: Cursor, lowest: number): Expression {
   return left;
 }
 
+const foreignOperators = new Map<TokenKind, BinaryOperator>([
+  ['&', '&&'],
+  ['|', '||'],
+  ['===', '=='],
+  ['!==', '!='],
+  ['<>', '!='],
+]);
+
 function parseOperator(cursor: Cursor): BinaryOperator {
   const token = cursor.advance();
-  if (token.kind !== '&' && token.kind !== '|') return token.kind as BinaryOperator;
-  const doubled = token.kind === '&' ? '&&' : '||';
-  cursor.notHelium(token, `"${token.kind}" operator`, `write "${doubled}"`);
-  return doubled;
+  const meant = foreignOperators.get(token.kind);
+  if (meant) cursor.notHelium(token, `"${token.kind}" operator`, `write "${meant}"`);
+  return meant ?? (token.kind as BinaryOperator);
 }
 
 function parseUnary(cursor: Cursor): Expression {
@@ -122,6 +130,12 @@ function parsePrimary(cursor: Cursor): Expression {
       cursor.advance();
       const inner = parseExpression(cursor);
       cursor.expect(')');
+      if (inner.kind === 'reference' && isPrimitive(inner.name.text) && atOperand(cursor)) {
+        const hint = `assign the value to a variable of type ${inner.name.text}, which converts it`;
+        cursor.notHelium({ start, end: cursor.end }, 'casts', hint);
+        cursor.descend();
+        return invalid(cursor, start, [parseChain(cursor)]);
+      }
       return { ...inner, start, end: cursor.end };
     }
     case 'invalid':
@@ -133,11 +147,19 @@ function parsePrimary(cursor: Cursor): Expression {
   }
 }
 
+function atOperand(cursor: Cursor): boolean {
+  return cursor.at('name') || cursor.at('number') || cursor.at('(');
+}
+
 function parseNamed(cursor: Cursor): Expression {
   const first = cursor.advance();
   const { start } = first;
   if (first.text === 'new' && cursor.at('name') && cursor.peek(1).kind === '(') {
-    cursor.notHelium(first, '"new" operator', `write "${cursor.advance().text}:new()"`);
+    const type = cursor.advance().text;
+    const hint = /(Exception|Error)$/.test(type)
+      ? 'throw the message itself'
+      : `write "${type}:new()"`;
+    cursor.notHelium(first, '"new" operator', hint);
     return invalid(cursor, start, parseArguments(cursor));
   }
   const owner = cursor.accept(':') ? first : undefined;

@@ -11,7 +11,7 @@ import {
   parseValidator,
 } from './model-declarations.ts';
 import { atTopLevel, endHeader, endStatement, skipBraces, typeAndNameAhead } from './recovery.ts';
-import { parseBlock, parseVariable } from './statements.ts';
+import { parseBlock } from './statements.ts';
 import type {
   Directive,
   EnumSyntax,
@@ -22,6 +22,7 @@ import type {
   ValidatorSyntax,
   VariableSyntax,
 } from './tree.ts';
+import { parseVariable } from './variables.ts';
 
 export interface ParsedFile extends FileSyntax {
   readonly source: SourceFile;

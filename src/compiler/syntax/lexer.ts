@@ -10,6 +10,7 @@ export const keywords = [
 /** Includes the operators of Java that Helium lacks, so that the parser can explain them. */
 const symbols = [
   ...['==', '!=', '<=', '>=', '&&', '||', '++', '--', '+=', '-=', '*=', '/=', '%='],
+  ...['===', '!==', '<>'],
   ...['(', ')', '{', '}', '[', ']', ',', ';', ':', '.', '@', '=', '<', '>'],
   ...['+', '-', '*', '/', '%', '!', '?', '&', '|'],
 ] as const;
@@ -37,6 +38,8 @@ const symbolKinds = new Map<string, TokenKind>(symbols.map((symbol) => [symbol, 
 
 const number = /\d+(?:[lL]|(?:\.\d+)?(?:[eE][+-]?\d+)?)/y;
 const restOfLine = /[^\r\n]*/y;
+/** The rest of a string that goes on over several lines: the only quote on its line ends a value. */
+const lateClosing = /[^"]{0,10000}"(?=[ \t]*[;,)+][^"\r\n]*$)/my;
 /** Text in the wrong kind of quotes is one mistake, not one for each quote and word. */
 const stray = /['‘`][^'’`\r\n]*['’`]|“[^”"\r\n]*[”"]|./suy;
 
@@ -101,7 +104,8 @@ export function lexer(text: string, report: Report): () => Token {
     }
     end = Math.min(end, text.length);
     report({ start: position, end }, 'unterminated', 'string');
-    return token('invalid', end);
+    lateClosing.lastIndex = end;
+    return token('invalid', lateClosing.test(text) ? lateClosing.lastIndex : end);
   }
 
   function rawString(): Token {
@@ -117,7 +121,9 @@ export function lexer(text: string, report: Report): () => Token {
   function symbol(): Token {
     const pair = text.slice(position, position + 2);
     if (pair === '/%') return rawString();
-    const kind = symbolKinds.get(pair) ?? symbolKinds.get(pair.charAt(0));
+    const triple = text.slice(position, position + 3);
+    const kind =
+      symbolKinds.get(triple) ?? symbolKinds.get(pair) ?? symbolKinds.get(pair.charAt(0));
     if (kind) return token(kind, position + kind.length, kind);
     const invalid = token('invalid', endOf(stray));
     report(invalid, 'unexpected-character', String.fromCodePoint(invalid.text.codePointAt(0) ?? 0));

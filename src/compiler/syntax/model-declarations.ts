@@ -3,7 +3,7 @@ import type { Cursor } from './cursor.ts';
 import { parseArguments, parseExpression } from './expressions.ts';
 import { patternValue } from './literals.ts';
 import { atTopLevel, betweenBraces, endStatement } from './recovery.ts';
-import { parseBlock, parseVariable } from './statements.ts';
+import { parseBlock } from './statements.ts';
 import type {
   Directive,
   EnumSyntax,
@@ -14,6 +14,7 @@ import type {
   TriggerSyntax,
   ValidatorSyntax,
 } from './tree.ts';
+import { parseVariable } from './variables.ts';
 
 export function parseAnnotations(cursor: Cursor): Directive[] {
   const annotations: Directive[] = [];

@@ -3,8 +3,16 @@ import type { Cursor } from './cursor.ts';
 /** How many tokens a type at the cursor takes, if a name follows it; otherwise 0. */
 export function typeAndNameAhead(cursor: Cursor): number {
   if (!cursor.at('name')) return 0;
-  const length = cursor.peek(1).kind === '[' && cursor.peek(2).kind === ']' ? 3 : 1;
+  const isCollection = cursor.peek(1).kind === '[' && cursor.peek(2).kind === ']';
+  const length = isCollection ? 3 : atGenericType(cursor) ? 4 : 1;
   return cursor.peek(length).kind === 'name' ? length : 0;
+}
+
+/** Java's `List<T>`. */
+export function atGenericType(cursor: Cursor): boolean {
+  return (
+    cursor.peek(1).kind === '<' && cursor.peek(2).kind === 'name' && cursor.peek(3).kind === '>'
+  );
 }
 
 /** Whether the cursor is at something that only the top level of a file can hold. */

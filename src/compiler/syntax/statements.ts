@@ -8,28 +8,8 @@ import {
   skipBraces,
   typeAndNameAhead,
 } from './recovery.ts';
-import type {
-  Block,
-  Expression,
-  For,
-  Foreach,
-  If,
-  Statement,
-  Try,
-  TypeSyntax,
-  VariableSyntax,
-} from './tree.ts';
-
-export function parseType(cursor: Cursor): TypeSyntax {
-  const name = cursor.name('a type');
-  const collection = cursor.accept('[') && cursor.expect(']');
-  return { name, collection, start: name.start, end: cursor.end };
-}
-
-export function parseVariable(cursor: Cursor): VariableSyntax {
-  const type = parseType(cursor);
-  return { type, name: cursor.name(), start: type.start, end: cursor.end };
-}
+import type { Block, Expression, For, Foreach, If, Statement, Try } from './tree.ts';
+import { parseLoopVariable, parseType, parseVariable } from './variables.ts';
 
 export function parseBlock(cursor: Cursor): Block {
   const { start } = cursor.token;
@@ -132,10 +112,20 @@ function parseIf(cursor: Cursor): If {
   for (;;) {
     branches.push({ condition: parseCondition(cursor), body: parseStatement(cursor) });
     const hasElse = cursor.accept('else');
-    if (hasElse && cursor.accept('if')) continue;
+    if (hasElse ? cursor.accept('if') : acceptJoinedElseIf(cursor)) continue;
     const otherwise = hasElse ? parseStatement(cursor) : undefined;
     return { kind: 'if', branches, otherwise, start, end: cursor.end };
   }
+}
+
+/** These are ordinary names too, so a function may have one. A call is never followed by a brace. */
+function acceptJoinedElseIf(cursor: Cursor): boolean {
+  if (!['elseif', 'elsif', 'elif'].some((word) => cursor.atWord(word))) return false;
+  let distance = 1;
+  while (!['{', ';', 'end'].includes(cursor.peek(distance).kind)) distance++;
+  if (cursor.peek(distance).kind !== '{') return false;
+  cursor.notHelium(cursor.token, `"${cursor.advance().text}"`, 'write "else if"');
+  return true;
 }
 
 function parseFor(cursor: Cursor): For | Foreach {
@@ -163,7 +153,7 @@ function parseForeach(cursor: Cursor): Foreach {
 }
 
 function parseForeachRest(cursor: Cursor, start: number): Foreach {
-  const variable = parseVariable(cursor);
+  const variable = parseLoopVariable(cursor);
   const collection = cursor.expect(':') ? parseExpression(cursor) : invalid(cursor, cursor.end, []);
   endHeader(cursor);
   const body = parseStatement(cursor);
