@@ -188,7 +188,7 @@ export class Input {
   }
 }
 
-function isSettable({ stored, storage, relationship }: End): boolean {
+export function isSettable({ stored, storage, relationship }: End): boolean {
   return relationship.origin !== 'unnamed' && !(stored && storage.kind === 'link-table');
 }
 

@@ -21,10 +21,12 @@ export type JsonWriter = (x: Context, value: Value) => Eventually<string>;
 type Choices = Pick<Route, 'expand' | 'exclude'>;
 
 /** What is shown of the objects at one place in a reply. Each `key` is ready to append. */
-interface Outline {
+export interface Outline {
+  readonly shape: Shape;
   readonly withId: boolean;
   readonly attributes: readonly {
     readonly key: string;
+    readonly field: Field;
     readonly slot: number;
     readonly write: (value: unknown) => string;
   }[];
@@ -104,7 +106,7 @@ function scalarWriter(type: ScalarType): (value: unknown) => string {
   }
 }
 
-function outlineOf(shape: Shape, { expand, exclude }: Choices): Outline {
+export function outlineOf(shape: Shape, { expand, exclude }: Choices): Outline {
   const keyOf = (name: string) => `${JSON.stringify(name)}:`;
   const below = (paths: readonly string[], name: string) =>
     paths.flatMap((path) => (path.startsWith(`${name}.`) ? path.slice(name.length + 1) : []));
@@ -123,11 +125,13 @@ function outlineOf(shape: Shape, { expand, exclude }: Choices): Outline {
   });
   const blobs = fields.filter(({ type }) => type.kind === 'blob');
   return {
+    shape,
     withId: shape.persistent && !exclude.includes('_id'),
-    attributes: fields.map(({ name, slot, type }) => ({
-      key: keyOf(name),
-      slot,
-      write: scalarWriter(type),
+    attributes: fields.map((field) => ({
+      key: keyOf(field.name),
+      field,
+      slot: field.slot,
+      write: scalarWriter(field.type),
     })),
     blobs,
     links,
