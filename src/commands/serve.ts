@@ -15,6 +15,7 @@ import {
 import { type CompiledProject, deploymentOf, Host, watchHost } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
 import type { Project, ProjectWatcher } from '../project/index.ts';
+import { consoleUrl } from '../server/console/paths.ts';
 import type { Server } from '../server/index.ts';
 import { jsonLogger, logEntry, type Logger } from '../server/logger.ts';
 import type { Supervisor, SupervisorLink } from '../server/workers/index.ts';
@@ -26,6 +27,11 @@ const addressOf = (host: string | undefined, port: number) => ({
   hostname: host || '127.0.0.1',
   port,
 });
+
+const consoleNotice = (url: string | undefined) =>
+  url
+    ? `The development console is at ${url}`
+    : 'There is no development console at this address. Give --host 127.0.0.1 or 0.0.0.0 to have one.';
 
 export default class Serve extends DatabaseCommand {
   static override summary = 'Serve the app, and reload it as you edit';
@@ -156,6 +162,7 @@ export default class Serve extends DatabaseCommand {
     const stopped = untilStopped();
     if (this.jsonEnabled()) this.progress(`Ready at ${url}`);
     else this.log(`Ready at ${url}`);
+    if (!this.production) this.progress(consoleNotice(consoleUrl(url)));
     await stopped;
     this.logger.info('Stopping.');
     await metrics?.stop();

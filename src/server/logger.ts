@@ -2,18 +2,28 @@ import { type LogEntry, runtimeErrorKey } from '../runtime/index.ts';
 
 export type Level = 'info' | 'warn' | 'error';
 
-/** A terminal shows only the message, so that must stand alone. JSON logs have the fields too. */
-export type Logger = Readonly<
-  Record<Level, (message: string, fields?: Readonly<Record<string, unknown>>) => void>
->;
+type Fields = Readonly<Record<string, unknown>>;
 
-export function loggerTo(
-  write: (level: Level, message: string, fields?: Readonly<Record<string, unknown>>) => void,
-): Logger {
+type Writer = (level: Level, message: string, fields?: Fields) => void;
+
+/** A terminal shows only the message, so that must stand alone. JSON logs have the fields too. */
+export interface Logger extends Readonly<
+  Record<Level, (message: string, fields?: Fields) => void>
+> {
+  /** Has every later message written there as well. */
+  readonly copyTo: (write: Writer) => void;
+}
+
+export function loggerTo(first: Writer): Logger {
+  const writers = [first];
+  const at = (level: Level) => (message: string, fields?: Fields) => {
+    for (const write of writers) write(level, message, fields);
+  };
   return {
-    info: write.bind(undefined, 'info'),
-    warn: write.bind(undefined, 'warn'),
-    error: write.bind(undefined, 'error'),
+    info: at('info'),
+    warn: at('warn'),
+    error: at('error'),
+    copyTo: (write) => void writers.push(write),
   };
 }
 

@@ -1,6 +1,7 @@
 import { accountRoutes } from './account/routes.tsx';
 import { background } from './background.ts';
 import { builtInApi } from './built-in-api.ts';
+import { developmentConsole } from './console/index.ts';
 import type { RouteGroup } from './context.ts';
 import { paymentCallbacks } from './gateways/payments.ts';
 import { africasTalkingSms, smsGateway } from './gateways/sms.ts';
@@ -24,5 +25,6 @@ export const routeGroups: readonly RouteGroup[] = [
   ussdGateway,
   africasTalkingUssd,
   paymentCallbacks,
+  developmentConsole,
   background,
 ];

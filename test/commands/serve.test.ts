@@ -36,6 +36,8 @@ test('a new app is migrated, served, edited and restarted, and keeps its data', 
   const { password } = (await helium(['api-user', 'add', 'me', '--json'], options)).json;
 
   let server = await serve(options);
+  const [, consoleUrl] = await server.waitFor(/The development console is at (\S+)\n/);
+  expect((await fetch(consoleUrl)).status).toBe(200);
   const api = async (path: string, body?: object) => {
     const reply = await fetch(`${server.url}/rest/clinics/v1/${path}`, {
       method: body ? 'POST' : 'GET',
@@ -106,6 +108,8 @@ test('--production refuses an outdated schema, and logs as JSON', async () => {
   const { error } = await (await fetch(`${server.url}/rest/app/fail`, { headers })).json();
   const [line] = await server.waitFor(/^\{.*no luck.*\n/m);
   expect(JSON.parse(line)).toMatchObject({ level: 'error', logId: error.logId });
+  expect((await fetch(`${server.url}/_dev`)).status).toBe(404);
+  expect(server.output()).not.toContain('_dev');
   expect((await server.stop()).code).toBe(0);
 });
 

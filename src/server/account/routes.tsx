@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { consoleUrl } from '../console/paths.ts';
 import type { RouteGroup } from '../context.ts';
 import { publicError } from '../http-error.ts';
 import { type Exchange, exchangeOf, type UserExchange, withUser } from './exchange.tsx';
@@ -17,7 +18,7 @@ const formBytes = 16_384;
 
 type Answer<Given> = (exchange: Given) => FastifyReply | Promise<FastifyReply>;
 
-export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackground }) => {
+export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackground, url }) => {
   function refuseForgery(exchange: Exchange) {
     const { request } = exchange.reply.code(403);
     logger.warn(
@@ -79,7 +80,7 @@ export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackgro
 
   if (mode !== 'development') return;
   inBackground(async () => {
-    const advice = await signInAdvice(host.current().runtime);
+    const advice = await signInAdvice(host.current().runtime, consoleUrl(url(), 'signIn'));
     if (advice) logger.info(advice);
     return () => Promise.resolve();
   });

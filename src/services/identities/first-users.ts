@@ -15,7 +15,7 @@ import { findOrCreateIdentity, type Invitation, invite } from './invitations.ts'
 import type { Sender } from './messages.ts';
 import { recordsIn } from './store.ts';
 
-type RoleObject = ObjectType & { readonly role: string };
+export type RoleObject = ObjectType & { readonly role: string };
 
 export function roleObjects({ model }: App): RoleObject[] {
   return model.objects.filter((object): object is RoleObject => object.role !== undefined);

@@ -12,3 +12,4 @@ export { roleNameOf } from './role-names.ts';
 export * from './sessions.ts';
 export { identityStore, installationId, recordsOf } from './store.ts';
 export type { Throttled } from './throttle.ts';
+export { addTrialUser } from './trial-users.ts';

@@ -1,5 +1,5 @@
 /** In development, tells open pages of each edit: that there is a new version, or why there is none. */
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyReply } from 'fastify';
 import { randomUUID } from 'node:crypto';
 import { renderToString } from 'preact-render-to-string';
 import type { BrokenEdit, Generation } from '../../../host/index.ts';
@@ -20,14 +20,21 @@ function versionOf(generation: Generation): string {
   return version;
 }
 
-export function LiveReload(props: { readonly generation: Generation; readonly url: string }) {
+interface LiveReloadProps {
+  readonly generation: Generation;
+  readonly url: string;
+  /** A route that answers with `streamEdits`, for a page that needs no user. */
+  readonly events?: string;
+}
+
+export function LiveReload(props: LiveReloadProps) {
   return (
     <div
       hx-get={props.url}
       hx-trigger="edited"
       hx-target="body"
       hx-sync="body:queue last"
-      data-events={livePath}
+      data-events={props.events ?? livePath}
       data-version={versionOf(props.generation)}
       {...widgetScript('live-reload')}
     />
@@ -68,29 +75,33 @@ function Errors({ failure, diagnostics }: BrokenEdit) {
   );
 }
 
-export function liveRoute(scope: FastifyInstance, { host, stopping }: ServerContext): void {
+export function liveRoute(scope: FastifyInstance, context: ServerContext): void {
   scope.get(livePath, { config: { quiet: true } }, async (request, reply) => {
     // A browser does not try again after 204.
-    if (!(await signedInUser(host.current().runtime, request, { passive: true })))
+    if (!(await signedInUser(context.host.current().runtime, request, { passive: true })))
       return reply.code(204).send();
-    const { raw } = reply.hijack();
-    raw.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
-    const tell = () => {
-      const broken = host.brokenEdit();
-      const errors = broken && renderToString(<Errors {...broken} />);
-      const news = JSON.stringify({ version: versionOf(host.current()), errors });
-      if (!raw.writableEnded) raw.write(`retry: 1000\ndata: ${news}\n\n`);
-    };
-    const unsubscribe = host.onReload(tell);
-    const end = () => {
-      unsubscribe();
-      stopping.removeEventListener('abort', end);
-      raw.end();
-    };
-    stopping.addEventListener('abort', end);
-    raw.on('close', end);
-    if (stopping.aborted || raw.destroyed) end();
-    else tell();
-    return reply;
+    return streamEdits(reply, context);
   });
+}
+
+export function streamEdits(reply: FastifyReply, { host, stopping }: ServerContext): FastifyReply {
+  const { raw } = reply.hijack();
+  raw.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
+  const tell = () => {
+    const broken = host.brokenEdit();
+    const errors = broken && renderToString(<Errors {...broken} />);
+    const news = JSON.stringify({ version: versionOf(host.current()), errors });
+    if (!raw.writableEnded) raw.write(`retry: 1000\ndata: ${news}\n\n`);
+  };
+  const unsubscribe = host.onReload(tell);
+  const end = () => {
+    unsubscribe();
+    stopping.removeEventListener('abort', end);
+    raw.end();
+  };
+  stopping.addEventListener('abort', end);
+  raw.on('close', end);
+  if (stopping.aborted || raw.destroyed) end();
+  else tell();
+  return reply;
 }

@@ -1,0 +1,92 @@
+import type { FastifyInstance, FastifyReply } from 'fastify';
+import { Failure } from '../../model/index.ts';
+import { sendTo } from '../account/index.ts';
+import type { ServerContext } from '../context.ts';
+import { HttpError, sendError } from '../http-error.ts';
+import { openApiDocument } from '../openapi/index.ts';
+import { streamEdits } from '../pages/index.ts';
+import { refusalOf } from './access.ts';
+import { type Frame, missingPage, sendPage } from './frame.tsx';
+import { mailRoutes } from './mail-files.ts';
+import { paths } from './paths.ts';
+import type { Exchange, Section } from './section.ts';
+import { inboundSms } from './sections/inbound-sms.tsx';
+import { liveLog } from './sections/log.tsx';
+import { model } from './sections/model.tsx';
+import { outbox } from './sections/outbox.tsx';
+import { overviewOf } from './sections/overview.tsx';
+import { payments } from './sections/payments.tsx';
+import { restApi } from './sections/rest.tsx';
+import { schedules } from './sections/schedules.tsx';
+import { signIn } from './sections/sign-in.tsx';
+import { tables } from './sections/tables.tsx';
+import { ussdPhone } from './sections/ussd.tsx';
+
+const formBytes = 65_536;
+
+export function consoleRoutes(scope: FastifyInstance, context: ServerContext): void {
+  const services = [outbox, inboundSms, ussdPhone(), payments, schedules];
+  const tools = [signIn, ...services, liveLog(context.logger), restApi(), model, tables];
+  const overview = overviewOf(tools);
+  const menu = [overview, ...tools];
+
+  // The console's own requests would drown the app's in the log.
+  scope.addHook('onRoute', (route) => void (route.config = { ...route.config, quiet: true }));
+  scope.addHook('onRequest', (request, reply, done) => {
+    void reply.header('cache-control', 'no-store');
+    const refusal = refusalOf(request);
+    if (refusal === undefined) done();
+    else sendError(reply, new HttpError(403, refusal));
+  });
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser(
+    'application/x-www-form-urlencoded',
+    { parseAs: 'string', bodyLimit: formBytes },
+    (_request, body, done) => done(null, new URLSearchParams(String(body))),
+  );
+
+  for (const section of menu) {
+    const frame = { menu, section };
+    scope.get(section.path, async (_request, reply) => {
+      const exchange = exchangeOf(context, reply);
+      return sendPage(exchange, frame, await section.show(exchange));
+    });
+    scope.get<{ Params: { '*': string } }>(`${section.path}/*`, async ({ params }, reply) => {
+      const exchange = exchangeOf(context, reply, params['*']);
+      if (exchange.item === '') return sendTo(reply, section.path);
+      const page = await section.showItem?.(exchange);
+      if (!page) void reply.code(404);
+      return sendPage(exchange, frame, page ?? missingPage);
+    });
+    const { act } = section;
+    if (act) scope.post(section.path, (_, reply) => answer(exchangeOf(context, reply), frame, act));
+  }
+
+  mailRoutes(scope, context);
+  scope.get(paths.edits, (_request, reply) => void streamEdits(reply, context));
+  scope.get(paths.openApi, ({ host }, reply) => {
+    const document = openApiDocument(context.host.current(), `http://${host}`);
+    return reply.type('application/json').send(`${JSON.stringify(document, null, 2)}\n`);
+  });
+}
+
+function exchangeOf(context: ServerContext, reply: FastifyReply, item = ''): Exchange {
+  const { body, url } = reply.request;
+  const form = body instanceof URLSearchParams ? body : undefined;
+  const query = new URL(url, 'http://localhost').searchParams;
+  // PostgreSQL cannot take a NUL.
+  const field = (name: string) => (form?.get(name) ?? query.get(name) ?? '').replaceAll('\0', '');
+  const generation = context.host.current();
+  const { app, runtime, project } = generation;
+  return { context, generation, app, runtime, settings: project.settings, reply, item, field };
+}
+
+async function answer(exchange: Exchange, frame: Frame, act: NonNullable<Section['act']>) {
+  const result = await act(exchange).catch((error: unknown) => {
+    if (error instanceof Failure) return error;
+    throw error;
+  });
+  if (result instanceof Failure) void exchange.reply.code(422);
+  else if (result.goTo) return sendTo(exchange.reply, result.goTo);
+  return sendPage(exchange, { ...frame, result }, await frame.section.show(exchange));
+}

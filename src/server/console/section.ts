@@ -1,0 +1,54 @@
+/** What each part of the console is given, and what it gives back. */
+import type { FastifyReply } from 'fastify';
+import type { ComponentChildren } from 'preact';
+import type { Generation } from '../../host/index.ts';
+import type { App } from '../../model/index.ts';
+import type { Settings } from '../../project/index.ts';
+import type { Runtime } from '../../runtime/index.ts';
+import type { ServerContext } from '../context.ts';
+import type { IconName } from '../ui/index.ts';
+
+export interface Exchange {
+  readonly context: ServerContext;
+  readonly generation: Generation;
+  readonly app: App;
+  readonly runtime: Runtime;
+  readonly settings: Settings;
+  readonly reply: FastifyReply;
+  /** The rest of the path, after the section's own and a slash. */
+  readonly item: string;
+  /** A field of the form, or else of the query. One that is absent is empty. */
+  readonly field: (name: string) => string;
+}
+
+export interface Page {
+  /** By default the section's label and summary. */
+  readonly title?: string;
+  readonly description?: string;
+  readonly actions?: ComponentChildren;
+  readonly content?: ComponentChildren;
+  /** Is asked for again every second, and replaced when it has changed. It stands beside any `content`. */
+  readonly live?: ComponentChildren;
+}
+
+export interface Section {
+  readonly path: string;
+  readonly label: string;
+  readonly icon: IconName;
+  readonly summary: string;
+  /** A few words for the overview, such as how many there are. */
+  readonly tally?: (exchange: Exchange) => string | Promise<string>;
+  readonly show: (exchange: Exchange) => Page | Promise<Page>;
+  /** The page at `<path>/<item>`, if there is such an item. */
+  readonly showItem?: (exchange: Exchange) => Promise<Page | undefined>;
+  /**
+   * Answers a form, before the page is shown again. It gives any news for the user, or else where
+   * to send them. A `Failure` that it throws is shown on the page.
+   */
+  readonly act?: (exchange: Exchange) => Promise<Outcome>;
+}
+
+export interface Outcome {
+  readonly news?: string;
+  readonly goTo?: string;
+}

@@ -1,0 +1,147 @@
+import { counted, Failure, type Rule } from '../../../model/index.ts';
+import {
+  type Context,
+  type Entity,
+  Input,
+  parseJson,
+  parseUuid,
+  RunFailure,
+  ValidationError,
+} from '../../../runtime/index.ts';
+import {
+  addTrialUser,
+  fullName,
+  type Holder,
+  invitableRoles,
+  listGrants,
+  type RoleObject,
+  roleObjects,
+} from '../../../services/identities/index.ts';
+import { signedInUser, signInAs } from '../../account/index.ts';
+import { exampleOfAttribute } from '../../openapi/index.ts';
+import { Avatar, Badge, Button, Card, SelectField, Stack } from '../../ui/index.ts';
+import { Form, howToStart, Note } from '../parts.tsx';
+import { paths } from '../paths.ts';
+import type { Exchange, Section } from '../section.ts';
+
+/** Of each role's users, how many have a button, and how many are offered at all. */
+const mostButtons = 5;
+const mostUsers = 500;
+
+const example = `@Role("Nurse")
+persistent object Nurse {
+    string name;
+}`;
+
+export const signIn: Section = {
+  path: paths.signIn,
+  label: 'Sign in',
+  icon: 'user',
+  summary: 'Open the app as any role, with no password.',
+  tally: ({ app }) => counted(roleObjects(app).length, 'role'),
+
+  async show({ app, runtime, reply }) {
+    const roles = roleObjects(app);
+    if (roles.length === 0) return howToStart('user', 'The app has no role', example);
+    const user = await signedInUser(runtime, reply.request, { passive: true });
+    const cards = roles.map(async (object) => (
+      <RoleCard
+        object={object}
+        holders={await listGrants(runtime, { object: object.name, limit: mostUsers })}
+        isInvitable={invitableRoles(app).includes(object.role)}
+        current={user?.grant.id}
+      />
+    ));
+    return { content: <div class="console-roles">{await Promise.all(cards)}</div> };
+  },
+
+  async act(exchange) {
+    const { generation, reply, field } = exchange;
+    const grant = field('grant') ? parseUuid(field('grant')) : await addUser(exchange);
+    if (grant && (await signInAs(generation, reply, grant))) return { goTo: '/' };
+    throw new Failure('That user no longer has the role.');
+  },
+};
+
+async function addUser({ app, runtime, settings, field }: Exchange): Promise<string> {
+  const object = roleObjects(app).find(({ name }) => name === field('object'));
+  if (!object) throw new Failure('The app no longer has that role.');
+  const { name, role } = object;
+  try {
+    return await addTrialUser(runtime, settings, object, (x) => standIn(x, object));
+  } catch (error) {
+    if (!(error instanceof RunFailure) || invitableRoles(app).includes(role)) throw error;
+    const { cause } = error;
+    const attribute = cause instanceof ValidationError ? ` (${cause.attribute})` : '';
+    throw new Failure(`No ${name} could be made up${attribute}: ${error.message}`, {
+      remedy: `Write the function that makes one:\n@InviteUser\n${name} invite${name}() { … }`,
+    });
+  }
+}
+
+/** An object that has a value only where a validator asks for one. */
+function standIn(x: Context, { name, role, attributes }: RoleObject): Entity {
+  const values = attributes
+    .filter(({ validations }) => validations.some(({ rules }) => rules.some(isNotNull)))
+    .map((each) => [each.name, exampleOfAttribute(x.runtime, each, `New ${role}`)] as const);
+  const json = parseJson(JSON.stringify(Object.fromEntries(values)));
+  return new Input(x, 'optional').read(json, { kind: 'object', name }) as Entity;
+}
+
+const isNotNull = ({ kind }: Rule) => kind === 'notnull';
+
+interface RoleCardProps {
+  readonly object: RoleObject;
+  readonly holders: readonly Holder[];
+  readonly isInvitable: boolean;
+  /** The grant under which this browser is signed in. */
+  readonly current: string | undefined;
+}
+
+function RoleCard({ object: { name, role }, holders, isInvitable, current }: RoleCardProps) {
+  const others = holders.slice(mostButtons).map(({ identity, grant }) => ({
+    value: grant.id,
+    label: [fullName(identity), identity.mobile].filter(Boolean).join(', '),
+  }));
+  return (
+    <Card title={role} description={counted(holders.length, 'user')}>
+      <Stack>
+        {holders.slice(0, mostButtons).map(({ identity, grant }) => (
+          <Form action={paths.signIn} class="console-user" fields={{ grant: grant.id }}>
+            <Avatar name={fullName(identity)} />
+            <div>
+              {fullName(identity) ?? identity.mobile}{' '}
+              {grant.id === current && <Badge tone="success">You</Badge>}
+              {fullName(identity) && <Note>{identity.mobile}</Note>}
+            </div>
+            <Button small tone="primary" aria-label={`Sign in as ${role} ${identity.mobile}`}>
+              Sign in
+            </Button>
+          </Form>
+        ))}
+        {others.length > 0 && (
+          <Form action={paths.signIn} class="console-inline">
+            <SelectField
+              id={`others-${name}`}
+              name="grant"
+              label={`Another ${role}`}
+              hideLabel
+              choices={others}
+            />
+            <Button>Sign in</Button>
+          </Form>
+        )}
+        <Form action={paths.signIn} class="console-lines" fields={{ object: name }}>
+          <Button wide icon="add" tone={holders.length > 0 ? 'neutral' : 'primary'}>
+            Sign in as a new {role}
+          </Button>
+          <Note>
+            {isInvitable
+              ? `The role's @InviteUser function makes the ${name}.`
+              : `The role has no @InviteUser function, so the ${name} gets only its required attributes, made up, and no relationships.`}
+          </Note>
+        </Form>
+      </Stack>
+    </Card>
+  );
+}
