@@ -108,6 +108,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'invalid-relationship',
     'cannot lead to Identity',
   ],
+  [inFunction('int a«,» b;'), 'not-helium', 'no lists of declarations'],
   [inFunction('s = true «?» s : s;'), 'not-helium', 'Helium has no "?:" operator'],
   [
     inFunction('«while» (true) {}'),

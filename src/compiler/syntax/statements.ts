@@ -69,6 +69,10 @@ function parseSimple(cursor: Cursor): Statement {
   if (typeAndNameAhead(cursor) > 0 && !cursor.atWord('new')) {
     const variable = parseVariable(cursor);
     const value = cursor.accept('=') ? parseExpression(cursor) : undefined;
+    if (cursor.at(',')) {
+      cursor.notHelium(cursor.token, 'lists of declarations', 'give each variable a statement');
+      cursor.lost = true;
+    }
     return { kind: 'declaration', variable, value, start, end: cursor.end };
   }
   if (cursor.at('++') || cursor.at('--')) {

@@ -5,6 +5,7 @@ import { readField } from '../objects/reading.ts';
 import { validate } from '../objects/validation.ts';
 import { assertWritable, assign, protectContent } from './changes.ts';
 import { create } from './creating.ts';
+import { flush } from './flush.ts';
 import { forgetLinks, release } from './links.ts';
 import { readOne } from './navigation.ts';
 import { findById } from './queries.ts';
@@ -61,6 +62,8 @@ export async function remove(x: Context, { actual: entity }: Entity): Promise<vo
   }
   assertWritable(x, entity.shape);
   if (!work.inTrigger.has(entity)) await fire(x, 'beforeDelete', entity);
+  // A flush deletes first, and a script's ON DELETE CASCADE would take rows that have moved on.
+  if (work.pending.repointed.has(entity.shape)) await flush(x);
   if (!work.known(entity.shape).delete(entity.id)) return;
 
   forgetLinks(x, entity);

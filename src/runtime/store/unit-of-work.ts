@@ -17,6 +17,8 @@ export class Changes {
   readonly inserts = new Set<Entity>();
   /** With the slots that changed. */
   readonly updates = new Map<Entity, Set<number>>();
+  /** The types that an updated reference leads to, and led to before. */
+  readonly repointed = new Set<Shape>();
   readonly deletes = new Set<Entity>();
   /** By declared end, then by the pair's ids. */
   readonly links = new Map<End, Map<string, LinkChange>>();
@@ -91,10 +93,13 @@ export class UnitOfWork {
   }
 
   update(entity: Entity, slot: number): void {
-    const { inserts, updates } = this.pending;
-    if (!inserts.has(entity))
-      updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
+    const { inserts, updates, repointed } = this.pending;
     this.note(entity);
+    if (inserts.has(entity)) return;
+    updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
+    const { fields, ends } = entity.shape;
+    const end = slot < fields.length ? undefined : ends[slot - fields.length];
+    if (end) repointed.add(end.target);
   }
 
   link(end: End, owner: Entity, partner: Entity, linked: boolean): void {

@@ -1,5 +1,6 @@
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
 import { BlobContent } from '../values/blob.ts';
 import { loadBytes } from './blobs.ts';
 import { byShape, claim, Conflict } from './conflict.ts';
@@ -91,7 +92,7 @@ function updateGroups(x: Context, { updates }: Changes): UpdateGroup[] {
 
 /** Unique constraints are checked row by row, so whatever gives up a unique value goes first. */
 function makingRoom(x: Context, { deletes }: Changes, groups: readonly UpdateGroup[]): Write[] {
-  const deletions = [...byShape(deletes)].map(
+  const deletions = referrersFirst(byShape(deletes)).map(
     ([shape, entities]): Write =>
       (p) =>
         deleteRows(p, x.runtime.table(shape), entities),
@@ -106,6 +107,20 @@ function makingRoom(x: Context, { deletes }: Changes, groups: readonly UpdateGro
       ),
   );
   return [...deletions, ...releases];
+}
+
+/** The other order would set references to null on the way, which a script's NOT NULL refuses. */
+function referrersFirst(groups: Map<Shape, Entity[]>): [Shape, Entity[]][] {
+  const ordered: [Shape, Entity[]][] = [];
+  const place = (shape: Shape) => {
+    const entities = groups.get(shape);
+    if (!entities) return;
+    groups.delete(shape);
+    for (const end of shape.ends) if (end.stored && end.inverse.refers) place(end.target);
+    ordered.push([shape, entities]);
+  };
+  for (const shape of groups.keys()) place(shape);
+  return ordered;
 }
 
 function additions(x: Context, { inserts, links }: Changes): Write[] {
