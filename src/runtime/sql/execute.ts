@@ -6,11 +6,12 @@ import { forgetLinks } from '../persistence/links.ts';
 import { rowsByIds } from '../persistence/queries.ts';
 import { ProgramError } from '../program-error.ts';
 import { firstColumn, readColumn } from '../store/rows.ts';
-import type { Row } from '../store/session.ts';
+import type { Row, Statement } from '../store/session.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
 import type { Typed } from '../values/value.ts';
 import { bind } from './binding.ts';
 import { splitStatements } from './text.ts';
+import { runTraced } from './tracing.ts';
 
 const transactionWords = ['begin', 'start', 'commit', 'end', 'rollback', 'abort', 'prepare'];
 
@@ -29,18 +30,29 @@ export async function execute(x: Context, sql: string, given: readonly Typed[]):
 
   const shapes = x.work.knownShapes();
   const before = await changeCounts(x, shapes);
-  let changed = 0;
-  for (const statement of bound) {
-    const { command, rowCount } = await x.session.run(statement);
-    if (command !== 'SELECT') changed += rowCount ?? 0;
-  }
+  const counted = shapes.filter((_, position) => before[position] !== null);
+  const [only] = bound;
+  const traced = only && bound.length === 1 ? await runTraced(x, only, counted) : undefined;
+  const changed = traced?.changed ?? (await runAll(x, bound));
   const counts = await changeCounts(x, shapes);
   const truncates = statements.some(({ firstWord }) => firstWord === 'truncate');
   x.work.rawCount++;
   for (const [position, shape] of shapes.entries()) {
     forgetSides(x, shape);
-    if (truncates || counts[position] === null || counts[position] !== before[position])
-      await reread(x, shape);
+    const count = truncates ? NaN : (counts[position] ?? NaN) - (before[position] ?? NaN);
+    if (count === 0) continue;
+    // If the counts differ, a trigger or a foreign key has changed further rows.
+    const isTraced = traced?.shape === shape && traced.ids.length === count && changed === count;
+    await reread(x, shape, isTraced ? traced.ids : [...x.work.known(shape).keys()]);
+  }
+  return changed;
+}
+
+async function runAll(x: Context, statements: readonly Statement[]): Promise<number> {
+  let changed = 0;
+  for (const statement of statements) {
+    const { command, rowCount } = await x.session.run(statement);
+    if (command !== 'SELECT') changed += rowCount ?? 0;
   }
   return changed;
 }
@@ -49,16 +61,16 @@ export async function execute(x: Context, sql: string, given: readonly Typed[]):
  * How many rows of each table this transaction has updated or deleted, or null where PostgreSQL
  * does not count them. It spares reading every known object again after each statement.
  */
-async function changeCounts(x: Context, shapes: readonly Shape[]): Promise<(string | null)[]> {
+async function changeCounts(x: Context, shapes: readonly Shape[]): Promise<(number | null)[]> {
   if (shapes.length === 0) return [];
   const { rows } = await x.session.run({
-    text: `SELECT CASE WHEN c.relkind = 'r' AND current_setting('track_counts')::bool
+    text: `SELECT CASE WHEN c.relkind = 'r' AND NOT c.relhasrules AND current_setting('track_counts')::bool
              THEN pg_stat_get_xact_tuples_updated(c.oid) + pg_stat_get_xact_tuples_deleted(c.oid) END
            FROM unnest($1::text[]) WITH ORDINALITY n (name, position)
            LEFT JOIN pg_class c ON c.oid = to_regclass(n.name) ORDER BY n.position`,
     values: [shapes.map((shape) => x.runtime.table(shape).name)],
   });
-  return rows.map(([count = null]) => count);
+  return rows.map(([count = null]) => (count === null ? null : Number(count)));
 }
 
 function forgetSides(x: Context, shape: Shape): void {
@@ -73,10 +85,10 @@ function forgetSides(x: Context, shape: Shape): void {
 }
 
 /** Versions stay as first read, so that a change by someone else is still noticed. */
-async function reread(x: Context, shape: Shape): Promise<void> {
+async function reread(x: Context, shape: Shape, ids: readonly string[]): Promise<void> {
   const known = x.work.known(shape);
-  const rows = new Map((await rowsByIds(x, shape, [...known.keys()])).map((row) => [row[0], row]));
-  for (const entity of known.values()) {
+  const rows = new Map((await rowsByIds(x, shape, ids)).map((row) => [row[0], row]));
+  for (const entity of ids.flatMap((id) => known.get(id) ?? [])) {
     const row = rows.get(entity.id);
     if (row) {
       refresh(x, entity, row);
@@ -93,11 +105,10 @@ function refresh(x: Context, entity: Entity, row: Row): void {
   x.runtime.table(entity.shape).columns.forEach((column, position) => {
     const { slot, type } = column;
     const value = readColumn(entity, column, row[firstColumn + position]);
-    if (type.kind === 'json') {
-      // The program may hold the old value, and expect `jsonPut` on it to be stored.
-      if (jsonEqual(value as JsonValue, entity.values[slot] as JsonValue)) return;
-      x.work.jsonHolders.add(value, { entity, slot });
-    }
+    const isJson = type.kind === 'json';
+    // The program may hold the old value, and expect `jsonPut` on it to be stored.
+    if (isJson && jsonEqual(value as JsonValue, entity.values[slot] as JsonValue)) return;
     entity.values[slot] = value;
+    if (isJson) x.work.jsonHolders.add(value, { entity, slot });
   });
 }

@@ -6,16 +6,23 @@ export interface Holder {
   readonly slot: number;
 }
 
+/** It lapses when the attribute is given another value than `root`. */
+interface Holding extends Holder {
+  readonly root: unknown;
+}
+
 /** Knows which stored attributes a JSON object is part of, so that `jsonPut` on it is stored. */
 export class JsonHolders {
-  private readonly holders = new Map<JsonObject, Holder[]>();
+  private readonly holders = new Map<JsonObject, Holding[]>();
 
-  of(object: JsonObject): readonly Holder[] {
-    return this.holders.get(object) ?? [];
+  of(object: JsonObject): readonly Holding[] {
+    const holdings = this.holders.get(object) ?? [];
+    return holdings.filter(({ entity, slot, root }) => entity.values[slot] === root);
   }
 
-  /** Notes that the value, and every object inside it, is part of the attribute. */
+  /** Notes that the value, and every object inside it, is part of the attribute as it now is. */
   add(value: unknown, holder: Holder): void {
+    const holding = { ...holder, root: holder.entity.values[holder.slot] };
     const pending = [value];
     for (const part of pending) {
       if (Array.isArray(part)) {
@@ -25,7 +32,7 @@ export class JsonHolders {
         const known = this.of(object);
         if (known.some(({ entity, slot }) => entity === holder.entity && slot === holder.slot))
           continue;
-        this.holders.set(object, [...known, holder]);
+        this.holders.set(object, [...known, holding]);
         for (const member of object.values()) pending.push(member);
       }
     }

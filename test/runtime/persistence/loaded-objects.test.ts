@@ -29,6 +29,7 @@ persistent object Firing {
     }
   }
 }
+@NotTracked persistent object Recipe { json steps; afterUpdate { Studio:note("edited"); } }
 object Crate { @OneToMany Pot pots; }
 unit Studio;
 string seen;
@@ -126,6 +127,16 @@ string lostFile() {
   try { Pot:all().length(); } catch (e) { note("caught"); }
   return seen;
 }
+string formerJson() {
+  Recipe recipe = Recipe:new(); recipe.steps = "{}"; recipe.save();
+  json former = recipe.steps;
+  recipe.steps = "{}"; recipe.save();
+  former.jsonPut("dry", 1); recipe.save();
+  note("back");
+  recipe.steps = former; recipe.save();
+  former.jsonPut("dry", 2); recipe.save();
+  return seen;
+}
 string ends() {
   sql:execute("insert into pot (_id_, _tstamp_, size) select gen_random_uuid(), now() + n * interval '1 day', n / 2 from generate_series(10, 501) n");
   Pot[] largest = Pot:all(); largest.sortDesc("size");
@@ -156,6 +167,11 @@ test.for([
   ['equals with a null object finds those without a partner', 'noPartner', '1120'],
   ['assigning to a to-many end gives it the new order', 'reordered', '20'],
   ["deleting a query's copy of a row deletes the row", 'deletedCopy', '2'],
+  [
+    'editing the former value of a json attribute is no update',
+    'formerJson',
+    '[edited][back][edited][edited]',
+  ],
   ['a role object is saved through an Identity', 'throughIdentity', '1'],
 ])('%s', async ([, name, expected]) => {
   expect(await app.call(`Studio:${name}`)).toBe(expected);
