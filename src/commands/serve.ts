@@ -17,7 +17,7 @@ import { Failure } from '../model/index.ts';
 import type { Project, ProjectWatcher } from '../project/index.ts';
 import { consoleUrl } from '../server/console/paths.ts';
 import type { Server } from '../server/index.ts';
-import { jsonLogger, logEntry, type Logger } from '../server/logger.ts';
+import { jsonLogger, logEntry } from '../server/logger.ts';
 import type { Supervisor, SupervisorLink } from '../server/workers/index.ts';
 
 type ServeFlags = Interfaces.InferredFlags<typeof Serve.flags & typeof Serve.baseFlags>;

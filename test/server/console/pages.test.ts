@@ -37,7 +37,7 @@ test('one click signs in as a new user of a role, and another as the same user a
 
 test('a role with no @InviteUser function gets a made-up object, or else an explanation', async () => {
   const browser = visitor(app.url);
-  for (const _ of [1, 2]) await browser.post(paths.signIn, { object: 'Hand' });
+  for (let times = 0; times < 2; times++) await browser.post(paths.signIn, { object: 'Hand' });
   expect(await browser.isSignedIn()).toBe(true);
   const hand = { name: 'New Deck hand', shifts: null };
   expect(await app.rows('SELECT name, shifts FROM hand')).toEqual([hand, hand]);

@@ -1,5 +1,4 @@
 /** Places the model's objects and relationships. Text is in a fixed-width font, so its size is known here. */
-import type { EdgeLabel, GraphLabel, NodeLabel } from '@dagrejs/dagre';
 import {
   expected,
   isToMany,
@@ -46,7 +45,7 @@ export async function layOut(model: Model, withAttributes: boolean) {
   const dagre = await import('@dagrejs/dagre');
   const groups = relatedGroups(model).filter((group) => group.some(({ builtIn }) => !builtIn));
   const diagrams = groups.map((group): Diagram => {
-    const graph = new dagre.Graph<GraphLabel, NodeLabel, EdgeLabel>({ multigraph: true });
+    const graph = new dagre.Graph({ multigraph: true });
     graph.setGraph({ nodesep: 24, edgesep: 14, ranksep: 100, marginx: 4, marginy: 4 });
     const unplaced = group.map((object) => boxOf(object, withAttributes));
     for (const { object, width, height } of unplaced) graph.setNode(object.name, { width, height });
@@ -60,12 +59,12 @@ export async function layOut(model: Model, withAttributes: boolean) {
     dagre.layout(graph);
 
     const boxes = unplaced.map((box) => {
-      const { x = 0, y = 0 } = graph.node(box.object.name);
+      const { x, y } = graph.node(box.object.name);
       return { ...box, x: x - box.width / 2, y: y - box.height / 2 };
     });
     const routes = declared.map((relationship) => {
       const edge = edgeOf(relationship);
-      const { x = 0, y = 0, points = [] } = graph.edge(edge);
+      const { x, y, points } = graph.edge(edge);
       const between = points.slice(1, -1);
       return {
         relationship,
@@ -73,7 +72,7 @@ export async function layOut(model: Model, withAttributes: boolean) {
         points: edge.v === relationship.owner ? between : between.reverse(),
       };
     });
-    const { width = 0, height = 0 } = graph.graph();
+    const { width, height } = graph.graph();
     return { width, height, boxes, lines: attach(routes, boxes) };
   });
   diagrams.sort((a, b) => b.boxes.length - a.boxes.length || b.height - a.height);

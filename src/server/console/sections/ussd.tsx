@@ -11,7 +11,6 @@ import {
   ussdNames,
 } from '../../../services/ussd/index.ts';
 import {
-  Button,
   Card,
   EmptyState,
   Notice,
