@@ -74,7 +74,7 @@ export default class Invite extends AppCommand {
     const { role } = invitable;
     this.log(printable(`${mobile} can now sign in as ${role}.`));
     if (given !== undefined) {
-      if (weaknessOf(given, mobile))
+      if (weaknessOf(given, mobile, compiled.project.settings.name))
         this.progress('That password is weak: do not use it for real data.');
     } else if (password === null) {
       this.log('They keep the password that they have. To replace it, add --password.');

@@ -3,14 +3,18 @@ import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promi
 import { type Database, openDatabase } from './connection.ts';
 import { errorCode } from './error-code.ts';
 
+type Severable = Pick<Database['pool'], 'sever'>;
+
 export interface Vigil {
   /** For other quick questions, which overload must not hold up. */
   readonly database: Database;
   isReachable(): boolean;
+  /** Has other connections dropped too, when those that are served are given up. */
+  guard(connections: Severable): void;
   stop(): Promise<void>;
 }
 
-export const vigilMilliseconds = {
+const vigilMilliseconds = {
   between: 500,
   /** Without an answer for this long, the database counts as down. */
   silence: 5000,
@@ -28,6 +32,7 @@ export function keepVigil(
 ): Vigil {
   const database = openDatabase(served, { maxConnections: 1 });
   const stopping = new AbortController();
+  const guarded: Severable[] = [served.pool, database.pool];
   let isReachable = true;
 
   function find(outage: string | undefined): void {
@@ -41,7 +46,7 @@ export function keepVigil(
     if (!(await settlesWithin(asking, silence))) {
       find(`It has not answered for ${silence / 1000} s.`);
       if (!(await settlesWithin(asking, abandonment)))
-        for (const { pool } of [served, database]) pool.sever();
+        for (const connections of guarded) connections.sever();
     }
     find(await asking);
   }
@@ -55,6 +60,7 @@ export function keepVigil(
   return {
     database,
     isReachable: () => isReachable,
+    guard: (connections) => void guarded.push(connections),
     async stop() {
       stopping.abort();
       if (!isReachable) database.pool.sever();

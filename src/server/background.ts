@@ -19,7 +19,7 @@ export const background: RouteGroup = (_scope, context) => {
     context.inBackground(() => Promise.resolve(work(context)));
 };
 
-function workJobs({ host, logger, mode, url }: ServerContext) {
+function workJobs({ host, logger, mode, url, vigil }: ServerContext) {
   const handlersOf = perGeneration((generation) =>
     jobHandlers(generation, {
       production: mode === 'production',
@@ -35,6 +35,7 @@ function workJobs({ host, logger, mode, url }: ServerContext) {
     handlers: () => handlersOf(host.current()),
     onFault: (error, job) => logFault(logger, error, job),
   });
+  vigil.guard(workers);
   return () => workers.stop();
 }
 

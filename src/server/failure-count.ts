@@ -1,6 +1,6 @@
 import { networkOf } from '../services/identities/throttle.ts';
 
-export const failureLimit = { count: 30, seconds: 60 } as const;
+const failureLimit = { count: 30, seconds: 60 } as const;
 const maxNetworks = 10_000;
 
 /** Failures by network, in this process alone: to count them in the database would be to load it. */

@@ -121,7 +121,10 @@ function createFastify(settings: Settings, mode: Mode, logger: Logger): FastifyI
     // A request that has reached us on an open connection is served, and the connection then closed.
     return503OnClosing: false,
     frameworkErrors: (_error, _request, reply) =>
-      sendError(reply, new HttpError(400, 'The URL is not valid.')),
+      sendError(
+        reply.header('x-content-type-options', 'nosniff'),
+        new HttpError(400, 'The URL is not valid.'),
+      ),
   });
   server.setErrorHandler((error, _request, reply) =>
     sendError(reply, publicError(error, logger, reply)),

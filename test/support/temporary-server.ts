@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { clusterAt, createCluster, type Cluster } from '../../src/database/embedded/cluster.ts';
+import { runProgram } from '../../src/database/embedded/programs.ts';
 import { ensureServer, findServer, stopServer } from '../../src/database/embedded/server.ts';
 
 interface Options {
@@ -27,6 +28,11 @@ export async function temporaryServer({ durable = false, settings, prepare }: Op
   prepare?.(cluster);
   return {
     url: (await ensureServer(cluster, settings)).url,
+    /** Stops it, with its data kept. `immediate` is as a crash: it must recover from its log. */
+    async halt(manner: 'fast' | 'immediate') {
+      await runProgram('pg_ctl', ['stop', `--mode=${manner}`], cluster);
+    },
+    resume: () => ensureServer(cluster, settings),
     async stop() {
       const server = findServer(cluster);
       if (server) await stopServer(cluster, server);

@@ -120,7 +120,7 @@ export class Context {
   /** Called by an asynchronous function that has run out of fuel. */
   giveWay(): Promise<void> | undefined {
     if (!this.checkClock().givesWay()) return undefined;
-    if (this.yielding && !this.calledOut && ++this.timesGivenWay > turnsOfLongRun)
+    if (!this.calledOut && ++this.timesGivenWay > turnsOfLongRun)
       checkHoarding(this.runtime.database, this.session);
     return nextTurn();
   }

@@ -51,6 +51,24 @@ export function withUser(exchange: Exchange, user: SignedInUser): UserExchange {
   return { ...exchange, user, language, say: wording(accountTexts, language) };
 }
 
+type AccountEvent =
+  | 'sign-in'
+  | 'sign-out'
+  | 'role-change'
+  | 'password-change'
+  | 'email-change'
+  | 'reset-request'
+  | 'password-reset';
+
+export function audit(
+  { reply }: Exchange,
+  event: AccountEvent,
+  mobile: string,
+  outcome = 'accepted',
+): void {
+  reply.request.audit(event, `The ${event} of ${mobile}: ${outcome}.`, { mobile, outcome });
+}
+
 /** What is wrong with a form: a message for each field at fault, and under `form` one for the whole. */
 export type Faults<Field extends string = never> = Partial<Record<Field | 'form', string>>;
 

@@ -5,7 +5,14 @@ import {
   sendResetCode,
 } from '../../services/identities/index.ts';
 import { Button, Notice, TextField } from '../ui/index.ts';
-import { type Exchange, type Faults, hasFaults, refuseThrottled, sendPanel } from './exchange.tsx';
+import {
+  audit,
+  type Exchange,
+  type Faults,
+  hasFaults,
+  refuseThrottled,
+  sendPanel,
+} from './exchange.tsx';
 import { checkNewPassword, Form, MobileField, NewPasswordFields } from './form-parts.tsx';
 import { accountPaths } from './paths.ts';
 import { sendTo } from './signed-in.ts';
@@ -48,6 +55,7 @@ export async function submitForgotten(exchange: Exchange) {
   if (mobile === undefined)
     return showForgotten(exchange, { mobile: say('account.mobile_invalid') });
   const throttled = await sendResetCode(runtime, settings, { mobile, address });
+  audit(exchange, 'reset-request', mobile, throttled?.outcome);
   if (throttled) return showForgotten(exchange, refuseThrottled(exchange, throttled));
   return showReset(exchange, {}, say('forgotten.sent', { minutes: resetCodeMinutes }));
 }
@@ -97,6 +105,7 @@ export async function submitReset(exchange: Exchange) {
     field('code'),
     field('password'),
   );
+  audit(exchange, 'password-reset', mobile, attempt.outcome);
   if (attempt.outcome === 'throttled')
     return showReset(exchange, refuseThrottled(exchange, attempt));
   if (attempt.outcome === 'wrong') return showReset(exchange, { code: say('forgotten.wrong') });

@@ -76,8 +76,11 @@ export function NewPasswordFields({ faults }: { readonly faults: NewPasswordFaul
   );
 }
 
-export function checkNewPassword({ field, say }: Exchange, mobile: string): NewPasswordFaults {
-  const weakness = weaknessOf(field('password'), mobile);
+export function checkNewPassword(
+  { field, say, settings }: Exchange,
+  mobile: string,
+): NewPasswordFaults {
+  const weakness = weaknessOf(field('password'), mobile, settings.name);
   if (weakness) return { password: say(`password.${weakness}`, passwordLengths) };
   return field('repeat') === field('password') ? {} : { repeat: say('password.mismatch') };
 }

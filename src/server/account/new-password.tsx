@@ -2,7 +2,7 @@
 import { changePassword, isPresentPassword } from '../../services/identities/index.ts';
 import { Button, uiTexts } from '../ui/index.ts';
 import { wording } from '../../model/index.ts';
-import { hasFaults, sendPanel, type UserExchange } from './exchange.tsx';
+import { audit, hasFaults, sendPanel, type UserExchange } from './exchange.tsx';
 import {
   checkNewPassword,
   Form,
@@ -49,6 +49,7 @@ export async function submitNewPassword(exchange: UserExchange) {
   const token = await runtime.transaction({ actor: user.actor }, (x) =>
     changePassword(x, user, field('password'), settings.sessions),
   );
+  audit(exchange, 'password-change', mobile);
   await enterSession(runtime, reply, token);
   return sendTo(reply, '/');
 }

@@ -8,7 +8,7 @@ import {
   storeProfile,
   withPassword,
 } from '../../services/identities/index.ts';
-import { type Faults, hasFaults, refuseThrottled, type UserExchange } from './exchange.tsx';
+import { audit, type Faults, hasFaults, refuseThrottled, type UserExchange } from './exchange.tsx';
 import { checkNewPassword } from './form-parts.tsx';
 import { accountPaths } from './paths.ts';
 import { profileChoices, showProfile } from './profile-page.tsx';
@@ -62,6 +62,7 @@ export async function submitPassword(exchange: UserExchange) {
   const attempt = await withPassword(runtime, { mobile, address }, field('present'), (x) =>
     changePassword(x, user, field('password'), settings.sessions),
   );
+  audit(exchange, 'password-change', mobile, attempt.outcome);
   if (attempt.outcome !== 'accepted')
     return showProfile(exchange, { password: faultsOf(exchange, attempt) });
   await enterSession(runtime, reply, attempt.result);
@@ -79,6 +80,7 @@ export async function submitEmail(exchange: UserExchange) {
   const attempt = await withPassword(runtime, { mobile, address }, field('present'), (x) =>
     storeEmail(x, user.identity, email),
   );
+  audit(exchange, 'email-change', mobile, attempt.outcome);
   if (attempt.outcome !== 'accepted')
     return showProfile(exchange, { email: faultsOf(exchange, attempt) });
   return sendTo(reply, `${accountPaths.profile}?notice=email_saved`);

@@ -1,6 +1,7 @@
 import { parseMobile, recordsOf, replaceSession, signIn } from '../../services/identities/index.ts';
 import { Button, Notice, TextField } from '../ui/index.ts';
 import {
+  audit,
   type Exchange,
   type Faults,
   refuseThrottled,
@@ -57,6 +58,8 @@ export async function submitSignIn(exchange: Exchange) {
   if (mobile === undefined) return signInPage(exchange, { mobile: say('account.mobile_invalid') });
 
   const attempt = await signIn(runtime, { mobile, address }, field('password'), settings.sessions);
+  const hasNoRole = attempt.outcome === 'accepted' && !attempt.result;
+  audit(exchange, 'sign-in', mobile, hasNoRole ? 'no-role' : attempt.outcome);
   if (attempt.outcome === 'throttled')
     return signInPage(exchange, refuseThrottled(exchange, attempt));
   if (attempt.outcome === 'wrong') return signInPage(exchange, { form: say('sign_in.wrong') });
@@ -65,16 +68,22 @@ export async function submitSignIn(exchange: Exchange) {
   return sendTo(reply, firstPage(attempt.result));
 }
 
-export async function signOut({ runtime, reply }: UserExchange) {
+export async function signOut(exchange: UserExchange) {
+  const { runtime, reply, user } = exchange;
   await enterSession(runtime, reply, undefined);
+  audit(exchange, 'sign-out', user.identity.mobile);
   return sendTo(reply, `${accountPaths.signIn}?notice=signed_out`);
 }
 
 /** A role that has just been taken away is no longer on offer, and the user stays as they are. */
-export async function switchRole({ runtime, reply, user, field }: UserExchange) {
+export async function switchRole(exchange: UserExchange) {
+  const { runtime, reply, user, field } = exchange;
   const grant = user.grants.find(({ id }) => id === field('grant'));
   const isAnother = grant !== undefined && grant !== user.grant;
   const token = isAnother && (await replaceSession(recordsOf(runtime), user, grant.id));
-  if (token) await enterSession(runtime, reply, token);
+  if (token) {
+    await enterSession(runtime, reply, token);
+    audit(exchange, 'role-change', user.identity.mobile);
+  }
   return sendTo(reply, '/');
 }

@@ -11,7 +11,9 @@ export const pageLimits = {
   fileBytes: 20 * megabyte,
   /** The files of one request together. */
   uploadBytes: 60 * megabyte,
+  /** Of a form that can hold files, and of one that cannot. */
   fieldsInRequest: 1000,
+  plainFields: 20_000,
   /** The text fields of one request together. */
   formBytes: 4 * megabyte,
   selectOptions: 10_000,

@@ -64,7 +64,7 @@ export async function startSupervisor(
     });
   }
 
-  async function keep(slot: number, started: () => void, failed: (failure: Failure) => void) {
+  async function keep(slot: number, started: () => void) {
     const { signal } = stopping;
     let readyAt: number | undefined;
     for (let crashes = 0; ; crashes++) {
@@ -73,8 +73,9 @@ export async function startSupervisor(
         started();
       });
       if (signal.aborted) return;
-      if (readyAt === undefined) return failed(failure);
+      if (readyAt === undefined) throw failure;
       if (performance.now() - readyAt > steadyMilliseconds) crashes = 0;
+      // A replacement that never becomes ready counts as another crash.
       readyAt = Infinity;
       const seconds = backOffSeconds(crashes);
       logger.error(`Worker ${slot} has gone, and is replaced in ${seconds} s. ${failure.message}`, {
@@ -110,7 +111,7 @@ export async function startSupervisor(
   }
 
   const start = (slot: number) =>
-    new Promise<void>((started, failed) => keeping.push(keep(slot, started, failed)));
+    new Promise<void>((started, failed) => keeping.push(keep(slot, started).catch(failed)));
   try {
     await Promise.all(Array.from({ length: count }, (_, index) => start(index + 1)));
   } catch (error) {

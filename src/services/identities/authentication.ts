@@ -9,7 +9,7 @@ import { type SessionLimits, startSession, type UserSession } from './sessions.t
 import { recordsIn, recordsOf } from './store.ts';
 import { type Attempt, countAttempt, forgiveAttempt, type Throttled } from './throttle.ts';
 
-export const resetCodeMinutes = 15;
+export const resetCodeMinutes = 10;
 
 export type Claimant = Omit<Attempt, 'kind'>;
 

@@ -1,4 +1,6 @@
+import type * as Lists from '@zxcvbn-ts/language-common';
 import { randomInt } from 'node:crypto';
+import { createRequire } from 'node:module';
 
 export const passwordLengths = { least: 8, most: 128 } as const;
 
@@ -47,8 +49,20 @@ const commonWords =
   /^(p[a@]ssw[o0]rd|qwerty|welcome|letmein|iloveyou|admin|abcd?|changeme)[\d\W]*$/;
 const repetition = /^(.{1,4})\1+$/su;
 
+/** Some 49,000 that are often found in leaks. They are loaded when a password is first chosen. */
+function isCommon(plain: string): boolean {
+  const lists = createRequire(import.meta.url)('@zxcvbn-ts/language-common') as typeof Lists;
+  return lists.dictionary['passwords-common'].includes(plain);
+}
+
+const lettersOf = (text: string) => text.toLowerCase().replace(/\P{Letter}/gu, '');
+
 /** Length, and the first things that anyone would try. There are no rules about kinds of character. */
-export function weaknessOf(password: string, mobile: string): Weakness | undefined {
+export function weaknessOf(
+  password: string,
+  mobile: string,
+  appName: string,
+): Weakness | undefined {
   const plain = normalised(password).toLowerCase();
   const { length } = Array.from(plain);
   if (length < passwordLengths.least) return 'short';
@@ -57,6 +71,8 @@ export function weaknessOf(password: string, mobile: string): Weakness | undefin
     runs.some((run) => run.includes(plain)) ||
     commonWords.test(plain) ||
     repetition.test(plain) ||
-    mobile.endsWith(plain.replace(/^[+0]/, ''));
+    mobile.endsWith(plain.replace(/^[+0]/, '')) ||
+    (lettersOf(plain) !== '' && lettersOf(plain) === lettersOf(appName)) ||
+    isCommon(plain);
   return guessable ? 'guessable' : undefined;
 }

@@ -16,6 +16,8 @@ export interface WorkerOptions {
 }
 
 export interface Workers {
+  /** Drops the queue's connections, which are then made again. */
+  sever(): void;
   /** Takes no more jobs, and waits for those that are running. */
   stop(): Promise<void>;
 }
@@ -78,6 +80,7 @@ export function startWorkers(options: WorkerOptions): Workers {
 
   const supervising = supervise().catch(options.onFault);
   return {
+    sever: () => database.pool.sever(),
     async stop() {
       stopping.abort();
       await supervising;

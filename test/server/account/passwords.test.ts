@@ -130,13 +130,13 @@ describe('a forgotten password', () => {
     expect(await clinic.messagesTo(unknown)).toEqual([]);
   });
 
-  test("has a code that is no good for another's number, or after 15 minutes", async () => {
+  test("has a code that is no good for another's number, or after 10 minutes", async () => {
     const [user, other] = [await addUser(clinic, 'Nurse'), await addUser(clinic, 'Nurse')];
     await ask(user.mobile);
     const code = await clinic.secretFor(user.mobile);
     expect((await reset(other.mobile, code)).status).toBe(422);
     await clinic.sql(
-      `UPDATE ours.identities SET reset_code_expires_at = reset_code_expires_at - interval '0:15'`,
+      `UPDATE ours.identities SET reset_code_expires_at = reset_code_expires_at - interval '0:10'`,
     );
     expect((await reset(user.mobile, code)).status).toBe(422);
   });

@@ -28,10 +28,12 @@ test.each([
   ['Password123!', 'guessable'],
   ['abababab', 'guessable'],
   ['0825550100', 'guessable'],
+  ['Sunshine', 'guessable'],
+  ['hillside-clinic-2031', 'guessable'],
   ['maize harvest moon', undefined],
   ['admin of the ward', undefined],
 ])('the password %j is judged %s', (password, weakness) => {
-  expect(weaknessOf(password, '27825550100')).toBe(weakness);
+  expect(weaknessOf(password, '27825550100', 'Hillside Clinic')).toBe(weakness);
 });
 
 test('a password matches however its accents are composed, and never matches no hash', async () => {

@@ -65,6 +65,8 @@ export function fileRoutes(scope: FastifyInstance, context: ServerContext): void
             whole: (name, bytes) => sendWhole(reply, name, bytes),
             async streamed({ name, mediaType, content }) {
               const { raw } = reply.hijack();
+              for (const [header, value = ''] of Object.entries(reply.getHeaders()))
+                raw.setHeader(header, value);
               // A browser that stops reading must not hold a transaction open for ever.
               raw.setTimeout(60_000, () => raw.destroy());
               raw.writeHead(200, fileHeaders('attachment', name, mediaType));

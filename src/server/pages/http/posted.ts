@@ -10,7 +10,13 @@ export async function acceptForms(scope: FastifyInstance): Promise<void> {
   scope.addContentTypeParser(
     'application/x-www-form-urlencoded',
     { parseAs: 'string', bodyLimit: pageLimits.formBytes },
-    (_request, body, done) => done(null, new URLSearchParams(body as string)),
+    (_request, body, done) => {
+      // This runs before the sender is known, and millions of empty fields would take seconds.
+      const { plainFields } = pageLimits;
+      if (String(body).split('&', plainFields + 1).length > plainFields)
+        done(new HttpError(413, `A form can hold ${plainFields} fields.`));
+      else done(null, new URLSearchParams(String(body)));
+    },
   );
   await scope.register(fastifyMultipart, {
     throwFileSizeLimit: false,

@@ -42,9 +42,8 @@ export const pages: RouteGroup = async (scope, context) => {
     const refusal = publicError(error, context.logger, reply);
     // htmx would put a page in the place of what the user has typed.
     const isNavigation = headers.accept?.includes('text/html') && !headers['hx-request'];
-    return isNavigation && refusal.status >= 500
-      ? sendErrorPage(context.host, reply, refusal)
-      : sendError(reply, refusal);
+    if (isNavigation && refusal.status >= 500) void sendErrorPage(context.host, reply, refusal);
+    else sendError(reply, refusal);
   });
   const answer = (reply: FastifyReply, work: (caller: Caller) => Promise<FastifyReply>) =>
     withCaller(context, reply, (caller) => work(caller).catch((e: unknown) => explain(caller, e)));

@@ -1,0 +1,172 @@
+import { once } from 'node:events';
+import { connect } from 'node:net';
+import { expect, onTestFinished, test } from 'vitest';
+import { migrate, openDatabase } from '../../src/database/index.ts';
+import { deploymentOf } from '../../src/host/index.ts';
+import { health } from '../../src/server/health.ts';
+import { rest } from '../../src/server/rest/index.ts';
+import type { Mode, RouteGroup } from '../../src/server/index.ts';
+import { routeGroups } from '../../src/server/route-groups.ts';
+import { compileApp } from '../support/app.ts';
+import { testDatabase } from '../support/database.ts';
+import { drained, platformSql } from '../support/jobs.ts';
+import { poolers } from '../support/pooler.ts';
+import { eventually } from '../support/provider.ts';
+import { basic, serveApp, type ServeOptions } from '../support/server.ts';
+import { addUser, visitor } from '../support/users.ts';
+import { staff } from './pages/staff.ts';
+
+const filesWith = (settings: object, attributes = 'string name;') => ({
+  ...staff,
+  'helium.json': JSON.stringify(settings),
+  'Seeds.mez': `persistent object Seed { ${attributes} }
+    unit Seeds;
+    @GET("seeds") int count() { return Seed:all().length(); }
+    @POST("seeds") void sow(json note) { Seed:new().save(); }`,
+});
+
+const serve = (settings: object = {}, options: ServeOptions = {}) =>
+  serveApp(filesWith(settings), { mode: 'production', ...options });
+
+test('no route of development is in the table of routes', async () => {
+  async function routesIn(mode: Mode) {
+    let print = () => '';
+    const printer: RouteGroup = (scope) =>
+      void (print = () => scope.printRoutes({ commonPrefix: false }));
+    await serve({}, { mode, groups: [...routeGroups, printer] });
+    return print();
+  }
+  expect(await routesIn('development')).toMatch(/_dev[^]*_live|_live[^]*_dev/);
+  expect(await routesIn('production')).not.toMatch(/_live|_dev|openapi/);
+});
+
+test('past the bound on waiting, a request is refused before those that wait are answered', async () => {
+  const database = testDatabase({ maxConnections: 2 });
+  const { api } = await serve(
+    { database: { maxWaiting: 3 } },
+    { database, groups: [health, rest] },
+  );
+  const held = [await database.pool.connect(), await database.pool.connect()];
+  const queued = Array.from({ length: 2 }, () => database.pool.query('SELECT'));
+  const admitted = api('/rest/app/seeds');
+  try {
+    await eventually(() => expect(database.pool.waitingCount).toBe(3));
+    const refused = await api('/rest/app/seeds');
+    expect([refused.status, refused.headers.get('retry-after')]).toEqual([503, '2']);
+    expect((await api('/ready')).status).toBe(200);
+  } finally {
+    for (const client of held) client.release();
+  }
+  await Promise.all(queued);
+  expect((await admitted).status).toBe(200);
+});
+
+test('a server stays ready through a migration that only adds, and not when it loses a column', async () => {
+  const { api, database, rows } = await serve();
+  const next = compileApp(filesWith({}, 'string name; int depth;'));
+  await migrate(database, deploymentOf(next, next.project.settings), { roles: false });
+  expect(await (await api('/ready')).json()).toEqual({ ok: true });
+  await rows('ALTER TABLE seed DROP COLUMN name');
+  await eventually(async () =>
+    expect(await (await api('/ready')).json()).toEqual({ ok: false, reason: 'schema' }),
+  );
+});
+
+test('a server that is stopping says so, and serves on for drainSeconds', async () => {
+  const { api, stop } = await serve({ server: { drainSeconds: 3 } });
+  const stopping = stop();
+  const [ready, served] = await Promise.all([api('/ready'), api('/rest/app/seeds')]);
+  expect([await ready.json(), served.status]).toEqual([{ ok: false, reason: 'stopping' }, 200]);
+  await stopping;
+});
+
+test.for(Object.keys(poolers))('without prepared statements it works through %s', async (name) => {
+  const { schema } = await serve().then(({ database }) => database);
+  const database = openDatabase({ url: await poolers[name](), schema });
+  onTestFinished(() => database.close());
+  const { api } = await serve(
+    { database: { preparedStatements: false } },
+    { database, groups: [health, rest] },
+  );
+  const replies = await Promise.all(Array.from({ length: 30 }, () => api('/rest/app/seeds')));
+  expect(new Set(replies.map(({ status }) => status))).toEqual(new Set([200]));
+  expect((await database.pool.query('SELECT FROM pg_prepared_statements')).rowCount).toBe(0);
+});
+
+const forwarded = { 'x-forwarded-for': '192.0.2.1, 198.51.100.7', 'x-forwarded-proto': 'https' };
+
+test.for([
+  [{}, '127.0.0.1', false],
+  [{ server: { trustedProxies: ['10.0.0.0/8'] } }, '127.0.0.1', false],
+  [{ server: { trustedProxies: ['loopback'] } }, '198.51.100.7', true],
+  [{ publicUrl: 'https://seeds.example.org' }, '127.0.0.1', true],
+] as const)(
+  'with %j, sign-ins count against %s, and a secure cookie is %s',
+  async ([settings, address, isSecure]) => {
+    const server = await serve(settings);
+    const { headers } = await visitor(server.url, forwarded).signIn(await addUser(server, 'Clerk'));
+    expect(headers.get('set-cookie')?.includes('; Secure')).toBe(isSecure);
+    expect(await platformSql(server.database, 'SELECT subject FROM @attempts')).toEqual([
+      { subject: `password address ${address}` },
+    ]);
+    expect(server.log.join().includes('looks like a proxy')).toBe(!('server' in settings));
+  },
+);
+
+test('an address that keeps giving wrong API credentials is refused, but for those that have worked', async () => {
+  const { api } = await serve({ server: { trustedProxies: ['loopback'] } });
+  const status = async (headers = {}) => (await api('/rest/app/seeds', { headers })).status;
+  const authorization = basic('nobody', 'wrong');
+  expect(await status()).toBe(200);
+  for (let n = 0; n < 30; n++) expect(await status({ authorization })).toBe(401);
+  const refused = await api('/rest/app/seeds', { headers: { authorization } });
+  expect(refused.status).toBe(429);
+  expect(Number(refused.headers.get('retry-after'))).toBeGreaterThan(0);
+  expect(await status()).toBe(200);
+  expect(await status({ authorization, ...forwarded })).toBe(401);
+});
+
+test('a client that is slow to send its headers or its body is cut off', async () => {
+  const { url, authorization } = await serve({ limits: { requestSeconds: 1 } });
+  const head = `POST /rest/app/seeds HTTP/1.1\r\nhost: x\r\nauthorization: ${authorization}\r\n`;
+  const answers = [head, `${head}content-length: 9\r\n\r\n{`].map(async (part) => {
+    const socket = connect(Number(new URL(url).port), '127.0.0.1');
+    onTestFinished(() => void socket.destroy());
+    socket.write(part);
+    return String(await once(socket, 'data'));
+  });
+  for (const answer of await Promise.all(answers)) expect(answer).toMatch(/^HTTP\/1.1 408/);
+});
+
+test("a form of too many fields, and another site's call to the API or a gateway, are refused", async () => {
+  const { api } = await serve();
+  const body = new URLSearchParams('a&'.repeat(20_001));
+  expect((await api('/view/Any', { method: 'POST', body })).status).toBe(413);
+  for (const site of ['cross-site', 'same-site']) {
+    const headers = { 'sec-fetch-site': site };
+    const post = { method: 'POST', headers, body: new URLSearchParams('from=1&text=x') };
+    expect((await api('/rest/app/seeds', post)).status).toBe(403);
+    expect((await api('/gateway/sms/any', post)).status).toBe(403);
+    expect((await api('/gateway/ussd/any', { headers })).status).toBe(403);
+  }
+});
+
+test('the log tells of each step of signing in, and never of a code or a password', async () => {
+  const server = await serve({ sms: { driver: 'outbox' } });
+  const user = await addUser(server, 'Clerk');
+  const browser = visitor(server.url);
+  await browser.signIn({ ...user, password: 'not the right one' });
+  await browser.signIn(user);
+  await browser.get('/account/profile');
+  await browser.post('/account/sign-out');
+  await browser.post('/account/forgotten-password', { mobile: user.mobile });
+  await drained(server.database);
+  expect(server.log.filter((line) => line.includes(` of ${user.mobile}`))).toEqual([
+    `info: The sign-in of ${user.mobile}: wrong.`,
+    `info: The sign-in of ${user.mobile}: accepted.`,
+    `info: The sign-out of ${user.mobile}: accepted.`,
+    `info: The reset-request of ${user.mobile}: accepted.`,
+  ]);
+  expect(server.log).toContain(`info: SMS to ${user.mobile} was kept in the outbox.`);
+  expect(server.log.join()).not.toMatch(/\b\d{8}\b|right one|lantern/);
+});
