@@ -6,7 +6,7 @@ const source = `
 validator required { notnull(); }
 persistent object Kiln { string name; }
 persistent object Glaze { string name; }
-@Role("Potter") object Potter {}
+@Role("Potter") object Potter { @required("name") string name; }
 persistent object Pot {
   @required("size") int size;
   @ManyToOne Kiln kiln via pots;
@@ -115,8 +115,10 @@ string deletedCopy() {
 void saveIdentity(Identity who) { who.save(); }
 string throughIdentity() {
   Potter potter = Potter:new();
+  try { saveIdentity(potter); } catch (e) { note("refused"); }
+  potter.name = "Ama";
   saveIdentity(potter);
-  return "" + Potter:all().length();
+  return seen + Potter:all().length();
 }
 string lostFile() {
   Firing source = firing(0); Firing target = firing(1); Kiln kiln = kiln("k2");
@@ -172,7 +174,7 @@ test.for([
     'formerJson',
     '[edited][back][edited][edited]',
   ],
-  ['a role object is saved through an Identity', 'throughIdentity', '1'],
+  ['saving through an Identity is waited for', 'throughIdentity', '[refused]1'],
 ])('%s', async ([, name, expected]) => {
   expect(await app.call(`Studio:${name}`)).toBe(expected);
 });
