@@ -8,6 +8,8 @@ export class ValidationError extends ProgramError {
     readonly attribute: string,
     /** The validator's own message, for the user. */
     readonly explanation: string,
+    /** The `_id` of the object that was refused. */
+    readonly id: string,
   ) {
     super(`${object}.${attribute} is not valid: ${explanation}`);
   }

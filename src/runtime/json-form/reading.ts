@@ -41,6 +41,8 @@ const within = (path: string, key: string) => (path ? `${path}.${key}` : key);
 /** Reads the arguments of one call. It stores nothing: that is for the function to do. */
 export class Input {
   private readonly objects: Entity[] = [];
+  /** Where each of `objects` was read. */
+  private readonly paths: string[] = [];
   private readonly references: Reference[] = [];
   private readonly ignored: { readonly shape: Shape; readonly key: string }[] = [];
 
@@ -82,6 +84,11 @@ export class Input {
     return reference && absent(reference);
   }
 
+  /** Like `[2].name`, for an object of the input. For any other, the attribute alone. */
+  fieldOf(id: string, attribute: string): string {
+    return within(this.paths[this.objects.findIndex((each) => each.id === id)] ?? '', attribute);
+  }
+
   /** One for each of the first few fields that were passed over. */
   remarks(): string[] {
     return this.ignored.map(({ shape, key }) => {
@@ -111,7 +118,10 @@ export class Input {
     if (!(json instanceof Map)) throw mismatch(path, `an object (a ${shape.name})`, json);
     const entity = new Entity(shape, this.id(json, shape, path));
     entity.mayReplace = this.replacing;
-    if (shape.persistent) this.objects.push(entity);
+    if (shape.persistent) {
+      this.objects.push(entity);
+      this.paths.push(path);
+    }
     for (const [key, member] of json) {
       if (key === '_id' || member === null) continue;
       const field = shape.findField(key);

@@ -41,14 +41,15 @@ export function objection(
   return undefined;
 }
 
-export function validateValue(x: Context, shape: Shape, field: Field, value: unknown): void {
+export function validateValue(x: Context, entity: Entity, field: Field, value: unknown): void {
+  const { shape } = entity;
   const explanation = objection(x, shape, field, value);
-  if (explanation !== undefined) throw new ValidationError(shape.name, field.name, explanation);
+  if (explanation !== undefined)
+    throw new ValidationError(shape.name, field.name, explanation, entity.id);
 }
 
 export function validate(x: Context, entity: Entity): void {
-  for (const field of entity.shape.fields)
-    validateValue(x, entity.shape, field, entity.slot(field));
+  for (const field of entity.shape.fields) validateValue(x, entity, field, entity.slot(field));
 }
 
 export function isValid(x: Context, entity: Entity): boolean {

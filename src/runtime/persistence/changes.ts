@@ -21,7 +21,7 @@ export function assertWritable(x: Context, shape: Shape): void {
 export function assign(x: Context, target: Entity, slot: number, value: Value): void {
   const entity = target.actual;
   const field = entity.shape.fields[slot] as Field;
-  if (entity.stored) validateValue(x, entity.shape, field, value);
+  if (entity.stored) validateValue(x, entity, field, value);
   if (field.type.kind === 'blob') assignBlob(x, entity, slot, value as Blob | null);
   else setField(x, entity, field, value);
 }

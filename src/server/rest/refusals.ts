@@ -15,8 +15,11 @@ export function refusalOf(error: unknown, input: Input | undefined): HttpError |
   const cause = error instanceof RunFailure ? error.cause : error;
   if (cause instanceof BadInput)
     return new HttpError(400, cause.message, cause.field ? { field: cause.field } : {});
-  if (cause instanceof ValidationError)
-    return new HttpError(400, cause.message, { field: cause.attribute });
+  if (cause instanceof ValidationError) {
+    const field = input?.fieldOf(cause.id, cause.attribute) ?? cause.attribute;
+    const place = field === cause.attribute ? '' : `${field}: `;
+    return new HttpError(400, place + cause.message, { field });
+  }
   if (cause instanceof DuplicateId)
     return new HttpError(409, `${cause.message}.`, { field: '_id' });
   if (cause instanceof Conflict)

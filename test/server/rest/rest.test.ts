@@ -245,7 +245,7 @@ describe('bodies', () => {
     const reply = await send('POST', 'books/many', [good, book({ lent: 2 })]);
     expect(reply).toMatchObject(refusal(400, '[1].lent'));
     const invalid = await send('POST', 'books/many', [good, book({ title: null })]);
-    expect(invalid).toMatchObject(refusal(400, 'title', /Give a title/));
+    expect(invalid).toMatchObject(refusal(400, '[1].title', /^\[1\]\.title: .*Give a title/));
     expect((await get(`books/${good._id}`)).status).toBe(404);
   });
 
