@@ -2,12 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { homeOf, menuItem, type Page, view } from '../../support/pages.ts';
 import { serveApp, type TestServer } from '../../support/server.ts';
 import { staff } from './staff.ts';
-
-const column = (heading: string, paths: string, attributes = '', more = '') =>
-  `<column heading="${heading}" ${attributes}>${paths
-    .split(' ')
-    .map((path) => `<attributeName>${path}</attributeName>`)
-    .join('')}${more}</column>`;
+import { cells, column, download, pressLabelled, send } from './tables.ts';
 
 const table = (source: string, attributes = '', more = '') => `
   <table title="Trees" ${attributes}>
@@ -85,40 +80,15 @@ beforeAll(async () => {
 });
 
 const open = async (name: string) => (await home.go('/')).follow(name);
-const cells = (shown: Page, heading: string) =>
-  shown
-    .all('td')
-    .filter((td) => td['data-label'] === heading)
-    .map(({ text }) => text);
 const names = (shown: Page) =>
   cells(shown, 'Name')
     .map((name) => name.replace(/^(\D+?) .*/, '$1'))
     .join();
-const pressLabelled = (shown: Page, label: string) => {
-  const { name, value } = shown.all('button').find((button) => button['aria-label'] === label)!;
-  return shown.post({ [name]: value });
-};
-
-/** Sends one of the table's own forms, with fields by their labels. */
-function send(shown: Page, form: string, entries: Record<string, string>) {
-  const { content } = shown.all('form').find((each) => each.class === `table-${form}`)!;
-  const token = /name="_do" value="([^"]*)"/.exec(content)![1];
-  const controls = [...shown.all('input'), ...shown.all('select')];
-  const fields = Object.entries(entries).map(([label, value]) => {
-    const id = shown.all('label').find(({ text }) => text === label)!.for;
-    return [controls.find((control) => control.id === id)!.name, value];
-  });
-  return shown.post({ _do: token, ...Object.fromEntries(fields) });
-}
 
 const search = async (name: string, text: string) =>
   send(await open(name), 'search', { Search: text });
 const filter = async (name: string, entries: Record<string, string>) =>
   send(await (await open(name)).press('Filters'), 'filters', entries);
-
-async function download(shown: Page) {
-  return (await shown.browser.get(shown.find('a', 'Download CSV').href)).html;
-}
 
 describe.for(['Stored', 'Listed'])('over a source that is %s', (name) => {
   test('rows are sorted by the first column, whatever the case, ten to a page', async () => {

@@ -7,7 +7,7 @@ import type { WidgetKind } from '../widget.ts';
 import { textOf } from '../wording.ts';
 import { currentPage, refreshTimer, turnPage } from './paged.tsx';
 
-/** Offers the objects as choices. One that was chosen on another page stays a choice. */
+/** Offers the objects as choices. The bound one stays a choice on every page. */
 async function offerChoice(
   { binding, object }: Gallery,
   scope: Scope<number>,
@@ -20,7 +20,7 @@ async function offerChoice(
   const { control, typed, error } = scope.input({ type: { kind: 'object', name: object }, values });
   return {
     error,
-    chosen: typed ?? current[0]?.id,
+    chosen: typed !== undefined && values.has(typed) ? typed : current[0]?.id,
     radio: { name: control.name, form: control.form },
   };
 }

@@ -22,7 +22,7 @@ import { collectionOf, pageOf, unsorted } from '../showing/listing.ts';
 import type { Scope } from '../showing/scope.ts';
 import type { WidgetKind } from '../widget.ts';
 import { ownWords } from '../wording.ts';
-import { itemIcon, itemText } from './item-values.ts';
+import { itemIcon, itemText, itemValue } from './item-values.ts';
 import { refreshTimer } from './paged.tsx';
 
 const axes = { latitude: 90, longitude: 180 } as const;
@@ -57,7 +57,7 @@ async function markers(
       say('map.marker', { number: String(index + 1) });
     const description = await itemText(scope, widget.markerDesc, item);
     const icon = await itemIcon(scope, widget.markerIcon, item);
-    const animation = widget.markerAnimation && (await x.call(widget.markerAnimation, [item]));
+    const animation = await itemValue(scope, widget.markerAnimation, item);
     list.push(
       <li
         data-latitude={latitude}

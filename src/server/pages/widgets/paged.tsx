@@ -36,6 +36,7 @@ export function offerPager(
   );
 }
 
+/** Arriving always starts at page 1, since the source may now be another's. */
 export async function currentPage(
   source: ObjectSource,
   scope: Scope<number>,
@@ -43,8 +44,9 @@ export async function currentPage(
   sort: Sort = unsorted,
 ) {
   const { x } = scope;
-  const wanted = { page: scope.state ?? 1, pageSize };
+  const wanted = { page: scope.arrived ? 1 : (scope.state ?? 1), pageSize };
   const { objects, ...paging } = await pageOf(x, await collectionOf(x, source), sort, wanted);
+  scope.state = paging.page;
   const pager = paging.total > pageSize && offerPager(scope, paging, (page) => page);
   return { objects, pager };
 }

@@ -135,6 +135,7 @@ function filterRow(
               })),
             ]}
             value={filter?.value}
+            error={error}
           />
         ) : (
           <TextField

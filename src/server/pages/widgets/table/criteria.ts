@@ -147,7 +147,8 @@ export async function criteriaOf(
   for (const column of columns) {
     const filter = state.filters?.[column.id];
     const type = filterType(x, column);
-    if (!filter || !type) continue;
+    // An edit may have changed the column's type since the filter was set.
+    if (!filter || !type || !conditionsFor(type).includes(filter.condition)) continue;
     const test = filterTest(x, type, filter);
     if (typeof test === 'string') {
       problems.set(column.id, test);

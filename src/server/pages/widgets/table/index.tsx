@@ -21,7 +21,7 @@ import { filterPanel, offerChange, pageSizeChoice, toolbar } from './controls.ts
 import { comparablePaths, criteriaOf } from './criteria.ts';
 import { exportOf, type Shown } from './export.ts';
 import { cellTexts, sortOf } from './rows.ts';
-import { type Change, changed, type TableState, withoutFilters } from './state.ts';
+import { type Change, changed, pageSizes, type TableState, withoutFilters } from './state.ts';
 
 type TableScope = Scope<TableState>;
 
@@ -119,7 +119,7 @@ export const table: WidgetKind<Table, TableState> = {
     const sort = sortOf(x, widget, columns, state);
     const { objects, ...paging } = await pageOf(x, passing, sort, {
       page: state.page ?? 1,
-      pageSize: state.pageSize ?? widget.defaultMaxRows,
+      pageSize: pageSizes(widget).find((size) => size === state.pageSize) ?? widget.defaultMaxRows,
     });
     const { rows, hasActions } = await bodyRows(widget, scope, columns, objects);
     scope.state = { ...state, page: paging.page, shownOn: scope.stage.pageId };

@@ -62,7 +62,8 @@ export function changed(
   const kept = { ...state, shownOn: undefined };
   if ('clear' in change) return withoutFilters(kept);
   if ('set' in change) return { ...kept, ...change.set };
-  const text = (name: string) => (fields.get(name) ?? '').trim().slice(0, longestText);
+  const text = (name: string) =>
+    (fields.get(name) ?? '').replaceAll('\0', '').trim().slice(0, longestText);
   switch (change.read) {
     case 'search':
       return { ...kept, page: 1, search: text(fieldNames.search) };
