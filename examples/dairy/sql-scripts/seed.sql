@@ -10,11 +10,11 @@ VALUES
     ('c0000000-0000-4000-8000-000000000002', 'Old Station', -26.71, 29.74)
 ON CONFLICT (_id_) DO NOTHING;
 
-INSERT INTO member (_id_, number, fullname, mobilenumber, joinedon, collectionpoint_fk)
+INSERT INTO member (_id_, number, fullname, mobilenumber, joinedon, organic, collectionpoint_fk)
 VALUES
-    ('b0000000-0000-4000-8000-000000000001', 'M001', 'Thandeka Mahlangu', '27825550201', '2019-02-11', 'c0000000-0000-4000-8000-000000000001'),
-    ('b0000000-0000-4000-8000-000000000002', 'M002', 'Pieter Venter', '27825550202', '2021-08-30', 'c0000000-0000-4000-8000-000000000001'),
-    ('b0000000-0000-4000-8000-000000000003', 'M003', 'Naledi Mokoena', '27825550203', '2023-05-02', 'c0000000-0000-4000-8000-000000000002')
+    ('b0000000-0000-4000-8000-000000000001', 'M001', 'Thandeka Mahlangu', '27825550201', '2019-02-11', true, 'c0000000-0000-4000-8000-000000000001'),
+    ('b0000000-0000-4000-8000-000000000002', 'M002', 'Pieter Venter', '27825550202', '2021-08-30', false, 'c0000000-0000-4000-8000-000000000001'),
+    ('b0000000-0000-4000-8000-000000000003', 'M003', 'Naledi Mokoena', '27825550203', '2023-05-02', false, 'c0000000-0000-4000-8000-000000000002')
 ON CONFLICT (_id_) DO NOTHING;
 
 -- A week of morning deliveries from each of those members.

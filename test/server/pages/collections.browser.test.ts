@@ -5,9 +5,7 @@ import { desktop, expectAccessible, phone } from '../../support/browser.ts';
 import { eventually, field, press, see, settled, signedIn } from '../../support/browsing.ts';
 import { serveExample } from '../../support/example.ts';
 import type { TestServer } from '../../support/server.ts';
-
-const pixel =
-  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mOcPm/ZfwAF3ALcbLiQlwAAAABJRU5ErkJggg==';
+import { pixel } from './pixel.ts';
 
 let server: TestServer;
 let open: Awaited<ReturnType<typeof signedIn>>;
