@@ -170,14 +170,11 @@ test('a map loads tiles, marker icons and a bound legend, when reached from anot
   await shown.getByRole('link', { name: 'Pictures' }).click();
   for (const image of ['.leaflet-tile', '.map-marker img', '.map-legend img'])
     await eventually(() => widthOf(shown, image)).toBe(1);
-  const texts = async (selector: string) => (await shown.locator(selector).allTextContents()).sort();
+  const texts = async (selector: string) =>
+    (await shown.locator(selector).allTextContents()).sort();
   expect(await texts('.map-marker')).toEqual(['Deep', 'Dry']);
   expect(await texts('.map-pin')).toEqual(['Dry']);
-  expect(await texts('.map-legend li')).toEqual([
-    'Like Deep',
-    'Like Dry',
-    'Like Lost',
-  ]);
+  expect(await texts('.map-legend li')).toEqual(['Like Deep', 'Like Dry', 'Like Lost']);
 
   await shown.getByRole('link', { name: 'Symbols' }).click();
   await eventually(() => shown.locator('.map-marker svg').count()).toBe(2);

@@ -64,7 +64,7 @@ const app = {
   ...page('Sized', table(called('all'), 'hive', 'defaultMaxRows="7"')),
   ...page(
     'Options',
-    `${reason}<button label="Toggle" action="toggle"/>
+    `${reason}<button label="Toggle" action="toggle"/><submit label="Keep"/>
     <table defaultSort="frames" defaultSortDirection="descending">
       ${called('all')}<searchEnabled variable="searching"/>
       ${column('Name', 'name')}${column('Notes', 'notes', 'allowMarkdown="true"')}${column('Plain', 'notes')}
@@ -150,6 +150,11 @@ test('a row action that submits validates and binds the inputs first', async () 
   expect((await refused.press('Open', { Reason: ' to check' })).text).toMatch(
     /wild has 99 ?to check/,
   );
+});
+
+test('a submit with no function binds, and does nothing else', async () => {
+  const kept = await (await open('Options')).press('Keep', { Reason: 'swarm' });
+  expect((await kept.press('Toggle')).value('Reason')).toBe('swarm');
 });
 
 describe('a gallery', () => {
