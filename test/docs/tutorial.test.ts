@@ -75,7 +75,7 @@ test('the tutorial works as it is written', { timeout: 600_000 }, async () => {
     if (command !== 'helium serve') return type(command.replace(usualUrl, url));
     server = startHelium(['serve', '--port', '0'], { cwd: app.root });
     [, url] = await server.waitFor(/Ready at (\S+)/);
-    return server.output().replace(url, usualUrl);
+    return server.output().replaceAll(url, usualUrl);
   }
 
   for (const { lead, language, code } of blocks) {
