@@ -1,9 +1,23 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 
 const root = join(import.meta.dirname, '..');
 const read = (...path: string[]) => readFileSync(join(root, ...path), 'utf8');
+
+test('the dependencies are exactly the packages that the built code loads', () => {
+  const { name, dependencies } = JSON.parse(read('package.json'));
+  const loading =
+    /(?:^(?:import .*|\} )from |^import |\bimport\(|\.url\)(?:\.resolve)?\()["']([@\w][^"']*)["']/gm;
+  const loaded = readdirSync(join(root, 'dist'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.endsWith('.js') && !file.startsWith('browser'))
+    .flatMap((file) => [...read('dist', file).matchAll(loading)])
+    .filter(([, specifier]) => !isBuiltin(specifier))
+    .map(([, specifier]) => /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0])
+    .filter((each) => each !== name);
+  expect([...new Set(loaded)].sort()).toEqual(Object.keys(dependencies).sort());
+});
 
 test('the lock file holds no download addresses, so it works with any registry', () => {
   expect(read('package-lock.json').match(/"resolved": .*/g)).toBeNull();
