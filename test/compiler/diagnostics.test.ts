@@ -192,10 +192,15 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
   ],
   ['object A { «jsonarray» a; }', 'attribute-type', 'An attribute cannot be of type jsonarray'],
   [
-    'object A { «Goat» g; }',
+    'object A { «Goat[]» g; }',
     'attribute-type',
-    'An attribute cannot be of type Goat',
-    'make it a relationship: @ManyToOne Goat g;',
+    'An attribute cannot be of type Goat[]',
+    'make it a relationship: @OneToMany Goat g;',
+  ],
+  [
+    'object A { «Goat» g; } unit U; int f(A a) { return a.g.age; }',
+    'implied-relationship',
+    '"g" has no multiplicity, so it is taken to be @ManyToOne',
   ],
   [
     'persistent object A { json «j»; }',

@@ -42,7 +42,8 @@ export function bindMembers(symbols: Symbols): void {
     }
     for (const syntax of object.syntax.members) {
       const type = resolveType(syntax.type, symbols, object.file);
-      const multiplicity = syntax.annotations.find(isMultiplicity);
+      const multiplicity =
+        syntax.annotations.find(isMultiplicity) ?? impliedBy(syntax, type, object.file);
       const bound = multiplicity
         ? bindRelationship(object, syntax, type, multiplicity, symbols, farEnds)
         : bindAttribute(object, syntax, type, symbols);
@@ -50,6 +51,18 @@ export function bindMembers(symbols: Symbols): void {
     }
   }
   for (const addFarEnd of farEnds) addFarEnd();
+}
+
+/** Helium's documentation declares links to one object without saying that they are relationships. */
+function impliedBy(
+  syntax: MemberSyntax,
+  type: CheckedType,
+  file: FileScope,
+): Directive | undefined {
+  if (type.kind !== 'object' || syntax.annotations.length > 0) return undefined;
+  const { start, end } = syntax.type;
+  file.report(syntax.type, 'implied-relationship', type.name, syntax.name.text);
+  return { name: { text: 'ManyToOne', start, end }, arguments: [], start, end };
 }
 
 function bindAttribute(

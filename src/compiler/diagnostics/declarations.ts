@@ -50,6 +50,13 @@ export const declarationDiagnostics = {
     'A relationship has one multiplicity, names an object without `[]`, and may end in `via`.',
     (message: string, hint: string) => ({ message, hint }),
   ),
+  'implied-relationship': warning(
+    'A member whose type is an object has no multiplicity, and is taken to be `@ManyToOne`.',
+    (target: string, name: string) => ({
+      message: `"${name}" has no multiplicity, so it is taken to be @ManyToOne`,
+      hint: `write it as @ManyToOne ${target} ${name};`,
+    }),
+  ),
   'storage-name-clash': error(
     'Table and column names are in lower case and at most 63 bytes long, so two names in the model can fall on one.',
     (kind: 'table' | 'column', name: string, first: string, second: string) => ({

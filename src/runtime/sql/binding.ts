@@ -6,6 +6,8 @@ import { bytesOf } from '../store/blobs.ts';
 import { encode } from '../store/columns.ts';
 import { Parameters, type Statement } from '../store/session.ts';
 import { Blob } from '../values/blob.ts';
+import { JsonNumber } from '../values/json.ts';
+import { parseInt64 } from '../values/numbers.ts';
 import type { Typed, Value } from '../values/value.ts';
 import type { SqlStatement } from './text.ts';
 
@@ -28,7 +30,8 @@ export async function bind(
   for (const { pieces } of statements) {
     const parameters = new Parameters();
     let text = pieces[0] ?? '';
-    for (const [position, { type, value }] of remaining.splice(0, pieces.length - 1).entries()) {
+    for (const [position, argument] of remaining.splice(0, pieces.length - 1).entries()) {
+      const { type, value } = unwrapped(argument);
       text += type
         ? `(${parameters.add(await parameterOf(x, value, type), sqlType(type))})`
         : ' NULL ';
@@ -37,6 +40,20 @@ export async function bind(
     bound.push({ ...parameters.statement(text), unprepared: true });
   }
   return bound;
+}
+
+/** A JSON string, number or truth value, as `jsonGet` gives, is meant as that and not as `jsonb`. */
+function unwrapped(argument: Typed): Typed {
+  const { type, value } = argument;
+  if (type?.kind !== 'json') return argument;
+  if (typeof value === 'string') return { type: { kind: 'string' }, value };
+  if (typeof value === 'boolean') return { type: { kind: 'bool' }, value };
+  if (value === null) return { type: null, value };
+  if (!(value instanceof JsonNumber)) return argument;
+  const whole = parseInt64(value.text);
+  return whole === null
+    ? { type: { kind: 'decimal' }, value: Number(value.text) }
+    : { type: { kind: 'bigint' }, value: whole };
 }
 
 function sqlType(type: Type): string {
