@@ -84,6 +84,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
   [inFunction('MOOD m = «Calm»;'), 'unknown-name', 'no variable "Calm"', 'write "MOOD.Calm"'],
   [inFunction('MOOD m = «MOOD»:Calm;'), 'unknown-unit', 'name space "MOOD"', 'write "MOOD.Calm"'],
   [inFunction('«goat»:save();'), 'unknown-unit', 'name space "goat"', 'write "goat.save"'],
+  [inFunction('«goat»:new();'), 'unknown-unit', 'name space "goat"', 'write "goat = Goat:new()"'],
   [
     inFunction('goat.«delete»();'),
     'unknown-function',

@@ -27,8 +27,10 @@ export function mixUpOfFunction(checker: Checker, name: string): string | undefi
 /** For `owner:member`, where a dot is meant. */
 export function mixUpOfOwner(checker: Checker, owner: string, member: string): string | undefined {
   const { locals, symbols, function: current } = checker;
-  const takesDot =
-    locals.inScope(owner) ?? current.home?.variables.get(owner) ?? symbols.enums.get(owner);
+  const variable = locals.inScope(owner) ?? current.home?.variables.get(owner);
+  if (variable?.type.kind === 'object' && member === 'new')
+    return write(`${owner} = ${describeType(variable.type)}:new()`);
+  const takesDot = variable ?? symbols.enums.get(owner);
   return takesDot && write(`${owner}.${member}`);
 }
 
