@@ -1,4 +1,5 @@
 /** Writes tables, and works their controls. */
+import { expect } from 'vitest';
 import type { Page } from '../../support/pages.ts';
 
 export const column = (heading: string, paths: string, attributes = '', more = '') =>
@@ -31,5 +32,7 @@ export function send(shown: Page, form: string, entries: Record<string, string>)
 }
 
 export async function download(shown: Page) {
-  return (await shown.browser.get(shown.find('a', 'Download CSV').href)).html;
+  const { html, headers } = await shown.browser.get(shown.find('a', 'Download CSV').href);
+  expect(headers.get('referrer-policy')).toBe('same-origin');
+  return html;
 }
