@@ -2,10 +2,12 @@ import { Flags } from '@oclif/core';
 import {
   connectDatabase,
   describeChoice,
+  isUnavailable,
   type Database,
   type DatabaseChoice,
   type DatabaseOptions,
 } from '../database/index.ts';
+import { Failure } from '../model/index.ts';
 import type { Project } from '../project/index.ts';
 import { BaseCommand } from './base-command.ts';
 import { CommandFailure } from './errors.ts';
@@ -66,6 +68,12 @@ export abstract class DatabaseCommand extends BaseCommand {
     const database = await connectDatabase(choice, options);
     try {
       return await work(database);
+    } catch (error) {
+      if (error instanceof Failure || !isUnavailable(error)) throw error;
+      throw new Failure('The connection to the database was lost.', {
+        remedy: 'Check that the database is running, and try again.',
+        cause: error,
+      });
     } finally {
       await database.close();
     }

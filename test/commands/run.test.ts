@@ -3,7 +3,8 @@ import { callWithText, findCallee } from '../../src/host/calling.ts';
 import { writeJson } from '../../src/runtime/values/json.ts';
 import { startApp, type TestApp } from '../support/app.ts';
 import { helium } from '../support/cli.ts';
-import { sharedProject } from '../support/project.ts';
+import { testDatabase } from '../support/database.ts';
+import { sharedProject, tempProject } from '../support/project.ts';
 
 const files = {
   'helium.json': '{}',
@@ -101,4 +102,16 @@ describe('arguments', () => {
       remedy: expect.stringMatching(remedy),
     });
   });
+});
+
+test('a lost connection is explained, and not taken for a bug', async () => {
+  const project = tempProject({
+    'Cut.mez':
+      'unit Cut; void off() { sql:execute("select pg_terminate_backend(pg_backend_pid())"); }',
+  });
+  const { url, schema } = testDatabase();
+  const flags = ['--project', project.root, '--database-url', url, '--schema', schema, '--json'];
+  await helium(['migrate', ...flags]);
+  const { json } = await helium(['run', 'Cut:off', ...flags]);
+  expect(json.error.message).toBe('The connection to the database was lost.');
 });

@@ -1,5 +1,4 @@
-import pg from 'pg';
-import { errorCode } from '../../database/index.ts';
+import { isUnavailable } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 import { apiCaller, type Runtime } from '../../runtime/index.ts';
 import { CsvError } from '../csv-error.ts';
@@ -70,7 +69,7 @@ async function importPlanned(
     }
   });
   return importing.catch((error: unknown) => {
-    throw isDisconnection(error) ? disconnection(error, stage.committing) : error;
+    throw isUnavailable(error) ? disconnection(error, stage.committing) : error;
   });
 }
 
@@ -80,15 +79,6 @@ function refusal(tally: Tally): Outcome {
 
 function faultOfFile({ problem }: CsvError): Outcome {
   return refusal({ ...emptyTally(), problems: [problem] });
-}
-
-function isDisconnection(error: unknown): boolean {
-  if (!(error instanceof Error)) return false;
-  if (error.cause instanceof pg.DatabaseError) return /^(?:08|57P)/.test(error.cause.code ?? '');
-  return (
-    /^(?:ECONNRESET|EPIPE|ETIMEDOUT)$/.test(errorCode(error) ?? '') ||
-    /^Connection terminated|is not queryable$/.test(error.message)
-  );
 }
 
 function disconnection(cause: unknown, committing: boolean): Failure {
