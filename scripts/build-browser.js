@@ -80,5 +80,5 @@ export async function buildBrowser(root) {
   await Promise.all([...files].map(([file, contents]) => writeFile(join(outdir, file), contents)));
 
   const inputs = Object.keys(metafile.inputs).map((path) => resolve(source, path));
-  await writeFile(join(root, 'dist/LICENCES.txt'), licences(root, inputs));
+  await writeFile(join(root, 'dist/LICENCES.txt'), licences(inputs));
 }
