@@ -6,6 +6,8 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.{ts,tsx}'],
     globalSetup: ['test/support/postgres.ts'],
+    // Most of a test's time is spent waiting for another process.
+    maxWorkers: '100%',
     // Generous, because these only catch a hang: speed is the business of bench/.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -10,9 +10,10 @@ import { median, race, report } from './measure.ts';
 import { withPostgres } from './postgres.ts';
 import { type Project, version, withProject } from './project.ts';
 
+let apps = 0;
 const appOf = (lines: number) => ({
   ...largeApp(lines),
-  'helium.json': `{ "name": "lines${lines}", "apiName": "bench" }`,
+  'helium.json': `{ "name": "app${++apps}", "apiName": "bench" }`,
 });
 
 async function compiling(url: string): Promise<number> {
