@@ -4,9 +4,8 @@ import MarkdownIt from 'markdown-it';
 import { expect, test } from 'vitest';
 
 const root = join(import.meta.dirname, '../..');
-const pages = readdirSync(join(root, 'docs'))
-  .filter((file) => file.endsWith('.md'))
-  .map((file) => `docs/${file}`);
+const manual = readdirSync(join(root, 'docs')).filter((file) => file.endsWith('.md'));
+const pages = ['README.md', ...manual.map((file) => `docs/${file}`)];
 
 const tokensOf = (file: string) => new MarkdownIt().parse(readFileSync(file, 'utf8'), {});
 const inlinesOf = (file: string) => tokensOf(file).flatMap(({ children }) => children ?? []);

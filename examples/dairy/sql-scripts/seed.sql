@@ -20,7 +20,7 @@ ON CONFLICT (_id_) DO NOTHING;
 -- A week of morning deliveries from each of those members.
 INSERT INTO delivery (_id_, deliveredat, litres, butterfat, grade, member_fk, collectionpoint_fk)
 SELECT md5(member.number || day)::uuid,
-       current_date - day + time '04:30',
+       current_date - day + time '04:05' + (right(member.number, 1)::int * 37 + day * 23) % 90 * interval '1 minute',
        20 + 9 * right(member.number, 1)::int + day % 3 * 2.5,
        test.butterfat,
        CASE WHEN test.butterfat >= 4 THEN 'Premium' ELSE 'Standard' END,
