@@ -1,5 +1,4 @@
-import { Errors } from '@oclif/core';
-import { inspect, stripVTControlCharacters } from 'node:util';
+import { inspect } from 'node:util';
 import { Failure, placeName, type FailureDetails } from '../model/index.ts';
 import { printJson, type Report } from './json-output.ts';
 import { coloursFor, printable } from './terminal.ts';
@@ -62,18 +61,11 @@ export function reportError(error: unknown, json: boolean): number {
 }
 
 function isBug(error: unknown): boolean {
-  return !(error instanceof Failure || error instanceof Errors.CLIError);
+  return !(error instanceof Failure);
 }
 
 function asFailure(error: unknown): Failure {
   if (error instanceof Failure) return error;
-  if (error instanceof Errors.CLIError) {
-    const message = stripVTControlCharacters(error.message).replace(
-      /\s*See more help with --help/,
-      '',
-    );
-    return new CommandFailure(message, { exit: 'usage', remedy: 'Add --help to see the usage.' });
-  }
   return new Failure(`Internal error: ${error instanceof Error ? error.message : String(error)}`, {
     remedy: 'This is a bug in helium-toolchain, not in your app. Please report it, with the stack.',
   });

@@ -1,10 +1,14 @@
 /** The fields that a command adds to its JSON object, beside `ok`. */
 export type Report = object;
 
+/** The words before `--`, after which none is a flag. */
+export function ownWords(argv: readonly string[]): readonly string[] {
+  return argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
+}
+
 /** Looks at the raw arguments, because a usage error must be JSON too and then none were parsed. */
 export function wantsJson(argv: readonly string[]): boolean {
-  const end = argv.indexOf('--');
-  return argv.slice(0, end === -1 ? undefined : end).includes('--json');
+  return ownWords(argv).includes('--json');
 }
 
 let printed = false;

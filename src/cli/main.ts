@@ -1,9 +1,9 @@
 /** What all commands share: errors, exit codes, JSON, prompts and printing. This is the entry point. */
-import { Config, run } from '@oclif/core';
-import { closestName } from '../model/index.ts';
-import { CommandFailure, reportError } from './errors.ts';
-import { wantsJson } from './json-output.ts';
+import { Config, Errors, run } from '@oclif/core';
+import { reportError } from './errors.ts';
+import { ownWords, wantsJson } from './json-output.ts';
 import { handleSignals } from './signals.ts';
+import { commandIn, wrongUsage } from './usage.ts';
 
 export async function main(words: string[]): Promise<void> {
   const argv = spelledOut(words);
@@ -29,56 +29,29 @@ export async function main(words: string[]): Promise<void> {
   }
 
   try {
-    const config = await Config.load({ root: import.meta.dirname, userPlugins: false });
-    requireCommand(config, argv);
-    await run(argv, config);
+    await dispatch(await Config.load({ root: import.meta.dirname, userPlugins: false }), argv);
   } catch (error) {
     abort(error);
   }
 }
 
+/** The ways in which people ask other programs for help or a version. */
 function spelledOut(words: string[]): string[] {
-  const [first, ...rest] = words;
-  if (first === 'help' || first === '-h') return [...rest, '--help'];
-  return first === 'version' || first === '-v' ? ['--version'] : words;
+  const [first = '', ...rest] = words;
+  if (first === 'help') return [...rest, '--help'];
+  if (['version', '-v', '-V'].includes(first)) return ['--version'];
+  const { length } = ownWords(words);
+  return words.map((word, position) => (word === '-h' && position < length ? '--help' : word));
 }
 
-/** Refuses words that name no command. Left to oclif, they would give no suggestion and no JSON. */
-function requireCommand(config: Config, argv: string[]): void {
-  const firstFlag = argv.findIndex((word) => word.startsWith('-'));
-  const words = argv.slice(0, firstFlag === -1 ? undefined : firstFlag);
-  if (words.some((_, i) => config.findCommand(words.slice(0, i + 1).join(':')))) return;
-
-  const commands = config.commandIDs.map((id) => id.replaceAll(':', ' '));
-  const typed = words.slice(0, 2).join(' ');
-  const refuse = (message: string, remedy = 'Run "helium --help" to see the commands.') =>
-    new CommandFailure(message, { exit: 'usage', remedy });
-
-  if (words.length === 0) {
-    if (argv.length === 0 || argv[0] === '--version' || argv.includes('--help')) return;
-    throw refuse('The command comes first, and then its flags.');
+/** oclif would take a stray word after a command for a part of the command's name. */
+async function dispatch(config: Config, argv: string[]): Promise<unknown> {
+  const command = commandIn(config, argv);
+  if (!command) return run(argv, config);
+  if (ownWords(argv).includes('--help')) return run([command.id, '--help'], config);
+  try {
+    return await config.runCommand(command.id, argv.slice(command.id.split(':').length), command);
+  } catch (error) {
+    throw error instanceof Errors.CLIError ? wrongUsage(error, command) : error;
   }
-  const inTopic = commands.filter((command) => command.startsWith(`${typed} `));
-  if (inTopic.length > 0) {
-    if (firstFlag === -1 || argv.includes('--help')) return;
-    throw refuse(`"helium ${typed}" is a group of commands.`, `Choose one: ${inTopic.join(', ')}.`);
-  }
-  throw refuse(`There is no command "${typed}".`, suggestion(words, commands));
-}
-
-function suggestion([first = '', second = '']: string[], commands: string[]): string | undefined {
-  const mean = (names: string[]) =>
-    `Did you mean ${names.map((name) => `"helium ${name}"`).join(' or ')}?`;
-  const closest = closestName(`${first} ${second}`.trim(), commands);
-  if (closest) return mean([closest]);
-
-  const firstWords = commands.map((command) => command.replace(/ .*/, ''));
-  const start = closestName(first, firstWords);
-  const inTopic = commands.filter((command) => command.startsWith(`${first} `));
-  if (inTopic.length > 0) return `Choose one: ${inTopic.join(', ')}.`;
-  if (start) return mean([start]);
-
-  // A part of a name: "reset" for "db reset", "import" for "csv-import".
-  const having = commands.filter((command) => command.split(/[ -]/).includes(first));
-  return having.length > 0 ? mean(having) : undefined;
 }

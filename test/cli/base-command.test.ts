@@ -80,8 +80,11 @@ describe('a command', () => {
   );
 
   it.each([
-    ['probe done --nope', /--nope/],
-    ['probe', /Missing 1 required arg/],
+    ['probe done --nope', /"helium probe" has no flag --nope.*"helium probe --help"/],
+    ['probe done --projcet=x', /no flag --projcet\. Did you mean --project\?/],
+    ['probe', /needs its ENDING argument/],
+    ['probe done twice', /takes no further argument, but was given "twice"/],
+    ['build', /Did you mean "helium compile"/],
     ['porbe', /no command "porbe".*Did you mean "helium probe"/],
     ['group iner', /Did you mean "helium group inner"/],
     ['gruop', /Did you mean "helium group"/],
@@ -96,12 +99,15 @@ describe('a command', () => {
     expect(`${json.error.message} ${json.error.remedy}`).toMatch(words);
   });
 
-  it.each(['help probe', '-h probe', 'probe --help'])('describes itself for "%s"', async (line) => {
-    expect(await run(line)).toMatchObject({
-      code: 0,
-      stdout: expect.stringContaining('$ helium probe'),
-    });
-  });
+  it.each(['help probe', '-h probe', 'probe --help', 'probe done -h'])(
+    'describes itself for "%s"',
+    async (line) => {
+      expect(await run(line)).toMatchObject({
+        code: 0,
+        stdout: expect.stringContaining('$ helium probe'),
+      });
+    },
+  );
 
   it('asks nothing with --yes', async () => {
     expect((await run('probe confirm --yes')).code).toBe(0);
