@@ -28,6 +28,17 @@ const opposites = {
   ManyToMany: 'ManyToMany',
 } as const satisfies Record<Multiplicity, Multiplicity>;
 
+/**
+ * A link that has neither a column nor a `via` is a plain field. Nothing can ask a partner who
+ * holds it, so any number may: two rows of a report can show the same farm.
+ */
+const shared = {
+  OneToOne: 'ManyToOne',
+  ManyToOne: 'ManyToOne',
+  OneToMany: 'ManyToMany',
+  ManyToMany: 'ManyToMany',
+} as const satisfies Record<Multiplicity, Multiplicity>;
+
 export const multiplicities = Object.keys(opposites);
 
 const isMultiplicity = ({ name }: Directive) => Object.hasOwn(opposites, name.text);
@@ -151,7 +162,7 @@ function bindRelationship(
     owner: near.target,
     name: near.inverse,
     target: near.owner,
-    multiplicity: opposites[multiplicity],
+    multiplicity: opposites[via || near.stored ? multiplicity : shared[multiplicity]],
     inverse: near.name,
     origin: via ? 'via' : 'unnamed',
     stored: near.stored,

@@ -16,7 +16,7 @@ import {
 } from '../bind/types.ts';
 import type { Name } from '../syntax/tree.ts';
 import type { Value } from './checked.ts';
-import { type Checker, needs, present } from './checker.ts';
+import { type Checker, needs, operation, present } from './checker.ts';
 import { commonType, conversionCost, convert } from './conversions.ts';
 import type { Operand } from './operators.ts';
 import { distribute, hasReceiver, type Overload, signatureOf } from './overloads.ts';
@@ -156,7 +156,20 @@ function anyValue({ checker, operands }: Site, word: TypeWord, { value, span }: 
     word === 'comparable' && first && second
       ? commonType(first.value.type, second.value.type, checker.symbols)
       : undefined;
-  return common ? convert(checker, value, common, span) : value;
+  if (!common) return value;
+  const object = objectIn(common);
+  if (
+    object === undefined ||
+    operands.slice(0, 2).some((each) => each.value.type.kind !== 'collection')
+  )
+    return convert(checker, value, common, span);
+  // Two collections of objects are compared by their elements, which may have to be read.
+  return operation(
+    'snapshot',
+    [orEmpty(value)],
+    common,
+    needs(checker, { effect: 'reads', object }),
+  );
 }
 
 function objectArgument({ checker, name }: Site, word: TypeWord, { value, span }: Operand): Value {

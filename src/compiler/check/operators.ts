@@ -62,8 +62,8 @@ export function arithmetic(
 
 export function checkNegation(checker: Checker, syntax: Expression): Value {
   const operand = { value: checker.check(syntax), span: syntax };
-  const { type } = operand.value;
-  if (!isNumber(type)) return refuse(checker, '-', operand);
+  if (!isNumeric(operand.value.type)) return refuse(checker, '-', operand);
+  const type = isNumber(operand.value.type) ? operand.value.type : types.decimal;
   return { kind: 'negate', operand: number(checker, operand, type), type };
 }
 
@@ -82,10 +82,10 @@ function comparison(
   left: Operand,
   right: Operand,
 ): Value {
-  const type = commonType(left.value.type, right.value.type, checker.symbols);
-  if (!type || (operator !== '==' && operator !== '!=' && !isOrdered(type))) {
-    return refuse(checker, operator, left, right);
-  }
+  const orders = operator !== '==' && operator !== '!=';
+  const common = commonType(left.value.type, right.value.type, checker.symbols);
+  const type = orders && common?.kind === 'jsonvalue' ? types.decimal : common;
+  if (!type || (orders && !isOrdered(type))) return refuse(checker, operator, left, right);
   return {
     kind: 'compare',
     operator,

@@ -36,6 +36,7 @@ export function insert(
   if (index === undefined) return relate(x, source.owner, source.end, element);
   return after(itemsOf(x, collection), (items) => {
     checkInsertion(items, index);
+    source.owner.actual.side(source.end).arranged = true;
     return relate(x, source.owner, source.end, element, index);
   });
 }
@@ -79,6 +80,7 @@ export function sort(x: Context, collection: Collection, key: SortKey): Eventual
     collection.source = { ...source, order: [key, ...earlier] };
     return undefined;
   }
+  if (source.kind === 'related') source.owner.actual.side(source.end).arranged = true;
   const comparison = comparisonBy(shape, key);
   return after(itemsOf(x, collection), (items) => {
     (items as (Entity | null)[]).sort((a, b) =>
@@ -96,13 +98,14 @@ export function assignMany(
 ): Eventually<void> {
   return after(partners ? entitiesIn(x, partners) : [], (wanted) =>
     after(entitiesIn(x, relatedTo(owner, end)), (current) => {
-      const ranks = new Map(wanted.map(({ actual }, rank) => [actual, rank]));
+      const staying = new Set(wanted.map(({ actual }) => actual));
       for (const partner of current)
-        if (!ranks.has(partner)) disconnect(x, owner.actual, end, partner);
-      const rankOf = (partner: Entity) => ranks.get(partner) ?? wanted.length;
+        if (!staying.has(partner)) disconnect(x, owner.actual, end, partner);
+      const side = owner.actual.side(end);
+      side.arranged = true;
       return after(
         inTurn(wanted, (partner) => relate(x, owner, end, partner)),
-        () => void owner.actual.side(end).members.sort((a, b) => rankOf(a) - rankOf(b)),
+        () => side.sortAs(wanted.map(({ id }) => id)),
       );
     }),
   );

@@ -6,9 +6,37 @@ import type { End, Shape } from './shape.ts';
 /** The partners of an end that lists them. */
 export class Side {
   members: Entity[] = [];
+  /** Whether the program has put the members in an order of its own, which no row holds. */
+  arranged = false;
+  private formerOrder: readonly string[] = [];
 
   /** Until it is complete, it lists only what has been linked in this transaction. */
   constructor(public complete: boolean) {}
+
+  /** The members' ids, as last known. */
+  get order(): readonly string[] {
+    return this.complete ? this.members.map(({ id }) => id) : this.formerOrder;
+  }
+
+  /** Has it loaded again when it is next used. Those that are still members keep this order. */
+  expire(order = this.order): void {
+    this.formerOrder = order;
+    this.complete = false;
+  }
+
+  /** Takes the members that the database lists. */
+  load(stored: readonly Entity[]): void {
+    this.members = [...stored, ...this.members.filter((member) => !member.stored)];
+    this.complete = true;
+    if (this.formerOrder.length > 0) this.sortAs(this.formerOrder);
+  }
+
+  /** Members that are not named come last. */
+  sortAs(ids: readonly string[]): void {
+    const ranks = new Map(ids.map((id, rank) => [id, rank]));
+    const rankOf = ({ id }: Entity) => ranks.get(id) ?? ids.length;
+    this.members.sort((a, b) => rankOf(a) - rankOf(b));
+  }
 }
 
 /** Objects that were loaded together. What one of them needs is loaded for all. */

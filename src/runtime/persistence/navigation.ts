@@ -70,11 +70,7 @@ async function fetchSides(x: Context, owners: readonly Entity[], end: End): Prom
   for (const owner of owners) {
     const side = owner.side(end);
     if (side.complete) continue;
-    side.members = [
-      ...(lists.get(owner.id) ?? []),
-      ...side.members.filter(({ stored }) => !stored),
-    ];
-    side.complete = true;
+    side.load(lists.get(owner.id) ?? []);
     if (!end.inverse.refers) x.work.referrers.add(owner);
   }
 }

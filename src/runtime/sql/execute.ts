@@ -79,7 +79,7 @@ function forgetSides(x: Context, shape: Shape): void {
   for (const entity of x.work.known(shape).values()) {
     for (const end of listing) {
       const side = entity.slot(end);
-      if (side instanceof Side) side.complete = false;
+      if (side instanceof Side) side.expire();
     }
   }
 }

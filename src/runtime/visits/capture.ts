@@ -1,7 +1,7 @@
 import { memberName, typeName } from '../../model/index.ts';
 import { Collection } from '../collections/collection.ts';
 import type { Context } from '../execution/context.ts';
-import { Entity } from '../objects/entity.ts';
+import { Entity, Side } from '../objects/entity.ts';
 import type { End } from '../objects/shape.ts';
 import { finish } from '../persistence/flush.ts';
 import { Blob, BlobContent } from '../values/blob.ts';
@@ -109,7 +109,7 @@ class Graph {
     }
     const node = { kind: 'object', object: shape.name, id, life } as const;
     const linked = Object.keys(links).length > 0 ? { ...node, links } : node;
-    if (life === 'stored') return linked;
+    if (life === 'stored') return { ...linked, ...ordersOf(entity) };
     const attributes = shape.fields
       .filter((field) => entity.slot(field) !== null)
       .map((field): [string, TypedDatum] => [
@@ -120,6 +120,8 @@ class Graph {
   }
 
   private links(entity: Entity, end: End, hasRow: boolean): Links[string] {
+    // The program cannot get from here to these partners, so they would only pile up.
+    if (!end.stored && end.relationship.origin === 'unnamed') return [];
     const inDatabase = end.stored && entity.stored;
     if (end.refers && inDatabase) return hasRow ? [] : (entity.referencedId(end) ?? []);
     const reference = entity.slot(end);
@@ -160,6 +162,16 @@ class Graph {
     }
     return undefined;
   }
+}
+
+function ordersOf(entity: Entity): Pick<ObjectNode, 'orders'> {
+  const orders = entity.shape.ends.flatMap((end) => {
+    const side = entity.slot(end);
+    return end.stored && side instanceof Side && side.arranged
+      ? [[end.name, side.order] as const]
+      : [];
+  });
+  return orders.length > 0 ? { orders: Object.fromEntries(orders) } : {};
 }
 
 function lifeOf({ runtime }: Context, { stored, copied, shape }: Entity): ObjectNode['life'] {

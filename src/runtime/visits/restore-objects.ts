@@ -50,7 +50,8 @@ export function restoreLinks(
 ): void {
   const lists: [Entity, End, Entity[]][] = [];
   for (const [position, entity] of entities) {
-    const { links = {}, life } = nodes[position] as ObjectNode;
+    const { links = {}, orders = {}, life } = nodes[position] as ObjectNode;
+    restoreOrders(entity, orders);
     for (const [name, linked] of Object.entries(links)) {
       const end = entity.shape.findEnd(name);
       if (!end) continue;
@@ -72,10 +73,17 @@ export function restoreLinks(
     }
   }
   // A link is made at both ends at once, so the second end may have got them in another order.
-  for (const [entity, end, partners] of lists) {
-    const ranks = new Map(partners.map((partner, rank) => [partner, rank]));
-    const rankOf = (partner: Entity) => ranks.get(partner) ?? ranks.size;
-    entity.side(end).members.sort((a, b) => rankOf(a) - rankOf(b));
+  for (const [entity, end, partners] of lists)
+    entity.side(end).sortAs(partners.map(({ id }) => id));
+}
+
+function restoreOrders(entity: Entity, orders: NonNullable<ObjectNode['orders']>): void {
+  for (const [name, ids] of Object.entries(orders)) {
+    const end = entity.shape.findEnd(name);
+    if (!end?.stored || !end.toMany) continue;
+    const side = entity.side(end);
+    side.arranged = true;
+    side.expire(ids);
   }
 }
 

@@ -32,6 +32,8 @@ export interface ObjectNode {
   readonly attributes?: Readonly<Record<string, TypedDatum>>;
   /** Those that the database does not hold. */
   readonly links?: Links;
+  /** By the name of a stored end that the program has sorted: the ids of its partners, in order. */
+  readonly orders?: Readonly<Record<string, readonly string[]>>;
 }
 
 export type CollectionNode = { readonly object: string } & (

@@ -10,10 +10,11 @@ const model = `
     @needed("needed") string code; json notes; blob photo;
     @ManyToOne Ward ward via beds;
   }
-  object Line { string text; @ManyToOne Ward ward via lines; }`;
+  object Line { string text; @ManyToOne Ward ward via lines; }
+  object Pick { @OneToOne Ward ward; }`;
 
 const main = `unit Main;
-  Ward ward; Ward[] wards; Bed bed; Bed[] beds; json part; blob file;
+  Ward ward; Ward[] wards; Bed bed; Bed[] beds; json part; blob file; Pick pick;
   void makeWard(string name) { ward = Ward:new(); ward.name = name; ward.save(); }
   void rename(string name) { ward.name = name; }
   void dropWard() { Ward:delete(ward); }
@@ -34,6 +35,11 @@ const main = `unit Main;
   void attach() { bed.photo = file; }
   void takePhoto() { file = bed.photo; }
   void clearPhoto() { bed.photo = null; }
+  void addBed(string code) { Bed b = Bed:new(); b.code = code; ward.beds.append(b); }
+  void sortBeds() { beds = ward.beds; beds.sortDesc("code"); }
+  string codes() { string s; foreach (Bed b: beds) { s = s + b.code; } return s; }
+  void pickAgain() { pick = Pick:new(); pick.ward = ward; }
+  bool isPicked() { return pick.ward == ward; }
   void newWard() { ward = Ward:new(); }
   void saveAs(string name) { ward.name = name; ward.save(); }`;
 
@@ -51,6 +57,24 @@ describe('stored objects', () => {
     await visit.call('hasWard');
     await visit.call('rename', 'second');
     expect(await named('second')).toHaveLength(1);
+  });
+
+  test('keep the order that a relationship was sorted in', async () => {
+    const visit = visitOf(app);
+    await visit.call('makeWard', 'sorted');
+    for (const code of ['b', 'a', 'c']) await visit.call('addBed', code);
+    await visit.call('sortBeds');
+    await visit.call('addBed', 'z');
+    expect(await visit.call('codes')).toBe('cbaz');
+  });
+
+  test('do not keep objects that the program can no longer reach', async () => {
+    const visit = visitOf(app);
+    await visit.call('makeWard', 'picked');
+    await visit.call('pickAgain');
+    const { length } = visit.text;
+    await visit.call('pickAgain');
+    expect([await visit.call('isPicked'), visit.text.length]).toEqual([true, length]);
   });
 
   test('are read again in one statement for each type', async () => {

@@ -39,8 +39,8 @@ export async function collectionOf(
   if (collection.source.kind !== 'related') return collection;
   // A relationship that is all in the database need not be loaded whole.
   const { owner, end } = collection.source;
-  const { complete, members } = owner.actual.side(end);
-  if (complete || members.some(({ stored }) => !stored)) return collection;
+  const { complete, arranged, members } = owner.actual.side(end);
+  if (complete || arranged || members.some(({ stored }) => !stored)) return collection;
   return selectionOf(end.target, {
     kind: 'related',
     relationship: end.inverse.name,
