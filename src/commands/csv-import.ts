@@ -83,7 +83,7 @@ function nextStep(accepted: boolean, rejects: string | undefined): string {
   if (accepted) {
     return rejects === undefined
       ? 'With --rejects FILE, such rows are kept in a file that can be mended and imported.'
-      : `They are in ${rejects}. Mend them there, and import that file.`;
+      : `They are in ${rejects}. Mend them there, and import that file with the same flags.`;
   }
   const where = rejects === undefined ? '' : ` They are listed in ${rejects}.`;
   return `Mend those rows, or add --continue-on-error to import the others.${where}`;

@@ -271,3 +271,8 @@ test('a column whose type a script has changed still gets the right value', asyn
   await importCsv(other.runtime, 'Tray', bufferSource(Buffer.from('cells\n24')));
   expect(await other.rows('SELECT cells::text FROM tray')).toEqual([{ cells: '24' }]);
 });
+
+test('a stated order puts the year first beside a named month too', async () => {
+  await load('Plant', 'sown\n24-Dec-31\n5 Jan 2023', { dateOrder: 'year-first' });
+  expect(await select('sown::text')).toEqual(['2024-12-31', '2023-01-05']);
+});

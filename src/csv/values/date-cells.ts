@@ -34,7 +34,8 @@ function reader(
   return (cell) => {
     const date = numericDate(cell) ?? (stated && packedDate(cell, stated));
     if (!date) {
-      const value = parse(cell) ?? parse(evidentDate(cell.replace(/\s/g, ' '), months) ?? '');
+      const value =
+        parse(cell) ?? parse(evidentDate(cell.replace(/\s/g, ' '), months, stated) ?? '');
       return value ?? (/^\d{5}(?:[.,]\d+)?$/.test(cell) ? serialNumber : notDate);
     }
     const doubt = doubtAboutYear(conventions, date);

@@ -50,14 +50,22 @@ export function inOrder({ parts: [a, b, c], time: rest }: NumericDate, order: Da
 }
 
 /** A date that reads in only one way, because it starts with its year or names its month. */
-export function evidentDate(cell: string, months: () => ReadonlyMap<string, number>) {
+export function evidentDate(
+  cell: string,
+  months: () => ReadonlyMap<string, number>,
+  stated?: DateOrder,
+) {
   const found = yearFirst.exec(cell);
   if (found) return iso(found[1] ?? '', found[3] ?? '', found[4] ?? '', found[5] ?? '');
   for (const shape of named) {
     const parts = shape.exec(cell);
     const { year = '', month: name = '', day: date = '' } = parts?.groups ?? {};
     const number = parts && months().get(monthKey(name));
-    if (number) return iso(year, String(number), date, parts[4] ?? '');
+    if (!number) continue;
+    // 24-Dec-31 ends with its year, unless the order is stated to be the other.
+    const isReversed = stated === 'year-first' && shape === named[0] && year.length === 2;
+    const [y, d] = isReversed ? [date.padStart(2, '0'), year] : [year, date];
+    return iso(y, String(number), d, parts[4] ?? '');
   }
   return undefined;
 }
