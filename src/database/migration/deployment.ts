@@ -27,8 +27,9 @@ export function goalOf(deployment: Deployment, schema: string): Goal {
   const scripts = normalised(deployment.scripts);
   // Sorted, because moving a declaration is no reason to run the scripts again.
   const unordered = (items: readonly unknown[]) => items.map((item) => JSON.stringify(item)).sort();
-  const tables = layout.tables.map(({ name, columns, parts }) => [
+  const tables = layout.tables.map(({ name, subject, columns, parts }) => [
     name,
+    subject,
     unordered(columns),
     unordered(parts),
   ]);

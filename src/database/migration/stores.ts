@@ -3,8 +3,10 @@ import type { ClientBase } from 'pg';
 import { Failure, qualifiedName, quoteName } from '../../model/index.ts';
 import type { Database } from '../connection.ts';
 import { change, type Change } from '../schema/change.ts';
+import { byName, type History } from '../schema/history.ts';
+import type { Layout } from '../schema/layout.ts';
 import { literal } from '../schema/sql.ts';
-import { platformSchema } from '../target.ts';
+import { platformName, platformSchema } from '../target.ts';
 import { applyChange } from './explain.ts';
 import { withMigrationLock } from './lock.ts';
 
@@ -16,6 +18,8 @@ import { withMigrationLock } from './lock.ts';
 export interface Store {
   readonly name: string;
   readonly steps: readonly (string | ((platform: string) => string))[];
+  /** Columns that hold the name of one of the app's objects, and so must follow its renaming. */
+  readonly objectNames?: readonly { readonly table: string; readonly column: string }[];
 }
 
 type Queryable = Pick<ClientBase, 'query'>;
@@ -102,6 +106,28 @@ export async function planStores(
     ...(await planSchemaCreation(client, platform)),
     change(`Set up the toolchain's own tables (${names})`, statements),
   ];
+}
+
+/** The history is by the tables' new names, but still has the objects' old ones. */
+export function planObjectNames(
+  schema: string,
+  stores: readonly Store[],
+  history: History,
+  layout: Layout,
+): Change[] {
+  const places = stores.flatMap(({ objectNames = [] }) => objectNames);
+  const known = byName(history.tables);
+  return layout.tables.flatMap(({ name, kind, subject }) => {
+    const former = known.get(name)?.subject ?? subject;
+    if (kind !== 'object' || former === subject || places.length === 0) return [];
+    return change(
+      `Rename ${former} to ${subject} in the toolchain's own tables`,
+      places.map(
+        ({ table, column }) =>
+          `UPDATE ${platformName(schema, table)} SET ${column} = ${literal(subject)} WHERE ${column} = ${literal(former)}`,
+      ),
+    );
+  });
 }
 
 /** Brings the given stores up to date, and leaves the app's schema alone. */

@@ -15,7 +15,7 @@ import { parseScripts, type ParsedScript } from '../scripts/index.ts';
 import { isAtGoal, type Goal } from './deployment.ts';
 import type { MigrationOptions } from './options.ts';
 import { readRecord } from './record.ts';
-import { planSchemaCreation, planStores, storeVersions } from './stores.ts';
+import { planObjectNames, planSchemaCreation, planStores, storeVersions } from './stores.ts';
 
 export interface Survey extends SchemaPlan {
   /** The scripts to run: all or none. */
@@ -94,11 +94,17 @@ export async function survey(
 async function planStructure(
   situation: Situation,
   catalogue: Catalogue,
-  { model }: Goal,
+  { model, stores }: Goal,
   requests: Requests,
 ): Promise<SchemaPlan> {
+  const { schema, layout } = situation;
   const plan = await planSchema(situation, model, requests);
-  return { ...plan, changes: [...planRoutines(situation.schema, catalogue), ...plan.changes] };
+  const changes = [
+    ...planRoutines(schema, catalogue),
+    ...plan.changes,
+    ...planObjectNames(schema, stores, plan.history, layout),
+  ];
+  return { ...plan, changes };
 }
 
 function emptyPlan(situation: Situation): SchemaPlan {

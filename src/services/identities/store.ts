@@ -6,6 +6,7 @@ import type { Context, Runtime } from '../../runtime/index.ts';
 /** An identity is a person. A grant lets one act as a role object, and a session is one sign-in to a grant. */
 export const identityStore: Store = {
   name: 'identities',
+  objectNames: [{ table: 'grants', column: 'object' }],
   steps: [
     `CREATE TABLE identities (
   id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
