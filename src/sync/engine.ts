@@ -1,6 +1,6 @@
 /** Starts the engine, and starts it again when it fails. */
 import { setMaxListeners } from 'node:events';
-import type { Database } from '../database/index.ts';
+import { isUnavailable, type Database } from '../database/index.ts';
 import { counted, Failure, type Model } from '../model/index.ts';
 import { minute, systemClock, type Clock } from './clock.ts';
 import type { SyncConfig } from './config/index.ts';
@@ -67,7 +67,8 @@ export async function runSync(options: SyncOptions): Promise<SyncSummary> {
         await clock.sleep(1000, stop).catch(() => undefined);
         continue;
       }
-      if (once || !started || !(error instanceof Failure)) throw error;
+      const mayPass = error instanceof Failure || (error instanceof Error && isUnavailable(error));
+      if (once || !started || !mayPass) throw error;
       log(`${error.message} Restarting in ${config.restartIntervalMins} min.`);
       // Still holding the lock, if the connection is alive.
       await clock.sleep(config.restartIntervalMins * minute, stop).catch(() => undefined);

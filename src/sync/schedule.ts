@@ -4,6 +4,7 @@ import { reEnroller, updateEnrolment, type EnrolmentPlan } from './enrolment/ind
 import { inbound } from './inbound/index.ts';
 import { backlogOf } from './ledger/index.ts';
 import { outbound, type Pushed } from './outbound/index.ts';
+import { levelNewFields } from './pairing.ts';
 import { ModelChanged, type Session } from './session.ts';
 
 export interface Schedule {
@@ -27,6 +28,7 @@ export async function schedule(
   const pushing = config.enableHeliumToJourney ? outbound(session) : undefined;
   const reEnrol = enrolment && reEnroller(session, enrolment);
   const enrol = async () => enrolment && updateEnrolment(session, enrolment);
+  await levelNewFields(session);
   // Every merge searches the deletions that are not yet captured, so there must be few.
   await pushing?.capture();
 

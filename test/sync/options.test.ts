@@ -87,6 +87,44 @@ describe('what is synced', () => {
   });
 });
 
+describe('a field that has just found its partner', () => {
+  it("gets Helium's values, which a device's next change so does not clear", async () => {
+    const { journey, insert, row, once } = await pair({ models: { tree: { variety: 'text' } } });
+    const id = await insert('tree', { variety: 'fig', ringcount: 7, photo: Buffer.from('leaf') });
+    await insert('tree', { variety: 'bare' });
+    await once();
+    Object.assign(journey.models.tree, { ring_count: 'integer', photo: 'attachment' });
+    expect(await once()).toMatchObject({ pushed: 1, pulled: 0, conflicts: 0 });
+    journey.save('tree', { variety: 'black fig' }, id);
+    await once();
+    expect(await row('tree', id)).toMatchObject({ variety: 'black fig', ringcount: 7 });
+    expect(String(journey.file('tree', id, 'photo')?.bytes)).toBe('leaf');
+  });
+
+  it("gets Journey's values, which the app's next change so does not clear", async () => {
+    const { journey, sql, once, reports } = await pair();
+    const plot = journey.save('plot', {});
+    const ids = [1, 2, 3, 4].map((n) => journey.save('tree', { ring_count: n, plot_id: plot }));
+    const skipped = ['Tree.ringCount', 'Tree.plot'];
+    await once({
+      journeyToHelium: { oplogSkipFieldNames: skipped },
+      heliumToJourney: { changeLogSkipFieldNames: skipped },
+    });
+    await sql("UPDATE tree SET variety = 'fig' WHERE _id_ = $1", [ids[0]]);
+    await sql('UPDATE tree SET ringcount = 40 WHERE _id_ = $1', [ids[3]]);
+    expect(await once()).toMatchObject({ pushed: 2, conflicts: 1 });
+    expect(reports('conflicts')).toMatchObject([{ id: ids[3], record: { ring_count: 4 } }]);
+    const rings = [1, 2, 3, 40];
+    expect(ids.map((id) => journey.get('tree', id))).toMatchObject(
+      rings.map((ring_count) => ({ ring_count, plot_id: plot })),
+    );
+    expect(await sql('SELECT ringcount, plot_fk FROM tree ORDER BY 1')).toEqual(
+      rings.map((ringcount) => ({ ringcount, plot_fk: plot })),
+    );
+    expect(await once()).toMatchObject({ pushed: 0, pulled: 0, conflicts: 0 });
+  });
+});
+
 describe('an option', () => {
   it('implicitlyConvertValues decides whether a value of another type is taken', async () => {
     const models = orchardModels();

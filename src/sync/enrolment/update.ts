@@ -1,6 +1,6 @@
 /** Copies what Journey knows of its users, their sessions and their devices to the app's tables. */
 import { idColumn, quoteName } from '../../model/index.ts';
-import { isObject, type JourneyUser } from '../journey/index.ts';
+import { isObject, type Listed } from '../journey/index.ts';
 import { isolatingRefusals, type Transaction } from '../ledger/index.ts';
 import { asUuid, toHelium, Unconvertible, type AppColumn, type Value } from '../mapping/index.ts';
 import { retrying } from '../retry.ts';
@@ -24,7 +24,9 @@ export async function updateEnrolment(session: Session, plan: EnrolmentPlan): Pr
     delayMinutes: config.journeyToHelium.downloadOplogRetryDelayMins,
   };
   for (let skip = 0; ;) {
-    const { objects, more } = await retrying(session, policy, () => journey.users(type, skip));
+    const { objects, more } = await retrying(session, policy, () =>
+      type === undefined ? journey.users(skip) : journey.objects(type, skip),
+    );
     await ledger.write(
       (transaction) => writeUsers(transaction, plan, objects),
       plan.config.clientId,
@@ -49,7 +51,7 @@ export function factAsValue(column: AppColumn, fact: unknown): Value {
 async function writeUsers(
   transaction: Transaction,
   plan: EnrolmentPlan,
-  listed: readonly JourneyUser[],
+  listed: readonly Listed[],
 ): Promise<void> {
   const all = listed.flatMap((user) => {
     const facts = plan.config.type === 'user' ? user.enrollment : user;

@@ -51,6 +51,9 @@ export function journeyClient(config: SyncConfig['journey'], signal: AbortSignal
     return result.data;
   }
 
+  const list = (path: string, skip: number) =>
+    call(replies.listPage, `${path}?limit=${maxPageSize}&skip=${skip}`);
+
   const objectPath = (type: string, id: string) =>
     `objects/${encodeURIComponent(type)}/${encodeURIComponent(id)}`;
 
@@ -93,11 +96,11 @@ export function journeyClient(config: SyncConfig['journey'], signal: AbortSignal
       return request(url, url.origin === base.origin ? { headers: { authorization } } : {}, signal);
     },
 
-    /** The objects of the given user type with their enrolments, or else users with sessions. */
-    users(type: string | undefined, skip: number) {
-      const path = type === undefined ? 'users' : `objects/${encodeURIComponent(type)}.json`;
-      return call(replies.userPage, `${path}?limit=${maxPageSize}&skip=${skip}`);
-    },
+    /** Those of a user type come with their legacy enrolments. */
+    objects: (type: string, skip: number) => list(`objects/${encodeURIComponent(type)}.json`, skip),
+
+    /** With their sessions. */
+    users: (skip: number) => list('users', skip),
 
     reEnrol: (type: string, id: string) =>
       call(replies.anyObject, `${objectPath(type, id)}/re_enroll.json`, {}),

@@ -8,7 +8,7 @@ export {
   type DataModel,
   type JourneyField,
   type JourneyObject,
-  type JourneyUser,
+  type Listed,
   type OplogEntry,
   type Problem,
 } from './replies.ts';

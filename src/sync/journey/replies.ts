@@ -75,12 +75,12 @@ export type DataModel = z.output<typeof dataModel>;
 
 export const anyObject = z.looseObject({});
 
-export const userPage = z.object({
+export const listPage = z.object({
   objects: z.array(z.looseObject({ id: z.string() })),
   more: z.boolean().nullish(),
 });
 
-export type JourneyUser = z.output<typeof userPage>['objects'][number];
+export type Listed = z.output<typeof listPage>['objects'][number];
 
 /** The first thing wrong with a reply, and where in it. */
 export function firstIssue({ issues: [issue] }: z.ZodError): string {

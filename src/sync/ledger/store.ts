@@ -14,7 +14,9 @@ export const syncStore: Store = {
       snapshot text,
       captured_tables text[] NOT NULL DEFAULT '{}',
       -- This table's own oid, which a restore changes. Transaction ids mean nothing after one.
-      home oid
+      home oid,
+      -- For each table, the columns that were synced the last time that it was.
+      paired jsonb NOT NULL DEFAULT '{}'
     );
 
     -- Each record as it was when both sides last agreed on it. "files" has a hash for each blob.

@@ -112,10 +112,13 @@ export class Journey extends JourneyData {
     }
     if (route === 'GET users' || /^GET objects\/\w+\.json$/.test(route)) {
       const skip = Number(query.get('skip'));
-      const objects = [...this.enrolments]
-        .slice(skip, skip + 2)
-        .map(([id, user]) => ({ id, ...user }));
-      const total = this.enrolments.size;
+      const listed =
+        this.enrolments.size > 0
+          ? [...this.enrolments].map(([id, user]) => ({ id, ...user }))
+          : [...this.all(first)].map(([id, fields]) =>
+              this.present(first, id, fields, this.origin),
+            );
+      const [objects, total] = [listed.slice(skip, skip + 2), listed.length];
       return [200, { objects, total, count: objects.length, more: skip + 2 < total }];
     }
     if (/^POST (users\/.+\/authentication-token|objects\/.+\/re_enroll\.json)$/.test(route)) {
