@@ -2,6 +2,7 @@
 export { isUnavailable, Unavailable } from './availability.ts';
 export { connectionFailure } from './connection-failure.ts';
 export * from './connection.ts';
+export { deletionsStore, sweepDeletions } from './deletions.ts';
 export { errorCode } from './error-code.ts';
 export * from './target.ts';
 export { keepVigil, type Vigil } from './vigil.ts';

@@ -1,4 +1,4 @@
-import type { Deployment, Script, Store } from '../database/index.ts';
+import { deletionsStore, type Deployment, type Script, type Store } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
 import { visitsStore } from '../runtime/visits/store.ts';
@@ -13,6 +13,7 @@ import { ussdStore } from '../services/ussd/store.ts';
 
 /** The toolchain's own tables that a running app needs. Every migration brings them up to date. */
 const stores: readonly Store[] = [
+  deletionsStore,
   identityStore,
   visitsStore,
   apiUsersStore,

@@ -1,6 +1,7 @@
 /** The background work of one generation: what handles each kind of job, and what is tidied away. */
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { sweepDeletions } from '../database/index.ts';
 import { readText } from '../project/index.ts';
 import { sweepSessions } from '../services/identities/sessions.ts';
 import {
@@ -70,6 +71,7 @@ export async function sweep({ project, runtime }: Generation): Promise<void> {
   await sweepSchedules(database);
   await sweepOutbox(database, project.settings);
   await sweepUssd(database);
+  await sweepDeletions(database);
   await sweepSessions(runtime);
   await applyRetention(runtime, project.settings.retention);
 }

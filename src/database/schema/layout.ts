@@ -176,6 +176,7 @@ function platformTables(sequence: Column): Table[] {
         { ...text(deletions.tableColumn), notNull: true },
         { ...uuid(deletions.idColumn), notNull: true },
         uuid(deletions.targetColumn),
+        { name: deletions.rowCreatedColumn, type: timestamp },
         created,
         transaction,
         sequence,

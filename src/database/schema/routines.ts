@@ -1,6 +1,6 @@
 /** What the tables rest on: the type and sequence of change tracking, and our functions. */
 import { createHash } from 'node:crypto';
-import { qualifiedName } from '../../model/index.ts';
+import { createdColumn, qualifiedName } from '../../model/index.ts';
 import type { Catalogue } from './catalogue.ts';
 import { change, type Change } from './change.ts';
 import { triggerRoutines } from './parts.ts';
@@ -20,7 +20,7 @@ export function routinesOf(schema: string): Routine[] {
   const { deletions } = tracking;
   const stamp = `NEW.${tracking.transactionColumn} := txid_current();
   NEW.${tracking.sequenceColumn} := nextval(${literal(qualifiedName(schema, tracking.sequence))});`;
-  const record = `INSERT INTO ${qualifiedName(schema, deletions.table)} (${deletions.tableColumn}, ${deletions.idColumn}, ${deletions.targetColumn}) `;
+  const record = `INSERT INTO ${qualifiedName(schema, deletions.table)} (${deletions.tableColumn}, ${deletions.idColumn}, ${deletions.targetColumn}, ${deletions.rowCreatedColumn}) `;
   return [
     {
       name: triggerRoutines.object,
@@ -47,7 +47,7 @@ END`,
       body: `
 BEGIN
   EXECUTE ${literal(record)} || format(
-    'SELECT $1, %I, %s FROM %s',
+    'SELECT $1, %I, %s, ${createdColumn} FROM %s',
     TG_ARGV[0],
     coalesce(quote_ident(TG_ARGV[1]), 'NULL'),
     CASE TG_OP

@@ -10,7 +10,7 @@ export const tracking = {
   changeType: '__he_obj_change_type__',
   /**
    * One row for each deleted object or link, with `_tstamp_`, `transactionColumn` (indexed) and
-   * `sequenceColumn` (the primary key). Rows stay until their reader removes them.
+   * `sequenceColumn` (the primary key). Rows stay until the sync engine or a sweep removes them.
    */
   deletions: {
     table: '__he_sync_deletions__',
@@ -20,5 +20,9 @@ export const tracking = {
     idColumn: 'id',
     /** For a link, the id at its other end. Otherwise null. */
     targetColumn: 'target_id',
+    /** The `_tstamp_` that the row had. */
+    rowCreatedColumn: 'row_tstamp',
   },
+  /** In the platform schema. It has a row from the first start of the sync engine. */
+  readerTable: 'sync_position',
 } as const;
