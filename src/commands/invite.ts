@@ -7,7 +7,6 @@ import {
   inviteFromOutside,
   isEmailAddress,
   parseMobile,
-  temporaryPasswordDays,
   weaknessOf,
 } from '../services/identities/index.ts';
 
@@ -62,9 +61,10 @@ export default class Invite extends AppCommand {
       throw usage('The password is empty.', 'Leave --password out for a temporary one.');
 
     const compiled = await this.compileApp(flags);
+    const { settings } = compiled.project;
     const invitable = findInvitableRole(compiled.app, flags.role);
     const { objectId, password = null } = await this.withRuntime(compiled, flags, (runtime) =>
-      inviteFromOutside(runtime, compiled.project.settings, invitable, {
+      inviteFromOutside(runtime, settings, invitable, {
         mobile,
         email,
         password: given,
@@ -74,13 +74,15 @@ export default class Invite extends AppCommand {
     const { role } = invitable;
     this.log(printable(`${mobile} can now sign in as ${role}.`));
     if (given !== undefined) {
-      if (weaknessOf(given, mobile, compiled.project.settings.name))
+      if (weaknessOf(given, mobile, settings.name))
         this.progress('That password is weak: do not use it for real data.');
     } else if (password === null) {
       this.log('They keep the password that they have. To replace it, add --password.');
     } else {
       this.log(`Temporary password: ${password}`);
-      this.log(`It works for ${temporaryPasswordDays} days, and is changed at the first sign-in.`);
+      this.log(
+        `It works for ${settings.signIn.invitationHours} hours, and is changed at the first sign-in.`,
+      );
     }
     return { role, mobile, password, objectId };
   }

@@ -1,3 +1,4 @@
+import { sessionSettings, signInSettings } from './access-settings.ts';
 import { paymentSettings } from './payment-settings.ts';
 import { databaseSettings, retentionSettings, serverSettings } from './server-settings.ts';
 import { emailSettings, scheduleSettings, smsSettings } from './service-settings.ts';
@@ -15,10 +16,8 @@ export function settingsOf(folderName: string) {
     timeZone: withDefault('UTC', text('a time zone, such as "Africa/Johannesburg"', isTimeZone)),
     locale: withDefault('en', text('a locale, such as "en" or "en-ZA"', isLocale)),
     preventSchemaGeneration: withDefault(false, yesOrNo()),
-    sessions: group({
-      idleMinutes: withDefault(60, wholeNumber(5, 525_600)),
-      maxHours: withDefault(12, wholeNumber(1, 8760)),
-    }),
+    signIn: signInSettings(),
+    sessions: sessionSettings(),
     limits: group({
       bodyMegabytes: withDefault(10, wholeNumber(1, 256)),
       queryRows: withDefault(1000, wholeNumber(1, 10_000_000)),

@@ -1,4 +1,4 @@
-import { accountRoutes } from './account/routes.tsx';
+import { accountRoutes } from './account/routes.ts';
 import { background } from './background.ts';
 import { builtInApi } from './built-in-api.ts';
 import { developmentConsole } from './console/index.ts';

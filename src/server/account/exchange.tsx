@@ -5,8 +5,10 @@ import type { Host } from '../../host/index.ts';
 import { type Language, type Say, wording } from '../../model/index.ts';
 import type { Settings } from '../../project/index.ts';
 import type { Runtime } from '../../runtime/index.ts';
-import type { Throttled } from '../../services/identities/index.ts';
+import type { KeySource } from '../../services/credentials/index.ts';
+import type { Refusal, Terms, Throttled } from '../../services/identities/index.ts';
 import { Document, Notice, Panel, sendHtml } from '../ui/index.ts';
+import { deviceOf } from './device.ts';
 import { visitorLanguage } from './languages.ts';
 import type { SignedInUser } from './signed-in.ts';
 import { type AccountText, accountTexts } from './texts.ts';
@@ -19,12 +21,16 @@ export interface Exchange {
   readonly say: Say<AccountText>;
   /** The client's. */
   readonly address: string;
+  /** For any session that this request starts. */
+  readonly terms: Terms;
   /** A field of the form, or of the query if there is no form. One that is absent is empty. */
   readonly field: (name: string) => string;
 }
 
 export interface UserExchange extends Exchange {
   readonly user: SignedInUser;
+  /** For the secret of a second factor. */
+  readonly keys: KeySource;
 }
 
 export function exchangeOf(host: Host, reply: FastifyReply): Exchange {
@@ -42,21 +48,28 @@ export function exchangeOf(host: Host, reply: FastifyReply): Exchange {
     language,
     say: wording(accountTexts, language),
     address: request.ip,
+    terms: { ...project.settings, device: deviceOf(request) },
     field: (name) => fields.get(name) ?? '',
   };
 }
 
-export function withUser(exchange: Exchange, user: SignedInUser): UserExchange {
+export function withUser(exchange: Exchange, user: SignedInUser, keys: KeySource): UserExchange {
   const language = { ...exchange.language, locale: user.actor.locale };
-  return { ...exchange, user, language, say: wording(accountTexts, language) };
+  return { ...exchange, user, keys, language, say: wording(accountTexts, language) };
 }
 
-type AccountEvent =
+export type AccountEvent =
   | 'sign-in'
+  | 'second-factor'
+  | 'recovery-code'
   | 'sign-out'
   | 'role-change'
   | 'password-change'
   | 'email-change'
+  | 'enrolment-request'
+  | 'enrolment'
+  | 'second-factor-removal'
+  | 'sessions-end'
   | 'reset-request'
   | 'password-reset';
 
@@ -80,6 +93,14 @@ export function hasFaults(faults: Faults<string>): boolean {
 export function refuseThrottled({ reply, say }: Exchange, { seconds }: Throttled): Faults {
   reply.code(429).header('retry-after', seconds);
   return { form: say('account.throttled', { minutes: Math.ceil(seconds / 60) }) };
+}
+
+export function faultsOf(
+  exchange: Exchange,
+  refusal: Refusal,
+  wrong: Faults<string>,
+): Faults<string> {
+  return refusal.outcome === 'throttled' ? refuseThrottled(exchange, refusal) : wrong;
 }
 
 export function FormFault({ faults }: { readonly faults: Faults }) {

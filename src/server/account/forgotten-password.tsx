@@ -9,6 +9,7 @@ import {
   audit,
   type Exchange,
   type Faults,
+  faultsOf,
   hasFaults,
   refuseThrottled,
   sendPanel,
@@ -106,8 +107,7 @@ export async function submitReset(exchange: Exchange) {
     field('password'),
   );
   audit(exchange, 'password-reset', mobile, attempt.outcome);
-  if (attempt.outcome === 'throttled')
-    return showReset(exchange, refuseThrottled(exchange, attempt));
-  if (attempt.outcome === 'wrong') return showReset(exchange, { code: say('forgotten.wrong') });
+  if (attempt.outcome !== 'accepted')
+    return showReset(exchange, faultsOf(exchange, attempt, { code: say('forgotten.wrong') }));
   return sendTo(reply, `${accountPaths.signIn}?notice=reset`);
 }

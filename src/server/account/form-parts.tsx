@@ -1,8 +1,9 @@
 import type { ComponentChildren } from 'preact';
 import { passwordLengths, weaknessOf } from '../../services/identities/index.ts';
-import { TextField, useTexts } from '../ui/index.ts';
+import { Button, TextField, type TextFieldProps, uiTexts, useTexts } from '../ui/index.ts';
 import type { Exchange, Faults } from './exchange.tsx';
 import { CsrfInput } from './forgery.tsx';
+import { accountPaths } from './paths.ts';
 import type { SignedInUser } from './signed-in.ts';
 import { accountTexts } from './texts.ts';
 
@@ -42,6 +43,32 @@ export function MobileField({ value, error }: MobileFieldProps) {
       value={value}
       error={error}
     />
+  );
+}
+
+/** It has no numeric keyboard, since it also takes a recovery code. */
+export function CodeField(props: Pick<TextFieldProps, 'id' | 'error' | 'autofocus'>) {
+  const say = useTexts(accountTexts);
+  return (
+    <TextField
+      name="code"
+      label={say('code.label')}
+      description={say('code.hint')}
+      autocomplete="one-time-code"
+      required
+      {...props}
+    />
+  );
+}
+
+/** The way out of a page that stands between a password and the app. */
+export function SignOutLink({ user }: { readonly user: SignedInUser }) {
+  return (
+    <Form action={accountPaths.signOut} user={user}>
+      <Button appearance="text" tone="primary">
+        {useTexts(uiTexts)('menu.sign_out')}
+      </Button>
+    </Form>
   );
 }
 

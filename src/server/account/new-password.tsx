@@ -1,20 +1,20 @@
 /** The page that stands between a temporary password, or a forced reset, and the app. */
-import { changePassword, isPresentPassword } from '../../services/identities/index.ts';
-import { Button, uiTexts } from '../ui/index.ts';
-import { wording } from '../../model/index.ts';
+import { changePassword, inSession, isPresentPassword } from '../../services/identities/index.ts';
+import { Button } from '../ui/index.ts';
 import { audit, hasFaults, sendPanel, type UserExchange } from './exchange.tsx';
 import {
   checkNewPassword,
   Form,
   type NewPasswordFaults,
   NewPasswordFields,
+  SignOutLink,
   Username,
 } from './form-parts.tsx';
-import { accountPaths } from './paths.ts';
+import { accountPaths, firstPage } from './paths.ts';
 import { enterSession, sendTo } from './signed-in.ts';
 
 export function showNewPassword(exchange: UserExchange, faults: NewPasswordFaults = {}) {
-  const { user, say, language } = exchange;
+  const { user, say } = exchange;
   return sendPanel(exchange, {
     title: say('password.title'),
     description: say('password.introduction'),
@@ -28,28 +28,22 @@ export function showNewPassword(exchange: UserExchange, faults: NewPasswordFault
         </Button>
       </Form>
     ),
-    after: (
-      <Form action={accountPaths.signOut} user={user}>
-        <Button appearance="text" tone="primary">
-          {wording(uiTexts, language)('menu.sign_out')}
-        </Button>
-      </Form>
-    ),
+    after: <SignOutLink user={user} />,
   });
 }
 
 export async function submitNewPassword(exchange: UserExchange) {
-  const { runtime, reply, settings, user, field, say } = exchange;
+  const { runtime, reply, terms, user, field, say } = exchange;
   const { mobile } = user.identity;
   const faults = checkNewPassword(exchange, mobile);
   if (hasFaults(faults)) return showNewPassword(exchange, faults);
   if (await isPresentPassword(runtime, mobile, field('password'))) {
     return showNewPassword(exchange, { password: say('password.unchanged') });
   }
-  const token = await runtime.transaction({ actor: user.actor }, (x) =>
-    changePassword(x, user, field('password'), settings.sessions),
+  const session = await inSession(runtime, user, (x) =>
+    changePassword(x, user, field('password'), terms),
   );
-  audit(exchange, 'password-change', mobile);
-  await enterSession(runtime, reply, token);
-  return sendTo(reply, '/');
+  if (session) audit(exchange, 'password-change', mobile);
+  await enterSession(runtime, reply, session);
+  return sendTo(reply, firstPage(session));
 }

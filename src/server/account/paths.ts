@@ -1,11 +1,28 @@
+import type { Step } from '../../services/identities/index.ts';
+
 export const accountPaths = {
   signIn: '/account/sign-in',
+  code: '/account/code',
   signOut: '/account/sign-out',
   newPassword: '/account/new-password',
+  enrolment: '/account/authenticator',
   forgotten: '/account/forgotten-password',
   reset: '/account/reset-password',
   role: '/account/role',
   profile: '/account/profile',
   password: '/account/password',
   email: '/account/email',
+  secondFactor: '/account/second-factor',
+  sessions: '/account/sessions',
 } as const;
+
+const stepPaths = {
+  'second-factor': accountPaths.code,
+  'new-password': accountPaths.newPassword,
+  enrolment: accountPaths.enrolment,
+} satisfies Record<Step, string>;
+
+/** Where a session belongs: on the page of the step that it awaits, or else in the app. */
+export function firstPage(session: { readonly awaits: Step | null } | undefined): string {
+  return session?.awaits ? stepPaths[session.awaits] : '/';
+}

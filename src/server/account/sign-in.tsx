@@ -1,15 +1,15 @@
-import { parseMobile, recordsOf, replaceSession, signIn } from '../../services/identities/index.ts';
+import { changeRole, parseMobile, signIn } from '../../services/identities/index.ts';
 import { Button, Notice, TextField } from '../ui/index.ts';
 import {
   audit,
   type Exchange,
   type Faults,
-  refuseThrottled,
+  faultsOf,
   sendPanel,
   type UserExchange,
 } from './exchange.tsx';
 import { Form, MobileField } from './form-parts.tsx';
-import { accountPaths } from './paths.ts';
+import { accountPaths, firstPage } from './paths.ts';
 import { enterSession, sendTo, sessionUser } from './signed-in.ts';
 
 const notices = ['ended', 'signed_out', 'reset'] as const;
@@ -43,28 +43,29 @@ function signInPage(exchange: Exchange, faults: Faults<'mobile'> = {}) {
   return sendPanel(exchange, { title: say('sign_in.title'), faults, content, after });
 }
 
-const firstPage = ({ mustResetPassword }: { readonly mustResetPassword: boolean }) =>
-  mustResetPassword ? accountPaths.newPassword : '/';
-
 export async function showSignIn(exchange: Exchange) {
   const { runtime, reply } = exchange;
   const user = await sessionUser(runtime, reply.request);
   return user ? sendTo(reply, firstPage(user)) : signInPage(exchange);
 }
 
+function outcomeOf(attempt: Awaited<ReturnType<typeof signIn>>): string {
+  if (attempt.outcome !== 'accepted') return attempt.outcome;
+  if (!attempt.result) return 'no-role';
+  return attempt.result.awaits === 'second-factor' ? 'awaits-code' : 'accepted';
+}
+
 export async function submitSignIn(exchange: Exchange) {
-  const { runtime, reply, settings, address, field, say } = exchange;
+  const { runtime, reply, terms, field, say } = exchange;
   const mobile = parseMobile(field('mobile'));
   if (mobile === undefined) return signInPage(exchange, { mobile: say('account.mobile_invalid') });
 
-  const attempt = await signIn(runtime, { mobile, address }, field('password'), settings.sessions);
-  const hasNoRole = attempt.outcome === 'accepted' && !attempt.result;
-  audit(exchange, 'sign-in', mobile, hasNoRole ? 'no-role' : attempt.outcome);
-  if (attempt.outcome === 'throttled')
-    return signInPage(exchange, refuseThrottled(exchange, attempt));
-  if (attempt.outcome === 'wrong') return signInPage(exchange, { form: say('sign_in.wrong') });
+  const attempt = await signIn(runtime, mobile, field('password'), terms);
+  audit(exchange, 'sign-in', mobile, outcomeOf(attempt));
+  if (attempt.outcome !== 'accepted')
+    return signInPage(exchange, faultsOf(exchange, attempt, { form: say('sign_in.wrong') }));
   if (!attempt.result) return signInPage(exchange, { form: say('sign_in.no_role') });
-  await enterSession(runtime, reply, attempt.result.token);
+  await enterSession(runtime, reply, attempt.result);
   return sendTo(reply, firstPage(attempt.result));
 }
 
@@ -77,13 +78,13 @@ export async function signOut(exchange: UserExchange) {
 
 /** A role that has just been taken away is no longer on offer, and the user stays as they are. */
 export async function switchRole(exchange: UserExchange) {
-  const { runtime, reply, user, field } = exchange;
+  const { runtime, reply, settings, user, field } = exchange;
   const grant = user.grants.find(({ id }) => id === field('grant'));
   const isAnother = grant !== undefined && grant !== user.grant;
-  const token = isAnother && (await replaceSession(recordsOf(runtime), user, grant.id));
-  if (token) {
-    await enterSession(runtime, reply, token);
+  const session = isAnother ? await changeRole(runtime, user, grant, settings.signIn) : undefined;
+  if (session) {
+    await enterSession(runtime, reply, session);
     audit(exchange, 'role-change', user.identity.mobile);
   }
-  return sendTo(reply, '/');
+  return sendTo(reply, firstPage(session));
 }

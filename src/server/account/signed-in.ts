@@ -5,12 +5,14 @@ import {
   actorOf,
   endSession,
   findSession,
+  type NewSession,
   recordsOf,
   startSession,
   type UserActor,
   type UserSession,
 } from '../../services/identities/index.ts';
 import { readToken, writeToken } from './cookie.ts';
+import { deviceOf } from './device.ts';
 import { csrfTokenOf } from './forgery.tsx';
 import { accountPaths } from './paths.ts';
 
@@ -24,7 +26,7 @@ interface Options {
   readonly passive?: boolean;
 }
 
-/** Includes a user who has yet to replace their password. */
+/** Includes a user whose session still awaits a step of signing in. */
 export async function sessionUser(
   runtime: Runtime,
   request: FastifyRequest,
@@ -44,29 +46,35 @@ export async function signedInUser(
   options?: Options,
 ): Promise<SignedInUser | undefined> {
   const user = await sessionUser(runtime, request, options);
-  return user?.mustResetPassword ? undefined : user;
+  return user?.awaits ? undefined : user;
 }
 
 /** Gives the browser another session, or none, and ends the one that it had. */
 export async function enterSession(
   runtime: Runtime,
   reply: FastifyReply,
-  token: string | undefined,
+  session: NewSession | undefined,
 ): Promise<void> {
   const former = await readToken(runtime, reply.request);
-  if (former) await endSession(runtime, former);
-  await writeToken(runtime, reply, token);
+  if (former) await endSession(recordsOf(runtime), former);
+  await writeToken(runtime, reply, session?.token);
 }
 
-/** Signs the browser in with no password, so it is for development alone. False if the grant has gone. */
+/** Signs the browser in with no password or code, so it is for development alone. False if the grant has gone. */
 export async function signInAs(
   { runtime, project }: Generation,
   reply: FastifyReply,
   grantId: string,
 ): Promise<boolean> {
-  const token = await startSession(recordsOf(runtime), grantId, project.settings.sessions);
-  if (token) await enterSession(runtime, reply, token);
-  return token !== undefined;
+  const { sessions } = project.settings;
+  const session = await startSession(
+    recordsOf(runtime),
+    grantId,
+    sessions,
+    deviceOf(reply.request),
+  );
+  if (session) await enterSession(runtime, reply, session);
+  return session !== undefined;
 }
 
 /** Has the browser load another page in full, even if htmx made the request. */

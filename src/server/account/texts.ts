@@ -36,6 +36,30 @@ export const accountTexts = {
   'password.mismatch': 'The two passwords are not the same.',
   'password.wrong': 'That is not your current password.',
 
+  'code.title': 'Enter your code',
+  'code.introduction': 'Open the authenticator app on your phone, and type the code that it shows.',
+  'code.label': 'Code from your app',
+  'code.hint': 'If you do not have your phone, use one of your recovery codes.',
+  'code.wrong': 'That code is not right, or has been used. Try the next one.',
+
+  'enrolment.title': 'Set up two-step sign-in',
+  'enrolment.introduction':
+    'Install any authenticator app on your phone, and scan this picture with it.',
+  'enrolment.required': 'You need this in order to use {app}.',
+  'enrolment.picture': 'QR code for your authenticator app',
+  'enrolment.open': 'Open in an app on this device',
+  'enrolment.key': 'Or type this key into the app',
+  'enrolment.code': 'The six digits that the app now shows',
+  'enrolment.wrong': "That code is not right. Check the key, and your phone's clock.",
+  'enrolment.submit': 'Turn on',
+  'enrolment.cancel': 'Back to your profile',
+
+  'recovery.title': 'Keep your recovery codes',
+  'recovery.introduction':
+    'Each lets you in once without your phone. Print them or write them down now: they are not shown again.',
+  'recovery.enrolled': 'Two-step sign-in is on.',
+  'recovery.done': 'I have kept them',
+
   'forgotten.title': 'Forgotten your password?',
   'forgotten.introduction':
     'We will send a code to your phone, and to your e-mail address if we have it.',
@@ -69,6 +93,27 @@ export const accountTexts = {
   'profile.email_invalid': 'Enter an address such as name@example.org, or leave it empty.',
   'profile.email_submit': 'Save address',
   'profile.email_saved': 'Your e-mail address has been saved.',
+  'profile.second_factor_removed': 'Two-step sign-in is off.',
+  'profile.sessions_ended': 'Those devices have been signed out.',
+
+  'second_factor.title': 'Two-step sign-in',
+  'second_factor.hint': 'When it is on, signing in also takes a code from an app on your phone.',
+  'second_factor.on': 'On',
+  'second_factor.off': 'Off',
+  'second_factor.codes_left':
+    'Recovery codes left: {count}. For new ones, or for a new phone, set it up again.',
+  'second_factor.set_up': 'Set up',
+  'second_factor.replace': 'Set up again',
+  'second_factor.remove': 'Turn off',
+
+  'sessions.title': 'Where you are signed in',
+  'sessions.hint': 'If you do not know one of these, change your password.',
+  'sessions.device': '{browser} on {system}',
+  'sessions.unknown_device': 'Unknown device',
+  'sessions.present': 'This device',
+  'sessions.history': 'Signed in {started}, from {address}. Last used {seen}.',
+  'sessions.none_chosen': 'Tick the devices that you want to sign out.',
+  'sessions.submit': 'Sign out the ticked devices',
 } as const;
 
 export type AccountText = keyof typeof accountTexts;

@@ -1,3 +1,4 @@
 /** The encrypted names and passwords with which an app calls other systems. */
-export { type KeySource, keyVariable, localKeyFile, usesLocalKey } from './keys.ts';
+export * from './keys.ts';
+export { seal, unseal } from './sealing.ts';
 export * from './store.ts';

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { errorCode } from '../../database/index.ts';
-import { Failure } from '../../model/index.ts';
+import { expected, Failure } from '../../model/index.ts';
 import type { Environment } from '../providers/index.ts';
 
 export const keyVariable = 'HELIUM_CREDENTIALS_KEY';
@@ -21,6 +21,16 @@ const howToMakeOne = `Make one with "openssl rand -hex ${keyBytes}".`;
 
 export function usesLocalKey({ environment, production }: KeySource): boolean {
   return !production && !environment[keyVariable]?.trim();
+}
+
+export function hasKeys({ environment, production }: KeySource): boolean {
+  return !production || Boolean(environment[keyVariable]?.trim());
+}
+
+/** The key to encrypt with. In development it is made if need be. */
+export function sealingKey(source: KeySource): Buffer {
+  if (usesLocalKey(source)) ensureLocalKey(source.root);
+  return expected(readKeys(source)[0], 'a key');
 }
 
 /** The first is the one to encrypt with. The others are older ones, which can still decrypt. */
@@ -48,7 +58,7 @@ function parseKeys(text: string, origin: string): Buffer[] {
 }
 
 /** The file appears whole, and of two commands that make it at once both use the same. */
-export function ensureLocalKey(root: string): void {
+function ensureLocalKey(root: string): void {
   const file = join(root, localKeyFile);
   if (existsSync(file)) return;
   const draft = `${file}.${process.pid}`;

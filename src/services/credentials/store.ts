@@ -1,7 +1,7 @@
 import { type Database, platformName, type Store } from '../../database/index.ts';
-import { closestName, expected, Failure } from '../../model/index.ts';
+import { closestName, Failure } from '../../model/index.ts';
 import type { Context } from '../../runtime/index.ts';
-import { ensureLocalKey, type KeySource, keyVariable, readKeys, usesLocalKey } from './keys.ts';
+import { type KeySource, keyVariable, readKeys, sealingKey } from './keys.ts';
 import { seal, unseal } from './sealing.ts';
 
 export const credentialsStore: Store = {
@@ -37,8 +37,7 @@ export async function setCredentials(
   name: string,
   { user, password }: Credentials,
 ): Promise<void> {
-  if (usesLocalKey(source)) ensureLocalKey(source.root);
-  const key = expected(readKeys(source)[0], 'a key');
+  const key = sealingKey(source);
   await database.pool.query(
     `INSERT INTO ${tableIn(database)} VALUES ($1, $2, $3)
      ON CONFLICT (name) DO UPDATE SET user_name = $2, sealed_password = $3, updated = now()`,

@@ -1,17 +1,20 @@
-/** Proving who one is, by password or by a code. No outcome tells a known number from an unknown one. */
+/** Proving who one is, by password, reset code or second factor. No outcome tells a known number from an unknown one. */
 import { apiCaller, type Context, type Runtime } from '../../runtime/index.ts';
+import type { KeySource } from '../credentials/index.ts';
 import { storePassword } from './changes.ts';
+import { admit, admitByPassword, type Terms } from './entry.ts';
 import { grantsOf } from './grants.ts';
 import { type Credentials, findCredentials } from './identity.ts';
 import { type Sender, tell } from './messages.ts';
 import { hashSecret, matchesSecret, resetCode } from './passwords.ts';
-import { type SessionLimits, startSession, type UserSession } from './sessions.ts';
+import { type CodeKind, spendCode } from './second-factor.ts';
+import type { NewSession, UserSession } from './sessions.ts';
 import { recordsIn, recordsOf } from './store.ts';
 import { type Attempt, countAttempt, forgiveAttempt, type Throttled } from './throttle.ts';
 
 export const resetCodeMinutes = 10;
 
-export type Claimant = Omit<Attempt, 'kind'>;
+type Claimant = Omit<Attempt, 'kind'>;
 
 export type Refusal = Throttled | { readonly outcome: 'wrong' };
 
@@ -53,29 +56,62 @@ export function withPassword<T>(
   return withSecret(runtime, { kind: 'password', ...claimant }, password, work);
 }
 
-/** The result is a session in the role last used, or nothing for someone who has no role left. */
-export function signIn(
+/** The result is nothing for someone who has no role left. */
+export function signIn(runtime: Runtime, mobile: string, password: string, terms: Terms) {
+  const claimant = { mobile, address: terms.device.address };
+  return withPassword(runtime, claimant, password, (x, { identity }) =>
+    admitByPassword(x, identity, terms),
+  );
+}
+
+/** Runs `work` while nobody else can change the user's factors, unless such a change has ended the session. */
+export function inSession<T>(
   runtime: Runtime,
-  claimant: Claimant,
-  password: string,
-  limits: SessionLimits,
-) {
-  return withPassword(runtime, claimant, password, async (x, { identity, mustResetPassword }) => {
-    const [grant] = await grantsOf(recordsIn(x), identity.id);
-    const token = grant && (await startSession(recordsIn(x), grant.id, limits, mustResetPassword));
-    return token === undefined ? undefined : { token, mustResetPassword };
+  { identity, sessionId }: UserSession,
+  work: (x: Context) => Promise<T>,
+): Promise<T | undefined> {
+  return runtime.transaction({ actor: apiCaller }, async (x) => {
+    const { query, table } = recordsIn(x);
+    await findCredentials(recordsIn(x), identity.mobile, { lock: true });
+    const sessions = await query(`SELECT FROM ${table('sessions')} WHERE id = $1`, [sessionId]);
+    return sessions.length > 0 ? work(x) : undefined;
   });
 }
 
-/** Ends all the user's sessions, and returns the token of a new one in place of this. */
+interface GivenCode {
+  /** From the user's app, or one of their recovery codes. */
+  readonly code: string;
+  readonly address: string;
+  readonly keys: KeySource;
+}
+
+/** Runs `work` if the code is right, in the transaction that spends it. */
+export async function withSecondFactor<T>(
+  runtime: Runtime,
+  user: UserSession,
+  { code, address, keys }: GivenCode,
+  work: (x: Context) => Promise<T>,
+): Promise<(Accepted<T> & { readonly kind: CodeKind }) | Refusal> {
+  const attempt = { kind: 'second-factor', mobile: user.identity.mobile, address } as const;
+  const throttled = await countAttempt(recordsOf(runtime), attempt);
+  if (throttled) return throttled;
+  const accepted = await inSession(runtime, user, async (x) => {
+    const kind = await spendCode(recordsIn(x), user.identity, code, keys);
+    return kind && ({ outcome: 'accepted', kind, result: await work(x) } as const);
+  });
+  if (accepted) await forgiveAttempt(recordsOf(runtime), attempt);
+  return accepted ?? { outcome: 'wrong' };
+}
+
+/** Ends all the user's sessions, and returns a new one in place of this. */
 export async function changePassword(
   x: Context,
   { identity, grant }: UserSession,
   password: string,
-  limits: SessionLimits,
-): Promise<string | undefined> {
-  await storePassword(x, identity, await hashSecret(password), 'chosen');
-  return startSession(recordsIn(x), grant.id, limits);
+  terms: Terms,
+): Promise<NewSession | undefined> {
+  await storePassword(x, identity, await hashSecret(password));
+  return admit(x, identity, terms, grant);
 }
 
 export async function isPresentPassword(
@@ -110,6 +146,7 @@ export async function sendResetCode(
   return undefined;
 }
 
+/** It starts no session, so a second factor is still asked for at the next sign-in. */
 export function resetPassword(
   runtime: Runtime,
   claimant: Claimant,
@@ -120,6 +157,6 @@ export function resetPassword(
     runtime,
     { kind: 'code', ...claimant },
     code.replace(/\D/g, ''),
-    async (x, { identity }) => storePassword(x, identity, await hashSecret(password), 'chosen'),
+    async (x, { identity }) => storePassword(x, identity, await hashSecret(password)),
   );
 }

@@ -2,32 +2,31 @@
 import type { Context } from '../../runtime/index.ts';
 import type { Identity, Profile } from './identity.ts';
 import { copyToRoleObjects } from './role-attributes.ts';
+import { endSessions } from './sessions.ts';
 import { recordsIn } from './store.ts';
 import { clearAttempts } from './throttle.ts';
 
-export const temporaryPasswordDays = 7;
-
-/** Whatever the old password had let anyone have ends with it: every session, and any reset code. */
+/**
+ * With `hours`, it is a temporary one. Whatever the old password had let anyone have ends with it:
+ * every session, and any reset code. A second factor stays.
+ */
 export async function storePassword(
   x: Context,
   { id, mobile }: Identity,
   hash: string,
-  kind: 'chosen' | 'temporary',
+  hours?: number,
 ): Promise<void> {
   const records = recordsIn(x);
   const { query, table } = records;
   await query(
     `UPDATE ${table('identities')} SET password_hash = $2, must_reset_password = $3,
-       password_expires_at = CASE WHEN $3 THEN now() + make_interval(days => $4) END,
+       password_expires_at = CASE WHEN $3 THEN now() + make_interval(hours => $4) END,
        last_password_reset = CASE WHEN $3 THEN last_password_reset ELSE now() END,
        reset_code_hash = NULL, reset_code_expires_at = NULL
      WHERE id = $1`,
-    [id, hash, kind === 'temporary', temporaryPasswordDays],
+    [id, hash, hours !== undefined, hours],
   );
-  await query(
-    `DELETE FROM ${table('sessions')} WHERE grant_id IN (SELECT id FROM ${table('grants')} WHERE identity_id = $1)`,
-    [id],
-  );
+  await endSessions(records, { identityId: id });
   await clearAttempts(records, { kind: 'password', mobile });
   await copyToRoleObjects(x, id);
 }

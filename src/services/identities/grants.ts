@@ -61,9 +61,13 @@ export function listGrants(
   );
 }
 
+export function roleOf({ shapes }: Runtime, { object }: Grant): string {
+  return expected(shapes.get(object).type.role, `the role of ${object}`);
+}
+
 export function actorOf(runtime: Runtime, { identity, grant }: Holder): UserActor {
   return {
-    role: expected(runtime.shapes.get(grant.object).type.role, `the role of ${grant.object}`),
+    role: roleOf(runtime, grant),
     user: { object: grant.object, id: grant.objectId },
     locale: identity.locale ?? runtime.settings.locale,
     timeZone: identity.timeZone ?? runtime.settings.timeZone,

@@ -1,4 +1,4 @@
-import type { Records } from './store.ts';
+import type { Tables } from './store.ts';
 
 /** What a user says about themselves. With no locale or time zone, they follow the app's. */
 export interface Profile {
@@ -51,7 +51,7 @@ export interface Credentials {
 }
 
 export async function findCredentials(
-  { query, table }: Records,
+  { query, table }: Tables,
   mobile: string,
   { lock = false } = {},
 ): Promise<Credentials | undefined> {

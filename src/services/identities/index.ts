@@ -1,15 +1,30 @@
-/** Who may sign in and as what: identities, their roles, passwords and sessions. */
+/** Who may sign in and as what: identities, their roles, passwords, second factors and sessions. */
 export * from './authentication.ts';
-export { identityPort } from './built-ins.ts';
-export { storeEmail, storeProfile, temporaryPasswordDays } from './changes.ts';
+export { storeEmail, storeProfile } from './changes.ts';
 export { identityOf, roleObjectId } from './contacts.ts';
+export * from './enrolment.ts';
+export { admit, changeRole, type Terms } from './entry.ts';
 export * from './first-users.ts';
-export { actorOf, type Grant, type Holder, listGrants, type UserActor } from './grants.ts';
-export { fullName, type Identity, isEmailAddress, parseMobile, type Profile } from './identity.ts';
-
-export { passwordLengths, type Weakness, weaknessOf } from './passwords.ts';
+export { actorOf, type Holder, listGrants, type UserActor } from './grants.ts';
+export { fullName, isEmailAddress, parseMobile, type Profile } from './identity.ts';
+export { passwordLengths, weaknessOf } from './passwords.ts';
+export { checkPolicy, requiresSecondFactor } from './policy.ts';
 export { roleNameOf } from './role-names.ts';
-export * from './sessions.ts';
-export { identityStore, installationId, recordsOf } from './store.ts';
+export { recoveryCodesLeft, removeSecondFactor } from './second-factor.ts';
+export { findSession, findSessionById } from './session-lookup.ts';
+export {
+  type Device,
+  endSession,
+  endSessions,
+  listSessions,
+  type NewSession,
+  type SessionEntry,
+  startSession,
+  type Step,
+  type UserSession,
+} from './sessions.ts';
+export { identityStore, installationId, recordsIn, recordsOf, tablesOf } from './store.ts';
 export type { Throttled } from './throttle.ts';
+export { totpAddress } from './totp.ts';
 export { addTrialUser } from './trial-users.ts';
+export { findUser, listUsers } from './users.ts';

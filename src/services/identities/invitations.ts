@@ -1,6 +1,6 @@
 import { expected } from '../../model/index.ts';
 import { type Context, type Entity, save } from '../../runtime/index.ts';
-import { storePassword, temporaryPasswordDays } from './changes.ts';
+import { storePassword } from './changes.ts';
 import { type Identity, identityJson } from './identity.ts';
 import { type Sender, tell } from './messages.ts';
 import { hashSecret, temporaryPassword } from './passwords.ts';
@@ -72,14 +72,15 @@ export async function invite(
   const role = expected(user.shape.type.role, 'a role');
 
   if (invitation.password !== undefined) {
-    await storePassword(x, identity, await hashSecret(invitation.password), 'chosen');
+    await storePassword(x, identity, await hashSecret(invitation.password));
     return invitation.password;
   }
   // Inviting again is how a lost invitation is replaced. Another role leaves the first one's password good.
   if (present === 'none' || (present === 'temporary' && isRepeat)) {
     const password = temporaryPassword();
-    await storePassword(x, identity, await hashSecret(password), 'temporary');
-    await tell(x, sender, identity, 'invitation', { role, password, days: temporaryPasswordDays });
+    const hours = sender.signIn.invitationHours;
+    await storePassword(x, identity, await hashSecret(password), hours);
+    await tell(x, sender, identity, 'invitation', { role, password, hours });
     return password;
   }
   await copyToRoleObjects(x, identity.id);

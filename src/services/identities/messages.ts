@@ -7,7 +7,7 @@ import type { Identity } from './identity.ts';
 export const identityTexts = {
   'invitation.subject': 'Your invitation to {app}',
   'invitation.text':
-    'You have been invited to {app} as {role}. Sign in within {days} days with the number {mobile} and this temporary password: {password}',
+    'You have been invited to {app} as {role}. Sign in within {hours} hours with the number {mobile} and this temporary password: {password}',
   'added_role.subject': 'Your new role in {app}',
   'added_role.text':
     'You can now use {app} as {role}. Sign in with the number {mobile} and the password that you already have.',
@@ -20,6 +20,7 @@ export const identityTexts = {
 export interface Sender {
   readonly name: string;
   readonly publicUrl?: string;
+  readonly signIn: { readonly invitationHours: number };
 }
 
 /** By SMS and, if they have an address, by e-mail, in the recipient's language. */

@@ -36,7 +36,12 @@ export function resetCode(): string {
   return randomText('0123456789', 8);
 }
 
-export type Weakness = 'short' | 'long' | 'guessable';
+/** 117 bits, in groups of four, and with no two characters that look alike. */
+export function recoveryCode(): string {
+  return Array.from({ length: 6 }, () => randomText('abcdefghjkmnpqrstvwxyz23456789', 4)).join('-');
+}
+
+type Weakness = 'short' | 'long' | 'guessable';
 
 const runs = [
   '01234567890123456789',

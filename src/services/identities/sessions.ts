@@ -1,158 +1,148 @@
 /** A session is known by a random token. Only its hash is stored, so a copy of the table signs nobody in. */
 import { createHash, randomBytes } from 'node:crypto';
 import type { Runtime } from '../../runtime/index.ts';
-import { type Grant, grantIsLive, grantJson, type Holder } from './grants.ts';
-import { identityJson } from './identity.ts';
-import { type Records, recordsOf } from './store.ts';
+import type { Grant, Holder } from './grants.ts';
+import { recordsOf, type Tables } from './store.ts';
 
 export interface SessionLimits {
   readonly idleMinutes: number;
   readonly maxHours: number;
+  readonly maxPerUser: number;
 }
 
+/** What may stand between a right password and the app, in the order in which they come. */
+export type Step = 'second-factor' | 'new-password' | 'enrolment';
+
 export interface UserSession extends Holder {
-  /** The key of the table `sessions`. A change of role starts another session. */
+  /** The key of the table `sessions`. A change of role gives it another. */
   readonly sessionId: string;
   /** Every role that the user holds, the present one included, oldest first. */
   readonly grants: readonly Grant[];
-  /** Until they have, they may do nothing else. */
-  readonly mustResetPassword: boolean;
+  /** Until the user has taken this step, they may do nothing else. */
+  readonly awaits: Step | null;
 }
 
-function hashOf(token: string): Buffer {
-  return createHash('sha256').update(token).digest();
+/** Where a session was started, as far as its request told. */
+export interface Device {
+  readonly address: string;
+  readonly userAgent: string;
 }
 
-function newToken(): string {
-  return randomBytes(32).toString('base64url');
+export interface NewSession {
+  readonly token: string;
+  readonly awaits: Step | null;
 }
 
-/** Returns the token, or nothing if the grant has gone. */
+/** How long a right password waits for the code that must follow it. */
+const codeMinutes = 10;
+const longestUserAgent = 300;
+
+export const tokenHash = (token: string) => createHash('sha256').update(token).digest();
+const newToken = () => randomBytes(32).toString('base64url');
+
+/** SQL for whether the session under the alias `s` has neither expired nor gone idle. */
+export const sessionIsLive = 'now() < least(s.expires_at, s.seen_at + s.idle_limit)';
+
+/** SQL for whether it has had only the password, of a user who has a second factor. */
+export const sessionLacksCode = `(s.awaits IS NOT DISTINCT FROM 'second-factor')`;
+
+/** SQL for whether it is this identity's. Unlike a join, an array still holds if the role changes meanwhile. */
+export const sessionIsOf = ({ table }: Tables, identityId: string) =>
+  `s.grant_id = ANY (ARRAY(SELECT id FROM ${table('grants')} WHERE identity_id = ${identityId}))`;
+
+/** Nothing if the grant has gone. */
 export async function startSession(
-  { query, table }: Records,
+  tables: Tables,
   grantId: string,
-  { idleMinutes, maxHours }: SessionLimits,
-  mustResetPassword = false,
-): Promise<string | undefined> {
-  const token = newToken();
-  const started = await query(
-    `WITH used AS (UPDATE ${table('grants')} SET last_used_at = now() WHERE id = $1 RETURNING id)
-     INSERT INTO ${table('sessions')} (token_hash, grant_id, must_reset_password, idle_limit, expires_at)
-     SELECT $2, id, $3, make_interval(mins => $4), now() + make_interval(hours => $5) FROM used
-     RETURNING id`,
-    [grantId, hashOf(token), mustResetPassword, idleMinutes, maxHours],
-  );
+  { idleMinutes, maxHours, maxPerUser }: SessionLimits,
+  { address, userAgent }: Device,
+  awaits: Step | null = null,
+): Promise<NewSession | undefined> {
+  const { query, table } = tables;
+  const lacksCode = awaits === 'second-factor';
+  // Those that lack a code are counted apart, or a password alone could push the owner's out.
   await query(
     `DELETE FROM ${table('sessions')} WHERE id IN (
-       SELECT id FROM ${table('sessions')} WHERE expires_at < now() LIMIT 100 FOR UPDATE SKIP LOCKED)`,
+       SELECT id FROM ${table('sessions')} s
+       WHERE ${sessionIsOf(tables, `(SELECT identity_id FROM ${table('grants')} WHERE id = $1)`)}
+         AND ${sessionLacksCode} = $2
+       ORDER BY ${sessionIsLive} DESC, seen_at DESC OFFSET $3)`,
+    [grantId, lacksCode, maxPerUser - 1],
   );
-  return started.length > 0 ? token : undefined;
+  const token = newToken();
+  const minutes = lacksCode ? codeMinutes : maxHours * 60;
+  const device = [address, userAgent.slice(0, longestUserAgent)];
+  const started = await query(
+    `WITH used AS (UPDATE ${table('grants')} SET last_used_at = now() WHERE id = $1 RETURNING id)
+     INSERT INTO ${table('sessions')} (token_hash, grant_id, awaits, idle_limit, expires_at, address, user_agent)
+     SELECT $2, id, $3, make_interval(mins => $4), now() + make_interval(mins => $5), $6, $7 FROM used
+     RETURNING id`,
+    [grantId, tokenHash(token), awaits, idleMinutes, minutes, ...device],
+  );
+  return started.length > 0 ? { token, awaits } : undefined;
 }
 
-/** Ends a session and starts one that expires when it would have, in one of the same user's roles. */
-export async function replaceSession(
-  { query, table }: Records,
+/** Moves a session to another of its user's roles, under a new id and token. It expires when it would have. */
+export async function moveSession(
+  { query, table }: Tables,
   { sessionId, identity }: UserSession,
   grantId: string,
-): Promise<string | undefined> {
+  awaits: Step | null,
+): Promise<NewSession | undefined> {
   const token = newToken();
-  const started = await query(
+  const moved = await query(
     `WITH used AS (
        UPDATE ${table('grants')} SET last_used_at = now() WHERE id = $1 AND identity_id = $2 RETURNING id
-     ), ended AS (
-       DELETE FROM ${table('sessions')} WHERE id = $3 AND EXISTS (SELECT FROM used) RETURNING *
      )
-     INSERT INTO ${table('sessions')} (token_hash, grant_id, must_reset_password, idle_limit, expires_at)
-     SELECT $4, $1, must_reset_password, idle_limit, expires_at FROM ended
-     RETURNING id`,
-    [grantId, identity.id, sessionId, hashOf(token)],
+     UPDATE ${table('sessions')} SET id = DEFAULT, token_hash = $4, grant_id = $1, awaits = $5
+     WHERE id = $3 AND EXISTS (SELECT FROM used) RETURNING id`,
+    [grantId, identity.id, sessionId, tokenHash(token), awaits],
   );
-  return started.length > 0 ? token : undefined;
+  return moved.length > 0 ? { token, awaits } : undefined;
 }
 
-export async function endSession(runtime: Runtime, token: string): Promise<void> {
-  const { query, table } = recordsOf(runtime);
-  await query(`DELETE FROM ${table('sessions')} WHERE token_hash = $1`, [hashOf(token)]);
+export interface SessionEntry extends Device {
+  readonly id: string;
+  readonly started: Date;
+  readonly seen: Date;
 }
 
-/** Signing in clears some away too, but not those that have gone idle, nor when nobody signs in. */
+/** The one last used comes first. */
+export function listSessions(tables: Tables, identityId: string): Promise<SessionEntry[]> {
+  return tables.query<SessionEntry>(
+    `SELECT id, address, user_agent AS "userAgent", started_at AS started, seen_at AS seen
+     FROM ${tables.table('sessions')} s
+     WHERE ${sessionIsOf(tables, '$1')} AND ${sessionIsLive} AND NOT ${sessionLacksCode}
+     ORDER BY seen_at DESC`,
+    [identityId],
+  );
+}
+
+export async function endSession({ query, table }: Tables, token: string): Promise<void> {
+  await query(`DELETE FROM ${table('sessions')} WHERE token_hash = $1`, [tokenHash(token)]);
+}
+
+/** Ends everyone's, or one identity's, or those of its sessions that have these ids. Says how many were in use. */
+export async function endSessions(
+  tables: Tables,
+  which: 'all' | { readonly identityId: string; readonly ids?: readonly string[] },
+): Promise<number> {
+  const values = which === 'all' ? [null, null] : [which.identityId, which.ids];
+  const [ended] = await tables.query<{ count: number }>(
+    `WITH ended AS (
+       DELETE FROM ${tables.table('sessions')} s
+       WHERE ($1::uuid IS NULL OR ${sessionIsOf(tables, '$1')}) AND ($2::uuid[] IS NULL OR id = ANY ($2))
+       RETURNING ${sessionIsLive} AND NOT ${sessionLacksCode} AS counts)
+     SELECT count(*)::integer FROM ended WHERE counts`,
+    values,
+  );
+  return ended?.count ?? 0;
+}
+
 export async function sweepSessions(runtime: Runtime): Promise<void> {
   const { query, table } = recordsOf(runtime);
   await query(
     `DELETE FROM ${table('sessions')} WHERE id IN (
-       SELECT id FROM ${table('sessions')} WHERE least(expires_at, seen_at + idle_limit) < now()
-       FOR UPDATE SKIP LOCKED)`,
+       SELECT id FROM ${table('sessions')} s WHERE NOT ${sessionIsLive} FOR UPDATE SKIP LOCKED)`,
   );
-}
-
-/** Every request makes this query, so it is prepared, once for each version of the app. */
-const lookUps = new WeakMap<Runtime, { readonly name?: string; readonly text: string }>();
-
-function lookUp(runtime: Runtime) {
-  const known = lookUps.get(runtime);
-  if (known) return known;
-  const { table } = recordsOf(runtime);
-  const text = `
-    SELECT s.id AS "sessionId", s.grant_id AS "grantId", s.must_reset_password AS "mustResetPassword",
-      s.seen_at < now() - interval '30 seconds' AS stale, ${identityJson} AS identity,
-      (SELECT json_agg(${grantJson} ORDER BY g.created_at) FROM ${table('grants')} g
-       WHERE g.identity_id = i.id AND ${grantIsLive(runtime)}) AS grants
-    FROM ${table('sessions')} s
-    JOIN ${table('grants')} present ON present.id = s.grant_id
-    JOIN ${table('identities')} i ON i.id = present.identity_id
-    WHERE s.token_hash = $1 AND now() < least(s.expires_at, s.seen_at + s.idle_limit)`;
-  const prepare = runtime.settings.preparedStatements ?? true;
-  const made = {
-    name: prepare ? `session_${hashOf(text).toString('hex', 0, 8)}` : undefined,
-    text,
-  };
-  lookUps.set(runtime, made);
-  return made;
-}
-
-interface SessionRow extends Omit<UserSession, 'grant' | 'grants'> {
-  readonly grantId: string;
-  readonly grants: readonly Grant[] | null;
-  readonly stale: boolean;
-}
-
-/** A `passive` request, such as a timed refresh, does not keep the session from going idle. */
-export function findSession(
-  runtime: Runtime,
-  token: string,
-  { passive = false } = {},
-): Promise<UserSession | undefined> {
-  return findByHash(runtime, hashOf(token), passive);
-}
-
-/** For a request that has proved in some other way whose it is. It counts as passive. */
-export async function findSessionById(
-  runtime: Runtime,
-  id: string,
-): Promise<UserSession | undefined> {
-  const { query, table } = recordsOf(runtime);
-  const [row] = await query<{ hash: Buffer }>(
-    `SELECT token_hash AS hash FROM ${table('sessions')} WHERE id = $1`,
-    [id],
-  );
-  return row && findByHash(runtime, row.hash, true);
-}
-
-async function findByHash(
-  runtime: Runtime,
-  hash: Buffer,
-  passive: boolean,
-): Promise<UserSession | undefined> {
-  const values = [hash];
-  const [row] = (await runtime.database.pool.query<SessionRow>({ ...lookUp(runtime), values }))
-    .rows;
-  if (!row) return undefined;
-  const { grantId, grants, stale, ...session } = row;
-  const grant = grants?.find(({ id }) => id === grantId);
-  if (!grants || !grant) return undefined;
-  if (stale && !passive) {
-    const { query, table } = recordsOf(runtime);
-    await query(`UPDATE ${table('sessions')} SET seen_at = now() WHERE id = $1`, [row.sessionId]);
-  }
-  return { ...session, grant, grants };
 }

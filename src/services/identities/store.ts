@@ -1,6 +1,5 @@
 import type pg from 'pg';
-import { platformSchema, type Store } from '../../database/index.ts';
-import { qualifiedName } from '../../model/index.ts';
+import { type Database, platformName, type Store } from '../../database/index.ts';
 import type { Context, Runtime } from '../../runtime/index.ts';
 
 /** An identity is a person. A grant lets one act as a role object, and a session is one sign-in to a grant. */
@@ -54,14 +53,30 @@ CREATE TABLE attempts (
 CREATE INDEX ON attempts (expires_at);
 CREATE TABLE installation (id uuid PRIMARY KEY);
 INSERT INTO installation VALUES (gen_random_uuid())`,
+    `DELETE FROM sessions;
+DROP INDEX sessions_expires_at_idx;
+ALTER TABLE sessions
+  DROP must_reset_password,
+  ADD awaits text,
+  ADD started_at timestamptz NOT NULL DEFAULT now(),
+  ADD address text NOT NULL,
+  ADD user_agent text NOT NULL,
+  ADD enrolment_secret text,
+  ADD enrolment_expires_at timestamptz;
+CREATE TABLE second_factors (
+  identity_id uuid PRIMARY KEY REFERENCES identities ON DELETE CASCADE,
+  sealed_secret text NOT NULL,
+  used_period bigint NOT NULL,
+  recovery_hashes bytea[] NOT NULL,
+  created_at timestamptz NOT NULL DEFAULT now()
+)`,
   ],
 };
 
 /** A way to run SQL on these tables, and their qualified names. */
-export interface Records {
-  readonly runtime: Runtime;
+export interface Tables {
   readonly table: (
-    name: 'identities' | 'grants' | 'sessions' | 'attempts' | 'installation',
+    name: 'identities' | 'grants' | 'sessions' | 'second_factors' | 'attempts' | 'installation',
   ) => string;
   readonly query: <Row extends pg.QueryResultRow>(
     text: string,
@@ -69,23 +84,29 @@ export interface Records {
   ) => Promise<Row[]>;
 }
 
-function records(runtime: Runtime, connect: () => Promise<Pick<pg.ClientBase, 'query'>>): Records {
-  const platform = platformSchema(runtime.database.schema);
+/** For SQL that also looks at the app's role objects. */
+export interface Records extends Tables {
+  readonly runtime: Runtime;
+}
+
+/** On the pool, each statement commits by itself. */
+export function tablesOf(
+  { schema, pool }: Database,
+  connect = (): Promise<Pick<pg.ClientBase, 'query'>> => Promise.resolve(pool),
+): Tables {
   return {
-    runtime,
-    table: (name) => qualifiedName(platform, name),
+    table: (name) => platformName(schema, name),
     query: async <Row extends pg.QueryResultRow>(text: string, values?: unknown[]) =>
       (await (await connect()).query<Row>(text, values)).rows,
   };
 }
 
-/** Each statement commits by itself. */
 export function recordsOf(runtime: Runtime): Records {
-  return records(runtime, () => Promise.resolve(runtime.database.pool));
+  return { runtime, ...tablesOf(runtime.database) };
 }
 
-export function recordsIn(x: Context): Records {
-  return records(x.runtime, () => x.session.begin());
+export function recordsIn({ runtime, session }: Context): Records {
+  return { runtime, ...tablesOf(runtime.database, () => session.begin()) };
 }
 
 /** Tells this app's data from any other's, even that of a second copy of the same project. */

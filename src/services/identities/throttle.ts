@@ -1,12 +1,13 @@
 /** Attempts are counted in PostgreSQL, so the limits hold over any number of processes. */
 import { isIPv6 } from 'node:net';
-import type { Records } from './store.ts';
+import type { Tables } from './store.ts';
 
 /** A whole clinic may share one address, so an address is allowed more than a number. */
-export const attemptLimits = {
+const attemptLimits = {
   password: { minutes: 15, perNumber: 10, perAddress: 100 },
   'send-code': { minutes: 60, perNumber: 3, perAddress: 20 },
   code: { minutes: 15, perNumber: 5, perAddress: 50 },
+  'second-factor': { minutes: 60, perNumber: 10, perAddress: 100 },
 } as const;
 
 export interface Attempt {
@@ -38,7 +39,7 @@ const ofAddress = ({ kind, address }: Attempt) => `${kind} address ${networkOf(a
 
 /** Counts the attempt before it is judged, so that many at once cannot pass the limit together. */
 export async function countAttempt(
-  { query, table }: Records,
+  { query, table }: Tables,
   attempt: Attempt,
 ): Promise<Throttled | undefined> {
   const { minutes, perNumber, perAddress } = attemptLimits[attempt.kind];
@@ -65,16 +66,16 @@ export async function countAttempt(
 }
 
 /** A success clears the number. The address gets back only this attempt, or any account would reset it. */
-export async function forgiveAttempt(records: Records, attempt: Attempt): Promise<void> {
-  const { query, table } = records;
+export async function forgiveAttempt(tables: Tables, attempt: Attempt): Promise<void> {
+  const { query, table } = tables;
   await query(`UPDATE ${table('attempts')} SET count = count - 1 WHERE subject = $1`, [
     ofAddress(attempt),
   ]);
-  await clearAttempts(records, attempt);
+  await clearAttempts(tables, attempt);
 }
 
 export async function clearAttempts(
-  { query, table }: Records,
+  { query, table }: Tables,
   attempt: Omit<Attempt, 'address'>,
 ): Promise<void> {
   await query(`DELETE FROM ${table('attempts')} WHERE subject = $1`, [ofNumber(attempt)]);

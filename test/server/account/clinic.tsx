@@ -7,7 +7,7 @@ import {
   signedInUser,
   signInAs,
 } from '../../../src/server/account/index.ts';
-import { accountRoutes } from '../../../src/server/account/routes.tsx';
+import { accountRoutes } from '../../../src/server/account/routes.ts';
 import type { RouteGroup } from '../../../src/server/index.ts';
 import {
   assetRoutes,

@@ -1,10 +1,12 @@
 import type { Page } from 'playwright-core';
+import { decodeQR } from 'qr/decode.js';
 import { describe, expect, test } from 'vitest';
 import { desktop, expectAccessible, openPage, phone, signIn } from '../../support/browser.ts';
-import { addUser, newMobile } from '../../support/users.ts';
+import { addUser, newMobile, visitor } from '../../support/users.ts';
+import { codeOf, keyed } from './authenticator.ts';
 import { serveClinic } from './clinic.tsx';
 
-const clinic = await serveClinic();
+const clinic = await serveClinic({}, keyed);
 
 async function submit(page: Page, name: string) {
   await Promise.all([
@@ -22,6 +24,22 @@ async function choosePassword(page: Page, password: string, repeat = password) {
 const heading = (page: Page) => page.getByRole('heading', { level: 1 }).textContent();
 const announcement = (page: Page) => page.getByRole('alert').textContent();
 const focused = (page: Page) => page.evaluate('document.activeElement.id');
+
+/** What a camera would read from the picture, as the browser draws it. */
+async function scan(page: Page) {
+  const size = 260;
+  const pixels = await page.evaluate<string>(`{
+    const pen = new OffscreenCanvas(${size}, ${size}).getContext('2d');
+    const picture = document.querySelector('.qr-code img');
+    pen.fillStyle = getComputedStyle(picture).backgroundColor;
+    pen.fillRect(0, 0, ${size}, ${size});
+    pen.drawImage(picture, 0, 0, ${size}, ${size});
+    JSON.stringify([...pen.getImageData(0, 0, ${size}, ${size}).data]);
+  }`);
+  return new URL(
+    decodeQR({ width: size, height: size, data: Uint8Array.from(JSON.parse(pixels)) }),
+  );
+}
 
 describe.each([
   ['desktop', desktop],
@@ -70,6 +88,36 @@ describe.each([
     await choosePassword(page, 'maize harvest moon');
     expect(await announcement(page)).toContain('Your password has been changed');
     await signIn(page, { mobile, password: 'maize harvest moon' });
+    expect(await heading(page)).toBe('Home');
+  });
+
+  test('a user scans the QR code, and from then on signs in with a code too', async () => {
+    const user = await addUser(clinic, 'Nurse');
+    await visitor(clinic.url, { 'user-agent': 'Android Firefox/140.0' }).signIn(user);
+    const page = await openPage(clinic.url, device);
+    await signIn(page, user);
+    await page.goto('/account/profile');
+    expect(await page.getByLabel('Firefox on Android').isChecked()).toBe(true);
+    await expectAccessible(page);
+    await page.locator('#second-factor-present').fill(user.password);
+    await submit(page, 'Set up');
+    await expectAccessible(page);
+    const { protocol, pathname, searchParams } = await scan(page);
+    expect([protocol, pathname]).toEqual(['otpauth:', `/Hillside%20Clinic:${user.mobile}`]);
+    const secret = searchParams.get('secret')!;
+
+    await page.getByLabel('The six digits').fill(codeOf(secret));
+    await submit(page, 'Turn on');
+    expect(await page.getByRole('listitem').count()).toBe(10);
+    await expectAccessible(page);
+    await page.getByRole('link', { name: 'I have kept them' }).click();
+    await page.getByText('Recovery codes left: 10.').waitFor();
+
+    await page.context().clearCookies();
+    await signIn(page, user);
+    await expectAccessible(page);
+    await page.getByLabel('Code from your app').fill(codeOf(secret, 1));
+    await submit(page, 'Sign in');
     expect(await heading(page)).toBe('Home');
   });
 

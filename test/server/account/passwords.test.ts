@@ -46,7 +46,7 @@ describe('a temporary password', () => {
     const mobile = newMobile();
     await clinic.call('hire', mobile, null);
     await clinic.sql(
-      `UPDATE ours.identities SET password_expires_at = password_expires_at - interval '7 days'`,
+      `UPDATE ours.identities SET password_expires_at = password_expires_at - interval '72 hours'`,
     );
     expect(await works(mobile, await clinic.secretFor(mobile))).toBe(false);
   });

@@ -19,7 +19,7 @@ describe('invite', () => {
     const mobile = newMobile();
     await clinic.call('hire', `+${mobile}`, 'amara@example.org');
     const password = await clinic.secretFor(mobile);
-    const text = `You have been invited to Hillside Clinic as Nurse. Sign in within 7 days with the number ${mobile} and this temporary password: ${password}`;
+    const text = `You have been invited to Hillside Clinic as Nurse. Sign in within 72 hours with the number ${mobile} and this temporary password: ${password}`;
     expect(await clinic.messagesTo(mobile)).toMatchObject([
       { channel: 'sms', body: text, secret: true },
     ]);

@@ -23,7 +23,7 @@ export async function holderOf(runtime: Runtime, pass: string): Promise<Actor | 
   const [, id, secret = ''] = /^1(.{32})(.{32})$/.exec(hex) ?? [];
   const owner = id && (await ownerOf(runtime.database, id));
   const session = owner && (await findSessionById(runtime, owner));
-  if (!session || session.mustResetPassword) return undefined;
+  if (!session || session.awaits) return undefined;
   const actor = actorOf(runtime, session);
   const row = await runtime.transaction({ actor }, (x) => readPage(x, { id, owner }));
   return findOffer(row?.page.offers, secret)?.offer.kind === 'pass' ? actor : undefined;

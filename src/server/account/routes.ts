@@ -1,16 +1,18 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { checkPolicy, type Step } from '../../services/identities/index.ts';
 import { consoleUrl } from '../console/paths.ts';
 import type { RouteGroup } from '../context.ts';
 import { publicError } from '../http-error.ts';
+import { showCode, submitCode } from './code.tsx';
+import { showEnrolment, submitEnrolment } from './enrolment.tsx';
 import { type Exchange, exchangeOf, type UserExchange, withUser } from './exchange.tsx';
 import { signInAdvice } from './first-start.ts';
 import { csrfField, isSameOrigin, passesCsrf } from './forgery.tsx';
 import { showForgotten, showReset, submitForgotten, submitReset } from './forgotten-password.tsx';
 import { showNewPassword, submitNewPassword } from './new-password.tsx';
-import { accountPaths } from './paths.ts';
+import { accountPaths, firstPage } from './paths.ts';
 import { sendErrorPage, sendProblem } from './problem-page.tsx';
-import { showProfile } from './profile-page.tsx';
-import { submitDetails, submitEmail, submitPassword } from './profile.ts';
+import { profileSections, showProfile, submitSection } from './profile/page.tsx';
 import { showSignIn, signOut, submitSignIn, switchRole } from './sign-in.tsx';
 import { sendTo, sendToSignIn, sessionUser } from './signed-in.ts';
 
@@ -18,7 +20,16 @@ const formBytes = 16_384;
 
 type Answer<Given> = (exchange: Given) => FastifyReply | Promise<FastifyReply>;
 
-export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackground, url }) => {
+export const accountRoutes: RouteGroup = async (
+  scope,
+  { host, mode, logger, inBackground, url },
+) => {
+  function keys() {
+    const { root, environment } = host.current().project;
+    return { root, environment, production: mode === 'production' };
+  }
+  await checkPolicy(host.current().runtime, host.current().project.settings.signIn, keys());
+
   function refuseForgery(exchange: Exchange) {
     const { request } = exchange.reply.code(403);
     logger.warn(
@@ -35,17 +46,15 @@ export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackgro
       : answer(exchange);
   };
 
-  /** A user who must replace their password sees only the page for that, and nobody else sees it. */
-  const users = (stage: 'new-password' | 'admitted' | 'any', answer: Answer<UserExchange>) =>
+  /** For sessions that await one of these steps, or with `null` none. Any other is sent where it belongs. */
+  const users = (steps: readonly (Step | null)[] | 'any', answer: Answer<UserExchange>) =>
     anyone(async (exchange) => {
       const { runtime, reply, field } = exchange;
       const { request } = reply;
       const user = await sessionUser(runtime, request);
       if (!user) return sendToSignIn(reply);
-      if (stage === 'admitted' && user.mustResetPassword)
-        return sendTo(reply, accountPaths.newPassword);
-      if (stage === 'new-password' && !user.mustResetPassword) return sendTo(reply, '/');
-      const theirs = withUser(exchange, user);
+      if (steps !== 'any' && !steps.includes(user.awaits)) return sendTo(reply, firstPage(user));
+      const theirs = withUser(exchange, user, keys());
       const isForged = request.method === 'POST' && !passesCsrf(request, user, field(csrfField));
       return isForged ? refuseForgery(theirs) : answer(theirs);
     });
@@ -66,16 +75,19 @@ export const accountRoutes: RouteGroup = (scope, { host, mode, logger, inBackgro
   scope.post(accountPaths.forgotten, anyone(submitForgotten));
   scope.get(accountPaths.reset, anyone(showReset));
   scope.post(accountPaths.reset, anyone(submitReset));
-  scope.get(accountPaths.newPassword, users('new-password', showNewPassword));
-  scope.post(accountPaths.newPassword, users('new-password', submitNewPassword));
+  scope.get(accountPaths.code, users(['second-factor'], showCode));
+  scope.post(accountPaths.code, users(['second-factor'], submitCode));
+  scope.get(accountPaths.newPassword, users(['new-password'], showNewPassword));
+  scope.post(accountPaths.newPassword, users(['new-password'], submitNewPassword));
+  scope.get(accountPaths.enrolment, users(['enrolment', null], showEnrolment));
+  scope.post(accountPaths.enrolment, users(['enrolment', null], submitEnrolment));
   scope.post(accountPaths.signOut, users('any', signOut));
-  scope.post(accountPaths.role, users('admitted', switchRole));
-  scope.post(accountPaths.profile, users('admitted', submitDetails));
-  scope.post(accountPaths.password, users('admitted', submitPassword));
-  scope.post(accountPaths.email, users('admitted', submitEmail));
-  // A form that was refused leaves its own path in the address bar.
-  for (const path of [accountPaths.profile, accountPaths.password, accountPaths.email]) {
-    scope.get(path, users('admitted', showProfile));
+  scope.post(accountPaths.role, users([null], switchRole));
+  for (const section of profileSections) {
+    const submit = (exchange: UserExchange) => submitSection(exchange, section);
+    scope.post(section.path, users([null], submit));
+    // A form that was refused leaves its own path in the address bar.
+    scope.get(section.path, users([null], showProfile));
   }
 
   if (mode !== 'development') return;

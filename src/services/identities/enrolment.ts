@@ -1,0 +1,62 @@
+/** Setting up an authenticator app. Its secret waits in the session until a code shows that the app has it. */
+import type { Runtime } from '../../runtime/index.ts';
+import type { KeySource } from '../credentials/index.ts';
+import { inSession } from './authentication.ts';
+import { admit, type Terms } from './entry.ts';
+import { openSecret, plainCode, sealSecret, storeSecondFactor } from './second-factor.ts';
+import type { UserSession } from './sessions.ts';
+import { recordsIn, type Tables } from './store.ts';
+import { newTotpSecret, periodOf } from './totp.ts';
+
+/** Long enough to install an app over a slow network. */
+const enrolmentMinutes = 30;
+
+/** Returns the secret. */
+export async function beginEnrolment(
+  { query, table }: Tables,
+  { sessionId, identity }: UserSession,
+  keys: KeySource,
+): Promise<string> {
+  const secret = await newTotpSecret();
+  await query(
+    `UPDATE ${table('sessions')}
+     SET enrolment_secret = $2, enrolment_expires_at = now() + make_interval(mins => $3) WHERE id = $1`,
+    [sessionId, sealSecret(secret, identity, keys), enrolmentMinutes],
+  );
+  return secret;
+}
+
+/** Nothing unless an enrolment has begun in this session, and is still good. */
+export async function enrolmentSecret(
+  { query, table }: Tables,
+  { sessionId, identity }: UserSession,
+  keys: KeySource,
+): Promise<string | undefined> {
+  const [found] = await query<{ sealed: string }>(
+    `SELECT enrolment_secret AS sealed FROM ${table('sessions')}
+     WHERE id = $1 AND enrolment_expires_at > now()`,
+    [sessionId],
+  );
+  return found && openSecret(found.sealed, identity, keys);
+}
+
+/** Nothing for a wrong code. With a right one, a new session takes the place of all the user's. */
+export function finishEnrolment(
+  runtime: Runtime,
+  user: UserSession,
+  code: string,
+  keys: KeySource,
+  terms: Terms,
+) {
+  const { identity, grant } = user;
+  return inSession(runtime, user, async (x) => {
+    const records = recordsIn(x);
+    const secret = await enrolmentSecret(records, user, keys);
+    if (secret === undefined) return undefined;
+    const period = await periodOf(plainCode(code), secret);
+    if (period === undefined) return undefined;
+    const sealed = sealSecret(secret, identity, keys);
+    const recoveryCodes = await storeSecondFactor(records, identity, sealed, period);
+    return { recoveryCodes, session: await admit(x, identity, terms, grant) };
+  });
+}

@@ -1,0 +1,36 @@
+/** What an operator sees of users, and how they name one. None of it needs the app to compile. */
+import { Failure } from '../../model/index.ts';
+import { findCredentials, fullName, type Identity, identityJson, parseMobile } from './identity.ts';
+import { sessionIsLive, sessionLacksCode } from './sessions.ts';
+import type { Tables } from './store.ts';
+
+export interface UserEntry {
+  readonly mobile: string;
+  readonly name: string | null;
+  readonly secondFactor: boolean;
+  readonly sessions: number;
+}
+
+export async function listUsers({ query, table }: Tables): Promise<UserEntry[]> {
+  const rows = await query<{ identity: Identity; secondFactor: boolean; sessions: number }>(
+    `SELECT ${identityJson} AS identity,
+       EXISTS (SELECT FROM ${table('second_factors')} WHERE identity_id = i.id) AS "secondFactor",
+       (SELECT count(*)::integer FROM ${table('grants')} g JOIN ${table('sessions')} s ON s.grant_id = g.id
+        WHERE g.identity_id = i.id AND ${sessionIsLive} AND NOT ${sessionLacksCode}) AS sessions
+     FROM ${table('identities')} i ORDER BY mobile`,
+  );
+  return rows.map(({ identity, ...rest }) => ({
+    mobile: identity.mobile,
+    name: fullName(identity) ?? null,
+    ...rest,
+  }));
+}
+
+export async function findUser(tables: Tables, typed: string): Promise<Identity> {
+  const mobile = parseMobile(typed);
+  const found = mobile && (await findCredentials(tables, mobile));
+  if (found) return found.identity;
+  throw new Failure(`No user has the number "${typed}".`, {
+    remedy: 'Give it as it was invited, with its country code. "helium user list" shows them all.',
+  });
+}
