@@ -1,17 +1,14 @@
 /** A phone in the terminal, for `helium ussd`. */
 import { createInterface } from 'node:readline';
-import type { Screen } from '../services/ussd/index.ts';
+import { longestScreen, type Screen } from '../services/ussd/index.ts';
 import { standardInput } from './standard-input.ts';
 import { coloursFor, isInteractive, oneLine, printable } from './terminal.ts';
-
-/** What the networks allow on one screen. */
-const screenCharacters = 182;
 
 export function printScreen({ text }: Screen): void {
   const edge = coloursFor(process.stdout).dim('│');
   process.stdout.write(`${printable(text).replace(/^/gm, `${edge} `)}\n`);
-  if (text.length > screenCharacters) {
-    const warning = `This screen has ${text.length} characters, and a phone shows ${screenCharacters}.`;
+  if (text.length > longestScreen) {
+    const warning = `This screen has ${text.length} characters, and a phone shows ${longestScreen}.`;
     process.stderr.write(`${warning}\n`);
   }
 }

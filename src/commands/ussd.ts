@@ -1,12 +1,19 @@
 import { Args, Flags } from '@oclif/core';
-import { randomInt } from 'node:crypto';
 import { AppCommand } from '../cli/app-command.ts';
 import { CommandFailure } from '../cli/errors.ts';
 import { openKeypad, printScreen } from '../cli/phone.ts';
 import { type App, closestName } from '../model/index.ts';
 import { apiCaller, type Context } from '../runtime/index.ts';
 import { parseMobile } from '../services/identities/identity.ts';
-import { answer, dial, type Screen, ussdFunction, ussdNames } from '../services/ussd/index.ts';
+import {
+  answer,
+  dial,
+  type Screen,
+  trialCaller,
+  trialNumber,
+  ussdFunction,
+  ussdNames,
+} from '../services/ussd/index.ts';
 
 export default class Ussd extends AppCommand {
   static override summary = 'Dial a @USSD function in the terminal';
@@ -15,20 +22,23 @@ export default class Ussd extends AppCommand {
     'Shows each menu and reads your answer, a line at a time. What the function saves is kept. Ctrl-D, or the end of piped input, hangs up.';
 
   static override examples = [
-    'helium ussd balance',
+    'helium ussd',
     'helium ussd balance --msisdn 254700000001',
     "printf '1\\n2\\n' | helium ussd balance --json",
   ];
 
   static override args = {
-    name: Args.string({ description: 'The text in @USSD("…").', ignoreStdin: true }),
+    name: Args.string({
+      description: 'The text in @USSD("…"), if the app has several.',
+      ignoreStdin: true,
+    }),
   };
 
   static override flags = {
     msisdn: Flags.string({
       summary: "The caller's number.",
       helpValue: 'NUMBER',
-      default: '27820000000',
+      default: trialNumber,
     }),
   };
 
@@ -39,8 +49,7 @@ export default class Ussd extends AppCommand {
       throw new CommandFailure(`"${flags.msisdn}" is not a mobile number.`, { exit: 'usage' });
     const compiled = await this.compileApp(flags);
     const callee = chooseFunction(compiled.app, args.name);
-    const ussdSessionId = String(randomInt(1e9, 2e9));
-    const caller = { msisdn, ussdSessionId, provider: 'Terminal', serviceCode: '*120#' };
+    const caller = trialCaller('terminal', msisdn);
     const screens: Screen[] = [];
 
     await this.withRuntime(compiled, flags, async (runtime) => {
@@ -74,13 +83,15 @@ export default class Ussd extends AppCommand {
 }
 
 function chooseFunction(app: App, name: string | undefined) {
-  const callee = name === undefined ? undefined : ussdFunction(app, name);
-  if (callee) return callee;
   const names = ussdNames(app);
+  if (names.length === 0) throw new CommandFailure('The app has no @USSD function.');
+  const wanted = name ?? (names.length === 1 ? names[0] : undefined);
+  const callee = wanted === undefined ? undefined : ussdFunction(app, wanted);
+  if (callee) return callee;
   const closest = name && closestName(name, names);
   const all = names.map((each) => `"${each}"`).join(', ');
   throw new CommandFailure(
     name === undefined ? 'Say which menu to dial.' : `The app has no @USSD("${name}").`,
-    { exit: 'usage', remedy: closest ? `Did you mean "${closest}"?` : `It has ${all || 'none'}.` },
+    { exit: 'usage', remedy: closest ? `Did you mean "${closest}"?` : `It has ${all}.` },
   );
 }

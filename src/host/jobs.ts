@@ -5,6 +5,7 @@ import { sweepDeletions } from '../database/index.ts';
 import { readText } from '../project/index.ts';
 import { sweepSessions } from '../services/identities/sessions.ts';
 import {
+  deliveryReports,
   type Letterhead,
   messageDelivery,
   type OutboxMessage,
@@ -39,10 +40,12 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
       email: settings.email,
       production,
       environment,
+      publicUrl: settings.publicUrl,
       letterhead: letterheadOf(generation, options.url),
       onAttempt: options.onMessage,
       onWarning,
     }),
+    deliveryReports(runtime, options.onMessage),
     ...paymentHandlers(runtime, {
       settings: settings.payments,
       production,

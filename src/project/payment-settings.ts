@@ -1,6 +1,7 @@
 /** The settings of payments. An account's secrets are not among them: those are in the environment. */
 import {
   baseUrl,
+  callingCode,
   group,
   list,
   oneOf,
@@ -20,7 +21,7 @@ export function paymentSettings() {
   return group({
     accounts: withDefault([], accounts()),
     numberAttributes: withDefault(['mobileNumber', 'msisdn'], list(nameInModel('an attribute'))),
-    countryCode: like(/^[1-9]\d{0,2}$/, 'a calling code in quotes, such as "254"'),
+    countryCode: callingCode(),
     sendInDevelopment: withDefault(false, yesOrNo()),
     attempts: withDefault(10, wholeNumber(1, 100)),
     retrySeconds: withDefault(30, wholeNumber(0, 3600)),

@@ -1,7 +1,9 @@
-/** The settings of schedules, SMS and e-mail. Secrets are not among them: those are in the environment. */
+/** The settings of schedules, messages and outbound calls. Their secrets are in the environment. */
 import {
   baseUrl,
+  callingCode,
   group,
+  list,
   needing,
   oneOf,
   text,
@@ -34,9 +36,7 @@ export function smsSettings() {
   const settings = group({
     driver: oneOf('outbox', 'africas-talking', 'twilio'),
     from: line('a number, a short code or a sender id'),
-    countryCode: text('a calling code in quotes, such as "27"', (code) =>
-      /^[1-9]\d{0,2}$/.test(code),
-    ),
+    countryCode: callingCode(),
     ...delivery(),
     africasTalking: group({
       username: line("the name of an Africa's Talking application"),
@@ -77,4 +77,17 @@ export function emailSettings() {
   return needing(settings, ({ driver, from, smtp }) =>
     driver === 'smtp' ? { from, 'smtp.host': smtp.host } : {},
   );
+}
+
+export function outboundSettings() {
+  const host = text(
+    'a host with no scheme or path, such as "api.example.org", "*.example.org" or "10.0.0.5:8443"',
+    (entry) =>
+      /^(\*\.)?[^\s*/\\@?#]+$/.test(entry) && URL.canParse(`https://${entry.replace('*.', '')}`),
+  );
+  return group({
+    allowedHosts: list(host),
+    timeoutSeconds: withDefault(12, wholeNumber(1, 300)),
+    replyMegabytes: withDefault(10, wholeNumber(1, 200)),
+  });
 }

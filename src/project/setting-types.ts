@@ -51,6 +51,10 @@ export function oneOf<const Word extends string>(...words: Word[]): Setting<Word
   return scalar(wanted, (value): value is Word => words.some((word) => word === value));
 }
 
+export function callingCode(): Setting<string | undefined> {
+  return text('a calling code in quotes, such as "254"', (code) => /^[1-9]\d{0,2}$/.test(code));
+}
+
 /** Where a provider is. Credentials are sent there, so only this machine may go without TLS. */
 export function baseUrl(): Setting<string | undefined> {
   return text(

@@ -1,7 +1,12 @@
 import { sessionSettings, signInSettings } from './access-settings.ts';
 import { paymentSettings } from './payment-settings.ts';
 import { databaseSettings, retentionSettings, serverSettings } from './server-settings.ts';
-import { emailSettings, scheduleSettings, smsSettings } from './service-settings.ts';
+import {
+  emailSettings,
+  outboundSettings,
+  scheduleSettings,
+  smsSettings,
+} from './service-settings.ts';
 import { group, text, wholeNumber, withDefault, yesOrNo } from './setting-types.ts';
 
 /** Every key of helium.json. To add one, add a line here and a row to docs/settings.md. */
@@ -35,10 +40,7 @@ export function settingsOf(folderName: string) {
     sms: smsSettings(),
     email: emailSettings(),
     payments: paymentSettings(),
-    outbound: group({
-      timeoutSeconds: withDefault(12, wholeNumber(1, 300)),
-      replyMegabytes: withDefault(10, wholeNumber(1, 200)),
-    }),
+    outbound: outboundSettings(),
   });
 }
 

@@ -103,7 +103,9 @@ function logMessage(logger: Logger, message: OutboxMessage, mode: Mode): void {
   const fields = { messageId: id, channel, status };
   if (status === 'queued') logger.warn(`${what} will be tried again: ${error ?? ''}`, fields);
   else if (status === 'failed') logger.error(`${what} was not sent: ${error ?? ''}`, fields);
-  else if (driver !== 'outbox') logger.info(`${what} was sent.`, fields);
+  else if (status === 'undelivered')
+    logger.warn(`${what} was not delivered: ${error ?? ''}`, fields);
+  else if (driver !== 'outbox') logger.info(`${what} was ${status}.`, fields);
   else if (mode === 'production') logger.info(`${what} was kept in the outbox.`, fields);
   else {
     const body = message.body ?? '';

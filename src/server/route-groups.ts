@@ -3,9 +3,7 @@ import { background } from './background.ts';
 import { builtInApi } from './built-in-api.ts';
 import { developmentConsole } from './console/index.ts';
 import type { RouteGroup } from './context.ts';
-import { paymentCallbacks } from './gateways/payments.ts';
-import { africasTalkingSms, smsGateway } from './gateways/sms.ts';
-import { africasTalkingUssd, ussdGateway } from './gateways/ussd.ts';
+import { gateways } from './gateways/index.ts';
 import { health } from './health.ts';
 import { pages, webApi } from './pages/index.ts';
 import { rest } from './rest/index.ts';
@@ -20,11 +18,7 @@ export const routeGroups: readonly RouteGroup[] = [
   webApi,
   rest,
   builtInApi,
-  smsGateway,
-  africasTalkingSms,
-  ussdGateway,
-  africasTalkingUssd,
-  paymentCallbacks,
+  ...gateways,
   developmentConsole,
   background,
 ];

@@ -2,7 +2,7 @@ import { afterAll, expect, it } from 'vitest';
 import { kiosk } from '../services/ussd/kiosk.ts';
 import { startApp } from '../support/app.ts';
 import { helium, startHelium } from '../support/cli.ts';
-import { sharedProject } from '../support/project.ts';
+import { sharedProject, tempProject } from '../support/project.ts';
 
 const app = await startApp(kiosk);
 const project = sharedProject({ 'helium.json': '{}', 'App.mez': kiosk });
@@ -39,4 +39,21 @@ it('fails when the function returns null, and for a name that it does not know',
   const [nothing, unknown] = await Promise.all([dial('2\n', 'water kiosk'), dial('', 'hour')]);
   expect(nothing).toMatchObject({ code: 1, stderr: expect.stringContaining('returned null') });
   expect(unknown).toMatchObject({ code: 2, stderr: expect.stringContaining('mean "hours"') });
+});
+
+it('needs no name when the app has only one menu', async () => {
+  const till = `unit Till;
+    @USSD("balance") MezUssdMenu balance(int menu, int selection) {
+      MezUssdMenu reply = MezUssdMenu:new();
+      reply.headerText = "Nil";
+      return reply;
+    }`;
+  const { schema } = (await startApp(till)).database;
+  const { root } = tempProject({ 'helium.json': '{}', 'App.mez': till });
+  const [one, several] = await Promise.all([
+    helium(['ussd', '--schema', schema], { ...options, cwd: root }),
+    dial(''),
+  ]);
+  expect(one).toMatchObject({ code: 0, stdout: '│ Nil\n' });
+  expect(several).toMatchObject({ code: 2, stderr: expect.stringContaining('Say which') });
 });

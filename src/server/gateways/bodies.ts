@@ -1,8 +1,9 @@
+/** Reads the fields that a gateway posts. */
 import type { FastifyInstance } from 'fastify';
 import { JsonNumber, type JsonObject, parseJson, ProgramError } from '../../runtime/index.ts';
 import { HttpError } from '../http-error.ts';
 
-const bodyLimit = 65_536;
+export const bodyLimit = 65_536;
 
 /** Has a scope read a form or a JSON object, and leave it for `fieldsOf`. */
 export function acceptFields(scope: FastifyInstance): void {
@@ -33,4 +34,21 @@ export function textOf(fields: JsonObject, name: string): string | undefined {
   // Some gateways pad a message with NULs, which PostgreSQL cannot store.
   if (value === undefined || typeof value === 'string') return value?.replaceAll('\0', '');
   throw new HttpError(400, `"${name}" must be a string.`, { field: name });
+}
+
+export function requiredText(fields: JsonObject, name: string): string {
+  return textOf(fields, name) || missing(name);
+}
+
+export function missing(field: string): never {
+  throw new HttpError(400, `"${field}" is missing.`, { field });
+}
+
+const shortLength = 200;
+
+/** An id or a code, which we keep. An empty one is none. */
+export function shortText(fields: JsonObject, name: string): string | undefined {
+  const text = textOf(fields, name) || undefined;
+  if (text === undefined || text.length <= shortLength) return text;
+  throw new HttpError(400, `"${name}" is longer than ${shortLength} characters.`, { field: name });
 }

@@ -1,18 +1,24 @@
 /** Payment providers' callbacks. They bring no credentials, so each payment has a secret URL. */
 import { receiveNotice } from '../../services/payments/index.ts';
+import { parseLoosely } from '../../services/providers/index.ts';
 import type { RouteGroup } from '../context.ts';
 import { HttpError } from '../http-error.ts';
 import { logPayment } from '../payment-log.ts';
+import { bodyLimit } from './bodies.ts';
 
 interface Route {
   Params: { id: string; secret: string; topic: string };
 }
 
 export const paymentCallbacks: RouteGroup = (scope, { host, logger }) => {
+  // MTN blocks a URL that keeps failing, and its body is not even read, so any is taken.
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', { parseAs: 'string', bodyLimit }, (_request, text, done) =>
+    done(null, parseLoosely(String(text))),
+  );
   scope.route<Route>({
     method: ['POST', 'PUT'],
     url: '/gateway/payments/:id/:secret/:topic',
-    bodyLimit: 65_536,
     config: { quiet: true },
     async handler({ params, body }) {
       const outcome = await receiveNotice(host.current().runtime, { ...params, body });

@@ -3,7 +3,7 @@ import { platformName } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 import { type Context, type Runtime, scheduler } from '../../runtime/index.ts';
 import { ProviderError } from '../providers/index.ts';
-import { addJob, handle, type Handler, recordResult } from '../queue/index.ts';
+import { addJob, handle, type Handler, pauseSeconds, recordResult } from '../queue/index.ts';
 import { dispatch, type Dispatch, driverOf } from './dispatch.ts';
 import { findOutboxMessage, type OutboxMessage } from './outbox.ts';
 import { deliverMessage } from './sending.ts';
@@ -14,8 +14,6 @@ export interface DeliveryOptions extends Dispatch {
 }
 
 type Outcome = Pick<OutboxMessage, 'status' | 'providerId' | 'error'>;
-
-const longestPauseSeconds = 3600;
 
 export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Handler {
   return handle(deliverMessage, async ({ id, attempt }) => {
@@ -37,10 +35,7 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
       if (!(await recordAttempt(x, message))) return false;
       if (message.channel === 'sms') await recordSmsResult(x, message, started);
       if (message.status === 'queued') {
-        const delaySeconds = Math.min(
-          settings.retrySeconds * 2 ** (attempt - 1),
-          longestPauseSeconds,
-        );
+        const delaySeconds = pauseSeconds(settings.retrySeconds, attempt);
         await addJob(x, deliverMessage, { id, attempt: attempt + 1 }, { delaySeconds });
       }
       return true;
@@ -82,13 +77,17 @@ async function recordAttempt(x: Context, message: OutboxMessage): Promise<boolea
   return rowCount === 1;
 }
 
-function recordSmsResult(x: Context, message: OutboxMessage, started: number): Promise<void> {
+export function recordSmsResult(
+  x: Context,
+  message: OutboxMessage,
+  started: number,
+): Promise<void> {
   return recordResult(x, 'sms-result', {
     datetimestampStarted: started,
     datetimestampFinished: Date.now(),
     destination: message.recipient,
     attempt: message.attempts,
-    success: message.status === 'sent',
+    success: message.status === 'sent' || message.status === 'delivered',
     error: message.error,
     doneProcessing: message.status !== 'queued',
     smsOutboundConfigurationName: message.driver,

@@ -12,6 +12,7 @@ import type { DeliverySettings, MessagingSettings } from './settings.ts';
 export interface Dispatch extends MessagingSettings {
   readonly production: boolean;
   readonly environment: Environment;
+  readonly publicUrl: string | undefined;
   readonly letterhead: Letterhead;
   readonly onWarning: (text: string) => void;
 }
@@ -44,8 +45,10 @@ async function dispatchSms({ recipient, body }: OutboxMessage, how: Dispatch) {
   const driver = driverOf(sms, how.production);
   if (driver === undefined) throw refusal('No SMS driver is set: "sms.driver" in helium.json.');
   if (driver === 'outbox') return null;
-  const send = driver === 'twilio' ? sendByTwilio : sendByAfricasTalking;
-  return send(sms, environment, international(digits, sms.countryCode), body ?? '');
+  const to = international(digits, sms.countryCode);
+  return driver === 'twilio'
+    ? sendByTwilio(sms, environment, to, body ?? '', how.publicUrl)
+    : sendByAfricasTalking(sms, environment, to, body ?? '');
 }
 
 function international(digits: string, countryCode: string | undefined): string {

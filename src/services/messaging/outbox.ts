@@ -1,4 +1,5 @@
 /** Every SMS and e-mail, from the transaction that sends it until some time after it has gone. */
+import type { ClientBase } from 'pg';
 import { type Database, platformName, type Store } from '../../database/index.ts';
 import type { MessagingSettings } from './settings.ts';
 
@@ -15,7 +16,7 @@ export const outboxStore: Store = {
   body text,
   template text,
   secret boolean NOT NULL,
-  status text NOT NULL CHECK (status IN ('queued', 'sent', 'failed')),
+  status text NOT NULL CHECK (status IN ('queued', 'sent', 'failed', 'delivered', 'undelivered')),
   attempts integer NOT NULL DEFAULT 0,
   driver text,
   provider_id text,
@@ -23,6 +24,7 @@ export const outboxStore: Store = {
   finished_at timestamptz
 );
 CREATE INDEX ON outbox (created_at);
+CREATE INDEX ON outbox (provider_id) WHERE provider_id IS NOT NULL;
 CREATE TABLE outbox_attachments (
   message_id uuid REFERENCES outbox ON DELETE CASCADE,
   position integer,
@@ -51,11 +53,12 @@ export interface OutboxMessage {
   readonly body: string | null;
   readonly template: string | null;
   readonly secret: boolean;
-  readonly status: 'queued' | 'sent' | 'failed';
+  /** The last two follow `sent`, if the provider reports on an SMS. */
+  readonly status: 'queued' | 'sent' | 'failed' | 'delivered' | 'undelivered';
   readonly attempts: number;
   readonly driver: string | null;
   readonly providerId: string | null;
-  /** Why the last attempt failed. */
+  /** Why the last attempt failed, or the message was not delivered. */
   readonly error: string | null;
 }
 
@@ -75,6 +78,20 @@ export async function findOutboxMessage(
   const { rows } = await pool.query<OutboxMessage>(
     `SELECT ${columns} FROM ${platformName(schema, 'outbox')} WHERE id = $1`,
     [id],
+  );
+  return rows[0];
+}
+
+/** Whoever else would change the message waits until this transaction ends. */
+export async function lockSentMessage(
+  client: ClientBase,
+  schema: string,
+  { driver, providerId }: Pick<OutboxMessage, 'driver' | 'providerId'>,
+): Promise<OutboxMessage | undefined> {
+  const { rows } = await client.query<OutboxMessage>(
+    `SELECT ${columns} FROM ${platformName(schema, 'outbox')}
+     WHERE driver = $1 AND provider_id = $2 ORDER BY created_at DESC LIMIT 1 FOR NO KEY UPDATE`,
+    [driver, providerId],
   );
   return rows[0];
 }

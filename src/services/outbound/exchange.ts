@@ -1,9 +1,12 @@
 /** Sends a request and follows its redirects, within one limit of time and one of size. */
 import { errorCode } from '../../database/index.ts';
 import { ProgramError } from '../../runtime/index.ts';
+import { bodyUpTo } from '../providers/index.ts';
+import { isAllowed } from './hosts.ts';
 import { isCallable, type OutboundRequest } from './requests.ts';
 
 export interface OutboundSettings {
+  readonly allowedHosts: readonly string[] | undefined;
   readonly timeoutSeconds: number;
   readonly replyMegabytes: number;
 }
@@ -20,15 +23,18 @@ const maxRedirects = 5;
 
 export async function exchange(
   first: OutboundRequest,
-  { timeoutSeconds, replyMegabytes }: OutboundSettings,
+  { allowedHosts, timeoutSeconds, replyMegabytes }: OutboundSettings,
 ): Promise<OutboundReply> {
+  if (!isAllowed(first.url, allowedHosts))
+    throw new ProgramError(`${first.url.host} is not among outbound.allowedHosts in helium.json.`);
   const signal = AbortSignal.timeout(timeoutSeconds * 1000);
   let request = first;
   try {
     for (let redirects = 0; redirects <= maxRedirects; redirects++) {
       const response = await send(request, signal);
       const next = redirectOf(request, response);
-      if (!next) return await replyOf(request.url, response, replyMegabytes);
+      if (!next || !isAllowed(next.url, allowedHosts))
+        return await replyOf(request.url, response, replyMegabytes);
       await response.body?.cancel();
       request = next;
     }
@@ -67,17 +73,12 @@ function redirectOf(request: OutboundRequest, response: Response): OutboundReque
   return next.method === 'GET' ? { ...next, url, headers: new Headers() } : undefined;
 }
 
-/** `fetch` has already undone any compression, so it is the full size that counts. */
 async function replyOf(url: URL, response: Response, megabytes: number): Promise<OutboundReply> {
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > megabytes * 1_000_000) {
-      throw new ProgramError(
-        `The reply of ${url.host} is over ${megabytes} MB (outbound.replyMegabytes in helium.json).`,
-      );
-    }
-    chunks.push(chunk);
+  const bytes = await bodyUpTo(megabytes * 1_000_000, response);
+  if (!bytes) {
+    throw new ProgramError(
+      `The reply of ${url.host} is over ${megabytes} MB (outbound.replyMegabytes in helium.json).`,
+    );
   }
   const { STATUS_CODES } = await import('node:http');
   return {
@@ -85,7 +86,7 @@ async function replyOf(url: URL, response: Response, megabytes: number): Promise
     code: response.status,
     message: response.statusText || (STATUS_CODES[response.status] ?? ''),
     contentType: response.headers.get('content-type') ?? '',
-    bytes: Buffer.concat(chunks),
+    bytes,
   };
 }
 

@@ -1,11 +1,18 @@
 /** Asks the provider what became of a payment: unprompted, since callbacks get lost, or for the app. */
 import { ProviderError } from '../providers/index.ts';
-import { addJob, claimJob, handle, type Handler, recordResult } from '../queue/index.ts';
+import {
+  addJob,
+  claimJob,
+  handle,
+  type Handler,
+  pauseSeconds,
+  recordResult,
+} from '../queue/index.ts';
 import type { Desk } from './desk.ts';
 import type { Finding } from './drivers/driver.ts';
 import { isFinal, type Payment } from './payment.ts';
 import { settle } from './settling.ts';
-import { checkPayment, pauseSeconds, requestStatus } from './tasks.ts';
+import { checkPayment, requestStatus } from './tasks.ts';
 
 const rounds = 30;
 const requestAttempts = 3;

@@ -1,7 +1,7 @@
 /** What the jobs of one generation of the app share: its settings, and a driver for each account. */
 import { expected, Failure } from '../../model/index.ts';
 import type { Runtime } from '../../runtime/index.ts';
-import { type Environment, ProviderError, secretFrom } from '../providers/index.ts';
+import { type Environment, ProviderError, secretFrom, urlUnder } from '../providers/index.ts';
 import type { Driver, Surroundings } from './drivers/driver.ts';
 import { momoDriver } from './drivers/momo.ts';
 import { mpesaDriver } from './drivers/mpesa.ts';
@@ -79,7 +79,7 @@ function connect(account: Account, options: DeskOptions): Driver | undefined {
     checkSeconds: settings.checkSeconds,
     secret: (name) => secretFrom(environment, prefix + name),
     noticeUrl: ({ id, secret }, topic) =>
-      publicUrl && `${publicUrl.replace(/\/+$/, '')}/gateway/payments/${id}/${secret}/${topic}`,
+      publicUrl && urlUnder(publicUrl, `/gateway/payments/${id}/${secret}/${topic}`),
   };
   if (account.driver === 'mtn-momo') return momoDriver(account, surroundings);
   return account.driver === 'm-pesa' ? mpesaDriver(account, surroundings) : undefined;

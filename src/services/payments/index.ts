@@ -3,7 +3,7 @@ import type { Runtime } from '../../runtime/index.ts';
 import type { Handler } from '../queue/index.ts';
 import { announcements } from './announcing.ts';
 import { checks, statusRequests } from './checking.ts';
-import { type Desk, type DeskOptions, openDesk } from './desk.ts';
+import { type DeskOptions, openDesk } from './desk.ts';
 import { instructions } from './instructing.ts';
 import { registrations } from './registering.ts';
 
@@ -13,7 +13,7 @@ export { settleSandboxPayment } from './settling.ts';
 export { findPayment, historyOf, listPayments } from './store.ts';
 
 export function paymentHandlers(runtime: Runtime, options: DeskOptions): Handler[] {
-  const desk: Desk = openDesk(runtime, options);
+  const desk = openDesk(runtime, options);
   return [registrations, instructions, checks, statusRequests, announcements].map((handlerAt) =>
     handlerAt(desk),
   );

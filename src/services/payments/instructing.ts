@@ -4,12 +4,12 @@
  * is never called failed on our own word, nor sent again unless the provider would spot the repeat.
  */
 import { ProviderError } from '../providers/index.ts';
-import { addJob, handle, type Handler } from '../queue/index.ts';
+import { addJob, handle, type Handler, pauseSeconds } from '../queue/index.ts';
 import type { Desk } from './desk.ts';
 import type { Driver } from './drivers/driver.ts';
 import type { Ledger } from './ledger.ts';
 import { awaitsInstruction, type Payment } from './payment.ts';
-import { checkPayment, instructPayment, pauseSeconds } from './tasks.ts';
+import { checkPayment, instructPayment } from './tasks.ts';
 
 interface Accepted {
   readonly commId: string;

@@ -12,8 +12,3 @@ export const checkPayment = task<{ id: string; round?: number }>('check-payment'
 export const requestStatus = task<{ id: string; attempt: number }>('request-payment-status');
 
 export const announcePayment = task<{ id: string }>('announce-payment', { attempts: 12 });
-
-/** The pause after a step, counted from 1. It doubles each time, up to an hour. */
-export function pauseSeconds(first: number, step: number): number {
-  return Math.min(first * 2 ** (step - 1), 3600);
-}

@@ -1,11 +1,13 @@
 /** What the drivers of outside services share: calls over HTTP, secrets, and the kinds of failure. */
+export { memberOf, parseLoosely, textAt } from './json.ts';
 export { ProviderError, type Verdict } from './provider-error.ts';
 export {
   basicAuthorization,
+  bodyUpTo,
   callProvider,
-  memberOf,
   type ProviderReply,
   type ProviderRequest,
   refusalOf,
+  urlUnder,
 } from './requests.ts';
-export { type Environment, secretFrom } from './secrets.ts';
+export { type Environment, isSameSecret, secretFrom } from './secrets.ts';

@@ -1,4 +1,5 @@
 import { errorCode } from '../../database/index.ts';
+import { parseLoosely } from './json.ts';
 import { ProviderError, type Verdict } from './provider-error.ts';
 
 export interface ProviderRequest {
@@ -39,7 +40,7 @@ export async function callProvider(request: ProviderRequest): Promise<ProviderRe
   const isJson = body !== undefined && !(body instanceof URLSearchParams);
   const signal = AbortSignal.timeout(timeoutSeconds * 1000);
   try {
-    const response = await fetch(baseUrl.replace(/\/+$/, '') + path, {
+    const response = await fetch(urlUnder(baseUrl, path), {
       method,
       headers: {
         accept: 'application/json',
@@ -50,8 +51,10 @@ export async function callProvider(request: ProviderRequest): Promise<ProviderRe
       redirect: 'manual',
       signal,
     });
-    const text = await textOf(response, provider);
-    return { provider, status: response.status, ok: response.ok, text, json: parseJson(text) };
+    const text = (await bodyUpTo(maxReplyBytes, response))?.toString();
+    if (text === undefined)
+      throw new ProviderError('unknown', `The reply of ${provider} is over 1 MB.`);
+    return { provider, status: response.status, ok: response.ok, text, json: parseLoosely(text) };
   } catch (error) {
     if (error instanceof ProviderError) throw error;
     if (signal.aborted)
@@ -64,23 +67,19 @@ export async function callProvider(request: ProviderRequest): Promise<ProviderRe
   }
 }
 
-async function textOf({ body }: Response, provider: string): Promise<string> {
+/** Nothing if there is more. `fetch` has already undone any compression, so the full size counts. */
+export async function bodyUpTo(maxBytes: number, { body }: Response): Promise<Buffer | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-    if ((size += chunk.length) > maxReplyBytes)
-      throw new ProviderError('unknown', `The reply of ${provider} is over 1 MB.`);
+    if ((size += chunk.length) > maxBytes) return undefined;
     chunks.push(chunk);
   }
-  return Buffer.concat(chunks).toString();
+  return Buffer.concat(chunks);
 }
 
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+export function urlUnder(root: string, path: string): string {
+  return root.replace(/\/+$/, '') + path;
 }
 
 /** What a reply that is not a success means, going by its status. */
@@ -100,13 +99,4 @@ function verdictOf(status: number): Verdict {
 
 export function basicAuthorization(user: string, password: string): string {
   return `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
-}
-
-/** What lies at this path in a provider's JSON, which may have any shape at all. */
-export function memberOf(value: unknown, ...path: readonly string[]): unknown {
-  return path.reduce<unknown>(
-    (holder, key) =>
-      typeof holder === 'object' && holder !== null ? Reflect.get(holder, key) : undefined,
-    value,
-  );
 }

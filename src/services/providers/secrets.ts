@@ -1,3 +1,4 @@
+import { createHash, timingSafeEqual } from 'node:crypto';
 import { ProviderError } from './provider-error.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -8,4 +9,10 @@ export function secretFrom(environment: Environment, name: string): string {
   if (value && !/\p{Control}/u.test(value)) return value;
   const problem = value ? 'must be one line of text' : 'is not set';
   throw new ProviderError('unavailable', `The environment variable ${name} ${problem}.`);
+}
+
+/** The time that it takes tells nothing of the right one. */
+export function isSameSecret(given: string, right: string): boolean {
+  const digest = (text: string) => createHash('sha256').update(text).digest();
+  return timingSafeEqual(digest(given), digest(right));
 }

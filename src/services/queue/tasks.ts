@@ -53,6 +53,11 @@ export async function addJob<Payload>(
   );
 }
 
+/** The pause after a step, counted from 1. It doubles each time, up to an hour. */
+export function pauseSeconds(first: number, step: number): number {
+  return Math.min(first * 2 ** (step - 1), 3600);
+}
+
 export interface Job {
   readonly id: string;
   /** From 1. A run that was cut short by the death of its process counts too. */

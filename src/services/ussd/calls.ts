@@ -1,4 +1,5 @@
 /** The network's part in a call: it shows a menu, and turns what is typed into a selection. */
+import { randomInt } from 'node:crypto';
 import type { Context } from '../../runtime/index.ts';
 import { type Menu, requestMenu, type UssdFunction } from './menus.ts';
 
@@ -11,6 +12,17 @@ export interface Caller {
   readonly serviceCode: string;
   readonly networkCode?: string | undefined;
 }
+
+/** A caller of the terminal's phone or the console's. Like Vodacom's, its session's id is a number. */
+export function trialCaller(provider: string, msisdn: string): Caller {
+  return { msisdn, provider, ussdSessionId: String(randomInt(1e9, 2e9)), serviceCode: trialCode };
+}
+
+export const trialCode = '*120#';
+export const trialNumber = '27820000000';
+
+/** What the networks carry in one message. */
+export const longestScreen = 182;
 
 /** What the phone shows. It is plain JSON, and all that the next step needs. */
 export interface Screen {

@@ -1,11 +1,12 @@
+import { createHmac } from 'node:crypto';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { callOn, grantTo } from '../../support/jobs.ts';
 import { serveApp } from '../../support/server.ts';
+import { postAsTwilio, publicUrl } from './twilio.ts';
 
 const token = 'a-long-enough-token';
-const environment = { AFRICASTALKING_CALLBACK_TOKEN: token };
-const app = await serveApp(
-  `unit Desk;
+const environment = { AFRICASTALKING_CALLBACK_TOKEN: token, TWILIO_AUTH_TOKEN: 'twilio-token' };
+const desk = `unit Desk;
   @Role("Ranger") persistent object Ranger { string name; }
   persistent object Note { string words; }
   uuid hire() { Ranger r = Ranger:new(); r.name = "Ada"; r.save(); return r._id; }
@@ -22,9 +23,9 @@ const app = await serveApp(
   @ReceiveSms("role") void withRole(Ranger ranger, string text) { note(String:concat(ranger.name, ": ", text)); }
   @ReceiveSms("both") void withBoth(Ranger ranger, string number, string text) {
     note(String:concat(ranger.name, " at ", number, ": ", text));
-  }`,
-  { environment },
-);
+  }`;
+const files = { 'Desk.mez': desk, 'helium.json': JSON.stringify({ publicUrl }) };
+const app = await serveApp(files, { environment });
 await grantTo(app.database, ['Ranger', await callOn(app, 'Desk:hire')], { mobile: '254711000111' });
 
 const plain = encodeURIComponent('Sightings / north');
@@ -120,5 +121,47 @@ describe("Africa's Talking", () => {
   it('is refused while no token is set', async () => {
     environment.AFRICASTALKING_CALLBACK_TOKEN = '';
     expect([(await post('role', 'at5', '?token=')).status, await notes()]).toEqual([401, []]);
+  });
+});
+
+describe('Twilio', () => {
+  const path = `/gateway/twilio/sms/${plain}`;
+  const form = (MessageSid: string) => ({ From: '+254711000111', MessageSid, Body: 'Hibou ✓' });
+
+  it('is heard once, and is given nothing to send back', async () => {
+    const signed = `https://app.invalid/desk${path}BodyHibou ✓From+254711000111MessageSidSM1`;
+    const signature = createHmac('sha1', 'twilio-token').update(signed).digest('base64');
+    const init = { method: 'POST', headers: { 'x-twilio-signature': signature } };
+    for (let times = 0; times < 2; times++) {
+      const response = await fetch(app.url + path, {
+        ...init,
+        body: new URLSearchParams(form('SM1')),
+      });
+      expect([response.status, await response.text()]).toEqual([200, '<Response/>']);
+    }
+    expect(await notes()).toEqual(['254711000111: Hibou ✓']);
+  });
+
+  it('may sign the URL with its port', async () => {
+    await postAsTwilio(app, path, form('SM2'), {
+      signedUrl: `https://app.invalid:443/desk${path}`,
+    });
+    expect(await notes()).toHaveLength(1);
+  });
+
+  it.each([
+    { token: 'guess' },
+    { signedUrl: 'https://app.invalid/desk/gateway/twilio/sms/role' },
+    { changes: { Body: 'Other words' } },
+    { changes: { Extra: '1' } },
+  ])('is refused when the signature does not fit: %j', async (fault) => {
+    const { status } = await postAsTwilio(app, path, form('SM3'), fault);
+    expect([status, await notes()]).toEqual([401, []]);
+  });
+
+  it('is refused while no token is set', async () => {
+    environment.TWILIO_AUTH_TOKEN = '';
+    const { status } = await postAsTwilio(app, path, form('SM4'), { token: '' });
+    expect([status, await notes()]).toEqual([401, []]);
   });
 });

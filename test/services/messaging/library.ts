@@ -47,12 +47,12 @@ export const library = {
 
 export const secrets = { AFRICASTALKING_API_KEY: 'at-key', TWILIO_AUTH_TOKEN: 'twilio-token' };
 
-export const recipient = (statusCode: number, status: string): Answer => [
+export const recipient = (statusCode: number, status: string, messageId = 'ATXid_1'): Answer => [
   201,
   {
     SMSMessageData: {
       Message: 'Sent to 1/1',
-      Recipients: [{ statusCode, status, messageId: 'ATXid_1' }],
+      Recipients: [{ statusCode, status, messageId }],
     },
   },
 ];
@@ -78,8 +78,9 @@ export async function smsProvider() {
     got: (text: string) =>
       requests.map(({ form }) => form).filter((form) => (form.message ?? form.Body) === text),
     /** The only way in which tests choose an SMS driver, so that none can reach a real address. */
-    settings: (driver: string, more = {}) => ({
+    settings: (driver: string, more = {}, publicUrl?: string) => ({
       'helium.json': JSON.stringify({
+        publicUrl,
         sms: {
           driver,
           from: 'LIBRARY',

@@ -205,6 +205,31 @@ describe('a redirect', () => {
   });
 });
 
+describe('with allowed hosts', () => {
+  const allowing = (...urls: string[]) =>
+    runtimeWith(oldKey, { allowedHosts: urls.map((url) => new URL(url).host) });
+
+  it('no other is called, at once or by a redirect', async () => {
+    const runtime = await allowing(service.url);
+    const before = elsewhere.requests.length;
+    await expect(send(elsewhere.url, { runtime })).rejects.toThrow(
+      'not among outbound.allowedHosts',
+    );
+    expect((await send(raw(302, { location: elsewhere.url }), { runtime })).code).toBe(302);
+    expect(elsewhere.requests).toHaveLength(before);
+  });
+
+  it('a redirect to another of them is followed', async () => {
+    const runtime = await allowing(service.url, elsewhere.url);
+    const { url } = await send(raw(302, { location: elsewhere.url }), { runtime });
+    expect(url).toBe(`${elsewhere.url}/`);
+  });
+
+  it('an empty list allows none', async () => {
+    await expect(send(service.url, { runtime: await allowing() })).rejects.toThrow('not among');
+  });
+});
+
 describe('credentials', () => {
   const withKey = async (key?: string) =>
     send(service.url, { credentials: 'weather', runtime: await runtimeWith(key) });

@@ -44,6 +44,18 @@ describe('MTN MoMo', () => {
     expect(await app.heard(id)).toEqual([...routed, ...ending('Confirmed')]);
   });
 
+  it.each(['application/json', 'application/octet-stream'])(
+    'takes a callback whose body is not JSON, as %s',
+    async (type) => {
+      const { id, url } = await pay();
+      await app.reaches(id, 'Instructed');
+      provider.conclude(id, success);
+      const init = { method: 'PUT', headers: { 'content-type': type }, body: '' };
+      expect((await fetch(app.url + new URL(url()).pathname, init)).status).toBe(200);
+      await app.reaches(id, 'Confirmed');
+    },
+  );
+
   it('refuses a callback without the secret of that very payment', async () => {
     const [mine, other] = [await pay(), await pay()];
     const { secret } = await app.reaches(mine.id, 'Instructed');
@@ -114,6 +126,8 @@ describe('MTN MoMo', () => {
   it('fails a payment that is refused, or that was never taken in all its attempts', async () => {
     const refused = await pay([[500, { code: 'INVALID_CURRENCY' }]]);
     await app.reaches(refused.id, 'Manual', /INVALID_CURRENCY. Nothing was paid/);
+    const stranger = await pay([[500, { code: 'PAYEE_NOT_FOUND' }]]);
+    await app.reaches(stranger.id, 'Manual', /PAYEE_NOT_FOUND. Nothing was paid/);
     const barred = await pay(times(3, [403, 'Forbidden IP']));
     await app.reaches(barred.id, 'Manual', /403/);
     expect([refused.sent().length, barred.sent().length]).toEqual([1, 3]);

@@ -71,6 +71,12 @@ describe('an M-Pesa payout', () => {
     expect(transfers).toHaveLength(1);
   });
 
+  it("takes a result under M-Pesa's own ids when the reply that gave them was lost", async () => {
+    const { id, body } = await start('payOut', [{ after: 'drop' }]);
+    await app.callBack(body.ResultURL!, payoutNotice('of-the-proxy', 0));
+    expect((await app.reaches(id, 'Confirmed')).receipt).toBe('TL1');
+  });
+
   it('is asked after, and a question that fails does not fail it', async () => {
     const { id } = await start('payOut', []);
     expect(await app.ask(id)).toMatchObject([{ success: true }]);
@@ -120,13 +126,35 @@ describe('an M-Pesa collection', () => {
 
   it('waits while the prompt is open, and fails when it is cancelled', async () => {
     const { id, transfers } = await start('charge', []);
-    for (const result of [undefined, { ResultCode: '4999' }]) {
+    for (const result of [undefined, { ResultCode: '4999' }, { ResultCode: '2029' }]) {
       transfers[0]!.result = result;
       expect(await app.ask(id)).toMatchObject([{ description: 'The provider has no result yet.' }]);
     }
     transfers[0]!.result = { ResultCode: '1032', ResultDesc: 'Request cancelled by user' };
     await app.ask(id);
     await app.reaches(id, 'Manual', /cancelled/);
+  });
+
+  it('gains the receipt of a callback that comes after the answer to a question', async () => {
+    const { id, body, payment, transfers } = await start('charge', []);
+    transfers[0]!.result = { ResultCode: '0' };
+    await app.ask(id);
+    const confirmed = await app.reaches(id, 'Confirmed');
+    await app.callBack(body.CallBackURL!, collectionNotice(payment.commId!, 0));
+    expect([confirmed.receipt, await app.payment(id)]).toEqual([
+      null,
+      { ...confirmed, receipt: 'TL2' },
+    ]);
+  });
+
+  it('says so, once, when M-Pesa reports a success after a failure', async () => {
+    const { id, body, payment } = await start('charge', []);
+    for (const code of [1037, 0, 0, 1])
+      await app.callBack(body.CallBackURL!, collectionNotice(payment.commId!, code));
+    expect((await app.reaches(id, 'Manual', /WAS made/)).receipt).toBe('TL2');
+    expect(app.log.filter((line) => line.includes('WAS made'))).toEqual([
+      expect.stringMatching(/^warn/),
+    ]);
   });
 
   it.each<[string, Fault]>([

@@ -128,8 +128,14 @@ export function Gist({ message }: { readonly message: OutboxMessage }) {
   );
 }
 
+const badges = {
+  queued: <Badge tone="info">Queued</Badge>,
+  sent: <Badge tone="success">Sent</Badge>,
+  failed: <Badge tone="error">Failed</Badge>,
+  delivered: <Badge tone="success">Delivered</Badge>,
+  undelivered: <Badge tone="error">Not delivered</Badge>,
+};
+
 function Status({ message: { status, driver } }: { readonly message: OutboxMessage }) {
-  if (status === 'queued') return <Badge tone="info">Queued</Badge>;
-  if (status === 'failed') return <Badge tone="error">Failed</Badge>;
-  return driver === 'outbox' ? <Badge>Kept here</Badge> : <Badge tone="success">Sent</Badge>;
+  return status === 'sent' && driver === 'outbox' ? <Badge>Kept here</Badge> : badges[status];
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { counted, Failure } from '../../../model/index.ts';
 import { apiCaller } from '../../../runtime/index.ts';
 import { parseMobile } from '../../../services/identities/index.ts';
@@ -6,7 +5,11 @@ import {
   answer,
   type Caller,
   dial,
+  longestScreen,
   type Screen,
+  trialCaller,
+  trialCode,
+  trialNumber,
   ussdFunction,
   ussdNames,
 } from '../../../services/ussd/index.ts';
@@ -31,9 +34,6 @@ interface Call {
   readonly isOpen: boolean;
 }
 
-const serviceCode = '*120#';
-/** What one USSD message can hold. */
-const longestScreen = 182;
 const mostSteps = 100;
 const keys = [
   '1',
@@ -71,7 +71,7 @@ export function ussdPhone(): Section {
       const choices = ussdNames(app).map((name) => ({ value: name, label: name }));
       if (choices.length === 0)
         return howToStart('phone', 'The app has no @USSD function', example);
-      const msisdn = field('msisdn') || (call?.caller.msisdn ?? '27820000000');
+      const msisdn = field('msisdn') || (call?.caller.msisdn ?? trialNumber);
       const content = (
         <Form action={paths.ussd} class="console-ussd">
           <Phone call={call} />
@@ -115,11 +115,11 @@ export function ussdPhone(): Section {
 function start(exchange: Exchange): Promise<Call> {
   const msisdn = parseMobile(exchange.field('msisdn'));
   if (!msisdn) throw new Failure("The caller's number must have 5 to 15 digits.");
-  const caller = { msisdn, serviceCode, provider: 'console', ussdSessionId: randomUUID() };
+  const caller = trialCaller('console', msisdn);
   return advance(
     exchange,
     { name: exchange.field('name'), caller, steps: [], isOpen: true },
-    serviceCode,
+    trialCode,
   );
 }
 
@@ -146,7 +146,7 @@ function Phone({ call }: { readonly call: Call | undefined }) {
       <div class="phone-screen">
         <p class="phone-status">{isOpen ? 'In a call' : call ? 'Call ended' : 'Ready'}</p>
         <p class={text === undefined ? 'phone-code' : 'phone-text'} role="status" tabindex={0}>
-          {text ?? serviceCode}
+          {text ?? trialCode}
         </p>
         {isOpen && (
           <input

@@ -6,6 +6,7 @@ import {
   ProviderError,
   refusalOf,
   secretFrom,
+  textAt,
 } from '../../providers/index.ts';
 import type { SmsSettings } from '../settings.ts';
 
@@ -49,6 +50,5 @@ export async function sendByAfricasTalking(
       `${provider} refused the message: ${String(memberOf(recipient, 'status'))} (${code})`,
     );
   }
-  const id = memberOf(recipient, 'messageId');
-  return typeof id === 'string' ? id : null;
+  return textAt(recipient, 'messageId') ?? null;
 }

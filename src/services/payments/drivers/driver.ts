@@ -1,3 +1,9 @@
+import {
+  ProviderError,
+  type ProviderReply,
+  refusalOf,
+  type Verdict,
+} from '../../providers/index.ts';
 import type { Payment, Result } from '../payment.ts';
 
 /** A result, or why there is none: not yet, it will come by callback, or there is no such payment. */
@@ -36,4 +42,22 @@ export function plainText(text: string | null, longest: number): string {
     .trim()
     .slice(0, longest)
     .trim();
+}
+
+/**
+ * Only a client error shows that a request was not carried out: a proxy may answer 503 or 408 for
+ * one that it has passed on. `known` is the verdict of an error that the provider documents.
+ */
+export function failureOf(
+  reply: ProviderReply,
+  reason: string | undefined,
+  known?: Verdict,
+): ProviderError {
+  const { status } = reply;
+  const { message } = refusalOf(reply, reason);
+  const sentence = message.endsWith('.') ? message : `${message}.`;
+  if (known) return new ProviderError(known, sentence);
+  if (status < 400 || status >= 500 || status === 408 || status === 409)
+    return new ProviderError('unknown', sentence);
+  return new ProviderError([401, 403, 429].includes(status) ? 'unavailable' : 'refused', sentence);
 }

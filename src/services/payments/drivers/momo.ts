@@ -4,11 +4,12 @@ import {
   callProvider,
   type ProviderReply,
   type ProviderRequest,
+  textAt,
   type Verdict,
 } from '../../providers/index.ts';
 import type { MomoAccount } from '../settings.ts';
-import { type Driver, type Finding, plainText, type Surroundings } from './driver.ts';
-import { failureOf, textAt, tokenSource } from './exchange.ts';
+import { type Driver, failureOf, type Finding, plainText, type Surroundings } from './driver.ts';
+import { tokenSource } from './tokens.ts';
 
 const products = {
   payout: { product: 'disbursement', operation: 'transfer', party: 'payee' },
@@ -21,6 +22,8 @@ const verdicts = new Map<string | undefined, Verdict>([
   ['NOT_ALLOWED_TARGET_ENVIRONMENT', 'unavailable'],
   ['INVALID_CALLBACK_URL_HOST', 'unavailable'],
   ['INVALID_CURRENCY', 'refused'],
+  ['PAYEE_NOT_FOUND', 'refused'],
+  ['PAYER_NOT_FOUND', 'refused'],
 ]);
 
 const longestNote = 160;

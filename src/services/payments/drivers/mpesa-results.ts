@@ -1,10 +1,14 @@
 /** Reads M-Pesa's results. Whatever does not clearly end this very payment counts as none. */
-import { memberOf } from '../../providers/index.ts';
+import { memberOf, textAt } from '../../providers/index.ts';
 import type { Payment, Result } from '../payment.ts';
-import { textAt } from './exchange.ts';
 
 /** Codes that are about the request and not the payment: a repeat, and one still in progress. */
 const inconclusive = ['15', '4999'];
+
+/** Success, and the failures of M-Pesa Express that Safaricom lists. */
+const documented = new Set(
+  '0 1 2 3 4 8 17 1019 1025 1032 1037 2001 2028 8006 SFC_IC0003'.split(' '),
+);
 
 function resultOf(body: unknown, commId?: string, receipt?: string): Result | undefined {
   const code = textAt(body, 'ResultCode');
@@ -29,9 +33,18 @@ const parameterOf = (body: unknown, name: string) =>
 const differs = (amount: string | undefined, payment: Payment) =>
   amount !== undefined && Number(amount) !== payment.amount;
 
-export function expressResult(body: unknown): Result | undefined {
+function expressResult(body: unknown): Result | undefined {
   return resultOf(body, textAt(body, 'CheckoutRequestID'), itemOf(body, 'MpesaReceiptNumber'));
 }
+
+/** In the answer to a question, any other code may be about the question and not the payment. */
+export function resultOfQuestion(body: unknown): Result | undefined {
+  return documented.has(textAt(body, 'ResultCode') ?? '') ? expressResult(body) : undefined;
+}
+
+/** If M-Pesa's acknowledgement was lost we never learnt its id, and the URL's secret must do. */
+const mayHaveId = ({ id, commId }: Payment, given: string | undefined) =>
+  given !== undefined && (commId === given || commId === null || commId === id);
 
 /** For a notice that came with the payment's secret. */
 export function resultInNotice(payment: Payment, topic: string, notice: unknown) {
@@ -46,14 +59,15 @@ export function resultInNotice(payment: Payment, topic: string, notice: unknown)
 function collectionResult(payment: Payment, notice: unknown): Result | undefined {
   const body = memberOf(notice, 'Body', 'stkCallback');
   const result = expressResult(body);
-  const isOurs = payment.commId === null || payment.commId === result?.commId;
-  return isOurs && !differs(itemOf(body, 'Amount'), payment) ? result : undefined;
+  return mayHaveId(payment, result?.commId) && !differs(itemOf(body, 'Amount'), payment)
+    ? result
+    : undefined;
 }
 
 function payoutResult(payment: Payment, body: unknown): Result | undefined {
   const commId = textAt(body, 'ConversationID');
   const isOurs =
-    textAt(body, 'OriginatorConversationID') === payment.id || commId === payment.commId;
+    textAt(body, 'OriginatorConversationID') === payment.id || mayHaveId(payment, commId);
   if (!isOurs || differs(parameterOf(body, 'TransactionAmount'), payment)) return undefined;
   return resultOf(body, commId, textAt(body, 'TransactionID'));
 }

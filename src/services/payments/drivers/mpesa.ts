@@ -4,13 +4,14 @@ import {
   callProvider,
   ProviderError,
   type ProviderReply,
+  textAt,
   type Verdict,
 } from '../../providers/index.ts';
 import type { Payment } from '../payment.ts';
 import type { MpesaAccount } from '../settings.ts';
-import { type Driver, plainText, type Surroundings, type Topic } from './driver.ts';
-import { failureOf, textAt, tokenSource } from './exchange.ts';
-import { expressResult } from './mpesa-results.ts';
+import { type Driver, failureOf, plainText, type Surroundings, type Topic } from './driver.ts';
+import { resultOfQuestion } from './mpesa-results.ts';
+import { tokenSource } from './tokens.ts';
 
 /** What the two products share. */
 interface Daraja extends Surroundings {
@@ -143,7 +144,7 @@ function express(daraja: Daraja): Driver {
         throw new ProviderError('refused', 'M-Pesa never gave an id by which to ask.');
       const body = { ...proof(), CheckoutRequestID: commId };
       const reply = await post('/mpesa/stkpushquery/v1/query', body);
-      if (reply.ok) return expressResult(reply.json) ?? 'pending';
+      if (reply.ok) return resultOfQuestion(reply.json) ?? 'pending';
       if (/being processed/i.test(reply.text)) return 'pending';
       throw errorOf(reply);
     },

@@ -1,12 +1,5 @@
-/** What the real drivers share: access tokens, and a wary reading of replies. */
-import { memberOf, ProviderError, type ProviderReply, refusalOf } from '../../providers/index.ts';
-
-/** Providers write the same field now as a string and now as a number. */
-export function textAt(value: unknown, ...path: string[]): string | undefined {
-  const member = memberOf(value, ...path);
-  if (typeof member === 'number') return String(member);
-  return typeof member === 'string' && member !== '' ? member : undefined;
-}
+/** Keeps an access token, and renews it when it is about to lapse or has been rejected. */
+import { ProviderError, type ProviderReply, refusalOf, textAt } from '../../providers/index.ts';
 
 export interface TokenSource {
   /** Has a token ready. */
@@ -58,22 +51,4 @@ export function tokenSource(
       throw new ProviderError('unavailable', refusalOf(second).message);
     },
   };
-}
-
-/**
- * Only a client error shows that a request was not carried out: a proxy may answer 503 or 408 for
- * one that it has passed on. `known` is the verdict of an error that the provider documents.
- */
-export function failureOf(
-  reply: ProviderReply,
-  reason: string | undefined,
-  known?: ProviderError['verdict'],
-): ProviderError {
-  const { status } = reply;
-  const { message } = refusalOf(reply, reason);
-  const sentence = message.endsWith('.') ? message : `${message}.`;
-  if (known) return new ProviderError(known, sentence);
-  if (status < 400 || status >= 500 || status === 408 || status === 409)
-    return new ProviderError('unknown', sentence);
-  return new ProviderError([401, 403, 429].includes(status) ? 'unavailable' : 'refused', sentence);
 }
