@@ -1,9 +1,9 @@
 // Authenticated REST against the same two routes written by hand on fastify and pg, with prepared
 // statements and a constant Authorization header to compare, and GET also against fastify with a
-// TypeORM repository. All are processes of their own, on
-// the same table of 1,000 rows and six attributes, with pools of 10. wrk (which must be installed)
-// loads them in turn over 32 connections; the figures are medians of five rounds of 3 s, after one
-// round to warm up.
+// TypeORM repository. All are processes of their own, on the same table of 1,000 rows and six
+// attributes, with pools of 10. wrk (which must be installed) loads them in turn over 32
+// connections, and then over one, where no two requests can share a statement. The figures are
+// medians of nine rounds of 1 s, after three rounds to warm up.
 import { fastify, type FastifyInstance } from 'fastify';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -102,20 +102,20 @@ async function compare(url: string, project: Project) {
   const authorization = project.authorization();
 
   let runs = 0;
-  function rate(server: { url: string }, script: string): number {
+  function rate(server: { url: string }, script: string, connections: number): number {
     const headers = [`Authorization: ${authorization}`, 'Content-Type: application/json'].flatMap(
       (each) => ['-H', each],
     );
-    const flags = ['-t1', '-c32', '-d3s', '-s', join(project.root, script), ...headers];
+    const flags = ['-t1', `-c${connections}`, '-d1s', '-s', join(project.root, script), ...headers];
     const output = execFileSync('wrk', [...flags, server.url, '--', String(++runs)]).toString();
     if (output.includes('Non-2xx')) throw new Error(`Some requests failed:\n${output}`);
     return Number(/Requests\/sec:\s+(\S+)/.exec(output)?.[1]);
   }
 
-  function rates(script: string, servers: { url: string }[]): number[] {
-    const rounds = Array.from({ length: 6 }, () =>
-      servers.map((server) => rate(server, script)),
-    ).slice(1);
+  function rates(script: string, servers: { url: string }[], connections = 32): number[] {
+    const rounds = Array.from({ length: 12 }, () =>
+      servers.map((server) => rate(server, script, connections)),
+    ).slice(3);
     return servers.map((_, side) => median(rounds.map((round) => round[side])));
   }
 
@@ -128,6 +128,10 @@ async function compare(url: string, project: Project) {
   report('GET by id / TypeORM', { ours: get[0], baseline: get[2], unit, atLeast: 1.4 });
   const post = rates('post.lua', [ours, plain]);
   report('POST of one object / by hand', { ours: post[0], baseline: post[1], unit, atLeast: 0.8 });
+  for (const method of ['GET', 'POST']) {
+    const [alone, baseline] = rates(`${method.toLowerCase()}.lua`, [ours, plain], 1);
+    report(`${method} on one connection / by hand`, { ours: alone, baseline, unit });
+  }
 }
 
 const [kind, url, authorization] = process.argv.slice(2);

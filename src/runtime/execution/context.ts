@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type AppFunction, expected, memberName } from '../../model/index.ts';
 import { limits } from '../limits.ts';
 import { LimitExceeded } from '../program-error.ts';
-import { Session } from '../store/session.ts';
+import type { Session } from '../store/session.ts';
 import { UnitOfWork } from '../store/unit-of-work.ts';
 import type { Blob } from '../values/blob.ts';
 import type { Value } from '../values/value.ts';
@@ -70,20 +70,12 @@ export class Context {
     /** Whether to run the program in the form whose loops give way to other requests. */
     private readonly yielding: boolean,
   ) {
-    const { settings, database } = runtime;
-    const { runSeconds } = settings.limits;
+    const { settings } = runtime;
     this.locale = actor.locale ?? settings.locale;
     this.timeZone = actor.timeZone ?? settings.timeZone;
     this.renewDeadline();
-    this.session = new Session(database, {
-      timeoutSeconds: runSeconds,
-      prepare: settings.preparedStatements ?? true,
-      onStatement: (text) => {
-        // Turns of a loop that wait for the database are too slow to be left to the fuel.
-        this.checkDeadline(performance.now());
-        runtime.options.onStatement?.(text);
-      },
-    });
+    // Turns of a loop that wait for the database are too slow to be left to the fuel.
+    this.session = runtime.session(() => this.checkDeadline(performance.now()));
   }
 
   /** Calls one of the app's functions. The arguments must be of its parameters' types. */

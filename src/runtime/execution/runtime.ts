@@ -8,6 +8,8 @@ import {
 } from '../../model/index.ts';
 import type { Ports } from '../built-ins/implementations.ts';
 import { type Shape, Shapes } from '../objects/shape.ts';
+import { Session } from '../store/session.ts';
+import { type SharedStatements, sharedStatements } from '../store/shared-statements.ts';
 import { describeTable, readViews, type Table, type Views } from '../store/tables.ts';
 import type { Context } from './context.ts';
 import { type Code, loader } from './linker.ts';
@@ -51,6 +53,7 @@ export class Runtime {
   readonly functions: ReadonlyMap<string, AppFunction>;
   readonly variables: ReadonlyMap<string, UnitVariable>;
   private readonly tables = new Map<Shape, Table>();
+  private readonly sharing = new Map<Shape, SharedStatements | undefined>();
   private readonly loaders: Record<ProgramForm, (index: number) => Code>;
 
   constructor(
@@ -78,6 +81,28 @@ export class Runtime {
     if (!table)
       this.tables.set(shape, (table = describeTable(shape, this.database.schema, this.views)));
     return table;
+  }
+
+  /** Only a server has transactions to share with. A view may be slow, and a file is large. */
+  sharedStatements(shape: Shape): SharedStatements | undefined {
+    if (!this.options.shared) return undefined;
+    if (!this.sharing.has(shape)) {
+      const table = this.table(shape);
+      const suits = !table.isView && table.columns.every(({ type }) => type.kind !== 'blob');
+      this.sharing.set(shape, suits ? sharedStatements(table, this.session()) : undefined);
+    }
+    return this.sharing.get(shape);
+  }
+
+  session(beforeStatement?: () => void): Session {
+    return new Session(this.database, {
+      timeoutSeconds: this.settings.limits.runSeconds,
+      prepare: this.settings.preparedStatements ?? true,
+      onStatement: (text) => {
+        beforeStatement?.();
+        this.options.onStatement?.(text);
+      },
+    });
   }
 
   code({ index }: AppFunction, form: ProgramForm): Code {

@@ -7,6 +7,7 @@ import type { Shape } from '../objects/shape.ts';
 import { conditionOf, type RowOrder, selectMatching } from '../selectors/sql.ts';
 import { entitiesOf } from '../store/rows.ts';
 import { Parameters, type Row, type Statement } from '../store/session.ts';
+import { selectByIds } from '../store/tables.ts';
 import { flush, settle } from './flush.ts';
 
 /** Runs a query that sees everything the program has done. */
@@ -83,9 +84,16 @@ export function findById(x: Context, shape: Shape, id: string): Eventually<Entit
 }
 
 async function loadById(x: Context, shape: Shape, id: string): Promise<Entity | null> {
+  const hasWritten = x.work.hasPending || x.session.begun;
+  const found = hasWritten ? undefined : await x.runtime.sharedStatements(shape)?.read(id);
+  const row = found ? found.get(id) : await rowById(x, shape, id);
+  return row ? (entitiesOf(x, shape, [row])[0] ?? null) : null;
+}
+
+async function rowById(x: Context, shape: Shape, id: string): Promise<Row | undefined> {
   const { selectList, source } = x.runtime.table(shape);
   const text = `SELECT ${selectList} FROM ${source} t WHERE t.${idColumn} = $1::uuid`;
-  return entitiesOf(x, shape, await query(x, { text, values: [id] }))[0] ?? null;
+  return (await query(x, { text, values: [id] }))[0];
 }
 
 /** The stored objects with these ids, by id, in one statement at most. */
@@ -109,7 +117,5 @@ export async function findByIds(
 }
 
 export function rowsByIds(x: Context, shape: Shape, ids: readonly string[]): Promise<Row[]> {
-  const { selectList, source } = x.runtime.table(shape);
-  const text = `SELECT ${selectList} FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`;
-  return query(x, { text, values: [ids] });
+  return query(x, selectByIds(x.runtime.table(shape), ids));
 }

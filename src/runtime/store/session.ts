@@ -1,5 +1,5 @@
 import type pg from 'pg';
-import { beginTransaction, type Database } from '../../database/index.ts';
+import { beginTransaction, type Database, isUnavailable } from '../../database/index.ts';
 
 export interface Statement {
   readonly text: string;
@@ -68,9 +68,18 @@ export class Session {
       rowMode: 'array',
       types: asText,
     } as const;
-    return this.client
-      ? (await this.client).query<Row>(query)
-      : this.database.pool.query<Row>(query);
+    if (this.client) return (await this.client).query<Row>(query);
+
+    // The pool's own `query` would close the connection after any error, even a duplicate key.
+    const client = await this.database.pool.connect();
+    try {
+      const result = await client.query<Row>(query);
+      client.release();
+      return result;
+    } catch (error) {
+      client.release(isUnavailable(error));
+      throw error;
+    }
   }
 
   /** The transaction's connection, which reads values as the rest of the toolchain does. */

@@ -10,6 +10,7 @@ import {
   tableName,
 } from '../../model/index.ts';
 import type { End, Shape } from '../objects/shape.ts';
+import type { Statement } from './session.ts';
 
 export interface Column {
   readonly name: string;
@@ -84,6 +85,11 @@ export function describeTable(shape: Shape, schema: string, views: Views): Table
       ...values,
     ].join(', '),
   };
+}
+
+export function selectByIds({ selectList, source }: Table, ids: readonly string[]): Statement {
+  const text = `SELECT ${selectList} FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`;
+  return { text, values: [ids] };
 }
 
 function viewSource(

@@ -25,6 +25,11 @@ interface UpdateGroup {
  */
 export async function writeChanges(x: Context, last: boolean): Promise<void> {
   if (!x.work.hasPending) return;
+  const lone = last && !x.session.begun && loneInsert(x.work.pending);
+  if (lone && (await x.runtime.sharedStatements(lone.shape)?.insert(lone))) {
+    x.work.takePending();
+    return;
+  }
   // This can fail with an error that the program catches, so the changes stay pending until after.
   await loadBytes(x, contentsToLoad(x.work.pending));
   const changes = x.work.takePending();
@@ -50,6 +55,11 @@ export async function writeChanges(x: Context, last: boolean): Promise<void> {
   const missed = groups.some(({ entities }, position) => counts[position] !== entities.length);
   if (missed && updated.some(({ version }) => version !== null)) throw new Conflict(updated);
   for (const entity of [...updated, ...changes.inserts]) entity.version = null;
+}
+
+function loneInsert({ inserts, updates, deletes, links }: Changes): Entity | undefined {
+  const [first] = inserts;
+  return inserts.size === 1 && updates.size + deletes.size + links.size === 0 ? first : undefined;
 }
 
 /** Gives the number of rows that each write changed. */
