@@ -2,10 +2,8 @@
 // `helium sync --once`, on a fresh schema of a durable server, against the stand-in for Journey in
 // this process. Ours is a backlog of 1,000,000 new records and the baseline one of 100,000, first all
 // in Helium (which includes reading their echoes back) and then all in Journey. Time is from start to
-// exit. A collection is forced every two seconds, so that uncollected garbage does not pass for growth.
-// Resident memory is the process's peak. Live memory is the most that a collection left: it has no
-// target, since it moves by some 10 MB with whether the queues happened to fill. SYNC_BACKLOG sets
-// another size for the larger run.
+// exit, and memory is the process's peak resident size. SYNC_BACKLOG sets another size for the
+// larger run.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
@@ -21,15 +19,9 @@ import { withPostgres } from './postgres.ts';
 const large = Number(process.env.SYNC_BACKLOG ?? 1_000_000);
 const small = large / 10;
 
-const probe = `data:text/javascript,${encodeURIComponent(`
-  let live = 0;
-  setInterval(() => {
-    gc();
-    const { heapUsed, external } = process.memoryUsage();
-    live = Math.max(live, heapUsed + external);
-  }, 2000).unref();
-  process.on('exit', () => console.error('peak', live / 1024, process.resourceUsage().maxRSS));
-`)}`;
+const probe = `data:text/javascript,${encodeURIComponent(
+  `process.on('exit', () => console.error('peak', process.resourceUsage().maxRSS));`,
+)}`;
 
 async function syncBacklog(url: string, side: 'Helium' | 'Journey', size: number) {
   const schema = `${side.toLowerCase()}_${size}`;
@@ -38,7 +30,7 @@ async function syncBacklog(url: string, side: 'Helium' | 'Journey', size: number
   const database = openDatabase({ url, schema });
   const helium = (...args: string[]) =>
     promisify(execFile)(process.execPath, [
-      ...['--expose-gc', '--import', probe, 'bin/run.js', ...args],
+      ...['--import', probe, 'bin/run.js', ...args],
       ...['--json', '--project', project, '--database-url', url, '--schema', schema],
     ]);
   try {
@@ -65,8 +57,7 @@ async function syncBacklog(url: string, side: 'Helium' | 'Journey', size: number
     const { rows } = await database.pool.query('SELECT count(*)::int FROM plot');
     assert.deepEqual([pushed + pulled, rows[0].count, journey.oplog.length], [size, size, size]);
     await database.pool.query(`DROP SCHEMA ${schema}, ${platformSchema(schema)} CASCADE`);
-    const [, live, resident] = /peak (\S+) (\S+)/.exec(stderr)!.map((kB) => Number(kB) / 1024);
-    return { seconds, live, resident };
+    return { seconds, resident: Number(/peak (\d+)/.exec(stderr)![1]) / 1024 };
   } finally {
     journey.stop();
     await database.close();
@@ -82,7 +73,6 @@ await withPostgres(async (url) => {
     const compare = (name: string, figure: keyof typeof ours, unit: string, atMost?: number) =>
       report(`${work}, ${name}`, { ours: ours[figure], baseline: baseline[figure], unit, atMost });
     compare('time', 'seconds', 's', 13);
-    compare('live memory', 'live', 'MB');
-    compare('resident memory', 'resident', 'MB', 1.25);
+    compare('memory', 'resident', 'MB', 1.25);
   }
 });

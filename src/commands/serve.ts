@@ -1,5 +1,6 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { DatabaseCommand, type DatabaseFlags } from '../cli/database-command.ts';
+import { keepHeapLean } from '../cli/heap.ts';
 import { showMigration, summariseMigration } from '../cli/migration-output.ts';
 import { printReload, terminalLogger } from '../cli/serving-output.ts';
 import { untilStopped } from '../cli/signals.ts';
@@ -137,6 +138,7 @@ export default class Serve extends DatabaseCommand {
       measured: flags['metrics-port'] !== undefined,
       ...addressOf(flags.host, flags.port),
     });
+    keepHeapLean();
     let watcher: ProjectWatcher | undefined;
     try {
       if (!production) watcher = await this.watch(host, compiler, flags);
