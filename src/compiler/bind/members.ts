@@ -187,6 +187,6 @@ function add(
     file.report(name, 'duplicate-name', what, name.text, undefined);
     return false;
   }
-  const symbol = { ...member, name: name.text, location: locate(file, name) };
+  const symbol = { name: name.text, location: locate(file, name), ...member };
   return declare(object.members, symbol, { file, name, what });
 }

@@ -37,7 +37,7 @@ interface Site extends BuiltInCall {
 }
 
 export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
-  const site = { ...call, checker };
+  const site = { checker, ...call };
   const chosen = choose(site);
   if (!chosen) return refuseCount(site);
   const { overload, targets } = chosen;

@@ -14,13 +14,13 @@ export { checkMessages } from './messages.ts';
 export function createChecker(symbol: FunctionSymbol, app: AppScope): Checker {
   const { report } = symbol.file;
   const checker: Checker = {
-    ...app,
     function: symbol,
     report,
     locals: new Locals(symbol, app.symbols),
     conduct: { needs: [], callees: new Set(), units: new Set(), queried: new Set(), loops: false },
     pitfalls: new Pitfalls(report),
     check: (expression) => checkExpression(checker, expression),
+    ...app,
   };
   return checker;
 }

@@ -22,7 +22,7 @@ export class JsonHolders {
 
   /** Notes that the value, and every object inside it, is part of the attribute as it now is. */
   add(value: unknown, holder: Holder): void {
-    const holding = { ...holder, root: holder.entity.values[holder.slot] };
+    const holding = { root: holder.entity.values[holder.slot], ...holder };
     const pending = [value];
     for (const part of pending) {
       if (Array.isArray(part)) {

@@ -54,7 +54,6 @@ export function restCalls(scope: FastifyInstance, { host, logger, mode }: Server
 
   return (reply: FastifyReply, url: string, actor: Actor): void => {
     void reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
-    // In Node 20, a key after a spread gives each object a hidden class of its own, which is slow.
     answer(reply, url, { requestId: reply.request.id, ...actor }).then(
       (result) => send(reply, result),
       (error: unknown) => sendError(reply, publicError(error, logger, reply)),
