@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { parseEnv } from 'node:util';
 import { readText } from './disk.ts';
+import { environmentFile, parseEnvironment } from './environment-file.ts';
 import { settingsFile } from './layout.ts';
 import { schemaName } from './schema-name.ts';
 import { parseSettings } from './settings-file.ts';
@@ -23,6 +23,6 @@ export function openProject(root: string): Project {
     root,
     settings,
     defaultSchema: schemaName(settings.name),
-    environment: { ...parseEnv(readText(root, '.env') ?? ''), ...process.env },
+    environment: { ...parseEnvironment(readText(root, environmentFile) ?? ''), ...process.env },
   };
 }

@@ -1,4 +1,5 @@
 import { Failure, placeName } from '../model/index.ts';
+import { environmentFile } from './environment-file.ts';
 import { settingsFile } from './layout.ts';
 import { openProject, type Project } from './open.ts';
 import { projectReader, type ProjectFiles } from './read.ts';
@@ -43,7 +44,7 @@ function contents(snapshot: Snapshot): Map<string, string> {
   const { project, sources, scripts } = snapshot;
   return new Map([
     [settingsFile, JSON.stringify(project.settings)],
-    ['.env', JSON.stringify(project.environment)],
+    [environmentFile, JSON.stringify(project.environment)],
     ...[...sources.files, ...scripts].map(({ path, text }) => [path, text] as const),
     // An asset is read when it is asked for, so all that matters of it here is that it exists.
     ...sources.assets.map((path) => [path, 'present'] as const),

@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { relative, sep } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { environmentFile } from './environment-file.ts';
 import { gitIsWriting } from './git-activity.ts';
 import { fileKind, isSkippedFolder, settingsFile } from './layout.ts';
 import { differences, snapshotTaker, type Snapshot } from './snapshot.ts';
@@ -133,7 +134,7 @@ function quietNeeded(delivered: Snapshot, snapshot: Snapshot): number {
 function isIgnored(names: string[], stats: Stats | undefined): boolean {
   const path = names.join('/');
   if (names[0] === '..' || path === '' || path === settingsFile) return false;
-  if (path === '.env') return stats?.isDirectory() ?? false;
+  if (path === environmentFile) return stats?.isDirectory() ?? false;
   if (names.slice(0, -1).some(isSkippedFolder)) return true;
   const asFolder = isSkippedFolder(names.at(-1) ?? '');
   const asFile = fileKind(path) === undefined;

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { parseEnvironment } from '../../src/project/environment-file.ts';
 import { describe, expect, it } from 'vitest';
 import { Failure, placeName } from '../../src/model/index.ts';
 import { openProject } from '../../src/project/index.ts';
@@ -100,6 +101,29 @@ describe('.env', () => {
       PATH: process.env.PATH,
     });
     expect(process.env.CLINIC_KEY).toBeUndefined();
+  });
+
+  it.each([
+    ['B=1\n   \nA=2', '2'],
+    ['  # A=1\n\tA = two words  # why\n', 'two words'],
+    ['source other.sh\nA=postgres://me:p#ss@host/db', 'postgres://me:p#ss@host/db'],
+    ['A= # nothing yet', ''],
+    ['A="one\nB=two\\nthree" # why', 'one\nB=two\nthree'],
+    [`A='{"a": "\\n"}'`, '{"a": "\\n"}'],
+  ])('reads %j', (text, value) => {
+    expect(parseEnvironment(text).A).toBe(value);
+  });
+
+  it.each([
+    ['A=1\nDATABASE_URL: postgres://host/db', /DATABASE_URL has no "="/],
+    ['A=1\nKEY="abc\nB=2', /quotes around the value of KEY/],
+  ])('refuses %j, with its line', (text, message) => {
+    expect(() => parseEnvironment(text)).toThrow(
+      expect.objectContaining({
+        message: expect.stringMatching(message),
+        place: { file: '.env', line: 2 },
+      }),
+    );
   });
 
   it("may be a folder, as Python's virtual environments are", () => {
