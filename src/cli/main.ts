@@ -3,7 +3,7 @@ import { Config, Errors, run } from '@oclif/core';
 import { reportError } from './errors.ts';
 import { ownWords, wantsJson } from './json-output.ts';
 import { handleSignals } from './signals.ts';
-import { commandIn, wrongUsage } from './usage.ts';
+import { invocationOf, wrongUsage } from './usage.ts';
 
 export async function main(words: string[]): Promise<void> {
   const argv = spelledOut(words);
@@ -46,11 +46,12 @@ function spelledOut(words: string[]): string[] {
 
 /** oclif would take a stray word after a command for a part of the command's name. */
 async function dispatch(config: Config, argv: string[]): Promise<unknown> {
-  const command = commandIn(config, argv);
-  if (!command) return run(argv, config);
+  const invocation = invocationOf(config, argv);
+  if (!invocation) return run(argv, config);
+  const { command, rest } = invocation;
   if (ownWords(argv).includes('--help')) return run([command.id, '--help'], config);
   try {
-    return await config.runCommand(command.id, argv.slice(command.id.split(':').length), command);
+    return await config.runCommand(command.id, rest, command);
   } catch (error) {
     throw error instanceof Errors.CLIError ? wrongUsage(error, command) : error;
   }

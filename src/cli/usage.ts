@@ -24,14 +24,20 @@ function refusal(message: string, remedy = 'Run "helium --help" to see the comma
   return new CommandFailure(message, { exit: 'usage', remedy });
 }
 
+interface Invocation {
+  readonly command: Command.Loadable;
+  /** The words after its name. */
+  readonly rest: string[];
+}
+
 /** The command that the words name. There is none if they ask for general help, or the version. */
-export function commandIn(config: Config, argv: readonly string[]): Command.Loadable | undefined {
+export function invocationOf(config: Config, argv: readonly string[]): Invocation | undefined {
   const firstFlag = argv.findIndex((word) => word.startsWith('-'));
   const words = argv.slice(0, firstFlag === -1 ? undefined : firstFlag);
-  const [named] = words.flatMap(
-    (_, i) => config.findCommand(words.slice(0, i + 1).join(':')) ?? [],
-  );
-  if (named) return named;
+  for (let length = 1; length <= words.length; length++) {
+    const command = config.findCommand(words.slice(0, length).join(':'));
+    if (command) return { command, rest: argv.slice(length) };
+  }
 
   if (words.length === 0) {
     if (argv.length === 0 || argv[0] === '--version' || argv.includes('--help')) return undefined;
@@ -88,7 +94,8 @@ export function wrongUsage(error: ParseError, command: Command.Loadable): Comman
     return refusal(`"${name}" has no flag ${typed}.`, meant ? `Did you mean ${meant}?` : help);
   }
   const [example] = command.examples ?? [];
-  const remedy = typeof example === 'string' ? `For example: ${example}\n${help}` : help;
+  const remedy =
+    typeof example === 'string' && example !== name ? `For example: ${example}\n${help}` : help;
   const [first] = error.args ?? [];
   if (typeof first === 'string') {
     const more = Object.keys(command.args).length > 0 ? 'further ' : '';
@@ -98,6 +105,7 @@ export function wrongUsage(error: ParseError, command: Command.Loadable): Comman
 
   const reason = stripVTControlCharacters(error.message)
     .replace(/^The following errors? occurred:|See more help with --help$/g, '')
+    .replace(/^Parsing (--\S+)\s+Expected/, '$1 expects')
     .replaceAll('required flag ', 'required flag --')
     .trim();
   return refusal(`${reason.replace(/\n\s*/g, '. ')}.`, remedy);
