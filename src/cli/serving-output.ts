@@ -16,12 +16,12 @@ export function terminalLogger(): Logger {
 }
 
 export function printReload(reload: Reload, milliseconds: number, logger: Logger): void {
+  printDiagnostics(reload.diagnostics ?? []);
   if (reload.ok) {
     if (reload.migration) process.stderr.write(`${summariseMigration(reload.migration)}\n`);
     logger.info(`Reloaded in ${Math.round(milliseconds)} ms.`);
     return;
   }
-  printDiagnostics(reload.diagnostics);
   process.stderr.write(`${formatError(reload.failure)}\n`);
   const next = reload.compiled ? ' Edit again, or get "helium migrate" to succeed.' : '';
   logger.warn(`Not reloaded: the last version that worked is still being served.${next}`);

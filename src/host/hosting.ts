@@ -17,6 +17,8 @@ export interface Reloaded {
   readonly generation: Generation;
   /** Absent if the database needed no change. */
   readonly migration?: MigrationReport | undefined;
+  /** The compiler's warnings about the files that were edited. */
+  readonly diagnostics?: readonly Diagnostic[];
 }
 
 /** An edit that cannot be served. The generation before it stays. */

@@ -49,7 +49,9 @@ export function reloader(
         return host.refuse(new Failure(`The app has ${counted(errors.length, 'error')}.`), errors);
       }
       compiled = { project, sources, scripts, app };
-      return await deploy(compiled);
+      const before = new Map(host.current().sources.files.map(({ path, text }) => [path, text]));
+      const edited = diagnostics.filter(({ file, source }) => before.get(file) !== source.text);
+      return { ...(await deploy(compiled)), diagnostics: edited };
     } catch (cause) {
       // Not even a lost connection or a bug of ours is a reason to stop serving.
       return host.refuse(asFailure(cause), [], compiled);

@@ -114,3 +114,14 @@ test('changed settings apply', async () => {
   expect((await api('/rest/bees/version')).status).toBe(200);
   expect((await api('/rest/app/version')).status).toBe(404);
 });
+
+test('a reload gives the warnings of the edited files alone', async () => {
+  const alerting = (unit: string) => ({
+    [`${unit}.mez`]: `unit ${unit}; void tell() { Mez:alert("no.such.key"); }`,
+  });
+  const { reload } = await serveApp(alerting('Old'));
+  expect(await reload({ ...alerting('Old'), ...alerting('New') })).toMatchObject({
+    ok: true,
+    diagnostics: [{ code: 'missing-translation', file: 'New.mez' }],
+  });
+});
