@@ -78,6 +78,7 @@ describe('hover', () => {
     [desk, 'found.len‸gth', /int length\(\)\n```\n\nThe number of/],
     [desk, 'Mez:‸alert', /void Mez:alert\(/],
     [desk, ':contains‸(', /The text occurs in the attribute/],
+    [model, 'not‸null', /Refuses null/],
     [desk, '@G‸ET', /Answers GET requests/],
     [model, 'via bo‸oks', /@OneToMany Book books/],
     [model, 'error.ti‸tle', /^\*\*en\*\*: Give a \\\*title\\\*$/],

@@ -2,6 +2,7 @@ import {
   annotationForms,
   multiplicities,
   type ObjectSymbol,
+  ruleExamples,
   type Symbols,
 } from '../../compiler/index.ts';
 import { httpMethods } from '../../model/index.ts';
@@ -54,4 +55,22 @@ export function annotationsOfFunction(): Callable[] {
       return annotation(name, `For a function of the form ${forms.join(' or ')}.`, ...parameters);
     }),
   ];
+}
+
+const ruleDocs = {
+  notnull: 'Refuses null, which no other rule does.',
+  minlen: 'The text has at least this many characters.',
+  maxlen: 'The text has at most this many characters.',
+  minval: 'The number is at least this.',
+  maxval: 'The number is at most this.',
+  regex: 'The pattern is found somewhere in the text.',
+} satisfies Record<keyof typeof ruleExamples, string>;
+
+export function rulesOfValidator(): Callable[] {
+  return Object.entries(ruleExamples).map(([name, label]) => ({
+    name,
+    label,
+    parameters: [],
+    doc: ruleDocs[name as keyof typeof ruleExamples],
+  }));
 }

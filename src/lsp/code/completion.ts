@@ -1,5 +1,5 @@
 import { type CompletionItem, CompletionItemKind, MarkupKind } from 'vscode-languageserver/node';
-import { keywords, nameSpaces, ruleExamples } from '../../compiler/index.ts';
+import { keywords, nameSpaces } from '../../compiler/index.ts';
 import { primitives, triggerEvents } from '../../model/index.ts';
 import type { Caret } from '../knowledge.ts';
 import {
@@ -108,11 +108,7 @@ function atLarge(site: Site, functions: readonly CompletionItem[]): CompletionIt
     case 'object':
       return [...types, ...words(triggerEvents, Keyword)];
     case 'validator':
-      return Object.entries(ruleExamples).map(([label, detail]) => ({
-        label,
-        detail,
-        kind: Callee,
-      }));
+      return [...functions];
     case 'enum':
       return [];
     case undefined:

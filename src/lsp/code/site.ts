@@ -7,7 +7,12 @@ import {
   typeOfText,
 } from '../../compiler/index.ts';
 import type { Caret } from '../knowledge.ts';
-import { annotationsOfFunction, annotationsOfMember, annotationsOfObject } from './annotations.ts';
+import {
+  annotationsOfFunction,
+  annotationsOfMember,
+  annotationsOfObject,
+  rulesOfValidator,
+} from './annotations.ts';
 import {
   type Callable,
   callablesOfOwner,
@@ -91,6 +96,7 @@ export class Site {
       ({ takes }) => takes === 'selector',
     )?.object;
     if (object) return selectorsOf(object);
+    if (this.inside() === 'validator') return rulesOfValidator();
     return surroundings.owner ? functionsOf(surroundings.home) : [];
   }
 
