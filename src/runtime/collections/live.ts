@@ -38,9 +38,10 @@ function changesBeyond(x: Context, shape: Shape, selector: Selector): number {
     case 'not':
       return changesBeyond(x, shape, selector.operand);
     case 'related': {
-      const { target, refers } = shape.end(selector.relationship);
-      if (refers) return work.journal(target).deletions;
-      return runtime.table(target).isView ? work.changeCount : work.journal(target).mark();
+      const { target, refers, storage } = shape.end(selector.relationship);
+      if (!refers && runtime.table(target).isView) return work.changeCount;
+      const { deletions, relinkings } = work.journal(target);
+      return storage.kind === 'target-column' ? deletions + relinkings : deletions;
     }
     case 'through': {
       const { target } = shape.end(selector.relationship);

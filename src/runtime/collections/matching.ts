@@ -3,7 +3,7 @@ import { after, type Eventually, inTurn } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { End, Shape } from '../objects/shape.ts';
-import { loadPartners, loadSides, readOne } from '../persistence/navigation.ts';
+import { loadPartners, loadSide, loadSides, readOne } from '../persistence/navigation.ts';
 import { testOf } from '../selectors/memory.ts';
 
 /** Evaluates a selector in memory. */
@@ -41,7 +41,11 @@ function resolve(
       }));
     case 'related': {
       const end = shape.end(selector.relationship);
-      return end.refers ? selector : after(loadSides(x, entities, end), () => selector);
+      if (end.refers) return selector;
+      // A loop that changes one object at each turn gets here with each, and `loadSide` notices that.
+      const [only] = entities.length === 1 ? entities : [];
+      const loading = only ? loadSide(x, only.actual, end) : loadSides(x, entities, end);
+      return after<unknown, Selector>(loading, () => selector);
     }
     case 'through':
       return resolveThrough(x, shape.end(selector.relationship), selector.operand, entities);

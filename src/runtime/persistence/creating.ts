@@ -61,7 +61,7 @@ function enrol({ work }: Context, entity: Entity): void {
   known.set(id, entity);
   work.referrers.add(entity);
   work.pending.inserts.add(entity);
-  work.note(entity);
+  work.noteRelinking(entity);
   for (const field of shape.fields) {
     if (field.type.kind === 'json')
       work.jsonHolders.add(entity.slot(field), { entity, slot: field.slot });

@@ -4,6 +4,8 @@ import type { Entity } from '../objects/entity.ts';
 export class Journal {
   /** Each one also clears references in rows that are not in memory, which leaves no entry. */
   deletions = 0;
+  /** Counts new objects and changed references. Either may alter what another type's objects list. */
+  relinkings = 0;
   private readonly entries: Entity[] = [];
   /** Entries before this have been seen by someone, and cannot stand for a later change. */
   private seen = 0;

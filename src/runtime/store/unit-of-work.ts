@@ -73,6 +73,11 @@ export class UnitOfWork {
     this.journals.get(entity.shape)?.note(entity);
   }
 
+  noteRelinking(entity: Entity): void {
+    this.note(entity);
+    this.journal(entity.shape).relinkings++;
+  }
+
   noteDeletion(entity: Entity): void {
     this.note(entity);
     this.journal(entity.shape).deletions++;
@@ -94,11 +99,12 @@ export class UnitOfWork {
 
   update(entity: Entity, slot: number): void {
     const { inserts, updates, repointed } = this.pending;
-    this.note(entity);
-    if (inserts.has(entity)) return;
-    updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
     const { fields, ends } = entity.shape;
     const end = slot < fields.length ? undefined : ends[slot - fields.length];
+    if (end) this.noteRelinking(entity);
+    else this.note(entity);
+    if (inserts.has(entity)) return;
+    updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
     if (end) repointed.add(end.target);
   }
 

@@ -53,6 +53,18 @@ int drain() {
   for (; paid.length() > 0;) { paid.first().paid = false; }
   return paid.length();
 }
+int recount() {
+  Order[] linked = Order:and(relationshipIn(labels, Label:all()), relationshipIn(customer, Customer:all()));
+  Customer[] buyers = Customer:notEmpty(orders);
+  int n = 0;
+  for (int i = 0; i < linked.length(); i++) {
+    linked.get(i).paid = false;
+    Label spare = Label:new();
+    spare.save();
+    if (buyers.get(i) == linked.get(i).customer) { n++; }
+  }
+  return n;
+}
 int count() { return Order:greaterThan(total, 9).length(); }
 int addOne() { Order order = Order:new(); order.save(); Label:all().first().orders.append(order); return Order:all().length(); }
 string movePhoto() {
@@ -87,6 +99,7 @@ test('saving 1,000 orders with their customers, receipts and labels takes one st
 test.for([
   ["reading each order's customer", 'customers', 3890, 2],
   ["walking each customer's orders and their labels", 'toMany', 1000, 6],
+  ['changing objects while counting through selectors on their links', 'recount', 1000, 13],
   ['following a one-to-one relationship backwards', 'backwards', 499_500, 3],
   ['changing each member of a live collection', 'settle', 0, 3],
   ['taking the first of a live collection until it is empty', 'drain', 0, 6],
