@@ -60,6 +60,7 @@ export default class Ussd extends AppCommand {
         if (!this.jsonEnabled()) printScreen(screen);
         return screen;
       };
+      this.progress(`Dialling "${callee.description}" from ${msisdn}.`);
       let screen = await step((x) => dial(x, callee, caller));
       if (screen.ended) return;
       for await (const typed of openKeypad({ echo: !this.jsonEnabled() })) {

@@ -48,7 +48,7 @@ export const messagingBuiltIns = {
   },
   'Mez:email': {
     parameters: [
-      'recipient recipient',
+      'recipient? recipient',
       'key description',
       'key subject',
       'key body',
@@ -60,7 +60,7 @@ export const messagingBuiltIns = {
   },
   'Mez:email#template': {
     parameters: [
-      'recipient recipient',
+      'recipient? recipient',
       'key description',
       'key subject',
       'key body',
@@ -73,7 +73,7 @@ export const messagingBuiltIns = {
   },
   'Mez:emailAttach': {
     parameters: [
-      'recipient recipient',
+      'recipient? recipient',
       'key description',
       'key subject',
       'key body',
@@ -85,7 +85,7 @@ export const messagingBuiltIns = {
   },
   'Mez:emailAttach#template': {
     parameters: [
-      'recipient recipient',
+      'recipient? recipient',
       'key description',
       'key subject',
       'key body',
@@ -98,7 +98,7 @@ export const messagingBuiltIns = {
   },
   'Mez:emailCsv': {
     parameters: [
-      'recipient recipient',
+      'recipient? recipient',
       'key description',
       'key subject',
       'key body',

@@ -30,7 +30,7 @@ export async function addTrialUser(
   runtime: Runtime,
   sender: Sender,
   { name, role }: RoleObject,
-  standIn: (x: Context) => Entity,
+  standIn: (x: Context, mobile: string) => Entity,
 ): Promise<string> {
   const { app } = runtime;
   // Giving a password keeps an invitation from being sent to a number that may be somebody's.
@@ -41,7 +41,7 @@ export async function addTrialUser(
   const { objectId } = invitableRoles(app).includes(role)
     ? await inviteFromOutside(runtime, sender, findInvitableRole(app, role), invitation)
     : await runtime.transaction({ actor: apiCaller }, async (x) => {
-        const user = standIn(x);
+        const user = standIn(x, invitation.mobile);
         await invite(x, sender, user, invitation);
         return { objectId: user.id };
       });

@@ -103,7 +103,9 @@ async function notify(
   if (identity?.email) await compose(x, identity.email, audience, [description, subject, body], {});
 }
 
-async function email(x: Context, to: string | Entity, wording: Wording, extras: Extras) {
+async function email(x: Context, to: string | Entity | null, wording: Wording, extras: Extras) {
+  if (to === null)
+    return compose(x, '', x, wording, { ...extras, obstacle: 'The recipient is null.' });
   if (typeof to === 'string') return compose(x, to, x, wording, extras);
   const identity = await identityOf(x, to);
   const absence = identity

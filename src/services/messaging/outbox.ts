@@ -35,9 +35,10 @@ CREATE TABLE outbox_attachments (
 );
 CREATE TABLE received_sms (
   gateway text,
+  description text,
   message_id text,
   received_at timestamptz NOT NULL DEFAULT now(),
-  PRIMARY KEY (gateway, message_id)
+  PRIMARY KEY (gateway, description, message_id)
 )`,
   ],
 };

@@ -61,9 +61,9 @@ async function isNew(x: Context, { origin, description }: InboundSms): Promise<b
   if (!origin) return true;
   const client = await x.session.begin();
   const { rowCount } = await client.query(
-    `INSERT INTO ${platformName(x.runtime.database.schema, 'received_sms')} (gateway, message_id)
-     VALUES ($1, $2) ON CONFLICT DO NOTHING`,
-    [`${origin.gateway} ${description}`, origin.id],
+    `INSERT INTO ${platformName(x.runtime.database.schema, 'received_sms')} (gateway, description, message_id)
+     VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
+    [origin.gateway, description, origin.id],
   );
   return rowCount === 1;
 }

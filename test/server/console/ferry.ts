@@ -23,7 +23,12 @@ export const ferry = {
     validator required { notnull(); }
     validator code { notnull(); regex("^[0-9]{4}$"); }
     @Role("Captain") persistent object Captain { string name; }
-    @Role("Deck hand") persistent object Hand { @required("needed") string name; int shifts; }
+    @Role("Deck hand") persistent object Hand {
+      @required("needed") string name;
+      @required("needed") string cellNumber;
+      @required("needed") string email;
+      int shifts;
+    }
     @Role("Inspector") persistent object Inspector { @code("needed") string badge; }
     persistent object Boat { string name; int seats; DECK deck; blob plan; @ManyToOne Boat tender; }
     persistent object Pier { string name; @ManyToMany Boat boats via piers; }

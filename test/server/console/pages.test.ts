@@ -41,6 +41,15 @@ test('a role with no @InviteUser function gets a made-up object, or else an expl
   expect(await browser.isSignedIn()).toBe(true);
   const hand = { name: 'New Deck hand', shifts: null };
   expect(await app.rows('SELECT name, shifts FROM hand')).toEqual([hand, hand]);
+  const contacts = await app.rows('SELECT cellnumber, email FROM hand ORDER BY 1');
+  expect(contacts).toEqual(
+    ['27825550102', '27825550103'].map((cellnumber) => ({
+      cellnumber,
+      email: `${cellnumber}@example.org`,
+    })),
+  );
+  for (const path of [paths.sms, paths.ussd])
+    expect((await browser.get(path)).html).toMatch(/value="2782555010[23]"/);
 
   const { status, html } = await browser.post(paths.signIn, { object: 'Inspector' });
   expect(status).toBe(422);

@@ -73,6 +73,15 @@ describe('the built-ins', () => {
     },
   );
 
+  it.each([null, ' ', 'the desk'])(
+    'mark an e-mail to %j as failed, and not the caller',
+    async (to) => {
+      expect(await posted(() => callOn(app, 'Post:mail', to, 'Maps'))).toMatchObject([
+        { status: 'failed' },
+      ]);
+    },
+  );
+
   it('notify each user in their own language, and by e-mail if they have an address', async () => {
     await member('Atlas', { mobile: '33600000001', locale: 'fr' });
     await member('Atlas', { mobile: '27820000002', email: 'bo@example.org' });

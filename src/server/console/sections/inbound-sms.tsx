@@ -1,7 +1,7 @@
 import { counted, entryPoints, Failure, memberName } from '../../../model/index.ts';
-import { listGrants } from '../../../services/identities/index.ts';
 import { readOutbox, receiveSms } from '../../../services/messaging/index.ts';
 import { Button, Card, EmptyState, SelectField, TextArea, TextField } from '../../ui/index.ts';
+import { knownNumber } from '../numbers.ts';
 import { Form, howToStart, Note, Time } from '../parts.tsx';
 import { paths } from '../paths.ts';
 import type { Exchange, Section } from '../section.ts';
@@ -86,10 +86,8 @@ export const inboundSms: Section = {
   },
 };
 
-/** A user from whom the first function would take a message. */
-async function likelySender({ app, runtime }: Exchange): Promise<string> {
-  const type = entryPoints(app, 'receive-sms')[0]?.function.parameters[0]?.type;
-  const object = type?.kind === 'object' ? type.name : undefined;
-  const [holder] = await listGrants(runtime, { object, limit: 1 });
-  return holder?.identity.mobile ?? '27825550100';
+/** A number from which the first function would take a message. */
+function likelySender(exchange: Exchange): Promise<string> {
+  const type = entryPoints(exchange.app, 'receive-sms')[0]?.function.parameters[0]?.type;
+  return knownNumber(exchange, type?.kind === 'object' ? type.name : undefined);
 }

@@ -98,7 +98,7 @@ export const payments: Section = {
     const id = parseUuid(item);
     const payment = id === null ? undefined : await findPayment(database, id);
     if (!payment) return undefined;
-    const { payer, payee, route, reference } = payment;
+    const { payer, payee, route, reference, receipt } = payment;
     const rows = (await historyOf(database, payment.id)).map(
       ({ at, status, message, callback }) => [
         <Time at={at} zone={settings.timeZone} />,
@@ -117,8 +117,16 @@ export const payments: Section = {
             <Fact label="To">
               <Party {...payee} />
             </Fact>
-            {route && <Fact label="Account">{`${route.account} (${route.driver})`}</Fact>}
+            {route && (
+              <Fact label="Account">
+                {route.account}
+                <Note>
+                  A {route.direction}, by {route.driver}
+                </Note>
+              </Fact>
+            )}
             {reference !== null && <Fact label="Reference">{reference}</Fact>}
+            {receipt !== null && <Fact label="Receipt">{receipt}</Fact>}
           </div>
         </Card>
         <Card flush title="History">

@@ -20,6 +20,7 @@ import {
 import { signedInUser, signInAs } from '../../account/index.ts';
 import { exampleOfAttribute } from '../../openapi/index.ts';
 import { Avatar, Badge, Button, Card, SelectField, Stack } from '../../ui/index.ts';
+import { isNumberName } from '../numbers.ts';
 import { Form, howToStart, Note } from '../parts.tsx';
 import { paths } from '../paths.ts';
 import type { Exchange, Section } from '../section.ts';
@@ -68,7 +69,7 @@ async function addUser({ app, runtime, settings, field }: Exchange): Promise<str
   if (!object) throw new Failure('The app no longer has that role.');
   const { name, role } = object;
   try {
-    return await addTrialUser(runtime, settings, object, (x) => standIn(x, object));
+    return await addTrialUser(runtime, settings, object, (x, mobile) => standIn(x, object, mobile));
   } catch (error) {
     if (!(error instanceof RunFailure) || invitableRoles(app).includes(role)) throw error;
     const { cause } = error;
@@ -79,11 +80,17 @@ async function addUser({ app, runtime, settings, field }: Exchange): Promise<str
   }
 }
 
-/** An object that has a value only where a validator asks for one. */
-function standIn(x: Context, { name, role, attributes }: RoleObject): Entity {
+/** An object that has a value only where a validator asks for one. It can be written to, and paid. */
+function standIn(x: Context, { name, role, attributes }: RoleObject, mobile: string): Entity {
+  const textFor = (attribute: string) =>
+    /mail/i.test(attribute)
+      ? `${mobile}@example.org`
+      : isNumberName(attribute)
+        ? mobile
+        : `New ${role}`;
   const values = attributes
     .filter(({ validations }) => validations.some(({ rules }) => rules.some(isNotNull)))
-    .map((each) => [each.name, exampleOfAttribute(x.runtime, each, `New ${role}`)] as const);
+    .map((each) => [each.name, exampleOfAttribute(x.runtime, each, textFor(each.name))] as const);
   const json = parseJson(JSON.stringify(Object.fromEntries(values)));
   return new Input(x, 'optional').read(json, { kind: 'object', name }) as Entity;
 }

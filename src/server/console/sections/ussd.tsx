@@ -9,7 +9,6 @@ import {
   type Screen,
   trialCaller,
   trialCode,
-  trialNumber,
   ussdFunction,
   ussdNames,
 } from '../../../services/ussd/index.ts';
@@ -22,6 +21,7 @@ import {
   TextField,
   widgetScript,
 } from '../../ui/index.ts';
+import { knownNumber } from '../numbers.ts';
 import { Form, howToStart, Note } from '../parts.tsx';
 import { paths } from '../paths.ts';
 import type { Exchange, Section } from '../section.ts';
@@ -67,11 +67,12 @@ export function ussdPhone(): Section {
     summary: 'Dial a menu, and answer it as a caller would.',
     tally: ({ app }) => counted(ussdNames(app).length, 'menu'),
 
-    show({ app, field }) {
+    async show(exchange) {
+      const { app, field } = exchange;
       const choices = ussdNames(app).map((name) => ({ value: name, label: name }));
       if (choices.length === 0)
         return howToStart('phone', 'The app has no @USSD function', example);
-      const msisdn = field('msisdn') || (call?.caller.msisdn ?? trialNumber);
+      const msisdn = field('msisdn') || (call?.caller.msisdn ?? (await knownNumber(exchange)));
       const content = (
         <Form action={paths.ussd} class="console-ussd">
           <Phone call={call} />
