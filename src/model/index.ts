@@ -5,6 +5,7 @@ export * from './failure.ts';
 export * from './naming.ts';
 export * from './objects.ts';
 export * from './own-texts.ts';
+export * from './path-rules.ts';
 export * from './program.ts';
 export * from './selector.ts';
 export * from './spelling.ts';

@@ -1,3 +1,4 @@
+import { everyPath, parsePathRule } from '../model/index.ts';
 import { group, list, type Setting, text, wholeNumber, withDefault } from './setting-types.ts';
 
 export function signInSettings() {
@@ -13,6 +14,12 @@ export function sessionSettings() {
     maxHours: withDefault(12, wholeNumber(1, 8760)),
     maxPerUser: withDefault(20, wholeNumber(1, 200)),
   });
+}
+
+export function staticWidgetSettings() {
+  const isRule = (written: string) => parsePathRule(written) !== undefined;
+  const rule = text('a rule such as "GET /rest/clinic/charts/*"', isRule);
+  return group({ allow: withDefault([everyPath], list(rule)) });
 }
 
 const everyoneOrRoles: Setting<boolean | readonly string[] | undefined> = (entry) => {

@@ -5,6 +5,7 @@ export function serverSettings() {
   const proxy = text('"loopback", an IP address, or a range such as "10.0.0.0/8"', isNetwork);
   return group({
     trustedProxies: withDefault([], list(proxy)),
+    hstsSubdomains: withDefault(false, yesOrNo()),
     requestLog: withDefault('errors', oneOf('all', 'errors')),
     drainSeconds: withDefault(0, wholeNumber(0, 300)),
   });

@@ -1,4 +1,4 @@
-import { sessionSettings, signInSettings } from './access-settings.ts';
+import { sessionSettings, signInSettings, staticWidgetSettings } from './access-settings.ts';
 import { paymentSettings } from './payment-settings.ts';
 import { databaseSettings, retentionSettings, serverSettings } from './server-settings.ts';
 import {
@@ -23,11 +23,14 @@ export function settingsOf(folderName: string) {
     preventSchemaGeneration: withDefault(false, yesOrNo()),
     signIn: signInSettings(),
     sessions: sessionSettings(),
+    staticWidgets: staticWidgetSettings(),
     limits: group({
       bodyMegabytes: withDefault(10, wholeNumber(1, 256)),
       queryRows: withDefault(1000, wholeNumber(1, 10_000_000)),
       requestSeconds: withDefault(300, wholeNumber(1, 3600)),
       runSeconds: withDefault(30, wholeNumber(1, 86_400)),
+      apiRequestsPerMinute: wholeNumber(1, 100_000_000),
+      userRequestsPerMinute: wholeNumber(1, 100_000_000),
     }),
     map: group({
       tileUrl: text('a URL with {z}, {x} and {y} in it', isTileAddress),

@@ -1,68 +1,99 @@
 import type { FastifyReply, onRequestHookHandler } from 'fastify';
 import type { Database } from '../database/index.ts';
-import { type ApiCredentials, isApiUser } from '../services/api-users/index.ts';
-import { FailureCount } from './failure-count.ts';
+import { type ApiCredentials, findApiUser } from '../services/api-users/index.ts';
+import { type PathCheck, pathCheck } from './allowed-paths.ts';
 import { HttpError } from './http-error.ts';
+import { guessCount, type RateLimit } from './rate-limits.ts';
 
-/** How long credentials are trusted before they are looked up again, and so how soon a removal tells. */
+/** How long credentials are trusted before they are looked up again, and so how soon a change tells. */
 const trustMilliseconds = 1000;
 const maxRemembered = 1000;
 
-interface Verdict {
-  readonly until: number;
-  /** True once it is known to be. Requests that arrive before then share the one look-up. */
-  accepted: true | Promise<boolean>;
+interface Caller {
+  readonly user: string;
+  readonly mayCall: PathCheck;
 }
 
-/** An `onRequest` hook, so that no body is read for a caller who is not known. */
-export function basicAuthentication(database: Database): onRequestHookHandler {
-  const verdicts = new Map<string, Verdict>();
-  const failures = new FailureCount();
+type Finding = Caller | 'wrong' | 'expired';
 
-  function judge(header: string): Verdict['accepted'] {
+interface Verdict {
+  readonly until: number;
+  /** The caller, once known. Requests that arrive before then share the one look-up. */
+  found: Caller | Promise<Finding>;
+}
+
+const challenges = {
+  missing: 'Give the name and password of an API user, by Basic authentication.',
+  wrong: 'The name or the password is wrong.',
+  expired: 'This password has expired.',
+};
+
+/** An `onRequest` hook, so that no body is read for a caller who is not known. */
+export function basicAuthentication(database: Database, limit: RateLimit): onRequestHookHandler {
+  const verdicts = new Map<string, Verdict>();
+  const guesses = guessCount();
+
+  function judge(header: string): Verdict['found'] {
     const now = performance.now();
     const known = verdicts.get(header);
-    if (known && now < known.until) return known.accepted;
+    if (known && now < known.until) return known.found;
 
-    const credentials = parseBasic(header);
-    const lookUp = credentials ? isApiUser(database, credentials) : Promise.resolve(false);
-    const verdict: Verdict = { until: now + trustMilliseconds, accepted: lookUp };
+    const finding = lookUp(database, header);
+    const verdict: Verdict = { until: now + trustMilliseconds, found: finding };
     if (verdicts.size >= maxRemembered) verdicts.clear();
     verdicts.set(header, verdict);
     const forget = () => void verdicts.delete(header);
-    lookUp.then((accepted) => (accepted ? (verdict.accepted = true) : forget()), forget);
-    return lookUp;
+    finding.then(
+      (found) => (typeof found === 'string' ? forget() : (verdict.found = found)),
+      forget,
+    );
+    return finding;
+  }
+
+  function refusalOf(found: Finding, reply: FastifyReply, address?: string): HttpError | undefined {
+    if (typeof found === 'string') {
+      if (address !== undefined) guesses.add(address);
+      return challenge(reply, found);
+    }
+    const { request } = reply;
+    if (found.mayCall(request.method, request.url)) return limit(found.user, reply);
+    request.audit('api-refusal', `The API user ${found.user} called a path that is not theirs.`, {
+      user: found.user,
+    });
+    return new HttpError(403, 'This API user may not call this path.');
   }
 
   return (request, reply, done) => {
     const { authorization } = request.headers;
     if (authorization === undefined) {
-      done(challenge(reply, 'Give the name and password of an API user, by Basic authentication.'));
+      done(challenge(reply, 'missing'));
       return;
     }
     // Credentials that have worked go on working, whatever others at the same address get wrong.
-    const seconds = !verdicts.has(authorization) && failures.delayOf(request.ip);
-    if (seconds) {
-      void reply.header('retry-after', seconds);
-      done(new HttpError(429, 'Too many wrong names or passwords have come from this address.'));
+    const throttled = verdicts.has(authorization) ? undefined : guesses.refusalOf(reply);
+    if (throttled) {
+      done(throttled);
       return;
     }
-    const accepted = judge(authorization);
-    if (accepted === true) done();
-    else {
+    const found = judge(authorization);
+    if (found instanceof Promise) {
+      // The address is gone if the client hangs up meanwhile.
       const { ip } = request;
-      const refusal = () => {
-        failures.add(ip);
-        return challenge(reply, 'The name or the password is wrong.');
-      };
-      accepted.then((ok) => done(ok ? undefined : refusal()), done);
-    }
+      found.then((finding) => refusalOf(finding, reply, ip)).then(done, done);
+    } else done(refusalOf(found, reply));
   };
 }
 
-function challenge(reply: FastifyReply, message: string): HttpError {
+async function lookUp(database: Database, header: string): Promise<Finding> {
+  const credentials = parseBasic(header);
+  const found = credentials && (await findApiUser(database, credentials));
+  if (!found) return 'wrong';
+  return found.hasExpired ? 'expired' : { user: credentials.user, mayCall: pathCheck(found.allow) };
+}
+
+function challenge(reply: FastifyReply, reason: keyof typeof challenges): HttpError {
   void reply.header('www-authenticate', 'Basic realm="API", charset="UTF-8"');
-  return new HttpError(401, message);
+  return new HttpError(401, challenges[reason]);
 }
 
 function parseBasic(header: string): ApiCredentials | undefined {

@@ -2,6 +2,7 @@ import type { FastifyInstance, onRequestHookHandler } from 'fastify';
 import type { Vigil } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import type { Logger } from './logger.ts';
+import type { RateLimit } from './rate-limits.ts';
 
 export type Mode = 'development' | 'production';
 
@@ -16,8 +17,10 @@ export interface ServerContext {
   readonly host: Host;
   /** Whether the database answers. */
   readonly vigil: Vigil;
-  /** An `onRequest` hook that answers 401 unless the request has an API user's credentials. */
+  /** An `onRequest` hook that refuses a request unless it is from an API user who may make it. */
   readonly requireApiUser: onRequestHookHandler;
+  /** The rate of signed-in users, by the id of their identity. */
+  readonly limitUser: RateLimit;
   /** Aborted when shutting down begins. A reply that stays open, such as a stream, must end then. */
   readonly stopping: AbortSignal;
   /** The work starts once the server listens, and is stopped after the last request. */

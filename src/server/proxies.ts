@@ -15,14 +15,19 @@ export function isSecure(request: FastifyRequest): boolean {
   return request.server.isAlwaysSecure || request.protocol === 'https';
 }
 
+/** Whether users come over TLS, whatever a request says. */
+export function isAlwaysSecure({ publicUrl }: Settings, mode: Mode): boolean {
+  return mode === 'production' && /^https:/.test(publicUrl ?? '');
+}
+
 export function heedProxies(
   server: FastifyInstance,
-  { publicUrl, server: { trustedProxies } }: Settings,
+  settings: Settings,
   mode: Mode,
   logger: Logger,
 ): void {
-  server.decorate('isAlwaysSecure', mode === 'production' && /^https:/.test(publicUrl ?? ''));
-  if (mode !== 'production' || trustedProxies.length > 0) return;
+  server.decorate('isAlwaysSecure', isAlwaysSecure(settings, mode));
+  if (mode !== 'production' || settings.server.trustedProxies.length > 0) return;
   server.server.on('request', function warn({ headers, socket }: FastifyRequest['raw']) {
     if (!headers['x-forwarded-for'] && !headers['x-forwarded-proto']) return;
     server.server.off('request', warn);

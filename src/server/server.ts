@@ -5,13 +5,13 @@ import { keepVigil } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import { expected } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
-import { addSecurityHeaders } from './account/security-headers.ts';
 import { shedLoad } from './admission.ts';
 import { basicAuthentication } from './basic-authentication.ts';
 import type { BackgroundWork, Mode, RouteGroup, ServerContext } from './context.ts';
 import { HttpError, publicError, sendError } from './http-error.ts';
 import { type Address, listen } from './listening.ts';
 import type { Logger } from './logger.ts';
+import { refuseConnection, refuseUrl } from './malformed.ts';
 import {
   type Family,
   identifyRequests,
@@ -20,8 +20,10 @@ import {
   processMetrics,
   requestIdOf,
 } from './monitoring/index.ts';
-import { heedProxies } from './proxies.ts';
+import { heedProxies, isAlwaysSecure } from './proxies.ts';
+import { rateLimit } from './rate-limits.ts';
 import { routeGroups } from './route-groups.ts';
+import { addSecurityHeaders, securityHeaders } from './security-headers.ts';
 
 export interface ServerOptions extends Address {
   readonly host: Host;
@@ -55,7 +57,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   });
   heedProxies(server, settings, mode, logger);
   identifyRequests(server, logger);
-  addSecurityHeaders(server);
+  addSecurityHeaders(server, settings);
   const requestMetrics = options.measured ? measureRequests(server) : () => [];
   if (mode === 'development') {
     showRequests(server, logger);
@@ -65,6 +67,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     shedLoad(server, host, vigil);
   }
 
+  const { apiRequestsPerMinute, userRequestsPerMinute } = settings.limits;
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   const background: BackgroundWork[] = [];
@@ -75,7 +78,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     logger,
     host,
     vigil,
-    requireApiUser: basicAuthentication(host.database),
+    requireApiUser: basicAuthentication(host.database, rateLimit(apiRequestsPerMinute)),
+    limitUser: rateLimit(userRequestsPerMinute),
     stopping: stopping.signal,
     inBackground: (work) => void background.push(work),
     url: () => expected(url, "the server's address"),
@@ -108,6 +112,8 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 function createFastify(settings: Settings, mode: Mode, logger: Logger): FastifyInstance {
   const { requestSeconds, runSeconds } = settings.limits;
   const { trustedProxies } = settings.server;
+  // What a malformed request says of its proxy is not known.
+  const headers = securityHeaders(settings)[isAlwaysSecure(settings, mode) ? 'secure' : 'plain'];
   const server = fastify({
     genReqId: requestIdOf,
     trustProxy: trustedProxies.length > 0 && [...trustedProxies],
@@ -120,11 +126,8 @@ function createFastify(settings: Settings, mode: Mode, logger: Logger): FastifyI
     },
     // A request that has reached us on an open connection is served, and the connection then closed.
     return503OnClosing: false,
-    frameworkErrors: (_error, _request, reply) =>
-      sendError(
-        reply.header('x-content-type-options', 'nosniff'),
-        new HttpError(400, 'The URL is not valid.'),
-      ),
+    frameworkErrors: (_error, _request, reply) => refuseUrl(reply, headers),
+    clientErrorHandler: (error, socket) => refuseConnection(error, socket, headers),
   });
   server.setErrorHandler((error, _request, reply) =>
     sendError(reply, publicError(error, logger, reply)),

@@ -7,6 +7,7 @@ import { health } from '../../src/server/health.ts';
 import { rest } from '../../src/server/rest/index.ts';
 import type { Mode, RouteGroup } from '../../src/server/index.ts';
 import { routeGroups } from '../../src/server/route-groups.ts';
+import { addApiUser } from '../../src/services/api-users/index.ts';
 import { compileApp } from '../support/app.ts';
 import { testDatabase } from '../support/database.ts';
 import { drained, platformSql } from '../support/jobs.ts';
@@ -124,6 +125,59 @@ test('an address that keeps giving wrong API credentials is refused, but for tho
   expect(Number(refused.headers.get('retry-after'))).toBeGreaterThan(0);
   expect(await status()).toBe(200);
   expect(await status({ authorization, ...forwarded })).toBe(401);
+});
+
+test("an address that keeps guessing a gateway's token is refused, even when it guesses right", async () => {
+  const token = 'a-long-enough-token';
+  const { url } = await serve(
+    { server: { trustedProxies: ['loopback'] } },
+    { environment: { AFRICASTALKING_CALLBACK_TOKEN: token } },
+  );
+  const status = async (given: string, headers = {}) => {
+    const body = new URLSearchParams({ id: 'a', status: 'Sent' });
+    const address = `${url}/gateway/africas-talking/delivery-reports?token=${given}`;
+    return (await fetch(address, { method: 'POST', body, headers })).status;
+  };
+  for (let n = 0; n < 30; n++) expect([await status(token), await status('x')]).toEqual([200, 401]);
+  expect([await status(token), await status(token, forwarded)]).toEqual([429, 200]);
+});
+
+test('each API user and each signed-in user can be held to a rate', async () => {
+  const server = await serve({ limits: { apiRequestsPerMinute: 2, userRequestsPerMinute: 1 } });
+  const other = await addApiUser(server.database, 'other');
+  const callers = [{}, {}, {}, { authorization: basic(other.user, other.password) }];
+  const statuses = [];
+  for (const headers of callers)
+    statuses.push((await server.api('/rest/app/seeds', { headers })).status);
+  expect(statuses).toEqual([200, 200, 429, 200]);
+
+  for (const user of [await addUser(server, 'Clerk'), await addUser(server, 'Clerk')]) {
+    const browser = visitor(server.url, { accept: 'text/html' });
+    await browser.signIn(user);
+    expect((await browser.get('/')).status).toBe(200);
+    const { status, headers, html } = await browser.get('/');
+    expect([status, headers.has('retry-after')]).toEqual([429, true]);
+    expect(html).toContain('<h1>Too many requests</h1>');
+  }
+});
+
+test('even a request that is not valid is answered with the security headers', async () => {
+  const publicUrl = 'https://seeds.example.org';
+  const { url } = await serve({ publicUrl, server: { hstsSubdomains: true } });
+  for (const [request, status] of [
+    ['GET /health', 200],
+    ['GET /%zz', 400],
+    ['NOT / EVEN', 400],
+    [`GET /${'a'.repeat(20_000)}`, 431],
+  ] as const) {
+    const socket = connect(Number(new URL(url).port), '127.0.0.1');
+    onTestFinished(() => void socket.destroy());
+    socket.write(`${request} HTTP/1.1\r\nhost: x\r\n\r\n`);
+    const answer = String(await once(socket, 'data'));
+    expect(answer).toContain(`HTTP/1.1 ${status} `);
+    expect(answer).toContain("content-security-policy: default-src 'none'");
+    expect(answer).toContain('strict-transport-security: max-age=31536000; includeSubDomains');
+  }
 });
 
 test('a client that is slow to send its headers or its body is cut off', async () => {

@@ -1,4 +1,11 @@
-import { Args } from '@oclif/core';
+import { Flags } from '@oclif/core';
+import {
+  checkRules,
+  daysFlag,
+  describeCredentials,
+  keepThePassword,
+  nameArg,
+} from '../../cli/api-users.ts';
 import { StoreCommand } from '../../cli/store-command.ts';
 import { CommandFailure } from '../../cli/errors.ts';
 import { apiUsersStore, addApiUser, isApiUserName } from '../../services/api-users/index.ts';
@@ -9,10 +16,22 @@ export default class ApiUserAdd extends StoreCommand {
   static override description =
     'The password is random, and is shown only this once. A running server accepts it at once.';
 
-  static override examples = ['helium api-user add me', 'helium api-user add billing --json'];
+  static override examples = [
+    'helium api-user add me',
+    'helium api-user add billing --allow "GET /rest/clinic/invoices/*" --days 365 --json',
+  ];
 
-  static override args = {
-    name: Args.string({ description: 'Who is to use it.', required: true, ignoreStdin: true }),
+  static override args = { name: nameArg('Who is to use it.') };
+
+  static override flags = {
+    allow: Flags.string({
+      summary:
+        'A path that it may call, after an optional method. Give it once for each. Default: any.',
+      helpValue: 'RULE',
+      multiple: true,
+      multipleNonGreedy: true,
+    }),
+    days: daysFlag('no limit'),
   };
 
   async run() {
@@ -23,11 +42,12 @@ export default class ApiUserAdd extends StoreCommand {
         remedy: 'Use up to 64 letters, digits and "_", with ".", "-" or "@" after the first.',
       });
     }
+    checkRules(flags.allow ?? []);
     const credentials = await this.withStore(apiUsersStore, flags, (database) =>
-      addApiUser(database, args.name),
+      addApiUser(database, args.name, flags),
     );
-    this.log(`User:     ${credentials.user}\nPassword: ${credentials.password}`);
-    if (!this.jsonEnabled()) this.progress('Keep the password now: it cannot be shown again.');
+    this.log(describeCredentials(credentials));
+    if (!this.jsonEnabled()) this.progress(keepThePassword);
     return credentials;
   }
 }

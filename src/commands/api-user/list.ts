@@ -10,10 +10,15 @@ export default class ApiUserList extends StoreCommand {
   async run() {
     const { flags } = await this.parse(ApiUserList);
     const users = await this.withStore(apiUsersStore, flags, listApiUsers);
-    const rows = users.map(({ user, created }) => [user, minuteOf(created)]);
+    const rows = users.map(({ user, created, expires, allow }) => [
+      user,
+      minuteOf(created),
+      expires ? minuteOf(expires) : 'never',
+      allow.join(', '),
+    ]);
     this.log(
       users.length > 0
-        ? formatTable(['User', 'Added (UTC)'], rows)
+        ? formatTable(['User', 'Added (UTC)', 'Expires (UTC)', 'May call'], rows)
         : 'There are no API users. Add one with "helium api-user add NAME".',
     );
     return { users };

@@ -1,4 +1,4 @@
-import { Args } from '@oclif/core';
+import { nameArg } from '../../cli/api-users.ts';
 import { StoreCommand } from '../../cli/store-command.ts';
 import { apiUsersStore, removeApiUser } from '../../services/api-users/index.ts';
 
@@ -9,9 +9,7 @@ export default class ApiUserRemove extends StoreCommand {
 
   static override examples = ['helium api-user remove billing'];
 
-  static override args = {
-    name: Args.string({ description: 'The user to remove.', required: true, ignoreStdin: true }),
-  };
+  static override args = { name: nameArg('The user to remove.') };
 
   async run() {
     const { args, flags } = await this.parse(ApiUserRemove);

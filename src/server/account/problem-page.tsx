@@ -4,7 +4,11 @@ import type { HttpError } from '../http-error.ts';
 import { Button, Fact } from '../ui/index.ts';
 import { type Exchange, exchangeOf, sendPanel } from './exchange.tsx';
 
-export function sendProblem(exchange: Exchange, problem: 'stale' | 'failed', logId?: string) {
+export function sendProblem(
+  exchange: Exchange,
+  problem: 'stale' | 'failed' | 'hasty',
+  logId?: string,
+) {
   const { say, settings } = exchange;
   return sendPanel(exchange, {
     title: say(`account.${problem}_title`),
@@ -20,5 +24,6 @@ export function sendProblem(exchange: Exchange, problem: 'stale' | 'failed', log
 
 /** It needs no database, and no signed-in user. */
 export function sendErrorPage(host: Host, reply: FastifyReply, { status, details }: HttpError) {
-  return sendProblem(exchangeOf(host, reply.code(status)), 'failed', details.logId);
+  const problem = status === 429 ? 'hasty' : 'failed';
+  return sendProblem(exchangeOf(host, reply.code(status)), problem, details.logId);
 }

@@ -8,6 +8,8 @@ export const accountTexts = {
   'account.stale': 'Nothing was changed. Go back, reload the page and try again.',
   'account.failed_title': 'Something went wrong',
   'account.failed': 'Please try again. If it keeps happening, tell your administrator.',
+  'account.hasty_title': 'Too many requests',
+  'account.hasty': 'Nothing was changed. Wait a minute, and try again.',
   'account.reference': 'Reference',
 
   'sign_in.title': 'Sign in',

@@ -5,6 +5,7 @@ import { isSameSecret, textAt } from '../../services/providers/index.ts';
 import { longestPath, screenAt } from '../../services/ussd/index.ts';
 import type { RouteGroup, ServerContext } from '../context.ts';
 import { HttpError } from '../http-error.ts';
+import { limitGuesses } from '../rate-limits.ts';
 import { acceptFields, fieldsOf, missing, requiredText, shortText, textOf } from './bodies.ts';
 import { actorOf, type Described, passProvidersSms, ussdCallee, withoutPlus } from './callees.ts';
 
@@ -17,6 +18,7 @@ const undelivered = ['Failed', 'Rejected', 'AbsentSubscriber', 'Expired'];
 
 export const africasTalking: RouteGroup = (scope, context) => {
   acceptFields(scope);
+  limitGuesses(scope);
   scope.addHook('onRequest', (request, _reply, done) => done(refusalOf(request, context)));
 
   scope.post<Described>(`/gateway/${name}/sms/*`, async (request) => {

@@ -77,6 +77,7 @@ export const pageTexts = {
   'input.gone': 'That choice is no longer available.',
   'input.mobile': 'Enter a mobile number with its country code.',
   'input.file_too_large': 'Choose a file of at most {size}.',
+  'input.file_misnamed': 'That file is damaged, or is not the kind of file that its name says.',
   'input.file_held': 'Chosen: {name}. Choose another file to replace it.',
 } as const;
 

@@ -7,10 +7,13 @@ import type { Scope } from './showing/scope.ts';
 import type { Data } from './state/offers.ts';
 import type { PageText } from './texts.ts';
 
+/** A file, or why it was not taken. */
+export type Upload = Blob | 'too-large' | 'misnamed';
+
 /** The fields and files of a request, by name. All of them were offered. */
 export interface Posted {
   readonly fields: ReadonlyMap<string, string>;
-  readonly files: ReadonlyMap<string, Blob | 'too-large'>;
+  readonly files: ReadonlyMap<string, Upload>;
 }
 
 /** What a submit has brought for one input. */
@@ -20,7 +23,7 @@ export interface Entry {
   readonly text: string;
   /** Of the options that were offered, or null. */
   readonly chosen: Value;
-  readonly file?: Blob | 'too-large';
+  readonly file?: Upload;
 }
 
 export type Reading =

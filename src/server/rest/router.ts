@@ -54,7 +54,7 @@ function fits({ path }: Route, segments: readonly string[]): boolean {
 }
 
 /** Split before it is decoded, so that a parameter can hold a slash. A final slash means nothing. */
-function segmentsOf(url: string): string[] {
+export function segmentsOf(url: string): string[] {
   const question = url.indexOf('?');
   const target = question === -1 ? url : url.slice(0, question);
   // A proxy may give the whole URL.

@@ -4,6 +4,7 @@ import { readText, textForInput } from '../../../src/server/pages/widgets/typed-
 import { ownWords } from '../../../src/server/pages/wording.ts';
 import { homeOf, menuItem, type Page, view } from '../../support/pages.ts';
 import { serveApp, type TestServer } from '../../support/server.ts';
+import { pixel } from './pixel.ts';
 import { staff } from './staff.ts';
 
 const input = (element: string, label: string, attribute: string, more = '') =>
@@ -161,6 +162,19 @@ describe('an upload', () => {
     expect(headers.get('content-type')).toBe('application/octet-stream');
     expect(headers.get('content-disposition')).toMatch(/^attachment; filename="slip [\w]+\.html"/);
     expect(headers.get('content-security-policy')).toContain('sandbox');
+  });
+
+  test.each([
+    ['slip.PNG', '<html>', false],
+    ['slip.pdf', Buffer.from(pixel, 'base64'), false],
+    ['slip.jpg', Buffer.from(pixel, 'base64'), true],
+    ['slip.jpeg', '\0\0\0\x18ftypheic', true],
+    ['scan.pdf', '\r\n%PDF-1.7', true],
+  ])('named %s is taken only if its bytes could be that', async (name, bytes, isTaken) => {
+    const first = await (await form()).press('Save', { Name: name, Slip: new File([bytes], name) });
+    expect(first.text.includes('not the kind of file')).toBe(!isTaken);
+    await first.press('Save');
+    expect(await parcel(name, 'slip_fname__')).toEqual({ slip_fname__: isTaken ? name : null });
   });
 
   test('that is too large is refused at its field', async () => {

@@ -6,7 +6,9 @@ import { staff } from './staff.ts';
 
 const files = {
   ...staff,
+  'helium.json': '{ "staticWidgets": { "allow": ["GET /rest/app/v1/*"] } }',
   'Api.mez': `unit Api;
+    @GET("wages") int wages() { return 1; }
     @GET("v1/me") json me() { json me = "{}"; me.jsonPut("role", Mez:userRole()); return me; }`,
   'web-app/static/panel.html': '<p>Café</p><script>var pass = ${hsid};</script>',
   'web-app/static/deep/panel.js': 'go(${hsid})',
@@ -48,6 +50,11 @@ test('a file is found by its name, and no file outside the folder is', async () 
 test('a REST function runs as the user, with the pass as text or as a number', async () => {
   for (const hsid of [pass, pass.slice(0, -1)])
     expect(await (await exec('v1/me', hsid)).json()).toEqual({ role: 'Clerk' });
+});
+
+test('a pass opens only the paths that the settings allow', async () => {
+  expect((await exec('wages', pass)).status).toBe(403);
+  expect((await server.api('/rest/app/wages')).status).toBe(200);
 });
 
 test('neither a wrong pass nor the cookie is let in', async () => {

@@ -21,7 +21,7 @@ export function offeredInputs({ view, page }: Visit): [Widget, InputOffer][] {
 /** A browser cannot be given a chosen file back, so the page holds it until it has been bound. */
 export function holdUploads(visit: Visit, { files }: Posted): void {
   for (const [id, file] of files) {
-    if (file !== 'too-large')
+    if (typeof file !== 'string')
       visit.held.set(uploadPrefix + id, { type: { kind: 'blob' }, value: file });
   }
 }

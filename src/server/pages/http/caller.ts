@@ -31,6 +31,8 @@ export async function withCaller(
   const { runtime, sources, app } = generation;
   const user = await signedInUser(runtime, reply.request, { passive: passiveHeader in headers });
   if (!user) return sendToSignIn(reply);
+  const refusal = context.limitUser(user.identity.id, reply);
+  if (refusal) throw refusal;
   const sourceOf = (file: string) => sources.files.find(({ path }) => path === file)?.text;
   return answer({
     context,

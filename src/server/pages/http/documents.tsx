@@ -3,7 +3,7 @@ import type { FastifyReply } from 'fastify';
 import type { VNode } from 'preact';
 import { wording } from '../../../model/index.ts';
 import { accountMenus } from '../../account/index.ts';
-import { contentSecurityPolicy } from '../../account/security-headers.ts';
+import { contentSecurityPolicy } from '../../security-headers.ts';
 import {
   Button,
   ButtonRow,

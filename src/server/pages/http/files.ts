@@ -9,24 +9,12 @@ import type { ServerContext } from '../../context.ts';
 import { HttpError, publicError } from '../../http-error.ts';
 import { sendOfferedFile } from '../acting/downloading.ts';
 import { recordRefusal } from '../acting/faults.ts';
+import { pictureType } from '../file-types.ts';
 import { NotOffered } from '../state/offers.ts';
 import { pageIdOf, withCaller } from './caller.ts';
 
-const inert = "default-src 'none'; style-src 'unsafe-inline'; sandbox";
-
-/** Told by their first bytes. The type that an upload claims is never believed. */
-const pictures = [
-  ['image/png', /^89504e470d0a1a0a/],
-  ['image/jpeg', /^ffd8ff/],
-  ['image/gif', /^47494638/],
-  ['image/webp', /^52494646.{8}57454250/],
-  ['image/avif', /^.{8}6674797061766966/],
-  ['image/bmp', /^424d.{8}00000000/],
-] as const;
-
-function pictureType(bytes: Buffer): string | undefined {
-  return pictures.find(([, start]) => start.test(bytes.toString('hex', 0, 12)))?.[0];
-}
+const inert =
+  "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; frame-ancestors 'none'; sandbox";
 
 function fileHeaders(how: 'inline' | 'attachment', name: string, mediaType: string) {
   const clean = name.replace(/[\p{Cc}\p{Cs}\p{Bidi_Control}/\\]/gu, '_');

@@ -1,9 +1,11 @@
 /** Reads a posted form, within the limits. */
 import { fastifyMultipart } from '@fastify/multipart';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { type Blob, blobOf } from '../../../runtime/index.ts';
+import { blobOf } from '../../../runtime/index.ts';
 import { HttpError } from '../../http-error.ts';
+import { contradictsName } from '../file-types.ts';
 import { pageLimits, sizeText } from '../limits.ts';
+import type { Upload } from '../widget.ts';
 
 export async function acceptForms(scope: FastifyInstance): Promise<void> {
   scope.removeAllContentTypeParsers();
@@ -33,7 +35,7 @@ export async function readForm(request: FastifyRequest) {
   const fields = new Map<string, string>(
     request.body instanceof URLSearchParams ? request.body : [],
   );
-  const files = new Map<string, Blob | 'too-large'>();
+  const files = new Map<string, Upload>();
   if (!request.isMultipart()) return { fields, files };
 
   let [textBytes, fileBytes] = [0, 0];
@@ -53,10 +55,9 @@ export async function readForm(request: FastifyRequest) {
     // An input with no file chosen sends one with no name.
     if (!part.filename) continue;
     const name = part.filename.replace(/\p{Cc}/gu, '').slice(-255);
-    files.set(
-      part.fieldname,
-      part.file.truncated ? 'too-large' : blobOf(bytes, name, part.mimetype),
-    );
+    if (part.file.truncated) files.set(part.fieldname, 'too-large');
+    else if (contradictsName(name, bytes)) files.set(part.fieldname, 'misnamed');
+    else files.set(part.fieldname, blobOf(bytes, name, part.mimetype));
   }
   return { fields, files };
 }

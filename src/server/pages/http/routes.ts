@@ -42,7 +42,8 @@ export const pages: RouteGroup = async (scope, context) => {
     const refusal = publicError(error, context.logger, reply);
     // htmx would put a page in the place of what the user has typed.
     const isNavigation = headers.accept?.includes('text/html') && !headers['hx-request'];
-    if (isNavigation && refusal.status >= 500) void sendErrorPage(context.host, reply, refusal);
+    if (isNavigation && (refusal.status === 429 || refusal.status >= 500))
+      void sendErrorPage(context.host, reply, refusal);
     else sendError(reply, refusal);
   });
   const answer = (reply: FastifyReply, work: (caller: Caller) => Promise<FastifyReply>) =>

@@ -1,9 +1,11 @@
 /** What the HTML of a `<static>` widget expects of Helium. An `hsid` admits a request, and no cookie does. */
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { perGeneration } from '../../../host/index.ts';
 import { decodeText } from '../../../project/index.ts';
+import { pathCheck } from '../../allowed-paths.ts';
 import type { RouteGroup } from '../../context.ts';
 import { HttpError } from '../../http-error.ts';
 import { restCalls } from '../../rest/index.ts';
@@ -23,20 +25,23 @@ interface Route {
 }
 
 export const webApi: RouteGroup = (scope, context) => {
-  const { host } = context;
+  const { host, limitUser } = context;
+  const checkOf = perGeneration(({ project }) => pathCheck(project.settings.staticWidgets.allow));
   const callRest = restCalls(scope, context);
   // A page makes many of these requests, each with a pass in its address.
   const options = { config: { quiet: true } };
 
-  async function admit({ query }: FastifyRequest<Route>) {
+  async function admit({ query }: FastifyRequest<Route>, reply: FastifyReply) {
     const pass = String(query.hsid).replace(/n?$/, 'n');
-    const actor = await holderOf(host.current().runtime, pass);
-    if (!actor) throw new HttpError(401, 'Give the hsid of an open page, as ?hsid=${hsid}.');
-    return { actor, pass };
+    const holder = await holderOf(host.current().runtime, pass);
+    if (!holder) throw new HttpError(401, 'Give the hsid of an open page, as ?hsid=${hsid}.');
+    const refusal = limitUser(holder.identity.id, reply);
+    if (refusal) throw refusal;
+    return { actor: holder.actor, pass };
   }
 
-  async function staticFile(request: FastifyRequest<Route>): Promise<Buffer> {
-    const { pass } = await admit(request);
+  async function staticFile(request: FastifyRequest<Route>, reply: FastifyReply): Promise<Buffer> {
+    const { pass } = await admit(request, reply);
     const { app, project } = host.current();
     const path = app.statics.get(request.params['*']);
     const bytes = path && (await readFile(join(project.root, path)).catch(() => undefined));
@@ -67,7 +72,7 @@ export const webApi: RouteGroup = (scope, context) => {
   );
 
   scope.get<Route>('/web-api/frame/*', options, async (request, reply) => {
-    const html = decodeText(await staticFile(request), request.params['*']);
+    const html = decodeText(await staticFile(request, reply), request.params['*']);
     void reply.header('content-security-policy', `sandbox ${sandbox}; frame-ancestors 'self'`);
     void reply.header('referrer-policy', 'no-referrer');
     return sendHtml(
@@ -85,14 +90,17 @@ export const webApi: RouteGroup = (scope, context) => {
     );
   });
 
-  scope.get<Route>(`${exec}static/*`, options, async (request) => ({
-    data: (await staticFile(request)).toString('base64'),
+  scope.get<Route>(`${exec}static/*`, options, async (request, reply) => ({
+    data: (await staticFile(request, reply)).toString('base64'),
   }));
 
   scope.all<Route>(`${exec}*`, options, async (request, reply) => {
-    const { actor } = await admit(request);
+    const { actor } = await admit(request, reply);
     const path = request.url.slice(request.url.indexOf(exec) + exec.length);
-    callRest(reply, `/rest/${host.current().project.settings.apiName}/${path}`, actor);
+    const url = `/rest/${host.current().project.settings.apiName}/${path}`;
+    if (!checkOf(host.current())(request.method, url))
+      throw new HttpError(403, 'The setting "staticWidgets.allow" does not allow this path.');
+    callRest(reply, url, actor);
     return reply;
   });
 };

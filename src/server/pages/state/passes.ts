@@ -3,7 +3,7 @@
  * as an expression and inside strings, and this is right in either, with or without its final `n`.
  */
 import { randomBytes } from 'node:crypto';
-import type { Actor, Runtime } from '../../../runtime/index.ts';
+import type { Runtime } from '../../../runtime/index.ts';
 import { actorOf, findSessionById } from '../../../services/identities/index.ts';
 import { findOffer } from './offers.ts';
 import { ownerOf, readPage } from './page-table.ts';
@@ -17,7 +17,7 @@ export function passOf(pageId: string, secret: string): string {
 }
 
 /** Who a pass acts for, if it is one that a page has offered. */
-export async function holderOf(runtime: Runtime, pass: string): Promise<Actor | undefined> {
+export async function holderOf(runtime: Runtime, pass: string) {
   if (!/^\d{78}n?$/.test(pass)) return undefined;
   const hex = BigInt(pass.replace('n', '')).toString(16);
   const [, id, secret = ''] = /^1(.{32})(.{32})$/.exec(hex) ?? [];
@@ -26,5 +26,7 @@ export async function holderOf(runtime: Runtime, pass: string): Promise<Actor | 
   if (!session || session.awaits) return undefined;
   const actor = actorOf(runtime, session);
   const row = await runtime.transaction({ actor }, (x) => readPage(x, { id, owner }));
-  return findOffer(row?.page.offers, secret)?.offer.kind === 'pass' ? actor : undefined;
+  return findOffer(row?.page.offers, secret)?.offer.kind === 'pass'
+    ? { actor, identity: session.identity }
+    : undefined;
 }

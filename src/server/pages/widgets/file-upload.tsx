@@ -27,6 +27,7 @@ export const fileUpload: WidgetKind<PlainInput> = {
   async read({ binding }, { x, say, file }) {
     if (file === 'too-large')
       return { problem: say('input.file_too_large', { size: sizeText(pageLimits.fileBytes) }) };
+    if (file === 'misnamed') return { problem: say('input.file_misnamed') };
     if (file) return { value: file };
     return { value: binding ? await readBinding(x, binding) : null, unchanged: true };
   },

@@ -1,5 +1,6 @@
 import type { FastifyInstance } from 'fastify';
-import { isSecure } from '../proxies.ts';
+import type { Settings } from '../project/index.ts';
+import { isSecure } from './proxies.ts';
 
 const directives = {
   'default-src': ["'none'"],
@@ -22,16 +23,22 @@ export function contentSecurityPolicy(
     .join('; ');
 }
 
-/** They are set before any route runs, so a route may replace one. */
-export function addSecurityHeaders(server: FastifyInstance): void {
-  const headers = {
+/** What every reply has, over plain HTTP and over TLS. */
+export function securityHeaders({ server: { hstsSubdomains } }: Settings) {
+  const plain = {
     'content-security-policy': contentSecurityPolicy(),
     'x-content-type-options': 'nosniff',
     'referrer-policy': 'same-origin',
   };
+  const hsts = `max-age=31536000${hstsSubdomains ? '; includeSubDomains' : ''}`;
+  return { plain, secure: { ...plain, 'strict-transport-security': hsts } };
+}
+
+/** They are set before any route runs, so a route may replace one. */
+export function addSecurityHeaders(server: FastifyInstance, settings: Settings): void {
+  const { plain, secure } = securityHeaders(settings);
   server.addHook('onRequest', (request, reply, done) => {
-    reply.headers(headers);
-    if (isSecure(request)) reply.header('strict-transport-security', 'max-age=31536000');
+    void reply.headers(isSecure(request) ? secure : plain);
     done();
   });
 }
