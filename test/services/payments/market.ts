@@ -108,7 +108,7 @@ export function observe(database: Database) {
         const rows = await platformSql(
           database,
           `UPDATE @_private_jobs SET run_at = now(), ${set}
-           WHERE payload->>'id' = $1 AND locked_by IS NULL
+           WHERE payload->>'id' = $1 AND locked_by IS NULL AND attempts < max_attempts
              AND task_id = (SELECT id FROM @_private_tasks WHERE identifier = $2)
            RETURNING pg_notify('jobs:insert', '{"count":1}')`,
           [id, task],
