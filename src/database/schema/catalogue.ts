@@ -30,6 +30,7 @@ export interface LivePart {
   readonly name: string;
   /** The first column of a constraint or an index. */
   readonly column?: string | null;
+  readonly definition: string;
 }
 
 type Row = { name: string; definition: string } & (
@@ -100,7 +101,7 @@ export async function readCatalogue(client: ClientBase, schema: string): Promise
     if (row.parent === null) continue;
     const relation = relations.get(row.parent);
     if (row.kind === 'column') relation?.columns.set(row.name, row.column);
-    else relation?.parts.set(row.name, { kind: row.kind, name: row.name, column: row.column });
+    else relation?.parts.set(row.name, row);
   }
   const definitions = new Map(
     rows.map(({ kind, parent, name, definition }) => [label(kind, parent, name), definition]),

@@ -11,7 +11,7 @@ import { columnSubject, type Table } from './layout.ts';
 import { findLeftovers, likelyRenames, planPrune, storageName } from './leftovers.ts';
 import { changedRelationships } from './multiplicity.ts';
 import { violations, type Storage } from './obstacles.ts';
-import { index, isOurs, type Check, type Part } from './parts.ts';
+import { index, isOurs, type Check, type ForeignKey, type Part } from './parts.ts';
 import { planRenames } from './renames.ts';
 import type { Findings, Situation } from './situation.ts';
 
@@ -79,6 +79,8 @@ export async function planSchema(
         continue;
       }
       if (!explained) findings.refusals.push(...(await violations(situation, table, part)));
+      if (live && part.kind === 'foreign key')
+        findings.notices.push(...rivalKeys(table, live, part));
       // Foreign keys wait until every table that they might point at exists.
       (part.kind === 'foreign key' ? foreignKeys : findings.changes).push(step);
     }
@@ -141,7 +143,7 @@ async function missingPrimaryKey({ schema }: Situation, table: Table, live: Rela
   return [change(`Add the primary key of ${table.name}`, await addPrimaryKey(schema, table))];
 }
 
-function isSound({ altered }: Situation, live: Relation, part: LivePart): boolean {
+function isSound({ altered }: Situation, live: Relation, part: Part | LivePart): boolean {
   return !altered.has(label(part.kind, live.name, part.name));
 }
 
@@ -183,6 +185,17 @@ function isResting(table: Table, live: Relation, { kind, name, column }: LivePar
     kind === 'foreign key' ||
     [true, false].some((unique) => index(table.name, column, unique).name === name)
   );
+}
+
+/** Keys act in the order in which they were made, so one that is there already has the first word. */
+function rivalKeys(table: Table, live: Relation, { column, onDelete }: ForeignKey): string[] {
+  return [...live.parts.values()]
+    .filter((part) => part.kind === 'foreign key' && part.column === column && !isOurs(part.name))
+    .filter(({ definition }) => !definition.includes(`ON DELETE ${onDelete}`))
+    .map(
+      ({ name, definition }) =>
+        `${table.name} keeps its constraint ${name}: ${definition}. Drop it if a deletion should simply remove the link.`,
+    );
 }
 
 function inTheWay(table: Table) {

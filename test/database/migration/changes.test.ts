@@ -104,6 +104,18 @@ describe('a changed model', () => {
     ]);
     await expect(app.sql('UPDATE visit SET fee = 0')).rejects.toThrow('visit_fee_check');
   });
+
+  it('points out a foreign key that would keep deletions from clearing links', async () => {
+    const app = schemaUnderTest();
+    await app.sql(`
+      CREATE SCHEMA ${app.schema};
+      CREATE TABLE ward (_id_ uuid PRIMARY KEY);
+      CREATE TABLE visit (
+        _id_ uuid PRIMARY KEY, ward_fk uuid REFERENCES ward, next_fk uuid REFERENCES ward ON DELETE SET NULL)`);
+    const link = 'ManyToOne Ward';
+    const { notices } = await app.migrate({ Ward: {}, Visit: { ward: link, next: link } });
+    expect(notices).toEqual([expect.stringContaining('visit_ward_fk_fkey')]);
+  });
 });
 
 describe('a change of type', () => {
