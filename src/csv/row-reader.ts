@@ -68,7 +68,7 @@ export function questionsOf(columns: readonly Column[]): Questions {
   return { numbers: holding('int', 'bigint', 'decimal'), dates: holding('date', 'datetime') };
 }
 
-export function surveySheet(sheet: Sheet, columns: readonly Column[]): Survey {
+function surveySheet(sheet: Sheet, columns: readonly Column[]): Survey {
   function* fitting() {
     for (const row of sheet.rows()) if (!misfit(sheet, row)) yield row;
   }

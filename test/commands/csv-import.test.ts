@@ -1,9 +1,10 @@
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from 'vitest';
 import { nursery } from '../csv/nursery.ts';
 import { helium, type Running, startHelium } from '../support/cli.ts';
 import { testDatabase } from '../support/database.ts';
-import { sharedProject } from '../support/project.ts';
+import { sharedProject, tempProject } from '../support/project.ts';
 
 const database = testDatabase();
 const project = sharedProject({ ...nursery, 'helium.json': '{}' });
@@ -130,7 +131,8 @@ describe('no row is left behind', () => {
 
 test("the starter's sample file imports as its README says", async () => {
   const { url, schema } = testDatabase();
-  const starter = join(import.meta.dirname, '../../templates/starter');
+  const starter = tempProject().root;
+  cpSync(join(import.meta.dirname, '../../templates/starter'), starter, { recursive: true });
   const flags = ['--project', starter, '--database-url', url, '--schema', schema, '--json'];
   await helium(['migrate', ...flags]);
   const file = join(starter, 'data/patients.csv');

@@ -17,7 +17,7 @@ export interface Row {
 }
 
 export const maxRowLength = 10_000_000;
-export const maxColumns = 16_384;
+const maxColumns = 16_384;
 
 const [tab, lineFeed, carriageReturn, space, quote, apostrophe, equals] = [
   9, 10, 13, 32, 34, 39, 61,

@@ -1,6 +1,7 @@
 /** Turns what PostgreSQL says of a failed migration into what the user can do about it. */
 import pg from 'pg';
 import { Failure } from '../../model/index.ts';
+import { isUnavailable } from '../availability.ts';
 import type { Database } from '../connection.ts';
 import { errorCode } from '../error-code.ts';
 import type { Change } from '../schema/change.ts';
@@ -24,7 +25,7 @@ function failed(what: string, error: pg.DatabaseError): Failure {
 }
 
 export async function explain(thrown: unknown, database: Database): Promise<unknown> {
-  if (isDisconnection(thrown)) {
+  if (!(thrown instanceof Failure) && isUnavailable(thrown)) {
     return new Failure('The connection to the database was lost during the migration.', {
       remedy: 'It was applied either in full or not at all. Migrate again.',
       cause: thrown,
@@ -53,15 +54,6 @@ export async function explain(thrown: unknown, database: Database): Promise<unkn
     default:
       return error;
   }
-}
-
-function isDisconnection(error: unknown): boolean {
-  if (error instanceof Failure) return false;
-  const message = error instanceof Error ? error.message : '';
-  return (
-    /^(ECONNRESET|EPIPE|ETIMEDOUT)$/.test(errorCode(error) ?? '') ||
-    /^Connection terminated|not queryable/.test(message)
-  );
 }
 
 /** The oldest transactions that hold a lock in the schema. */

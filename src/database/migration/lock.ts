@@ -17,11 +17,12 @@ const attempts = 3;
 
 /**
  * Without the check, a server whose client was killed would finish its statement, however long,
- * before it let go of the lock. A server on Windows refuses the setting.
+ * before it let go of the lock. A server on Windows refuses the setting, and one that is too
+ * old must get as far as being told so.
  */
 const watchClient = `DO $$ BEGIN
   SET LOCAL client_connection_check_interval = 500;
-EXCEPTION WHEN invalid_parameter_value THEN END $$`;
+EXCEPTION WHEN invalid_parameter_value OR undefined_object THEN END $$`;
 
 export function migrationSettings({
   lockTimeoutSeconds = defaultLockTimeoutSeconds,

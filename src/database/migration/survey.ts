@@ -120,9 +120,15 @@ function emptyPlan(situation: Situation): SchemaPlan {
   };
 }
 
+const oldestServer = 14;
+
 async function serverVersion(client: ClientBase): Promise<number> {
   const { rows } = await client.query<{ major: number }>(
     "SELECT current_setting('server_version_num')::int / 10000 AS major",
   );
-  return expected(rows[0], "the server's version").major;
+  const { major } = expected(rows[0], "the server's version");
+  if (major >= oldestServer) return major;
+  throw new Failure(`This server is PostgreSQL ${major}, and ${oldestServer} or later is needed.`, {
+    remedy: 'Upgrade it, or give another with --database-url. Nothing was changed.',
+  });
 }

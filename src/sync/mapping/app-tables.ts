@@ -65,7 +65,7 @@ export async function appTables({ pool, schema }: Database, model: Model): Promi
   if (!live.has(tracking.deletions.table)) missing.push('change tracking');
   if (missing[0] === undefined) return tables;
   throw new Failure(`The schema ${schema} is behind the app's model: it lacks ${missing[0]}.`, {
-    remedy: 'Run "helium migrate" on this database first.',
+    remedy: 'Run "helium migrate" on this database first, without preventSchemaGeneration.',
   });
 }
 
