@@ -31,3 +31,9 @@ FROM member,
      LATERAL (SELECT 3.4 + (day + right(member.number, 1)::int) % 4 * 0.3 AS butterfat) AS test
 WHERE member._id_::text LIKE 'b0000000-%'
 ON CONFLICT (_id_) DO NOTHING;
+
+INSERT INTO boardnote (_id_, postedat, role, text)
+VALUES
+    ('d0000000-0000-4000-8000-000000000001', current_date - 3 + time '12:10', 'Manager', 'The tanker will call an hour earlier from next week.'),
+    ('d0000000-0000-4000-8000-000000000002', current_date - 1 + time '06:45', 'Clerk', 'The scale at Old Station has been recalibrated.')
+ON CONFLICT (_id_) DO NOTHING;

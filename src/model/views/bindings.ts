@@ -44,10 +44,6 @@ export interface FunctionBinding extends Reading {
  */
 export type Binding = VariableBinding | FunctionBinding;
 
-export function isWritable(binding: Binding): boolean {
-  return binding.kind === 'variable' || binding.steps.length > 0;
-}
-
 /** A value that is either written in the view or asked of the app. */
 export type Dynamic<Value> = { readonly kind: 'fixed'; readonly value: Value } | Binding;
 

@@ -73,8 +73,6 @@ export interface Action extends Part {
 export interface ItemAction extends Action {
   /** Set to the item before the function is called. */
   readonly binding?: Binding;
-  /** Whether the function takes the item as its one argument. */
-  readonly passesItem: boolean;
   /** Whether the view's inputs are validated and bound first, as by `<submit>`. */
   readonly submit: boolean;
 }

@@ -28,7 +28,6 @@ export interface View {
   readonly destroy?: AppFunction;
   readonly hideMenu: boolean;
   readonly hideTopBar: boolean;
-  readonly hideFooter: boolean;
   readonly initialScroll: 'default' | 'top';
   readonly print: boolean;
   readonly pdfExport: boolean;

@@ -1,11 +1,5 @@
 import { onClick } from './elements.ts';
 
-export function openDialogs(elements: readonly (Element | null)[]): void {
-  for (const dialog of elements) {
-    if (dialog instanceof HTMLDialogElement && !dialog.open) dialog.showModal();
-  }
-}
-
 let confirmed: HTMLElement | undefined;
 
 /** Holds the click back, and makes it again if the user agrees. */
@@ -32,9 +26,6 @@ function askFirst(control: HTMLElement, click: MouseEvent): void {
 
 export function watchDialogs(): void {
   onClick('[data-confirm]', askFirst, { capture: true });
-  onClick('[data-opens]', ({ dataset }) =>
-    openDialogs([document.getElementById(dataset.opens ?? '')]),
-  );
   onClick('[data-dismiss]', (button) => {
     const holder = button.closest('dialog, .notice');
     if (holder instanceof HTMLDialogElement) holder.close();

@@ -12,7 +12,20 @@ function togglePassword(button: HTMLElement): void {
   button.setAttribute('aria-pressed', String(reveal));
 }
 
+/**
+ * A quick server answers between the two clicks of a double click. The second would then press
+ * whatever has come under the pointer, such as the next row's "Remove".
+ */
+function ignoreSecondClick(click: MouseEvent): void {
+  const acting = '[type=submit]:not(.pager *), [data-accept]';
+  if (click.detail !== 2 || !(click.target instanceof Element) || !click.target.closest(acting))
+    return;
+  click.preventDefault();
+  click.stopPropagation();
+}
+
 export function watchForms(): void {
+  addEventListener('click', ignoreSecondClick, { capture: true });
   onClick('[data-reveals]', togglePassword);
 
   // For a form that always leads to another page. Sent twice, the second could undo the first.

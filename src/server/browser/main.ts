@@ -3,7 +3,7 @@
  * loaded only by a page that asks for it with `widgetScript`.
  */
 import htmx from 'htmx.org';
-import { openDialogs, watchDialogs } from './dialogs.ts';
+import { watchDialogs } from './dialogs.ts';
 import { watchDrawer } from './drawer.ts';
 import { watchDropdowns } from './dropdowns.ts';
 import { within } from './elements.ts';
@@ -20,7 +20,6 @@ watchForms();
 
 htmx.onLoad((content) => {
   if (!(content instanceof Element)) return;
-  openDialogs(within(content, 'dialog[data-open]'));
   startWidgets(within(content, '[data-script]'));
   markPaleIcons(within(content, '.icon-image'));
   focusFirstError(content);

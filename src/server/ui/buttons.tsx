@@ -10,7 +10,6 @@ export interface Press {
   readonly name?: string;
   readonly value?: string;
   readonly form?: string;
-  readonly formaction?: string;
   readonly disabled?: boolean;
   /** A tooltip. */
   readonly title?: string;

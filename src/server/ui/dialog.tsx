@@ -3,24 +3,17 @@ import { Button, ButtonRow } from './buttons.tsx';
 import { uiTexts, useTexts } from './texts.ts';
 
 interface DialogProps {
-  /** A button with `data-opens={id}` opens it, and one inside it with `data-dismiss` closes it. */
   readonly id: string;
   readonly title: string;
-  /** Opens as soon as it reaches the page. */
-  readonly open?: boolean;
   readonly wide?: boolean;
   readonly actions?: ComponentChildren;
   readonly children: ComponentChildren;
 }
 
-export function Dialog({ id, title, open, wide, actions, children }: DialogProps) {
+/** A script opens it, and a button inside it with `data-dismiss` closes it. */
+export function Dialog({ id, title, wide, actions, children }: DialogProps) {
   return (
-    <dialog
-      class={wide ? 'dialog dialog-wide' : 'dialog'}
-      id={id}
-      aria-labelledby={`${id}-title`}
-      data-open={open ? '' : undefined}
-    >
+    <dialog class={wide ? 'dialog dialog-wide' : 'dialog'} id={id} aria-labelledby={`${id}-title`}>
       <h2 id={`${id}-title`}>{title}</h2>
       <div class="dialog-body">{children}</div>
       {actions && <ButtonRow>{actions}</ButtonRow>}

@@ -5,7 +5,7 @@ import { uiTexts, useTexts } from './texts.ts';
 
 interface NoticeProps {
   readonly tone?: 'info' | 'success' | 'warning' | 'error';
-  readonly title?: string;
+  readonly title?: ComponentChildren;
   /** For the result of what the user has just done, which a screen reader should say at once. */
   readonly announce?: boolean;
   readonly dismissible?: boolean;

@@ -2,14 +2,16 @@ import type { ComponentChildren } from 'preact';
 import { IconButton } from './buttons.tsx';
 import { Icon } from './icons.tsx';
 import { uiTexts, useTexts } from './texts.ts';
+import { WithTooltip } from './tooltip.tsx';
 
 /** What is said about a control. */
 export interface Captions {
-  /** The control's. The description's and the error's are made from it. */
+  /** The control's. Those of its notes are made from it. */
   readonly id: string;
   readonly label: string;
   /** Leaves the label to screen readers. */
   readonly hideLabel?: boolean;
+  readonly tooltip?: string;
   readonly description?: string;
   readonly error?: string;
 }
@@ -17,8 +19,6 @@ export interface Captions {
 interface ControlProps extends Captions {
   readonly name: string;
   readonly form?: string;
-  /** A tooltip. */
-  readonly title?: string;
   readonly required?: boolean;
   readonly disabled?: boolean;
   readonly autofocus?: boolean;
@@ -27,15 +27,17 @@ interface ControlProps extends Captions {
 
 /** Parts a field's props into its captions, and the attributes of a control that refers to them. */
 function split<Props extends Captions>(props: Props) {
-  const { id, label, hideLabel, description, error, ...rest } = props;
-  const notes = [description && `${id}-description`, error && `${id}-error`].filter(Boolean);
+  const { id, label, hideLabel, tooltip, description, error, ...rest } = props;
+  const notes = Object.entries({ tooltip, description, error }).flatMap(([kind, text]) =>
+    text ? `${id}-${kind}` : [],
+  );
   const control = {
     id,
     'aria-describedby': notes.join(' ') || undefined,
     'aria-invalid': error ? true : undefined,
     ...rest,
   };
-  return [{ id, label, hideLabel, description, error }, control] as const;
+  return [{ id, label, hideLabel, tooltip, description, error }, control] as const;
 }
 
 function Notes({ id, description, error }: Captions) {
@@ -62,9 +64,11 @@ export function Field({
 }: Captions & { readonly children: ComponentChildren }) {
   return (
     <div class="field">
-      <label class={captions.hideLabel ? 'visually-hidden' : 'field-label'} for={captions.id}>
-        {captions.label}
-      </label>
+      <WithTooltip text={captions.tooltip} id={`${captions.id}-tooltip`}>
+        <label class={captions.hideLabel ? 'visually-hidden' : 'field-label'} for={captions.id}>
+          {captions.label}
+        </label>
+      </WithTooltip>
       {children}
       <Notes {...captions} />
     </div>
@@ -78,8 +82,6 @@ export interface TextFieldProps extends ControlProps {
   readonly placeholder?: string;
   readonly autocomplete?: string;
   readonly inputmode?: 'decimal' | 'numeric';
-  readonly step?: string;
-  readonly accept?: string;
   readonly maxlength?: number;
 }
 
@@ -167,10 +169,12 @@ export function Checkbox(props: CheckboxProps) {
   const [captions, control] = split(props);
   return (
     <div class="field">
-      <label class="checkbox">
-        <input type="checkbox" {...control} />
-        <span class={captions.hideLabel ? 'visually-hidden' : undefined}>{captions.label}</span>
-      </label>
+      <WithTooltip text={captions.tooltip} id={`${captions.id}-tooltip`}>
+        <label class="checkbox">
+          <input type="checkbox" {...control} />
+          <span class={captions.hideLabel ? 'visually-hidden' : undefined}>{captions.label}</span>
+        </label>
+      </WithTooltip>
       <Notes {...captions} />
     </div>
   );
@@ -181,7 +185,7 @@ export function Fact({
   label,
   children,
 }: {
-  readonly label: string;
+  readonly label: ComponentChildren;
   readonly children: ComponentChildren;
 }) {
   return (

@@ -14,3 +14,4 @@ export * from './shell.tsx';
 export * from './table.tsx';
 export * from './tabs.tsx';
 export { LanguageContext, uiTexts, useTexts } from './texts.ts';
+export * from './tooltip.tsx';

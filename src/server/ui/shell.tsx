@@ -28,12 +28,11 @@ interface ShellProps extends BrandProps {
   readonly tools?: ComponentChildren;
   /** The bar stays on a phone if there is a menu, which could not be opened without it. */
   readonly hideTopBar?: boolean;
-  readonly footer?: ComponentChildren;
   readonly children: ComponentChildren;
 }
 
 /** The frame of every page that a signed-in user sees. It holds forms, so it cannot be inside one. */
-export function Shell({ appName, home, menu, tools, hideTopBar, footer, children }: ShellProps) {
+export function Shell({ appName, home, menu, tools, hideTopBar, children }: ShellProps) {
   const say = useTexts(uiTexts);
   const hasMenu = menu.length > 0;
   return (
@@ -70,7 +69,6 @@ export function Shell({ appName, home, menu, tools, hideTopBar, footer, children
         <main class="content" id="content" tabindex={-1}>
           {children}
         </main>
-        {footer && <footer class="footer">{footer}</footer>}
       </div>
     </div>
   );

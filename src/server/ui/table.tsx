@@ -7,8 +7,11 @@ import { LanguageContext, uiTexts, useTexts } from './texts.ts';
 
 export interface TableColumn {
   readonly heading: string;
-  /** Numbers line up on the right. The heading of actions is left to screen readers. */
-  readonly kind?: 'number' | 'actions';
+  /**
+   * Numbers line up on the right. Short texts stay on one line, and long ones are given room to
+   * wrap in. The heading of actions is left to screen readers.
+   */
+  readonly kind?: 'number' | 'short' | 'long' | 'actions';
   readonly sorted?: 'ascending' | 'descending';
   /** What pressing the heading does. */
   readonly sort?: Press;
@@ -98,20 +101,22 @@ export function Pager({ page, pageSize, total, goTo, children }: PagerProps) {
   return (
     <div class="pager">
       {children}
-      <p class="pager-range">{say('pager.range', range)}</p>
-      {pages > 1 && (
-        <div class="pager-steps">
-          {steps.map(([control, icon, target]) => (
-            <IconButton
-              small
-              icon={icon}
-              label={say(`pager.${control}`)}
-              disabled={target === page}
-              {...goTo(target, control)}
-            />
-          ))}
-        </div>
-      )}
+      <div class="pager-place">
+        <p class="pager-range">{say('pager.range', range)}</p>
+        {pages > 1 && (
+          <div class="pager-steps">
+            {steps.map(([control, icon, target]) => (
+              <IconButton
+                small
+                icon={icon}
+                label={say(`pager.${control}`)}
+                disabled={target === page}
+                {...goTo(target, control)}
+              />
+            ))}
+          </div>
+        )}
+      </div>
     </div>
   );
 }

@@ -39,7 +39,6 @@ describe('a compiled view', () => {
       line: 2,
       label: 'a',
       hideMenu: true,
-      hideFooter: false,
       print: true,
       navigation: new Map([['saved', 'Main']]),
       breadcrumbs: [{ outcome: 'saved', backAction: true }],
@@ -118,12 +117,12 @@ describe('a compiled view', () => {
         actionGroup: { label: 'b', display: 'close' },
         searchEnabled: { variable: named('open') },
         filterDestination: { variable: named('shown') },
-        rowActions: [{ submit: true, passesItem: false, binding: { variable: named('patient') } }],
+        rowActions: [{ submit: true, binding: { variable: named('patient') } }],
         columns: [
           {
             csvIgnore: true,
             paths: [{ type: { kind: 'string' } }, { steps: [{ kind: 'id' }] }],
-            cellAction: { passesItem: true },
+            cellAction: { function: { parameters: [{}] } },
           },
           { allowMarkdown: true, cellAction: { field: { variable: named('note') } } },
         ],
@@ -146,7 +145,11 @@ describe('a compiled view', () => {
     expect(view.widgets.slice(11)).toMatchObject([
       { kind: 'filebrowser', data: photo, rowActions: [{}] },
       { kind: 'gallery', image: photo, carousel: true, binding: { variable: named('patient') } },
-      { kind: 'wall', commentHandler: named('comment'), itemActions: [{ passesItem: true }] },
+      {
+        kind: 'wall',
+        commentHandler: named('comment'),
+        itemActions: [{ function: { parameters: [{}] } }],
+      },
       {
         latitude: { steps: [named('north')] },
         longitude: { steps: [named('east')] },

@@ -55,7 +55,7 @@ describe.each([
       page.waitForEvent('download'),
       page.getByRole('link', { name: 'Download CSV' }).click(),
     ]);
-    expect(download.suggestedFilename()).toMatch(/^Table \d{4}-\d\d-\d\d \d{6}\.csv$/);
+    expect(download.suggestedFilename()).toMatch(/^Deliveries \d{4}-\d\d-\d\d \d{6}\.csv$/);
     expect(
       readFileSync(await download.path(), 'utf8').match(/Naledi Mokoena,Old Station,47,/g),
     ).toHaveLength(2);

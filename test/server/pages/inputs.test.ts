@@ -22,8 +22,9 @@ const files = {
       date due; datetime sent; SIZE size; blob slip; @ManyToOne Depot depot via parcels;
     }`,
   'sql-scripts/seed.sql': `INSERT INTO depot (_id_, name) VALUES (gen_random_uuid(), 'North')`,
-  'Post.mez': `unit Post; Parcel parcel; Parcel missing; Route route; string story;
+  'Post.mez': `unit Post; Parcel parcel; Parcel missing; Route route; string story; string contact;
     void init() { parcel = Parcel:new(); }
+    void recall() { contact = "ask at the desk"; }
     void keep() { parcel.save(); }
     void fail() { throw "no"; }
     void fetch() { Mez:downloadFile(parcel.slip); }
@@ -47,6 +48,12 @@ const files = {
      ${input('info', 'Bound', 'notes')}
      <submit label="Save" action="keep"/> <submit label="Fail" action="fail"/>
      <button label="Cancel"/> <button label="Fetch" action="fetch"/>`,
+  ),
+  'web-app/views/Kinds.vxml': view(
+    'label="Kinds" unit="Post"',
+    `${menuItem('Kinds', 'Clerk', 2)}
+     ${['email', 'tel', 'url', 'number'].map((kind) => `<textfield label="${kind}" datatype="${kind}"><binding variable="contact"/></textfield>`).join('')}
+     <submit label="Save"/> <button label="Recall" action="recall"/>`,
   ),
 };
 
@@ -96,6 +103,23 @@ describe('a submit', () => {
     expect([refused.value('Weight'), refused.value('Notes')]).toEqual(['1,500', 'kept']);
     const saved = await refused.press('Save', { Name: 'mended', Count: '', Weight: '' });
     expect(saved.text).toContain('Via Coast Bound kept');
+  });
+
+  test.for([
+    ['email', 'amina@clinic.example', 'amina at the clinic', 'Enter an e-mail address'],
+    ['tel', '+254 (0)712-345 678', 'call me', 'Enter a phone number'],
+    ['url', 'https://example.org/a?b', 'example org', 'Enter a whole address'],
+    ['number', '0042', '42 kg', 'Enter a number'],
+  ])('checks a string against the datatype %s', async ([kind, good, bad, message]) => {
+    const refused = await (await first.go('/view/Kinds')).press('Save', { [kind]: bad });
+    expect(refused.text).toContain(message);
+    expect((await refused.press('Save', { [kind]: good })).html).not.toContain('aria-invalid');
+  });
+
+  test('does not hold a text that was left as it was to its datatype', async () => {
+    const recalled = await (await first.go('/view/Kinds')).press('Recall');
+    expect(recalled.value('email')).toBe('ask at the desk');
+    expect((await recalled.press('Save')).html).not.toContain('aria-invalid');
   });
 
   test('whose action throws keeps what was typed', async () => {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import type { Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { listGrants } from '../../../src/services/identities/index.ts';
 import { expectAccessible, phone } from '../../support/browser.ts';
 import { eventually, field, press, see, settled, signedIn } from '../../support/browsing.ts';
@@ -28,12 +28,19 @@ const app = {
   'web-app/lang/en.lang': 'presses = {presses} so far',
   'Wells.mez': `
     persistent object Well { string name; decimal north; decimal east; blob sign; }
+    persistent object Can { string name; }
     enum LOOK { Success, Error }
     unit Wells;
     string said; string text; string mobile; int presses;
     void count() { if (presses == null) { presses = 0; } presses++; said = "Pressed " + presses; }
     void tell() { said = "Invited " + mobile; }
     LOOK look() { if (presses == null) { return LOOK.Success; } return LOOK.Error; }
+    Can[] cans() { return Can:all(); }
+    void remove(Can can) { Can:delete(can); }
+    DSL_ANIMATION bounce(Well well) { return DSL_ANIMATION.Bounce; }
+    decimal northOf(Well well) { return well.north; }
+    decimal eastOf(Well well) { return well.east; }
+    bool never() { return false; }
     Well[] all() { return Well:all(); }
     string nameOf(Well well) { return well.name; }
     blob signOf(Well well) { return well.sign; }
@@ -49,6 +56,28 @@ const app = {
       return keys;
     }`,
   ...page('Bare', 'hideTopBar="true"', said),
+  ...page('Tucked', 'hideMenu="true"', said),
+  ...page(
+    'Helped',
+    '',
+    `<textfield label="Depth" tooltip="In metres"><binding variable="text"/></textfield>
+    <info label="Yield" tooltip="In litres" value="Unknown"/>`,
+  ),
+  ...page(
+    'Cans',
+    '',
+    `<table><collectionSource function="cans"/>
+      <column heading="Name"><attributeName>name</attributeName></column>
+      ${'<column heading="Again"><attributeName>name</attributeName></column>'.repeat(12)}
+      <column heading="Last"><attributeName>name</attributeName></column>
+      <rowAction label="Remove" action="remove"/></table>`,
+  ),
+  ...page(
+    'Feed',
+    '',
+    `<wall><collectionSource function="all"/><itemIcon value="symbolOf"/>
+      <itemLatitude value="northOf"/><itemLongitude value="eastOf"/></wall>`,
+  ),
   ...page('Staying', '', long),
   ...page('Rising', 'initialScroll="top"', long),
   ...page(
@@ -79,11 +108,14 @@ const app = {
   ...page(
     'Symbols',
     '',
-    `<map lat="north" long="east"><collectionSource function="all"/><markerIcon value="symbolOf"/></map>`,
+    `<map lat="north" long="east" size="40%"><collectionSource function="all"/>
+      <markerIcon value="symbolOf"/><markerAnimation value="bounce"/>
+      <legendKey label="Shown"/><legendKey label="Hidden"><visible function="never"/></legendKey></map>`,
   ),
   'sql-scripts/wells.sql': `
     INSERT INTO well (name, north, east, sign)
-    VALUES ('Deep', 1, 36, decode('${pixel}', 'base64')), ('Dry', 1.2, 36.2, NULL), ('Lost', 91, 0, NULL);`,
+    VALUES ('Deep', 1, 36, decode('${pixel}', 'base64')), ('Dry', 1.2, 36.2, NULL), ('Lost', 91, 0, NULL);
+    INSERT INTO can (name) SELECT 'Can ' || n FROM generate_series(101, 135) n;`,
 };
 
 const tiles = createServer((_request, response) => {
@@ -178,4 +210,89 @@ test('a map loads tiles, marker icons and a bound legend, when reached from anot
 
   await shown.getByRole('link', { name: 'Symbols' }).click();
   await eventually(() => shown.locator('.map-marker svg').count()).toBe(2);
+  expect(await texts('.map-legend li')).toEqual(['Shown']);
+  expect(await shown.locator('.map-bounce').count()).toBe(2);
+  expect((await shown.locator('.map-canvas').boundingBox())?.height).toBe(0.4 * 800);
+});
+
+test("a wall shows its items' icons and positions", async () => {
+  const shown = await open('Feed');
+  expect(await shown.locator('.wall-details').allTextContents()).toContain('1.2, 36.2');
+  expect(await shown.locator('.wall .tile svg').count()).toBe(3);
+});
+
+test('hideMenu folds the menu away, on a wide screen too', async () => {
+  const shown = await open('Tucked');
+  const menu = shown.getByRole('navigation', { name: 'Menu' });
+  expect(await menu.isVisible()).toBe(false);
+  await press(shown, 'Menu');
+  await menu.waitFor();
+});
+
+test('a tooltip has a mark that shows it to a tap or the keyboard, and describes its input', async () => {
+  const shown = await open('Helped', phone);
+  const visible = () => shown.locator('.tooltip:visible').allTextContents();
+  expect(await visible()).toEqual([]);
+  await shown.getByRole('img', { name: 'In litres' }).tap();
+  expect(await visible()).toEqual(['In litres']);
+  await field(shown, 'Depth').press('Shift+Tab');
+  expect(await visible()).toContain('In metres');
+  const description = await field(shown, 'Depth').getAttribute('aria-describedby');
+  expect(await shown.locator(`#${description}`).textContent()).toBe('In metres');
+  await expectAccessible(shown);
+});
+
+describe('a table', () => {
+  const range = (shown: Page) => shown.locator('.pager-range').innerText();
+  const focused = (shown: Page, property: string) =>
+    shown.evaluate(`document.activeElement.${property}`);
+
+  test('keeps its actions in view, and its place when it is sorted', async () => {
+    const shown = await open('Cans');
+    const remove = await shown.getByRole('button', { name: 'Remove' }).first().boundingBox();
+    expect(remove!.x + remove!.width).toBeLessThan(1280);
+    await press(shown, 'Last');
+    await shown.locator('[aria-sort]', { hasText: 'Last' }).waitFor();
+    expect(await shown.evaluate(`document.querySelector('.table-frame').scrollLeft`)).not.toBe(0);
+  });
+
+  test('ends its search when the box is emptied', async () => {
+    const shown = await open('Cans');
+    await field(shown, 'Search').fill('Can 135');
+    await shown.keyboard.press('Enter');
+    await see(shown, '1–1 of 1');
+    await settled(shown);
+    await field(shown, 'Search').press('Escape');
+    await see(shown, '1–10 of');
+  });
+
+  test('shows the next page from its head on a phone', async () => {
+    const shown = await open('Cans', phone);
+    await press(shown, 'Next page');
+    await see(shown, '11–20 of');
+    const { y } = (await shown.locator('tbody tr').first().boundingBox())!;
+    expect(y).toBeGreaterThan(0);
+  });
+
+  test('keeps the focus near a button that is disabled or gone', async () => {
+    const shown = await open('Cans');
+    await shown.getByRole('button', { name: 'Last page' }).press('Enter');
+    await eventually(() => focused(shown, 'ariaLabel')).toBe('First page');
+    await settled(shown);
+    await shown.getByRole('button', { name: 'Remove' }).first().press('Enter');
+    await eventually(() => focused(shown, 'className')).toContain('widget-table');
+  });
+
+  test('acts once on a double click, though the answer comes between the clicks', async () => {
+    const shown = await open('Cans');
+    const before = (await server.rows('SELECT FROM can')).length;
+    await shown.getByRole('button', { name: 'Remove' }).first().click();
+    await see(shown, `of ${before - 1}`);
+    await settled(shown);
+    await shown.mouse.down({ clickCount: 2 });
+    await shown.mouse.up({ clickCount: 2 });
+    await settled(shown);
+    await press(shown, 'Next page');
+    await eventually(() => range(shown)).toBe(`11–20 of ${before - 1}`);
+  });
 });

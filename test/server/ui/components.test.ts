@@ -28,8 +28,8 @@ test.each([
   await press(page, 'Ask invalid');
   await expect.poll(() => focused(page), { timeout: 30_000 }).toBe('age');
   await expectAccessible(page);
-  await press(page, 'Help');
-  await page.getByRole('dialog', { name: 'Help' }).waitFor();
+  await press(page, 'Discharge');
+  await page.getByRole('dialog', { name: 'Discharge?' }).waitFor();
   await expectAccessible(page);
 });
 

@@ -131,11 +131,11 @@ export function showcase(menu = usualMenu): RouteGroup {
       appName="Hillside Clinic"
       language={{ translations: new Map(), locale: 'en' }}
     >
-      <ui.Shell appName="Hillside Clinic" menu={menu} footer="Hillside Clinic">
+      <ui.Shell appName="Hillside Clinic" menu={menu}>
         <ui.PageHeader
           title="Patients"
           actions={
-            <ui.Button type="button" tone="primary" icon="add" data-opens="help">
+            <ui.Button type="button" tone="primary" icon="add">
               Help
             </ui.Button>
           }
@@ -174,9 +174,6 @@ export function showcase(menu = usualMenu): RouteGroup {
             ))}
           </ui.ButtonRow>
           <div id="answer" />
-          <ui.Dialog id="help" title="Help">
-            Ask at the desk.
-          </ui.Dialog>
         </ui.Stack>
       </ui.Shell>
     </ui.Document>

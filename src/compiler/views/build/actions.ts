@@ -25,7 +25,6 @@ export function itemAction(from: Reader): ItemAction {
   return {
     ...action(from),
     binding: from.binding('binding'),
-    passesItem: from.function('action')?.parameters.length === 1,
     submit: from.flag('submit'),
   };
 }

@@ -57,7 +57,6 @@ function view(from: Reader, name: string): View {
     destroy: from.function('destroy'),
     hideMenu: from.flag('hideMenu'),
     hideTopBar: from.flag('hideTopBar'),
-    hideFooter: from.flag('hideFooter'),
     initialScroll: from.choice('initialScroll', ['top']) ?? 'default',
     print: from.flag('print'),
     pdfExport: from.flag('pdfExport'),

@@ -42,7 +42,7 @@ export function structureElements(widgets: ElementRule['children']): Record<stri
         ...lifeCycle,
         hideMenu: flag('Folds the side menu away.'),
         hideTopBar: flag('Leaves out the top bar.'),
-        hideFooter: flag('Leaves out the footer.'),
+        hideFooter: flag('Has no effect, since there is no footer.'),
         initialScroll: lenient(choice(['default', 'top'], 'Where the page is scrolled to.')),
         ...actionGroupAttributes,
         ...printAttributes,

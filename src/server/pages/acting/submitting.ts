@@ -11,7 +11,7 @@ import { kindOf } from '../widgets/index.ts';
 import { ownWords } from '../wording.ts';
 
 /** In the order of the view. An input's token, and the name of its field, is its widget's id. */
-export function offeredInputs({ view, page }: Visit): [Widget, InputOffer][] {
+function offeredInputs({ view, page }: Visit): [Widget, InputOffer][] {
   return (view ? widgetsOf(view) : []).flatMap((widget): [Widget, InputOffer][] => {
     const offer = page.offers?.[widget.id]?.[widget.id];
     return offer?.kind === 'input' ? [[widget, offer]] : [];

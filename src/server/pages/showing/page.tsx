@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import type { ComponentChildren, VNode } from 'preact';
 import type { View, Widget } from '../../../model/index.ts';
 import { RunFailure } from '../../../runtime/index.ts';
-import { Button, Card, EmptyState, type MenuEntry, Pressable } from '../../ui/index.ts';
+import { Button, Card, EmptyState, type MenuEntry, PageHeader, Pressable } from '../../ui/index.ts';
 import { faultOf } from '../acting/faults.ts';
 import { workOutMenu } from '../acting/menu.ts';
 import { homeUrl, pageUrl } from '../addresses.ts';
@@ -86,8 +86,10 @@ async function render(stage: Stage, fault: Fault | undefined): Promise<ShownPage
   const isWhole = view && !fault;
   const body = isWhole && (await renderBody(stage, view.widgets));
   // Labels come after the widgets, whose functions may set the variables that they show.
-  const title = scope.label(view?.label) ?? view?.name ?? '';
-  const header = isWhole && (await viewHeader(scope, view, title));
+  const title = scope.viewTitle;
+  const header = isWhole
+    ? await viewHeader(scope, view, title)
+    : view && <PageHeader title={title} />;
   const menu = await menuEntries(scope);
   const news = takeNews(scope);
   const reason = fault ?? (view ? undefined : news.fault);
@@ -121,6 +123,7 @@ function absence({ say, x, stage }: Scope<unknown>, fault: Fault | undefined, ha
     return (
       <EmptyState icon="error" title={say('view.not_shown')}>
         <FaultDetails fault={fault} />
+        <Button href={stage.visit.view ? stage.url : homeUrl}>{say('view.try_again')}</Button>
       </EmptyState>
     );
   }

@@ -76,6 +76,11 @@ export class Scope<State = never> {
     return this.stage.visit.page.news.arrived ?? false;
   }
 
+  get viewTitle(): string {
+    const { view } = this.stage.visit;
+    return this.label(view?.label) ?? view?.name ?? '';
+  }
+
   /** One of the app's labels, in the user's language. */
   label(key: string): string;
   label(key: string | undefined): string | undefined;

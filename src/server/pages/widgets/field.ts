@@ -13,7 +13,7 @@ export async function offerField(widget: Input, scope: Scope, options?: Options)
   const captions = {
     label: label ?? binding?.steps.at(-1)?.name ?? variableName(widget),
     hideLabel: label === undefined,
-    title: scope.label(widget.tooltip),
+    tooltip: scope.label(widget.tooltip),
     description: scope.label(widget.description),
   };
   if (binding && (await isWithheld(scope.x, binding)))

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import type { Info } from '../../../model/index.ts';
 import { Blob } from '../../../runtime/index.ts';
-import { Fact, Notice } from '../../ui/index.ts';
+import { Fact, Notice, WithTooltip } from '../../ui/index.ts';
 import { shownBinding } from '../bindings.ts';
 import { Markdown } from '../showing/markdown.tsx';
 import type { Scope } from '../showing/scope.ts';
@@ -27,11 +27,12 @@ export const info: WidgetKind<Info> = {
   async render(widget, scope) {
     const { variant } = widget;
     const content = await contentOf(widget, scope);
-    const label = scope.label(widget.label);
+    const [name, tooltip] = [scope.label(widget.label), scope.label(widget.tooltip)];
+    const label = (name ?? tooltip) && <WithTooltip text={tooltip}>{name}</WithTooltip>;
     const description = scope.label(widget.description);
     const plain = label ? <Fact label={label}>{content}</Fact> : content;
     return (
-      <div title={scope.label(widget.tooltip)}>
+      <>
         {variant === 'default' || variant === 'clear' ? (
           plain
         ) : (
@@ -40,7 +41,7 @@ export const info: WidgetKind<Info> = {
           </Notice>
         )}
         {description && <p class="field-description">{description}</p>}
-      </div>
+      </>
     );
   },
 };

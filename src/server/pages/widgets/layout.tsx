@@ -1,5 +1,5 @@
 /** The widgets that show no value. */
-import type { Break, Widget, WidgetGroup } from '../../../model/index.ts';
+import type { Break, PlaceholderWidget, WidgetGroup } from '../../../model/index.ts';
 import { Card, IconButton, Notice } from '../../ui/index.ts';
 import type { WidgetKind } from '../widget.ts';
 
@@ -27,13 +27,8 @@ export const lineBreak: WidgetKind<Break> = {
   render: ({ render }) => render !== 'none' && <hr class={`rule-${render}`} />,
 };
 
-export const placeholder: WidgetKind<Widget> = {
-  render(widget, scope) {
-    const isRetired = widget.kind === 'placeholder';
-    return (
-      <Notice title={isRetired ? scope.label(widget.label) : undefined}>
-        {scope.say('view.unsupported', { element: isRetired ? widget.element : widget.kind })}
-      </Notice>
-    );
-  },
+export const placeholder: WidgetKind<PlaceholderWidget> = {
+  render: ({ label, element }, scope) => (
+    <Notice title={scope.label(label)}>{scope.say('view.unsupported', { element })}</Notice>
+  ),
 };

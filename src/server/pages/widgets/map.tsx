@@ -167,6 +167,7 @@ export const map: WidgetKind<MapWidget> = {
       zoomIn: say('map.zoom_in'),
       zoomOut: say('map.zoom_out'),
     };
+    const places = await markers(widget, scope, objects);
     return (
       <Card flush title={title}>
         <div class="map" data-options={JSON.stringify(options)} {...widgetScript('map')}>
@@ -174,7 +175,8 @@ export const map: WidgetKind<MapWidget> = {
             <div class="map-canvas" role="group" aria-label={title ?? say('map.name')} hidden />
             {await legend(widget, scope)}
           </div>
-          <ul class="map-places">{await markers(widget, scope, objects)}</ul>
+          <ul class="map-places">{places}</ul>
+          {places.length === 0 && <p class="map-note muted">{say('map.empty')}</p>}
           {total > objects.length && (
             <p class="map-note muted">
               {say('map.too_many', { shown: String(objects.length), total: String(total) })}

@@ -16,7 +16,7 @@ export const staticContent: WidgetKind<Static> = {
       <Card>
         <iframe
           class="static-frame"
-          title={scope.label(scope.stage.visit.view?.label) ?? source}
+          title={scope.viewTitle}
           src={frameUrl(source, scope.pass())}
           sandbox={sandbox}
           {...widgetScript('static-frame')}

@@ -5,7 +5,7 @@ import { TextArea, TextField } from '../../ui/index.ts';
 import { readBinding } from '../bindings.ts';
 import type { Entry, Reading, WidgetKind } from '../widget.ts';
 import { offerField } from './field.ts';
-import { readText, textForInput } from './typed-text.ts';
+import { formatProblem, readText, textForInput } from './typed-text.ts';
 
 const typeOf = ({ binding }: Input): Type => binding?.type ?? { kind: 'string' };
 
@@ -38,7 +38,14 @@ export const textField: WidgetKind<TextWidget> = {
     const autocomplete = widget.datatype === 'password' ? 'new-password' : 'off';
     return <TextField {...props} value={text} type={widget.datatype} autocomplete={autocomplete} />;
   },
-  read: reader(oneLine),
+
+  async read(widget, entry) {
+    const reading = await reader(oneLine)(widget, entry);
+    if ('problem' in reading || reading.unchanged || typeOf(widget).kind !== 'string')
+      return reading;
+    const problem = formatProblem(widget.datatype, entry.text);
+    return problem ? { problem: entry.say(problem) } : reading;
+  },
 };
 
 export const textArea: WidgetKind<PlainInput> = {

@@ -1,5 +1,5 @@
 /** A value as the text of an input, and back. */
-import type { Say, Type } from '../../../model/index.ts';
+import type { Say, TextField, Type } from '../../../model/index.ts';
 import {
   type Context,
   parseDate,
@@ -47,6 +47,24 @@ export function readText(x: Context, say: Say<PageText>, text: string, type: Typ
         return { problem: say('input.one_of', { choices: choices.join(', ') }) };
       return { value: type.kind === 'enum' ? trimmed : trimmed === 'true' };
     }
+  }
+}
+
+/** What is wrong with a text that is not what its field's `datatype` asks for. */
+export function formatProblem(datatype: TextField['datatype'], text: string): PageText | undefined {
+  const trimmed = text.trim();
+  if (trimmed === '') return undefined;
+  switch (datatype) {
+    case 'email':
+      return /^[^\s@]+@[^\s@]+$/.test(trimmed) ? undefined : 'input.email';
+    case 'tel':
+      return /^[+( ]*\d[\d ()./-]*$/.test(trimmed) ? undefined : 'input.phone';
+    case 'url':
+      return URL.canParse(trimmed) ? undefined : 'input.url';
+    case 'number':
+      return parseNumber(trimmed) === null ? 'input.number' : undefined;
+    default:
+      return undefined;
   }
 }
 

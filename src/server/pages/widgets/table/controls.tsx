@@ -14,6 +14,7 @@ import { Form } from '../../showing/form.tsx';
 import { type Scope, tokenField } from '../../showing/scope.ts';
 import { textOf } from '../../wording.ts';
 import { conditionsFor, type Criteria, filterType } from './criteria.ts';
+import { nameOf } from './rows.ts';
 import { type Change, fieldNames, longestText, pageSizes, type TableState } from './state.ts';
 
 type TableScope = Scope<TableState>;
@@ -71,6 +72,7 @@ export function toolbar(
       {form(scope, 'search', [fieldNames.search], search)}
       <Button
         icon="filter"
+        appearance={isOpen ? 'tonal' : 'outlined'}
         aria-expanded={isOpen ? 'true' : 'false'}
         {...offerChange(scope, 'filters', { set: { filtersOpen: !isOpen } })}
       >
@@ -146,6 +148,7 @@ function filterRow(
             error={error}
           />
         )}
+        {isRange && <span class="muted">{say('table.and')}</span>}
         {isRange && (
           <TextField
             {...field(names.upper)}
@@ -174,7 +177,8 @@ export function filterPanel(
     <>
       {[...headings].map(([column, heading]) => {
         const type = filterType(x, column);
-        return type && filterRow(scope, column, heading, type, state, problems.get(column.id));
+        const name = heading || nameOf(column);
+        return type && filterRow(scope, column, name, type, state, problems.get(column.id));
       })}
       <ButtonRow>
         <SelectField

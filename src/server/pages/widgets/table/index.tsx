@@ -1,6 +1,6 @@
 /** The data table. */
 import type { ComponentChildren } from 'preact';
-import { type Column, everything, pathName, type Table } from '../../../../model/index.ts';
+import { type Column, everything, type Table } from '../../../../model/index.ts';
 import type { Collection, Entity } from '../../../../runtime/index.ts';
 import {
   Button,
@@ -20,7 +20,7 @@ import { offerPager, refreshTimer } from '../paged.tsx';
 import { filterPanel, offerChange, pageSizeChoice, toolbar } from './controls.tsx';
 import { comparablePaths, criteriaOf } from './criteria.ts';
 import { exportOf, type Shown } from './export.ts';
-import { cellTexts, sortOf } from './rows.ts';
+import { cellTexts, nameOf, sortOf } from './rows.ts';
 import { type Change, changed, pageSizes, type TableState, withoutFilters } from './state.ts';
 
 type TableScope = Scope<TableState>;
@@ -38,7 +38,7 @@ async function headingsOf({ columns }: Table, scope: TableScope): Promise<Map<Co
   const headings = new Map<Column, string>();
   for (const column of columns) {
     if (await isVisible(scope.x, column))
-      headings.set(column, scope.label(column.heading) ?? column.paths.map(pathName).join(' '));
+      headings.set(column, scope.label(column.heading) ?? nameOf(column));
   }
   return headings;
 }
@@ -52,24 +52,29 @@ async function isSearchable(
   return searchRowLimit === undefined || (await countOf(x, all)) <= searchRowLimit;
 }
 
-function headingCell(
+/** A date and a time fit, and so do most names. */
+const longestShortText = 24;
+
+function kindOfColumn({ paths }: Column, texts: readonly string[]): TableColumn['kind'] {
+  if (paths.every(({ type }) => ['int', 'bigint', 'decimal'].includes(type.kind))) return 'number';
+  return texts.some(({ length }) => length > longestShortText) ? 'long' : 'short';
+}
+
+function sortControl(
   scope: TableScope,
   column: Column,
   heading: string,
   sort: ReturnType<typeof sortOf>,
-): TableColumn {
-  const isNumber = column.paths.every(({ type }) =>
-    ['int', 'bigint', 'decimal'].includes(type.kind),
-  );
-  const kind = isNumber ? 'number' : undefined;
-  if (comparablePaths(scope.x, column).length === 0) return { heading, kind };
+): Pick<TableColumn, 'sorted' | 'sort'> {
+  if (comparablePaths(scope.x, column).length === 0) return {};
   const isSorted = sort.column === column;
   const next = { column: column.id, descending: isSorted && !sort.descending };
   return {
-    heading,
-    kind,
     sorted: isSorted ? (sort.descending ? 'descending' : 'ascending') : undefined,
-    sort: offerChange(scope, `sort-${column.id}`, { set: { sort: next, page: 1 } }),
+    sort: {
+      ...offerChange(scope, `sort-${column.id}`, { set: { sort: next, page: 1 } }),
+      'aria-label': heading ? undefined : nameOf(column),
+    },
   };
 }
 
@@ -101,7 +106,13 @@ async function bodyRows(
     }),
     actionButtons(scope, rowActions, table.actionGroup, { item, small: true }),
   ]);
-  return { rows, hasActions: rowActions.length > 0 };
+  const kinds = columns.map((column, position) =>
+    kindOfColumn(
+      column,
+      texts.map((row) => row[position] ?? ''),
+    ),
+  );
+  return { rows, kinds, hasActions: rowActions.length > 0 };
 }
 
 export const table: WidgetKind<Table, TableState> = {
@@ -121,7 +132,7 @@ export const table: WidgetKind<Table, TableState> = {
       page: state.page ?? 1,
       pageSize: pageSizes(widget).find((size) => size === state.pageSize) ?? widget.defaultMaxRows,
     });
-    const { rows, hasActions } = await bodyRows(widget, scope, columns, objects);
+    const { rows, kinds, hasActions } = await bodyRows(widget, scope, columns, objects);
     scope.state = { ...state, page: paging.page, shownOn: scope.stage.pageId };
     if (widget.filterDestination) {
       // A collection of its own, so that what the presenter does to it leaves the source alone.
@@ -137,7 +148,7 @@ export const table: WidgetKind<Table, TableState> = {
     const isFiltered = criteria.selector !== undefined || criteria.problems.size > 0;
     const hasControls = searchable && (isFiltered || paging.total > 0);
     const shown: Shown = {
-      title: title ?? say('table.name'),
+      title: title ?? scope.viewTitle,
       headings: Object.fromEntries([...headings].map(([{ id }, heading]) => [id, heading])),
       searchable,
     };
@@ -166,7 +177,11 @@ export const table: WidgetKind<Table, TableState> = {
         <DataTable
           label={shown.title}
           columns={[
-            ...[...headings].map(([column, heading]) => headingCell(scope, column, heading, sort)),
+            ...[...headings].map(([column, heading], position) => ({
+              heading,
+              kind: kinds[position],
+              ...sortControl(scope, column, heading, sort),
+            })),
             ...(hasActions ? [{ heading: say('view.actions'), kind: 'actions' } as const] : []),
           ]}
           rows={rows}

@@ -1,11 +1,16 @@
 /** What a table shows, for its page and its export alike. */
-import type { Column, Table } from '../../../../model/index.ts';
+import { type Column, pathName, type Table } from '../../../../model/index.ts';
 import type { Context, Entity } from '../../../../runtime/index.ts';
 import { shownAt } from '../../bindings.ts';
 import { isComparable, type Sort } from '../../showing/listing.ts';
 import { textOf } from '../../wording.ts';
 import { comparablePaths } from './criteria.ts';
 import type { TableState } from './state.ts';
+
+/** For a column that has no heading. */
+export function nameOf({ paths }: Column): string {
+  return paths.map(pathName).join(' ');
+}
 
 /** `columns` are the visible ones. `column` is the one whose heading shows the order. */
 export function sortOf(
