@@ -116,7 +116,7 @@ export function alterTable(schema: string, table: string, action: string): strin
   return `ALTER TABLE ${qualifiedName(schema, table)} ${action}`;
 }
 
-export function dropPart(schema: string, table: string, { kind, name }: LivePart): string {
+export function dropPart(schema: string, table: string, { kind, name }: Part | LivePart): string {
   if (kind === 'index') return `DROP INDEX ${qualifiedName(schema, name)}`;
   if (kind === 'trigger')
     return `DROP TRIGGER ${quoteName(name)} ON ${qualifiedName(schema, table)}`;
