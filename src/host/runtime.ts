@@ -13,23 +13,21 @@ export interface CompiledProject extends ProjectFiles {
   readonly app: App;
 }
 
-export interface HostOptions extends Pick<RuntimeOptions, 'shared' | 'onLog' | 'onStatement'> {
-  /** Whether nothing may fall back on what is made for development, such as the sandbox. */
-  readonly production?: boolean;
-}
+export type HostOptions = Pick<RuntimeOptions, 'shared' | 'production' | 'onLog' | 'onStatement'>;
 
 /** The database must already have been migrated. */
 export function startRuntime(
   { project, app }: CompiledProject,
   database: Database,
-  { production = false, ...options }: HostOptions = {},
+  options: HostOptions = {},
 ): Promise<Runtime> {
   const { root, settings, environment } = project;
+  const { production = false } = options;
   const ports: Ports = {
     ...identityPort(settings),
     ...csvPort,
     ...messagingPort(collectionCsv),
-    ...paymentPort(settings.payments, production),
+    ...paymentPort(settings.payments),
     ...outboundPort(settings.outbound, { root, environment, production }),
   };
   const { preparedStatements } = settings.database;

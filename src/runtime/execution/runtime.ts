@@ -37,6 +37,8 @@ export interface RuntimeOptions {
   readonly ports?: Ports;
   /** Whether the process also serves others, whom a long computation must not keep waiting. */
   readonly shared?: boolean;
+  /** Whether nothing may fall back on what is made for development, such as the sandbox. */
+  readonly production?: boolean;
   readonly onLog?: (entry: LogEntry) => void;
   /** Hears of each statement of the unit of work, and of the program's own SQL. */
   readonly onStatement?: (text: string) => void;
@@ -47,6 +49,7 @@ export class Runtime {
   readonly app: App;
   readonly database: Database;
   readonly settings: RuntimeSettings;
+  readonly production: boolean;
   readonly shapes: Shapes;
   readonly enums: ReadonlyMap<string, readonly string[]>;
   /** Both by `Unit:name`. */
@@ -64,6 +67,7 @@ export class Runtime {
     this.app = app;
     this.database = database;
     this.settings = settings;
+    this.production = options.production ?? false;
     this.shapes = new Shapes(app);
     const load = (form: ProgramForm) => loader(app.program, form, this.shapes, options.ports ?? {});
     this.loaders = { fast: load('fast'), yielding: load('yielding') };

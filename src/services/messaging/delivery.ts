@@ -20,6 +20,9 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
     const before = await findOutboxMessage(runtime.database, id);
     if (before?.attempts !== attempt - 1) return;
     const settings = options[before.channel];
+    const driver = driverOf(settings, options.production) ?? null;
+    if (before.madeInProduction && !options.production && driver === 'outbox')
+      throw new Failure(`Message ${id} is real, and is left for "helium serve --production".`);
     const started = Date.now();
     const outcome = await tryToSend(before, options, runtime);
     const message: OutboxMessage = {
@@ -28,7 +31,7 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
       status:
         outcome.status === 'queued' && attempt >= settings.attempts ? 'failed' : outcome.status,
       attempts: attempt,
-      driver: driverOf(settings, options.production) ?? null,
+      driver,
     };
 
     const recorded = await runtime.transaction({ actor: scheduler }, async (x) => {

@@ -16,6 +16,7 @@ export const outboxStore: Store = {
   body text,
   template text,
   secret boolean NOT NULL,
+  made_in_production boolean NOT NULL,
   status text NOT NULL CHECK (status IN ('queued', 'sent', 'failed', 'delivered', 'undelivered')),
   attempts integer NOT NULL DEFAULT 0,
   driver text,
@@ -54,6 +55,7 @@ export interface OutboxMessage {
   readonly body: string | null;
   readonly template: string | null;
   readonly secret: boolean;
+  readonly madeInProduction: boolean;
   /** The last two follow `sent`, if the provider reports on an SMS. */
   readonly status: 'queued' | 'sent' | 'failed' | 'delivered' | 'undelivered';
   readonly attempts: number;
@@ -70,7 +72,8 @@ export interface EmailAttachment {
 }
 
 const columns = `id, created_at AS "createdAt", channel, recipient, description, subject, body, template,
-  secret, status, attempts, driver, provider_id AS "providerId", error`;
+  secret, made_in_production AS "madeInProduction", status, attempts, driver,
+  provider_id AS "providerId", error`;
 
 export async function findOutboxMessage(
   { pool, schema }: Database,

@@ -66,9 +66,17 @@ async function post(x: Context, channel: OutboxMessage['channel'], content: Cont
   const client = await x.session.begin();
   await client.query(
     `INSERT INTO ${platformName(x.runtime.database.schema, 'outbox')}
-       (id, channel, secret, status, recipient, description, subject, body, template, error)
-     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10)`,
-    [id, channel, secret, status, ...texts.map((text) => text?.replaceAll('\0', '\uFFFD'))],
+       (id, channel, secret, made_in_production, status,
+        recipient, description, subject, body, template, error)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
+    [
+      id,
+      channel,
+      secret,
+      x.runtime.production,
+      status,
+      ...texts.map((text) => text?.replaceAll('\0', '\uFFFD')),
+    ],
   );
   await addJob(x, deliverMessage, { id, attempt: 1 });
   return id;

@@ -19,12 +19,9 @@ import { registerPayment, requestStatus } from './tasks.ts';
 
 type Terms = Pick<Order, 'currency' | 'amount' | 'withReference' | 'reference' | 'note'>;
 
-export function paymentPort(
-  settings: PaymentSettings,
-  production: boolean,
-): Implementations<typeof paymentBuiltIns> {
+export function paymentPort(settings: PaymentSettings): Implementations<typeof paymentBuiltIns> {
   async function pay(x: Context, payer: Entity, payee: Entity, terms: Terms): Promise<string> {
-    if (production && settings.accounts.length === 0) {
+    if (x.runtime.production && settings.accounts.length === 0) {
       throw new ProgramError(
         'This app cannot make payments: helium.json has no "payments.accounts".',
       );
@@ -35,7 +32,7 @@ export function paymentPort(
       id,
       payer: await partyOf(x, payer, settings),
       payee: await partyOf(x, payee, settings),
-      madeInProduction: production,
+      madeInProduction: x.runtime.production,
       secret: randomBytes(20).toString('hex'),
     });
     await addJob(x, registerPayment, { id });

@@ -122,6 +122,15 @@ describe('the built-ins', () => {
   });
 });
 
+it("leaves a production server's messages to it, on a database that a laptop shares", async () => {
+  const live = await serveApp(library, { mode: 'production' });
+  await live.stop();
+  const id = await callOn(live, 'Post:text', '27825550101', 'Hello');
+  const laptop = await serveApp(library, { database: live.database });
+  await eventually(() => expect(laptop.log.join()).toContain(`Message ${id} is real`));
+  expect(await readOutbox(live.database)).toMatchObject([{ status: 'queued', attempts: 0 }]);
+});
+
 it('fails a message in production when no driver is set', async () => {
   const bare = await serveApp(library, { mode: 'production' });
   await callOn(bare, 'Post:text', '27825550101', 'Hello');
