@@ -7,9 +7,9 @@ import { type DeskOptions, openDesk } from './desk.ts';
 import { instructions } from './instructing.ts';
 import { registrations } from './registering.ts';
 
+export { settleByHand, settleSandboxPayment, unsettledPayment } from './by-hand.ts';
 export { receiveNotice } from './notices.ts';
 export { isFinal, type Payment, type PaymentStatus, type PaymentUpdate } from './payment.ts';
-export { settleSandboxPayment } from './settling.ts';
 export { findPayment, historyOf, listPayments } from './store.ts';
 
 export function paymentHandlers(runtime: Runtime, options: DeskOptions): Handler[] {

@@ -28,6 +28,9 @@ export function awaitsInstruction({ status }: Payment): boolean {
   return mayMove(status, 'Instructed');
 }
 
+/** Those in which the provider has the payment, or may have it, and has yet to say how it ended. */
+export const unsettledStatuses: readonly PaymentStatus[] = ['DEFERRED', 'Instructed'];
+
 /** A payout goes from an account to the payee's phone, a collection from the payer's to an account. */
 export type Direction = 'payout' | 'collection';
 

@@ -4,7 +4,7 @@
  */
 import type { ClientBase } from 'pg';
 import { type Database, platformName, type Store } from '../../database/index.ts';
-import type { Payment, PaymentUpdate } from './payment.ts';
+import { type Payment, type PaymentUpdate, unsettledStatuses } from './payment.ts';
 
 export const paymentsStore: Store = {
   name: 'payments',
@@ -75,6 +75,12 @@ export async function listPayments(
 ): Promise<Payment[]> {
   const text = `${selectFrom(schema)} ORDER BY created_at DESC, id LIMIT $1 OFFSET $2`;
   return (await pool.query<Payment>(text, [limit, offset])).rows;
+}
+
+/** Oldest first. */
+export async function unsettledPayments({ pool, schema }: Database): Promise<Payment[]> {
+  const text = `${selectFrom(schema)} WHERE status = ANY($1) ORDER BY created_at, id`;
+  return (await pool.query<Payment>(text, [unsettledStatuses])).rows;
 }
 
 /** Oldest first. */
