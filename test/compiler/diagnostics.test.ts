@@ -109,6 +109,30 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'invalid-relationship',
     'cannot lead to Identity',
   ],
+  [
+    'validator needed { notnull(); } object Visit { «@needed("plain")» @ManyToOne Goat goat; }',
+    'validator-ignored',
+    'no effect on the relationship "goat"',
+  ],
+  [inFunction('Goat:«or»(all(), all());'), 'unknown-function', 'no function "or"', 'write "union"'],
+  [
+    inFunction('if (s.«contains»("a")) {}'),
+    'unknown-function',
+    'string has no function "contains"',
+    'write "String:indexOf(text, part) != null"',
+  ],
+  [
+    inFunction('date d = «Mez:today() + 1»;'),
+    'invalid-operands',
+    'date and int',
+    'calculate with Date:addDays, Date:daysBetween and their kin',
+  ],
+  [
+    inFunction('int n = «sql:query("select 1")»;'),
+    'type-mismatch',
+    'the rows of a query',
+    'assign them to a collection of objects that have an attribute for each column',
+  ],
   [inFunction('int a«,» b;'), 'not-helium', 'no lists of declarations'],
   [inFunction('s = true «?» s : s;'), 'not-helium', 'Helium has no "?:" operator'],
   [

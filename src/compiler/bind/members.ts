@@ -130,6 +130,12 @@ function bindRelationship(
   stringArguments(annotation, 0, `@${multiplicity}`, file);
   for (const other of syntax.annotations) {
     if (other === annotation) continue;
+    const validator = symbols.validators.get(other.name.text);
+    if (validator) {
+      file.mention(other.name, validator);
+      file.report(other, 'validator-ignored', validator.name, name.text);
+      continue;
+    }
     const message = `A relationship cannot take @${other.name.text} beside @${multiplicity}`;
     file.report(other, 'invalid-relationship', message, 'remove it');
   }

@@ -15,7 +15,7 @@ import { checkBuiltInCall } from './built-in-calls.ts';
 import type { Value } from './checked.ts';
 import { call, type Checker, operation, unitNamed } from './checker.ts';
 import { checkAs } from './conversions.ts';
-import { mixUpOfFunction, mixUpOfMember } from './mix-ups.ts';
+import { mixUpOfCall, mixUpOfFunction, mixUpOfMember } from './mix-ups.ts';
 import {
   findUnit,
   isCall,
@@ -95,7 +95,8 @@ function refuseCall(checker: Checker, syntax: Call): Value {
       mixUpOfFunction(checker, name.text),
     );
   } else if (isOwner(checker, owner.text)) {
-    report(name, 'unknown-function', owner.text, name.text, functionsOf(checker, owner));
+    const mixUp = mixUpOfCall(checker, owner.text, name.text);
+    report(name, 'unknown-function', owner.text, name.text, functionsOf(checker, owner), mixUp);
   } else {
     reportUnknownOwner(checker, owner, name);
   }

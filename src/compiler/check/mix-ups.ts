@@ -34,21 +34,53 @@ export function mixUpOfOwner(checker: Checker, owner: string, member: string): s
   return takesDot && write(`${owner}.${member}`);
 }
 
-/** For what other languages offer on a value of the type, and Helium spells differently. */
+/** What other languages offer and Helium spells differently, by the kind of value or the name space. */
+const foreignNames = new Map(
+  Object.entries({
+    'collection.isEmpty': write('.length() == 0'),
+    'collection.length': write('.length()'),
+    'collection.size': write('.length()'),
+    'collection.count': write('.length()'),
+    'collection.push': write('.append(element)'),
+    'collection.addAll': 'append each element in a foreach',
+    'collection.contains': 'compare each element in a foreach, or select objects with .select(…)',
+    'collection.sort': 'write "sortAsc" or "sortDesc"',
+    'string.length': write('String:length(text)'),
+    'string.equals': 'compare with "=="',
+    'string.isEmpty': write('text == ""'),
+    'exception.getMessage': write('.message'),
+    'exception.message': 'it is an attribute: leave out "()"',
+    'exception.toString': 'it is an attribute: leave out "()"',
+    'jsonarray.length': 'assign it to a json[] first',
+    'jsonarray.get': 'assign it to a json[] first',
+    'String:contains': write('String:indexOf(text, part) != null'),
+    'String:trim': write(String.raw`String:regexReplaceAll(text, "^\\s+|\\s+$", "")`),
+    'String:toUpperCase': write('String:upper'),
+    'String:toLowerCase': write('String:lower'),
+    'String:replace': write('String:replaceAll'),
+    'Integer:parseInt': write('Integer:fromString'),
+    'Math:abs': 'negate the number in an if',
+    'Math:min': 'compare the numbers in an if',
+    'Math:max': 'compare the numbers in an if',
+    'T:or': write('union'),
+    'T:save': write('object.save()'),
+    'T:find': write('read'),
+    'T:get': write('read'),
+  }),
+);
+
+/** For `Owner:name(…)`. */
+export function mixUpOfCall({ symbols }: Checker, owner: string, name: string): string | undefined {
+  return foreignNames.get(`${symbols.objects.has(owner) ? 'T' : owner}:${name}`);
+}
+
+/** For `value.name`, with or without arguments. */
 export function mixUpOfMember(type: CheckedType, name: string): string | undefined {
-  switch (type.kind) {
-    case 'collection':
-      if (name === 'isEmpty') return write('.length() == 0');
-      return ['length', 'size', 'count'].includes(name) ? write('.length()') : undefined;
-    case 'string':
-      return name === 'length' ? write('String:length(text)') : undefined;
-    case 'object':
-      return name === 'delete' ? write(`${describeType(type)}:delete(object)`) : undefined;
-    case 'exception':
-      return name === 'getMessage' ? write('.message') : undefined;
-    case 'rows':
-      return 'assign the result to a collection of objects first';
-    default:
-      return undefined;
-  }
+  if (type.kind === 'rows') return 'assign the result to a collection of objects first';
+  if (type.kind === 'object' && name === 'delete')
+    return write(`${describeType(type)}:delete(object)`);
+  return (
+    foreignNames.get(`${type.kind}.${name}`) ??
+    (type.kind === 'string' ? foreignNames.get(`String:${name}`) : undefined)
+  );
 }

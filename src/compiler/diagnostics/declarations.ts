@@ -81,6 +81,13 @@ export const declarationDiagnostics = {
       message: `The ${rule} rule of ${validator} has no effect on a value of type ${type}`,
     }),
   ),
+  'validator-ignored': warning(
+    'Validators apply to attributes. On a relationship they have no effect.',
+    (validator: string, name: string) => ({
+      message: `@${validator} has no effect on the relationship "${name}"`,
+      hint: 'test the link in a function or a trigger',
+    }),
+  ),
   'invalid-pattern': warning(
     "A regular expression is not valid in Java's dialect, and will throw when it is used.",
     (problem: string) => ({ message: `This regular expression is invalid: ${problem}` }),

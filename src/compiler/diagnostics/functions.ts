@@ -1,3 +1,4 @@
+import { describeType, types } from '../bind/types.ts';
 import { error, warning } from './entry.ts';
 import { didYouMean } from './spelling.ts';
 
@@ -13,6 +14,9 @@ const parsers = new Map([
 
 function conversionHint(found: string, wanted: string): string | undefined {
   if (found === `${wanted}[]`) return 'take one element, as with ".first()"';
+  if (wanted === `${found}[]`) return 'append it to a collection';
+  if (found === describeType(types.rows))
+    return 'assign them to a collection of objects that have an attribute for each column';
   const parser = found === 'string' ? parsers.get(wanted) : undefined;
   return parser && `read it with ${parser}(…)`;
 }
@@ -61,8 +65,11 @@ export const functionDiagnostics = {
   ),
   'invalid-operands': error(
     'An operator is used on types that it does not apply to.',
-    (operator: string, types: readonly string[]) => ({
-      message: `"${operator}" does not apply to ${types.join(' and ')}`,
+    (operator: string, operands: readonly string[]) => ({
+      message: `"${operator}" does not apply to ${operands.join(' and ')}`,
+      hint: /^[+-] date/.test(`${operator} ${operands.join()}`)
+        ? 'calculate with Date:addDays, Date:daysBetween and their kin'
+        : undefined,
     }),
   ),
   'argument-count': error(
