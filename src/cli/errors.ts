@@ -3,7 +3,7 @@ import { Failure, placeName, type FailureDetails } from '../model/index.ts';
 import { printJson, type Report } from './json-output.ts';
 import { coloursFor, printable } from './terminal.ts';
 
-export const exitCodes = {
+const exitCodes = {
   failed: 1,
   usage: 2,
   /** The command did its work, and found something to attend to: pending changes, rejected rows. */

@@ -25,8 +25,11 @@ export function formatFailure(
 ): string {
   if (!failure) return '';
   const comparison = comparisonOf(failure);
-  const { file, line = 0 } = failure.place ?? {};
-  const source = files.find(({ path }) => path === file)?.text.split('\n')[line - 1];
+  const { frames } = failure.trace;
+  // A false assertion in a helper says less than the test's own line, which called it.
+  const { function: owner, line = 0 } =
+    (comparison && frames.find((frame) => frame.function === test)) ?? frames[0] ?? {};
+  const source = files.find(({ path }) => path === owner?.file)?.text.split('\n')[line - 1];
   return [
     `${colours.bold.red(`FAILED ${memberName(test)}`)}: ${printable(failure.message)}`,
     comparison && `  expected: ${colours.green(printable(comparison.expected))}`,

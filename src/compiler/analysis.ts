@@ -2,7 +2,7 @@ import { bind, prelude } from './bind/index.ts';
 import type { AnySymbol, FileScope, Symbols } from './bind/symbols.ts';
 import { FunctionCache } from './check/cache.ts';
 import type { CheckedFunction } from './check/checked.ts';
-import { checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
+import { checkEmptyUnits, checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
 import { type Diagnostic, inReadingOrder, reporter } from './diagnostics/index.ts';
 import { FileCache } from './file-cache.ts';
 import type { SourceFile, Sources, Span } from './source.ts';
@@ -66,6 +66,7 @@ export function createAnalyser(): Analyser {
       : checked.checkAll(app, diagnostics);
     checkEntryPoints(symbols);
     checkMessages(app, fileOf);
+    if (portable) checkEmptyUnits(files, fileOf);
     const views = checkViews(viewFiles, sources.assets, app, fileOf);
     return {
       files,

@@ -21,7 +21,7 @@ export function declarationsOf(known: Knowledge, symbol: AnySymbol): Location[] 
   return symbol.location ? [symbol.location] : [];
 }
 
-export function isSamePlace(a: Location, b: Location): boolean {
+function isSamePlace(a: Location, b: Location): boolean {
   return a.source.path === b.source.path && a.span.start === b.span.start;
 }
 

@@ -16,7 +16,6 @@ export {
   type RuntimeSettings,
 } from './execution/runtime.ts';
 export { limits } from './limits.ts';
-export { mayRead } from './objects/access.ts';
 export { Entity } from './objects/entity.ts';
 export { readAttribute, readField } from './objects/reading.ts';
 export type { End, Field, Shape } from './objects/shape.ts';

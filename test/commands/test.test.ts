@@ -9,10 +9,11 @@ unit Sums;
 @Test void startsFromTheScripts() { Assert:isEqual(1, Seed:all().length(), "seeds"); }
 @Test void differs() {
   Mez:log("about to compare");
-  try { Assert:isEqual("a<b", "a&b", "the \\"text\\""); } catch (e) {}
+  try { same("a<b", "a&b"); } catch (e) {}
 }
 @Test void crashes() { half(null); }
-int half(int n) { return n / 2; }`;
+int half(int n) { return n / 2; }
+void same(string a, string b) { Assert:isEqual(a, b, "the \\"text\\""); }`;
 
 function setUp() {
   const database = testDatabase();
@@ -39,7 +40,8 @@ test('a failure shows expected, actual, the line of source and the stack', async
 FAILED Sums:differs: the "text"
   expected: "a<b"
   actual:   "a&b"
-  7 │ try { Assert:isEqual("a<b", "a&b", "the \\"text\\""); } catch (e) {}
+  7 │ try { same("a<b", "a&b"); } catch (e) {}
+  at Sums:same (Sums.mez:11)
   at Sums:differs (Sums.mez:7)
   log: INFO Sums:differs: about to compare
 
@@ -68,7 +70,7 @@ test('--json and --junit report every test', async () => {
     expected: '"a<b"',
     actual: '"a&b"',
     file: 'Sums.mez',
-    line: 7,
+    line: 11,
   });
   const xml = project.read('out/report.xml');
   expect(xml).toContain('<testsuite name="Sums" tests="4" failures="1" errors="1"');

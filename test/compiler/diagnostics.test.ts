@@ -522,6 +522,11 @@ test('a name that another unit has is pointed out', () => {
   ]);
 });
 
+test('a unit without a function is reported only with --portable', () => {
+  expect(codesOf('unit U; int n;')).toEqual([]);
+  expect(codesOf('unit U; int n;', {}, { portable: true })).toEqual(['not-portable']);
+});
+
 test('a function may be called elif', () => {
   expect(diagnose('unit U; void elif(int n) { if (n > 0) {} elif(n - 1); }')).toEqual([]);
 });

@@ -197,7 +197,7 @@ export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
   }
   const isChained = receiver.kind === 'relationship' && type.kind === 'object';
   if (checker.portable && (isChained || isCall(syntax.receiver)))
-    checker.report(name, 'not-portable');
+    checker.report(name, 'not-portable', 'chain');
 
   const selected = name.text === 'select' && checker.symbols.objects.get(objectIn(type) ?? '');
   const given = selected

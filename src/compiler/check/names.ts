@@ -101,7 +101,7 @@ export function checkMember(checker: Checker, syntax: Member): Value {
   if (type.kind === 'unknown') return receiver;
   if (!name.text) return unknown;
   const isChained = receiver.kind === 'relationship' || isCall(syntax.receiver);
-  if (checker.portable && isChained) checker.report(name, 'not-portable');
+  if (checker.portable && isChained) checker.report(name, 'not-portable', 'chain');
 
   const subject = present(checker, receiver, syntax.receiver, `it has no ${name.text}`);
   const object = type.kind === 'object' ? checker.symbols.objects.get(type.name) : undefined;

@@ -150,10 +150,10 @@ export const functionDiagnostics = {
     () => ({ message: 'Jasper reports are not rendered yet, so this e-mail will not be sent' }),
   ),
   'not-portable': warning(
-    'With `--portable`: a chain that works here, but that Helium refuses.',
-    () => ({
-      message: 'Helium does not accept this chain',
-      hint: 'put the first part in a variable',
+    'With `--portable`: a chain, or a unit without a function. Both work here, but Helium refuses them.',
+    (what: 'chain' | 'unit') => ({
+      message: `Helium does not accept this ${what}`,
+      hint: what === 'chain' ? 'put the first part in a variable' : 'give it a function',
     }),
   ),
 };

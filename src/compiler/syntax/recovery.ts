@@ -31,7 +31,7 @@ export function endStatement(cursor: Cursor): void {
 }
 
 /** Moves past the next `;`, or up to the next line or closing brace, whichever comes first. */
-export function skipStatement(cursor: Cursor): void {
+function skipStatement(cursor: Cursor): void {
   while (!cursor.token.startsLine && !cursor.at('}') && !cursor.at('end')) {
     if (cursor.at('{')) skipBraces(cursor);
     else if (cursor.advance().kind === ';') break;

@@ -10,12 +10,8 @@ function accessOf({ actor, runtime }: Context, { type }: Shape): 'none' | 'r' | 
   return runtime.app.model.objects.some(({ role }) => role === actor.role) ? 'none' : 'rw';
 }
 
-export function mayRead(x: Context, shape: Shape): boolean {
-  return accessOf(x, shape) !== 'none';
-}
-
 export function assertMayRead(x: Context, shape: Shape): void {
-  if (!mayRead(x, shape)) throw refusal(x, shape, 'read');
+  if (accessOf(x, shape) === 'none') throw refusal(x, shape, 'read');
 }
 
 export function assertMayWrite(x: Context, shape: Shape): void {
