@@ -10,7 +10,7 @@ export interface ApiCredentials {
   readonly password: string;
 }
 
-export interface ApiUser {
+interface ApiUser {
   readonly user: string;
   /** Path rules, as they were written. */
   readonly allow: readonly string[];

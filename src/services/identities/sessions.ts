@@ -47,7 +47,7 @@ export const sessionIsLive = 'now() < least(s.expires_at, s.seen_at + s.idle_lim
 export const sessionLacksCode = `(s.awaits IS NOT DISTINCT FROM 'second-factor')`;
 
 /** SQL for whether it is this identity's. Unlike a join, an array still holds if the role changes meanwhile. */
-export const sessionIsOf = ({ table }: Tables, identityId: string) =>
+const sessionIsOf = ({ table }: Tables, identityId: string) =>
   `s.grant_id = ANY (ARRAY(SELECT id FROM ${table('grants')} WHERE identity_id = ${identityId}))`;
 
 /** Nothing if the grant has gone. */

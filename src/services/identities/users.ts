@@ -4,7 +4,7 @@ import { findCredentials, fullName, type Identity, identityJson, parseMobile } f
 import { sessionIsLive, sessionLacksCode } from './sessions.ts';
 import type { Tables } from './store.ts';
 
-export interface UserEntry {
+interface UserEntry {
   readonly mobile: string;
   readonly name: string | null;
   readonly secondFactor: boolean;
