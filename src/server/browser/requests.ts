@@ -1,5 +1,5 @@
 /** How htmx behaves, and what the user sees while a request is under way or when it fails. */
-import htmx, { type HtmxResponseInfo } from 'htmx.org';
+import htmx, { type HtmxRequestConfig, type HtmxResponseInfo } from 'htmx.org';
 
 let trouble: Element | undefined;
 
@@ -33,6 +33,13 @@ function showBusy({ xhr, requestConfig }: HtmxResponseInfo): void {
   xhr.addEventListener('loadend', () => mark(-1));
 }
 
+/** htmx forgets which button was pressed once it loses the focus, as one in a closing menu does. */
+function nameSubmitter(event: Event): void {
+  const { triggeringEvent, formData } = (event as CustomEvent<HtmxRequestConfig>).detail;
+  const button = triggeringEvent instanceof SubmitEvent ? triggeringEvent.submitter : null;
+  if (button instanceof HTMLButtonElement && button.name) formData.set(button.name, button.value);
+}
+
 export function watchRequests(): void {
   Object.assign(htmx.config, {
     allowEval: false,
@@ -45,6 +52,7 @@ export function watchRequests(): void {
     scrollIntoViewOnBoost: false,
   });
 
+  document.addEventListener('htmx:configRequest', nameSubmitter);
   on('beforeSend', showBusy);
   on('sendError', () => showTrouble('offline'));
   on('timeout', () => showTrouble('offline'));

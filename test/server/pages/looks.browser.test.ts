@@ -31,7 +31,7 @@ const app = {
     persistent object Can { string name; }
     enum LOOK { Success, Error }
     unit Wells;
-    string said; string text; string mobile; int presses;
+    string said; string text; string mobile; int presses; datetime due;
     void count() { if (presses == null) { presses = 0; } presses++; said = "Pressed " + presses; }
     void tell() { said = "Invited " + mobile; }
     LOOK look() { if (presses == null) { return LOOK.Success; } return LOOK.Error; }
@@ -77,6 +77,30 @@ const app = {
     '',
     `<wall><collectionSource function="all"/><itemIcon value="symbolOf"/>
       <itemLatitude value="northOf"/><itemLongitude value="eastOf"/></wall>`,
+  ),
+  ...page(
+    'Dated',
+    '',
+    `<datefield label="Due"><binding variable="due"/></datefield>
+    <submit label="Count" action="count"/>${said}`,
+  ),
+  ...page(
+    'Grouped',
+    '',
+    `<table actionsDisplay="close" actionsLabel="More"><collectionSource function="cans"/>
+      <column heading="Name"><attributeName>name</attributeName></column>
+      <rowAction label="Count" action="count"/></table>${said}`,
+  ),
+  ...page(
+    'Kept',
+    '',
+    `<map lat="north" long="east" maintainState="true" markerClustering="enabled" maxDefaultZoom="6">
+      <collectionSource function="all"/></map>`,
+  ),
+  'web-app/views/Nested.vxml': view(
+    'unit="Wells"',
+    `<menuitem label="Nested"><userRole>Clerk</userRole>
+      <subMenuItem label="Count up" action="count"/></menuitem>`,
   ),
   ...page('Staying', '', long),
   ...page('Rising', 'initialScroll="top"', long),
@@ -215,6 +239,37 @@ test('a map loads tiles, marker icons and a bound legend, when reached from anot
   expect((await shown.locator('.map-canvas').boundingBox())?.height).toBe(0.4 * 800);
 });
 
+test('a cluster opens into its markers, and maintainState keeps that zoom', async () => {
+  const shown = await open('Kept');
+  await shown.locator('.map-cluster', { hasText: '2' }).click();
+  await eventually(() => shown.locator('.map-marker').count()).toBe(2);
+  await shown.locator('.leaflet-zoom-anim').waitFor({ state: 'detached' });
+  await shown.getByRole('link', { name: 'Buttons' }).click();
+  await shown.getByRole('heading', { name: 'Buttons' }).waitFor();
+  await settled(shown);
+  await shown.getByRole('link', { name: 'Kept' }).click();
+  await eventually(() => shown.locator('.map-marker').count()).toBe(2);
+});
+
+test("a sub-item acts from a phone's menu, which closes as it is pressed", async () => {
+  const shown = await open('Bare', phone);
+  await press(shown, 'Menu');
+  await shown.getByText('Nested').click();
+  await press(shown, 'Count up');
+  await see(shown, 'Pressed 1');
+});
+
+test('a date without its time is not submitted as empty', async () => {
+  const shown = await open('Dated');
+  await field(shown, 'Due').pressSequentially('01022024');
+  await press(shown, 'Count');
+  await settled(shown);
+  expect(await shown.locator(':focus').getAttribute('type')).toBe('datetime-local');
+  await field(shown, 'Due').fill('2024-01-02T09:30');
+  await press(shown, 'Count');
+  await see(shown, 'Pressed 1');
+});
+
 test("a wall shows its items' icons and positions", async () => {
   const shown = await open('Feed');
   expect(await shown.locator('.wall-details').allTextContents()).toContain('1.2, 36.2');
@@ -254,6 +309,13 @@ describe('a table', () => {
     await press(shown, 'Last');
     await shown.locator('[aria-sort]', { hasText: 'Last' }).waitFor();
     expect(await shown.evaluate(`document.querySelector('.table-frame').scrollLeft`)).not.toBe(0);
+  });
+
+  test('can have its actions in a menu, which opens over the rows below', async () => {
+    const shown = await open('Grouped');
+    await shown.locator('summary', { hasText: 'More' }).first().click();
+    await press(shown, 'Count');
+    await see(shown, 'Pressed 1');
   });
 
   test('ends its search when the box is emptied', async () => {

@@ -1,3 +1,4 @@
+import { mdiChartBar } from '@mdi/js';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { platformSchema } from '../../../src/database/index.ts';
 import { clearOldPages } from '../../../src/server/pages/state/page-table.ts';
@@ -37,6 +38,12 @@ const files = {
     bool never() { return false; }
     DSL_ROLES[] clerks() { DSL_ROLES[] roles; roles.append(DSL_ROLES.Clerk); return roles; }
     string reportsLabel() { return "Reports today"; }
+    string reportsIcon() { return "chart-bar"; }
+    json sections() {
+      return /%{"activeId": 2, "items": [{"id": 0, "label": "People", "subMenuItems": [
+        {"id": 2, "label": "Staff"}, {"id": 3, "label": "Guests"}]}]}%/;
+    }
+    void choose(json choice) { string id = choice.jsonGet("id"); mark(String:concat("chose ", id)); }
     int second() { return 2; }`,
   'web-app/views/Home.vxml': view(
     'label="home" unit="Desk" init="enterHome" destroy="leaveHome"',
@@ -54,6 +61,7 @@ const files = {
   'web-app/views/Other.vxml': view(
     'label="Other" unit="Desk" init="enterOther"',
     `<breadcrumbAction label="Up" action="toHome"/> <barcode label="Scan"/> ${trail}
+     <raw type="LayoutSubMenu" action="choose"><content function="sections"/></raw>
      <menuitem label="More" order="3"><userRole>Clerk</userRole>
        <subMenuItem label="Sub" action="toOther" order="1"/>
        <subMenuItem label="Secret" action="toOther" order="2"><visible function="never"/></subMenuItem>
@@ -62,7 +70,7 @@ const files = {
   'web-app/views/Reports.vxml': view(
     'label="Reports" unit="Desk"',
     `<menuitem><dynamicUserRoles function="clerks"/><dynamicLabel function="reportsLabel"/>
-       <dynamicOrder function="second"/></menuitem>
+       <dynamicOrder function="second"/><dynamicIcon function="reportsIcon"/></menuitem>
      <info value="x"><visible function="never"/></info>`,
   ),
   'web-app/views/Broken.vxml': view('unit="Desk"', '<info><binding function="unreadable"/></info>'),
@@ -85,6 +93,7 @@ describe('the menu', () => {
   test('has static, dynamic and visible sub-items in order, and its first item is home', () => {
     expect(first.menu).toEqual(['Start', 'Reports today', 'More', 'Sub']);
     expect(first.title).toBe('Home of Thandi');
+    expect(first.find('a', 'Reports today').content).toContain(mdiChartBar);
   });
 
   test('runs init again for the view that the user is on', async () => {
@@ -103,6 +112,12 @@ describe('the menu', () => {
 
 test('a retired widget has a placeholder', async () => {
   expect((await (await home()).press('By view')).text).toContain('Scan This part (barcode) cannot');
+});
+
+test("a raw sub-menu marks its active item, and gives its function a nested item's id", async () => {
+  const other = await (await home()).press('By view');
+  expect(other.find('button', 'Staff')['aria-current']).toBe('page');
+  expect((await other.press('Guests')).text).toContain('chose 3;');
 });
 
 describe('an action', () => {

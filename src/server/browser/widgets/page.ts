@@ -1,5 +1,6 @@
 /** The script of an app's pages. It starts again each time that htmx replaces one with the next. */
 import { startDownloads, watchFiles } from '../page/files.ts';
+import { watchInputs } from '../page/inputs.ts';
 import { watchPlace } from '../page/place.ts';
 import { watchPrinting } from '../page/printing.ts';
 import { watchRefreshes } from '../page/refreshing.ts';
@@ -7,18 +8,12 @@ import type { WidgetScript } from '../widget-scripts.ts';
 
 let isFirst = true;
 
-/** Emptying a table's search box, as its own cross does, ends the search. */
-function endEmptySearch({ target }: Event): void {
-  if (!(target instanceof HTMLInputElement) || target.type !== 'search') return;
-  if (target.value === '' && target.defaultValue !== '') target.form?.requestSubmit();
-}
-
 function watchPages(): void {
   watchFiles();
+  watchInputs();
   watchPlace();
   watchPrinting();
   watchRefreshes();
-  document.addEventListener('search', endEmptySearch, { capture: true });
   // A page from the browser's own cache has already been pressed.
   addEventListener('pageshow', ({ persisted }) => {
     if (persisted) location.reload();

@@ -1,0 +1,24 @@
+import type { HtmxResponseInfo } from 'htmx.org';
+
+/** Emptying a table's search box, as its own cross does, ends the search. */
+function endEmptySearch({ target }: Event): void {
+  if (!(target instanceof HTMLInputElement) || target.type !== 'search') return;
+  if (target.value === '' && target.defaultValue !== '') target.form?.requestSubmit();
+}
+
+/** A browser sends a date that is half filled in as empty, which would bind null without a word. */
+function holdUnfinishedDate(event: Event): void {
+  const { elt } = (event as CustomEvent<HtmxResponseInfo>).detail.requestConfig;
+  const form = elt instanceof HTMLSelectElement ? elt.form : elt;
+  if (!(form instanceof HTMLFormElement)) return;
+  const unfinished = [...form.elements].find(
+    (each): each is HTMLInputElement =>
+      each instanceof HTMLInputElement && each.validity.badInput && each.offsetParent !== null,
+  );
+  if (unfinished?.reportValidity() === false) event.preventDefault();
+}
+
+export function watchInputs(): void {
+  document.addEventListener('search', endEmptySearch, { capture: true });
+  document.addEventListener('htmx:beforeRequest', holdUnfinishedDate);
+}
