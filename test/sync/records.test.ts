@@ -77,6 +77,23 @@ describe('records', () => {
     },
   );
 
+  it.each(['datetime', 'date'])(
+    'keep the part of a time that a %s in Journey drops',
+    async (type) => {
+      const models = { tree: { variety: 'text', last_pruned: type } };
+      const { journey, insert, row, once } = await pair({ models });
+      const lastpruned = new Date('2024-05-06T07:08:09.123Z');
+      const id = await insert('tree', { lastpruned });
+      await once();
+      journey.save('tree', { variety: 'fig' }, id);
+      expect(await once()).toMatchObject({ pushed: 0, conflicts: 0 });
+      expect(await row('tree', id)).toMatchObject({ variety: 'fig', lastpruned });
+      journey.save('tree', { last_pruned: '2024-06-01' }, id);
+      await once();
+      expect(await row('tree', id)).toMatchObject({ lastpruned: new Date('2024-06-01') });
+    },
+  );
+
   it('keep the fields that only Journey has', async () => {
     const { journey, sql, once } = await pair();
     const tree = journey.save('tree', { variety: 'Fuji', device_note: 'by the gate' });

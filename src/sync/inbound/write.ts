@@ -9,7 +9,7 @@ import {
   type Standing,
   type Transaction,
 } from '../ledger/index.ts';
-import type { Field, SyncedTable } from '../mapping/index.ts';
+import { toJourney, type Field, type SyncedTable } from '../mapping/index.ts';
 import { insertRows, updateRows, type Values } from '../rows.ts';
 import type { Session } from '../session.ts';
 import { noteAttachments } from './attachments.ts';
@@ -109,6 +109,7 @@ async function save(
   const rows = await rowsOf(transaction, table, fields, arrivals);
   const fresh = rows.filter(({ id }) => !standingOf(id).row);
   const present = rows.filter(({ id }) => standingOf(id).row);
+  for (const row of present) keepExactTimes(fields, row, standingOf(row.id));
   // A blob that must not be null is empty until its file has been fetched.
   const required = table.files.filter((file) => file.required && file.pulled);
   const objects = new Map(arrivals.map(({ id, entry }) => [id, entry.object]));
@@ -122,6 +123,15 @@ async function save(
     ...(await updateRows(transaction, table, fields, present)),
     ...(await insertRows(transaction, table, [...fields, ...placeholders], fresh)),
   ];
+}
+
+/** Journey holds less of a time than Helium does, and giving that back is no change to it. */
+function keepExactTimes(fields: readonly Field[], { values }: Values, { row }: Standing): void {
+  for (const { kind, journey, column } of fields) {
+    const ours = kind === 'datetime' && row?.values[column];
+    if (ours && toJourney(kind, journey, ours) === toJourney(kind, journey, values[column] ?? null))
+      values[column] = ours;
+  }
 }
 
 function rowsOf(
