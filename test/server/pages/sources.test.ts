@@ -52,6 +52,7 @@ const model = (frames = 'int') => `
   void open_hive() { said = hive.name + " has " + hive.frames + form.reason; }
   void open_tally() { said = tally.name + " has " + tally.frames; }
   void open_summary() { said = summary.name + " has " + summary.frames; }
+  void rank() { yard.hives.sortDesc("frames"); }
   void toggle() { searching = searching != true; }`;
 
 const reason = `<textfield label="Reason"><binding variable="form"><attribute name="reason"/></binding></textfield>`;
@@ -60,6 +61,10 @@ const app = {
   ...staff,
   'Hives.mez': model(),
   ...Object.assign({}, ...Object.entries(sources).map(([name, body]) => page(name, body))),
+  ...page(
+    'Ranked',
+    `<button label="Strongest first" action="rank"/><table>${related('hives')}${column('Notes', 'notes')}${column('Name', 'name')}</table>`,
+  ),
   ...page('Unstored', table(related('tallies'), 'tally')),
   ...page('Sized', table(called('all'), 'hive', 'defaultMaxRows="7"')),
   ...page(
@@ -112,6 +117,11 @@ describe.for(Object.keys(sources))('a table over %s', (name) => {
     const found = await send(await open(name), 'search', { Search: 'HIVE 2' });
     expect(await download(found)).toBe('Name,Frames\r\nhive 20,10\r\nhive 21,11\r\nhive 22,12\r\n');
   });
+});
+
+test('rows that tie keep the order that the app gave a relationship, on later pages too', async () => {
+  const ranked = await (await open('Ranked')).press('Strongest first');
+  expect(cells(await pressLabelled(ranked, 'Next page'), 'Name')).toEqual(['hive 12', 'hive 11']);
 });
 
 test('a table over a relationship that the database does not hold starts empty', async () => {
