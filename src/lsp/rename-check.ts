@@ -5,7 +5,6 @@ import {
   locationName,
   type SourceFile,
 } from '../compiler/index.ts';
-import { tokensBefore } from './code/tokens.ts';
 import { type Knowledge, languageOf } from './knowledge.ts';
 
 export interface Change extends Location {
@@ -28,7 +27,7 @@ export function objectionTo(known: Knowledge, renaming: Renaming): string | unde
   const { symbol, name, changes, move } = renaming;
   const hidden = unreadUse(known, symbol);
   if (hidden) {
-    return `${locationName(hidden)} may use "${symbol.name}", but that file has a syntax error. Put it right first.`;
+    return `${locationName(hidden)} may use "${symbol.name}", but that file has an error. Put it right first.`;
   }
   const after = known.supposing(
     known.sources.files.map((file) => ({
@@ -78,15 +77,23 @@ function meanings({ mentions }: Knowledge): number[] {
   });
 }
 
-/** A place that spells the name but was not understood, in a file that does not parse. */
-function unreadUse(known: Knowledge, symbol: AnySymbol): Location | undefined {
-  const { files, views } = known.analysis;
+/** The files in which a syntax error may keep a use of the symbol from being understood. */
+function doubtfulFiles({ analysis }: Knowledge, symbol: AnySymbol): SourceFile[] {
+  const errorsIn = (diagnostics: readonly Diagnostic[]) =>
+    diagnostics.filter(({ severity }) => severity === 'error').map(({ source }) => source);
   const damaged = [
-    ...files.filter(({ diagnostics }) => diagnostics.some(({ severity }) => severity === 'error')),
-    ...views.files.filter((file) => file.damaged),
-  ].filter(({ source }) => symbol.kind !== 'local' || source === symbol.location.source);
+    ...analysis.files.flatMap(({ diagnostics }) => errorsIn(diagnostics)),
+    ...analysis.views.files.flatMap(({ damaged, source }) => (damaged ? source : [])),
+  ];
+  const home = damaged.find((source) => source === symbol.location?.source);
+  if (symbol.kind === 'local') return home ? [home] : [];
+  // If its unit or object has lost its name, the uses in other files are errors there.
+  return [...new Set(home ? errorsIn(analysis.diagnostics) : damaged)];
+}
 
-  for (const { source } of damaged) {
+/** A place that spells the name but was not understood. */
+function unreadUse(known: Knowledge, symbol: AnySymbol): Location | undefined {
+  for (const source of doubtfulFiles(known, symbol)) {
     const understood = new Set(
       known.mentions.flatMap((mention) => (mention.source === source ? mention.span.start : [])),
     );
@@ -96,13 +103,12 @@ function unreadUse(known: Knowledge, symbol: AnySymbol): Location | undefined {
   return undefined;
 }
 
+/** In code, a stray quote or an open comment may have swallowed the name, so any whole word counts. */
 function spellings(source: SourceFile, name: string): number[] {
-  if (languageOf(source) === 'code') {
-    return tokensBefore(source, Infinity)
-      .filter(({ text }) => text === name)
-      .map(({ kind, start }) => (kind === 'string' ? start + 1 : start));
-  }
   const escaped = name.replace(/[^\w]/g, '\\$&');
-  const inValue = new RegExp(`(?<=["'>:.]\\s{0,80})${escaped}(?=\\s*["'<:.])`, 'g');
-  return [...source.text.matchAll(inValue)].map(({ index }) => index);
+  const spelling =
+    languageOf(source) === 'code'
+      ? `\\b${escaped}\\b(?<!^\\s*//.*)`
+      : `(?<=["'>:.]\\s{0,80})${escaped}(?=\\s*["'<:.])`;
+  return [...source.text.matchAll(new RegExp(spelling, 'gm'))].map(({ index }) => index);
 }

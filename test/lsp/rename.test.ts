@@ -112,3 +112,18 @@ it('renames in a file that does not parse, unless a use may be hidden there', as
     /Desk.mez:30 may use "search"/,
   );
 });
+
+it.each(['"total = 1; }', '/* total = 1; }', '"total = String:length("a"); }'])(
+  'refuses to rename what %j has swallowed',
+  async (rest) => {
+    await editor.open(desk, `${library[desk]}\nvoid draft() { ${rest}`);
+    await expect(rename(desk, 'int to‸tal', 'sum')).rejects.toThrow(/Desk.mez:30 may use "total"/);
+  },
+);
+
+it('refuses to rename a member of a unit whose name cannot be read', async () => {
+  await editor.open(desk, library[desk].replace('unit Desk', 'unit )Desk'));
+  await expect(rename(desk, 'DSL_VIEWS le‸nd', 'loan')).rejects.toThrow(
+    /Shelves.vxml.* may use "lend"/,
+  );
+});
