@@ -89,7 +89,7 @@ const app = {
     '',
     `<table actionsDisplay="close" actionsLabel="More"><collectionSource function="cans"/>
       <column heading="Name"><attributeName>name</attributeName></column>
-      <rowAction label="Count" action="count"/></table>${said}`,
+      <rowAction label="Count" action="count"><confirm subject="Count?"/></rowAction></table>${said}`,
   ),
   ...page(
     'Kept',
@@ -315,7 +315,9 @@ describe('a table', () => {
     const shown = await open('Grouped');
     await shown.locator('summary', { hasText: 'More' }).first().click();
     await press(shown, 'Count');
+    await press(shown, 'Confirm');
     await see(shown, 'Pressed 1');
+    expect(await focused(shown, 'className')).toContain('widget-table');
   });
 
   test('ends its search when the box is emptied', async () => {

@@ -13,8 +13,17 @@ interface Place {
   readonly isInPager: boolean;
 }
 
-function currentPlace(): Place {
-  const focused = document.activeElement;
+/** The button whose press has brought about a swap. */
+function pressedFor(swap: Event): HTMLElement | null {
+  const { detail } = swap as CustomEvent<{ requestConfig?: { triggeringEvent?: Event } }>;
+  const cause = detail.requestConfig?.triggeringEvent;
+  return cause instanceof SubmitEvent ? cause.submitter : null;
+}
+
+/** A button in a menu that has closed no longer has the focus, but is where the user was. */
+function placeBefore(swap: Event): Place {
+  const { activeElement, body } = document;
+  const focused = activeElement === body ? pressedFor(swap) : activeElement;
   const scrolled = [...scrollers()].map(
     (each) => [keyOf(each), { left: each.scrollLeft, top: each.scrollTop }] as const,
   );
@@ -40,20 +49,19 @@ function returnTo({ scrolled, focusIn, isInPager }: Place): void {
 }
 
 /** The pager is at the foot of a list, and the next page is read from its head. */
-function showHeadOfList(event: Event): void {
-  const { target, detail } = event as CustomEvent<{ requestConfig?: { triggeringEvent?: Event } }>;
-  const cause = detail.requestConfig?.triggeringEvent;
-  const isPaging = cause instanceof SubmitEvent && cause.submitter?.matches('.pager-steps button');
+function showHeadOfList(swap: Event): void {
+  const { target } = swap;
+  const isPaging = pressedFor(swap)?.matches('.pager-steps button');
   if (!isPaging || !(target instanceof HTMLElement) || !target.matches('.widget')) return;
   const { top, height } = target.getBoundingClientRect();
   if (top < 0 && height > innerHeight) target.scrollIntoView();
 }
 
 export function watchPlace(): void {
-  let place = currentPlace();
-  document.addEventListener('htmx:beforeSwap', () => (place = currentPlace()));
+  let place: Place | undefined;
+  document.addEventListener('htmx:beforeSwap', (event) => (place = placeBefore(event)));
   document.addEventListener('htmx:afterSwap', (event) => {
-    returnTo(place);
+    if (place) returnTo(place);
     showHeadOfList(event);
   });
 }

@@ -12,7 +12,7 @@ function holdRefresh(event: Event): void {
     fields.some(
       (field) => !['checkbox', 'radio'].includes(field.type) && field.value !== field.defaultValue,
     ) ||
-    widget.querySelector('select:focus, .dropdown[open]') !== null ||
+    widget.querySelector('select:focus, .dropdown[open], .leaflet-popup') !== null ||
     document.querySelector('dialog[open]') !== null;
   if (isBusy || document.hidden) event.preventDefault();
 }

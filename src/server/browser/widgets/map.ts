@@ -78,9 +78,11 @@ const start: WidgetScript = (root) => {
   if (!canvas || !places) return undefined;
   // A percentage of a parent with no height of its own would be nothing.
   canvas.style.height = options.height?.replace('%', 'vh') ?? `${options.size ?? 60}vh`;
+  const hadFocus = places.contains(document.activeElement);
   [canvas.hidden, places.hidden] = [false, true];
 
   const map = createMap(canvas, options);
+  if (hadFocus) canvas.focus({ preventScroll: true });
   const markers = [...places.querySelectorAll<HTMLElement>(':scope > li')].map(markerOf);
   const remembered = views.get(options.memory);
   if (remembered) map.setView(remembered.centre, remembered.zoom);
