@@ -9,6 +9,8 @@ import { watchDropdowns } from './dropdowns.ts';
 import { within } from './elements.ts';
 import { focusFirstError, watchForms } from './forms.ts';
 import { markPaleIcons } from './icons.ts';
+import { watchInputs } from './inputs.ts';
+import { watchPlace } from './place.ts';
 import { watchRequests } from './requests.ts';
 import { startWidgets } from './widget-scripts.ts';
 
@@ -17,6 +19,8 @@ watchDialogs();
 watchDrawer();
 watchDropdowns();
 watchForms();
+watchInputs();
+watchPlace();
 
 htmx.onLoad((content) => {
   if (!(content instanceof Element)) return;

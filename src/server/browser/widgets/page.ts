@@ -1,7 +1,5 @@
 /** The script of an app's pages. It starts again each time that htmx replaces one with the next. */
 import { startDownloads, watchFiles } from '../page/files.ts';
-import { watchInputs } from '../page/inputs.ts';
-import { watchPlace } from '../page/place.ts';
 import { watchPrinting } from '../page/printing.ts';
 import { watchRefreshes } from '../page/refreshing.ts';
 import type { WidgetScript } from '../widget-scripts.ts';
@@ -10,8 +8,6 @@ let isFirst = true;
 
 function watchPages(): void {
   watchFiles();
-  watchInputs();
-  watchPlace();
   watchPrinting();
   watchRefreshes();
   // A page from the browser's own cache has already been pressed.

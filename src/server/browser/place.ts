@@ -2,7 +2,7 @@
 
 /** The menu, and the frames of tables and their strips of headings, which scroll sideways. */
 const scrollers = () =>
-  document.querySelectorAll('#side-menu .menu, .table-frame, .table thead tr');
+  document.querySelectorAll('#side-menu .menu, .widget :is(.table-frame, thead tr)');
 
 const keyOf = (scroller: Element) => `${scroller.closest('[id]')?.id ?? ''} ${scroller.tagName}`;
 
