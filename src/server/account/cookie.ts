@@ -20,27 +20,30 @@ async function cookieName(runtime: Runtime, request: FastifyRequest): Promise<st
   return `${isSecure(request) ? '__Host-' : ''}helium-${id.slice(0, 8)}`;
 }
 
-export async function readToken(
-  runtime: Runtime,
-  request: FastifyRequest,
-): Promise<string | undefined> {
-  const { cookie } = request.headers;
-  return cookie && fastifyCookie.parse(cookie)[await cookieName(runtime, request)];
+function cookie(suffix: string, lifeSeconds?: number) {
+  return {
+    async read(runtime: Runtime, request: FastifyRequest): Promise<string | undefined> {
+      const { cookie: all } = request.headers;
+      return all && fastifyCookie.parse(all)[(await cookieName(runtime, request)) + suffix];
+    },
+
+    /** With no value, has the browser forget the cookie. */
+    async write(runtime: Runtime, reply: FastifyReply, value: string | undefined): Promise<void> {
+      const { request } = reply;
+      const name = (await cookieName(runtime, request)) + suffix;
+      const line = fastifyCookie.serialize(name, value ?? '', {
+        path: '/',
+        httpOnly: true,
+        sameSite: 'lax',
+        secure: isSecure(request),
+        maxAge: value === undefined ? 0 : lifeSeconds,
+      });
+      reply.header('set-cookie', line);
+    },
+  };
 }
 
-/** With no token, has the browser forget the cookie. */
-export async function writeToken(
-  runtime: Runtime,
-  reply: FastifyReply,
-  token: string | undefined,
-): Promise<void> {
-  const { request } = reply;
-  const cookie = fastifyCookie.serialize(await cookieName(runtime, request), token ?? '', {
-    path: '/',
-    httpOnly: true,
-    sameSite: 'lax',
-    secure: isSecure(request),
-    maxAge: token === undefined ? 0 : undefined,
-  });
-  reply.header('set-cookie', cookie);
-}
+export const sessionCookie = cookie('');
+
+/** The view that someone asked for before they had signed in, kept through the steps of doing so. */
+export const wishCookie = cookie('-view', 15 * 60);

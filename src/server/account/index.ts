@@ -2,4 +2,5 @@
 export { csrfField, passesCsrf } from './forgery.tsx';
 export { accountMenus } from './menus.tsx';
 export { sendErrorPage } from './problem-page.tsx';
+export { wishCookie } from './cookie.ts';
 export { sendTo, sendToSignIn, type SignedInUser, signedInUser, signInAs } from './signed-in.ts';

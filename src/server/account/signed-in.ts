@@ -11,7 +11,7 @@ import {
   type UserActor,
   type UserSession,
 } from '../../services/identities/index.ts';
-import { readToken, writeToken } from './cookie.ts';
+import { sessionCookie } from './cookie.ts';
 import { deviceOf } from './device.ts';
 import { csrfTokenOf } from './forgery.tsx';
 import { accountPaths } from './paths.ts';
@@ -32,10 +32,10 @@ export async function sessionUser(
   request: FastifyRequest,
   options?: Options,
 ): Promise<SignedInUser | undefined> {
-  const token = await readToken(runtime, request);
+  const token = await sessionCookie.read(runtime, request);
   const session = token && (await findSession(runtime, token, options));
   if (!session) return undefined;
-  const actor = { ...actorOf(runtime, session), requestId: request.id };
+  const actor = { requestId: request.id, ...actorOf(runtime, session) };
   return { ...session, actor, csrfToken: csrfTokenOf(token) };
 }
 
@@ -55,9 +55,9 @@ export async function enterSession(
   reply: FastifyReply,
   session: NewSession | undefined,
 ): Promise<void> {
-  const former = await readToken(runtime, reply.request);
+  const former = await sessionCookie.read(runtime, reply.request);
   if (former) await endSession(recordsOf(runtime), former);
-  await writeToken(runtime, reply, session?.token);
+  await sessionCookie.write(runtime, reply, session?.token);
 }
 
 /** Signs the browser in with no password or code, so it is for development alone. False if the grant has gone. */

@@ -4,7 +4,7 @@ import { platformSchema } from '../../../src/database/index.ts';
 import { clearOldPages } from '../../../src/server/pages/state/page-table.ts';
 import { homeOf, menuItem, Page, view } from '../../support/pages.ts';
 import { serveApp, type TestServer } from '../../support/server.ts';
-import { visitor } from '../../support/users.ts';
+import { addUser, visitor } from '../../support/users.ts';
 import { staff } from './staff.ts';
 
 const trail = '<info label="Trail"><binding variable="trail"/></info>';
@@ -98,6 +98,17 @@ describe('the menu', () => {
 
   test('runs init again for the view that the user is on', async () => {
     expect((await (await home()).follow('Start')).text).toContain('+home;-home;+home;');
+  });
+
+  test.each([
+    ['/view/Reports?page=old', 'Reports'],
+    ['/view/Unready', 'Home of Thandi'],
+  ])('whoever opens %s and must sign in first comes to %s, once', async (bookmark, title) => {
+    const browser = visitor(server.url);
+    expect((await browser.get(bookmark)).location).toBe('/account/sign-in');
+    const { location } = await browser.signIn(await addUser(server, 'Clerk'));
+    expect(await Page.load(browser, location!)).toMatchObject({ status: 200, title });
+    expect((await Page.load(browser, '/')).title).toBe('Home of Thandi');
   });
 
   test('a sub-item goes where its function says', async () => {

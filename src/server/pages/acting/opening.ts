@@ -18,6 +18,8 @@ export interface NextPage {
 export interface Opening {
   /** Without one, the first item of the menu. */
   readonly view?: string;
+  /** In place of that first item, if the menu has it. */
+  readonly wish?: string | undefined;
   /** The page whose menu and unit variables it continues. */
   readonly from?: string;
 }
@@ -34,7 +36,7 @@ export async function saveAsNext(
   return { id, view: visit.page.view };
 }
 
-export async function open(visitor: Visitor, { view, from }: Opening): Promise<NextPage> {
+export async function open(visitor: Visitor, { view, wish, from }: Opening): Promise<NextPage> {
   const { runtime, actor, owner } = visitor;
 
   async function begin(x: Context) {
@@ -48,7 +50,9 @@ export async function open(visitor: Visitor, { view, from }: Opening): Promise<N
     return await runtime.transaction({ actor }, async (x) => {
       const { visit, expired } = await begin(x);
       const menu = menuOf(visit);
-      const asked = menu.find(({ item, subItems }) => item.view === view && subItems.length === 0);
+      const asked = menu.find(
+        ({ item, subItems }) => item.view === (view ?? wish) && subItems.length === 0,
+      );
       const chosen = asked ?? (view === undefined || expired ? menu[0] : undefined);
       if (!chosen && view !== undefined && !expired)
         throw new NotOffered(`the view ${quoted(view)}`);

@@ -2,7 +2,13 @@ import type { FastifyReply } from 'fastify';
 import type { Generation } from '../../../host/index.ts';
 import type { Language } from '../../../model/index.ts';
 import { parseUuid } from '../../../runtime/index.ts';
-import { csrfField, sendToSignIn, type SignedInUser, signedInUser } from '../../account/index.ts';
+import {
+  csrfField,
+  sendToSignIn,
+  type SignedInUser,
+  signedInUser,
+  wishCookie,
+} from '../../account/index.ts';
 import type { ServerContext } from '../../context.ts';
 import type { Display } from '../showing/page.tsx';
 import { passiveHeader } from '../showing/scope.ts';
@@ -30,7 +36,11 @@ export async function withCaller(
   const generation = context.host.current();
   const { runtime, sources, app } = generation;
   const user = await signedInUser(runtime, reply.request, { passive: passiveHeader in headers });
-  if (!user) return sendToSignIn(reply);
+  if (!user) {
+    const { view } = reply.request.params as { view?: string };
+    if (view) await wishCookie.write(runtime, reply, view);
+    return sendToSignIn(reply);
+  }
   const refusal = context.limitUser(user.identity.id, reply);
   if (refusal) throw refusal;
   const sourceOf = (file: string) => sources.files.find(({ path }) => path === file)?.text;

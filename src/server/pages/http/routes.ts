@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import { wording } from '../../../model/index.ts';
 import { RunFailure } from '../../../runtime/index.ts';
-import { csrfField, passesCsrf, sendErrorPage, sendTo } from '../../account/index.ts';
+import { csrfField, passesCsrf, sendErrorPage, sendTo, wishCookie } from '../../account/index.ts';
 import type { RouteGroup } from '../../context.ts';
 import { HttpError, publicError, sendError } from '../../http-error.ts';
 import { faultOf, recordRefusal } from '../acting/faults.ts';
@@ -49,7 +49,7 @@ export const pages: RouteGroup = async (scope, context) => {
   const answer = (reply: FastifyReply, work: (caller: Caller) => Promise<FastifyReply>) =>
     withCaller(context, reply, (caller) => work(caller).catch((e: unknown) => explain(caller, e)));
 
-  scope.get(homeUrl, (_request, reply) => answer(reply, (caller) => openView(caller, {})));
+  scope.get(homeUrl, (_request, reply) => answer(reply, openHome));
 
   scope.get<ViewRoute>('/view/:view', ({ params: { view }, query: { page, from } }, reply) =>
     answer(reply, async (caller) => {
@@ -78,6 +78,13 @@ export const pages: RouteGroup = async (scope, context) => {
     });
   });
 };
+
+async function openHome(caller: Caller): Promise<FastifyReply> {
+  const { visitor, reply } = caller;
+  const wish = await wishCookie.read(visitor.runtime, reply.request);
+  if (wish) await wishCookie.write(visitor.runtime, reply, undefined);
+  return openView(caller, { wish });
+}
 
 async function openView(caller: Caller, opening: Opening): Promise<FastifyReply> {
   return goTo(caller, await open(caller.visitor, opening));
