@@ -28,7 +28,7 @@ export function withoutLine<T>(read: () => T): T {
 export function singleRow({ separator }: Sheet, line: string): Row {
   const [row, another] = [...rowsOf([line], separator)].filter((each) => !isBlank(each));
   if (another) throw new CsvError({ message: 'The line holds more than one row.' });
-  return row ?? { line: 1, cells: [], text: line, malformed: -1 };
+  return row ?? { line: 1, cells: [], text: line, malformed: -1, hasLineEnd: false };
 }
 
 /** A value cannot be read without the rest of its column. */

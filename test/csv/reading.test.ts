@@ -63,6 +63,13 @@ test('cells that a row lacks are empty', async () => {
   expect(await read('name,code,stock\nFern,00123')).toEqual([{ name: 'Fern', code: '00123' }]);
 });
 
+test('a file that stops in the middle of a row is refused, unless its rows may be short', async () => {
+  const cut = 'name,stock,code\nFern,9,A\nIvy,1';
+  await expect(read(cut)).rejects.toThrow(/line 3.*cut off: it stops at "1"/i);
+  expect(await read(`${cut}\n`)).toHaveLength(2);
+  expect(await read(cut.replace(',A', ''))).toHaveLength(2);
+});
+
 test('a cell that lists attributes is not taken for the header', async () => {
   expect(await read('name,code\nx,"\nname;code;stock\n"')).toHaveLength(1);
 });

@@ -14,6 +14,9 @@ export interface Row {
   readonly text: string;
   /** The first cell that has text after its closing quote, or -1. Such a cell is left as written. */
   readonly malformed: number;
+  readonly hasLineEnd: boolean;
+  /** Set by the sheet, on a last row that seems to have lost its end. */
+  readonly isCutOff?: true;
 }
 
 export const maxRowLength = 10_000_000;
@@ -112,7 +115,8 @@ class Scanner {
 
     // A carriage return at the end of a piece may be half of a CRLF.
     if (at + 1 >= length && !this.ended) return this.awaitRest();
-    const row = { line: this.line, cells, text: text.slice(start, at), malformed };
+    const hasLineEnd = at < length;
+    const row = { line: this.line, cells, text: text.slice(start, at), malformed, hasLineEnd };
     if (at - start > maxRowLength) throw this.tooLarge();
     if (this.hasNul && row.text.includes('\0')) throw nulCharacter(row);
     const isCrLf = text.charCodeAt(at) === carriageReturn && text.charCodeAt(at + 1) === lineFeed;

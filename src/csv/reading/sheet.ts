@@ -33,13 +33,20 @@ export function sheetOfText(text: string, options: SheetOptions = {}): Sheet {
 function sheetOf(text: Text, { recognise, separator }: SheetOptions): Sheet {
   const header = findHeader(text, recognise, separator);
   const { cells, line } = header.row;
+  const headers = cells.slice(0, cells.findLastIndex(Boolean) + 1);
   return {
     ...header,
     encoding: text.encoding,
-    headers: cells.slice(0, cells.findLastIndex(Boolean) + 1),
+    headers,
     *rows(onRead) {
+      // Some writers leave out a row's last empty cells, and some the last line end. But if no
+      // other row is short, both at once are the mark of a download that broke off.
+      let areFull: boolean | undefined;
       for (const row of rowsOf(text.pieces(onRead), header.separator)) {
-        if (row.line > line && !isBlank(row)) yield row;
+        if (row.line <= line || isBlank(row)) continue;
+        const isFull = row.cells.length >= headers.length;
+        yield areFull && !isFull && !row.hasLineEnd ? { isCutOff: true, ...row } : row;
+        areFull = isFull && areFull !== false;
       }
     },
   };
@@ -77,10 +84,18 @@ export function misfit({ headers, separator }: Sheet, row: Row): Problem | undef
     };
   }
   // Without a single separator it is a footnote, or a row from a file that has another separator.
-  if (cells.length > 1 || (headers.length < 3 && !/[,;\t|]/.test(cells[0] ?? ''))) return undefined;
+  if (cells.length <= 1 && (headers.length > 2 || /[,;\t|]/.test(cells[0] ?? ''))) {
+    return {
+      line,
+      message: `${quoted(cells[0] ?? '')} is a single cell, but the header has ${counted(headers.length, 'column')}.`,
+      remedy: `Remove it if it is a note, or else put ${quoted(separator)} between its cells.`,
+    };
+  }
+  if (!row.isCutOff) return undefined;
   return {
     line,
-    message: `${quoted(cells[0] ?? '')} is a single cell, but the header has ${counted(headers.length, 'column')}.`,
-    remedy: `Remove it if it is a note, or else put ${quoted(separator)} between its cells.`,
+    column: headers[cells.length - 1],
+    message: `The file seems to be cut off: it stops at ${quoted(cells.at(-1) ?? '')}, in the middle of a row.`,
+    remedy: 'Fetch it again or, if it is whole, add a line break at its end.',
   };
 }
