@@ -1,4 +1,6 @@
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { openDatabase } from '../../src/database/index.ts';
+import { temporaryServer } from '../support/temporary-server.ts';
 import { pair, patiently } from './support/pair.ts';
 
 describe('a record that Journey refuses', () => {
@@ -219,6 +221,26 @@ describe('a running engine', () => {
     follow({ restartIntervalMins: 1 });
     await vi.waitUntil(async () => (await row('tree', id))?.photo, patiently);
     expect(log.join('\n')).toMatch(/PostgreSQL failed.*Restarting in 1 min/);
+  });
+
+  it('outlasts a crash of PostgreSQL, and then catches up both ways', async () => {
+    const server = await temporaryServer();
+    const database = openDatabase({ url: server.url, schema: 'orchard' });
+    onTestFinished(() => database.close().finally(() => server.stop()));
+    const { journey, insert, row, follow, log } = await pair({ database });
+    follow({ restartIntervalMins: 1 });
+    const early = await insert('tag', { code: 'a' });
+    await vi.waitUntil(() => journey.get('tag', early), patiently);
+
+    await server.halt('immediate');
+    const theirs = journey.save('tag', { code: 'b' });
+    const restarts = () => log.filter((line) => line.includes('Restarting')).length;
+    await vi.waitUntil(() => restarts() > 1, patiently);
+    await server.resume();
+
+    const ours = await insert('tag', { code: 'c' });
+    await vi.waitUntil(() => journey.get('tag', ours) && row('tag', theirs), patiently);
+    expect(await row('tag', theirs)).toMatchObject({ code: 'b' });
   });
 
   it("tries again when Helium's changes cannot be read", async () => {

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import type { Database } from '../../../src/database/index.ts';
 import { parseConfig, runSync } from '../../../src/sync/index.ts';
 import { startApp, type AppFiles } from '../../support/app.ts';
 import { tempProject } from '../../support/project.ts';
@@ -15,6 +16,7 @@ interface Setting {
   source?: AppFiles;
   models?: Models;
   options?: Options;
+  database?: Database;
 }
 
 /** An app on a schema of its own, a stand-in for Journey, and an engine to run between them. */
@@ -22,8 +24,9 @@ export async function pair({
   source = orchardSource,
   models = orchardModels(),
   options,
+  database,
 }: Setting = {}) {
-  const app = await startApp(source);
+  const app = await startApp(source, database);
   const journey = await Journey.start(models);
   onTestFinished(() => journey.stop());
   const folder = tempProject();
