@@ -49,10 +49,24 @@ describe('a record that Journey refuses', () => {
   it("goes again unreported when the fault is Journey's own", async () => {
     const { journey, insert, once } = await pair();
     const id = await insert('tag', { code: 'a' });
-    const problems = [{ type: 'INTERNAL_SERVER_ERROR', detail: 'Oops.' }];
+    const problems = Array(2).fill({ type: 'INTERNAL_SERVER_ERROR', detail: 'Oops.' });
     journey.refuse = () => problems.pop();
     expect(await once()).toMatchObject({ pushed: 1, refused: 0 });
     expect(journey.get('tag', id)).toEqual({ code: 'a' });
+  });
+
+  it('is not one that existed when it was created, and was gone when it was updated', async () => {
+    const { journey, insert, row, once } = await pair();
+    const id = await insert('tag', { code: 'a' });
+    const faults = ['drop-after' as const];
+    journey.fault = ({ operations: [first] }) => {
+      if (first?.method === 'patch') journey.remove('tag', id);
+      return first && faults.pop();
+    };
+    expect(await once()).toMatchObject({ refused: 0, waiting: { refused: 0 } });
+    expect(journey.operations.map(({ method }) => method).join()).toBe('post,post,patch,post');
+    expect(journey.get('tag', id)).toEqual({ code: 'a' });
+    expect(await row('tag', id)).toMatchObject({ code: 'a' });
   });
 
   it('includes one with a number that JSON cannot hold', async () => {

@@ -76,18 +76,23 @@ function methodsFor({ row, known, obstacle }: Parcel, mergeFirst: boolean): Oper
   return mergeFirst ? ['post', 'delete'] : ['delete'];
 }
 
-/** A record that cannot be created may be there already, so it is tried as an update too. */
+/**
+ * A record that cannot be created may be there already, so it is tried as an update too. If that
+ * finds nothing, a device may have deleted it in between, so only a second refusal is believed.
+ */
 async function deliver(journey: JourneyClient, attempts: readonly Attempt[]) {
   const problems = await problemsOf(journey, attempts);
-  const again = [...problems.keys()].filter(
+  async function tryAgain(some: readonly Attempt[], method: Operation['method']) {
+    for (const attempt of some) problems.delete(attempt);
+    for (const [attempt, problem] of await problemsOf(journey, some, method))
+      problems.set(attempt, problem);
+  }
+  const uncreated = [...problems.keys()].filter(
     ({ method, parcel }) => method === 'post' && parcel.row,
   );
-  const second = await problemsOf(journey, again, 'patch');
-  for (const attempt of again) {
-    const problem = second.get(attempt);
-    if (!problem) problems.delete(attempt);
-    else if (problem.type !== notFound) problems.set(attempt, problem);
-  }
+  await tryAgain(uncreated, 'patch');
+  const absent = uncreated.filter((attempt) => problems.get(attempt)?.type === notFound);
+  await tryAgain(absent, 'post');
   return problems;
 }
 
