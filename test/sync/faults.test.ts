@@ -237,6 +237,24 @@ describe('a running engine', () => {
     expect(log.join('\n')).toMatch(/PostgreSQL failed.*Restarting in 1 min/);
   });
 
+  it('remembers a file that Journey may have, through a deletion that never arrives', async () => {
+    const { journey, insert, sql, row, once } = await pair();
+    const id = await insert('tree', { variety: 'Fuji' });
+    await once();
+    async function failing(change: string, fault: 'drop-after' | 'drop') {
+      await sql(change);
+      journey.failNext('batch.json', fault);
+      await expect(once({ heliumToJourney: { mergeChangesMaxRetries: 0 } })).rejects.toThrow();
+    }
+    await failing("UPDATE tree SET photo = 'bark'", 'drop-after');
+    await failing('DELETE FROM tree', 'drop');
+    await insert('tree', { _id_: id, variety: 'Gala' });
+    await once();
+    expect(await row('tree', id)).toMatchObject({ photo: null });
+    expect(journey.get('tree', id)).toMatchObject({ variety: 'Gala' });
+    expect(journey.file('tree', id, 'photo')).toBeUndefined();
+  });
+
   it('outlasts a crash of PostgreSQL, and then catches up both ways', async () => {
     const server = await temporaryServer();
     const database = openDatabase({ url: server.url, schema: 'orchard' });

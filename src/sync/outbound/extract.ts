@@ -99,9 +99,11 @@ async function extract(
     ['outbox'],
   );
   // From here on these count as changed even if they are changed back, since Journey may have them.
+  // A deletion has no files, but must not forget those of earlier attempts: the row may come back.
   for (const [files, group] of groupBy(changes, ({ files }) => files.join())) {
     await transaction.query(
-      `UPDATE ${transaction.own.outbox} SET attempted = string_to_array($3, ',')
+      `UPDATE ${transaction.own.outbox}
+       SET attempted = ARRAY(SELECT DISTINCT unnest(attempted || string_to_array($3, ',')))
        WHERE id = ANY ($1) AND table_name = $2`,
       [group.map(({ id }) => id), table.name, files],
     );
