@@ -255,6 +255,20 @@ describe('a running engine', () => {
     expect(journey.file('tree', id, 'photo')).toBeUndefined();
   });
 
+  it('remembers a file that came for a deleted row, in case the row is made again', async () => {
+    const { journey, insert, sql, row, once } = await pair();
+    const photo = journey.attach('bark', { uploaded: false });
+    const id = journey.save('tree', { photo_id: photo });
+    await once();
+    await sql('DELETE FROM tree');
+    journey.attachments.get(photo)!.uploaded = true;
+    await once({ enableHeliumToJourney: false });
+    await insert('tree', { _id_: id, variety: 'Gala' });
+    await once();
+    expect(await row('tree', id)).toMatchObject({ photo: null });
+    expect(journey.file('tree', id, 'photo')).toBeUndefined();
+  });
+
   it('outlasts a crash of PostgreSQL, and then catches up both ways', async () => {
     const server = await temporaryServer();
     const database = openDatabase({ url: server.url, schema: 'orchard' });

@@ -175,7 +175,11 @@ async function settle(
       `UPDATE ${own.agreed} SET files = files || $3 WHERE id = $1 AND table_name = $2`,
       [id, table.name, { [column]: theirs }],
     );
-  if (!row) return false;
+  if (!row) {
+    // If the row is made again before its deletion has gone, its blob must be seen to differ.
+    await agree();
+    return false;
+  }
   const same = row.files[column] === theirs;
   if (same || (changed && changedFiles(table, standing).includes(column))) {
     await agree();
