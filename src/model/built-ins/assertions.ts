@@ -1,5 +1,6 @@
 import type { BuiltInTable } from './signature.ts';
 
+// Helium checks the types of no assertion's arguments, so a wrong one fails its test, not the build.
 export const assertionBuiltIns = {
   'Assert:isEqual': {
     parameters: ['comparable expected', 'comparable actual', 'string? message'],
@@ -14,13 +15,13 @@ export const assertionBuiltIns = {
     doc: 'Fails the test if the two are equal.',
   },
   'Assert:isTrue': {
-    parameters: ['bool? actual', 'string? message'],
+    parameters: ['any actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless the value is true.',
   },
   'Assert:isFalse': {
-    parameters: ['bool? actual', 'string? message'],
+    parameters: ['any actual', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless the value is false.',
@@ -38,13 +39,13 @@ export const assertionBuiltIns = {
     doc: 'Fails the test if the value is null.',
   },
   'Assert:isBoth': {
-    parameters: ['bool? first', 'bool? second', 'string? message'],
+    parameters: ['any first', 'any second', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless both are true.',
   },
   'Assert:isEither': {
-    parameters: ['bool? first', 'bool? second', 'string? message'],
+    parameters: ['any first', 'any second', 'string? message'],
     returns: 'void',
     effect: 'pure',
     doc: 'Fails the test unless at least one is true.',

@@ -43,7 +43,10 @@ function fail(message: string | null, expected: string, actual: string): never {
 function ordering(relation: string, holds: (order: number) => boolean) {
   return (x: Context, limit: Typed, actual: Typed, message: string | null) => {
     const comparable =
-      limit.value !== null && actual.value !== null && typeof actual.value !== 'object';
+      limit.value !== null &&
+      actual.value !== null &&
+      typeof actual.value !== 'object' &&
+      limit.type?.kind === actual.type?.kind;
     if (comparable && holds(compareValues(actual.value, limit.value))) return;
     fail(message, `${relation} ${show(x, limit)}`, show(x, actual));
   };
@@ -55,20 +58,21 @@ export const assertions: Implementations<typeof assertionBuiltIns> = {
   'Assert:isNotEqual': (x, unexpected, actual, message) =>
     !alike(unexpected, actual) ||
     fail(message, `anything but ${show(x, unexpected)}`, show(x, actual)),
-  'Assert:isTrue': (_, actual, message) => actual === true || fail(message, 'true', String(actual)),
-  'Assert:isFalse': (_, actual, message) =>
-    actual === false || fail(message, 'false', String(actual)),
+  'Assert:isTrue': (x, actual, message) =>
+    actual.value === true || fail(message, 'true', show(x, actual)),
+  'Assert:isFalse': (x, actual, message) =>
+    actual.value === false || fail(message, 'false', show(x, actual)),
   'Assert:isNull': (x, actual, message) =>
     actual.value === null || fail(message, 'null', show(x, actual)),
   'Assert:isNotNull': (_, actual, message) =>
     actual.value !== null || fail(message, 'a value', 'null'),
-  'Assert:isBoth': (_, first, second, message) =>
-    (first === true && second === true) ||
-    fail(message, 'both true', `${String(first)} and ${String(second)}`),
-  'Assert:isEither': (_, first, second, message) =>
-    first === true ||
-    second === true ||
-    fail(message, 'either true', `${String(first)} and ${String(second)}`),
+  'Assert:isBoth': (x, first, second, message) =>
+    (first.value === true && second.value === true) ||
+    fail(message, 'both true', `${show(x, first)} and ${show(x, second)}`),
+  'Assert:isEither': (x, first, second, message) =>
+    first.value === true ||
+    second.value === true ||
+    fail(message, 'either true', `${show(x, first)} and ${show(x, second)}`),
   'Assert:isGreater': ordering('more than', (order) => order > 0),
   'Assert:isGreaterOrEqual': ordering('at least', (order) => order >= 0),
   'Assert:isLess': ordering('less than', (order) => order < 0),
