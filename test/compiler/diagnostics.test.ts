@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { catalogue, compile } from '../../src/compiler/index.ts';
 import { viewDiagnostics } from '../../src/compiler/diagnostics/views.ts';
+import { entryPoints } from '../../src/model/index.ts';
 import { sourcesOf } from '../support/app.ts';
 
 const model = `
@@ -215,6 +216,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'The name of enum "FeedKind" must be in upper case',
     'call it FEED_KIND',
   ],
+  ['enum FEED { Dry «Hay» }', 'unexpected-token', 'but found "Hay"'],
   ['object A { «jsonarray» a; }', 'attribute-type', 'An attribute cannot be of type jsonarray'],
   [
     'object A { «Goat[]» g; }',
@@ -306,6 +308,16 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'There is already a function for GET a/{…}, at Z.mez:1',
   ],
   [
+    'unit U; @USSD("a") MezUssdMenu f(int m, int n) { return null; } «@USSD("a")» MezUssdMenu g(int m, int n) { return null; }',
+    'duplicate-entry-point',
+    'There is already a function for @USSD("a")',
+  ],
+  [
+    'unit U; @ReceiveSms("a") void f(string n, string s) {} «@ReceiveSms("a")» void g(Keeper k, string s) {}',
+    'duplicate-sms-receiver',
+    'gets no message, because @ReceiveSms("a") is also at Z.mez:1',
+  ],
+  [
     'unit U; @GET(«"a/{goatid}"») void f(uuid goatId) {}',
     'invalid-route',
     'f has no parameter "goatid"',
@@ -387,6 +399,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'Expected int, but this is string',
     'read it with Integer:fromString(…)',
   ],
+  [inFunction('blob[] photos; jsonarray a = «photos»;'), 'type-mismatch', 'this is blob[]'],
   [inFunction('s = «f(goat, s)»;'), 'type-mismatch', 'This function returns no value'],
   [inFunction('if («goat.age») {}'), 'type-mismatch', 'Expected bool, but this is int'],
   [inFunction('s = «s - 1»;'), 'invalid-operands', '"-" does not apply to string and int'],
@@ -525,6 +538,58 @@ test('a name that another unit has is pointed out', () => {
 test('a unit without a function is reported only with --portable', () => {
   expect(codesOf('unit U; int n;')).toEqual([]);
   expect(codesOf('unit U; int n;', {}, { portable: true })).toEqual(['not-portable']);
+});
+
+test('sql:execute whose count is not kept is reported only with --portable', () => {
+  const source = inFunction('sql:execute(s); int changed = sql:execute(s);');
+  expect(codesOf(source)).toEqual([]);
+  expect(codesOf(source, {}, { portable: true })).toEqual(['not-portable']);
+});
+
+test.for([
+  'Mez:encrypt',
+  'Mez:decrypt',
+  'Mez:createCryptoKey',
+  'Mez:cbcEncrypt',
+  'Mez:cbcDecrypt',
+  'Mez:downloadReport',
+  'Mez:generateReport',
+  'Blob:wrapFromString',
+])('%s compiles, with a warning', (name) => {
+  expect(codesOf(inFunction(`s = ${name}(s);`))).toEqual(['not-built']);
+});
+
+test('annotations may be stacked', () => {
+  const source = `
+    @Restrict("Keeper", all()) @Restrict("Vet", relationshipIn(vet, Vet:user()))
+    @RolesAllowed("Keeper", "r") @RolesAllowed("Vet", "rw") @NotTracked
+    object Visit { @ManyToOne Vet vet; }
+    @Role("Vet") object Vet {}
+    unit U;
+    @Scheduled("0 5 * * *") @Scheduled("0 17 * * *") @POST("milk") void milk() { Visit:all(); }`;
+  const { app, diagnostics } = compile(sourcesOf({ 'Model.mez': model, 'Z.mez': source }));
+  expect(diagnostics).toEqual([]);
+  expect([entryPoints(app!, 'scheduled').length, entryPoints(app!, 'route').length]).toEqual([
+    2, 1,
+  ]);
+});
+
+test('of two functions for one kind of SMS, the first gets it', () => {
+  const { app } = compile(
+    sourcesOf(`unit U;
+      @ReceiveSms("orders") void first(string number, string text) {}
+      @ReceiveSms("orders") void second(string number, string text) {}`),
+  );
+  expect(entryPoints(app!, 'receive-sms').map((entry) => entry.function.name)).toEqual(['first']);
+});
+
+test('every built-in object and enum is a type', () => {
+  const types = `Identity MezBatch MezBatchItem MezUssdMenu MezUssdMenuOption MezApiRequest
+    MezApiResponse MezMapLocation MezLegendKey MezReportResult __sms_result__
+    __scheduled_function_result__ __payment_status_record__ __payment_with_ref_status_record__
+    __payment_status_request_result__ DSL_VIEWS DSL_ROLES DSL_REPORTS DSL_REPORT_FORMAT
+    DSL_ANIMATION PAYMENT_STATUS EMAIL_TEMPLATES HELIUM_PLATFORM`.split(/\s+/);
+  expect(diagnose(inFunction(types.map((type, n) => `${type} v${n};`).join(' ')))).toEqual([]);
 });
 
 test('a function may be called elif', () => {

@@ -91,9 +91,14 @@ export function checkEntryPoints(symbols: Symbols): void {
       if (!purpose) continue;
       const claim = exclusiveClaim(purpose, annotation);
       const first = claim === undefined ? undefined : claimed.get(claim);
-      if (claim !== undefined && first)
-        symbol.file.report(annotation, 'duplicate-entry-point', claim, first);
-      else if (claim !== undefined) claimed.set(claim, symbol.location);
+      if (claim !== undefined && first) {
+        // Helium asks for unique descriptions only of USSD functions.
+        const code =
+          purpose.kind === 'receive-sms' ? 'duplicate-sms-receiver' : 'duplicate-entry-point';
+        symbol.file.report(annotation, code, claim, first);
+        continue;
+      }
+      if (claim !== undefined) claimed.set(claim, symbol.location);
       symbols.purposes.push({ function: symbol, purpose });
     }
   }

@@ -34,7 +34,7 @@ function checkStatement(checker: Checker, syntax: Statement): Step | Step[] {
     case 'increment':
       return checkIncrement(checker, syntax.target, syntax.operator, line);
     case 'evaluate':
-      return { kind: 'evaluate', value: checker.check(syntax.expression), line };
+      return { kind: 'evaluate', value: checkEvaluated(checker, syntax.expression), line };
     case 'return':
       return { kind: 'return', value: syntax.value && checkReturned(checker, syntax.value), line };
     case 'throw':
@@ -64,6 +64,14 @@ function checkDeclaration(checker: Checker, syntax: Declaration, line: number): 
   return value
     ? assign(checker, storageOf(local), value, syntax, line)
     : { kind: 'declare', local, line };
+}
+
+function checkEvaluated(checker: Checker, syntax: Expression): Value {
+  const value = checker.check(syntax);
+  if (checker.portable && value.kind === 'built-in' && value.key === 'sql:execute') {
+    checker.report(syntax, 'not-portable', 'statement');
+  }
+  return value;
 }
 
 function checkReturned(checker: Checker, syntax: Expression): Value {

@@ -30,6 +30,13 @@ export const annotationDiagnostics = {
       message: `There is already a function for ${what}, at ${locationName(first)}`,
     }),
   ),
+  'duplicate-sms-receiver': warning(
+    'An inbound SMS finds its function by the description, so only the first with each is called.',
+    (annotation: string, first: Location) => ({
+      message: `This function gets no message, because ${annotation} is also at ${locationName(first)}`,
+      hint: 'give each function a description of its own',
+    }),
+  ),
   'invalid-route': error(
     'A path parameter needs a function parameter of its name. Other primitives come from the query, and only POST and PUT take a body: one object, collection of objects, `json` or `jsonarray`.',
     (message: string, hint: string | undefined) => ({ message, hint }),

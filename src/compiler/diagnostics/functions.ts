@@ -150,10 +150,14 @@ export const functionDiagnostics = {
     () => ({ message: 'Jasper reports are not rendered yet, so this e-mail will not be sent' }),
   ),
   'not-portable': warning(
-    'With `--portable`: a chain, or a unit without a function. Both work here, but Helium refuses them.',
-    (what: 'chain' | 'unit') => ({
+    'With `--portable`: a chain, a unit without a function, or `sql:execute` as a statement of its own. Each works here, but Helium refuses it.',
+    (what: 'chain' | 'unit' | 'statement') => ({
       message: `Helium does not accept this ${what}`,
-      hint: what === 'chain' ? 'put the first part in a variable' : 'give it a function',
+      hint: {
+        chain: 'put the first part in a variable',
+        unit: 'give it a function',
+        statement: 'assign the number of changed rows to an int',
+      }[what],
     }),
   ),
 };
