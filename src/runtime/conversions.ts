@@ -113,7 +113,7 @@ function parseOrLog(x: Context, text: string, to: 'json' | 'jsonarray'): JsonVal
 function listFromJson(x: Context, json: JsonValue, element: ScalarType): Value[] {
   if (Array.isArray(json)) return json.map((item) => scalarFromJson(item, element, x));
   throw new ProgramError(
-    `Expected a JSON array for a ${typeName(element)}[], but found ${describeJson(json)}.`,
+    `Expected a JSON array to make ${typeName(element)}[] from, but found ${describeJson(json)}.`,
   );
 }
 

@@ -35,6 +35,13 @@ const uploads = `
     return faults;
   }
   string[] storeAndProcess(blob file) { return process(store(file)); }
+  void saveThenRead(blob file) { store(file); Plant:new().save(); Plant:all().length(); count(file); }
+  string storeTwice(blob file) {
+    Plant label = Plant:new();
+    Mez:createBatch(label._id, file);
+    MezBatch again = Mez:createBatch(label._id, file);
+    return MezBatch:equals(name, label._id).length() + " " + again.header + " " + again.batchItems.length();
+  }
   Plant line(string header, string text) { return Plant:fromCsvLine(header, text); }
   string asJson(blob file) { return Json:fromCsv(file); }
   string lineAsJson(string header, string text) { return Json:fromCsvLine(header, text); }
@@ -70,6 +77,17 @@ test('a related object is made only for a row that has a value for it', async ()
     '\ufeffname,bed.name\r\nFern,North\r\nOak,\r\n',
   );
   expect(await app.rows('SELECT name FROM bed')).toEqual([{ name: 'North' }]);
+});
+
+test('a cell that cannot be read undoes the whole transaction', async () => {
+  await expect(app.call('Uploads:saveThenRead', file('stock\n1\nlots'))).rejects.toThrow('Line 3');
+  expect(await app.rows('SELECT FROM plant UNION ALL SELECT FROM mezbatchitem')).toEqual([]);
+});
+
+test('a batch has the header and its items, and a name that need not be unique', async () => {
+  expect(await app.call('Uploads:storeTwice', file('name,stock\nFern,1\nOak,2\nAsh,3'))).toBe(
+    '2 name,stock 3',
+  );
 });
 
 test('a batch saves its good lines, and its bad ones can be caught', async () => {

@@ -2,7 +2,7 @@ import { beforeAll, beforeEach, expect, test } from 'vitest';
 import { apiCaller, createRuntime, type RunFailure } from '../../../src/runtime/index.ts';
 import { startApp, type TestApp } from '../../support/app.ts';
 
-const source = `persistent object Tank { int litres; string note; }
+const source = `persistent object Tank { int litres; string note; } @Role("Keeper") object Keeper {}
 unit Tanks;
 uuid add() { Tank tank = Tank:new(); tank.litres = 0; tank.save(); return tank._id; }
 int level(uuid id) { return Tank:read(id).litres; }
@@ -23,7 +23,8 @@ string swallow() {
 void fillAfterCall(uuid id) { Tank tank = Tank:read(id); api:get(MezApiRequest:new()); tank.litres = 7; }
 string when() { return String:translate("hi") + " " + Date:fromUnixTimestamp(0) + " " + Mez:userRole(); }
 int calls;
-int count() { if (calls == null) { calls = 0; } calls++; return calls; }`;
+int count() { if (calls == null) { calls = 0; } calls++; return calls; }
+bool isKeeper() { return Keeper:user() != null; }`;
 
 let app: TestApp;
 beforeAll(async () => {
@@ -128,4 +129,11 @@ test("text follows the actor's language and zone, or else the app's", async () =
 
 test('unit variables start fresh in each call', async () => {
   expect([await app.call('Tanks:count'), await app.call('Tanks:count')]).toEqual([1, 1]);
+});
+
+test('user() gives an object only in its own role', async () => {
+  const [{ id }] = await app.rows('INSERT INTO keeper DEFAULT VALUES RETURNING _id_ AS id');
+  const isKeeper = (object: string) =>
+    app.callAs({ ...apiCaller, role: object, user: { object, id } }, 'Tanks:isKeeper');
+  expect([await isKeeper('Keeper'), await isKeeper('Clerk')]).toEqual([true, false]);
 });
