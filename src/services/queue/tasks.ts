@@ -46,11 +46,18 @@ export async function addJob<Payload>(
     'client' in caller
       ? caller
       : { client: await caller.session.begin(), schema: caller.runtime.database.schema };
-  await client.query(
-    `SELECT FROM ${platformName(schema, 'add_job')}($1, $2, queue_name => $3, job_key => $4,
-       run_at => clock_timestamp() + make_interval(secs => $5), max_attempts => $6, priority => $7)`,
-    [name, JSON.stringify(payload), lane, key, delaySeconds, attempts, priority],
-  );
+  const add = async () => {
+    const { rowCount } = await client.query(
+      `SELECT FROM ${platformName(schema, 'add_job')}($1, $2, queue_name => $3, job_key => $4,
+         run_at => clock_timestamp() + make_interval(secs => $5), max_attempts => $6, priority => $7)
+       WHERE id IS NOT NULL`,
+      [name, JSON.stringify(payload), lane, key, delaySeconds, attempts, priority],
+    );
+    return rowCount === 1;
+  };
+  // If a worker takes the job with this key in the middle of the call, graphile-worker adds nothing
+  // and raises no error. The next call finds that job running, and adds a new one.
+  while (!(await add()));
 }
 
 /** The pause after a step, counted from 1. It doubles each time, up to an hour. */

@@ -72,6 +72,25 @@ describe('the queue', () => {
     expect(done).toEqual(['kept']);
   });
 
+  it('adds a job though a worker takes the one with its key at that very moment', async () => {
+    const { database, add, sql } = await queue();
+    await add('old', { key: 'same' });
+    const jobs = `${platformSchema(database.schema)}._private_jobs`;
+    const { adding } = await withTransaction(database, async (worker) => {
+      await worker.query(`UPDATE ${jobs} SET locked_at = now(), locked_by = 'worker'`);
+      const [{ pid }] = (await worker.query('SELECT pg_backend_pid() AS pid')).rows;
+      const adding = add('new', { key: 'same' });
+      const waiting = `SELECT FROM pg_stat_activity WHERE ${pid} = ANY (pg_blocking_pids(pid))`;
+      await eventually(async () => expect(await sql(waiting)).toHaveLength(1));
+      return { adding };
+    });
+    await adding;
+    expect(await sql(`SELECT payload, locked_by FROM ${jobs} ORDER BY id`)).toEqual([
+      { payload: { text: 'old' }, locked_by: 'worker' },
+      { payload: { text: 'new' }, locked_by: null },
+    ]);
+  });
+
   it('records a failure for a later attempt, and goes on with the rest of the lane', async () => {
     const { add, work, sql, faults } = await queue();
     await add('bad', { lane: 'one' });
