@@ -10,6 +10,7 @@ import { type Ledger, withLedger } from './ledger.ts';
 import type { Payment } from './payment.ts';
 import type { Account, PaymentSettings } from './settings.ts';
 import { findPayment } from './store.ts';
+import { tokenSafe } from './token-safe.ts';
 
 export interface DeskOptions {
   readonly settings: PaymentSettings;
@@ -37,7 +38,7 @@ export function openDesk(runtime: Runtime, options: DeskOptions): Desk {
   const sandbox = sandboxDriver(settings.sandbox);
   const accounts = settings.accounts.map((account) => ({
     ...account,
-    connection: connect(account, options) ?? sandbox,
+    connection: connect(account, runtime, options) ?? sandbox,
   }));
 
   return {
@@ -71,13 +72,14 @@ export function openDesk(runtime: Runtime, options: DeskOptions): Desk {
   };
 }
 
-function connect(account: Account, options: DeskOptions): Driver | undefined {
+function connect(account: Account, runtime: Runtime, options: DeskOptions): Driver | undefined {
   const { settings, environment, publicUrl } = options;
   const prefix = `PAYMENTS_${account.name.toUpperCase().replaceAll('-', '_')}_`;
   const surroundings: Surroundings = {
     timeoutSeconds: settings.timeoutSeconds,
     checkSeconds: settings.checkSeconds,
     secret: (name) => secretFrom(environment, prefix + name),
+    tokenSafe: tokenSafe(runtime.database, settings.timeoutSeconds),
     noticeUrl: ({ id, secret }, topic) =>
       publicUrl && urlUnder(publicUrl, `/gateway/payments/${id}/${secret}/${topic}`),
   };

@@ -40,6 +40,7 @@ CREATE TABLE payment_updates (
   callback text NOT NULL CHECK (callback IN ('waiting', 'done', 'abandoned')),
   PRIMARY KEY (payment_id, position)
 )`,
+    'CREATE TABLE payment_tokens (id text PRIMARY KEY, sealed text, expires_at timestamptz)',
   ],
 };
 

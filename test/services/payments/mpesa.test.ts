@@ -179,6 +179,22 @@ describe('an M-Pesa collection', () => {
   });
 });
 
+it('shares one token among servers and accounts, since each new one revokes the last', async () => {
+  const { database } = app;
+  const other = await serveMarket({ accounts }, { mode: 'production', environment, database });
+  provider.revokeToken();
+  const before = provider.state.tokens;
+  const ids = await Promise.all(
+    Array.from({ length: 24 }, (_, n) =>
+      other.call(n % 2 ? 'charge' : 'payOut', String(++phones), 'KES', 50),
+    ),
+  );
+  for (const id of ids) expect((await app.reaches(id, 'Instructed')).attempts).toBe(1);
+  expect(provider.state.tokens).toBe(before + 1);
+  const kept = await platformSql(database, 'SELECT sealed FROM @payment_tokens');
+  expect(kept).toEqual([{ sealed: expect.stringMatching(/^v1(\.[\w-]+){3}$/) }]);
+});
+
 it('does not repeat a payout when M-Pesa may have forgotten the first request', async () => {
   await app.reload(marketFiles({ accounts, retrySeconds: 3600 }));
   const { id, sent } = await start('payOut', [{ after: 'drop' }], 'DEFERRED');

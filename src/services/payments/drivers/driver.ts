@@ -5,6 +5,7 @@ import {
   type Verdict,
 } from '../../providers/index.ts';
 import type { Payment, Result } from '../payment.ts';
+import type { TokenSafe } from './tokens.ts';
 
 /** A result, or why there is none: not yet, it will come by callback, or there is no such payment. */
 export type Finding = Result | 'pending' | 'promised' | 'missing';
@@ -30,6 +31,7 @@ export interface Surroundings {
   readonly checkSeconds: number;
   /** One of this account's environment variables, by the end of its name. */
   readonly secret: (name: string) => string;
+  readonly tokenSafe: TokenSafe;
   /** Where the provider is to call back. Nowhere, if the app has no `publicUrl`. */
   readonly noticeUrl: (payment: Payment, topic: Topic) => string | undefined;
 }

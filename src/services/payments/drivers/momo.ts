@@ -46,14 +46,13 @@ export function momoDriver(account: MomoAccount, surroundings: Surroundings): Dr
       },
     });
 
-  const tokens = tokenSource(
-    () =>
-      call({
-        path: `/${product}/token/`,
-        headers: { authorization: basicAuthorization(secret('API_USER'), secret('API_KEY')) },
-      }),
-    ({ status }) => status === 401,
-  );
+  const tokenPath = `/${product}/token/`;
+  const credentials = () => basicAuthorization(secret('API_USER'), secret('API_KEY'));
+  const tokens = tokenSource(surroundings.tokenSafe, {
+    login: () => [account.baseUrl, tokenPath, credentials()],
+    request: () => call({ path: tokenPath, headers: { authorization: credentials() } }),
+    rejectsToken: ({ status }) => status === 401,
+  });
 
   return {
     // The reference is the id of a resource, by which it can be read for good.

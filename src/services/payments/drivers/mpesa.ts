@@ -24,18 +24,19 @@ interface Daraja extends Surroundings {
 export function mpesaDriver(account: MpesaAccount, surroundings: Surroundings): Driver {
   const { secret, noticeUrl, timeoutSeconds } = surroundings;
   const where = { provider: 'M-Pesa', baseUrl: account.baseUrl, timeoutSeconds };
-  const tokens = tokenSource(
-    () =>
+  const credentials = () => basicAuthorization(secret('CONSUMER_KEY'), secret('CONSUMER_SECRET'));
+  const tokens = tokenSource(surroundings.tokenSafe, {
+    login: () => [account.baseUrl, credentials()],
+    request: () =>
       callProvider({
         ...where,
         method: 'GET',
         path: '/oauth/v1/generate?grant_type=client_credentials',
-        headers: {
-          authorization: basicAuthorization(secret('CONSUMER_KEY'), secret('CONSUMER_SECRET')),
-        },
+        headers: { authorization: credentials() },
       }),
-    (reply) => reply.status === 401 || ['404.001.03', '400.003.01'].includes(codeOf(reply)),
-  );
+    rejectsToken: (reply) =>
+      reply.status === 401 || ['404.001.03', '400.003.01'].includes(codeOf(reply)),
+  });
   const daraja: Daraja = {
     ...surroundings,
     account,

@@ -1,6 +1,29 @@
 /** Keeps an access token, and renews it when it is about to lapse or has been rejected. */
 import { ProviderError, type ProviderReply, refusalOf, textAt } from '../../providers/index.ts';
 
+export interface Token {
+  readonly text: string;
+  /** How long it has left. */
+  readonly seconds: number;
+}
+
+/**
+ * Gives the token that is kept for a login, if that is usable, and otherwise keeps a new one.
+ * Callers with the same login take turns, whichever process they are in.
+ */
+export type TokenSafe = (
+  login: string,
+  isUsable: (token: Token) => boolean,
+  signIn: () => Promise<Token>,
+) => Promise<Token>;
+
+export interface TokenIssuer {
+  /** The address that issues the token, and the secrets for which it does. */
+  login(): readonly string[];
+  request(): Promise<ProviderReply>;
+  rejectsToken(reply: ProviderReply): boolean;
+}
+
 export interface TokenSource {
   /** Has a token ready. */
   signIn(): Promise<unknown>;
@@ -9,24 +32,22 @@ export interface TokenSource {
 }
 
 const marginSeconds = 60;
+const longestSeconds = 86_400;
 
-export function tokenSource(
-  request: () => Promise<ProviderReply>,
-  rejectsToken: (reply: ProviderReply) => boolean,
-): TokenSource {
-  let held: { readonly header: string; readonly until: number } | undefined;
+export function tokenSource(safe: TokenSafe, issuer: TokenIssuer): TokenSource {
+  let held: { readonly text: string; readonly until: number } | undefined;
+  let rejected: string | undefined;
   let renewal: Promise<string> | undefined;
 
   async function renew(): Promise<string> {
     try {
-      const reply = await request();
-      const token = textAt(reply.json, 'access_token');
-      if (!reply.ok) throw refusalOf(reply);
-      if (!token || !/^[!-~]+$/.test(token))
-        throw new ProviderError('unavailable', `${reply.provider} gave no access token.`);
-      const seconds = Number(textAt(reply.json, 'expires_in') ?? 0) - marginSeconds;
-      held = { header: `Bearer ${token}`, until: Date.now() + seconds * 1000 };
-      return held.header;
+      const { text, seconds } = await safe(
+        JSON.stringify(issuer.login()),
+        (kept) => kept.text !== rejected && kept.seconds > marginSeconds,
+        async () => tokenIn(await issuer.request()),
+      );
+      held = { text, until: Date.now() + (seconds - marginSeconds) * 1000 };
+      return text;
     } catch (error) {
       // However signing in has failed, it has moved no money.
       if (error instanceof ProviderError) throw new ProviderError('unavailable', error.message);
@@ -35,20 +56,29 @@ export function tokenSource(
   }
 
   function signIn(): Promise<string> {
-    if (held && Date.now() < held.until) return Promise.resolve(held.header);
+    if (held && Date.now() < held.until) return Promise.resolve(held.text);
     return (renewal ??= renew().finally(() => (renewal = undefined)));
   }
 
   return {
     signIn,
     async call(send) {
-      const header = await signIn();
-      const reply = await send(header);
-      if (!rejectsToken(reply)) return reply;
-      if (held?.header === header) held = undefined;
-      const second = await send(await signIn());
-      if (!rejectsToken(second)) return second;
+      const text = await signIn();
+      const reply = await send(`Bearer ${text}`);
+      if (!issuer.rejectsToken(reply)) return reply;
+      if (held?.text === text) [held, rejected] = [undefined, text];
+      const second = await send(`Bearer ${await signIn()}`);
+      if (!issuer.rejectsToken(second)) return second;
       throw new ProviderError('unavailable', refusalOf(second).message);
     },
   };
+}
+
+function tokenIn(reply: ProviderReply): Token {
+  if (!reply.ok) throw refusalOf(reply);
+  const text = textAt(reply.json, 'access_token');
+  if (!text || !/^[!-~]+$/.test(text))
+    throw new ProviderError('unavailable', `${reply.provider} gave no access token.`);
+  const seconds = Number(textAt(reply.json, 'expires_in'));
+  return { text, seconds: seconds > 0 ? Math.min(seconds, longestSeconds) : 0 };
 }
