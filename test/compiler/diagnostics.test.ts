@@ -559,6 +559,13 @@ test.for([
   expect(codesOf(inFunction(`s = ${name}(s);`))).toEqual(['not-built']);
 });
 
+test.for(['@Role("Vet")', '@RolesAllowed("Keeper", "r")', '@Restrict("Keeper", all())'])(
+  '%s makes an object persistent',
+  (annotation) => {
+    expect(diagnose(`${annotation} object Visit {} unit U; void f() { Visit:all(); }`)).toEqual([]);
+  },
+);
+
 test('annotations may be stacked', () => {
   const source = `
     @Restrict("Keeper", all()) @Restrict("Vet", relationshipIn(vet, Vet:user()))

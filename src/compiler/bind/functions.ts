@@ -102,7 +102,7 @@ export function declareObjectFunctions(
     const [role, selector, ...rest] = annotation.arguments;
     if (role?.kind !== 'string' || selector?.kind !== 'call' || rest.length > 0) {
       file.report(annotation, 'annotation-arguments', 'Restrict', '@Restrict("Role", all())');
-    } else if (checkRole(role.value, annotation, symbols, file) && object.persistent) {
+    } else if (checkRole(role.value, annotation, symbols, file)) {
       const { start, end } = selector;
       const value = {
         ...selector,

@@ -10,6 +10,7 @@ import {
   type Symbols,
 } from './symbols.ts';
 
+const implyingPersistence = ['Role', 'RolesAllowed', 'Restrict'];
 export const objectAnnotations = ['Role', 'RolesAllowed', 'NotTracked', 'Restrict'];
 
 /** Declares the object's name and role. Its members wait until every type has a name. */
@@ -28,7 +29,8 @@ export function declareObject(syntax: ObjectSyntax, symbols: Symbols, file: File
     return;
   }
   const role = findAnnotation(syntax, 'Role');
-  const persistent = syntax.persistent || !!role || !!findAnnotation(syntax, 'RolesAllowed');
+  const persistent =
+    syntax.persistent || implyingPersistence.some((each) => findAnnotation(syntax, each));
   const object: ObjectSymbol = {
     kind: 'object',
     name: name.text,
