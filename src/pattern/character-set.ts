@@ -1,10 +1,12 @@
+import { unicodeEdges } from './unicode-edges.ts';
+
 export type Range = readonly [first: number, last: number];
 
 /** A set of code points. Nothing is enumerated to build one, so Unicode's classes cost nothing. */
 export interface CharacterSet {
   readonly has: (point: number) => boolean;
-  /** The only code points at which membership can change, unless Unicode's tables decide. */
-  readonly edges: readonly number[] | undefined;
+  /** Every code point at which membership changes, and perhaps others, in any order. */
+  readonly edges: () => readonly number[];
 }
 
 /** Which letters match their other case: none, `(?i)`, or `(?iu)`. */
@@ -13,7 +15,7 @@ export type Folding = 'none' | 'ascii' | 'unicode';
 export const lastPoint = 0x10ffff;
 
 export function range(first: number, last: number): CharacterSet {
-  return { has: (point) => point >= first && point <= last, edges: [first, last + 1] };
+  return { has: (point) => point >= first && point <= last, edges: () => [first, last + 1] };
 }
 
 /** The set that a text such as `a-z_` lists. */
@@ -28,23 +30,26 @@ export function listed(members: string): CharacterSet {
 /** The members of a JavaScript character class, such as `\p{L}\p{Nd}`. */
 export function unicodeSet(members: string): CharacterSet {
   const expression = new RegExp(`[${members}]`, 'u');
-  return { has: (point) => expression.test(String.fromCodePoint(point)), edges: undefined };
+  return {
+    has: (point) => expression.test(String.fromCodePoint(point)),
+    edges: () => unicodeEdges(members),
+  };
 }
 
 export function union(sets: readonly CharacterSet[]): CharacterSet {
-  return { has: (point) => sets.some((set) => set.has(point)), edges: allEdges(sets) };
+  return { has: (point) => sets.some((set) => set.has(point)), edges: () => allEdges(sets) };
 }
 
 export function intersection(sets: readonly CharacterSet[]): CharacterSet {
-  return { has: (point) => sets.every((set) => set.has(point)), edges: allEdges(sets) };
+  return { has: (point) => sets.every((set) => set.has(point)), edges: () => allEdges(sets) };
 }
 
 export function complement(set: CharacterSet): CharacterSet {
   return { has: (point) => !set.has(point), edges: set.edges };
 }
 
-function allEdges(sets: readonly CharacterSet[]): number[] | undefined {
-  return sets.every((set) => set.edges) ? sets.flatMap((set) => set.edges ?? []) : undefined;
+function allEdges(sets: readonly CharacterSet[]): number[] {
+  return sets.flatMap((set) => set.edges());
 }
 
 const asciiLetterEdges = Array.from({ length: 59 }, (_, i) => 0x41 + i);
@@ -56,7 +61,7 @@ export function foldedRange(first: number, last: number, folding: Folding): Char
   if (folding === 'ascii') {
     return {
       has: (point) => has(point) || (isAsciiLetter(point) && has(point ^ 0x20)),
-      edges: [first, last + 1, ...asciiLetterEdges],
+      edges: () => [first, last + 1, ...asciiLetterEdges],
     };
   }
   const folded = fold(first, folding);
@@ -65,8 +70,15 @@ export function foldedRange(first: number, last: number, folding: Folding): Char
       first === last
         ? (point) => fold(point, folding) === folded
         : (point) => has(point) || has(upper(point)) || has(fold(point, folding)),
-    edges: undefined,
+    edges: () => [first, last + 1, ...casedEdges()],
   };
+}
+
+/** Both sides of each character that has another case. */
+function casedEdges(): number[] {
+  return rangesOf(unicodeSet('\\p{Changes_When_Casemapped}')).flatMap(([first, last]) =>
+    Array.from({ length: last - first + 2 }, (_, i) => first + i),
+  );
 }
 
 /** The same code point for every case of one letter. */
@@ -90,7 +102,7 @@ export function pointOf(character: string): number {
   return character.codePointAt(0) ?? 0;
 }
 
-/** The members in order. For a set that Unicode's tables decide, this asks about every code point. */
+/** The members in order. */
 export function rangesOf({ has, edges }: CharacterSet): Range[] {
   const ranges: Range[] = [];
   let first: number | undefined;
@@ -101,9 +113,8 @@ export function rangesOf({ has, edges }: CharacterSet): Range[] {
       first = undefined;
     }
   };
-  if (edges) [0, ...edges].sort((a, b) => a - b).forEach(visit);
-  else for (let point = 0; point <= lastPoint; point++) visit(point);
-  visit(lastPoint + 1);
+  for (const point of Uint32Array.from(new Set([0, ...edges(), lastPoint + 1])).sort())
+    visit(point);
   return ranges;
 }
 

@@ -116,7 +116,7 @@ function writeRange([first, last]: Range): string {
 
 function writePoint(point: number): string {
   const text = String.fromCodePoint(point);
-  if (/[$(-+\-.?[-^{-}]/.test(text)) return `\\${text}`;
+  if ('$()*+-.?[\\]^{|}'.includes(text)) return `\\${text}`;
   if (/[ -~]/.test(text)) return text;
   const code = point.toString(16);
   return point > 0xffff ? `\\U${code.padStart(8, '0')}` : `\\u${code.padStart(4, '0')}`;

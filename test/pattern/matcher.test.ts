@@ -137,3 +137,13 @@ describe('on random patterns', () => {
     );
   });
 });
+
+test.each([
+  [r`(?:a|^){2}`, 'a', '<$0>', '<a>'],
+  [r`(?!(a))`, 'a', '<$1>', 'a<>'],
+  [r`\R{2}`, '\r\n', '<$0>', '<\r\n>'],
+  [r`(?<=(a{1,2}))b`, 'aab', '<$1>', 'aa<aa>'],
+  [r`[\da&&]`, 'a1b', '<$0>', '<a><1>b'],
+])('%j is without the quirk that it has in Java', (pattern, text, replacement, result) => {
+  expect(compilePattern(pattern).replaceAll(text, replacement)).toBe(result);
+});
