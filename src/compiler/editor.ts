@@ -7,7 +7,6 @@ export {
   findMember,
   type FunctionSymbol,
   type LocalSymbol,
-  type MemberSymbol,
   type ObjectSymbol,
   type Symbols,
   type UnitSymbol,
@@ -17,17 +16,12 @@ export { ruleExamples } from './bind/validators.ts';
 export { methodPrefixes, unmetNeed } from './check/calls.ts';
 export { annotationForms, functionAnnotations } from './check/entry-points.ts';
 export { nameSpaces } from './check/names.ts';
-export {
-  hasReceiver,
-  namesUnder,
-  type Overload,
-  overloadsOf,
-  signatureOf,
-} from './check/overloads.ts';
+export { hasReceiver, namesUnder, overloadsOf, signatureOf } from './check/overloads.ts';
 export { selectorForms } from './check/selector-forms.ts';
 export { type Surroundings, typeOfText } from './probe.ts';
 export { type Location, locationName } from './source.ts';
 export type { ParsedFile } from './syntax/index.ts';
 export { keywords, lexer, type Token } from './syntax/lexer.ts';
 export type { Name, Statement } from './syntax/tree.ts';
-export { type LanguageFile, placeholderPattern } from './translations/index.ts';
+export { placeholderPattern } from './translations/index.ts';
+export { split, type XmlElement } from './views/xml.ts';

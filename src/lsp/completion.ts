@@ -7,9 +7,17 @@ import { rangeOf } from './ranges.ts';
 
 const completers = { code: completeCode, markup: completeMarkup, messages: completeMessages };
 
+const entities = new Map(Object.entries({ '&': 'amp', '<': 'lt', '"': 'quot', "'": 'apos' }));
+
+/** A role or a file may have any name, such as "M&E Officer". */
+function inXml(label: string): string {
+  return label.replace(/[&<"']/g, (character) => `&${entities.get(character) ?? ''};`);
+}
+
 export function complete(caret: Caret): CompletionItem[] {
   const { source, offset } = caret;
-  const { typed = '', items = [] } = completers[languageOf(source)](caret) ?? {};
+  const language = languageOf(source);
+  const { typed = '', items = [] } = completers[language](caret) ?? {};
   // Editors disagree on what a word is, and a key has dots in it.
   const range = rangeOf({ source, span: { start: offset - typed.length, end: offset } });
   const byLabel = new Map<string, CompletionItem>();
@@ -18,7 +26,7 @@ export function complete(caret: Caret): CompletionItem[] {
     byLabel.set(item.label, {
       ...item,
       sortText: String(byLabel.size).padStart(5, '0'),
-      textEdit: { range, newText: item.label },
+      textEdit: { range, newText: language === 'markup' ? inXml(item.label) : item.label },
     });
   }
   return [...byLabel.values()];

@@ -59,6 +59,9 @@ export class EditedProject {
 
   edit(path: string, buffer: { uri: string; text: string } | undefined): void {
     if (buffer) {
+      // An editor may have forgotten a file's diagnostics when it last closed it.
+      if (!this.buffers.has(path) && this.published.has(buffer.uri))
+        this.published.set(buffer.uri, '');
       this.buffers.set(path, buffer);
       this.changed();
     } else {

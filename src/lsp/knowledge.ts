@@ -9,6 +9,7 @@ import type {
 } from '../compiler/index.ts';
 import { roleMember } from '../model/index.ts';
 import { mentionsInRoutes } from './code/routes.ts';
+import { mentionsInKey } from './messages/enum-keys.ts';
 import { mentionsInMessages } from './messages/mentions.ts';
 
 /** A place where a symbol's name is written. */
@@ -60,11 +61,14 @@ export class Knowledge {
         paths.has(mention.source.path) &&
         (mention.symbol.kind === 'role' || textOf(mention) === mention.symbol.name),
     );
-    this.mentions = this.unify([
+    const whole = [
       ...written,
       ...mentionsInRoutes(this.analysis),
       ...mentionsInMessages(this.analysis, written),
-    ]);
+    ];
+    // These come last, so that a caret in a key is on the key.
+    const inKeys = whole.flatMap((mention) => mentionsInKey(this.analysis.symbols, mention));
+    this.mentions = this.unify([...whole, ...inKeys]);
   }
 
   /** What would be known if the files were these. */

@@ -1,6 +1,7 @@
-import type { Location as EditorLocation } from 'vscode-languageserver/node';
+import { type Location as EditorLocation, Range } from 'vscode-languageserver/node';
 import type { AnySymbol, Location } from '../compiler/index.ts';
 import type { Caret, Knowledge } from './knowledge.ts';
+import { valueAt } from './markup/written-values.ts';
 import { rangeOf } from './ranges.ts';
 
 /** None for what is built in, and one in each language for a key. */
@@ -29,9 +30,14 @@ function forEditor(known: Knowledge, location: Location): EditorLocation {
   return { uri: known.uriOf(location.source.path), range: rangeOf(location) };
 }
 
-export function definitions({ known, source, offset }: Caret): EditorLocation[] | undefined {
+export function definitions(caret: Caret): EditorLocation[] | undefined {
+  const { known, source, offset } = caret;
   const symbol = known.mentionAt(source, offset)?.symbol;
-  return symbol && declarationsOf(known, symbol).map((place) => forEditor(known, place));
+  if (symbol) return declarationsOf(known, symbol).map((place) => forEditor(known, place));
+  const file = valueAt(caret)?.file;
+  return file === undefined
+    ? undefined
+    : [{ uri: known.uriOf(file), range: Range.create(0, 0, 0, 0) }];
 }
 
 export function references(

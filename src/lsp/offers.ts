@@ -1,4 +1,4 @@
-import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver/node';
+import { type CompletionItem, CompletionItemKind, MarkupKind } from 'vscode-languageserver/node';
 import {
   type Analysis,
   type AnySymbol,
@@ -9,6 +9,7 @@ import {
 } from '../compiler/index.ts';
 import { fallbackLocale } from '../model/index.ts';
 import { commentOf, declarationOf } from './descriptions.ts';
+import { id } from './note.ts';
 
 /** Completions, and the text before the caret that each would replace. */
 export interface Offer {
@@ -28,6 +29,14 @@ export function wordBefore({ text }: SourceFile, offset: number, letter = /\w/):
 
 export function words(labels: Iterable<string>, kind: CompletionItemKind): CompletionItem[] {
   return [...labels].map((label) => ({ label, kind }));
+}
+
+export function documented(
+  label: string,
+  kind: CompletionItemKind,
+  markdown: string | undefined,
+): CompletionItem {
+  return { label, kind, documentation: markdown && { kind: MarkupKind.Markdown, value: markdown } };
 }
 
 const kinds = {
@@ -65,10 +74,10 @@ export function membersOf(
   const object = type.kind === 'object' ? objects.get(type.name) : undefined;
   if (!object) return [];
   const members = [...object.members.keys()].flatMap((name) => findMember(object, name) ?? []);
-  const id = { label: '_id', kind: kinds.attribute, detail: 'uuid _id' };
+  const ownId = { ...documented(id.name, kinds.attribute, id.doc), detail: id.declaration };
   return [
     ...symbolOffers(members.filter(({ kind }) => !only || kind === only)),
-    ...(only === 'relationship' ? [] : [id]),
+    ...(only === 'relationship' ? [] : [ownId]),
   ];
 }
 

@@ -11,12 +11,17 @@ export interface Change extends Location {
   readonly text: string;
 }
 
+export interface Move {
+  readonly from: string;
+  readonly to: string;
+}
+
 export interface Renaming {
   readonly symbol: AnySymbol;
   readonly name: string;
   /** By path, and in order. */
   readonly changes: ReadonlyMap<string, readonly Change[]>;
-  readonly move: { readonly from: string; readonly to: string } | undefined;
+  readonly move: Move | undefined;
 }
 
 /**

@@ -8,12 +8,13 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { type AnySymbol, keywords } from '../compiler/index.ts';
-import { blobSuffixes, isPrimitive } from '../model/index.ts';
+import { blobSuffixes, isPrimitive, ownTextPrefix } from '../model/index.ts';
 import { type Caret, type Knowledge, type Mention, textOf } from './knowledge.ts';
+import { mentionsInKey } from './messages/enum-keys.ts';
 import { declarationsOf } from './navigation.ts';
 import { rangeOf } from './ranges.ts';
 import { cautionAbout } from './rename-cautions.ts';
-import { type Change, objectionTo, type Renaming } from './rename-check.ts';
+import { type Change, type Move, objectionTo, type Renaming } from './rename-check.ts';
 
 interface RenameOptions {
   /** Whether the editor can rename a file. */
@@ -31,6 +32,12 @@ function renameable({ known, source, offset }: Caret): Mention {
   const { symbol } = mention;
   const { kind, name } = symbol;
   if (kind === 'role') refuse("A role's name is stored with its users, and compared as text.");
+  if (mentionsInKey(known.analysis.symbols, mention).length > 0) {
+    refuse("This key is made of an enum's name and a member's. Rename those, and it follows.");
+  }
+  if (kind === 'translation' && name.startsWith(ownTextPrefix)) {
+    refuse(`"${name}" rewords a text that is built in, and cannot be renamed.`);
+  }
   if (kind === 'translation' || known.viewOf(symbol)) return mention;
   // A trigger, its parameters and a blob's details are declared by the language.
   const [declaration] = declarationsOf(known, symbol);
@@ -63,6 +70,7 @@ export function rename(caret: Caret, name: string, options: RenameOptions): Work
     from === undefined ? undefined : { from, to: from.replace(/[^/]*$/, `${name}.vxml`) };
   if (move && !options.movesFiles)
     refuse("A view has its file's name, and this editor cannot rename files.");
+  if (move && isTaken(known, move)) refuse(`There is already a file ${move.to}.`);
 
   const renaming = { symbol, name, changes: byFile(changes), move };
   const objection = objectionTo(known, renaming);
@@ -81,6 +89,11 @@ function checkName({ kind }: AnySymbol, name: string): void {
   } else if (isPrimitive(name) || [...keywords, 'void'].includes(name)) {
     refuse(`"${name}" is a word of the language.`);
   }
+}
+
+/** Some file systems ignore case. */
+function isTaken({ sources }: Knowledge, { from, to }: Move): boolean {
+  return sources.files.some(({ path }) => path !== from && path.toLowerCase() === to.toLowerCase());
 }
 
 /** Whether it is the name, type or size that comes with a blob attribute. */

@@ -120,6 +120,13 @@ describe('completion in a view', () => {
   ])('after %j', async (text, wanted) => {
     expectOffer(await labels(view, inView(text)), wanted);
   });
+
+  it('writes a name as XML', async () => {
+    await editor.open(code, '@Role("M&E Officer") persistent object Officer {}');
+    const items = await editor.type('completion', view, inView('<menuitem><userRole>M‸'));
+    const officer = items.find(({ label }) => label === 'M&E Officer');
+    expect(officer.textEdit.newText).toBe('M&amp;E Officer');
+  });
 });
 
 describe('completion in messages', () => {

@@ -42,6 +42,14 @@ it('checks the whole project at once, and follows unsaved edits into other files
   expect(await editor.quit()).toMatchObject({ code: 0, stderr: '' });
 });
 
+it("tells a file's problems again when it is opened, since an editor may have dropped them", async () => {
+  const { editor, settles } = await start({ 'model/A.mez': 'enum a {}' });
+  await settles('model/A.mez enum-name');
+  editor.diagnostics.clear();
+  await editor.open('model/A.mez', 'enum a {}');
+  await settles('model/A.mez enum-name');
+});
+
 it('follows files that are changed, added and removed on disk', async () => {
   const { project, editor, settles, eventually } = await start({ ...library, 'A.mez': 'oops' });
   await settles('A.mez unexpected-token');

@@ -3,7 +3,7 @@ export const library = {
   'model/Book.mez': `enum SHELF { Fiction, Travel }
 
 validator required { notnull(); }
-
+// Runs the desk.
 @Role("Head Librarian")
 persistent object Librarian { string mobile; }
 
@@ -70,6 +70,7 @@ alert.lent = Lent {chosen.title}
 `,
   'web-app/lang/fr.lang': 'page.title = Titre\n',
   'web-app/images/Stamp.png': '',
+  'web-app/static/help/R&D (1).html': '<p>Help</p>',
 };
 
 export const model = 'model/Book.mez';

@@ -1,8 +1,13 @@
 import { describe, expect, it } from 'vitest';
+import { nameSpaces } from '../../src/compiler/index.ts';
 import { libraryEditor } from './editor.ts';
 import { desk, english, library, model, shelves } from './library.ts';
 
 const editor = libraryEditor();
+
+const [code, view] = ['services/Draft.mez', 'web-app/views/Draft.vxml'];
+const inFunction = (text: string) => `unit Draft;\nvoid f(Book b, Book[] all) {\n${text}`;
+const inView = (text: string) => `<ui><view unit="Desk">${text}</view></ui>`;
 
 describe('go to definition', () => {
   it.each([
@@ -23,6 +28,18 @@ describe('go to definition', () => {
     [english, '{cho‸sen', ['Desk.mez:17 chosen']],
   ])('from %s at %j', async (path, fragment, places) => {
     expect((await editor.ask('definition', path, fragment)).map(editor.show)).toEqual(places);
+  });
+
+  it.each([
+    ['<menuitem icon="sta‸mp"/>', 'web-app/images/Stamp.png'],
+    ['<button prependIcon="‸Stamp.png"/>', 'web-app/images/Stamp.png'],
+    ['<static source="R&amp;D (1).ht‸ml"/>', 'web-app/static/help/R&D (1).html'],
+    ['<menuitem icon="Sta‸mp"/><table <', 'web-app/images/Stamp.png'],
+    ['<menuitem icon="Miss‸ing"/>', undefined],
+    ['<button outcome="Sta‸mp"/>', undefined],
+  ])('from a view to the file that %j names', async (text, path) => {
+    const places = await editor.type('definition', view, inView(text));
+    expect(places?.map(({ uri }) => editor.pathOf(uri))).toEqual(path && [path]);
   });
 
   it('works in files that do not parse', async () => {
@@ -83,10 +100,76 @@ describe('hover', () => {
     [model, 'via bo‸oks', /@OneToMany Book books/],
     [model, 'error.ti‸tle', /^\*\*en\*\*: Give a \\\*title\\\*$/],
     [shelves, 'page.ti‸tle', /en\*\*: Title\n\n\*\*fr\*\*: Titre/],
+    [shelves, 'Head‸ Librarian', /"\)\npersistent object Librarian\n```\n\nRuns the desk\.$/],
     [shelves, '<ta‸ble>', /^A row for each object/],
     [shelves, 'hea‸ding=', /^Its heading\.$/],
   ])('in %s at %j', async (path, fragment, text) => {
     expect((await editor.ask('hover', path, fragment)).contents.value).toMatch(text);
+  });
+
+  /** The text that is hovered over, and what is said of it. */
+  async function hover(path: string, text: string) {
+    const answer = await editor.type('hover', path, text);
+    return answer && [editor.documentOf(path).getText(answer.range), answer.contents.value];
+  }
+
+  it.each([...nameSpaces(), 'Strings'])('describes the name space %s', async (name) => {
+    expect(await hover(code, inFunction(`‸${name}:`))).toEqual([
+      name,
+      expect.stringMatching(/^[A-Z].*\.\n\n`\w+`/),
+    ]);
+  });
+
+  it("lists a name space's functions", async () => {
+    expect((await hover(code, inFunction('Blob‸:toString(b.cover);')))[1]).toMatch(
+      /^Converts .*\n\n`fromString`, `toString`/,
+    );
+  });
+
+  it.each([
+    [code, inFunction('uuid id = b.author._i‸d; }')],
+    [code, inFunction('Book:equals(‸_id, ')],
+    [code, inFunction('all.sortAsc("_i‸d");')],
+    [
+      view,
+      inView('<info><binding variable="book"><attribute name="author._‸id"/></binding></info>'),
+    ],
+    [view, inView('<table><column><attributeName> _id‸ </attributeName></column></table>')],
+    [english, 'a = {Desk:book._i‸d}'],
+  ])('describes _id in %s at %j', async (path, text) => {
+    expect(await hover(path, text)).toEqual([
+      expect.stringMatching(/^"?_id"?$/),
+      expect.stringMatching(/^```mez\nuuid _id\n```\n\nThe object's id/),
+    ]);
+  });
+
+  it('shows an image, and says which file or symbol a view names', async () => {
+    const stamp = 'web-app/images/Stamp.png';
+    expect(await hover(view, inView('<menuitem icon="sta‸mp"/>'))).toEqual([
+      'stamp',
+      `${stamp}\n\n![](<${editor.uriOf(stamp)}>)`,
+    ]);
+    expect(await hover(view, inView('<static source="‸R&amp;D (1).html"/>'))).toEqual([
+      'R&amp;D (1).html',
+      'web-app/static/help/R\\&D (1).html',
+    ]);
+    expect(await hover(view, inView('<button icon="mdi-pl‸us"/>'))).toEqual([
+      'mdi-plus',
+      expect.stringContaining('Material Design icon'),
+    ]);
+  });
+
+  it.each([
+    [code, inFunction('Str‸ing s;')],
+    [code, inFunction('Noth‸ing:f();')],
+    [code, inFunction('‸T:new();')],
+    [code, inFunction('String:length("_i‸d");')],
+    [code, inFunction('// b._i‸d')],
+    [view, inView('<button outcome="_i‸d"/>')],
+    [view, inView('<menuitem icon="Miss‸ing"/>')],
+    [english, 'a = the _i‸d'],
+  ])('says nothing in %s at %j', async (path, text) => {
+    expect(await hover(path, text)).toBeNull();
   });
 
   it('says nothing of a keyword or a comment', async () => {

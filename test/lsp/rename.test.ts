@@ -47,6 +47,31 @@ it("renames a REST function's parameter in its path too", async () => {
   expect(editor.messages).toEqual([]);
 });
 
+it('renames an enum and its members in the keys that translate them', async () => {
+  const messages = `${library[french]}enum.SHELF.Travel = Voyages\nhelium.value.none = Rien\n`;
+  const code = library[desk].replace('alert.lent', 'enum.SHELF.Travel');
+  await editor.open(english, `${library[english]}enum.SHELF.Travel = Trips\n`);
+  await editor.open(french, messages);
+  await editor.open(desk, code);
+  expect(await renamed(model, 'Tra‸vel', 'Maps')).toMatchObject({
+    [french]: messages.replace('Travel', 'Maps'),
+    [desk]: code.replaceAll('Travel', 'Maps'),
+  });
+  expect(await renamed(model, 'enum SH‸ELF', 'CASE')).toMatchObject({
+    [french]: messages.replace('SHELF', 'CASE'),
+    [desk]: code.replaceAll('SHELF', 'CASE'),
+  });
+  await expect(rename(french, 'SHELF.Tra‸vel', 'trips')).rejects.toThrow('Rename those');
+  await expect(rename(french, 'value.no‸ne', 'nothing')).rejects.toThrow('built in');
+});
+
+it('does not move a view onto another file', async () => {
+  await editor.open('web-app/views/Global.vxml', '<ui><globalview/></ui>');
+  await expect(rename(shelves, '"She‸lves"', 'Global')).rejects.toThrow(
+    'already a file web-app/views/Global.vxml',
+  );
+});
+
 it('says what lies outside the source', async () => {
   await rename(model, 'int pa‸ges', 'leaves');
   await rename(model, 'Tra‸vel', 'Journeys');

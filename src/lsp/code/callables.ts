@@ -1,6 +1,5 @@
 import {
   type CheckedType,
-  type FunctionSymbol,
   hasReceiver,
   methodPrefixes,
   namesUnder,
@@ -14,6 +13,7 @@ import {
   unmetNeed,
 } from '../../compiler/index.ts';
 import { commentOf, declarationOf, parameterLabels } from '../descriptions.ts';
+import { findNameSpace } from './name-spaces.ts';
 
 /** A function, a built-in or a selector, in the one form that completion, help and hover need. */
 export interface Callable {
@@ -34,7 +34,7 @@ export interface CallableParameter {
 }
 
 export function functionsOf(unit: UnitSymbol | undefined): Callable[] {
-  return [...(unit?.functions.values() ?? [])].map((symbol: FunctionSymbol) => ({
+  return [...(unit?.functions.values() ?? [])].map((symbol) => ({
     name: symbol.name,
     label: declarationOf(symbol),
     parameters: parameterLabels(symbol).map((label) => ({ label })),
@@ -89,11 +89,11 @@ export function callablesOfOwner(owner: string, { objects, units }: Symbols): Ca
         ({ name }) => !unmetNeed(object, name),
       )
     : [];
-  const nameSpace = owner === 'Strings' ? 'String' : owner;
+  const nameSpace = findNameSpace(owner);
   return [
     ...ofType,
     ...functionsOf(units.get(owner)),
-    ...(nameSpace === 'T' ? [] : builtInsUnder(`${nameSpace}:`)),
+    ...(nameSpace ? builtInsUnder(nameSpace.prefix) : []),
   ];
 }
 

@@ -1,8 +1,9 @@
-import { type CompletionItem, CompletionItemKind, MarkupKind } from 'vscode-languageserver/node';
+import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver/node';
 import { keywords, nameSpaces } from '../../compiler/index.ts';
 import { primitives, triggerEvents } from '../../model/index.ts';
 import type { Caret } from '../knowledge.ts';
 import {
+  documented,
   membersOf,
   type Offer,
   offer,
@@ -12,6 +13,7 @@ import {
   words,
 } from '../offers.ts';
 import type { Callable } from './callables.ts';
+import { findNameSpace } from './name-spaces.ts';
 import { Site } from './site.ts';
 import { isInComment, isInString, isQualifier } from './tokens.ts';
 
@@ -33,10 +35,8 @@ export function completeCode(caret: Caret): Offer | undefined {
 
 function callableOffers(callables: readonly Callable[]): CompletionItem[] {
   return callables.map(({ name, label, doc }) => ({
-    label: name,
-    kind: Callee,
+    ...documented(name, Callee, doc),
     detail: label,
-    documentation: doc && { kind: MarkupKind.Markdown, value: doc },
   }));
 }
 
@@ -101,7 +101,7 @@ function atLarge(site: Site, functions: readonly CompletionItem[]): CompletionIt
         ...functions,
         ...types,
         ...symbolOffers(units.values()),
-        ...words(nameSpaces(), Module),
+        ...nameSpaces().map((name) => documented(name, Module, findNameSpace(name)?.doc)),
         ...words(keywords, Keyword),
       ];
     }

@@ -1,7 +1,7 @@
-import { type CompletionItem, CompletionItemKind, MarkupKind } from 'vscode-languageserver/node';
+import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver/node';
 import { ruleFor, viewElements } from '../../model/index.ts';
 import { type Caret, touches } from '../knowledge.ts';
-import { type Offer, offer, wordBefore, words } from '../offers.ts';
+import { documented, type Offer, offer, wordBefore, words } from '../offers.ts';
 import { ancestry, scanTags, type Tag } from './tags.ts';
 import { completeValue } from './values.ts';
 
@@ -34,10 +34,6 @@ export function completeMarkup({ known, source, offset }: Caret): Offer | undefi
   return rule?.content && inner === tag && !typed.includes('<')
     ? completeValue(known.analysis, tag, rule.content, typed)
     : undefined;
-}
-
-function documented(label: string, kind: CompletionItemKind, value: string): CompletionItem {
-  return { label, kind, documentation: { kind: MarkupKind.Markdown, value } };
 }
 
 /** The elements that could stand where this one does. */

@@ -1,0 +1,39 @@
+import { split } from '../../compiler/index.ts';
+import { ruleFor, viewElements } from '../../model/index.ts';
+import { type Caret, touches } from '../knowledge.ts';
+import { aboutId, asList, id, literally, type Note } from '../note.ts';
+import { scanTags } from './tags.ts';
+import { valueAt, type WrittenValue } from './written-values.ts';
+
+/** Of what has no symbol in a view: an element, an attribute, a file, or `_id`. */
+export function aboutMarkup(caret: Caret): Note | undefined {
+  const written = valueAt(caret);
+  return written ? aboutValue(caret, written) : aboutTag(caret);
+}
+
+function aboutValue({ known, offset }: Caret, written: WrittenValue): Note | undefined {
+  const { value, rule, file } = written;
+  if (file !== undefined) {
+    const picture = rule.kind === 'static' ? undefined : `![](<${known.uriOf(file)}>)`;
+    return { span: value, paragraphs: [literally(file), picture] };
+  }
+  if (rule.kind === 'icon') {
+    const says = 'The app has no image of this name, so it is taken for a Material Design icon.';
+    return { span: value, paragraphs: [says] };
+  }
+  const steps = rule.kind === 'path' || rule.kind === 'steps' ? split(value, '.') : [];
+  const step = steps.find((each) => each.text === id.name && touches(each, offset));
+  return step && aboutId(step);
+}
+
+function aboutTag({ source, offset }: Caret): Note | undefined {
+  const tag = scanTags(source).tags.findLast(({ start }) => start < offset);
+  const rule = tag && ruleFor(viewElements, tag.name.text);
+  if (!rule) return undefined;
+  if (touches(tag.name, offset)) return { span: tag.name, paragraphs: [rule.summary] };
+  const name = tag.attributes.find((attribute) => touches(attribute.name, offset))?.name;
+  const attribute = name && ruleFor(rule.attributes, name.text);
+  if (!attribute) return undefined;
+  const values = attribute.kind === 'choice' ? attribute.values : [];
+  return { span: name, paragraphs: [attribute.summary, asList(values)] };
+}
