@@ -37,6 +37,11 @@ function clusterIcon(cluster: MarkerCluster): L.DivIcon {
   return L.divIcon({ html, className: '', iconSize: [40, 40] });
 }
 
+/** Keeps it from the map, unless Ctrl or Command is held. A pinch on a trackpad comes as if Ctrl were. */
+function keepPlainWheel(event: WheelEvent): void {
+  if (!event.ctrlKey && !event.metaKey) event.stopImmediatePropagation();
+}
+
 function createMap(canvas: HTMLElement, options: MapOptions): L.Map {
   const { gestures, tileUrl, attribution } = options;
   const moves = gestures !== 'none';
@@ -47,10 +52,12 @@ function createMap(canvas: HTMLElement, options: MapOptions): L.Map {
     zoomControl: false,
     attributionControl: false,
     dragging: moves && (isGreedy || !L.Browser.mobile),
-    scrollWheelZoom: isGreedy,
+    scrollWheelZoom: moves,
     touchZoom: moves,
     doubleClickZoom: moves,
+    boxZoom: moves,
   });
+  if (!isGreedy) canvas.addEventListener('wheel', keepPlainWheel, { capture: true, passive: true });
   // Leaflet takes these as HTML.
   const escaped = (text: string) => element('', text).innerHTML;
   L.control.zoom({ zoomInTitle: options.zoomIn, zoomOutTitle: options.zoomOut }).addTo(map);
