@@ -318,6 +318,21 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'gets no message, because @ReceiveSms("a") is also at Z.mez:1',
   ],
   [
+    'unit U; @OnSmsResultUpdate void f(__sms_result__ r) {} «@OnSmsResultUpdate» void g(__sms_result__ r) {}',
+    'duplicate-entry-point',
+    'There is already a function for @OnSmsResultUpdate',
+  ],
+  [
+    'unit U; @OnScheduledFunctionResultUpdate void f(__scheduled_function_result__ r) {} «@OnScheduledFunctionResultUpdate» void g(__scheduled_function_result__ r) {}',
+    'duplicate-entry-point',
+    'There is already a function for @OnScheduledFunctionResultUpdate',
+  ],
+  [
+    'unit U; @OnSmsResultUpdate void «f»(__scheduled_function_result__ r) {}',
+    'annotation-signature',
+    'This function does not have the signature that @OnSmsResultUpdate needs',
+  ],
+  [
     'unit U; @GET(«"a/{goatid}"») void f(uuid goatId) {}',
     'invalid-route',
     'f has no parameter "goatid"',

@@ -165,8 +165,11 @@ describe('a compiled view', () => {
   });
 
   it('uses the nearest number that is allowed', () => {
-    const [table] = toleratedWidgets(patientTable('', 'refreshIntervalSeconds="5"'));
-    expect(table.refreshIntervalSeconds).toBe(30);
+    const tables = [5, 1801].map((it) => patientTable('', `refreshIntervalSeconds="${it}"`));
+    expect(toleratedWidgets(tables.join(''))).toMatchObject([
+      { refreshIntervalSeconds: 30 },
+      { refreshIntervalSeconds: 1800 },
+    ]);
   });
 
   it('shows placeholders for what is retired or unknown', () => {
@@ -205,6 +208,12 @@ describe('menus and global actions', () => {
     };
     const { menu } = appOf(item(''), '', others);
     expect(menu.map((each) => each.view)).toEqual(['C', 'A', 'B', 'Main']);
+  });
+
+  it('name a role in DSL_ROLES with an underscore for each space and dash', () => {
+    const text = `@Role("Sub-county vet") object Vet {} @Role("R&D") object Scientist {}
+      unit Vets; DSL_ROLES vet() { return DSL_ROLES.Sub_county_vet; }`;
+    expect(compile({ files: [{ path: 'Vets.mez', text }], assets: [] }).diagnostics).toEqual([]);
   });
 
   it('match accented names however the accents are encoded', () => {

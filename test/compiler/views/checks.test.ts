@@ -15,6 +15,7 @@ import {
 const column = (path: string) => `<column><attributeName>${path}</attributeName></column>`;
 const wall = (inside: string, attributes = '') =>
   `<wall ${attributes}><collectionSource function="patients"/>${inside}</wall>`;
+const nurse = '<userRole>Ward Nurse</userRole>';
 const source = (name: string) => `<collectionSource variable="${name}"/>`;
 
 describe('errors in a view', () => {
@@ -66,6 +67,11 @@ describe('errors in a view', () => {
     [wardMap(bound('locationAction', 'ward')), 'binding-type: ward'],
     [wardMap('<legendKey/><legend function="keys"/>'), 'conflicting-elements: legend'],
     ['<menuitem><dynamicUserRoles variable="notes"/></menuitem>', 'binding-type: notes'],
+    [`<menuitem>${nurse}<dynamicLabel variable="count"/></menuitem>`, 'binding-type: count'],
+    [`<menuitem>${nurse}<dynamicIcon variable="open"/></menuitem>`, 'binding-type: open'],
+    [`<menuitem>${nurse}<dynamicOrder variable="note"/></menuitem>`, 'binding-type: note'],
+    [patientTable('', 'defaultSortColumn="first"'), 'invalid-value: first'],
+    [patientTable('', 'defaultSortDirection="up"'), 'invalid-value: up'],
     ['<navigation outcome="x" target="Mian"/>', 'unknown-view: Mian'],
   ])('%s is refused', (body, problem) => {
     expect(problems(body)).toEqual([`error ${problem}`]);

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { readViews, refreshViews } from '../../../src/database/index.ts';
+import { startApp } from '../../support/app.ts';
 import { failureOf, schemaUnderTest } from './schema-under-test.ts';
 
 const replacing = (kind: string) => ({
@@ -81,6 +82,21 @@ describe('refreshing', () => {
     expect(await app.sql('SELECT share, sum FROM z_fees, a_total')).toEqual([
       { share: 2, sum: null },
     ]);
+  });
+
+  it("can be done by the app, through a script's function", async () => {
+    const app = await startApp({
+      'Fees.mez': `persistent object Visit { int fee; } persistent object Dear { int fee; }
+        unit Fees;
+        int count() { return Dear:greaterThan(fee, 5).length(); }
+        int renew() { sql:execute("SELECT renew_dear()"); return count(); }`,
+      'sql-scripts/dear.sql': `DO $$ BEGIN PERFORM __he_delete_table_or_view__('dear'); END $$;
+        CREATE MATERIALIZED VIEW dear AS SELECT _id_, fee FROM visit;
+        CREATE FUNCTION renew_dear() RETURNS int LANGUAGE plpgsql SECURITY DEFINER
+        AS $$ BEGIN REFRESH MATERIALIZED VIEW dear; RETURN 1; END $$`,
+    });
+    await app.rows('INSERT INTO visit (fee) VALUES (3), (7)');
+    expect([await app.call('Fees:count'), await app.call('Fees:renew')]).toEqual([0, 1]);
   });
 
   it('says which view failed, or which there are', async () => {

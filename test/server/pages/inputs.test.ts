@@ -6,6 +6,7 @@ import { homeOf, menuItem, type Page, view } from '../../support/pages.ts';
 import { serveApp, type TestServer } from '../../support/server.ts';
 import { pixel } from './pixel.ts';
 import { staff } from './staff.ts';
+import { cells } from './tables.ts';
 
 const input = (element: string, label: string, attribute: string, more = '') =>
   `<${element} label="${label}"><binding variable="parcel"><attribute name="${attribute}"/></binding>${more}</${element}>`;
@@ -26,6 +27,8 @@ const files = {
     void init() { parcel = Parcel:new(); }
     void recall() { contact = "ask at the desk"; }
     void keep() { parcel.save(); }
+    void file() { keep(); init(); }
+    Parcel[] crates() { return Parcel:beginsWith(name, "crate"); }
     void fail() { throw "no"; }
     void fetch() { Mez:downloadFile(parcel.slip); }
     Depot[] depots() { return Depot:all(); }
@@ -52,8 +55,16 @@ const files = {
   'web-app/views/Kinds.vxml': view(
     'label="Kinds" unit="Post"',
     `${menuItem('Kinds', 'Clerk', 2)}
-     ${['email', 'tel', 'url', 'number'].map((kind) => `<textfield label="${kind}" datatype="${kind}"><binding variable="contact"/></textfield>`).join('')}
+     ${['email', 'tel', 'url', 'number', 'password', 'text'].map((kind) => `<textfield label="${kind}" datatype="${kind}"><binding variable="contact"/></textfield>`).join('')}
      <submit label="Save"/> <button label="Recall" action="recall"/>`,
+  ),
+  'web-app/views/Register.vxml': view(
+    'label="Register" unit="Post" init="init"',
+    `${menuItem('Register', 'Clerk', 3)} ${input('textfield', 'Name', 'name')}
+     <submit label="File" action="file"/>
+     <table><collectionSource function="crates"/>
+       <column heading="Crate"><attributeName>name</attributeName></column>
+       <rowAction label="Amend"><binding variable="parcel"/></rowAction></table>`,
   ),
 };
 
@@ -143,6 +154,25 @@ describe('a submit', () => {
   test('refuses text that the database cannot store', async () => {
     expect((await (await form()).press('Save', { Name: 'a\0b' })).text).toContain('NUL');
   });
+});
+
+test("a datatype is the input's type, and a binding to a number needs none", async () => {
+  const kinds = await first.go('/view/Kinds');
+  const types = ['email', 'tel', 'url', 'password', 'text'];
+  expect(types.map((type) => kinds.control(type).type)).toEqual(types);
+  const shown = await form();
+  expect(shown.control('Name').type).toBe('text');
+  const keypads = [kinds.control('number'), shown.control('Count'), shown.control('Weight')];
+  expect(keypads.map(({ inputmode }) => inputmode)).toEqual(['decimal', 'numeric', 'decimal']);
+});
+
+test('one form adds an object, is emptied by its function, and amends the row that is bound', async () => {
+  const filed = await (await first.go('/view/Register')).press('File', { Name: 'crate of figs' });
+  expect(filed.value('Name')).toBe('');
+  const amending = await filed.press('Amend');
+  expect(amending.value('Name')).toBe('crate of figs');
+  const amended = await amending.press('File', { Name: 'crate of dates' });
+  expect(cells(amended, 'Crate')).toEqual(['crate of dates']);
 });
 
 test('a button binds nothing', async () => {

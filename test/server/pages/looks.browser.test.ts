@@ -23,6 +23,19 @@ const said = '<info label="Said"><binding variable="said"/></info>';
 const long = `${'<textarea label="Line"><binding variable="text"/></textarea>'.repeat(15)}
   <button label="Count" action="count"/>${said}`;
 
+const tabLooks = {
+  Plain: '',
+  Centred: '"alignment": "center",',
+  Right: '"alignment": "right",',
+  Upright: '"direction": "vertical",',
+  Stacked: '"stacked": true,',
+};
+
+const tabFunctions = Object.entries(tabLooks).map(
+  ([name, look]) => `json tabs${name}() { return /%{${look} "activeTab": 1, "items": [
+    {"id": 1, "label": "Dug", "icon": "water"}, {"id": 2, "label": "Drilled", "icon": null}]}%/; }`,
+);
+
 const app = {
   ...staff,
   'web-app/lang/en.lang': 'presses = {presses} so far',
@@ -41,6 +54,7 @@ const app = {
     decimal northOf(Well well) { return well.north; }
     decimal eastOf(Well well) { return well.east; }
     bool never() { return false; }
+    ${tabFunctions.join('\n')}
     Well[] all() { return Well:all(); }
     string nameOf(Well well) { return well.name; }
     blob signOf(Well well) { return well.sign; }
@@ -101,6 +115,19 @@ const app = {
     'unit="Wells"',
     `<menuitem label="Nested"><userRole>Clerk</userRole>
       <subMenuItem label="Count up" action="count"/></menuitem>`,
+  ),
+  ...page(
+    'Tabbed',
+    '',
+    Object.keys(tabLooks)
+      .map((name) => `<raw id="${name}" type="TabWidget"><content function="tabs${name}"/></raw>`)
+      .join(''),
+  ),
+  ...page(
+    'Watched',
+    '',
+    `<table refreshIntervalSeconds="45"><collectionSource function="cans"/>
+      <column heading="Name"><attributeName>name</attributeName><cellAction action="count"/></column></table>`,
   ),
   ...page('Staying', '', long),
   ...page('Rising', 'initialScroll="top"', long),
@@ -276,6 +303,27 @@ test("a wall shows its items' icons and positions", async () => {
   expect(await shown.locator('.wall .tile svg').count()).toBe(3);
 });
 
+test('tabs stand at the left, the centre or the right, in a column, or under their icons', async () => {
+  const shown = await open('Tabbed');
+  async function layout(name: string) {
+    const box = async (part: string) => (await shown.locator(`#${name} ${part}`).boundingBox())!;
+    const [bar, icon] = [await box('.tabs'), await box('.icon')];
+    const [first, last] = [await box('.tab:first-child'), await box('.tab:last-child')];
+    const [left, right] = [first.x - bar.x, bar.x + bar.width - last.x - last.width];
+    const isCentred = (offset: number) => Math.abs(offset) < 2;
+    if (last.y >= first.y + first.height) return 'column';
+    if (isCentred(icon.x + icon.width / 2 - first.x - first.width / 2)) return 'icon above';
+    return isCentred(left - right) ? 'centre' : left < right ? 'left' : 'right';
+  }
+  expect(await Promise.all(Object.keys(tabLooks).map(layout))).toEqual([
+    'left',
+    'centre',
+    'right',
+    'column',
+    'icon above',
+  ]);
+});
+
 test('hideMenu folds the menu away, on a wide screen too', async () => {
   const shown = await open('Tucked');
   const menu = shown.getByRole('navigation', { name: 'Menu' });
@@ -318,6 +366,19 @@ describe('a table', () => {
     await press(shown, 'Confirm');
     await see(shown, 'Pressed 1');
     expect(await focused(shown, 'className')).toContain('widget-table');
+  });
+
+  test('underlines a cell that acts, and shows a changed row by itself', async () => {
+    const shown = await open('Watched');
+    await shown.clock.install();
+    await shown.reload();
+    const look = `getComputedStyle(document.querySelector('td button')).textDecorationLine`;
+    expect(await shown.evaluate(look)).toBe('underline');
+    await server.rows(`UPDATE can SET name = 'Can 101, dented' WHERE name = 'Can 101'`);
+    await eventually(async () => {
+      await shown.clock.fastForward(46_000);
+      return shown.locator('td').first().innerText();
+    }).toBe('Can 101, dented');
   });
 
   test('ends its search when the box is emptied', async () => {

@@ -46,6 +46,7 @@ const app = {
     Tree[] listed() { Tree[] all; foreach (Tree tree: stored()) { all.append(tree); } return all; }
     Tree[] forest() { return Tree:greaterThan(height, 99); }
     bool never() { return false; }
+    bool always() { return true; }
     void pick() { said = cell + " is " + chosen.height; }
     void fell() { said = "felled " + chosen.name; }
     void count() { said = filtered.length() + " pass"; }`,
@@ -58,6 +59,25 @@ const app = {
   ),
   ...page('Limited', 4, table('stored', 'searchRowLimit="5" csvExport="disabled"')),
   ...page('Forest', 5, table('forest', 'csvColumnHeader="false"')),
+  ...page('Roomy', 6, table('stored', 'searchRowLimit="15"', '<searchEnabled function="always"/>')),
+  ...page(
+    'Cramped',
+    7,
+    table('stored', 'searchRowLimit="14"', '<searchEnabled function="always"/>'),
+  ),
+  ...page('Shut', 8, table('stored', 'searchRowLimit="15"', '<searchEnabled function="never"/>')),
+  ...page(
+    'Acting',
+    9,
+    table(
+      'stored',
+      '',
+      `<cellAction label="Height" action="pick">
+         <binding variable="chosen"/><field variable="cell"/><confirm subject="Measure it?"/></cellAction>
+       <cellAction label="Kind" action="pick"><visible function="never"/></cellAction>
+       <rowAction label="Tally" action="count"/>`,
+    ),
+  ),
   'sql-scripts/trees.sql': `
     INSERT INTO orchard (name) VALUES ('East'), ('west'), ('Hidden');
     INSERT INTO tree (name, nickname, secret, height, kind, pruned, orchard_fk)
@@ -129,6 +149,7 @@ describe.for(['Stored', 'Listed'])('over a source that is %s', (name) => {
     ['100%', '=1+1 100%'],
     ['%', ''],
     ['obab', ''],
+    ['20', ''],
     ['zebra', ''],
     ['hidden', ''],
   ])('searching for "%s" finds "%s"', async ([text, found]) => {
@@ -203,6 +224,42 @@ test('resetFilters ends them when the view is shown again, but not when the tabl
   const sorted = await (await search('Resetting', 'pine')).press('Name');
   expect(sorted.text).toContain('of 11');
   expect((await sorted.press('Count')).text).toContain('of 15');
+});
+
+test('resetFilters leaves them to the next page, and to the export', async () => {
+  const second = await pressLabelled(await search('Resetting', 'pine'), 'Next page');
+  expect(second.text).toContain('11–11 of 11');
+  expect((await download(second)).trimEnd().split('\r\n')).toHaveLength(12);
+});
+
+test('searchRowLimit and searchEnabled must both allow the search', async () => {
+  expect((await open('Roomy')).text).toContain('Search');
+  expect((await open('Cramped')).text).not.toContain('Search');
+  expect((await open('Shut')).text).not.toContain('Search');
+});
+
+test('page sizes go up in tens, to 100 at most, and are not offered for one short page', async () => {
+  const sizes = (shown: Page) => shown.all('option').map(({ text }) => text);
+  expect(sizes(await open('Forest')).join()).toBe('10,20,30,40,50,60,70,80,90,100');
+  expect(sizes(await open('Stored'))).toEqual(['10', '20']);
+  expect(sizes(await search('Stored', 'cedar'))).toEqual([]);
+});
+
+test("a table's own cell action goes to the column of its label, and can ask first", async () => {
+  const shown = await search('Acting', 'baobab');
+  const question = await shown.press('20');
+  expect(question.title).toBe('Measure it?');
+  const hidden = Object.fromEntries(question.all('input').map(({ name, value }) => [name, value]));
+  expect((await shown.post({ ...hidden, ...question.fields('Confirm') })).text).toContain(
+    '20 is 20',
+  );
+});
+
+test('a hidden cell action leaves its text, and a row action needs no binding', async () => {
+  const shown = await search('Acting', 'baobab');
+  expect(cells(shown, 'Kind')).toEqual(['Avocado']);
+  expect(shown.all('button').map(({ text }) => text)).not.toContain('Avocado');
+  expect((await shown.press('Tally')).text).toContain('1 pass');
 });
 
 test('the view chooses the first order, and can turn off search and export', async () => {

@@ -32,6 +32,7 @@ export const library = {
     @PUT("shelves") void replaceShelf(Shelf shelf) { shelf.save(); }
     @POST("tags") void addTag(Tag tag) { tag.save(); }
     @POST("readers") Reader addReader(Reader reader) { reader.save(); return reader; }
+    @POST("readers/invited") Reader invite(Reader reader) { reader.invite("27825550177"); return reader; }
     @POST("books/{id}/topics/{name}") void classify(uuid id, string name) {
       Topic topic = Topic:new(); topic.name = name; topic.save();
       Book book = Book:read(id); book.topics.append(topic);

@@ -193,6 +193,12 @@ describe('objects', () => {
     expect(reply.json).toEqual(sent);
   });
 
+  test("a user's object shows their locale and time zone, and no more of their identity", async () => {
+    const sent = { _id: randomUUID(), name: 'Ada' };
+    const reply = await send('POST', 'readers/invited', sent);
+    expect(reply.json).toEqual({ ...sent, _locale: 'en', _timeZone: 'UTC' });
+  });
+
   test('an unknown field is ignored, and the developer is told', async () => {
     expect((await send('POST', 'books', book({ pagse: 1 }))).status).toBe(200);
     expect(server.log).toContain(
