@@ -2,6 +2,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { checkPolicy, type Step } from '../../services/identities/index.ts';
 import { consoleUrl } from '../console/paths.ts';
 import type { RouteGroup } from '../context.ts';
+import { acceptOnlyForms } from '../forms.ts';
 import { publicError } from '../http-error.ts';
 import { showCode, submitCode } from './code.tsx';
 import { showEnrolment, submitEnrolment } from './enrolment.tsx';
@@ -59,12 +60,7 @@ export const accountRoutes: RouteGroup = async (
       return isForged ? refuseForgery(theirs) : answer(theirs);
     });
 
-  scope.removeAllContentTypeParsers();
-  scope.addContentTypeParser(
-    'application/x-www-form-urlencoded',
-    { parseAs: 'string', bodyLimit: formBytes },
-    (_request, body, done) => done(null, new URLSearchParams(String(body))),
-  );
+  acceptOnlyForms(scope, formBytes);
   scope.setErrorHandler((error, _request, reply) =>
     sendErrorPage(host, reply, publicError(error, logger, reply)),
   );

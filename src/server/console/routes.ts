@@ -2,6 +2,7 @@ import type { FastifyInstance, FastifyReply } from 'fastify';
 import { Failure } from '../../model/index.ts';
 import { sendTo } from '../account/index.ts';
 import type { ServerContext } from '../context.ts';
+import { acceptOnlyForms } from '../forms.ts';
 import { HttpError, sendError } from '../http-error.ts';
 import { openApiDocument } from '../openapi/index.ts';
 import { streamEdits } from '../pages/index.ts';
@@ -38,12 +39,7 @@ export function consoleRoutes(scope: FastifyInstance, context: ServerContext): v
     if (refusal === undefined) done();
     else sendError(reply, new HttpError(403, refusal));
   });
-  scope.removeAllContentTypeParsers();
-  scope.addContentTypeParser(
-    'application/x-www-form-urlencoded',
-    { parseAs: 'string', bodyLimit: formBytes },
-    (_request, body, done) => done(null, new URLSearchParams(String(body))),
-  );
+  acceptOnlyForms(scope, formBytes);
 
   for (const section of menu) {
     const frame = { menu, section };
