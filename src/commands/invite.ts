@@ -2,10 +2,10 @@ import { Flags } from '@oclif/core';
 import { AppCommand } from '../cli/app-command.ts';
 import { CommandFailure } from '../cli/errors.ts';
 import { printable } from '../cli/terminal.ts';
+import { isEmailAddress } from '../model/index.ts';
 import {
   findInvitableRole,
   inviteFromOutside,
-  isEmailAddress,
   parseMobile,
   weaknessOf,
 } from '../services/identities/index.ts';

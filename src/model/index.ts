@@ -1,6 +1,7 @@
 /** The compiled app as plain types, and the names of its tables and columns. */
 export * from './app.ts';
 export * from './built-ins/index.ts';
+export * from './email-address.ts';
 export * from './failure.ts';
 export * from './naming.ts';
 export * from './objects.ts';

@@ -1,4 +1,5 @@
 /** The settings of schedules, messages and outbound calls. Their secrets are in the environment. */
+import { isEmailAddress } from '../model/index.ts';
 import {
   baseUrl,
   callingCode,
@@ -56,9 +57,7 @@ export function smsSettings() {
 }
 
 export function emailSettings() {
-  const address = text('an address, such as "clinic@example.org"', (value) =>
-    /^[^\s\p{Control}@<>,;"]+@[^\s\p{Control}@<>,;"]+$/u.test(value),
-  );
+  const address = text('an address, such as "clinic@example.org"', isEmailAddress);
   const settings = group({
     driver: oneOf('outbox', 'smtp'),
     from: address,

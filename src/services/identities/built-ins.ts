@@ -1,4 +1,4 @@
-import type { identityBuiltIns } from '../../model/index.ts';
+import { type identityBuiltIns, isEmailAddress } from '../../model/index.ts';
 import {
   type Context,
   type Entity,
@@ -8,7 +8,7 @@ import {
 } from '../../runtime/index.ts';
 import { requireNewPassword } from './changes.ts';
 import { identityOf } from './contacts.ts';
-import { isEmailAddress, parseMobile } from './identity.ts';
+import { parseMobile } from './identity.ts';
 import { invite, removeRole } from './invitations.ts';
 import type { Sender } from './messages.ts';
 

@@ -33,10 +33,6 @@ export function withCountryCode(digits: string, code: string | undefined): strin
   return code && code + digits.slice(1);
 }
 
-export function isEmailAddress(text: string): boolean {
-  return text.length <= 254 && /^[^\s\p{Control}@<>,;"]+@[^\s\p{Control}@<>,;"]+$/u.test(text);
-}
-
 export function fullName({ firstNames, surname, nickName }: Profile): string | undefined {
   return [firstNames, surname].filter(Boolean).join(' ') || (nickName ?? undefined);
 }

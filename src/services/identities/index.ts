@@ -6,7 +6,7 @@ export * from './enrolment.ts';
 export { admit, changeRole, type Terms } from './entry.ts';
 export * from './first-users.ts';
 export { actorOf, type Holder, listGrants, type UserActor } from './grants.ts';
-export { fullName, isEmailAddress, parseMobile, type Profile } from './identity.ts';
+export { fullName, parseMobile, type Profile } from './identity.ts';
 export { passwordLengths, weaknessOf } from './passwords.ts';
 export { checkPolicy, requiresSecondFactor } from './policy.ts';
 export { roleNameOf } from './role-names.ts';

@@ -1,6 +1,7 @@
 /** Hands one message to the driver that the settings name. */
 import type { Database } from '../../database/index.ts';
-import { isEmailAddress, parseMobile, withCountryCode } from '../identities/identity.ts';
+import { isEmailAddress } from '../../model/index.ts';
+import { parseMobile, withCountryCode } from '../identities/identity.ts';
 import { type Environment, ProviderError } from '../providers/index.ts';
 import { sendByAfricasTalking } from './drivers/africas-talking.ts';
 import { sendBySmtp } from './drivers/smtp.ts';

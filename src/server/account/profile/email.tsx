@@ -1,4 +1,5 @@
-import { isEmailAddress, storeEmail } from '../../../services/identities/index.ts';
+import { isEmailAddress } from '../../../model/index.ts';
+import { storeEmail } from '../../../services/identities/index.ts';
 import { Card, TextField } from '../../ui/index.ts';
 import { Form } from '../form-parts.tsx';
 import { accountPaths } from '../paths.ts';
