@@ -1,6 +1,5 @@
 /** PostgreSQL: the embedded server, connections, the schema and the sql-scripts. */
 export { isUnavailable, Unavailable } from './availability.ts';
-export { connectionFailure } from './connection-failure.ts';
 export * from './connection.ts';
 export { deletionsStore, sweepDeletions } from './deletions.ts';
 export { errorCode } from './error-code.ts';

@@ -2,4 +2,3 @@
 export { capture, filesOf } from './capture.ts';
 export { restore } from './restore.ts';
 export { type Snapshot, snapshotFormat } from './snapshot.ts';
-export { visitsStore } from './store.ts';

@@ -6,4 +6,4 @@ export { type Letterhead, type RenderedEmail, renderEmail } from './layout.ts';
 export * from './outbox.ts';
 export { type InboundSms, receiveSms, type Reception } from './receiving.ts';
 export { type DeliveryReport, deliveryReports, receiveReport } from './reports.ts';
-export { type Email, sendEmail, sendSms, type Sms } from './sending.ts';
+export { sendSms } from './sending.ts';
