@@ -45,6 +45,17 @@ async function get(url, headers) {
   return text;
 }
 
+const nurse = { mobile: '27825550100', password: 'a-walk-by-the-river' };
+
+/** Gives the page at which a browser would end. */
+async function signIn(url) {
+  const form = { method: 'POST', body: new URLSearchParams(nurse), redirect: 'manual', signal };
+  const response = await fetch(`${url}/account/sign-in`, form);
+  assert.equal(response.status, 303, `Signing in failed: ${await response.text()}`);
+  const [cookie] = response.headers.get('set-cookie').split(';');
+  return get(url + response.headers.get('location'), { cookie });
+}
+
 async function checkServing(entry, app, password) {
   const server = spawn(process.execPath, [entry, 'serve', '--port', '0'], { cwd: app, env });
   const closed = once(server, 'close');
@@ -64,6 +75,8 @@ async function checkServing(entry, app, password) {
     for (const [, path] of assets) await get(url + path);
     const authorization = `Basic ${btoa(`check:${password}`)}`;
     assert.match(await get(`${url}/rest/clinic/v1/clinics`, { authorization }), /Riverside/);
+    assert.match(await signIn(url), /Amara Okafor/);
+    assert.match(await get(`${url}/_dev/model`), /Patient/);
   } finally {
     server.kill();
     await closed;
@@ -89,6 +102,7 @@ async function check(name) {
     assert((await helium('migrate')).changes.length > 0, 'helium migrate made no tables.');
     assert((await helium('test')).passed > 0, 'helium test ran no tests.');
     const { password } = await helium('api-user add check');
+    await helium(`invite --role Nurse --mobile ${nurse.mobile} --password ${nurse.password}`);
     await checkServing(join(installed, 'bin', 'run.js'), app, password);
   } finally {
     await run(`${command} db stop --force`, app, {});

@@ -6,6 +6,9 @@ import { expect, test } from 'vitest';
 const root = join(import.meta.dirname, '..');
 const read = (...path: string[]) => readFileSync(join(root, ...path), 'utf8');
 
+/** One of fastify's own, whose later versions ask for Node 22. */
+const heldBack = 'light-my-request';
+
 test('the dependencies are exactly the packages that the built code loads', () => {
   const { name, dependencies } = JSON.parse(read('package.json'));
   const loading =
@@ -16,7 +19,14 @@ test('the dependencies are exactly the packages that the built code loads', () =
     .filter(([, specifier]) => !isBuiltin(specifier))
     .map(([, specifier]) => /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0])
     .filter((each) => each !== name);
-  expect([...new Set(loaded)].sort()).toEqual(Object.keys(dependencies).sort());
+  expect([...new Set(loaded), heldBack].sort()).toEqual(Object.keys(dependencies).sort());
+});
+
+test('each dependency is installed for users at the version that is tested', () => {
+  const { dependencies } = JSON.parse(read('package.json'));
+  const { packages } = JSON.parse(read('package-lock.json'));
+  for (const [name, version] of Object.entries(dependencies))
+    expect(version, name).toBe(packages[`node_modules/${name}`].version);
 });
 
 test('the lock file holds no download addresses, so it works with any registry', () => {

@@ -1,4 +1,4 @@
-import { fastifyCookie } from '@fastify/cookie';
+import { parseCookie, stringifySetCookie } from 'cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Database } from '../../database/index.ts';
 import { expected } from '../../model/index.ts';
@@ -24,14 +24,14 @@ function cookie(suffix: string, lifeSeconds?: number) {
   return {
     async read(runtime: Runtime, request: FastifyRequest): Promise<string | undefined> {
       const { cookie: all } = request.headers;
-      return all && fastifyCookie.parse(all)[(await cookieName(runtime, request)) + suffix];
+      return all && parseCookie(all)[(await cookieName(runtime, request)) + suffix];
     },
 
     /** With no value, has the browser forget the cookie. */
     async write(runtime: Runtime, reply: FastifyReply, value: string | undefined): Promise<void> {
       const { request } = reply;
       const name = (await cookieName(runtime, request)) + suffix;
-      const line = fastifyCookie.serialize(name, value ?? '', {
+      const line = stringifySetCookie(name, value ?? '', {
         path: '/',
         httpOnly: true,
         sameSite: 'lax',
