@@ -225,6 +225,39 @@ describe('a conflict', () => {
     ]);
   });
 
+  it('includes a record that Helium makes and deletes while it is being written', async () => {
+    const meanwhile = [
+      [/^INSERT INTO \S+"tag"/, (id) => `INSERT INTO tag (_id_) VALUES ('${id}')`],
+      [/^ROLLBACK TO/, () => 'DELETE FROM tag'],
+    ];
+    const { journey, sql, once } = await pair({
+      beforeStatement: (text) => meanwhile[0]?.[0].test(text) && sql(meanwhile.shift()[1](id)),
+    });
+    const id = journey.save('tag', { code: 'theirs' });
+    expect(await once()).toMatchObject({ conflicts: 1, refused: 0 });
+    expect([journey.get('tag', id), await sql('TABLE tag')]).toEqual([undefined, []]);
+  });
+
+  it("spares a record that Helium makes while Journey's deletion of it is being written", async () => {
+    let isMade = false;
+    const { journey, sql, row, once } = await pair({
+      options: { journeyToHelium: { optimiseOplog: true } },
+      async beforeStatement(text) {
+        if (isMade || !text.startsWith('SAVEPOINT')) return;
+        isMade = true;
+        await sql(`INSERT INTO tag (_id_, code) VALUES ('${id}', 'ours')`);
+      },
+    });
+    const id = journey.save('tag', { code: 'theirs' });
+    journey.remove('tag', id);
+    journey.save('tag', { code: 'another' });
+    await once();
+    expect([journey.get('tag', id), await row('tag', id)]).toMatchObject([
+      { code: 'ours' },
+      { code: 'ours' },
+    ]);
+  });
+
   it("is won by Helium's deletion", async () => {
     const { journey, sql, row, once, reports, id } = await shared();
     await sql('DELETE FROM tree');

@@ -5,6 +5,7 @@ import {
   forget,
   isolatingRefusals,
   readRows,
+  readStandings,
   recordAgreements,
   type Standing,
   type Transaction,
@@ -50,13 +51,15 @@ export async function writeArrivals(
   );
   for (const [{ id }, reason] of unsaved) refused.set(id, reason);
   const fresh = [...unsaved.keys()].map(({ id }) => id).filter((id) => !standingOf(id).row);
-  const raced = (await readRows(transaction, table, fresh)).map(({ id }) => id);
+  const raced = await madeMeanwhile(transaction, session, table, fresh);
   const stored = saves.map(({ id }) => id).filter((id) => !refused.has(id));
   for (const id of doomed) refused.delete(id);
   for (const id of raced) refused.set(id, undefined);
+  // Only rows that are locked: one that the app has made since they were read is its to keep.
+  const inserted = new Set(stored);
   const undeleted = await isolatingRefusals(
     transaction,
-    [...doomed].filter((id) => !refused.has(id)),
+    [...doomed].filter((id) => inserted.has(id) || standingOf(id).row),
     async (some) => {
       for (const id of await remove(transaction, session, table, some)) changed.add(id);
     },
@@ -67,6 +70,8 @@ export async function writeArrivals(
   const saved = applied.filter(({ deleted }) => !deleted);
   // This is what keeps the write from being sent back: as it now stands, the row is agreed.
   await recordAgreements(transaction, table, await readRows(transaction, table, stored));
+  const gone = [...doomed].filter((id) => !refused.has(id));
+  await forget(transaction, table, gone, ['agreed', 'references', 'files']);
   await forget(
     transaction,
     table,
@@ -79,6 +84,17 @@ export async function writeArrivals(
     saved.map((arrival) => ({ arrival, echoes: [], awaited: [] })),
   );
   return { refused, written: changed.size };
+}
+
+/** Those that the app has made since they were found absent, even if it has deleted them again. */
+async function madeMeanwhile(
+  transaction: Transaction,
+  { firstVersion }: Session,
+  table: SyncedTable,
+  ids: readonly string[],
+): Promise<string[]> {
+  const standingOf = await readStandings(transaction, table, ids, { firstVersion, lock: false });
+  return ids.filter((id) => standingOf(id).row !== undefined || standingOf(id).changed);
 }
 
 /** The fields that Journey alone writes take no part in a conflict: they come with any entry. */
@@ -164,6 +180,5 @@ async function remove(
        AND ${deletions.tableColumn} = $2`,
     [ids, table.name],
   );
-  await forget(transaction, table, ids, ['agreed', 'references', 'files']);
   return removed.map(({ id }) => id);
 }

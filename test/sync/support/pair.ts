@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import type { Database } from '../../../src/database/index.ts';
+import { openDatabase, type Database } from '../../../src/database/index.ts';
 import { parseConfig, runSync } from '../../../src/sync/index.ts';
 import { startApp, type AppFiles } from '../../support/app.ts';
 import { tempProject } from '../../support/project.ts';
@@ -17,6 +17,8 @@ interface Setting {
   models?: Models;
   options?: Options;
   database?: Database;
+  /** Called before each statement of the engine, which waits for it. */
+  beforeStatement?: (text: string) => unknown;
 }
 
 /** An app on a schema of its own, a stand-in for Journey, and an engine to run between them. */
@@ -25,6 +27,7 @@ export async function pair({
   models = orchardModels(),
   options,
   database,
+  beforeStatement,
 }: Setting = {}) {
   const app = await startApp(source, database);
   const journey = await Journey.start(models);
@@ -32,6 +35,7 @@ export async function pair({
   const folder = tempProject();
   const clock = fastClock();
   const log: string[] = [];
+  const engineDatabase = beforeStatement ? pausing(app.database, beforeStatement) : app.database;
 
   /** Whatever else it is given, it points at the stand-in. */
   const configText = (more?: Options) =>
@@ -51,7 +55,7 @@ export async function pair({
     runSync({
       config: parseConfig(configText(more), 'sync.json').config,
       model: app.compiled.app.model,
-      database: app.database,
+      database: engineDatabase,
       log: (line) => log.push(line),
       ...{ once, signal, clock },
     });
@@ -78,6 +82,7 @@ export async function pair({
     own: `${app.database.schema}__helium.sync_`,
     row: async (table: string, id: string) =>
       (await app.rows(`SELECT * FROM ${table} WHERE _id_ = $1`, [id]))[0],
+    run,
     once: (more?: Options) => run(true, more),
     /** Runs the engine until it is stopped, or the test ends. */
     follow(more?: Options) {
@@ -95,6 +100,20 @@ export async function pair({
         .map((line) => JSON.parse(line));
     },
   };
+}
+
+function pausing(target: Database, beforeStatement: (text: string) => unknown): Database {
+  const database = openDatabase(target);
+  onTestFinished(() => database.close());
+  database.pool.on('acquire', (client) => {
+    if (Object.hasOwn(client, 'query')) return;
+    const query = client.query.bind(client);
+    client.query = async (text, ...rest) => {
+      await beforeStatement(String(text));
+      return query(text, ...rest);
+    };
+  });
+  return database;
 }
 
 export type Pair = Awaited<ReturnType<typeof pair>>;
