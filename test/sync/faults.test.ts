@@ -55,19 +55,26 @@ describe('a record that Journey refuses', () => {
     expect(journey.get('tag', id)).toEqual({ code: 'a' });
   });
 
-  it('is not one that existed when it was created, and was gone when it was updated', async () => {
-    const { journey, insert, row, once } = await pair();
-    const id = await insert('tag', { code: 'a' });
-    const faults = ['drop-after' as const];
-    journey.fault = ({ operations: [first] }) => {
-      if (first?.method === 'patch') journey.remove('tag', id);
-      return first && faults.pop();
-    };
-    expect(await once()).toMatchObject({ refused: 0, waiting: { refused: 0 } });
-    expect(journey.operations.map(({ method }) => method).join()).toBe('post,post,patch,post');
-    expect(journey.get('tag', id)).toEqual({ code: 'a' });
-    expect(await row('tag', id)).toMatchObject({ code: 'a' });
-  });
+  it.each([false, true])(
+    'is not one that a device deletes between two tries (and makes again: %s)',
+    async (comesBack) => {
+      const { journey, insert, row, once } = await pair();
+      const id = await insert('tag', { code: 'a' });
+      const beforeEachBatch = [
+        () => 'drop-after' as const,
+        () => undefined,
+        () => journey.remove('tag', id),
+        () => void (comesBack && journey.save('tag', { code: 'b' }, id)),
+      ];
+      journey.fault = ({ path }) =>
+        path === 'batch.json' ? beforeEachBatch.shift()?.() : undefined;
+      expect(await once()).toMatchObject({ refused: 0, waiting: { refused: 0 } });
+      const methods = journey.operations.map(({ method }) => method);
+      expect(methods).toEqual(['post', 'post', 'patch', 'patch', 'post']);
+      expect(journey.get('tag', id)).toEqual({ code: 'a' });
+      expect(await row('tag', id)).toMatchObject({ code: 'a' });
+    },
+  );
 
   it('includes one with a number that JSON cannot hold', async () => {
     const { insert, once, reports } = await pair();

@@ -110,6 +110,19 @@ describe('a file', () => {
     expect((await row('tree', id)).photo.toString()).toBe('theirs');
   });
 
+  it("is removed by a device, whose earlier save had looked like the upload's echo", async () => {
+    const { journey, insert, sql, row, once } = await pair();
+    const id = await insert('tree', { variety: 'Fuji' });
+    await once();
+    await sql("UPDATE tree SET photo = 'bark'");
+    journey.fault = ({ path }) => {
+      if (path === 'batch.json') journey.save('tree', {}, id);
+      else if (journey.file('tree', id, 'photo')) journey.save('tree', { photo_id: null }, id);
+    };
+    await once();
+    expect(await row('tree', id)).toMatchObject({ photo: null });
+  });
+
   it('that is required does not keep its record out', async () => {
     const { journey, row, once } = await pair({
       source: 'validator Needed { notnull(); } persistent object Scan { @Needed("k") blob page; }',

@@ -164,6 +164,19 @@ describe('an option', () => {
     expect(summary).toMatchObject({ pushed: 1, pulled: 0, conflicts: 0 });
   });
 
+  it.each([false, true])(
+    "helium.allowParallelBatchRequests (%s) gives blobs a connection beside the merges' own",
+    async (allowParallelBatchRequests) => {
+      const connections = new Set();
+      const { insert, once } = await pair({
+        beforeStatement: (text, on) => /AS bytes|SET oplog_next/.test(text) && connections.add(on),
+      });
+      await insert('tree', { photo: 'bark' });
+      expect(await once({ helium: { allowParallelBatchRequests } })).toMatchObject({ pushed: 1 });
+      expect(connections.size).toBe(allowParallelBatchRequests ? 2 : 1);
+    },
+  );
+
   it('oplogFile is replayed first, and once only', async () => {
     const { journey, sql, once, folder } = await pair();
     for (const code of ['a', 'b', 'c']) journey.save('tag', { code });

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, vi } from 'vitest';
 import { pair, patiently } from './support/pair.ts';
 
@@ -111,6 +112,32 @@ describe('records', () => {
     journey.save('tree', { variety: 'Gala' }, tree);
     expect(await once()).toMatchObject({ ...idle, pulled: 1 });
     expect(journey.operations).toEqual([]);
+  });
+
+  it("that Journey deletes while Helium's changes are being looked for are not deleted back", async () => {
+    let [isArmed, isQueued] = [false, false];
+    const { journey, sql, row, once, follow } = await pair({
+      options: { helium: { allowParallelBatchRequests: true } },
+      async beforeStatement(text) {
+        if (!isArmed) return;
+        if (text.includes('AS previous')) isQueued = !!(await sql('UPDATE tag SET code = code'));
+        if (!isQueued || !text.includes('SET snapshot')) return;
+        isArmed = false;
+        journey.remove('tag', id);
+        // A merge that does not wait its turn has deleted the row by then.
+        await sleep(500);
+      },
+    });
+    const id = journey.save('tag', { code: 'a' });
+    await once();
+    const engine = follow();
+    await sql("INSERT INTO tag (code) VALUES ('first')");
+    await vi.waitUntil(() => journey.operations.length === 1, patiently);
+    isArmed = true;
+    await vi.waitUntil(async () => !(await row('tag', id)), patiently);
+    await engine.stop();
+    await once();
+    expect(journey.operations).toHaveLength(1);
   });
 
   it('are synced when their transaction commits after a later one', async () => {

@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, it, vi } from 'vitest';
 import { helium, startHelium, type Running } from '../support/cli.ts';
-import { actors, appSource, randomness, type Owner } from './support/actors.ts';
-import { pair, patiently, type Pair } from './support/pair.ts';
+import { actors, appSource, randomness } from './support/actors.ts';
+import { auditEngineWrites, expectEqualSides, expectNoEcho } from './support/outcome.ts';
+import { pair, patiently } from './support/pair.ts';
 
 const engineBin = join(import.meta.dirname, '../../.helium/test/sync-engine.js');
 const seeds = process.env.SYNC_SEEDS?.split(',').map(Number) ?? [1, 2];
@@ -86,64 +87,14 @@ it.each(seeds)(
       waiting: { changes: 0, refused: 0, files: 0 },
     });
 
-    const trees = await heliumTrees(both);
-    expect(trees).toEqual(journeyTrees(both));
-    expect(
-      Object.fromEntries((await sql('TABLE plot')).map((row) => [row._id_, row.name])),
-    ).toEqual(
-      Object.fromEntries([...journey.all('plot')].map(([id, { name }]) => [id, name ?? null])),
-    );
+    await expectEqualSides(both);
+    await expectNoEcho(both, ownerOf);
+    expect((await sql('SELECT FROM tree WHERE photo IS NOT NULL')).length).toBeGreaterThan(3);
 
-    // A record that only one side ever changed has never been written to by the engine on that side.
-    const written = (ids: string[]) => new Set<Owner>(ids.map(ownerOf));
-    const inHelium = (await sql('TABLE engine_writes')).map(({ id }) => id);
-    expect(written(inHelium)).toEqual(new Set(['journey', 'both']));
-    expect(written(journey.operations.map(({ object }) => object.id))).toEqual(
-      new Set(['helium', 'both']),
-    );
-    expect(written(both.reports('conflicts').map(({ id }) => id))).toEqual(new Set(['both']));
-    expect([...both.reports('journey-errors'), ...both.reports('helium-errors')]).toEqual([]);
-    expect(Object.values(trees).filter(({ photo }) => photo).length).toBeGreaterThan(3);
-
+    const inHelium = await sql('TABLE engine_writes');
     const operations = journey.operations.length;
     await both.once();
     expect(journey.operations).toHaveLength(operations);
     expect(await sql('TABLE engine_writes')).toHaveLength(inHelium.length);
   },
 );
-
-async function auditEngineWrites({ sql }: Pair) {
-  await sql(`CREATE TABLE engine_writes (id uuid);
-    CREATE FUNCTION audit() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-      INSERT INTO engine_writes SELECT coalesce(NEW._id_, OLD._id_)
-      WHERE current_setting('helium.client_id', true) <> '';
-      RETURN NULL;
-    END $$`);
-  for (const table of ['plot', 'tree']) {
-    await sql(`CREATE TRIGGER audit AFTER INSERT OR UPDATE OR DELETE ON ${table}
-      FOR EACH ROW EXECUTE FUNCTION audit()`);
-  }
-}
-
-async function heliumTrees({ sql }: Pair) {
-  const rows = await sql(`SELECT _id_ AS id, variety, ringcount AS rings, health, plot_fk AS plot,
-    graftedfrom_fk AS parent, encode(photo, 'escape') AS photo FROM tree`);
-  return Object.fromEntries(rows.map(({ id, ...tree }) => [id, tree]));
-}
-
-/** A link to a record that does not exist counts as null, which is all that Helium can hold. */
-function journeyTrees({ journey }: Pair) {
-  const link = (type: string, id: unknown) => (journey.get(type, id as string) ? id : null);
-  const trees = [...journey.all('tree')].map(([id, tree]) => [
-    id,
-    {
-      variety: tree.variety ?? null,
-      rings: tree.ring_count ?? null,
-      health: tree.health ?? null,
-      plot: link('plot', tree.plot_id),
-      parent: link('tree', tree.grafted_from_id),
-      photo: journey.file('tree', id, 'photo')?.bytes.toString() ?? null,
-    },
-  ]);
-  return Object.fromEntries(trees);
-}

@@ -39,8 +39,8 @@ CREATE TABLE payment_updates (
   at timestamptz NOT NULL DEFAULT clock_timestamp(),
   callback text NOT NULL CHECK (callback IN ('waiting', 'done', 'abandoned')),
   PRIMARY KEY (payment_id, position)
-)`,
-    'CREATE TABLE payment_tokens (id text PRIMARY KEY, sealed text, expires_at timestamptz)',
+);
+CREATE TABLE payment_tokens (id text PRIMARY KEY, sealed text, expires_at timestamptz)`,
   ],
 };
 

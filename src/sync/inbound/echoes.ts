@@ -5,7 +5,7 @@
  * and known again by its digest. A foreign entry that comes before such an echo was overwritten by
  * it in Journey: that is a conflict, which Helium has won.
  */
-import type { Identified } from './convert.ts';
+import { attachmentOf, type Identified } from './convert.ts';
 
 export interface Sent {
   /** Where the note is stored. It holds for one transaction. */
@@ -14,6 +14,8 @@ export interface Sent {
   readonly digest: string | null;
   /** The columns of the blobs that went with it. */
   readonly files: readonly string[];
+  /** Those of them that were null. */
+  readonly cleared: readonly string[];
   readonly confirmed: boolean;
 }
 
@@ -42,7 +44,7 @@ export function sift(
   const losers: Identified[] = [];
   let foreign = held ? [held] : [];
   for (const arrival of arrivals) {
-    const at = awaited.findIndex(({ digest }) => digest === arrival.digest);
+    const at = awaited.findIndex((write) => mayBeEcho(arrival, write));
     const [match] = at < 0 ? [] : awaited.splice(at, 1);
     if (!match) {
       foreign.push(arrival);
@@ -58,6 +60,19 @@ export function sift(
   return { echoes, losers, foreign, awaited };
 }
 
-function losesFile({ table, entry }: Identified, { files }: Sent): boolean {
-  return table.files.some(({ column, key }) => files.includes(column) && entry.object[`${key}_id`]);
+function mayBeEcho(arrival: Identified, { digest, files, cleared }: Sent): boolean {
+  return (
+    digest === arrival.digest &&
+    files.every((column) => hasFile(arrival, column) !== cleared.includes(column))
+  );
+}
+
+function losesFile(arrival: Identified, { files }: Sent): boolean {
+  return files.some((column) => hasFile(arrival, column));
+}
+
+function hasFile({ table, entry }: Identified, column: string): boolean {
+  return table.files.some(
+    (file) => file.column === column && attachmentOf(entry.object, file).id !== null,
+  );
 }

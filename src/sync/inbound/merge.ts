@@ -128,7 +128,7 @@ async function settleEchoes(
 
 async function readSent(transaction: Transaction, table: SyncedTable, ids: readonly string[]) {
   const rows = await transaction.query<Sent>(
-    `SELECT ctid, id, digest, files, confirmed FROM ${transaction.own.sent}
+    `SELECT ctid, id, digest, files, cleared, confirmed FROM ${transaction.own.sent}
      WHERE id = ANY ($1) AND table_name = $2 ORDER BY id, request, place`,
     [ids, table.name],
   );

@@ -1,6 +1,5 @@
 import { recordAgreements, type Transaction } from '../ledger/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
-import { attachmentOf } from './convert.ts';
 import type { Sifted } from './echoes.ts';
 
 /** No row has it, so a row is compared with such an agreement by its content. */
@@ -20,11 +19,9 @@ export async function confirmByEcho(
   if (table.pushedFields.some(({ pulled }) => !pulled)) return;
   const shown = records.flatMap(({ echoes, awaited }) => {
     const echo = echoes.at(-1);
-    if (!echo?.sent.digest || awaited.length > 0) return [];
-    const { id, entry } = echo.arrival;
-    const sent = table.files.filter(({ column }) => echo.sent.files.includes(column));
-    if (sent.some((file) => attachmentOf(entry.object, file).id !== null)) return [];
-    return { id, digest: echo.sent.digest, cleared: echo.sent.files };
+    if (!echo || awaited.length > 0) return [];
+    const { id, digest, files, cleared } = echo.sent;
+    return digest === null || files.length > cleared.length ? [] : { id, digest, cleared };
   });
   if (shown.length === 0) return;
   const rows = await transaction.query<{ id: string }>(

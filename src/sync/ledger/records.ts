@@ -102,7 +102,6 @@ export async function readStandings(
 
   const rows = byId(await readRows(transaction, table, ids, lock));
   const agreements = await about<Agreement>(`SELECT id, version, digest, files FROM ${own.agreed}`);
-  // Before the outbox, to which a capture may be moving them.
   const deleted = await about(
     `SELECT id FROM ${qualifiedName(schema, deletions.table)}`,
     table.pushed ? ids.filter((id) => !rows.has(id) && !agreements.has(id)) : [],

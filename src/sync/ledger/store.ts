@@ -41,7 +41,10 @@ export const syncStore: Store = {
     -- Operations of ours that have not yet been seen in the oplog. A delete has no digest.
     CREATE TABLE sync_sent (
       id uuid, table_name text, request bigint, place integer,
-      digest text, files text[] NOT NULL, confirmed boolean NOT NULL DEFAULT false,
+      digest text,
+      -- The blobs that went with it, and those of them that were null.
+      files text[] NOT NULL, cleared text[] NOT NULL,
+      confirmed boolean NOT NULL DEFAULT false,
       PRIMARY KEY (id, table_name, request, place)
     );
 

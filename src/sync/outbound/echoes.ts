@@ -24,16 +24,18 @@ export async function expectEchoes(
     `SELECT id FROM ${sent} WHERE id = ANY ($1)`,
     [uploading.map(({ id }) => id)],
   );
-  const echoes = heard.map(({ method, place, parcel: { table, id, row, files } }) => ({
+  const echoes = heard.map(({ method, place, parcel: { table, id, row, files, hashes } }) => ({
     id,
     table_name: table.name,
     place,
     digest: method === 'delete' ? null : digestOf(table.sharedFields, row?.values ?? {}),
     files,
+    cleared: files.filter((column) => hashes[column] === null),
   }));
   await transaction.query(
-    `INSERT INTO ${sent} SELECT id, table_name, $1, place, digest, files FROM json_to_recordset($2)
-       AS given (id uuid, table_name text, place integer, digest text, files text[])`,
+    `INSERT INTO ${sent} SELECT id, table_name, $1, place, digest, files, cleared
+     FROM json_to_recordset($2)
+       AS given (id uuid, table_name text, place integer, digest text, files text[], cleared text[])`,
     [request, JSON.stringify(echoes)],
   );
   await forgetAttachments(transaction, uploading);

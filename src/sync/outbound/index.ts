@@ -45,8 +45,9 @@ export function outbound(session: Session): Outbound {
       read,
     );
 
+  // Not beside a merge: a row that it deletes would be queued, and taken for Helium's deletion.
   const captureChanges = () =>
-    reading(() => ledger.aside((transaction) => capture(transaction, session)));
+    reading(() => ledger.write((transaction) => capture(transaction, session)));
 
   async function* pages(): AsyncGenerator<readonly Change[]> {
     for (let after = 0n; ;) {

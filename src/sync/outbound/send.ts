@@ -1,14 +1,9 @@
 /** Sends a batch to Journey, and finds out what became of each change in it. */
-import {
-  describeProblem,
-  JourneyError,
-  type JourneyClient,
-  type Operation,
-  type Problem,
-} from '../journey/index.ts';
+import { describeProblem, type Operation, type Problem } from '../journey/index.ts';
 import { retrying } from '../retry.ts';
 import type { Session } from '../session.ts';
 import type { Parcel } from './convert.ts';
+import { deliver, notFound } from './deliver.ts';
 import { expectEchoes, reviseEchoes, type Attempt } from './echoes.ts';
 
 export type Verdict =
@@ -19,8 +14,6 @@ export type Verdict =
   | { readonly kind: 'deferred' | 'refused'; readonly reason: string };
 
 export type Outcome = Parcel & { readonly verdict: Verdict };
-
-const notFound = 'OBJECT_NOT_FOUND';
 
 const mayPass = /INTERNAL|SERVER_ERROR|TOO_MANY|RATE_LIMIT|TIME_?OUT|UNAVAILABLE/;
 
@@ -74,52 +67,6 @@ function methodsFor({ row, known, obstacle }: Parcel, mergeFirst: boolean): Oper
   if (obstacle !== undefined) return [];
   if (row) return [known ? 'patch' : 'post'];
   return mergeFirst ? ['post', 'delete'] : ['delete'];
-}
-
-/**
- * A record that cannot be created may be there already, so it is tried as an update too. If that
- * finds nothing, a device may have deleted it in between, so only a second refusal is believed.
- */
-async function deliver(journey: JourneyClient, attempts: readonly Attempt[]) {
-  const problems = await problemsOf(journey, attempts);
-  async function tryAgain(some: readonly Attempt[], method: Operation['method']) {
-    for (const attempt of some) problems.delete(attempt);
-    for (const [attempt, problem] of await problemsOf(journey, some, method))
-      problems.set(attempt, problem);
-  }
-  const uncreated = [...problems.keys()].filter(
-    ({ method, parcel }) => method === 'post' && parcel.row,
-  );
-  await tryAgain(uncreated, 'patch');
-  const absent = uncreated.filter((attempt) => problems.get(attempt)?.type === notFound);
-  await tryAgain(absent, 'post');
-  return problems;
-}
-
-/** A batch that is refused as a whole is halved, until the operations at fault stand alone. */
-async function problemsOf(
-  journey: JourneyClient,
-  attempts: readonly Attempt[],
-  as?: Operation['method'],
-): Promise<Map<Attempt, Problem>> {
-  const [first] = attempts;
-  if (!first) return new Map();
-  try {
-    const problems = await journey.batch(
-      attempts.map(({ method, object }) => ({ method: as ?? method, object })),
-    );
-    return new Map(attempts.flatMap((each, i) => (problems[i] ? [[each, problems[i]]] : [])));
-  } catch (error) {
-    if (!(error instanceof JourneyError && [400, 413, 422].includes(error.status ?? 0)))
-      throw error;
-    if (attempts.length === 1)
-      return new Map([[first, { type: 'REFUSED', detail: error.message }]]);
-    const half = attempts.length >> 1;
-    return new Map([
-      ...(await problemsOf(journey, attempts.slice(0, half), as)),
-      ...(await problemsOf(journey, attempts.slice(half), as)),
-    ]);
-  }
 }
 
 function verdictOn({ obstacle }: Parcel, method?: Operation['method'], problem?: Problem): Verdict {

@@ -12,13 +12,15 @@ import { orchardModels, orchardSource } from './orchard.ts';
 
 type Options = Record<string, unknown> & { journey?: object };
 
+type Pause = (text: string, connection: object) => unknown;
+
 interface Setting {
   source?: AppFiles;
   models?: Models;
   options?: Options;
   database?: Database;
   /** Called before each statement of the engine, which waits for it. */
-  beforeStatement?: (text: string) => unknown;
+  beforeStatement?: Pause;
 }
 
 /** An app on a schema of its own, a stand-in for Journey, and an engine to run between them. */
@@ -102,14 +104,14 @@ export async function pair({
   };
 }
 
-function pausing(target: Database, beforeStatement: (text: string) => unknown): Database {
+function pausing(target: Database, beforeStatement: Pause): Database {
   const database = openDatabase(target);
   onTestFinished(() => database.close());
   database.pool.on('acquire', (client) => {
     if (Object.hasOwn(client, 'query')) return;
     const query = client.query.bind(client);
     client.query = async (text, ...rest) => {
-      await beforeStatement(String(text));
+      await beforeStatement(String(text), client);
       return query(text, ...rest);
     };
   });
