@@ -7,7 +7,9 @@ type Work<T> = (retitle: (title: string) => void) => Promise<T>;
  * it has a spinner; elsewhere it is one line, when it ends. Calls in a row make a list.
  */
 export function showTask<T>(title: string, work: Work<T>): Promise<T> {
-  return isInteractive() ? withSpinner(title, work) : asOneLine(title, work);
+  // A terminal that was given no size, as by script(1) in CI, would get a letter to a line.
+  const hasWidth = process.stdout.columns !== 0 && process.stderr.columns !== 0;
+  return isInteractive() && hasWidth ? withSpinner(title, work) : asOneLine(title, work);
 }
 
 async function asOneLine<T>(title: string, work: Work<T>): Promise<T> {

@@ -118,6 +118,17 @@ describe('a command', () => {
     expect(stderr).toBe('working\n✔ Counted 3\n✖ Saving\nerror: The disk is full.\n');
   });
 
+  it('does the same on a terminal that has no width', async () => {
+    probe.write({
+      'sizeless.js': `const size = { columns: 0, getWindowSize: () => [0, 0] };
+        for (const stream of [process.stdin, process.stdout, process.stderr])
+          Object.assign(stream, size, { isTTY: true, hasColors: () => false });
+        await import('./run.js');`,
+    });
+    const { stderr } = await helium(['probe', 'tasks'], { bin: probe.path('sizeless.js') });
+    expect(stderr).toBe((await run('probe tasks')).stderr);
+  });
+
   it('finishes its work when its readers go away', async () => {
     const { child, finished } = start('probe flood');
     child.stdout.destroy();
