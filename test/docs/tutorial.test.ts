@@ -55,13 +55,19 @@ async function useThePage(url: string) {
   const page = await openPage(url);
   await signIn(page, { mobile, password });
   await see(page, 'Spirit level');
-  await field(page, 'Tool').fill('Wheelbarrow');
-  await press(page, 'Add the tool');
-  await page.getByRole('row', { name: 'Wheelbarrow' }).waitFor();
-  await settled(page);
+  for (const name of ['Wheelbarrow', 'Rake']) {
+    await field(page, 'Tool').fill(name);
+    await press(page, 'Add the tool');
+    await page.getByRole('row', { name }).waitFor();
+    await settled(page);
+  }
+  expect(await page.getByRole('row', { name: 'Wheelbarrow' }).count()).toBe(1);
   const ladder = page.getByRole('row', { name: 'Ladder' });
   await ladder.getByRole('button', { name: 'Lend' }).click();
   await eventually(() => ladder.textContent()).toMatch(/20\d\d/);
+  await settled(page);
+  await page.getByRole('row', { name: 'Saw' }).getByRole('button', { name: 'Lend' }).click();
+  await see(page, 'Somebody has that one already.');
 }
 
 test('the tutorial works as it is written', { timeout: 600_000 }, async () => {
