@@ -5,6 +5,7 @@ import { keepVigil } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import { expected } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
+import { isNavigation, sendErrorPage } from './account/index.ts';
 import { shedLoad } from './admission.ts';
 import { basicAuthentication } from './basic-authentication.ts';
 import type { BackgroundWork, Mode, RouteGroup, ServerContext } from './context.ts';
@@ -50,7 +51,7 @@ const idleSweepMilliseconds = 25;
 export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, mode, logger, groups = routeGroups } = options;
   const { settings } = host.current().project;
-  const server = createFastify(settings, mode, logger);
+  const server = createFastify(settings, options);
   const vigil = keepVigil(host.database, (outage) => {
     if (outage) logger.error(`The database is out of reach. ${outage}`);
     else logger.info('The database is answering again.');
@@ -109,7 +110,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   };
 }
 
-function createFastify(settings: Settings, mode: Mode, logger: Logger): FastifyInstance {
+function createFastify(settings: Settings, { host, mode, logger }: ServerOptions): FastifyInstance {
   const { requestSeconds, runSeconds } = settings.limits;
   const { trustedProxies } = settings.server;
   // What a malformed request says of its proxy is not known.
@@ -132,9 +133,11 @@ function createFastify(settings: Settings, mode: Mode, logger: Logger): FastifyI
   server.setErrorHandler((error, _request, reply) =>
     sendError(reply, publicError(error, logger, reply)),
   );
-  server.setNotFoundHandler((_request, reply) =>
-    sendError(reply, new HttpError(404, 'Nothing is served at this path.')),
-  );
+  server.setNotFoundHandler((request, reply) => {
+    const refusal = new HttpError(404, 'Nothing is served at this path.');
+    if (isNavigation(request)) void sendErrorPage(host, reply, refusal);
+    else sendError(reply, refusal);
+  });
   return server;
 }
 

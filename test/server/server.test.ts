@@ -16,6 +16,18 @@ test('/health answers without credentials', async () => {
   expect(await (await fetch(`${url}/health`)).json()).toEqual({ ok: true });
 });
 
+test('an unknown path gives a browser a page with a way back, and a program JSON', async () => {
+  const { url, api } = await serveApp(app);
+  const headers = { accept: 'text/html,*/*' };
+  const page = await fetch(`${url}/lost`, { headers });
+  expect([page.status, await page.text()]).toEqual([
+    404,
+    expect.stringMatching(/There is no such page.*href="\/"/),
+  ]);
+  for (const reply of [await fetch(`${url}/lost`), await api('/rest/app/lost', { headers })])
+    expect([reply.status, await reply.json()]).toEqual([404, { error: expect.any(Object) }]);
+});
+
 test('only an API user gets past Basic authentication, and not after being removed', async () => {
   const { url, api, apiUser, database } = await serveApp(app, { groups: [guarded] });
   const anonymous = await fetch(`${url}/generation`);

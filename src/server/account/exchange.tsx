@@ -25,6 +25,8 @@ export interface Exchange {
   readonly terms: Terms;
   /** A field of the form, or of the query if there is no form. One that is absent is empty. */
   readonly field: (name: string) => string;
+  /** The development console's own sign-in, for a visitor whom it would answer. */
+  readonly shortcut?: string;
 }
 
 export interface UserExchange extends Exchange {

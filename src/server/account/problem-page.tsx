@@ -1,4 +1,4 @@
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import type { Host } from '../../host/index.ts';
 import type { HttpError } from '../http-error.ts';
 import { Button, Fact } from '../ui/index.ts';
@@ -6,7 +6,7 @@ import { type Exchange, exchangeOf, sendPanel } from './exchange.tsx';
 
 export function sendProblem(
   exchange: Exchange,
-  problem: 'stale' | 'failed' | 'hasty',
+  problem: 'stale' | 'failed' | 'hasty' | 'missing',
   logId?: string,
 ) {
   const { say, settings } = exchange;
@@ -22,8 +22,13 @@ export function sendProblem(
   });
 }
 
+/** Whether a browser will show the answer as a page. htmx would put it in the place of what the user has typed. */
+export function isNavigation({ headers }: FastifyRequest): boolean {
+  return headers.accept?.includes('text/html') === true && !headers['hx-request'];
+}
+
 /** It needs no database, and no signed-in user. */
 export function sendErrorPage(host: Host, reply: FastifyReply, { status, details }: HttpError) {
-  const problem = status === 429 ? 'hasty' : 'failed';
+  const problem = status === 404 ? 'missing' : status === 429 ? 'hasty' : 'failed';
   return sendProblem(exchangeOf(host, reply.code(status)), problem, details.logId);
 }

@@ -1,6 +1,7 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { checkPolicy, type Step } from '../../services/identities/index.ts';
-import { consoleUrl } from '../console/paths.ts';
+import { refusalOf } from '../console/access.ts';
+import { consoleUrl, paths as consolePaths } from '../console/paths.ts';
 import type { RouteGroup } from '../context.ts';
 import { acceptOnlyForms } from '../forms.ts';
 import { publicError } from '../http-error.ts';
@@ -41,7 +42,9 @@ export const accountRoutes: RouteGroup = async (
   }
 
   const anyone = (answer: Answer<Exchange>) => (request: FastifyRequest, reply: FastifyReply) => {
-    const exchange = exchangeOf(host, reply);
+    const hasConsole = mode === 'development' && refusalOf(request) === undefined;
+    const shortcut = hasConsole ? consolePaths.signIn : undefined;
+    const exchange = { shortcut, ...exchangeOf(host, reply) };
     return request.method === 'POST' && !isSameOrigin(request)
       ? refuseForgery(exchange)
       : answer(exchange);

@@ -15,7 +15,7 @@ import { enterSession, sendTo, sessionUser } from './signed-in.ts';
 const notices = ['ended', 'signed_out', 'reset'] as const;
 
 function signInPage(exchange: Exchange, faults: Faults<'mobile'> = {}) {
-  const { say, field } = exchange;
+  const { say, field, shortcut } = exchange;
   const notice = notices.find((name) => name === field('notice'));
   const content = (
     <Form action={accountPaths.signIn}>
@@ -39,7 +39,16 @@ function signInPage(exchange: Exchange, faults: Faults<'mobile'> = {}) {
       </Button>
     </Form>
   );
-  const after = <a href={accountPaths.forgotten}>{say('sign_in.forgotten')}</a>;
+  const after = (
+    <p class="panel-links">
+      <a href={accountPaths.forgotten}>{say('sign_in.forgotten')}</a>
+      {shortcut && (
+        <a href={shortcut} lang="en">
+          In development: open the app as any role
+        </a>
+      )}
+    </p>
+  );
   return sendPanel(exchange, { title: say('sign_in.title'), faults, content, after });
 }
 

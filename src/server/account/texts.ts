@@ -10,6 +10,8 @@ export const accountTexts = {
   'account.failed': 'Please try again. If it keeps happening, tell your administrator.',
   'account.hasty_title': 'Too many requests',
   'account.hasty': 'Nothing was changed. Wait a minute, and try again.',
+  'account.missing_title': 'There is no such page',
+  'account.missing': 'Check the address for a mistake.',
   'account.reference': 'Reference',
 
   'sign_in.title': 'Sign in',

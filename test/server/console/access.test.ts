@@ -92,7 +92,15 @@ test('none of it exists in production', async () => {
     expect((await fetch(url + path, { method: 'POST', body })).status, path).toBe(404);
   }
   expect(await rows('SELECT FROM captain')).toEqual([]);
+  expect(await (await fetch(`${url}/account/sign-in`)).text()).not.toContain('_dev');
   expect(log.join('\n')).not.toContain('_dev');
+});
+
+test("the app's sign-in page links to it, for those whom it answers", async () => {
+  const pageFor = async (remoteAddress: string) =>
+    (await fastify.inject({ url: '/account/sign-in', remoteAddress })).body;
+  expect(await pageFor('127.0.0.1')).toContain('href="/_dev/sign-in"');
+  expect(await pageFor('192.0.2.7')).not.toContain('_dev');
 });
 
 test('the first start points to it, where it can be opened', () => {

@@ -1,7 +1,14 @@
 import type { FastifyReply } from 'fastify';
 import { wording } from '../../../model/index.ts';
 import { RunFailure } from '../../../runtime/index.ts';
-import { csrfField, passesCsrf, sendErrorPage, sendTo, wishCookie } from '../../account/index.ts';
+import {
+  csrfField,
+  isNavigation,
+  passesCsrf,
+  sendErrorPage,
+  sendTo,
+  wishCookie,
+} from '../../account/index.ts';
 import type { RouteGroup } from '../../context.ts';
 import { HttpError, publicError, sendError } from '../../http-error.ts';
 import { faultOf, recordRefusal } from '../acting/faults.ts';
@@ -38,11 +45,9 @@ const clearingMilliseconds = 5 * 60_000;
 
 export const pages: RouteGroup = async (scope, context) => {
   await acceptForms(scope);
-  scope.setErrorHandler((error, { headers }, reply) => {
+  scope.setErrorHandler((error, request, reply) => {
     const refusal = publicError(error, context.logger, reply);
-    // htmx would put a page in the place of what the user has typed.
-    const isNavigation = headers.accept?.includes('text/html') && !headers['hx-request'];
-    if (isNavigation && (refusal.status === 429 || refusal.status >= 500))
+    if (isNavigation(request) && (refusal.status === 429 || refusal.status >= 500))
       void sendErrorPage(context.host, reply, refusal);
     else sendError(reply, refusal);
   });
