@@ -36,12 +36,13 @@ export async function keep(
 
       // A command that came and went between two ticks shows as a change to the folder.
       const change = statSync('.').mtimeMs;
-      if (change !== lastChange || isLeased() || isHeld(cluster)) lastUsed = performance.now();
+      const isUsed = change !== lastChange || isLeased() || isHeld(cluster);
+      if (isUsed) lastUsed = performance.now();
       lastChange = change;
 
       if (!server && isLeased()) {
         server = await restart(claim);
-      } else if (performance.now() - lastUsed > idleMs) {
+      } else if (!isUsed && performance.now() - lastUsed > idleMs) {
         if (server && (await hasSessions(server))) lastUsed = performance.now();
         else if (await retire(claim)) return;
       }
