@@ -46,6 +46,8 @@ export function watchRequests(): void {
     allowScriptTags: false,
     includeIndicatorStyles: false,
     attributesToSettle: [],
+    // Until it has settled, new content ignores a change of choice, and may yet move the focus.
+    defaultSettleDelay: 0,
     // A copy of a page must not outlast its session in the browser's storage.
     historyCacheSize: 0,
     refreshOnHistoryMiss: true,
