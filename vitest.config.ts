@@ -11,5 +11,6 @@ export default defineConfig({
     // Generous, because these only catch a hang: speed is the business of bench/.
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    expect: { poll: { timeout: 30_000 } },
   },
 });

@@ -13,8 +13,15 @@ export async function signedIn(server: TestServer, role: string) {
     const page = await openPage(server.url, options);
     await page.context().addCookies(cookies);
     await page.goto(`/view/${view}`);
+    if (options.javaScriptEnabled !== false) await scriptsStarted(page);
     return page;
   };
+}
+
+/** A page counts as loaded while the scripts of its widgets are still on their way. */
+export async function scriptsStarted(page: Page): Promise<void> {
+  await page.evaluate(`new Promise((next) => setTimeout(next)).then(() => Promise.all(
+    [...document.querySelectorAll('[data-script]')].map(({ dataset }) => import(dataset.script))))`);
 }
 
 export const press = (page: Page, name: string) =>
@@ -22,8 +29,8 @@ export const press = (page: Page, name: string) =>
 export const see = (page: Page, text: string) => page.getByText(text).first().waitFor();
 export const field = (page: Page, label: string) => page.getByLabel(label, { exact: true });
 
-export const eventually = (read: () => Promise<unknown>) => expect.poll(read, { timeout: 30_000 });
+export const eventually = (read: () => Promise<unknown>) => expect.poll(read);
 
-/** Until htmx has settled a new page, its forms are plain ones. */
+/** Waits for the requests that htmx has under way. */
 export const settled = (page: Page) =>
-  page.locator('.htmx-request, .htmx-added, .htmx-settling').first().waitFor({ state: 'detached' });
+  page.locator('.htmx-request').first().waitFor({ state: 'detached' });

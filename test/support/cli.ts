@@ -8,6 +8,8 @@ export const heliumBin = join(import.meta.dirname, '../../bin/run.js');
 /** All that a command inherits, so that a developer's DATABASE_URL or PGHOST never reaches a test. */
 const inherited = /^(PATH|HOME|USER|TZ|TMPDIR|TEMP|TMP|SystemRoot|USERPROFILE|(LOCAL)?APPDATA)$/i;
 
+const streamNames = ['stdout', 'stderr'] as const;
+
 export interface Options {
   /** Another entry point than the built one. */
   bin?: string;
@@ -30,7 +32,10 @@ export interface Running {
   child: ChildProcessWithoutNullStreams;
   /** Standard output and standard error so far, as they arrived. */
   output(): string;
-  /** Waits for output that comes after whatever the previous call matched. */
+  /**
+   * Waits for output that comes after whatever was last matched in the same stream. Each stream is
+   * searched alone, since two pipes are not always read in the order in which they were written.
+   */
   waitFor(pattern: RegExp): Promise<RegExpExecArray>;
   finished: Promise<Result>;
   stop(signal?: NodeJS.Signals): Promise<Result>;
@@ -64,7 +69,7 @@ export function sharedHelium(
 
   const streams = { stdout: '', stderr: '' };
   let output = '';
-  for (const name of ['stdout', 'stderr'] as const) {
+  for (const name of streamNames) {
     child[name].setEncoding('utf8').on('data', (text: string) => {
       streams[name] += text;
       output += text;
@@ -81,15 +86,18 @@ export function sharedHelium(
     });
   });
 
-  let consumed = 0;
+  const consumed = { stdout: 0, stderr: 0 };
   async function waitFor(pattern: RegExp): Promise<RegExpExecArray> {
-    const search = () => pattern.exec(output.slice(consumed));
+    const matchIn = (name: keyof typeof streams) =>
+      pattern.exec(streams[name].slice(consumed[name]));
+    const search = () => streamNames.find(matchIn);
     await vi
       .waitUntil(() => ended || search(), { timeout: 90_000, interval: 10 })
       .catch(() => false);
-    const match = search();
-    if (!match) throw new Error(`"helium ${args.join(' ')}" never printed ${pattern}:\n${output}`);
-    consumed += match.index + match[0].length;
+    const name = search();
+    if (!name) throw new Error(`"helium ${args.join(' ')}" never printed ${pattern}:\n${output}`);
+    const match = matchIn(name)!;
+    consumed[name] += match.index + match[0].length;
     return match;
   }
 

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { birthMark } from '../../../src/database/index.ts';
+import { birthMark, signal } from '../../../src/database/embedded/processes.ts';
 import { helium } from '../../support/cli.ts';
 import { eventually } from '../../support/provider.ts';
 import { pharmacy, pharmacyFiles, type Pharmacy, type Served } from './pharmacy.ts';
@@ -67,7 +67,8 @@ test('a signal to the whole group lets the requests under way finish', async () 
   const status = await statusThrough(server, async () => {
     server.child.kill('SIGTERM');
     await server.waitFor(/Stopping/);
-    process.kill(workers[0], 'SIGTERM');
+    // The worker that has no request may have left already.
+    for (const pid of workers) signal(pid, 'SIGTERM');
   });
   expect(status).toBe(200);
   expect((await server.finished).code).toBe(0);

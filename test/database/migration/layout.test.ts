@@ -132,9 +132,11 @@ describe('the layout', () => {
       A: { b_c: 'ManyToOne A' },
       A_b: { c: 'ManyToOne A' },
     });
-    const indexes =
-      "SELECT FROM pg_indexes WHERE schemaname = current_schema() AND indexdef LIKE '%\\_fk)'";
-    expect(await app.sql(indexes)).toHaveLength(6);
+    // A condition on indexdef would be tried on other tests' indexes too, even as they are dropped.
+    const indexes = await app.values(
+      'SELECT indexdef FROM pg_indexes WHERE schemaname = current_schema()',
+    );
+    expect(indexes.filter((definition) => String(definition).endsWith('_fk)'))).toHaveLength(6);
   });
 });
 

@@ -39,6 +39,8 @@ beforeAll(async () => {
 });
 
 test('a runaway loop ends in an error that names it, while others are served', async () => {
+  // So that none of the second is spent on making connections.
+  await Promise.all([hasty.call('Wild:quick'), hasty.call('Wild:quick')]);
   const running = hasty.call('Wild:markAndSpin');
   let ended = false;
   const ending = expect(running.finally(() => (ended = true))).rejects.toThrow(

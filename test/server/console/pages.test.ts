@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { paths } from '../../../src/server/console/paths.ts';
 import { platformName } from '../../../src/database/index.ts';
 import { desktop, expectAccessible, openPage, phone } from '../../support/browser.ts';
+import { scriptsStarted } from '../../support/browsing.ts';
 import { serveApp } from '../../support/server.ts';
 import { visitor } from '../../support/users.ts';
 import { ferry } from './ferry.ts';
@@ -17,6 +18,7 @@ const sections = Object.values(paths).filter(
 async function open(path: string, { url } = app) {
   const page = await openPage(url);
   await page.goto(path);
+  await scriptsStarted(page);
   return page;
 }
 
@@ -144,6 +146,8 @@ test('a payment is confirmed or declined by its buttons, and only once', async (
   const paid = await (await post('refunds/450')).json();
   await post('refunds/75');
   const row = (amount: number) => page.getByRole('row').filter({ hasText: `KES ${amount}` });
+  // Until both have come to rest, the list may be replaced in the middle of a click.
+  await expect.poll(() => page.getByRole('button', { name: 'Confirm' }).count()).toBe(2);
   await row(450).getByRole('button', { name: 'Confirm' }).click();
   await see(page, 'The payment of KES 450 is now Confirmed.');
   await expectAccessible(page);

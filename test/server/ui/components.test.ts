@@ -26,7 +26,7 @@ test.each([
 ])('every component is accessible on a %s', async (_, device) => {
   const page = await open(device);
   await press(page, 'Ask invalid');
-  await expect.poll(() => focused(page), { timeout: 30_000 }).toBe('age');
+  await expect.poll(() => focused(page)).toBe('age');
   await expectAccessible(page);
   await press(page, 'Discharge');
   await page.getByRole('dialog', { name: 'Discharge?' }).waitFor();
@@ -115,11 +115,12 @@ test('a password can be shown', async () => {
 
 test('a request shows as busy, and one that fails says so and leaves the page as it was', async () => {
   const page = await open();
-  const held = new Promise<Route>((resolve) => void page.route('**/ok', resolve, { times: 1 }));
+  const held: Route[] = [];
+  await page.route('**/ok', (route) => held.push(route), { times: 1 });
   await press(page, 'Ask ok');
-  const route = await held;
+  await expect.poll(() => held.length).toBe(1);
   expect(await page.locator('.waiting .busy').textContent()).toBe('Ask ok');
-  await route.abort();
+  await held[0].abort();
   await page.getByRole('alert').getByText('could not be reached').waitFor();
   await page.locator('.waiting, .busy').first().waitFor({ state: 'detached' });
 
