@@ -13,7 +13,10 @@ export interface Schedule {
   follow(): Promise<void>;
 }
 
-/** A round can make work for the next. The limit is for an app that never stops writing. */
+/**
+ * A round can make work for the next: an echo, or an entry that waited for a change which was then
+ * undone. The limit is for an app that never stops writing.
+ */
 const maxRounds = 6;
 
 const modelCheckInterval = 5 * minute;
@@ -34,9 +37,9 @@ export async function schedule(
 
   async function push(): Promise<Pushed> {
     session.recovering = false;
-    if (!pushing) return { offered: 0, accepted: 0 };
-    const { offered, accepted } = await pushing.push();
-    return { offered: offered + ((await reEnrol?.()) ?? 0), accepted };
+    if (!pushing) return { examined: 0, accepted: 0 };
+    const { examined, accepted } = await pushing.push();
+    return { examined: examined + ((await reEnrol?.()) ?? 0), accepted };
   }
 
   async function keepPushing(): Promise<void> {
@@ -80,7 +83,7 @@ export async function schedule(
     async drain() {
       for (let round = 1; ; round++) {
         await pulling?.drain(enrol);
-        if (round === maxRounds || (await push()).offered === 0) return;
+        if (round === maxRounds || (await push()).examined === 0) return;
       }
     },
     async follow() {

@@ -123,6 +123,23 @@ describe('a file', () => {
     expect(await row('tree', id)).toMatchObject({ photo: null });
   });
 
+  it("that a device saves while Helium's is on its way is reported, but not a later save of a note", async () => {
+    const { journey, insert, sql, row, once, reports } = await pair();
+    const id = await insert('tree', { variety: 'Fuji' });
+    await once();
+    await sql("UPDATE tree SET photo = 'ours'");
+    const theirs = journey.attach('theirs');
+    const notes = ['a', 'b'];
+    journey.fault = ({ path }) => {
+      if (path === 'batch.json') journey.save('tree', { photo_id: theirs }, id);
+      else if (journey.file('tree', id, 'photo'))
+        for (const device_note of notes.splice(0)) journey.save('tree', { device_note }, id);
+    };
+    await once();
+    expect(String((await row('tree', id)).photo)).toBe('ours');
+    expect(reports('conflicts')).toMatchObject([{ record: { object: { photo_id: theirs } } }]);
+  });
+
   it('that is required does not keep its record out', async () => {
     const { journey, row, once } = await pair({
       source: 'validator Needed { notnull(); } persistent object Scan { @Needed("k") blob page; }',

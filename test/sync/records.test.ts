@@ -201,8 +201,8 @@ describe('records', () => {
 });
 
 describe('a conflict', () => {
-  async function shared() {
-    const both = await pair();
+  async function shared(beforeStatement?: (text: string) => unknown) {
+    const both = await pair({ beforeStatement });
     const id = both.journey.save('tree', { variety: 'Fuji', ring_count: 1 });
     await both.once();
     return { ...both, id };
@@ -229,6 +229,36 @@ describe('a conflict', () => {
     expect(await once()).toMatchObject({ ...idle, pushed: 1, conflicts: 1 });
     expect(await row('tree', id)).toMatchObject({ variety: 'Gala', ringcount: 1 });
     expect(reports('conflicts')[0].record.object.ring_count).toBe(2);
+  });
+
+  it.each([1000, 50])(
+    "keeps Journey's version though an earlier one was just like Helium's (batches of %i)",
+    async (downloadOplogTargetSize) => {
+      const { journey, sql, row, once, reports, id } = await shared();
+      await sql("UPDATE tree SET variety = 'Gala'");
+      journey.fault = ({ path }) => {
+        if (path !== 'batch.json') return;
+        for (const variety of ['Gala', 'Cox']) {
+          journey.save('tree', { variety }, id);
+          for (let n = 0; n < 50; n++) journey.save('tag', {});
+        }
+      };
+      await once({ journeyToHelium: { downloadOplogTargetSize } });
+      expect(await row('tree', id)).toMatchObject({ variety: 'Gala' });
+      expect(reports('conflicts')).toMatchObject([{ record: { object: { variety: 'Cox' } } }]);
+    },
+  );
+
+  it("is none when Helium's change is undone before it has gone", async () => {
+    let undo: string | undefined;
+    const { journey, sql, row, once, id } = await shared(async (text) => {
+      if (undo && text.includes('AS chosen')) await sql(undo).then(() => (undo = undefined));
+    });
+    await sql("UPDATE tree SET variety = 'Gala'");
+    journey.save('tree', { ring_count: 2 }, id);
+    undo = "UPDATE tree SET variety = 'Fuji'";
+    expect(await once()).toMatchObject({ ...idle, pulled: 1 });
+    expect(await row('tree', id)).toMatchObject({ variety: 'Fuji', ringcount: 2 });
   });
 
   it('includes a record that both sides create at the same moment', async () => {

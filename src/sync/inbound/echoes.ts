@@ -4,6 +4,9 @@
  * The oplog says nothing of who wrote an entry, so each write of ours is noted before it is made,
  * and known again by its digest. A foreign entry that comes before such an echo was overwritten by
  * it in Journey: that is a conflict, which Helium has won.
+ *
+ * A device's entry may happen to look like an echo, and be taken for it. The true echo then counts
+ * as foreign, which is harmless, but what it has overwritten must still be reported.
  */
 import { attachmentOf, type Identified } from './convert.ts';
 
@@ -17,6 +20,8 @@ export interface Sent {
   /** Those of them that were null. */
   readonly cleared: readonly string[];
   readonly confirmed: boolean;
+  /** An earlier entry has been taken for its echo. */
+  readonly heard: boolean;
 }
 
 export interface Echo {
@@ -39,23 +44,22 @@ export function sift(
   arrivals: readonly Identified[],
   sent: readonly Sent[],
 ): Sifted {
-  const awaited = [...sent];
+  let awaited = sent.filter(({ heard }) => !heard);
   const echoes: Echo[] = [];
   const losers: Identified[] = [];
   let foreign = held ? [held] : [];
   for (const arrival of arrivals) {
-    const at = awaited.findIndex((write) => mayBeEcho(arrival, write));
-    const [match] = at < 0 ? [] : awaited.splice(at, 1);
-    if (!match) {
-      foreign.push(arrival);
-      continue;
-    }
-    const overwritten = foreign.at(-1);
-    if (overwritten && (overwritten.digest !== match.digest || losesFile(overwritten, match))) {
-      losers.push(overwritten);
-    }
-    foreign = [];
-    echoes.push({ arrival, sent: match });
+    const alike = sent.filter((write) => mayBeEcho(arrival, write));
+    const match = alike.find((write) => awaited.includes(write));
+    const echo = echoes.at(-1);
+    const doubted = !match && echo && alike.includes(echo.sent) ? echo.arrival : undefined;
+    const before = foreign.at(-1) ?? doubted;
+    if (before && alike.some((write) => overwrites(write, before, arrival))) losers.push(before);
+    if (match) {
+      awaited = awaited.filter((write) => write !== match);
+      echoes.push({ arrival, sent: match });
+      foreign = [];
+    } else foreign.push(arrival);
   }
   return { echoes, losers, foreign, awaited };
 }
@@ -63,16 +67,18 @@ export function sift(
 function mayBeEcho(arrival: Identified, { digest, files, cleared }: Sent): boolean {
   return (
     digest === arrival.digest &&
-    files.every((column) => hasFile(arrival, column) !== cleared.includes(column))
+    files.every((column) => (attachmentIn(arrival, column) === null) === cleared.includes(column))
   );
 }
 
-function losesFile(arrival: Identified, { files }: Sent): boolean {
-  return files.some((column) => hasFile(arrival, column));
+/** Whether the write, if it made the second of two entries, lost something of the first. */
+function overwrites({ files }: Sent, before: Identified, after: Identified): boolean {
+  const losesFile = (column: string) =>
+    ![null, attachmentIn(after, column)].includes(attachmentIn(before, column));
+  return before.digest !== after.digest || files.some(losesFile);
 }
 
-function hasFile({ table, entry }: Identified, column: string): boolean {
-  return table.files.some(
-    (file) => file.column === column && attachmentOf(entry.object, file).id !== null,
-  );
+function attachmentIn({ table, entry }: Identified, column: string): string | null {
+  const file = table.files.find((each) => each.column === column);
+  return file ? attachmentOf(entry.object, file).id : null;
 }

@@ -87,6 +87,7 @@ async function* wantedFiles({ ledger, tables }: Session, after: bigint): AsyncGe
            likely_ours AS "likelyOurs", EXISTS (
              SELECT FROM ${transaction.own.sent} s
              WHERE (s.id, s.table_name) = (f.id, f.table_name) AND column_name = ANY (s.files)
+               AND NOT heard
            ) AS "inDoubt"
          FROM ${transaction.own.files} f WHERE place > $1 ORDER BY place LIMIT ${pageSize}`,
         [after],

@@ -57,10 +57,15 @@ async function mergeTable(
     id,
     ...sift(held.get(id)?.arrival, entries, sent.get(id) ?? []),
   }));
+  for (const loser of records.flatMap(({ losers }) => losers)) {
+    transaction.report(
+      reportOn(loser, 'conflicts', "It changed on both sides, and Helium's version won"),
+    );
+  }
   await settleEchoes(transaction, table, records);
   if (session.recovering) await confirmByEcho(transaction, table, records);
 
-  const free = records.filter(({ foreign, awaited }) => foreign.length > 0 && awaited.length === 0);
+  const free = records.filter(({ id, foreign }) => foreign.length > 0 && !sent.has(id));
   const standingOf = await readStandings(
     transaction,
     table,
@@ -106,14 +111,9 @@ async function settleEchoes(
 ): Promise<void> {
   const heard = records.flatMap(({ echoes }) => echoes.map(({ sent }) => sent));
   if (heard.length === 0) return;
-  await transaction.query(`DELETE FROM ${transaction.own.sent} WHERE ctid = ANY ($1)`, [
+  await transaction.query(`UPDATE ${transaction.own.sent} SET heard = true WHERE ctid = ANY ($1)`, [
     heard.map(({ ctid }) => ctid),
   ]);
-  for (const loser of records.flatMap(({ losers }) => losers)) {
-    transaction.report(
-      reportOn(loser, 'conflicts', "It changed on both sides, and Helium's version won"),
-    );
-  }
   const latest = records.flatMap(({ echoes, awaited }) => {
     const arrival = echoes.at(-1)?.arrival;
     return arrival && !arrival.deleted ? { arrival, echoes, awaited } : [];
@@ -128,7 +128,7 @@ async function settleEchoes(
 
 async function readSent(transaction: Transaction, table: SyncedTable, ids: readonly string[]) {
   const rows = await transaction.query<Sent>(
-    `SELECT ctid, id, digest, files, cleared, confirmed FROM ${transaction.own.sent}
+    `SELECT ctid, id, digest, files, cleared, confirmed, heard FROM ${transaction.own.sent}
      WHERE id = ANY ($1) AND table_name = $2 ORDER BY id, request, place`,
     [ids, table.name],
   );

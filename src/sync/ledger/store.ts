@@ -38,13 +38,15 @@ export const syncStore: Store = {
       PRIMARY KEY (id, table_name)
     );
 
-    -- Operations of ours that have not yet been seen in the oplog. A delete has no digest.
+    -- Operations of ours, until the oplog has been read past them. A delete has no digest.
     CREATE TABLE sync_sent (
       id uuid, table_name text, request bigint, place integer,
       digest text,
       -- The blobs that went with it, and those of them that were null.
       files text[] NOT NULL, cleared text[] NOT NULL,
       confirmed boolean NOT NULL DEFAULT false,
+      -- An entry has been taken for its echo.
+      heard boolean NOT NULL DEFAULT false,
       PRIMARY KEY (id, table_name, request, place)
     );
 

@@ -21,7 +21,7 @@ export async function expectEchoes(
   const heard = attempts.filter(({ parcel }) => parcel.table.pulled);
   const uploading = heard.map(({ parcel }) => parcel).filter(({ files }) => files.length > 0);
   const earlier = await transaction.query<{ id: string }>(
-    `SELECT id FROM ${sent} WHERE id = ANY ($1)`,
+    `SELECT id FROM ${sent} WHERE id = ANY ($1) AND NOT heard`,
     [uploading.map(({ id }) => id)],
   );
   const echoes = heard.map(({ method, place, parcel: { table, id, row, files, hashes } }) => ({

@@ -27,6 +27,8 @@ export interface Change {
 
 export interface Page {
   readonly changes: readonly Change[];
+  /** How many records were looked at, whether or not they had changed. */
+  readonly examined: number;
   readonly lastPlace: bigint;
 }
 
@@ -58,11 +60,14 @@ export async function extractPage(
     ({ table }) => table,
   );
   const changes: Change[] = [];
+  let examined = 0;
   for (const table of tables) {
     const queued = awake.get(table.name);
-    if (queued) changes.push(...(await extract(transaction, session, table, queued)));
+    if (!queued) continue;
+    examined += queued.length;
+    changes.push(...(await extract(transaction, session, table, queued)));
   }
-  return { changes, lastPlace: last.place };
+  return { changes, examined, lastPlace: last.place };
 }
 
 async function extract(

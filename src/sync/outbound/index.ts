@@ -19,9 +19,9 @@ export interface Outbound {
   push(): Promise<Pushed>;
 }
 
-/** Numbers of changes. */
+/** Numbers of records. */
 export interface Pushed {
-  readonly offered: number;
+  readonly examined: number;
   readonly accepted: number;
 }
 
@@ -49,35 +49,34 @@ export function outbound(session: Session): Outbound {
   const captureChanges = () =>
     reading(() => ledger.write((transaction) => capture(transaction, session)));
 
-  async function* pages(): AsyncGenerator<readonly Change[]> {
+  async function* pages(counts: { examined: number }): AsyncGenerator<readonly Change[]> {
     for (let after = 0n; ;) {
       const page = await reading(() =>
         ledger.write((transaction) => extractPage(transaction, session, after)),
       );
       if (!page) return;
       after = page.lastPlace;
+      counts.examined += page.examined;
       yield page.changes;
     }
   }
 
-  async function* batches(): AsyncGenerator<Change[]> {
-    for await (const page of queued(pages(), options.downloadedChangesQueueSize)) {
-      yield* split(page, session);
-    }
+  async function* batches(source: AsyncIterable<readonly Change[]>): AsyncGenerator<Change[]> {
+    for await (const page of source) yield* split(page, session);
   }
 
   /** A record is in the outbox once, so no two requests of one pass can race over it. */
   async function pass(): Promise<Pushed & { missing: number }> {
     const width = config.journey.allowParallelBatchRequests ? parallelRequests : 1;
-    const splits = queued(batches(), options.splitChangesQueueSize);
+    const counts = { examined: 0, accepted: 0, missing: 0, deferred: 0, refused: 0 };
+    const extracted = queued(pages(counts), options.downloadedChangesQueueSize);
+    const splits = queued(batches(extracted), options.splitChangesQueueSize);
     const converted = step(splits, (changes) => convert(changes, session));
     const waiting = queued(converted, options.convertedChangesQueueSize);
     const sent = step(waiting, (parcels) => send(parcels, session), width);
-    const counts = { offered: 0, accepted: 0, missing: 0, deferred: 0, refused: 0 };
     for await (const outcomes of queued(sent, options.mergedChangesQueueSize)) {
       await ledger.write((transaction) => recordOutcomes(transaction, outcomes));
       for (const { verdict } of outcomes) {
-        counts.offered++;
         counts[verdict.kind]++;
         if (verdict.kind === 'accepted') totals.pushed++;
       }
@@ -92,10 +91,10 @@ export function outbound(session: Session): Outbound {
     async push() {
       const version = await captureChanges();
       if (refusedAreDue()) await ledger.write((transaction) => wakeRefused(transaction, session));
-      const { offered, accepted, missing } = await pass();
+      const { examined, accepted, missing } = await pass();
       if (missing > 0) await pass();
       await writeStatus(config.workingDirectory, 'helium', version);
-      return { offered, accepted };
+      return { examined, accepted };
     },
   };
 }
