@@ -268,6 +268,11 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
   ],
   [inFunction('String:split(s, «"(a"»);'), 'invalid-pattern', 'This regular expression is invalid'],
   [
+    '@Role("Night vet") object A {} «@Role("Night-vet")» object B {}',
+    'ambiguous-role',
+    'The roles "Night-vet" and "Night vet" are both DSL_ROLES.Night_vet',
+  ],
+  [
     '@RolesAllowed(«"Keepr"», "r") object A {}',
     'unknown-role',
     'There is no role "Keepr"',

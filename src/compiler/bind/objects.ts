@@ -1,4 +1,4 @@
-import { isPrimitive } from '../../model/index.ts';
+import { isPrimitive, roleMember } from '../../model/index.ts';
 import type { Directive, ObjectSyntax } from '../syntax/tree.ts';
 import { findAnnotation, stringArguments } from './directives.ts';
 import {
@@ -46,9 +46,14 @@ export function declareObject(syntax: ObjectSyntax, symbols: Symbols, file: File
   };
   if (!declare(symbols.objects, object, { file, name, what: 'an object' })) return;
   if (role && object.role !== undefined) {
+    const member = roleMember(object.role);
     const first = symbols.roles.get(object.role);
+    const alike = [...symbols.roles.keys()].find((other) => roleMember(other) === member);
     if (first) file.report(role, 'duplicate-name', 'a role', object.role, first.location);
-    else symbols.roles.set(object.role, object);
+    else {
+      if (alike !== undefined) file.report(role, 'ambiguous-role', object.role, alike, member);
+      symbols.roles.set(object.role, object);
+    }
     mentionText(file, role.arguments[0] ?? role, 'role', object.role);
   }
 }

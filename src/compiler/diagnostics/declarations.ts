@@ -92,6 +92,13 @@ export const declarationDiagnostics = {
     "A regular expression is not valid in Java's dialect, and will throw when it is used.",
     (problem: string) => ({ message: `This regular expression is invalid: ${problem}` }),
   ),
+  'ambiguous-role': warning(
+    'Spaces and hyphens become `_` in `DSL_ROLES`, so a menu item that it gives to one of these roles goes to both.',
+    (role: string, other: string, member: string) => ({
+      message: `The roles "${role}" and "${other}" are both DSL_ROLES.${member}`,
+      hint: 'give one of them another name',
+    }),
+  ),
   'unknown-role': error(
     'A role is named that no `@Role` annotation declares.',
     (name: string, known: Iterable<string>) => ({
