@@ -7,6 +7,15 @@ import { rangeOf } from './ranges.ts';
 
 const completers = { code: completeCode, markup: completeMarkup, messages: completeMessages };
 
+/** What opens a list unasked. A `<` starts an element in a view, but only compares in code. */
+const triggers = {
+  code: ['.', ':', '@', '"'],
+  markup: ['.', ':', '"', '<', '/'],
+  messages: ['.', ':', '{'],
+};
+
+export const triggerCharacters = [...new Set(Object.values(triggers).flat())];
+
 const entities = new Map(Object.entries({ '&': 'amp', '<': 'lt', '"': 'quot', "'": 'apos' }));
 
 /** A role or a file may have any name, such as "M&E Officer". */
@@ -14,9 +23,10 @@ function inXml(label: string): string {
   return label.replace(/[&<"']/g, (character) => `&${entities.get(character) ?? ''};`);
 }
 
-export function complete(caret: Caret): CompletionItem[] {
+export function complete(caret: Caret, trigger: string | undefined): CompletionItem[] {
   const { source, offset } = caret;
   const language = languageOf(source);
+  if (trigger !== undefined && !triggers[language].includes(trigger)) return [];
   const { typed = '', items = [] } = completers[language](caret) ?? {};
   // Editors disagree on what a word is, and a key has dots in it.
   const range = rangeOf({ source, span: { start: offset - typed.length, end: offset } });

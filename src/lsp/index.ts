@@ -10,7 +10,7 @@ import {
   TextDocumentSyncKind,
 } from 'vscode-languageserver/node';
 import { signatureHelp } from './code/signatures.ts';
-import { complete } from './completion.ts';
+import { complete, triggerCharacters } from './completion.ts';
 import { hover } from './hover.ts';
 import type { Caret } from './knowledge.ts';
 import { definitions, references } from './navigation.ts';
@@ -27,7 +27,7 @@ export interface ServerOptions {
 
 const capabilities: ServerCapabilities = {
   textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
-  completionProvider: { triggerCharacters: ['.', ':', '@', '<', '"', '{'] },
+  completionProvider: { triggerCharacters },
   signatureHelpProvider: { triggerCharacters: ['(', ','] },
   hoverProvider: true,
   definitionProvider: true,
@@ -73,8 +73,12 @@ export function serveEditor({ root, version }: ServerOptions): { close(): Promis
     };
   }
 
-  connection.onCompletion(atCaret(complete));
-  connection.onSignatureHelp(atCaret(signatureHelp));
+  connection.onCompletion(
+    atCaret((caret, { context }) => complete(caret, context?.triggerCharacter)),
+  );
+  connection.onSignatureHelp(
+    atCaret((caret, { context }) => signatureHelp(caret, context?.activeSignatureHelp)),
+  );
   connection.onHover(atCaret(hover));
   connection.onDefinition(atCaret(definitions));
   connection.onReferences(

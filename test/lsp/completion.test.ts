@@ -145,6 +145,25 @@ describe('completion in messages', () => {
   });
 });
 
+describe('a list that opens unasked', () => {
+  it.each([
+    [code, inFunction('b.‸'), true],
+    [code, inFunction('Mez:alert("‸'), true],
+    [code, inFunction('string s = "a"‸'), false],
+    [code, inFunction('if (kept <‸'), false],
+    [code, inFunction('kept = 4 /‸'), false],
+    [view, '<ui><‸', true],
+    [view, '<ui><view></‸', true],
+    [view, '<ui><view/‸', false],
+    [english, 'a = {‸', true],
+  ])('in %s, after %j: %s', async (path, text, opens) => {
+    const triggerCharacter = text.at(-2);
+    expect(editor.capabilities.completionProvider.triggerCharacters).toContain(triggerCharacter);
+    const context = { triggerKind: 2, triggerCharacter };
+    expect((await editor.type('completion', path, text, { context })).length > 0).toBe(opens);
+  });
+});
+
 describe('signature help', () => {
   async function help(text: string) {
     const answer = await editor.type('signatureHelp', code, inFunction(text));
@@ -173,6 +192,15 @@ describe('signature help', () => {
     ],
   ])('after %j', async (text, ...wanted) => {
     expect(await help(text)).toEqual(wanted);
+  });
+
+  it('stays on the overload that the user turned to', async () => {
+    const shown = await editor.type('signatureHelp', code, inFunction('Date:addDays(‸'));
+    expect(shown.activeSignature).toBe(0);
+    const context = { isRetrigger: true, activeSignatureHelp: { ...shown, activeSignature: 1 } };
+    expect(
+      await editor.type('signatureHelp', code, inFunction('Date:addDays(x, ‸'), { context }),
+    ).toMatchObject({ activeSignature: 1, activeParameter: 1 });
   });
 
   it('stays on a parameter that repeats, and ends with the call', async () => {

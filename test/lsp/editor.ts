@@ -2,7 +2,7 @@ import { relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, afterEach, beforeAll } from 'vitest';
 import { TextDocument } from 'vscode-languageserver-textdocument';
-import { createMessageConnection } from 'vscode-languageserver/node';
+import { createMessageConnection, type InitializeResult } from 'vscode-languageserver/node';
 import { sharedHelium } from '../support/cli.ts';
 import { sharedProject, type TestProject } from '../support/project.ts';
 import { library } from './library.ts';
@@ -29,7 +29,7 @@ export async function startEditor(project: TestProject, { args = [], movesFiles 
   // If the server dies, what was asked of it fails at once.
   connection.onClose(() => connection.dispose());
   connection.listen();
-  await connection.sendRequest('initialize', {
+  const { capabilities } = await connection.sendRequest<InitializeResult>('initialize', {
     processId: null,
     rootUri: null,
     workspaceFolders: [{ uri: uriOf(''), name: 'app' }],
@@ -70,9 +70,9 @@ export async function startEditor(project: TestProject, { args = [], movesFiles 
   }
 
   /** Makes this the file's text, and asks about its caret. */
-  async function type(method: string, path: string, text: string) {
+  async function type(method: string, path: string, text: string, more = {}) {
     await open(path, text.replace(caret, ''));
-    return ask(method, path, text);
+    return ask(method, path, text, more);
   }
 
   /** A location as `file:line text`. */
@@ -96,6 +96,7 @@ export async function startEditor(project: TestProject, { args = [], movesFiles 
   return {
     server,
     connection,
+    capabilities,
     diagnostics,
     messages,
     uriOf,

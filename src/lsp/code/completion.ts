@@ -77,6 +77,8 @@ function afterToken(site: Site, last: number, start: number): CompletionItem[] {
     if (object && takes === 'relationship') return membersOf(object, symbols, 'relationship');
   }
   const sameLine = !/[\r\n]/.test(source.text.slice(token?.end, start));
+  // A closing quote asks for a list, as an opening one does.
+  if (sameLine && token?.kind === 'string') return [];
   // After a type comes a new name. After a brace, a list would open whenever a block is begun.
   if (sameLine && token?.kind === '{' && token.end === start && tokens.length === last + 1)
     return [];

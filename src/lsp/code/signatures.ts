@@ -7,16 +7,19 @@ import { type Caret, languageOf } from '../knowledge.ts';
 import { type Callable, parameterAt } from './callables.ts';
 import { Site } from './site.ts';
 
-export function signatureHelp(caret: Caret): SignatureHelp | undefined {
+/** The overload that the user has turned to stays, for as long as it fits. */
+export function signatureHelp(
+  caret: Caret,
+  shown: SignatureHelp | undefined,
+): SignatureHelp | undefined {
   if (languageOf(caret.source) !== 'code') return undefined;
   const site = new Site(caret);
   const { overloads = [], position = 0 } = site.callAfter(site.tokens.length - 1) ?? {};
-  const fitting = overloads.findIndex(
-    (each) => parameterAt(each, position) < each.parameters.length,
-  );
-  const activeSignature = Math.max(fitting, 0);
-  const active = overloads[activeSignature];
+  const fitting = overloads.filter((each) => parameterAt(each, position) < each.parameters.length);
+  const chosen = shown?.signatures[shown.activeSignature ?? 0]?.label;
+  const active = fitting.find(({ label }) => label === chosen) ?? fitting[0] ?? overloads[0];
   if (!active) return undefined;
+  const activeSignature = overloads.indexOf(active);
   const signatures = overloads.map(information);
   return { signatures, activeSignature, activeParameter: parameterAt(active, position) };
 }
