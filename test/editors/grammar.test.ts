@@ -10,18 +10,22 @@ import { readProject } from '../../src/project/index.ts';
 
 const root = join(import.meta.dirname, '../..');
 const read = (path: string) => readFileSync(join(root, 'editors/vscode', path), 'utf8');
-const [declared] = JSON.parse(read('package.json')).contributes.grammars;
+const { grammars } = JSON.parse(read('package.json')).contributes;
 
 await oniguruma.loadWASM(
   readFileSync(createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm')),
 );
-const grammar = await new textmate.Registry({
-  onigLib: Promise.resolve(oniguruma),
-  loadGrammar: async () => textmate.parseRawGrammar(read(declared.path), declared.path),
-}).loadGrammar(declared.scopeName);
+const [code, messages] = await Promise.all(
+  grammars.map(({ path, scopeName }) =>
+    new textmate.Registry({
+      onigLib: Promise.resolve(oniguruma),
+      loadGrammar: async () => textmate.parseRawGrammar(read(path), path),
+    }).loadGrammar(scopeName),
+  ),
+);
 
 /** The innermost scope of each character. */
-function scopesOf(text: string): string[] {
+function scopesOf(text: string, grammar = code): string[] {
   let state = textmate.INITIAL;
   return text.split('\n').flatMap((line) => {
     const { tokens, ruleStack } = grammar.tokenizeLine(line, state);
@@ -30,7 +34,7 @@ function scopesOf(text: string): string[] {
       tokens
         .findLast(({ startIndex }) => startIndex <= at)
         .scopes.at(-1)
-        .replace('.mez', ''),
+        .replace(/\.mez(-lang)?$/, ''),
     );
   });
 }
@@ -77,4 +81,28 @@ it("agrees with the compiler's lexer on the starter app, and on every keyword", 
       token.text,
     ).toEqual([token.kind.endsWith('string'), keywords.includes(token.kind), false]);
   }
+});
+
+const [key, message] = ['keyword.other.definition', 'string.unquoted'];
+
+it.each([
+  ['plot.‸saved = Saved', key],
+  ['  a\\ ‸b = c', key],
+  ['a:‸b', message],
+  ['a ‸b', message],
+  ['a = b ‸= c', message],
+  ["a = Don't\n‸b = c", key],
+  ['a =\n‸b = c', key],
+  ['a = b; see ‸#3', message],
+  ['# a \\\n‸b = c', key],
+  ['  ! ‸a = b', 'comment.line'],
+  ['a = b \\\n  ‸# c', message],
+  ['a = b \\\n  c \\\n  d\n‸e = f', key],
+  ['a = b \\\n\n‸c = d', key],
+  ['a = b \\\\\n‸c = d', key],
+  ['a = \\u00e‸9', 'constant.character.escape'],
+  ['a = {Plots:plot.‸name}', 'variable.other.placeholder'],
+  ['a = {not ‸one}', message],
+])('colours the messages %j as %s', (text, scope) => {
+  expect(scopesOf(text.replace('‸', ''), messages)[text.indexOf('‸')]).toBe(scope);
 });
