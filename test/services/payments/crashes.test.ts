@@ -67,15 +67,21 @@ it('makes each payment exactly once, at whichever step the server is killed', as
   };
 
   // While routing, before sending, with the reply unrecorded, while settling, and in the callback.
+  // A held step that announces a status can also hold the end of the last announcement's job, and
+  // with it one of the queue's two connections. So those that cannot avoid it come last.
   await killDuring(async () => {
-    for (const step of [4, 5]) {
+    for (const [index, step] of [4, 5, 2, 1, 3].entries()) {
       const id = await payByMomo(`25677000000${step}`, step);
-      await reaches(id, 'Instructed');
-      mtn.conclude(id, success);
-      await hasten(id, 'check-payment');
+      if (step >= 4) {
+        await reaches(id, 'Instructed');
+        const announcing =
+          "SELECT FROM @_private_jobs WHERE payload->>'id' = $1 AND run_at < now()";
+        await eventually(async () => expect(await sql(announcing, [id])).toEqual([]));
+        mtn.conclude(id, success);
+        await hasten(id, 'check-payment');
+      }
+      await holding(index + 1);
     }
-    for (const step of [1, 2, 3]) await payByMomo(`25677000000${step}`, step);
-    await holding(5);
   });
 
   // With a request on its way: one that the provider then has, and one that it never gets.
