@@ -179,6 +179,14 @@ describe('an M-Pesa collection', () => {
   });
 });
 
+it('spends no attempt when the token that it holds and the shared one have both lapsed', async () => {
+  await start('payOut', []);
+  provider.revokeToken();
+  await start('charge', []);
+  provider.revokeToken();
+  expect((await start('payOut', [])).payment.attempts).toBe(1);
+});
+
 it('shares one token among servers and accounts, since each new one revokes the last', async () => {
   const { database } = app;
   const other = await serveMarket({ accounts }, { mode: 'production', environment, database });

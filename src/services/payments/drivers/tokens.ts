@@ -27,12 +27,14 @@ export interface TokenIssuer {
 export interface TokenSource {
   /** Has a token ready. */
   signIn(): Promise<unknown>;
-  /** Makes a call with a token, and once more with a new one if the provider has rejected that. */
+  /** Makes a call with a token, and again with a newer one if the provider has rejected that. */
   call(send: (authorization: string) => Promise<ProviderReply>): Promise<ProviderReply>;
 }
 
 const marginSeconds = 60;
 const longestSeconds = 86_400;
+/** The one that this process holds, the one in the safe, and a new one. */
+const tokensToTry = 3;
 
 export function tokenSource(safe: TokenSafe, issuer: TokenIssuer): TokenSource {
   let held: { readonly text: string; readonly until: number } | undefined;
@@ -63,13 +65,13 @@ export function tokenSource(safe: TokenSafe, issuer: TokenIssuer): TokenSource {
   return {
     signIn,
     async call(send) {
-      const text = await signIn();
-      const reply = await send(`Bearer ${text}`);
-      if (!issuer.rejectsToken(reply)) return reply;
-      if (held?.text === text) [held, rejected] = [undefined, text];
-      const second = await send(`Bearer ${await signIn()}`);
-      if (!issuer.rejectsToken(second)) return second;
-      throw new ProviderError('unavailable', refusalOf(second).message);
+      for (let tried = 1; ; tried++) {
+        const text = await signIn();
+        const reply = await send(`Bearer ${text}`);
+        if (!issuer.rejectsToken(reply)) return reply;
+        if (held?.text === text) [held, rejected] = [undefined, text];
+        if (tried === tokensToTry) throw new ProviderError('unavailable', refusalOf(reply).message);
+      }
     },
   };
 }
