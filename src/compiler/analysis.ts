@@ -5,6 +5,7 @@ import type { CheckedFunction } from './check/checked.ts';
 import { checkEmptyUnits, checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
 import { type Diagnostic, inReadingOrder, reporter } from './diagnostics/index.ts';
 import { FileCache } from './file-cache.ts';
+import { findMissingSaves, type MissingSaves } from './saves/index.ts';
 import type { SourceFile, Sources, Span } from './source.ts';
 import { type ParsedFile, parseFile } from './syntax/index.ts';
 import { parseLanguageFile, Phrasebook } from './translations/index.ts';
@@ -24,6 +25,7 @@ export interface Analysis {
   readonly functions: readonly CheckedFunction[];
   readonly phrasebook: Phrasebook;
   readonly views: CheckedViews;
+  readonly missingSaves: MissingSaves;
   readonly diagnostics: Diagnostic[];
 }
 
@@ -68,12 +70,14 @@ export function createAnalyser(): Analyser {
     checkMessages(app, fileOf);
     if (portable) checkEmptyUnits(files, fileOf);
     const views = checkViews(viewFiles, sources.assets, app, fileOf);
+    const missingSaves = findMissingSaves(functions, symbols, views.meanings);
     return {
       files,
       symbols,
       functions,
       phrasebook,
       views,
+      missingSaves,
       diagnostics: inReadingOrder(diagnostics),
     };
   };

@@ -8,18 +8,21 @@ import { lineOf } from './source.ts';
 import { buildViews } from './views/index.ts';
 
 /** Makes the app of an analysis that found no errors. */
-export function assemble({ symbols, functions: checked, phrasebook, views }: Analysis): App {
+export function assemble(analysis: Analysis): App {
+  const { symbols, functions: checked, phrasebook, views, missingSaves } = analysis;
   const model = modelOf(symbols);
   const effects = inferEffects(checked, symbols);
   const functions = symbols.functions.map((symbol): AppFunction => {
     const { index, unit, name, parameters, returns, location } = symbol;
+    const { effect, queriesOften } = effects.of(symbol.key);
     return {
       index,
       unit,
       name,
       parameters: parameters.map((each) => ({ name: each.name.text, type: declared(each.type) })),
       ...(returns.kind !== 'void' && { returns: declared(returns) }),
-      effect: effects.of(symbol.key).effect,
+      effect,
+      queriesOften,
       file: location.source.path,
       line: lineOf(location.source, location.span.start),
     };
@@ -40,7 +43,7 @@ export function assemble({ symbols, functions: checked, phrasebook, views }: Ana
       function: expected(functions[index], 'a function'),
     })),
     translations: phrasebook.translations,
-    program: programOf(checked, variables, model, effects),
+    program: programOf(checked, variables, model, effects, missingSaves),
   };
 }
 

@@ -42,8 +42,9 @@ export function openDatabase(
  * The statements that start a transaction, in one round trip. They repeat the session's settings,
  * because a transaction pooler may give each transaction another session.
  */
-export function beginTransaction(schema: string): string {
-  return `BEGIN; ${settingStatements('LOCAL', schema)}`;
+export function beginTransaction(schema: string, isolationLevel?: string): string {
+  const mode = isolationLevel ? ` ISOLATION LEVEL ${isolationLevel}` : '';
+  return `BEGIN${mode}; ${settingStatements('LOCAL', schema)}`;
 }
 
 /** Commits if `work` resolves, and rolls back if it rejects. */

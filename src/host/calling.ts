@@ -81,7 +81,7 @@ export function callWithText(
   texts: readonly string[],
 ): Promise<CallOutcome> {
   const write = callee.returns && jsonWriter(runtime.shapes, callee.returns);
-  return runtime.transaction({ actor: apiCaller }, async (x) => {
+  return runtime.transaction({ actor: apiCaller, runs: callee }, async (x) => {
     const input = new Input(x, 'optional');
     const given: Value[] = [];
     try {

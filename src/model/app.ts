@@ -35,6 +35,8 @@ export interface AppFunction {
   /** Absent for `void`. */
   readonly returns?: Type;
   readonly effect: Effect;
+  /** Whether it is likely to need more than one statement. */
+  readonly queriesOften: boolean;
   readonly file: string;
   readonly line: number;
 }

@@ -42,6 +42,10 @@ export type Operation =
   | 'readMany'
   | 'assignOne'
   | 'assignMany'
+  | 'withoutSave'
+  | 'filledIn'
+  | 'enterTry'
+  | 'leaveTry'
   | 'emptyCollection'
   | 'select'
   | 'partnerIs'
@@ -53,6 +57,13 @@ export type Operation =
   | 'messageOf'
   | 'descriptionOf'
   | 'unbuilt';
+
+/**
+ * What becomes of a new object for which the program has no `save()`. An `implicit` one is stored
+ * once the program has pointed it at a stored object. A `dependent` one waits for a related
+ * object's `save()`.
+ */
+export type MissingSaveKind = 'implicit' | 'dependent';
 
 /** The type of a value in a running program, as either side of a conversion. */
 export type ValueType = Type | { readonly kind: 'jsonvalue' | 'rows' | 'exception' };

@@ -32,11 +32,11 @@ export {
   findMatching,
   streamMatching,
 } from './persistence/queries.ts';
-export { assignOne } from './persistence/relating.ts';
+export { assignOne, relateByBinding } from './persistence/relating.ts';
 export { remove, save } from './persistence/saving.ts';
 export * from './program-error.ts';
 export * from './json-form/index.ts';
-export { forgetPreparedStatements } from './store/session.ts';
+export { forgetPreparedStatements } from './store/statement.ts';
 export { Conflict } from './store/conflict.ts';
 export { JsonNumber } from './values/json.ts';
 export { bytesOf } from './store/blobs.ts';

@@ -5,7 +5,7 @@ export const limits = {
   depth: 5_000,
   /** Log entries of one transaction. */
   logEntries: 10_000,
-  /** Runs of one transaction that keeps meeting conflicts. */
+  /** Runs of one transaction that keeps meeting conflicts. It gets more until its time is up. */
   attempts: 25,
   /** How long a function may keep other requests waiting. */
   stretchMilliseconds: 250,

@@ -16,12 +16,14 @@ export function assign(
   line: number,
 ): Step {
   checker.pitfalls.assigns(target, value, span);
+  const step: Step = { kind: 'assign', target, value, line };
   if (target.kind === 'relationship') {
+    if (target.end.stored) checker.conduct.links.set(step, span);
     needs(checker, { effect: 'writes', object: target.end.target });
   } else if (target.kind === 'attribute' && checker.symbols.objects.get(target.owner)?.persistent) {
     needs(checker, { effect: 'writes' });
   }
-  return { kind: 'assign', target, value, line };
+  return step;
 }
 
 export function checkTarget(checker: Checker, syntax: Expression): Storage | undefined {

@@ -207,12 +207,16 @@ export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
       }))
     : operands(checker, syntax.arguments);
   checker.pitfalls.callsMethod(receiver, syntax, given[0]?.value);
-  return checkBuiltInCall(checker, {
+  const result = checkBuiltInCall(checker, {
     name,
     overloads,
     operands: [{ value: receiver, span: syntax.receiver }, ...given],
     element: type.kind === 'collection' ? type.element : type.kind === 'object' ? type : undefined,
   });
+  const adds = overloads.some(({ changes }) => changes === 'adds');
+  if (adds && checker.symbols.objects.get(objectIn(type) ?? '')?.persistent)
+    checker.conduct.links.set(result, syntax);
+  return result;
 }
 
 function refuseMethod(checker: Checker, type: CheckedType, name: Name): Value {

@@ -1,6 +1,7 @@
 import type { BuiltInKey, Effect, Operation, Ordering, Relationship } from '../../model/index.ts';
 import type { FunctionSymbol, LocalSymbol, VariableSymbol } from '../bind/symbols.ts';
 import type { CheckedType } from '../bind/types.ts';
+import type { Span } from '../source.ts';
 import type { ArithmeticOperator } from '../syntax/tree.ts';
 
 /**
@@ -103,6 +104,8 @@ export interface Conduct {
   readonly units: Set<string>;
   /** The objects that it has `sql:query` fill. */
   readonly queried: Set<string>;
+  /** Where it assigns a relationship, or adds to a collection, of persistent objects. */
+  readonly links: Map<Step | Value, Span>;
   loops: boolean;
 }
 

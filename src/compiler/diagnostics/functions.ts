@@ -134,6 +134,13 @@ export const functionDiagnostics = {
       hint: 'use foreach, which walks a snapshot, or count downwards',
     }),
   ),
+  'missing-save': warning(
+    'A new object is pointed at a stored one, and nothing calls `save()` on it. It is stored all the same, at a moment that the program does not choose.',
+    (object: string) => ({
+      message: `This links a new ${object}, but nothing calls save() on it`,
+      hint: 'it is stored all the same; call save() once it is filled in, so that the program decides whether and when',
+    }),
+  ),
   'sql-concatenation': warning(
     'SQL is built by joining text with values, which lets a value change the statement.',
     () => ({

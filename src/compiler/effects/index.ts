@@ -9,6 +9,8 @@ export interface Behaviour {
   readonly recursive: boolean;
   /** Whether it, or anything it calls, loops or is recursive. */
   readonly unbounded: boolean;
+  /** Whether it has several steps that use the database, or one that may be repeated. */
+  readonly queriesOften: boolean;
 }
 
 export interface Effects {
@@ -25,6 +27,8 @@ interface Vertex {
   rank: number;
   recursive: boolean;
   unbounded: boolean;
+  /** Its own steps that wait. */
+  readonly steps: number;
 }
 
 export function inferEffects(functions: readonly CheckedFunction[], { objects }: Symbols): Effects {
@@ -43,7 +47,8 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
       (highest, need) => (waits(need) ? Math.max(highest, effects.indexOf(need.effect)) : highest),
       0,
     );
-    return { callers: [], callees: [], rank, recursive: true, unbounded: conduct.loops };
+    const steps = conduct.needs.filter(waits).length;
+    return { callers: [], callees: [], rank, recursive: true, unbounded: conduct.loops, steps };
   });
   const byKey = new Map(functions.map(({ symbol }, position) => [symbol.key, graph[position]]));
   const vertexOf = (key: string) => expected(byKey.get(key), key);
@@ -60,10 +65,22 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
   return {
     waits,
     of(key) {
-      const { rank, recursive, unbounded } = vertexOf(key);
-      return { effect: expected(effects[rank], 'an effect'), recursive, unbounded };
+      const vertex = vertexOf(key);
+      const { rank, recursive, unbounded } = vertex;
+      const effect = expected(effects[rank], 'an effect');
+      return { effect, recursive, unbounded, queriesOften: queriesOften(vertex) };
     },
   };
+}
+
+function queriesOften(start: Vertex): boolean {
+  if (start.rank > 0 && start.unbounded) return true;
+  for (let vertex: Vertex | undefined = start; vertex;) {
+    const callees: Vertex[] = vertex.callees.filter(({ rank }) => rank > 0);
+    if (vertex.steps + callees.length > 1) return true;
+    vertex = callees[0];
+  }
+  return false;
 }
 
 /** A vertex with no edges left in one direction is on no cycle, and takes its other edges with it. */

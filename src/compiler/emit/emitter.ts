@@ -9,6 +9,7 @@ import type { LocalSymbol, VariableSymbol } from '../bind/symbols.ts';
 import type { CheckedType } from '../bind/types.ts';
 import type { CheckedFunction, Need } from '../check/checked.ts';
 import type { Effects } from '../effects/index.ts';
+import type { MissingSaves } from '../saves/index.ts';
 
 /** Where everything in the app is. */
 export interface Directory {
@@ -18,6 +19,7 @@ export interface Directory {
   readonly variables: ReadonlyMap<string, number>;
   readonly slots: ReadonlyMap<string, ReadonlyMap<string, number>>;
   readonly effects: Effects;
+  readonly missingSaves: MissingSaves;
 }
 
 /**
@@ -29,6 +31,7 @@ export interface Directory {
  */
 export class Emitter {
   readonly effects: Effects;
+  readonly missingSaves: MissingSaves;
   private readonly links = new Map<string, string>();
 
   constructor(
@@ -37,6 +40,7 @@ export class Emitter {
     private readonly linked: (index: number) => boolean,
   ) {
     this.effects = directory.effects;
+    this.missingSaves = directory.missingSaves;
   }
 
   isAsync(key: string): boolean {

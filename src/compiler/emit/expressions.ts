@@ -7,6 +7,12 @@ import { arithmetic, comparison, wrap } from './operators.ts';
 
 /** The code can stand as an operand anywhere, without further parentheses. */
 export function expression(emitter: Emitter, value: Value): string {
+  const code = evaluation(emitter, value);
+  const origin = emitter.missingSaves.origins.get(value);
+  return origin ? emitter.operation('withoutSave', [code, emitter.data(origin)]) : code;
+}
+
+function evaluation(emitter: Emitter, value: Value): string {
   const emit = (part: Value) => expression(emitter, part);
   switch (value.kind) {
     case 'constant':

@@ -1,12 +1,14 @@
 import type { CheckedFunction, Step } from '../check/checked.ts';
 import { lineOf } from '../source.ts';
-import { type Emitter, localName } from './emitter.ts';
+import { type Emitter, literal, localName } from './emitter.ts';
 import { expression, initialValue, write } from './expressions.ts';
 
 interface Body {
   readonly emitter: Emitter;
   /** Burns fuel, which is how the runtime notices a loop or recursion that runs away. */
   readonly tick: string;
+  /** Whether the function may save, delete or set off a trigger. */
+  readonly usesDatabase: boolean;
 }
 
 /**
@@ -15,7 +17,7 @@ interface Body {
  */
 export function emitFunction(emitter: Emitter, { symbol, locals, body }: CheckedFunction): string {
   const isAsync = emitter.isAsync(symbol.key);
-  const { recursive } = emitter.effects.of(symbol.key);
+  const { recursive, effect } = emitter.effects.of(symbol.key);
   const tick = `if (--x.fuel < 0) ${isAsync ? 'await x.giveWay()' : 'x.refuel()'};\n`;
   // The JavaScript stack bounds synchronous recursion. What awaits leaves that stack, so it counts.
   const counted = recursive && isAsync;
@@ -28,7 +30,8 @@ export function emitFunction(emitter: Emitter, { symbol, locals, body }: Checked
     'try {\n',
     counted ? 'x.descend();\n' : '',
     recursive ? tick : '',
-    steps({ emitter, tick }, body),
+    ...parameters.map((name, position) => markedParameter(emitter, symbol.key, name, position)),
+    steps({ emitter, tick, usesDatabase: effect !== 'pure' }, body),
     'return null;\n',
     `} catch (e) { throw x.unwind(e, ${symbol.index}, l); }`,
     counted ? ' finally { x.depth--; }' : '',
@@ -37,7 +40,29 @@ export function emitFunction(emitter: Emitter, { symbol, locals, body }: Checked
 }
 
 function steps(body: Body, list: readonly Step[]): string {
-  return list.map((each) => `l = ${each.line}; ${step(body, each)}\n`).join('');
+  const { emitter } = body;
+  const filledIn = (each: Step) =>
+    (emitter.missingSaves.filledAfter.get(each) ?? [])
+      .map((site) => `${emitter.operation('filledIn', [literal(site)])};\n`)
+      .join('');
+  return list.map((each) => `l = ${each.line}; ${step(body, each)}\n${filledIn(each)}`).join('');
+}
+
+function markedParameter(emitter: Emitter, key: string, name: string, position: number): string {
+  const origin = emitter.missingSaves.parameters.get(key)?.get(position);
+  return origin ? `${emitter.operation('withoutSave', [name, emitter.data(origin)])};\n` : '';
+}
+
+/** The runtime keeps a savepoint only inside a `try`, and runs the block's triggers before it ends. */
+function tryBlock(body: Body, list: readonly Step[]): string {
+  const { emitter } = body;
+  const code = `{\n${steps(body, list)}}`;
+  if (!body.usesDatabase) return code;
+  const leave = emitter.operation('leaveTry', ['position', 'thrown']);
+  return (
+    `{ const position = ${emitter.operation('enterTry', [])}; let thrown; try ${code} ` +
+    `catch (e) { thrown = e; throw e; } finally { const due = ${leave}; if (due) await due; } }`
+  );
 }
 
 function step(body: Body, current: Step): string {
@@ -77,13 +102,13 @@ function step(body: Body, current: Step): string {
     }
     case 'catch': {
       const caught = `if (!${emitter.operation('isCatchable', ['e'])}) throw e;\n${localName(current.local)} = e;\n`;
-      return `try ${block(current.body)} catch (e) {\n${caught}${steps(body, current.handler)}}`;
+      return `try ${tryBlock(body, current.body)} catch (e) {\n${caught}${steps(body, current.handler)}}`;
     }
     case 'finally': {
       // After a fatal error no more of the program may run: a `return` here would swallow it.
       const guard = `catch (e) { fatal = !${emitter.operation('isCatchable', ['e'])}; throw e; }`;
       const cleanup = `if (!fatal) { const line = l;\n${steps(body, current.cleanup)}l = line; }`;
-      return `{ let fatal = false; try ${block(current.body)} ${guard} finally { ${cleanup} } }`;
+      return `{ let fatal = false; try ${tryBlock(body, current.body)} ${guard} finally { ${cleanup} } }`;
     }
   }
 }

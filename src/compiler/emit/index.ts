@@ -9,6 +9,7 @@ import {
 } from '../../model/index.ts';
 import type { CheckedFunction } from '../check/checked.ts';
 import type { Effects } from '../effects/index.ts';
+import type { MissingSaves } from '../saves/index.ts';
 import { type Directory, Emitter } from './emitter.ts';
 import { emitFunction } from './functions.ts';
 
@@ -17,12 +18,14 @@ export function programOf(
   variables: readonly UnitVariable[],
   { objects }: Model,
   effects: Effects,
+  missingSaves: MissingSaves,
 ): Program {
   const directory: Directory = {
     functions: new Map(functions.map((each) => [each.symbol.key, each])),
     variables: new Map(variables.map((each) => [memberName(each), each.index])),
     slots: new Map(objects.map((object) => [object.name, memberSlots(object)])),
     effects,
+    missingSaves,
   };
   return {
     emit(root, form, linked) {

@@ -55,7 +55,9 @@ async function importPlanned(
   const stage = { committing: false };
   const actor = { ...apiCaller, locale, timeZone };
 
-  const importing = runtime.transaction({ actor, rollBack: dryRun }, async (x) => {
+  // An import is too long to be run again for the sake of a serialization failure.
+  const transaction = { actor, rollBack: dryRun, isolation: 'read-committed' } as const;
+  const importing = runtime.transaction(transaction, async (x) => {
     stage.committing = false;
     try {
       const tally = await load(x, { plan, options, size });

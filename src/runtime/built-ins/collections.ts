@@ -10,15 +10,24 @@ export const valueCollections: Implementations<typeof valueCollectionBuiltIns> =
   'values.first': (_, values) => values[0] ?? null,
   'values.last': (_, values) => values.at(-1) ?? null,
   'values.get': (_, values, index) => elementAt(values, index),
-  'values.append': (_, values, element) => insertAt(values, values.length, element),
-  'values.prepend': (_, values, element) => insertAt(values, 0, element),
-  'values.add': (_, values, index, element) => insertAt(values, index, element),
-  'values.remove': (_, values, index) => removeAt(values, index),
-  'values.clear': (_, values) => (values.length = 0),
-  'values.pop': (_, values) => values.shift() ?? null,
-  'values.drop': (_, values) => values.pop() ?? null,
-  'values.sortAsc': (_, values) => values.sort(compareValues),
-  'values.sortDesc': (_, values) => values.sort((a, b) => compareValues(b, a)),
+  'values.append': (x, values, element) => insertAt(x.undo, values, values.length, element),
+  'values.prepend': (x, values, element) => insertAt(x.undo, values, 0, element),
+  'values.add': (x, values, index, element) => insertAt(x.undo, values, index, element),
+  'values.remove': (x, values, index) => removeAt(x.undo, values, index),
+  'values.clear': (x, values) => {
+    x.undo.keepContents(values);
+    values.length = 0;
+  },
+  'values.pop': (x, values) => x.undo.removeAt(values, 0) ?? null,
+  'values.drop': (x, values) => x.undo.removeAt(values, values.length - 1) ?? null,
+  'values.sortAsc': (x, values) => {
+    x.undo.keepContents(values);
+    values.sort(compareValues);
+  },
+  'values.sortDesc': (x, values) => {
+    x.undo.keepContents(values);
+    values.sort((a, b) => compareValues(b, a));
+  },
 };
 
 export const objectCollections: Implementations<typeof objectCollectionBuiltIns> = {

@@ -18,11 +18,12 @@ export const json = {
   'json.jsonPut': (x: Context, target: JsonValue, key: string, value: JsonValue) => {
     const object = asObject(target, 'jsonPut');
     willEditJson(x, object, value);
-    object.set(key, value);
+    x.undo.set(object, key, value);
   },
   'json.jsonRemove': (x: Context, target: JsonValue, key: string) => {
     const object = asObject(target, 'jsonRemove');
     if (object.has(key)) willEditJson(x, object, null);
+    x.undo.keepContents(object);
     object.delete(key);
   },
   'json.jsonContains': (_: unknown, object: JsonValue, key: string) =>

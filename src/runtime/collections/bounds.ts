@@ -1,5 +1,6 @@
 import { limits } from '../limits.ts';
 import { LimitExceeded, ProgramError } from '../program-error.ts';
+import type { UndoLog } from '../store/undo-log.ts';
 
 function outOfBounds(index: number, length: number): never {
   const elements = length === 1 ? '1 element' : `${length} elements`;
@@ -21,15 +22,13 @@ export function checkInsertion({ length }: readonly unknown[], index: number): v
   }
 }
 
-export function insertAt<T>(items: T[], index: number, element: T): void {
+export function insertAt<T>(undo: UndoLog, items: T[], index: number, element: T): void {
   checkInsertion(items, index);
-  if (index === items.length) items.push(element);
-  else items.splice(index, 0, element);
+  undo.insertAt(items, index, element);
 }
 
-export function removeAt<T>(items: T[], index: number): T {
+export function removeAt<T>(undo: UndoLog, items: T[], index: number): T {
   const element = elementAt(items, index);
-  if (index === 0) items.shift();
-  else items.splice(index, 1);
+  undo.removeAt(items, index);
   return element;
 }

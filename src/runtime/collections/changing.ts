@@ -4,7 +4,7 @@ import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { End } from '../objects/shape.ts';
 import { disconnect } from '../persistence/links.ts';
-import { relate, unrelateAll } from '../persistence/relating.ts';
+import { relate, relinking, unrelateAll } from '../persistence/relating.ts';
 import { ProgramError } from '../program-error.ts';
 import { comparisonBy } from '../selectors/memory.ts';
 import { quoted } from '../values/text.ts';
@@ -15,10 +15,11 @@ import { entitiesIn, itemsOf } from './reading.ts';
 /** Changing a selection by hand turns it into a plain list, and touches no row. */
 function asList(x: Context, collection: Collection): Eventually<(Entity | null)[]> {
   if (collection.source.kind === 'list') return collection.source.items;
-  return after(
-    itemsOf(x, collection),
-    (items) => (collection.source = { kind: 'list', items: [...items] }).items,
-  );
+  return after(itemsOf(x, collection), (current) => {
+    const items = [...current];
+    x.undo.assign(collection, 'source', { kind: 'list', items });
+    return items;
+  });
 }
 
 /** Without an index it appends, for which a relationship need not be loaded. */
@@ -30,13 +31,15 @@ export function insert(
 ): Eventually<void> {
   const { source } = collection;
   if (source.kind !== 'related') {
-    return after(asList(x, collection), (items) => insertAt(items, index ?? items.length, element));
+    return after(asList(x, collection), (items) =>
+      insertAt(x.undo, items, index ?? items.length, element),
+    );
   }
   if (!element) return undefined;
   if (index === undefined) return relate(x, source.owner, source.end, element);
   return after(itemsOf(x, collection), (items) => {
     checkInsertion(items, index);
-    source.owner.actual.side(source.end).arranged = true;
+    x.undo.assign(source.owner.actual.side(source.end), 'arranged', true);
     return relate(x, source.owner, source.end, element, index);
   });
 }
@@ -53,7 +56,7 @@ export function take(
     (items) => {
       if (typeof position === 'string' && items.length === 0) return null;
       const index = position === 'first' ? 0 : position === 'last' ? items.length - 1 : position;
-      if (source.kind !== 'related') return removeAt(items as (Entity | null)[], index);
+      if (source.kind !== 'related') return removeAt(x.undo, items as (Entity | null)[], index);
       const partner = elementAt(items, index);
       if (partner) disconnect(x, source.owner.actual, source.end, partner);
       return partner;
@@ -64,7 +67,7 @@ export function take(
 export function clear(x: Context, collection: Collection): Eventually<void> {
   const { source } = collection;
   if (source.kind === 'related') return unrelateAll(x, source.owner, source.end);
-  collection.source = { kind: 'list', items: [] };
+  x.undo.assign(collection, 'source', { kind: 'list', items: [] });
   return undefined;
 }
 
@@ -77,12 +80,14 @@ export function sort(x: Context, collection: Collection, key: SortKey): Eventual
   }
   if (source.kind === 'selection') {
     const earlier = source.order.filter(({ attribute }) => attribute !== key.attribute);
-    collection.source = { ...source, order: [key, ...earlier] };
+    x.undo.assign(collection, 'source', { ...source, order: [key, ...earlier] });
     return undefined;
   }
-  if (source.kind === 'related') source.owner.actual.side(source.end).arranged = true;
+  if (source.kind === 'related')
+    x.undo.assign(source.owner.actual.side(source.end), 'arranged', true);
   const comparison = comparisonBy(shape, key);
   return after(itemsOf(x, collection), (items) => {
+    x.undo.keepContents(items as (Entity | null)[]);
     (items as (Entity | null)[]).sort((a, b) =>
       a && b ? comparison(a, b) : Number(!a) - Number(!b),
     );
@@ -95,18 +100,29 @@ export function assignMany(
   owner: Entity,
   end: End,
   partners: Collection | null,
+  link: typeof relate = relate,
 ): Eventually<void> {
   return after(partners ? entitiesIn(x, partners) : [], (wanted) =>
-    after(entitiesIn(x, relatedTo(owner, end)), (current) => {
-      const staying = new Set(wanted.map(({ actual }) => actual));
-      for (const partner of current)
-        if (!staying.has(partner)) disconnect(x, owner.actual, end, partner);
-      const side = owner.actual.side(end);
-      side.arranged = true;
-      return after(
-        inTurn(wanted, (partner) => relate(x, owner, end, partner)),
-        () => side.sortAs(wanted.map(({ id }) => id)),
-      );
-    }),
+    relinking(x, owner.actual, end, () => replacePartners(x, owner.actual, end, wanted, link)),
   );
+}
+
+function replacePartners(
+  x: Context,
+  owner: Entity,
+  end: End,
+  wanted: readonly Entity[],
+  link: typeof relate,
+): Eventually<void> {
+  return after(entitiesIn(x, relatedTo(owner, end)), (current) => {
+    const staying = new Set(wanted.map(({ actual }) => actual));
+    for (const partner of current) if (!staying.has(partner)) disconnect(x, owner, end, partner);
+    const side = owner.side(end);
+    x.undo.assign(side, 'arranged', true);
+    const ids = wanted.map(({ id }) => id);
+    return after(
+      inTurn(wanted, (partner) => link(x, owner, end, partner)),
+      () => side.sortAs(x.undo, ids),
+    );
+  });
 }

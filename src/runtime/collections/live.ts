@@ -3,7 +3,7 @@ import { after, type Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
-import { settle } from '../persistence/flush.ts';
+import { settle } from '../persistence/settling.ts';
 import { countMatching, findMatching } from '../persistence/queries.ts';
 import { type Comparison, comparisonOf } from '../selectors/memory.ts';
 import type { UnitOfWork } from '../store/unit-of-work.ts';
@@ -61,6 +61,7 @@ function recall(x: Context, shape: Shape, selection: Selection): Reading | undef
 
 function remember(x: Context, shape: Shape, selection: Selection, result: Reading['result']): void {
   const { work } = x;
+  x.undo.steps?.push(() => readings.delete(selection));
   readings.set(selection, {
     work,
     horizon: horizonOf(x, shape, selection),
@@ -86,6 +87,7 @@ export function selectedItems(
     if (reading.mark === journal.mark()) return items;
     const changed = journal.since(reading.mark);
     reading.mark = journal.mark();
+    x.undo.steps?.push(() => readings.delete(selection));
 
     const stored = changed.filter((entity) => entity.stored);
     return after(filterMatching(x, shape, selection.selector, stored), (matching) => {

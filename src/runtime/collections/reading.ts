@@ -23,9 +23,10 @@ export function itemsOf(
     case 'related':
       return after(loadSide(x, source.owner.actual, source.end), ({ members }) => members);
     case 'query':
-      return runQuery(x, shape, source).then(
-        (items) => (collection.source = { kind: 'list', items }).items,
-      );
+      return runQuery(x, shape, source).then((items) => {
+        x.undo.assign(collection, 'source', { kind: 'list', items });
+        return items;
+      });
   }
 }
 

@@ -2,7 +2,9 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type AppFunction, expected, memberName } from '../../model/index.ts';
 import { limits } from '../limits.ts';
 import { LimitExceeded } from '../program-error.ts';
+import type { Isolation } from '../store/isolation.ts';
 import type { Session } from '../store/session.ts';
+import { UndoLog } from '../store/undo-log.ts';
 import { UnitOfWork } from '../store/unit-of-work.ts';
 import type { Blob } from '../values/blob.ts';
 import type { Value } from '../values/value.ts';
@@ -42,12 +44,15 @@ const maxFrames = 40;
 export class Context {
   fuel = firstTankful;
   depth = 0;
+  /** The `try` blocks that an error would reach before any savepoint has taken it back. */
+  openTries = 0;
   /** By `UnitVariable.index`. Undefined until first used, which reads as null or as empty. */
   readonly variables: (Value | undefined)[] = [];
   readonly locale: string;
   readonly timeZone: string;
   readonly session: Session;
-  work = new UnitOfWork();
+  readonly undo = new UndoLog();
+  work = new UnitOfWork(this.undo);
   readonly log = new Log();
 
   // What the program leaves for whoever called it.
@@ -59,6 +64,10 @@ export class Context {
   calledOut = false;
   /** The function that was last called from outside the program. */
   entry: AppFunction | undefined;
+  /** The function that has decided the isolation, or would have. */
+  subject: AppFunction | undefined;
+  /** `predicted` is read-committed for a function that may call out, and has yet to. */
+  private choice: 'open' | 'predicted' | 'made' = 'open';
   private traces: WeakMap<object, Trace> | undefined;
   private deadline = 0;
   private pace: Pace | undefined;
@@ -69,6 +78,7 @@ export class Context {
     readonly actor: Actor,
     /** Whether to run the program in the form whose loops give way to other requests. */
     private readonly yielding: boolean,
+    isolation: Isolation | undefined,
   ) {
     const { settings } = runtime;
     this.locale = actor.locale ?? settings.locale;
@@ -76,11 +86,53 @@ export class Context {
     this.renewDeadline();
     // Turns of a loop that wait for the database are too slow to be left to the fuel.
     this.session = runtime.session(() => this.checkDeadline(performance.now()));
+    if (isolation) this.choose(isolation);
+  }
+
+  /** Sets the isolation, unless that has been done. */
+  choose(isolation: Isolation): void {
+    if (this.choice !== 'open') return;
+    this.session.isolate(isolation);
+    this.choice = 'made';
+  }
+
+  /**
+   * Chooses the isolation that the function last needed, or else that its effect calls for. With
+   * `writes`, the caller may write even if the function does not.
+   */
+  expect(callee: AppFunction, { writes = false } = {}): void {
+    this.subject ??= callee;
+    if (this.choice !== 'open') return;
+    const isolation = this.runtime.isolations.get(callee) ?? this.isolationFor(callee, writes);
+    this.choose(isolation);
+    if (isolation === 'read-committed') this.choice = 'predicted';
+  }
+
+  /** A call cannot be taken back, so it is made only where no serialization failure can follow. */
+  willCallOut(): void {
+    this.session.isolate('read-committed');
+    this.calledOut = true;
+  }
+
+  /** A function that has not called out after all has no claim to the weaker isolation. */
+  willCommit(): void {
+    const { choice, calledOut, session, work } = this;
+    if (choice !== 'predicted' || calledOut) return;
+    if (work.hasPending || session.begun || session.statementCount > 1)
+      session.isolate('serializable');
+  }
+
+  private isolationFor({ effect, queriesOften }: AppFunction, writes: boolean): Isolation {
+    if (effect === 'calls-out') return 'read-committed';
+    if (effect === 'writes' || writes) return 'serializable';
+    // Finding that one read is not enough costs a run, which only a server makes up for.
+    return this.runtime.options.shared && !queriesOften ? 'single-read' : 'snapshot';
   }
 
   /** Calls one of the app's functions. The arguments must be of its parameters' types. */
   async call(callee: AppFunction, given: readonly Value[] = []): Promise<Value> {
     if (this.depth === 0) {
+      this.expect(callee);
       this.entry = callee;
       this.log.key = memberName(callee);
     }
@@ -95,7 +147,7 @@ export class Context {
 
   /** Lets go of every object, and of any change that has not been flushed. */
   forgetObjects(): void {
-    this.work = new UnitOfWork();
+    this.work = new UnitOfWork(this.undo);
   }
 
   enumMembers(name: string): readonly string[] {

@@ -42,7 +42,7 @@ export function loader(
       const implementation = available[key] ?? unavailable(key);
       if (builtIns[key].effect !== 'calls-out') return implementation;
       return (x, ...given) => {
-        x.calledOut = true;
+        x.willCallOut();
         return implementation(x, ...given);
       };
     },

@@ -1,14 +1,16 @@
 import type { Operation, Selector } from '../../model/index.ts';
 import { assignMany } from '../collections/changing.ts';
-import { type Collection, listOf, relatedTo, selectionOf } from '../collections/collection.ts';
+import { Collection, listOf, relatedTo, selectionOf } from '../collections/collection.ts';
 import { entitiesIn, itemsOf } from '../collections/reading.ts';
 import { after } from '../eventually.ts';
-import type { Entity } from '../objects/entity.ts';
+import { Entity } from '../objects/entity.ts';
 import { readBlob } from '../objects/reading.ts';
 import type { End, Shape } from '../objects/shape.ts';
 import { assign } from '../persistence/changes.ts';
+import { markWithoutSave, type Origin } from '../persistence/missing-saves.ts';
 import { readOne } from '../persistence/navigation.ts';
 import { assignOne } from '../persistence/relating.ts';
+import { enterTry, leaveTry } from '../persistence/settling.ts';
 import { ProgramError } from '../program-error.ts';
 import { type Blob, sameBlob } from '../values/blob.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
@@ -43,6 +45,15 @@ export const operations = {
   readMany: (_, entity: Entity, end: End) => relatedTo(entity, end),
   assignOne,
   assignMany,
+  withoutSave: (x, made: Entity | Collection | null, origin: Origin) => {
+    const list = made instanceof Collection && made.source.kind === 'list' ? made.source.items : [];
+    for (const entity of made instanceof Entity ? [made] : list)
+      if (entity) markWithoutSave(x, entity, origin);
+    return made;
+  },
+  filledIn: (x, site: number) => x.work.implicitSaves.filledIn(site),
+  enterTry,
+  leaveTry,
 
   emptyCollection: (_, shape: Shape) => listOf(shape),
   select: (_, shape: Shape, selector: Selector) => selectionOf(shape, selector),

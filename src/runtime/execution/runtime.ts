@@ -8,6 +8,7 @@ import {
 } from '../../model/index.ts';
 import type { Ports } from '../built-ins/implementations.ts';
 import { type Shape, Shapes } from '../objects/shape.ts';
+import type { Isolation } from '../store/isolation.ts';
 import { Session } from '../store/session.ts';
 import { type SharedStatements, sharedStatements } from '../store/shared-statements.ts';
 import { describeTable, readViews, type Table, type Views } from '../store/tables.ts';
@@ -55,6 +56,8 @@ export class Runtime {
   /** Both by `Unit:name`. */
   readonly functions: ReadonlyMap<string, AppFunction>;
   readonly variables: ReadonlyMap<string, UnitVariable>;
+  /** What each function has last turned out to need, where its effect did not tell. */
+  readonly isolations = new Map<AppFunction, Isolation>();
   private readonly tables = new Map<Shape, Table>();
   private readonly sharing = new Map<Shape, SharedStatements | undefined>();
   private readonly loaders: Record<ProgramForm, (index: number) => Code>;
@@ -93,7 +96,7 @@ export class Runtime {
     if (!this.sharing.has(shape)) {
       const table = this.table(shape);
       const suits = !table.isView && table.columns.every(({ type }) => type.kind !== 'blob');
-      this.sharing.set(shape, suits ? sharedStatements(table, this.session()) : undefined);
+      this.sharing.set(shape, suits ? sharedStatements(table, () => this.session()) : undefined);
     }
     return this.sharing.get(shape);
   }

@@ -1,15 +1,13 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import pg from 'pg';
 import { isUnavailable } from '../../database/index.ts';
-import { memberName } from '../../model/index.ts';
-import { limits } from '../limits.ts';
-import type { Entity } from '../objects/entity.ts';
+import { type AppFunction, memberName } from '../../model/index.ts';
 import { finish } from '../persistence/flush.ts';
 import { FatalError, LimitExceeded, ProgramError } from '../program-error.ts';
 import { Conflict, lockAhead } from '../store/conflict.ts';
-import { forgetPreparedStatements } from '../store/session.ts';
-import { type Actor, Context, Overrun } from './context.ts';
+import type { Isolation } from '../store/isolation.ts';
+import { type Actor, Context } from './context.ts';
 import { runtimeErrorKey, writeLog } from './log.ts';
+import { isLostRace, Retry } from './retrying.ts';
 import { RunFailure } from './run-failure.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -17,6 +15,13 @@ export interface TransactionOptions {
   readonly actor: Actor;
   /** Undo everything at the end, as a test does. */
   readonly rollBack?: boolean;
+  /**
+   * The function that `work` calls, if it uses the database before that. The first function that
+   * is called decides the isolation, and work that calls none is read-committed.
+   */
+  readonly runs?: AppFunction;
+  /** For work that knows better than its first function. Only read-committed is never changed. */
+  readonly isolation?: Isolation;
 }
 
 /**
@@ -26,48 +31,41 @@ export interface TransactionOptions {
  */
 export async function transaction<T>(
   runtime: Runtime,
-  { actor, rollBack = false }: TransactionOptions,
+  { actor, rollBack = false, runs, isolation }: TransactionOptions,
   work: (x: Context) => Promise<T>,
 ): Promise<T> {
-  let contested: Entity[] = [];
-  let yielding = false;
-  for (let attempt = 1; ; attempt++) {
-    const x: Context = new Context(runtime, actor, yielding);
+  let retry: Retry | undefined;
+  for (;;) {
+    const x: Context = new Context(
+      runtime,
+      actor,
+      retry?.yielding ?? false,
+      retry?.isolation ?? isolation,
+    );
     try {
-      if (contested.length > 0) await lockAhead(x, contested);
+      if (runs) x.expect(runs);
+      if (retry) await prepare(x, retry);
       const result = await work(x);
       await finish(x, !rollBack);
       if (x.session.begun) await x.session.end(rollBack ? 'ROLLBACK' : 'COMMIT');
+      retry?.end();
       if (x.log.entries.length > 0) await publishLog(x);
       return result;
     } catch (error) {
       await x.session.end('ROLLBACK');
-      if (isStalePlan(error)) forgetPreparedStatements();
-      if (x.calledOut || attempt === limits.attempts || !deservesAnotherRun(error)) {
-        const failure = asFailure(x, error);
-        await publishLog(x);
-        throw failure;
-      }
-      if (error instanceof Overrun) yielding = true;
-      else if (error instanceof Conflict) contested = [...contested, ...error.suspects];
-      else await delay(Math.random() * 10 * attempt);
+      if (await (retry ??= new Retry()).follows(x, error)) continue;
+      retry.end();
+      const failure = asFailure(x, error);
+      await publishLog(x);
+      throw failure;
     }
   }
 }
 
-const deadlock = '40P01';
-const serializationFailure = '40001';
-
-/** A migration, perhaps another process's, has changed the type of a column that the statement reads. */
-function isStalePlan(error: unknown): boolean {
-  return error instanceof pg.DatabaseError && error.routine === 'RevalidateCachedQuery';
-}
-
-function deservesAnotherRun(error: unknown): boolean {
-  if (isStalePlan(error)) return true;
-  if (error instanceof pg.DatabaseError)
-    return error.code === deadlock || error.code === serializationFailure;
-  return error instanceof Conflict || error instanceof Overrun;
+async function prepare(x: Context, { locks, contested }: Retry): Promise<void> {
+  x.session.locks = locks;
+  if (contested.length > 0 && x.session.isolation === 'read-committed')
+    await lockAhead(x, contested);
 }
 
 function asFailure(x: Context, error: unknown): unknown {
@@ -77,9 +75,10 @@ function asFailure(x: Context, error: unknown): unknown {
   // What fails in the last flush has left every function, and is put down to the one that was called.
   if (trace.frames.length === 0 && x.entry)
     trace.frames.push({ function: x.entry, line: x.entry.line });
-  const message = explain(x, error);
+  const cause = isLostRace(error) && !x.calledOut ? new Conflict([]) : error;
+  const message = explain(x, cause);
   if (message === undefined) return error;
-  const failure = new RunFailure(message, trace, error);
+  const failure = new RunFailure(message, trace, cause);
   failure.logId = x.log.force('SEVERE', runtimeErrorKey, failure.messageWithStack);
   return failure;
 }
@@ -93,7 +92,7 @@ function explain(x: Context, error: Error): string | undefined {
   if (error instanceof Conflict) {
     const names = [...new Set(error.suspects.map(({ shape }) => shape.name))].join(' or ');
     const reason = x.calledOut ? 'it has already called an outside service' : 'that kept happening';
-    return `Someone else changed the same ${names} meanwhile. The function was not run again, because ${reason}.`;
+    return `Someone else changed the same ${names || 'data'} meanwhile. The function was not run again, because ${reason}.`;
   }
   if (error instanceof pg.DatabaseError) {
     return [`The database reports: ${error.message}.`, error.detail, error.hint]

@@ -3,7 +3,7 @@ import { listOf } from '../collections/collection.ts';
 import type { Context } from '../execution/context.ts';
 import { Entity } from '../objects/entity.ts';
 import type { End, Field, Shape } from '../objects/shape.ts';
-import { connect } from '../persistence/links.ts';
+import { connect, pointAt } from '../persistence/links.ts';
 import { findByIds } from '../persistence/queries.ts';
 import { ProgramError } from '../program-error.ts';
 import { formCohorts } from '../store/rows.ts';
@@ -192,7 +192,7 @@ export class Input {
       if (!partner && !(end.refers && arriving.has(id))) throw absent(reference);
       if (!partner || end.refers) continue;
       // The partner's row is changed only when the owner is saved.
-      if (end.stored) owner.side(end).members.push(partner);
+      if (end.stored) pointAt(x, owner, end, partner);
       else connect(x, owner, end, partner);
     }
   }

@@ -1,4 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import type { MissingSaveKind } from '../../model/index.ts';
+import type { UndoLog } from '../store/undo-log.ts';
 import type { BlobContent } from '../values/blob.ts';
 import type { Value } from '../values/value.ts';
 import type { End, Shape } from './shape.ts';
@@ -8,7 +10,8 @@ export class Side {
   members: Entity[] = [];
   /** Whether the program has put the members in an order of its own, which no row holds. */
   arranged = false;
-  private formerOrder: readonly string[] = [];
+  /** The members' ids when it last expired. */
+  formerOrder: readonly string[] = [];
 
   /** Until it is complete, it lists only what has been linked in this transaction. */
   constructor(public complete: boolean) {}
@@ -19,20 +22,21 @@ export class Side {
   }
 
   /** Has it loaded again when it is next used. Those that are still members keep this order. */
-  expire(order = this.order): void {
-    this.formerOrder = order;
-    this.complete = false;
+  expire(undo: UndoLog, order = this.order): void {
+    undo.assign(this, 'formerOrder', order);
+    undo.assign(this, 'complete', false);
   }
 
   /** Takes the members that the database lists. */
-  load(stored: readonly Entity[]): void {
-    this.members = [...stored, ...this.members.filter((member) => !member.stored)];
-    this.complete = true;
-    if (this.formerOrder.length > 0) this.sortAs(this.formerOrder);
+  load(undo: UndoLog, stored: readonly Entity[]): void {
+    undo.assign(this, 'members', [...stored, ...this.members.filter((member) => !member.stored)]);
+    undo.assign(this, 'complete', true);
+    if (this.formerOrder.length > 0) this.sortAs(undo, this.formerOrder);
   }
 
   /** Members that are not named come last. */
-  sortAs(ids: readonly string[]): void {
+  sortAs(undo: UndoLog, ids: readonly string[]): void {
+    undo.keepContents(this.members);
     const ranks = new Map(ids.map((id, rank) => [id, rank]));
     const rankOf = ({ id }: Entity) => ranks.get(id) ?? ids.length;
     this.members.sort((a, b) => rankOf(a) - rankOf(b));
@@ -52,6 +56,13 @@ export interface Cohort {
  */
 export type Slot = Value | BlobContent | Side;
 
+/** Shared by the objects that come from one place in the program, and that it never saves itself. */
+export interface MissingSave {
+  readonly kind: MissingSaveKind;
+  /** Whether the code that makes them may have more to assign. */
+  beingFilled: boolean;
+}
+
 /** An object of the program. */
 export class Entity {
   values: Slot[];
@@ -59,7 +70,7 @@ export class Entity {
   stored = false;
   /** The row's `_tstamp_`, as text that sorts in the same order. */
   created = '';
-  /** The row's `xmin` when it was read. Null if this transaction has written or locked the row. */
+  /** The row's `xmin` when it was read. Null if the isolation or a lock makes a check needless. */
   version: string | null = null;
   cohort: Cohort | undefined = undefined;
   /** Whether `save()` may overwrite a stored object of the same id, as for the body of a PUT. */
@@ -68,6 +79,8 @@ export class Entity {
   copied = false;
   /** The stored object that this one is a copy of. Changes go to that one. */
   standsFor: Entity | undefined = undefined;
+  /** Only while it is unsaved. */
+  missingSave: MissingSave | undefined = undefined;
 
   constructor(
     readonly shape: Shape,

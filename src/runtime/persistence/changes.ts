@@ -40,8 +40,7 @@ function assignBlob(x: Context, entity: Entity, slot: number, blob: Blob | null)
   const replaced = entity.values[slot];
   const { beforeUpdate, afterUpdate } = entity.shape.triggers;
   // A trigger's `before` would otherwise read the new file as if it were the old one.
-  if (blob && (beforeUpdate ?? afterUpdate) && replaced instanceof BlobContent)
-    replaced.taken = true;
+  if ((beforeUpdate ?? afterUpdate) && replaced instanceof BlobContent) replaced.taken = true;
   if (entity.stored) protectContent(x, replaced);
   const parts = [blob?.content, blob?.name, blob?.mediaType, blob?.content.size];
   parts.forEach((part, offset) => setSlot(x, entity, slot + offset, part ?? null));
@@ -49,13 +48,14 @@ function assignBlob(x: Context, entity: Entity, slot: number, blob: Blob | null)
 
 /** Has a blob's bytes loaded before they leave the database, if the program may still want them. */
 export function protectContent(x: Context, value: Slot | undefined): void {
-  if (value instanceof BlobContent && value.taken) x.work.pending.endangered.add(value);
+  if (value instanceof BlobContent && value.taken) x.undo.add(x.work.pending.endangered, value);
 }
 
 /** Sets a slot that has a column, without validation. */
 export function setSlot(x: Context, entity: Entity, slot: number, value: Slot): void {
   if (entity.stored && entity.values[slot] !== value) willChange(x, entity, slot);
-  entity.values[slot] = value;
+  if (x.undo.steps) x.undo.assign(entity.values, slot, value);
+  else entity.values[slot] = value;
 }
 
 /** Must be called before a JSON object is changed, with what is being put in it. */
@@ -70,13 +70,11 @@ function willChange(x: Context, entity: Entity, slot: number): void {
   const { work } = x;
   const { beforeUpdate, afterUpdate } = entity.shape.triggers;
   assertWritable(x, entity.shape);
-  if (
-    (beforeUpdate ?? afterUpdate) &&
-    !work.inTrigger.has(entity) &&
-    !work.nextInLine.has(entity) &&
-    !work.awaitingTriggers.has(entity)
-  ) {
-    work.awaitingTriggers.set(entity, copyOf(entity));
+  if ((beforeUpdate ?? afterUpdate) && work.triggers.firesOnChange(entity)) {
+    work.triggers.noteChange(entity, () => ({
+      before: copyOf(entity),
+      cancel: work.updatesFromNow(entity),
+    }));
   }
   work.update(entity, slot);
 }

@@ -1,14 +1,16 @@
 import type { Context } from '../execution/context.ts';
-import type { Entity } from '../objects/entity.ts';
+import { Entity } from '../objects/entity.ts';
 import { validate } from '../objects/validation.ts';
 import { DuplicateId } from '../program-error.ts';
 import { nextStamp } from '../store/columns.ts';
 import { assertWritable } from './changes.ts';
 import { publishLinks } from './links.ts';
+import { fetchSides } from './sides.ts';
 import { fire } from './triggers.ts';
 
-/** The object if it is unsaved, and the unsaved objects that it reaches through one another. */
+/** The object, and the unsaved objects that it reaches through one another. None if it is stored. */
 export function unsavedAround(root: Entity): Entity[] {
+  if (root.stored) return [];
   const reached = new Set([root]);
   for (const entity of reached) {
     for (const end of entity.shape.ends) {
@@ -16,10 +18,10 @@ export function unsavedAround(root: Entity): Entity[] {
       for (const partner of entity.partnersInMemory(end)) if (!partner.stored) reached.add(partner);
     }
   }
-  return [...reached].filter((entity) => !entity.stored);
+  return [...reached];
 }
 
-/** Stores the unsaved objects around one: all of them or, if any is invalid, none. */
+/** Stores the unsaved objects around one. The caller undoes what this has done if it throws. */
 export async function create(x: Context, root: Entity): Promise<void> {
   const prepared = new Set<Entity>();
   let entities: Entity[];
@@ -27,12 +29,11 @@ export async function create(x: Context, root: Entity): Promise<void> {
   do {
     // A trigger may link further objects, which then need theirs.
     entities = unsavedAround(root);
-    for (const entity of entities) x.work.linked.delete(entity);
     unprepared = entities.filter(
       (entity) =>
         entity.shape.triggers.beforeCreate &&
         !prepared.has(entity) &&
-        !x.work.inTrigger.has(entity),
+        !x.work.triggers.isRunning(entity),
     );
     for (const entity of unprepared) {
       prepared.add(entity);
@@ -44,24 +45,31 @@ export async function create(x: Context, root: Entity): Promise<void> {
     assertWritable(x, entity.shape);
     validate(x, entity);
   }
+  for (const entity of entities) {
+    // A one-to-one link displaces another, whose holder must be in memory to let go of it.
+    for (const end of entity.shape.foreignKeys) {
+      const partner = entity.reference(end);
+      if (!end.inverse.toMany && partner instanceof Entity && !partner.side(end.inverse).complete)
+        await fetchSides(x, [partner], end.inverse);
+    }
+  }
   for (const entity of entities) enrol(x, entity);
   for (const entity of entities) publishLinks(x, entity);
   for (const entity of entities)
     if (entity.shape.triggers.afterCreate) await fire(x, 'afterCreate', entity);
 }
 
-function enrol({ work }: Context, entity: Entity): void {
+function enrol({ work, undo }: Context, entity: Entity): void {
   const { shape, id } = entity;
-  const known = work.known(shape);
-  if (known.has(id)) throw new DuplicateId(shape.name, id);
+  if (work.known(shape).has(id)) throw new DuplicateId(shape.name, id);
   // A new row has no links but those in memory, so its sides are made while they count as complete.
   for (const end of shape.ends) if (!end.refers) entity.side(end);
-  entity.stored = true;
-  entity.created = nextStamp();
-  known.set(id, entity);
-  work.referrers.add(entity);
-  work.pending.inserts.add(entity);
-  work.noteRelinking(entity);
+  entity.created = nextStamp(work.latestStamp);
+  work.insert(entity);
+  if (entity.missingSave) {
+    undo.assign(entity, 'missingSave', undefined);
+    work.implicitSaves.remove(entity);
+  }
   for (const field of shape.fields) {
     if (field.type.kind === 'json')
       work.jsonHolders.add(entity.slot(field), { entity, slot: field.slot });

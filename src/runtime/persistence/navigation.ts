@@ -1,12 +1,11 @@
-import { createdColumn, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import { after, type Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity, Side } from '../objects/entity.ts';
 import type { End } from '../objects/shape.ts';
-import { naturalOrder } from '../selectors/sql.ts';
-import { entitiesOf } from '../store/rows.ts';
 import { knownPartner } from './links.ts';
-import { findByIds, query } from './queries.ts';
+import { findByIds } from './queries.ts';
+import { settle } from './settling.ts';
+import { fetchSides } from './sides.ts';
 
 /** The partner at a to-one end. */
 export function readOne(x: Context, entity: Entity, end: End): Eventually<Entity | null> {
@@ -35,7 +34,7 @@ export async function loadPartners(
     const id = entity.reference(end);
     // An unsaved object keeps the bare id: its partner lists it only once it is stored.
     const partner = typeof id === 'string' && entity.stored ? found.get(id) : undefined;
-    if (partner) entity.values[end.slot] = partner;
+    if (partner) x.undo.assign(entity.values, end.slot, partner);
   }
 }
 
@@ -56,34 +55,5 @@ export function loadSides(x: Context, entities: readonly Entity[], end: End): Ev
   const owners = entities
     .map(({ actual }) => actual)
     .filter((entity) => !entity.side(end).complete);
-  return owners.length === 0 ? undefined : fetchSides(x, owners, end);
-}
-
-async function fetchSides(x: Context, owners: readonly Entity[], end: End): Promise<void> {
-  const rows = await query(x, { text: sidesQuery(x, end), values: [owners.map(({ id }) => id)] });
-  const lists = new Map(owners.map(({ id }) => [id, [] as Entity[]]));
-  entitiesOf(x, end.target, rows).forEach((member, position) => {
-    // What this transaction already knows of a row counts, not what another has since made of it.
-    const ownerId = end.inverse.refers ? member.referencedId(end.inverse) : rows[position]?.at(-1);
-    lists.get(ownerId ?? '')?.push(member);
-  });
-  for (const owner of owners) {
-    const side = owner.side(end);
-    if (side.complete) continue;
-    side.load(lists.get(owner.id) ?? []);
-    if (!end.inverse.refers) x.work.referrers.add(owner);
-  }
-}
-
-function sidesQuery({ runtime }: Context, { storage, target }: End): string {
-  const { selectList, source } = runtime.table(target);
-  if (storage.kind !== 'link-table') {
-    return `SELECT ${selectList} FROM ${source} t WHERE t.${quoteName(storage.column)} = ANY($1::uuid[]) ORDER BY ${naturalOrder}`;
-  }
-  const owner = `l.${quoteName(storage.ownColumn)}`;
-  return (
-    `SELECT ${selectList}, ${owner} FROM ${qualifiedName(runtime.database.schema, storage.table)} l ` +
-    `JOIN ${source} t ON t.${idColumn} = l.${quoteName(storage.targetColumn)} ` +
-    `WHERE ${owner} = ANY($1::uuid[]) ORDER BY l.${createdColumn}, ${naturalOrder}`
-  );
+  return owners.length === 0 ? undefined : after(settle(x), () => fetchSides(x, owners, end));
 }

@@ -6,9 +6,10 @@ import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { conditionOf, type RowOrder, selectMatching } from '../selectors/sql.ts';
 import { entitiesOf } from '../store/rows.ts';
-import { Parameters, type Row, type Statement } from '../store/session.ts';
+import { Parameters, type Row, type Statement } from '../store/statement.ts';
 import { selectByIds } from '../store/tables.ts';
-import { flush, settle } from './flush.ts';
+import { flush } from './flush.ts';
+import { settle } from './settling.ts';
 
 /** Runs a query that sees everything the program has done. */
 export async function query(x: Context, statement: Statement): Promise<Row[]> {
@@ -84,8 +85,9 @@ export function findById(x: Context, shape: Shape, id: string): Eventually<Entit
 }
 
 async function loadById(x: Context, shape: Shape, id: string): Promise<Entity | null> {
-  const hasWritten = x.work.hasPending || x.session.begun;
-  const found = hasWritten ? undefined : await x.runtime.sharedStatements(shape)?.read(id);
+  const mayShare = !x.work.hasPending && x.session.readsAlone;
+  const found = mayShare ? await x.runtime.sharedStatements(shape)?.read(id) : undefined;
+  if (found) x.session.statementCount++;
   const row = found ? found.get(id) : await rowById(x, shape, id);
   return row ? (entitiesOf(x, shape, [row])[0] ?? null) : null;
 }

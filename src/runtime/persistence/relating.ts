@@ -3,8 +3,9 @@ import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { End } from '../objects/shape.ts';
 import { create } from './creating.ts';
-import { connect, disconnect, release } from './links.ts';
+import { connect, pointAt, release } from './links.ts';
 import { loadSide } from './navigation.ts';
+import { abandon, atomically, lacksSave } from './settling.ts';
 
 /** Links two objects, as an assignment or an `append` does. */
 export function relate(
@@ -15,41 +16,53 @@ export function relate(
   index?: number,
 ): Eventually<void> {
   const [entity, partner] = [owner.actual, other.actual];
-  if (!end.stored) {
-    connect(x, entity, end, partner, index);
-    return undefined;
+  const link = () => connect(x, entity, end, partner, index);
+  if (!end.stored) return link();
+  if (entity.stored && !partner.stored) return storeWith(x, partner, link);
+  if (entity.stored && !end.toMany && !end.inverse.toMany) {
+    const [holder, target, side] = end.refers
+      ? [entity, partner, end.inverse]
+      : [partner, entity, end];
+    // If another holder has to let go, two rows change, and neither may change without the other.
+    return after(loadSide(x, target, side), ({ members }) =>
+      members.some((each) => each.stored && each !== holder) ? atomically(x, link) : link(),
+    );
   }
-  return relateStored(x, entity, end, partner, index);
-}
-
-async function relateStored(x: Context, entity: Entity, end: End, partner: Entity, index?: number) {
-  // A one-to-one link displaces another, whose holder must be in memory to let go of it.
-  if (!end.toMany && !end.inverse.toMany) {
-    await (end.refers ? loadSide(x, partner, end.inverse) : loadSide(x, entity, end));
-  }
-  if (entity.stored && !partner.stored) {
-    if (end.toMany) return adopt(x, entity, end, partner, index);
-    await create(x, partner);
-  }
-  // A row can only refer to a row.
-  if (partner.stored && !entity.stored && end.inverse.refers) await create(x, entity);
-  connect(x, entity, end, partner, index);
-  // An object is often linked before it is filled in, so it is not validated yet.
-  if (partner.stored && !entity.stored) x.work.linked.add(entity);
+  if (entity.stored || !partner.stored || entity.missingSave?.kind !== 'implicit') return link();
+  // The stored object's own row is to refer to one that nothing else will store.
+  if (end.inverse.refers && lacksSave(x, entity)) return storeWith(x, entity, link);
+  link();
+  x.work.implicitSaves.add(entity);
+  return undefined;
 }
 
 /** Links first and stores second, so that the new object's create triggers see whose it is. */
-async function adopt(x: Context, owner: Entity, end: End, fresh: Entity, index?: number) {
-  connect(x, owner, end, fresh, index);
+export async function storeWith(x: Context, unsaved: Entity, link?: () => void): Promise<void> {
   try {
-    await create(x, fresh);
-  } finally {
-    if (!fresh.stored) disconnect(x, owner, end, fresh);
+    await atomically(x, () => {
+      link?.();
+      return create(x, unsaved);
+    });
+  } catch (error) {
+    abandon(x, unsaved);
+    throw error;
   }
 }
 
+/** Runs a change to many of an object's links so that all of it is made, or none. */
+export function relinking(
+  x: Context,
+  entity: Entity,
+  end: End,
+  change: () => Eventually<void>,
+): Eventually<void> {
+  return end.stored && end.toMany && entity.stored ? atomically(x, change) : change();
+}
+
 export function unrelateAll(x: Context, { actual: entity }: Entity, end: End): Eventually<void> {
-  return after(end.refers ? undefined : loadSide(x, entity, end), () => release(x, entity, end));
+  return relinking(x, entity, end, () =>
+    after(end.refers ? undefined : loadSide(x, entity, end), () => release(x, entity, end)),
+  );
 }
 
 export function assignOne(
@@ -57,6 +70,19 @@ export function assignOne(
   entity: Entity,
   end: End,
   partner: Entity | null,
+  link: typeof relate = relate,
 ): Eventually<void> {
-  return partner ? relate(x, entity, end, partner) : unrelateAll(x, entity, end);
+  return partner ? link(x, entity, end, partner) : unrelateAll(x, entity, end);
+}
+
+/** Links for a form's binding, which never stores an unsaved object, nor shows it to its partner. */
+export function relateByBinding(
+  x: Context,
+  owner: Entity,
+  end: End,
+  other: Entity,
+): Eventually<void> {
+  const [entity, partner] = [owner.actual, other.actual];
+  const isOneSided = end.stored && !entity.stored && partner.stored;
+  return isOneSided ? pointAt(x, entity, end, partner) : relate(x, entity, end, partner);
 }

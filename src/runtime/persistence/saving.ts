@@ -3,14 +3,15 @@ import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import { readField } from '../objects/reading.ts';
 import { validate } from '../objects/validation.ts';
+import { writeChanges } from '../store/writing.ts';
 import { assertWritable, assign, protectContent } from './changes.ts';
 import { create } from './creating.ts';
-import { flush } from './flush.ts';
 import { forgetLinks, release } from './links.ts';
 import { readOne } from './navigation.ts';
 import { findById } from './queries.ts';
-import { assignOne, relate } from './relating.ts';
-import { fire, fireUpdateTriggers } from './triggers.ts';
+import { assignOne, relate, storeWith } from './relating.ts';
+import { abandon, atomically, fireUpdate, fireUpdateTriggers, lacksSave } from './settling.ts';
+import { fire } from './triggers.ts';
 
 /** An in-memory object is only validated. */
 export function save(x: Context, { actual: entity }: Entity): Eventually<void> {
@@ -21,59 +22,87 @@ export function save(x: Context, { actual: entity }: Entity): Eventually<void> {
 
 async function store(x: Context, entity: Entity): Promise<void> {
   assertWritable(x, entity.shape);
-  const original =
-    entity.mayReplace && !entity.stored && (await findById(x, entity.shape, entity.id));
-  if (original) await replace(x, original, entity);
-  else if (entity.stored) validate(x, entity);
-  await create(x, entity.actual);
-  if (x.work.awaitingTriggers.has(entity.actual)) await fireUpdateTriggers(x);
+  if (entity.stored) return saveStored(x, entity);
+  const original = entity.mayReplace && (await findById(x, entity.shape, entity.id));
+  return original ? atomically(x, () => replace(x, original, entity)) : storeWith(x, entity);
+}
+
+/** It also stores the unsaved objects that point at this one, if they have no `save()` of their own. */
+async function saveStored(x: Context, entity: Entity): Promise<void> {
+  validate(x, entity);
+  await fireUpdateTriggers(x);
+  await fireUpdate(x, entity);
+  const dependents = entity.shape.ends.flatMap((end) =>
+    end.stored ? entity.partnersInMemory(end).filter((each) => each.missingSave) : [],
+  );
+  if (dependents.length === 0) return;
+  try {
+    await atomically(x, async () => {
+      for (const each of dependents) if (lacksSave(x, each)) await create(x, each);
+    });
+  } catch (error) {
+    for (const each of dependents) abandon(x, each);
+    throw error;
+  }
 }
 
 /** Gives a stored object the attributes and to-one links of a copy, which from then on stands for it. */
 async function replace(x: Context, original: Entity, copy: Entity): Promise<void> {
-  x.work.linked.delete(copy);
+  x.work.implicitSaves.remove(copy);
   validate(x, copy);
+  // A query would run the update triggers, which must see the whole change at once.
+  const { foreignKeys } = original.shape;
+  const partners: (Entity | null)[] = [];
+  for (const end of foreignKeys) partners.push(await readOne(x, copy, end));
   for (const field of original.shape.fields) {
     if (field.origin !== 'identity') assign(x, original, field.slot, readField(copy, field));
   }
-  for (const end of original.shape.foreignKeys) {
-    const partner = await readOne(x, copy, end);
+  for (const [position, end] of foreignKeys.entries()) {
     release(x, copy, end);
-    await assignOne(x, original, end, partner);
+    await assignOne(x, original, end, partners[position] ?? null);
   }
   for (const end of original.shape.ends) {
     if (!end.stored || end.refers) continue;
-    for (const partner of [...copy.partnersInMemory(end)]) await relate(x, original, end, partner);
+    const listed = [...copy.partnersInMemory(end)];
+    release(x, copy, end);
+    for (const partner of listed) await relate(x, original, end, partner);
   }
-  copy.values = original.values;
-  copy.standsFor = original;
+  x.undo.assign(copy, 'values', original.values);
+  x.undo.assign(copy, 'standsFor', original);
 }
 
 /** Afterwards the object is unsaved again, and keeps its attributes. */
 export async function remove(x: Context, { actual: entity }: Entity): Promise<void> {
-  const { work } = x;
-  if (!entity.stored) {
-    work.linked.delete(entity);
-    forgetLinks(x, entity);
-    const original =
-      entity.copied && entity.shape.persistent && (await findById(x, entity.shape, entity.id));
-    if (original) await remove(x, original);
-    return;
+  if (entity.stored) {
+    assertWritable(x, entity.shape);
+    if (x.work.triggers.due.size > 0) {
+      await fireUpdateTriggers(x);
+      await fireUpdate(x, entity);
+    }
+    return atomically(x, () => removeStored(x, entity));
   }
-  assertWritable(x, entity.shape);
-  if (!work.inTrigger.has(entity)) await fire(x, 'beforeDelete', entity);
+  const original =
+    entity.copied && entity.shape.persistent && (await findById(x, entity.shape, entity.id));
+  if (original) await remove(x, original);
+  x.work.implicitSaves.remove(entity);
+  forgetLinks(x, entity);
+}
+
+async function removeStored(x: Context, entity: Entity): Promise<void> {
+  const { work } = x;
+  if (entity.stored && entity.shape.triggers.beforeDelete && !work.triggers.isDeleting(entity)) {
+    await fire(x, 'beforeDelete', entity);
+    // What the trigger has changed may change this object in turn, whose triggers must see that.
+    await fireUpdateTriggers(x);
+  }
   // A flush deletes first, and a script's ON DELETE CASCADE would take rows that have moved on.
-  if (work.pending.repointed.has(entity.shape)) await flush(x);
-  if (!work.known(entity.shape).delete(entity.id)) return;
+  if (work.pending.repointed.has(entity.shape)) await writeChanges(x, false);
+  if (!entity.stored) return;
 
   forgetLinks(x, entity);
-  const { inserts, updates, deletes } = work.pending;
-  if (!inserts.delete(entity)) deletes.add(entity);
-  updates.delete(entity);
+  work.delete(entity);
   for (const field of entity.shape.fields) {
     if (field.type.kind === 'blob') protectContent(x, entity.slot(field));
   }
-  entity.stored = false;
-  work.noteDeletion(entity);
-  await fire(x, 'afterDelete', entity);
+  if (entity.shape.triggers.afterDelete) await fire(x, 'afterDelete', entity);
 }

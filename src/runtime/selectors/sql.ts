@@ -14,7 +14,7 @@ import type { Runtime } from '../execution/runtime.ts';
 import type { End, Shape } from '../objects/shape.ts';
 import { encode } from '../store/columns.ts';
 import { foreignKeyOf } from '../store/tables.ts';
-import type { Parameters } from '../store/session.ts';
+import type { Parameters } from '../store/statement.ts';
 
 type Of<Kind extends Selector['kind']> = Selector & { readonly kind: Kind };
 

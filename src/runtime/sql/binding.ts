@@ -4,7 +4,7 @@ import type { Entity } from '../objects/entity.ts';
 import { ProgramError } from '../program-error.ts';
 import { bytesOf } from '../store/blobs.ts';
 import { encode } from '../store/columns.ts';
-import { Parameters, type Statement } from '../store/session.ts';
+import { Parameters, type Statement } from '../store/statement.ts';
 import { Blob } from '../values/blob.ts';
 import { JsonNumber } from '../values/json.ts';
 import { parseInt64 } from '../values/numbers.ts';

@@ -6,7 +6,7 @@ import { forgetLinks } from '../persistence/links.ts';
 import { rowsByIds } from '../persistence/queries.ts';
 import { ProgramError } from '../program-error.ts';
 import { firstColumn, readColumn } from '../store/rows.ts';
-import type { Row, Statement } from '../store/session.ts';
+import type { Row, Statement } from '../store/statement.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
 import type { Typed } from '../values/value.ts';
 import { bind } from './binding.ts';
@@ -25,6 +25,7 @@ export async function execute(x: Context, sql: string, given: readonly Typed[]):
     );
   }
   const bound = await bind(x, statements, given);
+  x.session.willWrite();
   await flush(x);
   await x.session.begin();
 
@@ -79,7 +80,7 @@ function forgetSides(x: Context, shape: Shape): void {
   for (const entity of x.work.known(shape).values()) {
     for (const end of listing) {
       const side = entity.slot(end);
-      if (side instanceof Side) side.expire();
+      if (side instanceof Side) side.expire(x.undo);
     }
   }
 }
@@ -94,9 +95,8 @@ async function reread(x: Context, shape: Shape, ids: readonly string[]): Promise
       refresh(x, entity, row);
       x.work.referrers.add(entity);
     } else {
-      known.delete(entity.id);
       forgetLinks(x, entity);
-      entity.stored = false;
+      x.work.forget(entity);
     }
   }
 }
@@ -108,7 +108,7 @@ function refresh(x: Context, entity: Entity, row: Row): void {
     const isJson = type.kind === 'json';
     // The program may hold the old value, and expect `jsonPut` on it to be stored.
     if (isJson && jsonEqual(value as JsonValue, entity.values[slot] as JsonValue)) return;
-    entity.values[slot] = value;
+    x.undo.assign(entity.values, slot, value);
     if (isJson) x.work.jsonHolders.add(value, { entity, slot });
   });
 }

@@ -7,7 +7,7 @@ import { flush } from '../persistence/flush.ts';
 import { findByIds } from '../persistence/queries.ts';
 import { ProgramError } from '../program-error.ts';
 import { decode } from '../store/columns.ts';
-import type { Result } from '../store/session.ts';
+import type { Result } from '../store/statement.ts';
 import { BlobContent } from '../values/blob.ts';
 import { startOfDay } from '../values/dates.ts';
 import { parseInt32, parseInt64, wholeNumberText } from '../values/numbers.ts';

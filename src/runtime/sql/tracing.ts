@@ -2,7 +2,7 @@
 import { idColumn, tableName } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import type { Shape } from '../objects/shape.ts';
-import type { Statement } from '../store/session.ts';
+import type { Statement } from '../store/statement.ts';
 
 const plainChange =
   /^\s*(?:update|delete\s+from)\s+("?(\w+)"?)\s+(?:(?:as\s+)?(\w+)\s+)??(?:set|where|using)\b/i;

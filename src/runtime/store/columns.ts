@@ -62,9 +62,24 @@ export function reserveStamps(count: number): number {
   return first;
 }
 
-/** A `_tstamp_` later than any before it, so that rows keep the order of saving. */
-export function nextStamp(): string {
-  const microsecond = reserveStamps(1);
+/** A stamp further ahead than this was written by hand, and not by another process's clock. */
+const greatestSkewMicroseconds = 5_000_000;
+
+/**
+ * A `_tstamp_` later than any before it, so that rows keep the order of saving. `seen` is the
+ * latest that the transaction has read, which another process may have given in this millisecond.
+ */
+export function nextStamp(seen = ''): string {
+  const stamp = stampAt(reserveStamps(1));
+  if (stamp > seen) return stamp;
+  const fraction = Number(seen.slice(20).padEnd(6, '0'));
+  const microsecond = Date.parse(`${seen.slice(0, 10)}T${seen.slice(11, 19)}Z`) * 1000 + fraction;
+  if (!(microsecond < Date.now() * 1000 + greatestSkewMicroseconds)) return stamp;
+  lastMicrosecond = Math.max(lastMicrosecond, microsecond);
+  return stampAt(reserveStamps(1));
+}
+
+function stampAt(microsecond: number): string {
   const iso = new Date(Math.floor(microsecond / 1000)).toISOString();
   return `${iso.slice(0, 10)} ${iso.slice(11, 23)}${String(microsecond % 1000).padStart(3, '0')}`;
 }

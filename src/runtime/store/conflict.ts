@@ -2,18 +2,25 @@ import { idColumn } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
-import { Parameters } from './session.ts';
+import { Parameters } from './statement.ts';
 
-/** Another transaction has changed a row since this one read it. */
+/** Another transaction has changed what this one read. The suspects are its rows, where known. */
 export class Conflict extends Error {
   constructor(readonly suspects: readonly Entity[]) {
     super('Another transaction changed the same object');
   }
 }
 
+/**
+ * A visible row whose writer is still in progress is this transaction's own, perhaps by way of a
+ * savepoint. `xmin` has only the low 32 bits of the writer's id, so the rest are taken from ours.
+ */
+const ownId = 'pg_current_xact_id()::text::bigint';
+const writerId = `(${ownId} + (t.xmin::text::bigint - ${ownId})::bit(32)::int)::text::xid8`;
+
 /** Whether row `t` is still the version that was read, or has only been changed by this transaction. */
 export function isUnchanged(version: string): string {
-  return `(${version} IS NULL OR t.xmin = ${version} OR t.xmin = pg_current_xact_id()::xid)`;
+  return `CASE WHEN ${version} IS NULL OR t.xmin = ${version} THEN true ELSE pg_xact_status(${writerId}) = 'in progress' END`;
 }
 
 export function byShape(entities: Iterable<Entity>): Map<Shape, Entity[]> {
@@ -62,7 +69,7 @@ export async function claim(x: Context, entities: readonly Entity[]): Promise<vo
   const unclaimed = entities.filter(({ version }) => version !== null);
   const unchanged = await lock(x, unclaimed);
   if (unclaimed.some(({ id }) => !unchanged.has(id))) throw new Conflict(unclaimed);
-  for (const entity of unclaimed) entity.version = null;
+  for (const entity of unclaimed) x.undo.assign(entity, 'version', null);
 }
 
 /** Locks the rows that an earlier attempt lost, before they are read, so that this one cannot. */

@@ -1,5 +1,6 @@
 import type { Entity } from '../objects/entity.ts';
 import type { JsonObject } from '../values/json.ts';
+import type { UndoLog } from './undo-log.ts';
 
 export interface Holder {
   readonly entity: Entity;
@@ -14,6 +15,8 @@ interface Holding extends Holder {
 /** Knows which stored attributes a JSON object is part of, so that `jsonPut` on it is stored. */
 export class JsonHolders {
   private readonly holders = new Map<JsonObject, Holding[]>();
+
+  constructor(private readonly undo: UndoLog) {}
 
   of(object: JsonObject): readonly Holding[] {
     const holdings = this.holders.get(object) ?? [];
@@ -32,7 +35,7 @@ export class JsonHolders {
         const known = this.of(object);
         if (known.some(({ entity, slot }) => entity === holder.entity && slot === holder.slot))
           continue;
-        this.holders.set(object, [...known, holding]);
+        this.undo.set(this.holders, object, [...known, holding]);
         for (const member of object.values()) pending.push(member);
       }
     }

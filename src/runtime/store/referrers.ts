@@ -1,28 +1,44 @@
 import type { Entity } from '../objects/entity.ts';
 import type { End, Shape } from '../objects/shape.ts';
+import type { UndoLog } from './undo-log.ts';
 
 type ByPartnerId = Map<string, Set<Entity>>;
 
 /**
- * Finds the objects in memory that came from the database with a link to a given one, so that a
- * deletion need not look at them all. An end is indexed when first asked about. It may list an
+ * Finds the objects in memory that have a link to a given one which that one may not list, so that
+ * a deletion need not look at them all. An end is indexed when first asked about. It may list an
  * object that has since let go.
  */
 export class Referrers {
   private readonly indices = new Map<End, ByPartnerId>();
+  /** The unsaved objects that have a link which their partner does not list. */
+  private readonly oneSided = new Set<Entity>();
 
-  constructor(private readonly known: (shape: Shape) => Iterable<Entity>) {}
+  constructor(
+    private readonly undo: UndoLog,
+    private readonly known: (shape: Shape) => Iterable<Entity>,
+  ) {}
 
   of(end: End, partner: Entity): Iterable<Entity> {
     let index = this.indices.get(end);
     if (!index) {
-      this.indices.set(end, (index = new Map<string, Set<Entity>>()));
+      this.undo.set(this.indices, end, (index = new Map<string, Set<Entity>>()));
       for (const entity of this.known(end.owner)) enter(index, entity, end);
+      for (const entity of this.oneSided) if (entity.shape === end.owner) enter(index, entity, end);
     }
     return index.get(partner.id) ?? [];
   }
 
-  /** Must be called when an object gets links that its partners are not told of. */
+  hasOneSidedLinks(entity: Entity): boolean {
+    return this.oneSided.has(entity);
+  }
+
+  addOneSided(entity: Entity): void {
+    this.oneSided.add(entity);
+    this.add(entity);
+  }
+
+  /** Must be called when a stored object gets links that its partners are not told of. */
   add(entity: Entity): void {
     if (this.indices.size === 0) return;
     for (const end of entity.shape.ends) {

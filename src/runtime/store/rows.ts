@@ -4,7 +4,7 @@ import { Entity, type Slot } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { BlobContent } from '../values/blob.ts';
 import { decode } from './columns.ts';
-import type { Row } from './session.ts';
+import type { Row } from './statement.ts';
 import type { Column } from './tables.ts';
 
 /** Large enough that a walk takes few statements, small enough that a glance loads little. */
@@ -38,6 +38,7 @@ export function entitiesOf(x: Context, shape: Shape, rows: readonly Row[]): Enti
   const { work } = x;
   const { columns, isView } = x.runtime.table(shape);
   const known = isView ? undefined : work.known(shape);
+  const checksVersions = x.session.isolation === 'read-committed';
   const entities = rows.map((row) => {
     const id = row[0] ?? undefined;
     const existing = known?.get(id ?? '');
@@ -45,13 +46,14 @@ export function entitiesOf(x: Context, shape: Shape, rows: readonly Row[]): Enti
     const entity = new Entity(shape, id);
     entity.stored = true;
     entity.created = row[1] ?? '';
-    entity.version = work.locked.has(entity.id) ? null : (row[2] ?? null);
+    if (known && entity.created > work.latestStamp) work.latestStamp = entity.created;
+    if (checksVersions && !work.locked.has(entity.id)) entity.version = row[2] ?? null;
     let position = firstColumn;
     for (const column of columns) {
       const value = (entity.values[column.slot] = readColumn(entity, column, row[position++]));
       if (column.type.kind === 'json') work.jsonHolders.add(value, { entity, slot: column.slot });
     }
-    known?.set(entity.id, entity);
+    if (known) work.remember(entity);
     work.referrers.add(entity);
     return entity;
   });

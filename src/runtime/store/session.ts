@@ -1,38 +1,8 @@
 import type pg from 'pg';
 import { beginTransaction, type Database, isUnavailable } from '../../database/index.ts';
-
-export interface Statement {
-  readonly text: string;
-  readonly values: readonly unknown[];
-  /** For a text that users wrote, which may never come again. */
-  readonly unprepared?: boolean;
-}
-
-/** Every value is in PostgreSQL's text form, since the model knows better how to read it. */
-export type Row = (string | null)[];
-
-export type Result = pg.QueryArrayResult<Row>;
-
-const keepText = (text: string) => text;
-const asText = { getTypeParser: () => keepText } as pg.CustomTypesConfig;
-
-/** Prepared statements last as long as their connection, so there must not be ever more of them. */
-const maxPrepared = 500;
-const preparedNames = new Map<string, string>();
-let namesGiven = 0;
-
-/** A statement that was prepared before one of its columns changed type fails for ever after. */
-export function forgetPreparedStatements(): void {
-  preparedNames.clear();
-}
-
-function preparedName(text: string): string | undefined {
-  let name = preparedNames.get(text);
-  if (name === undefined && preparedNames.size < maxPrepared) {
-    preparedNames.set(text, (name = `helium_${namesGiven++}`));
-  }
-  return name;
-}
+import { type Isolation, IsolationChange, isolationLevels, type TableLocks } from './isolation.ts';
+import { pipeline } from './pipeline.ts';
+import { queryOf, type Result, type Row, type Statement } from './statement.ts';
 
 export interface SessionOptions {
   readonly timeoutSeconds: number;
@@ -41,12 +11,19 @@ export interface SessionOptions {
   readonly onStatement: (text: string) => void;
 }
 
-/**
- * One transaction's way to the database. Under READ COMMITTED a read sees the same with or without
- * a transaction around it, so `BEGIN` waits for the first write, and until then no connection is held.
- */
+/** One transaction's way to the database. It holds no connection until it has to send `BEGIN`. */
 export class Session {
+  isolation: Isolation = 'read-committed';
+  /** To be set before the first statement. */
+  locks: TableLocks | undefined;
+  /** The statements that the isolation has applied to so far. */
+  statementCount = 0;
+  /** Their texts, which tell what tables they use. */
+  readonly texts = new Set<string>();
   private client: Promise<pg.PoolClient> | undefined;
+  private openSavepoints = 0;
+  /** The outermost of those have been sent. The others wait for a statement that may write. */
+  private sentSavepoints = 0;
 
   constructor(
     private readonly database: Database,
@@ -57,20 +34,139 @@ export class Session {
     return this.client !== undefined;
   }
 
-  /** Runs a statement in the transaction if that has begun, and otherwise on its own. */
-  async run({ text, values, unprepared }: Statement): Promise<Result> {
-    this.options.onStatement(text);
-    const name = this.options.prepare && !unprepared ? preparedName(text) : undefined;
-    const query = {
-      text,
-      values: values as unknown[],
-      name,
-      rowMode: 'array',
-      types: asText,
-    } as const;
-    if (this.client) return (await this.client).query<Row>(query);
+  /** Whether the next read needs no transaction around it. */
+  get readsAlone(): boolean {
+    if (this.isolation === 'single-read') return this.statementCount === 0;
+    return this.isolation === 'read-committed' && !this.begun;
+  }
 
-    // The pool's own `query` would close the connection after any error, even a duplicate key.
+  /** Throws if it is too late for that, so that the transaction is run again. */
+  isolate(isolation: Isolation): void {
+    if (isolation === this.isolation) return;
+    if (this.statementCount > 0 || this.begun) throw new IsolationChange(isolation);
+    this.isolation = isolation;
+  }
+
+  /** To be called before the app's tables are written to. */
+  willWrite(): void {
+    if (this.isolation !== 'read-committed') this.isolate('serializable');
+  }
+
+  /** Runs a statement in the transaction, which it begins if the isolation calls for that. */
+  async run(statement: Statement): Promise<Result> {
+    const alone = this.readsAlone;
+    if (!alone) this.willBegin();
+    const query = this.note(statement);
+    if (alone) return this.runAlone(query);
+    return this.client ? (await this.client).query<Row>(query) : this.send(query, false);
+  }
+
+  /** Reads one of our own tables before the transaction begins, so that it conflicts with nothing. */
+  runAhead(statement: Statement): Promise<Result> {
+    if (this.begun) return this.run(statement);
+    this.options.onStatement(statement.text);
+    return this.runAlone(queryOf(statement, this.options.prepare));
+  }
+
+  /** Runs a statement that writes. With `commits`, the transaction ends in the same round trip. */
+  async write(statement: Statement, commits = false): Promise<Result> {
+    this.willWrite();
+    return this.send(this.note(statement), commits);
+  }
+
+  /** The connection, ready for writing. It reads values as the rest of the toolchain does. */
+  async begin(): Promise<pg.PoolClient> {
+    this.willBegin();
+    const commands = this.commandsDue(false);
+    const client = await this.connection();
+    if (commands) await client.query(commands);
+    return client;
+  }
+
+  openSavepoint(): void {
+    this.openSavepoints++;
+  }
+
+  /** Gives whether anything had been sent under it. `abandon` is for a transaction that has failed. */
+  async closeSavepoint(outcome: 'release' | 'roll-back' | 'abandon'): Promise<boolean> {
+    const name = `helium_${this.openSavepoints--}`;
+    if (this.sentSavepoints <= this.openSavepoints) return false;
+    this.sentSavepoints = this.openSavepoints;
+    if (outcome === 'abandon') return true;
+    const rollBack = outcome === 'roll-back' ? `ROLLBACK TO ${name}; ` : '';
+    await (await this.connection()).query(`${rollBack}RELEASE ${name}`);
+    return true;
+  }
+
+  async end(outcome: 'COMMIT' | 'ROLLBACK'): Promise<void> {
+    const client = await this.client?.catch(() => undefined);
+    this.client = undefined;
+    if (!client) return;
+    try {
+      checkOutcome(await client.query(outcome), outcome);
+      client.release();
+    } catch (error) {
+      client.release(outcome === 'ROLLBACK' || !isSerializationFailure(error));
+      if (outcome === 'COMMIT') throw error;
+    }
+  }
+
+  private willBegin(): void {
+    if (this.isolation === 'single-read') this.isolate('snapshot');
+  }
+
+  private note(statement: Statement): pg.QueryArrayConfig {
+    this.options.onStatement(statement.text);
+    this.statementCount++;
+    this.texts.add(statement.text);
+    return queryOf(statement, this.options.prepare);
+  }
+
+  private connection(): Promise<pg.PoolClient> {
+    return (this.client ??= this.database.pool.connect());
+  }
+
+  private async send(query: pg.QueryArrayConfig, commits: boolean): Promise<Result> {
+    const commands = this.commandsDue(commits);
+    const client = await this.connection();
+    if (!commands && !commits) return client.query<Row>(query);
+    const results = await pipeline(client, [
+      ...(commands ? [commands] : []),
+      query,
+      ...(commits ? ['COMMIT'] : []),
+    ]);
+    if (commits) {
+      checkOutcome(results.pop(), 'COMMIT');
+      this.client = undefined;
+      client.release();
+    }
+    return results.at(-1) as Result;
+  }
+
+  /** What must be sent before the next statement that may write. */
+  private commandsDue(isLast: boolean): string {
+    const commands = this.begun ? [] : [this.opening(isLast)];
+    while (this.sentSavepoints < this.openSavepoints)
+      commands.push(`SAVEPOINT helium_${++this.sentSavepoints}`);
+    return commands.join('; ');
+  }
+
+  /** None of these takes a snapshot, so the transaction sees all that the locks' last holder did. */
+  private opening(isLoneStatement: boolean): string {
+    const { locks } = this;
+    const level = isolationLevels[this.isolation];
+    if (isLoneStatement && !locks) return `BEGIN ISOLATION LEVEL ${level}`;
+    const timeout = Math.ceil(this.options.timeoutSeconds * 1000);
+    const opening = `${beginTransaction(this.database.schema, level)}; SET LOCAL statement_timeout = ${timeout}`;
+    if (!locks || this.isolation !== 'serializable') return opening;
+    return (
+      `${opening}; SET LOCAL lock_timeout = ${locks.waitMilliseconds}; ` +
+      `LOCK ${locks.tables.join(', ')} IN SHARE ROW EXCLUSIVE MODE`
+    );
+  }
+
+  /** The pool's own `query` would close the connection after any error, even a duplicate key. */
+  private async runAlone(query: pg.QueryArrayConfig): Promise<Result> {
     const client = await this.database.pool.connect();
     try {
       const result = await client.query<Row>(query);
@@ -81,49 +177,14 @@ export class Session {
       throw error;
     }
   }
-
-  /** The transaction's connection, which reads values as the rest of the toolchain does. */
-  begin(): Promise<pg.PoolClient> {
-    return (this.client ??= this.connect());
-  }
-
-  async end(outcome: 'COMMIT' | 'ROLLBACK'): Promise<void> {
-    const client = await this.client?.catch(() => undefined);
-    this.client = undefined;
-    if (!client) return;
-    try {
-      const { command } = await client.query(outcome);
-      if (command !== outcome) throw new Error('The transaction had failed and was rolled back');
-      client.release();
-    } catch (error) {
-      client.release(true);
-      if (outcome === 'COMMIT') throw error;
-    }
-  }
-
-  private async connect(): Promise<pg.PoolClient> {
-    const { pool, schema } = this.database;
-    const client = await pool.connect();
-    try {
-      const timeout = Math.ceil(this.options.timeoutSeconds * 1000);
-      await client.query(`${beginTransaction(schema)}; SET LOCAL statement_timeout = ${timeout}`);
-      return client;
-    } catch (error) {
-      client.release(true);
-      throw error;
-    }
-  }
 }
 
-/** Collects a statement's values, and gives the placeholder of each. */
-export class Parameters {
-  readonly values: unknown[] = [];
+/** PostgreSQL answers a `COMMIT` so, with no error, if an earlier statement's error was swallowed. */
+function checkOutcome(result: pg.QueryResult | undefined, outcome: string): void {
+  if (result?.command !== outcome)
+    throw new Error('The transaction had failed and was rolled back');
+}
 
-  add(value: unknown, type: string): string {
-    return `$${this.values.push(value)}::${type}`;
-  }
-
-  statement(text: string): Statement {
-    return { text, values: this.values };
-  }
+function isSerializationFailure(error: unknown): boolean {
+  return (error as Partial<pg.DatabaseError>).code === '40001';
 }

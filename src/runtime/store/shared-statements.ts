@@ -6,7 +6,8 @@ import pg from 'pg';
 import { isUnavailable } from '../../database/index.ts';
 import type { Entity } from '../objects/entity.ts';
 import { type Convoy, convoy } from './convoy.ts';
-import { Parameters, type Row, type Session } from './session.ts';
+import type { Session } from './session.ts';
+import { Parameters, type Row } from './statement.ts';
 import { selectByIds, type Table } from './tables.ts';
 import { insertRows } from './write-statements.ts';
 
@@ -20,20 +21,22 @@ export interface SharedStatements {
 /** A row that has to wait for a lock must not keep the others waiting with it. */
 const impatient = `WHERE set_config('lock_timeout', '50ms', true) IS NOT NULL`;
 
-/** The session must never begin a transaction. */
-export function sharedStatements(table: Table, session: Session): SharedStatements {
+export function sharedStatements(table: Table, openSession: () => Session): SharedStatements {
   async function read(ids: readonly string[]) {
-    const { rows } = await session.run(selectByIds(table, ids));
+    const { rows } = await openSession().run(selectByIds(table, ids));
     return new Map(rows.map((row) => [row[0], row]));
   }
 
   async function insert(entities: readonly Entity[]): Promise<true | undefined> {
     const parameters = new Parameters();
     const text = `${insertRows(parameters, table, entities)} ${impatient}`;
+    const session = openSession();
+    session.isolate('serializable');
     try {
-      await session.run(parameters.statement(text));
+      await session.write(parameters.statement(text), true);
       return true;
     } catch (error) {
+      await session.end('ROLLBACK');
       // After a refusal none is stored, and each finds out alone whose fault it was. After a lost
       // connection all may be, so none can be tried again.
       if (error instanceof pg.DatabaseError && !isUnavailable(error)) return undefined;

@@ -10,7 +10,7 @@ import {
   tableName,
 } from '../../model/index.ts';
 import type { End, Shape } from '../objects/shape.ts';
-import type { Statement } from './session.ts';
+import type { Statement } from './statement.ts';
 
 export interface Column {
   readonly name: string;

@@ -1,9 +1,12 @@
 import type { Entity } from '../objects/entity.ts';
 import type { End, Shape } from '../objects/shape.ts';
 import type { BlobContent } from '../values/blob.ts';
+import { ImplicitSaves } from './implicit-saves.ts';
 import { Journal } from './journal.ts';
 import { JsonHolders } from './json-holders.ts';
 import { Referrers } from './referrers.ts';
+import { TriggerQueue } from './trigger-queue.ts';
+import type { UndoLog } from './undo-log.ts';
 
 /** A link of a many-to-many relationship that is to be made or removed. */
 export interface LinkChange {
@@ -28,33 +31,51 @@ export class Changes {
 
 /** What one transaction knows of the stored objects, and what it has done to them. */
 export class UnitOfWork {
-  /** Objects whose update triggers are due, each with a copy of what it was before. */
-  readonly awaitingTriggers = new Map<Entity, Entity>();
-  /** Objects whose update triggers have been called up, and will cover any further change. */
-  readonly nextInLine = new Set<Entity>();
-  /** Objects whose triggers are running, and whose changes therefore fire none. */
-  readonly inTrigger = new Set<Entity>();
-  /** Unsaved objects that have been linked to stored ones, and are stored as soon as they are valid. */
-  readonly linked = new Set<Entity>();
-  /** Those that an earlier request left waiting, and has already reported. */
-  readonly linkedEarlier = new Set<Entity>();
+  readonly triggers: TriggerQueue;
+  readonly implicitSaves: ImplicitSaves;
+  readonly jsonHolders: JsonHolders;
+  readonly referrers: Referrers;
   /** The ids of rows that were locked before they were read. */
   readonly locked = new Set<string>();
-  readonly jsonHolders = new JsonHolders();
-  readonly referrers = new Referrers((shape) => this.known(shape).values());
+  /** The ids of the objects that have been deleted, and not saved again. */
+  readonly deleted = new Set<string>();
+  /** Whether a savepoint has taken back a flush, so that its changes are pending again. */
+  flushWasUndone = false;
+  /** The latest `_tstamp_` among the rows that have been read. */
+  latestStamp = '';
   /** Counts every change, of whatever type. */
   changeCount = 0;
   /** Counts raw statements, after which any row may be different. */
   rawCount = 0;
-  private changes: Changes | undefined;
+  changes: Changes | undefined;
   private readonly identities = new Map<Shape, Map<string, Entity>>();
   private readonly journals = new Map<Shape, Journal>();
+
+  constructor(private readonly undo: UndoLog) {
+    this.triggers = new TriggerQueue(undo);
+    this.implicitSaves = new ImplicitSaves(undo);
+    this.jsonHolders = new JsonHolders(undo);
+    this.referrers = new Referrers(undo, (shape) => this.known(shape).values());
+  }
 
   /** The one object for each row that has been read or saved. */
   known(shape: Shape): Map<string, Entity> {
     let known = this.identities.get(shape);
     if (!known) this.identities.set(shape, (known = new Map<string, Entity>()));
     return known;
+  }
+
+  /** Undoing this forgets the object, since the row that it was read from may be undone too. */
+  remember(entity: Entity): void {
+    this.undo.steps?.push(() => (entity.stored = false));
+    this.undo.set(this.known(entity.shape), entity.id, entity);
+  }
+
+  /** Makes an object unsaved, because its row is gone or is about to go. */
+  forget(entity: Entity): void {
+    this.undo.delete(this.known(entity.shape), entity.id);
+    this.undo.add(this.deleted, entity.id);
+    this.undo.assign(entity, 'stored', false);
   }
 
   knownShapes(): Shape[] {
@@ -78,13 +99,9 @@ export class UnitOfWork {
     this.journal(entity.shape).relinkings++;
   }
 
-  noteDeletion(entity: Entity): void {
-    this.note(entity);
-    this.journal(entity.shape).deletions++;
-  }
-
   get pending(): Changes {
-    return (this.changes ??= new Changes());
+    if (!this.changes) this.undo.assign(this, 'changes', new Changes());
+    return this.changes as Changes;
   }
 
   get hasPending(): boolean {
@@ -93,8 +110,19 @@ export class UnitOfWork {
 
   takePending(): Changes {
     const changes = this.pending;
-    this.changes = undefined;
+    this.undo.assign(this, 'changes', undefined);
     return changes;
+  }
+
+  insert(entity: Entity): void {
+    const { undo } = this;
+    entity.stored = true;
+    this.remember(entity);
+    if (undo.remove(this.deleted, entity.id)) this.dropLinkChanges(entity);
+    undo.assign(entity, 'version', null);
+    undo.add(this.pending.inserts, entity);
+    this.referrers.add(entity);
+    this.noteRelinking(entity);
   }
 
   update(entity: Entity, slot: number): void {
@@ -104,8 +132,31 @@ export class UnitOfWork {
     if (end) this.noteRelinking(entity);
     else this.note(entity);
     if (inserts.has(entity)) return;
-    updates.set(entity, (updates.get(entity) ?? new Set<number>()).add(slot));
+    let slots = updates.get(entity);
+    if (!slots) this.undo.set(updates, entity, (slots = new Set<number>()));
+    this.undo.add(slots, slot);
     if (end) repointed.add(end.target);
+  }
+
+  /** Gives a function that drops the object's later updates, unless there has been a flush since. */
+  updatesFromNow(entity: Entity): () => void {
+    const changes = this.pending;
+    const earlier = changes.updates.get(entity);
+    const slots = earlier && new Set(earlier);
+    return () => {
+      if (this.changes !== changes) return;
+      if (slots) this.undo.set(changes.updates, entity, new Set(slots));
+      else this.undo.delete(changes.updates, entity);
+    };
+  }
+
+  delete(entity: Entity): void {
+    const { inserts, updates, deletes } = this.pending;
+    if (!this.undo.remove(inserts, entity)) this.undo.add(deletes, entity);
+    this.undo.delete(updates, entity);
+    this.forget(entity);
+    this.note(entity);
+    this.journal(entity.shape).deletions++;
   }
 
   link(end: End, owner: Entity, partner: Entity, linked: boolean): void {
@@ -115,8 +166,17 @@ export class UnitOfWork {
     }
     const { links } = this.pending;
     const changes = links.get(end) ?? new Map<string, LinkChange>();
-    links.set(end, changes.set(owner.id + partner.id, { owner, partner, linked }));
+    this.undo.set(links, end, changes);
+    this.undo.set(changes, owner.id + partner.id, { owner, partner, linked });
     this.note(owner);
     this.note(partner);
+  }
+
+  /** A deleted object's links went with it, and must not be written now that it is saved again. */
+  private dropLinkChanges(entity: Entity): void {
+    for (const changes of this.pending.links.values()) {
+      for (const [key, { owner, partner }] of changes)
+        if (owner === entity || partner === entity) this.undo.delete(changes, key);
+    }
   }
 }

@@ -10,7 +10,7 @@ import type { End } from '../objects/shape.ts';
 import { BlobContent } from '../values/blob.ts';
 import { encode, nextStamp } from './columns.ts';
 import { isUnchanged } from './conflict.ts';
-import type { Parameters } from './session.ts';
+import type { Parameters } from './statement.ts';
 import type { Column, Table } from './tables.ts';
 import type { LinkChange } from './unit-of-work.ts';
 
@@ -110,6 +110,6 @@ export function writeLinks(
   if (!changes[0]?.linked) {
     return `DELETE FROM ${table} t USING ${relation(parameters, changes, pair)} WHERE t.${own} = v.c0 AND t.${target} = v.c1`;
   }
-  const rows = relation(parameters, changes, [...pair, ['timestamp', nextStamp]]);
+  const rows = relation(parameters, changes, [...pair, ['timestamp', () => nextStamp()]]);
   return `INSERT INTO ${table} (${own}, ${target}, ${createdColumn}) SELECT * FROM ${rows} ON CONFLICT DO NOTHING`;
 }

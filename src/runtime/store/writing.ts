@@ -4,7 +4,7 @@ import type { Shape } from '../objects/shape.ts';
 import { BlobContent } from '../values/blob.ts';
 import { loadBytes } from './blobs.ts';
 import { byShape, claim, Conflict } from './conflict.ts';
-import { Parameters } from './session.ts';
+import { Parameters } from './statement.ts';
 import type { Column, Table } from './tables.ts';
 import type { Changes } from './unit-of-work.ts';
 import { clearColumn, deleteRows, insertRows, updateRows, writeLinks } from './write-statements.ts';
@@ -21,10 +21,11 @@ interface UpdateGroup {
 /**
  * Writes what is pending. Updates, inserts and links go in one statement: foreign keys are checked
  * at its end, so that no order among them matters, and cycles work. If that statement is the
- * transaction's `last` and only write, and cannot half succeed, it needs no `BEGIN` around it.
+ * transaction's `last`, and no row's version has to be looked at, `COMMIT` is sent along with it.
  */
 export async function writeChanges(x: Context, last: boolean): Promise<void> {
   if (!x.work.hasPending) return;
+  x.session.willWrite();
   const lone = last && !x.session.begun && loneInsert(x.work.pending);
   if (lone && (await x.runtime.sharedStatements(lone.shape)?.insert(lone))) {
     x.work.takePending();
@@ -49,12 +50,11 @@ export async function writeChanges(x: Context, last: boolean): Promise<void> {
   );
   const writes = [...updates, ...additions(x, changes)];
   if (writes.length === 0) return;
-  const isAtomic = updated.length === 0 || (updated.length === 1 && writes.length === 1);
-  if (!last || !isAtomic) await x.session.begin();
-  const counts = await run(x, writes);
+  const checked = updated.filter(({ version }) => version !== null);
+  const counts = await run(x, writes, last && checked.length === 0);
   const missed = groups.some(({ entities }, position) => counts[position] !== entities.length);
-  if (missed && updated.some(({ version }) => version !== null)) throw new Conflict(updated);
-  for (const entity of [...updated, ...changes.inserts]) entity.version = null;
+  if (missed && checked.length > 0) throw new Conflict(updated);
+  for (const entity of checked) x.undo.assign(entity, 'version', null);
 }
 
 function loneInsert({ inserts, updates, deletes, links }: Changes): Entity | undefined {
@@ -63,16 +63,17 @@ function loneInsert({ inserts, updates, deletes, links }: Changes): Entity | und
 }
 
 /** Gives the number of rows that each write changed. */
-async function run(x: Context, writes: readonly Write[]): Promise<number[]> {
+async function run(x: Context, writes: readonly Write[], commits = false): Promise<number[]> {
   const parameters = new Parameters();
   const texts = writes.map((write) => write(parameters));
   if (texts.length === 1) {
-    return [(await x.session.run(parameters.statement(texts.join('')))).rowCount ?? 0];
+    return [(await x.session.write(parameters.statement(texts.join('')), commits)).rowCount ?? 0];
   }
   const steps = texts.map((text, position) => `w${position} AS (${text} RETURNING 1)`);
   const counts = texts.map((_, position) => `(SELECT count(*) FROM w${position})`);
-  const { rows } = await x.session.run(
+  const { rows } = await x.session.write(
     parameters.statement(`WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`),
+    commits,
   );
   return rows.flat().map(Number);
 }

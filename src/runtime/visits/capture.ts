@@ -116,7 +116,10 @@ class Graph {
         field.name,
         [typeName(field.type), this.datum(entity.slot(field) as Value | BlobContent)],
       ]);
-    return { ...linked, attributes: Object.fromEntries(attributes) };
+    const missingSave = this.x.work.implicitSaves.has(entity)
+      ? 'waiting'
+      : entity.missingSave?.kind;
+    return { ...linked, attributes: Object.fromEntries(attributes), missingSave };
   }
 
   private links(entity: Entity, end: End, hasRow: boolean): Links[string] {
@@ -124,12 +127,11 @@ class Graph {
     if (!end.stored && end.relationship.origin === 'unnamed') return [];
     const inDatabase = end.stored && entity.stored;
     if (end.refers && inDatabase) return hasRow ? [] : (entity.referencedId(end) ?? []);
+    // In a later request, a stored object lists only the partners that the database gives it.
+    if (inDatabase) return [];
     const reference = entity.slot(end);
-    if (typeof reference === 'string') return reference;
-    return entity
-      .partnersInMemory(end)
-      .filter((partner) => !(inDatabase && partner.stored))
-      .map((partner) => this.position(partner));
+    if (typeof reference === 'string') return this.x.work.deleted.has(reference) ? [] : reference;
+    return entity.partnersInMemory(end).map((partner) => this.position(partner));
   }
 
   private collection({ shape: { name: object }, source }: Collection): CollectionNode {

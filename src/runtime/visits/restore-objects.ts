@@ -1,7 +1,8 @@
 import type { Context } from '../execution/context.ts';
 import { Entity } from '../objects/entity.ts';
 import type { End, Shape } from '../objects/shape.ts';
-import { connect } from '../persistence/links.ts';
+import { connect, pointAt } from '../persistence/links.ts';
+import { pointsAtStored } from '../persistence/missing-saves.ts';
 import { findByIds } from '../persistence/queries.ts';
 import type { Node, ObjectNode } from './snapshot.ts';
 
@@ -34,11 +35,15 @@ export async function restoreObjects(
   return entities;
 }
 
-function withoutRow(shape: Shape, { id, life }: ObjectNode): Entity | undefined {
+function withoutRow(shape: Shape, { id, life, missingSave }: ObjectNode): Entity | undefined {
   if (life === 'stored') return undefined;
   const entity = new Entity(shape, id);
   entity.stored = life === 'view' && shape.persistent;
   entity.copied = life === 'copy';
+  if (missingSave) {
+    const kind = missingSave === 'waiting' ? 'implicit' : missingSave;
+    entity.missingSave = { kind, beingFilled: true };
+  }
   return entity;
 }
 
@@ -50,46 +55,49 @@ export function restoreLinks(
 ): void {
   const lists: [Entity, End, Entity[]][] = [];
   for (const [position, entity] of entities) {
-    const { links = {}, orders = {}, life } = nodes[position] as ObjectNode;
-    restoreOrders(entity, orders);
+    const { links = {}, orders = {}, life, missingSave } = nodes[position] as ObjectNode;
+    restoreOrders(x, entity, orders);
     for (const [name, linked] of Object.entries(links)) {
       const end = entity.shape.findEnd(name);
       if (!end) continue;
       if (typeof linked === 'string') {
         const hasOwnColumn = end.stored && entity.stored && life !== 'view';
         if (end.refers && end.target.persistent && !hasOwnColumn) entity.values[end.slot] = linked;
+        if (!entity.stored) x.work.referrers.addOneSided(entity);
         continue;
       }
       const partners = linked
         .flatMap((other) => entities.get(other) ?? [])
-        .filter((partner) => partner.shape === end.target && isInMemory(entity, end, partner));
-      for (const partner of partners) {
-        connect(x, entity, end, partner);
-        if (!end.stored || !partner.stored) continue;
-        x.work.linked.add(entity);
-        x.work.linkedEarlier.add(entity);
-      }
+        .filter((partner) => partner.shape === end.target);
+      // Each unsaved object gets back its own end of a stored relationship, since the two may differ.
+      const link = end.stored && missingSave !== 'waiting' ? pointAt : connect;
+      if (end.stored && entity.stored) continue;
+      for (const partner of partners) link(x, entity, end, partner);
       if (!end.refers) lists.push([entity, end, partners]);
+    }
+    if (missingSave === 'waiting' && pointsAtStored(entity)) {
+      x.work.implicitSaves.add(entity);
+      x.work.implicitSaves.reported.add(entity);
     }
   }
   // A link is made at both ends at once, so the second end may have got them in another order.
   for (const [entity, end, partners] of lists)
-    entity.side(end).sortAs(partners.map(({ id }) => id));
+    entity.side(end).sortAs(
+      x.undo,
+      partners.map(({ id }) => id),
+    );
 }
 
-function restoreOrders(entity: Entity, orders: NonNullable<ObjectNode['orders']>): void {
+function restoreOrders(
+  x: Context,
+  entity: Entity,
+  orders: NonNullable<ObjectNode['orders']>,
+): void {
   for (const [name, ids] of Object.entries(orders)) {
     const end = entity.shape.findEnd(name);
     if (!end?.stored || !end.toMany) continue;
     const side = entity.side(end);
     side.arranged = true;
-    side.expire(ids);
+    side.expire(x.undo, ids);
   }
-}
-
-/** Whether no row would hold the link. */
-function isInMemory(entity: Entity, end: End, partner: Entity): boolean {
-  if (!end.stored) return true;
-  if (end.refers) return !entity.stored;
-  return end.inverse.refers ? !partner.stored : !(entity.stored && partner.stored);
 }

@@ -34,6 +34,8 @@ export interface ObjectNode {
   readonly links?: Links;
   /** By the name of a stored end that the program has sorted: the ids of its partners, in order. */
   readonly orders?: Readonly<Record<string, readonly string[]>>;
+  /** For a new object that the program has no `save()` for. `waiting` is stored once it is valid. */
+  readonly missingSave?: 'implicit' | 'dependent' | 'waiting';
 }
 
 export type CollectionNode = { readonly object: string } & (

@@ -14,6 +14,7 @@ import {
   ProgramError,
   readAttribute,
   readOne,
+  relateByBinding,
   relatedTo,
   restrict,
   type Value,
@@ -125,6 +126,6 @@ export async function writeBinding(
   if (last.kind === 'attribute') assign(x, holder, holder.shape.field(last.name).slot, value);
   if (last.kind !== 'relationship') return;
   const end = holder.shape.end(last.name);
-  if (end.toMany) await assignMany(x, holder, end, value as Collection | null);
-  else await assignOne(x, holder, end, value as Entity | null);
+  if (end.toMany) await assignMany(x, holder, end, value as Collection | null, relateByBinding);
+  else await assignOne(x, holder, end, value as Entity | null, relateByBinding);
 }

@@ -87,7 +87,8 @@ export async function callEndpoint(
 ): Promise<Answer> {
   let input: Input | undefined;
   try {
-    return await runtime.transaction({ actor: request.actor }, async (x): Promise<Answer> => {
+    const options = { actor: request.actor, runs: route.function };
+    return await runtime.transaction(options, async (x): Promise<Answer> => {
       const reading = (input = new Input(x, route.method === 'PUT' ? 'replacing' : 'required'));
       const given = readers.map((read) => read(reading, request));
       await reading.link();

@@ -82,6 +82,7 @@ export function inviteFromOutside(
   invitation: Invitation,
 ): Promise<Invited> {
   return runtime.transaction({ actor: apiCaller }, async (x) => {
+    x.expect(making, { writes: true });
     const { identity } = await findOrCreateIdentity(x, invitation);
     if (invitation.email !== undefined) await storeEmail(x, identity, invitation.email);
     const held = (await grantsOf(recordsIn(x), identity.id)).find(

@@ -47,6 +47,7 @@ export async function copyToRoleObjects(x: Context, identityId: string): Promise
       ],
     );
     const inMemory = x.work.known(shape).get(objectId);
-    if (inMemory) for (const { field, value } of copies) inMemory.values[field.slot] = value;
+    if (inMemory)
+      for (const { field, value } of copies) x.undo.assign(inMemory.values, field.slot, value);
   }
 }

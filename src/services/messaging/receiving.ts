@@ -33,7 +33,7 @@ export async function receiveSms(
     ({ description }) => description === sms.description,
   );
   if (!receiver) return 'unknown-function';
-  return runtime.transaction({ actor }, async (x) => {
+  return runtime.transaction({ actor, runs: receiver.function }, async (x) => {
     const given = await argumentsFor(x, receiver.function, sms);
     if (!given) return 'unknown-sender';
     if (!(await isNew(x, sms))) return 'repeated';

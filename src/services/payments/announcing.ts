@@ -34,10 +34,11 @@ export function announcements({ runtime }: Desk): Handler {
 
 async function announceNext(x: Context, payment: Payment): Promise<boolean> {
   const { id, withReference, reference } = payment;
-  const update = await takeNext(x, id, 'done');
-  if (!update) return false;
   const callbacks = entryPoints(x.runtime.app, 'payment-update');
   const callback = callbacks.find((each) => each.withReference === withReference) ?? callbacks[0];
+  if (callback) x.expect(callback.function);
+  const update = await takeNext(x, id, 'done');
+  if (!update) return false;
   if (callback) {
     const names = callback.withReference ? [id, reference] : [id];
     await x.call(callback.function, [...names, update.status, update.message]);

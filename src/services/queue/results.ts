@@ -44,7 +44,7 @@ export function resultCallbacks(runtime: Runtime): Handler {
   return handle(announceResult, async ({ kind, id }, job) => {
     const [callback] = entryPoints(runtime.app, kind);
     if (!callback) return;
-    await runtime.transaction({ actor: scheduler }, async (x) => {
+    await runtime.transaction({ actor: scheduler, runs: callback.function }, async (x) => {
       if (!(await claimJob(x, job))) return;
       const result = await findById(x, runtime.shapes.get(resultObjects[kind]), id);
       if (result) await x.call(callback.function, [result]);

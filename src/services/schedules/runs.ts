@@ -1,4 +1,4 @@
-import { entryPoints, Failure, memberName } from '../../model/index.ts';
+import { type AppFunction, entryPoints, Failure, memberName } from '../../model/index.ts';
 import { type Context, flush, RunFailure, Runtime, scheduler } from '../../runtime/index.ts';
 import {
   addJob,
@@ -69,8 +69,8 @@ async function run(
   if (!entry) return undefined;
   const started = Date.now();
 
-  function once(work: (x: Context) => Promise<ScheduledRun>) {
-    return runtime.transaction({ actor: scheduler }, async (x) =>
+  function once(work: (x: Context) => Promise<ScheduledRun>, runs?: AppFunction) {
+    return runtime.transaction({ actor: scheduler, runs }, async (x) =>
       (await claimJob(x, job)) ? work(x) : undefined,
     );
   }
@@ -98,7 +98,7 @@ async function run(
       await x.call(entry.function);
       await flush(x);
       return record(x, null);
-    });
+    }, entry.function);
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
     return once((x) => record(x, error.message, error.messageWithStack));

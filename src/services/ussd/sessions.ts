@@ -27,7 +27,9 @@ export async function screenAt(
     .update(JSON.stringify([callee.description, caller.msisdn, caller.ussdSessionId]))
     .digest();
   const once = (next: (x: Context, last: Step | undefined) => Promise<Screen>) =>
-    runtime.transaction({ actor }, (x) => stepOnce(x, session, path.length, next));
+    runtime.transaction({ actor, runs: callee.function }, (x) =>
+      stepOnce(x, session, path.length, next),
+    );
 
   try {
     return await once((x, last) => walk(x, callee, caller, path, last));

@@ -105,9 +105,9 @@ test.for([
   ['taking the first of a live collection until it is empty', 'drain', 0, 6],
   ['counting', 'count', 990, 1],
   ['appending to a large relationship', 'addOne', 1001, 4],
-  ['reading a blob after its row has changed', 'movePhoto', 'AAEC', 7],
+  ['reading a blob after its row has changed', 'movePhoto', 'AAEC', 6],
   ['copying a blob from each of many objects', 'copyPhotos', 1996, 4],
-  ['deleting every order', 'purge', 0, 3],
+  ['deleting every order', 'purge', 0, 2],
 ] as const)('%s takes a handful of statements', async ([, name, result, statements]) => {
   app.statements.length = 0;
   expect(await app.call(`Shop:${name}`)).toBe(result);

@@ -162,7 +162,7 @@ test.for([
   [
     'a create trigger sees the owner that its object is appended to',
     'adopted',
-    '[for k0][refused 1][for k0]2',
+    '[refused 1][for k0]2',
   ],
   ['live selections notice the references that a deletion clears', 'orphans', '[1]10'],
   ['a deletion reaches links loaded since the last one', 'loadedBetweenDeletions', '[2]12'],
@@ -192,7 +192,8 @@ test('a change that beforeUpdate refuses is undone, and the other triggers still
 });
 
 test('catching the error of a flush does not commit with its changes missing', async () => {
-  await expect(app.call('Studio:lostFile')).rejects.toThrow('has been removed since it was read');
+  expect(await app.call('Studio:lostFile')).toBe('[caught]');
+  expect(await app.rows("SELECT FROM kiln WHERE name = 'renamed'")).toHaveLength(1);
 });
 
 test('get(0) and last() read only a part of a large selection', async () => {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
+import { callWithText } from '../../../src/host/index.ts';
 import { startApp } from '../../support/app.ts';
 
 const source = `
@@ -12,12 +13,7 @@ const source = `
     hive.notes = "{\\"a\\": [1, null]}";
     hive.save();
   }
-  void addTo(uuid yard, string site) {
-    Hive hive = Hive:new();
-    hive.site = site;
-    hive.yard = Yard:read(yard);
-    hive.save();
-  }
+  void keep(Hive hive) { hive.save(); }
   string site(uuid id) {
     Hive hive = Hive:read(id);
     if (hive == null) { return "none"; }
@@ -89,8 +85,10 @@ test('a row that waits for a lock holds up no other', async () => {
   );
   const holder = await app.database.pool.connect();
   await holder.query("BEGIN; SELECT FROM yard WHERE name = 'locked' FOR UPDATE");
-  const waiting = app.call('Hives:addTo', locked.id, 'late');
-  await app.call('Hives:addTo', free.id, 'prompt');
+  const addTo = (yard: string, site: string) =>
+    callWithText(app.runtime, app.find('Hives:keep'), [JSON.stringify({ yard, site })]);
+  const waiting = addTo(locked.id, 'late');
+  await addTo(free.id, 'prompt');
   expect(app.statements.filter((text) => /^INSERT.*unnest/.test(text))).toHaveLength(1);
   expect(await app.rows('SELECT site FROM hive')).toEqual([{ site: 'prompt' }]);
   await holder.query('COMMIT');

@@ -8,7 +8,7 @@ export function visitOf(first: TestApp) {
     text: '',
     async call(name: string, ...given: Value[]) {
       const { result, text } = await visit.app.runtime.transaction(
-        { actor: apiCaller },
+        { actor: apiCaller, isolation: 'serializable' },
         async (x) => {
           if (visit.text) await restore(x, JSON.parse(visit.text));
           const result = await x.call(visit.app.find(`Main:${name}`), given);

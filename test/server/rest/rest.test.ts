@@ -219,6 +219,8 @@ describe('objects', () => {
         );
         await send('POST', `books/${_id}/topics/sea`);
       }
+      // The first request of a route finds out that one read is not enough for its reply.
+      await get(`shelves?prefix=${prefix}`);
       server.statements.length = 0;
       const books = [
         { title: 'Tides', cover: 'AQ==', shelf: { label: prefix }, topics: [{ name: 'sea' }] },

@@ -19,7 +19,7 @@ export function sendOfferedFile(
   { page: id, token }: { readonly page: string; readonly token: string },
   receiver: FileReceiver,
 ): Promise<boolean> {
-  return runtime.transaction({ actor }, async (x) => {
+  return runtime.transaction({ actor, isolation: 'read-committed' }, async (x) => {
     const page = (await readPage(x, { id, owner }))?.page;
     const { widget: widgetId = '', offer } = findOffer(page?.offers, token) ?? {};
     if (!page || (offer?.kind !== 'file' && offer?.kind !== 'download'))
@@ -32,7 +32,7 @@ export function sendOfferedFile(
         widget && (await kindOf(widget).download?.(widget, page.widgets[widgetId], event));
       if (!download) return false;
       // What has been sent cannot be taken back, so the transaction must not be run again.
-      x.calledOut = true;
+      x.willCallOut();
       await receiver.streamed(download);
       return true;
     }

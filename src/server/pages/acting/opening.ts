@@ -47,7 +47,7 @@ export async function open(visitor: Visitor, { view, wish, from }: Opening): Pro
   }
 
   try {
-    return await runtime.transaction({ actor }, async (x) => {
+    return await runtime.transaction({ actor, isolation: 'serializable' }, async (x) => {
       const { visit, expired } = await begin(x);
       const menu = menuOf(visit);
       const asked = menu.find(
@@ -65,7 +65,7 @@ export async function open(visitor: Visitor, { view, wish, from }: Opening): Pro
   } catch (error) {
     if (!(error instanceof RunFailure || error instanceof NotOffered)) throw error;
     // The user stays where they were or, at the start, at least has the menu.
-    return runtime.transaction({ actor }, async (x) => {
+    return runtime.transaction({ actor, isolation: 'snapshot' }, async (x) => {
       const { visit } = await begin(x);
       if (error instanceof RunFailure) visit.page.news.fault = faultOf(visitor, error);
       else logRefusal(x, error);

@@ -1,7 +1,7 @@
 /** Answers a post to a page. Only what that page offered can be named, and it takes one press. */
 import type { VNode } from 'preact';
 import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
-import { findWidget } from '../parts.ts';
+import { findAction, findWidget } from '../parts.ts';
 import { type Display, renderUpdate } from '../showing/page.tsx';
 import {
   findOffer,
@@ -10,7 +10,7 @@ import {
   type Question,
   type UpdateOffer,
 } from '../state/offers.ts';
-import { readPage } from '../state/page-table.ts';
+import { lockPage, readPage } from '../state/page-table.ts';
 import type { Page } from '../state/page.ts';
 import { Visit, type Visitor } from '../state/visit.ts';
 import type { Posted } from '../widget.ts';
@@ -55,7 +55,10 @@ export async function answerPost(visitor: Visitor, post: Post): Promise<Answer> 
   const taken: { offer?: PressOffer | UpdateOffer } = {};
   try {
     return await runtime.transaction({ actor }, async (x): Promise<Answer> => {
-      const row = await readPage(x, { id: post.page, owner }, { lock: true });
+      const key = { id: post.page, owner };
+      const seen = await readPage(x, key);
+      if (seen) chooseIsolation(x, seen.page, post);
+      const row = seen && (await lockPage(x, key));
       if (!row) return { kind: 'expired' };
       const { widget, offer } = checkOffer(row.page, post);
       taken.offer = offer;
@@ -73,6 +76,16 @@ export async function answerPost(visitor: Visitor, post: Post): Promise<Answer> 
     if (error instanceof NotOffered && !post.display) return explain(visitor, post, error, pressed);
     throw error;
   }
+}
+
+/** A press may write by its bindings alone. Any other post only shows a widget again. */
+function chooseIsolation(x: Context, { offers, view }: Page, { token }: Post): void {
+  const { app } = x.runtime;
+  const offer = findOffer(offers, token)?.offer;
+  const id = offer?.kind === 'press' ? offer.action : undefined;
+  const callee = id === undefined ? undefined : findAction(app, app.views.get(view), id)?.function;
+  if (callee) x.expect(callee, { writes: true });
+  else x.choose(offer?.kind === 'press' ? 'serializable' : 'snapshot');
 }
 
 async function repeat(x: Context, id: string, visitor: Visitor): Promise<Answer> {
@@ -131,7 +144,7 @@ function explain(
 ): Promise<Answer> {
   const { runtime, actor, owner } = visitor;
   return runtime.transaction({ actor }, async (x): Promise<Answer> => {
-    const row = await readPage(x, { id: post.page, owner }, { lock: true });
+    const row = await lockPage(x, { id: post.page, owner });
     if (!row) return { kind: 'expired' };
     const visit = await Visit.resume(x, row.page);
     if (pressed?.binds) visit.page.draft = draftOf(visit, post);

@@ -50,7 +50,7 @@ export async function showPage(
 ): Promise<ShownPage | undefined> {
   const { runtime, actor, owner } = visitor;
   const attempt = (fault?: Fault) =>
-    runtime.transaction({ actor }, async (x) => {
+    runtime.transaction({ actor, isolation: 'snapshot' }, async (x) => {
       const row = await readPage(x, { id, owner });
       if (!row) return undefined;
       const visit = await Visit.resume(x, row.page);

@@ -18,19 +18,33 @@ export interface PageRow {
 
 const table = ({ schema }: Database, name: string) => qualifiedName(platformSchema(schema), name);
 
-/** With `lock`, it waits for whoever else is using the page, and sees what they have made of it. */
-export async function readPage(
-  x: Context,
-  { id, owner }: PageKey,
-  { lock = false } = {},
-): Promise<PageRow | undefined> {
-  if (lock) await x.session.begin();
-  const { rows } = await x.session.run({
+export async function readPage(x: Context, { id, owner }: PageKey): Promise<PageRow | undefined> {
+  const { rows } = await x.session.runAhead({
     text: `SELECT state, successor FROM ${table(x.runtime.database, 'pages')}
-           WHERE id = $1 AND owner = $2 AND touched > now() - make_interval(hours => $3)
-           ${lock ? 'FOR UPDATE' : ''}`,
+           WHERE id = $1 AND owner = $2 AND touched > now() - make_interval(hours => $3)`,
     values: [id, owner, pageLimits.keptHours],
   });
+  return rowOf(rows);
+}
+
+/**
+ * Waits for whoever else is using a page that has been read, and sees what they have made of it.
+ *
+ * This and `writePage` find their rows by `ON CONFLICT`. A serializable transaction that searched
+ * for them would count as a reader of their neighbours, and so conflict with other users' presses.
+ */
+export async function lockPage(x: Context, { id, owner }: PageKey): Promise<PageRow | undefined> {
+  await x.session.begin();
+  const { rows } = await x.session.run({
+    text: `INSERT INTO ${table(x.runtime.database, 'pages')} AS p (id, owner, state, files)
+           VALUES ($1, $2, '', '{}') ON CONFLICT (id) DO UPDATE SET owner = p.owner
+           WHERE p.owner = $2 RETURNING state, successor`,
+    values: [id, owner],
+  });
+  return rowOf(rows);
+}
+
+function rowOf(rows: readonly (string | null)[][]): PageRow | undefined {
   const [state, successor = null] = rows[0] ?? [];
   if (!state) return undefined;
   const page = JSON.parse(state) as Page;
@@ -60,7 +74,10 @@ export async function writePage(
   }
   const pages = table(x.runtime.database, 'pages');
   await x.session.run({
-    text: `WITH pressed AS (UPDATE ${pages} SET successor = $1 WHERE id = $5 AND successor IS NULL)
+    text: `WITH pressed AS (
+             INSERT INTO ${pages} AS p (id, owner, state, files)
+             SELECT $5::uuid, $2::text, '', '{}' WHERE $5 IS NOT NULL
+             ON CONFLICT (id) DO UPDATE SET successor = $1 WHERE p.successor IS NULL)
            INSERT INTO ${pages} (id, owner, state, files) VALUES ($1, $2, $3, $4) ON CONFLICT (id)
            DO UPDATE SET state = excluded.state, files = excluded.files, touched = excluded.touched`,
     values: [id, owner, state, page.values ? filesOf(page.values) : [], succeeds],

@@ -1,0 +1,247 @@
+/** Adds to the graph where one function's objects come from and go to. */
+import { type BuiltInKey, isToMany, type Relationship } from '../../model/index.ts';
+import type { LocalSymbol, Symbols } from '../bind/symbols.ts';
+import { objectIn } from '../bind/types.ts';
+import type { CheckedFunction, Step, Storage, Value } from '../check/checked.ts';
+import { type FlowGraph, Holder, type Link, type Path, reach, staysInFunction } from './flow.ts';
+
+const making: readonly BuiltInKey[] = ['T:new', 'T:fromCsv', 'T:fromCsvLine'];
+const saving: readonly BuiltInKey[] = ['object.save', 'role.invite', 'role.invite#email'];
+
+export class FunctionFlow {
+  /** What each local holds at the statement that is being read. */
+  private readonly locals = new Map<LocalSymbol, Holder>();
+  /** The links so far whose partner a `save()` could still name. */
+  private links: Link[] = [];
+  private path: Path = [];
+  private fills = 0;
+
+  constructor(
+    private readonly graph: FlowGraph,
+    private readonly symbols: Symbols,
+    private readonly checked: CheckedFunction,
+  ) {}
+
+  /** The arguments of a route are read from a request, and so are new. */
+  add(isRoute: boolean): void {
+    const { symbol, locals, body } = this.checked;
+    locals.slice(0, symbol.parameters.length).forEach((local, position) => {
+      const object = objectIn(local.type);
+      if (object === undefined) return;
+      const holder = isRoute ? this.source(object, position) : new Holder();
+      this.pass(this.graph.parameter(symbol.key, position), holder, local);
+      this.locals.set(local, holder);
+    });
+    this.steps(body);
+  }
+
+  private steps(block: readonly Step[]): void {
+    const outer = this.path;
+    block.forEach((step, index) => {
+      this.path = [...outer, { block, index }];
+      this.step(step);
+    });
+    this.path = outer;
+  }
+
+  /** A block that may not run, or may run again: afterwards a local holds what it did either way. */
+  private branch(blocks: readonly (readonly Step[])[], { repeats = false } = {}): void {
+    const before = new Map(this.locals);
+    for (const block of blocks) this.steps(block);
+    for (const [local, former] of before) {
+      const latest = this.locals.get(local);
+      if (!latest || latest === former) continue;
+      if (repeats) latest.flowsInto(former);
+      const either = new Holder();
+      former.flowsInto(either);
+      latest.flowsInto(either);
+      this.locals.set(local, either);
+    }
+  }
+
+  private step(step: Step): void {
+    switch (step.kind) {
+      case 'evaluate':
+      case 'throw':
+        this.value(step.value);
+        return;
+      case 'declare':
+        if (objectIn(step.local.type) !== undefined) this.locals.set(step.local, new Holder());
+        return;
+      case 'assign':
+        return this.assign(step, step.target, this.value(step.value));
+      case 'return':
+        if (step.value)
+          this.value(step.value)?.flowsInto(this.graph.result(this.checked.symbol.key));
+        return;
+      case 'if':
+        for (const { condition, body } of step.branches) {
+          this.value(condition);
+          this.branch([body]);
+        }
+        return this.branch([step.otherwise]);
+      case 'loop':
+        if (step.condition) this.value(step.condition);
+        return this.branch([step.body, step.advance], { repeats: true });
+      case 'each':
+        this.locals.set(step.local, this.value(step.collection) ?? new Holder());
+        return this.branch([step.body], { repeats: true });
+      case 'catch':
+      case 'finally':
+        this.branch([step.body]);
+        return this.branch([step.kind === 'catch' ? step.handler : step.cleanup]);
+    }
+  }
+
+  private assign(step: Step, target: Storage, value: Holder | undefined): void {
+    if (target.kind === 'local') {
+      if (objectIn(target.type) !== undefined) this.locals.set(target.local, value ?? new Holder());
+    } else if (target.kind === 'variable') {
+      if (objectIn(target.type) === undefined) return;
+      const variable = this.graph.variable(target.variable);
+      if (value) this.pass(value, variable, target);
+      this.links = this.links.filter(({ partner }) => partner !== variable);
+    } else {
+      const owner = this.value(target.object);
+      if (owner) this.fill(owner);
+      if (owner && value && target.kind === 'relationship')
+        this.link(step, owner, target.end, value);
+    }
+  }
+
+  /** Gives nothing for a value that is not an object, nor a collection of them. */
+  private value(value: Value): Holder | undefined {
+    switch (value.kind) {
+      case 'local':
+        return this.locals.get(value.local);
+      case 'variable':
+        return objectIn(value.type) === undefined ? undefined : this.graph.variable(value.variable);
+      case 'relationship':
+        return this.partners(this.value(value.object), value.end);
+      case 'call':
+        return this.call(value);
+      case 'built-in':
+        return this.builtIn(value);
+      case 'prepare':
+        return this.value(value.value);
+      default: {
+        const [first] = operandsOf(value).map((operand) => this.value(operand));
+        return objectIn(value.type) === undefined ? undefined : (first ?? new Holder());
+      }
+    }
+  }
+
+  private partners(owner: Holder | undefined, end: Relationship): Holder {
+    const holder = new Holder();
+    if (!end.stored) this.graph.member(end.owner, end.name).flowsInto(holder);
+    if (owner && isToMany(end)) holder.side = { owner, end };
+    return holder;
+  }
+
+  private call(call: Value & { kind: 'call' }): Holder | undefined {
+    call.arguments.forEach((argument, position) => {
+      const given = this.value(argument);
+      if (!given) return;
+      this.fill(given);
+      this.pass(given, this.graph.parameter(call.callee, position), argument);
+    });
+    const object = objectIn(call.type);
+    if (object === undefined) return undefined;
+    const result = this.graph.result(call.callee);
+    const holder = this.source(object, call, result);
+    result.flowsInto(holder);
+    return holder;
+  }
+
+  private builtIn(call: Value & { kind: 'built-in' }): Holder | undefined {
+    const given = call.arguments.map((argument) => this.value(argument));
+    const [receiver, last] = [given[0], given.at(-1)];
+    if (receiver && saving.includes(call.key)) this.save(receiver);
+    if (receiver && last && /^objects\.(?:append|prepend|add)$/.test(call.key)) {
+      if (!receiver.side) last.flowsInto(receiver);
+      else {
+        this.fill(receiver.side.owner);
+        this.link(call, receiver.side.owner, receiver.side.end, last);
+      }
+    }
+    const object = objectIn(call.type);
+    if (object === undefined) return undefined;
+    if (making.includes(call.key)) return this.source(object, call);
+    const element = new Holder();
+    receiver?.flowsInto(element);
+    return element;
+  }
+
+  private source(object: string, place: Value | number, result?: Holder): Holder {
+    const holder = new Holder();
+    const { graph, path, checked } = this;
+    if (this.symbols.objects.get(object)?.persistent)
+      graph.sources.push({ holder, object, function: checked.symbol, path, place, result });
+    return holder;
+  }
+
+  /** A collection is shared, so what is added to it on either side is seen on the other. */
+  private pass(from: Holder, to: Holder, { type }: Pick<Value, 'type'>): void {
+    from.flowsInto(to);
+    if (type.kind === 'collection') to.flowsInto(from);
+  }
+
+  private fill(holder: Holder): void {
+    holder.lastFilled = { order: ++this.fills, path: this.path };
+  }
+
+  private save(holder: Holder): void {
+    this.graph.save(holder);
+    const held = reach([holder], 'from', staysInFunction);
+    const block = this.path.at(-1)?.block;
+    for (const link of this.links) {
+      if (!held.has(link.partner) || link.savedAfter === 'in-line') continue;
+      link.savedAfter = link.path.some((each) => each.block === block) ? 'in-line' : 'in-branch';
+    }
+  }
+
+  private link(place: Step | Value, subject: Holder, end: Relationship, partner: Holder): void {
+    const { symbol, conduct } = this.checked;
+    const span = conduct.links.get(place);
+    if (!end.stored || !span) {
+      partner.flowsInto(this.graph.member(end.owner, end.name));
+      subject.flowsInto(this.graph.member(end.target, end.inverse));
+      return;
+    }
+    const savedBefore = partner.scope === 'local' && partner.saved;
+    const { path } = this;
+    const link: Link = {
+      subject,
+      end,
+      partner,
+      savedBefore,
+      savedAfter: 'never',
+      function: symbol,
+      path,
+      span,
+    };
+    for (const list of [subject.links, partner.linkedFrom, this.links]) list.push(link);
+  }
+}
+
+function operandsOf(value: Value): readonly Value[] {
+  if ('operand' in value) return [value.operand];
+  if ('left' in value) return [value.left, value.right];
+  switch (value.kind) {
+    case 'attribute':
+    case 'id':
+      return [value.object];
+    case 'operation':
+      return value.arguments;
+    case 'select':
+      return [value.selector];
+    case 'concat':
+      return value.parts;
+    case 'list':
+      return value.elements;
+    case 'record':
+      return Object.values(value.fields);
+    default:
+      return [];
+  }
+}

@@ -1,0 +1,39 @@
+import { createdColumn, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { End } from '../objects/shape.ts';
+import { naturalOrder } from '../selectors/sql.ts';
+import { entitiesOf } from '../store/rows.ts';
+import { writeChanges } from '../store/writing.ts';
+
+/** Completes the objects' sides at an end that lists its partners, in one statement. */
+export async function fetchSides(x: Context, owners: readonly Entity[], end: End): Promise<void> {
+  await writeChanges(x, false);
+  const ids = owners.map(({ id }) => id);
+  const { rows } = await x.session.run({ text: sidesQuery(x, end), values: [ids] });
+  const lists = new Map(owners.map(({ id }) => [id, [] as Entity[]]));
+  entitiesOf(x, end.target, rows).forEach((member, position) => {
+    // What this transaction already knows of a row counts, not what another has since made of it.
+    const ownerId = end.inverse.refers ? member.referencedId(end.inverse) : rows[position]?.at(-1);
+    lists.get(ownerId ?? '')?.push(member);
+  });
+  for (const owner of owners) {
+    const side = owner.side(end);
+    if (side.complete) continue;
+    side.load(x.undo, lists.get(owner.id) ?? []);
+    if (!end.inverse.refers) x.work.referrers.add(owner);
+  }
+}
+
+function sidesQuery({ runtime }: Context, { storage, target }: End): string {
+  const { selectList, source } = runtime.table(target);
+  if (storage.kind !== 'link-table') {
+    return `SELECT ${selectList} FROM ${source} t WHERE t.${quoteName(storage.column)} = ANY($1::uuid[]) ORDER BY ${naturalOrder}`;
+  }
+  const owner = `l.${quoteName(storage.ownColumn)}`;
+  return (
+    `SELECT ${selectList}, ${owner} FROM ${qualifiedName(runtime.database.schema, storage.table)} l ` +
+    `JOIN ${source} t ON t.${idColumn} = l.${quoteName(storage.targetColumn)} ` +
+    `WHERE ${owner} = ANY($1::uuid[]) ORDER BY l.${createdColumn}, ${naturalOrder}`
+  );
+}

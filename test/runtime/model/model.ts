@@ -1,0 +1,555 @@
+// The rules of docs/saving.md on plain objects. There is no database and nothing is deferred for
+// speed: an operation is undone by putting back a copy of everything.
+import {
+  type End,
+  endNamed,
+  ends,
+  greatest,
+  locals,
+  operandsOf,
+  type Program,
+  type Selector,
+  type Statement,
+  triggerBudget,
+  type TypeName,
+  typeOf,
+  type Variable,
+} from './programs.ts';
+
+interface Thing {
+  type: TypeName;
+  n: number;
+  v: number | null;
+  stored: boolean;
+  /** The `k` of the partners at each end. An unsaved object's partner may not have it in return. */
+  ends: Record<string, number[]>;
+  /** Whether it has been deleted, and then kept the one-to-one partner that it had. */
+  keptPartner?: boolean;
+}
+
+type BoundSelector = Omit<Selector, 'partner'> & { partner?: number };
+
+export interface State {
+  /** By `k`. */
+  things: Record<number, Thing>;
+  variables: Record<string, number | undefined>;
+  kept: Partial<Record<TypeName, BoundSelector>>;
+  messages: number;
+  seen: string[];
+  serial: number;
+  budget: number;
+  /** The objects whose update triggers are due, with the times of their changes. */
+  due: Record<number, { before: Thing; times: number[] }>;
+  /** The objects with no `save()` that wait to be stored, each with the depth that linked it. */
+  waiting: { k: number; depth: number; filled: boolean }[];
+}
+
+export const emptyState = (): State => ({
+  ...{ things: {}, variables: {}, kept: {}, messages: 0, seen: [] },
+  ...{ serial: 0, budget: 0, due: {}, waiting: [] },
+});
+
+class Refusal extends Error {}
+
+/** The program has done what the rules leave to the database to refuse. */
+export class Unspecified extends Error {}
+
+type Frame = Record<string, number | undefined>;
+
+/** Runs one request. If that fails, it gives no result and the state as it was. */
+export function runRequest(program: Program, index: number, state: State, endOrder: End[]) {
+  const model = new Model(program, structuredClone(state), endOrder);
+  Object.assign(model.state, { serial: 1000 * index, budget: triggerBudget, seen: [] });
+  try {
+    model.run(program.requests[index], {});
+    model.query();
+    const result = model.state.seen.join(' ');
+    model.endRequest();
+    return { result, state: model.state };
+  } catch (error) {
+    if (error instanceof Refusal) return { result: undefined, state };
+    throw error;
+  }
+}
+
+/** What the database holds. */
+export function rowsOf({ things, messages }: State) {
+  const rows = Object.entries(things)
+    .filter(([, thing]) => thing.stored)
+    .map(([k, { type, n, v, ends: partners }]) => {
+      const links = ends
+        .filter((end) => end.owner === type && (end.inRow || end.name === 'tags'))
+        .map(({ name }) => [name, partners[name].toSorted((a, b) => a - b)]);
+      return { k: Number(k), n, v, ...Object.fromEntries(links) };
+    });
+  return { rows, messages };
+}
+
+class Model {
+  private time = 0;
+  /** When the innermost save, deletion or update began, and how many are under way. */
+  private since = 0;
+  private depth = 0;
+  private running: { k: number; event: string }[] = [];
+
+  constructor(
+    private readonly program: Program,
+    public state: State,
+    private readonly endOrder: End[],
+  ) {}
+
+  run(statements: Statement[], frame: Frame): void {
+    for (const statement of statements) {
+      if (operandsOf(statement).every((name) => this.read(name, frame) !== undefined))
+        this.step(statement, frame);
+    }
+  }
+
+  private read(name: Variable, frame: Frame): number | undefined {
+    return (locals.includes(name) ? frame : this.state.variables)[name];
+  }
+
+  private write(name: Variable, frame: Frame, k: number | undefined): void {
+    (locals.includes(name) ? frame : this.state.variables)[name] = k;
+  }
+
+  private thing(k: number): Thing {
+    return this.state.things[k];
+  }
+
+  private step(s: Statement, frame: Frame): void {
+    const k = 'of' in s ? this.read(s.of, frame)! : 0;
+    const end = 'end' in s ? endNamed(s.end) : ends[0];
+    const bound = ({ partner, ...rest }: Selector) => ({
+      ...rest,
+      partner: partner ? this.read(partner, frame) : undefined,
+    });
+    const select = (selector: Selector) => this.select(bound(selector));
+    const note = (...texts: unknown[]) => void this.state.seen.push(...texts.map(String));
+    const sortedSide = () => {
+      this.query();
+      return [...this.thing(k).ends[end.name].sort((a, b) => a - b)];
+    };
+    switch (s.kind) {
+      case 'new':
+        return this.write(s.to, frame, this.make(typeOf(s.to), s.n));
+      case 'find':
+        return this.write(s.to, frame, select(s.selector).at(s.last ? -1 : 0));
+      case 'follow':
+        this.query();
+        return this.write(s.to, frame, this.thing(k).ends[s.end][0]);
+      case 'add':
+        return this.assign(k, this.thing(k).n + (s.amount === 'change' ? frame.change! : s.amount));
+      case 'number':
+        return this.assign(k, select(s.selector).length);
+      case 'put':
+        this.willChange(k);
+        this.thing(k).v = s.value;
+        return;
+      case 'link':
+        if (!end.many && !endNamed(end.inverse).many) this.query();
+        return this.relate(k, end, this.read(s.partner, frame)!);
+      case 'unlink':
+        if (end.many)
+          return sortedSide()
+            .slice(0, 1)
+            .forEach((other) => this.unlink(k, end, other));
+        if (!end.inRow) this.query();
+        return this.release(k, end);
+      case 'clear':
+        sortedSide();
+        return this.relinking(k, () => this.release(k, end));
+      case 'list':
+        return note(`${s.end}:`, ...sortedSide());
+      case 'replace': {
+        sortedSide();
+        const wanted = select(s.selector);
+        return this.relinking(k, () => {
+          for (const other of [...this.thing(k).ends[s.end]])
+            if (!wanted.includes(other)) this.unlink(k, end, other);
+          for (const other of wanted) this.relate(k, end, other);
+          this.thing(k).ends[s.end].sort((a, b) => a - b);
+        });
+      }
+      case 'save':
+        return this.save(k);
+      case 'delete':
+        return this.delete(k);
+      case 'show':
+        return note(`${k}=${this.thing(k).n}/${this.thing(k).v ?? ''}`);
+      case 'sms':
+        this.state.messages++;
+        return;
+      case 'count':
+        return note(`#${select(s.selector).length}`);
+      case 'keep':
+        this.state.kept[s.selector.type] = bound(s.selector);
+        return;
+      case 'walk': {
+        this.query();
+        const selector = this.state.kept[s.type];
+        return note(
+          ...(selector ? this.select(selector) : []).map((each) => `${each}:${this.thing(each).n}`),
+        );
+      }
+      case 'sql':
+        for (const each of this.select({ type: s.type, least: 0 }))
+          if (this.thing(each).n < 4) this.thing(each).n++;
+        return;
+      case 'unsaved':
+        return this.linkWithoutSave(this.read(s.partner, frame)!, s.n, s.queries);
+      case 'throw':
+        throw new Refusal();
+      case 'pause':
+        return this.query();
+      case 'if':
+        return this.thing(k).n >= s.least ? this.run(s.body, frame) : undefined;
+      case 'unless':
+        return select(s.selector).length < s.count ? this.run(s.body, frame) : undefined;
+      case 'try': {
+        const start = this.time;
+        let failed = this.fails(() => this.run(s.body, frame));
+        for (const each of this.dueSince(start))
+          failed = this.fails(() => this.update(each)) || failed;
+        if (!failed) return;
+        note('caught');
+        return this.run(s.handler, frame);
+      }
+    }
+  }
+
+  private fails(work: () => void): boolean {
+    try {
+      work();
+      return false;
+    } catch (error) {
+      if (error instanceof Refusal) return true;
+      throw error;
+    }
+  }
+
+  private make(type: TypeName, n: number): number {
+    const k = ++this.state.serial;
+    const own = ends.filter(({ owner }) => owner === type).map(({ name }) => [name, []]);
+    this.state.things[k] = { type, n, v: null, stored: false, ends: Object.fromEntries(own) };
+    return k;
+  }
+
+  private select({ type, least, end, partner }: BoundSelector): number[] {
+    this.query();
+    const isLinked = (thing: Thing) =>
+      !end || (thing.ends[end].includes(partner!) && this.thing(partner!).stored);
+    return Object.entries(this.state.things)
+      .filter(
+        ([, thing]) => thing.type === type && thing.stored && thing.n >= least && isLinked(thing),
+      )
+      .map(([k]) => Number(k));
+  }
+
+  // Operations.
+
+  /** All of the work and of the triggers that it makes due happens, or none. */
+  private indivisibly(work: () => void): void {
+    const [copy, outer] = [structuredClone(this.state), this.since];
+    this.since = this.time;
+    this.depth++;
+    try {
+      work();
+      this.runDue();
+      this.storeWaiting(true);
+    } catch (error) {
+      this.state = copy;
+      throw error;
+    } finally {
+      this.since = outer;
+      this.depth--;
+    }
+  }
+
+  private operation(work: () => void): void {
+    this.runDue();
+    this.indivisibly(work);
+  }
+
+  private fire(event: string, k: number, before?: Thing): void {
+    const { type, n } = this.thing(k);
+    const body = this.program.triggers[`${type}.${event}`];
+    if (!body || this.state.budget <= 0) return;
+    this.state.budget--;
+    const change = n - (before?.n ?? 0);
+    this.state.seen.push(`${type}.${event}${k}~${change}`);
+    this.running.push({ k, event });
+    try {
+      this.run(body, { change, [`l${type.toLowerCase()}`]: k });
+    } finally {
+      this.running.pop();
+    }
+  }
+
+  private validate(n: number): void {
+    if (n < 0 || n > greatest) throw new Refusal();
+  }
+
+  private assign(k: number, n: number): void {
+    if (this.thing(k).stored) this.validate(n);
+    if (this.thing(k).n !== n) this.willChange(k);
+    this.thing(k).n = n;
+  }
+
+  private save(k: number, link?: () => void): void {
+    if (this.thing(k).stored) {
+      this.runDue();
+      this.update(k);
+      const dependents = this.state.waiting.filter((each) =>
+        this.thing(k).ends.bs?.includes(each.k),
+      );
+      if (dependents.length > 0) throw new Unspecified();
+      return;
+    }
+    try {
+      this.operation(() => {
+        link?.();
+        this.create(k);
+      });
+    } catch (error) {
+      if (!this.thing(k).stored) this.withdraw(k);
+      throw error;
+    }
+  }
+
+  private unsavedAround(k: number): number[] {
+    const reached = new Set(this.thing(k).stored ? [] : [k]);
+    for (const each of reached) {
+      for (const [, other] of this.linksOf(each)) if (!this.thing(other).stored) reached.add(other);
+    }
+    return [...reached];
+  }
+
+  private create(root: number): void {
+    const prepared = new Set<number>();
+    const unprepared = () =>
+      this.unsavedAround(root).filter(
+        (k) => !prepared.has(k) && !this.running.some((each) => each.k === k),
+      );
+    for (let some = unprepared(); some.length > 0; some = unprepared()) {
+      for (const k of some) {
+        prepared.add(k);
+        if (!this.thing(k).stored) this.fire('beforeCreate', k);
+      }
+    }
+    const all = this.unsavedAround(root);
+    for (const k of all) this.validate(this.thing(k).n);
+    for (const k of all) this.thing(k).stored = true;
+    this.state.waiting = this.state.waiting.filter(({ k }) => !all.includes(k));
+    for (const k of all) {
+      for (const [end, other] of this.linksOf(k)) {
+        const inverse = endNamed(end.inverse);
+        if (!this.thing(k).ends[end.name].includes(other)) continue;
+        const rivals = inverse.many
+          ? []
+          : this.thing(other).ends[inverse.name].filter((each) => each !== k);
+        if (end.name === 'c' && this.thing(k).keptPartner && rivals.length > 0)
+          throw new Unspecified();
+        for (const rival of rivals.reverse()) this.unlink(other, inverse, rival);
+        this.addHalf(other, inverse, k);
+      }
+      this.thing(k).keptPartner = false;
+    }
+    for (const k of all) this.fire('afterCreate', k);
+  }
+
+  private delete(k: number): void {
+    if (!this.thing(k).stored) return this.forgetLinks(k);
+    this.runDue();
+    this.update(k);
+    this.operation(() => {
+      const isDeleting = this.running.some((each) => each.k === k && each.event === 'beforeDelete');
+      if (this.thing(k).stored && !isDeleting) this.fire('beforeDelete', k);
+      this.runDue();
+      if (!this.thing(k).stored) return;
+      this.forgetLinks(k);
+      this.thing(k).stored = false;
+      this.fire('afterDelete', k);
+    });
+  }
+
+  // Update triggers.
+
+  private willChange(k: number): void {
+    const thing = this.thing(k);
+    const { triggers } = this.program;
+    if (
+      !thing.stored ||
+      !(triggers[`${thing.type}.beforeUpdate`] || triggers[`${thing.type}.afterUpdate`])
+    )
+      return;
+    const own = this.running.filter((each) => each.k === k).map(({ event }) => event);
+    const isOwnWrite = this.running.at(-1)?.k === k || own.includes('beforeUpdate');
+    if (isOwnWrite || own.filter((event) => event === 'afterUpdate').length > 1) return;
+    (this.state.due[k] ??= { before: structuredClone(thing), times: [] }).times.push(++this.time);
+  }
+
+  private dueSince(time: number): number[] {
+    const first = (k: number) => this.state.due[k].times.find((each) => each > time) ?? 0;
+    return Object.keys(this.state.due)
+      .map(Number)
+      .filter(first)
+      .sort((a, b) => first(a) - first(b));
+  }
+
+  private runDue(): void {
+    for (let k; (k = this.dueSince(this.since)[0]) !== undefined;) this.update(k);
+  }
+
+  private update(k: number): void {
+    const before = this.state.due[k]?.before;
+    if (!before) return;
+    try {
+      this.indivisibly(() => {
+        delete this.state.due[k];
+        if (this.thing(k).stored) this.fire('beforeUpdate', k, before);
+        if (this.thing(k).stored) this.fire('afterUpdate', k, before);
+      });
+    } catch (error) {
+      Object.assign(this.thing(k), { n: before.n, v: before.v });
+      for (const end of this.endOrder.filter(
+        ({ owner, inRow }) => owner === before.type && inRow,
+      )) {
+        const [former] = before.ends[end.name];
+        if (former === this.thing(k).ends[end.name][0]) continue;
+        this.release(k, end);
+        if (former !== undefined && this.thing(former).stored) this.link(k, end, former);
+      }
+      delete this.state.due[k];
+      throw error;
+    }
+  }
+
+  query(): void {
+    this.storeWaiting(false);
+    this.runDue();
+  }
+
+  // Objects that have no save().
+
+  private linkWithoutSave(partner: number, n: number, queries: boolean): void {
+    const k = this.make('B', 0);
+    this.link(k, endNamed('a'), partner);
+    if (this.thing(partner).stored)
+      this.state.waiting.push({ k, depth: this.depth, filled: false });
+    if (queries) this.query();
+    this.assign(k, n);
+    for (const each of this.state.waiting) if (each.k === k) each.filled = true;
+    this.query();
+  }
+
+  private storeWaiting(isEnd: boolean): void {
+    const { triggers } = this.program;
+    const isWatched = triggers['B.beforeCreate'] || triggers['B.afterCreate'];
+    for (const { k, depth, filled } of this.state.waiting) {
+      if (depth < this.depth || this.thing(k).stored) continue;
+      // The programs leave one waiting only if an error comes between its statements.
+      if (isEnd || this.unsavedAround(k).length > 1 || this.thing(k).ends.a.length === 0)
+        throw new Unspecified();
+      if (isWatched && !filled) continue;
+      try {
+        this.save(k);
+      } finally {
+        this.state.waiting = this.state.waiting.filter((each) => each.k !== k);
+      }
+    }
+  }
+
+  endRequest(): void {
+    this.storeWaiting(true);
+    for (const thing of Object.values(this.state.things).filter(({ stored }) => stored)) {
+      for (const [name, partners] of Object.entries(thing.ends))
+        thing.ends[name] = partners.filter((k) => this.thing(k).stored);
+    }
+  }
+
+  // Links.
+
+  private linksOf(k: number): [End, number][] {
+    const thing = this.thing(k);
+    return this.endOrder
+      .filter(({ owner }) => owner === thing.type)
+      .flatMap((end) => thing.ends[end.name].map((other): [End, number] => [end, other]));
+  }
+
+  private relate(k: number, end: End, other: number): void {
+    const link = () => this.link(k, end, other);
+    if (!this.thing(k).stored) return link();
+    if (!this.thing(other).stored) return this.save(other, link);
+    const [holder, held] = end.inRow ? [k, other] : [other, k];
+    const isOneToOne = !end.many && !endNamed(end.inverse).many;
+    const displaces =
+      isOneToOne &&
+      this.thing(held).ends.b.some((each) => each !== holder && this.thing(each).stored);
+    return displaces ? this.operation(link) : link();
+  }
+
+  private relinking(k: number, work: () => void): void {
+    return this.thing(k).stored ? this.operation(work) : work();
+  }
+
+  /** An unsaved object changes no stored object's row, and takes nothing from one. */
+  private link(k: number, end: End, other: number): void {
+    const halves = [
+      [k, end, other],
+      [other, endNamed(end.inverse), k],
+    ] as const;
+    const missing = halves.filter(
+      ([from, { name }, to]) => !this.thing(from).ends[name].includes(to),
+    );
+    const mayChange = (from: number, to: number) =>
+      !this.thing(from).stored || this.thing(to).stored;
+    for (const [from, side, to] of missing)
+      if (!side.many && mayChange(from, to)) this.release(from, side);
+    for (const [from, side, to] of missing)
+      if (!side.inRow || mayChange(from, to)) this.addHalf(from, side, to);
+  }
+
+  private addHalf(k: number, end: End, other: number): void {
+    if (this.thing(k).ends[end.name].includes(other)) return;
+    if (end.inRow) this.willChange(k);
+    this.thing(k).ends[end.name].push(other);
+  }
+
+  private dropHalf(k: number, end: End, other: number, isChange = true): void {
+    const partners = this.thing(k).ends[end.name];
+    if (!partners.includes(other)) return;
+    if (end.inRow && isChange) this.willChange(k);
+    partners.splice(partners.indexOf(other), 1);
+  }
+
+  private unlink(k: number, end: End, other: number): void {
+    this.dropHalf(k, end, other);
+    this.dropHalf(other, endNamed(end.inverse), k);
+  }
+
+  private release(k: number, end: End): void {
+    for (const other of this.thing(k).ends[end.name].toReversed()) this.unlink(k, end, other);
+  }
+
+  /** After a failed save, no partner lists the object. */
+  private withdraw(k: number): void {
+    for (const [{ inverse }, other] of this.linksOf(k))
+      if (!endNamed(inverse).inRow) this.dropHalf(other, endNamed(inverse), k);
+  }
+
+  /** Nothing has the object any more. It keeps the stored objects that its own row referred to. */
+  private forgetLinks(k: number): void {
+    const thing = this.thing(k);
+    const kept = this.linksOf(k).filter(
+      ([{ inRow }, other]) => inRow && other !== k && this.thing(other).stored,
+    );
+    for (const other of Object.keys(this.state.things).map(Number)) {
+      for (const end of ends.filter(({ owner }) => owner === this.thing(other).type))
+        this.dropHalf(other, end, k, false);
+    }
+    for (const name of Object.keys(thing.ends)) thing.ends[name] = [];
+    for (const [{ name }, other] of kept) thing.ends[name] = [other];
+    thing.keptPartner = true;
+  }
+}
