@@ -4,6 +4,10 @@
 // attributes, with pools of 10. wrk (which must be installed) loads them in turn over 32
 // connections, and then over one, where no two requests can share a statement. The figures are
 // medians of nine rounds of 1 s, after three rounds to warm up.
+//
+// Two more routes read and then write. One counts the inspections of a random hive and adds one with
+// the next number; the other does so for the same hive every time. By hand each is a serializable
+// transaction of the same two prepared statements, run again at once whenever it fails to serialize.
 import { fastify, type FastifyInstance } from 'fastify';
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -15,11 +19,26 @@ import { type Project, withProject } from './project.ts';
 const path = '/rest/bench/hives';
 const files = {
   'helium.json': '{ "name": "bench", "apiName": "bench" }',
-  'Model.mez':
-    'persistent object Hive { string site; string notes; int frames; decimal weight; bool queenSeen; datetime inspected; }',
+  'Model.mez': `persistent object Hive { string site; string notes; int frames; decimal weight; bool queenSeen; datetime inspected; }
+    persistent object Inspection { int hive; int number; }`,
+  'sql-scripts/index.sql': 'CREATE INDEX IF NOT EXISTS inspection_hive ON inspection (hive)',
   'Api.mez': `unit Api;
     @GET("hives/{id}") Hive read(uuid id) { return Hive:read(id); }
-    @POST("hives") void add(Hive hive) { hive.save(); }`,
+    @POST("hives") void add(Hive hive) { hive.save(); }
+    @POST("hives/{hive}/inspections") int inspect(int hive) {
+      Inspection inspection = Inspection:new();
+      inspection.hive = hive;
+      inspection.number = Inspection:equals(hive, hive).length() + 1;
+      inspection.save();
+      return inspection.number;
+    }`,
+  'spread.lua': `request = function()
+    return wrk.format("POST", string.format("${path}/%d/inspections", math.random(50000)), nil, "{}")
+  end`,
+  'same.lua': `init = function(args) round = args[1] end
+  request = function()
+    return wrk.format("POST", string.format("${path}/%d/inspections", 100000 + round), nil, "{}")
+  end`,
   'get.lua': `request = function()
     return wrk.format("GET", string.format("${path}/00000000-0000-4000-8000-%012d", math.random(1000)))
   end`,
@@ -50,6 +69,33 @@ function byHand(server: FastifyInstance, connectionString: string) {
       values: [_id, site, notes, frames, weight, queenSeen, new Date(inspected)],
     });
     return reply.code(204).send();
+  });
+  server.post<{ Params: { hive: string } }>(`${path}/:hive/inspections`, async ({ params }) => {
+    const client = await pool.connect();
+    try {
+      for (;;) {
+        try {
+          await client.query('BEGIN ISOLATION LEVEL SERIALIZABLE');
+          const { rows } = await client.query({
+            name: 'count',
+            text: 'SELECT count(*)::int + 1 AS number FROM bench.inspection WHERE hive = $1',
+            values: [params.hive],
+          });
+          await client.query({
+            name: 'inspect',
+            text: 'INSERT INTO bench.inspection (hive, number) VALUES ($1, $2)',
+            values: [params.hive, rows[0].number],
+          });
+          await client.query('COMMIT');
+          return rows[0].number;
+        } catch (error) {
+          await client.query('ROLLBACK');
+          if ((error as pg.DatabaseError).code !== '40001') throw error;
+        }
+      }
+    } finally {
+      client.release();
+    }
   });
 }
 
@@ -97,7 +143,9 @@ async function compare(url: string, project: Project) {
     'sql',
     `INSERT INTO hive (_id_, site, notes, frames, weight, queenseen, inspected)
      SELECT ('00000000-0000-4000-8000-' || lpad(n::text, 12, '0'))::uuid, 'Orchard', 'Calm', 10, 31.5, true, now()
-     FROM generate_series(1, 1000) n`,
+     FROM generate_series(1, 1000) n;
+     INSERT INTO inspection (hive, number) SELECT n, 1 FROM generate_series(1, 50000) n;
+     ANALYZE inspection`,
   );
   const authorization = project.authorization();
 
@@ -128,6 +176,19 @@ async function compare(url: string, project: Project) {
   report('GET by id / TypeORM', { ours: get[0], baseline: get[2], unit, atLeast: 1.4 });
   const post = rates('post.lua', [ours, plain]);
   report('POST of one object / by hand', { ours: post[0], baseline: post[1], unit, atLeast: 0.8 });
+  for (const [script, name] of [
+    ['spread.lua', 'Count, then insert'],
+    ['same.lua', 'Count, then insert, all for one hive'],
+  ]) {
+    const [own, baseline] = rates(script, [ours, plain]);
+    report(`${name} / by hand`, { ours: own, baseline, unit, atLeast: 0.8 });
+  }
+  const repeated = project.helium(
+    'db',
+    'sql',
+    'SELECT hive FROM inspection GROUP BY hive, number HAVING count(*) > 1',
+  );
+  if (repeated.rows.length > 0) throw new Error('An inspection has the number of another');
   for (const method of ['GET', 'POST']) {
     const [alone, baseline] = rates(`${method.toLowerCase()}.lua`, [ours, plain], 1);
     report(`${method} on one connection / by hand`, { ours: alone, baseline, unit });

@@ -22,7 +22,8 @@ export type { End, Field, Shape } from './objects/shape.ts';
 export { permitted, restrict, restrictionOf } from './collections/restricting.ts';
 export { objection } from './objects/validation.ts';
 export { assign } from './persistence/changes.ts';
-export { flush } from './persistence/flush.ts';
+export { finish, flush } from './persistence/flush.ts';
+export { settleAll } from './persistence/settling.ts';
 export { connect } from './persistence/links.ts';
 export { loadPartners, loadSides, readOne } from './persistence/navigation.ts';
 export {

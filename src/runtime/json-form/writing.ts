@@ -5,7 +5,7 @@ import { after, type Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { End, Field, Shape, Shapes } from '../objects/shape.ts';
-import { settle } from '../persistence/settling.ts';
+import { settleAll } from '../persistence/settling.ts';
 import { knownPartner } from '../persistence/links.ts';
 import { loadSides } from '../persistence/navigation.ts';
 import { findByIds } from '../persistence/queries.ts';
@@ -66,7 +66,7 @@ export function jsonWriter(
   return (x, value) =>
     value === null
       ? 'null'
-      : after(settle(x), () =>
+      : after(settleAll(x), () =>
           type === element ? one(x, value as Entity) : many(x, value as Collection),
         );
 }

@@ -8,10 +8,10 @@ import { publishLinks } from './links.ts';
 import { fetchSides } from './sides.ts';
 import { fire } from './triggers.ts';
 
-/** The object, and the unsaved objects that it reaches through one another. None if it is stored. */
-export function unsavedAround(root: Entity): Entity[] {
-  if (root.stored) return [];
-  const reached = new Set([root]);
+/** Those of the objects that are unsaved, and the unsaved ones that they reach through one another. */
+export function unsavedAround(roots: Entity | Iterable<Entity>): Entity[] {
+  const reached = new Set<Entity>();
+  for (const root of roots instanceof Entity ? [roots] : roots) if (!root.stored) reached.add(root);
   for (const entity of reached) {
     for (const end of entity.shape.ends) {
       if (!end.stored) continue;
@@ -24,21 +24,20 @@ export function unsavedAround(root: Entity): Entity[] {
 /** Stores the unsaved objects around one. The caller undoes what this has done if it throws. */
 export async function create(x: Context, root: Entity): Promise<void> {
   const prepared = new Set<Entity>();
-  let entities: Entity[];
-  let unprepared: Entity[];
+  const needsTrigger = (entity: Entity) =>
+    entity.shape.triggers.beforeCreate &&
+    !prepared.has(entity) &&
+    !x.work.triggers.isRunning(entity);
+  let entities = [root];
+  let unprepared = entities.filter(needsTrigger);
   do {
-    // A trigger may link further objects, which then need theirs.
-    entities = unsavedAround(root);
-    unprepared = entities.filter(
-      (entity) =>
-        entity.shape.triggers.beforeCreate &&
-        !prepared.has(entity) &&
-        !x.work.triggers.isRunning(entity),
-    );
     for (const entity of unprepared) {
       prepared.add(entity);
       if (!entity.stored) await fire(x, 'beforeCreate', entity);
     }
+    // A trigger may link further objects, which then need theirs. One whose own has run is stored.
+    entities = unsavedAround([root, ...prepared]);
+    unprepared = entities.filter(needsTrigger);
   } while (unprepared.length > 0);
 
   for (const entity of entities) {

@@ -8,9 +8,9 @@ export async function flush(x: Context): Promise<void> {
   await writeChanges(x, false);
 }
 
-/** The flush before the end of a transaction. With `commits`, no other statement follows it. */
-export async function finish(x: Context, commits: boolean): Promise<void> {
-  if (x.work.triggers.due.size > 0 || !x.work.implicitSaves.isEmpty) await settleAll(x);
+/** The flush after the program has returned. With `commits`, no other statement follows it. */
+export async function finish(x: Context, commits = false): Promise<void> {
+  await settleAll(x);
   if (commits) x.willCommit();
   await writeChanges(x, commits);
 }

@@ -218,7 +218,8 @@ export function forgetLinks(x: Context, entity: Entity): void {
         work.note(holder);
       }
     }
-    if (partner) undo.assign(entity.values, end.slot, partner.stored ? partner.id : null);
+    const kept = partner?.stored && partner !== entity ? partner.id : null;
+    if (partner) undo.assign(entity.values, end.slot, kept);
     if (end.refers) continue;
     const side = entity.side(end);
     undo.assign(side, 'members', []);

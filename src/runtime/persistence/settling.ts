@@ -22,9 +22,10 @@ export function settle(x: Context): Eventually<void> {
 }
 
 /** Does all that is due, at the end of an operation or of the transaction. */
-export async function settleAll(x: Context): Promise<void> {
-  if (!x.work.implicitSaves.isEmpty) await saveRemaining(x);
-  await fireUpdateTriggers(x);
+export function settleAll(x: Context): Eventually<void> {
+  const { implicitSaves, triggers } = x.work;
+  if (!implicitSaves.isEmpty) return saveRemaining(x);
+  return triggers.due.size === 0 ? undefined : fireUpdateTriggers(x);
 }
 
 /** Runs a save or a deletion, after the triggers of the changes that came before it. */
@@ -43,7 +44,7 @@ async function inScope(x: Context, work: () => Eventually<void>, undoes = x.open
   const { triggers, implicitSaves } = x.work;
   const whole = async () => {
     await work();
-    if (triggers.due.size > 0 || !implicitSaves.isEmpty) await settleAll(x);
+    await settleAll(x);
   };
   const closeScope = triggers.openScope();
   implicitSaves.depth++;

@@ -1,5 +1,5 @@
 import { type AppFunction, entryPoints, Failure, memberName } from '../../model/index.ts';
-import { type Context, flush, RunFailure, Runtime, scheduler } from '../../runtime/index.ts';
+import { type Context, finish, RunFailure, Runtime, scheduler } from '../../runtime/index.ts';
 import {
   addJob,
   type Caller,
@@ -96,7 +96,7 @@ async function run(
   try {
     return await once(async (x) => {
       await x.call(entry.function);
-      await flush(x);
+      await finish(x);
       return record(x, null);
     }, entry.function);
   } catch (error) {

@@ -1,4 +1,5 @@
-import { beforeAll, beforeEach, expect, test } from 'vitest';
+import pg from 'pg';
+import { beforeAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { apiCaller, createRuntime, type RunFailure } from '../../../src/runtime/index.ts';
 import { startApp, type TestApp } from '../../support/app.ts';
 
@@ -68,16 +69,23 @@ test('neither catch nor finally can swallow an error of the database', async () 
   expect(failure.place).toEqual({ file: 'Tanks.mez', line: 17 });
 });
 
-test('reading and writing one object takes two statements, and holds no connection between them', async () => {
+test.for([
+  ['a lone read', 'level', ['SELECT']],
+  ['a lone insert', 'add', ['BEGIN INSERT COMMIT']],
+  ['a read and then a write', 'fill', ['BEGIN SELECT', 'UPDATE COMMIT']],
+] as const)('%s takes no round trip for BEGIN or COMMIT', async ([, name, expected]) => {
   const id = await app.call('Tanks:add');
-  let checkouts = 0;
-  const count = () => checkouts++;
-  app.database.pool.on('acquire', count);
-  app.statements.length = 0;
-  await app.call('Tanks:fill', id);
-  app.database.pool.off('acquire', count);
-  expect(app.statements.map((text) => text.split(' ')[0])).toEqual(['SELECT', 'UPDATE']);
-  expect(checkouts).toBe(2);
+  const trips: string[][] = [];
+  const query = pg.Client.prototype.query;
+  const spy = vi.spyOn(pg.Client.prototype, 'query').mockImplementation(function (sent, ...rest) {
+    const word = (sent.text ?? sent).split(' ')[0];
+    if (this.pipeline && this.connection.stream.writableLength > 0) trips.at(-1)!.push(word);
+    else trips.push([word]);
+    return query.call(this, sent, ...rest);
+  });
+  onTestFinished(() => spy.mockRestore());
+  await app.call(`Tanks:${name}`, id);
+  expect(trips.map((words) => words.join(' '))).toEqual(expected);
 });
 
 test('only changed columns are written', async () => {

@@ -317,8 +317,8 @@ class Model {
     }
   }
 
-  private unsavedAround(k: number): number[] {
-    const reached = new Set(this.thing(k).stored ? [] : [k]);
+  private unsavedAround(...roots: number[]): number[] {
+    const reached = new Set(roots.filter((k) => !this.thing(k).stored));
     for (const each of reached) {
       for (const [, other] of this.linksOf(each)) if (!this.thing(other).stored) reached.add(other);
     }
@@ -327,17 +327,21 @@ class Model {
 
   private create(root: number): void {
     const prepared = new Set<number>();
-    const unprepared = () =>
-      this.unsavedAround(root).filter(
-        (k) => !prepared.has(k) && !this.running.some((each) => each.k === k),
+    const unprepared = (some: number[]) =>
+      some.filter(
+        (k) =>
+          this.program.triggers[`${this.thing(k).type}.beforeCreate`] &&
+          !prepared.has(k) &&
+          !this.running.some((each) => each.k === k),
       );
-    for (let some = unprepared(); some.length > 0; some = unprepared()) {
-      for (const k of some) {
+    let all = [root];
+    do {
+      for (const k of unprepared(all)) {
         prepared.add(k);
         if (!this.thing(k).stored) this.fire('beforeCreate', k);
       }
-    }
-    const all = this.unsavedAround(root);
+      all = this.unsavedAround(root, ...prepared);
+    } while (unprepared(all).length > 0);
     for (const k of all) this.validate(this.thing(k).n);
     for (const k of all) this.thing(k).stored = true;
     this.state.waiting = this.state.waiting.filter(({ k }) => !all.includes(k));

@@ -1,5 +1,5 @@
 import type { Action, AppFunction, CellAction, ItemAction, Part } from '../../../model/index.ts';
-import { type Context, ProgramError, type Value } from '../../../runtime/index.ts';
+import { type Context, ProgramError, settleAll, type Value } from '../../../runtime/index.ts';
 import { writeBinding } from '../bindings.ts';
 import type { Visit } from '../state/visit.ts';
 
@@ -13,6 +13,8 @@ export async function callAction(
   given: readonly Value[] = [],
 ): Promise<Destination> {
   const result = await x.call(callee, given.slice(0, callee.parameters.length));
+  // The next view's functions must find all that the action has done.
+  await settleAll(x);
   const { returns } = callee;
   if (typeof result !== 'string') return undefined;
   if (returns?.kind === 'enum' && returns.name === 'DSL_VIEWS') return { view: result };

@@ -148,12 +148,12 @@ function explain(
     if (!row) return { kind: 'expired' };
     const visit = await Visit.resume(x, row.page);
     if (pressed?.binds) visit.page.draft = draftOf(visit, post);
+    if (pressed) holdUploads(visit, post);
     if (error instanceof NotOffered) {
       logRefusal(x, error);
       x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
       return { kind: 'page', next: { ...(await saveAsNext(visit, visitor)), status: 403 } };
     }
-    holdUploads(visit, post);
     visit.page.news.fault = faultOf(visitor, error);
     // The press counts, since it may have called an outside service before it failed.
     const next = await saveAsNext(visit, visitor, pressed && post.page);
