@@ -510,7 +510,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'This SQL is built by concatenation',
   ],
   [
-    'persistent object Kid { @ManyToOne Kid mother; } unit Kids; void add(uuid id) { Kid kid = Kid:new(); «kid.mother = Kid:read(id);» }',
+    'persistent object Kid { @ManyToOne Kid mother; } unit Kids; void add(uuid id) { Kid kid = Kid:new(); «kid.mother = Kid:read(id)»; }',
     'missing-save',
     'This links a new Kid, but nothing calls save() on it',
   ],

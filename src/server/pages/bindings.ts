@@ -21,7 +21,7 @@ import {
 } from '../../runtime/index.ts';
 
 /** A collection variable that has never been used is an empty collection, and not null. */
-async function rootOf(x: Context, binding: Binding): Promise<Value> {
+export async function rootOf(x: Context, binding: Binding): Promise<Value> {
   if (binding.kind === 'function') return (await x.call(binding.function)) ?? null;
   const { index, type } = binding.variable;
   if (x.variables[index] === undefined && type.kind === 'collection') {
@@ -40,9 +40,18 @@ async function take(x: Context, from: Value, step: PathStep): Promise<Value> {
 }
 
 async function follow(x: Context, root: Value, steps: readonly PathStep[]): Promise<Value> {
-  let value = root;
-  for (const step of steps) value = await take(x, value, step);
-  return value;
+  return (await valuesAlong(x, root, steps)).at(-1) ?? null;
+}
+
+/** The root, and then what each step gives. */
+export async function valuesAlong(
+  x: Context,
+  root: Value,
+  steps: readonly PathStep[],
+): Promise<Value[]> {
+  const values = [root];
+  for (const step of steps) values.push(await take(x, values.at(-1) ?? null, step));
+  return values;
 }
 
 /** The value as a presenter sees it. A null on the way gives null. */
@@ -56,7 +65,12 @@ export async function isVisible(x: Context, { visible }: Pick<Part, 'visible'>):
 
 /** The value as the acting role may be shown it: `@Restrict` hides objects, on the way or at the end. */
 export async function shownBinding(x: Context, binding: Binding): Promise<Value> {
-  const roots = await hideRestricted(x, [await rootOf(x, binding)]);
+  return shownFrom(x, binding, await rootOf(x, binding));
+}
+
+/** As `shownBinding`, for a caller that already has the value of the variable or the function. */
+export async function shownFrom(x: Context, binding: Binding, root: Value): Promise<Value> {
+  const roots = await hideRestricted(x, [root]);
   const [value = null] = await shownAt(x, roots, binding.steps);
   const { type } = binding;
   const isObjects = value !== null && type.kind === 'collection' && type.element.kind === 'object';

@@ -1,5 +1,5 @@
 /** Finds the parts of an app's views by id, which is how an offer outlasts a reload. */
-import type { Action, App, ItemAction, View, Widget } from '../../model/index.ts';
+import type { Action, App, Binding, ItemAction, View, Widget } from '../../model/index.ts';
 
 /** In order, with each group followed by its own. */
 export function widgetsOf({ widgets }: View): Widget[] {
@@ -8,6 +8,10 @@ export function widgetsOf({ widgets }: View): Widget[] {
 
 export function findWidget(view: View | undefined, id: string): Widget | undefined {
   return view && widgetsOf(view).find((widget) => widget.id === id);
+}
+
+export function bindingOf(widget: Widget): Binding | undefined {
+  return 'binding' in widget ? widget.binding : undefined;
 }
 
 function actionsOf(widget: Widget): readonly (Action | ItemAction)[] {

@@ -14,6 +14,10 @@ export const pageTexts = {
   'view.not_offered': 'That page is not available to you',
   'view.sent_before': 'That had already been sent, so it was not done again.',
   'view.failed': 'Something went wrong, and nothing was saved.',
+  'view.object_gone':
+    'Someone else has removed a record that this form was showing. Nothing was saved.',
+  'view.unshown': 'What you entered',
+  'view.unshown_detail': 'This was not saved, and the page no longer has a field for it.',
   'view.not_shown': 'This page could not be shown.',
   'view.try_again': 'Try again',
   'view.reference': 'Reference: {id}',
@@ -84,6 +88,14 @@ export const pageTexts = {
   'input.file_too_large': 'Choose a file of at most {size}.',
   'input.file_misnamed': 'That file is damaged, or is not the kind of file that its name says.',
   'input.file_held': 'Chosen: {name}. Choose another file to replace it.',
+  'conflict.changed': 'Someone else changed this while you were editing, so nothing was saved.',
+  'conflict.relinked':
+    'Someone else linked a different record here while you were editing, so nothing was saved.',
+  'conflict.now': 'It is now “{value}”.',
+  'conflict.now_empty': 'It is now empty.',
+  'conflict.submit_again': 'Submit again to replace it with yours.',
+  'conflict.withheld': 'You can no longer see or change it.',
+  'conflict.object_gone': 'This cannot be saved, because someone else has removed its record.',
 } as const;
 
 export type PageText = keyof typeof pageTexts;

@@ -1,7 +1,7 @@
 /** What a kind of widget must and may do. Each is one file of widgets/, listed in its index. */
 import type { ComponentChildren } from 'preact';
 import type { Say, Widget } from '../../model/index.ts';
-import type { Blob, Context, Value } from '../../runtime/index.ts';
+import type { Blob, Context, Entity, Value } from '../../runtime/index.ts';
 import type { Destination } from './acting/navigation.ts';
 import type { Scope } from './showing/scope.ts';
 import type { Data } from './state/offers.ts';
@@ -24,13 +24,17 @@ export interface Entry {
   /** Of the options that were offered, or null. */
   readonly chosen: Value;
   readonly file?: Upload;
+  /** Whether the user is known to have changed what was shown. */
+  readonly isEdited: boolean;
+  /** The binding's value at this moment. */
+  readonly bound: Value;
 }
 
 export type Reading =
   | { readonly problem: string }
   | {
       readonly value: Value;
-      /** The value is the binding's own, so it is validated but not written. */
+      /** The binding is to stay as it is, so the value is validated but not written. */
       readonly unchanged?: boolean;
       /** Called after the action. */
       readonly afterwards?: () => Promise<unknown>;
@@ -62,6 +66,14 @@ export interface WidgetKind<Of extends Widget, State = never> {
   readonly standsAlone?: boolean;
   /** Converts what was entered for `scope.input`. Without this, the chosen option is the value. */
   read?(widget: Of, entry: Entry): Reading | Promise<Reading>;
+  /** For an input that edits something about its bound object, and not the binding itself. */
+  detailOf?(x: Context, bound: Entity): Promise<Value>;
+  /** The value that an input shows as it does null, if that is not the empty text. */
+  readonly blank?: Value;
+  /** Words for a value that someone else has stored, or nothing if the user may not be told it. */
+  describe?(widget: Of, x: Context, value: Value): string | undefined | Promise<string | undefined>;
+  /** Whether what an input sends is text that may be shown back to its user. */
+  isReadable?(widget: Of): boolean;
   /** Answers `scope.press`. */
   press?(widget: Of, event: WidgetEvent & { readonly item: Value }): Promise<Destination>;
   /** Answers `scope.update` with the new state. An offer with no data or fields only renders again. */

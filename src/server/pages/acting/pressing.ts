@@ -19,12 +19,14 @@ export async function press(
   const item = offer.item && (await visit.fetch(offer.item));
   if (item === null) {
     x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
-    if (offer.binds) page.draft = draftOf(visit, posted);
+    if (!offer.binds) return;
+    page.draft = draftOf(visit, posted);
+    holdUploads(visit, posted);
     return;
   }
-  const submission = offer.binds ? await submit(visit, posted) : undefined;
+  const submission = offer.binds ? await submit(visit, posted, item !== undefined) : undefined;
   if (submission && 'problems' in submission) {
-    page.draft = draftOf(visit, posted, submission.problems);
+    page.draft = draftOf(visit, posted, submission);
     holdUploads(visit, posted);
     return;
   }

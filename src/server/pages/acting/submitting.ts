@@ -1,22 +1,17 @@
-/** Takes in a view's inputs: all are converted and validated before any is bound. */
-import type { Binding, Widget } from '../../../model/index.ts';
-import { objection, type Value } from '../../../runtime/index.ts';
-import { writeBinding } from '../bindings.ts';
-import { widgetsOf } from '../parts.ts';
-import { type InputOffer, NotOffered } from '../state/offers.ts';
+/** Takes in a view's inputs: all are converted, compared and validated before any is bound. */
+import type { Binding } from '../../../model/index.ts';
+import { type Context, objection, type Value } from '../../../runtime/index.ts';
+import { rootOf, writeBinding } from '../bindings.ts';
+import { findStored, type InputState, inputState } from '../input-state.ts';
+import { bindingOf } from '../parts.ts';
+import { NotOffered } from '../state/offers.ts';
 import type { Draft } from '../state/page.ts';
 import { uploadPrefix, type Visit } from '../state/visit.ts';
-import type { Entry, Posted, Reading } from '../widget.ts';
+import type { Posted, Reading } from '../widget.ts';
 import { kindOf } from '../widgets/index.ts';
 import { ownWords } from '../wording.ts';
-
-/** In the order of the view. An input's token, and the name of its field, is its widget's id. */
-function offeredInputs({ view, page }: Visit): [Widget, InputOffer][] {
-  return (view ? widgetsOf(view) : []).flatMap((widget): [Widget, InputOffer][] => {
-    const offer = page.offers?.[widget.id]?.[widget.id];
-    return offer?.kind === 'input' ? [[widget, offer]] : [];
-  });
-}
+import { compare, type Conflict } from './comparing.ts';
+import { type PostedInput, postedInputs } from './posted-inputs.ts';
 
 /** A browser cannot be given a chosen file back, so the page holds it until it has been bound. */
 export function holdUploads(visit: Visit, { files }: Posted): void {
@@ -26,53 +21,124 @@ export function holdUploads(visit: Visit, { files }: Posted): void {
   }
 }
 
-export function draftOf(visit: Visit, posted: Posted, problems: Draft['problems'] = {}): Draft {
-  const typed = offeredInputs(visit).map(([{ id }]) => [id, posted.fields.get(id) ?? ''] as const);
-  return { typed: Object.fromEntries(typed), problems };
+/** Why nothing was bound. */
+type Refusal = Pick<Draft, 'problems' | 'objectGone'>;
+
+/** Untouched inputs are left out, so that they are shown with their current values. */
+export function draftOf(visit: Visit, posted: Posted, refusal: Refusal = { problems: {} }): Draft {
+  const edited = postedInputs(visit, posted).filter(({ isUntouched }) => !isUntouched);
+  return {
+    typed: Object.fromEntries(edited.map(({ widget, text }) => [widget.id, text])),
+    problems: refusal.problems,
+    objectGone: refusal.objectGone ?? visit.page.draft?.objectGone,
+  };
 }
 
 export type Submission =
-  | { readonly problems: Draft['problems'] }
+  | Refusal
   /** Binding is done. This is what the inputs still do once the action has run. */
   | { readonly finish: () => Promise<void> };
 
-export async function submit(visit: Visit, posted: Posted): Promise<Submission> {
-  const { x } = visit;
-  const readings: [Widget, Exclude<Reading, { problem: string }>][] = [];
+type Accepted = Exclude<Reading, { problem: string }>;
+
+/** `hasItem` is for the action of a row or the like, which has an object of its own to act on. */
+export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Promise<Submission> {
+  const { x, page } = visit;
+  const say = ownWords(x);
+  const inputs = postedInputs(visit, posted);
   const problems: Record<string, string> = {};
-  for (const [widget, offer] of offeredInputs(visit)) {
-    const reading = await read(visit, widget, offer, posted);
-    const problem =
-      'problem' in reading ? reading.problem : validate(visit, bindingOf(widget), reading.value);
-    if (problem !== undefined) problems[widget.id] = problem;
-    else if (!('problem' in reading)) readings.push([widget, reading]);
+  const orphans = new Set<PostedInput>();
+  const refuseAsGone = (): Refusal => {
+    for (const input of orphans)
+      if (hasEntry(input)) problems[input.widget.id] = say('conflict.object_gone');
+    x.alerts.push({ level: 'warning', text: say('view.object_gone') });
+    return { problems, objectGone: true };
+  };
+
+  // This comes before any function of the app, which may well fail without its object.
+  const wasTold = page.draft?.objectGone === true;
+  let isRootDeleted = false;
+  for (const input of inputs) {
+    const position = await firstDeleted(x, input);
+    if (position !== undefined) orphans.add(input);
+    isRootDeleted ||= position === 0;
   }
+  if (isRootDeleted && !wasTold) return refuseAsGone();
+
+  const accepted: [PostedInput, Accepted][] = [];
+  for (const input of inputs) {
+    const verdict = orphans.has(input) ? 'orphan' : await judge(visit, input, wasTold);
+    const { id } = input.widget;
+    if (verdict === 'orphan') orphans.add(input);
+    else if ('problem' in verdict) problems[id] = verdict.problem;
+    else if ('conflict' in verdict) {
+      problems[id] = verdict.conflict;
+      (page.baselines ??= {})[id] = verdict.acknowledged;
+    } else accepted.push([input, verdict]);
+  }
+  const edits = accepted.filter(([{ isUntouched }]) => !isUntouched);
+  // A user who has been told may go on to other work on the page, but not just press again.
+  const lacksRoot = isRootDeleted || [...orphans].some(({ baseline }) => !baseline?.path[0]);
+  const isSamePress = lacksRoot && edits.length === 0 && !hasItem;
+  if (isSamePress || [...orphans].some(hasEntry)) return refuseAsGone();
   if (Object.keys(problems).length > 0) return { problems };
 
-  for (const [widget, { value, unchanged }] of readings) {
+  // Edits come last: one may share its binding with an untouched input, or point that elsewhere.
+  const untouched = accepted.filter(([{ isUntouched }]) => isUntouched);
+  for (const [{ widget }, { value, unchanged }] of [...untouched, ...edits]) {
     const binding = bindingOf(widget);
     if (binding && !unchanged) await writeBinding(x, binding, value, widget);
   }
   return {
     async finish() {
-      for (const [, { afterwards }] of readings) await afterwards?.();
+      for (const [, { afterwards }] of accepted) await afterwards?.();
     },
   };
 }
 
-function bindingOf(widget: Widget): Binding | undefined {
-  return 'binding' in widget ? widget.binding : undefined;
+/** Whether the user has entered something that would be lost. */
+function hasEntry({ isUntouched, text, file }: PostedInput): boolean {
+  return !isUntouched && (text !== '' || file !== undefined);
+}
+
+/** The position, on the path that the input was shown with, of an object that has lost its row. */
+async function firstDeleted(x: Context, { baseline }: PostedInput): Promise<number | undefined> {
+  for (const [position, object] of baseline?.path.entries() ?? [])
+    if (object.stored && !(await findStored(x, object))) return position;
+  return undefined;
+}
+
+/** An orphan is an input whose binding no longer leads to an object. */
+async function judge(
+  visit: Visit,
+  input: PostedInput,
+  wasTold: boolean,
+): Promise<Reading | Conflict | 'orphan'> {
+  const { x } = visit;
+  const { widget, baseline, isUntouched } = input;
+  const binding = bindingOf(widget);
+  if (!binding) return read(visit, input);
+  const now = await inputState(x, widget, binding, await rootOf(x, binding));
+  if (baseline && now.lacksObject) {
+    const isCutShort = baseline.path[now.version.path.length]?.stored === true;
+    if (isCutShort || wasTold) return 'orphan';
+  }
+  const reading = await read(visit, input, now);
+  const verdict =
+    baseline && now.isShared
+      ? await compare(x, { widget, binding, baseline, now, isEdited: !isUntouched }, reading)
+      : reading;
+  const problem = 'value' in verdict ? validate(x, binding, verdict.value) : undefined;
+  return problem === undefined ? verdict : { problem };
 }
 
 async function read(
   visit: Visit,
-  widget: Widget,
-  { options }: InputOffer,
-  { fields, files }: Posted,
+  { widget, offer: { options }, text, file, baseline, isUntouched }: PostedInput,
+  now?: InputState,
 ): Promise<Reading> {
   const { x } = visit;
   const say = ownWords(x);
-  const text = fields.get(widget.id) ?? '';
   let chosen: Value = null;
   if (options && text !== '') {
     const option = Object.hasOwn(options, text) ? options[text] : undefined;
@@ -80,13 +146,13 @@ async function read(
     chosen = await visit.fetch(option);
     if (chosen === null) return { problem: say('input.gone') };
   }
-  const held = visit.held.get(uploadPrefix + widget.id)?.value as Entry['file'];
-  const entry = { x, say, text, chosen, file: files.get(widget.id) ?? held };
+  const isEdited = baseline !== undefined && !isUntouched;
+  const entry = { x, say, text, chosen, file, isEdited, bound: now?.bound ?? null };
   return (await kindOf(widget).read?.(widget, entry)) ?? { value: chosen };
 }
 
-function validate({ x }: Visit, binding: Binding | undefined, value: Value): string | undefined {
-  const last = binding?.steps.at(-1);
+function validate(x: Context, binding: Binding, value: Value): string | undefined {
+  const last = binding.steps.at(-1);
   const shape = last && x.runtime.shapes.find(last.object);
   const field = last && shape?.findField(last.name);
   return shape && field && objection(x, shape, field, value);

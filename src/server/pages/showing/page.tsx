@@ -3,7 +3,15 @@ import { randomUUID } from 'node:crypto';
 import type { ComponentChildren, VNode } from 'preact';
 import type { View, Widget } from '../../../model/index.ts';
 import { RunFailure } from '../../../runtime/index.ts';
-import { Button, Card, EmptyState, type MenuEntry, PageHeader, Pressable } from '../../ui/index.ts';
+import {
+  Button,
+  Card,
+  EmptyState,
+  type MenuEntry,
+  PageHeader,
+  Pressable,
+  Stack,
+} from '../../ui/index.ts';
 import { faultOf } from '../acting/faults.ts';
 import { workOutMenu } from '../acting/menu.ts';
 import { homeUrl, pageUrl } from '../addresses.ts';
@@ -13,11 +21,13 @@ import { frameId } from '../state/offers.ts';
 import { readPage } from '../state/page-table.ts';
 import type { Fault } from '../state/page.ts';
 import { Visit, type Visitor } from '../state/visit.ts';
+import { recordingBaselines, resetBaselines } from './baselines.ts';
 import { Form } from './form.tsx';
 import { menuEntries, viewHeader } from './frame.tsx';
 import { renderBody, renderGrid, renderWidget } from './grid.tsx';
 import { FaultDetails, type NewsProps, NewsToasts } from './news.tsx';
 import { actionsForm, inputsForm, Scope, type Stage } from './scope.ts';
+import { unshownEntries } from './unshown-entries.tsx';
 
 export type Display = Pick<Stage, 'hiddenFields' | 'map'>;
 
@@ -33,7 +43,8 @@ export interface ShownPage {
 
 function stageOf(visit: Visit, pageId: string, display: Display): Stage {
   const url = pageUrl(visit.page.view, pageId);
-  const stage: Stage = { ...display, visit, pageId, url, grid: (all) => renderGrid(stage, all) };
+  const grid: Stage['grid'] = (all) => renderGrid(stage, all);
+  const stage: Stage = { ...display, visit, pageId, url, inputs: new Map(), grid };
   return stage;
 }
 
@@ -57,11 +68,16 @@ export async function showPage(
       // Another document may still stand on a page that has been shown, so this one gets a copy.
       const isAgain = row.page.offers !== undefined;
       if (isAgain && !visit.view) return undefined;
-      if (isAgain && !fault) await renewMenu(visit);
       visit.withdraw();
       visit.page.offers = {};
       const stage = stageOf(visit, isAgain ? randomUUID() : id, display);
-      const shown = await render(stage, fault);
+      resetBaselines(stage);
+      const shown = fault
+        ? await render(stage, fault)
+        : await recordingBaselines(stage, async () => {
+            if (isAgain) await renewMenu(visit);
+            return render(stage, undefined);
+          });
       await visit.save({ id: stage.pageId, owner });
       return shown;
     });
@@ -94,6 +110,12 @@ async function render(stage: Stage, fault: Fault | undefined): Promise<ShownPage
   const news = takeNews(scope);
   const reason = fault ?? (view ? undefined : news.fault);
   const multipart = view && widgetsOf(view).some(({ kind }) => kind === 'fileupload');
+  // A view that fails for want of a deleted object is no fault to report to the user.
+  const isOrphaned = fault !== undefined && visit.page.draft?.objectGone === true;
+  const main = body || (
+    <Card>{isOrphaned ? orphaned(scope) : absence(scope, reason, menu.length > 0)}</Card>
+  );
+  const unshown = unshownEntries(scope);
   const content = (
     <>
       <Form stage={stage} id={inputsForm} multipart={multipart}>
@@ -101,11 +123,18 @@ async function render(stage: Stage, fault: Fault | undefined): Promise<ShownPage
       </Form>
       <Form stage={stage} id={actionsForm} />
       {header}
-      {body || <Card>{absence(scope, reason, menu.length > 0)}</Card>}
+      {unshown ? (
+        <Stack>
+          {unshown}
+          {main}
+        </Stack>
+      ) : (
+        main
+      )}
       <NewsToasts {...news} fault={news.fault === reason ? undefined : news.fault} />
     </>
   );
-  return { url, view, title, menu, content, arrived, failed: reason !== undefined };
+  return { url, view, title, menu, content, arrived, failed: reason !== undefined && !isOrphaned };
 }
 
 /** A browser presses a form's first button, which would otherwise be any that binds, such as a row's. */
@@ -115,6 +144,14 @@ function EnterKey({ stage: { defaultPress } }: { readonly stage: Stage }) {
     <Pressable class="visually-hidden" aria-hidden="true" disabled={!defaultPress} {...press}>
       {undefined}
     </Pressable>
+  );
+}
+
+function orphaned({ say }: Scope<unknown>) {
+  return (
+    <EmptyState title={say('view.empty')}>
+      <Button href={homeUrl}>{say('view.home')}</Button>
+    </EmptyState>
   );
 }
 
@@ -148,7 +185,10 @@ export async function renderUpdate(
 ): Promise<{ elementId: string; content: VNode }> {
   const scope = new Scope<unknown>(stageOf(visit, pageId, display), widget.id);
   visit.withdraw(widget.id);
-  const element = (await isVisible(visit.x, widget)) && (await renderWidget(widget, scope));
+  const element = await recordingBaselines(
+    scope.stage,
+    async () => (await isVisible(visit.x, widget)) && renderWidget(widget, scope),
+  );
   const content = (
     <>
       {element}

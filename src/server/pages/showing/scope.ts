@@ -4,6 +4,7 @@ import type { Settings } from '../../../project/index.ts';
 import { type Blob, type Context, Entity, type Value } from '../../../runtime/index.ts';
 import type { Press } from '../../ui/index.ts';
 import { fileUrl } from '../addresses.ts';
+import { textDigest } from '../state/baseline.ts';
 import { type Data, type Item, type Offer, type Question, tokenOf } from '../state/offers.ts';
 import { newSecret, passOf } from '../state/passes.ts';
 import { uploadPrefix, type Visit } from '../state/visit.ts';
@@ -20,6 +21,16 @@ export const tokenField = '_do';
 /** Marks a request that the user did not make, which must not keep their session alive. */
 export const passiveHeader = 'x-passive';
 
+/** An input as this render has shown it. */
+export interface ShownInput {
+  /** The value of its binding's variable or function. */
+  readonly root: Value;
+  /** A digest of the text for the bound value. */
+  text: string;
+  /** Whether it shows what the user entered earlier, in place of that text. */
+  showsDraft: boolean;
+}
+
 /** What all the widgets of one render share. */
 export interface Stage {
   readonly visit: Visit;
@@ -29,6 +40,8 @@ export interface Stage {
   /** What every post must carry. */
   readonly hiddenFields: Readonly<Record<string, string>>;
   readonly map: Settings['map'];
+  /** By id. */
+  readonly inputs: Map<string, ShownInput>;
   /** What the Enter key does in an input. */
   defaultPress?: Press;
   /** Renders the visible ones, on a grid. */
@@ -42,6 +55,12 @@ export interface PressOptions {
   /** The names of the widget's own fields that may come with it. Its button then goes in a `Form`. */
   readonly fields?: readonly string[];
   readonly confirm?: Question;
+}
+
+/** All that may be chosen, by the text to send. */
+export interface InputOptions {
+  readonly type: ElementType;
+  readonly values: ReadonlyMap<string, Value>;
 }
 
 /** What a widget renders with. A later request can name only what was offered through it. */
@@ -128,19 +147,30 @@ export class Scope<State = never> {
     };
   }
 
-  /** Offers the widget as an input. With `options`, by the text to send, only those may be chosen. */
-  input(options?: { readonly type: ElementType; readonly values: ReadonlyMap<string, Value> }) {
+  /** Offers the widget as an input. `root` is the value of its binding's variable or function. */
+  input(root: Value, options?: InputOptions) {
     const { id } = this;
     const { page, held } = this.stage.visit;
     const items = [...(options?.values ?? [])].flatMap(([key, value]): [string, Item][] =>
       options ? [[key, this.hold(`option/${key}`, options.type, value)]] : [],
     );
     this.offer({ kind: 'input', options: options && Object.fromEntries(items) }, id);
+    const typed = page.draft?.typed[id];
+    const shown = { root, text: textDigest(''), showsDraft: typed !== undefined };
+    this.stage.inputs.set(id, shown);
     return {
       /** For the control. */
       control: { id: `input-${id}`, name: id, form: inputsForm },
-      /** What was entered, if the submit did not go through. It is shown instead of the value. */
-      typed: page.draft?.typed[id],
+      /**
+       * Takes what the control would send for the bound value, and gives what it is to hold: that,
+       * or what the user entered if a submit did not go through and the control `canHold` it.
+       */
+      show: (text: string, canHold: (typed: string) => boolean = () => true): string => {
+        const kept = typed !== undefined && canHold(typed) ? typed : undefined;
+        shown.text = textDigest(text);
+        shown.showsDraft = kept !== undefined;
+        return kept ?? text;
+      },
       error: page.draft?.problems[id],
       upload: held.get(uploadPrefix + id)?.value as Blob | undefined,
     };

@@ -1,4 +1,5 @@
 import type { Alert, Snapshot } from '../../../runtime/index.ts';
+import type { Baseline } from './baseline.ts';
 import type { Data, Offers } from './offers.ts';
 
 /** A page of another format has expired, as far as this release can tell. */
@@ -26,10 +27,12 @@ export interface Fault {
   };
 }
 
-/** What the user entered and the app has not taken. Both are by the input's id. */
+/** What the user changed and the app has not taken. The records are by the input's id. */
 export interface Draft {
   readonly typed: Readonly<Record<string, string>>;
   readonly problems: Readonly<Record<string, string>>;
+  /** Whether the user has been told that an object of the form is gone. */
+  readonly objectGone?: boolean;
 }
 
 /** What is shown once only. */
@@ -53,6 +56,8 @@ export interface Page {
   /** Each widget's own state, by its id. It lasts for the visit. */
   widgets: Record<string, Data | undefined>;
   draft?: Draft;
+  /** By the input's id. The pages of release 0.1.0 have none. */
+  baselines?: Record<string, Baseline>;
   news: News;
   /** Absent until the page has been shown. */
   offers?: Offers;

@@ -5,8 +5,9 @@ import { offerField } from './field.ts';
 
 export const checkbox: WidgetKind<PlainInput> = {
   async render(widget, scope) {
-    const { props, value, typed } = await offerField(widget, scope);
-    return <Checkbox {...props} checked={typed === undefined ? value === true : typed !== ''} />;
+    const { props, value, show } = await offerField(widget, scope);
+    return <Checkbox {...props} checked={show(value === true ? 'on' : '') !== ''} />;
   },
+  blank: false,
   read: (_, { text }) => ({ value: text !== '' }),
 };

@@ -1,31 +1,36 @@
 /** What every input has in common. */
-import type { Input } from '../../../model/index.ts';
+import type { Input, Widget } from '../../../model/index.ts';
 import type { Value } from '../../../runtime/index.ts';
-import { isWithheld, shownBinding } from '../bindings.ts';
-import type { Scope } from '../showing/scope.ts';
-
-type Options = Parameters<Scope['input']>[0];
+import { isWithheld, rootOf, shownFrom } from '../bindings.ts';
+import { bindingOf } from '../parts.ts';
+import type { InputOptions, Scope } from '../showing/scope.ts';
 
 /** Offers the input, unless `@Restrict` withholds its object, and gives its control's props. */
-export async function offerField(widget: Input, scope: Scope, options?: Options) {
+export async function offerField(widget: Input, scope: Scope, options?: InputOptions) {
+  const { x } = scope;
   const { binding } = widget;
-  const label = scope.label(widget.label);
   const captions = {
-    label: label ?? binding?.steps.at(-1)?.name ?? variableName(widget),
-    hideLabel: label === undefined,
+    label: fieldLabel(widget, scope),
+    hideLabel: widget.label === undefined,
     tooltip: scope.label(widget.tooltip),
     description: scope.label(widget.description),
   };
-  if (binding && (await isWithheld(scope.x, binding)))
+  if (binding && (await isWithheld(x, binding)))
     return {
       props: { ...captions, id: `input-${widget.id}`, name: '', disabled: true },
       value: null,
+      show: (text: string) => text,
     };
-  const { control, error, typed, upload } = scope.input(options);
-  const value: Value = binding ? await shownBinding(scope.x, binding) : null;
-  return { props: { ...captions, ...control, error }, value, typed, upload };
+  const root = binding ? await rootOf(x, binding) : null;
+  const { control, error, show, upload } = scope.input(root, options);
+  const value: Value = binding ? await shownFrom(x, binding, root) : null;
+  return { props: { ...captions, ...control, error }, value, show, upload };
 }
 
-function variableName({ binding, kind }: Input): string {
-  return binding?.kind === 'variable' ? binding.variable.name : kind;
+/** Without a label, the name of what it is bound to. */
+export function fieldLabel(widget: Widget, scope: Scope<unknown>): string {
+  const binding = bindingOf(widget);
+  const label = 'label' in widget ? scope.label(widget.label) : undefined;
+  const variable = binding?.kind === 'variable' ? binding.variable.name : undefined;
+  return label ?? binding?.steps.at(-1)?.name ?? variable ?? widget.kind;
 }

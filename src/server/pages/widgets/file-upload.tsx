@@ -1,16 +1,19 @@
 import type { PlainInput } from '../../../model/index.ts';
 import type { Blob } from '../../../runtime/index.ts';
 import { TextField } from '../../ui/index.ts';
-import { readBinding } from '../bindings.ts';
 import { pageLimits, sizeText } from '../limits.ts';
 import type { WidgetKind } from '../widget.ts';
 import { offerField } from './field.ts';
+
+function fileText({ name, content }: Blob): string {
+  return `${name ?? ''} (${sizeText(content.size)})`.trim();
+}
 
 export const fileUpload: WidgetKind<PlainInput> = {
   async render(widget, scope) {
     const { props, value, upload } = await offerField(widget, scope);
     const file = upload ?? (value as Blob | null);
-    const name = file && `${file.name ?? ''} (${sizeText(file.content.size)})`.trim();
+    const name = file && fileText(file);
     const notes = [props.description, name && scope.say('input.file_held', { name })];
     return (
       <TextField
@@ -24,11 +27,13 @@ export const fileUpload: WidgetKind<PlainInput> = {
   },
 
   /** Choosing no file keeps the one that is there. */
-  async read({ binding }, { x, say, file }) {
+  read(_, { say, file, bound }) {
     if (file === 'too-large')
       return { problem: say('input.file_too_large', { size: sizeText(pageLimits.fileBytes) }) };
     if (file === 'misnamed') return { problem: say('input.file_misnamed') };
     if (file) return { value: file };
-    return { value: binding ? await readBinding(x, binding) : null, unchanged: true };
+    return { value: bound, unchanged: true };
   },
+
+  describe: (_, _x, value) => (value === null ? '' : fileText(value as Blob)),
 };

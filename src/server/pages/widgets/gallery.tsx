@@ -1,7 +1,7 @@
 import type { Gallery } from '../../../model/index.ts';
 import { Blob, Entity } from '../../../runtime/index.ts';
 import { Card, classes, EmptyState, Icon, Notice } from '../../ui/index.ts';
-import { isWithheld, shownAt, shownBinding } from '../bindings.ts';
+import { isWithheld, rootOf, shownAt, shownFrom } from '../bindings.ts';
 import type { Scope } from '../showing/scope.ts';
 import type { WidgetKind } from '../widget.ts';
 import { textOf } from '../wording.ts';
@@ -14,13 +14,15 @@ async function offerChoice(
   objects: readonly Entity[],
 ) {
   if (!binding || (await isWithheld(scope.x, binding))) return undefined;
-  const bound = await shownBinding(scope.x, binding);
+  const root = await rootOf(scope.x, binding);
+  const bound = await shownFrom(scope.x, binding, root);
   const current = bound instanceof Entity ? [bound] : [];
   const values = new Map([...current, ...objects].map((each) => [each.id, each]));
-  const { control, typed, error } = scope.input({ type: { kind: 'object', name: object }, values });
+  const type = { kind: 'object', name: object } as const;
+  const { control, show, error } = scope.input(root, { type, values });
   return {
     error,
-    chosen: typed !== undefined && values.has(typed) ? typed : current[0]?.id,
+    chosen: show(current[0]?.id ?? '', (typed) => values.has(typed)),
     radio: { name: control.name, form: control.form },
   };
 }
@@ -28,6 +30,13 @@ async function offerChoice(
 export const gallery: WidgetKind<Gallery, number> = {
   standsAlone: true,
   update: turnPage,
+
+  async describe({ description }, x, picture) {
+    if (picture === null) return '';
+    if (!description) return undefined;
+    const [caption = null] = await shownAt(x, [picture], description.steps);
+    return textOf(x, caption, description.type) || undefined;
+  },
 
   async render(widget, scope) {
     const { x, say } = scope;

@@ -2,7 +2,6 @@ import { entryPoints, expected, type Invite } from '../../../model/index.ts';
 import { type Context, Entity, ProgramError, type Value } from '../../../runtime/index.ts';
 import { identityOf, parseMobile, roleObjectId } from '../../../services/identities/index.ts';
 import { TextField } from '../../ui/index.ts';
-import { readBinding } from '../bindings.ts';
 import type { WidgetKind } from '../widget.ts';
 import { offerField } from './field.ts';
 
@@ -29,20 +28,20 @@ async function inviteAll(x: Context, { roles }: Invite, bound: Value, mobile: st
 
 export const invite: WidgetKind<Invite> = {
   async render(widget, scope) {
-    const { props, value, typed } = await offerField(widget, scope);
-    const number = typed ?? (await numberOf(scope.x, value));
+    const { props, value, show } = await offerField(widget, scope);
+    const number = show(await numberOf(scope.x, value));
     return <TextField {...props} type="tel" autocomplete="off" value={number} />;
   },
 
   /** It invites after the action, which may have yet to fill the object in. */
-  async read(widget, { x, say, text }) {
+  read(widget, { x, say, text, bound }) {
     const mobile = parseMobile(text);
     if (mobile === undefined && text.trim() !== '') return { problem: say('input.mobile') };
-    const { binding } = widget;
-    const bound = binding ? await readBinding(x, binding) : null;
     const afterwards = mobile === undefined ? undefined : () => inviteAll(x, widget, bound, mobile);
-    return binding?.type.kind === 'string'
-      ? { value: mobile ?? null, afterwards }
-      : { value: bound, unchanged: true, afterwards };
+    return { value: mobile ?? null, unchanged: widget.binding?.type.kind !== 'string', afterwards };
   },
+
+  detailOf: async (x, user) => (await numberOf(x, user)) || null,
+  describe: (_, x, number) => numberOf(x, number),
+  isReadable: () => true,
 };

@@ -10,7 +10,7 @@ import {
   type Value,
 } from '../../../runtime/index.ts';
 import { Button, SelectField } from '../../ui/index.ts';
-import { readBinding, shownAt, shownBinding } from '../bindings.ts';
+import { shownAt, shownBinding } from '../bindings.ts';
 import { pageLimits } from '../limits.ts';
 import { inputsForm, optionKey, tokenField } from '../showing/scope.ts';
 import type { WidgetKind } from '../widget.ts';
@@ -69,7 +69,7 @@ export const select: WidgetKind<Select> = {
       const label = labels[position] ?? '';
       return { option, label, value: optionKey(option, label, position) };
     });
-    const { props, value, typed } = await offerField(widget, scope, {
+    const { props, value, show } = await offerField(widget, scope, {
       type: typeOf(widget.options),
       values: new Map(options.map(({ value: key, option }) => [key, option])),
     });
@@ -77,7 +77,7 @@ export const select: WidgetKind<Select> = {
     const field = {
       ...props,
       choices: [{ value: '', label: scope.say('value.none') }, ...options],
-      value: typed ?? current?.value ?? '',
+      value: show(current?.value ?? ''),
     };
     if (!widget.submitOnChange) return <SelectField {...field} />;
 
@@ -103,11 +103,20 @@ export const select: WidgetKind<Select> = {
   },
 
   /** A value that `@Restrict` hides shows as no choice, and leaving that must not clear it. */
-  async read(widget, { x, chosen }) {
+  async read(widget, { x, chosen, bound, isEdited }) {
     const { binding } = widget;
-    if (chosen !== null || !binding) return { value: asBound(x, widget, chosen) };
-    const value = await readBinding(x, binding);
-    const isHidden = value instanceof Entity && (await shownBinding(x, binding)) === null;
-    return isHidden ? { value, unchanged: true } : { value: null };
+    if (chosen !== null || isEdited || !binding) return { value: asBound(x, widget, chosen) };
+    const isHidden = bound instanceof Entity && (await shownBinding(x, binding)) === null;
+    return isHidden ? { value: bound, unchanged: true } : { value: null };
+  },
+
+  /** The select would not show a value that is not among its options, so neither does this. */
+  async describe(widget, x, value) {
+    if (value === null) return '';
+    const options = await valuesOf(x, widget.options);
+    const current = options.find((option) => isSame(asBound(x, widget, option), value));
+    if (current === undefined) return undefined;
+    const [label] = await labelsOf(x, widget.options, [current]);
+    return label === '' ? undefined : label;
   },
 };

@@ -2,8 +2,9 @@
 import type { Input, PlainInput, TextField as TextWidget, Type } from '../../../model/index.ts';
 import type { Context, Value } from '../../../runtime/index.ts';
 import { TextArea, TextField } from '../../ui/index.ts';
-import { readBinding } from '../bindings.ts';
+import { withPlainBreaks } from '../state/baseline.ts';
 import type { Entry, Reading, WidgetKind } from '../widget.ts';
+import { textOf } from '../wording.ts';
 import { offerField } from './field.ts';
 import { formatProblem, readText, textForInput } from './typed-text.ts';
 
@@ -11,13 +12,12 @@ const typeOf = ({ binding }: Input): Type => binding?.type ?? { kind: 'string' }
 
 type Writer = (x: Context, value: Value, type: Type) => string;
 
-/** Text that is as it was shown leaves the value alone, with any detail that the text lacks. */
+/** The bound value's own text leaves it alone, with any detail that the text lacks. */
 function reader(write: Writer) {
-  return async (widget: Input, { x, say, text }: Entry): Promise<Reading> => {
-    const entered = text.replace(/\r\n?/g, '\n');
-    const value = widget.binding ? await readBinding(x, widget.binding) : null;
-    const shown = write(x, value, typeOf(widget)).replace(/\r\n?/g, '\n');
-    if (entered !== '' && entered === shown) return { value, unchanged: true };
+  return (widget: Input, { x, say, text, bound }: Entry): Reading => {
+    const entered = withPlainBreaks(text);
+    const current = withPlainBreaks(write(x, bound, typeOf(widget)));
+    if (entered !== '' && entered === current) return { value: bound, unchanged: true };
     return readText(x, say, entered, typeOf(widget));
   };
 }
@@ -25,11 +25,18 @@ function reader(write: Writer) {
 /** A browser drops the line breaks of a one-line input. */
 const oneLine: Writer = (x, value, type) => textForInput(x, value, type).replace(/[\r\n]+/g, ' ');
 
+/** A browser tidies the value of some types of input, which must not pass for the user's edit. */
+function asBrowserHolds(datatype: TextWidget['datatype'], text: string): string {
+  if (datatype === 'email' || datatype === 'url') return text.trim();
+  if (datatype === 'color') return /^#[\da-f]{6}$/i.test(text) ? text.toLowerCase() : '#000000';
+  return text;
+}
+
 export const textField: WidgetKind<TextWidget> = {
   async render(widget, scope) {
-    const { props, value, typed } = await offerField(widget, scope);
+    const { props, value, show } = await offerField(widget, scope);
     const type = typeOf(widget);
-    const text = typed ?? oneLine(scope.x, value, type);
+    const text = show(asBrowserHolds(widget.datatype, oneLine(scope.x, value, type)));
     // A browser sends nothing for a number that it cannot read, which would pass for an empty field.
     if (widget.datatype === 'number') {
       const inputmode = type.kind === 'int' || type.kind === 'bigint' ? 'numeric' : 'decimal';
@@ -39,23 +46,28 @@ export const textField: WidgetKind<TextWidget> = {
     return <TextField {...props} value={text} type={widget.datatype} autocomplete={autocomplete} />;
   },
 
-  async read(widget, entry) {
-    const reading = await reader(oneLine)(widget, entry);
+  read(widget, entry) {
+    const reading = reader(oneLine)(widget, entry);
     if ('problem' in reading || reading.unchanged || typeOf(widget).kind !== 'string')
       return reading;
     const problem = formatProblem(widget.datatype, entry.text);
     return problem ? { problem: entry.say(problem) } : reading;
   },
+
+  describe: (widget, x, value) =>
+    widget.datatype === 'password' ? undefined : textOf(x, value, typeOf(widget)),
+  isReadable: ({ datatype }) => datatype !== 'password',
 };
 
 export const textArea: WidgetKind<PlainInput> = {
   async render(widget, scope) {
-    const { props, value, typed } = await offerField(widget, scope);
-    const text = typed ?? textForInput(scope.x, value, typeOf(widget));
+    const { props, value, show } = await offerField(widget, scope);
+    const text = show(textForInput(scope.x, value, typeOf(widget)));
     const code = widget.kind === 'code';
     return <TextArea {...props} value={text} code={code} rows={code ? 10 : 4} />;
   },
   read: reader(textForInput),
+  isReadable: () => true,
 };
 
 /** To the minute, as a browser's picker gives it. */
@@ -64,15 +76,16 @@ const pickerText: Writer = (x, value, type) =>
 
 export const dateField: WidgetKind<PlainInput> = {
   async render(widget, scope) {
-    const { props, value, typed } = await offerField(widget, scope);
+    const { props, value, show } = await offerField(widget, scope);
     const type = typeOf(widget);
     return (
       <TextField
         {...props}
         type={type.kind === 'datetime' ? 'datetime-local' : 'date'}
-        value={typed ?? pickerText(scope.x, value, type)}
+        value={show(pickerText(scope.x, value, type))}
       />
     );
   },
   read: reader(pickerText),
+  isReadable: () => true,
 };
