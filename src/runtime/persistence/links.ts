@@ -30,7 +30,7 @@ function isLinked(entity: Entity, end: End, partner: Entity): boolean {
   if (end.inverse.refers) return holds(partner, end.inverse, entity);
   // Each side lists all that the other does, unless it is still to be loaded.
   const [near, far] = [entity.side(end), partner.side(end.inverse)];
-  return far.complete && far.members.length < near.members.length
+  return far.complete && (!near.complete || far.members.length < near.members.length)
     ? far.members.includes(entity)
     : near.members.includes(partner);
 }
