@@ -23,5 +23,5 @@ export { type Location, locationName } from './source.ts';
 export type { ParsedFile } from './syntax/index.ts';
 export { keywords, lexer, type Token } from './syntax/lexer.ts';
 export type { Name, Statement } from './syntax/tree.ts';
-export { placeholderPattern } from './translations/index.ts';
+export { placeholderPattern } from './translations/placeholders.ts';
 export { split, type XmlElement } from './views/xml.ts';

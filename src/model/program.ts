@@ -40,6 +40,7 @@ export type Operation =
   | 'assign'
   | 'readOne'
   | 'readMany'
+  | 'loadPhrase'
   | 'assignOne'
   | 'assignMany'
   | 'withoutSave'

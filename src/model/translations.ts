@@ -1,8 +1,9 @@
-/** `{local}`, `{local.attribute}`, `{Unit:variable}` or `{Unit:variable.attribute}`. */
+/** `{local}` or `{Unit:variable}`, each perhaps with a path: `{local.relationship.attribute}`. */
 export interface Placeholder {
   readonly unit?: string;
   readonly variable: string;
-  readonly attribute?: string;
+  /** Any number of to-one relationships and then an attribute, or nothing. */
+  readonly path: readonly string[];
   /** As written, braces included. Shown when nothing has that name. */
   readonly text: string;
 }
@@ -31,4 +32,18 @@ export function findMessage(
     translations.get(language)?.get(key) ??
     translations.get(fallbackLocale)?.get(key)
   );
+}
+
+export function placeholdersIn(message: Message): Placeholder[] {
+  return message.filter((part) => typeof part !== 'string');
+}
+
+/** In all languages, since a message may be for another user than the acting one. */
+export function placeholdersOf(translations: Translations, key: string): Placeholder[] {
+  return [...translations.values()].flatMap((messages) => placeholdersIn(messages.get(key) ?? []));
+}
+
+/** Whether it goes through a relationship. */
+export function isChain({ path }: Placeholder): boolean {
+  return path.length > 1;
 }

@@ -16,6 +16,8 @@ export {
   type RuntimeSettings,
 } from './execution/runtime.ts';
 export { limits } from './limits.ts';
+export { loadPhrase } from './messages/loading.ts';
+export { assertMayRead } from './objects/access.ts';
 export { Entity } from './objects/entity.ts';
 export { readAttribute, readField } from './objects/reading.ts';
 export type { End, Field, Shape } from './objects/shape.ts';
@@ -43,7 +45,7 @@ export { JsonNumber } from './values/json.ts';
 export { bytesOf } from './store/blobs.ts';
 export { encode, reserveStamps } from './store/columns.ts';
 export { foreignKeyOf } from './store/tables.ts';
-export { type Audience, translate, translateMember } from './translate.ts';
+export { type Audience, translate, translateMember } from './messages/translate.ts';
 export { Blob, BlobContent, blobOf, type StoredBytes } from './values/blob.ts';
 export { parseDate, parseDatetime } from './values/date-parsing.ts';
 export { isInCalendar } from './values/dates.ts';

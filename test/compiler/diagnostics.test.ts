@@ -634,6 +634,9 @@ const others = {
   'too-many-errors': () => codesOf(inFunction('= ;\n'.repeat(10_000))).slice(49),
   'invalid-report': () => codesOf('', { 'jasper-reports/a/report.json': '{' }),
   'duplicate-translation': () => codesOf('', { 'web-app/lang/en.lang': 'a = 1\na = 1\na = 2' }),
+  'malformed-placeholder': () => codesOf('', { 'web-app/lang/en.lang': 'a = { name }' }),
+  'placeholder-not-loaded': () =>
+    codesOf('unit U; Goat goat;', { 'web-app/lang/en.lang': 'enum.MOOD.Calm = {U:goat.pen._id}' }),
   'not-portable': () =>
     codesOf(inFunction('s = goat.pen._id; goat.slips.length();'), {}, { portable: true }),
 };

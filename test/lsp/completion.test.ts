@@ -136,7 +136,8 @@ describe('completion in messages', () => {
 
   it.each([
     ['{‸', 'chosen, Desk'],
-    ['{chosen.‸', 'title, -author'],
+    ['{chosen.‸', 'title, author'],
+    ['{chosen.author.‸', 'name, -title, -books'],
     ['{Desk:‸', '= book, total'],
     ['{Desk:book.‸', 'pages'],
     ['plain ‸', '='],

@@ -16,6 +16,7 @@ export function assign(
   line: number,
 ): Step {
   checker.pitfalls.assigns(target, value, span);
+  checker.texts.assigns(target, value);
   const step: Step = { kind: 'assign', target, value, line };
   if (target.kind === 'relationship') {
     if (target.end.stored) checker.conduct.links.set(step, span);

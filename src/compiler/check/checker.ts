@@ -6,6 +6,7 @@ import type { Span } from '../source.ts';
 import type { Expression } from '../syntax/tree.ts';
 import type { Phrasebook } from '../translations/index.ts';
 import type { Conduct, Need, Value } from './checked.ts';
+import type { KnownTexts } from './known-texts.ts';
 import type { Locals } from './locals.ts';
 import type { Pitfalls } from './pitfalls.ts';
 import { isNeverNull } from './values.ts';
@@ -24,6 +25,7 @@ export interface Checker extends AppScope {
   readonly locals: Locals;
   readonly conduct: Conduct;
   readonly pitfalls: Pitfalls;
+  readonly texts: KnownTexts;
   readonly check: (expression: Expression) => Value;
 }
 

@@ -6,6 +6,7 @@ import type { ParsedFile } from '../syntax/index.ts';
 import type { CheckedFunction } from './checked.ts';
 import type { AppScope, Checker } from './checker.ts';
 import { checkExpression } from './expressions.ts';
+import { KnownTexts } from './known-texts.ts';
 import { Locals } from './locals.ts';
 import { Pitfalls } from './pitfalls.ts';
 import { canComplete, checkBody } from './statements.ts';
@@ -28,6 +29,7 @@ export function createChecker(symbol: FunctionSymbol, app: AppScope): Checker {
       loops: false,
     },
     pitfalls: new Pitfalls(report),
+    texts: new KnownTexts(),
     check: (expression) => checkExpression(checker, expression),
     ...app,
   };

@@ -1,19 +1,27 @@
-import type { FileScope } from '../bind/symbols.ts';
-import type { SourceFile } from '../source.ts';
-import { placeholdersIn } from '../translations/index.ts';
+import { isChain, type Placeholder, placeholdersIn } from '../../model/index.ts';
+import type { FileScope, Symbols } from '../bind/symbols.ts';
+import type { Report } from '../diagnostics/index.ts';
+import { didYouMean } from '../diagnostics/spelling.ts';
+import type { SourceFile, Span } from '../source.ts';
+import { spanWithin } from '../translations/index.ts';
 import type { AppScope } from './checker.ts';
-import { canShow } from './phrases.ts';
+import { type Resolution, resolvePlaceholder } from './placeholders.ts';
 
 /** Checks the messages' references to unit variables, and the model's references to messages. */
 export function checkMessages(app: AppScope, fileOf: (source: SourceFile) => FileScope): void {
-  const { symbols, phrasebook } = app;
+  const { symbols, phrasebook, portable } = app;
   for (const { source, entries } of phrasebook.files) {
-    for (const { key, message, span } of entries.values()) {
-      for (const { unit, variable, attribute, text } of placeholdersIn(message)) {
-        if (unit === undefined) continue;
-        const symbol = symbols.units.get(unit)?.variables.get(variable);
-        if (symbol && canShow(symbol.type, attribute, symbols)) continue;
-        fileOf(source).report(span, 'unknown-placeholder', text, key);
+    const { report } = fileOf(source);
+    for (const entry of entries.values()) {
+      const { key, message } = entry;
+      for (const placeholder of placeholdersIn(message)) {
+        const { unit, text } = placeholder;
+        if (isStyleRule(symbols, placeholder)) continue;
+        const span = spanWithin(source, entry, text);
+        if (portable && isChain(placeholder)) report(span, 'not-portable', 'placeholder');
+        const found = unit === undefined ? undefined : resolveInUnit(symbols, placeholder, unit);
+        if (found?.fills === false) report(span, 'unknown-placeholder', text, key, found.hint);
+        if (isMemberKey(symbols, key)) checkWithoutCaller(symbols, placeholder, key, span, report);
       }
     }
   }
@@ -22,9 +30,53 @@ export function checkMessages(app: AppScope, fileOf: (source: SourceFile) => Fil
       name,
       arguments: [key],
     } of syntax.members.flatMap(({ annotations }) => annotations)) {
-      if (key?.kind !== 'string' || !symbols.validators.has(name.text) || phrasebook.has(key.value))
-        continue;
-      file.report(key, 'missing-translation', key.value, phrasebook.keys());
+      if (key?.kind !== 'string' || !symbols.validators.has(name.text)) continue;
+      if (!phrasebook.has(key.value))
+        file.report(key, 'missing-translation', key.value, phrasebook.keys());
+      const distinct = new Map(phrasebook.placeholders(key.value).map((each) => [each.text, each]));
+      for (const placeholder of distinct.values())
+        checkWithoutCaller(symbols, placeholder, key.value, key, file.report);
     }
   }
+}
+
+/** `{color:red}` has the form of a placeholder, but names nothing that is like a unit. */
+function isStyleRule({ units }: Symbols, { unit, path }: Placeholder): boolean {
+  if (unit === undefined || path.length > 0 || !/^[a-z]+$/.test(unit)) return false;
+  return !units.has(unit) && didYouMean(unit, units.keys()) === undefined;
+}
+
+function isMemberKey({ enums }: Symbols, key: string): boolean {
+  const [prefix, name = '', member = ''] = key.split('.');
+  return prefix === 'enum' && !!enums.get(name)?.members.has(member);
+}
+
+function resolveInUnit(symbols: Symbols, placeholder: Placeholder, unit: string): Resolution {
+  const variables = symbols.units.get(unit)?.variables;
+  return variables
+    ? resolvePlaceholder(
+        symbols,
+        placeholder,
+        variables.get(placeholder.variable),
+        variables.keys(),
+      )
+    : { fills: false, hint: didYouMean(unit, symbols.units.keys()) };
+}
+
+/** No function passes the key of a validator or of an enum member, so it has no locals and cannot wait. */
+function checkWithoutCaller(
+  symbols: Symbols,
+  placeholder: Placeholder,
+  key: string,
+  span: Span,
+  report: Report,
+): void {
+  const { unit, text } = placeholder;
+  if (unit === undefined) {
+    const hint = 'this message can show only unit variables: write {Unit:variable}';
+    report(span, 'unknown-placeholder', text, key, hint);
+    return;
+  }
+  const found = resolveInUnit(symbols, placeholder, unit);
+  if (found.fills && found.loads !== undefined) report(span, 'placeholder-not-loaded', text, key);
 }

@@ -1,10 +1,12 @@
-import { findMember, type LocalSymbol, mentionText } from '../bind/symbols.ts';
-import type { Symbols } from '../bind/symbols.ts';
-import { type CheckedType, isDeclarable, types } from '../bind/types.ts';
+import { isChain, type Placeholder } from '../../model/index.ts';
+import { type LocalSymbol, mentionText } from '../bind/symbols.ts';
+import { isDeclarable, types } from '../bind/types.ts';
 import type { Span } from '../source.ts';
 import type { Value } from './checked.ts';
-import type { Checker } from './checker.ts';
+import { type Checker, needs, operation, unitNamed } from './checker.ts';
+import { mayEqual } from './known-texts.ts';
 import { storageOf } from './names.ts';
+import { resolvePlaceholder } from './placeholders.ts';
 import { data, list, literalText, record, text } from './values.ts';
 
 /** A value along with its static type, for the runtime's `Typed`. */
@@ -27,12 +29,21 @@ export function phrase(checker: Checker, key: Value, span: Span, optional: boole
   const entries = [...new Set(locals)].map((local) =>
     list([text(local.name), typed(storageOf(local))]),
   );
-  return record({ key, locals: list(entries) });
+  const bundle = record({ key, locals: list(entries) });
+  const object = objectToLoad(checker, key);
+  return object === undefined
+    ? bundle
+    : operation('loadPhrase', [bundle], types.void, needs(checker, { effect: 'reads', object }));
 }
 
-function everyShowable({ locals, phrasebook }: Checker): LocalSymbol[] {
+function localNamed({ locals }: Checker, name: string): LocalSymbol | undefined {
+  return locals.inScope(name) ?? locals.elsewhere(name);
+}
+
+function everyShowable(checker: Checker): LocalSymbol[] {
+  const { locals, phrasebook } = checker;
   return locals.all.flatMap(({ name }) =>
-    phrasebook.everyLocal.has(name) ? (locals.inScope(name) ?? locals.elsewhere(name) ?? []) : [],
+    phrasebook.everyLocal.has(name) ? (localNamed(checker, name) ?? []) : [],
   );
 }
 
@@ -42,24 +53,37 @@ function shownBy(checker: Checker, key: string, span: Span, optional: boolean): 
     report(span, 'missing-translation', key, phrasebook.keys());
   if (!optional || phrasebook.has(key)) mentionText(current.file, span, 'translation', key);
   const shown: LocalSymbol[] = [];
-  const unfilled = new Set<string>();
-  for (const { unit, variable, attribute, text: written } of phrasebook.placeholders(key)) {
-    if (unit !== undefined) continue;
-    const local = locals.inScope(variable) ?? locals.elsewhere(variable);
+  const unfilled = new Map<string, string | undefined>();
+  for (const placeholder of phrasebook.placeholders(key)) {
+    if (placeholder.unit !== undefined) continue;
+    const local = localNamed(checker, placeholder.variable);
     if (local) shown.push(local);
-    if (!local || !canShow(local.type, attribute, symbols)) unfilled.add(written);
+    const found = resolvePlaceholder(symbols, placeholder, local, locals.namesInScope());
+    if (!found.fills) unfilled.set(placeholder.text, found.hint);
   }
   if (!current.damaged)
-    for (const written of unfilled) report(span, 'unknown-placeholder', written, key);
+    for (const [written, hint] of unfilled) report(span, 'unknown-placeholder', written, key, hint);
   return shown;
 }
 
-export function canShow(
-  type: CheckedType,
-  attribute: string | undefined,
-  { objects }: Symbols,
-): boolean {
-  if (attribute === undefined || type.kind === 'unknown' || type.kind === 'exception') return true;
-  const object = type.kind === 'object' ? objects.get(type.name) : undefined;
-  return !!object && (attribute === '_id' || findMember(object, attribute)?.kind === 'attribute');
+/**
+ * An object that the key's message may have to read. What is known of a computed key narrows the
+ * messages that it can stand for, so that `Mez:log("Saved " + n)` leaves its function pure.
+ */
+function objectToLoad(checker: Checker, key: Value): string | undefined {
+  const { phrasebook, symbols, texts } = checker;
+  if (phrasebook.chainedKeys.size === 0) return undefined;
+  const outline = texts.outlineOf(key, 'every turn');
+  const variableOf = ({ unit, variable }: Placeholder) =>
+    unit === undefined
+      ? localNamed(checker, variable)
+      : unitNamed(checker, unit)?.variables.get(variable);
+  for (const candidate of phrasebook.chainedKeys) {
+    if (!mayEqual(outline, candidate)) continue;
+    for (const placeholder of phrasebook.placeholders(candidate).filter(isChain)) {
+      const found = resolvePlaceholder(symbols, placeholder, variableOf(placeholder));
+      if (found.fills && found.loads !== undefined) return found.loads;
+    }
+  }
+  return undefined;
 }

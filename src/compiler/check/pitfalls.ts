@@ -3,6 +3,7 @@ import type { Report } from '../diagnostics/index.ts';
 import type { Span } from '../source.ts';
 import type { MethodCall } from '../syntax/tree.ts';
 import type { Step, Storage, Value } from './checked.ts';
+import { joinedParts } from './values.ts';
 
 type Variable = LocalSymbol | VariableSymbol;
 
@@ -98,12 +99,6 @@ export class Pitfalls {
       ? 'fixed'
       : ((variable && this.origins.get(variable)) ?? 'unknown');
   }
-}
-
-function joinedParts(value: Value): readonly Value[] | undefined {
-  if (value.kind === 'concat') return value.parts;
-  const parts = value.kind === 'built-in' && value.key === 'String:concat' && value.arguments[0];
-  return parts && parts.kind === 'list' ? parts.elements : undefined;
 }
 
 function countsUpwards([step]: readonly Step[]): Variable | undefined {

@@ -16,7 +16,8 @@ function lineAt(checker: Checker, { start }: Span): number {
 /** Checks a statement in a scope of its own. */
 export function checkBody(checker: Checker, body: Statement | undefined): Step[] {
   const statements = body?.kind === 'block' ? body.statements : body ? [body] : [];
-  return checker.locals.inBlock(() => statements.flatMap((each) => checkStatement(checker, each)));
+  const check = () => statements.flatMap((each) => checkStatement(checker, each));
+  return checker.locals.inBlock(() => checker.texts.inBranch(check));
 }
 
 function checkStatement(checker: Checker, syntax: Statement): Step | Step[] {
@@ -95,11 +96,13 @@ function checkFor(checker: Checker, syntax: For, line: number): Step[] {
   const optional = (part: Statement | undefined) =>
     part ? [checkStatement(checker, part)].flat() : [];
   const setup = optional(syntax.setup);
-  const condition = syntax.condition && checkAs(checker, syntax.condition, types.bool);
-  const advance = optional(syntax.step);
-  const body = checker.pitfalls.inLoop(advance, () => checkBody(checker, syntax.body));
   checker.conduct.loops = true;
-  return [...setup, { kind: 'loop', condition, body, advance, line }];
+  return checker.texts.inLoop(() => {
+    const condition = syntax.condition && checkAs(checker, syntax.condition, types.bool);
+    const advance = checker.texts.inBranch(() => optional(syntax.step));
+    const body = checker.pitfalls.inLoop(advance, () => checkBody(checker, syntax.body));
+    return [...setup, { kind: 'loop', condition, body, advance, line }];
+  });
 }
 
 function checkForeach(checker: Checker, syntax: Foreach, line: number): Step {
@@ -128,7 +131,7 @@ function checkForeach(checker: Checker, syntax: Foreach, line: number): Step {
   checker.conduct.loops = true;
   const body = [
     assign(checker, storageOf(local), value, name, line),
-    ...checkBody(checker, syntax.body),
+    ...checker.texts.inLoop(() => checkBody(checker, syntax.body)),
   ];
   return { kind: 'each', local: element, collection, body, line };
 }

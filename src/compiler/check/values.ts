@@ -31,6 +31,13 @@ export function literalText(value: Value | undefined): string | undefined {
   return value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 }
 
+/** The parts of a concatenation. */
+export function joinedParts(value: Value): readonly Value[] | undefined {
+  if (value.kind === 'concat') return value.parts;
+  const parts = value.kind === 'built-in' && value.key === 'String:concat' && value.arguments[0];
+  return parts && parts.kind === 'list' ? parts.elements : undefined;
+}
+
 export function isNeverNull(value: Value): boolean {
   switch (value.kind) {
     case 'constant':

@@ -16,9 +16,24 @@ export const translationDiagnostics = {
     }),
   ),
   'unknown-placeholder': warning(
-    "A message's placeholder names no variable or attribute, so it is shown as written.",
-    (placeholder: string, key: string) => ({
+    "A message's placeholder does not lead to a variable or an attribute, so it is shown as written.",
+    (placeholder: string, key: string, hint?: string) => ({
       message: `Nothing fills ${placeholder} in the message "${key}"`,
+      hint,
+    }),
+  ),
+  'malformed-placeholder': warning(
+    'Part of a message looks like a placeholder but is not one, so it is shown as written.',
+    (written: string, key: string) => ({
+      message: `${written} in the message "${key}" is not a placeholder, so it is shown as written`,
+      hint: 'write {variable}, {variable.attribute} or {Unit:variable}, with nothing else between the braces',
+    }),
+  ),
+  'placeholder-not-loaded': warning(
+    'The message of a validator or of an enum member goes through a relationship to a persistent object, which is not loaded there.',
+    (placeholder: string, key: string) => ({
+      message: `${placeholder} in the message "${key}" shows nothing unless the related object is already in memory`,
+      hint: 'the message of a validator or of an enum member cannot read the database, so put the value in a unit variable and show that',
     }),
   ),
 };

@@ -1,13 +1,17 @@
 /** Reads `.lang` files into messages with placeholders. */
 import {
   fallbackLocale,
+  isChain,
   type Message,
   normaliseLocale,
   type Placeholder,
+  placeholdersIn,
+  placeholdersOf,
   type Translations,
 } from '../../model/index.ts';
 import { type Diagnostic, reporter } from '../diagnostics/index.ts';
-import { baseName, lineOf, type SourceFile } from '../source.ts';
+import { baseName, lineOf, type SourceFile, type Span } from '../source.ts';
+import { malformedPlaceholders, parseMessage } from './placeholders.ts';
 import { parseProperties, type Property } from './properties.ts';
 
 export interface TranslationEntry extends Property {
@@ -32,22 +36,16 @@ export function parseLanguageFile(source: SourceFile): LanguageFile {
       report(span, 'duplicate-translation', key, lineOf(source, earlier.span.start));
     }
     entries.set(key, { ...property, message: parseMessage(value) });
+    for (const written of malformedPlaceholders(value))
+      report(spanWithin(source, property, written), 'malformed-placeholder', written, key);
   }
   return { source, locale: normaliseLocale(baseName(source.path)), entries, diagnostics };
 }
 
-export const placeholderPattern = /\{(?:([A-Za-z_]\w*):)?([A-Za-z_]\w*)(?:\.([A-Za-z_]\w*))?\}/g;
-
-function parseMessage(value: string): Message {
-  const parts: (string | Placeholder)[] = [];
-  let position = 0;
-  for (const { 0: text, 1: unit, 2: variable = '', 3: attribute, index } of value.matchAll(
-    placeholderPattern,
-  )) {
-    parts.push(value.slice(position, index), { unit, variable, attribute, text });
-    position = index + text.length;
-  }
-  return [...parts, value.slice(position)].filter((part) => part !== '');
+/** Where a part of a message is, or its key if the part is written with escapes. */
+export function spanWithin({ text }: SourceFile, { span, end }: Property, part: string): Span {
+  const offset = text.slice(span.end, end).indexOf(part);
+  return offset < 0 ? span : { start: span.end + offset, end: span.end + offset + part.length };
 }
 
 /** The app's messages, arranged for the checker's questions. */
@@ -55,6 +53,8 @@ export class Phrasebook {
   readonly translations: Translations;
   /** Every local that some message shows: what a computed key may need. */
   readonly everyLocal = new Set<string>();
+  /** The keys whose messages go through a relationship, in any language. */
+  readonly chainedKeys = new Set<string>();
 
   constructor(readonly files: readonly LanguageFile[]) {
     const translations = new Map<string, Map<string, Message>>();
@@ -63,8 +63,9 @@ export class Phrasebook {
       translations.set(locale, messages);
       for (const { key, message } of entries.values()) {
         messages.set(key, message);
-        for (const { unit, variable } of placeholdersIn(message)) {
-          if (unit === undefined) this.everyLocal.add(variable);
+        for (const placeholder of placeholdersIn(message)) {
+          if (placeholder.unit === undefined) this.everyLocal.add(placeholder.variable);
+          if (isChain(placeholder)) this.chainedKeys.add(key);
         }
       }
     }
@@ -82,17 +83,11 @@ export class Phrasebook {
 
   /** In all languages. */
   placeholders(key: string): Placeholder[] {
-    return [...this.translations.values()].flatMap((messages) =>
-      placeholdersIn(messages.get(key) ?? []),
-    );
+    return placeholdersOf(this.translations, key);
   }
 
   private fallbacks(): ReadonlyMap<string, Message>[] {
     const english = this.translations.get(fallbackLocale);
     return english ? [english] : [...this.translations.values()];
   }
-}
-
-export function placeholdersIn(message: Message): Placeholder[] {
-  return message.filter((part) => typeof part !== 'string');
 }

@@ -30,6 +30,7 @@ export function checkViews(
     functions: new Map(),
     paths: new Map(),
     roles: new Map(),
+    chainedLabels: [],
   };
   const named = new Map<string, Location>();
 
@@ -49,6 +50,7 @@ export function checkViews(
         report: damaged ? () => undefined : file.report,
         mention: file.mention,
         unit: undefined,
+        shownOn: name,
         outcomes: outcomesOf(root),
         item: types.unknown,
       };
@@ -68,11 +70,14 @@ function outcomesOf(root: XmlElement): Set<string> | undefined {
 function checkElement(outer: ViewScope, element: XmlElement): void {
   const rule = ruleOf(element);
   const item = itemOf(outer, element, rule.children['collectionSource']);
-  const scope = item ? { ...outer, item } : outer;
+  const placed = isOnEveryPage(element) ? { ...outer, shownOn: undefined } : outer;
+  const scope = item ? { ...placed, item } : placed;
+  // A menu item that has no label takes its view's.
+  const own = childNamed(element, 'menuitem') ? { ...scope, shownOn: undefined } : scope;
 
   for (const [name, { value }] of element.attributes) {
     const attribute = ruleFor(rule.attributes, name);
-    if (attribute) checkReference(scope, value, attribute);
+    if (attribute) checkReference(own, value, attribute);
   }
   if (rule.content && element.content) checkReference(scope, element.content, rule.content);
   for (const child of element.children) {
@@ -83,6 +88,10 @@ function checkElement(outer: ViewScope, element: XmlElement): void {
     checkElement(scope, child);
   }
   checkCombinations(scope, element);
+}
+
+function isOnEveryPage({ name }: XmlElement): boolean {
+  return name.text === 'menuitem' || name.text === 'globalAction';
 }
 
 /** The type of the items that an element introduces, if it introduces any. */

@@ -1,6 +1,6 @@
 import type { AttributeRule } from '../../model/index.ts';
 import { type CheckedType, types } from '../bind/types.ts';
-import { canShow } from '../check/phrases.ts';
+import { resolvePlaceholder } from '../check/placeholders.ts';
 import type { Name } from '../syntax/tree.ts';
 import { imageFolder, staticFolder } from './assets.ts';
 import { expectType } from './expectations.ts';
@@ -82,16 +82,19 @@ function checkRole(
   }
 }
 
-function checkKey({ phrasebook, symbols, unit, report, mention }: ViewScope, key: Name): void {
+function checkKey(scope: ViewScope, key: Name): void {
+  const { phrasebook, symbols, unit, shownOn, meanings, report, mention } = scope;
   mention(key, { kind: 'translation', name: key.text, location: undefined });
   if (!phrasebook.has(key.text)) report(key, 'missing-translation', key.text, phrasebook.keys());
   if (unit === 'unknown') return;
-  const unfilled = phrasebook.placeholders(key.text).filter((placeholder) => {
-    if (placeholder.unit !== undefined) return false;
+  if (phrasebook.chainedKeys.has(key.text))
+    meanings.chainedLabels.push({ key: key.text, unit: unit?.name, view: shownOn });
+  const unfilled = new Map<string, string | undefined>();
+  for (const placeholder of phrasebook.placeholders(key.text)) {
+    if (placeholder.unit !== undefined) continue;
     const variable = unit?.variables.get(placeholder.variable);
-    return !variable || !canShow(variable.type, placeholder.attribute, symbols);
-  });
-  for (const text of new Set(unfilled.map((each) => each.text))) {
-    report(key, 'unknown-placeholder', text, key.text);
+    const found = resolvePlaceholder(symbols, placeholder, variable, unit?.variables.keys());
+    if (!found.fills) unfilled.set(placeholder.text, found.hint);
   }
+  for (const [text, hint] of unfilled) report(key, 'unknown-placeholder', text, key.text, hint);
 }

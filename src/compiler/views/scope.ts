@@ -1,4 +1,4 @@
-import type { AttributePath, PathStep } from '../../model/index.ts';
+import type { AttributePath, ChainedLabel, PathStep } from '../../model/index.ts';
 import type { FileScope, FunctionSymbol, UnitSymbol, VariableSymbol } from '../bind/symbols.ts';
 import type { CheckedType } from '../bind/types.ts';
 import type { AppScope } from '../check/checker.ts';
@@ -18,6 +18,7 @@ export interface Meanings {
   readonly functions: Map<Name, FunctionSymbol>;
   readonly paths: Map<Name, AttributePath>;
   readonly roles: Map<Name, string>;
+  readonly chainedLabels: ChainedLabel[];
 }
 
 /** All that is known while one element is checked. */
@@ -26,6 +27,8 @@ export interface ViewScope extends AppScope, Pick<FileScope, 'report' | 'mention
   readonly meanings: Meanings;
   /** `unknown` when the view names a unit that does not exist. */
   readonly unit: UnitSymbol | 'unknown' | undefined;
+  /** The view whose page has the element. Absent for what any page may have, such as the menu. */
+  readonly shownOn: string | undefined;
   /** Absent for global actions, whose outcomes depend on the page. */
   readonly outcomes: ReadonlySet<string> | undefined;
   /** One of the nearest widget's rows, markers or options. */

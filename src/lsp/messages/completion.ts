@@ -1,4 +1,6 @@
 import { CompletionItemKind } from 'vscode-languageserver/node';
+import { type CheckedType, findMember } from '../../compiler/index.ts';
+import { isToMany } from '../../model/index.ts';
 import type { Caret } from '../knowledge.ts';
 import { membersOf, type Offer, offer, symbolOffers, wordBefore } from '../offers.ts';
 import { showableAt } from './mentions.ts';
@@ -18,8 +20,8 @@ export function completeMessages({ known, source, offset }: Caret): Offer | unde
     return offer(line.trimStart(), items);
   }
 
-  const [written, unitName, variable, word = ''] =
-    /\{(?:(\w+):)?(?:(\w+)\.)?(\w*)$/.exec(line) ?? [];
+  const [written, unitName, variable, dotted = '', word = ''] =
+    /\{(?:(\w+):)?(?:(\w+)\.((?:\w+\.)*))?(\w*)$/.exec(line) ?? [];
   if (written === undefined) return undefined;
   const key = [...(entries?.values() ?? [])].findLast(({ span }) => span.start < offset)?.key;
   const { units } = analysis.symbols;
@@ -30,6 +32,20 @@ export function completeMessages({ known, source, offset }: Caret): Offer | unde
   if (variable === undefined) {
     return offer(word, symbolOffers([...variables, ...(unitName ? [] : units.values())]));
   }
-  const type = variables.find(({ name }) => name === variable)?.type;
-  return offer(word, type ? membersOf(type, analysis.symbols, 'attribute') : []);
+  const { symbols } = analysis;
+  const memberOf = (owner: CheckedType | undefined, name: string) => {
+    const object = owner?.kind === 'object' ? symbols.objects.get(owner.name) : undefined;
+    return object && findMember(object, name);
+  };
+  let type = variables.find(({ name }) => name === variable)?.type;
+  for (const step of dotted.split('.').slice(0, -1)) {
+    const member = memberOf(type, step);
+    const isToOne = member?.kind === 'relationship' && !isToMany(member.end);
+    type = isToOne ? { kind: 'object', name: member.end.target } : undefined;
+  }
+  const showable = (type ? membersOf(type, symbols) : []).filter(({ label }) => {
+    const member = memberOf(type, label);
+    return member?.kind !== 'relationship' || !isToMany(member.end);
+  });
+  return offer(word, showable);
 }

@@ -4,10 +4,10 @@ import { aboutId, id, type Note } from '../note.ts';
 
 /** Of the one name in a placeholder that has no symbol. */
 export function aboutMessages({ source, offset }: Caret): Note | undefined {
-  for (const { 0: written, 3: attribute, index } of source.text.matchAll(placeholderPattern)) {
+  for (const { 0: written, 3: dotted, index } of source.text.matchAll(placeholderPattern)) {
     const end = index + written.length - 1;
     const span = { start: end - id.name.length, end };
-    if (attribute === id.name && touches(span, offset)) return aboutId(span);
+    if (dotted?.endsWith(`.${id.name}`) && touches(span, offset)) return aboutId(span);
   }
   return undefined;
 }

@@ -32,7 +32,7 @@ export function mentionsInMessages(analysis: Analysis, elsewhere: readonly Menti
         symbol: { kind: 'translation', name: key, location: undefined },
       });
       for (const match of source.text.slice(span.end, end).matchAll(placeholderPattern)) {
-        const [, unitName, name = '', attribute] = match;
+        const [, unitName, name = '', dotted = ''] = match;
         const opening = span.end + match.index + 1;
         const start = opening + (unitName === undefined ? 0 : unitName.length + 1);
         const unit = symbols.units.get(unitName ?? '');
@@ -44,8 +44,15 @@ export function mentionsInMessages(analysis: Analysis, elsewhere: readonly Menti
         for (const variable of new Set(candidates.filter((each) => each.name === name))) {
           note(start, variable);
           const { type } = variable;
-          const object = type.kind === 'object' ? symbols.objects.get(type.name) : undefined;
-          if (object && attribute) note(start + name.length + 1, findMember(object, attribute));
+          let object = type.kind === 'object' ? symbols.objects.get(type.name) : undefined;
+          let end = start + name.length;
+          for (const step of dotted.split('.').slice(1)) {
+            const member = object && findMember(object, step);
+            note(end + 1, member);
+            end += step.length + 1;
+            object =
+              member?.kind === 'relationship' ? symbols.objects.get(member.end.target) : undefined;
+          }
         }
       }
     }

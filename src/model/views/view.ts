@@ -11,10 +11,20 @@ export interface UserInterface {
   readonly menu: readonly MenuItem[];
   /** Shown on every view. */
   readonly globalActions: readonly Action[];
+  readonly chainedLabels: readonly ChainedLabel[];
   /** For `findImage`. */
   readonly images: ReadonlyMap<string, AssetPath>;
   /** The files of `web-app/static`, by name and by path within it. */
   readonly statics: ReadonlyMap<string, AssetPath>;
+}
+
+/** A label whose message goes through a relationship, which has to be loaded before it is shown. */
+export interface ChainedLabel {
+  readonly key: TranslationKey;
+  /** The unit of the view that it is written in. */
+  readonly unit?: string;
+  /** Absent if any page may show it, as it may the menu. */
+  readonly view?: string;
 }
 
 export interface View {

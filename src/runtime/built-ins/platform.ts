@@ -2,7 +2,7 @@ import type { platformBuiltIns } from '../../model/index.ts';
 import type { Alert, Context } from '../execution/context.ts';
 import { ProgramError } from '../program-error.ts';
 import { bytesOf } from '../store/blobs.ts';
-import { translate } from '../translate.ts';
+import { translate } from '../messages/translate.ts';
 import type { Phrase } from '../values/value.ts';
 import type { Implementations } from './implementations.ts';
 

@@ -6,6 +6,7 @@ import { after } from '../eventually.ts';
 import { Entity } from '../objects/entity.ts';
 import { readBlob } from '../objects/reading.ts';
 import type { End, Shape } from '../objects/shape.ts';
+import { loadPhrase } from '../messages/loading.ts';
 import { assign } from '../persistence/changes.ts';
 import { markWithoutSave, type Origin } from '../persistence/missing-saves.ts';
 import { readOne } from '../persistence/navigation.ts';
@@ -43,6 +44,7 @@ export const operations = {
   assign,
   readOne,
   readMany: (_, entity: Entity, end: End) => relatedTo(entity, end),
+  loadPhrase,
   assignOne,
   assignMany,
   withoutSave: (x, made: Entity | Collection | null, origin: Origin) => {

@@ -5,6 +5,7 @@ import { finish } from '../persistence/flush.ts';
 import { FatalError, LimitExceeded, ProgramError } from '../program-error.ts';
 import { Conflict, lockAhead } from '../store/conflict.ts';
 import type { Isolation } from '../store/isolation.ts';
+import { retractWarnings } from '../warn-once.ts';
 import { type Actor, Context } from './context.ts';
 import { runtimeErrorKey, writeLog } from './log.ts';
 import { isLostRace, Retry } from './retrying.ts';
@@ -53,7 +54,10 @@ export async function transaction<T>(
       return result;
     } catch (error) {
       await x.session.end('ROLLBACK');
-      if (await (retry ??= new Retry()).follows(x, error)) continue;
+      if (await (retry ??= new Retry()).follows(x, error)) {
+        retractWarnings(x);
+        continue;
+      }
       retry.end();
       const failure = asFailure(x, error);
       await publishLog(x);

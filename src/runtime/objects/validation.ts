@@ -1,7 +1,7 @@
 import type { Rule } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import { ValidationError } from '../program-error.ts';
-import { translateKey } from '../translate.ts';
+import { translateKey } from '../messages/translate.ts';
 import { withPattern } from '../values/patterns.ts';
 import { codePointLength } from '../values/text.ts';
 import type { Entity } from './entity.ts';

@@ -1,6 +1,7 @@
 import type { Type } from '../../model/index.ts';
 import type { Collection } from '../collections/collection.ts';
 import type { Entity } from '../objects/entity.ts';
+import type { End } from '../objects/shape.ts';
 import type { Blob } from './blob.ts';
 import type { JsonValue } from './json.ts';
 
@@ -24,7 +25,11 @@ export interface Typed {
 export interface Phrase {
   readonly key: string | null;
   readonly locals: readonly (readonly [name: string, value: Typed])[];
+  /** What was loaded for its placeholders. Without it, they follow the links that are in memory. */
+  readonly partners?: Partners;
 }
+
+export type Partners = Map<Entity, Map<End, Entity | null>>;
 
 export interface Attachment {
   readonly report: string | null;

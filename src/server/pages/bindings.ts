@@ -19,10 +19,15 @@ import {
   restrict,
   type Value,
 } from '../../runtime/index.ts';
+import { reloadLabels } from './labels.ts';
 
 /** A collection variable that has never been used is an empty collection, and not null. */
 export async function rootOf(x: Context, binding: Binding): Promise<Value> {
-  if (binding.kind === 'function') return (await x.call(binding.function)) ?? null;
+  if (binding.kind === 'function') {
+    const result = await x.call(binding.function);
+    await reloadLabels(x);
+    return result ?? null;
+  }
   const { index, type } = binding.variable;
   if (x.variables[index] === undefined && type.kind === 'collection') {
     const { element } = type;

@@ -2,24 +2,20 @@
 import { type Say, type TranslationKey, type Type, wording } from '../../model/index.ts';
 import {
   type Context,
-  type Phrase,
   toText,
   translate,
   translateMember,
   type Value,
 } from '../../runtime/index.ts';
+import { labelPhrase } from './labels.ts';
 import { type PageText, pageTexts } from './texts.ts';
 
 export function ownWords({ runtime, locale }: Context): Say<PageText> {
   return wording(pageTexts, { translations: runtime.app.translations, locale });
 }
 
-/** A placeholder that names no unit is a variable of the view's own. */
 export function labelOf(x: Context, key: TranslationKey, unit?: string): string {
-  const locals: Phrase['locals'] = x.runtime.app.variables
-    .filter((variable) => variable.unit === unit)
-    .map(({ name, type, index }) => [name, { type, value: x.variables[index] ?? null }]);
-  return translate(x, { key, locals });
+  return translate(x, labelPhrase(x, key, unit));
 }
 
 /** In the user's language and time zone. Null is blank. */

@@ -33,7 +33,8 @@ export function buildViews(
     (a, b) => byOrder(a.order, b.order) || Number(a.view > b.view) - Number(a.view < b.view),
   );
   const { images, statics } = checked.assets;
-  return { views, menu, globalActions, images, statics };
+  const { chainedLabels } = checked.meanings;
+  return { views, menu, globalActions, chainedLabels, images, statics };
 }
 
 function byOrder(a = Number.MAX_SAFE_INTEGER, b = Number.MAX_SAFE_INTEGER): number {

@@ -16,6 +16,7 @@ import { faultOf } from '../acting/faults.ts';
 import { workOutMenu } from '../acting/menu.ts';
 import { homeUrl, pageUrl } from '../addresses.ts';
 import { isVisible } from '../bindings.ts';
+import { loadLabels, reloadLabels } from '../labels.ts';
 import { widgetsOf } from '../parts.ts';
 import { frameId } from '../state/offers.ts';
 import { readPage } from '../state/page-table.ts';
@@ -100,8 +101,10 @@ async function render(stage: Stage, fault: Fault | undefined): Promise<ShownPage
   const scope = new Scope<unknown>(stage, frameId);
   const { arrived } = scope;
   const isWhole = view && !fault;
+  await loadLabels(visit.x, view);
   const body = isWhole && (await renderBody(stage, view.widgets));
   // Labels come after the widgets, whose functions may set the variables that they show.
+  await reloadLabels(visit.x);
   const title = scope.viewTitle;
   const header = isWhole
     ? await viewHeader(scope, view, title)
@@ -185,6 +188,7 @@ export async function renderUpdate(
 ): Promise<{ elementId: string; content: VNode }> {
   const scope = new Scope<unknown>(stageOf(visit, pageId, display), widget.id);
   visit.withdraw(widget.id);
+  await loadLabels(visit.x, visit.view);
   const element = await recordingBaselines(
     scope.stage,
     async () => (await isVisible(visit.x, widget)) && renderWidget(widget, scope),

@@ -1,0 +1,80 @@
+/**
+ * What the placeholders of labels stand for. Widgets word their labels without waiting, so related
+ * objects are loaded ahead: when a render starts, and again after each function that it calls, since
+ * that may set the variables.
+ */
+import type { TranslationKey, View } from '../../model/index.ts';
+import {
+  assertMayRead,
+  type Context,
+  type End,
+  type Entity,
+  loadPhrase,
+  permitted,
+  type Phrase,
+  ProgramError,
+  readOne,
+} from '../../runtime/index.ts';
+
+interface Label {
+  readonly key: TranslationKey;
+  readonly unit: string | undefined;
+  partners?: Phrase['partners'];
+}
+
+interface Render {
+  readonly labels: readonly Label[];
+  /** Whether `@Restrict` lets the user see each object, which can take a query to find out. */
+  readonly verdicts: Map<Entity, boolean>;
+}
+
+const renders = new WeakMap<Context, Render>();
+
+/** A placeholder that names no unit is a variable of the view's own. */
+export function labelPhrase(x: Context, key: TranslationKey, unit: string | undefined): Phrase {
+  const locals: Phrase['locals'] = x.runtime.app.variables
+    .filter((variable) => variable.unit === unit)
+    .map(({ name, type, index }) => [name, { type, value: x.variables[index] ?? null }]);
+  const label = renders.get(x)?.labels.find((each) => each.key === key && each.unit === unit);
+  return { key, locals, partners: label?.partners };
+}
+
+export async function loadLabels(x: Context, view: View | undefined): Promise<void> {
+  const labels = new Map<string, Label>();
+  for (const { key, unit, view: shownOn } of x.runtime.app.chainedLabels) {
+    if (shownOn !== undefined && shownOn !== view?.name) continue;
+    // The menu is worded in its own view's unit, and an action in that of the view that shows it.
+    for (const each of [unit, view?.unit]) labels.set(`${each ?? ''} ${key}`, { key, unit: each });
+  }
+  if (labels.size > 0) renders.set(x, { labels: [...labels.values()], verdicts: new Map() });
+  await reloadLabels(x);
+}
+
+/** Does nothing outside a render. */
+export async function reloadLabels(x: Context): Promise<void> {
+  const render = renders.get(x);
+  if (!render) return;
+  const read = (_: Context, entity: Entity, end: End) => shownPartner(x, render, entity, end);
+  for (const label of render.labels)
+    label.partners = (await loadPhrase(x, labelPhrase(x, label.key, label.unit), read)).partners;
+}
+
+/** What the role may not see counts as null, since the label may be one that it is never shown. */
+async function shownPartner(x: Context, { verdicts }: Render, entity: Entity, end: End) {
+  const isUser = end.refers && entity.referencedId(end) === x.actor.user?.id;
+  const partner = isUser || mayRead(x, end) ? await readOne(x, entity, end) : null;
+  if (!partner?.shape.restrictions.has(x.actor.role)) return partner;
+  if (!verdicts.has(partner))
+    verdicts.set(partner, (await permitted(x, partner.shape, [partner])).length > 0);
+  return verdicts.get(partner) ? partner : null;
+}
+
+function mayRead(x: Context, { target }: End): boolean {
+  try {
+    assertMayRead(x, target);
+    return true;
+  } catch (error) {
+    if (error instanceof ProgramError) return false;
+    throw error;
+  }
+}
