@@ -10,6 +10,7 @@ export * from './path-rules.ts';
 export * from './program.ts';
 export * from './selector.ts';
 export * from './spelling.ts';
+export * from './sql/index.ts';
 export * from './translations.ts';
 export * from './types.ts';
 export * from './views/index.ts';

@@ -535,6 +535,17 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'unknown-placeholder',
     'Nothing fills {name} in the message "hello"',
   ],
+  [
+    inFunction('Slip[] slips = «sql:query("select name as txet from goat")»;'),
+    'unmatched-column',
+    'The query\'s column "txet" fills no attribute of Slip',
+    'did you mean "text"?',
+  ],
+  [
+    inFunction('sql:execute(«"delete from goat where _tstamp_ < current_date"»);'),
+    'sql-time-zone',
+    'current_date works in UTC',
+  ],
 ];
 
 function diagnose(text: string, more = {}, options = {}) {

@@ -21,6 +21,7 @@ import { commonType, conversionCost, convert } from './conversions.ts';
 import type { Operand } from './operators.ts';
 import { distribute, hasReceiver, type Overload, signatureOf } from './overloads.ts';
 import { phrase, typed } from './phrases.ts';
+import { checkTimeZones } from './sql.ts';
 import { list, literalText, orEmpty, unknown } from './values.ts';
 
 export interface BuiltInCall {
@@ -136,8 +137,13 @@ function pass(
   const value = type
     ? convert(checker, operand.value, type, span)
     : objectArgument(site, word, operand);
-  if (word === 'sql') checker.pitfalls.runsSql(value, span);
-  else checkLiteral(site, word, { value, span });
+  if (word === 'sql') {
+    checker.pitfalls.runsSql(value, span);
+    const given = site.operands.slice(1).map((each) => each.value.type);
+    checkTimeZones(checker, value, given, span);
+  } else {
+    checkLiteral(site, word, { value, span });
+  }
 
   if (word.endsWith('[]')) return orEmpty(value, overload.changes === 'adds');
   const checked = parameter.nullable

@@ -13,6 +13,7 @@ import type { Span } from '../source.ts';
 import type { Expression } from '../syntax/tree.ts';
 import type { Value } from './checked.ts';
 import type { Checker } from './checker.ts';
+import { checkResultColumns } from './sql.ts';
 import { constant, unknown } from './values.ts';
 
 const isTime = ({ kind }: CheckedType) => kind === 'date' || kind === 'datetime';
@@ -61,7 +62,11 @@ export function convert(checker: Checker, value: Value, to: CheckedType, span: S
   if (from.kind === 'object' && to.kind === 'string') {
     checker.report(span, 'object-as-string', from.name);
   }
-  if (from.kind === 'rows') checker.conduct.queried.add(objectIn(to) ?? '');
+  if (from.kind === 'rows') {
+    const object = objectIn(to) ?? '';
+    checker.conduct.queried.add(object);
+    checkResultColumns(checker, value, object, span);
+  }
   return { kind: 'convert', operand: value, type: to };
 }
 

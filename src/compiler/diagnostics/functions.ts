@@ -1,3 +1,4 @@
+import { describeStrayColumn } from '../../model/index.ts';
 import { describeType, types } from '../bind/types.ts';
 import { error, warning } from './entry.ts';
 import { didYouMean } from './spelling.ts';
@@ -146,6 +147,17 @@ export const functionDiagnostics = {
     () => ({
       message: 'This SQL is built by concatenation',
       hint: 'write ? in the statement, and pass each value as a further argument',
+    }),
+  ),
+  'unmatched-column': warning(
+    'A column of a `sql:query` fills no attribute, while an attribute has no column and stays null.',
+    describeStrayColumn,
+  ),
+  'sql-time-zone': warning(
+    "SQL works out a day in UTC, where a selector would use the acting user's time zone.",
+    (what: string) => ({
+      message: `In this SQL, ${what} works in UTC, and not in the acting user's time zone`,
+      hint: 'compare the column itself with date arguments such as Mez:today(), as in "at >= ? and at < ? + 1"',
     }),
   ),
   'not-built': warning(

@@ -1,4 +1,10 @@
-import { columnType, type Type, typeName } from '../../model/index.ts';
+import {
+  placeholderTokens,
+  type SqlStatement,
+  type SqlToken,
+  type Type,
+  typeName,
+} from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import { ProgramError } from '../program-error.ts';
@@ -9,15 +15,19 @@ import { Blob } from '../values/blob.ts';
 import { JsonNumber } from '../values/json.ts';
 import { parseInt64 } from '../values/numbers.ts';
 import type { Typed, Value } from '../values/value.ts';
-import type { SqlStatement } from './text.ts';
+import { type Arguments, convertedTimes } from './time-arguments.ts';
+import { sqlType, writeStatement } from './writing.ts';
 
-/** Gives each statement its share of the arguments, each as a parameter of its own type. */
+/** Gives each statement its share of the arguments, each as a typed parameter. */
 export async function bind(
   x: Context,
   statements: readonly SqlStatement[],
   given: readonly Typed[],
 ) {
-  const wanted = statements.reduce((sum, { pieces }) => sum + pieces.length - 1, 0);
+  const wanted = statements.reduce(
+    (sum, statement) => sum + placeholderTokens(statement).length,
+    0,
+  );
   if (wanted !== given.length) {
     const count = (n: number, noun: string) => `${n} ${noun}${n === 1 ? '' : 's'}`;
     throw new ProgramError(
@@ -25,21 +35,35 @@ export async function bind(
         'Each ? takes one argument; write ?? for a question mark itself.',
     );
   }
-  const remaining = [...given];
+  const remaining = given.map(unwrapped);
   const bound: Statement[] = [];
-  for (const { pieces } of statements) {
-    const parameters = new Parameters();
-    let text = pieces[0] ?? '';
-    for (const [position, argument] of remaining.splice(0, pieces.length - 1).entries()) {
-      const { type, value } = unwrapped(argument);
-      text += type
-        ? `(${parameters.add(await parameterOf(x, value, type), sqlType(type))})`
-        : ' NULL ';
-      text += pieces[position + 1] ?? '';
-    }
-    bound.push({ ...parameters.statement(text), unprepared: true });
+  for (const statement of statements) {
+    const placeholders = placeholderTokens(statement);
+    const share = remaining.splice(0, placeholders.length);
+    const byPlaceholder = new Map(
+      share.map((each, position) => [placeholders[position] as SqlToken, each]),
+    );
+    bound.push(await bindOne(x, statement, byPlaceholder));
   }
   return bound;
+}
+
+async function bindOne(x: Context, statement: SqlStatement, given: Arguments): Promise<Statement> {
+  const plain = [...given].map(([token, by]) => ({ first: token, last: token, by }));
+  const replacements = [];
+  for (const { first, last, by } of [...plain, ...(await convertedTimes(x, statement, given))]) {
+    const { type, value } = by;
+    replacements.push({
+      first,
+      last,
+      by: type && { type, sent: await parameterOf(x, value, type) },
+    });
+  }
+  const parameters = new Parameters();
+  const text = writeStatement(statement, replacements, (by) =>
+    by ? `(${parameters.add(by.sent, sqlType(by.type))})` : ' NULL ',
+  );
+  return { ...parameters.statement(text), unprepared: true };
 }
 
 /** A JSON string, number or truth value, as `jsonGet` gives, is meant as that and not as `jsonb`. */
@@ -54,11 +78,6 @@ function unwrapped(argument: Typed): Typed {
   return whole === null
     ? { type: { kind: 'decimal' }, value: Number(value.text) }
     : { type: { kind: 'bigint' }, value: whole };
-}
-
-function sqlType(type: Type): string {
-  if (type.kind === 'collection') return `${sqlType(type.element)}[]`;
-  return type.kind === 'object' ? 'uuid' : columnType(type);
 }
 
 async function parameterOf(x: Context, value: Value, type: Type): Promise<unknown> {

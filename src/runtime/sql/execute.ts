@@ -1,3 +1,4 @@
+import { splitStatements } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import { type Entity, Side } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
@@ -10,7 +11,6 @@ import type { Row, Statement } from '../store/statement.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
 import type { Typed } from '../values/value.ts';
 import { bind } from './binding.ts';
-import { splitStatements } from './text.ts';
 import { runTraced } from './tracing.ts';
 
 const transactionWords = ['begin', 'start', 'commit', 'end', 'rollback', 'abort', 'prepare'];

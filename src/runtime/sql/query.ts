@@ -1,4 +1,10 @@
-import { columnName, idColumn, type ScalarType, typeName } from '../../model/index.ts';
+import {
+  columnName,
+  idColumn,
+  type ScalarType,
+  splitStatements,
+  typeName,
+} from '../../model/index.ts';
 import type { Query } from '../collections/collection.ts';
 import type { Context } from '../execution/context.ts';
 import { Entity, type Slot } from '../objects/entity.ts';
@@ -13,14 +19,15 @@ import { startOfDay } from '../values/dates.ts';
 import { parseInt32, parseInt64, wholeNumberText } from '../values/numbers.ts';
 import { parseUuid, quoted } from '../values/text.ts';
 import { bind } from './binding.ts';
-import { splitStatements } from './text.ts';
+import { warnOfStrayColumns } from './stray-columns.ts';
 
 const queryWords = ['select', 'with', 'values', 'table'];
 
 export async function runQuery(x: Context, shape: Shape, query: Query): Promise<Entity[]> {
   const statements = splitStatements(query.statement);
+  const [written] = statements;
   const [statement] = await bind(x, statements, query.arguments);
-  if (!statement || statements.length > 1 || !queryWords.includes(statements[0]?.firstWord ?? '')) {
+  if (!statement || !written || statements.length > 1 || !queryWords.includes(written.firstWord)) {
     throw new ProgramError(
       'sql:query runs one SELECT statement. Use sql:execute for anything else.',
     );
@@ -37,6 +44,7 @@ export async function runQuery(x: Context, shape: Shape, query: Query): Promise<
       `The query gives more than ${queryRows} rows. Narrow it, or raise limits.queryRows in helium.json.`,
     );
   }
+  warnOfStrayColumns(x, shape, written, result);
   const entities = entitiesFrom(x, shape, result);
   if (!areWholeRows(x, shape, result)) return entities;
   const stored = await findByIds(
