@@ -31,7 +31,7 @@ function section(heading: string, items: readonly string[]): string[] {
   return items.length === 0 ? [] : [[heading, ...items.map((item) => `  ${item}`)].join('\n')];
 }
 
-function remarks({ drift, leftovers, notices }: MigrationReport): string[] {
+function remarks({ drift, leftovers, notices, warnings }: MigrationReport): string[] {
   return [
     ...section('Since the last migration:', drift),
     ...section(
@@ -39,6 +39,7 @@ function remarks({ drift, leftovers, notices }: MigrationReport): string[] {
       leftovers.map(storageName),
     ),
     ...notices.map((notice) => `Note: ${notice}`),
+    ...warnings.map((warning) => `Warning: ${warning}`),
   ];
 }
 

@@ -6,6 +6,7 @@ import { printReload, terminalLogger } from '../cli/serving-output.ts';
 import { untilStopped } from '../cli/signals.ts';
 import { type Compiler, createCompiler } from '../compiler/index.ts';
 import {
+  checkViewColumns,
   type Database,
   type DatabaseChoice,
   type Deployment,
@@ -110,11 +111,15 @@ export default class Serve extends DatabaseCommand {
     const { connections: maxConnections, waitSeconds } = project.settings.database;
 
     const work = async (database: Database) => {
-      await this.prepare(database, deploymentOf(compiled, project.settings));
-      if (!flags.workers || this.link) return this.serveHere(compiled, compiler, database, flags);
+      const warnings = await this.prepare(database, deploymentOf(compiled, project.settings));
+      if (!flags.workers || this.link)
+        return { ...(await this.serveHere(compiled, compiler, database, flags)), warnings };
       const { startSupervisor } = await import('../server/workers/index.ts');
       const supervisor = await startSupervisor(flags.workers, flags.port, this.logger);
-      return this.attend(supervisor, database, flags).finally(() => supervisor.stop());
+      const served = await this.attend(supervisor, database, flags).finally(() =>
+        supervisor.stop(),
+      );
+      return { ...served, warnings };
     };
     return this.withDatabase(project, flags, work, { maxConnections, waitSeconds });
   }
@@ -171,8 +176,14 @@ export default class Serve extends DatabaseCommand {
     return { url };
   }
 
-  private async prepare(database: Database, deployment: Deployment) {
-    if (await isUpToDate(database, deployment)) return;
+  /** Gives the warnings, which it has also shown. */
+  private async prepare(database: Database, deployment: Deployment): Promise<readonly string[]> {
+    if (await isUpToDate(database, deployment)) {
+      // A worker's supervisor has given them already.
+      const warnings = this.link ? [] : await checkViewColumns(database, deployment.model);
+      for (const warning of warnings) this.logger.warn(warning);
+      return warnings;
+    }
     if (this.production) {
       throw new Failure('The database is not up to date with the app.', {
         remedy: 'Run "helium migrate" first: with --production, serve never changes the schema.',
@@ -182,6 +193,7 @@ export default class Serve extends DatabaseCommand {
       migrate(database, deployment, { onProgress }),
     );
     this.progress(summariseMigration(report));
+    return report.warnings;
   }
 
   private watch(host: Host, compiler: Compiler, flags: DatabaseFlags) {

@@ -12,3 +12,4 @@ export type { MigrationOptions, MigrationStep } from './options.ts';
 export * from './preview.ts';
 export type { MigrationReport } from './report.ts';
 export { migrateStores, type Store } from './stores.ts';
+export { checkViewColumns } from './view-columns.ts';

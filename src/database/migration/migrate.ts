@@ -14,6 +14,7 @@ import type { MigrationOptions, MigrationStep } from './options.ts';
 import { writeDataVersion, writeRecord } from './record.ts';
 import { lacking, reportOf, type MigrationReport } from './report.ts';
 import { survey, type Survey } from './survey.ts';
+import { viewColumnWarnings } from './view-columns.ts';
 
 /** All or nothing. It drops no data that `options.prune` does not name. */
 export function migrate(
@@ -27,7 +28,7 @@ export function migrate(
     const plan = await survey(client, schema, goal, options);
     refuseIfAny(plan.refusals, plan.notices);
     return plan.settled && !plan.newServer
-      ? reportOf(plan)
+      ? reportOf(plan, viewColumnWarnings(goal.layout, plan))
       : carryOut(client, schema, goal, plan, options);
   });
 }
@@ -84,5 +85,8 @@ async function carryOut(
       : extendHistory(plan.history, goal.layout, catalogue),
     snapshot: snapshotOf(catalogue, plan.server),
   });
-  return reportOf({ ...plan, checks, notices: [...notices, ...lacking(goal, catalogue)] });
+  return reportOf(
+    { ...plan, checks, notices: [...notices, ...lacking(goal, catalogue)] },
+    viewColumnWarnings(goal.layout, catalogue),
+  );
 }

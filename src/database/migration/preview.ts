@@ -7,6 +7,7 @@ import { withMigrationLock } from './lock.ts';
 import type { MigrationOptions } from './options.ts';
 import { lacking, reportOf, type MigrationReport } from './report.ts';
 import { survey } from './survey.ts';
+import { viewColumnWarnings } from './view-columns.ts';
 
 export interface MigrationPreview extends MigrationReport {
   /** The reasons for which the migration would fail. */
@@ -31,7 +32,8 @@ export function previewMigration(
         notices.push(`${problem} The migration will fail unless a script corrects that.`);
       }
     }
-    return { ...reportOf(plan), notices, refusals };
+    const warnings = scripts.length === 0 ? viewColumnWarnings(goal.layout, plan) : [];
+    return { ...reportOf(plan, warnings), notices, refusals };
   });
 }
 

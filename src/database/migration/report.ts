@@ -17,6 +17,8 @@ export interface MigrationReport {
   /** What had been changed by hand since the last migration. */
   readonly drift: readonly string[];
   readonly notices: readonly string[];
+  /** What is probably a mistake, but does not stop the migration. */
+  readonly warnings: readonly string[];
 }
 
 /** Where the user manages the structure, says what the app will need and not find. */
@@ -40,15 +42,10 @@ export function lacking(
   ];
 }
 
-export function reportOf({
-  settled,
-  changes,
-  checks,
-  scripts,
-  leftovers,
-  drift,
-  notices,
-}: Survey): MigrationReport {
+export function reportOf(
+  { settled, changes, checks, scripts, leftovers, drift, notices }: Survey,
+  warnings: readonly string[],
+): MigrationReport {
   return {
     upToDate: settled,
     changes: [...changes, ...checks.map(({ change }) => change)],
@@ -56,5 +53,6 @@ export function reportOf({
     leftovers,
     drift: describeDrift(drift),
     notices,
+    warnings,
   };
 }

@@ -3,16 +3,17 @@ import { Failure, qualifiedName, tableName } from '../../model/index.ts';
 import { withTransaction, type Database } from '../connection.ts';
 import { errorCode } from '../error-code.ts';
 
-/** The columns of each view and materialised view, by its name. */
+/** The columns of each view, materialised view and foreign table, by its name. */
 export async function readViews({
   pool,
   schema,
 }: Pick<Database, 'pool' | 'schema'>): Promise<Map<string, Set<string>>> {
   const { rows } = await pool.query<{ name: string; columns: string[] }>(
     `SELECT relname AS name,
-       ARRAY(SELECT attname::text FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0) AS columns
+       ARRAY(SELECT attname::text FROM pg_attribute
+             WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped) AS columns
      FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
-     WHERE nspname = $1 AND relkind IN ('v', 'm')`,
+     WHERE nspname = $1 AND relkind IN ('v', 'm', 'f')`,
     [schema],
   );
   return new Map(rows.map(({ name, columns }) => [name, new Set(columns)]));

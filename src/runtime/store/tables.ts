@@ -1,4 +1,3 @@
-import type { Database } from '../../database/index.ts';
 import {
   columnName,
   columnType,
@@ -36,18 +35,7 @@ export interface Table {
 /** The columns of each view that stands in for a table. */
 export type Views = ReadonlyMap<string, ReadonlySet<string>>;
 
-export async function readViews({ pool, schema }: Database): Promise<Views> {
-  const { rows } = await pool.query<{ name: string; columns: string[] }>(
-    `SELECT c.relname AS name, array_agg(a.attname::text) AS columns
-     FROM pg_class c
-     JOIN pg_namespace n ON n.oid = c.relnamespace
-     JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
-     WHERE n.nspname = $1 AND c.relkind IN ('v', 'm', 'f')
-     GROUP BY c.relname`,
-    [schema],
-  );
-  return new Map(rows.map(({ name, columns }) => [name, new Set(columns)]));
-}
+export { readViews } from '../../database/index.ts';
 
 export function foreignKeyOf({ storage }: End): string {
   if (storage.kind === 'link-table') throw new Error('A many-to-many relationship has no column');

@@ -110,3 +110,41 @@ describe('refreshing', () => {
     );
   });
 });
+
+describe('a view that lacks a column of its object', () => {
+  const model = {
+    Visit: { fee: 'int' },
+    FeeSummary: { totalFee: 'int', scan: 'blob', visit: 'ManyToOne Visit' },
+  };
+  const viewOf = (columns: string) => ({
+    'a.sql': `DO $$ BEGIN PERFORM __he_delete_table_or_view__('feesummary'); END $$;
+      CREATE VIEW feesummary AS SELECT ${columns} FROM visit`,
+  });
+  const lacksFee =
+    'The view feesummary has no column "totalfee", so FeeSummary.totalFee is always null.';
+
+  it.each([
+    ['fee AS totalfee, _id_ AS visit_fk, NULL::bytea AS scan, 1 AS spare', []],
+    ['_id_ AS visit_fk, NULL::bytea AS scan', [lacksFee]],
+    [
+      'fee AS total_fee, _id_ AS visit_fk, NULL::bytea AS scan',
+      [`${lacksFee} It has "total_fee": did you mean "totalfee"?`],
+    ],
+    [
+      'fee AS "totalFee", _id_ AS visit_fk, NULL::bytea AS scan',
+      [`${lacksFee} It has "totalFee": did you mean "totalfee"?`],
+    ],
+    [
+      '_id_ AS id, fee AS totalfee, _id_ AS visit, NULL::bytea AS scan',
+      [
+        'The view feesummary has no column "_id_". It has "id": did you mean "_id_"?',
+        'The view feesummary has no column "visit_fk", so FeeSummary.visit is always null. It has "visit": did you mean "visit_fk"?',
+      ],
+    ],
+  ])('is warned of at every migration: %s', async (columns, warnings) => {
+    const app = schemaUnderTest();
+    const scripts = viewOf(columns);
+    expect((await app.migrate(model, { scripts })).warnings).toEqual(warnings);
+    expect(await app.migrate(model, { scripts })).toMatchObject({ upToDate: true, warnings });
+  });
+});
