@@ -68,3 +68,17 @@ export async function withTransaction<T>(
     client.release(broken);
   }
 }
+
+/**
+ * A transaction beside one that is open. It never waits for the pool, whose connections may all be
+ * held by others that want a second one too.
+ */
+export async function withSideTransaction<T>(
+  database: Database,
+  work: (client: pg.PoolClient) => Promise<T>,
+): Promise<T> {
+  const { totalCount, idleCount, waitingCount, options } = database.pool;
+  if (totalCount - idleCount + waitingCount < options.max) return withTransaction(database, work);
+  const extra = openDatabase(database, { maxConnections: 1 });
+  return withTransaction(extra, work).finally(() => extra.close());
+}

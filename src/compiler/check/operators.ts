@@ -86,13 +86,22 @@ function comparison(
   const common = commonType(left.value.type, right.value.type, checker.symbols);
   const type = orders && common?.kind === 'jsonvalue' ? types.decimal : common;
   if (!type || (orders && !isOrdered(type))) return refuse(checker, operator, left, right);
+  const side = ({ value, span }: Operand, other: Operand) =>
+    isPresenceTest(value, other.value)
+      ? { ...value, type: types.bool }
+      : convert(checker, value, type, span);
   return {
     kind: 'compare',
     operator,
-    left: convert(checker, left.value, type, left.span),
-    right: convert(checker, right.value, type, right.span),
+    left: side(left, right),
+    right: side(right, left),
     type: types.bool,
   };
+}
+
+/** Read as a blob, the attribute would count as in use, and be loaded before its row is changed. */
+function isPresenceTest(value: Value, other: Value): boolean {
+  return value.kind === 'attribute' && value.type.kind === 'blob' && other.type.kind === 'null';
 }
 
 function isNumeric(type: CheckedType): boolean {

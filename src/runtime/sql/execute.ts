@@ -6,6 +6,7 @@ import { flush } from '../persistence/flush.ts';
 import { forgetLinks } from '../persistence/links.ts';
 import { rowsByIds } from '../persistence/queries.ts';
 import { ProgramError } from '../program-error.ts';
+import { preloadForRawSql } from '../store/blob-preloading.ts';
 import { firstColumn, readColumn } from '../store/rows.ts';
 import type { Row, Statement } from '../store/statement.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
@@ -27,6 +28,7 @@ export async function execute(x: Context, sql: string, given: readonly Typed[]):
   const bound = await bind(x, statements, given);
   x.session.willWrite();
   await flush(x);
+  await preloadForRawSql(x);
   await x.session.begin();
 
   const shapes = x.work.knownShapes();

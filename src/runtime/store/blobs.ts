@@ -1,40 +1,49 @@
-import { platformSchema } from '../../database/index.ts';
+/** Loads the bytes of blobs, which stay in the database until they are asked for. */
+import { errorCode, platformSchema, withSideTransaction } from '../../database/index.ts';
 import { columnName, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import type { Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import { ProgramError } from '../program-error.ts';
 import type { BlobContent, KeptBytes, StoredBytes } from '../values/blob.ts';
+import type { Row, Statement } from './session.ts';
 
-/** A blob's bytes stay in the database until this asks for them. */
+/** What a visit keeps in place of a digest, for bytes that were gone before it could keep them. */
+export const lostDigest = '';
+
 export function bytesOf(x: Context, content: BlobContent): Eventually<Buffer> {
   if (Buffer.isBuffer(content.bytes)) return content.bytes;
-  const place = content.bytes;
-  const fetching = 'digest' in place ? fetchKept(x, place) : fetchBytes(x, place);
-  return fetching.then((bytes) => (content.bytes = bytes));
+  return loadRemainingBytes(x, [content]).then(() => loaded(content));
 }
 
-export function keptFilesTable({ runtime }: Context): string {
-  return qualifiedName(platformSchema(runtime.database.schema), 'page_files');
-}
-
-async function fetchKept(x: Context, { digest }: KeptBytes): Promise<Buffer> {
-  const { rows } = await x.session.run({
-    text: `SELECT encode(bytes, 'base64') FROM ${keptFilesTable(x)} WHERE digest = $1`,
-    values: [digest],
-  });
-  const base64 = rows[0]?.[0];
-  if (typeof base64 === 'string') return Buffer.from(base64, 'base64');
-  throw new ProgramError('The file was held for too long, and has been cleared away.');
-}
-
-/** Loads what is still in the database, in one statement for each attribute. */
 export async function loadBytes(x: Context, contents: readonly BlobContent[]): Promise<void> {
+  await loadRemainingBytes(x, contents);
+  contents.forEach(loaded);
+}
+
+function loaded({ bytes }: BlobContent): Buffer {
+  if (Buffer.isBuffer(bytes)) return bytes;
+  if ('attribute' in bytes)
+    throw new ProgramError(
+      `The file in ${bytes.object}.${bytes.attribute} has been removed since it was read.`,
+    );
+  throw new ProgramError(
+    bytes.digest === lostDigest
+      ? 'The file has been removed since it was read.'
+      : 'The file was held for too long, and has been cleared away.',
+  );
+}
+
+/** Loads what is still to be had, in one statement for each attribute, and leaves the rest as it is. */
+export async function loadRemainingBytes(
+  x: Context,
+  contents: readonly BlobContent[],
+): Promise<void> {
   const groups = new Map<string, { place: StoredBytes; ids: Map<BlobContent, string> }>();
   for (const content of contents) {
     const place = content.bytes;
     if (Buffer.isBuffer(place)) continue;
     if ('digest' in place) {
-      content.bytes = await fetchKept(x, place);
+      content.bytes = (await fetchKept(x, place)) ?? place;
       continue;
     }
     const key = `${place.object}.${place.attribute}`;
@@ -42,29 +51,73 @@ export async function loadBytes(x: Context, contents: readonly BlobContent[]): P
     groups.set(key, group);
     group.ids.set(content, place.id);
   }
-  for (const { place, ids } of groups.values()) {
-    const bytesById = await fetchStored(x, place, [...ids.values()]);
-    for (const [content, id] of ids) content.bytes = bytesById(id);
+  for (const { place, ids } of groups.values()) await loadStored(x, place, ids);
+}
+
+export function keptFilesTable({ runtime }: Context): string {
+  return qualifiedName(platformSchema(runtime.database.schema), 'page_files');
+}
+
+async function fetchKept(x: Context, { digest }: KeptBytes): Promise<Buffer | undefined> {
+  const { rows } = await x.session.run({
+    text: `SELECT digest, encode(bytes, 'base64') FROM ${keptFilesTable(x)} WHERE digest = $1`,
+    values: [digest],
+  });
+  return bytesByKey(rows).get(digest);
+}
+
+/**
+ * What this transaction has deleted or overwritten is still there for any other connection, until
+ * the commit. So a deletion need not load its row's files in case the program wants them later.
+ */
+async function loadStored(x: Context, place: StoredBytes, ids: ReadonlyMap<BlobContent, string>) {
+  const current = bytesByKey((await x.session.run(selectBytes(x, place, [...ids.values()]))).rows);
+  const hasWritten = x.work.changeCount + x.work.rawCount > 0;
+  const displaced = hasWritten
+    ? [...ids].flatMap(([{ size }, id]) => (current.get(id)?.length === size ? [] : id))
+    : [];
+  const committed = bytesByKey(
+    displaced.length > 0 ? await readCommitted(x, selectBytes(x, place, displaced)) : [],
+  );
+  for (const [content, id] of ids) {
+    const former = committed.get(id);
+    content.bytes = (former?.length === content.size ? former : current.get(id)) ?? content.bytes;
   }
 }
 
-async function fetchBytes(x: Context, place: StoredBytes): Promise<Buffer> {
-  return (await fetchStored(x, place, [place.id]))(place.id);
-}
-
-async function fetchStored(x: Context, { object, attribute }: StoredBytes, ids: readonly string[]) {
+function selectBytes(
+  x: Context,
+  { object, attribute }: StoredBytes,
+  ids: readonly string[],
+): Statement {
   const { source } = x.runtime.table(x.runtime.shapes.get(object));
   const column = quoteName(columnName({ name: attribute }));
-  const { rows } = await x.session.run({
+  return {
     text: `SELECT t.${idColumn}, encode(t.${column}, 'base64') FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`,
     values: [ids],
-  });
-  const found = new Map(rows.map(([id, base64]) => [id, base64]));
-  return (id: string): Buffer => {
-    const base64 = found.get(id);
-    if (typeof base64 === 'string') return Buffer.from(base64, 'base64');
-    throw new ProgramError(
-      `The file in ${object}.${attribute} has been removed since it was read.`,
-    );
   };
+}
+
+const lockNotAvailable = '55P03';
+
+async function readCommitted({ runtime }: Context, { text, values }: Statement): Promise<Row[]> {
+  runtime.options.onStatement?.(text);
+  try {
+    return await withSideTransaction(runtime.database, async (client) => {
+      // After a TRUNCATE it would wait for the very transaction that is waiting for it.
+      await client.query("SET LOCAL lock_timeout = '1s'");
+      return (await client.query<Row>({ text, values: [...values], rowMode: 'array' })).rows;
+    });
+  } catch (error) {
+    if (errorCode(error) === lockNotAvailable) return [];
+    throw error;
+  }
+}
+
+function bytesByKey(rows: readonly Row[]): Map<string, Buffer> {
+  return new Map(
+    rows.flatMap(([key, base64]) =>
+      typeof base64 === 'string' ? [[key ?? '', Buffer.from(base64, 'base64')] as const] : [],
+    ),
+  );
 }

@@ -2,6 +2,7 @@ import type { Context } from '../execution/context.ts';
 import type { Entity } from '../objects/entity.ts';
 import type { Shape } from '../objects/shape.ts';
 import { BlobContent } from '../values/blob.ts';
+import { preloadForDeletion } from './blob-preloading.ts';
 import { loadBytes } from './blobs.ts';
 import { byShape, claim, Conflict } from './conflict.ts';
 import { Parameters } from './statement.ts';
@@ -31,6 +32,7 @@ export async function writeChanges(x: Context, last: boolean): Promise<void> {
     x.work.takePending();
     return;
   }
+  await preloadForDeletion(x, x.work.pending.deletes);
   // This can fail with an error that the program catches, so the changes stay pending until after.
   await loadBytes(x, contentsToLoad(x.work.pending));
   const changes = x.work.takePending();

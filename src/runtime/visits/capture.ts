@@ -7,7 +7,7 @@ import { finish } from '../persistence/flush.ts';
 import { Blob, BlobContent } from '../values/blob.ts';
 import { JsonNumber, type JsonObject } from '../values/json.ts';
 import type { Typed, Value } from '../values/value.ts';
-import { keepContent } from './files.ts';
+import { keepContents } from './files.ts';
 import { writeSelection } from './selections.ts';
 import {
   type CollectionNode,
@@ -66,13 +66,13 @@ class Graph {
   /** Describing one node finds others, so that a chain of any length needs no recursion. */
   async nodes(): Promise<Node[]> {
     const nodes: Node[] = [];
-    for (const value of this.positions.keys()) {
-      nodes.push(
-        value instanceof BlobContent
-          ? { kind: 'content', digest: await keepContent(this.x, value), size: value.size }
-          : this.describe(value),
-      );
+    const contents: BlobContent[] = [];
+    for (const [value, position] of this.positions) {
+      if (value instanceof BlobContent) contents.push(value);
+      else nodes[position] = this.describe(value);
     }
+    for (const [content, digest] of await keepContents(this.x, contents))
+      nodes[this.position(content)] = { kind: 'content', digest, size: content.size };
     return nodes;
   }
 

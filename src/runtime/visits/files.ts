@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Context } from '../execution/context.ts';
-import { bytesOf, keptFilesTable } from '../store/blobs.ts';
+import { keptFilesTable, loadRemainingBytes, lostDigest } from '../store/blobs.ts';
 import { BlobContent } from '../values/blob.ts';
 
 /** A snapshot names bytes by their digest, so they are written once however long they are held. */
@@ -12,11 +12,26 @@ export function keptContent(digest: string, size: number): BlobContent {
   return content;
 }
 
-/** Puts the bytes where a later request can find them, and gives their digest. */
-export async function keepContent(x: Context, content: BlobContent): Promise<string> {
-  const known = digests.get(content);
-  if (known !== undefined) return known;
-  const bytes = await bytesOf(x, content);
+/**
+ * Puts the bytes where a later request can find them, and gives the digest of each. A file that
+ * someone else has just removed does not fail the request, but only whatever later uses its bytes.
+ */
+export async function keepContents(
+  x: Context,
+  contents: readonly BlobContent[],
+): Promise<Map<BlobContent, string>> {
+  await loadRemainingBytes(
+    x,
+    contents.filter((content) => !digests.has(content)),
+  );
+  const kept = new Map<BlobContent, string>();
+  for (const content of contents)
+    kept.set(content, digests.get(content) ?? (await keepContent(x, content)));
+  return kept;
+}
+
+async function keepContent(x: Context, { bytes }: BlobContent): Promise<string> {
+  if (!Buffer.isBuffer(bytes)) return lostDigest;
   const digest = createHash('sha256').update(bytes).digest('hex');
   const table = keptFilesTable(x);
   await x.session.begin();

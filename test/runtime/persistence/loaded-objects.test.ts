@@ -122,10 +122,10 @@ string throughIdentity() {
 }
 string lostFile() {
   Firing source = firing(0); Firing target = firing(1); Kiln kiln = kiln("k2");
-  blob chart = source.chart;
-  sql:execute("update firing set chart = null");
+  sql:execute("update firing set chart = 'never committed' where heat = 0");
+  sql:execute("delete from firing where heat = 0");
   kiln.name = "renamed";
-  target.chart = chart;
+  target.chart = source.chart;
   try { Pot:all().length(); } catch (e) { note("caught"); }
   return seen;
 }

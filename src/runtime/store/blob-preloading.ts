@@ -1,0 +1,62 @@
+/** Loads bytes ahead of a write, where they could not be fetched afterwards or are sure to be wanted. */
+import { idColumn } from '../../model/index.ts';
+import { Collection } from '../collections/collection.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../objects/entity.ts';
+import type { Shape } from '../objects/shape.ts';
+import { BlobContent } from '../values/blob.ts';
+import { loadRemainingBytes } from './blobs.ts';
+
+const hasBlobs = ({ fields }: Shape) => fields.some(({ type }) => type.kind === 'blob');
+
+function unloadedIn({ values }: Entity): BlobContent[] {
+  return values.filter(
+    (value): value is BlobContent => value instanceof BlobContent && !Buffer.isBuffer(value.bytes),
+  );
+}
+
+/** Before rows are deleted. The bytes of the other objects can still be had, should they be wanted. */
+export async function preloadForDeletion(x: Context, deleted: Iterable<Entity>): Promise<void> {
+  const withFiles = [...deleted].filter((entity) => unloadedIn(entity).length > 0);
+  if (withFiles.length === 0) return;
+  const held = heldByVariables(x);
+  const uncommitted = await uncommittedIds(x, withFiles);
+  const wanted = withFiles.filter((entity) => held.has(entity) || uncommitted.has(entity.id));
+  await loadRemainingBytes(x, wanted.flatMap(unloadedIn));
+}
+
+/** Before raw SQL, which may overwrite any file that the program has taken out of its object. */
+export async function preloadForRawSql(x: Context): Promise<void> {
+  const entities = x.work
+    .knownShapes()
+    .filter(hasBlobs)
+    .flatMap((shape) => [...x.work.known(shape).values()]);
+  await loadRemainingBytes(
+    x,
+    entities.flatMap(unloadedIn).filter(({ taken }) => taken),
+  );
+}
+
+/** A page keeps these with their files, and loading them now spares it a second connection. */
+function heldByVariables({ variables }: Context): Set<unknown> {
+  return new Set(
+    variables.flatMap((value): readonly unknown[] =>
+      value instanceof Collection && value.source.kind === 'list' ? value.source.items : [value],
+    ),
+  );
+}
+
+/** No other connection can see a file that raw SQL has written in this transaction. */
+async function uncommittedIds(x: Context, entities: readonly Entity[]): Promise<Set<unknown>> {
+  const found = new Set<unknown>();
+  if (x.work.rawCount === 0) return found;
+  for (const shape of new Set(entities.map((entity) => entity.shape))) {
+    // Unlike a comparison with the transaction's own id, `age` also covers its subtransactions.
+    const { rows } = await x.session.run({
+      text: `SELECT ${idColumn} FROM ${x.runtime.table(shape).name} WHERE ${idColumn} = ANY($1::uuid[]) AND age(xmin) <= 0`,
+      values: [entities.flatMap((entity) => (entity.shape === shape ? entity.id : []))],
+    });
+    for (const [id] of rows) found.add(id);
+  }
+  return found;
+}
