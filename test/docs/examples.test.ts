@@ -9,6 +9,14 @@ function examples(page: string): string[] {
   return [...text.matchAll(/```mez\n(.*?)```/gs)].map(([, code]) => code);
 }
 
+test('the example of the page on saving compiles', () => {
+  const files = {
+    'Issues.mez': examples('saving.md')[0],
+    'web-app/lang/en.lang': 'store.too_few=',
+  };
+  expect(compile(sourcesOf(files)).diagnostics).toEqual([]);
+});
+
 test('the examples of the language reference and of the page on testing compile together', () => {
   const blocks = [...examples('language.md'), ...examples('testing.md')];
   const files = blocks.map((code, n) => [

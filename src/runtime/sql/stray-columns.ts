@@ -1,7 +1,7 @@
 import { describeStrayColumn, type SqlStatement, strayColumns } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import type { Shape } from '../objects/shape.ts';
-import type { Result } from '../store/session.ts';
+import type { Result } from '../store/statement.ts';
 import { warnOnce } from '../warn-once.ts';
 
 /** Warns of a column that looks misspelt. The compiler cannot see those of computed SQL, or of `*`. */

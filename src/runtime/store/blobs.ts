@@ -5,7 +5,7 @@ import type { Eventually } from '../eventually.ts';
 import type { Context } from '../execution/context.ts';
 import { ProgramError } from '../program-error.ts';
 import type { BlobContent, KeptBytes, StoredBytes } from '../values/blob.ts';
-import type { Row, Statement } from './session.ts';
+import type { Row, Statement } from './statement.ts';
 
 /** What a visit keeps in place of a digest, for bytes that were gone before it could keep them. */
 export const lostDigest = '';
