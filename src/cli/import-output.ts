@@ -1,4 +1,4 @@
-import { locatedMessage, type Outcome, type Problem } from '../csv/import/index.ts';
+import { locatedMessage, type ImportResult, type Problem } from '../csv/import/index.ts';
 import { counted } from '../model/index.ts';
 import { oneLine } from './terminal.ts';
 
@@ -15,8 +15,8 @@ function withRemedy(text: string, { remedy, withFlag }: Problem): string {
   return [text, withFlag ?? remedy].filter(Boolean).join(' ');
 }
 
-export function importReport(outcome: Outcome) {
-  const { imported, updated, unchanged, rejected, problems, reading } = outcome;
+export function importReport(result: ImportResult) {
+  const { imported, updated, unchanged, rejected, problems, file } = result;
   return {
     imported,
     updated,
@@ -27,14 +27,14 @@ export function importReport(outcome: Outcome) {
       column: problem.column ?? null,
       message: withRemedy(problem.message, problem),
     })),
-    ignoredColumns: reading?.ignoredColumns ?? [],
+    ignoredColumns: file?.ignoredColumns ?? [],
   };
 }
 
 /** What was assumed or left out, which the user should have the chance to notice. */
-export function readingNotes({ reading }: Outcome): string[] {
-  if (!reading) return [];
-  const { encoding, titleLines, ignoredColumns } = reading;
+export function fileNotes({ file }: ImportResult): string[] {
+  if (!file) return [];
+  const { encoding, titleLines, ignoredColumns } = file;
   const notes = [
     encoding !== 'UTF-8' && `Encoding: ${encoding}`,
     titleLines.length > 0 && `Lines passed over above the header: ${titleLines.join(', ')}`,
@@ -43,8 +43,8 @@ export function readingNotes({ reading }: Outcome): string[] {
   return notes.filter((note) => note !== false).map(oneLine);
 }
 
-export function importSummary(outcome: Outcome, object: string, dryRun: boolean): string {
-  const { imported, updated, unchanged } = outcome;
+export function importSummary(result: ImportResult, object: string, dryRun: boolean): string {
+  const { imported, updated, unchanged } = result;
   const summary = [
     `${dryRun ? 'Would import' : 'Imported'} ${counted(imported, 'row')} into ${object}`,
     updated + unchanged > 0 &&
@@ -56,7 +56,7 @@ export function importSummary(outcome: Outcome, object: string, dryRun: boolean)
 }
 
 /** A headline, and the first problems below it. A remedy is given once, where it first applies. */
-export function problemList({ accepted, complete, rejected, problems }: Outcome): string {
+export function problemList({ accepted, complete, rejected, problems }: ImportResult): string {
   const rows = `${complete ? '' : 'at least '}${counted(rejected, 'row')}`;
   const headline = accepted
     ? `Rejected ${rows}.`

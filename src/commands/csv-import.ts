@@ -7,7 +7,7 @@ import {
   importSummary,
   problemList,
   progressBar,
-  readingNotes,
+  fileNotes,
 } from '../cli/import-output.ts';
 import { showTask } from '../cli/task-list.ts';
 import { isInteractive } from '../cli/terminal.ts';
@@ -40,7 +40,7 @@ export default class CsvImport extends AppCommand {
     const { args, flags } = await this.parse(CsvImport);
     const options = importOptions(flags);
     const compiled = await this.compileApp(flags);
-    const outcome = await withInput(args.file, (input) => {
+    const result = await withInput(args.file, (input) => {
       if (flags.rejects !== undefined && input.isAt(flags.rejects)) {
         throw new WrongOption('--rejects names the file that is being imported.', {
           remedy: 'Give it another path.',
@@ -56,13 +56,13 @@ export default class CsvImport extends AppCommand {
       throw new CommandFailure(error.message, { exit: 'usage', remedy: error.remedy });
     });
 
-    const report = importReport(outcome);
-    for (const note of readingNotes(outcome)) this.progress(note);
-    if (outcome.accepted) this.log(importSummary(outcome, args.object, flags['dry-run']));
-    if (outcome.accepted && outcome.rejected === 0) return report;
-    throw new CommandFailure(problemList(outcome), {
-      exit: outcome.accepted ? 'attention' : 'failed',
-      remedy: outcome.rejected > 0 ? nextStep(outcome.accepted, flags.rejects) : undefined,
+    const report = importReport(result);
+    for (const note of fileNotes(result)) this.progress(note);
+    if (result.accepted) this.log(importSummary(result, args.object, flags['dry-run']));
+    if (result.accepted && result.rejected === 0) return report;
+    throw new CommandFailure(problemList(result), {
+      exit: result.accepted ? 'attention' : 'failed',
+      remedy: result.rejected > 0 ? nextStep(result.accepted, flags.rejects) : undefined,
       report,
     });
   }

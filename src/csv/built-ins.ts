@@ -18,44 +18,44 @@ import { collectionCsv } from './collection-csv.ts';
 import { countMatches, matchColumns } from './columns.ts';
 import { CsvError } from './csv-error.ts';
 import { fromCsvLine, singleRow, withoutLine } from './line-reader.ts';
-import { entityOf, partOf } from './parts.ts';
-import type { Recognise } from './reading/header.ts';
-import type { Row } from './reading/rows.ts';
-import { misfit, openSheet, type Sheet, sheetOfText } from './reading/sheet.ts';
-import { bufferSource } from './reading/source.ts';
+import { entityOf, objectMapping } from './object-mapping.ts';
+import type { HeaderMatcher } from './parser/header.ts';
+import type { Row } from './parser/rows.ts';
+import { structuralProblem, openTable, type Table, tableOfText } from './parser/table.ts';
+import { bufferSource } from './parser/source.ts';
 import { rowReader, valuesOf } from './row-reader.ts';
 
 export const csvPort: Implementations<typeof csvBuiltIns> = {
   'T:fromCsv': async (x, shape, file) => {
-    const sheet = await sheetIn(x, file, (cells) => countMatches(shape, cells));
-    const columns = matchColumns(shape, sheet);
-    const part = partOf(shape, columns);
-    const read = rowReader(x, sheet, columns);
-    const build = (row: Row) => entityOf(x, part, valuesOf(sheet, read, row));
-    return listOf(shape, await mapRows(x, sheet, build));
+    const table = await tableOfBlob(x, file, (cells) => countMatches(shape, cells));
+    const columns = matchColumns(shape, table);
+    const mapping = objectMapping(shape, columns);
+    const read = rowReader(x, table, columns);
+    const build = (row: Row) => entityOf(x, mapping, valuesOf(table, read, row));
+    return listOf(shape, await mapRows(x, table, build));
   },
   'T:fromCsvLine': fromCsvLine,
   'Mez:createBatch': createBatch,
   'Mez:collectionCsv': collectionCsv,
   'Json:fromCsv': async (x, file) => {
-    const sheet = await sheetIn(x, file);
-    return mapRows(x, sheet, jsonReader(sheet));
+    const table = await tableOfBlob(x, file);
+    return mapRows(x, table, jsonReader(table));
   },
   'Json:fromCsvLine': (_, header, line) =>
     withoutLine(() => {
-      const sheet = sheetOfText(header);
-      return jsonReader(sheet)(singleRow(sheet, line));
+      const table = tableOfText(header);
+      return jsonReader(table)(singleRow(table, line));
     }),
 };
 
-async function sheetIn(x: Context, file: Blob, recognise?: Recognise): Promise<Sheet> {
-  return openSheet(bufferSource(await bytesOf(x, file.content)), { recognise });
+async function tableOfBlob(x: Context, file: Blob, matchHeader?: HeaderMatcher): Promise<Table> {
+  return openTable(bufferSource(await bytesOf(x, file.content)), { matchHeader });
 }
 
 /** Gives way to other requests, and keeps to the limits, as a loop of the program's own would. */
-async function mapRows<T>(x: Context, sheet: Sheet, convert: (row: Row) => T): Promise<T[]> {
+async function mapRows<T>(x: Context, table: Table, convert: (row: Row) => T): Promise<T[]> {
   const results: T[] = [];
-  for (const row of sheet.rows()) {
+  for (const row of table.rows()) {
     if (results.push(convert(row)) > limits.collectionLength) {
       throw new CsvError({
         message: `The file has more than ${limits.collectionLength} rows.`,
@@ -67,17 +67,17 @@ async function mapRows<T>(x: Context, sheet: Sheet, convert: (row: Row) => T): P
   return results;
 }
 
-function jsonReader(sheet: Sheet): (row: Row) => JsonObject {
+function jsonReader(table: Table): (row: Row) => JsonObject {
   const positions = new Map<string, number>();
-  sheet.headers.forEach((header, position) => {
+  table.headers.forEach((header, position) => {
     if (positions.has(header)) {
       const message = `Two columns are named ${quoted(header)}.`;
-      throw new CsvError({ line: sheet.row.line, message, remedy: 'Rename or remove one.' });
+      throw new CsvError({ line: table.row.line, message, remedy: 'Rename or remove one.' });
     }
     if (header !== '') positions.set(header, position);
   });
   return (row) => {
-    const problem = misfit(sheet, row);
+    const problem = structuralProblem(table, row);
     if (problem) throw new CsvError(problem);
     return new Map([...positions].map(([header, at]) => [header, row.cells[at] || null]));
   };
@@ -87,19 +87,19 @@ function jsonReader(sheet: Sheet): (row: Row) => JsonObject {
 async function createBatch(x: Context, name: string | null, file: Blob): Promise<Entity> {
   const { shapes } = x.runtime;
   // Which object the rows are for is not known yet. One name among others could be chance.
-  const recognise: Recognise = (cells) => {
+  const matchHeader: HeaderMatcher = (cells) => {
     const count = Math.max(...shapes.all().map((shape) => countMatches(shape, cells)));
     return count > 1 || cells.length === 1 ? count : 0;
   };
-  const sheet = await sheetIn(x, file, recognise);
-  const { separator, row: header } = sheet;
-  const showsSeparator = sheetOfText(header.text).separator === separator;
+  const table = await tableOfBlob(x, file, matchHeader);
+  const { separator, row: header } = table;
+  const showsSeparator = tableOfText(header.text).separator === separator;
   const batch = filled(x, shapes.get('MezBatch'), {
     name,
     header: showsSeparator ? header.text : `sep=${separator}\n${header.text}`,
   });
   const itemShape = shapes.get('MezBatchItem');
-  const items = await mapRows(x, sheet, ({ text, line }) =>
+  const items = await mapRows(x, table, ({ text, line }) =>
     filled(x, itemShape, { processed: false, value: text, lineNumber: line }),
   );
   await save(x, batch);

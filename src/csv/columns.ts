@@ -12,7 +12,7 @@ export type Destination = { readonly through: readonly End[] } & (
 
 export type Column = Destination & { readonly position: number; readonly header: string };
 
-export interface Matching {
+export interface MatchOptions {
   /** The attribute that a header stands for, where it is not its own name. Empty to ignore it. */
   readonly renames?: ReadonlyMap<string, string>;
   /** Whether to pass over the relationships that the database does not hold. */
@@ -93,20 +93,25 @@ export function destinationsOf(shape: Shape, path: string, storedOnly = false): 
   return steps.length > maxPathLength ? [] : follow(shape, []);
 }
 
-function meaningsOf(shape: Shape, header: string, { renames, storedOnly }: Matching) {
+function meaningsOf(shape: Shape, header: string, { renames, storedOnly }: MatchOptions) {
   return destinationsOf(shape, renames?.get(looseName(header)) ?? header, storedOnly);
 }
 
 /** How many different things the cells would fill, were they the headers. */
-export function countMatches(shape: Shape, cells: readonly string[], matching: Matching = {}) {
-  return new Set(cells.flatMap((cell) => meaningsOf(shape, cell, matching).slice(0, 1)).map(pathOf))
-    .size;
+export function countMatches(
+  shape: Shape,
+  cells: readonly string[],
+  matchOptions: MatchOptions = {},
+) {
+  return new Set(
+    cells.flatMap((cell) => meaningsOf(shape, cell, matchOptions).slice(0, 1)).map(pathOf),
+  ).size;
 }
 
 export function matchColumns(
   shape: Shape,
   { headers, row }: { headers: readonly string[]; row: { readonly line: number } },
-  matching: Matching = {},
+  matchOptions: MatchOptions = {},
 ): Column[] {
   const byPath = new Map<string, Column>();
   const refuse = (message: string, flag: string) =>
@@ -117,7 +122,7 @@ export function matchColumns(
       withFlag: `Rename or remove a column, or ${flag}.`,
     });
   headers.forEach((header, position) => {
-    const meanings = meaningsOf(shape, header, matching);
+    const meanings = meaningsOf(shape, header, matchOptions);
     const [destination] = meanings;
     if (!destination) return;
     if (meanings.length > 1) {

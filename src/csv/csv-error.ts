@@ -24,10 +24,10 @@ export class CsvError extends ProgramError {
 }
 
 /** Why a cell has no value of its column's type. It is no `Error`, since a file may have millions. */
-export class Unreadable {
+export class CellError {
   constructor(
     /** Follows the cell's text: `is not a number`. */
-    readonly complaint: string,
+    readonly predicate: string,
     readonly advice: Pick<Problem, 'remedy' | 'withFlag'> = {},
     /** Whether the doubt is about the whole column, so that setting the row aside settles nothing. */
     readonly ofColumn = false,

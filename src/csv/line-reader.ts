@@ -10,11 +10,11 @@ import {
 } from '../runtime/index.ts';
 import { type Column, countMatches, matchColumns } from './columns.ts';
 import { CsvError } from './csv-error.ts';
-import { entityOf, type Part, partOf } from './parts.ts';
-import { isBlank, type Row, rowsOf } from './reading/rows.ts';
-import { misfit, type Sheet, sheetOfText } from './reading/sheet.ts';
-import { questionsOf, type RowReader, rowReader, valuesOf } from './row-reader.ts';
-import { survey } from './values/survey.ts';
+import { entityOf, type ObjectMapping, objectMapping } from './object-mapping.ts';
+import { isBlank, type Row, parseRows } from './parser/rows.ts';
+import { structuralProblem, type Table, tableOfText } from './parser/table.ts';
+import { profiledColumns, type RowReader, rowReader, valuesOf } from './row-reader.ts';
+import { profileColumns } from './values/column-profile.ts';
 
 /** Runs `read` on a row that has no place in a file, so that its errors name no line. */
 export function withoutLine<T>(read: () => T): T {
@@ -25,8 +25,8 @@ export function withoutLine<T>(read: () => T): T {
   }
 }
 
-export function singleRow({ separator }: Sheet, line: string): Row {
-  const [row, another] = [...rowsOf([line], separator)].filter((each) => !isBlank(each));
+export function singleRow({ separator }: Table, line: string): Row {
+  const [row, another] = [...parseRows([line], separator)].filter((each) => !isBlank(each));
   if (another) throw new CsvError({ message: 'The line holds more than one row.' });
   return row ?? { line: 1, cells: [], text: line, malformed: -1, hasLineEnd: false };
 }
@@ -34,17 +34,17 @@ export function singleRow({ separator }: Sheet, line: string): Row {
 /** A value cannot be read without the rest of its column. */
 class NeedsColumn extends Error {}
 
-interface BatchReading {
+interface BatchReader {
   readonly rows: ReadonlyMap<string, Row>;
   readonly read: RowReader;
 }
 
 class LineReader {
-  private readonly sheet: Sheet;
+  private readonly table: Table;
   private readonly columns: readonly Column[];
-  private readonly part: Part;
+  private readonly mapping: ObjectMapping;
   private readonly readAlone: RowReader;
-  private readonly batches = new Map<Entity, BatchReading>();
+  private readonly batches = new Map<Entity, BatchReader>();
 
   constructor(
     private readonly x: Context,
@@ -52,20 +52,20 @@ class LineReader {
     readonly header: string,
   ) {
     const signal = new NeedsColumn();
-    this.sheet = sheetOfText(header, { recognise: (cells) => countMatches(shape, cells) });
-    this.columns = matchColumns(shape, this.sheet);
-    this.part = partOf(shape, this.columns);
-    this.readAlone = rowReader(x, this.sheet, this.columns, {
-      survey: () => {
+    this.table = tableOfText(header, { matchHeader: (cells) => countMatches(shape, cells) });
+    this.columns = matchColumns(shape, this.table);
+    this.mapping = objectMapping(shape, this.columns);
+    this.readAlone = rowReader(x, this.table, this.columns, {
+      profiles: () => {
         throw signal;
       },
     });
   }
 
   read(line: string): Eventually<Entity> {
-    const row = withoutLine(() => singleRow(this.sheet, line));
+    const row = withoutLine(() => singleRow(this.table, line));
     const build = (read: RowReader) =>
-      withoutLine(() => entityOf(this.x, this.part, valuesOf(this.sheet, read, row)));
+      withoutLine(() => entityOf(this.x, this.mapping, valuesOf(this.table, read, row)));
     try {
       return build(this.readAlone);
     } catch (error) {
@@ -95,9 +95,9 @@ class LineReader {
     const rows = new Map<string, Row>();
     for (const item of await entitiesIn(this.x, relatedTo(batch, batch.shape.end('batchItems')))) {
       try {
-        const row = singleRow(this.sheet, (readAttribute(item, 'value') as string | null) ?? '');
+        const row = singleRow(this.table, (readAttribute(item, 'value') as string | null) ?? '');
         const line = (readAttribute(item, 'lineNumber') as number | null) ?? 0;
-        if (!misfit(this.sheet, row)) rows.set(row.text, { ...row, line });
+        if (!structuralProblem(this.table, row)) rows.set(row.text, { ...row, line });
       } catch (error) {
         // That line fails when its own turn comes.
         if (!(error instanceof CsvError)) throw error;
@@ -107,8 +107,8 @@ class LineReader {
   }
 
   private readerOf(rows: Iterable<Row>): RowReader {
-    const surveyed = survey(rows, questionsOf(this.columns));
-    return rowReader(this.x, this.sheet, this.columns, { survey: () => surveyed });
+    const profiles = profileColumns(rows, profiledColumns(this.columns));
+    return rowReader(this.x, this.table, this.columns, { profiles: () => profiles });
   }
 }
 

@@ -1,14 +1,18 @@
 import { type Context, quoted } from '../runtime/index.ts';
 import { type Column, typeOf } from './columns.ts';
-import { CsvError, type Problem, Unreadable } from './csv-error.ts';
-import type { Values } from './parts.ts';
-import type { Row } from './reading/rows.ts';
-import { misfit, type Sheet } from './reading/sheet.ts';
+import { CsvError, type Problem, CellError } from './csv-error.ts';
+import type { Values } from './object-mapping.ts';
+import type { Row } from './parser/rows.ts';
+import { structuralProblem, type Table } from './parser/table.ts';
 import { cellReader } from './values/cells.ts';
-import type { Conventions } from './values/conventions.ts';
-import { type Questions, survey, type Survey } from './values/survey.ts';
+import type { FormatHints } from './values/format-inference.ts';
+import {
+  type ProfiledColumns,
+  profileColumns,
+  type ColumnProfiles,
+} from './values/column-profile.ts';
 
-export type ReadingOptions = Partial<Pick<Conventions, 'localeIsStated' | 'dateOrder' | 'survey'>>;
+export type ReaderOptions = Partial<Pick<FormatHints, 'localeIsStated' | 'dateOrder' | 'profiles'>>;
 
 /**
  * Fills `values` from a row, and gives the row's problems if it has any. It throws when there is a
@@ -18,31 +22,31 @@ export type RowReader = (row: Row, values: Values) => Problem[] | undefined;
 
 export function rowReader(
   x: Context,
-  sheet: Sheet,
+  table: Table,
   columns: readonly Column[],
-  options: ReadingOptions = {},
+  options: ReaderOptions = {},
 ): RowReader {
-  let surveyed: Survey | undefined;
-  const conventions: Conventions = {
+  let profiles: ColumnProfiles | undefined;
+  const hints: FormatHints = {
     locale: x.locale,
     localeIsStated: false,
-    separator: sheet.separator,
-    survey: () => (surveyed ??= surveySheet(sheet, columns)),
+    separator: table.separator,
+    profiles: () => (profiles ??= profileTable(table, columns)),
     ...options,
   };
   const readers = columns.map((column) => ({
     column,
     position: column.position,
-    read: cellReader(x, typeOf(column), conventions, column.position),
+    read: cellReader(x, typeOf(column), hints, column.position),
   }));
   return (row, values) => {
-    const fault = misfit(sheet, row);
+    const fault = structuralProblem(table, row);
     if (fault) return [fault];
     let problems: Problem[] | undefined;
     for (const { column, position, read } of readers) {
       const cell = row.cells[position];
       const value = cell ? read(cell) : null;
-      if (value instanceof Unreadable) {
+      if (value instanceof CellError) {
         const problem = problemOf(value, row, column);
         if (value.ofColumn) throw new CsvError(problem);
         (problems ??= []).push(problem);
@@ -52,36 +56,39 @@ export function rowReader(
   };
 }
 
-function problemOf({ complaint, advice }: Unreadable, row: Row, column: Column): Problem {
+function problemOf({ predicate, advice }: CellError, row: Row, column: Column): Problem {
   const { header, position } = column;
   const withFlag =
     column.kind === 'link'
       ? `To find a ${column.end.target.name} by an attribute such as its name, add --map "${header}=${column.end.name}.name" --match ${column.end.name}.name.`
       : advice.withFlag;
-  const message = `${quoted(row.cells[position] ?? '')} ${complaint}.`;
+  const message = `${quoted(row.cells[position] ?? '')} ${predicate}.`;
   return { line: row.line, column: header, message, remedy: advice.remedy, withFlag };
 }
 
-export function questionsOf(columns: readonly Column[]): Questions {
-  const holding = (...kinds: string[]) =>
+export function profiledColumns(columns: readonly Column[]): ProfiledColumns {
+  const positionsOf = (...kinds: string[]) =>
     columns.filter((column) => kinds.includes(typeOf(column).kind)).map(({ position }) => position);
-  return { numbers: holding('int', 'bigint', 'decimal'), dates: holding('date', 'datetime') };
+  return {
+    numbers: positionsOf('int', 'bigint', 'decimal'),
+    dates: positionsOf('date', 'datetime'),
+  };
 }
 
-function surveySheet(sheet: Sheet, columns: readonly Column[]): Survey {
-  function* fitting() {
-    for (const row of sheet.rows()) if (!misfit(sheet, row)) yield row;
+function profileTable(table: Table, columns: readonly Column[]): ColumnProfiles {
+  function* wellFormedRows() {
+    for (const row of table.rows()) if (!structuralProblem(table, row)) yield row;
   }
-  return survey(fitting(), questionsOf(columns));
+  return profileColumns(wellFormedRows(), profiledColumns(columns));
 }
 
-export function emptyValues({ headers }: Sheet): Values {
+export function emptyValues({ headers }: Table): Values {
   return headers.map(() => null);
 }
 
 /** Throws the row's first problem. */
-export function valuesOf(sheet: Sheet, read: RowReader, row: Row): Values {
-  const values = emptyValues(sheet);
+export function valuesOf(table: Table, read: RowReader, row: Row): Values {
+  const values = emptyValues(table);
   const [problem] = read(row, values) ?? [];
   if (problem) throw new CsvError(problem);
   return values;

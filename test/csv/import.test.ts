@@ -42,13 +42,8 @@ beforeEach(async () => {
 });
 
 async function load(object: string, contents: Contents, options?: ImportOptions) {
-  const outcome = await importCsv(
-    app.runtime,
-    object,
-    bufferSource(Buffer.from(contents)),
-    options,
-  );
-  return { ...outcome, errors: outcome.problems.map(locatedMessage) };
+  const result = await importCsv(app.runtime, object, bufferSource(Buffer.from(contents)), options);
+  return { ...result, errors: result.problems.map(locatedMessage) };
 }
 const select = async (value: string, table = 'plant') =>
   (await app.rows(`SELECT ${value} AS v FROM ${table} t ORDER BY _tstamp_, _id_`)).map(
@@ -67,9 +62,9 @@ test('rows keep the order of the file, whether or not it gives their ids', async
 
 describe('one bad row imports nothing', () => {
   test('and each fault is listed by line', async () => {
-    const outcome = await load('Bed', `name,zone\nNorth,a\n,b\n${'x'.repeat(21)},c\nEast,d,e`);
-    expect(outcome).toMatchObject({ accepted: false, imported: 0, rejected: 3 });
-    expect(outcome.errors).toEqual([
+    const result = await load('Bed', `name,zone\nNorth,a\n,b\n${'x'.repeat(21)},c\nEast,d,e`);
+    expect(result).toMatchObject({ accepted: false, imported: 0, rejected: 3 });
+    expect(result.errors).toEqual([
       'Line 3, column "name": An empty cell is not valid: A name has 1 to 20 letters.',
       expect.stringMatching(/^Line 4, column "name": "x+" is not valid/),
       expect.stringMatching(/^Line 5: The row has more values/),
@@ -82,17 +77,17 @@ describe('one bad row imports nothing', () => {
   });
 
   test('if the fault of the file comes after many rows', async () => {
-    const outcome = await load('Plant', `name\n${numbered(30_000, String)}"Oak`, {
+    const result = await load('Plant', `name\n${numbered(30_000, String)}"Oak`, {
       continueOnError: true,
     });
-    expect(outcome.errors).toEqual(['Line 30002: A quote is opened and never closed.']);
+    expect(result.errors).toEqual(['Line 30002: A quote is opened and never closed.']);
     expect(await select('name')).toEqual([]);
   });
 
   test('and it stops once it has enough to list', async () => {
-    const outcome = await load('Plant', `code\n${numbered(20_000, () => 'same')}`);
-    expect(outcome).toMatchObject({ accepted: false, complete: false, rejected: 100 });
-    expect(outcome.problems.map(({ line }) => line)).toEqual(
+    const result = await load('Plant', `code\n${numbered(20_000, () => 'same')}`);
+    expect(result).toMatchObject({ accepted: false, complete: false, rejected: 100 });
+    expect(result.problems.map(({ line }) => line)).toEqual(
       Array.from({ length: 100 }, (_, n) => n + 3),
     );
   });
@@ -101,9 +96,9 @@ describe('one bad row imports nothing', () => {
 test('rows that the database refuses are set aside, wherever they are', async () => {
   const faults: Record<number, string> = { 7: 'c1,1,', 4500: 'dear,100,', 8999: `lost,1,${id(1)}` };
   const text = `code,price,bed\n${numbered(9000, (n) => faults[n] ?? `c${n},1,`)}`;
-  const outcome = await load('Plant', text, { continueOnError: true });
-  expect(outcome).toMatchObject({ accepted: true, imported: 8997, rejected: 3 });
-  expect(outcome.errors).toEqual([
+  const result = await load('Plant', text, { continueOnError: true });
+  expect(result).toMatchObject({ accepted: true, imported: 8997, rejected: 3 });
+  expect(result.errors).toEqual([
     'Line 9, column "code": Another Plant already has "c1", which must be unique.',
     expect.stringMatching(/^Line 4502: The database refuses the row: .*"cheap"/),
     `Line 9001, column "bed": There is no Bed with the id "${id(1)}".`,
@@ -134,8 +129,8 @@ test('rejects can be mended and imported, and keep the meaning that the other ro
 });
 
 test('a dry run finds what the database would refuse, and writes nothing', async () => {
-  const outcome = await load('Plant', 'code\na\nb\na', { dryRun: true, continueOnError: true });
-  expect(outcome).toMatchObject({ imported: 2, rejected: 1 });
+  const result = await load('Plant', 'code\na\nb\na', { dryRun: true, continueOnError: true });
+  expect(result).toMatchObject({ imported: 2, rejected: 1 });
   expect(await select('code')).toEqual([]);
 });
 
@@ -160,7 +155,7 @@ describe('related objects', () => {
       'Line 4, column "bed.name": "Twin" matches more than one Bed.',
       'Line 5, column "bed.name": "Nroth" matches no Bed.',
     ]);
-    expect(byName.reading?.ignoredColumns).toEqual(['bed.zone']);
+    expect(byName.file?.ignoredColumns).toEqual(['bed.zone']);
     await load('Plant', text, { match: ['bed.name', 'bed.zone'], continueOnError: true });
     expect(await select(bedName)).toEqual(['North', null, 'Twin']);
     expect(await select('name', 'bed')).toHaveLength(3);
@@ -211,8 +206,8 @@ describe('--key', () => {
 
   test('does not ask an update for the required attributes that it leaves alone', async () => {
     await load('Bed', `_id,name\n${id(1)},North`);
-    const outcome = await load('Bed', `_id,zone\n${id(1)},wet`, { key: ['_id'] });
-    expect(outcome).toMatchObject({ accepted: true, updated: 1 });
+    const result = await load('Bed', `_id,zone\n${id(1)},wet`, { key: ['_id'] });
+    expect(result).toMatchObject({ accepted: true, updated: 1 });
   });
 
   test('adds no row twice when two imports run at once', async () => {
@@ -225,8 +220,8 @@ describe('--key', () => {
 describe('triggers', () => {
   test('run before validation, and what they did for a rejected row is undone', async () => {
     const text = `reference,trays\n,1\nunlucky,13\n${'x'.repeat(21)},2\n${numbered(1200, (n) => `r${n},3`)}`;
-    const outcome = await load('Delivery', text, { continueOnError: true });
-    expect(outcome.errors).toEqual([
+    const result = await load('Delivery', text, { continueOnError: true });
+    expect(result.errors).toEqual([
       'Line 3: Unlucky.',
       'Line 4, column "reference": Delivery.reference is not valid: A name has 1 to 20 letters.',
     ]);
@@ -247,7 +242,7 @@ test('options settle what the file leaves open', async () => {
     'Сорт~code~sown~price~wateredAt\nРомашка~x~030421~1.250~21/04/03 08:00',
     'cp1251',
   );
-  const outcome = await load('Plant', text, {
+  const result = await load('Plant', text, {
     encoding: 'windows-1251',
     separator: '~',
     map: [
@@ -259,7 +254,7 @@ test('options settle what the file leaves open', async () => {
     dateOrder: 'year-first',
     timeZone: 'Africa/Nairobi',
   });
-  expect(outcome.reading?.ignoredColumns).toEqual(['code']);
+  expect(result.file?.ignoredColumns).toEqual(['code']);
   expect(await select(`concat_ws(' ', name, code, sown, stock, wateredat)`)).toEqual([
     'Ромашка 2003-04-21 1250 2021-04-03 05:00:00',
   ]);

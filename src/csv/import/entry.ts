@@ -1,6 +1,6 @@
 import type { Problem } from '../csv-error.ts';
-import type { Values } from '../parts.ts';
-import type { Row } from '../reading/rows.ts';
+import type { Values } from '../object-mapping.ts';
+import type { Row } from '../parser/rows.ts';
 
 /** A row on its way to the database. */
 export interface Entry {

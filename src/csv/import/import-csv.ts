@@ -2,26 +2,26 @@ import { isUnavailable } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 import { apiCaller, type Runtime } from '../../runtime/index.ts';
 import { CsvError } from '../csv-error.ts';
-import type { Source } from '../reading/source.ts';
+import type { Source } from '../parser/source.ts';
 import { callsOut, load } from './load.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
-import { emptyTally, type Outcome, type Tally } from './outcome.ts';
+import { emptyCounts, type ImportResult, type RowCounts } from './result.ts';
 import { findShape, type Plan, planImport } from './plan.ts';
 
 /** Ends the transaction of an import that is to leave nothing behind. */
-class Refused extends Error {
-  constructor(readonly outcome: Outcome) {
+class ImportAborted extends Error {
+  constructor(readonly result: ImportResult) {
     super('The import was refused');
   }
 }
 
-/** Imports in one transaction. What is wrong with the file is in the outcome; all else is thrown. */
+/** Imports in one transaction. What is wrong with the file is in the result; all else is thrown. */
 export async function importCsv(
   runtime: Runtime,
   object: string,
   source: Source,
   options: ImportOptions = {},
-): Promise<Outcome> {
+): Promise<ImportResult> {
   const shape = findShape(runtime, object);
   try {
     return await importPlanned(
@@ -31,8 +31,8 @@ export async function importCsv(
       options,
     );
   } catch (error) {
-    if (error instanceof Refused) return error.outcome;
-    if (error instanceof CsvError) return faultOfFile(error);
+    if (error instanceof ImportAborted) return error.result;
+    if (error instanceof CsvError) return fileErrorResult(error);
     throw error;
   }
 }
@@ -42,16 +42,16 @@ async function importPlanned(
   plan: Plan,
   { size }: Source,
   options: ImportOptions,
-): Promise<Outcome> {
+): Promise<ImportResult> {
   const { dryRun = false, continueOnError = false, locale, timeZone } = options;
   if (dryRun && callsOut(plan)) {
     throw new WrongOption(
-      `A trigger of ${plan.part.shape.name} calls another service, which a dry run could not undo.`,
+      `A trigger of ${plan.mapping.shape.name} calls another service, which a dry run could not undo.`,
       { remedy: 'Leave out --dry-run.' },
     );
   }
-  const { encoding, separator, titleLines } = plan.sheet;
-  const reading = { encoding, separator, titleLines, ignoredColumns: plan.ignoredColumns };
+  const { encoding, separator, titleLines } = plan.table;
+  const file = { encoding, separator, titleLines, ignoredColumns: plan.ignoredColumns };
   const stage = { committing: false };
   const actor = { ...apiCaller, locale, timeZone };
 
@@ -60,12 +60,15 @@ async function importPlanned(
   const importing = runtime.transaction(transaction, async (x) => {
     stage.committing = false;
     try {
-      const tally = await load(x, { plan, options, size });
-      if (tally.rejected > 0 && !continueOnError) throw new Refused({ ...refusal(tally), reading });
+      const counts = await load(x, { plan, options, size });
+      if (counts.rejected > 0 && !continueOnError)
+        throw new ImportAborted({ ...abortedResult(counts), file });
       stage.committing = !dryRun;
-      return { ...tally, accepted: true, reading };
+      return { ...counts, accepted: true, file };
     } catch (error) {
-      throw error instanceof CsvError ? new Refused({ ...faultOfFile(error), reading }) : error;
+      throw error instanceof CsvError
+        ? new ImportAborted({ ...fileErrorResult(error), file })
+        : error;
     } finally {
       if (dryRun) x.log.entries.length = 0;
     }
@@ -75,12 +78,12 @@ async function importPlanned(
   });
 }
 
-function refusal(tally: Tally): Outcome {
-  return { ...tally, imported: 0, updated: 0, unchanged: 0, accepted: false };
+function abortedResult(counts: RowCounts): ImportResult {
+  return { ...counts, imported: 0, updated: 0, unchanged: 0, accepted: false };
 }
 
-function faultOfFile({ problem }: CsvError): Outcome {
-  return refusal({ ...emptyTally(), problems: [problem] });
+function fileErrorResult({ problem }: CsvError): ImportResult {
+  return abortedResult({ ...emptyCounts(), problems: [problem] });
 }
 
 function disconnection(cause: unknown, committing: boolean): Failure {

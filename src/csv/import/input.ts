@@ -14,7 +14,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { errorCode } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
-import type { Source } from '../reading/source.ts';
+import type { Source } from '../parser/source.ts';
 
 export interface Input extends Source {
   /** Whether the path leads to this same file. */

@@ -2,17 +2,17 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Context } from '../../runtime/index.ts';
 import { CsvError } from '../csv-error.ts';
-import { allParts, type Part } from '../parts.ts';
+import { allMappings, type ObjectMapping } from '../object-mapping.ts';
 import { emptyValues, rowReader } from '../row-reader.ts';
-import { canCopy, copyWriter, inOneCopy } from './copying.ts';
+import { canCopy, copyWriter, inOneCopy } from './copy-writer.ts';
 import { type Entry, isGood, type Writer } from './entry.ts';
 import { type Lookup, startLookups } from './lookups.ts';
 import type { ImportOptions } from './options.ts';
-import { count, emptyTally, maxProblems, type Tally } from './outcome.ts';
+import { count, emptyCounts, maxProblems, type RowCounts } from './result.ts';
 import type { Plan } from './plan.ts';
-import { isolating, underSavepoint } from './refusals.ts';
+import { bisectingWriter, underSavepoint } from './bisecting-writer.ts';
 import { openRejects } from './rejects.ts';
-import { saveWriter } from './saving.ts';
+import { saveWriter } from './save-writer.ts';
 import { validator } from './validation.ts';
 
 /** Rows in a batch. Those that are streamed are few enough to be gone before memory is next swept. */
@@ -21,7 +21,7 @@ const maxBatchLength = 2_000_000;
 /** The connection makes progress only between turns. */
 const rowsPerTurn = 250;
 
-export interface Loading {
+export interface ImportJob {
   readonly plan: Plan;
   readonly options: ImportOptions;
   readonly size: number;
@@ -31,67 +31,77 @@ export interface Loading {
  * Where it can, it tries the whole file as one COPY. That keeps no rows to look back at, so if the
  * database refuses one, the file is read again in batches.
  */
-export async function load(x: Context, loading: Loading): Promise<Tally> {
-  const { plan, options } = loading;
+export async function load(x: Context, job: ImportJob): Promise<RowCounts> {
+  const { plan, options } = job;
   const client = await x.session.begin();
   // A constraint that waited for the commit could not be put down to a row.
   await client.query('SET LOCAL statement_timeout = 0; SET CONSTRAINTS ALL IMMEDIATE');
-  const copies = await canCopy(x, plan.part);
+  const copies = await canCopy(x, plan.mapping);
   const lookups = await startLookups(x, plan);
 
-  if (copies && lookups.length === 0 && plan.part.related.length === 0) {
+  if (copies && lookups.length === 0 && plan.mapping.related.length === 0) {
     const streamed = await underSavepoint(x, () =>
-      inOneCopy(x, plan.part, (writer) =>
-        pour(x, loading, { writer, lookups, batchSize: batchSizes.streamed, tally: emptyTally() }),
+      inOneCopy(x, plan.mapping, (writer) =>
+        writeBatches(x, job, {
+          writer,
+          lookups,
+          batchSize: batchSizes.streamed,
+          counts: emptyCounts(),
+        }),
       ),
     );
     if (streamed instanceof CsvError) throw streamed;
     if (!(streamed instanceof Error)) return streamed;
   }
 
-  const tally = emptyTally();
-  const wantsMore = (found: number) => goesOn(options, tally.rejected + found);
-  const writer = isolating(x, plan, chooseWriter(x, plan, copies), wantsMore);
+  const counts = emptyCounts();
+  const wantsMore = (found: number) => shouldContinue(options, counts.rejected + found);
+  const writer = bisectingWriter(x, plan, chooseWriter(x, plan, copies), wantsMore);
   const usualSize = copies && plan.key.length === 0 ? batchSizes.copied : batchSizes.saved;
   // A batch that is refused is run again, which a call to another service must never be.
-  return pour(x, loading, { writer, lookups, batchSize: callsOut(plan) ? 1 : usualSize, tally });
+  return writeBatches(x, job, {
+    writer,
+    lookups,
+    batchSize: callsOut(plan) ? 1 : usualSize,
+    counts,
+  });
 }
 
 /** Once nothing is going to be imported, further bad rows matter only to a file of them. */
-function goesOn({ continueOnError, rejects }: ImportOptions, rejected: number): boolean {
+function shouldContinue({ continueOnError, rejects }: ImportOptions, rejected: number): boolean {
   return continueOnError === true || rejects !== undefined || rejected < maxProblems;
 }
 
-interface Route {
+interface Pipeline {
   readonly writer: Writer;
   readonly lookups: readonly Lookup[];
   readonly batchSize: number;
-  readonly tally: Tally;
+  readonly counts: RowCounts;
 }
 
-async function pour(x: Context, loading: Loading, route: Route): Promise<Tally> {
-  const { plan, options } = loading;
-  const { writer, lookups, batchSize, tally } = route;
-  const validate = validator(x, plan.part, plan.sheet.headers);
+async function writeBatches(x: Context, job: ImportJob, pipeline: Pipeline): Promise<RowCounts> {
+  const { plan, options } = job;
+  const { writer, lookups, batchSize, counts } = pipeline;
+  const validate = validator(x, plan.mapping, plan.table.headers);
   const rejects = options.rejects === undefined ? undefined : openRejects(options.rejects, plan);
   let writing = Promise.resolve();
   try {
-    for await (const entries of batchesOf(x, loading, batchSize)) {
+    for await (const entries of batchesOf(x, job, batchSize)) {
       if (lookups.length > 0) await writing;
       for (const lookup of lookups) await lookup(entries);
       for (const entry of entries) if (isGood(entry)) validate(entry);
       const write = writer(entries.filter(isGood));
       await writing;
-      if (!goesOn(options, tally.rejected)) break;
+      if (!shouldContinue(options, counts.rejected)) break;
       writing = write().then(() => {
-        count(tally, entries);
+        count(counts, entries);
         rejects?.add(entries.filter((entry) => !isGood(entry)));
       });
       // It is awaited after the next batch has been read, and may fail before then.
       writing.catch(() => undefined);
     }
     await writing;
-    return { ...tally, complete: goesOn(options, tally.rejected) };
+    return { ...counts, complete: shouldContinue(options, counts.rejected) };
   } finally {
     // The transaction cannot be rolled back in the middle of a write.
     await writing.catch(() => undefined);
@@ -99,21 +109,21 @@ async function pour(x: Context, loading: Loading, route: Route): Promise<Tally> 
   }
 }
 
-export function callsOut({ part, key }: Plan): boolean {
-  const triggersOf = ({ shape: { triggers } }: Part) => [
+export function callsOut({ mapping, key }: Plan): boolean {
+  const triggersOf = ({ shape: { triggers } }: ObjectMapping) => [
     triggers.beforeCreate,
     triggers.afterCreate,
     ...(key.length > 0 ? [triggers.beforeUpdate, triggers.afterUpdate] : []),
   ];
-  return allParts(part)
+  return allMappings(mapping)
     .flatMap(triggersOf)
     .some((trigger) => trigger?.effect === 'calls-out');
 }
 
-function chooseWriter(x: Context, { part, key }: Plan, copies: boolean): Writer {
-  const save = saveWriter(x, part);
+function chooseWriter(x: Context, { mapping, key }: Plan, copies: boolean): Writer {
+  const save = saveWriter(x, mapping);
   if (!copies) return save;
-  const copy = copyWriter(x, part);
+  const copy = copyWriter(x, mapping);
   if (key.length === 0) return copy;
   return (entries) => {
     const update = save(entries.filter(({ existing }) => existing !== undefined));
@@ -122,14 +132,14 @@ function chooseWriter(x: Context, { part, key }: Plan, copies: boolean): Writer 
   };
 }
 
-async function* batchesOf(x: Context, { plan, options, size }: Loading, batchSize: number) {
-  const { sheet, columns } = plan;
+async function* batchesOf(x: Context, { plan, options, size }: ImportJob, batchSize: number) {
+  const { table, columns } = plan;
   const { locale, dateOrder, onProgress } = options;
-  const read = rowReader(x, sheet, columns, { localeIsStated: locale !== undefined, dateOrder });
+  const read = rowReader(x, table, columns, { localeIsStated: locale !== undefined, dateOrder });
   let entries: Entry[] = [];
   let [length, rows, share] = [0, 0, 0];
-  for (const row of sheet.rows((bytes) => (share = bytes / size))) {
-    const values = emptyValues(sheet);
+  for (const row of table.rows((bytes) => (share = bytes / size))) {
+    const values = emptyValues(table);
     entries.push({ row, values, problems: read(row, values), existing: undefined, changed: true });
     length += row.text.length + 8 * values.length;
     if (++rows % rowsPerTurn === 0) await nextTurn();

@@ -20,10 +20,10 @@ interface Found {
 }
 
 /** In the order in which they must be applied: a key may include a match. */
-export async function startLookups(x: Context, { matches, key, part }: Plan): Promise<Lookup[]> {
+export async function startLookups(x: Context, { matches, key, mapping }: Plan): Promise<Lookup[]> {
   const lookups: Lookup[] = [];
   for (const match of matches) lookups.push(await matchLookup(x, match, lookups.length));
-  if (key.length > 0) lookups.push(await keyLookup(x, part.shape, key, lookups.length));
+  if (key.length > 0) lookups.push(await keyLookup(x, mapping.shape, key, lookups.length));
   return lookups;
 }
 

@@ -12,9 +12,9 @@ import {
   pathOf,
 } from '../columns.ts';
 import { CsvError } from '../csv-error.ts';
-import { allParts, type Part, partOf } from '../parts.ts';
-import { openSheet, type Sheet } from '../reading/sheet.ts';
-import type { Source } from '../reading/source.ts';
+import { allMappings, type ObjectMapping, objectMapping } from '../object-mapping.ts';
+import { openTable, type Table } from '../parser/table.ts';
+import type { Source } from '../parser/source.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
 
 /** Columns by which to find a stored object, whose id then takes the place of the first one's value. */
@@ -25,12 +25,12 @@ export interface Match {
 }
 
 export interface Plan {
-  readonly sheet: Sheet;
+  readonly table: Table;
   /** Those that are read. */
   readonly columns: readonly Column[];
   /** Those that are written, once the matches have been found. */
   readonly written: readonly Column[];
-  readonly part: Part;
+  readonly mapping: ObjectMapping;
   readonly matches: readonly Match[];
   readonly key: readonly Column[];
   readonly ignoredColumns: readonly string[];
@@ -63,18 +63,18 @@ export function planImport(
   const keyed = (options.key ?? []).map((path) => keyable(shape, path, matched));
 
   const renames = new Map(map.map(([header, attribute]) => [looseName(header), attribute]));
-  const matching = { renames, storedOnly: true };
-  const recognise = (cells: readonly string[]) => countMatches(shape, cells, matching);
-  const sheet = openSheet(source, { encoding, separator, recognise });
+  const matchOptions = { renames, storedOnly: true };
+  const matchHeader = (cells: readonly string[]) => countMatches(shape, cells, matchOptions);
+  const table = openTable(source, { encoding, separator, matchHeader });
   for (const [header] of map) {
-    if (!sheet.headers.some((each) => looseName(each) === looseName(header))) {
-      throw missingColumn(sheet, '--map', header);
+    if (!table.headers.some((each) => looseName(each) === looseName(header))) {
+      throw missingColumn(table, '--map', header);
     }
   }
-  const all = matchColumns(shape, sheet, matching);
+  const all = matchColumns(shape, table, matchOptions);
   const find = (columns: readonly Column[], flag: string, path: string) => {
     const column = columns.find((each) => pathOf(each) === path);
-    if (!column) throw missingColumn(sheet, flag, path);
+    if (!column) throw missingColumn(table, flag, path);
     return column;
   };
 
@@ -86,16 +86,16 @@ export function planImport(
   const kept = all.filter((column) => !isDisplaced(column));
   const columns = [...kept, ...matches.flatMap((match) => match.columns)];
   const written = [...kept, ...matches.map(({ link }) => link)];
-  const part = partOf(shape, written);
-  for (const each of allParts(part)) refuseView(runtime, each.shape);
+  const mapping = objectMapping(shape, written);
+  for (const each of allMappings(mapping)) refuseView(runtime, each.shape);
   return {
-    sheet,
+    table,
     columns: columns.toSorted((a, b) => a.position - b.position),
     written,
-    part,
+    mapping,
     matches,
     key: keyed.map((path) => find(written, '--key', path)),
-    ignoredColumns: sheet.headers.flatMap((header, at) =>
+    ignoredColumns: table.headers.flatMap((header, at) =>
       columns.some(({ position }) => position === at) ? [] : header || `(column ${at + 1})`,
     ),
   };
@@ -145,7 +145,7 @@ function groupMatches(columns: readonly Column[]): Match[] {
   return [...byEnd.values()];
 }
 
-function missingColumn({ row, headers }: Sheet, flag: string, name: string): CsvError {
+function missingColumn({ row, headers }: Table, flag: string, name: string): CsvError {
   return new CsvError({
     line: row.line,
     message: `${flag} names ${quoted(name)}, but the file has no such column.`,

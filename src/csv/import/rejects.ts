@@ -4,7 +4,7 @@ import { cellText } from '../collection-csv.ts';
 import { typeOf } from '../columns.ts';
 import { locatedMessage } from '../csv-error.ts';
 import { numericDate } from '../values/dates.ts';
-import { doubtfulMark } from '../values/numbers.ts';
+import { ambiguousMark } from '../values/numbers.ts';
 import { byteOrderMark, csvRow } from '../writer.ts';
 import type { Entry } from './entry.ts';
 import type { Plan } from './plan.ts';
@@ -19,7 +19,7 @@ export interface RejectsFile {
 
 /** The reason comes first, where the surplus values of a row cannot slip under it. */
 export function openRejects(path: string, plan: Plan): RejectsFile {
-  const { headers, separator } = plan.sheet;
+  const { headers, separator } = plan.table;
   const start = headers[0] === reasonHeader ? 1 : 0;
   const rowOf = (reason: string, cells: readonly string[]) =>
     csvRow([reason, ...cells.slice(start)], separator);
@@ -42,7 +42,7 @@ function settledCells({ row, values }: Entry, { columns, written }: Plan): strin
   for (const column of columns.filter((each) => written.includes(each))) {
     const { position } = column;
     const [cell = '', value] = [cells[position]?.trim(), values[position]];
-    const isDoubtful = numericDate(cell) ?? doubtfulMark(cell);
+    const isDoubtful = numericDate(cell) ?? ambiguousMark(cell);
     if (isDoubtful && (typeof value === 'number' || typeof value === 'bigint')) {
       cells[position] = cellText(value, typeOf(column)) ?? cell;
     }

@@ -1,5 +1,5 @@
 import { type Context, objection, quoted } from '../../runtime/index.ts';
-import { isPresent, type Part } from '../parts.ts';
+import { isPresent, type ObjectMapping } from '../object-mapping.ts';
 import { type Entry, reject } from './entry.ts';
 
 /**
@@ -8,24 +8,24 @@ import { type Entry, reject } from './entry.ts';
  */
 export function validator(
   x: Context,
-  part: Part,
+  mapping: ObjectMapping,
   headers: readonly string[],
 ): (entry: Entry) => void {
-  const check = partValidator(x, part, headers);
+  const check = partValidator(x, mapping, headers);
   return (entry) => check(entry, entry.existing === undefined);
 }
 
-function partValidator(x: Context, part: Part, headers: readonly string[]) {
-  const { shape } = part;
+function partValidator(x: Context, mapping: ObjectMapping, headers: readonly string[]) {
+  const { shape } = mapping;
   const checks = shape.fields
     .filter(({ validations }) => validations.length > 0)
     .map((field) => ({
       field,
-      position: part.fields.find((each) => each.field === field)?.position,
+      position: mapping.fields.find((each) => each.field === field)?.position,
     }));
-  const related = part.related.map((each) => ({
+  const related = mapping.related.map((each) => ({
     ...each,
-    check: partValidator(x, each.part, headers),
+    check: partValidator(x, each.mapping, headers),
   }));
 
   return (entry: Entry, isNew: boolean): void => {
@@ -45,7 +45,8 @@ function partValidator(x: Context, part: Part, headers: readonly string[]) {
         reject(entry, { column: headers[position], message });
       }
     }
-    for (const { part: inner, check } of related) if (isPresent(inner, values)) check(entry, true);
+    for (const { mapping: inner, check } of related)
+      if (isPresent(inner, values)) check(entry, true);
   };
 }
 

@@ -8,40 +8,42 @@ import {
   translateMember,
   type Value,
 } from '../../runtime/index.ts';
-import { Unreadable } from '../csv-error.ts';
-import type { Conventions } from './conventions.ts';
+import { CellError } from '../csv-error.ts';
+import type { FormatHints } from './format-inference.ts';
 import { dateReader, datetimeReader } from './date-cells.ts';
 import { bigintReader, decimalReader, intReader } from './number-cells.ts';
-import { maxValueLength } from './survey.ts';
+import { maxValueLength } from './column-profile.ts';
 
 /** It is not given an empty cell, which is null whatever the type. */
-export type CellReader = (cell: string) => Value | Unreadable;
+export type CellReader = (cell: string) => Value | CellError;
 
 export function cellReader(
   x: Context,
   type: ScalarType,
-  conventions: Conventions,
+  hints: FormatHints,
   column: number,
 ): CellReader {
   switch (type.kind) {
     case 'string':
       return (cell) => cell;
     case 'int':
-      return trimming(intReader(conventions, column));
+      return trimmed(intReader(hints, column));
     case 'bigint':
-      return trimming(bigintReader(conventions, column));
+      return trimmed(bigintReader(hints, column));
     case 'decimal':
-      return trimming(decimalReader(conventions, column));
+      return trimmed(decimalReader(hints, column));
     case 'date':
-      return trimming(dateReader(conventions, column));
+      return trimmed(dateReader(hints, column));
     case 'datetime':
-      return trimming(datetimeReader(conventions, column, x.timeZone));
+      return trimmed(datetimeReader(hints, column, x.timeZone));
     case 'bool':
-      return trimming((cell) => truths.get(cell) ?? truths.get(cell.toLowerCase()) ?? notBool);
+      return trimmed(
+        (cell) => booleanWords.get(cell) ?? booleanWords.get(cell.toLowerCase()) ?? notBool,
+      );
     case 'uuid':
-      return trimming((cell) => parseUuid(cell) ?? notUuid);
+      return trimmed((cell) => parseUuid(cell) ?? notUuid);
     case 'enum':
-      return trimming(memberReader(x, type.name));
+      return trimmed(memberReader(x, type.name));
     case 'json':
     case 'jsonarray':
       return readJson;
@@ -50,26 +52,26 @@ export function cellReader(
   }
 }
 
-const tooLong = new Unreadable('is too long for a value of this column');
+const tooLong = new CellError('is too long for a value of this column');
 
 /** Space inside quotes matters only to a string. */
-function trimming(read: CellReader): CellReader {
+function trimmed(read: CellReader): CellReader {
   return (cell) => {
     const text = cell.trim();
     return text === '' ? null : text.length > maxValueLength ? tooLong : read(text);
   };
 }
 
-const truths = new Map([
+const booleanWords = new Map([
   ...['true', 'yes', 'y', 't', '1'].map((word) => [word, true] as const),
   ...['false', 'no', 'n', 'f', '0'].map((word) => [word, false] as const),
 ]);
 
-const notBool = new Unreadable('is neither true nor false', {
+const notBool = new CellError('is neither true nor false', {
   remedy: 'Write true or false, yes or no, y or n, or 1 or 0.',
 });
 
-const notUuid = new Unreadable('is not an id', {
+const notUuid = new CellError('is not an id', {
   remedy: 'An id looks like 3f2b8c1e-7a4d-4e6b-9c0f-5d1e2a3b4c5d.',
 });
 
@@ -78,10 +80,10 @@ function memberReader(x: Context, enumName: string): CellReader {
   const exact = new Map(members.map((member) => [member, member]));
   const spellings = members.map((member) => [member, translateMember(x, enumName, member)]);
   const remedy = `Write one of: ${members.join(', ')}.`;
-  const unknown = new Unreadable(`is not a member of ${enumName}`, { remedy });
-  const several = new Unreadable(`could be more than one member of ${enumName}`, { remedy });
+  const unknown = new CellError(`is not a member of ${enumName}`, { remedy });
+  const several = new CellError(`could be more than one member of ${enumName}`, { remedy });
   const index = (key: (text: string) => string) => {
-    const byKey = new Map<string, string | Unreadable>();
+    const byKey = new Map<string, string | CellError>();
     for (const [member = '', translation = ''] of spellings) {
       for (const each of new Set([key(member), key(translation)])) {
         byKey.set(each, byKey.has(each) ? several : member);
@@ -96,11 +98,11 @@ function memberReader(x: Context, enumName: string): CellReader {
   return (cell) => exact.get(cell) ?? folded.get(fold(cell)) ?? loose.get(loosen(cell)) ?? unknown;
 }
 
-function readJson(cell: string): Value | Unreadable {
+function readJson(cell: string): Value | CellError {
   try {
     return parseJson(cell);
   } catch (error) {
     if (!(error instanceof ProgramError)) throw error;
-    return new Unreadable('is not JSON', { remedy: error.message });
+    return new CellError('is not JSON', { remedy: error.message });
   }
 }

@@ -1,14 +1,14 @@
 import { instantAt, isInCalendar, parseDate, parseDatetime } from '../../runtime/index.ts';
-import { Unreadable } from '../csv-error.ts';
-import { type Conventions, doubtAboutYear, settleOrder } from './conventions.ts';
-import { evidentDate, inOrder, numericDate, packedDate } from './dates.ts';
-import { customsOf, type DateOrder } from './locale.ts';
+import { CellError } from '../csv-error.ts';
+import { type FormatHints, ambiguousYear, inferDateOrder } from './format-inference.ts';
+import { unambiguousDate, inOrder, numericDate, packedDate } from './dates.ts';
+import { localeFormats, type DateOrder } from './locale.ts';
 
-const notDate = new Unreadable('is not a date', {
+const notDate = new CellError('is not a date', {
   remedy:
     'Write a day that exists, as in 2024-12-31 or 31 Dec 2024, with a time such as 14:30 if any.',
 });
-const serialNumber = new Unreadable(
+const serialNumber = new CellError(
   "is not a date, though it may be a spreadsheet's number for one",
   {
     remedy: 'Format the column as dates, and save the file again.',
@@ -21,27 +21,27 @@ const orderNames: Record<DateOrder, string> = {
   'year-first': 'year, month, day',
 };
 
-type DateReader = (cell: string) => number | Unreadable;
+type DateReader = (cell: string) => number | CellError;
 
 function reader(
-  conventions: Conventions,
+  hints: FormatHints,
   column: number,
   parse: (iso: string) => number | null,
 ): DateReader {
-  const { dateOrder: stated, locale } = conventions;
-  const months = () => customsOf(locale).months;
-  let order: DateOrder | Unreadable | undefined;
+  const { dateOrder: stated, locale } = hints;
+  const months = () => localeFormats(locale).months;
+  let order: DateOrder | CellError | undefined;
   return (cell) => {
     const date = numericDate(cell) ?? (stated && packedDate(cell, stated));
     if (!date) {
       const value =
-        parse(cell) ?? parse(evidentDate(cell.replace(/\s/g, ' '), months, stated) ?? '');
+        parse(cell) ?? parse(unambiguousDate(cell.replace(/\s/g, ' '), months, stated) ?? '');
       return value ?? (/^\d{5}(?:[.,]\d+)?$/.test(cell) ? serialNumber : notDate);
     }
-    const doubt = doubtAboutYear(conventions, date);
+    const doubt = ambiguousYear(hints, date);
     if (doubt) return doubt;
-    order ??= settleOrder(conventions, column);
-    if (order instanceof Unreadable) {
+    order ??= inferDateOrder(hints, column);
+    if (order instanceof CellError) {
       const [dayFirst, monthFirst] = [
         parse(inOrder(date, 'day-first')),
         parse(inOrder(date, 'month-first')),
@@ -51,7 +51,7 @@ function reader(
     }
     return (
       parse(inOrder(date, order)) ??
-      new Unreadable(`is not a date in the order ${orderNames[order]}`, notDate.advice)
+      new CellError(`is not a date in the order ${orderNames[order]}`, notDate.advice)
     );
   };
 }
@@ -60,9 +60,9 @@ function reader(
 const daysKept = 40_000;
 
 /** A file has far fewer days than rows, so each spelling is read once. */
-export function dateReader(conventions: Conventions, column: number): DateReader {
-  const read = reader(conventions, column, parseDate);
-  const known = new Map<string, number | Unreadable>();
+export function dateReader(hints: FormatHints, column: number): DateReader {
+  const read = reader(hints, column, parseDate);
+  const known = new Map<string, number | CellError>();
   return (cell) => {
     let day = (cell.length === 10 ? isoDay(cell) : undefined) ?? known.get(cell);
     if (day === undefined) {
@@ -77,9 +77,9 @@ export function dateReader(conventions: Conventions, column: number): DateReader
 /** A day of ten characters, and a time of day in fixed places: what nearly every program writes. */
 const usualDatetime = /^[\d/.-]{10}[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{3})?)?Z?$/;
 
-export function datetimeReader(conventions: Conventions, column: number, zone: string): DateReader {
-  const read = reader(conventions, column, (iso) => parseDatetime(iso, zone));
-  const readDay = dateReader(conventions, column);
+export function datetimeReader(hints: FormatHints, column: number, zone: string): DateReader {
+  const read = reader(hints, column, (iso) => parseDatetime(iso, zone));
+  const readDay = dateReader(hints, column);
   return (cell) => {
     const day = usualDatetime.test(cell) && (isoDay(cell) ?? readDay(cell.slice(0, 10)));
     if (typeof day !== 'number') return read(cell);

@@ -50,7 +50,7 @@ export function inOrder({ parts: [a, b, c], time: rest }: NumericDate, order: Da
 }
 
 /** A date that reads in only one way, because it starts with its year or names its month. */
-export function evidentDate(
+export function unambiguousDate(
   cell: string,
   months: () => ReadonlyMap<string, number>,
   stated?: DateOrder,

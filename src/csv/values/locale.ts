@@ -3,7 +3,7 @@ import type { DecimalMark } from './numbers.ts';
 
 export type DateOrder = 'day-first' | 'month-first' | 'year-first';
 
-export interface Customs {
+export interface LocaleFormats {
   readonly decimalMark?: DecimalMark;
   /** Absent where thousands are set apart by something else, such as a space. */
   readonly groupMark?: DecimalMark;
@@ -15,7 +15,7 @@ export interface Customs {
   readonly months: ReadonlyMap<string, number>;
 }
 
-const known = new Map<string, Customs>();
+const known = new Map<string, LocaleFormats>();
 const localesKept = 100;
 
 export function isLocale(locale: string): boolean {
@@ -27,18 +27,18 @@ export function isLocale(locale: string): boolean {
 }
 
 /** `en` is every app's default, and is written both ways round the world, so it settles nothing. */
-export function customsOf(locale: string): Customs {
-  let customs = known.get(locale);
-  if (!customs) {
+export function localeFormats(locale: string): LocaleFormats {
+  let formats = known.get(locale);
+  if (!formats) {
     const tag = locale.replaceAll('_', '-');
-    customs = tag.toLowerCase() === 'en' || !isLocale(tag) ? { months: monthsOf([]) } : lookUp(tag);
+    formats = tag.toLowerCase() === 'en' || !isLocale(tag) ? { months: monthsOf([]) } : lookUp(tag);
     if (known.size >= localesKept) known.clear();
-    known.set(locale, customs);
+    known.set(locale, formats);
   }
-  return customs;
+  return formats;
 }
 
-function lookUp(locale: string): Customs {
+function lookUp(locale: string): LocaleFormats {
   const number = new Intl.NumberFormat(locale, { numberingSystem: 'latn' }).formatToParts(
     1234567.5,
   );

@@ -3,7 +3,7 @@
 export type DecimalMark = '.' | ',';
 
 /** A number with one mark and three digits after it: a fraction to some, and thousands to others. */
-const twoWays = /^[1-9]\d{0,2}[.,]\d{3}$/;
+const ambiguousNumber = /^[1-9]\d{0,2}[.,]\d{3}$/;
 
 /** Groups are of three digits, or of two as in India, and are all set apart in the same way. */
 const wholePart = (separators: string) =>
@@ -23,9 +23,9 @@ function unsigned(cell: string): [sign: string, digits: string] {
 }
 
 /** The mark in a number that reads two ways. Any other number reads in one way at most. */
-export function doubtfulMark(cell: string): DecimalMark | undefined {
+export function ambiguousMark(cell: string): DecimalMark | undefined {
   const [, digits] = unsigned(cell);
-  return twoWays.test(digits) ? (digits.at(-4) as DecimalMark) : undefined;
+  return ambiguousNumber.test(digits) ? (digits.at(-4) as DecimalMark) : undefined;
 }
 
 /** The number in JavaScript's notation, if it is one when read with that decimal mark. */

@@ -15,7 +15,7 @@ export interface Row {
   /** The first cell that has text after its closing quote, or -1. Such a cell is left as written. */
   readonly malformed: number;
   readonly hasLineEnd: boolean;
-  /** Set by the sheet, on a last row that seems to have lost its end. */
+  /** Set by the table, on a last row that seems to have lost its end. */
   readonly isCutOff?: true;
 }
 
@@ -31,7 +31,7 @@ export function lineBreaksIn(text: string): number {
 }
 
 /** Every row, the empty ones too. */
-export function* rowsOf(pieces: Iterable<string>, separator: string): Generator<Row, void> {
+export function* parseRows(pieces: Iterable<string>, separator: string): Generator<Row, void> {
   const scanner = new Scanner(separator.charCodeAt(0));
   for (const piece of pieces) {
     if (!scanner.add(piece)) continue;

@@ -16,26 +16,26 @@ import { CsvError } from './csv-error.ts';
 export type Values = Value[];
 
 /** Which of a row's values belong to one object. */
-export interface Part {
+export interface ObjectMapping {
   readonly shape: Shape;
   readonly id: number | undefined;
   readonly fields: readonly { readonly field: Field; readonly position: number }[];
   /** Ends whose value is the id of a stored object. */
   readonly links: readonly { readonly end: End; readonly position: number }[];
-  readonly related: readonly { readonly end: End; readonly part: Part }[];
+  readonly related: readonly { readonly end: End; readonly mapping: ObjectMapping }[];
   /** Of all its values, and of those of its related objects. */
   readonly positions: readonly number[];
 }
 
-export function partOf(shape: Shape, given: readonly Column[], depth = 0): Part {
+export function objectMapping(shape: Shape, given: readonly Column[], depth = 0): ObjectMapping {
   const columns = given.map((column) => asLink(column, given, depth));
   const own = columns.filter(({ through }) => through.length === depth);
   const ends = new Set(columns.flatMap(({ through }) => through[depth] ?? []));
   const related = [...ends].map((end) => {
     const inner = columns.filter(({ through }) => through[depth] === end);
     const link = own.find((column) => column.kind === 'link' && column.end === end);
-    if (link) throw twoWays(link, inner[0]?.header ?? '');
-    return { end, part: partOf(end.target, inner, depth + 1) };
+    if (link) throw linkConflict(link, inner[0]?.header ?? '');
+    return { end, mapping: objectMapping(end.target, inner, depth + 1) };
   });
   return {
     shape,
@@ -58,7 +58,7 @@ function asLink(column: Column, all: readonly Column[], depth: number): Column {
   return isAlone ? { ...column, kind: 'link', end, through: through.slice(0, depth) } : column;
 }
 
-function twoWays(link: Column, other: string): CsvError {
+function linkConflict(link: Column, other: string): CsvError {
   return new CsvError({
     message: `The column ${quoted(link.header)} refers to a stored object, but ${quoted(other)} describes a new one in its place.`,
     remedy: 'Remove one of them.',
@@ -66,26 +66,26 @@ function twoWays(link: Column, other: string): CsvError {
   });
 }
 
-export function allParts(part: Part): Part[] {
-  return [part, ...part.related.flatMap((each) => allParts(each.part))];
+export function allMappings(mapping: ObjectMapping): ObjectMapping[] {
+  return [mapping, ...mapping.related.flatMap((each) => allMappings(each.mapping))];
 }
 
 /** A related object is made only when one of its cells has a value. */
-export function isPresent({ positions }: Part, values: Values): boolean {
+export function isPresent({ positions }: ObjectMapping, values: Values): boolean {
   return positions.some((position) => values[position] !== null);
 }
 
-export function givenId({ id }: Part, values: Values): string | undefined {
+export function givenId({ id }: ObjectMapping, values: Values): string | undefined {
   return id === undefined ? undefined : ((values[id] as string | null) ?? undefined);
 }
 
 /** An unsaved object. Its links are bare ids, which do not cause it to be stored. */
-export function entityOf(x: Context, part: Part, values: Values): Entity {
-  const entity = new Entity(part.shape, givenId(part, values));
-  for (const { field, position } of part.fields)
+export function entityOf(x: Context, mapping: ObjectMapping, values: Values): Entity {
+  const entity = new Entity(mapping.shape, givenId(mapping, values));
+  for (const { field, position } of mapping.fields)
     entity.values[field.slot] = values[position] ?? null;
-  for (const { end, position } of part.links) entity.values[end.slot] = values[position] ?? null;
-  for (const { end, part: inner } of part.related) {
+  for (const { end, position } of mapping.links) entity.values[end.slot] = values[position] ?? null;
+  for (const { end, mapping: inner } of mapping.related) {
     if (isPresent(inner, values)) connect(x, entity, end, entityOf(x, inner, values));
   }
   return entity;

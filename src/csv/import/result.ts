@@ -3,7 +3,7 @@ import type { Entry } from './entry.ts';
 
 export const maxProblems = 100;
 
-export interface Tally {
+export interface RowCounts {
   imported: number;
   updated: number;
   /** Rows that `--key` found to be stored as they are. */
@@ -16,31 +16,31 @@ export interface Tally {
 }
 
 /** How a file was read, where that was our choice. */
-export interface Reading {
+export interface FileReport {
   readonly encoding: string;
   readonly separator: string;
   readonly titleLines: readonly number[];
   readonly ignoredColumns: readonly string[];
 }
 
-export interface Outcome extends Tally {
+export interface ImportResult extends RowCounts {
   /** False if bad rows, or a fault of the whole file, kept everything out. */
   readonly accepted: boolean;
   /** Absent if not even the header could be read. */
-  readonly reading?: Reading;
+  readonly file?: FileReport;
 }
 
-export function emptyTally(): Tally {
+export function emptyCounts(): RowCounts {
   return { imported: 0, updated: 0, unchanged: 0, rejected: 0, problems: [], complete: false };
 }
 
-export function count(tally: Tally, entries: readonly Entry[]): void {
+export function count(counts: RowCounts, entries: readonly Entry[]): void {
   for (const { problems, existing, changed } of entries) {
     if (problems) {
-      tally.rejected++;
-      tally.problems.push(...problems.slice(0, maxProblems - tally.problems.length));
-    } else if (existing === undefined) tally.imported++;
-    else if (changed) tally.updated++;
-    else tally.unchanged++;
+      counts.rejected++;
+      counts.problems.push(...problems.slice(0, maxProblems - counts.problems.length));
+    } else if (existing === undefined) counts.imported++;
+    else if (changed) counts.updated++;
+    else counts.unchanged++;
   }
 }

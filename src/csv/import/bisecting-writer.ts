@@ -15,11 +15,11 @@ import type { Plan } from './plan.ts';
 import { sentence } from './validation.ts';
 
 /** Bad data, a broken constraint, a value too large for an index, and an SQL trigger's RAISE. */
-const faultOfRow = /^(?:22|23|27|44|54|P0)/;
+const rowErrorCodes = /^(?:22|23|27|44|54|P0)/;
 
-function isRefusal(error: unknown): error is Error {
+function isRowError(error: unknown): error is Error {
   return error instanceof pg.DatabaseError
-    ? faultOfRow.test(error.code ?? '')
+    ? rowErrorCodes.test(error.code ?? '')
     : error instanceof ProgramError || error instanceof FatalError;
 }
 
@@ -27,7 +27,7 @@ function isRefusal(error: unknown): error is Error {
  * Writes a batch under a savepoint. One that is refused is tried again in halves, until the rows at
  * fault stand alone or, by `wantsMore`, enough of them have been found.
  */
-export function isolating(
+export function bisectingWriter(
   x: Context,
   plan: Plan,
   writer: Writer,
@@ -38,11 +38,11 @@ export function isolating(
     let found = 0;
 
     async function attempt(entries: readonly Entry[], write: () => Promise<void>): Promise<void> {
-      const refusal = await underSavepoint(x, write);
+      const result = await underSavepoint(x, write);
       const [first] = entries;
-      if (!(refusal instanceof Error) || !first) return;
+      if (!(result instanceof Error) || !first) return;
       if (entries.length === 1) {
-        reject(first, problemOf(refusal, first, plan));
+        reject(first, problemOf(result, first, plan));
         found++;
         return;
       }
@@ -65,7 +65,7 @@ export async function underSavepoint<T>(x: Context, work: () => Promise<T>): Pro
     await client.query('RELEASE batch');
     return result;
   } catch (error) {
-    if (!isRefusal(error)) throw error;
+    if (!isRowError(error)) throw error;
     await client.query('ROLLBACK TO batch; RELEASE batch');
     x.log.entries.length = logged;
     return error;
@@ -77,8 +77,8 @@ export async function underSavepoint<T>(x: Context, work: () => Promise<T>): Pro
   }
 }
 
-function problemOf(error: Error, { row }: Entry, { written, part }: Plan): Problem {
-  const ownerOf = ({ through }: Column) => through.at(-1)?.target ?? part.shape;
+function problemOf(error: Error, { row }: Entry, { written, mapping }: Plan): Problem {
+  const ownerOf = ({ through }: Column) => through.at(-1)?.target ?? mapping.shape;
   if (error instanceof ValidationError) {
     const column = written.find(
       (each) =>

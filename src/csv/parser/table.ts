@@ -2,19 +2,19 @@ import { counted } from '../../model/index.ts';
 import { quoted } from '../../runtime/index.ts';
 import type { Problem } from '../csv-error.ts';
 import { labelOfTotal } from '../totals.ts';
-import { type Text, textOf } from './encoding.ts';
-import { findHeader, type Header, type Recognise } from './header.ts';
-import { isBlank, type Row, rowsOf } from './rows.ts';
+import { type Text, decodeText } from './encoding.ts';
+import { findHeader, type Header, type HeaderMatcher } from './header.ts';
+import { isBlank, type Row, parseRows } from './rows.ts';
 import type { Source } from './source.ts';
 
-export interface SheetOptions {
+export interface TableOptions {
   readonly encoding?: string | undefined;
   readonly separator?: string | undefined;
-  readonly recognise?: Recognise;
+  readonly matchHeader?: HeaderMatcher;
 }
 
 /** A file as a table of text: its headers, and the rows below them. */
-export interface Sheet extends Header {
+export interface Table extends Header {
   readonly encoding: string;
   /** Up to the last column that has one. */
   readonly headers: readonly string[];
@@ -22,16 +22,16 @@ export interface Sheet extends Header {
   rows(onRead?: (bytes: number) => void): Iterable<Row>;
 }
 
-export function openSheet(source: Source, options: SheetOptions = {}): Sheet {
-  return sheetOf(textOf(source, options.encoding), options);
+export function openTable(source: Source, options: TableOptions = {}): Table {
+  return tableOf(decodeText(source, options.encoding), options);
 }
 
-export function sheetOfText(text: string, options: SheetOptions = {}): Sheet {
-  return sheetOf({ encoding: 'UTF-8', pieces: () => [text] }, options);
+export function tableOfText(text: string, options: TableOptions = {}): Table {
+  return tableOf({ encoding: 'UTF-8', pieces: () => [text] }, options);
 }
 
-function sheetOf(text: Text, { recognise, separator }: SheetOptions): Sheet {
-  const header = findHeader(text, recognise, separator);
+function tableOf(text: Text, { matchHeader, separator }: TableOptions): Table {
+  const header = findHeader(text, matchHeader, separator);
   const { cells, line } = header.row;
   const headers = cells.slice(0, cells.findLastIndex(Boolean) + 1);
   return {
@@ -42,7 +42,7 @@ function sheetOf(text: Text, { recognise, separator }: SheetOptions): Sheet {
       // Some writers leave out a row's last empty cells, and some the last line end. But if no
       // other row is short, both at once are the mark of a download that broke off.
       let areFull: boolean | undefined;
-      for (const row of rowsOf(text.pieces(onRead), header.separator)) {
+      for (const row of parseRows(text.pieces(onRead), header.separator)) {
         if (row.line <= line || isBlank(row)) continue;
         const isFull = row.cells.length >= headers.length;
         yield areFull && !isFull && !row.hasLineEnd ? { isCutOff: true, ...row } : row;
@@ -53,7 +53,7 @@ function sheetOf(text: Text, { recognise, separator }: SheetOptions): Sheet {
 }
 
 /** What keeps a row's cells from being matched with the headers. Cells that it lacks are empty. */
-export function misfit({ headers, separator }: Sheet, row: Row): Problem | undefined {
+export function structuralProblem({ headers, separator }: Table, row: Row): Problem | undefined {
   const { line, cells, malformed } = row;
   if (malformed >= 0) {
     return {

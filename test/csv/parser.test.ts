@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { maxRowLength, rowsOf } from '../../src/csv/reading/rows.ts';
+import { maxRowLength, parseRows } from '../../src/csv/parser/rows.ts';
 import { csvRow } from '../../src/csv/index.ts';
 import { startApp, type TestApp } from '../support/app.ts';
 import { testDatabase } from '../support/database.ts';
@@ -118,7 +118,7 @@ test('rows and their lines are the same wherever the text is cut', () => {
           .slice(0, index)
           .join('')
           .split(/\r\n?|\n/).length;
-      expect([...rowsOf(pieces, ',')].map(({ line, cells }) => ({ line, cells }))).toEqual(
+      expect([...parseRows(pieces, ',')].map(({ line, cells }) => ({ line, cells }))).toEqual(
         rows.map((cells, index) => ({ line: lineOf(index), cells })),
       );
     }),

@@ -32,25 +32,34 @@ const saveAsUtf8 = {
 };
 
 /** A byte-order mark outranks the `given` encoding, which is someone's belief about the file. */
-export function textOf(source: Source, given?: string): Text {
+export function decodeText(source: Source, given?: string): Text {
   const start = source.read(0, 1024).toString('latin1');
   refuseOtherFormats(start);
-  const named = marks.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? wideEncoding(start);
+  const named =
+    byteOrderMarks.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? wideEncoding(start);
   if ((named === undefined || /^utf-?8$/i.test(named)) && isAllUtf8(source)) {
     return decoded(source, utf8);
   }
   const text = decoded(source, named ?? windows1252);
   if (named !== undefined) {
-    refuse(text, /\ufffd/, (near) => `${near} is not ${named} text.`);
+    failAtMatch(text, /\ufffd/, (near) => `${near} is not ${named} text.`);
   } else {
-    refuse(text, /\0/, () => 'The file holds binary data, not CSV text.');
-    refuse(text, signOfUtf8, (near) => `${near} is UTF-8, but other parts of the file are not.`);
-    refuse(text, unlikeWestern, (near) => `${near} seems to be neither UTF-8 nor ${windows1252}.`);
+    failAtMatch(text, /\0/, () => 'The file holds binary data, not CSV text.');
+    failAtMatch(
+      text,
+      signOfUtf8,
+      (near) => `${near} is UTF-8, but other parts of the file are not.`,
+    );
+    failAtMatch(
+      text,
+      unlikeWestern,
+      (near) => `${near} seems to be neither UTF-8 nor ${windows1252}.`,
+    );
   }
   return text;
 }
 
-const marks = [
+const byteOrderMarks = [
   ['\xef\xbb\xbf', utf8],
   ['\xff\xfe\0\0', 'UTF-32LE'],
   ['\0\0\xfe\xff', 'UTF-32BE'],
@@ -130,7 +139,11 @@ const unlikeWestern = new RegExp(
 );
 
 /** Fails at the first place where the text shows the sign. */
-function refuse(text: Text, sign: RegExp, describe: (near: string) => Problem['message']): void {
+function failAtMatch(
+  text: Text,
+  sign: RegExp,
+  describe: (near: string) => Problem['message'],
+): void {
   let line = 1;
   let carried = '';
   for (const piece of text.pieces()) {

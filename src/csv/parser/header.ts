@@ -1,7 +1,7 @@
 /** Finds the separator, and the header among whatever stands above it. */
 import { CsvError } from '../csv-error.ts';
 import type { Text } from './encoding.ts';
-import { isBlank, type Row, rowsOf } from './rows.ts';
+import { isBlank, type Row, parseRows } from './rows.ts';
 
 export interface Header {
   readonly separator: string;
@@ -11,7 +11,7 @@ export interface Header {
 }
 
 /** How many of a row's cells are headers that the reader is looking for. */
-export type Recognise = (cells: readonly string[]) => number;
+export type HeaderMatcher = (cells: readonly string[]) => number;
 
 const usualSeparators = [',', ';', '\t', '|'];
 const sampleRows = 100;
@@ -32,7 +32,7 @@ interface Candidate {
   readonly score: number;
 }
 
-export function findHeader(text: Text, recognise?: Recognise, given?: string): Header {
+export function findHeader(text: Text, matchHeader?: HeaderMatcher, given?: string): Header {
   const [start = ''] = text.pieces();
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(start)?.[1];
   const known = given ?? declared;
@@ -40,7 +40,7 @@ export function findHeader(text: Text, recognise?: Recognise, given?: string): H
     sampleOf(text, separator, declared === undefined ? 1 : 2),
   );
   const found =
-    (recognise && best(samples.flatMap((sample) => byNames(sample, recognise)))) ??
+    (matchHeader && best(samples.flatMap((sample) => byNames(sample, matchHeader)))) ??
     best(samples.flatMap(byShape));
   if (!found) {
     throw (
@@ -60,7 +60,7 @@ function sampleOf(text: Text, separator: string, firstLine: number): Sample {
   const rows: Row[] = [];
   let length = 0;
   try {
-    for (const row of rowsOf(text.pieces(), separator)) {
+    for (const row of parseRows(text.pieces(), separator)) {
       if (row.line >= firstLine && !isBlank(row)) rows.push(row);
       length += row.text.length + 1;
       if (rows.length === sampleRows || (rows.length > 0 && length > sampleLength)) break;
@@ -81,11 +81,11 @@ function filled({ cells }: Row): number {
   return cells.filter(Boolean).length;
 }
 
-function byNames(sample: Sample, recognise: Recognise): Candidate[] {
+function byNames(sample: Sample, matchHeader: HeaderMatcher): Candidate[] {
   const candidates: Candidate[] = [];
   for (const [index, row] of sample.rows.entries()) {
     const names = row.cells.filter(Boolean).slice(0, sampleColumns);
-    const count = row.malformed < 0 ? recognise(names) : 0;
+    const count = row.malformed < 0 ? matchHeader(names) : 0;
     // A row of nothing but wanted names is the header, whatever the cells below it happen to say.
     if (count > 1 && count === names.length) return [{ sample, row, score: sampleColumns + 1 }];
     if (count > 1 || (count === 1 && !isInTable(row, sample.rows.slice(0, index)))) {

@@ -1,34 +1,34 @@
 /** Settles how a column writes its numbers and dates: once, from all its values and the locale. */
 import { quoted } from '../../runtime/index.ts';
-import { Unreadable } from '../csv-error.ts';
+import { CellError } from '../csv-error.ts';
 import type { NumericDate } from './dates.ts';
-import { customsOf, type DateOrder } from './locale.ts';
+import { localeFormats, type DateOrder } from './locale.ts';
 import type { DecimalMark } from './numbers.ts';
-import type { Survey, Witness } from './survey.ts';
+import type { ColumnProfiles, Example } from './column-profile.ts';
 
-export interface Conventions {
+export interface FormatHints {
   readonly locale: string;
   /** Whether the locale was named for this file, rather than being the user's or the app's. */
   readonly localeIsStated: boolean;
   readonly dateOrder?: DateOrder | undefined;
   readonly separator: string;
   /** Reads the whole file the first time, so it is asked only when a value leaves a doubt. */
-  readonly survey: () => Survey;
+  readonly profiles: () => ColumnProfiles;
 }
 
 /** The decimal mark by which to read a column's `1.234` or `1,234`, whose own mark is `written`. */
-export function settleMark(
-  conventions: Conventions,
+export function inferDecimalMark(
+  hints: FormatHints,
   column: number,
   written: DecimalMark,
-): DecimalMark | Unreadable {
-  const { locale, localeIsStated, separator } = conventions;
-  const columns = conventions.survey();
-  const own = columns.get(column)?.marks ?? new Map<DecimalMark, Witness>();
+): DecimalMark | CellError {
+  const { locale, localeIsStated, separator } = hints;
+  const columns = hints.profiles();
+  const own = columns.get(column)?.marks ?? new Map<DecimalMark, Example>();
   const shown = only(own.keys());
   if (shown) return shown;
 
-  const { decimalMark, groupMark } = customsOf(locale);
+  const { decimalMark, groupMark } = localeFormats(locale);
   const byLocale = groupMark === written ? other(written) : decimalMark && written;
   if (localeIsStated && byLocale) return byLocale;
   if (own.size === 0) {
@@ -43,7 +43,7 @@ export function settleMark(
     const settled = elsewhere ?? (isBacked ? only(hints) : isPlain ? '.' : undefined);
     if (settled) return settled;
   }
-  return new Unreadable(
+  return new CellError(
     `could have a decimal mark or a thousands separator${disagreement(own)}`,
     {
       remedy: 'Write the numbers without thousands separators, and with other than three decimals.',
@@ -56,14 +56,14 @@ export function settleMark(
 const isoRemedy = 'Write the dates as year-month-day, such as 2024-12-31.';
 
 /** The order in which to read a column's `03/04/2021`. */
-export function settleOrder(conventions: Conventions, column: number): DateOrder | Unreadable {
-  if (conventions.dateOrder) return conventions.dateOrder;
-  const own = conventions.survey().get(column)?.orders ?? new Map<DateOrder, Witness>();
-  const mayUseLocale = own.size === 0 || conventions.localeIsStated;
+export function inferDateOrder(hints: FormatHints, column: number): DateOrder | CellError {
+  if (hints.dateOrder) return hints.dateOrder;
+  const own = hints.profiles().get(column)?.orders ?? new Map<DateOrder, Example>();
+  const mayUseLocale = own.size === 0 || hints.localeIsStated;
   return (
     only(own.keys()) ??
-    (mayUseLocale ? customsOf(conventions.locale).dateOrder : undefined) ??
-    new Unreadable(
+    (mayUseLocale ? localeFormats(hints.locale).dateOrder : undefined) ??
+    new CellError(
       own.size === 0
         ? 'could have its day or its month first'
         : `is in a column that has both the day first and the month first${disagreement(own)}`,
@@ -78,13 +78,10 @@ export function settleOrder(conventions: Conventions, column: number): DateOrder
 }
 
 /** `21/04/03` may as well start with its year, which no other value of the column can rule out. */
-export function doubtAboutYear(
-  conventions: Conventions,
-  date: NumericDate,
-): Unreadable | undefined {
-  if (date.parts[2].length === 4 || conventions.dateOrder) return undefined;
-  if (date.parts[0].length === 1 || customsOf(conventions.locale).yearLast) return undefined;
-  return new Unreadable(
+export function ambiguousYear(hints: FormatHints, date: NumericDate): CellError | undefined {
+  if (date.parts[2].length === 4 || hints.dateOrder) return undefined;
+  if (date.parts[0].length === 1 || localeFormats(hints.locale).yearLast) return undefined;
+  return new CellError(
     'could have its year first or last',
     {
       remedy: isoRemedy,
@@ -103,7 +100,7 @@ function only<T>(values: Iterable<T>): T | undefined {
   return others.length === 0 ? first : undefined;
 }
 
-function disagreement(witnesses: ReadonlyMap<string, Witness>): string {
-  const cited = [...witnesses.values()].map(({ cell, line }) => `${quoted(cell)} on line ${line}`);
+function disagreement(examples: ReadonlyMap<string, Example>): string {
+  const cited = [...examples.values()].map(({ cell, line }) => `${quoted(cell)} on line ${line}`);
   return cited.length > 1 ? `: compare ${cited.join(' with ')}` : '';
 }

@@ -1,30 +1,33 @@
-import type { Row } from '../reading/rows.ts';
+import type { Row } from '../parser/rows.ts';
 import { orderShownBy } from './dates.ts';
 import type { DateOrder } from './locale.ts';
 import { type DecimalMark, markShownBy } from './numbers.ts';
 
-export interface Witness {
+export interface Example {
   readonly cell: string;
   readonly line: number;
 }
 
 /** The first cell of a column to show each way of writing. Its size does not grow with the file. */
-export interface Evidence {
-  readonly marks: Map<DecimalMark, Witness>;
-  readonly orders: Map<DateOrder, Witness>;
+export interface ColumnProfile {
+  readonly marks: Map<DecimalMark, Example>;
+  readonly orders: Map<DateOrder, Example>;
 }
 
 /** The positions of the columns that hold numbers, and of those that hold dates. */
-export interface Questions {
+export interface ProfiledColumns {
   readonly numbers: readonly number[];
   readonly dates: readonly number[];
 }
 
-export type Survey = ReadonlyMap<number, Evidence>;
+export type ColumnProfiles = ReadonlyMap<number, ColumnProfile>;
 
 /** The rows must fit the header: a cell that has slipped from another column proves nothing. */
-export function survey(rows: Iterable<Row>, { numbers, dates }: Questions): Survey {
-  const found = new Map<number, Evidence>();
+export function profileColumns(
+  rows: Iterable<Row>,
+  { numbers, dates }: ProfiledColumns,
+): ColumnProfiles {
+  const found = new Map<number, ColumnProfile>();
   for (const column of [...numbers, ...dates]) {
     found.set(column, { marks: new Map(), orders: new Map() });
   }
@@ -36,7 +39,7 @@ export function survey(rows: Iterable<Row>, { numbers, dates }: Questions): Surv
 }
 
 function note<Way>(
-  witnesses: Map<Way, Witness> | undefined,
+  examples: Map<Way, Example> | undefined,
   shownBy: (cell: string) => Way | undefined,
   text: string | undefined,
   line: number,
@@ -44,7 +47,7 @@ function note<Way>(
   if (!text || text.length > maxValueLength) return;
   const cell = text.trim();
   const way = shownBy(cell);
-  if (way !== undefined && witnesses?.has(way) === false) witnesses.set(way, { cell, line });
+  if (way !== undefined && examples?.has(way) === false) examples.set(way, { cell, line });
 }
 
 /** No number or date is longer, and a longer text is not worth trying patterns on. */

@@ -16,31 +16,37 @@ import {
   save,
   type Value,
 } from '../../runtime/index.ts';
-import { entityOf, givenId, isPresent, type Part, type Values } from '../parts.ts';
+import {
+  entityOf,
+  givenId,
+  isPresent,
+  type ObjectMapping,
+  type Values,
+} from '../object-mapping.ts';
 import type { Writer } from './entry.ts';
 
-export function saveWriter(x: Context, part: Part): Writer {
+export function saveWriter(x: Context, mapping: ObjectMapping): Writer {
   return (entries) => async () => {
     const stored = await findByIds(
       x,
-      part.shape,
+      mapping.shape,
       entries.flatMap(({ existing }) => existing ?? []),
     );
     const partners = new Map<string, Entity>();
-    for (const { end, position } of part.links) {
+    for (const { end, position } of mapping.links) {
       const ids = entries.flatMap(
         ({ existing, values }) => (existing && (values[position] as string | null)) ?? [],
       );
       for (const [id, partner] of await findByIds(x, end.target, ids)) partners.set(id, partner);
     }
-    for (const { end } of part.related) await loadPartners(x, [...stored.values()], end);
+    for (const { end } of mapping.related) await loadPartners(x, [...stored.values()], end);
 
     for (const entry of entries) {
       x.renewDeadline();
       const entity = entry.existing === undefined ? undefined : stored.get(entry.existing);
-      entry.changed = !entity || !(await agrees(x, entity, part, entry.values));
-      if (entity && entry.changed) await update(x, entity, part, entry.values, partners);
-      if (entry.changed) await save(x, entity ?? entityOf(x, part, entry.values));
+      entry.changed = !entity || !(await agrees(x, entity, mapping, entry.values));
+      if (entity && entry.changed) await update(x, entity, mapping, entry.values, partners);
+      if (entry.changed) await save(x, entity ?? entityOf(x, mapping, entry.values));
     }
     await flush(x);
   };
@@ -57,16 +63,18 @@ function isSame(entity: Entity, field: Field, value: Value): boolean {
 async function agrees(
   x: Context,
   entity: Entity | null,
-  part: Part,
+  mapping: ObjectMapping,
   values: Values,
 ): Promise<boolean> {
-  if (!entity || !isPresent(part, values)) return !entity && !isPresent(part, values);
+  if (!entity || !isPresent(mapping, values)) return !entity && !isPresent(mapping, values);
   const isAlike =
-    (givenId(part, values) ?? entity.id) === entity.id &&
-    part.fields.every(({ field, position }) => isSame(entity, field, values[position] ?? null)) &&
-    part.links.every(({ end, position }) => entity.referencedId(end) === values[position]);
+    (givenId(mapping, values) ?? entity.id) === entity.id &&
+    mapping.fields.every(({ field, position }) =>
+      isSame(entity, field, values[position] ?? null),
+    ) &&
+    mapping.links.every(({ end, position }) => entity.referencedId(end) === values[position]);
   if (!isAlike) return false;
-  for (const { end, part: inner } of part.related) {
+  for (const { end, mapping: inner } of mapping.related) {
     if (!(await agrees(x, await readOne(x, entity, end), inner, values))) return false;
   }
   return true;
@@ -76,18 +84,20 @@ async function agrees(
 async function update(
   x: Context,
   entity: Entity,
-  part: Part,
+  mapping: ObjectMapping,
   values: Values,
   partners: ReadonlyMap<string, Entity>,
 ): Promise<void> {
-  if ((givenId(part, values) ?? entity.id) !== entity.id) {
-    throw new ProgramError(`The ${part.shape.name} with this key has another _id, ${entity.id}.`);
+  if ((givenId(mapping, values) ?? entity.id) !== entity.id) {
+    throw new ProgramError(
+      `The ${mapping.shape.name} with this key has another _id, ${entity.id}.`,
+    );
   }
-  for (const { field, position } of part.fields) {
+  for (const { field, position } of mapping.fields) {
     const value = values[position] ?? null;
     if (!isSame(entity, field, value)) assign(x, entity, field.slot, value);
   }
-  for (const { end, position } of part.links) {
+  for (const { end, position } of mapping.links) {
     const id = values[position] as string | null;
     if (id === entity.referencedId(end)) continue;
     const partner = id === null ? null : partners.get(id);
@@ -95,7 +105,7 @@ async function update(
       throw new ProgramError(`There is no ${end.target.name} with the id ${id ?? ''}.`);
     await assignOne(x, entity, end, partner);
   }
-  for (const { end, part: inner } of part.related) {
+  for (const { end, mapping: inner } of mapping.related) {
     if (await agrees(x, await readOne(x, entity, end), inner, values)) continue;
     await assignOne(x, entity, end, isPresent(inner, values) ? entityOf(x, inner, values) : null);
   }
