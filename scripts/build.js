@@ -27,7 +27,11 @@ const stamp = sourceStamp();
 await rm(join(root, 'dist'), { recursive: true, force: true });
 await build({
   absWorkingDir: root,
-  entryPoints: ['src/cli/main.ts', 'src/commands/**/*.ts', 'src/database/embedded/keeper-main.ts'],
+  entryPoints: [
+    'src/cli/main.ts',
+    'src/commands/**/*.ts',
+    'src/database/embedded/supervisor-main.ts',
+  ],
   outbase: 'src',
   outdir: 'dist',
   chunkNames: 'chunks/[name]-[hash]',

@@ -13,14 +13,14 @@ export function noteLoss(error: Error): void {
 }
 
 /** The server is stopping, starting or has crashed, or a pooler has lost it. */
-const passingCodes = /^(57P0[1-3]|0800[036])$/;
+const transientCodes = /^(57P0[1-3]|0800[036])$/;
 
 export function isUnavailable(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   return (
     error instanceof Unavailable ||
     losses.has(error) ||
-    passingCodes.test(errorCode(error) ?? '') ||
+    transientCodes.test(errorCode(error) ?? '') ||
     error.message.endsWith('connection error and is not queryable')
   );
 }

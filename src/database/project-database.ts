@@ -44,7 +44,7 @@ export async function connectDatabase(
  */
 export async function urlForOthers(choice: DatabaseChoice): Promise<string> {
   if (choice.url !== undefined) return choice.url;
-  const database = await connectDatabase({ ...choice, holdSeconds: 3600 });
+  const database = await connectDatabase({ ...choice, keepAliveSeconds: 3600 });
   await database.close();
   const options = `-csearch_path=${quoteName(choice.schema)},public`;
   return `${database.url}&options=${encodeURIComponent(options)}`;

@@ -26,16 +26,16 @@ export function reloader(
     const deployment = deploymentOf(compiled, compiled.project.settings);
     if (await isUpToDate(database, deployment)) return host.swap(compiled);
 
-    const migrateAndSwap = async (drafts: readonly Storage[]) => {
-      const report = await migrate(database, deployment, { ...options, drafts });
+    const migrateAndSwap = async (provisional: readonly Storage[]) => {
+      const report = await migrate(database, deployment, { ...options, provisional });
       forgetPreparedStatements();
       return host.swap(compiled, report);
     };
     // An editor that saves as one types makes `addr` on the way to `address`. Taking that back is
     // the one change that would fail the old generation's requests, so there must be none.
-    const drafts = addedStorage(firstModel, host.current().app.model, database.schema);
-    if (drafts.length === 0) return migrateAndSwap([]);
-    return host.gate.whileClosed((drained) => migrateAndSwap(drained ? drafts : []));
+    const provisional = addedStorage(firstModel, host.current().app.model, database.schema);
+    if (provisional.length === 0) return migrateAndSwap([]);
+    return host.gate.whileClosed((drained) => migrateAndSwap(drained ? provisional : []));
   }
 
   return async (snapshot) => {

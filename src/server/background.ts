@@ -19,7 +19,7 @@ export const background: RouteGroup = (_scope, context) => {
     context.inBackground(() => Promise.resolve(work(context)));
 };
 
-function workJobs({ host, logger, mode, url, vigil }: ServerContext) {
+function workJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
   const handlersOf = perGeneration((generation) =>
     jobHandlers(generation, {
       production: mode === 'production',
@@ -35,7 +35,7 @@ function workJobs({ host, logger, mode, url, vigil }: ServerContext) {
     handlers: () => handlersOf(host.current()),
     onFault: (error, job) => logFault(logger, error, job),
   });
-  vigil.guard(workers);
+  healthCheck.severOnOutage(workers);
   return () => workers.stop();
 }
 

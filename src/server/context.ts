@@ -1,5 +1,5 @@
 import type { FastifyInstance, onRequestHookHandler } from 'fastify';
-import type { Vigil } from '../database/index.ts';
+import type { HealthCheck } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import type { Logger } from './logger.ts';
 import type { RateLimit } from './rate-limits.ts';
@@ -16,7 +16,7 @@ export interface ServerContext {
   /** The database, the current generation, and news of reloads. */
   readonly host: Host;
   /** Whether the database answers. */
-  readonly vigil: Vigil;
+  readonly healthCheck: HealthCheck;
   /** An `onRequest` hook that refuses a request unless it is from an API user who may make it. */
   readonly requireApiUser: onRequestHookHandler;
   /** The rate of signed-in users, by the id of their identity. */

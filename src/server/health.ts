@@ -4,7 +4,7 @@ import type { RouteGroup } from './context.ts';
 
 const freshMilliseconds = 1000;
 
-export const health: RouteGroup = (scope, { host, vigil, stopping }) => {
+export const health: RouteGroup = (scope, { host, healthCheck, stopping }) => {
   const options = { config: { independent: true, quiet: true } };
   let schemaCheck: { until: number; readonly fits: Promise<boolean> } | undefined;
 
@@ -13,7 +13,7 @@ export const health: RouteGroup = (scope, { host, vigil, stopping }) => {
     if (schemaCheck && performance.now() < schemaCheck.until) return schemaCheck.fits;
     const generation = host.current();
     const deployment = deploymentOf(generation, generation.project.settings);
-    const fits = canServe(vigil.database, deployment)
+    const fits = canServe(healthCheck.database, deployment)
       .catch(() => false)
       .finally(() => (check.until = performance.now() + freshMilliseconds));
     const check = (schemaCheck = { until: Infinity, fits });
@@ -22,7 +22,7 @@ export const health: RouteGroup = (scope, { host, vigil, stopping }) => {
 
   async function obstacle() {
     if (stopping.aborted) return 'stopping';
-    if (!vigil.isReachable()) return 'database';
+    if (!healthCheck.isReachable()) return 'database';
     return (await schemaFits()) ? undefined : 'schema';
   }
 

@@ -1,7 +1,7 @@
 import { fastify, type FastifyInstance } from 'fastify';
 import { setMaxListeners } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
-import { keepVigil } from '../database/index.ts';
+import { startHealthCheck } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import { expected } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
@@ -52,7 +52,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, mode, logger, groups = routeGroups } = options;
   const { settings } = host.current().project;
   const server = createFastify(settings, options);
-  const vigil = keepVigil(host.database, (outage) => {
+  const healthCheck = startHealthCheck(host.database, (outage) => {
     if (outage) logger.error(`The database is out of reach. ${outage}`);
     else logger.info('The database is answering again.');
   });
@@ -65,7 +65,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     waitAtGate(server, host);
   } else {
     logRequests(server, logger, settings.server.requestLog);
-    shedLoad(server, host, vigil);
+    shedLoad(server, host, healthCheck);
   }
 
   const { apiRequestsPerMinute, userRequestsPerMinute } = settings.limits;
@@ -78,7 +78,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     mode,
     logger,
     host,
-    vigil,
+    healthCheck,
     requireApiUser: basicAuthentication(host.database, rateLimit(apiRequestsPerMinute)),
     limitUser: rateLimit(userRequestsPerMinute),
     stopping: stopping.signal,
@@ -92,7 +92,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     if (mode === 'production' && url) await delay(settings.server.drainSeconds * 1000);
     await drain(server, host.current().project.settings.limits.runSeconds + graceSeconds);
     for (const end of running.splice(0).reverse()) await end();
-    await vigil.stop();
+    await healthCheck.stop();
   }
 
   try {
@@ -106,7 +106,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   return {
     url,
     stop,
-    metrics: () => [...requestMetrics(), ...processMetrics(host.database, vigil)],
+    metrics: () => [...requestMetrics(), ...processMetrics(host.database, healthCheck)],
   };
 }
 

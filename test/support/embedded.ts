@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { clusterAt } from '../../src/database/embedded/cluster.ts';
-import { birthMark } from '../../src/database/embedded/processes.ts';
+import { processStartTime } from '../../src/database/embedded/processes.ts';
 import { findServer } from '../../src/database/embedded/server.ts';
 import { stopEmbedded } from '../../src/database/index.ts';
 import { helium, type Options } from './cli.ts';
@@ -11,7 +11,7 @@ import { tempProject } from './project.ts';
 export const eventually = <T>(condition: () => T | Promise<T>) =>
   vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
 
-export const ended = (pid: number) => eventually(() => birthMark(pid) === undefined);
+export const ended = (pid: number) => eventually(() => processStartTime(pid) === undefined);
 
 /** The embedded server of the project at `root`, which is stopped when the test ends. */
 export function embeddedAt(root: string) {
@@ -31,7 +31,7 @@ export function embeddedAt(root: string) {
       return json.rows;
     },
     serverPid: () => findServer(cluster)?.pid,
-    keeperPid: () =>
+    supervisorPid: () =>
       Number(
         files()
           .find((name) => name.startsWith('keeper.'))

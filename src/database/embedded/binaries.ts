@@ -106,16 +106,16 @@ function isOursAlone(path: string, isAbove = false): boolean {
 
 /** The copy gets its name only when complete, so a killed or simultaneous run does no harm. */
 function copyWhole(installed: string, copy: string): void {
-  const draft = fs.mkdtempSync(join(dirname(copy), `.${basename(copy)}-`));
+  const staging = fs.mkdtempSync(join(dirname(copy), `.${basename(copy)}-`));
   try {
-    fs.cpSync(installed, draft, { recursive: true, verbatimSymlinks: true });
-    for (const name of ['.', ...fs.readdirSync(draft, { recursive: true, encoding: 'utf8' })]) {
-      fs.chmodSync(join(draft, name), 0o755);
+    fs.cpSync(installed, staging, { recursive: true, verbatimSymlinks: true });
+    for (const name of ['.', ...fs.readdirSync(staging, { recursive: true, encoding: 'utf8' })]) {
+      fs.chmodSync(join(staging, name), 0o755);
     }
-    restoreLinks(draft);
-    fs.renameSync(draft, copy);
+    restoreLinks(staging);
+    fs.renameSync(staging, copy);
   } catch (error) {
-    fs.rmSync(draft, { recursive: true, force: true });
+    fs.rmSync(staging, { recursive: true, force: true });
     if (!fs.existsSync(copy)) throw error;
   }
 }

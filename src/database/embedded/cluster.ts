@@ -36,14 +36,14 @@ export function clusterUrl({ password }: ClusterRecord, port: number): string {
 }
 
 export function writeRecord(cluster: Cluster, record: ClusterRecord): void {
-  const draft = `${cluster.record}.new`;
+  const staging = `${cluster.record}.new`;
   const text = `${JSON.stringify({ format, ...record }, null, 2)}\n`;
-  fs.writeFileSync(draft, text, { mode: 0o600, flush: true });
+  fs.writeFileSync(staging, text, { mode: 0o600, flush: true });
   if (process.getuid?.() === 0) {
     const { uid, gid } = fs.statSync(cluster.directory);
-    fs.chownSync(draft, uid, gid);
+    fs.chownSync(staging, uid, gid);
   }
-  fs.renameSync(draft, cluster.record);
+  fs.renameSync(staging, cluster.record);
 }
 
 /** Refuses a folder that this release cannot open, and leaves it as it is. */
@@ -86,21 +86,21 @@ function parseObject(file: string): Partial<Record<string, unknown>> {
   }
 }
 
-const draftPrefix = 'draft-';
+const stagingPrefix = 'draft-';
 
 /** The data gets its name only when complete, so a killed initdb leaves nothing that looks whole. */
 export async function createCluster(cluster: Cluster, { durable = true } = {}): Promise<void> {
   for (const name of fs.readdirSync(cluster.directory)) {
-    if (name.startsWith(draftPrefix)) discard(join(cluster.directory, name));
+    if (name.startsWith(stagingPrefix)) discard(join(cluster.directory, name));
   }
-  const draft = fs.mkdtempSync(join(cluster.directory, draftPrefix));
+  const staging = fs.mkdtempSync(join(cluster.directory, stagingPrefix));
   try {
-    const data = join(draft, 'data');
+    const data = join(staging, 'data');
     const password = randomBytes(24).toString('hex');
     fs.mkdirSync(data, { mode: 0o700 });
-    fs.writeFileSync(join(draft, 'password'), password, { mode: 0o600 });
+    fs.writeFileSync(join(staging, 'password'), password, { mode: 0o600 });
     const account = serverAccount(data);
-    if (account) handOver(draft, account);
+    if (account) handOver(staging, account);
 
     const outcome = await runProgram(
       'initdb',
@@ -124,13 +124,13 @@ export async function createCluster(cluster: Cluster, { durable = true } = {}): 
     writeRecord(cluster, { password });
     fs.renameSync(data, cluster.data);
   } finally {
-    discard(draft);
+    discard(staging);
   }
 }
 
-function discard(draft: string): void {
+function discard(staging: string): void {
   try {
-    fs.rmSync(draft, { recursive: true, force: true, maxRetries: 3 });
+    fs.rmSync(staging, { recursive: true, force: true, maxRetries: 3 });
   } catch {
     // The initdb of a killed command may still be writing there. It is never read.
   }

@@ -6,10 +6,16 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expected, Failure } from '../../model/index.ts';
-import { dropClaim, liveClaims, makeClaim, refuseIfKeptElsewhere, withLock } from './claims.ts';
+import {
+  removePidFile,
+  livePidFiles,
+  createPidFile,
+  refuseIfRunningElsewhere,
+  withLock,
+} from './pid-files.ts';
 import { clusterAt, createCluster, readRecord, type Cluster } from './cluster.ts';
-import { dropHolds, holdUntil } from './holds.ts';
-import { birthMark } from './processes.ts';
+import { clearKeepAlive, keepAliveUntil } from './keep-alive.ts';
+import { processStartTime } from './processes.ts';
 import { ensureServer, findServer, stopServer } from './server.ts';
 
 /** Where the server's files are, relative to the project. */
@@ -19,7 +25,7 @@ export interface LeaseOptions {
   /** How long the server stays up once nothing uses it. The command that starts it decides. */
   readonly idleSeconds?: number;
   /** Keeps it up for at least this long from now, for programs that are given its URL. */
-  readonly holdSeconds?: number;
+  readonly keepAliveSeconds?: number;
 }
 
 /** The server runs for as long as any process has a lease. A lease ends with its process. */
@@ -31,23 +37,23 @@ export interface Lease {
 /** Attaches to the project's server, after creating or starting it if need be. */
 export function leaseEmbedded(
   projectDirectory: string,
-  { idleSeconds = 30, holdSeconds }: LeaseOptions = {},
+  { idleSeconds = 30, keepAliveSeconds: holdSeconds }: LeaseOptions = {},
 ): Promise<Lease> {
   const cluster = clusterAt(join(projectDirectory, embeddedFolder));
   return withCluster(cluster, async () => {
     if (!fs.existsSync(cluster.data)) await createCluster(cluster);
     readRecord(cluster);
-    // The keeper comes first, so that there is no moment at which kill -9 would orphan the server.
-    const kept = liveClaims(cluster, 'keeper').length > 0;
-    const keeper = kept ? undefined : await spawnKeeper(cluster, idleSeconds);
+    // The supervisor comes first, so that there is no moment at which kill -9 would orphan the server.
+    const supervised = livePidFiles(cluster, 'keeper').length > 0;
+    const supervisor = supervised ? undefined : await spawnSupervisor(cluster, idleSeconds);
     try {
       const { url, ...server } = await ensureServer(cluster);
-      keeper?.write(JSON.stringify(server));
-      if (holdSeconds) holdUntil(cluster, Date.now() + holdSeconds * 1000);
-      const lease = makeClaim(cluster, 'lease');
-      return { url, release: () => dropClaim(cluster, lease) };
+      supervisor?.write(JSON.stringify(server));
+      if (holdSeconds) keepAliveUntil(cluster, Date.now() + holdSeconds * 1000);
+      const lease = createPidFile(cluster, 'lease');
+      return { url, release: () => removePidFile(cluster, lease) };
     } finally {
-      keeper?.end();
+      supervisor?.end();
     }
   });
 }
@@ -59,9 +65,9 @@ export async function stopEmbedded(
 ): Promise<boolean> {
   const cluster = clusterAt(join(projectDirectory, embeddedFolder));
   if (!fs.existsSync(cluster.directory)) return false;
-  const { server, keepers } = await withCluster(cluster, async () => {
+  const { server, supervisors } = await withCluster(cluster, async () => {
     const server = findServer(cluster);
-    const users = new Set(liveClaims(cluster, 'lease').map(({ pid }) => pid));
+    const users = new Set(livePidFiles(cluster, 'lease').map(({ pid }) => pid));
     if (server && users.size > 0 && !force) {
       throw new Failure(
         `The embedded PostgreSQL is in use by another command (process ${[...users].join(', ')}).`,
@@ -69,13 +75,17 @@ export async function stopEmbedded(
       );
     }
     if (server) await stopServer(cluster, server);
-    dropHolds(cluster);
-    const keepers = liveClaims(cluster, 'keeper');
-    for (const keeper of keepers) dropClaim(cluster, keeper);
-    return { server, keepers };
+    clearKeepAlive(cluster);
+    const supervisors = livePidFiles(cluster, 'keeper');
+    for (const supervisor of supervisors) removePidFile(cluster, supervisor);
+    return { server, supervisors };
   });
-  // A keeper leaves at its next look at its claim, and then nothing has the folder open.
-  for (let tries = 0; tries < 100 && keepers.some(({ pid }) => birthMark(pid)); tries++) {
+  // A supervisor leaves at its next look at its PID file, and then nothing has the folder open.
+  for (
+    let tries = 0;
+    tries < 100 && supervisors.some(({ pid }) => processStartTime(pid));
+    tries++
+  ) {
     await sleep(20);
   }
   return server !== undefined;
@@ -85,7 +95,7 @@ export async function stopEmbedded(
 async function withCluster<T>(cluster: Cluster, work: () => Promise<T>): Promise<T> {
   try {
     if (!fs.existsSync(cluster.data)) makeFolder(cluster);
-    await refuseIfKeptElsewhere(cluster);
+    await refuseIfRunningElsewhere(cluster);
     return await withLock(cluster, work);
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
@@ -103,11 +113,14 @@ function makeFolder({ directory }: Cluster): void {
   fs.mkdirSync(directory, { recursive: true, mode: 0o700 });
 }
 
-/** Gives the keeper's input, on which it waits to hear of the server. */
-async function spawnKeeper(cluster: Cluster, idleSeconds: number): Promise<NodeJS.WritableStream> {
-  const entry = createRequire(import.meta.url).resolve('#keeper');
+/** Gives the supervisor's input, on which it waits to hear of the server. */
+async function spawnSupervisor(
+  cluster: Cluster,
+  idleSeconds: number,
+): Promise<NodeJS.WritableStream> {
+  const entry = createRequire(import.meta.url).resolve('#supervisor');
   const log = fs.openSync(cluster.log, 'a', 0o600);
-  const keeper = spawn(process.execPath, [entry, String(idleSeconds * 1000)], {
+  const supervisor = spawn(process.execPath, [entry, String(idleSeconds * 1000)], {
     cwd: cluster.directory,
     // A debugger or a loader is meant for the command, and might not be found from that folder.
     env: { ...process.env, NODE_OPTIONS: undefined },
@@ -116,8 +129,8 @@ async function spawnKeeper(cluster: Cluster, idleSeconds: number): Promise<NodeJ
     windowsHide: true,
   });
   fs.closeSync(log);
-  await once(keeper, 'spawn');
-  keeper.unref();
-  makeClaim(cluster, 'keeper', expected(keeper.pid, "the keeper's process id"));
-  return expected(keeper.stdin, "the keeper's input").on('error', () => undefined);
+  await once(supervisor, 'spawn');
+  supervisor.unref();
+  createPidFile(cluster, 'keeper', expected(supervisor.pid, "the supervisor's process id"));
+  return expected(supervisor.stdin, "the supervisor's input").on('error', () => undefined);
 }

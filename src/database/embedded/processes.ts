@@ -21,25 +21,25 @@ function readProc(file: string): string | undefined {
   }
 }
 
-function ask(command: string, args: readonly string[]): string | undefined {
+function outputOf(command: string, args: readonly string[]): string | undefined {
   const env = { ...process.env, LC_ALL: 'C', TZ: 'UTC' };
   const { status, stdout } = spawnSync(command, args, { encoding: 'utf8', env, windowsHide: true });
   return status === 0 ? stdout.trim() : undefined;
 }
 
 /** Names the set of processes whose ids we can see: on Linux, one container during one boot. */
-export function processSpace(): string {
+export function pidNamespace(): string {
   if (process.platform !== 'linux') return process.platform;
   const boot = readProc('sys/kernel/random/boot_id')?.slice(0, 8) ?? '';
   return `${boot}-${statSync('/proc/self/ns/pid', { throwIfNoEntry: false })?.ino ?? ''}`;
 }
 
 /** A word that tells a living process from others that had its id. Windows has no cheap one. */
-export function birthMark(pid: number): string | undefined {
+export function processStartTime(pid: number): string | undefined {
   if (!exists(pid)) return undefined;
   if (process.platform === 'win32') return 'alive';
   if (process.platform !== 'linux') {
-    return ask('ps', ['-o', 'lstart=', '-p', String(pid)])?.replaceAll(/\W/g, '');
+    return outputOf('ps', ['-o', 'lstart=', '-p', String(pid)])?.replaceAll(/\W/g, '');
   }
   const stat = readProc(`${pid}/stat`);
   const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
@@ -51,12 +51,12 @@ export function birthMark(pid: number): string | undefined {
 export function isServerWith(pid: number, argument: string): boolean {
   if (!exists(pid)) return false;
   if (process.platform === 'win32') {
-    return ask('tasklist', ['/nh', '/fi', `PID eq ${pid}`])?.includes('postgres.exe') ?? false;
+    return outputOf('tasklist', ['/nh', '/fi', `PID eq ${pid}`])?.includes('postgres.exe') ?? false;
   }
   const commandLine =
     process.platform === 'linux'
       ? readProc(`${pid}/cmdline`)
-      : ask('ps', ['-ww', '-o', 'command=', '-p', String(pid)]);
+      : outputOf('ps', ['-ww', '-o', 'command=', '-p', String(pid)]);
   return commandLine?.split(/[\0 ]/).includes(argument) ?? false;
 }
 

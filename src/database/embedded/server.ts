@@ -18,11 +18,11 @@ export interface Server {
   readonly label: string;
 }
 
-const patienceMs = 120_000;
-const orphanPatienceMs = 15_000;
+const timeoutMs = 120_000;
+const orphanTimeoutMs = 15_000;
 const maxLogBytes = 5_000_000;
 
-const pidFile = (cluster: Cluster) => join(cluster.data, 'postmaster.pid');
+const postmasterFile = (cluster: Cluster) => join(cluster.data, 'postmaster.pid');
 
 /**
  * An argument that ties a server to its data. A folder keeps its inode when it is moved, and a
@@ -39,7 +39,7 @@ export function isAlive({ pid, label }: Server): boolean {
 /** The server that is running on this data, whatever postmaster.pid may claim. */
 export function findServer(cluster: Cluster): Server | undefined {
   try {
-    const lines = fs.readFileSync(pidFile(cluster), 'utf8').split('\n');
+    const lines = fs.readFileSync(postmasterFile(cluster), 'utf8').split('\n');
     const server = {
       pid: Number(lines[0]),
       port: Number(lines[3]),
@@ -60,7 +60,7 @@ export async function ensureServer(
 ): Promise<Server & { readonly url: string }> {
   const record = readRecord(cluster);
   const began = performance.now();
-  while (performance.now() - began < patienceMs) {
+  while (performance.now() - began < timeoutMs) {
     const server = findServer(cluster);
     if (server?.ready) return { ...server, url: clusterUrl(record, server.port) };
     if (server) {
@@ -70,7 +70,7 @@ export async function ensureServer(
 
     const port = await freePort(record.port);
     if (port !== record.port) writeRecord(cluster, { ...record, port });
-    tidy(cluster);
+    prepareDataFolder(cluster);
     const options = [
       labelOf(cluster),
       `--port=${port}`,
@@ -80,24 +80,24 @@ export async function ensureServer(
       ...(process.platform === 'win32' ? [] : ['--client_connection_check_interval=1000']),
       ...settings,
     ];
-    const args = ['start', '--silent', `--timeout=${patienceMs / 1000}`, '-o', options.join(' ')];
+    const args = ['start', '--silent', `--timeout=${timeoutMs / 1000}`, '-o', options.join(' ')];
     const outcome = await runProgram('pg_ctl', args, cluster);
     if (outcome.succeeded) continue;
 
     // These pass: another program took the port, or the children of a killed server are leaving.
-    const passing = /could not bind|still in use|already exists/.test(outcome.output);
-    if (!passing || performance.now() - began > orphanPatienceMs) {
+    const transient = /could not bind|still in use|already exists/.test(outcome.output);
+    if (!transient || performance.now() - began > orphanTimeoutMs) {
       throw programFailure('start', outcome, cluster.log);
     }
     await sleep(200);
   }
-  throw stuck(cluster, 'become ready');
+  throw timeoutFailure(cluster, 'become ready');
 }
 
 /** Undoes what a crash, or a copy of the project, leaves that PostgreSQL would refuse. */
-function tidy(cluster: Cluster): void {
+function prepareDataFolder(cluster: Cluster): void {
   // Safe, since shared memory keeps a new server out while any process of the old one lives.
-  fs.rmSync(pidFile(cluster), { force: true });
+  fs.rmSync(postmasterFile(cluster), { force: true });
   const account = serverAccount(cluster.data);
   if (account && fs.statSync(cluster.data).uid !== account.uid) handOver(cluster.data, account);
   fs.chmodSync(cluster.directory, 0o700);
@@ -125,13 +125,13 @@ export async function stopServer(cluster: Cluster, server: Server): Promise<void
   else signal(server.pid, 'SIGINT');
   const began = performance.now();
   while (isAlive(server)) {
-    if (performance.now() - began > patienceMs) throw stuck(cluster, 'stop');
+    if (performance.now() - began > timeoutMs) throw timeoutFailure(cluster, 'stop');
     await sleep(10);
   }
 }
 
-function stuck(cluster: Cluster, what: string): Failure {
-  return new Failure(`The embedded PostgreSQL did not ${what} in ${patienceMs / 1000} seconds.`, {
+function timeoutFailure(cluster: Cluster, what: string): Failure {
+  return new Failure(`The embedded PostgreSQL did not ${what} in ${timeoutMs / 1000} seconds.`, {
     remedy: `See what it is doing in ${cluster.log}, then try again.`,
   });
 }

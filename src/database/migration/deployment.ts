@@ -16,22 +16,22 @@ export interface Deployment {
   readonly preventSchemaGeneration?: boolean;
 }
 
-export interface Goal extends Deployment {
+export interface DesiredState extends Deployment {
   readonly layout: Layout;
   /** Of the layout and the scripts. Stores have versions of their own, and rerun no script. */
   readonly hash: string;
 }
 
-export function goalOf(deployment: Deployment, schema: string): Goal {
+export function desiredStateOf(deployment: Deployment, schema: string): DesiredState {
   const layout = layoutOf(deployment.model, schema);
   const scripts = normalised(deployment.scripts);
   // Sorted, because moving a declaration is no reason to run the scripts again.
   const unordered = (items: readonly unknown[]) => items.map((item) => JSON.stringify(item)).sort();
-  const tables = layout.tables.map(({ name, subject, columns, parts }) => [
+  const tables = layout.tables.map(({ name, subject, columns, elements }) => [
     name,
     subject,
     unordered(columns),
-    unordered(parts),
+    unordered(elements),
   ]);
   const hash = digest([
     unordered(tables),
@@ -47,15 +47,16 @@ export function scriptDigests(scripts: readonly Script[]): Record<string, string
   return Object.fromEntries(scripts.map(({ path, text }) => [path, digest(text)]));
 }
 
-export async function isAtGoal(
+export async function hasDesiredHash(
   client: Pick<ClientBase, 'query'>,
   schema: string,
-  goal: Goal,
+  desired: DesiredState,
   recordedHash: string | undefined,
 ): Promise<boolean> {
-  if (recordedHash !== goal.hash) return false;
+  if (recordedHash !== desired.hash) return false;
   return (
-    goal.preventSchemaGeneration === true || (await readDataVersion(client, schema)) === goal.hash
+    desired.preventSchemaGeneration === true ||
+    (await readDataVersion(client, schema)) === desired.hash
   );
 }
 
@@ -64,10 +65,10 @@ export async function isUpToDate(
   { pool, schema }: Database,
   deployment: Deployment,
 ): Promise<boolean> {
-  const goal = goalOf(deployment, schema);
-  if (outdatedStores(goal.stores, await storeVersions(pool, schema)).length > 0) return false;
+  const desired = desiredStateOf(deployment, schema);
+  if (outdatedStores(desired.stores, await storeVersions(pool, schema)).length > 0) return false;
   const { rows } = await pool.query<{ hash: string }>(`SELECT hash FROM ${recordTable(schema)}`);
-  return isAtGoal(pool, schema, goal, rows[0]?.hash);
+  return hasDesiredHash(pool, schema, desired, rows[0]?.hash);
 }
 
 /**

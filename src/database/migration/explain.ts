@@ -40,7 +40,7 @@ export async function explain(thrown: unknown, database: Database): Promise<unkn
     case '55P03':
       return advised(
         'Migrate again when that transaction has ended, or wait longer with --lock-timeout SECONDS.',
-        `\nAnother transaction is using a table that the migration needs.${await holders(database)}`,
+        `\nAnother transaction is using a table that the migration needs.${await describeLockHolders(database)}`,
       );
     case '42501':
       if (place) return error;
@@ -57,7 +57,7 @@ export async function explain(thrown: unknown, database: Database): Promise<unkn
 }
 
 /** The oldest transactions that hold a lock in the schema. */
-async function holders({ pool, schema }: Database): Promise<string> {
+async function describeLockHolders({ pool, schema }: Database): Promise<string> {
   const { rows } = await pool.query<{ line: string }>(
     `SELECT format('  process %s (%s) holds %s', pid,
        concat_ws(', ', usename, nullif(application_name, ''), state,

@@ -4,16 +4,16 @@ import { settingStatements, type Database } from '../connection.ts';
 import { liveTable, readCatalogue } from '../schema/catalogue.ts';
 import { refuseIfAny, type Change } from '../schema/change.ts';
 import { snapshotOf } from '../schema/drift.ts';
-import { extendHistory } from '../schema/history.ts';
-import { brokenChecks } from '../schema/obstacles.ts';
+import { extendManaged } from '../schema/managed.ts';
+import { brokenChecks } from '../schema/preconditions.ts';
 import { runScript } from '../scripts/index.ts';
-import { goalOf, scriptDigests, type Deployment, type Goal } from './deployment.ts';
+import { desiredStateOf, scriptDigests, type Deployment, type DesiredState } from './deployment.ts';
 import { applyChange } from './explain.ts';
 import { migrationSettings, withMigrationLock } from './lock.ts';
 import type { MigrationOptions, MigrationStep } from './options.ts';
 import { writeDataVersion, writeRecord } from './record.ts';
-import { lacking, reportOf, type MigrationReport } from './report.ts';
-import { survey, type Survey } from './survey.ts';
+import { missingStorageNotices, reportOf, type MigrationReport } from './report.ts';
+import { planMigration, type MigrationPlan } from './plan.ts';
 import { viewColumnWarnings } from './view-columns.ts';
 
 /** All or nothing. It drops no data that `options.prune` does not name. */
@@ -23,21 +23,21 @@ export function migrate(
   options: MigrationOptions = {},
 ): Promise<MigrationReport> {
   const { schema } = database;
-  const goal = goalOf(deployment, schema);
+  const desired = desiredStateOf(deployment, schema);
   return withMigrationLock(database, options, async (client) => {
-    const plan = await survey(client, schema, goal, options);
+    const plan = await planMigration(client, schema, desired, options);
     refuseIfAny(plan.refusals, plan.notices);
-    return plan.settled && !plan.newServer
-      ? reportOf(plan, viewColumnWarnings(goal.layout, plan))
-      : carryOut(client, schema, goal, plan, options);
+    return plan.upToDate && !plan.newServer
+      ? reportOf(plan, viewColumnWarnings(desired.layout, plan))
+      : applyPlan(client, schema, desired, plan, options);
   });
 }
 
-async function carryOut(
+async function applyPlan(
   client: ClientBase,
   schema: string,
-  goal: Goal,
-  plan: Survey,
+  desired: DesiredState,
+  plan: MigrationPlan,
   options: MigrationOptions,
 ): Promise<MigrationReport> {
   const apply = async (phase: MigrationStep['phase'], changes: readonly Change[]) => {
@@ -76,17 +76,17 @@ async function carryOut(
   );
 
   const catalogue = await readCatalogue(client, schema);
-  if (!goal.preventSchemaGeneration) await writeDataVersion(client, schema, goal.hash);
+  if (!desired.preventSchemaGeneration) await writeDataVersion(client, schema, desired.hash);
   await writeRecord(client, schema, {
-    hash: goal.hash,
-    scripts: scriptDigests(goal.scripts),
-    history: goal.preventSchemaGeneration
-      ? plan.history
-      : extendHistory(plan.history, goal.layout, catalogue),
+    hash: desired.hash,
+    scripts: scriptDigests(desired.scripts),
+    history: desired.preventSchemaGeneration
+      ? plan.managed
+      : extendManaged(plan.managed, desired.layout, catalogue),
     snapshot: snapshotOf(catalogue, plan.server),
   });
   return reportOf(
-    { ...plan, checks, notices: [...notices, ...lacking(goal, catalogue)] },
-    viewColumnWarnings(goal.layout, catalogue),
+    { ...plan, checks, notices: [...notices, ...missingStorageNotices(desired, catalogue)] },
+    viewColumnWarnings(desired.layout, catalogue),
   );
 }

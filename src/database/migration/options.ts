@@ -1,9 +1,9 @@
-import type { Storage } from '../schema/obstacles.ts';
+import type { Storage } from '../schema/preconditions.ts';
 import type { Requests } from '../schema/plan.ts';
 
 export interface MigrationOptions extends Requests {
   /** What may be dropped when it leaves the model, or given another type, so long as it is empty. */
-  readonly drafts?: readonly Storage[];
+  readonly provisional?: readonly Storage[];
   /** Runs the scripts even when nothing has changed. */
   readonly forceScripts?: boolean;
   /** False leaves out the three roles, which would outlive a throw-away schema. */

@@ -1,12 +1,12 @@
 /** Says what a migration would do, from a read-only transaction. */
 import type { Database } from '../connection.ts';
 import type { Refusal } from '../schema/change.ts';
-import { brokenChecks, countValues, type Storage } from '../schema/obstacles.ts';
-import { goalOf, type Deployment } from './deployment.ts';
+import { brokenChecks, countValues, type Storage } from '../schema/preconditions.ts';
+import { desiredStateOf, type Deployment } from './deployment.ts';
 import { withMigrationLock } from './lock.ts';
 import type { MigrationOptions } from './options.ts';
-import { lacking, reportOf, type MigrationReport } from './report.ts';
-import { survey } from './survey.ts';
+import { missingStorageNotices, reportOf, type MigrationReport } from './report.ts';
+import { planMigration } from './plan.ts';
 import { viewColumnWarnings } from './view-columns.ts';
 
 export interface MigrationPreview extends MigrationReport {
@@ -20,19 +20,19 @@ export function previewMigration(
   options: MigrationOptions = {},
 ): Promise<MigrationPreview> {
   const { schema } = database;
-  const goal = goalOf(deployment, schema);
+  const desired = desiredStateOf(deployment, schema);
   return withMigrationLock(database, { ...options, readOnly: true }, async (client) => {
-    const plan = await survey(client, schema, goal, options);
+    const plan = await planMigration(client, schema, desired, options);
     const { relations, refusals, scripts, checks } = plan;
     const notices = [...plan.notices];
     // What scripts would do is not known without running them.
-    if (scripts.length === 0) notices.push(...lacking(goal, plan));
+    if (scripts.length === 0) notices.push(...missingStorageNotices(desired, plan));
     else if (refusals.length === 0) {
       for (const { problem } of await brokenChecks({ client, schema, relations }, checks)) {
         notices.push(`${problem} The migration will fail unless a script corrects that.`);
       }
     }
-    const warnings = scripts.length === 0 ? viewColumnWarnings(goal.layout, plan) : [];
+    const warnings = scripts.length === 0 ? viewColumnWarnings(desired.layout, plan) : [];
     return { ...reportOf(plan, warnings), notices, refusals };
   });
 }
@@ -43,22 +43,22 @@ export interface PrunePreview {
   readonly notices: readonly string[];
 }
 
-/** What there will be to prune once the migration is done. It reads each leftover in full. */
+/** What there will be to prune once the migration is done. It reads each orphan in full. */
 export function previewPrune(
   database: Database,
   deployment: Deployment,
   options: MigrationOptions = {},
 ): Promise<PrunePreview> {
   const { schema } = database;
-  const goal = goalOf(deployment, schema);
+  const desired = desiredStateOf(deployment, schema);
   return withMigrationLock(database, { ...options, readOnly: true }, async (client) => {
-    const plan = await survey(client, schema, goal, options);
+    const plan = await planMigration(client, schema, desired, options);
     const leftovers = [];
-    for (const leftover of plan.leftovers) {
-      const table = plan.relations.get(leftover.table)?.name ?? leftover.table;
+    for (const orphan of plan.orphans) {
+      const table = plan.relations.get(orphan.table)?.name ?? orphan.table;
       leftovers.push({
-        ...leftover,
-        rows: await countValues({ client, schema }, { ...leftover, table }),
+        ...orphan,
+        rows: await countValues({ client, schema }, { ...orphan, table }),
       });
     }
     return { leftovers, notices: plan.notices };

@@ -2,7 +2,7 @@
 import type { ClientBase } from 'pg';
 import { qualifiedName } from '../../model/index.ts';
 import type { Snapshot } from '../schema/drift.ts';
-import type { History } from '../schema/history.ts';
+import type { ManagedSchema } from '../schema/managed.ts';
 import { versionTable } from '../schema/layout.ts';
 import { platformSchema } from '../target.ts';
 import type { Store } from './stores.ts';
@@ -11,7 +11,7 @@ export interface MigrationRecord {
   readonly hash: string;
   /** A digest of each script, by its path. */
   readonly scripts: Readonly<Record<string, string>>;
-  readonly history: History;
+  readonly history: ManagedSchema;
   readonly snapshot: Snapshot;
 }
 

@@ -1,10 +1,10 @@
 import { liveTable, type Catalogue } from '../schema/catalogue.ts';
 import type { Change } from '../schema/change.ts';
 import { describeDrift } from '../schema/drift.ts';
-import { storageName } from '../schema/leftovers.ts';
-import type { Storage } from '../schema/obstacles.ts';
-import type { Goal } from './deployment.ts';
-import type { Survey } from './survey.ts';
+import { storageName } from '../schema/orphans.ts';
+import type { Storage } from '../schema/preconditions.ts';
+import type { DesiredState } from './deployment.ts';
+import type { MigrationPlan } from './plan.ts';
 
 export interface MigrationReport {
   /** Whether the database was already as it should be. */
@@ -22,8 +22,8 @@ export interface MigrationReport {
 }
 
 /** Where the user manages the structure, says what the app will need and not find. */
-export function lacking(
-  { layout, preventSchemaGeneration }: Goal,
+export function missingStorageNotices(
+  { layout, preventSchemaGeneration }: DesiredState,
   { relations }: Pick<Catalogue, 'relations'>,
 ): string[] {
   if (!preventSchemaGeneration) return [];
@@ -43,11 +43,11 @@ export function lacking(
 }
 
 export function reportOf(
-  { settled, changes, checks, scripts, leftovers, drift, notices }: Survey,
+  { upToDate, changes, checks, scripts, orphans: leftovers, drift, notices }: MigrationPlan,
   warnings: readonly string[],
 ): MigrationReport {
   return {
-    upToDate: settled,
+    upToDate,
     changes: [...changes, ...checks.map(({ change }) => change)],
     scripts: scripts.map(({ path }) => path),
     leftovers,

@@ -3,7 +3,7 @@ import type { ClientBase } from 'pg';
 import { Failure, qualifiedName, quoteName } from '../../model/index.ts';
 import type { Database } from '../connection.ts';
 import { change, type Change } from '../schema/change.ts';
-import { byName, type History } from '../schema/history.ts';
+import { byName, type ManagedSchema } from '../schema/managed.ts';
 import type { Layout } from '../schema/layout.ts';
 import { literal } from '../schema/sql.ts';
 import { platformName, platformSchema } from '../target.ts';
@@ -108,15 +108,15 @@ export async function planStores(
   ];
 }
 
-/** The history is by the tables' new names, but still has the objects' old ones. */
+/** `managed` already has the tables' new names, but still has the objects' old ones. */
 export function planObjectNames(
   schema: string,
   stores: readonly Store[],
-  history: History,
+  managed: ManagedSchema,
   layout: Layout,
 ): Change[] {
   const places = stores.flatMap(({ objectNames = [] }) => objectNames);
-  const known = byName(history.tables);
+  const known = byName(managed.tables);
   return layout.tables.flatMap(({ name, kind, subject }) => {
     const former = known.get(name)?.subject ?? subject;
     if (kind !== 'object' || former === subject || places.length === 0) return [];

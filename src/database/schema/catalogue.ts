@@ -1,6 +1,6 @@
 /** What a schema holds now, read from PostgreSQL's catalogue in one query. */
 import type { ClientBase } from 'pg';
-import type { Part } from './parts.ts';
+import type { TableElement } from './table-elements.ts';
 
 export interface Catalogue {
   readonly relations: ReadonlyMap<string, Relation>;
@@ -15,7 +15,7 @@ export interface Relation {
   readonly name: string;
   readonly kind: (typeof relationKinds)[number];
   readonly columns: Map<string, LiveColumn>;
-  readonly parts: Map<string, LivePart>;
+  readonly elements: Map<string, LiveElement>;
 }
 
 export interface LiveColumn {
@@ -25,8 +25,8 @@ export interface LiveColumn {
   readonly hasDefault: boolean;
 }
 
-export interface LivePart {
-  readonly kind: Part['kind'] | 'primary key' | 'constraint';
+export interface LiveElement {
+  readonly kind: TableElement['kind'] | 'primary key' | 'constraint';
   readonly name: string;
   /** The first column of a constraint or an index. */
   readonly column?: string | null;
@@ -35,7 +35,7 @@ export interface LivePart {
 
 type Row = { name: string; definition: string } & (
   | { kind: Relation['kind'] | 'type' | 'sequence' | 'function'; parent: null }
-  | { kind: LivePart['kind']; parent: string; column: string | null }
+  | { kind: LiveElement['kind']; parent: string; column: string | null }
   | { kind: 'column'; parent: string; column: LiveColumn }
 );
 
@@ -95,13 +95,13 @@ export async function readCatalogue(client: ClientBase, schema: string): Promise
   const relations = new Map<string, Relation>();
   for (const { kind: found, name } of rows) {
     const kind = relationKinds.find((each) => each === found);
-    if (kind) relations.set(name, { name, kind, columns: new Map(), parts: new Map() });
+    if (kind) relations.set(name, { name, kind, columns: new Map(), elements: new Map() });
   }
   for (const row of rows) {
     if (row.parent === null) continue;
     const relation = relations.get(row.parent);
     if (row.kind === 'column') relation?.columns.set(row.name, row.column);
-    else relation?.parts.set(row.name, row);
+    else relation?.elements.set(row.name, row);
   }
   const definitions = new Map(
     rows.map(({ kind, parent, name, definition }) => [label(kind, parent, name), definition]),

@@ -2,28 +2,28 @@
 import { quoteName } from '../../model/index.ts';
 import { label, type LiveColumn, type Relation } from './catalogue.ts';
 import { change } from './change.ts';
-import { addColumn, alterTable, dropPart } from './ddl.ts';
-import { isBlankDraft } from './drafts.ts';
-import { byName, type KnownTable } from './history.ts';
+import { addColumn, alterTable, dropElement } from './ddl.ts';
+import { isEmptyProvisional } from './provisional.ts';
+import { byName, type ManagedTable } from './managed.ts';
 import { columnSubject, type Column, type Table } from './layout.ts';
-import { dependentViews, rowsBreaking } from './obstacles.ts';
-import { isOurs } from './parts.ts';
-import type { Findings, Situation } from './situation.ts';
+import { dependentViews, rowsBreaking } from './preconditions.ts';
+import { isOurs } from './table-elements.ts';
+import type { Findings, PlanContext } from './plan-context.ts';
 import { literal } from './sql.ts';
 
 /** One table as it should be, as it is, and as the last migration knew it. */
 export interface Comparison {
   readonly table: Table;
   readonly live: Relation;
-  readonly known: KnownTable | undefined;
+  readonly known: ManagedTable | undefined;
 }
 
 export async function planColumns(
-  situation: Situation,
+  context: PlanContext,
   comparison: Comparison,
   findings: Findings,
 ): Promise<void> {
-  const { schema } = situation;
+  const { schema } = context;
   const { table, live, known } = comparison;
   const knownColumns = byName(known?.columns ?? []);
   for (const column of table.columns) {
@@ -35,10 +35,10 @@ export async function planColumns(
       continue;
     }
     const before = knownColumns.get(column.name);
-    const altered = situation.altered.has(label('column', live.name, present.name));
+    const altered = context.altered.has(label('column', live.name, present.name));
     // When neither the model nor a person has changed it since the last run, a script chose its type.
     if (present.type !== column.type && (altered || before?.type !== column.type)) {
-      await planType(situation, comparison, column, present, findings);
+      await planType(context, comparison, column, present, findings);
     }
     const repairs = [
       column.default && (altered || !present.hasDefault) && `SET DEFAULT ${column.default}`,
@@ -51,7 +51,7 @@ export async function planColumns(
     const { members } = column;
     if (members && present.type === 'text' && !before?.members?.every((m) => members.includes(m))) {
       const condition = `${quoteName(column.name)} = ANY (ARRAY[${members.map(literal).join(', ')}]::text[])`;
-      const rows = await rowsBreaking(situation, table, { column: column.name, condition });
+      const rows = await rowsBreaking(context, table, { column: column.name, condition });
       if (rows) findings.notices.push(`${subject} holds a value that its enum lacks in ${rows}.`);
     }
   }
@@ -60,17 +60,17 @@ export async function planColumns(
 const numbers = ['integer', 'bigint', 'double precision'];
 
 async function planType(
-  situation: Situation,
+  context: PlanContext,
   { table, live }: Comparison,
   column: Column,
   present: LiveColumn,
   findings: Findings,
 ): Promise<void> {
-  const { schema } = situation;
+  const { schema } = context;
   const subject = columnSubject(table, column.name);
   const storage = { table: live.name, column: present.name };
   findings.refusals.push(
-    ...(await dependentViews(situation, storage, `Changing the type of ${subject}`)),
+    ...(await dependentViews(context, storage, `Changing the type of ${subject}`)),
   );
   if (present.type === 'integer' && numbers.includes(column.type)) {
     const action = `ALTER ${quoteName(column.name)} TYPE ${column.type}`;
@@ -79,7 +79,7 @@ async function planType(
     return;
   }
   const name = quoteName(present.name);
-  if (await isBlankDraft(situation, { table: table.name, column: column.name })) {
+  if (await isEmptyProvisional(context, { table: table.name, column: column.name })) {
     const statement = alterTable(
       schema,
       table.name,
@@ -90,14 +90,14 @@ async function planType(
   }
   const using = conversion(name, present.type, column.type);
   // A constraint written for the old type may not even compile for the new one.
-  const checks = [...live.parts.values()].filter(
-    (part) => isOurs(part.name) && part.column === present.name,
+  const checks = [...live.elements.values()].filter(
+    (element) => isOurs(element.name) && element.column === present.name,
   );
   findings.refusals.push({
     problem: `${subject} is ${present.type} in the database, but the model needs ${column.type}. Converting it could lose data.`,
     remedy: 'Change the model back, give the attribute a new name, or convert the column yourself:',
     sql: [
-      ...checks.map((part) => dropPart(schema, live.name, part)),
+      ...checks.map((element) => dropElement(schema, live.name, element)),
       alterTable(schema, live.name, `ALTER ${name} TYPE ${column.type} USING ${using}`),
     ],
   });

@@ -4,9 +4,9 @@
  */
 import type * as TypeOrm from 'typeorm';
 import { fitName, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
-import type { LivePart } from './catalogue.ts';
+import type { LiveElement } from './catalogue.ts';
 import type { Column, Table } from './layout.ts';
-import type { Part } from './parts.ts';
+import type { TableElement } from './table-elements.ts';
 import { literal } from './sql.ts';
 import { tracking } from './tracking.ts';
 
@@ -46,7 +46,7 @@ function columnOptions(schema: string, column: Column): TypeOrm.TableColumnOptio
   };
 }
 
-/** The table with its primary key, but none of its other parts. */
+/** The table with its primary key, but none of its other elements. */
 export function createTable(schema: string, table: Table): Promise<string[]> {
   const columns = table.columns.map((column) => ({
     ...columnOptions(schema, column),
@@ -70,22 +70,26 @@ export function addPrimaryKey(schema: string, { name, primaryKey }: Table): Prom
   );
 }
 
-export async function addPart(schema: string, tableName: string, part: Part): Promise<string[]> {
-  const { name } = part;
+export async function addElement(
+  schema: string,
+  tableName: string,
+  element: TableElement,
+): Promise<string[]> {
+  const { name } = element;
   const write = (step: Step) => written(schema, { name: tableName }, step);
-  switch (part.kind) {
+  switch (element.kind) {
     case 'check':
       return write((runner, table, orm) =>
         runner.createCheckConstraint(
           table,
-          new orm.TableCheck({ name, expression: part.condition }),
+          new orm.TableCheck({ name, expression: element.condition }),
         ),
       );
     case 'index':
       return write((runner, table, orm) =>
         runner.createIndex(
           table,
-          new orm.TableIndex({ name, columnNames: [part.column], isUnique: part.unique }),
+          new orm.TableIndex({ name, columnNames: [element.column], isUnique: element.unique }),
         ),
       );
     case 'foreign key':
@@ -94,19 +98,19 @@ export async function addPart(schema: string, tableName: string, part: Part): Pr
           table,
           new orm.TableForeignKey({
             name,
-            columnNames: [part.column],
+            columnNames: [element.column],
             referencedSchema: schema,
-            referencedTableName: part.target,
+            referencedTableName: element.target,
             referencedColumnNames: [idColumn],
-            onDelete: part.onDelete,
+            onDelete: element.onDelete,
           }),
         ),
       );
     case 'trigger': {
-      const call = `${qualifiedName(schema, part.routine)}(${part.arguments.map(literal).join(', ')})`;
+      const call = `${qualifiedName(schema, element.routine)}(${element.arguments.map(literal).join(', ')})`;
       const on = qualifiedName(schema, tableName);
       return [
-        `CREATE TRIGGER ${quoteName(name)} ${part.event} ON ${on} ${part.level} EXECUTE FUNCTION ${call}`,
+        `CREATE TRIGGER ${quoteName(name)} ${element.event} ON ${on} ${element.level} EXECUTE FUNCTION ${call}`,
       ];
     }
   }
@@ -116,7 +120,11 @@ export function alterTable(schema: string, table: string, action: string): strin
   return `ALTER TABLE ${qualifiedName(schema, table)} ${action}`;
 }
 
-export function dropPart(schema: string, table: string, { kind, name }: Part | LivePart): string {
+export function dropElement(
+  schema: string,
+  table: string,
+  { kind, name }: TableElement | LiveElement,
+): string {
   if (kind === 'index') return `DROP INDEX ${qualifiedName(schema, name)}`;
   if (kind === 'trigger')
     return `DROP TRIGGER ${quoteName(name)} ON ${qualifiedName(schema, table)}`;

@@ -1,9 +1,9 @@
 /** The tables that a model needs, the ones that a schema has, and the plan from these to those. */
 export { refusalText, refuseIfAny, type Change, type Refusal } from './change.ts';
-export { addedStorage } from './drafts.ts';
+export { addedStorage } from './provisional.ts';
 export { parseRename, type Rename } from './former-names.ts';
-export { storageName } from './leftovers.ts';
-export type { Storage } from './obstacles.ts';
+export { storageName } from './orphans.ts';
+export type { Storage } from './preconditions.ts';
 export { roleNames } from './roles.ts';
 export { tracking } from './tracking.ts';
 export { readViews, refreshViews } from './views.ts';

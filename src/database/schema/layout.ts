@@ -19,8 +19,8 @@ import {
   index,
   trackingTriggers,
   transactionIndex,
-  type Part,
-} from './parts.ts';
+  type TableElement,
+} from './table-elements.ts';
 import { literal } from './sql.ts';
 import { tracking } from './tracking.ts';
 
@@ -37,7 +37,7 @@ export interface Table {
   readonly subject: string;
   readonly columns: readonly Column[];
   readonly primaryKey: readonly string[];
-  readonly parts: readonly Part[];
+  readonly elements: readonly TableElement[];
 }
 
 export interface Column {
@@ -103,22 +103,22 @@ export function layoutOf(model: Model, schema: string): Layout {
 function objectTable(object: ObjectType, model: Model, sequence: Column): Table {
   const name = tableName(object.name);
   const columns = [id, created, ...object.attributes.map((each) => attributeColumn(each, model))];
-  const parts: Part[] = object.attributes.flatMap(checks);
+  const elements: TableElement[] = object.attributes.flatMap(checks);
   for (const end of object.relationships) {
     const storage = linkStorage(end);
     if (!end.stored || storage.kind !== 'own-column') continue;
     columns.push({ name: storage.column, type: 'uuid' });
-    parts.push(
+    elements.push(
       foreignKey(storage.column, tableName(end.target), 'SET NULL'),
       index(name, storage.column, end.multiplicity === 'OneToOne'),
     );
   }
   if (object.tracked) {
     columns.push(transaction, changeType, sequence);
-    parts.push(transactionIndex(name), ...trackingTriggers('object', [idColumn]));
+    elements.push(transactionIndex(name), ...trackingTriggers('object', [idColumn]));
   }
   const kind = object.builtIn ? 'platform' : 'object';
-  return { name, kind, subject: object.name, columns, primaryKey: [idColumn], parts };
+  return { name, kind, subject: object.name, columns, primaryKey: [idColumn], elements };
 }
 
 function attributeColumn(attribute: Attribute, model: Model): Column {
@@ -148,7 +148,7 @@ function linkTable(end: Relationship, tracked: boolean, sequence: Column): Table
       sequence,
     ],
     primaryKey,
-    parts: [
+    elements: [
       foreignKey(ownColumn, tableName(end.owner), 'CASCADE'),
       foreignKey(targetColumn, tableName(end.target), 'CASCADE'),
       index(name, targetColumn),
@@ -163,12 +163,12 @@ function platformTables(sequence: Column): Table[] {
   const text = (name: string): Column => ({ name, type: 'text' });
   const uuid = (name: string): Column => ({ name, type: 'uuid' });
   const tables = [
-    { name: versionTable, columns: [text('hash'), created], primaryKey: [], parts: [] },
+    { name: versionTable, columns: [text('hash'), created], primaryKey: [], elements: [] },
     {
       name: log,
       columns: [id, created, text('level'), text('key'), text('value'), uuid('appuserid')],
       primaryKey: [idColumn],
-      parts: [index(log, createdColumn)],
+      elements: [index(log, createdColumn)],
     },
     {
       name: deletions.table,
@@ -182,7 +182,7 @@ function platformTables(sequence: Column): Table[] {
         sequence,
       ],
       primaryKey: [sequence.name],
-      parts: [transactionIndex(deletions.table)],
+      elements: [transactionIndex(deletions.table)],
     },
   ];
   return tables.map((table) => ({ ...table, kind: 'platform', subject: table.name }));

@@ -2,16 +2,16 @@
 import { qualifiedName, quoteName, tableName } from '../../model/index.ts';
 import { liveTable } from './catalogue.ts';
 import type { Refusal } from './change.ts';
-import { addPart, alterTable, dropPart, dropStorage } from './ddl.ts';
+import { addElement, alterTable, dropElement, dropStorage } from './ddl.ts';
 import { sameName } from './former-names.ts';
-import { isStored } from './history.ts';
+import { isStored } from './managed.ts';
 import { endKey, keyColumn, storageKey, type Link } from './links.ts';
-import { index } from './parts.ts';
-import type { Situation } from './situation.ts';
+import { index } from './table-elements.ts';
+import type { PlanContext } from './plan-context.ts';
 
-export async function changedRelationships(situation: Situation): Promise<Refusal[]> {
-  const { layout, history, relations } = situation;
-  const past = new Map(history.links.map((link) => [endKey(link), link]));
+export async function changedRelationships(context: PlanContext): Promise<Refusal[]> {
+  const { layout, managed, relations } = context;
+  const past = new Map(managed.links.map((link) => [endKey(link), link]));
   const refusals = new Map<string, Refusal>();
   // Of the two ends, the one in the source comes last and so is the one reported.
   const ends = layout.links.toSorted(
@@ -20,18 +20,18 @@ export async function changedRelationships(situation: Situation): Promise<Refusa
   for (const now of ends) {
     const before = past.get(endKey(now));
     if (!before || !isStored(relations, before)) continue;
-    const refusal = await compare(situation, before, now);
+    const refusal = await compare(context, before, now);
     if (refusal) refusals.set(storageKey(before), refusal);
   }
   return [...refusals.values()];
 }
 
 async function compare(
-  situation: Situation,
+  context: PlanContext,
   before: Link,
   now: Link,
 ): Promise<Refusal | undefined> {
-  const { schema, layout } = situation;
+  const { schema, layout } = context;
   const subject = `${now.owner}.${now.name}`;
   if (!sameName(before.target, now.target)) {
     const gone = !layout.tables.some(({ name }) => name === tableName(before.target));
@@ -47,7 +47,7 @@ async function compare(
   const sameKind = before.multiplicity === now.multiplicity;
   if (sameKind && before.table === now.table && ownsColumn(before) === ownsColumn(now))
     return undefined;
-  const sql = await conversion(situation, before, now);
+  const sql = await conversion(context, before, now);
   if (sql.length === 0) return undefined;
   return {
     problem: sameKind
@@ -63,14 +63,17 @@ function ownsColumn(link: Link): boolean {
 }
 
 /** Nothing once it has been done. It fails, rather than choose, where links do not fit the new kind. */
-async function conversion({ schema, relations }: Situation, before: Link, now: Link) {
+async function conversion({ schema, relations }: PlanContext, before: Link, now: Link) {
   const column = keyColumn(now);
   if (column !== undefined && before.table === now.table && keyColumn(before) === column) {
     const outgoing = index(now.table, column, before.multiplicity === 'OneToOne');
     const incoming = index(now.table, column, now.multiplicity === 'OneToOne');
     const live = liveTable(relations, now.table);
-    if (!live?.parts.has(outgoing.name)) return [];
-    return [...(await addPart(schema, now.table, incoming)), dropPart(schema, now.table, outgoing)];
+    if (!live?.elements.has(outgoing.name)) return [];
+    return [
+      ...(await addElement(schema, now.table, incoming)),
+      dropElement(schema, now.table, outgoing),
+    ];
   }
 
   const [own, target] = [now.ownColumn, now.targetColumn].map(quoteName);

@@ -1,40 +1,40 @@
-/** Plans renames, and gives the situation as it will be after them for the rest of the plan. */
+/** Plans renames, and gives the context as it will be after them for the rest of the plan. */
 import { counted, quoteName, type Model } from '../../model/index.ts';
 import { liveTable, type Relation } from './catalogue.ts';
 import { change } from './change.ts';
 import { alterTable, dropStorage, primaryKeyName } from './ddl.ts';
 import { movesOf, renameText, sameName, type Move, type Rename } from './former-names.ts';
-import { byName, type History } from './history.ts';
+import { byName, type ManagedSchema } from './managed.ts';
 import type { Link } from './links.ts';
-import { countValues, dependentViews } from './obstacles.ts';
-import type { Findings, Situation } from './situation.ts';
+import { countValues, dependentViews } from './preconditions.ts';
+import type { Findings, PlanContext } from './plan-context.ts';
 
 export async function planRenames(
-  before: Situation,
+  before: PlanContext,
   model: Model,
   renames: readonly Rename[],
   findings: Findings,
-): Promise<Situation> {
+): Promise<PlanContext> {
   if (renames.length === 0) return before;
   const relations = structuredClone(new Map(before.relations));
-  let { history } = before;
+  let { managed } = before;
   const outcomes = new Map<string, Outcome>();
   for (const move of movesOf(model, renames)) {
     const outcome = await planMove({ ...before, relations }, move, findings);
     outcomes.set(moveKey(move), outcome);
-    if (outcome === 'moved') history = movedHistory(history, move);
+    if (outcome === 'moved') managed = withMove(managed, move);
   }
   for (const rename of renames) {
     const own = new Map(outcomes);
     const others = renames.filter((other) => other !== rename);
     for (const move of movesOf(model, others)) own.delete(moveKey(move));
-    judge(rename, new Set(own.values()), findings);
+    reportOutcome(rename, new Set(own.values()), findings);
   }
-  const links = history.links.map((link) => renamedLink(link, renames));
-  return { ...before, relations, history: { ...history, links } };
+  const links = managed.links.map((link) => renamedLink(link, renames));
+  return { ...before, relations, managed: { ...managed, links } };
 }
 
-interface Draft extends Situation {
+interface RenameContext extends PlanContext {
   readonly relations: Map<string, Relation>;
 }
 
@@ -49,7 +49,7 @@ function moveKey({ table, from, to }: Move): string {
  * A rename may stay in a deployment script, and meet a database that is new or already renamed. One
  * that finds neither name is a slip, which would leave the data behind.
  */
-function judge(rename: Rename, outcomes: ReadonlySet<Outcome>, findings: Findings): void {
+function reportOutcome(rename: Rename, outcomes: ReadonlySet<Outcome>, findings: Findings): void {
   if (outcomes.has('moved') || outcomes.has('refused')) return;
   if (outcomes.has('done')) {
     findings.notices.push(
@@ -63,8 +63,8 @@ function judge(rename: Rename, outcomes: ReadonlySet<Outcome>, findings: Finding
   }
 }
 
-async function planMove(draft: Draft, move: Move, findings: Findings): Promise<Outcome> {
-  const { schema, layout, relations } = draft;
+async function planMove(context: RenameContext, move: Move, findings: Findings): Promise<Outcome> {
+  const { schema, layout, relations } = context;
   const { table, from, to } = move;
   const parent = table === undefined ? undefined : liveTable(relations, table);
   if (relations.size === 0 || (table !== undefined && !parent)) return 'early';
@@ -87,7 +87,7 @@ async function planMove(draft: Draft, move: Move, findings: Findings): Promise<O
   if (names.has(to)) {
     // An earlier migration, such as a reload's, has already added the new name beside the old.
     const place = parent ? { table: parent.name, column: to } : { table: to };
-    const values = await countValues(draft, place);
+    const values = await countValues(context, place);
     if (values > 0) {
       findings.refusals.push({
         problem: `The ${noun} ${oldName} cannot be renamed, because ${newName} already holds data in ${counted(values, 'row')}.`,
@@ -95,13 +95,13 @@ async function planMove(draft: Draft, move: Move, findings: Findings): Promise<O
       });
       return 'refused';
     }
-    findings.refusals.push(...(await dependentViews(draft, place, `Replacing ${newName}`)));
-    statements.push(...vacate(draft, move));
+    findings.refusals.push(...(await dependentViews(context, place, `Replacing ${newName}`)));
+    statements.push(...dropEmptyTarget(context, move));
   }
   if (table === undefined) {
     statements.push(alterTable(schema, from, `RENAME TO ${quoteName(to)}`));
     const [oldKey, newKey] = [primaryKeyName(from), primaryKeyName(to)];
-    if (relations.get(from)?.parts.has(oldKey)) {
+    if (relations.get(from)?.elements.has(oldKey)) {
       statements.push(
         alterTable(schema, to, `RENAME CONSTRAINT ${quoteName(oldKey)} TO ${quoteName(newKey)}`),
       );
@@ -115,27 +115,31 @@ async function planMove(draft: Draft, move: Move, findings: Findings): Promise<O
   return 'moved';
 }
 
-/** Drops the empty table or column that has the new name, and forgets the parts that go with it. */
-function vacate({ schema, layout, relations }: Draft, { table, to }: Move): string[] {
+/** Drops the empty table or column that has the new name, and forgets the elements that go with it. */
+function dropEmptyTarget(
+  { schema, layout, relations }: RenameContext,
+  { table, to }: Move,
+): string[] {
   // Checked again under the table's lock, in case a running server has written since the count.
   const mustBeEmpty = (condition: string) =>
     alterTable(schema, table ?? to, `ADD CONSTRAINT must_be_empty CHECK (${condition})`);
   if (table !== undefined) {
-    const parts = relations.get(table)?.parts;
-    for (const part of parts?.values() ?? []) if (part.column === to) parts?.delete(part.name);
+    const elements = relations.get(table)?.elements;
+    for (const element of elements?.values() ?? [])
+      if (element.column === to) elements?.delete(element.name);
     return [mustBeEmpty(`${quoteName(to)} IS NULL`), dropStorage(schema, table, to)];
   }
-  for (const { name, parts } of layout.tables) {
-    for (const part of parts) {
-      if (part.kind === 'foreign key' && part.target === to)
-        relations.get(name)?.parts.delete(part.name);
+  for (const { name, elements } of layout.tables) {
+    for (const element of elements) {
+      if (element.kind === 'foreign key' && element.target === to)
+        relations.get(name)?.elements.delete(element.name);
     }
   }
   // No view reads it, so all that can depend on it is foreign keys.
   return [mustBeEmpty('false'), `${dropStorage(schema, to)} CASCADE`];
 }
 
-function movedHistory({ tables, links }: History, { table, from, to }: Move): History {
+function withMove({ tables, links }: ManagedSchema, { table, from, to }: Move): ManagedSchema {
   const moved = (name: string) => (name === from ? to : name);
   const movedAll = <T extends { readonly name: string }>(items: readonly T[]) =>
     byName(items).has(from)

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { createdColumn, qualifiedName } from '../../model/index.ts';
 import type { Catalogue } from './catalogue.ts';
 import { change, type Change } from './change.ts';
-import { triggerRoutines } from './parts.ts';
+import { triggerRoutines } from './table-elements.ts';
 import { dollarQuoted, literal } from './sql.ts';
 import { tracking } from './tracking.ts';
 

@@ -1,13 +1,17 @@
 import { performance } from 'node:perf_hooks';
-import type { Database, Vigil } from '../../database/index.ts';
+import type { Database, HealthCheck } from '../../database/index.ts';
 import { type Family, measure } from './exposition.ts';
 
-export function processMetrics({ pool }: Database, vigil: Vigil): Family[] {
+export function processMetrics({ pool }: Database, healthCheck: HealthCheck): Family[] {
   const { user, system } = process.cpuUsage();
   const connections = { busy: pool.totalCount - pool.idleCount, idle: pool.idleCount };
   const busySeconds = performance.eventLoopUtilization().active / 1000;
   return [
-    measure('helium_database_up', 'Whether the database answers.', Number(vigil.isReachable())),
+    measure(
+      'helium_database_up',
+      'Whether the database answers.',
+      Number(healthCheck.isReachable()),
+    ),
     measure('helium_database_connections', 'Connections of the pool for requests.', connections),
     measure('helium_database_waiting', 'Those who wait for a connection.', pool.waitingCount),
     measure('helium_event_loop_busy_seconds_total', 'Time spent running JavaScript.', busySeconds),

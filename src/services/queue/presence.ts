@@ -1,6 +1,11 @@
 /** Which processes are working jobs, so that the jobs of one that has died can be given to others. */
 import { hostname } from 'node:os';
-import { birthMark, type Database, platformName, processSpace } from '../../database/index.ts';
+import {
+  processStartTime,
+  type Database,
+  platformName,
+  pidNamespace,
+} from '../../database/index.ts';
 
 export const heartbeatSeconds = 3;
 const silenceSeconds = 30;
@@ -23,8 +28,8 @@ export function presenceIn(
   onOutage: (error: unknown) => void,
 ): Presence {
   const workers = platformName(schema, 'queue_workers');
-  const machine = `${hostname()} ${processSpace()}`;
-  const mark = birthMark(process.pid);
+  const machine = `${hostname()} ${pidNamespace()}`;
+  const mark = processStartTime(process.pid);
   const departed = new Set<string>();
   let lastOutage = -Infinity;
   let isDown = false;
@@ -58,7 +63,7 @@ export function presenceIn(
       `SELECT id, pid, birth_mark FROM ${workers} WHERE machine = $1 AND id <> $2`,
       [machine, self],
     );
-    return rows.filter((row) => birthMark(row.pid) !== row.birth_mark).map((row) => row.id);
+    return rows.filter((row) => processStartTime(row.pid) !== row.birth_mark).map((row) => row.id);
   }
 
   async function silent(): Promise<string[]> {

@@ -1,5 +1,5 @@
 import { beforeAll, expect, test } from 'vitest';
-import { birthMark, signal } from '../../../src/database/embedded/processes.ts';
+import { processStartTime, signal } from '../../../src/database/embedded/processes.ts';
 import { helium } from '../../support/cli.ts';
 import { eventually } from '../../support/provider.ts';
 import { pharmacy, pharmacyFiles, type Pharmacy, type Served } from './pharmacy.ts';
@@ -72,7 +72,7 @@ test('a signal to the whole group lets the requests under way finish', async () 
   });
   expect(status).toBe(200);
   expect((await server.finished).code).toBe(0);
-  expect(workers.map(birthMark)).toEqual([undefined, undefined]);
+  expect(workers.map(processStartTime)).toEqual([undefined, undefined]);
 });
 
 test('the workers of a supervisor that is killed finish their requests, and leave', async () => {
@@ -82,7 +82,7 @@ test('the workers of a supervisor that is killed finish their requests, and leav
     return new Promise((resolve) => doomed.child.once('exit', resolve));
   });
   expect(status).toBe(200);
-  await eventually(() => expect(pidsOf(doomed).map(birthMark)).toEqual([undefined]));
+  await eventually(() => expect(pidsOf(doomed).map(processStartTime)).toEqual([undefined]));
 });
 
 test('--workers needs --production', async () => {

@@ -4,18 +4,21 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
-import { dropHolds } from '../../../src/database/embedded/holds.ts';
+import { clearKeepAlive } from '../../../src/database/embedded/keep-alive.ts';
 import { connectDatabase } from '../../../src/database/index.ts';
 import { embeddedAt, embeddedProject, ended, eventually } from '../../support/embedded.ts';
 
 const idleAtOnce = { env: { HELIUM_DB_IDLE_SECONDS: '0' } };
 const longIdle = { env: { HELIUM_DB_IDLE_SECONDS: '600' } };
 
-/** Waits until the keeper has looked at the server several times, and so could have stopped it. */
-async function keeperHasLooked({ cluster, files }: ReturnType<typeof embeddedProject>) {
-  const claim = join(cluster.directory, String(files().find((name) => name.startsWith('keeper.'))));
+/** Waits until the supervisor has looked at the server several times, and so could have stopped it. */
+async function supervisorHasLooked({ cluster, files }: ReturnType<typeof embeddedProject>) {
+  const pidFile = join(
+    cluster.directory,
+    String(files().find((name) => name.startsWith('keeper.'))),
+  );
   const beats = new Set();
-  await eventually(() => beats.add(statSync(claim).mtimeMs).size > 3);
+  await eventually(() => beats.add(statSync(pidFile).mtimeMs).size > 3);
 }
 
 test('simultaneous first commands create one private server, and later ones attach', async () => {
@@ -34,16 +37,16 @@ test('simultaneous first commands create one private server, and later ones atta
   ).toEqual([{ upper: 'É', address: '127.0.0.1', methods: ['scram-sha-256'] }]);
 });
 
-test('db stop ends the server and its keeper, and the data and URL last', async () => {
-  const { db, sql, files, serverPid, keeperPid } = embeddedProject();
+test('db stop ends the server and its supervisor, and the data and URL last', async () => {
+  const { db, sql, files, serverPid, supervisorPid } = embeddedProject();
   expect((await db(['stop', '--json'])).json).toEqual({ ok: true, stopped: false });
   await sql('CREATE TABLE hive AS SELECT 7 AS frames');
   const url = (await db(['url'])).stdout;
-  const keeper = keeperPid();
+  const supervisor = supervisorPid();
 
   expect((await db(['stop', '--json'])).json).toEqual({ ok: true, stopped: true });
   expect(serverPid()).toBeUndefined();
-  await ended(keeper);
+  await ended(supervisor);
   expect(files()).toEqual(['cluster.json', 'data', 'server.log']);
   expect((await db(['url'])).stdout).toBe(url);
 
@@ -59,9 +62,9 @@ test('a server stays while a command has it, even for db stop, and goes when idl
   const choice = { projectDirectory: project.root, schema: 'app', idleSeconds: 0 };
   const database = await connectDatabase(choice);
   (await database.pool.connect()).release(true);
-  const [server, keeper] = [Number(project.serverPid()), project.keeperPid()];
+  const [server, supervisor] = [Number(project.serverPid()), project.supervisorPid()];
 
-  await keeperHasLooked(project);
+  await supervisorHasLooked(project);
   expect(await project.db(['stop'])).toMatchObject({
     code: 1,
     stderr: expect.stringContaining(`process ${process.pid}`),
@@ -69,18 +72,18 @@ test('a server stays while a command has it, even for db stop, and goes when idl
   expect(project.serverPid()).toBe(server);
 
   await database.close();
-  await Promise.all([ended(server), ended(keeper)]);
+  await Promise.all([ended(server), ended(supervisor)]);
 });
 
 test("db url keeps the server up, and then so does the other program's session", async () => {
   const project = embeddedProject();
   const { stdout } = await project.db(['url', '--schema', 'Apiary'], idleAtOnce);
-  await keeperHasLooked(project);
+  await supervisorHasLooked(project);
 
   const client = new pg.Client(stdout.trim());
   await client.connect();
-  dropHolds(project.cluster);
-  await keeperHasLooked(project);
+  clearKeepAlive(project.cluster);
+  await supervisorHasLooked(project);
   expect((await client.query('SHOW search_path')).rows).toEqual([
     { search_path: '"Apiary",public' },
   ]);
@@ -92,18 +95,18 @@ test("db url keeps the server up, and then so does the other program's session",
 test('a running project can be moved, copied and deleted', async () => {
   const original = embeddedProject();
   await original.sql('CREATE TABLE hive AS SELECT 7 AS frames; COMMIT; CHECKPOINT', longIdle);
-  const [server, keeper] = [Number(original.serverPid()), original.keeperPid()];
+  const [server, supervisor] = [Number(original.serverPid()), original.supervisorPid()];
 
   renameSync(original.root, `${original.root} moved`);
   const moved = embeddedAt(`${original.root} moved`);
   expect(await moved.sql('TABLE hive')).toEqual([{ frames: 7 }]);
-  expect([moved.serverPid(), moved.keeperPid()]).toEqual([server, keeper]);
+  expect([moved.serverPid(), moved.supervisorPid()]).toEqual([server, supervisor]);
 
   const copy = embeddedProject(moved.root);
   await copy.sql('UPDATE hive SET frames = 8');
   expect(await moved.sql('TABLE hive')).toEqual([{ frames: 7 }]);
 
   rmSync(moved.root, { recursive: true, maxRetries: 5 });
-  await Promise.all([ended(server), ended(keeper)]);
+  await Promise.all([ended(server), ended(supervisor)]);
   expect(await copy.sql('TABLE hive')).toEqual([{ frames: 8 }]);
 });

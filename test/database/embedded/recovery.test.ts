@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { birthMark } from '../../../src/database/embedded/processes.ts';
+import { processStartTime } from '../../../src/database/embedded/processes.ts';
 import { connectDatabase } from '../../../src/database/index.ts';
 import { heliumBin, startHelium } from '../../support/cli.ts';
 import { embeddedProject, ended, eventually } from '../../support/embedded.ts';
@@ -36,10 +36,10 @@ test('a command that is killed does not keep the server up', async () => {
   await ended(server);
 });
 
-test('data survives kill -9 of the server and its keeper, though their ids are reused', async () => {
-  const { cluster, sql, serverPid, keeperPid } = embeddedProject();
+test('data survives kill -9 of the server and its supervisor, though their ids are reused', async () => {
+  const { cluster, sql, serverPid, supervisorPid } = embeddedProject();
   await sql('CREATE TABLE hive AS SELECT 7 AS frames');
-  for (const pid of [keeperPid(), Number(serverPid())]) {
+  for (const pid of [supervisorPid(), Number(serverPid())]) {
     process.kill(pid, 'SIGKILL');
     await ended(pid);
   }
@@ -49,8 +49,8 @@ test('data survives kill -9 of the server and its keeper, though their ids are r
   writeFileSync(pidFile, readFileSync(pidFile, 'utf8').replace(/^\d+/, String(bystander.pid)));
 
   expect(await sql('TABLE hive')).toEqual([{ frames: 7 }]);
-  expect(birthMark(keeperPid())).toBeDefined();
-  expect(birthMark(Number(bystander.pid))).toBeDefined();
+  expect(processStartTime(supervisorPid())).toBeDefined();
+  expect(processStartTime(Number(bystander.pid))).toBeDefined();
 });
 
 test('a server that is killed under a running command comes back at the same URL', async () => {
@@ -83,13 +83,13 @@ test('a folder that cannot be opened is explained and left as it is', async () =
     writeFileSync(file, before);
   }
 
-  const foreignKeeper = join(cluster.directory, 'keeper.7.elsewhere.1.1.1');
-  writeFileSync(foreignKeeper, '');
-  const heartbeat = setInterval(() => utimesSync(foreignKeeper, new Date(), new Date()), 50);
+  const remoteSupervisor = join(cluster.directory, 'keeper.7.elsewhere.1.1.1');
+  writeFileSync(remoteSupervisor, '');
+  const heartbeat = setInterval(() => utimesSync(remoteSupervisor, new Date(), new Date()), 50);
   const message = await refusal().finally(() => clearInterval(heartbeat));
   expect(message).toContain('running in another container');
 
-  utimesSync(foreignKeeper, 0, 0);
+  utimesSync(remoteSupervisor, 0, 0);
   expect(await sql('TABLE hive')).toEqual([{ frames: 7 }]);
-  expect(existsSync(foreignKeeper)).toBe(false);
+  expect(existsSync(remoteSupervisor)).toBe(false);
 });

@@ -4,7 +4,7 @@ import { platformSchema, type Storage } from '../../../src/database/index.ts';
 import { pairsOf, storedEnds } from '../../../src/database/schema/links.ts';
 import { columnName, quoteName, tableName, type Model } from '../../../src/model/index.ts';
 import { modelOf } from './models.ts';
-import { edited, edits, type Draft } from './random-edits.ts';
+import { edited, edits, type EditedModel } from './random-edits.ts';
 import { id, schemaUnderTest } from './schema-under-test.ts';
 
 type App = ReturnType<typeof schemaUnderTest>;
@@ -95,7 +95,7 @@ function renamed(member: string, [rename]: string[]): string {
   return member.replace(new RegExp(`^${from}(?=$|[._])`), from.replace(/\w+$/, to));
 }
 
-const modelFor = ({ objects, untracked }: Draft) =>
+const modelFor = ({ objects, untracked }: EditedModel) =>
   modelOf(objects, { untracked, enums: { MOOD: ['calm'] } });
 
 it('takes random models through random edits, and each either refuses cleanly or keeps every value', async () => {
@@ -103,16 +103,16 @@ it('takes random models through random edits, and each either refuses cleanly or
   const outcomes = { applied: 0, refused: 0, renamed: 0, pruned: 0 };
   const property = fc.asyncProperty(edits(12), edits(14), async (start, steps) => {
     await app.sql(`DROP SCHEMA IF EXISTS ${app.schema}, ${platformSchema(app.schema)} CASCADE`);
-    let draft = start.reduce<Draft>(edited, {
+    let current = start.reduce<EditedModel>(edited, {
       objects: { Visit: {}, User: {} },
       untracked: [],
       rename: [],
     });
-    await app.migrate(modelFor(draft));
+    await app.migrate(modelFor(current));
 
     for (const step of steps) {
-      const next = edited(draft, step);
-      const [present, model] = [modelFor(draft), modelFor(next)];
+      const next = edited(current, step);
+      const [present, model] = [modelFor(current), modelFor(next)];
       await populate(app, present);
       const [stored, visible] = [await storedValues(app), await visibleValues(app, present)];
       const prune: readonly Storage[] =
@@ -145,7 +145,7 @@ it('takes random models through random edits, and each either refuses cleanly or
       outcomes.applied += Math.sign(preview.changes.length);
       outcomes.renamed += next.rename.length;
       outcomes.pruned += Math.sign(prune.length);
-      draft = next;
+      current = next;
     }
   });
   const seed = Number(process.env.HELIUM_TEST_SEED ?? 4);

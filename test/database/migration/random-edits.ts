@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import type { Rule } from '../../../src/model/index.ts';
 import { isRelationship, type Member, type Objects } from './models.ts';
 
-export interface Draft {
+export interface EditedModel {
   objects: Objects;
   untracked: string[];
   /** What the edit that led here gives to --rename. */
@@ -69,10 +69,10 @@ export function edits(length: number) {
   return fc.array(edit, { minLength: length, maxLength: length });
 }
 
-/** The draft after an edit. One that does not apply changes nothing. */
-export function edited(before: Draft, { action, pick, ...given }: Edit): Draft {
-  const draft = { ...structuredClone(before), rename: [] as string[] };
-  const { objects } = draft;
+/** The current after an edit. One that does not apply changes nothing. */
+export function edited(before: EditedModel, { action, pick, ...given }: Edit): EditedModel {
+  const current = { ...structuredClone(before), rename: [] as string[] };
+  const { objects } = current;
   const choose = <T>(items: T[], which: number) => items[pick[which] % items.length];
   const owner = choose(Object.keys(objects), 0);
   const members = objects[owner];
@@ -98,7 +98,7 @@ export function edited(before: Draft, { action, pick, ...given }: Edit): Draft {
     members[given.member] = `${given.kind} ${choose(Object.keys(objects), 2)}${via}`;
   }
   if (action === 'track') {
-    draft.untracked = given.told ? [...draft.untracked, owner] : [];
+    current.untracked = given.told ? [...current.untracked, owner] : [];
   }
   if (action === 'drop' && Object.keys(objects).length > 1) {
     delete objects[owner];
@@ -110,9 +110,9 @@ export function edited(before: Draft, { action, pick, ...given }: Edit): Draft {
     eachLink((each, name, words) => {
       if (words[1] === owner) each[name] = words.with(1, given.object).join(' ');
     });
-    if (given.told) draft.rename.push(`${owner}=${given.object}`);
+    if (given.told) current.rename.push(`${owner}=${given.object}`);
   }
-  if (existing === undefined || member === undefined) return draft;
+  if (existing === undefined || member === undefined) return current;
   if (action === 'remove') delete members[existing];
   if (action === 'rule' && !isRelationship(member)) members[existing] = attribute(member[0]);
   if (action === 'retype') {
@@ -123,7 +123,7 @@ export function edited(before: Draft, { action, pick, ...given }: Edit): Draft {
   if (action === 'rename' && !(given.member in members)) {
     members[given.member] = member;
     delete members[existing];
-    if (given.told) draft.rename.push(`${owner}.${existing}=${given.member}`);
+    if (given.told) current.rename.push(`${owner}.${existing}=${given.member}`);
   }
-  return draft;
+  return current;
 }

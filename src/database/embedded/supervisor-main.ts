@@ -1,16 +1,16 @@
-// The entry point of the keeper, a small process that outlives the command which spawns it.
+// The entry point of the supervisor, a small process that outlives the command which spawns it.
 import { text } from 'node:stream/consumers';
-import { keep } from './keeper.ts';
+import { supervise } from './supervisor.ts';
 import type { Server } from './server.ts';
 
 process.title = 'helium keeper';
-const dismissal = new AbortController();
-process.on('SIGTERM', () => dismissal.abort());
+const shutdown = new AbortController();
+process.on('SIGTERM', () => shutdown.abort());
 
 // The input ends when the command has started the server, has failed to, or has been killed.
 const started = await text(process.stdin);
-await keep(
+await supervise(
   started ? (JSON.parse(started) as Server) : undefined,
   Number(process.argv[2]),
-  dismissal.signal,
+  shutdown.signal,
 );

@@ -1,20 +1,20 @@
-/** Keeps watch on whether the database answers, over a connection that waits behind no request. */
+/** Checks whether the database answers, over a connection of its own that never waits behind a request. */
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import { type Database, openDatabase } from './connection.ts';
 import { errorCode } from './error-code.ts';
 
 type Severable = Pick<Database['pool'], 'sever'>;
 
-export interface Vigil {
-  /** For other quick questions, which overload must not hold up. */
+export interface HealthCheck {
+  /** For other quick queries, which must be answered even when the server is overloaded. */
   readonly database: Database;
   isReachable(): boolean;
-  /** Has other connections dropped too, when those that are served are given up. */
-  guard(connections: Severable): void;
+  /** Adds a pool to those whose connections are dropped when the database stays silent. */
+  severOnOutage(connections: Severable): void;
   stop(): Promise<void>;
 }
 
-const vigilMilliseconds = {
+const defaultMilliseconds = {
   between: 500,
   /** Without an answer for this long, the database counts as down. */
   silence: 5000,
@@ -25,42 +25,42 @@ const vigilMilliseconds = {
 const tooManyConnections = '53300';
 
 /** `onChange` is given the reason when the database goes, and nothing when it is back. */
-export function keepVigil(
+export function startHealthCheck(
   served: Database,
   onChange: (outage: string | undefined) => void,
-  { between, silence, abandonment } = vigilMilliseconds,
-): Vigil {
+  { between, silence, abandonment } = defaultMilliseconds,
+): HealthCheck {
   const database = openDatabase(served, { maxConnections: 1 });
   const stopping = new AbortController();
-  const guarded: Severable[] = [served.pool, database.pool];
+  const pools: Severable[] = [served.pool, database.pool];
   let isReachable = true;
 
-  function find(outage: string | undefined): void {
+  function report(outage: string | undefined): void {
     if (stopping.signal.aborted || isReachable === (outage === undefined)) return;
     isReachable = !isReachable;
     onChange(outage);
   }
 
-  async function look(): Promise<void> {
-    const asking = database.pool.query('SELECT').then(() => undefined, outageOf);
-    if (!(await settlesWithin(asking, silence))) {
-      find(`It has not answered for ${silence / 1000} s.`);
-      if (!(await settlesWithin(asking, abandonment)))
-        for (const connections of guarded) connections.sever();
+  async function probe(): Promise<void> {
+    const probing = database.pool.query('SELECT').then(() => undefined, describeOutage);
+    if (!(await settlesWithin(probing, silence))) {
+      report(`It has not answered for ${silence / 1000} s.`);
+      if (!(await settlesWithin(probing, abandonment)))
+        for (const connections of pools) connections.sever();
     }
-    find(await asking);
+    report(await probing);
   }
 
   async function watch(): Promise<void> {
     const { signal } = stopping;
-    while (await delay(between, true, { signal }).catch(() => false)) await look();
+    while (await delay(between, true, { signal }).catch(() => false)) await probe();
   }
 
   const watching = watch();
   return {
     database,
     isReachable: () => isReachable,
-    guard: (connections) => void guarded.push(connections),
+    severOnOutage: (connections) => void pools.push(connections),
     async stop() {
       stopping.abort();
       if (!isReachable) database.pool.sever();
@@ -71,7 +71,7 @@ export function keepVigil(
 }
 
 /** A server that has no room for one more connection is still serving the others. */
-function outageOf(error: Error): string | undefined {
+function describeOutage(error: Error): string | undefined {
   return errorCode(error.cause) === tooManyConnections ? undefined : error.message;
 }
 

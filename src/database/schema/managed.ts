@@ -6,16 +6,16 @@ import { liveTable, type Catalogue } from './catalogue.ts';
 import type { Column, Layout, Table } from './layout.ts';
 import { endKey, storageKey, type Link, type Pairs } from './links.ts';
 
-export interface History {
-  readonly tables: readonly KnownTable[];
+export interface ManagedSchema {
+  readonly tables: readonly ManagedTable[];
   readonly links: readonly Link[];
 }
 
-export interface KnownTable extends Pick<Table, 'name' | 'kind' | 'subject'> {
+export interface ManagedTable extends Pick<Table, 'name' | 'kind' | 'subject'> {
   readonly columns: readonly Pick<Column, 'name' | 'type' | 'attribute' | 'members'>[];
 }
 
-export const noHistory: History = { tables: [], links: [] };
+export const nothingManaged: ManagedSchema = { tables: [], links: [] };
 
 export function byName<T extends { readonly name: string }>(items: readonly T[]): Map<string, T> {
   return new Map(items.map((item) => [item.name, item]));
@@ -27,8 +27,12 @@ export function isStored(relations: Catalogue['relations'], pairs: Pairs): boole
 }
 
 /** The layout, and whatever of the past is still in the schema. */
-export function extendHistory(past: History, layout: Layout, { relations }: Catalogue): History {
-  const tables = new Map<string, KnownTable>();
+export function extendManaged(
+  past: ManagedSchema,
+  layout: Layout,
+  { relations }: Catalogue,
+): ManagedSchema {
+  const tables = new Map<string, ManagedTable>();
   for (const table of past.tables) {
     const live = liveTable(relations, table.name);
     const columns = table.columns.filter(({ name }) => live?.columns.has(name));

@@ -1,8 +1,8 @@
 import { realpathSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { dropClaim, liveClaims, renewClaim, withLock, type Claim } from './claims.ts';
+import { removePidFile, livePidFiles, touchPidFile, withLock, type PidFile } from './pid-files.ts';
 import { clusterAt, clusterUrl, readRecord } from './cluster.ts';
-import { isHeld } from './holds.ts';
+import { isKeptAlive } from './keep-alive.ts';
 import { signal } from './processes.ts';
 import { ensureServer, findServer, isAlive, stopServer, type Server } from './server.ts';
 
@@ -17,80 +17,80 @@ const absoluteCluster = () => clusterAt(realpathSync.native('.'));
  * Looks after the server in the working folder: restarts it if it dies while a command uses it,
  * and stops it once it has been idle for `idleMs`, or its folder is deleted, or on `dismissal`.
  */
-export async function keep(
+export async function supervise(
   started: Server | undefined,
   idleMs: number,
-  dismissal: AbortSignal,
+  shutdown: AbortSignal,
 ): Promise<void> {
   let server = started;
   let lastUsed = performance.now();
   let lastChange = 0;
-  const claim = ownClaim();
+  const pidFile = ownPidFile();
 
-  while (claim && renewClaim(cluster, claim)) {
+  while (pidFile && touchPidFile(cluster, pidFile)) {
     try {
       const current = findServer(cluster);
-      if (server && server.pid !== current?.pid) abandon(server);
+      if (server && server.pid !== current?.pid) stopImmediately(server);
       server = current;
-      if (dismissal.aborted) break;
+      if (shutdown.aborted) break;
 
       // A command that came and went between two ticks shows as a change to the folder.
       const change = statSync('.').mtimeMs;
-      const isUsed = change !== lastChange || isLeased() || isHeld(cluster);
+      const isUsed = change !== lastChange || isLeased() || isKeptAlive(cluster);
       if (isUsed) lastUsed = performance.now();
       lastChange = change;
 
       if (!server && isLeased()) {
-        server = await restart(claim);
+        server = await restart(pidFile);
       } else if (!isUsed && performance.now() - lastUsed > idleMs) {
         if (server && (await hasSessions(server))) lastUsed = performance.now();
-        else if (await retire(claim)) return;
+        else if (await stopIfUnused(pidFile)) return;
       }
       await sleep(tickMs);
     } catch (error) {
-      if (!renewClaim(cluster, claim)) break;
-      console.error('The keeper will try again:', error);
-      for (let waited = 0; waited < retryMs && renewClaim(cluster, claim); waited += tickMs) {
+      if (!touchPidFile(cluster, pidFile)) break;
+      console.error('The supervisor will try again:', error);
+      for (let waited = 0; waited < retryMs && touchPidFile(cluster, pidFile); waited += tickMs) {
         await sleep(tickMs);
       }
     }
   }
   if (server && isAlive(server)) {
     if (findServer(cluster)?.pid === server.pid) await stopServer(absoluteCluster(), server);
-    else abandon(server);
+    else stopImmediately(server);
   }
 }
 
-function ownClaim(): Claim | undefined {
+function ownPidFile(): PidFile | undefined {
   try {
-    return liveClaims(cluster, 'keeper').find(({ pid }) => pid === process.pid);
+    return livePidFiles(cluster, 'keeper').find(({ pid }) => pid === process.pid);
   } catch {
     return undefined;
   }
 }
 
 function isLeased(): boolean {
-  return liveClaims(cluster, 'lease').length > 0;
+  return livePidFiles(cluster, 'lease').length > 0;
 }
 
 /** Stops at once a server whose data has been deleted, since it has nothing to save. */
-function abandon(server: Server): void {
+function stopImmediately(server: Server): void {
   if (isAlive(server)) signal(server.pid, process.platform === 'win32' ? 'SIGKILL' : 'SIGQUIT');
 }
 
-function restart(claim: Claim): Promise<Server | undefined> {
+function restart(pidFile: PidFile): Promise<Server | undefined> {
   return withLock(cluster, async () =>
-    renewClaim(cluster, claim) ? ensureServer(absoluteCluster()) : undefined,
+    touchPidFile(cluster, pidFile) ? ensureServer(absoluteCluster()) : undefined,
   );
 }
 
 /** Commands take their lease under the lock, so none can attach to a server that is stopping. */
-function retire(claim: Claim): Promise<boolean> {
+function stopIfUnused(pidFile: PidFile): Promise<boolean> {
   return withLock(cluster, async () => {
-    if (!renewClaim(cluster, claim) || isLeased() || isHeld(cluster)) return false;
+    if (!touchPidFile(cluster, pidFile) || isLeased() || isKeptAlive(cluster)) return false;
     const server = findServer(cluster);
     if (server) await stopServer(absoluteCluster(), server);
-    dropClaim(cluster, claim);
+    removePidFile(cluster, pidFile);
     return true;
   });
 }

@@ -1,35 +1,35 @@
-/** Constraints, indexes and triggers: the parts of a table that hold no data of their own. */
+/** The elements of a table that hold no data of their own: constraints, indexes and triggers. */
 import { columnName, fitName, quoteName, type Attribute, type Rule } from '../../model/index.ts';
 import { toPostgres } from '../../pattern/index.ts';
 import { literal, nameFor } from './sql.ts';
 import { tracking } from './tracking.ts';
 
-export type Part = Check | ForeignKey | Index | Trigger;
+export type TableElement = Check | ForeignKey | Index | Trigger;
 
-interface PartOf<Kind> {
+interface ElementOf<Kind> {
   readonly kind: Kind;
   readonly name: string;
 }
 
-export interface Check extends PartOf<'check'> {
+export interface Check extends ElementOf<'check'> {
   readonly column: string;
   readonly condition: string;
   /** As the DSL spells it. */
   readonly rule: string;
 }
 
-export interface ForeignKey extends PartOf<'foreign key'> {
+export interface ForeignKey extends ElementOf<'foreign key'> {
   readonly column: string;
   readonly target: string;
   readonly onDelete: 'SET NULL' | 'CASCADE';
 }
 
-export interface Index extends PartOf<'index'> {
+export interface Index extends ElementOf<'index'> {
   readonly column: string;
   readonly unique: boolean;
 }
 
-export interface Trigger extends PartOf<'trigger'> {
+export interface Trigger extends ElementOf<'trigger'> {
   readonly event: string;
   readonly level: string;
   readonly routine: string;
@@ -42,7 +42,7 @@ export const triggerRoutines = {
   deletion: '__he_track_deletion__',
 } as const;
 
-/** Only parts with such a name are ever dropped: all others belong to the user. */
+/** Only elements with such a name are ever dropped: all others belong to the user. */
 export function isOurs(name: string): boolean {
   return /^(__he_(ck|fk|idx|on)_|__idx_he_sync_)/.test(name);
 }

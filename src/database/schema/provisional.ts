@@ -2,9 +2,9 @@
 import { type Model, qualifiedName } from '../../model/index.ts';
 import { liveTable } from './catalogue.ts';
 import { layoutOf } from './layout.ts';
-import { storageName } from './leftovers.ts';
-import { countValues, dependentViews, type Storage } from './obstacles.ts';
-import type { Situation } from './situation.ts';
+import { storageName } from './orphans.ts';
+import { countValues, dependentViews, type Storage } from './preconditions.ts';
+import type { PlanContext } from './plan-context.ts';
 
 /** What the later model stores that the earlier does not. A new table's columns are listed too. */
 export function addedStorage(earlier: Model, later: Model, schema: string): Storage[] {
@@ -18,13 +18,16 @@ export function addedStorage(earlier: Model, later: Model, schema: string): Stor
 }
 
 /** Whether it is a draft that holds nothing. It stays so, since its table is locked first. */
-export async function isBlankDraft(situation: Situation, storage: Storage): Promise<boolean> {
-  const { client, schema, relations, drafts } = situation;
+export async function isEmptyProvisional(context: PlanContext, storage: Storage): Promise<boolean> {
+  const { client, schema, relations, provisional } = context;
   const table = liveTable(relations, storage.table)?.name;
-  if (table === undefined || !drafts?.some((each) => storageName(each) === storageName(storage)))
+  if (
+    table === undefined ||
+    !provisional?.some((each) => storageName(each) === storageName(storage))
+  )
     return false;
   const live = { ...storage, table };
-  if ((await dependentViews(situation, live, '')).length > 0) return false;
+  if ((await dependentViews(context, live, '')).length > 0) return false;
   await client.query(`LOCK TABLE ${qualifiedName(schema, table)}`);
-  return (await countValues(situation, live)) === 0;
+  return (await countValues(context, live)) === 0;
 }

@@ -1,18 +1,18 @@
 import type { ClientBase } from 'pg';
 import type { Catalogue } from './catalogue.ts';
 import type { Change, Refusal } from './change.ts';
-import type { History } from './history.ts';
+import type { ManagedSchema } from './managed.ts';
 import type { Layout } from './layout.ts';
 
 /** What a plan is made from. Planning only reads from `client`. */
-export interface Situation {
+export interface PlanContext {
   readonly client: ClientBase;
   readonly schema: string;
   readonly layout: Layout;
   readonly relations: Catalogue['relations'];
-  readonly history: History;
-  readonly drafts?: readonly { readonly table: string; readonly column?: string }[];
-  /** The labels of columns and parts that were changed by hand. */
+  readonly managed: ManagedSchema;
+  readonly provisional?: readonly { readonly table: string; readonly column?: string }[];
+  /** The labels of columns and elements that were changed by hand. */
   readonly altered: ReadonlySet<string>;
 }
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { isUnavailable, keepVigil, openDatabase } from '../../src/database/index.ts';
+import { isUnavailable, startHealthCheck, openDatabase } from '../../src/database/index.ts';
 import { testDatabase, testDatabaseUrl } from '../support/database.ts';
 import { eventually } from '../support/provider.ts';
 
@@ -30,11 +30,11 @@ test('connections that have fallen silent are given up, and new ones take their 
   await database.pool.query('SELECT');
   const changes: (string | undefined)[] = [];
   const times = { between: 10, silence: 1000, abandonment: 1000 };
-  const vigil = keepVigil(database, (outage) => changes.push(outage), times);
-  onTestFinished(() => vigil.stop().then(database.close));
+  const healthCheck = startHealthCheck(database, (outage) => changes.push(outage), times);
+  onTestFinished(() => healthCheck.stop().then(database.close));
   const queue = openDatabase(database);
   onTestFinished(queue.close);
-  vigil.guard(queue.pool);
+  healthCheck.severOnOutage(queue.pool);
   await queue.pool.query('SELECT');
   await eventually(() => expect(sockets.length).toBeGreaterThanOrEqual(6));
 
@@ -45,7 +45,7 @@ test('connections that have fallen silent are given up, and new ones take their 
     ),
   );
   expect(changes).toContain('It has not answered for 1 s.');
-  await eventually(() => expect(vigil.isReachable()).toBe(true));
+  await eventually(() => expect(healthCheck.isReachable()).toBe(true));
   expect((await database.pool.query('SELECT')).rowCount).toBe(1);
 });
 

@@ -4,22 +4,22 @@ import { liveTable } from './catalogue.ts';
 import { change } from './change.ts';
 import { dropStorage } from './ddl.ts';
 import { renameText, type Rename } from './former-names.ts';
-import { byName, isStored, type KnownTable } from './history.ts';
+import { byName, isStored, type ManagedTable } from './managed.ts';
 import { endKey, storageKey, type Link } from './links.ts';
-import { dependentViews, type Storage } from './obstacles.ts';
-import type { Findings, Situation } from './situation.ts';
+import { dependentViews, type Storage } from './preconditions.ts';
+import type { Findings, PlanContext } from './plan-context.ts';
 
 export function storageName({ table, column }: Storage): string {
   return column === undefined ? `table ${table}` : `column ${table}.${column}`;
 }
 
-export function findLeftovers({
+export function findOrphans({
   layout,
-  history,
+  managed,
   relations,
-}: Pick<Situation, 'layout' | 'history' | 'relations'>): Storage[] {
+}: Pick<PlanContext, 'layout' | 'managed' | 'relations'>): Storage[] {
   const wanted = byName(layout.tables);
-  return history.tables.flatMap(({ name: table, columns }): Storage[] => {
+  return managed.tables.flatMap(({ name: table, columns }): Storage[] => {
     const live = liveTable(relations, table);
     if (!live) return [];
     const needed = wanted.get(table)?.columns;
@@ -32,22 +32,22 @@ export function findLeftovers({
 }
 
 export async function planPrune(
-  situation: Situation,
-  leftovers: readonly Storage[],
+  context: PlanContext,
+  orphans: readonly Storage[],
   findings: Findings,
 ): Promise<void> {
-  const { schema, relations } = situation;
-  for (const leftover of leftovers) {
-    const table = relations.get(leftover.table)?.name ?? leftover.table;
-    const action = `Dropping the ${storageName(leftover)}`;
-    findings.refusals.push(...(await dependentViews(situation, { ...leftover, table }, action)));
+  const { schema, relations } = context;
+  for (const orphan of orphans) {
+    const table = relations.get(orphan.table)?.name ?? orphan.table;
+    const action = `Dropping the ${storageName(orphan)}`;
+    findings.refusals.push(...(await dependentViews(context, { ...orphan, table }, action)));
   }
   // Columns first and then all tables at once, as foreign keys may run between any of them.
-  for (const leftover of leftovers.filter(({ column }) => column !== undefined)) {
-    const statement = dropStorage(schema, leftover.table, leftover.column);
-    findings.changes.push(change(`Drop the ${storageName(leftover)}`, [statement]));
+  for (const orphan of orphans.filter(({ column }) => column !== undefined)) {
+    const statement = dropStorage(schema, orphan.table, orphan.column);
+    findings.changes.push(change(`Drop the ${storageName(orphan)}`, [statement]));
   }
-  const tables = leftovers.filter(({ column }) => column === undefined).map(({ table }) => table);
+  const tables = orphans.filter(({ column }) => column === undefined).map(({ table }) => table);
   if (tables.length === 0) return;
   findings.changes.push(
     change(`Drop the table${tables.length > 1 ? 's' : ''} ${tables.join(', ')}`, [
@@ -57,11 +57,11 @@ export async function planPrune(
 }
 
 /** Points out what leaves the model while something just like it arrives. */
-export function likelyRenames(situation: Situation): string[] {
+export function likelyRenames(context: PlanContext): string[] {
   return [
-    ...renamedObjects(situation),
-    ...renamedAttributes(situation),
-    ...renamedRelationships(situation),
+    ...renamedObjects(context),
+    ...renamedAttributes(context),
+    ...renamedRelationships(context),
   ].map((rename) => {
     const prefix = rename.object === undefined ? '' : `${rename.object}.`;
     return `${prefix}${rename.from} looks renamed to ${rename.to}. To keep its data under the new name, run "helium migrate ${renameText(rename)}".`;
@@ -82,25 +82,25 @@ function paired<T>(gone: readonly T[], come: readonly T[], shape: (item: T) => s
     .reverse();
 }
 
-function renamedObjects({ layout, history, relations }: Situation): Rename[] {
+function renamedObjects({ layout, managed, relations }: PlanContext): Rename[] {
   const wanted = byName(layout.tables);
-  const shape = ({ columns }: KnownTable) =>
+  const shape = ({ columns }: ManagedTable) =>
     columns
       .flatMap(({ name, type, attribute }) => (attribute ? `${name} ${type}` : []))
       .sort()
       .join();
-  const objects = (tables: readonly KnownTable[]) =>
+  const objects = (tables: readonly ManagedTable[]) =>
     tables.filter((table) => table.kind === 'object' && shape(table) !== '');
   return paired(
-    objects(history.tables).filter(({ name }) => !wanted.has(name) && liveTable(relations, name)),
+    objects(managed.tables).filter(({ name }) => !wanted.has(name) && liveTable(relations, name)),
     objects(layout.tables).filter(({ name }) => !relations.has(name)),
     shape,
   ).map(([from, to]) => ({ from: from.subject, to: to.subject }));
 }
 
-function renamedAttributes({ layout, history, relations }: Situation): Rename[] {
-  const known = byName(history.tables);
-  const attributes = (table: KnownTable | undefined) =>
+function renamedAttributes({ layout, managed, relations }: PlanContext): Rename[] {
+  const known = byName(managed.tables);
+  const attributes = (table: ManagedTable | undefined) =>
     table?.columns.flatMap(({ attribute, ...column }) =>
       attribute ? { ...column, attribute } : [],
     ) ?? [];
@@ -116,11 +116,11 @@ function renamedAttributes({ layout, history, relations }: Situation): Rename[] 
   });
 }
 
-function renamedRelationships({ layout, history, relations }: Situation): Rename[] {
+function renamedRelationships({ layout, managed, relations }: PlanContext): Rename[] {
   const wanted = new Set(layout.links.map(endKey));
-  const known = new Set(history.links.map(endKey));
+  const known = new Set(managed.links.map(endKey));
   const used = new Set(layout.links.map(storageKey));
-  const left = history.links.filter(
+  const left = managed.links.filter(
     (link) => !wanted.has(endKey(link)) && !used.has(storageKey(link)) && isStored(relations, link),
   );
   // An unnamed end counts only when it is all that changed, by being given a `via`.

@@ -3,8 +3,8 @@ import { counted, idColumn, qualifiedName, quoteName } from '../../model/index.t
 import { liveTable } from './catalogue.ts';
 import type { Refusal } from './change.ts';
 import { columnSubject, type Table } from './layout.ts';
-import type { Check, ForeignKey, Index } from './parts.ts';
-import type { Situation } from './situation.ts';
+import type { Check, ForeignKey, Index } from './table-elements.ts';
+import type { PlanContext } from './plan-context.ts';
 
 /** A column, or a whole table. */
 export interface Storage {
@@ -12,8 +12,8 @@ export interface Storage {
   readonly column?: string;
 }
 
-type Reader = Pick<Situation, 'client' | 'schema'>;
-type LiveReader = Reader & Pick<Situation, 'relations'>;
+type Reader = Pick<PlanContext, 'client' | 'schema'>;
+type LiveReader = Reader & Pick<PlanContext, 'relations'>;
 
 /** The rows of a table, or the values in a column that are not null. */
 export async function countValues({ client, schema }: Reader, storage: Storage): Promise<number> {
@@ -79,13 +79,13 @@ export async function rowsBreaking(
 export async function violations(
   reader: LiveReader,
   table: Table,
-  part: Check | ForeignKey | Index,
+  element: Check | ForeignKey | Index,
 ): Promise<Refusal[]> {
-  const demand = demandOf(reader, table, part);
-  const rows = demand && (await rowsBreaking(reader, table, { ...part, ...demand }));
+  const requirement = requirementOf(reader, table, element);
+  const rows = requirement && (await rowsBreaking(reader, table, { ...element, ...requirement }));
   if (!rows) return [];
-  const problem = `${columnSubject(table, part.column)} ${demand.breach} in ${rows}.`;
-  return [{ problem, remedy: demand.remedy }];
+  const problem = `${columnSubject(table, element.column)} ${requirement.breach} in ${rows}.`;
+  return [{ problem, remedy: requirement.remedy }];
 }
 
 export async function brokenChecks(
@@ -97,34 +97,34 @@ export async function brokenChecks(
   return refusals;
 }
 
-function demandOf(
+function requirementOf(
   { schema, relations }: LiveReader,
   table: Table,
-  part: Check | ForeignKey | Index,
+  element: Check | ForeignKey | Index,
 ) {
-  if (part.kind === 'check') {
+  if (element.kind === 'check') {
     return {
-      condition: part.condition,
-      breach: `breaks its validator's ${part.rule}`,
+      condition: element.condition,
+      breach: `breaks its validator's ${element.rule}`,
       remedy:
         'Correct the rows with an UPDATE in a file under sql-scripts/, which runs before the ' +
         'constraint is added, or relax the validator.',
     };
   }
   const live = liveTable(relations, table.name);
-  const source = live?.columns.get(part.column);
+  const source = live?.columns.get(element.column);
   if (!live || source?.type !== 'uuid') return undefined;
-  const value = `candidate.${quoteName(part.column)}`;
+  const value = `candidate.${quoteName(element.column)}`;
   const remedy = 'Correct the rows by hand, with "helium db sql".';
-  if (part.kind === 'foreign key') {
-    const target = liveTable(relations, part.target);
+  if (element.kind === 'foreign key') {
+    const target = liveTable(relations, element.target);
     const exists = target
       ? `EXISTS (SELECT FROM ${qualifiedName(schema, target.name)} t WHERE t.${idColumn} = ${value})`
       : 'false';
-    const breach = `refers to a row that is not in ${part.target}`;
+    const breach = `refers to a row that is not in ${element.target}`;
     return { condition: `${value} IS NULL OR ${exists}`, breach, remedy };
   }
-  if (!part.unique) return undefined;
+  if (!element.unique) return undefined;
   const name = quoteName(source.name);
   const repeated = `SELECT ${name} FROM ${qualifiedName(schema, live.name)} GROUP BY 1 HAVING count(${name}) > 1`;
   const breach = 'is one-to-one, but has the same value as another row';

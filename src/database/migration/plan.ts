@@ -4,37 +4,37 @@ import { expected, Failure } from '../../model/index.ts';
 import { readCatalogue, type Catalogue } from '../schema/catalogue.ts';
 import type { Change } from '../schema/change.ts';
 import { driftBetween, snapshotOf, type Drift } from '../schema/drift.ts';
-import { noHistory } from '../schema/history.ts';
-import { findLeftovers } from '../schema/leftovers.ts';
-import { brokenChecks } from '../schema/obstacles.ts';
+import { nothingManaged } from '../schema/managed.ts';
+import { findOrphans } from '../schema/orphans.ts';
+import { brokenChecks } from '../schema/preconditions.ts';
 import { planSchema, type Requests, type SchemaPlan } from '../schema/plan.ts';
 import { planRoles } from '../schema/roles.ts';
 import { planRoutines } from '../schema/routines.ts';
-import type { Situation } from '../schema/situation.ts';
+import type { PlanContext } from '../schema/plan-context.ts';
 import { parseScripts, type ParsedScript } from '../scripts/index.ts';
-import { isAtGoal, type Goal } from './deployment.ts';
+import { hasDesiredHash, type DesiredState } from './deployment.ts';
 import type { MigrationOptions } from './options.ts';
 import { readRecord } from './record.ts';
 import { planObjectNames, planSchemaCreation, planStores, storeVersions } from './stores.ts';
 
-export interface Survey extends SchemaPlan {
+export interface MigrationPlan extends SchemaPlan {
   /** The scripts to run: all or none. */
   readonly scripts: readonly ParsedScript[];
   readonly drift: readonly Drift[];
   /** Whether there is nothing to apply or run, and no drift. */
-  readonly settled: boolean;
+  readonly upToDate: boolean;
   readonly server: number;
   /** Whether the last snapshot is of another major version, and so has to be taken again. */
   readonly newServer: boolean;
 }
 
-export async function survey(
+export async function planMigration(
   client: ClientBase,
   schema: string,
-  goal: Goal,
+  desired: DesiredState,
   options: MigrationOptions,
-): Promise<Survey> {
-  const { layout, preventSchemaGeneration } = goal;
+): Promise<MigrationPlan> {
+  const { layout, preventSchemaGeneration } = desired;
   const asked = Boolean(options.renames?.length) || Boolean(options.prune?.length);
   if (asked && preventSchemaGeneration) {
     throw new Failure('Nothing can be renamed or pruned while preventSchemaGeneration is set.', {
@@ -43,79 +43,77 @@ export async function survey(
   }
   const server = await serverVersion(client);
   const versions = await storeVersions(client, schema);
-  const stores = await planStores(client, schema, goal.stores, versions);
+  const stores = await planStores(client, schema, desired.stores, versions);
   const roles = options.roles === false ? undefined : await planRoles(client, schema);
   const newSchema = await planSchemaCreation(client, schema);
   // A schema that has been dropped takes its past with it.
   const record = newSchema.length > 0 ? undefined : await readRecord(client, schema, versions);
   const catalogue = await readCatalogue(client, schema);
-  const current = await isAtGoal(client, schema, goal, record?.hash);
+  const current = await hasDesiredHash(client, schema, desired, record?.hash);
   const drift =
     record && !preventSchemaGeneration
       ? driftBetween(record.snapshot, snapshotOf(catalogue, server))
       : [];
 
-  const situation: Situation = {
+  const context: PlanContext = {
     client,
     schema,
     layout,
     relations: catalogue.relations,
-    history: record?.history ?? noHistory,
-    drafts: options.drafts,
+    managed: record?.history ?? nothingManaged,
+    provisional: options.provisional,
     altered: new Set(drift.filter(({ was }) => was === 'changed').map(({ label }) => label)),
   };
-  // What was only added by hand needs no plan, and a plan would undo what scripts did to our parts.
+  // What was only added by hand needs no plan, and a plan would undo what scripts did to our elements.
   const damaged = drift.some(({ was }) => was !== 'added');
   const plan =
     !preventSchemaGeneration && (!current || damaged || asked)
-      ? await planStructure(situation, catalogue, goal, options)
-      : emptyPlan(situation);
+      ? await planStructure(context, catalogue, desired, options)
+      : emptyPlan(context);
   const restructured = plan.changes.length + plan.checks.length > 0;
   const rerun = !current || damaged || restructured || options.forceScripts === true;
   const changes: Change[] = [...newSchema, ...(roles?.changes ?? []), ...stores, ...plan.changes];
-  const scripts = rerun ? await parseScripts(goal.scripts) : [];
+  const scripts = rerun ? await parseScripts(desired.scripts) : [];
   // With no script to mend the rows, they are checked now, before any table is locked.
   const checkable = scripts.length === 0 && plan.refusals.length === 0;
   return {
     ...plan,
     changes,
-    refusals: checkable
-      ? await brokenChecks({ ...situation, ...plan }, plan.checks)
-      : plan.refusals,
+    refusals: checkable ? await brokenChecks({ ...context, ...plan }, plan.checks) : plan.refusals,
     notices: [...(rerun ? (roles?.notices ?? []) : []), ...plan.notices],
     scripts,
     drift,
-    settled: !rerun && changes.length === 0 && drift.length === 0,
+    upToDate: !rerun && changes.length === 0 && drift.length === 0,
     newServer: record?.snapshot.server !== server,
     server,
   };
 }
 
 async function planStructure(
-  situation: Situation,
+  context: PlanContext,
   catalogue: Catalogue,
-  { model, stores }: Goal,
+  { model, stores }: DesiredState,
   requests: Requests,
 ): Promise<SchemaPlan> {
-  const { schema, layout } = situation;
-  const plan = await planSchema(situation, model, requests);
+  const { schema, layout } = context;
+  const plan = await planSchema(context, model, requests);
   const changes = [
     ...planRoutines(schema, catalogue),
     ...plan.changes,
-    ...planObjectNames(schema, stores, plan.history, layout),
+    ...planObjectNames(schema, stores, plan.managed, layout),
   ];
   return { ...plan, changes };
 }
 
-function emptyPlan(situation: Situation): SchemaPlan {
-  const { history, relations } = situation;
+function emptyPlan(context: PlanContext): SchemaPlan {
+  const { managed, relations } = context;
   return {
     changes: [],
     checks: [],
     refusals: [],
     notices: [],
-    leftovers: findLeftovers(situation),
-    history,
+    orphans: findOrphans(context),
+    managed,
     relations,
   };
 }
