@@ -98,7 +98,8 @@ await withPostgres(async (url) => {
   for (const [name, byHand, size] of workloads) {
     const compiled = runtime.functions.get(`Work:${name}`);
     assert(compiled);
-    const ours = () => runtime.transaction({ actor: apiCaller }, (x) => x.call(compiled, [size]));
+    const ours = () =>
+      runtime.transaction({ actor: apiCaller }, (context) => context.call(compiled, [size]));
     const baseline = () => byHand(size);
     for (let round = 0; round < 3; round++) assert.equal(await ours(), baseline());
     const times = await race({ ours, baseline }, 9);

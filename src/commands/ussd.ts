@@ -53,7 +53,7 @@ export default class Ussd extends AppCommand {
     const screens: Screen[] = [];
 
     await this.withRuntime(compiled, flags, async (runtime) => {
-      const step = async (work: (x: Context) => Promise<Screen>) => {
+      const step = async (work: (context: Context) => Promise<Screen>) => {
         const screen = await runtime.transaction({ actor: apiCaller }, work);
         if (screen === screens.at(-1)) this.progress('That is not on the menu.');
         screens.push(screen);
@@ -61,11 +61,11 @@ export default class Ussd extends AppCommand {
         return screen;
       };
       this.progress(`Dialling "${callee.description}" from ${msisdn}.`);
-      let screen = await step((x) => dial(x, callee, caller));
+      let screen = await step((context) => dial(context, callee, caller));
       if (screen.ended) return;
       for await (const typed of openKeypad({ echo: !this.jsonEnabled() })) {
         const shown = screen;
-        screen = await step((x) => answer(x, callee, caller, shown, typed));
+        screen = await step((context) => answer(context, callee, caller, shown, typed));
         if (screen.ended) return;
       }
       this.progress('Hung up.');

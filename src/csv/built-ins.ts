@@ -26,20 +26,20 @@ import { bufferSource } from './parser/source.ts';
 import { rowReader, valuesOf } from './row-reader.ts';
 
 export const csvPort: Implementations<typeof csvBuiltIns> = {
-  'T:fromCsv': async (x, shape, file) => {
-    const table = await tableOfBlob(x, file, (cells) => countMatches(shape, cells));
+  'T:fromCsv': async (context, shape, file) => {
+    const table = await tableOfBlob(context, file, (cells) => countMatches(shape, cells));
     const columns = matchColumns(shape, table);
     const mapping = objectMapping(shape, columns);
-    const read = rowReader(x, table, columns);
-    const build = (row: Row) => entityOf(x, mapping, valuesOf(table, read, row));
-    return listOf(shape, await mapRows(x, table, build));
+    const read = rowReader(context, table, columns);
+    const build = (row: Row) => entityOf(context, mapping, valuesOf(table, read, row));
+    return listOf(shape, await mapRows(context, table, build));
   },
   'T:fromCsvLine': fromCsvLine,
   'Mez:createBatch': createBatch,
   'Mez:collectionCsv': collectionCsv,
-  'Json:fromCsv': async (x, file) => {
-    const table = await tableOfBlob(x, file);
-    return mapRows(x, table, jsonReader(table));
+  'Json:fromCsv': async (context, file) => {
+    const table = await tableOfBlob(context, file);
+    return mapRows(context, table, jsonReader(table));
   },
   'Json:fromCsvLine': (_, header, line) =>
     withoutLine(() => {
@@ -48,12 +48,16 @@ export const csvPort: Implementations<typeof csvBuiltIns> = {
     }),
 };
 
-async function tableOfBlob(x: Context, file: Blob, matchHeader?: HeaderMatcher): Promise<Table> {
-  return openTable(bufferSource(await bytesOf(x, file.content)), { matchHeader });
+async function tableOfBlob(
+  context: Context,
+  file: Blob,
+  matchHeader?: HeaderMatcher,
+): Promise<Table> {
+  return openTable(bufferSource(await bytesOf(context, file.content)), { matchHeader });
 }
 
 /** Gives way to other requests, and keeps to the limits, as a loop of the program's own would. */
-async function mapRows<T>(x: Context, table: Table, convert: (row: Row) => T): Promise<T[]> {
+async function mapRows<T>(context: Context, table: Table, convert: (row: Row) => T): Promise<T[]> {
   const results: T[] = [];
   for (const row of table.rows()) {
     if (results.push(convert(row)) > limits.collectionLength) {
@@ -62,7 +66,7 @@ async function mapRows<T>(x: Context, table: Table, convert: (row: Row) => T): P
         remedy: 'Split it, or load it with "helium csv-import".',
       });
     }
-    if (--x.fuel < 0) await x.giveWay();
+    if (--context.fuel < 0) await context.giveWay();
   }
   return results;
 }
@@ -84,36 +88,36 @@ function jsonReader(table: Table): (row: Row) => JsonObject {
 }
 
 /** Rows are stored as they were written. Whatever is wrong with one shows when it is read. */
-async function createBatch(x: Context, name: string | null, file: Blob): Promise<Entity> {
-  const { shapes } = x.runtime;
+async function createBatch(context: Context, name: string | null, file: Blob): Promise<Entity> {
+  const { shapes } = context.runtime;
   // Which object the rows are for is not known yet. One name among others could be chance.
   const matchHeader: HeaderMatcher = (cells) => {
     const count = Math.max(...shapes.all().map((shape) => countMatches(shape, cells)));
     return count > 1 || cells.length === 1 ? count : 0;
   };
-  const table = await tableOfBlob(x, file, matchHeader);
+  const table = await tableOfBlob(context, file, matchHeader);
   const { separator, row: header } = table;
   const showsSeparator = tableOfText(header.text).separator === separator;
-  const batch = filled(x, shapes.get('MezBatch'), {
+  const batch = filled(context, shapes.get('MezBatch'), {
     name,
     header: showsSeparator ? header.text : `sep=${separator}\n${header.text}`,
   });
   const itemShape = shapes.get('MezBatchItem');
-  const items = await mapRows(x, table, ({ text, line }) =>
-    filled(x, itemShape, { processed: false, value: text, lineNumber: line }),
+  const items = await mapRows(context, table, ({ text, line }) =>
+    filled(context, itemShape, { processed: false, value: text, lineNumber: line }),
   );
-  await save(x, batch);
+  await save(context, batch);
   for (const item of items) {
     item.values[itemShape.end('batch').slot] = batch.id;
-    await save(x, item);
-    if (--x.fuel < 0) await x.giveWay();
+    await save(context, item);
+    if (--context.fuel < 0) await context.giveWay();
   }
   return batch;
 }
 
-function filled(x: Context, shape: Shape, values: Record<string, Value>): Entity {
+function filled(context: Context, shape: Shape, values: Record<string, Value>): Entity {
   const entity = new Entity(shape);
   for (const [name, value] of Object.entries(values))
-    assign(x, entity, shape.field(name).slot, value);
+    assign(context, entity, shape.field(name).slot, value);
   return entity;
 }

@@ -29,7 +29,7 @@ export function cellText(value: Value, type: ScalarType): string | null {
 
 /** A file of the named attributes or, with none named, of all that a file can fill again. */
 export async function collectionCsv(
-  x: Context,
+  context: Context,
   objects: Collection,
   attributes: readonly string[],
 ): Promise<Blob> {
@@ -40,9 +40,9 @@ export async function collectionCsv(
       : shape.fields
           .filter(({ origin, type }) => origin !== 'blob' && type.kind !== 'blob')
           .map(({ name }) => name);
-  const columns = names.map((name) => columnOf(x, shape, name.split('.')));
+  const columns = names.map((name) => columnOf(context, shape, name.split('.')));
   const rows = [csvRow(names)];
-  for (const entity of await entitiesIn(x, objects)) {
+  for (const entity of await entitiesIn(context, objects)) {
     const cells: (string | null)[] = [];
     for (const column of columns) {
       const cell = column(entity);
@@ -55,10 +55,10 @@ export async function collectionCsv(
 
 type Column = (entity: Entity) => Eventually<string | null>;
 
-function columnOf(x: Context, shape: Shape, [name = '', ...rest]: readonly string[]): Column {
+function columnOf(context: Context, shape: Shape, [name = '', ...rest]: readonly string[]): Column {
   const end = shape.findEnd(name);
   if (end && !end.toMany) {
-    return through(x, end, columnOf(x, end.target, rest.length > 0 ? rest : ['_id']));
+    return through(context, end, columnOf(context, end.target, rest.length > 0 ? rest : ['_id']));
   }
   const field = shape.findField(name);
   if (rest.length === 0) {
@@ -75,9 +75,9 @@ function columnOf(x: Context, shape: Shape, [name = '', ...rest]: readonly strin
   );
 }
 
-function through(x: Context, end: End, column: Column): Column {
+function through(context: Context, end: End, column: Column): Column {
   return async (entity) => {
-    const partner = await readOne(x, entity, end);
+    const partner = await readOne(context, entity, end);
     return partner && column(partner);
   };
 }

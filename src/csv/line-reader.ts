@@ -47,7 +47,7 @@ class LineReader {
   private readonly batches = new Map<Entity, BatchReader>();
 
   constructor(
-    private readonly x: Context,
+    private readonly context: Context,
     shape: Shape,
     readonly header: string,
   ) {
@@ -55,7 +55,7 @@ class LineReader {
     this.table = tableOfText(header, { matchHeader: (cells) => countMatches(shape, cells) });
     this.columns = matchColumns(shape, this.table);
     this.mapping = objectMapping(shape, this.columns);
-    this.readAlone = rowReader(x, this.table, this.columns, {
+    this.readAlone = rowReader(context, this.table, this.columns, {
       profiles: () => {
         throw signal;
       },
@@ -65,7 +65,7 @@ class LineReader {
   read(line: string): Eventually<Entity> {
     const row = withoutLine(() => singleRow(this.table, line));
     const build = (read: RowReader) =>
-      withoutLine(() => entityOf(this.x, this.mapping, valuesOf(this.table, read, row)));
+      withoutLine(() => entityOf(this.context, this.mapping, valuesOf(this.table, read, row)));
     try {
       return build(this.readAlone);
     } catch (error) {
@@ -79,8 +79,8 @@ class LineReader {
    * hand, that has this header and this line; its other lines then settle what `fromCsv` would.
    */
   private async readerInContext(row: Row): Promise<RowReader> {
-    const { x } = this;
-    for (const batch of x.work.known(x.runtime.shapes.get('MezBatch')).values()) {
+    const { context } = this;
+    for (const batch of context.work.known(context.runtime.shapes.get('MezBatch')).values()) {
       if (readAttribute(batch, 'header') !== this.header || this.batches.has(batch)) continue;
       const rows = await this.rowsIn(batch);
       this.batches.set(batch, { rows, read: this.readerOf(rows.values()) });
@@ -93,7 +93,10 @@ class LineReader {
 
   private async rowsIn(batch: Entity): Promise<Map<string, Row>> {
     const rows = new Map<string, Row>();
-    for (const item of await entitiesIn(this.x, relatedTo(batch, batch.shape.end('batchItems')))) {
+    for (const item of await entitiesIn(
+      this.context,
+      relatedTo(batch, batch.shape.end('batchItems')),
+    )) {
       try {
         const row = singleRow(this.table, (readAttribute(item, 'value') as string | null) ?? '');
         const line = (readAttribute(item, 'lineNumber') as number | null) ?? 0;
@@ -108,19 +111,19 @@ class LineReader {
 
   private readerOf(rows: Iterable<Row>): RowReader {
     const profiles = profileColumns(rows, profiledColumns(this.columns));
-    return rowReader(this.x, this.table, this.columns, { profiles: () => profiles });
+    return rowReader(this.context, this.table, this.columns, { profiles: () => profiles });
   }
 }
 
 /** The last header of each object type, for as long as the transaction keeps its objects. */
 const readers = new WeakMap<Context['work'], Map<Shape, LineReader>>();
 
-export function fromCsvLine(x: Context, shape: Shape, header: string, line: string) {
-  const byShape = readers.get(x.work) ?? new Map<Shape, LineReader>();
+export function fromCsvLine(context: Context, shape: Shape, header: string, line: string) {
+  const byShape = readers.get(context.work) ?? new Map<Shape, LineReader>();
   let reader = byShape.get(shape);
   if (reader?.header !== header) {
-    reader = withoutLine(() => new LineReader(x, shape, header));
-    readers.set(x.work, byShape.set(shape, reader));
+    reader = withoutLine(() => new LineReader(context, shape, header));
+    readers.set(context.work, byShape.set(shape, reader));
   }
   return reader.read(line);
 }

@@ -21,14 +21,14 @@ export type ReaderOptions = Partial<Pick<FormatHints, 'localeIsStated' | 'dateOr
 export type RowReader = (row: Row, values: Values) => Problem[] | undefined;
 
 export function rowReader(
-  x: Context,
+  context: Context,
   table: Table,
   columns: readonly Column[],
   options: ReaderOptions = {},
 ): RowReader {
   let profiles: ColumnProfiles | undefined;
   const hints: FormatHints = {
-    locale: x.locale,
+    locale: context.locale,
     localeIsStated: false,
     separator: table.separator,
     profiles: () => (profiles ??= profileTable(table, columns)),
@@ -37,7 +37,7 @@ export function rowReader(
   const readers = columns.map((column) => ({
     column,
     position: column.position,
-    read: cellReader(x, typeOf(column), hints, column.position),
+    read: cellReader(context, typeOf(column), hints, column.position),
   }));
   return (row, values) => {
     const fault = structuralProblem(table, row);

@@ -81,40 +81,40 @@ export function callWithText(
   texts: readonly string[],
 ): Promise<CallOutcome> {
   const write = callee.returns && jsonWriter(runtime.shapes, callee.returns);
-  return runtime.transaction({ actor: apiCaller, runs: callee }, async (x) => {
-    const input = new Input(x, 'optional');
+  return runtime.transaction({ actor: apiCaller, runs: callee }, async (context) => {
+    const input = new Input(context, 'optional');
     const given: Value[] = [];
     try {
       for (const [position, parameter] of callee.parameters.entries())
-        given.push(await readArgument(x, input, parameter, texts[position] ?? 'null'));
+        given.push(await readArgument(context, input, parameter, texts[position] ?? 'null'));
       await input.link();
     } catch (error) {
       if (!(error instanceof BadInput)) throw error;
       throw new BadCall(error.message, { remedy: `The function is ${signatureOf(callee)}.` });
     }
-    const value = await x.call(callee, given);
-    const result = write && parseJson(await write(x, value));
-    return { result, alerts: x.alerts, remarks: input.remarks() };
+    const value = await context.call(callee, given);
+    const result = write && parseJson(await write(context, value));
+    return { result, alerts: context.alerts, remarks: input.remarks() };
   });
 }
 
 async function readArgument(
-  x: Context,
+  context: Context,
   input: Input,
   { name, type }: Parameter,
   text: string,
 ): Promise<Value> {
-  const { shapes } = x.runtime;
+  const { shapes } = context.runtime;
   if (text === 'null') return null;
   if (type.kind === 'object' && !text.trimStart().startsWith('{'))
-    return (await storedObjects(x, shapes.get(type.name), [text], name))[0] ?? null;
+    return (await storedObjects(context, shapes.get(type.name), [text], name))[0] ?? null;
   if (!['object', 'collection', 'json', 'jsonarray'].includes(type.kind))
     return input.read(text, type, name);
 
   const json = parseArgument(text, name);
   if (type.kind === 'collection' && type.element.kind === 'object' && isListOfTexts(json)) {
     const shape = shapes.get(type.element.name);
-    return listOf(shape, await storedObjects(x, shape, json, name));
+    return listOf(shape, await storedObjects(context, shape, json, name));
   }
   return input.read(json, type, name);
 }
@@ -132,7 +132,7 @@ function parseArgument(text: string, name: string): JsonValue {
 }
 
 async function storedObjects(
-  x: Context,
+  context: Context,
   shape: Shape,
   texts: readonly string[],
   name: string,
@@ -143,7 +143,7 @@ async function storedObjects(
     const forms = shape.persistent ? 'by its id, or as JSON' : 'as JSON';
     throw new BadInput(name, `Give a ${shape.name} ${forms}.`);
   });
-  const found = await findByIds(x, shape, ids);
+  const found = await findByIds(context, shape, ids);
   return ids.map((id) => {
     const entity = found.get(id);
     if (entity) return entity;

@@ -34,7 +34,7 @@ export function runTests(
       log = [];
       const start = performance.now();
       const failure = await runtime
-        .transaction({ actor: tester, rollBack: true }, (x) => x.call(test))
+        .transaction({ actor: tester, rollBack: true }, (context) => context.call(test))
         .then(
           () => undefined,
           (error: unknown) => {

@@ -11,14 +11,17 @@ import { decimalText, decimalToBigint, decimalToInt } from './values/numbers.ts'
 import { quoted } from './values/text.ts';
 import type { Value } from './values/value.ts';
 
-type Conversion = (x: Context, value: never) => Value;
+type Conversion = (context: Context, value: never) => Value;
 
 const unchanged: Conversion = (_, value: Value) => value;
 
 /** One of the implicit conversions that the compiler allows. Null converts to null. */
-export function conversion(from: ValueType, to: ValueType): (x: Context, value: Value) => Value {
+export function conversion(
+  from: ValueType,
+  to: ValueType,
+): (context: Context, value: Value) => Value {
   const convert = choose(from, to);
-  return (x, value) => (value === null ? null : convert(x, value as never));
+  return (context, value) => (value === null ? null : convert(context, value as never));
 }
 
 function choose(from: ValueType, to: ValueType): Conversion {
@@ -30,8 +33,8 @@ function choose(from: ValueType, to: ValueType): Conversion {
     case 'collection': {
       const { element } = to;
       return element.kind === 'object'
-        ? (x, query: Query) => new Collection(x.runtime.shapes.get(element.name), query)
-        : (x, json: JsonValue) => listFromJson(x, json, element);
+        ? (context, query: Query) => new Collection(context.runtime.shapes.get(element.name), query)
+        : (context, json: JsonValue) => listFromJson(context, json, element);
     }
     case 'object':
     case 'rows':
@@ -45,17 +48,17 @@ function choose(from: ValueType, to: ValueType): Conversion {
 function intoScalar(from: ValueType, to: ScalarType): Conversion {
   switch (from.kind) {
     case 'jsonvalue':
-      return (x, json: JsonValue) =>
+      return (context, json: JsonValue) =>
         to.kind === 'string' && (json instanceof Map || Array.isArray(json))
           ? writeJson(json)
-          : scalarFromJson(json, to, x);
+          : scalarFromJson(json, to, context);
     case 'exception':
       return (_, error: never) => (error as Error).message;
     case 'rows':
       return unchanged;
     default:
       return to.kind === 'string'
-        ? (x, value: Value) => toText(x, value, from)
+        ? (context, value: Value) => toText(context, value, from)
         : between(from.kind, to.kind);
   }
 }
@@ -72,9 +75,9 @@ function between(from: Type['kind'], to: Type['kind']): Conversion {
     case 'decimal':
       return (_, value: bigint) => Number(value);
     case 'date':
-      return (x, instant: number) => dayOf(instant, x.timeZone);
+      return (context, instant: number) => dayOf(instant, context.timeZone);
     case 'datetime':
-      return (x, day: number) => startOfDay(day, x.timeZone);
+      return (context, day: number) => startOfDay(day, context.timeZone);
     default:
       return unchanged;
   }
@@ -92,12 +95,12 @@ function intoJson(from: ValueType, to: 'json' | 'jsonarray' | 'jsonvalue'): Conv
       return unchanged;
     default:
       return from.kind === 'string' && to !== 'jsonvalue'
-        ? (x, text: string) => parseOrLog(x, text, to)
+        ? (context, text: string) => parseOrLog(context, text, to)
         : (_, value: Value) => scalarToJson(value, from);
   }
 }
 
-function parseOrLog(x: Context, text: string, to: 'json' | 'jsonarray'): JsonValue {
+function parseOrLog(context: Context, text: string, to: 'json' | 'jsonarray'): JsonValue {
   let problem = 'It is not an array.';
   try {
     const json = parseJson(text);
@@ -106,19 +109,19 @@ function parseOrLog(x: Context, text: string, to: 'json' | 'jsonarray'): JsonVal
     if (!(error instanceof ProgramError)) throw error;
     problem = error.message;
   }
-  x.log.add('SEVERE', `${quoted(text)} could not be converted to ${to}. ${problem}`);
+  context.log.add('SEVERE', `${quoted(text)} could not be converted to ${to}. ${problem}`);
   return null;
 }
 
-function listFromJson(x: Context, json: JsonValue, element: ScalarType): Value[] {
-  if (Array.isArray(json)) return json.map((item) => scalarFromJson(item, element, x));
+function listFromJson(context: Context, json: JsonValue, element: ScalarType): Value[] {
+  if (Array.isArray(json)) return json.map((item) => scalarFromJson(item, element, context));
   throw new ProgramError(
     `Expected a JSON array to make ${typeName(element)}[] from, but found ${describeJson(json)}.`,
   );
 }
 
 /** A value as a string shows it. */
-export function toText(x: { readonly timeZone: string }, value: Value, type: Type): string {
+export function toText(context: { readonly timeZone: string }, value: Value, type: Type): string {
   if (value === null) return 'null';
   switch (type.kind) {
     case 'decimal':
@@ -126,7 +129,7 @@ export function toText(x: { readonly timeZone: string }, value: Value, type: Typ
     case 'date':
       return dateText(value as number);
     case 'datetime':
-      return datetimeText(value as number, x.timeZone);
+      return datetimeText(value as number, context.timeZone);
     case 'json':
     case 'jsonarray':
       return writeJson(value as JsonValue);
@@ -137,7 +140,7 @@ export function toText(x: { readonly timeZone: string }, value: Value, type: Typ
     case 'collection':
       // Listing objects could take a query, which a conversion cannot wait for.
       return Array.isArray(value)
-        ? `[${value.map((element) => toText(x, element, type.element)).join(', ')}]`
+        ? `[${value.map((element) => toText(context, element, type.element)).join(', ')}]`
         : typeName(type);
     default:
       return (value as string | number | bigint | boolean).toString();

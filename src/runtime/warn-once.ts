@@ -8,15 +8,16 @@ const givenInRuntime = new WeakMap<Context['runtime'], Set<string>>();
 const givenInAttempt = new WeakMap<Context, string[]>();
 
 /** Logs the warning unless this version of the app has logged one for the subject in this process. */
-export function warnOnce(x: Context, subject: string, word: () => string): void {
-  const given = givenInRuntime.get(x.runtime) ?? new Set();
+export function warnOnce(context: Context, subject: string, word: () => string): void {
+  const given = givenInRuntime.get(context.runtime) ?? new Set();
   if (given.has(subject) || given.size >= maxSubjects) return;
-  givenInRuntime.set(x.runtime, given.add(subject));
-  givenInAttempt.set(x, [...(givenInAttempt.get(x) ?? []), subject]);
-  x.log.add('WARNING', word());
+  givenInRuntime.set(context.runtime, given.add(subject));
+  givenInAttempt.set(context, [...(givenInAttempt.get(context) ?? []), subject]);
+  context.log.add('WARNING', word());
 }
 
 /** The log of an attempt that is run again is dropped, so its warnings are still to be given. */
-export function retractWarnings(x: Context): void {
-  for (const subject of givenInAttempt.get(x) ?? []) givenInRuntime.get(x.runtime)?.delete(subject);
+export function retractWarnings(context: Context): void {
+  for (const subject of givenInAttempt.get(context) ?? [])
+    givenInRuntime.get(context.runtime)?.delete(subject);
 }

@@ -29,7 +29,9 @@ it('sets credentials from standard input, lists them without passwords, and remo
   const { runtime } = await startApp('unit Empty;', database);
   const source = { root: project.root, environment: {}, production: false };
   expect(
-    await runtime.transaction({ actor: apiCaller }, (x) => readCredentials(x, source, 'weather')),
+    await runtime.transaction({ actor: apiCaller }, (context) =>
+      readCredentials(context, source, 'weather'),
+    ),
   ).toEqual({ user: 'station7', password: ' pä:ss ' });
 
   expect((await run(['list', '--json'])).json.credentials).toEqual([

@@ -59,8 +59,8 @@ beforeEach(
 const file = (text: string) => blobOf(Buffer.from(text));
 const textOf = (blob: unknown) => (blob as Blob).content.bytes.toString();
 const stored = () =>
-  app.runtime.transaction({ actor: apiCaller }, async (x) =>
-    (await findMatching(x, app.runtime.shapes.get('Plant'), everything)).map(plain),
+  app.runtime.transaction({ actor: apiCaller }, async (context) =>
+    (await findMatching(context, app.runtime.shapes.get('Plant'), everything)).map(plain),
   );
 
 test('fromCsv stores nothing, even for a row that refers to a stored object', async () => {
@@ -189,8 +189,8 @@ test('what collectionCsv writes is read and imported to the same values, in any 
         }
         return entity;
       });
-      const { content } = await app.runtime.transaction({ actor: apiCaller }, (x) =>
-        collectionCsv(x, listOf(shape, entities), chosen),
+      const { content } = await app.runtime.transaction({ actor: apiCaller }, (context) =>
+        collectionCsv(context, listOf(shape, entities), chosen),
       );
       const bytes = content.bytes as Buffer;
       expect(await plantsIn(app, bytes, user)).toEqual(entities.map(plain));

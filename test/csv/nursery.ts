@@ -40,9 +40,9 @@ export function plain(entity: Entity) {
 
 /** What `Plant:fromCsv` makes of a file. */
 export function plantsIn(app: TestApp, contents: Contents, actor: Partial<Actor> = {}) {
-  return app.runtime.transaction({ actor: { ...apiCaller, ...actor } }, async (x) => {
+  return app.runtime.transaction({ actor: { ...apiCaller, ...actor } }, async (context) => {
     const shape = app.runtime.shapes.get('Plant');
-    const plants = await csvPort['T:fromCsv'](x, shape, blobOf(Buffer.from(contents)));
-    return (await entitiesIn(x, plants!)).map(plain);
+    const plants = await csvPort['T:fromCsv'](context, shape, blobOf(Buffer.from(contents)));
+    return (await entitiesIn(context, plants!)).map(plain);
   });
 }

@@ -83,9 +83,9 @@ test('a loop loads a relationship once for all its objects', async () => {
 });
 
 test('alerts and log entries are filled in', async () => {
-  const alerts = await app.runtime.transaction({ actor: apiCaller }, async (x) => {
-    await x.call(app.find('U:tell'));
-    return x.alerts;
+  const alerts = await app.runtime.transaction({ actor: apiCaller }, async (context) => {
+    await context.call(app.find('U:tell'));
+    return context.alerts;
   });
   expect([alerts[0].text, app.log.at(-1)!.message]).toEqual(Array(2).fill('N<rth in Hills has 1'));
 });
@@ -116,8 +116,8 @@ test('what a computed key leaves unfilled is logged, once', async () => {
 
 test('the warning is not lost with an attempt that is run again', async () => {
   let attempts = 0;
-  await app.runtime.transaction({ actor: apiCaller }, async (x) => {
-    await x.call(app.find('U:computed'), ['absent']);
+  await app.runtime.transaction({ actor: apiCaller }, async (context) => {
+    await context.call(app.find('U:computed'), ['absent']);
     if (++attempts === 1) throw new Conflict([]);
   });
   expect([attempts, warningsAbout('absent').length]).toEqual([2, 1]);

@@ -61,7 +61,7 @@ export async function startApp(files: AppFiles, database: Database = testDatabas
 
   /** Calls `Unit:function` in a transaction of its own, which commits. */
   const callAs = (actor: Actor, name: string, ...given: Value[]) =>
-    runtime.transaction({ actor }, (x) => x.call(find(name), given));
+    runtime.transaction({ actor }, (context) => context.call(find(name), given));
 
   return {
     compiled,

@@ -27,8 +27,8 @@ export function drained(database: Database): Promise<void> {
 /** Calls `Unit:function` of a served app, in a transaction of its own. */
 export function callOn({ host }: TestServer, name: string, ...given: Value[]): Promise<Value> {
   const { runtime } = host.current();
-  return runtime.transaction({ actor: apiCaller }, (x) =>
-    x.call(runtime.functions.get(name)!, given),
+  return runtime.transaction({ actor: apiCaller }, (context) =>
+    context.call(runtime.functions.get(name)!, given),
   );
 }
 

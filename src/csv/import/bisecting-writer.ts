@@ -28,7 +28,7 @@ function isRowError(error: unknown): error is Error {
  * fault stand alone or, by `wantsMore`, enough of them have been found.
  */
 export function bisectingWriter(
-  x: Context,
+  context: Context,
   plan: Plan,
   writer: Writer,
   wantsMore: (found: number) => boolean,
@@ -38,7 +38,7 @@ export function bisectingWriter(
     let found = 0;
 
     async function attempt(entries: readonly Entry[], write: () => Promise<void>): Promise<void> {
-      const result = await underSavepoint(x, write);
+      const result = await underSavepoint(context, write);
       const [first] = entries;
       if (!(result instanceof Error) || !first) return;
       if (entries.length === 1) {
@@ -56,9 +56,12 @@ export function bisectingWriter(
 }
 
 /** Gives the error instead of the result if a row is refused, and then the work has been undone. */
-export async function underSavepoint<T>(x: Context, work: () => Promise<T>): Promise<T | Error> {
-  const client = await x.session.begin();
-  const logged = x.log.entries.length;
+export async function underSavepoint<T>(
+  context: Context,
+  work: () => Promise<T>,
+): Promise<T | Error> {
+  const client = await context.session.begin();
+  const logged = context.log.entries.length;
   await client.query('SAVEPOINT batch');
   try {
     const result = await work();
@@ -67,13 +70,13 @@ export async function underSavepoint<T>(x: Context, work: () => Promise<T>): Pro
   } catch (error) {
     if (!isRowError(error)) throw error;
     await client.query('ROLLBACK TO batch; RELEASE batch');
-    x.log.entries.length = logged;
+    context.log.entries.length = logged;
     return error;
   } finally {
-    x.forgetObjects();
-    x.variables.length = 0;
+    context.forgetObjects();
+    context.variables.length = 0;
     // Nobody is there to see what triggers leave for a user.
-    x.alerts.length = x.downloads.length = 0;
+    context.alerts.length = context.downloads.length = 0;
   }
 }
 

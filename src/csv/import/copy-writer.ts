@@ -26,14 +26,14 @@ function columnsOf({ fields, links, related }: ObjectMapping): { name: string; t
 }
 
 /** Whether no trigger has to run, and each table has the very types that the binary format assumes. */
-export async function canCopy(x: Context, root: ObjectMapping): Promise<boolean> {
-  const client = await x.session.begin();
+export async function canCopy(context: Context, root: ObjectMapping): Promise<boolean> {
+  const client = await context.session.begin();
   for (const mapping of allMappings(root)) {
     const { beforeCreate, afterCreate } = mapping.shape.triggers;
     if (beforeCreate || afterCreate || mapping.related.some(({ end }) => !end.refers)) return false;
     const { rows } = await client.query<{ name: string; type: string }>(
       'SELECT attname AS name, format_type(atttypid, NULL) AS type FROM pg_attribute WHERE attrelid = $1::regclass',
-      [x.runtime.table(mapping.shape).name],
+      [context.runtime.table(mapping.shape).name],
     );
     const types = new Map(rows.map(({ name, type }) => [name, type]));
     if (columnsOf(mapping).some(({ name, type }) => types.get(name) !== type)) return false;
@@ -85,18 +85,20 @@ function encoder(root: ObjectMapping): (entries: readonly Entry[]) => TableBatch
   };
 }
 
-function targetOf(x: Context, mapping: ObjectMapping): string {
+function targetOf(context: Context, mapping: ObjectMapping): string {
   const names = columnsOf(mapping).map(({ name }) => quoteName(name));
-  return `${x.runtime.table(mapping.shape).name} (${names.join(', ')})`;
+  return `${context.runtime.table(mapping.shape).name} (${names.join(', ')})`;
 }
 
 /** Writes each batch by a COPY of its own into each table. */
-export function copyWriter(x: Context, root: ObjectMapping): Writer {
+export function copyWriter(context: Context, root: ObjectMapping): Writer {
   const encode = encoder(root);
   async function copy({ mapping, data, related }: TableBatch): Promise<void> {
     for (const inner of related) await copy(inner);
     if (data.rows === 0) return;
-    await copyIn(await x.session.begin(), targetOf(x, mapping), (send) => send(data.written));
+    await copyIn(await context.session.begin(), targetOf(context, mapping), (send) =>
+      send(data.written),
+    );
   }
   return (entries) => {
     const batch = encode(entries);
@@ -106,12 +108,12 @@ export function copyWriter(x: Context, root: ObjectMapping): Writer {
 
 /** Gives `work` a writer whose batches all go into one COPY. The mapping must have no related ones. */
 export async function inOneCopy<T>(
-  x: Context,
+  context: Context,
   mapping: ObjectMapping,
   work: (writer: Writer) => Promise<T>,
 ): Promise<T> {
   const encode = encoder(mapping);
-  return copyIn(await x.session.begin(), targetOf(x, mapping), (send) =>
+  return copyIn(await context.session.begin(), targetOf(context, mapping), (send) =>
     work((entries) => {
       const { data } = encode(entries);
       return () => send(data.written);

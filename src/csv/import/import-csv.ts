@@ -57,10 +57,10 @@ async function importPlanned(
 
   // An import is too long to be run again for the sake of a serialization failure.
   const transaction = { actor, rollBack: dryRun, isolation: 'read-committed' } as const;
-  const importing = runtime.transaction(transaction, async (x) => {
+  const importing = runtime.transaction(transaction, async (context) => {
     stage.committing = false;
     try {
-      const counts = await load(x, { plan, options, size });
+      const counts = await load(context, { plan, options, size });
       if (counts.rejected > 0 && !continueOnError)
         throw new ImportAborted({ ...abortedResult(counts), file });
       stage.committing = !dryRun;
@@ -70,7 +70,7 @@ async function importPlanned(
         ? new ImportAborted({ ...fileErrorResult(error), file })
         : error;
     } finally {
-      if (dryRun) x.log.entries.length = 0;
+      if (dryRun) context.log.entries.length = 0;
     }
   });
   return importing.catch((error: unknown) => {

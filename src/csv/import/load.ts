@@ -31,18 +31,18 @@ export interface ImportJob {
  * Where it can, it tries the whole file as one COPY. That keeps no rows to look back at, so if the
  * database refuses one, the file is read again in batches.
  */
-export async function load(x: Context, job: ImportJob): Promise<RowCounts> {
+export async function load(context: Context, job: ImportJob): Promise<RowCounts> {
   const { plan, options } = job;
-  const client = await x.session.begin();
+  const client = await context.session.begin();
   // A constraint that waited for the commit could not be put down to a row.
   await client.query('SET LOCAL statement_timeout = 0; SET CONSTRAINTS ALL IMMEDIATE');
-  const copies = await canCopy(x, plan.mapping);
-  const lookups = await startLookups(x, plan);
+  const copies = await canCopy(context, plan.mapping);
+  const lookups = await startLookups(context, plan);
 
   if (copies && lookups.length === 0 && plan.mapping.related.length === 0) {
-    const streamed = await underSavepoint(x, () =>
-      inOneCopy(x, plan.mapping, (writer) =>
-        writeBatches(x, job, {
+    const streamed = await underSavepoint(context, () =>
+      inOneCopy(context, plan.mapping, (writer) =>
+        writeBatches(context, job, {
           writer,
           lookups,
           batchSize: batchSizes.streamed,
@@ -56,10 +56,10 @@ export async function load(x: Context, job: ImportJob): Promise<RowCounts> {
 
   const counts = emptyCounts();
   const wantsMore = (found: number) => shouldContinue(options, counts.rejected + found);
-  const writer = bisectingWriter(x, plan, chooseWriter(x, plan, copies), wantsMore);
+  const writer = bisectingWriter(context, plan, chooseWriter(context, plan, copies), wantsMore);
   const usualSize = copies && plan.key.length === 0 ? batchSizes.copied : batchSizes.saved;
   // A batch that is refused is run again, which a call to another service must never be.
-  return writeBatches(x, job, {
+  return writeBatches(context, job, {
     writer,
     lookups,
     batchSize: callsOut(plan) ? 1 : usualSize,
@@ -79,14 +79,18 @@ interface Pipeline {
   readonly counts: RowCounts;
 }
 
-async function writeBatches(x: Context, job: ImportJob, pipeline: Pipeline): Promise<RowCounts> {
+async function writeBatches(
+  context: Context,
+  job: ImportJob,
+  pipeline: Pipeline,
+): Promise<RowCounts> {
   const { plan, options } = job;
   const { writer, lookups, batchSize, counts } = pipeline;
-  const validate = validator(x, plan.mapping, plan.table.headers);
+  const validate = validator(context, plan.mapping, plan.table.headers);
   const rejects = options.rejects === undefined ? undefined : openRejects(options.rejects, plan);
   let writing = Promise.resolve();
   try {
-    for await (const entries of batchesOf(x, job, batchSize)) {
+    for await (const entries of batchesOf(context, job, batchSize)) {
       if (lookups.length > 0) await writing;
       for (const lookup of lookups) await lookup(entries);
       for (const entry of entries) if (isGood(entry)) validate(entry);
@@ -120,10 +124,10 @@ export function callsOut({ mapping, key }: Plan): boolean {
     .some((trigger) => trigger?.effect === 'calls-out');
 }
 
-function chooseWriter(x: Context, { mapping, key }: Plan, copies: boolean): Writer {
-  const save = saveWriter(x, mapping);
+function chooseWriter(context: Context, { mapping, key }: Plan, copies: boolean): Writer {
+  const save = saveWriter(context, mapping);
   if (!copies) return save;
-  const copy = copyWriter(x, mapping);
+  const copy = copyWriter(context, mapping);
   if (key.length === 0) return copy;
   return (entries) => {
     const update = save(entries.filter(({ existing }) => existing !== undefined));
@@ -132,10 +136,13 @@ function chooseWriter(x: Context, { mapping, key }: Plan, copies: boolean): Writ
   };
 }
 
-async function* batchesOf(x: Context, { plan, options, size }: ImportJob, batchSize: number) {
+async function* batchesOf(context: Context, { plan, options, size }: ImportJob, batchSize: number) {
   const { table, columns } = plan;
   const { locale, dateOrder, onProgress } = options;
-  const read = rowReader(x, table, columns, { localeIsStated: locale !== undefined, dateOrder });
+  const read = rowReader(context, table, columns, {
+    localeIsStated: locale !== undefined,
+    dateOrder,
+  });
   let entries: Entry[] = [];
   let [length, rows, share] = [0, 0, 0];
   for (const row of table.rows((bytes) => (share = bytes / size))) {

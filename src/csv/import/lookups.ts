@@ -20,19 +20,22 @@ interface Found {
 }
 
 /** In the order in which they must be applied: a key may include a match. */
-export async function startLookups(x: Context, { matches, key, mapping }: Plan): Promise<Lookup[]> {
+export async function startLookups(
+  context: Context,
+  { matches, key, mapping }: Plan,
+): Promise<Lookup[]> {
   const lookups: Lookup[] = [];
-  for (const match of matches) lookups.push(await matchLookup(x, match, lookups.length));
-  if (key.length > 0) lookups.push(await keyLookup(x, mapping.shape, key, lookups.length));
+  for (const match of matches) lookups.push(await matchLookup(context, match, lookups.length));
+  if (key.length > 0) lookups.push(await keyLookup(context, mapping.shape, key, lookups.length));
   return lookups;
 }
 
 async function matchLookup(
-  x: Context,
+  context: Context,
   { end, columns, link }: Match,
   serial: number,
 ): Promise<Lookup> {
-  const find = await indexOf(x, end.target, columns, serial);
+  const find = await indexOf(context, end.target, columns, serial);
   const { name } = end.target;
   return async (entries) => {
     const seeking = entries.filter(
@@ -56,17 +59,17 @@ async function matchLookup(
 }
 
 async function keyLookup(
-  x: Context,
+  context: Context,
   shape: Shape,
   key: readonly Column[],
   serial: number,
 ): Promise<Lookup> {
-  const client = await x.session.begin();
+  const client = await context.session.begin();
   // Two imports at once would each find a key missing, and each add it.
   await client.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [
-    `csv-import ${x.runtime.table(shape).name}`,
+    `csv-import ${context.runtime.table(shape).name}`,
   ]);
-  const find = await indexOf(x, shape, key, serial);
+  const find = await indexOf(context, shape, key, serial);
   const column = key[0]?.header;
   return async (entries) => {
     for (const entry of entries.filter(isGood)) {
@@ -99,14 +102,14 @@ function digest(values: readonly string[]): string {
 }
 
 /** Knows the objects that were stored when the import began. */
-async function indexOf(x: Context, shape: Shape, columns: readonly Column[], serial: number) {
-  const client = await x.session.begin();
+async function indexOf(context: Context, shape: Shape, columns: readonly Column[], serial: number) {
+  const client = await context.session.begin();
   const index = `pg_temp.helium_import_${serial}`;
   await client.query(
     `CREATE TEMPORARY TABLE ${index} ON COMMIT DROP AS
      SELECT ${digest(columns.map((column) => `t.${quoteName(storedName(column))}`))} AS key,
        min(t.${idColumn}::text COLLATE "C") AS id, count(*)::int AS count, NULL::int AS line
-     FROM ${x.runtime.table(shape).source} t GROUP BY 1;
+     FROM ${context.runtime.table(shape).source} t GROUP BY 1;
      ALTER TABLE ${index} ADD PRIMARY KEY (key)`,
   );
   const names = columns.map((_, at) => `c${at}`);

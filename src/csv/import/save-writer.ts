@@ -25,10 +25,10 @@ import {
 } from '../object-mapping.ts';
 import type { Writer } from './entry.ts';
 
-export function saveWriter(x: Context, mapping: ObjectMapping): Writer {
+export function saveWriter(context: Context, mapping: ObjectMapping): Writer {
   return (entries) => async () => {
     const stored = await findByIds(
-      x,
+      context,
       mapping.shape,
       entries.flatMap(({ existing }) => existing ?? []),
     );
@@ -37,18 +37,19 @@ export function saveWriter(x: Context, mapping: ObjectMapping): Writer {
       const ids = entries.flatMap(
         ({ existing, values }) => (existing && (values[position] as string | null)) ?? [],
       );
-      for (const [id, partner] of await findByIds(x, end.target, ids)) partners.set(id, partner);
+      for (const [id, partner] of await findByIds(context, end.target, ids))
+        partners.set(id, partner);
     }
-    for (const { end } of mapping.related) await loadPartners(x, [...stored.values()], end);
+    for (const { end } of mapping.related) await loadPartners(context, [...stored.values()], end);
 
     for (const entry of entries) {
-      x.renewDeadline();
+      context.renewDeadline();
       const entity = entry.existing === undefined ? undefined : stored.get(entry.existing);
-      entry.changed = !entity || !(await agrees(x, entity, mapping, entry.values));
-      if (entity && entry.changed) await update(x, entity, mapping, entry.values, partners);
-      if (entry.changed) await save(x, entity ?? entityOf(x, mapping, entry.values));
+      entry.changed = !entity || !(await agrees(context, entity, mapping, entry.values));
+      if (entity && entry.changed) await update(context, entity, mapping, entry.values, partners);
+      if (entry.changed) await save(context, entity ?? entityOf(context, mapping, entry.values));
     }
-    await flush(x);
+    await flush(context);
   };
 }
 
@@ -61,7 +62,7 @@ function isSame(entity: Entity, field: Field, value: Value): boolean {
 
 /** Whether the object, or the lack of one, is already as the row describes it. */
 async function agrees(
-  x: Context,
+  context: Context,
   entity: Entity | null,
   mapping: ObjectMapping,
   values: Values,
@@ -75,14 +76,14 @@ async function agrees(
     mapping.links.every(({ end, position }) => entity.referencedId(end) === values[position]);
   if (!isAlike) return false;
   for (const { end, mapping: inner } of mapping.related) {
-    if (!(await agrees(x, await readOne(x, entity, end), inner, values))) return false;
+    if (!(await agrees(context, await readOne(context, entity, end), inner, values))) return false;
   }
   return true;
 }
 
 /** A related object that differs is replaced and not edited, since other objects may share it. */
 async function update(
-  x: Context,
+  context: Context,
   entity: Entity,
   mapping: ObjectMapping,
   values: Values,
@@ -95,7 +96,7 @@ async function update(
   }
   for (const { field, position } of mapping.fields) {
     const value = values[position] ?? null;
-    if (!isSame(entity, field, value)) assign(x, entity, field.slot, value);
+    if (!isSame(entity, field, value)) assign(context, entity, field.slot, value);
   }
   for (const { end, position } of mapping.links) {
     const id = values[position] as string | null;
@@ -103,10 +104,15 @@ async function update(
     const partner = id === null ? null : partners.get(id);
     if (partner === undefined)
       throw new ProgramError(`There is no ${end.target.name} with the id ${id ?? ''}.`);
-    await assignOne(x, entity, end, partner);
+    await assignOne(context, entity, end, partner);
   }
   for (const { end, mapping: inner } of mapping.related) {
-    if (await agrees(x, await readOne(x, entity, end), inner, values)) continue;
-    await assignOne(x, entity, end, isPresent(inner, values) ? entityOf(x, inner, values) : null);
+    if (await agrees(context, await readOne(context, entity, end), inner, values)) continue;
+    await assignOne(
+      context,
+      entity,
+      end,
+      isPresent(inner, values) ? entityOf(context, inner, values) : null,
+    );
   }
 }

@@ -7,15 +7,15 @@ import { type Entry, reject } from './entry.ts';
  * mend an attribute, so a new object that has one is left to be validated when it is saved.
  */
 export function validator(
-  x: Context,
+  context: Context,
   mapping: ObjectMapping,
   headers: readonly string[],
 ): (entry: Entry) => void {
-  const check = partValidator(x, mapping, headers);
+  const check = partValidator(context, mapping, headers);
   return (entry) => check(entry, entry.existing === undefined);
 }
 
-function partValidator(x: Context, mapping: ObjectMapping, headers: readonly string[]) {
+function partValidator(context: Context, mapping: ObjectMapping, headers: readonly string[]) {
   const { shape } = mapping;
   const checks = shape.fields
     .filter(({ validations }) => validations.length > 0)
@@ -25,7 +25,7 @@ function partValidator(x: Context, mapping: ObjectMapping, headers: readonly str
     }));
   const related = mapping.related.map((each) => ({
     ...each,
-    check: partValidator(x, each.mapping, headers),
+    check: partValidator(context, each.mapping, headers),
   }));
 
   return (entry: Entry, isNew: boolean): void => {
@@ -34,7 +34,7 @@ function partValidator(x: Context, mapping: ObjectMapping, headers: readonly str
     for (const { field, position } of checks) {
       if (position === undefined && !isNew) continue;
       const value = position === undefined ? null : values[position];
-      const explanation = objection(x, shape, field, value);
+      const explanation = objection(context, shape, field, value);
       if (explanation === undefined) continue;
       if (position === undefined) {
         const message = `The file has no column for ${shape.name}.${field.name}: ${sentence(explanation)}`;

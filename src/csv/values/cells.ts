@@ -18,7 +18,7 @@ import { maxValueLength } from './column-profile.ts';
 export type CellReader = (cell: string) => Value | CellError;
 
 export function cellReader(
-  x: Context,
+  context: Context,
   type: ScalarType,
   hints: FormatHints,
   column: number,
@@ -35,7 +35,7 @@ export function cellReader(
     case 'date':
       return trimmed(dateReader(hints, column));
     case 'datetime':
-      return trimmed(datetimeReader(hints, column, x.timeZone));
+      return trimmed(datetimeReader(hints, column, context.timeZone));
     case 'bool':
       return trimmed(
         (cell) => booleanWords.get(cell) ?? booleanWords.get(cell.toLowerCase()) ?? notBool,
@@ -43,7 +43,7 @@ export function cellReader(
     case 'uuid':
       return trimmed((cell) => parseUuid(cell) ?? notUuid);
     case 'enum':
-      return trimmed(memberReader(x, type.name));
+      return trimmed(memberReader(context, type.name));
     case 'json':
     case 'jsonarray':
       return readJson;
@@ -75,10 +75,10 @@ const notUuid = new CellError('is not an id', {
   remedy: 'An id looks like 3f2b8c1e-7a4d-4e6b-9c0f-5d1e2a3b4c5d.',
 });
 
-function memberReader(x: Context, enumName: string): CellReader {
-  const members = x.enumMembers(enumName);
+function memberReader(context: Context, enumName: string): CellReader {
+  const members = context.enumMembers(enumName);
   const exact = new Map(members.map((member) => [member, member]));
-  const spellings = members.map((member) => [member, translateMember(x, enumName, member)]);
+  const spellings = members.map((member) => [member, translateMember(context, enumName, member)]);
   const remedy = `Write one of: ${members.join(', ')}.`;
   const unknown = new CellError(`is not a member of ${enumName}`, { remedy });
   const several = new CellError(`could be more than one member of ${enumName}`, { remedy });

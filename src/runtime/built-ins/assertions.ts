@@ -9,12 +9,12 @@ import { compareValues } from '../values/ordering.ts';
 import type { Typed, Value } from '../values/value.ts';
 import type { Implementations } from './implementations.ts';
 
-function show(x: Context, { type, value }: Typed): string {
+function show(context: Context, { type, value }: Typed): string {
   if (type === null || value === null) return 'null';
   if (value instanceof Entity) return `${value.shape.name} ${value.id}`;
   if (value instanceof Blob) return `a blob of ${value.content.size} bytes`;
   if (type.kind === 'datetime') return new Date(value as number).toISOString();
-  return type.kind === 'string' ? JSON.stringify(value) : toText(x, value, type);
+  return type.kind === 'string' ? JSON.stringify(value) : toText(context, value, type);
 }
 
 function equal(a: Value, b: Value): boolean {
@@ -41,38 +41,38 @@ function fail(message: string | null, expected: string, actual: string): never {
 }
 
 function ordering(relation: string, holds: (order: number) => boolean) {
-  return (x: Context, limit: Typed, actual: Typed, message: string | null) => {
+  return (context: Context, limit: Typed, actual: Typed, message: string | null) => {
     const comparable =
       limit.value !== null &&
       actual.value !== null &&
       typeof actual.value !== 'object' &&
       limit.type?.kind === actual.type?.kind;
     if (comparable && holds(compareValues(actual.value, limit.value))) return;
-    fail(message, `${relation} ${show(x, limit)}`, show(x, actual));
+    fail(message, `${relation} ${show(context, limit)}`, show(context, actual));
   };
 }
 
 export const assertions: Implementations<typeof assertionBuiltIns> = {
-  'Assert:isEqual': (x, expected, actual, message) =>
-    alike(expected, actual) || fail(message, show(x, expected), show(x, actual)),
-  'Assert:isNotEqual': (x, unexpected, actual, message) =>
+  'Assert:isEqual': (context, expected, actual, message) =>
+    alike(expected, actual) || fail(message, show(context, expected), show(context, actual)),
+  'Assert:isNotEqual': (context, unexpected, actual, message) =>
     !alike(unexpected, actual) ||
-    fail(message, `anything but ${show(x, unexpected)}`, show(x, actual)),
-  'Assert:isTrue': (x, actual, message) =>
-    actual.value === true || fail(message, 'true', show(x, actual)),
-  'Assert:isFalse': (x, actual, message) =>
-    actual.value === false || fail(message, 'false', show(x, actual)),
-  'Assert:isNull': (x, actual, message) =>
-    actual.value === null || fail(message, 'null', show(x, actual)),
+    fail(message, `anything but ${show(context, unexpected)}`, show(context, actual)),
+  'Assert:isTrue': (context, actual, message) =>
+    actual.value === true || fail(message, 'true', show(context, actual)),
+  'Assert:isFalse': (context, actual, message) =>
+    actual.value === false || fail(message, 'false', show(context, actual)),
+  'Assert:isNull': (context, actual, message) =>
+    actual.value === null || fail(message, 'null', show(context, actual)),
   'Assert:isNotNull': (_, actual, message) =>
     actual.value !== null || fail(message, 'a value', 'null'),
-  'Assert:isBoth': (x, first, second, message) =>
+  'Assert:isBoth': (context, first, second, message) =>
     (first.value === true && second.value === true) ||
-    fail(message, 'both true', `${show(x, first)} and ${show(x, second)}`),
-  'Assert:isEither': (x, first, second, message) =>
+    fail(message, 'both true', `${show(context, first)} and ${show(context, second)}`),
+  'Assert:isEither': (context, first, second, message) =>
     first.value === true ||
     second.value === true ||
-    fail(message, 'either true', `${show(x, first)} and ${show(x, second)}`),
+    fail(message, 'either true', `${show(context, first)} and ${show(context, second)}`),
   'Assert:isGreater': ordering('more than', (order) => order > 0),
   'Assert:isGreaterOrEqual': ordering('at least', (order) => order >= 0),
   'Assert:isLess': ordering('less than', (order) => order < 0),

@@ -10,41 +10,43 @@ export const valueCollections: Implementations<typeof valueCollectionBuiltIns> =
   'values.first': (_, values) => values[0] ?? null,
   'values.last': (_, values) => values.at(-1) ?? null,
   'values.get': (_, values, index) => elementAt(values, index),
-  'values.append': (x, values, element) => insertAt(x.undo, values, values.length, element),
-  'values.prepend': (x, values, element) => insertAt(x.undo, values, 0, element),
-  'values.add': (x, values, index, element) => insertAt(x.undo, values, index, element),
-  'values.remove': (x, values, index) => removeAt(x.undo, values, index),
-  'values.clear': (x, values) => {
-    x.undo.keepContents(values);
+  'values.append': (context, values, element) =>
+    insertAt(context.undo, values, values.length, element),
+  'values.prepend': (context, values, element) => insertAt(context.undo, values, 0, element),
+  'values.add': (context, values, index, element) => insertAt(context.undo, values, index, element),
+  'values.remove': (context, values, index) => removeAt(context.undo, values, index),
+  'values.clear': (context, values) => {
+    context.undo.keepContents(values);
     values.length = 0;
   },
-  'values.pop': (x, values) => x.undo.removeAt(values, 0) ?? null,
-  'values.drop': (x, values) => x.undo.removeAt(values, values.length - 1) ?? null,
-  'values.sortAsc': (x, values) => {
-    x.undo.keepContents(values);
+  'values.pop': (context, values) => context.undo.removeAt(values, 0) ?? null,
+  'values.drop': (context, values) => context.undo.removeAt(values, values.length - 1) ?? null,
+  'values.sortAsc': (context, values) => {
+    context.undo.keepContents(values);
     values.sort(compareValues);
   },
-  'values.sortDesc': (x, values) => {
-    x.undo.keepContents(values);
+  'values.sortDesc': (context, values) => {
+    context.undo.keepContents(values);
     values.sort((a, b) => compareValues(b, a));
   },
 };
 
 export const objectCollections: Implementations<typeof objectCollectionBuiltIns> = {
   'objects.length': lengthOf,
-  'objects.first': (x, collection) => outermostOf(x, collection, 'first'),
-  'objects.last': (x, collection) => outermostOf(x, collection, 'last'),
+  'objects.first': (context, collection) => outermostOf(context, collection, 'first'),
+  'objects.last': (context, collection) => outermostOf(context, collection, 'last'),
   'objects.get': itemAt,
-  'objects.append': (x, collection, element) => insert(x, collection, element),
-  'objects.prepend': (x, collection, element) => insert(x, collection, element, 0),
-  'objects.add': (x, collection, index, element) => insert(x, collection, element, index),
+  'objects.append': (context, collection, element) => insert(context, collection, element),
+  'objects.prepend': (context, collection, element) => insert(context, collection, element, 0),
+  'objects.add': (context, collection, index, element) =>
+    insert(context, collection, element, index),
   'objects.remove': take,
   'objects.clear': clear,
-  'objects.pop': (x, collection) => take(x, collection, 'first'),
-  'objects.drop': (x, collection) => take(x, collection, 'last'),
-  'objects.sortAsc': (x, collection, attribute) =>
-    sort(x, collection, { attribute, descending: false }),
-  'objects.sortDesc': (x, collection, attribute) =>
-    sort(x, collection, { attribute, descending: true }),
+  'objects.pop': (context, collection) => take(context, collection, 'first'),
+  'objects.drop': (context, collection) => take(context, collection, 'last'),
+  'objects.sortAsc': (context, collection, attribute) =>
+    sort(context, collection, { attribute, descending: false }),
+  'objects.sortDesc': (context, collection, attribute) =>
+    sort(context, collection, { attribute, descending: true }),
   'objects.select': narrow,
 };

@@ -71,7 +71,7 @@ type Result<B extends BuiltIn> = B['returns'] extends 'void'
 /** The functions that a part of the table calls for. Only those with an effect may wait. */
 export type Implementations<Table extends BuiltInTable> = {
   readonly [Key in keyof Table]: (
-    x: Context,
+    context: Context,
     ...given: Arguments<Table[Key]['parameters']>
   ) => Table[Key]['effect'] extends 'pure' ? Result<Table[Key]> : Eventually<Result<Table[Key]>>;
 };

@@ -15,15 +15,15 @@ function asObject(value: JsonValue, method: string): JsonObject {
 export const json = {
   'json.jsonGet': (_: unknown, object: JsonValue, key: string) =>
     asObject(object, 'jsonGet').get(key) ?? null,
-  'json.jsonPut': (x: Context, target: JsonValue, key: string, value: JsonValue) => {
+  'json.jsonPut': (context: Context, target: JsonValue, key: string, value: JsonValue) => {
     const object = asObject(target, 'jsonPut');
-    willEditJson(x, object, value);
-    x.undo.set(object, key, value);
+    willEditJson(context, object, value);
+    context.undo.set(object, key, value);
   },
-  'json.jsonRemove': (x: Context, target: JsonValue, key: string) => {
+  'json.jsonRemove': (context: Context, target: JsonValue, key: string) => {
     const object = asObject(target, 'jsonRemove');
-    if (object.has(key)) willEditJson(x, object, null);
-    x.undo.keepContents(object);
+    if (object.has(key)) willEditJson(context, object, null);
+    context.undo.keepContents(object);
     object.delete(key);
   },
   'json.jsonContains': (_: unknown, object: JsonValue, key: string) =>

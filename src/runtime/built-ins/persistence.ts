@@ -11,15 +11,15 @@ import type { Implementations } from './implementations.ts';
 
 export const persistence: Implementations<typeof persistenceBuiltIns> = {
   'T:new': (_, shape) => new Entity(shape),
-  'T:read': (x, shape, id) => (id === null ? null : findById(x, shape, id)),
-  'T:delete': (x, _, entity) => entity && remove(x, entity),
-  'T:delete#id': async (x, shape, id) => {
-    const entity = id === null ? null : await findById(x, shape, id);
-    if (entity) await remove(x, entity);
+  'T:read': (context, shape, id) => (id === null ? null : findById(context, shape, id)),
+  'T:delete': (context, _, entity) => entity && remove(context, entity),
+  'T:delete#id': async (context, shape, id) => {
+    const entity = id === null ? null : await findById(context, shape, id);
+    if (entity) await remove(context, entity);
   },
-  'T:user': (x, shape) => {
-    const { user } = x.actor;
-    return user?.object === shape.name ? findById(x, shape, user.id) : null;
+  'T:user': (context, shape) => {
+    const { user } = context.actor;
+    return user?.object === shape.name ? findById(context, shape, user.id) : null;
   },
   'object.save': save,
   'sql:query': (_, statement, given) => ({
@@ -39,5 +39,6 @@ export const persistence: Implementations<typeof persistenceBuiltIns> = {
       throw new ProgramError(`Blob:fromString needs base64, but is given ${quoted(base64)}`);
     return blobOf(bytes);
   },
-  'Blob:toString': async (x, blob) => blob && (await bytesOf(x, blob.content)).toString('base64'),
+  'Blob:toString': async (context, blob) =>
+    blob && (await bytesOf(context, blob.content)).toString('base64'),
 };

@@ -10,28 +10,29 @@ import type { Implementations } from './implementations.ts';
 const maxAlerts = 100;
 
 function alert(level: Alert['level']) {
-  return (x: Context, phrase: Phrase) => {
-    if (x.alerts.length < maxAlerts) x.alerts.push({ level, text: translate(x, phrase) });
+  return (context: Context, phrase: Phrase) => {
+    if (context.alerts.length < maxAlerts)
+      context.alerts.push({ level, text: translate(context, phrase) });
   };
 }
 
 export const platform: Implementations<typeof platformBuiltIns> = {
   'String:translate': translate,
-  'Mez:log': (x, phrase) => x.log.add('INFO', translate(x, phrase)),
-  'Mez:warn': (x, phrase) => x.log.add('WARNING', translate(x, phrase)),
-  'Mez:error': (x, phrase) => x.log.add('SEVERE', translate(x, phrase)),
+  'Mez:log': (context, phrase) => context.log.add('INFO', translate(context, phrase)),
+  'Mez:warn': (context, phrase) => context.log.add('WARNING', translate(context, phrase)),
+  'Mez:error': (context, phrase) => context.log.add('SEVERE', translate(context, phrase)),
   'Mez:alert': alert('info'),
   'Mez:alertWarn': alert('warning'),
   'Mez:alertError': alert('error'),
-  'Mez:downloadFile': async (x, file) => {
-    await bytesOf(x, file.content);
-    x.downloads.push(file);
+  'Mez:downloadFile': async (context, file) => {
+    await bytesOf(context, file.content);
+    context.downloads.push(file);
   },
-  'Mez:userRole': (x) => x.actor.role,
-  'api:setStatusCode': (x, code) => {
+  'Mez:userRole': (context) => context.actor.role,
+  'api:setStatusCode': (context, code) => {
     if (code < 200 || code > 599)
       throw new ProgramError(`${code} is not an HTTP status from 200 to 599`);
-    x.statusCode = code;
+    context.statusCode = code;
   },
   'Helium:platform': () => 'Server',
 };

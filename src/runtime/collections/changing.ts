@@ -13,66 +13,67 @@ import { type Collection, relatedTo } from './collection.ts';
 import { entitiesIn, itemsOf } from './reading.ts';
 
 /** Changing a selection by hand turns it into a plain list, and touches no row. */
-function asList(x: Context, collection: Collection): Eventually<(Entity | null)[]> {
+function asList(context: Context, collection: Collection): Eventually<(Entity | null)[]> {
   if (collection.source.kind === 'list') return collection.source.items;
-  return after(itemsOf(x, collection), (current) => {
+  return after(itemsOf(context, collection), (current) => {
     const items = [...current];
-    x.undo.assign(collection, 'source', { kind: 'list', items });
+    context.undo.assign(collection, 'source', { kind: 'list', items });
     return items;
   });
 }
 
 /** Without an index it appends, for which a relationship need not be loaded. */
 export function insert(
-  x: Context,
+  context: Context,
   collection: Collection,
   element: Entity | null,
   index?: number,
 ): Eventually<void> {
   const { source } = collection;
   if (source.kind !== 'related') {
-    return after(asList(x, collection), (items) =>
-      insertAt(x.undo, items, index ?? items.length, element),
+    return after(asList(context, collection), (items) =>
+      insertAt(context.undo, items, index ?? items.length, element),
     );
   }
   if (!element) return undefined;
-  if (index === undefined) return relate(x, source.owner, source.end, element);
-  return after(itemsOf(x, collection), (items) => {
+  if (index === undefined) return relate(context, source.owner, source.end, element);
+  return after(itemsOf(context, collection), (items) => {
     checkInsertion(items, index);
-    x.undo.assign(source.owner.actual.side(source.end), 'arranged', true);
-    return relate(x, source.owner, source.end, element, index);
+    context.undo.assign(source.owner.actual.side(source.end), 'arranged', true);
+    return relate(context, source.owner, source.end, element, index);
   });
 }
 
 /** Takes out an element and returns it. An empty collection has no first or last, and gives null. */
 export function take(
-  x: Context,
+  context: Context,
   collection: Collection,
   position: number | 'first' | 'last',
 ): Eventually<Entity | null> {
   const { source } = collection;
   return after(
-    source.kind === 'related' ? itemsOf(x, collection) : asList(x, collection),
+    source.kind === 'related' ? itemsOf(context, collection) : asList(context, collection),
     (items) => {
       if (typeof position === 'string' && items.length === 0) return null;
       const index = position === 'first' ? 0 : position === 'last' ? items.length - 1 : position;
-      if (source.kind !== 'related') return removeAt(x.undo, items as (Entity | null)[], index);
+      if (source.kind !== 'related')
+        return removeAt(context.undo, items as (Entity | null)[], index);
       const partner = elementAt(items, index);
-      if (partner) disconnect(x, source.owner.actual, source.end, partner);
+      if (partner) disconnect(context, source.owner.actual, source.end, partner);
       return partner;
     },
   );
 }
 
-export function clear(x: Context, collection: Collection): Eventually<void> {
+export function clear(context: Context, collection: Collection): Eventually<void> {
   const { source } = collection;
-  if (source.kind === 'related') return unrelateAll(x, source.owner, source.end);
-  x.undo.assign(collection, 'source', { kind: 'list', items: [] });
+  if (source.kind === 'related') return unrelateAll(context, source.owner, source.end);
+  context.undo.assign(collection, 'source', { kind: 'list', items: [] });
   return undefined;
 }
 
 /** Sorting is stable, so an earlier order decides ties. A selection stays live. */
-export function sort(x: Context, collection: Collection, key: SortKey): Eventually<void> {
+export function sort(context: Context, collection: Collection, key: SortKey): Eventually<void> {
   const { shape, source } = collection;
   const kind = key.attribute === '_id' ? 'uuid' : shape.findField(key.attribute)?.type.kind;
   if (kind === undefined || kind === 'blob' || kind === 'json') {
@@ -80,14 +81,14 @@ export function sort(x: Context, collection: Collection, key: SortKey): Eventual
   }
   if (source.kind === 'selection') {
     const earlier = source.order.filter(({ attribute }) => attribute !== key.attribute);
-    x.undo.assign(collection, 'source', { ...source, order: [key, ...earlier] });
+    context.undo.assign(collection, 'source', { ...source, order: [key, ...earlier] });
     return undefined;
   }
   if (source.kind === 'related')
-    x.undo.assign(source.owner.actual.side(source.end), 'arranged', true);
+    context.undo.assign(source.owner.actual.side(source.end), 'arranged', true);
   const comparison = comparisonBy(shape, key);
-  return after(itemsOf(x, collection), (items) => {
-    x.undo.keepContents(items as (Entity | null)[]);
+  return after(itemsOf(context, collection), (items) => {
+    context.undo.keepContents(items as (Entity | null)[]);
     (items as (Entity | null)[]).sort((a, b) =>
       a && b ? comparison(a, b) : Number(!a) - Number(!b),
     );
@@ -96,33 +97,36 @@ export function sort(x: Context, collection: Collection, key: SortKey): Eventual
 
 /** Makes a to-many end hold these objects, in this order. Links that are already there are left alone. */
 export function assignMany(
-  x: Context,
+  context: Context,
   owner: Entity,
   end: End,
   partners: Collection | null,
   link: typeof relate = relate,
 ): Eventually<void> {
-  return after(partners ? entitiesIn(x, partners) : [], (wanted) =>
-    relinking(x, owner.actual, end, () => replacePartners(x, owner.actual, end, wanted, link)),
+  return after(partners ? entitiesIn(context, partners) : [], (wanted) =>
+    relinking(context, owner.actual, end, () =>
+      replacePartners(context, owner.actual, end, wanted, link),
+    ),
   );
 }
 
 function replacePartners(
-  x: Context,
+  context: Context,
   owner: Entity,
   end: End,
   wanted: readonly Entity[],
   link: typeof relate,
 ): Eventually<void> {
-  return after(entitiesIn(x, relatedTo(owner, end)), (current) => {
+  return after(entitiesIn(context, relatedTo(owner, end)), (current) => {
     const staying = new Set(wanted.map(({ actual }) => actual));
-    for (const partner of current) if (!staying.has(partner)) disconnect(x, owner, end, partner);
+    for (const partner of current)
+      if (!staying.has(partner)) disconnect(context, owner, end, partner);
     const side = owner.side(end);
-    x.undo.assign(side, 'arranged', true);
+    context.undo.assign(side, 'arranged', true);
     const ids = wanted.map(({ id }) => id);
     return after(
-      inTurn(wanted, (partner) => link(x, owner, end, partner)),
-      () => side.sortAs(x.undo, ids),
+      inTurn(wanted, (partner) => link(context, owner, end, partner)),
+      () => side.sortAs(context.undo, ids),
     );
   });
 }

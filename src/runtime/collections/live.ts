@@ -23,20 +23,23 @@ interface Reading {
 
 const readings = new WeakMap<Selection, Reading>();
 
-function horizonOf(x: Context, shape: Shape, { selector }: Selection): number {
-  return x.work.rawCount + changesBeyond(x, shape, selector);
+function horizonOf(context: Context, shape: Shape, { selector }: Selection): number {
+  return context.work.rawCount + changesBeyond(context, shape, selector);
 }
 
 /** Counts the changes that can alter what a selector matches, and that its journal does not list. */
-function changesBeyond(x: Context, shape: Shape, selector: Selector): number {
-  const { work, runtime } = x;
+function changesBeyond(context: Context, shape: Shape, selector: Selector): number {
+  const { work, runtime } = context;
   if (runtime.table(shape).isView) return work.changeCount;
   switch (selector.kind) {
     case 'and':
     case 'or':
-      return selector.operands.reduce((sum, operand) => sum + changesBeyond(x, shape, operand), 0);
+      return selector.operands.reduce(
+        (sum, operand) => sum + changesBeyond(context, shape, operand),
+        0,
+      );
     case 'not':
-      return changesBeyond(x, shape, selector.operand);
+      return changesBeyond(context, shape, selector.operand);
     case 'related': {
       const { target, refers, storage } = shape.end(selector.relationship);
       if (!refers && runtime.table(target).isView) return work.changeCount;
@@ -45,26 +48,31 @@ function changesBeyond(x: Context, shape: Shape, selector: Selector): number {
     }
     case 'through': {
       const { target } = shape.end(selector.relationship);
-      return work.journal(target).mark() + changesBeyond(x, target, selector.operand);
+      return work.journal(target).mark() + changesBeyond(context, target, selector.operand);
     }
     default:
       return 0;
   }
 }
 
-function recall(x: Context, shape: Shape, selection: Selection): Reading | undefined {
+function recall(context: Context, shape: Shape, selection: Selection): Reading | undefined {
   const reading = readings.get(selection);
-  return reading?.work === x.work && reading.horizon === horizonOf(x, shape, selection)
+  return reading?.work === context.work && reading.horizon === horizonOf(context, shape, selection)
     ? reading
     : undefined;
 }
 
-function remember(x: Context, shape: Shape, selection: Selection, result: Reading['result']): void {
-  const { work } = x;
-  x.undo.steps?.push(() => readings.delete(selection));
+function remember(
+  context: Context,
+  shape: Shape,
+  selection: Selection,
+  result: Reading['result'],
+): void {
+  const { work } = context;
+  context.undo.steps?.push(() => readings.delete(selection));
   readings.set(selection, {
     work,
-    horizon: horizonOf(x, shape, selection),
+    horizon: horizonOf(context, shape, selection),
     mark: work.journal(shape).mark(),
     result,
   });
@@ -75,22 +83,22 @@ function remember(x: Context, shape: Shape, selection: Selection, result: Readin
  * changed is tested again in memory, so a loop that changes them makes no further query.
  */
 export function selectedItems(
-  x: Context,
+  context: Context,
   shape: Shape,
   selection: Selection,
 ): Eventually<Entity[]> {
-  return after(settle(x), () => {
-    const reading = recall(x, shape, selection);
-    if (!reading || typeof reading.result === 'number') return load(x, shape, selection);
+  return after(settle(context), () => {
+    const reading = recall(context, shape, selection);
+    if (!reading || typeof reading.result === 'number') return load(context, shape, selection);
     const { items, members } = reading.result;
-    const journal = x.work.journal(shape);
+    const journal = context.work.journal(shape);
     if (reading.mark === journal.mark()) return items;
     const changed = journal.since(reading.mark);
     reading.mark = journal.mark();
-    x.undo.steps?.push(() => readings.delete(selection));
+    context.undo.steps?.push(() => readings.delete(selection));
 
     const stored = changed.filter((entity) => entity.stored);
-    return after(filterMatching(x, shape, selection.selector, stored), (matching) => {
+    return after(filterMatching(context, shape, selection.selector, stored), (matching) => {
       const staying = new Set(selection.order.length === 0 ? matching : []);
       for (const entity of changed) {
         if (!staying.has(entity) && members.delete(entity)) items.splice(items.indexOf(entity), 1);
@@ -105,9 +113,9 @@ export function selectedItems(
   });
 }
 
-async function load(x: Context, shape: Shape, selection: Selection): Promise<Entity[]> {
-  const items = await findMatching(x, shape, selection.selector, selection);
-  remember(x, shape, selection, { items, members: new Set(items) });
+async function load(context: Context, shape: Shape, selection: Selection): Promise<Entity[]> {
+  const items = await findMatching(context, shape, selection.selector, selection);
+  remember(context, shape, selection, { items, members: new Set(items) });
   return items;
 }
 
@@ -121,46 +129,47 @@ function positionOf(entity: Entity, items: readonly Entity[], comparison: Compar
   return low;
 }
 
-function isLoaded(x: Context, shape: Shape, selection: Selection): boolean {
-  return typeof recall(x, shape, selection)?.result === 'object';
+function isLoaded(context: Context, shape: Shape, selection: Selection): boolean {
+  return typeof recall(context, shape, selection)?.result === 'object';
 }
 
 /** Counts in the database, unless the objects have been read anyway. */
 export async function selectedCount(
-  x: Context,
+  context: Context,
   shape: Shape,
   selection: Selection,
 ): Promise<number> {
-  await settle(x);
-  if (isLoaded(x, shape, selection)) return (await selectedItems(x, shape, selection)).length;
-  const reading = recall(x, shape, selection);
-  if (typeof reading?.result === 'number' && reading.mark === x.work.journal(shape).mark())
+  await settle(context);
+  if (isLoaded(context, shape, selection))
+    return (await selectedItems(context, shape, selection)).length;
+  const reading = recall(context, shape, selection);
+  if (typeof reading?.result === 'number' && reading.mark === context.work.journal(shape).mark())
     return reading.result;
-  const count = await countMatching(x, shape, selection.selector);
-  remember(x, shape, selection, count);
+  const count = await countMatching(context, shape, selection.selector);
+  remember(context, shape, selection, count);
   return count;
 }
 
 /** Asking twice for an object suggests a loop that works through them, so that reads all. */
 const glancedAt = new WeakSet<Selection>();
 
-function takeGlance(x: Context, shape: Shape, selection: Selection): boolean {
-  if (glancedAt.has(selection) || isLoaded(x, shape, selection)) return false;
+function takeGlance(context: Context, shape: Shape, selection: Selection): boolean {
+  if (glancedAt.has(selection) || isLoaded(context, shape, selection)) return false;
   glancedAt.add(selection);
   return true;
 }
 
 export async function outermostSelected(
-  x: Context,
+  context: Context,
   shape: Shape,
   selection: Selection,
   side: 'first' | 'last',
 ): Promise<Entity | null> {
   const backwards = side === 'last';
   const { selector, order } = selection;
-  const items = takeGlance(x, shape, selection)
-    ? await findMatching(x, shape, selector, { order, backwards, limit: 1 })
-    : await selectedItems(x, shape, selection);
+  const items = takeGlance(context, shape, selection)
+    ? await findMatching(context, shape, selector, { order, backwards, limit: 1 })
+    : await selectedItems(context, shape, selection);
   return items.at(backwards ? -1 : 0) ?? null;
 }
 
@@ -169,18 +178,18 @@ const openingLength = 100;
 
 /** `get(0)` may begin a loop, or be all that is wanted of a million rows. */
 export async function selectedAt(
-  x: Context,
+  context: Context,
   shape: Shape,
   selection: Selection,
   index: number,
 ): Promise<Entity> {
-  if (index !== 0 || !takeGlance(x, shape, selection)) {
-    return elementAt(await selectedItems(x, shape, selection), index);
+  if (index !== 0 || !takeGlance(context, shape, selection)) {
+    return elementAt(await selectedItems(context, shape, selection), index);
   }
   const { selector, order } = selection;
-  const items = await findMatching(x, shape, selector, { order, limit: openingLength });
+  const items = await findMatching(context, shape, selector, { order, limit: openingLength });
   if (items.length < openingLength) {
-    remember(x, shape, selection, { items, members: new Set(items) });
+    remember(context, shape, selection, { items, members: new Set(items) });
   }
   return elementAt(items, index);
 }

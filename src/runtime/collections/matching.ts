@@ -8,19 +8,19 @@ import { testOf } from '../selectors/memory.ts';
 
 /** Evaluates a selector in memory. */
 export function filterMatching(
-  x: Context,
+  context: Context,
   shape: Shape,
   selector: Selector,
   entities: readonly Entity[],
 ): Eventually<Entity[]> {
-  return after(resolve(x, shape, selector, entities), (resolved) =>
+  return after(resolve(context, shape, selector, entities), (resolved) =>
     entities.filter(testOf(resolved, shape)),
   );
 }
 
 /** Loads the links that the selector follows, and replaces each `through` by the partners that pass. */
 function resolve(
-  x: Context,
+  context: Context,
   shape: Shape,
   selector: Selector,
   entities: readonly Entity[],
@@ -30,12 +30,12 @@ function resolve(
     case 'or': {
       const operands: Selector[] = [];
       const resolving = inTurn(selector.operands, (operand) =>
-        after(resolve(x, shape, operand, entities), (resolved) => operands.push(resolved)),
+        after(resolve(context, shape, operand, entities), (resolved) => operands.push(resolved)),
       );
       return after(resolving, () => ({ ...selector, operands }));
     }
     case 'not':
-      return after(resolve(x, shape, selector.operand, entities), (operand) => ({
+      return after(resolve(context, shape, selector.operand, entities), (operand) => ({
         ...selector,
         operand,
       }));
@@ -44,27 +44,29 @@ function resolve(
       if (end.refers) return selector;
       // A loop that changes one object at each turn gets here with each, and `loadSide` notices that.
       const [only] = entities.length === 1 ? entities : [];
-      const loading = only ? loadSide(x, only.actual, end) : loadSides(x, entities, end);
+      const loading = only
+        ? loadSide(context, only.actual, end)
+        : loadSides(context, entities, end);
       return after<unknown, Selector>(loading, () => selector);
     }
     case 'through':
-      return resolveThrough(x, shape.end(selector.relationship), selector.operand, entities);
+      return resolveThrough(context, shape.end(selector.relationship), selector.operand, entities);
     default:
       return selector;
   }
 }
 
 async function resolveThrough(
-  x: Context,
+  context: Context,
   end: End,
   operand: Selector,
   entities: readonly Entity[],
 ): Promise<Selector> {
-  await (end.refers ? loadPartners : loadSides)(x, entities, end);
+  await (end.refers ? loadPartners : loadSides)(context, entities, end);
   const partners = new Set<Entity | null>();
-  for (const entity of entities) partners.add(await readOne(x, entity, end));
+  for (const entity of entities) partners.add(await readOne(context, entity, end));
   const passing = await filterMatching(
-    x,
+    context,
     end.target,
     operand,
     [...partners].filter((partner) => partner !== null),

@@ -11,7 +11,7 @@ import { filterMatching } from './matching.ts';
 
 /** The elements as they are now. The array is the collection's own: copy it before keeping it. */
 export function itemsOf(
-  x: Context,
+  context: Context,
   collection: Collection,
 ): Eventually<readonly (Entity | null)[]> {
   const { shape, source } = collection;
@@ -19,51 +19,51 @@ export function itemsOf(
     case 'list':
       return source.items;
     case 'selection':
-      return selectedItems(x, shape, source);
+      return selectedItems(context, shape, source);
     case 'related':
-      return after(loadSide(x, source.owner.actual, source.end), ({ members }) => members);
+      return after(loadSide(context, source.owner.actual, source.end), ({ members }) => members);
     case 'query':
-      return runQuery(x, shape, source).then((items) => {
-        x.undo.assign(collection, 'source', { kind: 'list', items });
+      return runQuery(context, shape, source).then((items) => {
+        context.undo.assign(collection, 'source', { kind: 'list', items });
         return items;
       });
   }
 }
 
 /** A copy of the elements, without any nulls that a program has put among them. */
-export function entitiesIn(x: Context, collection: Collection): Eventually<Entity[]> {
-  return after(itemsOf(x, collection), (items) => items.filter((item) => item !== null));
+export function entitiesIn(context: Context, collection: Collection): Eventually<Entity[]> {
+  return after(itemsOf(context, collection), (items) => items.filter((item) => item !== null));
 }
 
-export function lengthOf(x: Context, collection: Collection): Eventually<number> {
+export function lengthOf(context: Context, collection: Collection): Eventually<number> {
   const { shape, source } = collection;
-  if (source.kind === 'selection') return selectedCount(x, shape, source);
-  return after(itemsOf(x, collection), ({ length }) => length);
+  if (source.kind === 'selection') return selectedCount(context, shape, source);
+  return after(itemsOf(context, collection), ({ length }) => length);
 }
 
 export function outermostOf(
-  x: Context,
+  context: Context,
   collection: Collection,
   side: 'first' | 'last',
 ): Eventually<Entity | null> {
   const { shape, source } = collection;
-  if (source.kind === 'selection') return outermostSelected(x, shape, source, side);
-  return after(itemsOf(x, collection), (items) => items.at(side === 'last' ? -1 : 0) ?? null);
+  if (source.kind === 'selection') return outermostSelected(context, shape, source, side);
+  return after(itemsOf(context, collection), (items) => items.at(side === 'last' ? -1 : 0) ?? null);
 }
 
 export function itemAt(
-  x: Context,
+  context: Context,
   collection: Collection,
   index: number,
 ): Eventually<Entity | null> {
   const { shape, source } = collection;
-  if (source.kind === 'selection') return selectedAt(x, shape, source, index);
-  return after(itemsOf(x, collection), (items) => elementAt(items, index));
+  if (source.kind === 'selection') return selectedAt(context, shape, source, index);
+  return after(itemsOf(context, collection), (items) => elementAt(items, index));
 }
 
 /** A selection narrows to another live one. Anything else gives a plain list. */
 export function narrow(
-  x: Context,
+  context: Context,
   collection: Collection,
   selector: Selector,
 ): Eventually<Collection> {
@@ -71,8 +71,8 @@ export function narrow(
   if (source.kind === 'selection') {
     return selectionOf(shape, { kind: 'and', operands: [source.selector, selector] }, source.order);
   }
-  const matching = after(entitiesIn(x, collection), (entities) =>
-    filterMatching(x, shape, selector, entities),
+  const matching = after(entitiesIn(context, collection), (entities) =>
+    filterMatching(context, shape, selector, entities),
   );
   return after(matching, (items) => listOf(shape, items));
 }

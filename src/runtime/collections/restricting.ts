@@ -7,40 +7,42 @@ import { filterMatching } from './matching.ts';
 import { entitiesIn, narrow } from './reading.ts';
 
 /** What `@Restrict` lets the acting role be shown of a type. Any one of several is enough. */
-export async function restrictionOf(x: Context, shape: Shape): Promise<Selector | undefined> {
-  const functions = shape.restrictions.get(x.actor.role);
+export async function restrictionOf(context: Context, shape: Shape): Promise<Selector | undefined> {
+  const functions = shape.restrictions.get(context.actor.role);
   if (!functions) return undefined;
   const operands: Selector[] = [];
   for (const selecting of functions) {
-    const collection = (await x.call(selecting)) as Collection | null;
-    if (collection) operands.push(await selectorOf(x, collection));
+    const collection = (await context.call(selecting)) as Collection | null;
+    if (collection) operands.push(await selectorOf(context, collection));
   }
   return { kind: 'or', operands };
 }
 
-async function selectorOf(x: Context, collection: Collection): Promise<Selector> {
+async function selectorOf(context: Context, collection: Collection): Promise<Selector> {
   if (collection.source.kind === 'selection') return collection.source.selector;
-  const values = (await entitiesIn(x, collection)).map(({ id }) => id);
+  const values = (await entitiesIn(context, collection)).map(({ id }) => id);
   return { kind: 'in', attribute: '_id', values, type: { kind: 'uuid' } };
 }
 
 /** The part of a collection that the acting role may be shown. A selection stays one. */
-export async function restrict(x: Context, collection: Collection): Promise<Collection> {
+export async function restrict(context: Context, collection: Collection): Promise<Collection> {
   const { shape, source } = collection;
-  if (!shape.restrictions.has(x.actor.role)) return collection;
+  if (!shape.restrictions.has(context.actor.role)) return collection;
   if (source.kind !== 'selection')
-    return listOf(shape, [...(await permitted(x, shape, await entitiesIn(x, collection)))]);
-  return narrow(x, collection, (await restrictionOf(x, shape)) ?? everything);
+    return listOf(shape, [
+      ...(await permitted(context, shape, await entitiesIn(context, collection))),
+    ]);
+  return narrow(context, collection, (await restrictionOf(context, shape)) ?? everything);
 }
 
 /** Those of the objects that the acting role may be shown. An unsaved one is the user's own. */
 export async function permitted(
-  x: Context,
+  context: Context,
   shape: Shape,
   entities: readonly Entity[],
 ): Promise<readonly Entity[]> {
-  const selector = await restrictionOf(x, shape);
+  const selector = await restrictionOf(context, shape);
   if (!selector) return entities;
-  const matching = new Set(await filterMatching(x, shape, selector, entities));
+  const matching = new Set(await filterMatching(context, shape, selector, entities));
   return entities.filter((entity) => matching.has(entity) || !(entity.stored || entity.copied));
 }

@@ -17,9 +17,9 @@ import type { Value } from '../values/value.ts';
 import type { Context } from './context.ts';
 import { operations } from './operations.ts';
 
-export type Code = (x: Context, ...given: Value[]) => Eventually<Value>;
+export type Code = (context: Context, ...given: Value[]) => Eventually<Value>;
 
-type Implementation = (x: Context, ...given: never[]) => unknown;
+type Implementation = (context: Context, ...given: never[]) => unknown;
 
 /** Gives the code of each function, which is emitted and evaluated when it is first asked for. */
 export function loader(
@@ -41,9 +41,9 @@ export function loader(
     builtIn(key: BuiltInKey): Implementation {
       const implementation = available[key] ?? unavailable(key);
       if (builtIns[key].effect !== 'calls-out') return implementation;
-      return (x, ...given) => {
-        x.willCallOut();
-        return implementation(x, ...given);
+      return (context, ...given) => {
+        context.willCallOut();
+        return implementation(context, ...given);
       };
     },
   };

@@ -47,13 +47,13 @@ export const operations = {
   loadPhrase,
   assignOne,
   assignMany,
-  withoutSave: (x, made: Entity | Collection | null, origin: Origin) => {
+  withoutSave: (context, made: Entity | Collection | null, origin: Origin) => {
     const list = made instanceof Collection && made.source.kind === 'list' ? made.source.items : [];
     for (const entity of made instanceof Entity ? [made] : list)
-      if (entity) markWithoutSave(x, entity, origin);
+      if (entity) markWithoutSave(context, entity, origin);
     return made;
   },
-  filledIn: (x, site: number) => x.work.implicitSaves.filledIn(site),
+  filledIn: (context, site: number) => context.work.implicitSaves.filledIn(site),
   enterTry,
   leaveTry,
 
@@ -64,16 +64,16 @@ export const operations = {
       ? { kind: 'related', relationship, ids: [partner.id] }
       : { kind: 'not', operand: { kind: 'related', relationship, ids: 'any' } },
   idsOfObject: (_, entity: Entity | null) => (entity ? [entity.id] : []),
-  idsOfCollection: (x, collection: Collection) =>
-    after(entitiesIn(x, collection), (entities) => entities.map(({ id }) => id)),
-  snapshot: (x, collection: Collection | Value[]) =>
+  idsOfCollection: (context, collection: Collection) =>
+    after(entitiesIn(context, collection), (entities) => entities.map(({ id }) => id)),
+  snapshot: (context, collection: Collection | Value[]) =>
     Array.isArray(collection)
       ? collection.slice()
-      : after(itemsOf(x, collection), (items) => items.slice()),
+      : after(itemsOf(context, collection), (items) => items.slice()),
 
   exception: (_, thrown: ProgramError | string | null) =>
     thrown instanceof ProgramError ? thrown : new ProgramError(thrown ?? 'null'),
   isCatchable: (_, error: unknown) => error instanceof ProgramError,
   messageOf: (_, error: ProgramError) => error.message,
   descriptionOf: (_, error: ProgramError) => `Exception: ${error.message}`,
-} satisfies Record<Operation, (x: Context, ...given: never[]) => unknown>;
+} satisfies Record<Operation, (context: Context, ...given: never[]) => unknown>;

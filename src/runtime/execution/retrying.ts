@@ -44,13 +44,13 @@ export class Retry {
   }
 
   /** Resolves when the next attempt may start, or at once with false if there is to be none. */
-  async follows(x: Context, error: unknown): Promise<boolean> {
-    const { runtime, session, subject } = x;
+  async follows(context: Context, error: unknown): Promise<boolean> {
+    const { runtime, session, subject } = context;
     if (isStalePlan(error)) forgetPreparedStatements();
     const seconds = (performance.now() - this.firstFailure) / 1000;
     const isSpent =
       ++this.attempts >= limits.attempts && seconds >= runtime.settings.limits.runSeconds;
-    if (x.calledOut || isSpent) return false;
+    if (context.calledOut || isSpent) return false;
 
     const code = error instanceof pg.DatabaseError ? (error.code ?? '') : '';
     if (error instanceof IsolationChange) {
@@ -66,7 +66,7 @@ export class Retry {
       this.isolation = 'read-committed';
     } else if (session.locks && lockRefusals.includes(code)) {
       this.contention?.couldNotLock();
-    } else if (session.isolation === 'serializable' && this.hasLost(x, error, code)) {
+    } else if (session.isolation === 'serializable' && this.hasLost(context, error, code)) {
       this.contention ??= new Contention(runtime);
       await this.contention.lost(subject, session.texts);
     } else if (isLostRace(error) || isStalePlan(error)) {

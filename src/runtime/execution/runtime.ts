@@ -79,7 +79,7 @@ export class Runtime {
     this.variables = new Map(app.variables.map((variable) => [memberName(variable), variable]));
   }
 
-  transaction<T>(options: TransactionOptions, work: (x: Context) => Promise<T>): Promise<T> {
+  transaction<T>(options: TransactionOptions, work: (context: Context) => Promise<T>): Promise<T> {
     return transaction(this, options, work);
   }
 

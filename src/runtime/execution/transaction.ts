@@ -33,69 +33,71 @@ export interface TransactionOptions {
 export async function transaction<T>(
   runtime: Runtime,
   { actor, rollBack = false, runs, isolation }: TransactionOptions,
-  work: (x: Context) => Promise<T>,
+  work: (context: Context) => Promise<T>,
 ): Promise<T> {
   let retry: Retry | undefined;
   for (;;) {
-    const x: Context = new Context(
+    const context: Context = new Context(
       runtime,
       actor,
       retry?.yielding ?? false,
       retry?.isolation ?? isolation,
     );
     try {
-      if (runs) x.expect(runs);
-      if (retry) await prepare(x, retry);
-      const result = await work(x);
-      await finish(x, !rollBack);
-      if (x.session.begun) await x.session.end(rollBack ? 'ROLLBACK' : 'COMMIT');
+      if (runs) context.expect(runs);
+      if (retry) await prepare(context, retry);
+      const result = await work(context);
+      await finish(context, !rollBack);
+      if (context.session.begun) await context.session.end(rollBack ? 'ROLLBACK' : 'COMMIT');
       retry?.end();
-      if (x.log.entries.length > 0) await publishLog(x);
+      if (context.log.entries.length > 0) await publishLog(context);
       return result;
     } catch (error) {
-      await x.session.end('ROLLBACK');
-      if (await (retry ??= new Retry()).follows(x, error)) {
-        retractWarnings(x);
+      await context.session.end('ROLLBACK');
+      if (await (retry ??= new Retry()).follows(context, error)) {
+        retractWarnings(context);
         continue;
       }
       retry.end();
-      const failure = asFailure(x, error);
-      await publishLog(x);
+      const failure = asFailure(context, error);
+      await publishLog(context);
       throw failure;
     }
   }
 }
 
-async function prepare(x: Context, { locks, contested }: Retry): Promise<void> {
-  x.session.locks = locks;
-  if (contested.length > 0 && x.session.isolation === 'read-committed')
-    await lockAhead(x, contested);
+async function prepare(context: Context, { locks, contested }: Retry): Promise<void> {
+  context.session.locks = locks;
+  if (contested.length > 0 && context.session.isolation === 'read-committed')
+    await lockAhead(context, contested);
 }
 
-function asFailure(x: Context, error: unknown): unknown {
+function asFailure(context: Context, error: unknown): unknown {
   // An outage is no fault of the program's, and whoever called it may try again.
   if (!(error instanceof Error) || isUnavailable(error)) return error;
-  const trace = x.traceOf(error);
+  const trace = context.traceOf(error);
   // What fails in the last flush has left every function, and is put down to the one that was called.
-  if (trace.frames.length === 0 && x.entry)
-    trace.frames.push({ function: x.entry, line: x.entry.line });
-  const cause = isLostRace(error) && !x.calledOut ? new Conflict([]) : error;
-  const message = explain(x, cause);
+  if (trace.frames.length === 0 && context.entry)
+    trace.frames.push({ function: context.entry, line: context.entry.line });
+  const cause = isLostRace(error) && !context.calledOut ? new Conflict([]) : error;
+  const message = explain(context, cause);
   if (message === undefined) return error;
   const failure = new RunFailure(message, trace, cause);
-  failure.logId = x.log.force('SEVERE', runtimeErrorKey, failure.messageWithStack);
+  failure.logId = context.log.force('SEVERE', runtimeErrorKey, failure.messageWithStack);
   return failure;
 }
 
-function explain(x: Context, error: Error): string | undefined {
+function explain(context: Context, error: Error): string | undefined {
   if (error instanceof LimitExceeded) {
-    const [innermost] = x.traceOf(error).frames;
+    const [innermost] = context.traceOf(error).frames;
     return innermost ? `${error.message} in ${memberName(innermost.function)}` : error.message;
   }
   if (error instanceof ProgramError || error instanceof FatalError) return error.message;
   if (error instanceof Conflict) {
     const names = [...new Set(error.suspects.map(({ shape }) => shape.name))].join(' or ');
-    const reason = x.calledOut ? 'it has already called an outside service' : 'that kept happening';
+    const reason = context.calledOut
+      ? 'it has already called an outside service'
+      : 'that kept happening';
     return `Someone else changed the same ${names || 'data'} meanwhile. The function was not run again, because ${reason}.`;
   }
   if (error instanceof pg.DatabaseError) {

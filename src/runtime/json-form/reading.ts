@@ -47,7 +47,7 @@ export class Input {
   private readonly ignored: { readonly shape: Shape; readonly key: string }[] = [];
 
   constructor(
-    private readonly x: Context,
+    private readonly context: Context,
     private readonly ids: IdRule,
   ) {}
 
@@ -102,13 +102,13 @@ export class Input {
   }
 
   private shape(name: string): Shape {
-    return this.x.runtime.shapes.get(name);
+    return this.context.runtime.shapes.get(name);
   }
 
   private scalar(json: JsonValue, type: ScalarType, path: string): Value {
     if (type.kind === 'blob') return readBlob(json, path);
     try {
-      return scalarFromJson(json, type, this.x);
+      return scalarFromJson(json, type, this.context);
     } catch (error) {
       throw error instanceof ProgramError ? new BadInput(path, error.message) : error;
     }
@@ -156,7 +156,7 @@ export class Input {
 
   private partner(owner: Entity, end: End, json: JsonValue, field: string): void {
     if (!end.target.persistent) {
-      connect(this.x, owner, end, this.object(json, end.target, field));
+      connect(this.context, owner, end, this.object(json, end.target, field));
       return;
     }
     // An expanded partner counts for its id alone, so that a reply can be edited and sent back.
@@ -175,7 +175,7 @@ export class Input {
   }
 
   private async lookUp(references: readonly Reference[]): Promise<void> {
-    const { x, objects } = this;
+    const { context, objects } = this;
     const wanted = [
       ...references.map(({ end, id }) => ({ shape: end.target, id })),
       ...(this.replacing ? objects : []),
@@ -183,7 +183,7 @@ export class Input {
     const found = new Map<Shape, Map<string, Entity>>();
     for (const shape of new Set(wanted.map((each) => each.shape))) {
       const ids = wanted.filter((each) => each.shape === shape).map(({ id }) => id);
-      found.set(shape, await findByIds(x, shape, ids));
+      found.set(shape, await findByIds(context, shape, ids));
     }
     const arriving = new Set(objects.map(({ id }) => id));
     for (const reference of references) {
@@ -192,8 +192,8 @@ export class Input {
       if (!partner && !(end.refers && arriving.has(id))) throw absent(reference);
       if (!partner || end.refers) continue;
       // The partner's row is changed only when the owner is saved.
-      if (end.stored) pointAt(x, owner, end, partner);
-      else connect(x, owner, end, partner);
+      if (end.stored) pointAt(context, owner, end, partner);
+      else connect(context, owner, end, partner);
     }
   }
 }

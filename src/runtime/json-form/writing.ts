@@ -16,7 +16,7 @@ import { writeJson } from '../values/json.ts';
 import type { Value } from '../values/value.ts';
 
 /** Gives a value's JSON text, having loaded what that shows. */
-export type JsonWriter = (x: Context, value: Value) => Eventually<string>;
+export type JsonWriter = (context: Context, value: Value) => Eventually<string>;
 
 type Choices = Pick<Route, 'expand' | 'exclude'>;
 
@@ -54,31 +54,32 @@ export function jsonWriter(
   if (element.kind !== 'object') return plainWriter(element, type.kind === 'collection');
 
   const outline = outlineOf(shapes.get(element.name), choices);
-  const loading = (x: Context, items: readonly (Entity | null)[]) =>
-    outline.loads ? load(x, outline, items) : undefined;
-  const one = (x: Context, entity: Entity) =>
-    after(loading(x, [entity]), () => objectText(x, outline, entity));
-  const many = (x: Context, collection: Collection) =>
-    after(itemsOf(x, collection), (items) =>
-      after(loading(x, items), () => arrayText(x, outline, items)),
+  const loading = (context: Context, items: readonly (Entity | null)[]) =>
+    outline.loads ? load(context, outline, items) : undefined;
+  const one = (context: Context, entity: Entity) =>
+    after(loading(context, [entity]), () => objectText(context, outline, entity));
+  const many = (context: Context, collection: Collection) =>
+    after(itemsOf(context, collection), (items) =>
+      after(loading(context, items), () => arrayText(context, outline, items)),
     );
   // Triggers that are due may yet change what is shown.
-  return (x, value) =>
+  return (context, value) =>
     value === null
       ? 'null'
-      : after(settleAll(x), () =>
-          type === element ? one(x, value as Entity) : many(x, value as Collection),
+      : after(settleAll(context), () =>
+          type === element ? one(context, value as Entity) : many(context, value as Collection),
         );
 }
 
 function plainWriter(type: ScalarType, many: boolean): JsonWriter {
   const write = scalarWriter(type);
-  return async (x, value) => {
+  return async (context, value) => {
     if (value === null) return 'null';
     const texts: string[] = [];
     for (const item of many ? (value as Value[]) : [value]) {
       if (item === null) texts.push('null');
-      else if (type.kind === 'blob') texts.push(base64(await bytesOf(x, (item as Blob).content)));
+      else if (type.kind === 'blob')
+        texts.push(base64(await bytesOf(context, (item as Blob).content)));
       else texts.push(write(item));
     }
     return many ? `[${texts.join(',')}]` : texts.join('');
@@ -141,66 +142,75 @@ export function outlineOf(shape: Shape, { expand, exclude }: Choices): Outline {
 
 /** One statement for each relationship and blob of the outline, however many objects there are. */
 async function load(
-  x: Context,
+  context: Context,
   { blobs, links }: Outline,
   items: readonly (Entity | null)[],
 ): Promise<void> {
   const entities = [...new Set(items)].flatMap((item) => item?.actual ?? []);
   const contents = blobs.flatMap((field) => entities.map((entity) => entity.slot(field)));
   await loadBytes(
-    x,
+    context,
     contents.filter((content) => content instanceof BlobContent),
   );
   for (const { end, expanded } of links) {
-    if (!end.refers) await loadSides(x, entities, end);
-    else if (expanded) await loadReferences(x, entities, end);
+    if (!end.refers) await loadSides(context, entities, end);
+    else if (expanded) await loadReferences(context, entities, end);
     if (expanded?.loads) {
-      const partners = entities.flatMap((entity) => partnersOf(x, entity, end));
-      await load(x, expanded, partners);
+      const partners = entities.flatMap((entity) => partnersOf(context, entity, end));
+      await load(context, expanded, partners);
     }
   }
 }
 
 /** A view's rows are not kept by the unit of work, so those are put in the slot. */
-async function loadReferences(x: Context, entities: readonly Entity[], end: End): Promise<void> {
+async function loadReferences(
+  context: Context,
+  entities: readonly Entity[],
+  end: End,
+): Promise<void> {
   const ids = entities
     .map((entity) => entity.reference(end))
     .filter((id) => typeof id === 'string');
-  const found = await findByIds(x, end.target, ids);
-  if (found.size === 0 || !x.runtime.table(end.target).isView) return;
+  const found = await findByIds(context, end.target, ids);
+  if (found.size === 0 || !context.runtime.table(end.target).isView) return;
   for (const entity of entities) {
     const partner = found.get(entity.referencedId(end) ?? '');
     if (partner) entity.values[end.slot] = partner;
   }
 }
 
-function partnersOf(x: Context, entity: Entity, end: End): readonly Entity[] {
+function partnersOf(context: Context, entity: Entity, end: End): readonly Entity[] {
   if (!end.refers) return entity.partnersInMemory(end);
-  const partner = knownPartner(x, entity, end);
+  const partner = knownPartner(context, entity, end);
   return partner ? [partner] : [];
 }
 
-function arrayText(x: Context, outline: Outline, items: readonly (Entity | null)[]): string {
-  return `[${items.map((item) => (item ? objectText(x, outline, item) : 'null')).join(',')}]`;
+function arrayText(context: Context, outline: Outline, items: readonly (Entity | null)[]): string {
+  return `[${items.map((item) => (item ? objectText(context, outline, item) : 'null')).join(',')}]`;
 }
 
-function objectText(x: Context, outline: Outline, { actual: entity }: Entity): string {
+function objectText(context: Context, outline: Outline, { actual: entity }: Entity): string {
   let text = outline.withId ? `"_id":"${entity.id}"` : '';
   for (const { key, slot, write } of outline.attributes) {
     const value = entity.values[slot] ?? null;
     if (value !== null) text += (text && ',') + key + write(value);
   }
   for (const { key, end, expanded } of outline.links) {
-    const value = expanded ? partnersText(x, expanded, entity, end) : idText(entity, end);
+    const value = expanded ? partnersText(context, expanded, entity, end) : idText(entity, end);
     if (value !== undefined) text += (text && ',') + key + value;
   }
   return `{${text}}`;
 }
 
-function partnersText(x: Context, outline: Outline, entity: Entity, end: End): string | undefined {
-  const partners = partnersOf(x, entity, end);
-  if (end.toMany) return arrayText(x, outline, partners);
-  return partners[0] && objectText(x, outline, partners[0]);
+function partnersText(
+  context: Context,
+  outline: Outline,
+  entity: Entity,
+  end: End,
+): string | undefined {
+  const partners = partnersOf(context, entity, end);
+  if (end.toMany) return arrayText(context, outline, partners);
+  return partners[0] && objectText(context, outline, partners[0]);
 }
 
 function idText(entity: Entity, end: End): string | undefined {

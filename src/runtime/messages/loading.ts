@@ -8,20 +8,20 @@ import type { Partners, Phrase } from '../values/value.ts';
 import { toOneEnd, variableOf } from './placeholders.ts';
 
 export async function loadPhrase(
-  x: Context,
+  context: Context,
   phrase: Phrase,
   readPartner: typeof readOne = readOne,
 ): Promise<Phrase> {
   const { key, locals } = phrase;
   const partners: Partners = new Map();
-  const placeholders = key === null ? [] : placeholdersOf(x.runtime.app.translations, key);
+  const placeholders = key === null ? [] : placeholdersOf(context.runtime.app.translations, key);
   for (const placeholder of placeholders.filter(isChain)) {
-    let holder = variableOf(x, placeholder, phrase)?.value;
+    let holder = variableOf(context, placeholder, phrase)?.value;
     for (const name of placeholder.path.slice(0, -1)) {
       if (!(holder instanceof Entity)) break;
       const end = toOneEnd(holder, name);
       if (!end) break;
-      const partner = await readPartner(x, holder, end);
+      const partner = await readPartner(context, holder, end);
       const ofHolder = partners.get(holder) ?? new Map<End, Entity | null>();
       partners.set(holder, ofHolder.set(end, partner));
       holder = partner;

@@ -9,13 +9,13 @@ import type { Phrase, Typed } from '../values/value.ts';
 const nothing: Typed = { type: null, value: null };
 
 export function variableOf(
-  x: Context,
+  context: Context,
   { unit, variable }: Placeholder,
   { locals }: Phrase,
 ): Typed | undefined {
   if (unit === undefined) return locals.find(([name]) => name === variable)?.[1];
-  const found = x.runtime.variables.get(memberName({ unit, name: variable }));
-  return found && { type: found.type, value: x.variables[found.index] ?? null };
+  const found = context.runtime.variables.get(memberName({ unit, name: variable }));
+  return found && { type: found.type, value: context.variables[found.index] ?? null };
 }
 
 export function toOneEnd({ shape }: Entity, name: string): End | undefined {
@@ -24,8 +24,12 @@ export function toOneEnd({ shape }: Entity, name: string): End | undefined {
 }
 
 /** Undefined if the placeholder names something that is not there. */
-export function valueOf(x: Context, placeholder: Placeholder, phrase: Phrase): Typed | undefined {
-  const variable = variableOf(x, placeholder, phrase);
+export function valueOf(
+  context: Context,
+  placeholder: Placeholder,
+  phrase: Phrase,
+): Typed | undefined {
+  const variable = variableOf(context, placeholder, phrase);
   const { path } = placeholder;
   const attribute = path.at(-1);
   if (!variable || attribute === undefined || variable.value === null) return variable;
@@ -38,7 +42,7 @@ export function valueOf(x: Context, placeholder: Placeholder, phrase: Phrase): T
     if (!end) return undefined;
     const partner = phrase.partners
       ? phrase.partners.get(entity)?.get(end)
-      : partnerInMemory(x, entity, end);
+      : partnerInMemory(context, entity, end);
     if (!partner) return nothing;
     entity = partner;
   }
@@ -47,8 +51,8 @@ export function valueOf(x: Context, placeholder: Placeholder, phrase: Phrase): T
   return field && { type: field.type, value: readField(entity, field) };
 }
 
-function partnerInMemory(x: Context, entity: Entity, end: End): Entity | null | undefined {
+function partnerInMemory(context: Context, entity: Entity, end: End): Entity | null | undefined {
   if (!end.refers) return entity.actual.partnersInMemory(end)[0];
   const partner = entity.reference(end);
-  return typeof partner === 'string' ? x.work.known(end.target).get(partner) : partner;
+  return typeof partner === 'string' ? context.work.known(end.target).get(partner) : partner;
 }

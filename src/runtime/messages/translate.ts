@@ -13,47 +13,52 @@ export interface Audience {
 }
 
 /** The message in the acting user's language unless it is for another, or the key if it has none. */
-export function translate(x: Context, phrase: Phrase, audience: Audience = x): string {
+export function translate(context: Context, phrase: Phrase, audience: Audience = context): string {
   const { key } = phrase;
   if (key === null) return 'null';
   const { locale, escape = (text: string) => text } = audience;
-  const message = findMessage(x.runtime.app.translations, locale, key);
+  const message = findMessage(context.runtime.app.translations, locale, key);
   const parts = message?.map((part) =>
-    typeof part === 'string' ? part : escape(fill(x, part, phrase, audience)),
+    typeof part === 'string' ? part : escape(fill(context, part, phrase, audience)),
   );
   return parts?.join('') ?? escape(key);
 }
 
-export function translateKey(x: Context, key: string): string {
-  return translate(x, { key, locals: [] });
+export function translateKey(context: Context, key: string): string {
+  return translate(context, { key, locals: [] });
 }
 
 /** An enum's member in the acting user's language, or its name if it has no translation. */
 export function translateMember(
-  x: Context,
+  context: Context,
   enumName: string,
   member: string,
-  { locale, timeZone }: Audience = x,
+  { locale, timeZone }: Audience = context,
 ): string {
   const key = `enum.${enumName}.${member}`;
-  return findMessage(x.runtime.app.translations, locale, key)
-    ? translate(x, { key, locals: [] }, { locale, timeZone })
+  return findMessage(context.runtime.app.translations, locale, key)
+    ? translate(context, { key, locals: [] }, { locale, timeZone })
     : member;
 }
 
-function fill(x: Context, placeholder: Placeholder, phrase: Phrase, audience: Audience): string {
-  const shown = valueOf(x, placeholder, phrase);
+function fill(
+  context: Context,
+  placeholder: Placeholder,
+  phrase: Phrase,
+  audience: Audience,
+): string {
+  const shown = valueOf(context, placeholder, phrase);
   if (!shown) {
     // The compiler sees every placeholder that names a unit, but not which locals a computed key meets.
     if (placeholder.unit === undefined) {
       const warning = `Nothing fills ${placeholder.text} in the message "${phrase.key ?? ''}", so it is shown as written.`;
-      warnOnce(x, warning, () => warning);
+      warnOnce(context, warning, () => warning);
     }
     return placeholder.text;
   }
   const { type, value } = shown;
   if (type === null || value === null) return '';
   return type.kind === 'enum'
-    ? translateMember(x, type.name, value as string, audience)
+    ? translateMember(context, type.name, value as string, audience)
     : toText(audience, value, type);
 }

@@ -10,12 +10,12 @@ function accessOf({ actor, runtime }: Context, { type }: Shape): 'none' | 'r' | 
   return runtime.app.model.objects.some(({ role }) => role === actor.role) ? 'none' : 'rw';
 }
 
-export function assertMayRead(x: Context, shape: Shape): void {
-  if (accessOf(x, shape) === 'none') throw refusal(x, shape, 'read');
+export function assertMayRead(context: Context, shape: Shape): void {
+  if (accessOf(context, shape) === 'none') throw refusal(context, shape, 'read');
 }
 
-export function assertMayWrite(x: Context, shape: Shape): void {
-  if (accessOf(x, shape) !== 'rw') throw refusal(x, shape, 'change');
+export function assertMayWrite(context: Context, shape: Shape): void {
+  if (accessOf(context, shape) !== 'rw') throw refusal(context, shape, 'change');
 }
 
 function refusal({ actor }: Context, { name }: Shape, verb: string): ProgramError {

@@ -27,7 +27,7 @@ function passes(rule: Rule, value: unknown): boolean {
 
 /** Why the attribute cannot take the value, in the acting user's language. */
 export function objection(
-  x: Context,
+  context: Context,
   shape: Shape,
   field: Field,
   value: unknown,
@@ -36,25 +36,31 @@ export function objection(
     return 'the database cannot store the NUL character';
   }
   for (const { rules, messageKey } of field.validations) {
-    if (!rules.every((rule) => passes(rule, value))) return translateKey(x, messageKey);
+    if (!rules.every((rule) => passes(rule, value))) return translateKey(context, messageKey);
   }
   return undefined;
 }
 
-export function validateValue(x: Context, entity: Entity, field: Field, value: unknown): void {
+export function validateValue(
+  context: Context,
+  entity: Entity,
+  field: Field,
+  value: unknown,
+): void {
   const { shape } = entity;
-  const explanation = objection(x, shape, field, value);
+  const explanation = objection(context, shape, field, value);
   if (explanation !== undefined)
     throw new ValidationError(shape.name, field.name, explanation, entity.id);
 }
 
-export function validate(x: Context, entity: Entity): void {
-  for (const field of entity.shape.fields) validateValue(x, entity, field, entity.slot(field));
+export function validate(context: Context, entity: Entity): void {
+  for (const field of entity.shape.fields)
+    validateValue(context, entity, field, entity.slot(field));
 }
 
-export function isValid(x: Context, entity: Entity): boolean {
+export function isValid(context: Context, entity: Entity): boolean {
   const { shape } = entity;
   return shape.fields.every(
-    (field) => objection(x, shape, field, entity.slot(field)) === undefined,
+    (field) => objection(context, shape, field, entity.slot(field)) === undefined,
   );
 }

@@ -8,9 +8,9 @@ import { type Blob, BlobContent } from '../values/blob.ts';
 import { type JsonObject, type JsonValue, parseJson, writeJson } from '../values/json.ts';
 import type { Value } from '../values/value.ts';
 
-export function assertWritable(x: Context, shape: Shape): void {
-  assertMayWrite(x, shape);
-  if (x.runtime.table(shape).isView) {
+export function assertWritable(context: Context, shape: Shape): void {
+  assertMayWrite(context, shape);
+  if (context.runtime.table(shape).isView) {
     throw new ProgramError(
       `${shape.name} is read through a database view, so it cannot be changed.`,
     );
@@ -18,58 +18,59 @@ export function assertWritable(x: Context, shape: Shape): void {
 }
 
 /** Sets an attribute. On a stored object the value is validated, and written at the next flush. */
-export function assign(x: Context, target: Entity, slot: number, value: Value): void {
+export function assign(context: Context, target: Entity, slot: number, value: Value): void {
   const entity = target.actual;
   const field = entity.shape.fields[slot] as Field;
-  if (entity.stored) validateValue(x, entity, field, value);
-  if (field.type.kind === 'blob') assignBlob(x, entity, slot, value as Blob | null);
-  else setField(x, entity, field, value);
+  if (entity.stored) validateValue(context, entity, field, value);
+  if (field.type.kind === 'blob') assignBlob(context, entity, slot, value as Blob | null);
+  else setField(context, entity, field, value);
 }
 
 /** Gives an object the attributes that it had when the copy was made. */
-export function restoreAttributes(x: Context, entity: Entity, copy: Entity): void {
-  for (const field of entity.shape.fields) setField(x, entity, field, copy.slot(field));
+export function restoreAttributes(context: Context, entity: Entity, copy: Entity): void {
+  for (const field of entity.shape.fields) setField(context, entity, field, copy.slot(field));
 }
 
-function setField(x: Context, entity: Entity, { slot, type }: Field, value: Slot): void {
-  setSlot(x, entity, slot, value);
-  if (entity.stored && type.kind === 'json') x.work.jsonHolders.add(value, { entity, slot });
+function setField(context: Context, entity: Entity, { slot, type }: Field, value: Slot): void {
+  setSlot(context, entity, slot, value);
+  if (entity.stored && type.kind === 'json') context.work.jsonHolders.add(value, { entity, slot });
 }
 
-function assignBlob(x: Context, entity: Entity, slot: number, blob: Blob | null): void {
+function assignBlob(context: Context, entity: Entity, slot: number, blob: Blob | null): void {
   const replaced = entity.values[slot];
   const { beforeUpdate, afterUpdate } = entity.shape.triggers;
   // A trigger's `before` would otherwise read the new file as if it were the old one.
   if ((beforeUpdate ?? afterUpdate) && replaced instanceof BlobContent) replaced.taken = true;
-  if (entity.stored) protectContent(x, replaced);
+  if (entity.stored) protectContent(context, replaced);
   const parts = [blob?.content, blob?.name, blob?.mediaType, blob?.content.size];
-  parts.forEach((part, offset) => setSlot(x, entity, slot + offset, part ?? null));
+  parts.forEach((part, offset) => setSlot(context, entity, slot + offset, part ?? null));
 }
 
 /** Has a blob's bytes loaded before they leave the database, if the program may still want them. */
-export function protectContent(x: Context, value: Slot | undefined): void {
-  if (value instanceof BlobContent && value.taken) x.undo.add(x.work.pending.endangered, value);
+export function protectContent(context: Context, value: Slot | undefined): void {
+  if (value instanceof BlobContent && value.taken)
+    context.undo.add(context.work.pending.endangered, value);
 }
 
 /** Sets a slot that has a column, without validation. */
-export function setSlot(x: Context, entity: Entity, slot: number, value: Slot): void {
-  if (entity.stored && entity.values[slot] !== value) willChange(x, entity, slot);
-  if (x.undo.steps) x.undo.assign(entity.values, slot, value);
+export function setSlot(context: Context, entity: Entity, slot: number, value: Slot): void {
+  if (entity.stored && entity.values[slot] !== value) willChange(context, entity, slot);
+  if (context.undo.steps) context.undo.assign(entity.values, slot, value);
   else entity.values[slot] = value;
 }
 
 /** Must be called before a JSON object is changed, with what is being put in it. */
-export function willEditJson(x: Context, object: JsonObject, added: JsonValue): void {
-  for (const holder of x.work.jsonHolders.of(object)) {
-    if (holder.entity.stored) willChange(x, holder.entity, holder.slot);
-    x.work.jsonHolders.add(added, holder);
+export function willEditJson(context: Context, object: JsonObject, added: JsonValue): void {
+  for (const holder of context.work.jsonHolders.of(object)) {
+    if (holder.entity.stored) willChange(context, holder.entity, holder.slot);
+    context.work.jsonHolders.add(added, holder);
   }
 }
 
-function willChange(x: Context, entity: Entity, slot: number): void {
-  const { work } = x;
+function willChange(context: Context, entity: Entity, slot: number): void {
+  const { work } = context;
   const { beforeUpdate, afterUpdate } = entity.shape.triggers;
-  assertWritable(x, entity.shape);
+  assertWritable(context, entity.shape);
   if ((beforeUpdate ?? afterUpdate) && work.triggers.firesOnChange(entity)) {
     work.triggers.noteChange(entity, () => ({
       before: copyOf(entity),

@@ -22,18 +22,18 @@ export function unsavedAround(roots: Entity | Iterable<Entity>): Entity[] {
 }
 
 /** Stores the unsaved objects around one. The caller undoes what this has done if it throws. */
-export async function create(x: Context, root: Entity): Promise<void> {
+export async function create(context: Context, root: Entity): Promise<void> {
   const prepared = new Set<Entity>();
   const needsTrigger = (entity: Entity) =>
     entity.shape.triggers.beforeCreate &&
     !prepared.has(entity) &&
-    !x.work.triggers.isRunning(entity);
+    !context.work.triggers.isRunning(entity);
   let entities = [root];
   let unprepared = entities.filter(needsTrigger);
   do {
     for (const entity of unprepared) {
       prepared.add(entity);
-      if (!entity.stored) await fire(x, 'beforeCreate', entity);
+      if (!entity.stored) await fire(context, 'beforeCreate', entity);
     }
     // A trigger may link further objects, which then need theirs. One whose own has run is stored.
     entities = unsavedAround([root, ...prepared]);
@@ -41,21 +41,21 @@ export async function create(x: Context, root: Entity): Promise<void> {
   } while (unprepared.length > 0);
 
   for (const entity of entities) {
-    assertWritable(x, entity.shape);
-    validate(x, entity);
+    assertWritable(context, entity.shape);
+    validate(context, entity);
   }
   for (const entity of entities) {
     // A one-to-one link displaces another, whose holder must be in memory to let go of it.
     for (const end of entity.shape.foreignKeys) {
       const partner = entity.reference(end);
       if (!end.inverse.toMany && partner instanceof Entity && !partner.side(end.inverse).complete)
-        await fetchSides(x, [partner], end.inverse);
+        await fetchSides(context, [partner], end.inverse);
     }
   }
-  for (const entity of entities) enrol(x, entity);
-  for (const entity of entities) publishLinks(x, entity);
+  for (const entity of entities) enrol(context, entity);
+  for (const entity of entities) publishLinks(context, entity);
   for (const entity of entities)
-    if (entity.shape.triggers.afterCreate) await fire(x, 'afterCreate', entity);
+    if (entity.shape.triggers.afterCreate) await fire(context, 'afterCreate', entity);
 }
 
 function enrol({ work, undo }: Context, entity: Entity): void {

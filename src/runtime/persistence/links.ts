@@ -11,10 +11,10 @@ import type { End } from '../objects/shape.ts';
 import { assertWritable, setSlot } from './changes.ts';
 
 /** The partner at an end that refers, if it is in memory. */
-export function knownPartner(x: Context, entity: Entity, end: End): Entity | undefined {
+export function knownPartner(context: Context, entity: Entity, end: End): Entity | undefined {
   const partner = entity.reference(end);
   return typeof partner === 'string'
-    ? x.work.known(end.target).get(partner)
+    ? context.work.known(end.target).get(partner)
     : (partner ?? undefined);
 }
 
@@ -36,8 +36,9 @@ function isLinked(entity: Entity, end: End, partner: Entity): boolean {
 }
 
 /** Whether each of the two objects has the other at its end. */
-function halvesOf(x: Context, entity: Entity, end: End, partner: Entity): [boolean, boolean] {
-  const mayDisagree = (each: Entity) => !each.stored && x.work.referrers.hasOneSidedLinks(each);
+function halvesOf(context: Context, entity: Entity, end: End, partner: Entity): [boolean, boolean] {
+  const mayDisagree = (each: Entity) =>
+    !each.stored && context.work.referrers.hasOneSidedLinks(each);
   if (mayDisagree(entity) || mayDisagree(partner))
     return [holds(entity, end, partner), holds(partner, end.inverse, entity)];
   const linked = isLinked(entity, end, partner);
@@ -46,126 +47,134 @@ function halvesOf(x: Context, entity: Entity, end: End, partner: Entity): [boole
 
 /** Links two objects. An end that takes one partner first lets go of the one it has. */
 export function connect(
-  x: Context,
+  context: Context,
   entity: Entity,
   end: End,
   partner: Entity,
   index = Infinity,
 ): void {
   const { inverse } = end;
-  const [near, far] = halvesOf(x, entity, end, partner);
+  const [near, far] = halvesOf(context, entity, end, partner);
   if (near && far) return;
   if (end.stored && entity.stored !== partner.stored) {
-    if (entity.stored) connectUnsaved(x, [partner, inverse, Infinity], [entity, index]);
-    else connectUnsaved(x, [entity, end, index], [partner, Infinity]);
+    if (entity.stored) connectUnsaved(context, [partner, inverse, Infinity], [entity, index]);
+    else connectUnsaved(context, [entity, end, index], [partner, Infinity]);
     return;
   }
-  assertMayLink(x, entity, end, partner);
-  if (!near && !end.toMany) release(x, entity, end);
-  if (!far && !inverse.toMany) release(x, partner, inverse);
-  if (!near) attach(x, entity, end, partner, index);
-  if (!far) attach(x, partner, inverse, entity, Infinity);
-  recordLink(x, entity, end, partner, true);
+  assertMayLink(context, entity, end, partner);
+  if (!near && !end.toMany) release(context, entity, end);
+  if (!far && !inverse.toMany) release(context, partner, inverse);
+  if (!near) attach(context, entity, end, partner, index);
+  if (!far) attach(context, partner, inverse, entity, Infinity);
+  recordLink(context, entity, end, partner, true);
 }
 
 /** The stored object lists the unsaved one if its end can, but lets go of nothing for it. */
 function connectUnsaved(
-  x: Context,
+  context: Context,
   [unsaved, end, ownIndex]: [Entity, End, number],
   [stored, index]: [Entity, number],
 ): void {
-  const [near, far] = halvesOf(x, unsaved, end, stored);
-  if (!near && !end.toMany) release(x, unsaved, end);
-  if (!near || end.refers) attach(x, unsaved, end, stored, ownIndex);
-  if (end.inverse.refers) x.work.referrers.addOneSided(unsaved);
-  else if (!far) attach(x, stored, end.inverse, unsaved, index);
+  const [near, far] = halvesOf(context, unsaved, end, stored);
+  if (!near && !end.toMany) release(context, unsaved, end);
+  if (!near || end.refers) attach(context, unsaved, end, stored, ownIndex);
+  if (end.inverse.refers) context.work.referrers.addOneSided(unsaved);
+  else if (!far) attach(context, stored, end.inverse, unsaved, index);
 }
 
 /** Gives an unsaved object a partner, which knows nothing of that until the object is stored. */
-export function pointAt(x: Context, unsaved: Entity, end: End, partner: Entity): void {
+export function pointAt(context: Context, unsaved: Entity, end: End, partner: Entity): void {
   if (holds(unsaved, end, partner)) return;
-  if (!end.toMany) release(x, unsaved, end);
-  attach(x, unsaved, end, partner, Infinity);
-  x.work.referrers.addOneSided(unsaved);
+  if (!end.toMany) release(context, unsaved, end);
+  attach(context, unsaved, end, partner, Infinity);
+  context.work.referrers.addOneSided(unsaved);
 }
 
 /** Takes an unsaved object off the lists of its partners. It keeps its own links to them. */
-export function withdraw(x: Context, unsaved: Entity): void {
+export function withdraw(context: Context, unsaved: Entity): void {
   for (const end of unsaved.shape.ends) {
     if (!end.stored || end.inverse.refers) continue;
-    for (const partner of unsaved.partnersInMemory(end)) unlist(x, partner, end.inverse, unsaved);
+    for (const partner of unsaved.partnersInMemory(end))
+      unlist(context, partner, end.inverse, unsaved);
   }
-  x.work.referrers.addOneSided(unsaved);
+  context.work.referrers.addOneSided(unsaved);
 }
 
-export function disconnect(x: Context, entity: Entity, end: End, partner: Entity): void {
-  assertMayLink(x, entity, end, partner);
-  detach(x, entity, end, partner);
-  detach(x, partner, end.inverse, entity);
-  recordLink(x, entity, end, partner, false);
+export function disconnect(context: Context, entity: Entity, end: End, partner: Entity): void {
+  assertMayLink(context, entity, end, partner);
+  detach(context, entity, end, partner);
+  detach(context, partner, end.inverse, entity);
+  recordLink(context, entity, end, partner, false);
 }
 
 /** Removes every link at an end. One that lists its partners must have been loaded. */
-export function release(x: Context, entity: Entity, end: End): void {
+export function release(context: Context, entity: Entity, end: End): void {
   if (!end.refers) {
     for (const partner of entity.side(end).members.toReversed())
-      disconnect(x, entity, end, partner);
+      disconnect(context, entity, end, partner);
     return;
   }
-  const partner = knownPartner(x, entity, end);
-  if (partner) disconnect(x, entity, end, partner);
-  else refer(x, entity, end, null);
+  const partner = knownPartner(context, entity, end);
+  if (partner) disconnect(context, entity, end, partner);
+  else refer(context, entity, end, null);
 }
 
 /** Makes an object refer to the partners that it had when the copy was made. */
-export function restoreReferences(x: Context, entity: Entity, copy: Entity): void {
+export function restoreReferences(context: Context, entity: Entity, copy: Entity): void {
   for (const end of entity.shape.foreignKeys) {
     const id = copy.referencedId(end);
     if (entity.referencedId(end) === id) continue;
-    release(x, entity, end);
-    if (id === null || x.work.deleted.has(id)) continue;
-    const partner = knownPartner(x, copy, end);
-    if (partner) connect(x, entity, end, partner);
-    else setSlot(x, entity, end.slot, id);
+    release(context, entity, end);
+    if (id === null || context.work.deleted.has(id)) continue;
+    const partner = knownPartner(context, copy, end);
+    if (partner) connect(context, entity, end, partner);
+    else setSlot(context, entity, end.slot, id);
   }
-  x.work.referrers.add(entity);
+  context.work.referrers.add(entity);
 }
 
 /** It is checked before either end is touched, so that a refusal leaves no half of a link. */
-function assertMayLink(x: Context, entity: Entity, end: End, partner: Entity): void {
+function assertMayLink(context: Context, entity: Entity, end: End, partner: Entity): void {
   if (!end.stored || !entity.stored || !partner.stored) return;
-  if (end.storage.kind !== 'link-table') assertWritable(x, end.refers ? end.owner : end.target);
-  else assertMayWriteLinks(x, end);
+  if (end.storage.kind !== 'link-table')
+    assertWritable(context, end.refers ? end.owner : end.target);
+  else assertMayWriteLinks(context, end);
 }
 
-function assertMayWriteLinks(x: Context, end: End): void {
-  assertMayWrite(x, end.relationship.origin === 'declared' ? end.owner : end.target);
+function assertMayWriteLinks(context: Context, end: End): void {
+  assertMayWrite(context, end.relationship.origin === 'declared' ? end.owner : end.target);
 }
 
-function refer(x: Context, entity: Entity, end: End, partner: Entity | null): void {
-  if (end.stored) setSlot(x, entity, end.slot, partner);
-  else x.undo.assign(entity.values, end.slot, partner);
+function refer(context: Context, entity: Entity, end: End, partner: Entity | null): void {
+  if (end.stored) setSlot(context, entity, end.slot, partner);
+  else context.undo.assign(entity.values, end.slot, partner);
 }
 
-function attach(x: Context, entity: Entity, end: End, partner: Entity, index: number): void {
-  if (end.refers) refer(x, entity, end, partner);
-  else x.undo.insertAt(entity.side(end).members, index, partner);
+function attach(context: Context, entity: Entity, end: End, partner: Entity, index: number): void {
+  if (end.refers) refer(context, entity, end, partner);
+  else context.undo.insertAt(entity.side(end).members, index, partner);
 }
 
-function detach(x: Context, entity: Entity, end: End, partner: Entity): void {
-  if (!end.refers) unlist(x, entity, end, partner);
-  else if (holds(entity, end, partner)) refer(x, entity, end, null);
+function detach(context: Context, entity: Entity, end: End, partner: Entity): void {
+  if (!end.refers) unlist(context, entity, end, partner);
+  else if (holds(entity, end, partner)) refer(context, entity, end, null);
 }
 
-function unlist(x: Context, entity: Entity, end: End, partner: Entity): void {
+function unlist(context: Context, entity: Entity, end: End, partner: Entity): void {
   const members = entity.partnersInMemory(end) as Entity[];
-  x.undo.removeAt(members, members.lastIndexOf(partner));
+  context.undo.removeAt(members, members.lastIndexOf(partner));
 }
 
-function recordLink(x: Context, entity: Entity, end: End, partner: Entity, linked: boolean): void {
+function recordLink(
+  context: Context,
+  entity: Entity,
+  end: End,
+  partner: Entity,
+  linked: boolean,
+): void {
   if (end.storage.kind === 'link-table' && entity.stored && partner.stored) {
-    assertMayWriteLinks(x, end);
-    x.work.link(end, entity, partner, linked);
+    assertMayWriteLinks(context, end);
+    context.work.link(end, entity, partner, linked);
   }
 }
 
@@ -173,28 +182,29 @@ function recordLink(x: Context, entity: Entity, end: End, partner: Entity, linke
  * Makes the links of an object that has just been stored known to the database and its partners.
  * The side of a one-to-one partner must have been loaded, since its holder has to let go of it.
  */
-export function publishLinks(x: Context, entity: Entity): void {
-  const isOneSided = x.work.referrers.hasOneSidedLinks(entity);
+export function publishLinks(context: Context, entity: Entity): void {
+  const isOneSided = context.work.referrers.hasOneSidedLinks(entity);
   for (const end of entity.shape.ends) {
     const { inverse } = end;
     const reference = end.refers ? entity.reference(end) : null;
     if (typeof reference === 'string') {
-      const partner = knownPartner(x, entity, end);
-      if (partner) attach(x, partner, inverse, entity, Infinity);
-      else if (x.work.deleted.has(reference)) x.undo.assign(entity.values, end.slot, null);
+      const partner = knownPartner(context, entity, end);
+      if (partner) attach(context, partner, inverse, entity, Infinity);
+      else if (context.work.deleted.has(reference))
+        context.undo.assign(entity.values, end.slot, null);
       continue;
     }
     if (!end.stored) continue;
     for (const partner of entity.partnersInMemory(end)) {
       if (!inverse.toMany && !inverse.refers) {
         for (const holder of partner.side(inverse).members.toReversed())
-          if (holder !== entity) disconnect(x, holder, end, partner);
+          if (holder !== entity) disconnect(context, holder, end, partner);
       }
       if ((isOneSided || inverse.refers) && !holds(partner, inverse, entity)) {
-        if (inverse.refers) release(x, partner, inverse);
-        attach(x, partner, inverse, entity, Infinity);
+        if (inverse.refers) release(context, partner, inverse);
+        attach(context, partner, inverse, entity, Infinity);
       }
-      recordLink(x, entity, end, partner, true);
+      recordLink(context, entity, end, partner, true);
     }
   }
 }
@@ -203,16 +213,16 @@ export function publishLinks(x: Context, entity: Entity): void {
  * Takes a deleted object out of every relationship in memory; the database does the same by its
  * foreign keys. The object keeps the ids of the stored objects that it referred to.
  */
-export function forgetLinks(x: Context, entity: Entity): void {
-  const { undo, work } = x;
+export function forgetLinks(context: Context, entity: Entity): void {
+  const { undo, work } = context;
   for (const end of entity.shape.ends) {
     const { inverse } = end;
     const listed = entity.partnersInMemory(end);
-    const partner = end.refers ? knownPartner(x, entity, end) : undefined;
+    const partner = end.refers ? knownPartner(context, entity, end) : undefined;
     const holders = [...(partner ? [partner] : listed), ...work.referrers.of(inverse, entity)];
     for (const holder of holders) {
       if (!inverse.refers) {
-        unlist(x, holder, inverse, entity);
+        unlist(context, holder, inverse, entity);
       } else if (holds(holder, inverse, entity)) {
         undo.assign(holder.values, inverse.slot, null);
         work.note(holder);

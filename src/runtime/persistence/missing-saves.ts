@@ -12,10 +12,10 @@ export interface Origin {
   readonly returned: boolean;
 }
 
-export function markWithoutSave(x: Context, entity: Entity, origin: Origin): void {
+export function markWithoutSave(context: Context, entity: Entity, origin: Origin): void {
   if (entity.stored) return;
-  const { implicitSaves } = x.work;
-  x.undo.assign(entity, 'missingSave', implicitSaves.markOf(origin.site, origin.kind));
+  const { implicitSaves } = context.work;
+  context.undo.assign(entity, 'missingSave', implicitSaves.markOf(origin.site, origin.kind));
   if (!origin.returned) {
     // A row of a CSV file, or a request's body, may have brought related objects along.
     for (const related of unsavedAround(entity))

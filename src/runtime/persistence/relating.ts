@@ -9,80 +9,92 @@ import { abandon, atomically, lacksSave } from './settling.ts';
 
 /** Links two objects, as an assignment or an `append` does. */
 export function relate(
-  x: Context,
+  context: Context,
   owner: Entity,
   end: End,
   other: Entity,
   index?: number,
 ): Eventually<void> {
   const [entity, partner] = [owner.actual, other.actual];
-  const link = () => connect(x, entity, end, partner, index);
+  const link = () => connect(context, entity, end, partner, index);
   if (!end.stored) return link();
-  if (entity.stored && !partner.stored) return storeWith(x, partner, link);
+  if (entity.stored && !partner.stored) return storeWith(context, partner, link);
   if (entity.stored && !end.toMany && !end.inverse.toMany) {
     const [holder, target, side] = end.refers
       ? [entity, partner, end.inverse]
       : [partner, entity, end];
     // If another holder has to let go, two rows change, and neither may change without the other.
-    return after(loadSide(x, target, side), ({ members }) =>
-      members.some((each) => each.stored && each !== holder) ? atomically(x, link) : link(),
+    return after(loadSide(context, target, side), ({ members }) =>
+      members.some((each) => each.stored && each !== holder) ? atomically(context, link) : link(),
     );
   }
   if (entity.stored || !partner.stored || entity.missingSave?.kind !== 'implicit') return link();
   // The stored object's own row is to refer to one that nothing else will store.
-  if (end.inverse.refers && lacksSave(x, entity)) return storeWith(x, entity, link);
+  if (end.inverse.refers && lacksSave(context, entity)) return storeWith(context, entity, link);
   link();
-  x.work.implicitSaves.add(entity);
+  context.work.implicitSaves.add(entity);
   return undefined;
 }
 
 /** Links first and stores second, so that the new object's create triggers see whose it is. */
-export async function storeWith(x: Context, unsaved: Entity, link?: () => void): Promise<void> {
+export async function storeWith(
+  context: Context,
+  unsaved: Entity,
+  link?: () => void,
+): Promise<void> {
   try {
-    await atomically(x, () => {
+    await atomically(context, () => {
       link?.();
-      return create(x, unsaved);
+      return create(context, unsaved);
     });
   } catch (error) {
-    abandon(x, unsaved);
+    abandon(context, unsaved);
     throw error;
   }
 }
 
 /** Runs a change to many of an object's links so that all of it is made, or none. */
 export function relinking(
-  x: Context,
+  context: Context,
   entity: Entity,
   end: End,
   change: () => Eventually<void>,
 ): Eventually<void> {
-  return end.stored && end.toMany && entity.stored ? atomically(x, change) : change();
+  return end.stored && end.toMany && entity.stored ? atomically(context, change) : change();
 }
 
-export function unrelateAll(x: Context, { actual: entity }: Entity, end: End): Eventually<void> {
-  return relinking(x, entity, end, () =>
-    after(end.refers ? undefined : loadSide(x, entity, end), () => release(x, entity, end)),
+export function unrelateAll(
+  context: Context,
+  { actual: entity }: Entity,
+  end: End,
+): Eventually<void> {
+  return relinking(context, entity, end, () =>
+    after(end.refers ? undefined : loadSide(context, entity, end), () =>
+      release(context, entity, end),
+    ),
   );
 }
 
 export function assignOne(
-  x: Context,
+  context: Context,
   entity: Entity,
   end: End,
   partner: Entity | null,
   link: typeof relate = relate,
 ): Eventually<void> {
-  return partner ? link(x, entity, end, partner) : unrelateAll(x, entity, end);
+  return partner ? link(context, entity, end, partner) : unrelateAll(context, entity, end);
 }
 
 /** Links for a form's binding, which never stores an unsaved object, nor shows it to its partner. */
 export function relateByBinding(
-  x: Context,
+  context: Context,
   owner: Entity,
   end: End,
   other: Entity,
 ): Eventually<void> {
   const [entity, partner] = [owner.actual, other.actual];
   const isOneSided = end.stored && !entity.stored && partner.stored;
-  return isOneSided ? pointAt(x, entity, end, partner) : relate(x, entity, end, partner);
+  return isOneSided
+    ? pointAt(context, entity, end, partner)
+    : relate(context, entity, end, partner);
 }

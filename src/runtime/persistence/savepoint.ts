@@ -5,14 +5,14 @@ import { ProgramError } from '../program-error.ts';
  * Runs `work` so that, if it throws an error which the program can catch, nothing is left of it in
  * memory or in the database. Only what explains the error stays: log entries, and alerts that warn.
  */
-export async function withSavepoint(x: Context, work: () => Promise<void>): Promise<void> {
-  const { undo, session, variables, alerts, downloads, openTries } = x;
+export async function withSavepoint(context: Context, work: () => Promise<void>): Promise<void> {
+  const { undo, session, variables, alerts, downloads, openTries } = context;
   const [alertCount, downloadCount] = [alerts.length, downloads.length];
   const position = undo.open();
   undo.keepContents(variables);
   session.openSavepoint();
   // Unless a trigger has a `try` of its own, whatever fails inside is undone by this savepoint.
-  x.openTries = 0;
+  context.openTries = 0;
   try {
     await work();
   } catch (error) {
@@ -23,10 +23,10 @@ export async function withSavepoint(x: Context, work: () => Promise<void>): Prom
       downloads.length = downloadCount;
     }
     if (await session.closeSavepoint(isCatchable ? 'roll-back' : 'abandon'))
-      x.work.flushWasUndone = true;
+      context.work.flushWasUndone = true;
     throw error;
   } finally {
-    x.openTries = openTries;
+    context.openTries = openTries;
     undo.close();
   }
   await session.closeSavepoint('release');

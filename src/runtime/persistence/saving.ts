@@ -14,95 +14,97 @@ import { abandon, atomically, fireUpdate, fireUpdateTriggers, lacksSave } from '
 import { fire } from './triggers.ts';
 
 /** An in-memory object is only validated. */
-export function save(x: Context, { actual: entity }: Entity): Eventually<void> {
-  if (entity.shape.persistent) return store(x, entity);
-  validate(x, entity);
+export function save(context: Context, { actual: entity }: Entity): Eventually<void> {
+  if (entity.shape.persistent) return store(context, entity);
+  validate(context, entity);
   return undefined;
 }
 
-async function store(x: Context, entity: Entity): Promise<void> {
-  assertWritable(x, entity.shape);
-  if (entity.stored) return saveStored(x, entity);
-  const original = entity.mayReplace && (await findById(x, entity.shape, entity.id));
-  return original ? atomically(x, () => replace(x, original, entity)) : storeWith(x, entity);
+async function store(context: Context, entity: Entity): Promise<void> {
+  assertWritable(context, entity.shape);
+  if (entity.stored) return saveStored(context, entity);
+  const original = entity.mayReplace && (await findById(context, entity.shape, entity.id));
+  return original
+    ? atomically(context, () => replace(context, original, entity))
+    : storeWith(context, entity);
 }
 
 /** It also stores the unsaved objects that point at this one, if they have no `save()` of their own. */
-async function saveStored(x: Context, entity: Entity): Promise<void> {
-  validate(x, entity);
-  await fireUpdateTriggers(x);
-  await fireUpdate(x, entity);
+async function saveStored(context: Context, entity: Entity): Promise<void> {
+  validate(context, entity);
+  await fireUpdateTriggers(context);
+  await fireUpdate(context, entity);
   const dependents = entity.shape.ends.flatMap((end) =>
     end.stored ? entity.partnersInMemory(end).filter((each) => each.missingSave) : [],
   );
   if (dependents.length === 0) return;
   try {
-    await atomically(x, async () => {
-      for (const each of dependents) if (lacksSave(x, each)) await create(x, each);
+    await atomically(context, async () => {
+      for (const each of dependents) if (lacksSave(context, each)) await create(context, each);
     });
   } catch (error) {
-    for (const each of dependents) abandon(x, each);
+    for (const each of dependents) abandon(context, each);
     throw error;
   }
 }
 
 /** Gives a stored object the attributes and to-one links of a copy, which from then on stands for it. */
-async function replace(x: Context, original: Entity, copy: Entity): Promise<void> {
-  x.work.implicitSaves.remove(copy);
-  validate(x, copy);
+async function replace(context: Context, original: Entity, copy: Entity): Promise<void> {
+  context.work.implicitSaves.remove(copy);
+  validate(context, copy);
   // A query would run the update triggers, which must see the whole change at once.
   const { foreignKeys } = original.shape;
   const partners: (Entity | null)[] = [];
-  for (const end of foreignKeys) partners.push(await readOne(x, copy, end));
+  for (const end of foreignKeys) partners.push(await readOne(context, copy, end));
   for (const field of original.shape.fields) {
-    if (field.origin !== 'identity') assign(x, original, field.slot, readField(copy, field));
+    if (field.origin !== 'identity') assign(context, original, field.slot, readField(copy, field));
   }
   for (const [position, end] of foreignKeys.entries()) {
-    release(x, copy, end);
-    await assignOne(x, original, end, partners[position] ?? null);
+    release(context, copy, end);
+    await assignOne(context, original, end, partners[position] ?? null);
   }
   for (const end of original.shape.ends) {
     if (!end.stored || end.refers) continue;
     const listed = [...copy.partnersInMemory(end)];
-    release(x, copy, end);
-    for (const partner of listed) await relate(x, original, end, partner);
+    release(context, copy, end);
+    for (const partner of listed) await relate(context, original, end, partner);
   }
-  x.undo.assign(copy, 'values', original.values);
-  x.undo.assign(copy, 'standsFor', original);
+  context.undo.assign(copy, 'values', original.values);
+  context.undo.assign(copy, 'standsFor', original);
 }
 
 /** Afterwards the object is unsaved again, and keeps its attributes. */
-export async function remove(x: Context, { actual: entity }: Entity): Promise<void> {
+export async function remove(context: Context, { actual: entity }: Entity): Promise<void> {
   if (entity.stored) {
-    assertWritable(x, entity.shape);
-    if (x.work.triggers.due.size > 0) {
-      await fireUpdateTriggers(x);
-      await fireUpdate(x, entity);
+    assertWritable(context, entity.shape);
+    if (context.work.triggers.due.size > 0) {
+      await fireUpdateTriggers(context);
+      await fireUpdate(context, entity);
     }
-    return atomically(x, () => removeStored(x, entity));
+    return atomically(context, () => removeStored(context, entity));
   }
   const original =
-    entity.copied && entity.shape.persistent && (await findById(x, entity.shape, entity.id));
-  if (original) await remove(x, original);
-  x.work.implicitSaves.remove(entity);
-  forgetLinks(x, entity);
+    entity.copied && entity.shape.persistent && (await findById(context, entity.shape, entity.id));
+  if (original) await remove(context, original);
+  context.work.implicitSaves.remove(entity);
+  forgetLinks(context, entity);
 }
 
-async function removeStored(x: Context, entity: Entity): Promise<void> {
-  const { work } = x;
+async function removeStored(context: Context, entity: Entity): Promise<void> {
+  const { work } = context;
   if (entity.stored && entity.shape.triggers.beforeDelete && !work.triggers.isDeleting(entity)) {
-    await fire(x, 'beforeDelete', entity);
+    await fire(context, 'beforeDelete', entity);
     // What the trigger has changed may change this object in turn, whose triggers must see that.
-    await fireUpdateTriggers(x);
+    await fireUpdateTriggers(context);
   }
   // A flush deletes first, and a script's ON DELETE CASCADE would take rows that have moved on.
-  if (work.pending.repointed.has(entity.shape)) await writeChanges(x, false);
+  if (work.pending.repointed.has(entity.shape)) await writeChanges(context, false);
   if (!entity.stored) return;
 
-  forgetLinks(x, entity);
+  forgetLinks(context, entity);
   work.delete(entity);
   for (const field of entity.shape.fields) {
-    if (field.type.kind === 'blob') protectContent(x, entity.slot(field));
+    if (field.type.kind === 'blob') protectContent(context, entity.slot(field));
   }
-  if (entity.shape.triggers.afterDelete) await fire(x, 'afterDelete', entity);
+  if (entity.shape.triggers.afterDelete) await fire(context, 'afterDelete', entity);
 }

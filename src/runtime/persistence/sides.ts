@@ -7,12 +7,16 @@ import { entitiesOf } from '../store/rows.ts';
 import { writeChanges } from '../store/writing.ts';
 
 /** Completes the objects' sides at an end that lists its partners, in one statement. */
-export async function fetchSides(x: Context, owners: readonly Entity[], end: End): Promise<void> {
-  await writeChanges(x, false);
+export async function fetchSides(
+  context: Context,
+  owners: readonly Entity[],
+  end: End,
+): Promise<void> {
+  await writeChanges(context, false);
   const ids = owners.map(({ id }) => id);
-  const { rows } = await x.session.run({ text: sidesQuery(x, end), values: [ids] });
+  const { rows } = await context.session.run({ text: sidesQuery(context, end), values: [ids] });
   const lists = new Map(owners.map(({ id }) => [id, [] as Entity[]]));
-  entitiesOf(x, end.target, rows).forEach((member, position) => {
+  entitiesOf(context, end.target, rows).forEach((member, position) => {
     // What this transaction already knows of a row counts, not what another has since made of it.
     const ownerId = end.inverse.refers ? member.referencedId(end.inverse) : rows[position]?.at(-1);
     lists.get(ownerId ?? '')?.push(member);
@@ -20,8 +24,8 @@ export async function fetchSides(x: Context, owners: readonly Entity[], end: End
   for (const owner of owners) {
     const side = owner.side(end);
     if (side.complete) continue;
-    side.load(x.undo, lists.get(owner.id) ?? []);
-    if (!end.inverse.refers) x.work.referrers.add(owner);
+    side.load(context.undo, lists.get(owner.id) ?? []);
+    if (!end.inverse.refers) context.work.referrers.add(owner);
   }
 }
 

@@ -4,22 +4,22 @@ import type { Entity } from '../objects/entity.ts';
 
 /** Runs the object's trigger for an event, if it has one. */
 export async function fire(
-  x: Context,
+  context: Context,
   event: TriggerEvent,
   entity: Entity,
   before?: Entity,
 ): Promise<void> {
   const trigger = entity.shape.triggers[event];
   if (!trigger) return;
-  const { triggers } = x.work;
+  const { triggers } = context.work;
   triggers.enter(entity, event);
   try {
-    x.descend();
+    context.descend();
     // Leaves the JavaScript stack, which a chain of triggers would otherwise overflow.
-    await (--x.fuel < 0 ? x.giveWay() : undefined);
-    await x.call(trigger, before ? [before, entity] : [entity]);
+    await (--context.fuel < 0 ? context.giveWay() : undefined);
+    await context.call(trigger, before ? [before, entity] : [entity]);
   } finally {
-    x.depth--;
+    context.depth--;
     triggers.leave();
   }
 }

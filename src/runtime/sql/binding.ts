@@ -20,7 +20,7 @@ import { sqlType, writeStatement } from './writing.ts';
 
 /** Gives each statement its share of the arguments, each as a typed parameter. */
 export async function bind(
-  x: Context,
+  context: Context,
   statements: readonly SqlStatement[],
   given: readonly Typed[],
 ) {
@@ -43,20 +43,27 @@ export async function bind(
     const byPlaceholder = new Map(
       share.map((each, position) => [placeholders[position] as SqlToken, each]),
     );
-    bound.push(await bindOne(x, statement, byPlaceholder));
+    bound.push(await bindOne(context, statement, byPlaceholder));
   }
   return bound;
 }
 
-async function bindOne(x: Context, statement: SqlStatement, given: Arguments): Promise<Statement> {
+async function bindOne(
+  context: Context,
+  statement: SqlStatement,
+  given: Arguments,
+): Promise<Statement> {
   const plain = [...given].map(([token, by]) => ({ first: token, last: token, by }));
   const replacements = [];
-  for (const { first, last, by } of [...plain, ...(await convertedTimes(x, statement, given))]) {
+  for (const { first, last, by } of [
+    ...plain,
+    ...(await convertedTimes(context, statement, given)),
+  ]) {
     const { type, value } = by;
     replacements.push({
       first,
       last,
-      by: type && { type, sent: await parameterOf(x, value, type) },
+      by: type && { type, sent: await parameterOf(context, value, type) },
     });
   }
   const parameters = new Parameters();
@@ -80,17 +87,17 @@ function unwrapped(argument: Typed): Typed {
     : { type: { kind: 'bigint' }, value: whole };
 }
 
-async function parameterOf(x: Context, value: Value, type: Type): Promise<unknown> {
+async function parameterOf(context: Context, value: Value, type: Type): Promise<unknown> {
   if (value === null) return null;
   if (type.kind === 'object') return (value as Entity).id;
   if (type.kind !== 'collection')
-    return value instanceof Blob ? bytesOf(x, value.content) : encode(value, type);
+    return value instanceof Blob ? bytesOf(context, value.content) : encode(value, type);
   if (!Array.isArray(value)) {
     throw new ProgramError(
       `A ${typeName(type)} cannot be passed to SQL. Pass a uuid[] of its ids.`,
     );
   }
   const elements: unknown[] = [];
-  for (const element of value) elements.push(await parameterOf(x, element, type.element));
+  for (const element of value) elements.push(await parameterOf(context, element, type.element));
   return elements;
 }

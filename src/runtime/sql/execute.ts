@@ -17,7 +17,11 @@ import { runTraced } from './tracing.ts';
 const transactionWords = ['begin', 'start', 'commit', 'end', 'rollback', 'abort', 'prepare'];
 
 /** Returns the number of rows that the statements changed. */
-export async function execute(x: Context, sql: string, given: readonly Typed[]): Promise<number> {
+export async function execute(
+  context: Context,
+  sql: string,
+  given: readonly Typed[],
+): Promise<number> {
   const statements = splitStatements(sql);
   const control = statements.find(({ firstWord }) => transactionWords.includes(firstWord));
   if (control) {
@@ -25,36 +29,36 @@ export async function execute(x: Context, sql: string, given: readonly Typed[]):
       `sql:execute cannot run ${control.firstWord.toUpperCase()}: the whole call is already one transaction.`,
     );
   }
-  const bound = await bind(x, statements, given);
-  x.session.willWrite();
-  await flush(x);
-  await preloadForRawSql(x);
-  await x.session.begin();
+  const bound = await bind(context, statements, given);
+  context.session.willWrite();
+  await flush(context);
+  await preloadForRawSql(context);
+  await context.session.begin();
 
-  const shapes = x.work.knownShapes();
-  const before = await changeCounts(x, shapes);
+  const shapes = context.work.knownShapes();
+  const before = await changeCounts(context, shapes);
   const counted = shapes.filter((_, position) => before[position] !== null);
   const [only] = bound;
-  const traced = only && bound.length === 1 ? await runTraced(x, only, counted) : undefined;
-  const changed = traced?.changed ?? (await runAll(x, bound));
-  const counts = await changeCounts(x, shapes);
+  const traced = only && bound.length === 1 ? await runTraced(context, only, counted) : undefined;
+  const changed = traced?.changed ?? (await runAll(context, bound));
+  const counts = await changeCounts(context, shapes);
   const truncates = statements.some(({ firstWord }) => firstWord === 'truncate');
-  x.work.rawCount++;
+  context.work.rawCount++;
   for (const [position, shape] of shapes.entries()) {
-    forgetSides(x, shape);
+    forgetSides(context, shape);
     const count = truncates ? NaN : (counts[position] ?? NaN) - (before[position] ?? NaN);
     if (count === 0) continue;
     // If the counts differ, a trigger or a foreign key has changed further rows.
     const isTraced = traced?.shape === shape && traced.ids.length === count && changed === count;
-    await reread(x, shape, isTraced ? traced.ids : [...x.work.known(shape).keys()]);
+    await reread(context, shape, isTraced ? traced.ids : [...context.work.known(shape).keys()]);
   }
   return changed;
 }
 
-async function runAll(x: Context, statements: readonly Statement[]): Promise<number> {
+async function runAll(context: Context, statements: readonly Statement[]): Promise<number> {
   let changed = 0;
   for (const statement of statements) {
-    const { command, rowCount } = await x.session.run(statement);
+    const { command, rowCount } = await context.session.run(statement);
     if (command !== 'SELECT') changed += rowCount ?? 0;
   }
   return changed;
@@ -64,53 +68,56 @@ async function runAll(x: Context, statements: readonly Statement[]): Promise<num
  * How many rows of each table this transaction has updated or deleted, or null where PostgreSQL
  * does not count them. It spares reading every known object again after each statement.
  */
-async function changeCounts(x: Context, shapes: readonly Shape[]): Promise<(number | null)[]> {
+async function changeCounts(
+  context: Context,
+  shapes: readonly Shape[],
+): Promise<(number | null)[]> {
   if (shapes.length === 0) return [];
-  const { rows } = await x.session.run({
+  const { rows } = await context.session.run({
     text: `SELECT CASE WHEN c.relkind = 'r' AND NOT c.relhasrules AND current_setting('track_counts')::bool
              THEN pg_stat_get_xact_tuples_updated(c.oid) + pg_stat_get_xact_tuples_deleted(c.oid) END
            FROM unnest($1::text[]) WITH ORDINALITY n (name, position)
            LEFT JOIN pg_class c ON c.oid = to_regclass(n.name) ORDER BY n.position`,
-    values: [shapes.map((shape) => x.runtime.table(shape).name)],
+    values: [shapes.map((shape) => context.runtime.table(shape).name)],
   });
   return rows.map(([count = null]) => (count === null ? null : Number(count)));
 }
 
-function forgetSides(x: Context, shape: Shape): void {
+function forgetSides(context: Context, shape: Shape): void {
   const listing = shape.ends.filter((end) => end.stored && !end.refers);
   if (listing.length === 0) return;
-  for (const entity of x.work.known(shape).values()) {
+  for (const entity of context.work.known(shape).values()) {
     for (const end of listing) {
       const side = entity.slot(end);
-      if (side instanceof Side) side.expire(x.undo);
+      if (side instanceof Side) side.expire(context.undo);
     }
   }
 }
 
 /** Versions stay as first read, so that a change by someone else is still noticed. */
-async function reread(x: Context, shape: Shape, ids: readonly string[]): Promise<void> {
-  const known = x.work.known(shape);
-  const rows = new Map((await rowsByIds(x, shape, ids)).map((row) => [row[0], row]));
+async function reread(context: Context, shape: Shape, ids: readonly string[]): Promise<void> {
+  const known = context.work.known(shape);
+  const rows = new Map((await rowsByIds(context, shape, ids)).map((row) => [row[0], row]));
   for (const entity of ids.flatMap((id) => known.get(id) ?? [])) {
     const row = rows.get(entity.id);
     if (row) {
-      refresh(x, entity, row);
-      x.work.referrers.add(entity);
+      refresh(context, entity, row);
+      context.work.referrers.add(entity);
     } else {
-      forgetLinks(x, entity);
-      x.work.forget(entity);
+      forgetLinks(context, entity);
+      context.work.forget(entity);
     }
   }
 }
 
-function refresh(x: Context, entity: Entity, row: Row): void {
-  x.runtime.table(entity.shape).columns.forEach((column, position) => {
+function refresh(context: Context, entity: Entity, row: Row): void {
+  context.runtime.table(entity.shape).columns.forEach((column, position) => {
     const { slot, type } = column;
     const value = readColumn(entity, column, row[firstColumn + position]);
     const isJson = type.kind === 'json';
     // The program may hold the old value, and expect `jsonPut` on it to be stored.
     if (isJson && jsonEqual(value as JsonValue, entity.values[slot] as JsonValue)) return;
-    x.undo.assign(entity.values, slot, value);
-    if (isJson) x.work.jsonHolders.add(value, { entity, slot });
+    context.undo.assign(entity.values, slot, value);
+    if (isJson) context.work.jsonHolders.add(value, { entity, slot });
   });
 }

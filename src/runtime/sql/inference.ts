@@ -11,12 +11,12 @@ const remembered = new WeakMap<Context['runtime'], Map<string, readonly string[]
 
 /** As `format_type` spells them. Undefined if PostgreSQL cannot prepare the statement as it is. */
 export async function inferredTypes(
-  x: Context,
+  context: Context,
   text: string,
 ): Promise<readonly string[] | undefined> {
-  const known = remembered.get(x.runtime) ?? new Map<string, readonly string[]>();
-  remembered.set(x.runtime, known);
-  const types = known.get(text) ?? (await ask(x, text));
+  const known = remembered.get(context.runtime) ?? new Map<string, readonly string[]>();
+  remembered.set(context.runtime, known);
+  const types = known.get(text) ?? (await ask(context, text));
   if (known.size >= maxRemembered) known.clear();
   // A refusal is not remembered: it may be for want of a table that is made later.
   if (types) known.set(text, types);
@@ -24,10 +24,10 @@ export async function inferredTypes(
 }
 
 /** All within the transaction, since a pooler may give the next one another session. */
-async function ask(x: Context, statement: string): Promise<string[] | undefined> {
-  const run = (text: string) => x.session.run({ text, values: [], unprepared: true });
+async function ask(context: Context, statement: string): Promise<string[] | undefined> {
+  const run = (text: string) => context.session.run({ text, values: [], unprepared: true });
   const name = `helium_types_${randomUUID().replaceAll('-', '')}`;
-  await x.session.begin();
+  await context.session.begin();
   await run(`SAVEPOINT ${name}`);
   try {
     await run(`PREPARE ${name} AS ${statement}`);

@@ -23,32 +23,32 @@ import { warnOfStrayColumns } from './stray-columns.ts';
 
 const queryWords = ['select', 'with', 'values', 'table'];
 
-export async function runQuery(x: Context, shape: Shape, query: Query): Promise<Entity[]> {
+export async function runQuery(context: Context, shape: Shape, query: Query): Promise<Entity[]> {
   const statements = splitStatements(query.statement);
   const [written] = statements;
-  const [statement] = await bind(x, statements, query.arguments);
+  const [statement] = await bind(context, statements, query.arguments);
   if (!statement || !written || statements.length > 1 || !queryWords.includes(written.firstWord)) {
     throw new ProgramError(
       'sql:query runs one SELECT statement. Use sql:execute for anything else.',
     );
   }
-  await flush(x);
+  await flush(context);
   // A function that the query calls may write, and that must be undone if the transaction fails.
-  await x.session.begin();
-  const { queryRows } = x.runtime.settings.limits;
+  await context.session.begin();
+  const { queryRows } = context.runtime.settings.limits;
   // As a subquery it cannot hold an INSERT, UPDATE or DELETE.
   const text = `SELECT * FROM (${statement.text}) q LIMIT ${queryRows + 1}`;
-  const result = await x.session.run({ ...statement, text });
+  const result = await context.session.run({ ...statement, text });
   if (result.rows.length > queryRows) {
     throw new ProgramError(
       `The query gives more than ${queryRows} rows. Narrow it, or raise limits.queryRows in helium.json.`,
     );
   }
-  warnOfStrayColumns(x, shape, written, result);
-  const entities = entitiesFrom(x, shape, result);
-  if (!areWholeRows(x, shape, result)) return entities;
+  warnOfStrayColumns(context, shape, written, result);
+  const entities = entitiesFrom(context, shape, result);
+  if (!areWholeRows(context, shape, result)) return entities;
   const stored = await findByIds(
-    x,
+    context,
     shape,
     entities.map(({ id }) => id),
   );
@@ -56,13 +56,15 @@ export async function runQuery(x: Context, shape: Shape, query: Query): Promise<
 }
 
 /** Such a result, as of `SELECT *`, gives the stored objects themselves. Any other gives copies. */
-function areWholeRows(x: Context, shape: Shape, { fields }: Result): boolean {
-  if (!shape.persistent || x.runtime.table(shape).isView) return false;
+function areWholeRows(context: Context, shape: Shape, { fields }: Result): boolean {
+  if (!shape.persistent || context.runtime.table(shape).isView) return false;
   const names = new Set(fields.map(({ name }) => name));
-  return names.has(idColumn) && x.runtime.table(shape).columns.every(({ name }) => names.has(name));
+  return (
+    names.has(idColumn) && context.runtime.table(shape).columns.every(({ name }) => names.has(name))
+  );
 }
 
-function entitiesFrom(x: Context, shape: Shape, { fields, rows }: Result): Entity[] {
+function entitiesFrom(context: Context, shape: Shape, { fields, rows }: Result): Entity[] {
   const names = fields.map(({ name }) => name.toLowerCase());
   const idPosition = names.indexOf(idColumn);
   const filled = shape.fields
@@ -74,7 +76,7 @@ function entitiesFrom(x: Context, shape: Shape, { fields, rows }: Result): Entit
     for (const { field, position } of filled) {
       const text = row[position] ?? null;
       const value =
-        text === null ? null : readLoosely(x, text, field.type, fields[position]?.dataTypeID);
+        text === null ? null : readLoosely(context, text, field.type, fields[position]?.dataTypeID);
       if (value === undefined) {
         throw new ProgramError(
           `The query's column "${field.name.toLowerCase()}" holds ${quoted(text ?? '')}, which does not fit ` +
@@ -93,7 +95,7 @@ const timeText = /^(\d{4}-\d\d-\d\d)( [\d:.]+)?(?:\+00)?$/;
 
 /** A query's columns can be of any type. Gives undefined where the value would not survive. */
 function readLoosely(
-  x: Context,
+  context: Context,
   text: string,
   type: ScalarType,
   oid: number | undefined,
@@ -117,7 +119,7 @@ function readLoosely(
       if (day === undefined) return undefined;
       if (type.kind === 'date') return decode(day, type);
       return time === undefined
-        ? startOfDay(Date.parse(day), x.timeZone)
+        ? startOfDay(Date.parse(day), context.timeZone)
         : decode(day + time, type);
     }
     case 'blob': {
@@ -125,7 +127,7 @@ function readLoosely(
       return new BlobContent(bytes.length, bytes);
     }
     case 'enum':
-      return x.enumMembers(type.name).includes(text) ? text : undefined;
+      return context.enumMembers(type.name).includes(text) ? text : undefined;
     case 'string':
       return oid === booleanOid ? String(text === 't') : text;
     default:

@@ -6,7 +6,7 @@ import { warnOnce } from '../warn-once.ts';
 
 /** Warns of a column that looks misspelt. The compiler cannot see those of computed SQL, or of `*`. */
 export function warnOfStrayColumns(
-  x: Context,
+  context: Context,
   shape: Shape,
   { tokens }: SqlStatement,
   { fields }: Result,
@@ -29,7 +29,7 @@ export function warnOfStrayColumns(
     )
     .join('')
     .trim();
-  warnOnce(x, `${shape.name} ${outline}`, () => {
+  warnOnce(context, `${shape.name} ${outline}`, () => {
     const problems = strays.map((stray) => {
       const { message, hint } = describeStrayColumn(stray, shape.name);
       return `${message}: ${hint}${hint.endsWith('?') ? '' : '.'}`;

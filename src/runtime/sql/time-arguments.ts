@@ -32,12 +32,12 @@ interface Candidate {
 
 /** The operands to send in another type than they were given in. */
 export async function convertedTimes(
-  x: Context,
+  context: Context,
   statement: SqlStatement,
   given: Arguments,
 ): Promise<Replacement<Typed>[]> {
   if (![...given.values()].some(({ type }) => timeKindOf(type))) return [];
-  const objects = x.runtime.app.model.objects.filter(({ persistent }) => persistent);
+  const objects = context.runtime.app.model.objects.filter(({ persistent }) => persistent);
   const candidates = new Map<SqlToken, Candidate>();
   for (const [term, other] of comparisonsIn(statement)) {
     if (term.kind !== 'argument' || other.kind !== 'column') continue;
@@ -48,13 +48,13 @@ export async function convertedTimes(
   if (candidates.size === 0) return [];
 
   const all = [...candidates.values()];
-  const types = await inferredTypes(x, withUntyped(statement, given, all));
+  const types = await inferredTypes(context, withUntyped(statement, given, all));
   return all.flatMap(({ term, column }, position) => {
     const kind = types
       ? kindOfSqlType(types[position])
       : certainKindOfColumn(objects, statement, column);
     return kind && mismatchesOf(term, given).includes(kind)
-      ? { first: term.first, last: term.last, by: convert(x, term, given, kind) }
+      ? { first: term.first, last: term.last, by: convert(context, term, given, kind) }
       : [];
   });
 }
@@ -94,17 +94,17 @@ function kindOfSqlType(type = ''): TimeKind | undefined {
 }
 
 /** Days are added here and not by PostgreSQL, whose days all have 24 hours in UTC. */
-function convert(x: Context, term: ArgumentTerm, given: Arguments, kind: TimeKind): Typed {
+function convert(context: Context, term: ArgumentTerm, given: Arguments, kind: TimeKind): Typed {
   const { type = null, value = null } = given.get(term.placeholder) ?? {};
   const one = (time: Value): Value => {
     if (typeof time !== 'number') return null;
-    let day = timeKindOf(type) === 'date' ? time : dayOf(time, x.timeZone);
+    let day = timeKindOf(type) === 'date' ? time : dayOf(time, context.timeZone);
     for (const { unit, factor, count } of term.shifts) {
       const times = typeof count === 'number' ? count : given.get(count)?.value;
       if (typeof times !== 'number') return null;
       day = (unit === 'day' ? addDays : addMonths)(day, factor * times, 'UTC');
     }
-    return kind === 'date' ? day : startOfDay(day, x.timeZone);
+    return kind === 'date' ? day : startOfDay(day, context.timeZone);
   };
   return type?.kind === 'collection'
     ? {

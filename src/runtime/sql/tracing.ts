@@ -22,15 +22,15 @@ export interface Traced {
  * changed. Gives undefined, having run nothing, for any other statement, or if nothing is gained.
  */
 export async function runTraced(
-  x: Context,
+  context: Context,
   statement: Statement,
   shapes: readonly Shape[],
 ): Promise<Traced | undefined> {
   const [, written = '', table = '', alias = written] = plainChange.exec(statement.text) ?? [];
   const shape = shapes.find(({ name }) => tableName(name) === table.toLowerCase());
-  if (!shape || x.work.known(shape).size <= few || /returning/i.test(statement.text))
+  if (!shape || context.work.known(shape).size <= few || /returning/i.test(statement.text))
     return undefined;
-  const { rows } = await x.session.run({
+  const { rows } = await context.session.run({
     ...statement,
     text:
       `WITH changed AS (${statement.text} RETURNING ${alias}.${idColumn}) ` +

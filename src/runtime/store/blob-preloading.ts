@@ -16,23 +16,26 @@ function unloadedIn({ values }: Entity): BlobContent[] {
 }
 
 /** Before rows are deleted. The bytes of the other objects can still be had, should they be wanted. */
-export async function preloadForDeletion(x: Context, deleted: Iterable<Entity>): Promise<void> {
+export async function preloadForDeletion(
+  context: Context,
+  deleted: Iterable<Entity>,
+): Promise<void> {
   const withFiles = [...deleted].filter((entity) => unloadedIn(entity).length > 0);
   if (withFiles.length === 0) return;
-  const held = heldByVariables(x);
-  const uncommitted = await uncommittedIds(x, withFiles);
+  const held = heldByVariables(context);
+  const uncommitted = await uncommittedIds(context, withFiles);
   const wanted = withFiles.filter((entity) => held.has(entity) || uncommitted.has(entity.id));
-  await loadRemainingBytes(x, wanted.flatMap(unloadedIn));
+  await loadRemainingBytes(context, wanted.flatMap(unloadedIn));
 }
 
 /** Before raw SQL, which may overwrite any file that the program has taken out of its object. */
-export async function preloadForRawSql(x: Context): Promise<void> {
-  const entities = x.work
+export async function preloadForRawSql(context: Context): Promise<void> {
+  const entities = context.work
     .knownShapes()
     .filter(hasBlobs)
-    .flatMap((shape) => [...x.work.known(shape).values()]);
+    .flatMap((shape) => [...context.work.known(shape).values()]);
   await loadRemainingBytes(
-    x,
+    context,
     entities.flatMap(unloadedIn).filter(({ taken }) => taken),
   );
 }
@@ -47,13 +50,16 @@ function heldByVariables({ variables }: Context): Set<unknown> {
 }
 
 /** No other connection can see a file that raw SQL has written in this transaction. */
-async function uncommittedIds(x: Context, entities: readonly Entity[]): Promise<Set<unknown>> {
+async function uncommittedIds(
+  context: Context,
+  entities: readonly Entity[],
+): Promise<Set<unknown>> {
   const found = new Set<unknown>();
-  if (x.work.rawCount === 0) return found;
+  if (context.work.rawCount === 0) return found;
   for (const shape of new Set(entities.map((entity) => entity.shape))) {
     // Unlike a comparison with the transaction's own id, `age` also covers its subtransactions.
-    const { rows } = await x.session.run({
-      text: `SELECT ${idColumn} FROM ${x.runtime.table(shape).name} WHERE ${idColumn} = ANY($1::uuid[]) AND age(xmin) <= 0`,
+    const { rows } = await context.session.run({
+      text: `SELECT ${idColumn} FROM ${context.runtime.table(shape).name} WHERE ${idColumn} = ANY($1::uuid[]) AND age(xmin) <= 0`,
       values: [entities.flatMap((entity) => (entity.shape === shape ? entity.id : []))],
     });
     for (const [id] of rows) found.add(id);

@@ -10,13 +10,13 @@ import type { Row, Statement } from './statement.ts';
 /** What a visit keeps in place of a digest, for bytes that were gone before it could keep them. */
 export const lostDigest = '';
 
-export function bytesOf(x: Context, content: BlobContent): Eventually<Buffer> {
+export function bytesOf(context: Context, content: BlobContent): Eventually<Buffer> {
   if (Buffer.isBuffer(content.bytes)) return content.bytes;
-  return loadRemainingBytes(x, [content]).then(() => loaded(content));
+  return loadRemainingBytes(context, [content]).then(() => loaded(content));
 }
 
-export async function loadBytes(x: Context, contents: readonly BlobContent[]): Promise<void> {
-  await loadRemainingBytes(x, contents);
+export async function loadBytes(context: Context, contents: readonly BlobContent[]): Promise<void> {
+  await loadRemainingBytes(context, contents);
   contents.forEach(loaded);
 }
 
@@ -35,7 +35,7 @@ function loaded({ bytes }: BlobContent): Buffer {
 
 /** Loads what is still to be had, in one statement for each attribute, and leaves the rest as it is. */
 export async function loadRemainingBytes(
-  x: Context,
+  context: Context,
   contents: readonly BlobContent[],
 ): Promise<void> {
   const groups = new Map<string, { place: StoredBytes; ids: Map<BlobContent, string> }>();
@@ -43,7 +43,7 @@ export async function loadRemainingBytes(
     const place = content.bytes;
     if (Buffer.isBuffer(place)) continue;
     if ('digest' in place) {
-      content.bytes = (await fetchKept(x, place)) ?? place;
+      content.bytes = (await fetchKept(context, place)) ?? place;
       continue;
     }
     const key = `${place.object}.${place.attribute}`;
@@ -51,16 +51,16 @@ export async function loadRemainingBytes(
     groups.set(key, group);
     group.ids.set(content, place.id);
   }
-  for (const { place, ids } of groups.values()) await loadStored(x, place, ids);
+  for (const { place, ids } of groups.values()) await loadStored(context, place, ids);
 }
 
 export function keptFilesTable({ runtime }: Context): string {
   return qualifiedName(platformSchema(runtime.database.schema), 'page_files');
 }
 
-async function fetchKept(x: Context, { digest }: KeptBytes): Promise<Buffer | undefined> {
-  const { rows } = await x.session.run({
-    text: `SELECT digest, encode(bytes, 'base64') FROM ${keptFilesTable(x)} WHERE digest = $1`,
+async function fetchKept(context: Context, { digest }: KeptBytes): Promise<Buffer | undefined> {
+  const { rows } = await context.session.run({
+    text: `SELECT digest, encode(bytes, 'base64') FROM ${keptFilesTable(context)} WHERE digest = $1`,
     values: [digest],
   });
   return bytesByKey(rows).get(digest);
@@ -70,14 +70,22 @@ async function fetchKept(x: Context, { digest }: KeptBytes): Promise<Buffer | un
  * What this transaction has deleted or overwritten is still there for any other connection, until
  * the commit. So a deletion need not load its row's files in case the program wants them later.
  */
-async function loadStored(x: Context, place: StoredBytes, ids: ReadonlyMap<BlobContent, string>) {
-  const current = bytesByKey((await x.session.run(selectBytes(x, place, [...ids.values()]))).rows);
-  const hasWritten = x.work.changeCount + x.work.rawCount > 0;
+async function loadStored(
+  context: Context,
+  place: StoredBytes,
+  ids: ReadonlyMap<BlobContent, string>,
+) {
+  const current = bytesByKey(
+    (await context.session.run(selectBytes(context, place, [...ids.values()]))).rows,
+  );
+  const hasWritten = context.work.changeCount + context.work.rawCount > 0;
   const displaced = hasWritten
     ? [...ids].flatMap(([{ size }, id]) => (current.get(id)?.length === size ? [] : id))
     : [];
   const committed = bytesByKey(
-    displaced.length > 0 ? await readCommitted(x, selectBytes(x, place, displaced)) : [],
+    displaced.length > 0
+      ? await readCommitted(context, selectBytes(context, place, displaced))
+      : [],
   );
   for (const [content, id] of ids) {
     const former = committed.get(id);
@@ -86,11 +94,11 @@ async function loadStored(x: Context, place: StoredBytes, ids: ReadonlyMap<BlobC
 }
 
 function selectBytes(
-  x: Context,
+  context: Context,
   { object, attribute }: StoredBytes,
   ids: readonly string[],
 ): Statement {
-  const { source } = x.runtime.table(x.runtime.shapes.get(object));
+  const { source } = context.runtime.table(context.runtime.shapes.get(object));
   const column = quoteName(columnName({ name: attribute }));
   return {
     text: `SELECT t.${idColumn}, encode(t.${column}, 'base64') FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`,

@@ -35,10 +35,10 @@ export function byShape(entities: Iterable<Entity>): Map<Shape, Entity[]> {
 
 /** Locks the objects' rows, in one order everywhere. Returns those that were as they were read. */
 async function lock(
-  x: Context,
+  context: Context,
   entities: Iterable<Entity>,
 ): Promise<Set<string | null | undefined>> {
-  await x.session.begin();
+  await context.session.begin();
   const unchanged = new Set<string | null | undefined>();
   for (const [shape, group] of [...byShape(entities)].sort(([a], [b]) =>
     a.name < b.name ? -1 : 1,
@@ -52,9 +52,9 @@ async function lock(
       group.map(({ version }) => version),
       'xid[]',
     );
-    const { rows } = await x.session.run(
+    const { rows } = await context.session.run(
       parameters.statement(
-        `SELECT t.${idColumn}, ${isUnchanged('v.version')} FROM ${x.runtime.table(shape).name} t ` +
+        `SELECT t.${idColumn}, ${isUnchanged('v.version')} FROM ${context.runtime.table(shape).name} t ` +
           `JOIN unnest(${ids}, ${versions}) v (id, version) ON t.${idColumn} = v.id ` +
           `ORDER BY 1 FOR NO KEY UPDATE OF t`,
       ),
@@ -65,15 +65,15 @@ async function lock(
 }
 
 /** Makes sure that nobody else has changed the objects, or will. */
-export async function claim(x: Context, entities: readonly Entity[]): Promise<void> {
+export async function claim(context: Context, entities: readonly Entity[]): Promise<void> {
   const unclaimed = entities.filter(({ version }) => version !== null);
-  const unchanged = await lock(x, unclaimed);
+  const unchanged = await lock(context, unclaimed);
   if (unclaimed.some(({ id }) => !unchanged.has(id))) throw new Conflict(unclaimed);
-  for (const entity of unclaimed) x.undo.assign(entity, 'version', null);
+  for (const entity of unclaimed) context.undo.assign(entity, 'version', null);
 }
 
 /** Locks the rows that an earlier attempt lost, before they are read, so that this one cannot. */
-export async function lockAhead(x: Context, entities: readonly Entity[]): Promise<void> {
-  await lock(x, entities);
-  for (const { id } of entities) x.work.locked.add(id);
+export async function lockAhead(context: Context, entities: readonly Entity[]): Promise<void> {
+  await lock(context, entities);
+  for (const { id } of entities) context.work.locked.add(id);
 }

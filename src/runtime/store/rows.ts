@@ -33,12 +33,12 @@ export function readColumn(
  * object, and the values that this transaction first saw. A view's rows are not remembered: their
  * ids need not be unique, and they change when other rows do.
  */
-export function entitiesOf(x: Context, shape: Shape, rows: readonly Row[]): Entity[] {
-  if (rows.some(([id]) => id !== x.actor.user?.id)) assertMayRead(x, shape);
-  const { work } = x;
-  const { columns, isView } = x.runtime.table(shape);
+export function entitiesOf(context: Context, shape: Shape, rows: readonly Row[]): Entity[] {
+  if (rows.some(([id]) => id !== context.actor.user?.id)) assertMayRead(context, shape);
+  const { work } = context;
+  const { columns, isView } = context.runtime.table(shape);
   const known = isView ? undefined : work.known(shape);
-  const checksVersions = x.session.isolation === 'read-committed';
+  const checksVersions = context.session.isolation === 'read-committed';
   const entities = rows.map((row) => {
     const id = row[0] ?? undefined;
     const existing = known?.get(id ?? '');

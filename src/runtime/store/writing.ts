@@ -24,25 +24,25 @@ interface UpdateGroup {
  * at its end, so that no order among them matters, and cycles work. If that statement is the
  * transaction's `last`, and no row's version has to be looked at, `COMMIT` is sent along with it.
  */
-export async function writeChanges(x: Context, last: boolean): Promise<void> {
-  if (!x.work.hasPending) return;
-  x.session.willWrite();
-  const lone = last && !x.session.begun && loneInsert(x.work.pending);
-  if (lone && (await x.runtime.sharedStatements(lone.shape)?.insert(lone))) {
-    x.work.takePending();
+export async function writeChanges(context: Context, last: boolean): Promise<void> {
+  if (!context.work.hasPending) return;
+  context.session.willWrite();
+  const lone = last && !context.session.begun && loneInsert(context.work.pending);
+  if (lone && (await context.runtime.sharedStatements(lone.shape)?.insert(lone))) {
+    context.work.takePending();
     return;
   }
-  await preloadForDeletion(x, x.work.pending.deletes);
+  await preloadForDeletion(context, context.work.pending.deletes);
   // This can fail with an error that the program catches, so the changes stay pending until after.
-  await loadBytes(x, contentsToLoad(x.work.pending));
-  const changes = x.work.takePending();
+  await loadBytes(context, contentsToLoad(context.work.pending));
+  const changes = context.work.takePending();
   const updated = [...changes.updates.keys()];
-  const groups = updateGroups(x, changes);
-  const first = makingRoom(x, changes, groups);
+  const groups = updateGroups(context, changes);
+  const first = makingRoom(context, changes, groups);
   if (first.length > 0) {
     // These write to rows without looking at their versions, so those are checked beforehand.
-    await claim(x, [...updated, ...changes.deletes]);
-    for (const write of first) await run(x, [write]);
+    await claim(context, [...updated, ...changes.deletes]);
+    for (const write of first) await run(context, [write]);
   }
 
   const updates = groups.map(
@@ -50,13 +50,13 @@ export async function writeChanges(x: Context, last: boolean): Promise<void> {
       (p) =>
         updateRows(p, table, entities, columns),
   );
-  const writes = [...updates, ...additions(x, changes)];
+  const writes = [...updates, ...additions(context, changes)];
   if (writes.length === 0) return;
   const checked = updated.filter(({ version }) => version !== null);
-  const counts = await run(x, writes, last && checked.length === 0);
+  const counts = await run(context, writes, last && checked.length === 0);
   const missed = groups.some(({ entities }, position) => counts[position] !== entities.length);
   if (missed && checked.length > 0) throw new Conflict(updated);
-  for (const entity of checked) x.undo.assign(entity, 'version', null);
+  for (const entity of checked) context.undo.assign(entity, 'version', null);
 }
 
 function loneInsert({ inserts, updates, deletes, links }: Changes): Entity | undefined {
@@ -65,15 +65,17 @@ function loneInsert({ inserts, updates, deletes, links }: Changes): Entity | und
 }
 
 /** Gives the number of rows that each write changed. */
-async function run(x: Context, writes: readonly Write[], commits = false): Promise<number[]> {
+async function run(context: Context, writes: readonly Write[], commits = false): Promise<number[]> {
   const parameters = new Parameters();
   const texts = writes.map((write) => write(parameters));
   if (texts.length === 1) {
-    return [(await x.session.write(parameters.statement(texts.join('')), commits)).rowCount ?? 0];
+    return [
+      (await context.session.write(parameters.statement(texts.join('')), commits)).rowCount ?? 0,
+    ];
   }
   const steps = texts.map((text, position) => `w${position} AS (${text} RETURNING 1)`);
   const counts = texts.map((_, position) => `(SELECT count(*) FROM w${position})`);
-  const { rows } = await x.session.write(
+  const { rows } = await context.session.write(
     parameters.statement(`WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`),
     commits,
   );
@@ -90,10 +92,10 @@ function contentsToLoad({ inserts, updates, endangered }: Changes): BlobContent[
   return contents;
 }
 
-function updateGroups(x: Context, { updates }: Changes): UpdateGroup[] {
+function updateGroups(context: Context, { updates }: Changes): UpdateGroup[] {
   const groups = new Map<string, UpdateGroup>();
   for (const [entity, slots] of updates) {
-    const table = x.runtime.table(entity.shape);
+    const table = context.runtime.table(entity.shape);
     const columns = table.columns.filter(({ slot }) => slots.has(slot));
     const key = `${table.name} ${columns.map(({ slot }) => slot).join()}`;
     const group = groups.get(key) ?? { table, columns, entities: [] };
@@ -104,11 +106,15 @@ function updateGroups(x: Context, { updates }: Changes): UpdateGroup[] {
 }
 
 /** Unique constraints are checked row by row, so whatever gives up a unique value goes first. */
-function makingRoom(x: Context, { deletes }: Changes, groups: readonly UpdateGroup[]): Write[] {
+function makingRoom(
+  context: Context,
+  { deletes }: Changes,
+  groups: readonly UpdateGroup[],
+): Write[] {
   const deletions = referrersFirst(byShape(deletes)).map(
     ([shape, entities]): Write =>
       (p) =>
-        deleteRows(p, x.runtime.table(shape), entities),
+        deleteRows(p, context.runtime.table(shape), entities),
   );
   const releases = groups.flatMap(({ table, columns, entities }) =>
     columns
@@ -136,11 +142,11 @@ function referrersFirst(groups: Map<Shape, Entity[]>): [Shape, Entity[]][] {
   return ordered;
 }
 
-function additions(x: Context, { inserts, links }: Changes): Write[] {
+function additions(context: Context, { inserts, links }: Changes): Write[] {
   const writes = [...byShape(inserts)].map(
     ([shape, entities]): Write =>
       (p) =>
-        insertRows(p, x.runtime.table(shape), entities),
+        insertRows(p, context.runtime.table(shape), entities),
   );
   for (const [end, byPair] of links) {
     const current = [...byPair.values()].filter(
@@ -149,7 +155,7 @@ function additions(x: Context, { inserts, links }: Changes): Write[] {
     for (const kind of [false, true]) {
       const changes = current.filter(({ linked }) => linked === kind);
       if (changes.length > 0)
-        writes.push((p) => writeLinks(p, x.runtime.database.schema, end, changes));
+        writes.push((p) => writeLinks(p, context.runtime.database.schema, end, changes));
     }
   }
   return writes;

@@ -28,14 +28,14 @@ type Shared = Entity | Collection | Blob | BlobContent | JsonObject | Value[];
  * does what the end of the transaction would, which may store objects and run triggers.
  */
 export async function capture(
-  x: Context,
+  context: Context,
   others: ReadonlyMap<string, Typed> = new Map(),
 ): Promise<Snapshot> {
-  await finish(x, false);
-  const graph = new Graph(x);
+  await finish(context, false);
+  const graph = new Graph(context);
   const variables: Record<string, TypedDatum> = {};
-  for (const variable of x.runtime.app.variables) {
-    const value = x.variables[variable.index];
+  for (const variable of context.runtime.app.variables) {
+    const value = context.variables[variable.index];
     if (value !== undefined)
       variables[memberName(variable)] = [typeName(variable.type), graph.datum(value)];
   }
@@ -53,7 +53,7 @@ export function filesOf({ nodes }: Snapshot): string[] {
 class Graph {
   private readonly positions = new Map<Shared, number>();
 
-  constructor(private readonly x: Context) {}
+  constructor(private readonly context: Context) {}
 
   datum(value: Value | BlobContent): Datum {
     if (typeof value === 'bigint') return ['bigint', String(value)];
@@ -71,7 +71,7 @@ class Graph {
       if (value instanceof BlobContent) contents.push(value);
       else nodes[position] = this.describe(value);
     }
-    for (const [content, digest] of await keepContents(this.x, contents))
+    for (const [content, digest] of await keepContents(this.context, contents))
       nodes[this.position(content)] = { kind: 'content', digest, size: content.size };
     return nodes;
   }
@@ -101,7 +101,7 @@ class Graph {
 
   private object(entity: Entity): ObjectNode {
     const { shape, id } = entity;
-    const life = lifeOf(this.x, entity);
+    const life = lifeOf(this.context, entity);
     const links: Links = {};
     for (const end of shape.ends) {
       const linked = this.links(entity, end, life === 'stored');
@@ -116,7 +116,7 @@ class Graph {
         field.name,
         [typeName(field.type), this.datum(entity.slot(field) as Value | BlobContent)],
       ]);
-    const missingSave = this.x.work.implicitSaves.has(entity)
+    const missingSave = this.context.work.implicitSaves.has(entity)
       ? 'waiting'
       : entity.missingSave?.kind;
     return { ...linked, attributes: Object.fromEntries(attributes), missingSave };
@@ -130,7 +130,8 @@ class Graph {
     // In a later request, a stored object lists only the partners that the database gives it.
     if (inDatabase) return [];
     const reference = entity.slot(end);
-    if (typeof reference === 'string') return this.x.work.deleted.has(reference) ? [] : reference;
+    if (typeof reference === 'string')
+      return this.context.work.deleted.has(reference) ? [] : reference;
     return entity.partnersInMemory(end).map((partner) => this.position(partner));
   }
 
@@ -156,9 +157,9 @@ class Graph {
   }
 
   private jsonPart(object: JsonObject): JsonPartNode | undefined {
-    for (const { entity, slot } of this.x.work.jsonHolders.of(object)) {
+    for (const { entity, slot } of this.context.work.jsonHolders.of(object)) {
       const attribute = entity.shape.fields[slot]?.name;
-      const path = lifeOf(this.x, entity) === 'stored' && pathTo(object, entity.values[slot]);
+      const path = lifeOf(this.context, entity) === 'stored' && pathTo(object, entity.values[slot]);
       if (path && attribute !== undefined)
         return { kind: 'json-part', owner: this.datum(entity), attribute, path };
     }

@@ -17,31 +17,31 @@ export function keptContent(digest: string, size: number): BlobContent {
  * someone else has just removed does not fail the request, but only whatever later uses its bytes.
  */
 export async function keepContents(
-  x: Context,
+  context: Context,
   contents: readonly BlobContent[],
 ): Promise<Map<BlobContent, string>> {
   await loadRemainingBytes(
-    x,
+    context,
     contents.filter((content) => !digests.has(content)),
   );
   const kept = new Map<BlobContent, string>();
   for (const content of contents)
-    kept.set(content, digests.get(content) ?? (await keepContent(x, content)));
+    kept.set(content, digests.get(content) ?? (await keepContent(context, content)));
   return kept;
 }
 
-async function keepContent(x: Context, { bytes }: BlobContent): Promise<string> {
+async function keepContent(context: Context, { bytes }: BlobContent): Promise<string> {
   if (!Buffer.isBuffer(bytes)) return lostDigest;
   const digest = createHash('sha256').update(bytes).digest('hex');
-  const table = keptFilesTable(x);
-  await x.session.begin();
+  const table = keptFilesTable(context);
+  await context.session.begin();
   // The lock keeps the file from being cleared away before this transaction has named it.
-  const { rowCount } = await x.session.run({
+  const { rowCount } = await context.session.run({
     text: `SELECT FROM ${table} WHERE digest = $1 FOR KEY SHARE`,
     values: [digest],
   });
   if (!rowCount) {
-    await x.session.run({
+    await context.session.run({
       text: `INSERT INTO ${table} (digest, bytes) VALUES ($1, $2) ON CONFLICT DO NOTHING`,
       values: [digest, bytes],
     });

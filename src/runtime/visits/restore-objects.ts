@@ -11,13 +11,13 @@ import type { Node, ObjectNode } from './snapshot.ts';
  * object is looked for too: a user who goes back to a form may have saved it since.
  */
 export async function restoreObjects(
-  x: Context,
+  context: Context,
   nodes: readonly Node[],
 ): Promise<Map<number, Entity>> {
   const byShape = new Map<Shape, Map<number, ObjectNode>>();
   nodes.forEach((node, position) => {
     if (node.kind !== 'object') return;
-    const shape = x.runtime.shapes.find(node.object);
+    const shape = context.runtime.shapes.find(node.object);
     if (shape)
       byShape.set(shape, (byShape.get(shape) ?? new Map<number, ObjectNode>()).set(position, node));
   });
@@ -26,7 +26,7 @@ export async function restoreObjects(
   const mayHaveRow = ({ life }: ObjectNode) => life === 'stored' || life === 'new';
   for (const [shape, group] of byShape) {
     const ids = shape.persistent ? [...group.values()].filter(mayHaveRow).map(({ id }) => id) : [];
-    const rows = await findByIds(x, shape, ids);
+    const rows = await findByIds(context, shape, ids);
     for (const [position, node] of group) {
       const entity = (mayHaveRow(node) ? rows.get(node.id) : undefined) ?? withoutRow(shape, node);
       if (entity) entities.set(position, entity);
@@ -49,21 +49,21 @@ function withoutRow(shape: Shape, { id, life, missingSave }: ObjectNode): Entity
 
 /** Makes the links that the database does not hold. It changes no row. */
 export function restoreLinks(
-  x: Context,
+  context: Context,
   nodes: readonly Node[],
   entities: ReadonlyMap<number, Entity>,
 ): void {
   const lists: [Entity, End, Entity[]][] = [];
   for (const [position, entity] of entities) {
     const { links = {}, orders = {}, life, missingSave } = nodes[position] as ObjectNode;
-    restoreOrders(x, entity, orders);
+    restoreOrders(context, entity, orders);
     for (const [name, linked] of Object.entries(links)) {
       const end = entity.shape.findEnd(name);
       if (!end) continue;
       if (typeof linked === 'string') {
         const hasOwnColumn = end.stored && entity.stored && life !== 'view';
         if (end.refers && end.target.persistent && !hasOwnColumn) entity.values[end.slot] = linked;
-        if (!entity.stored) x.work.referrers.addOneSided(entity);
+        if (!entity.stored) context.work.referrers.addOneSided(entity);
         continue;
       }
       const partners = linked
@@ -72,24 +72,24 @@ export function restoreLinks(
       // Each unsaved object gets back its own end of a stored relationship, since the two may differ.
       const link = end.stored && missingSave !== 'waiting' ? pointAt : connect;
       if (end.stored && entity.stored) continue;
-      for (const partner of partners) link(x, entity, end, partner);
+      for (const partner of partners) link(context, entity, end, partner);
       if (!end.refers) lists.push([entity, end, partners]);
     }
     if (missingSave === 'waiting' && pointsAtStored(entity)) {
-      x.work.implicitSaves.add(entity);
-      x.work.implicitSaves.reported.add(entity);
+      context.work.implicitSaves.add(entity);
+      context.work.implicitSaves.reported.add(entity);
     }
   }
   // A link is made at both ends at once, so the second end may have got them in another order.
   for (const [entity, end, partners] of lists)
     entity.side(end).sortAs(
-      x.undo,
+      context.undo,
       partners.map(({ id }) => id),
     );
 }
 
 function restoreOrders(
-  x: Context,
+  context: Context,
   entity: Entity,
   orders: NonNullable<ObjectNode['orders']>,
 ): void {
@@ -98,6 +98,6 @@ function restoreOrders(
     if (!end?.stored || !end.toMany) continue;
     const side = entity.side(end);
     side.arranged = true;
-    side.expire(x.undo, ids);
+    side.expire(context.undo, ids);
   }
 }

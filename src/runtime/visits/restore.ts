@@ -16,34 +16,34 @@ import type { CollectionNode, Datum, JsonPartNode, Node, Snapshot } from './snap
  * Whatever the app no longer has, or has with another type, is left out. A deleted object is null,
  * and is taken out of lists.
  */
-export async function restore(x: Context, snapshot: Snapshot): Promise<Map<string, Typed>> {
+export async function restore(context: Context, snapshot: Snapshot): Promise<Map<string, Typed>> {
   const { nodes } = snapshot;
-  const entities = await restoreObjects(x, nodes);
-  const graph = new Graph(x, nodes, entities);
+  const entities = await restoreObjects(context, nodes);
+  const graph = new Graph(context, nodes, entities);
   graph.fill();
-  restoreLinks(x, nodes, entities);
+  restoreLinks(context, nodes, entities);
 
   for (const [name, [type, datum]] of Object.entries(snapshot.variables)) {
-    const variable = x.runtime.variables.get(name);
+    const variable = context.runtime.variables.get(name);
     if (variable && typeName(variable.type) === type)
-      x.variables[variable.index] = graph.typed(variable.type, datum);
+      context.variables[variable.index] = graph.typed(variable.type, datum);
   }
   const held = new Map<string, Typed>();
   for (const [key, [name, datum]] of Object.entries(snapshot.held)) {
-    const type = typeNamed(x, name);
+    const type = typeNamed(context, name);
     if (type) held.set(key, { type, value: graph.typed(type, datum) });
   }
   return held;
 }
 
-function typeNamed(x: Context, name: string): Type | undefined {
+function typeNamed(context: Context, name: string): Type | undefined {
   if (name.endsWith('[]')) {
-    const element = typeNamed(x, name.slice(0, -2));
+    const element = typeNamed(context, name.slice(0, -2));
     return element && element.kind !== 'collection' ? { kind: 'collection', element } : undefined;
   }
   if (isPrimitive(name)) return { kind: name };
-  if (x.runtime.enums.has(name)) return { kind: 'enum', name };
-  return x.runtime.shapes.find(name) && { kind: 'object', name };
+  if (context.runtime.enums.has(name)) return { kind: 'enum', name };
+  return context.runtime.shapes.find(name) && { kind: 'object', name };
 }
 
 /** Every node is made empty before any is filled, which is how cycles come back. */
@@ -51,7 +51,7 @@ class Graph {
   private readonly values: (Value | BlobContent)[];
 
   constructor(
-    private readonly x: Context,
+    private readonly context: Context,
     private readonly nodes: readonly Node[],
     private readonly entities: ReadonlyMap<number, Entity>,
   ) {
@@ -94,7 +94,7 @@ class Graph {
     if (element.kind === 'object')
       return value instanceof Entity || value instanceof Collection ? value : null;
     if (element.kind !== 'enum') return value;
-    const members: readonly unknown[] = this.x.enumMembers(element.name);
+    const members: readonly unknown[] = this.context.enumMembers(element.name);
     const isKept = (member: unknown) => member === null || members.includes(member);
     if (!Array.isArray(value)) return isKept(value) ? value : null;
     return value.every(isKept) ? value : value.filter(isKept);
@@ -127,7 +127,7 @@ class Graph {
       case 'blob':
         return null;
       default: {
-        const shape = this.x.runtime.shapes.find(node.object);
+        const shape = this.context.runtime.shapes.find(node.object);
         return shape ? listOf(shape) : null;
       }
     }
@@ -163,7 +163,7 @@ class Graph {
       }
       case 'query': {
         const given = node.arguments.map(([name, datum]): Typed => {
-          const type = name === null ? undefined : typeNamed(this.x, name);
+          const type = name === null ? undefined : typeNamed(this.context, name);
           return type ? { type, value: this.typed(type, datum) } : { type: null, value: null };
         });
         return { kind: 'query', statement: node.statement, arguments: given };

@@ -28,8 +28,8 @@ export async function submitCode(exchange: UserExchange) {
   const { runtime, reply, address, keys, terms, user, field, say } = exchange;
   const { identity, grant } = user;
   const given = { code: field('code'), address, keys };
-  const attempt = await withSecondFactor(runtime, user, given, (x) =>
-    admit(x, identity, terms, grant),
+  const attempt = await withSecondFactor(runtime, user, given, (context) =>
+    admit(context, identity, terms, grant),
   );
   const isRecovery = attempt.outcome === 'accepted' && attempt.kind === 'recovery';
   audit(exchange, isRecovery ? 'recovery-code' : 'second-factor', identity.mobile, attempt.outcome);

@@ -40,8 +40,8 @@ export async function submitNewPassword(exchange: UserExchange) {
   if (await isPresentPassword(runtime, mobile, field('password'))) {
     return showNewPassword(exchange, { password: say('password.unchanged') });
   }
-  const session = await inSession(runtime, user, (x) =>
-    changePassword(x, user, field('password'), terms),
+  const session = await inSession(runtime, user, (context) =>
+    changePassword(context, user, field('password'), terms),
   );
   if (session) audit(exchange, 'password-change', mobile);
   await enterSession(runtime, reply, session);

@@ -31,8 +31,8 @@ export const genericGateway: RouteGroup = (scope, context) => {
     const gatewayArgs = new URLSearchParams(/\?.*/s.exec(request.url)?.[0]);
     const menu = takeNumber(gatewayArgs, 'menu');
     const selection = takeNumber(gatewayArgs, 'selection');
-    const next = await runtime.transaction({ actor: actorOf(request) }, (x) =>
-      requestMenu(x, callee, { menu, selection, gatewayArgs }),
+    const next = await runtime.transaction({ actor: actorOf(request) }, (context) =>
+      requestMenu(context, callee, { menu, selection, gatewayArgs }),
     );
     if (next) return next;
     const problem = `@USSD("${callee.description}") returned null for menu ${menu}, selection ${selection}.`;

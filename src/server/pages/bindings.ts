@@ -22,69 +22,72 @@ import {
 import { reloadLabels } from './labels.ts';
 
 /** A collection variable that has never been used is an empty collection, and not null. */
-export async function rootOf(x: Context, binding: Binding): Promise<Value> {
+export async function rootOf(context: Context, binding: Binding): Promise<Value> {
   if (binding.kind === 'function') {
-    const result = await x.call(binding.function);
-    await reloadLabels(x);
+    const result = await context.call(binding.function);
+    await reloadLabels(context);
     return result ?? null;
   }
   const { index, type } = binding.variable;
-  if (x.variables[index] === undefined && type.kind === 'collection') {
+  if (context.variables[index] === undefined && type.kind === 'collection') {
     const { element } = type;
-    x.variables[index] =
-      element.kind === 'object' ? listOf(x.runtime.shapes.get(element.name)) : [];
+    context.variables[index] =
+      element.kind === 'object' ? listOf(context.runtime.shapes.get(element.name)) : [];
   }
-  return x.variables[index] ?? null;
+  return context.variables[index] ?? null;
 }
 
-async function take(x: Context, from: Value, step: PathStep): Promise<Value> {
+async function take(context: Context, from: Value, step: PathStep): Promise<Value> {
   if (!(from instanceof Entity)) return null;
   if (step.kind !== 'relationship') return readAttribute(from, step.name);
   const end = from.shape.end(step.name);
-  return end.toMany ? relatedTo(from, end) : readOne(x, from, end);
+  return end.toMany ? relatedTo(from, end) : readOne(context, from, end);
 }
 
-async function follow(x: Context, root: Value, steps: readonly PathStep[]): Promise<Value> {
-  return (await valuesAlong(x, root, steps)).at(-1) ?? null;
+async function follow(context: Context, root: Value, steps: readonly PathStep[]): Promise<Value> {
+  return (await valuesAlong(context, root, steps)).at(-1) ?? null;
 }
 
 /** The root, and then what each step gives. */
 export async function valuesAlong(
-  x: Context,
+  context: Context,
   root: Value,
   steps: readonly PathStep[],
 ): Promise<Value[]> {
   const values = [root];
-  for (const step of steps) values.push(await take(x, values.at(-1) ?? null, step));
+  for (const step of steps) values.push(await take(context, values.at(-1) ?? null, step));
   return values;
 }
 
 /** The value as a presenter sees it. A null on the way gives null. */
-export async function readBinding(x: Context, binding: Binding): Promise<Value> {
-  return follow(x, await rootOf(x, binding), binding.steps);
+export async function readBinding(context: Context, binding: Binding): Promise<Value> {
+  return follow(context, await rootOf(context, binding), binding.steps);
 }
 
-export async function isVisible(x: Context, { visible }: Pick<Part, 'visible'>): Promise<boolean> {
-  return !visible || (await readBinding(x, visible)) === true;
+export async function isVisible(
+  context: Context,
+  { visible }: Pick<Part, 'visible'>,
+): Promise<boolean> {
+  return !visible || (await readBinding(context, visible)) === true;
 }
 
 /** The value as the acting role may be shown it: `@Restrict` hides objects, on the way or at the end. */
-export async function shownBinding(x: Context, binding: Binding): Promise<Value> {
-  return shownFrom(x, binding, await rootOf(x, binding));
+export async function shownBinding(context: Context, binding: Binding): Promise<Value> {
+  return shownFrom(context, binding, await rootOf(context, binding));
 }
 
 /** As `shownBinding`, for a caller that already has the value of the variable or the function. */
-export async function shownFrom(x: Context, binding: Binding, root: Value): Promise<Value> {
-  const roots = await hideRestricted(x, [root]);
-  const [value = null] = await shownAt(x, roots, binding.steps);
+export async function shownFrom(context: Context, binding: Binding, root: Value): Promise<Value> {
+  const roots = await hideRestricted(context, [root]);
+  const [value = null] = await shownAt(context, roots, binding.steps);
   const { type } = binding;
   const isObjects = value !== null && type.kind === 'collection' && type.element.kind === 'object';
-  return isObjects ? restrict(x, value as Collection) : value;
+  return isObjects ? restrict(context, value as Collection) : value;
 }
 
 /** What a path gives for each of many objects, in one statement at most for each of its steps. */
 export async function shownAt(
-  x: Context,
+  context: Context,
   objects: readonly Value[],
   steps: readonly PathStep[],
 ): Promise<Value[]> {
@@ -93,58 +96,61 @@ export async function shownAt(
     const isToOne = step.kind === 'relationship' && !isToMany(step.relationship);
     const owners = values.filter((value) => value instanceof Entity);
     const end = isToOne ? owners[0]?.shape.end(step.name) : undefined;
-    if (end) await (end.refers ? loadPartners : loadSides)(x, owners, end);
+    if (end) await (end.refers ? loadPartners : loadSides)(context, owners, end);
     const next: Value[] = [];
-    for (const value of values) next.push(await take(x, value, step));
-    values = isToOne ? await hideRestricted(x, next) : next;
+    for (const value of values) next.push(await take(context, value, step));
+    values = isToOne ? await hideRestricted(context, next) : next;
   }
   return values;
 }
 
-async function hideRestricted(x: Context, values: Value[]): Promise<Value[]> {
+async function hideRestricted(context: Context, values: Value[]): Promise<Value[]> {
   const entities = values.filter((value) => value instanceof Entity);
   const shape = entities[0]?.shape;
-  if (!shape?.restrictions.has(x.actor.role)) return values;
-  const allowed = new Set<Value>(await permitted(x, shape, entities));
+  if (!shape?.restrictions.has(context.actor.role)) return values;
+  const allowed = new Set<Value>(await permitted(context, shape, entities));
   return values.map((value) => (allowed.has(value) ? value : null));
 }
 
 /** Whether `@Restrict` hides an object on the way, so that the user may neither see nor set it. */
-export async function isWithheld(x: Context, binding: Binding): Promise<boolean> {
-  const { shapes } = x.runtime;
-  if (!binding.steps.some(({ object }) => shapes.find(object)?.restrictions.has(x.actor.role)))
+export async function isWithheld(context: Context, binding: Binding): Promise<boolean> {
+  const { shapes } = context.runtime;
+  if (
+    !binding.steps.some(({ object }) => shapes.find(object)?.restrictions.has(context.actor.role))
+  )
     return false;
-  let value = await rootOf(x, binding);
+  let value = await rootOf(context, binding);
   for (const step of binding.steps) {
-    if (value !== null && (await hideRestricted(x, [value]))[0] === null) return true;
-    value = await take(x, value, step);
+    if (value !== null && (await hideRestricted(context, [value]))[0] === null) return true;
+    value = await take(context, value, step);
   }
   return false;
 }
 
 /** `part` is the element that has the binding, for the message if there is nowhere to write. */
 export async function writeBinding(
-  x: Context,
+  context: Context,
   binding: Binding,
   value: Value,
   { file, line }: Pick<Part, 'file' | 'line'>,
 ): Promise<void> {
   const last = binding.steps.at(-1);
   if (!last) {
-    if (binding.kind === 'variable') x.variables[binding.variable.index] = value;
+    if (binding.kind === 'variable') context.variables[binding.variable.index] = value;
     return;
   }
   const way = binding.steps.slice(0, -1);
-  const holder = await follow(x, await rootOf(x, binding), way);
+  const holder = await follow(context, await rootOf(context, binding), way);
   if (!(holder instanceof Entity)) {
     if (value === null || value === false) return;
     const root = memberName(binding.kind === 'variable' ? binding.variable : binding.function);
     const path = [root, ...way.map(({ name }) => name)].join('.');
     throw new ProgramError(`${file}:${line} cannot set ${last.name}, because ${path} is null`);
   }
-  if (last.kind === 'attribute') assign(x, holder, holder.shape.field(last.name).slot, value);
+  if (last.kind === 'attribute') assign(context, holder, holder.shape.field(last.name).slot, value);
   if (last.kind !== 'relationship') return;
   const end = holder.shape.end(last.name);
-  if (end.toMany) await assignMany(x, holder, end, value as Collection | null, relateByBinding);
-  else await assignOne(x, holder, end, value as Entity | null, relateByBinding);
+  if (end.toMany)
+    await assignMany(context, holder, end, value as Collection | null, relateByBinding);
+  else await assignOne(context, holder, end, value as Entity | null, relateByBinding);
 }

@@ -20,21 +20,24 @@ export interface InputState {
 
 /** `root` is the value of the binding's variable or function. */
 export async function inputState(
-  x: Context,
+  context: Context,
   widget: Widget,
   binding: Binding,
   root: Value,
 ): Promise<InputState> {
   const kind = kindOf(widget);
-  const values = await valuesAlong(x, root, binding.steps);
+  const values = await valuesAlong(context, root, binding.steps);
   const bound = values.at(-1) ?? null;
   const editsDetail = kind.detailOf !== undefined && binding.type.kind === 'object';
   const owners = editsDetail ? values : values.slice(0, -1);
-  const path = owners.filter((owner) => owner instanceof Entity).map((own) => pathObject(x, own));
-  const value = bound instanceof Entity && kind.detailOf ? await kind.detailOf(x, bound) : bound;
+  const path = owners
+    .filter((owner) => owner instanceof Entity)
+    .map((own) => pathObject(context, own));
+  const value =
+    bound instanceof Entity && kind.detailOf ? await kind.detailOf(context, bound) : bound;
   const lacksObject = path.length < owners.length;
   const isShared = !lacksObject && path.at(-1)?.stored === true;
-  const version = { path, digest: await valueDigest(x, value) };
+  const version = { path, digest: await valueDigest(context, value) };
   return { version, bound, value, lacksObject, isShared };
 }
 
@@ -43,7 +46,10 @@ function pathObject({ runtime }: Context, { actual: { shape, id, stored } }: Ent
 }
 
 /** Null if it has no row. */
-export async function findStored(x: Context, { object, id }: PathObject): Promise<Entity | null> {
-  const shape = x.runtime.shapes.find(object);
-  return shape?.persistent ? findById(x, shape, id) : null;
+export async function findStored(
+  context: Context,
+  { object, id }: PathObject,
+): Promise<Entity | null> {
+  const shape = context.runtime.shapes.find(object);
+  return shape?.persistent ? findById(context, shape, id) : null;
 }

@@ -31,47 +31,53 @@ interface Render {
 const renders = new WeakMap<Context, Render>();
 
 /** A placeholder that names no unit is a variable of the view's own. */
-export function labelPhrase(x: Context, key: TranslationKey, unit: string | undefined): Phrase {
-  const locals: Phrase['locals'] = x.runtime.app.variables
+export function labelPhrase(
+  context: Context,
+  key: TranslationKey,
+  unit: string | undefined,
+): Phrase {
+  const locals: Phrase['locals'] = context.runtime.app.variables
     .filter((variable) => variable.unit === unit)
-    .map(({ name, type, index }) => [name, { type, value: x.variables[index] ?? null }]);
-  const label = renders.get(x)?.labels.find((each) => each.key === key && each.unit === unit);
+    .map(({ name, type, index }) => [name, { type, value: context.variables[index] ?? null }]);
+  const label = renders.get(context)?.labels.find((each) => each.key === key && each.unit === unit);
   return { key, locals, partners: label?.partners };
 }
 
-export async function loadLabels(x: Context, view: View | undefined): Promise<void> {
+export async function loadLabels(context: Context, view: View | undefined): Promise<void> {
   const labels = new Map<string, Label>();
-  for (const { key, unit, view: shownOn } of x.runtime.app.chainedLabels) {
+  for (const { key, unit, view: shownOn } of context.runtime.app.chainedLabels) {
     if (shownOn !== undefined && shownOn !== view?.name) continue;
     // The menu is worded in its own view's unit, and an action in that of the view that shows it.
     for (const each of [unit, view?.unit]) labels.set(`${each ?? ''} ${key}`, { key, unit: each });
   }
-  if (labels.size > 0) renders.set(x, { labels: [...labels.values()], verdicts: new Map() });
-  await reloadLabels(x);
+  if (labels.size > 0) renders.set(context, { labels: [...labels.values()], verdicts: new Map() });
+  await reloadLabels(context);
 }
 
 /** Does nothing outside a render. */
-export async function reloadLabels(x: Context): Promise<void> {
-  const render = renders.get(x);
+export async function reloadLabels(context: Context): Promise<void> {
+  const render = renders.get(context);
   if (!render) return;
-  const read = (_: Context, entity: Entity, end: End) => shownPartner(x, render, entity, end);
+  const read = (_: Context, entity: Entity, end: End) => shownPartner(context, render, entity, end);
   for (const label of render.labels)
-    label.partners = (await loadPhrase(x, labelPhrase(x, label.key, label.unit), read)).partners;
+    label.partners = (
+      await loadPhrase(context, labelPhrase(context, label.key, label.unit), read)
+    ).partners;
 }
 
 /** What the role may not see counts as null, since the label may be one that it is never shown. */
-async function shownPartner(x: Context, { verdicts }: Render, entity: Entity, end: End) {
-  const isUser = end.refers && entity.referencedId(end) === x.actor.user?.id;
-  const partner = isUser || mayRead(x, end) ? await readOne(x, entity, end) : null;
-  if (!partner?.shape.restrictions.has(x.actor.role)) return partner;
+async function shownPartner(context: Context, { verdicts }: Render, entity: Entity, end: End) {
+  const isUser = end.refers && entity.referencedId(end) === context.actor.user?.id;
+  const partner = isUser || mayRead(context, end) ? await readOne(context, entity, end) : null;
+  if (!partner?.shape.restrictions.has(context.actor.role)) return partner;
   if (!verdicts.has(partner))
-    verdicts.set(partner, (await permitted(x, partner.shape, [partner])).length > 0);
+    verdicts.set(partner, (await permitted(context, partner.shape, [partner])).length > 0);
   return verdicts.get(partner) ? partner : null;
 }
 
-function mayRead(x: Context, { target }: End): boolean {
+function mayRead(context: Context, { target }: End): boolean {
   try {
-    assertMayRead(x, target);
+    assertMayRead(context, target);
     return true;
   } catch (error) {
     if (error instanceof ProgramError) return false;

@@ -11,9 +11,9 @@ import {
 } from '../../runtime/index.ts';
 import { tokenOf } from './state/offers.ts';
 
-export async function valueDigest(x: Context, value: Value): Promise<string> {
+export async function valueDigest(context: Context, value: Value): Promise<string> {
   return value instanceof Blob
-    ? tokenOf(value.name, await contentDigest(x, value.content))
+    ? tokenOf(value.name, await contentDigest(context, value.content))
     : tokenOf(canonical(value));
 }
 
@@ -29,12 +29,12 @@ function canonical(value: Value): unknown {
 }
 
 /** The SHA-256 of the bytes, worked out where they are, so that showing a form loads no file. */
-async function contentDigest(x: Context, { bytes }: BlobContent): Promise<string | null> {
+async function contentDigest(context: Context, { bytes }: BlobContent): Promise<string | null> {
   if (Buffer.isBuffer(bytes)) return createHash('sha256').update(bytes).digest('hex');
   if ('digest' in bytes) return bytes.digest;
-  const { source } = x.runtime.table(x.runtime.shapes.get(bytes.object));
+  const { source } = context.runtime.table(context.runtime.shapes.get(bytes.object));
   const column = quoteName(columnName({ name: bytes.attribute }));
-  const { rows } = await x.session.run({
+  const { rows } = await context.session.run({
     text: `SELECT encode(sha256(t.${column}), 'hex') FROM ${source} t WHERE t.${idColumn} = $1::uuid`,
     values: [bytes.id],
   });

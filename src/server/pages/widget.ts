@@ -18,7 +18,7 @@ export interface Posted {
 
 /** What a submit has brought for one input. */
 export interface Entry {
-  readonly x: Context;
+  readonly context: Context;
   readonly say: Say<PageText>;
   readonly text: string;
   /** Of the options that were offered, or null. */
@@ -42,7 +42,7 @@ export type Reading =
 
 /** A request for one of the widget's offers. */
 export interface WidgetEvent {
-  readonly x: Context;
+  readonly context: Context;
   /** As the offer gave it. It never leaves the server, so it can be trusted; `fields` cannot. */
   readonly data: Data | undefined;
   readonly fields: Posted['fields'];
@@ -67,11 +67,15 @@ export interface WidgetKind<Of extends Widget, State = never> {
   /** Converts what was entered for `scope.input`. Without this, the chosen option is the value. */
   read?(widget: Of, entry: Entry): Reading | Promise<Reading>;
   /** For an input that edits something about its bound object, and not the binding itself. */
-  detailOf?(x: Context, bound: Entity): Promise<Value>;
+  detailOf?(context: Context, bound: Entity): Promise<Value>;
   /** The value that an input shows as it does null, if that is not the empty text. */
   readonly blank?: Value;
   /** Words for a value that someone else has stored, or nothing if the user may not be told it. */
-  describe?(widget: Of, x: Context, value: Value): string | undefined | Promise<string | undefined>;
+  describe?(
+    widget: Of,
+    context: Context,
+    value: Value,
+  ): string | undefined | Promise<string | undefined>;
   /** Whether what an input sends is text that may be shown back to its user. */
   isReadable?(widget: Of): boolean;
   /** Answers `scope.press`. */

@@ -88,15 +88,19 @@ export async function callEndpoint(
   let input: Input | undefined;
   try {
     const options = { actor: request.actor, runs: route.function };
-    return await runtime.transaction(options, async (x): Promise<Answer> => {
-      const reading = (input = new Input(x, route.method === 'PUT' ? 'replacing' : 'required'));
+    return await runtime.transaction(options, async (context): Promise<Answer> => {
+      const reading = (input = new Input(
+        context,
+        route.method === 'PUT' ? 'replacing' : 'required',
+      ));
       const given = readers.map((read) => read(reading, request));
       await reading.link();
-      const result = await x.call(route.function, given);
-      if (!write) return { status: x.statusCode ?? 204 };
-      if (result === null) return x.statusCode ? { status: x.statusCode } : nothingFound;
-      const json = await write(x, result);
-      return { status: x.statusCode ?? 200, json };
+      const result = await context.call(route.function, given);
+      if (!write) return { status: context.statusCode ?? 204 };
+      if (result === null)
+        return context.statusCode ? { status: context.statusCode } : nothingFound;
+      const json = await write(context, result);
+      return { status: context.statusCode ?? 200, json };
     });
   } catch (error) {
     throw refusalOf(error, input) ?? error;

@@ -63,13 +63,13 @@ export async function removeCredentials(database: Database, name: string): Promi
 }
 
 export async function readCredentials(
-  x: Context,
+  context: Context,
   source: KeySource,
   name: string,
 ): Promise<Credentials> {
   const keys = readKeys(source);
-  const { rows } = await x.session.run({
-    text: `SELECT user_name, sealed_password FROM ${tableIn(x.runtime.database)} WHERE name = $1`,
+  const { rows } = await context.session.run({
+    text: `SELECT user_name, sealed_password FROM ${tableIn(context.runtime.database)} WHERE name = $1`,
     values: [name.replaceAll('\0', '\uFFFD')],
   });
   const [user, sealed] = rows[0] ?? [];

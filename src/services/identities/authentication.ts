@@ -30,7 +30,7 @@ async function withSecret<T>(
   runtime: Runtime,
   attempt: Attempt & { readonly kind: keyof typeof hashes },
   secret: string,
-  work: (x: Context, credentials: Credentials) => Promise<T>,
+  work: (context: Context, credentials: Credentials) => Promise<T>,
 ): Promise<Accepted<T> | Refusal> {
   const records = recordsOf(runtime);
   const throttled = await countAttempt(records, attempt);
@@ -39,11 +39,11 @@ async function withSecret<T>(
   if (!(await matchesSecret(hash, secret))) return { outcome: 'wrong' };
   await forgiveAttempt(records, attempt);
 
-  return runtime.transaction({ actor: apiCaller }, async (x) => {
-    const locked = await findCredentials(recordsIn(x), attempt.mobile, { lock: true });
+  return runtime.transaction({ actor: apiCaller }, async (context) => {
+    const locked = await findCredentials(recordsIn(context), attempt.mobile, { lock: true });
     // Checking a hash is slow enough for the secret to have been replaced meanwhile.
     if (!locked || locked[hashes[attempt.kind]] !== hash) return { outcome: 'wrong' };
-    return { outcome: 'accepted', result: await work(x, locked) };
+    return { outcome: 'accepted', result: await work(context, locked) };
   });
 }
 
@@ -51,7 +51,7 @@ export function withPassword<T>(
   runtime: Runtime,
   claimant: Claimant,
   password: string,
-  work: (x: Context, credentials: Credentials) => Promise<T>,
+  work: (context: Context, credentials: Credentials) => Promise<T>,
 ): Promise<Accepted<T> | Refusal> {
   return withSecret(runtime, { kind: 'password', ...claimant }, password, work);
 }
@@ -59,8 +59,8 @@ export function withPassword<T>(
 /** The result is nothing for someone who has no role left. */
 export function signIn(runtime: Runtime, mobile: string, password: string, terms: Terms) {
   const claimant = { mobile, address: terms.device.address };
-  return withPassword(runtime, claimant, password, (x, { identity }) =>
-    admitByPassword(x, identity, terms),
+  return withPassword(runtime, claimant, password, (context, { identity }) =>
+    admitByPassword(context, identity, terms),
   );
 }
 
@@ -68,13 +68,13 @@ export function signIn(runtime: Runtime, mobile: string, password: string, terms
 export function inSession<T>(
   runtime: Runtime,
   { identity, sessionId }: UserSession,
-  work: (x: Context) => Promise<T>,
+  work: (context: Context) => Promise<T>,
 ): Promise<T | undefined> {
-  return runtime.transaction({ actor: apiCaller }, async (x) => {
-    const { query, table } = recordsIn(x);
-    await findCredentials(recordsIn(x), identity.mobile, { lock: true });
+  return runtime.transaction({ actor: apiCaller }, async (context) => {
+    const { query, table } = recordsIn(context);
+    await findCredentials(recordsIn(context), identity.mobile, { lock: true });
     const sessions = await query(`SELECT FROM ${table('sessions')} WHERE id = $1`, [sessionId]);
-    return sessions.length > 0 ? work(x) : undefined;
+    return sessions.length > 0 ? work(context) : undefined;
   });
 }
 
@@ -90,14 +90,14 @@ export async function withSecondFactor<T>(
   runtime: Runtime,
   user: UserSession,
   { code, address, keys }: GivenCode,
-  work: (x: Context) => Promise<T>,
+  work: (context: Context) => Promise<T>,
 ): Promise<(Accepted<T> & { readonly kind: CodeKind }) | Refusal> {
   const attempt = { kind: 'second-factor', mobile: user.identity.mobile, address } as const;
   const throttled = await countAttempt(recordsOf(runtime), attempt);
   if (throttled) return throttled;
-  const accepted = await inSession(runtime, user, async (x) => {
-    const kind = await spendCode(recordsIn(x), user.identity, code, keys);
-    return kind && ({ outcome: 'accepted', kind, result: await work(x) } as const);
+  const accepted = await inSession(runtime, user, async (context) => {
+    const kind = await spendCode(recordsIn(context), user.identity, code, keys);
+    return kind && ({ outcome: 'accepted', kind, result: await work(context) } as const);
   });
   if (accepted) await forgiveAttempt(recordsOf(runtime), attempt);
   return accepted ?? { outcome: 'wrong' };
@@ -105,13 +105,13 @@ export async function withSecondFactor<T>(
 
 /** Ends all the user's sessions, and returns a new one in place of this. */
 export async function changePassword(
-  x: Context,
+  context: Context,
   { identity, grant }: UserSession,
   password: string,
   terms: Terms,
 ): Promise<NewSession | undefined> {
-  await storePassword(x, identity, await hashSecret(password));
-  return admit(x, identity, terms, grant);
+  await storePassword(context, identity, await hashSecret(password));
+  return admit(context, identity, terms, grant);
 }
 
 export async function isPresentPassword(
@@ -132,8 +132,8 @@ export async function sendResetCode(
   if (throttled) return throttled;
   const code = resetCode();
   const hash = await hashSecret(code);
-  await runtime.transaction({ actor: apiCaller }, async (x) => {
-    const records = recordsIn(x);
+  await runtime.transaction({ actor: apiCaller }, async (context) => {
+    const records = recordsIn(context);
     const identity = (await findCredentials(records, claimant.mobile))?.identity;
     if (!identity || (await grantsOf(records, identity.id)).length === 0) return;
     await records.query(
@@ -141,7 +141,7 @@ export async function sendResetCode(
        SET reset_code_hash = $2, reset_code_expires_at = now() + make_interval(mins => $3) WHERE id = $1`,
       [identity.id, hash, resetCodeMinutes],
     );
-    await tell(x, sender, identity, 'reset_code', { code, minutes: resetCodeMinutes });
+    await tell(context, sender, identity, 'reset_code', { code, minutes: resetCodeMinutes });
   });
   return undefined;
 }
@@ -157,6 +157,6 @@ export function resetPassword(
     runtime,
     { kind: 'code', ...claimant },
     code.replace(/\D/g, ''),
-    async (x, { identity }) => storePassword(x, identity, await hashSecret(password)),
+    async (context, { identity }) => storePassword(context, identity, await hashSecret(password)),
   );
 }

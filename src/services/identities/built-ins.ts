@@ -13,7 +13,12 @@ import { invite, removeRole } from './invitations.ts';
 import type { Sender } from './messages.ts';
 
 export function identityPort(sender: Sender): Implementations<typeof identityBuiltIns> {
-  async function inviteNumber(x: Context, user: Entity, number: string, address?: string | null) {
+  async function inviteNumber(
+    context: Context,
+    user: Entity,
+    number: string,
+    address?: string | null,
+  ) {
     const mobile = parseMobile(number);
     if (mobile === undefined) {
       throw new ProgramError(
@@ -23,21 +28,21 @@ export function identityPort(sender: Sender): Implementations<typeof identityBui
     const email = address?.trim() ?? '';
     const isUsable = isEmailAddress(email);
     if (email !== '' && !isUsable) {
-      x.log.add(
+      context.log.add(
         'WARNING',
         `${quoted(email)} is not an e-mail address, so the invitation goes by SMS alone.`,
       );
     }
-    await invite(x, sender, user, { mobile, email: isUsable ? email : undefined });
+    await invite(context, sender, user, { mobile, email: isUsable ? email : undefined });
   }
 
   return {
     'role.invite': inviteNumber,
     'role.invite#email': inviteNumber,
     'role.removeRole': removeRole,
-    'role.forcePasswordReset': async (x, user) => {
-      const identity = await identityOf(x, user);
-      if (identity) await requireNewPassword(x, identity);
+    'role.forcePasswordReset': async (context, user) => {
+      const identity = await identityOf(context, user);
+      if (identity) await requireNewPassword(context, identity);
     },
   };
 }

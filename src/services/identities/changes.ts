@@ -11,12 +11,12 @@ import { clearAttempts } from './throttle.ts';
  * every session, and any reset code. A second factor stays.
  */
 export async function storePassword(
-  x: Context,
+  context: Context,
   { id, mobile }: Identity,
   hash: string,
   hours?: number,
 ): Promise<void> {
-  const records = recordsIn(x);
+  const records = recordsIn(context);
   const { query, table } = records;
   await query(
     `UPDATE ${table('identities')} SET password_hash = $2, must_reset_password = $3,
@@ -28,33 +28,37 @@ export async function storePassword(
   );
   await endSessions(records, { identityId: id });
   await clearAttempts(records, { kind: 'password', mobile });
-  await copyToRoleObjects(x, id);
+  await copyToRoleObjects(context, id);
 }
 
-export async function requireNewPassword(x: Context, { id }: Identity): Promise<void> {
-  const { query, table } = recordsIn(x);
+export async function requireNewPassword(context: Context, { id }: Identity): Promise<void> {
+  const { query, table } = recordsIn(context);
   await query(`UPDATE ${table('identities')} SET must_reset_password = true WHERE id = $1`, [id]);
-  await copyToRoleObjects(x, id);
+  await copyToRoleObjects(context, id);
 }
 
-export async function storeProfile(x: Context, { id }: Identity, profile: Profile): Promise<void> {
-  const { query, table } = recordsIn(x);
+export async function storeProfile(
+  context: Context,
+  { id }: Identity,
+  profile: Profile,
+): Promise<void> {
+  const { query, table } = recordsIn(context);
   const { firstNames, nickName, surname, locale, timeZone } = profile;
   await query(
     `UPDATE ${table('identities')} SET (first_names, nick_name, surname, locale, time_zone) = ($2, $3, $4, $5, $6)
      WHERE id = $1`,
     [id, firstNames, nickName, surname, locale, timeZone],
   );
-  await copyToRoleObjects(x, id);
+  await copyToRoleObjects(context, id);
 }
 
 /** A code that went to the old address stops working. */
 export async function storeEmail(
-  x: Context,
+  context: Context,
   { id }: Identity,
   email: string | null,
 ): Promise<void> {
-  const { query, table } = recordsIn(x);
+  const { query, table } = recordsIn(context);
   await query(
     `UPDATE ${table('identities')} SET email = $2, reset_code_hash = NULL WHERE id = $1`,
     [id, email],

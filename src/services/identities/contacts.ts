@@ -5,8 +5,8 @@ import { type Identity, identityJson, parseMobile } from './identity.ts';
 import { recordsIn } from './store.ts';
 
 /** Nothing if nobody has been invited as this object. */
-export async function identityOf(x: Context, user: Entity): Promise<Identity | undefined> {
-  const { query, table } = recordsIn(x);
+export async function identityOf(context: Context, user: Entity): Promise<Identity | undefined> {
+  const { query, table } = recordsIn(context);
   const [found] = await query<{ identity: Identity }>(
     `SELECT ${identityJson} AS identity
      FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id
@@ -18,15 +18,15 @@ export async function identityOf(x: Context, user: Entity): Promise<Identity | u
 
 /** The id of the oldest stored object of this role that the number's owner holds. */
 export async function roleObjectId(
-  x: Context,
+  context: Context,
   role: Shape,
   mobile: string,
 ): Promise<string | undefined> {
-  const { query, table } = recordsIn(x);
+  const { query, table } = recordsIn(context);
   const [found] = await query<{ id: string }>(
     `SELECT g.object_id AS id
      FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id
-     WHERE i.mobile = $1 AND g.object = $2 AND ${grantIsLive(x.runtime)}
+     WHERE i.mobile = $1 AND g.object = $2 AND ${grantIsLive(context.runtime)}
      ORDER BY g.created_at LIMIT 1`,
     [parseMobile(mobile), role.name],
   );

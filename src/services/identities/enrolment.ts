@@ -49,14 +49,14 @@ export function finishEnrolment(
   terms: Terms,
 ) {
   const { identity, grant } = user;
-  return inSession(runtime, user, async (x) => {
-    const records = recordsIn(x);
+  return inSession(runtime, user, async (context) => {
+    const records = recordsIn(context);
     const secret = await enrolmentSecret(records, user, keys);
     if (secret === undefined) return undefined;
     const period = await periodOf(plainCode(code), secret);
     if (period === undefined) return undefined;
     const sealed = sealSecret(secret, identity, keys);
     const recoveryCodes = await storeSecondFactor(records, identity, sealed, period);
-    return { recoveryCodes, session: await admit(x, identity, terms, grant) };
+    return { recoveryCodes, session: await admit(context, identity, terms, grant) };
   });
 }

@@ -37,12 +37,12 @@ async function mustEnrol(
 
 /** For someone who has given every factor that they have. */
 export async function admit(
-  x: Context,
+  context: Context,
   identity: Identity,
   { sessions, signIn, device }: Terms,
   grant: Grant,
 ): Promise<NewSession | undefined> {
-  const records = recordsIn(x);
+  const records = recordsIn(context);
   const start = (awaits: Step | null) => startSession(records, grant.id, sessions, device, awaits);
   const credentials = expected(await findCredentials(records, identity.mobile), 'the identity');
   if (credentials.mustResetPassword) return start('new-password');
@@ -52,15 +52,15 @@ export async function admit(
 
 /** For someone who has given their password: a session in the role last used, if they have one left. */
 export async function admitByPassword(
-  x: Context,
+  context: Context,
   identity: Identity,
   terms: Terms,
 ): Promise<NewSession | undefined> {
-  const records = recordsIn(x);
+  const records = recordsIn(context);
   const [grant] = await grantsOf(records, identity.id);
   if (!grant) return undefined;
   return (await recoveryCodesLeft(records, identity)) === undefined
-    ? admit(x, identity, terms, grant)
+    ? admit(context, identity, terms, grant)
     : startSession(records, grant.id, terms.sessions, terms.device, 'second-factor');
 }
 

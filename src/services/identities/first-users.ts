@@ -81,22 +81,25 @@ export function inviteFromOutside(
   { object, making }: ReturnType<typeof findInvitableRole>,
   invitation: Invitation,
 ): Promise<Invited> {
-  return runtime.transaction({ actor: apiCaller }, async (x) => {
-    x.expect(making, { writes: true });
-    const { identity } = await findOrCreateIdentity(x, invitation);
-    if (invitation.email !== undefined) await storeEmail(x, identity, invitation.email);
-    const held = (await grantsOf(recordsIn(x), identity.id)).find(
+  return runtime.transaction({ actor: apiCaller }, async (context) => {
+    context.expect(making, { writes: true });
+    const { identity } = await findOrCreateIdentity(context, invitation);
+    if (invitation.email !== undefined) await storeEmail(context, identity, invitation.email);
+    const held = (await grantsOf(recordsIn(context), identity.id)).find(
       (grant) => grant.object === object,
     );
     const user = held
-      ? expected(await findById(x, runtime.shapes.get(object), held.objectId), 'the role object')
-      : await x.call(making);
+      ? expected(
+          await findById(context, runtime.shapes.get(object), held.objectId),
+          'the role object',
+        )
+      : await context.call(making);
     if (!(user instanceof Entity)) {
       throw new Failure(`${memberName(making)} returned null, so nobody was invited.`, {
         place: { file: making.file, line: making.line },
         remedy: `An @InviteUser function must return the new user's ${object}.`,
       });
     }
-    return { objectId: user.id, password: await invite(x, sender, user, invitation) };
+    return { objectId: user.id, password: await invite(context, sender, user, invitation) };
   });
 }

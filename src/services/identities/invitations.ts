@@ -26,10 +26,10 @@ interface Invitee {
 
 /** Locks the row, so that two invitations of one number take turns. */
 export async function findOrCreateIdentity(
-  x: Context,
+  context: Context,
   { mobile, email }: Invitation,
 ): Promise<Invitee> {
-  const { query, table } = recordsIn(x);
+  const { query, table } = recordsIn(context);
   const [invitee] = await query<Invitee>(
     `INSERT INTO ${table('identities')} AS i (mobile, email) VALUES ($1, $2)
      ON CONFLICT (mobile) DO UPDATE SET mobile = i.mobile
@@ -42,8 +42,8 @@ export async function findOrCreateIdentity(
 }
 
 /** An object has one holder, so anyone who held it before loses it. False if this one already did. */
-async function grant(x: Context, { id }: Identity, user: Entity): Promise<boolean> {
-  const { query, table } = recordsIn(x);
+async function grant(context: Context, { id }: Identity, user: Entity): Promise<boolean> {
+  const { query, table } = recordsIn(context);
   const values = [id, user.shape.name, user.id];
   await query(
     `DELETE FROM ${table('grants')} WHERE identity_id <> $1 AND object = $2 AND object_id = $3`,
@@ -61,36 +61,36 @@ async function grant(x: Context, { id }: Identity, user: Entity): Promise<boolea
 
 /** Saves the role object and lets the number's owner act as it. Returns their password if it is new. */
 export async function invite(
-  x: Context,
+  context: Context,
   sender: Sender,
   user: Entity,
   invitation: Invitation,
 ): Promise<string | undefined> {
-  await save(x, user);
-  const { identity, password: present } = await findOrCreateIdentity(x, invitation);
-  const isRepeat = !(await grant(x, identity, user));
+  await save(context, user);
+  const { identity, password: present } = await findOrCreateIdentity(context, invitation);
+  const isRepeat = !(await grant(context, identity, user));
   const role = expected(user.shape.type.role, 'a role');
 
   if (invitation.password !== undefined) {
-    await storePassword(x, identity, await hashSecret(invitation.password));
+    await storePassword(context, identity, await hashSecret(invitation.password));
     return invitation.password;
   }
   // Inviting again is how a lost invitation is replaced. Another role leaves the first one's password good.
   if (present === 'none' || (present === 'temporary' && isRepeat)) {
     const password = temporaryPassword();
     const hours = sender.signIn.invitationHours;
-    await storePassword(x, identity, await hashSecret(password), hours);
-    await tell(x, sender, identity, 'invitation', { role, password, hours });
+    await storePassword(context, identity, await hashSecret(password), hours);
+    await tell(context, sender, identity, 'invitation', { role, password, hours });
     return password;
   }
-  await copyToRoleObjects(x, identity.id);
-  if (!isRepeat) await tell(x, sender, identity, 'added_role', { role });
+  await copyToRoleObjects(context, identity.id);
+  if (!isRepeat) await tell(context, sender, identity, 'added_role', { role });
   return undefined;
 }
 
 /** The grant's sessions go with it. The object stays. */
-export async function removeRole(x: Context, user: Entity): Promise<void> {
-  const { query, table } = recordsIn(x);
+export async function removeRole(context: Context, user: Entity): Promise<void> {
+  const { query, table } = recordsIn(context);
   await query(`DELETE FROM ${table('grants')} WHERE object = $1 AND object_id = $2`, [
     user.shape.name,
     user.id,

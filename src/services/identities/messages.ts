@@ -25,13 +25,13 @@ export interface Sender {
 
 /** By SMS and, if they have an address, by e-mail, in the recipient's language. */
 export async function tell(
-  x: Context,
+  context: Context,
   sender: Sender,
   { mobile, email, locale }: Identity,
   message: 'invitation' | 'added_role' | 'reset_code',
   details: Readonly<Record<string, string | number>>,
 ): Promise<void> {
-  const { app, settings } = x.runtime;
+  const { app, settings } = context.runtime;
   const language: Language = { translations: app.translations, locale: locale ?? settings.locale };
   const say = wording(identityTexts, language);
   const values = { app: sender.name, mobile, ...details };
@@ -40,6 +40,6 @@ export async function tell(
   const subject = say(`${message}.subject`, values);
   const text = say(`${message}.text`, { ...values, app: place });
   const envelope = { description: subject, secret: message !== 'added_role' };
-  await sendSms(x, { to: mobile, text, ...envelope });
-  if (email !== null) await sendEmail(x, { to: email, subject, body: text, ...envelope });
+  await sendSms(context, { to: mobile, text, ...envelope });
+  if (email !== null) await sendEmail(context, { to: email, subject, body: text, ...envelope });
 }

@@ -13,9 +13,9 @@ interface Held {
  * Gives each of an identity's role objects its `_firstNames` and the rest. These are not the
  * program's writes, so they are SQL: no trigger fires, and no `@RolesAllowed` stands in their way.
  */
-export async function copyToRoleObjects(x: Context, identityId: string): Promise<void> {
-  const { query, table, runtime } = recordsIn(x);
-  await flush(x);
+export async function copyToRoleObjects(context: Context, identityId: string): Promise<void> {
+  const { query, table, runtime } = recordsIn(context);
+  await flush(context);
   const held = await query<Held>(
     `SELECT g.object, g.object_id AS "objectId", json_build_object(
        '_firstNames', first_names, '_nickName', nick_name, '_surname', surname,
@@ -46,8 +46,9 @@ export async function copyToRoleObjects(x: Context, identityId: string): Promise
         ),
       ],
     );
-    const inMemory = x.work.known(shape).get(objectId);
+    const inMemory = context.work.known(shape).get(objectId);
     if (inMemory)
-      for (const { field, value } of copies) x.undo.assign(inMemory.values, field.slot, value);
+      for (const { field, value } of copies)
+        context.undo.assign(inMemory.values, field.slot, value);
   }
 }

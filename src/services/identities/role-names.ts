@@ -9,8 +9,8 @@ export async function roleNameOf(runtime: Runtime, holder: Holder): Promise<stri
   const naming = entryPoints(runtime.app, 'role-name').find((entry) => entry.object === object);
   if (!naming) return actor.role;
   try {
-    const name = await runtime.transaction({ actor, runs: naming.function }, async (x) =>
-      x.call(naming.function, [await findById(x, runtime.shapes.get(object), id)]),
+    const name = await runtime.transaction({ actor, runs: naming.function }, async (context) =>
+      context.call(naming.function, [await findById(context, runtime.shapes.get(object), id)]),
     );
     return typeof name === 'string' && name.trim() !== '' ? name : actor.role;
   } catch (error) {

@@ -30,7 +30,7 @@ export async function addTrialUser(
   runtime: Runtime,
   sender: Sender,
   { name, role }: RoleObject,
-  standIn: (x: Context, mobile: string) => Entity,
+  standIn: (context: Context, mobile: string) => Entity,
 ): Promise<string> {
   const { app } = runtime;
   // Giving a password keeps an invitation from being sent to a number that may be somebody's.
@@ -40,9 +40,9 @@ export async function addTrialUser(
   };
   const { objectId } = invitableRoles(app).includes(role)
     ? await inviteFromOutside(runtime, sender, findInvitableRole(app, role), invitation)
-    : await runtime.transaction({ actor: apiCaller }, async (x) => {
-        const user = standIn(x, invitation.mobile);
-        await invite(x, sender, user, invitation);
+    : await runtime.transaction({ actor: apiCaller }, async (context) => {
+        const user = standIn(context, invitation.mobile);
+        await invite(context, sender, user, invitation);
         return { objectId: user.id };
       });
 

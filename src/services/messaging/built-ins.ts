@@ -22,7 +22,7 @@ import { htmlOfText } from './html.ts';
 import { type Email, sendEmail, sendSms } from './sending.ts';
 
 export type CsvWriter = (
-  x: Context,
+  context: Context,
   objects: Collection,
   attributes: readonly string[],
 ) => Promise<Blob>;
@@ -32,40 +32,43 @@ type Extras = Pick<Email, 'template' | 'attachments' | 'obstacle'>;
 
 export function messagingPort(writeCsv: CsvWriter): Implementations<typeof messagingBuiltIns> {
   return {
-    'Mez:sms': (x, recipient, attribute, text) =>
-      sendSms(x, { to: numberOf(x, recipient, attribute), text: translate(x, text) }),
+    'Mez:sms': (context, recipient, attribute, text) =>
+      sendSms(context, {
+        to: numberOf(context, recipient, attribute),
+        text: translate(context, text),
+      }),
     'role.notify': notify,
-    'roles.notify': async (x, users, ...wording) => {
-      for (const user of await entitiesIn(x, users)) await notify(x, user, ...wording);
+    'roles.notify': async (context, users, ...wording) => {
+      for (const user of await entitiesIn(context, users)) await notify(context, user, ...wording);
     },
-    'Mez:email': (x, to, description, subject, body, reports) =>
-      email(x, to, [description, subject, body], withReports(reports)),
-    'Mez:email#template': (x, to, description, subject, body, reports, template) =>
-      email(x, to, [description, subject, body], { ...withReports(reports), template }),
-    'Mez:emailAttach': (x, to, description, subject, body, reports) =>
-      email(x, to, [description, subject, body], withReports(reports)),
-    'Mez:emailAttach#template': (x, to, description, subject, body, reports, template) =>
-      email(x, to, [description, subject, body], { ...withReports(reports), template }),
-    'Mez:emailCsv': async (x, to, description, subject, body, objects, attributes) => {
-      const { name, mediaType, content } = await writeCsv(x, objects, attributes);
+    'Mez:email': (context, to, description, subject, body, reports) =>
+      email(context, to, [description, subject, body], withReports(reports)),
+    'Mez:email#template': (context, to, description, subject, body, reports, template) =>
+      email(context, to, [description, subject, body], { ...withReports(reports), template }),
+    'Mez:emailAttach': (context, to, description, subject, body, reports) =>
+      email(context, to, [description, subject, body], withReports(reports)),
+    'Mez:emailAttach#template': (context, to, description, subject, body, reports, template) =>
+      email(context, to, [description, subject, body], { ...withReports(reports), template }),
+    'Mez:emailCsv': async (context, to, description, subject, body, objects, attributes) => {
+      const { name, mediaType, content } = await writeCsv(context, objects, attributes);
       const file = {
         name: name ?? 'data.csv',
         mediaType: mediaType ?? 'text/csv',
-        content: await bytesOf(x, content),
+        content: await bytesOf(context, content),
       };
-      await email(x, to, [description, subject, body], { attachments: [file] });
+      await email(context, to, [description, subject, body], { attachments: [file] });
     },
   };
 }
 
-function numberOf(x: Context, recipient: Entity, attribute: string): string {
+function numberOf(context: Context, recipient: Entity, attribute: string): string {
   const field = recipient.shape.findField(attribute);
   if (!field)
     throw new ProgramError(
       `${recipient.shape.name} has no attribute "${attribute}" to send an SMS to.`,
     );
   const number = readField(recipient, field);
-  return number === null ? '' : toText(x, number, field.type);
+  return number === null ? '' : toText(context, number, field.type);
 }
 
 function withReports(reports: readonly (string | Attachment)[]): Extras {
@@ -85,34 +88,43 @@ function audienceOf({ runtime: { settings } }: Context, identity: Identity | und
 }
 
 async function notify(
-  x: Context,
+  context: Context,
   user: Entity,
   description: Phrase,
   sms: Phrase,
   subject: Phrase,
   body: Phrase,
 ) {
-  const identity = await identityOf(x, user);
-  const audience = audienceOf(x, identity);
-  await sendSms(x, {
+  const identity = await identityOf(context, user);
+  const audience = audienceOf(context, identity);
+  await sendSms(context, {
     to: identity?.mobile ?? '',
-    description: translate(x, description),
-    text: translate(x, sms, audience),
+    description: translate(context, description),
+    text: translate(context, sms, audience),
     obstacle: identity ? undefined : uninvited(user),
   });
-  if (identity?.email) await compose(x, identity.email, audience, [description, subject, body], {});
+  if (identity?.email)
+    await compose(context, identity.email, audience, [description, subject, body], {});
 }
 
-async function email(x: Context, to: string | Entity | null, wording: Wording, extras: Extras) {
+async function email(
+  context: Context,
+  to: string | Entity | null,
+  wording: Wording,
+  extras: Extras,
+) {
   if (to === null)
-    return compose(x, '', x, wording, { ...extras, obstacle: 'The recipient is null.' });
-  if (typeof to === 'string') return compose(x, to, x, wording, extras);
-  const identity = await identityOf(x, to);
+    return compose(context, '', context, wording, {
+      ...extras,
+      obstacle: 'The recipient is null.',
+    });
+  if (typeof to === 'string') return compose(context, to, context, wording, extras);
+  const identity = await identityOf(context, to);
   const absence = identity
     ? `The user of the ${to.shape.name} ${to.id} has no e-mail address.`
     : uninvited(to);
   const obstacle = identity?.email ? extras.obstacle : absence;
-  return compose(x, identity?.email ?? '', audienceOf(x, identity), wording, {
+  return compose(context, identity?.email ?? '', audienceOf(context, identity), wording, {
     ...extras,
     obstacle,
   });
@@ -120,17 +132,17 @@ async function email(x: Context, to: string | Entity | null, wording: Wording, e
 
 /** The message is the app's own, and may hold HTML. What is put into it may be anyone's, and may not. */
 function compose(
-  x: Context,
+  context: Context,
   to: string,
   { locale, timeZone }: Audience,
   [description, subject, body]: Wording,
   extras: Extras,
 ) {
-  return sendEmail(x, {
+  return sendEmail(context, {
     ...extras,
     to,
-    description: translate(x, description),
-    subject: translate(x, subject, { locale, timeZone }),
-    body: { html: translate(x, body, { locale, timeZone, escape: htmlOfText }) },
+    description: translate(context, description),
+    subject: translate(context, subject, { locale, timeZone }),
+    body: { html: translate(context, body, { locale, timeZone, escape: htmlOfText }) },
   });
 }

@@ -34,12 +34,12 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
       driver,
     };
 
-    const recorded = await runtime.transaction({ actor: scheduler }, async (x) => {
-      if (!(await recordAttempt(x, message))) return false;
-      if (message.channel === 'sms') await recordSmsResult(x, message, started);
+    const recorded = await runtime.transaction({ actor: scheduler }, async (context) => {
+      if (!(await recordAttempt(context, message))) return false;
+      if (message.channel === 'sms') await recordSmsResult(context, message, started);
       if (message.status === 'queued') {
         const delaySeconds = pauseSeconds(settings.retrySeconds, attempt);
-        await addJob(x, deliverMessage, { id, attempt: attempt + 1 }, { delaySeconds });
+        await addJob(context, deliverMessage, { id, attempt: attempt + 1 }, { delaySeconds });
       }
       return true;
     });
@@ -65,13 +65,13 @@ async function tryToSend(
 }
 
 /** False if another worker has recorded this attempt meanwhile. */
-async function recordAttempt(x: Context, message: OutboxMessage): Promise<boolean> {
+async function recordAttempt(context: Context, message: OutboxMessage): Promise<boolean> {
   const { id, attempts, status, driver, providerId, error, secret } = message;
   const isFinished = status !== 'queued';
   const forget = secret && isFinished && driver !== 'outbox';
-  const client = await x.session.begin();
+  const client = await context.session.begin();
   const { rowCount } = await client.query(
-    `UPDATE ${platformName(x.runtime.database.schema, 'outbox')}
+    `UPDATE ${platformName(context.runtime.database.schema, 'outbox')}
      SET attempts = $2, status = $3, driver = $4, provider_id = $5, error = $6,
        finished_at = CASE WHEN $7 THEN now() END, body = CASE WHEN NOT $8 THEN body END
      WHERE id = $1 AND attempts = $2 - 1`,
@@ -81,11 +81,11 @@ async function recordAttempt(x: Context, message: OutboxMessage): Promise<boolea
 }
 
 export function recordSmsResult(
-  x: Context,
+  context: Context,
   message: OutboxMessage,
   started: number,
 ): Promise<void> {
-  return recordResult(x, 'sms-result', {
+  return recordResult(context, 'sms-result', {
     datetimestampStarted: started,
     datetimestampFinished: Date.now(),
     destination: message.recipient,

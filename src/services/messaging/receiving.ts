@@ -33,35 +33,35 @@ export async function receiveSms(
     ({ description }) => description === sms.description,
   );
   if (!receiver) return 'unknown-function';
-  return runtime.transaction({ actor, runs: receiver.function }, async (x) => {
-    const given = await argumentsFor(x, receiver.function, sms);
+  return runtime.transaction({ actor, runs: receiver.function }, async (context) => {
+    const given = await argumentsFor(context, receiver.function, sms);
     if (!given) return 'unknown-sender';
-    if (!(await isNew(x, sms))) return 'repeated';
-    await x.call(receiver.function, given);
+    if (!(await isNew(context, sms))) return 'repeated';
+    await context.call(receiver.function, given);
     return 'received';
   });
 }
 
 async function argumentsFor(
-  x: Context,
+  context: Context,
   { parameters }: AppFunction,
   { from, text, fields }: InboundSms,
 ): Promise<Value[] | undefined> {
   const first = parameters[0]?.type;
   const hasThree = parameters.length === 3;
   if (first?.kind !== 'object') return hasThree ? [from, text, fields()] : [from, text];
-  const role = x.runtime.shapes.get(first.name);
-  const id = await roleObjectId(x, role, from);
-  const user = id === undefined ? null : await findById(x, role, id);
+  const role = context.runtime.shapes.get(first.name);
+  const id = await roleObjectId(context, role, from);
+  const user = id === undefined ? null : await findById(context, role, id);
   if (!user) return undefined;
   return hasThree ? [user, from, text] : [user, text];
 }
 
-async function isNew(x: Context, { origin, description }: InboundSms): Promise<boolean> {
+async function isNew(context: Context, { origin, description }: InboundSms): Promise<boolean> {
   if (!origin) return true;
-  const client = await x.session.begin();
+  const client = await context.session.begin();
   const { rowCount } = await client.query(
-    `INSERT INTO ${platformName(x.runtime.database.schema, 'received_sms')} (gateway, description, message_id)
+    `INSERT INTO ${platformName(context.runtime.database.schema, 'received_sms')} (gateway, description, message_id)
      VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
     [origin.gateway, description, origin.id],
   );

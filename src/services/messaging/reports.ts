@@ -26,16 +26,16 @@ export function deliveryReports(
   onChange: (message: OutboxMessage) => void,
 ): Handler {
   return handle(recordReport, async ({ round, ...report }, job) => {
-    const changed = await runtime.transaction({ actor: scheduler }, async (x) => {
+    const changed = await runtime.transaction({ actor: scheduler }, async (context) => {
       const message = await lockSentMessage(
-        await x.session.begin(),
+        await context.session.begin(),
         runtime.database.schema,
         report,
       );
-      if (message) return apply(x, message, report);
-      if (round < rounds && (await claimJob(x, job))) {
+      if (message) return apply(context, message, report);
+      if (round < rounds && (await claimJob(context, job))) {
         const delaySeconds = pauseSeconds(1, round);
-        await addJob(x, recordReport, { ...report, round: round + 1 }, { delaySeconds });
+        await addJob(context, recordReport, { ...report, round: round + 1 }, { delaySeconds });
       }
       return undefined;
     });
@@ -44,17 +44,17 @@ export function deliveryReports(
 }
 
 /** Reports repeat, and come in any order. Only that of delivery is never overruled. */
-async function apply(x: Context, before: OutboxMessage, { error }: DeliveryReport) {
+async function apply(context: Context, before: OutboxMessage, { error }: DeliveryReport) {
   const status = error === null ? 'delivered' : 'undelivered';
   if (before.status === 'delivered' || before.status === status) return undefined;
   const message: OutboxMessage = { ...before, status, error };
-  const client = await x.session.begin();
+  const client = await context.session.begin();
   await client.query(
-    `UPDATE ${platformName(x.runtime.database.schema, 'outbox')} SET status = $2, error = $3 WHERE id = $1`,
+    `UPDATE ${platformName(context.runtime.database.schema, 'outbox')} SET status = $2, error = $3 WHERE id = $1`,
     [message.id, status, error],
   );
   // The app has heard of success already, and one that counts results must not count it twice.
   const isAsExpected = before.status === 'sent' && status === 'delivered';
-  if (!isAsExpected) await recordSmsResult(x, message, Date.now());
+  if (!isAsExpected) await recordSmsResult(context, message, Date.now());
   return message;
 }

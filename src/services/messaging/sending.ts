@@ -33,22 +33,22 @@ export interface Email extends Envelope {
 export const deliverMessage = task<{ id: string; attempt: number }>('deliver-message');
 
 /** Sends the SMS if the transaction commits, and returns its id. */
-export function sendSms(x: Context, { text, ...envelope }: Sms): Promise<string> {
-  return post(x, 'sms', { ...envelope, body: text });
+export function sendSms(context: Context, { text, ...envelope }: Sms): Promise<string> {
+  return post(context, 'sms', { ...envelope, body: text });
 }
 
 /** Sends the e-mail if the transaction commits, and returns its id. */
-export async function sendEmail(x: Context, email: Email): Promise<string> {
+export async function sendEmail(context: Context, email: Email): Promise<string> {
   const { subject, body, attachments = [] } = email;
-  const id = await post(x, 'email', {
+  const id = await post(context, 'email', {
     ...email,
     subject: subject.replace(/[\p{Control}\u2028\u2029]+/gu, ' ').trim(),
     body: typeof body === 'string' ? htmlOfText(body) : body.html,
   });
-  const client = await x.session.begin();
+  const client = await context.session.begin();
   for (const [position, { name, mediaType, content }] of attachments.entries()) {
     await client.query(
-      `INSERT INTO ${platformName(x.runtime.database.schema, 'outbox_attachments')}
+      `INSERT INTO ${platformName(context.runtime.database.schema, 'outbox_attachments')}
        VALUES ($1, $2, $3, $4, $5)`,
       [id, position, name, mediaType, content],
     );
@@ -58,14 +58,14 @@ export async function sendEmail(x: Context, email: Email): Promise<string> {
 
 type Content = Envelope & Partial<Pick<Email, 'subject' | 'template'>> & { readonly body: string };
 
-async function post(x: Context, channel: OutboxMessage['channel'], content: Content) {
+async function post(context: Context, channel: OutboxMessage['channel'], content: Content) {
   const { to, description, subject, body, template, obstacle, secret = false } = content;
   const id = randomUUID();
   const status = obstacle === undefined ? 'queued' : 'failed';
   const texts = [to.trim(), description, subject, body, template, obstacle];
-  const client = await x.session.begin();
+  const client = await context.session.begin();
   await client.query(
-    `INSERT INTO ${platformName(x.runtime.database.schema, 'outbox')}
+    `INSERT INTO ${platformName(context.runtime.database.schema, 'outbox')}
        (id, channel, secret, made_in_production, status,
         recipient, description, subject, body, template, error)
      VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
@@ -73,11 +73,11 @@ async function post(x: Context, channel: OutboxMessage['channel'], content: Cont
       id,
       channel,
       secret,
-      x.runtime.production,
+      context.runtime.production,
       status,
       ...texts.map((text) => text?.replaceAll('\0', '\uFFFD')),
     ],
   );
-  await addJob(x, deliverMessage, { id, attempt: 1 });
+  await addJob(context, deliverMessage, { id, attempt: 1 });
   return id;
 }

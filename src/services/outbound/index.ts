@@ -18,20 +18,21 @@ export function outboundPort(
   settings: OutboundSettings,
   keys: KeySource,
 ): Implementations<typeof outboundBuiltIns> {
-  const calling = (method: HttpMethod) => async (x: Context, given: Entity) => {
+  const calling = (method: HttpMethod) => async (context: Context, given: Entity) => {
     const request = requestOf(method, given);
     const name = readAttribute(given, 'credentials') as string | null;
-    if (name) request.headers.set('authorization', await authorizationOf(x, keys, name));
+    if (name) request.headers.set('authorization', await authorizationOf(context, keys, name));
 
     const reply = await exchange(request, settings);
     const { code, message, url } = reply;
     const success = code >= 200 && code < 300;
     const body = bodyOf(reply, (reason) => {
-      if (success) x.log.add('WARNING', `The reply of ${url.host} is read as null. ${reason}`);
+      if (success)
+        context.log.add('WARNING', `The reply of ${url.host} is read as null. ${reason}`);
     });
-    const response = new Entity(x.runtime.shapes.get('MezApiResponse'));
+    const response = new Entity(context.runtime.shapes.get('MezApiResponse'));
     for (const [field, value] of Object.entries({ body, code, message, success, url: url.href }))
-      assign(x, response, response.shape.field(field).slot, value);
+      assign(context, response, response.shape.field(field).slot, value);
     return response;
   };
   return {
@@ -42,9 +43,9 @@ export function outboundPort(
   };
 }
 
-async function authorizationOf(x: Context, keys: KeySource, name: string): Promise<string> {
+async function authorizationOf(context: Context, keys: KeySource, name: string): Promise<string> {
   try {
-    const { user, password } = await readCredentials(x, keys, name);
+    const { user, password } = await readCredentials(context, keys, name);
     return basicAuthorization(user, password);
   } catch (error) {
     if (!(error instanceof Failure)) throw error;

@@ -10,21 +10,21 @@ import { findPayment } from './store.ts';
 import { announcePayment } from './tasks.ts';
 
 export function announcements({ runtime }: Desk): Handler {
-  const asJob = <T>(work: (x: Context) => Promise<T>) =>
+  const asJob = <T>(work: (context: Context) => Promise<T>) =>
     runtime.transaction({ actor: scheduler }, work);
 
   return handle(announcePayment, async ({ id }, job) => {
     const payment = await findPayment(runtime.database, id);
     let delivered = 0;
     try {
-      while (payment && (await asJob((x) => announceNext(x, payment)))) delivered++;
+      while (payment && (await asJob((context) => announceNext(context, payment)))) delivered++;
     } catch (error) {
       if (job.isLastAttempt) {
         // A callback that cannot bear one status must not keep the app from the result for ever.
         const isHopeless = delivered === 0 && error instanceof RunFailure;
-        await asJob(async (x) => {
-          if (isHopeless) await takeNext(x, id, 'abandoned');
-          await queueAnnouncement(x, id);
+        await asJob(async (context) => {
+          if (isHopeless) await takeNext(context, id, 'abandoned');
+          await queueAnnouncement(context, id);
         });
       }
       throw error;
@@ -32,24 +32,24 @@ export function announcements({ runtime }: Desk): Handler {
   });
 }
 
-async function announceNext(x: Context, payment: Payment): Promise<boolean> {
+async function announceNext(context: Context, payment: Payment): Promise<boolean> {
   const { id, withReference, reference } = payment;
-  const callbacks = entryPoints(x.runtime.app, 'payment-update');
+  const callbacks = entryPoints(context.runtime.app, 'payment-update');
   const callback = callbacks.find((each) => each.withReference === withReference) ?? callbacks[0];
-  if (callback) x.expect(callback.function);
-  const update = await takeNext(x, id, 'done');
+  if (callback) context.expect(callback.function);
+  const update = await takeNext(context, id, 'done');
   if (!update) return false;
   if (callback) {
     const names = callback.withReference ? [id, reference] : [id];
-    await x.call(callback.function, [...names, update.status, update.message]);
+    await context.call(callback.function, [...names, update.status, update.message]);
   }
   return true;
 }
 
 /** The row stays locked, so a second worker waits here until the first has finished with it. */
-async function takeNext(x: Context, id: string, callback: PaymentUpdate['callback']) {
-  const updates = platformName(x.runtime.database.schema, 'payment_updates');
-  const client = await x.session.begin();
+async function takeNext(context: Context, id: string, callback: PaymentUpdate['callback']) {
+  const updates = platformName(context.runtime.database.schema, 'payment_updates');
+  const client = await context.session.begin();
   const { rows } = await client.query<Pick<PaymentUpdate, 'status' | 'message'>>(
     `WITH next AS MATERIALIZED (
        SELECT position FROM ${updates} WHERE payment_id = $1 AND callback = 'waiting'

@@ -20,48 +20,57 @@ import { registerPayment, requestStatus } from './tasks.ts';
 type Terms = Pick<Order, 'currency' | 'amount' | 'withReference' | 'reference' | 'note'>;
 
 export function paymentPort(settings: PaymentSettings): Implementations<typeof paymentBuiltIns> {
-  async function pay(x: Context, payer: Entity, payee: Entity, terms: Terms): Promise<string> {
-    if (x.runtime.production && settings.accounts.length === 0) {
+  async function pay(
+    context: Context,
+    payer: Entity,
+    payee: Entity,
+    terms: Terms,
+  ): Promise<string> {
+    if (context.runtime.production && settings.accounts.length === 0) {
       throw new ProgramError(
         'This app cannot make payments: helium.json has no "payments.accounts".',
       );
     }
     const id = randomUUID();
-    await Ledger.open(x, {
+    await Ledger.open(context, {
       ...terms,
       id,
-      payer: await partyOf(x, payer, settings),
-      payee: await partyOf(x, payee, settings),
-      madeInProduction: x.runtime.production,
+      payer: await partyOf(context, payer, settings),
+      payee: await partyOf(context, payee, settings),
+      madeInProduction: context.runtime.production,
       secret: randomBytes(20).toString('hex'),
     });
-    await addJob(x, registerPayment, { id });
+    await addJob(context, registerPayment, { id });
     return id;
   }
 
   const plain = { withReference: false, reference: null, note: null };
   return {
-    'object.pay': (x, payer, payee, currency, amount) =>
-      pay(x, payer, payee, { currency, amount, ...plain }),
-    'object.payWithRef': (x, payer, payee, currency, amount, reference, note) =>
-      pay(x, payer, payee, { currency, amount, withReference: true, reference, note }),
-    async 'Mez:requestPaymentStatus'(x, id) {
-      const client = await x.session.begin();
-      const payments = platformName(x.runtime.database.schema, 'payments');
+    'object.pay': (context, payer, payee, currency, amount) =>
+      pay(context, payer, payee, { currency, amount, ...plain }),
+    'object.payWithRef': (context, payer, payee, currency, amount, reference, note) =>
+      pay(context, payer, payee, { currency, amount, withReference: true, reference, note }),
+    async 'Mez:requestPaymentStatus'(context, id) {
+      const client = await context.session.begin();
+      const payments = platformName(context.runtime.database.schema, 'payments');
       const { rowCount } = await client.query(`SELECT FROM ${payments} WHERE id = $1`, [id]);
       if (!rowCount) throw new ProgramError(`There is no payment with the id ${id}.`);
-      await addJob(x, requestStatus, { id, attempt: 1 });
+      await addJob(context, requestStatus, { id, attempt: 1 });
     },
   };
 }
 
-async function partyOf(x: Context, entity: Entity, settings: PaymentSettings): Promise<Party> {
+async function partyOf(
+  context: Context,
+  entity: Entity,
+  settings: PaymentSettings,
+): Promise<Party> {
   const { shape, id } = entity;
   const written = writtenNumber(entity, settings.numberAttributes);
   // A number that is there but wrong is not passed over: the money would go to another phone.
   const number =
     written === undefined
-      ? shape.type.role && (await identityOf(x, entity))?.mobile
+      ? shape.type.role && (await identityOf(context, entity))?.mobile
       : parseMobile(written);
   return { object: shape.name, id, number: number ?? null };
 }

@@ -38,11 +38,11 @@ export function checks(desk: Desk): Handler {
     const finding = await ask(desk, payment);
     await desk.change(id, async (ledger) => {
       if (typeof finding === 'object' && 'paid' in finding) return settle(ledger, finding);
-      if (round === undefined || isFinal(ledger.payment) || !(await claimJob(ledger.x, job)))
+      if (round === undefined || isFinal(ledger.payment) || !(await claimJob(ledger.context, job)))
         return;
       if (round < rounds) {
         const delaySeconds = pauseSeconds(desk.settings.checkSeconds, round + 1);
-        await addJob(ledger.x, checkPayment, { id, round: round + 1 }, { delaySeconds });
+        await addJob(ledger.context, checkPayment, { id, round: round + 1 }, { delaySeconds });
       } else if (finding === 'missing' && ledger.payment.status === 'DEFERRED') {
         // Only now, when no request of ours can still be on its way.
         await ledger.move('Manual', 'The provider never received the request. Nothing was paid.');
@@ -64,10 +64,10 @@ export function statusRequests(desk: Desk): Handler {
     const tryAgain = failed && finding.verdict !== 'refused' && attempt < requestAttempts;
 
     await desk.change(id, async (ledger) => {
-      const { x } = ledger;
-      if (!(await claimJob(x, job))) return;
+      const { context } = ledger;
+      if (!(await claimJob(context, job))) return;
       if (typeof finding === 'object' && 'paid' in finding) await settle(ledger, finding);
-      await recordResult(x, 'payment-status-result', {
+      await recordResult(context, 'payment-status-result', {
         datetimestampStarted: started,
         datetimestampFinished: Date.now(),
         attempt,
@@ -78,7 +78,8 @@ export function statusRequests(desk: Desk): Handler {
         commId: ledger.payment.commId,
       });
       const delaySeconds = pauseSeconds(desk.settings.retrySeconds, attempt);
-      if (tryAgain) await addJob(x, requestStatus, { id, attempt: attempt + 1 }, { delaySeconds });
+      if (tryAgain)
+        await addJob(context, requestStatus, { id, attempt: attempt + 1 }, { delaySeconds });
     });
   });
 }

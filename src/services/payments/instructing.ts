@@ -77,7 +77,7 @@ async function accept(ledger: Ledger, { commId, checkSeconds }: Accepted): Promi
   await ledger.amend({ commId: known ?? commId, attempts: attempts + 1, sendingSince: null });
   if (!awaitsInstruction(ledger.payment)) return;
   await ledger.move('Instructed', 'The provider has accepted the request.');
-  await addJob(ledger.x, checkPayment, { id, round: 1 }, { delaySeconds: checkSeconds });
+  await addJob(ledger.context, checkPayment, { id, round: 1 }, { delaySeconds: checkSeconds });
 }
 
 async function postpone(
@@ -94,10 +94,15 @@ async function postpone(
   if (verdict !== 'refused' && attempts < settings.attempts && isSafe) {
     await defer(`${message} It will be tried again.`);
     const delaySeconds = pauseSeconds(settings.retrySeconds, attempts);
-    await addJob(ledger.x, instructPayment, { id, attempt: attempts + 1 }, { delaySeconds });
+    await addJob(ledger.context, instructPayment, { id, attempt: attempts + 1 }, { delaySeconds });
   } else if (inDoubtSince) {
     await defer(`${message} The payment may have been made, so it is not sent again.`);
-    await addJob(ledger.x, checkPayment, { id, round: 1 }, { delaySeconds: settings.checkSeconds });
+    await addJob(
+      ledger.context,
+      checkPayment,
+      { id, round: 1 },
+      { delaySeconds: settings.checkSeconds },
+    );
   } else {
     await ledger.move('Manual', `${message} Nothing was paid.`);
   }

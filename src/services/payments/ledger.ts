@@ -27,15 +27,15 @@ const storable = (text: string | null) => text?.replaceAll('\0', '\uFFFD') ?? nu
 /** One payment, locked by the transaction that holds this. */
 export class Ledger {
   private constructor(
-    readonly x: Context,
+    readonly context: Context,
     public payment: Payment,
   ) {}
 
-  static async open(x: Context, order: Order): Promise<void> {
+  static async open(context: Context, order: Order): Promise<void> {
     const { id, payer, payee, currency, amount, withReference, reference, note } = order;
-    const client = await x.session.begin();
+    const client = await context.session.begin();
     await client.query(
-      `INSERT INTO ${platformName(x.runtime.database.schema, 'payments')}
+      `INSERT INTO ${platformName(context.runtime.database.schema, 'payments')}
          (id, payer, payee, amount, with_reference, made_in_production, secret, currency,
           reference, note, status, message)
        VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, 'Pending', 'The payment was submitted.')`,
@@ -44,16 +44,20 @@ export class Ledger {
         ...[currency, reference, note].map(storable),
       ],
     );
-    const ledger = expected(await Ledger.of(x, id), 'the new payment');
+    const ledger = expected(await Ledger.of(context, id), 'the new payment');
     const record = new Entity(ledger.recordShape(), id);
     ledger.copyTo(record);
-    await save(x, record);
+    await save(context, record);
     await ledger.announce();
   }
 
-  static async of(x: Context, id: string): Promise<Ledger | undefined> {
-    const payment = await lockPayment(await x.session.begin(), x.runtime.database.schema, id);
-    return payment && new Ledger(x, payment);
+  static async of(context: Context, id: string): Promise<Ledger | undefined> {
+    const payment = await lockPayment(
+      await context.session.begin(),
+      context.runtime.database.schema,
+      id,
+    );
+    return payment && new Ledger(context, payment);
   }
 
   /** Changes the status, and has the app told of it. */
@@ -67,7 +71,7 @@ export class Ledger {
 
   /** Changes anything but the status. The app is not called. */
   async amend(changes: Partial<Progress>): Promise<void> {
-    const { x } = this;
+    const { context } = this;
     const next = { ...this.payment, ...changes };
     const texts = {
       message: storable(next.message) ?? '',
@@ -76,20 +80,20 @@ export class Ledger {
     };
     this.payment = { ...next, ...texts };
     const { id, status, route, attempts, sendingSince, inDoubtSince } = next;
-    const client = await x.session.begin();
+    const client = await context.session.begin();
     await client.query(
-      `UPDATE ${platformName(x.runtime.database.schema, 'payments')}
+      `UPDATE ${platformName(context.runtime.database.schema, 'payments')}
        SET status = $2, route = $3, attempts = $4, sending_since = $5, in_doubt_since = $6,
          message = $7, comm_id = $8, receipt = $9
        WHERE id = $1`,
       [id, status, route, attempts, sendingSince, inDoubtSince, ...Object.values(texts)],
     );
-    const record = await findById(x, this.recordShape(), id);
+    const record = await findById(context, this.recordShape(), id);
     if (record) this.copyTo(record);
   }
 
   private recordShape() {
-    return this.x.runtime.shapes.get(
+    return this.context.runtime.shapes.get(
       this.payment.withReference
         ? '__payment_with_ref_status_record__'
         : '__payment_status_record__',
@@ -105,24 +109,24 @@ export class Ledger {
       ...(withReference && { reference }),
     };
     for (const [name, value] of Object.entries(attributes))
-      assign(this.x, record, record.shape.field(name).slot, value);
+      assign(this.context, record, record.shape.field(name).slot, value);
   }
 
   private async announce(): Promise<void> {
-    const { x, payment } = this;
-    const isHeard = entryPoints(x.runtime.app, 'payment-update').length > 0;
-    const client = await x.session.begin();
+    const { context, payment } = this;
+    const isHeard = entryPoints(context.runtime.app, 'payment-update').length > 0;
+    const client = await context.session.begin();
     await client.query(
-      `INSERT INTO ${platformName(x.runtime.database.schema, 'payment_updates')}
+      `INSERT INTO ${platformName(context.runtime.database.schema, 'payment_updates')}
          (payment_id, status, message, callback) VALUES ($1, $2, $3, $4)`,
       [payment.id, payment.status, payment.message, isHeard ? 'waiting' : 'done'],
     );
-    if (isHeard) await queueAnnouncement(x, payment.id);
+    if (isHeard) await queueAnnouncement(context, payment.id);
   }
 }
 
-export function queueAnnouncement(x: Context, id: string): Promise<void> {
-  return addJob(x, announcePayment, { id }, { key: `announce-payment ${id}` });
+export function queueAnnouncement(context: Context, id: string): Promise<void> {
+  return addJob(context, announcePayment, { id }, { key: `announce-payment ${id}` });
 }
 
 /** Runs `change` in a transaction that has the payment locked, if there is such a payment. */
@@ -131,8 +135,8 @@ export function withLedger<T>(
   id: string,
   change: (ledger: Ledger) => Promise<T>,
 ): Promise<T | undefined> {
-  return runtime.transaction({ actor: scheduler }, async (x) => {
-    const ledger = await Ledger.of(x, id);
+  return runtime.transaction({ actor: scheduler }, async (context) => {
+    const ledger = await Ledger.of(context, id);
     return ledger && change(ledger);
   });
 }

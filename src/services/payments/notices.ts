@@ -35,7 +35,12 @@ export async function receiveNotice(
     }
     // Any other topic is the answer to a question, and asking again would never end.
     if (topic === 'result' || topic === 'timeout')
-      await addJob(ledger.x, checkPayment, { id: payment.id }, { key: `check ${payment.id}` });
+      await addJob(
+        ledger.context,
+        checkPayment,
+        { id: payment.id },
+        { key: `check ${payment.id}` },
+      );
     return undefined;
   });
   return changed ?? 'noted';

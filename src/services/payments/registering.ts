@@ -14,7 +14,7 @@ export function registrations(desk: Desk): Handler {
       if (typeof route === 'string') return ledger.move('Failed_Validation', route);
       await ledger.amend({ route });
       await ledger.move('Promise_To_Pay', `It goes through the account "${route.account}".`);
-      await addJob(ledger.x, instructPayment, { id, attempt: 1 });
+      await addJob(ledger.context, instructPayment, { id, attempt: 1 });
     });
   });
 }

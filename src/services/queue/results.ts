@@ -24,30 +24,30 @@ const announceResult = task<{ kind: ResultKind; id: string }>('announce-result',
 
 /** The callback runs later, in a transaction of its own, so that its failure cannot undo the result. */
 export async function recordResult(
-  x: Context,
+  context: Context,
   kind: ResultKind,
   attributes: Readonly<Record<string, Value>>,
 ): Promise<void> {
-  const shape = x.runtime.shapes.get(resultObjects[kind]);
+  const shape = context.runtime.shapes.get(resultObjects[kind]);
   const result = new Entity(shape);
   for (const [name, value] of Object.entries(attributes)) {
     const storable = typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : value;
-    assign(x, result, shape.field(name).slot, storable);
+    assign(context, result, shape.field(name).slot, storable);
   }
-  await save(x, result);
+  await save(context, result);
   // One at a time, since callbacks typically find or create the one object that they count in.
-  if (entryPoints(x.runtime.app, kind).length > 0)
-    await addJob(x, announceResult, { kind, id: result.id }, { lane: kind });
+  if (entryPoints(context.runtime.app, kind).length > 0)
+    await addJob(context, announceResult, { kind, id: result.id }, { lane: kind });
 }
 
 export function resultCallbacks(runtime: Runtime): Handler {
   return handle(announceResult, async ({ kind, id }, job) => {
     const [callback] = entryPoints(runtime.app, kind);
     if (!callback) return;
-    await runtime.transaction({ actor: scheduler, runs: callback.function }, async (x) => {
-      if (!(await claimJob(x, job))) return;
-      const result = await findById(x, runtime.shapes.get(resultObjects[kind]), id);
-      if (result) await x.call(callback.function, [result]);
+    await runtime.transaction({ actor: scheduler, runs: callback.function }, async (context) => {
+      if (!(await claimJob(context, job))) return;
+      const result = await findById(context, runtime.shapes.get(resultObjects[kind]), id);
+      if (result) await context.call(callback.function, [result]);
     });
   });
 }

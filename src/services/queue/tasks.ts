@@ -89,10 +89,10 @@ export function handle<Payload>(
  * Makes a transaction happen exactly once for a job, however often that is run. Call it first: it
  * is false if a transaction that claimed the job has committed before.
  */
-export async function claimJob(x: Context, { id }: Job): Promise<boolean> {
-  const client = await x.session.begin();
+export async function claimJob(context: Context, { id }: Job): Promise<boolean> {
+  const client = await context.session.begin();
   const { rowCount } = await client.query(
-    `INSERT INTO ${platformName(x.runtime.database.schema, 'claimed_jobs')} (id) VALUES ($1)
+    `INSERT INTO ${platformName(context.runtime.database.schema, 'claimed_jobs')} (id) VALUES ($1)
      ON CONFLICT DO NOTHING`,
     [id],
   );

@@ -69,15 +69,15 @@ async function run(
   if (!entry) return undefined;
   const started = Date.now();
 
-  function once(work: (x: Context) => Promise<ScheduledRun>, runs?: AppFunction) {
-    return runtime.transaction({ actor: scheduler, runs }, async (x) =>
-      (await claimJob(x, job)) ? work(x) : undefined,
+  function once(work: (context: Context) => Promise<ScheduledRun>, runs?: AppFunction) {
+    return runtime.transaction({ actor: scheduler, runs }, async (context) =>
+      (await claimJob(context, job)) ? work(context) : undefined,
     );
   }
 
-  async function record(x: Context, error: string | null, stackTrace: string | null = null) {
+  async function record(context: Context, error: string | null, stackTrace: string | null = null) {
     const finished = Date.now();
-    await recordResult(x, 'scheduled-result', {
+    await recordResult(context, 'scheduled-result', {
       datetimestampStarted: started,
       datetimestampFinished: finished,
       qualifiedName: schedule.name,
@@ -91,16 +91,16 @@ async function run(
 
   if (job.isLastAttempt) {
     const error = `The run was cut short ${job.attempt - 1} times, by the end of its process or a fault of the database.`;
-    return once((x) => record(x, error));
+    return once((context) => record(context, error));
   }
   try {
-    return await once(async (x) => {
-      await x.call(entry.function);
-      await finish(x);
-      return record(x, null);
+    return await once(async (context) => {
+      await context.call(entry.function);
+      await finish(context);
+      return record(context, null);
     }, entry.function);
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
-    return once((x) => record(x, error.message, error.messageWithStack));
+    return once((context) => record(context, error.message, error.messageWithStack));
   }
 }

@@ -41,13 +41,13 @@ export const errorScreen: Screen = {
 /** Vodacom's gateway sends this with an answer in free text. */
 const freeTextSelection = 1;
 
-export function dial(x: Context, callee: UssdFunction, caller: Caller): Promise<Screen> {
-  return show(x, callee, caller, { menu: 0, selection: 0, request: caller.serviceCode });
+export function dial(context: Context, callee: UssdFunction, caller: Caller): Promise<Screen> {
+  return show(context, callee, caller, { menu: 0, selection: 0, request: caller.serviceCode });
 }
 
 /** A choice that is not on the menu never reaches the app: the same screen is given back. */
 export async function answer(
-  x: Context,
+  context: Context,
   callee: UssdFunction,
   caller: Caller,
   screen: Screen,
@@ -59,17 +59,17 @@ export async function answer(
   const chosen = menu.options.find(({ order }) => order === choice);
   const selection = chosen?.order ?? (menu.isFreeText ? freeTextSelection : undefined);
   if (selection === undefined) return screen;
-  return show(x, callee, caller, { menu: menu.menuId, selection, request: typed });
+  return show(context, callee, caller, { menu: menu.menuId, selection, request: typed });
 }
 
 async function show(
-  x: Context,
+  context: Context,
   callee: UssdFunction,
   { msisdn, provider, ussdSessionId, networkCode }: Caller,
   { request, ...place }: { menu: number; selection: number; request: string },
 ): Promise<Screen> {
   const given = { msisdn, request, provider, ussdSessionId, ...(networkCode && { networkCode }) };
-  const menu = await requestMenu(x, callee, { ...place, gatewayArgs: Object.entries(given) });
+  const menu = await requestMenu(context, callee, { ...place, gatewayArgs: Object.entries(given) });
   if (!menu) return errorScreen;
   const { headerText, options, isFreeText } = menu;
   const lines = [headerText, ...options.map(({ order, text }) => `${order}. ${text}`)];

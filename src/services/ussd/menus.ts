@@ -28,17 +28,20 @@ export function ussdFunction(app: App, name: string): UssdFunction | undefined {
 
 /** Null if that is what the function returns. */
 export async function requestMenu(
-  x: Context,
+  context: Context,
   { function: callee }: UssdFunction,
   { menu, selection, gatewayArgs }: MenuRequest,
 ): Promise<Menu | null> {
   // PostgreSQL cannot store a NUL, and apps keep these arguments.
   const clean = (text: string) => text.replaceAll('\0', '');
   const json = new Map([...gatewayArgs].map(([key, value]) => [clean(key), clean(value)]));
-  const result = await x.call(callee, [menu, selection, json].slice(0, callee.parameters.length));
+  const result = await context.call(
+    callee,
+    [menu, selection, json].slice(0, callee.parameters.length),
+  );
   if (!(result instanceof Entity)) return null;
 
-  const options = await entitiesIn(x, relatedTo(result, result.shape.end('menuOptions')));
+  const options = await entitiesIn(context, relatedTo(result, result.shape.end('menuOptions')));
   let highest = Math.max(0, ...options.map((option) => numberIn(option, 'order') ?? 0));
   return {
     menuId: numberIn(result, 'menuId') ?? 0,

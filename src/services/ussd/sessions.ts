@@ -26,13 +26,13 @@ export async function screenAt(
   const session = createHash('sha256')
     .update(JSON.stringify([callee.description, caller.msisdn, caller.ussdSessionId]))
     .digest();
-  const once = (next: (x: Context, last: Step | undefined) => Promise<Screen>) =>
-    runtime.transaction({ actor, runs: callee.function }, (x) =>
-      stepOnce(x, session, path.length, next),
+  const once = (next: (context: Context, last: Step | undefined) => Promise<Screen>) =>
+    runtime.transaction({ actor, runs: callee.function }, (context) =>
+      stepOnce(context, session, path.length, next),
     );
 
   try {
-    return await once((x, last) => walk(x, callee, caller, path, last));
+    return await once((context, last) => walk(context, callee, caller, path, last));
   } catch (error) {
     if (!(error instanceof RunFailure)) throw error;
     return once(() => Promise.resolve(errorScreen));
@@ -40,13 +40,13 @@ export async function screenAt(
 }
 
 async function stepOnce(
-  x: Context,
+  context: Context,
   session: Buffer,
   length: number,
-  next: (x: Context, last: Step | undefined) => Promise<Screen>,
+  next: (context: Context, last: Step | undefined) => Promise<Screen>,
 ): Promise<Screen> {
-  const steps = platformName(x.runtime.database.schema, 'ussd_steps');
-  const client = await x.session.begin();
+  const steps = platformName(context.runtime.database.schema, 'ussd_steps');
+  const client = await context.session.begin();
   await client.query('SELECT pg_advisory_xact_lock($1)', [String(session.readBigInt64BE())]);
   const { rows } = await client.query<Step>(
     `SELECT path_length AS length, screen FROM ${steps} WHERE session = $1 ORDER BY path_length`,
@@ -56,28 +56,28 @@ async function stepOnce(
   const answered = rows.find((step) => step.length >= length);
   if (answered) return answered.screen;
 
-  const screen = await next(x, rows.at(-1));
+  const screen = await next(context, rows.at(-1));
   await client.query(`INSERT INTO ${steps} VALUES ($1, $2, $3)`, [session, length, screen]);
   return screen;
 }
 
 /** There may be several new answers, as when they were dialled along with the code. */
 async function walk(
-  x: Context,
+  context: Context,
   callee: UssdFunction,
   caller: Caller,
   path: string,
   last: Step | undefined,
 ): Promise<Screen> {
-  let screen = last?.screen ?? (await dial(x, callee, caller));
+  let screen = last?.screen ?? (await dial(context, callee, caller));
   if (path === '') return screen;
   const fresh = path.slice(last?.length ? last.length + 1 : 0);
   // An asterisk in free text is part of it.
   for (const typed of last?.screen.menu?.isFreeText ? [fresh] : fresh.split('*')) {
     // Each step starts with nothing in memory, as if it had come by itself.
-    await finish(x);
-    x.forgetObjects();
-    screen = await answer(x, callee, caller, screen, typed);
+    await finish(context);
+    context.forgetObjects();
+    screen = await answer(context, callee, caller, screen, typed);
   }
   return screen;
 }

@@ -56,8 +56,8 @@ beforeEach(async () => {
 
 function call(position: number, name: string, ...given: Value[]) {
   const runtime = runtimes[position % runtimes.length];
-  return runtime.transaction({ actor: apiCaller }, (x) =>
-    x.call(runtime.functions.get(`U:${name}`)!, given),
+  return runtime.transaction({ actor: apiCaller }, (context) =>
+    context.call(runtime.functions.get(`U:${name}`)!, given),
   );
 }
 

@@ -120,8 +120,8 @@ test('a function that has called out is not run again after a conflict', async (
     return null;
   };
   const runtime = await createRuntime({ ...app.runtime.options, ports: { 'api:get': interfere } });
-  const run = runtime.transaction({ actor: apiCaller }, (x) =>
-    x.call(app.find('Tanks:fillAfterCall'), [id]),
+  const run = runtime.transaction({ actor: apiCaller }, (context) =>
+    context.call(app.find('Tanks:fillAfterCall'), [id]),
   );
   expect((await failureOf(run)).message).toMatch(
     /^Someone else changed the same Tank.*outside service/,

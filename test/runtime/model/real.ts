@@ -71,11 +71,14 @@ export async function startBench() {
 export async function request(runtime: Runtime, index: number, visit?: { text?: string }) {
   const runs = runtime.functions.get(`Main:r${index}`)!;
   try {
-    const { result, text } = await runtime.transaction({ actor: apiCaller, runs }, async (x) => {
-      if (visit?.text) await restore(x, JSON.parse(visit.text));
-      const result = await x.call(runs, [1000 * index]);
-      return { result, text: visit && JSON.stringify(await capture(x)) };
-    });
+    const { result, text } = await runtime.transaction(
+      { actor: apiCaller, runs },
+      async (context) => {
+        if (visit?.text) await restore(context, JSON.parse(visit.text));
+        const result = await context.call(runs, [1000 * index]);
+        return { result, text: visit && JSON.stringify(await capture(context)) };
+      },
+    );
     if (visit) visit.text = text;
     return result;
   } catch (error) {

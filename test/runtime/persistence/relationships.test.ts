@@ -77,9 +77,9 @@ class Expected {
   }
 }
 
-async function partners(x: Context, entity: Entity, end: End): Promise<Entity[]> {
-  if (end.toMany) return entitiesIn(x, relatedTo(entity, end));
-  const partner = await readOne(x, entity, end);
+async function partners(context: Context, entity: Entity, end: End): Promise<Entity[]> {
+  if (end.toMany) return entitiesIn(context, relatedTo(entity, end));
+  const partner = await readOne(context, entity, end);
   return partner ? [partner] : [];
 }
 
@@ -93,47 +93,47 @@ test('after any changes, both ends agree with a plain model, in memory and in th
       fc.array(fc.array(step, { maxLength: 12 }), { minLength: 2, maxLength: 4 }),
       async (calls) => {
         const expected = new Expected();
-        const fresh = async (x: Context) => {
+        const fresh = async (context: Context) => {
           const entity = new Entity(shape);
-          await save(x, entity);
+          await save(context, entity);
           return entity.id;
         };
-        const ids = await runtime.transaction({ actor: apiCaller }, (x) =>
-          Promise.all(Array.from({ length: size }, () => fresh(x))),
+        const ids = await runtime.transaction({ actor: apiCaller }, (context) =>
+          Promise.all(Array.from({ length: size }, () => fresh(context))),
         );
 
         for (const steps of [...calls, []]) {
-          await runtime.transaction({ actor: apiCaller }, async (x) => {
-            const get = async (index: number) => (await findById(x, shape, ids[index]))!;
+          await runtime.transaction({ actor: apiCaller }, async (context) => {
+            const get = async (index: number) => (await findById(context, shape, ids[index]))!;
             const check = async (index: number, end: End) => {
               const wanted = expected.partners(end, ids[index]);
-              expect(idsOf(await partners(x, await get(index), end))).toEqual(wanted);
+              expect(idsOf(await partners(context, await get(index), end))).toEqual(wanted);
               const selection = selectionOf(shape, {
                 kind: 'related',
                 relationship: end.inverse.name,
                 ids: [ids[index]],
               });
-              expect(idsOf(await entitiesIn(x, selection))).toEqual(wanted);
+              expect(idsOf(await entitiesIn(context, selection))).toEqual(wanted);
             };
 
             for (const { action, a, b, end: position } of steps) {
               const end = shape.ends[position];
               if (action === 'link') {
-                await relate(x, await get(a), end, await get(b));
+                await relate(context, await get(a), end, await get(b));
                 expected.link(end, ids[a], ids[b]);
               } else if (action === 'unlink') {
-                const [partner] = await partners(x, await get(a), end);
-                if (partner) disconnect(x, await get(a), end, partner);
+                const [partner] = await partners(context, await get(a), end);
+                if (partner) disconnect(context, await get(a), end, partner);
                 if (partner) expected.unlink(end, ids[a], partner.id);
               } else if (action === 'clear') {
-                await unrelateAll(x, await get(a), end);
+                await unrelateAll(context, await get(a), end);
                 expected.clear(end, ids[a]);
               } else if (action === 'replace') {
-                await remove(x, await get(a));
+                await remove(context, await get(a));
                 for (const each of shape.ends) expected.clear(each, ids[a]);
-                ids[a] = await fresh(x);
+                ids[a] = await fresh(context);
               } else if (action === 'flush') {
-                await flush(x);
+                await flush(context);
               } else {
                 await check(a, end);
               }

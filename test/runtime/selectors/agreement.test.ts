@@ -105,15 +105,15 @@ const edit = fc
 test('a random selector gives the same rows, in the same order, in memory, in SQL and live', async () => {
   const app = await startApp(source);
   const shape = app.runtime.shapes.get('Plot');
-  await app.runtime.transaction({ actor: apiCaller }, async (x) => {
+  await app.runtime.transaction({ actor: apiCaller }, async (context) => {
     const plots = ids.map((id) => new Entity(shape, id));
     for (const [index, name, value] of fc.sample(edit, { seed: 1, numRuns: 500 })) {
-      assign(x, plots[index], shape.field(name).slot, value);
+      assign(context, plots[index], shape.field(name).slot, value);
     }
     for (const [n, plot] of plots.entries()) {
-      if (n % 3) await assignOne(x, plot, shape.end('parent'), plots[(n * 7) % 11]);
-      if (n % 4) await assignOne(x, plot, shape.end('borders'), plots[(n * n) % 30]);
-      await save(x, plot);
+      if (n % 3) await assignOne(context, plot, shape.end('parent'), plots[(n * 7) % 11]);
+      if (n % 4) await assignOne(context, plot, shape.end('borders'), plots[(n * n) % 30]);
+      await save(context, plot);
     }
   });
   await app.rows(`UPDATE plot SET watered = watered + interval '400 microseconds' WHERE rows > 0`);
@@ -125,20 +125,25 @@ test('a random selector gives the same rows, in the same order, in memory, in SQ
       order,
       fc.array(edit, { maxLength: 4 }),
       (chosen, keys: SortKey[], edits) =>
-        app.runtime.transaction({ actor: apiCaller, rollBack: true }, async (x) => {
+        app.runtime.transaction({ actor: apiCaller, rollBack: true }, async (context) => {
           const idsOf = (entities: Entity[]) => entities.map(({ id }) => id);
-          const all = await findMatching(x, shape, everything);
+          const all = await findMatching(context, shape, everything);
           const live = selectionOf(shape, chosen, keys);
-          await entitiesIn(x, live);
+          await entitiesIn(context, live);
           for (const [index, name, value] of edits)
-            assign(x, all[index], shape.field(name).slot, value);
+            assign(context, all[index], shape.field(name).slot, value);
 
-          const caughtUp = idsOf(await entitiesIn(x, live));
-          const inMemory = await entitiesIn(x, await narrow(x, listOf(shape, all), chosen));
+          const caughtUp = idsOf(await entitiesIn(context, live));
+          const inMemory = await entitiesIn(
+            context,
+            await narrow(context, listOf(shape, all), chosen),
+          );
           // Microseconds order rows that a program sees as simultaneous.
           const comparable = (list: string[]) =>
             keys.some(({ attribute }) => attribute === 'watered') ? list.toSorted() : list;
-          const inSql = comparable(idsOf(await findMatching(x, shape, chosen, { order: keys })));
+          const inSql = comparable(
+            idsOf(await findMatching(context, shape, chosen, { order: keys })),
+          );
           expect(comparable(idsOf(inMemory.sort(comparisonOf(shape, keys))))).toEqual(inSql);
           expect(comparable(caughtUp)).toEqual(inSql);
           if (inSql.length > 0 && inSql.length < ids.length) partial++;

@@ -120,10 +120,10 @@ test('deleting in a loop reads no file that nothing holds', async () => {
 
 test('a file that someone else removes during the request fails only what uses its bytes', async () => {
   const visit = visitOf(app);
-  visit.text = await app.runtime.transaction({ actor: apiCaller }, async (x) => {
-    await x.call(app.find('Main:take'));
-    await x.session.run({ text: 'DELETE FROM receipt', values: [] });
-    return JSON.stringify(await capture(x));
+  visit.text = await app.runtime.transaction({ actor: apiCaller }, async (context) => {
+    await context.call(app.find('Main:take'));
+    await context.session.run({ text: 'DELETE FROM receipt', values: [] });
+    return JSON.stringify(await capture(context));
   });
   await expect(visit.call('held')).rejects.toThrow('The file has been removed since it was read.');
 });

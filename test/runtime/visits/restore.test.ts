@@ -146,10 +146,10 @@ test.each(['select', 'query'])('a collection from %s is not read until it is use
 
 describe('files', () => {
   const fileIn = (text: string) =>
-    app.runtime.transaction({ actor: apiCaller }, async (x) => {
-      await restore(x, JSON.parse(text));
-      const file = x.variables[app.runtime.variables.get('Main:file')!.index] as Blob;
-      return [file.name, await bytesOf(x, file.content)] as const;
+    app.runtime.transaction({ actor: apiCaller }, async (context) => {
+      await restore(context, JSON.parse(text));
+      const file = context.variables[app.runtime.variables.get('Main:file')!.index] as Blob;
+      return [file.name, await bytesOf(context, file.content)] as const;
     });
 
   test('are written once, and neither read nor copied by later requests', async () => {

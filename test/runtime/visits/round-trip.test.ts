@@ -69,9 +69,9 @@ test('a program cannot tell whether its steps were one request or many', async (
       ];
       const visit = visitOf(app);
       for (const [name, given] of steps) await visit.call(name, ...given);
-      const together = await app.runtime.transaction({ actor: apiCaller }, async (x) => {
-        for (const [name, given] of steps) await x.call(app.find(`Main:${name}`), given);
-        return x.call(app.find('Main:show'));
+      const together = await app.runtime.transaction({ actor: apiCaller }, async (context) => {
+        for (const [name, given] of steps) await context.call(app.find(`Main:${name}`), given);
+        return context.call(app.find('Main:show'));
       });
       expect(await visit.call('show')).toBe(together);
     }),

@@ -9,10 +9,10 @@ export function visitOf(first: TestApp) {
     async call(name: string, ...given: Value[]) {
       const { result, text } = await visit.app.runtime.transaction(
         { actor: apiCaller, isolation: 'serializable' },
-        async (x) => {
-          if (visit.text) await restore(x, JSON.parse(visit.text));
-          const result = await x.call(visit.app.find(`Main:${name}`), given);
-          return { result, text: JSON.stringify(await capture(x)) };
+        async (context) => {
+          if (visit.text) await restore(context, JSON.parse(visit.text));
+          const result = await context.call(visit.app.find(`Main:${name}`), given);
+          return { result, text: JSON.stringify(await capture(context)) };
         },
       );
       visit.text = text;

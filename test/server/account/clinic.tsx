@@ -108,7 +108,7 @@ export async function serveClinic(files: Record<string, string> = {}, options: S
     call(name: string, ...given: Value[]) {
       const { runtime } = server.host.current();
       const callee = runtime.functions.get(`Staff:${name}`)!;
-      return runtime.transaction({ actor: apiCaller }, (x) => x.call(callee, given));
+      return runtime.transaction({ actor: apiCaller }, (context) => context.call(callee, given));
     },
   };
 }

@@ -239,7 +239,7 @@ describe('an upload', () => {
 });
 
 test('a number that is shown in an input is read back as the same number', () =>
-  server.host.current().runtime.transaction({ actor: { role: 'Clerk' } }, async (x) => {
+  server.host.current().runtime.transaction({ actor: { role: 'Clerk' } }, async (context) => {
     const numbers = fc.oneof(
       fc.tuple(fc.constant('int'), fc.integer()),
       fc.tuple(fc.constant('bigint'), fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n })),
@@ -250,8 +250,8 @@ test('a number that is shown in an input is read back as the same number', () =>
     );
     fc.assert(
       fc.property(numbers, ([kind, value]) => {
-        const text = textForInput(x, value, { kind });
-        expect(readText(x, ownWords(x), text, { kind })).toEqual({ value });
+        const text = textForInput(context, value, { kind });
+        expect(readText(context, ownWords(context), text, { kind })).toEqual({ value });
       }),
       { seed: 7, numRuns: 500 },
     );

@@ -115,8 +115,8 @@ describe('Twilio', () => {
 
   it('forgets the text of a secret once it has gone', async () => {
     const { runtime } = app.host.current();
-    const id = await runtime.transaction({ actor: apiCaller }, (x) =>
-      sendSms(x, { to: '27825550101', text: 'Password: plum', secret: true }),
+    const id = await runtime.transaction({ actor: apiCaller }, (context) =>
+      sendSms(context, { to: '27825550101', text: 'Password: plum', secret: true }),
     );
     await drained(app.database);
     expect(provider.got('Password: plum')).toHaveLength(1);

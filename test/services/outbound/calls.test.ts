@@ -62,8 +62,8 @@ async function send(url: string | null, request: Request = {}) {
   const json = [body, JSON.stringify(headers), JSON.stringify(query)].map((text) =>
     text === undefined ? null : parseJson(text),
   );
-  const response = await runtime.transaction({ actor: apiCaller }, (x) =>
-    x.call(app.find('Out:send'), [method, url, ...json, credentials]),
+  const response = await runtime.transaction({ actor: apiCaller }, (context) =>
+    context.call(app.find('Out:send'), [method, url, ...json, credentials]),
   );
   const read = (name: string) => readAttribute(response as Entity, name);
   const others = ['code', 'message', 'success', 'url'].map((name) => [name, read(name)]);

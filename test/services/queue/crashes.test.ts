@@ -46,8 +46,8 @@ it('loses no work to kill -9 at any step, and two processes fire a schedule once
   await eventually(async () => expect(await sql(`SELECT ${held}`, [pid])).toHaveLength(2));
 
   // The last step: the job's work has committed, and the job has not yet been deleted.
-  await app.runtime.transaction({ actor: { role: 'test' } }, async (x) => {
-    await (await x.session.begin()).query('LOCK TABLE member IN SHARE MODE');
+  await app.runtime.transaction({ actor: { role: 'test' } }, async (context) => {
+    await (await context.session.begin()).query('LOCK TABLE member IN SHARE MODE');
     await runNow(app.runtime, 'Jobs:committed');
     const running =
       "SELECT FROM @_private_jobs WHERE key = 'schedule Jobs:committed' AND locked_by IS NOT NULL FOR UPDATE";

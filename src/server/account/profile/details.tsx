@@ -110,6 +110,8 @@ async function submit(exchange: UserExchange) {
     timeZone: choice('timeZone'),
   };
   if (hasFaults(faults)) return { faults };
-  await runtime.transaction({ actor: user.actor }, (x) => storeProfile(x, user.identity, profile));
+  await runtime.transaction({ actor: user.actor }, (context) =>
+    storeProfile(context, user.identity, profile),
+  );
   return backWith('saved');
 }

@@ -36,8 +36,8 @@ export const email: Section<ProofField | 'email'> = {
     const address = field('email').trim() || null;
     if (address !== null && !isEmailAddress(address))
       return { faults: { email: say('profile.email_invalid') } };
-    const proved = await withProof(exchange, 'email-change', (x) =>
-      storeEmail(x, user.identity, address),
+    const proved = await withProof(exchange, 'email-change', (context) =>
+      storeEmail(context, user.identity, address),
     );
     return 'faults' in proved ? proved : backWith('email_saved');
   },

@@ -31,8 +31,8 @@ export const password: Section<ProofField | 'password' | 'repeat'> = {
         : checkNewPassword(exchange, user.identity.mobile);
     if (hasFaults(faults)) return { faults };
 
-    const proved = await withProof(exchange, 'password-change', (x) =>
-      changePassword(x, user, field('password'), terms),
+    const proved = await withProof(exchange, 'password-change', (context) =>
+      changePassword(context, user, field('password'), terms),
     );
     if ('faults' in proved) return proved;
     await enterSession(runtime, reply, proved.result);

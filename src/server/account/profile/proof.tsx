@@ -60,12 +60,12 @@ export async function proofFields(
 export async function withProof<T>(
   exchange: UserExchange,
   event: AccountEvent,
-  work: (x: Context) => Promise<T>,
+  work: (context: Context) => Promise<T>,
   { passwordAlone = false } = {},
 ): Promise<Proved<T>> {
   const { runtime, address, keys, user, field, say } = exchange;
   const { mobile } = user.identity;
-  const byPassword = <R,>(then: (x: Context) => Promise<R>) =>
+  const byPassword = <R,>(then: (context: Context) => Promise<R>) =>
     withPassword(runtime, { mobile, address }, field('present'), then);
   const settle = (attempt: Accepted<T> | Refusal, wrong: Faults<ProofField>) => {
     audit(exchange, event, mobile, attempt.outcome);

@@ -62,8 +62,8 @@ export const secondFactor: Section<ProofField> = {
     if (isRemoval ? isRequired(exchange) : !hasKeys(keys))
       return { faults: { form: say('account.stale') } };
     if (isRemoval) return remove(exchange);
-    const proved = await withProof(exchange, 'enrolment-request', (x) =>
-      beginEnrolment(recordsIn(x), user, keys),
+    const proved = await withProof(exchange, 'enrolment-request', (context) =>
+      beginEnrolment(recordsIn(context), user, keys),
     );
     return 'faults' in proved ? proved : { goTo: accountPaths.enrolment };
   },
@@ -71,9 +71,9 @@ export const secondFactor: Section<ProofField> = {
 
 async function remove(exchange: UserExchange): Promise<Submitted<ProofField>> {
   const { runtime, reply, terms, user } = exchange;
-  const proved = await withProof(exchange, 'second-factor-removal', async (x) => {
-    await removeSecondFactor(recordsIn(x), user.identity);
-    return admit(x, user.identity, terms, user.grant);
+  const proved = await withProof(exchange, 'second-factor-removal', async (context) => {
+    await removeSecondFactor(recordsIn(context), user.identity);
+    return admit(context, user.identity, terms, user.grant);
   });
   if ('faults' in proved) return proved;
   await enterSession(runtime, reply, proved.result);

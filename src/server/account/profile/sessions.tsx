@@ -79,7 +79,7 @@ export const sessions: Section<ProofField> = {
     const proved = await withProof(
       exchange,
       'sessions-end',
-      (x) => endSessions(recordsIn(x), { identityId: user.identity.id, ids }),
+      (context) => endSessions(recordsIn(context), { identityId: user.identity.id, ids }),
       { passwordAlone: true },
     );
     return 'faults' in proved ? proved : backWith('sessions_ended');

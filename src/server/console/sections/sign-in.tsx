@@ -69,7 +69,9 @@ async function addUser({ app, runtime, settings, field }: Exchange): Promise<str
   if (!object) throw new Failure('The app no longer has that role.');
   const { name, role } = object;
   try {
-    return await addTrialUser(runtime, settings, object, (x, mobile) => standIn(x, object, mobile));
+    return await addTrialUser(runtime, settings, object, (context, mobile) =>
+      standIn(context, object, mobile),
+    );
   } catch (error) {
     if (!(error instanceof RunFailure) || invitableRoles(app).includes(role)) throw error;
     const { cause } = error;
@@ -81,7 +83,7 @@ async function addUser({ app, runtime, settings, field }: Exchange): Promise<str
 }
 
 /** An object that has a value only where a validator asks for one. It can be written to, and paid. */
-function standIn(x: Context, { name, role, attributes }: RoleObject, mobile: string): Entity {
+function standIn(context: Context, { name, role, attributes }: RoleObject, mobile: string): Entity {
   const textFor = (attribute: string) =>
     /mail/i.test(attribute)
       ? `${mobile}@example.org`
@@ -90,9 +92,11 @@ function standIn(x: Context, { name, role, attributes }: RoleObject, mobile: str
         : `New ${role}`;
   const values = attributes
     .filter(({ validations }) => validations.some(({ rules }) => rules.some(isNotNull)))
-    .map((each) => [each.name, exampleOfAttribute(x.runtime, each, textFor(each.name))] as const);
+    .map(
+      (each) => [each.name, exampleOfAttribute(context.runtime, each, textFor(each.name))] as const,
+    );
   const json = parseJson(JSON.stringify(Object.fromEntries(values)));
-  return new Input(x, 'optional').read(json, { kind: 'object', name }) as Entity;
+  return new Input(context, 'optional').read(json, { kind: 'object', name }) as Entity;
 }
 
 const isNotNull = ({ kind }: Rule) => kind === 'notnull';

@@ -130,8 +130,8 @@ async function advance({ app, runtime }: Exchange, call: Call, typed: string): P
   const callee = ussdFunction(app, name);
   if (!callee) throw new Failure(`The app no longer has @USSD("${name}").`);
   const shown = steps.at(-1)?.screen;
-  const screen = await runtime.transaction({ actor: apiCaller }, (x) =>
-    shown ? answer(x, callee, caller, shown, typed) : dial(x, callee, caller),
+  const screen = await runtime.transaction({ actor: apiCaller }, (context) =>
+    shown ? answer(context, callee, caller, shown, typed) : dial(context, callee, caller),
   );
   if (screen === shown)
     throw new Failure(`"${typed}" is not on the menu, so the app was not called.`);

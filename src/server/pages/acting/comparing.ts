@@ -27,7 +27,7 @@ export interface Conflict {
 
 /** For an input on a stored object. */
 export async function compare(
-  x: Context,
+  context: Context,
   comparison: Comparison,
   reading: Reading,
 ): Promise<Reading | Conflict> {
@@ -46,32 +46,39 @@ export async function compare(
   }
 
   if ('problem' in reading) return reading;
-  const entered = await valueDigest(x, reading.value);
+  const entered = await valueDigest(context, reading.value);
   if (entered === digest) return { ...reading, unchanged: true };
   // The app's own variable or function has chosen another object, which is no one's edit.
   if (isAsShown || path[0]?.id !== baseline.path[0]?.id) return reading;
   // The text differs, as `1.50` does from `1.5`, but the value is the one that was shown.
   if (entered === baseline.digest) return leaveAlone;
-  if (isSameObject && (await isStillBlank(x, comparison))) return reading;
-  const conflict = await conflictMessage(x, comparison, isSameObject);
+  if (isSameObject && (await isStillBlank(context, comparison))) return reading;
+  const conflict = await conflictMessage(context, comparison, isSameObject);
   return { conflict, acknowledged: now.version };
 }
 
 /** Someone else's form may have turned a null into a value that looks the same. */
-async function isStillBlank(x: Context, { widget, baseline, now }: Comparison): Promise<boolean> {
+async function isStillBlank(
+  context: Context,
+  { widget, baseline, now }: Comparison,
+): Promise<boolean> {
   const blank = kindOf(widget).blank ?? '';
-  return now.value === blank && baseline.digest === (await valueDigest(x, null));
+  return now.value === blank && baseline.digest === (await valueDigest(context, null));
 }
 
 async function conflictMessage(
-  x: Context,
+  context: Context,
   comparison: Comparison,
   isSameObject: boolean,
 ): Promise<string> {
-  const say = ownWords(x);
+  const say = ownWords(context);
   const cause = say(isSameObject ? 'conflict.changed' : 'conflict.relinked');
-  if (await isWithheld(x, comparison.binding)) return `${cause} ${say('conflict.withheld')}`;
-  const sentences = [cause, await currentValue(x, say, comparison), say('conflict.submit_again')];
+  if (await isWithheld(context, comparison.binding)) return `${cause} ${say('conflict.withheld')}`;
+  const sentences = [
+    cause,
+    await currentValue(context, say, comparison),
+    say('conflict.submit_again'),
+  ];
   return sentences.filter(Boolean).join(' ');
 }
 
@@ -79,15 +86,15 @@ async function conflictMessage(
 const mostQuoted = 500;
 
 async function currentValue(
-  x: Context,
+  context: Context,
   say: Say<PageText>,
   { widget, binding, now: { value } }: Comparison,
 ): Promise<string | undefined> {
-  if (value !== null && (await shownBinding(x, binding)) === null) return undefined;
+  if (value !== null && (await shownBinding(context, binding)) === null) return undefined;
   const kind = kindOf(widget);
   const text = kind.describe
-    ? await kind.describe(widget, x, value)
-    : textOf(x, value, binding.type);
+    ? await kind.describe(widget, context, value)
+    : textOf(context, value, binding.type);
   if (text === undefined) return undefined;
   if (text === '') return say('conflict.now_empty');
   const quoted =

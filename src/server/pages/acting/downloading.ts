@@ -19,20 +19,20 @@ export function sendOfferedFile(
   { page: id, token }: { readonly page: string; readonly token: string },
   receiver: FileReceiver,
 ): Promise<boolean> {
-  return runtime.transaction({ actor, isolation: 'read-committed' }, async (x) => {
-    const page = (await readPage(x, { id, owner }))?.page;
+  return runtime.transaction({ actor, isolation: 'read-committed' }, async (context) => {
+    const page = (await readPage(context, { id, owner }))?.page;
     const { widget: widgetId = '', offer } = findOffer(page?.offers, token) ?? {};
     if (!page || (offer?.kind !== 'file' && offer?.kind !== 'download'))
       throw new NotOffered(`the file ${quoted(token)}`);
 
     if (offer.kind === 'download') {
-      const widget = findWidget((await Visit.resume(x, page)).view, widgetId);
-      const event = { x, data: offer.data, fields: new Map() };
+      const widget = findWidget((await Visit.resume(context, page)).view, widgetId);
+      const event = { context, data: offer.data, fields: new Map() };
       const download =
         widget && (await kindOf(widget).download?.(widget, page.widgets[widgetId], event));
       if (!download) return false;
       // What has been sent cannot be taken back, so the transaction must not be run again.
-      x.willCallOut();
+      context.willCallOut();
       await receiver.streamed(download);
       return true;
     }
@@ -42,10 +42,10 @@ export function sendOfferedFile(
       return false;
     const content =
       'held' in place
-        ? ((await (await Visit.resume(x, page)).fetch(place)) as Blob | null)?.content
+        ? ((await (await Visit.resume(context, page)).fetch(place)) as Blob | null)?.content
         : new BlobContent(0, place);
     try {
-      if (content) receiver.whole(offer.name, await bytesOf(x, content));
+      if (content) receiver.whole(offer.name, await bytesOf(context, content));
       return content !== undefined;
     } catch (error) {
       if (error instanceof ProgramError) return false;

@@ -14,15 +14,15 @@ export function faultOf({ sourceOf }: Visitor, failure: RunFailure): Fault {
   return { logId, explanation, detail: { message, calls, source } };
 }
 
-export function logRefusal(x: Context, { message }: NotOffered): void {
-  const { role, user } = x.actor;
+export function logRefusal(context: Context, { message }: NotOffered): void {
+  const { role, user } = context.actor;
   const text = `${role} ${user?.id ?? ''} asked for what they were not offered: ${message}`;
-  x.log.force('WARNING', 'Refused Request', text);
+  context.log.force('WARNING', 'Refused Request', text);
 }
 
 export function recordRefusal({ runtime, actor }: Visitor, refusal: NotOffered): Promise<void> {
-  return runtime.transaction({ actor }, (x) => {
-    logRefusal(x, refusal);
+  return runtime.transaction({ actor }, (context) => {
+    logRefusal(context, refusal);
     return Promise.resolve();
   });
 }

@@ -6,15 +6,16 @@ import type { Visit } from '../state/visit.ts';
 import { arrive, perform, resolve } from './navigation.ts';
 
 /** The acting role's menu. As in Helium, it is worked out when the browser loads the app. */
-export async function workOutMenu(x: Context): Promise<MenuChoice[]> {
+export async function workOutMenu(context: Context): Promise<MenuChoice[]> {
   const ranked: { choice: MenuChoice; order: number }[] = [];
-  for (const item of x.runtime.app.menu) {
-    if (!(await isForRole(x, item)) || !(await isVisible(x, item))) continue;
+  for (const item of context.runtime.app.menu) {
+    if (!(await isForRole(context, item)) || !(await isVisible(context, item))) continue;
     const subItems: string[] = [];
-    for (const subItem of item.subItems) if (await isVisible(x, subItem)) subItems.push(subItem.id);
+    for (const subItem of item.subItems)
+      if (await isVisible(context, subItem)) subItems.push(subItem.id);
     if (item.subItems.length > 0 && subItems.length === 0) continue;
     const ask = async (binding: MenuItem['dynamicLabel']) =>
-      (binding && (await readBinding(x, binding))) ?? undefined;
+      (binding && (await readBinding(context, binding))) ?? undefined;
     const label = (await ask(item.dynamicLabel)) as string | undefined;
     const icon = (await ask(item.dynamicIcon)) as string | undefined;
     const order = ((await ask(item.dynamicOrder)) as number | undefined) ?? item.order;
@@ -23,10 +24,13 @@ export async function workOutMenu(x: Context): Promise<MenuChoice[]> {
   return ranked.sort((a, b) => a.order - b.order).map(({ choice }) => choice);
 }
 
-async function isForRole(x: Context, { roles, dynamicUserRoles }: MenuItem): Promise<boolean> {
-  if (!dynamicUserRoles) return roles.includes(x.actor.role);
-  const members = (await readBinding(x, dynamicUserRoles)) as (string | null)[] | null;
-  return members?.includes(roleMember(x.actor.role)) ?? false;
+async function isForRole(
+  context: Context,
+  { roles, dynamicUserRoles }: MenuItem,
+): Promise<boolean> {
+  if (!dynamicUserRoles) return roles.includes(context.actor.role);
+  const members = (await readBinding(context, dynamicUserRoles)) as (string | null)[] | null;
+  return members?.includes(roleMember(context.actor.role)) ?? false;
 }
 
 export interface OfferedItem {
@@ -36,9 +40,9 @@ export interface OfferedItem {
 }
 
 /** The page's menu, without what an edit has since removed. */
-export function menuOf({ x, page }: Visit): OfferedItem[] {
+export function menuOf({ context, page }: Visit): OfferedItem[] {
   return page.menu.flatMap((choice) => {
-    const item = x.runtime.app.menu.find(({ id }) => id === choice.id);
+    const item = context.runtime.app.menu.find(({ id }) => id === choice.id);
     if (!item) return [];
     return {
       choice,
@@ -54,8 +58,8 @@ export async function openMenuItem(
   { item, subItems }: OfferedItem,
   subItem: Action | undefined = subItems[0],
 ): Promise<void> {
-  const { x, page } = visit;
-  const chosen = subItem && resolve(x, await perform(x, subItem), item.view);
+  const { context, page } = visit;
+  const chosen = subItem && resolve(context, await perform(context, subItem), item.view);
   if (chosen !== undefined || !subItem || !visit.view) await arrive(visit, chosen ?? item.view);
   page.cameBy = (subItem ?? item).id;
 }

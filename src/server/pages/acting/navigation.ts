@@ -8,13 +8,13 @@ export type Destination = { readonly view: string } | { readonly outcome: string
 
 /** Calls a function with as many of the arguments as it takes, and reads its result. */
 export async function callAction(
-  x: Context,
+  context: Context,
   callee: AppFunction,
   given: readonly Value[] = [],
 ): Promise<Destination> {
-  const result = await x.call(callee, given.slice(0, callee.parameters.length));
+  const result = await context.call(callee, given.slice(0, callee.parameters.length));
   // The next view's functions must find all that the action has done.
-  await settleAll(x);
+  await settleAll(context);
   const { returns } = callee;
   if (typeof result !== 'string') return undefined;
   if (returns?.kind === 'enum' && returns.name === 'DSL_VIEWS') return { view: result };
@@ -23,36 +23,43 @@ export async function callAction(
 
 /** An action on an item first sets its binding to the item, and a cell's its field to the text. */
 export async function perform(
-  x: Context,
+  context: Context,
   action: Action | ItemAction | CellAction,
   item: Value = null,
   cellText: string | null = null,
 ): Promise<Destination> {
   const set = (binding: ItemAction['binding'], value: Value, part: Part) =>
-    binding && writeBinding(x, binding, value, part);
+    binding && writeBinding(context, binding, value, part);
   if ('binding' in action) await set(action.binding, item, action);
   if ('field' in action) await set(action.field, cellText, action);
-  const chosen = action.function && (await callAction(x, action.function, [item]));
+  const chosen = action.function && (await callAction(context, action.function, [item]));
   return chosen ?? (action.outcome === undefined ? undefined : { outcome: action.outcome });
 }
 
 /** The name of the view that a destination means, on the view whose outcomes count. */
-export function resolve(x: Context, destination: Destination, on: string): string | undefined {
+export function resolve(
+  context: Context,
+  destination: Destination,
+  on: string,
+): string | undefined {
   if (!destination || 'view' in destination) return destination?.view;
   const { outcome } = destination;
-  const target = x.runtime.app.views.get(on)?.navigation.get(outcome);
+  const target = context.runtime.app.views.get(on)?.navigation.get(outcome);
   if (target === undefined && outcome !== '')
-    x.log.add('WARNING', `${on} has no <navigation> for the outcome "${outcome}", so it stays.`);
+    context.log.add(
+      'WARNING',
+      `${on} has no <navigation> for the outcome "${outcome}", so it stays.`,
+    );
   return target;
 }
 
 /** Leaves the current view, if there is one, and comes to another or to the same one afresh. */
 export async function arrive(visit: Visit, name: string): Promise<void> {
-  const { x, page } = visit;
-  const { views, menu } = x.runtime.app;
+  const { context, page } = visit;
+  const { views, menu } = context.runtime.app;
   const view = views.get(name);
   if (!view) throw new ProgramError(`There is no view named ${name}`);
-  if (visit.view?.destroy) await x.call(visit.view.destroy);
+  if (visit.view?.destroy) await context.call(visit.view.destroy);
   page.view = name;
   page.news.arrived = true;
   const listed = page.menu.find(
@@ -60,5 +67,5 @@ export async function arrive(visit: Visit, name: string): Promise<void> {
       subItems.length === 0 && menu.some((item) => item.id === id && item.view === name),
   );
   page.cameBy = listed?.id ?? page.cameBy;
-  if (view.init) await x.call(view.init);
+  if (view.init) await context.call(view.init);
 }

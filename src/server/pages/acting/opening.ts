@@ -39,16 +39,16 @@ export async function saveAsNext(
 export async function open(visitor: Visitor, { view, wish, from }: Opening): Promise<NextPage> {
   const { runtime, actor, owner } = visitor;
 
-  async function begin(x: Context) {
-    const row = from === undefined ? undefined : await readPage(x, { id: from, owner });
-    const visit = row ? await Visit.resume(x, row.page) : Visit.start(x);
-    if (!row) visit.page.menu = await workOutMenu(x);
+  async function begin(context: Context) {
+    const row = from === undefined ? undefined : await readPage(context, { id: from, owner });
+    const visit = row ? await Visit.resume(context, row.page) : Visit.start(context);
+    if (!row) visit.page.menu = await workOutMenu(context);
     return { visit, expired: from !== undefined && !row };
   }
 
   try {
-    return await runtime.transaction({ actor, isolation: 'serializable' }, async (x) => {
-      const { visit, expired } = await begin(x);
+    return await runtime.transaction({ actor, isolation: 'serializable' }, async (context) => {
+      const { visit, expired } = await begin(context);
       const menu = menuOf(visit);
       const asked = menu.find(
         ({ item, subItems }) => item.view === (view ?? wish) && subItems.length === 0,
@@ -56,7 +56,7 @@ export async function open(visitor: Visitor, { view, wish, from }: Opening): Pro
       const chosen = asked ?? (view === undefined || expired ? menu[0] : undefined);
       if (!chosen && view !== undefined && !expired)
         throw new NotOffered(`the view ${quoted(view)}`);
-      if (expired) x.alerts.push({ level: 'info', text: ownWords(x)('view.expired') });
+      if (expired) context.alerts.push({ level: 'info', text: ownWords(context)('view.expired') });
       visit.page.draft = undefined;
       visit.release(uploadPrefix);
       if (chosen) await openMenuItem(visit, chosen);
@@ -65,12 +65,12 @@ export async function open(visitor: Visitor, { view, wish, from }: Opening): Pro
   } catch (error) {
     if (!(error instanceof RunFailure || error instanceof NotOffered)) throw error;
     // The user stays where they were or, at the start, at least has the menu.
-    return runtime.transaction({ actor, isolation: 'snapshot' }, async (x) => {
-      const { visit } = await begin(x);
+    return runtime.transaction({ actor, isolation: 'snapshot' }, async (context) => {
+      const { visit } = await begin(context);
       if (error instanceof RunFailure) visit.page.news.fault = faultOf(visitor, error);
-      else logRefusal(x, error);
+      else logRefusal(context, error);
       if (error instanceof NotOffered && visit.view)
-        x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
+        context.alerts.push({ level: 'warning', text: ownWords(context)('view.refused') });
       const status = error instanceof RunFailure ? 500 : 403;
       return { ...(await saveAsNext(visit, visitor)), status };
     });

@@ -54,17 +54,17 @@ export async function answerPost(visitor: Visitor, post: Post): Promise<Answer> 
   const { runtime, actor, owner } = visitor;
   const taken: { offer?: PressOffer | UpdateOffer } = {};
   try {
-    return await runtime.transaction({ actor }, async (x): Promise<Answer> => {
+    return await runtime.transaction({ actor }, async (context): Promise<Answer> => {
       const key = { id: post.page, owner };
-      const seen = await readPage(x, key);
-      if (seen) chooseIsolation(x, seen.page, post);
-      const row = seen && (await lockPage(x, key));
+      const seen = await readPage(context, key);
+      if (seen) chooseIsolation(context, seen.page, post);
+      const row = seen && (await lockPage(context, key));
       if (!row) return { kind: 'expired' };
       const { widget, offer } = checkOffer(row.page, post);
       taken.offer = offer;
       if (offer.kind === 'press' && row.successor !== null)
-        return repeat(x, row.successor, visitor);
-      const visit = await Visit.resume(x, row.page);
+        return repeat(context, row.successor, visitor);
+      const visit = await Visit.resume(context, row.page);
       return offer.kind === 'press'
         ? takePress(visit, visitor, post, widget, offer)
         : takeUpdate(visit, visitor, post, widget, offer);
@@ -79,22 +79,22 @@ export async function answerPost(visitor: Visitor, post: Post): Promise<Answer> 
 }
 
 /** A press may write by its bindings alone. Any other post only shows a widget again. */
-function chooseIsolation(x: Context, { offers, view }: Page, { token }: Post): void {
-  const { app } = x.runtime;
+function chooseIsolation(context: Context, { offers, view }: Page, { token }: Post): void {
+  const { app } = context.runtime;
   const offer = findOffer(offers, token)?.offer;
   const id = offer?.kind === 'press' ? offer.action : undefined;
   const callee = id === undefined ? undefined : findAction(app, app.views.get(view), id)?.function;
-  if (callee) x.expect(callee, { writes: true });
-  else x.choose(offer?.kind === 'press' ? 'serializable' : 'snapshot');
+  if (callee) context.expect(callee, { writes: true });
+  else context.choose(offer?.kind === 'press' ? 'serializable' : 'snapshot');
 }
 
-async function repeat(x: Context, id: string, visitor: Visitor): Promise<Answer> {
-  const row = await readPage(x, { id, owner: visitor.owner });
+async function repeat(context: Context, id: string, visitor: Visitor): Promise<Answer> {
+  const row = await readPage(context, { id, owner: visitor.owner });
   if (!row) return { kind: 'expired' };
   if (!row.page.offers) return { kind: 'page', next: { id, view: row.page.view } };
   // The first reply was made, though it may never have arrived.
-  const visit = await Visit.resume(x, row.page);
-  x.alerts.push({ level: 'info', text: ownWords(x)('view.sent_before') });
+  const visit = await Visit.resume(context, row.page);
+  context.alerts.push({ level: 'info', text: ownWords(context)('view.sent_before') });
   return { kind: 'page', next: await saveAsNext(visit, visitor) };
 }
 
@@ -121,12 +121,12 @@ async function takeUpdate(
   widgetId: string,
   { data, fields: ownFields }: UpdateOffer,
 ): Promise<Answer> {
-  const { x, page } = visit;
+  const { context, page } = visit;
   const widget = findWidget(visit.view, widgetId);
   if (!widget) throw new NotOffered('a widget that an edit has removed');
   const kind = kindOf(widget);
   if (kind.update && (data !== undefined || ownFields)) {
-    const state = kind.update(widget, page.widgets[widgetId], { x, data, fields });
+    const state = kind.update(widget, page.widgets[widgetId], { context, data, fields });
     page.widgets[widgetId] = state as Page['widgets'][string];
   }
   if (!display) return { kind: 'page', next: await saveAsNext(visit, visitor) };
@@ -143,15 +143,15 @@ function explain(
   pressed: PressOffer | undefined,
 ): Promise<Answer> {
   const { runtime, actor, owner } = visitor;
-  return runtime.transaction({ actor }, async (x): Promise<Answer> => {
-    const row = await lockPage(x, { id: post.page, owner });
+  return runtime.transaction({ actor }, async (context): Promise<Answer> => {
+    const row = await lockPage(context, { id: post.page, owner });
     if (!row) return { kind: 'expired' };
-    const visit = await Visit.resume(x, row.page);
+    const visit = await Visit.resume(context, row.page);
     if (pressed?.binds) visit.page.draft = draftOf(visit, post);
     if (pressed) holdUploads(visit, post);
     if (error instanceof NotOffered) {
-      logRefusal(x, error);
-      x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
+      logRefusal(context, error);
+      context.alerts.push({ level: 'warning', text: ownWords(context)('view.refused') });
       return { kind: 'page', next: { ...(await saveAsNext(visit, visitor)), status: 403 } };
     }
     visit.page.news.fault = faultOf(visitor, error);

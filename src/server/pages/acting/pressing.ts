@@ -15,10 +15,10 @@ export async function press(
   offer: PressOffer,
   posted: Posted,
 ): Promise<void> {
-  const { x, page } = visit;
+  const { context, page } = visit;
   const item = offer.item && (await visit.fetch(offer.item));
   if (item === null) {
-    x.alerts.push({ level: 'warning', text: ownWords(x)('view.refused') });
+    context.alerts.push({ level: 'warning', text: ownWords(context)('view.refused') });
     if (!offer.binds) return;
     page.draft = draftOf(visit, posted);
     holdUploads(visit, posted);
@@ -37,16 +37,16 @@ export async function press(
   if (offer.action === undefined) {
     const widget = findWidget(visit.view, widgetId);
     if (!widget) throw new NotOffered('a widget that an edit has removed');
-    const event = { x, data: offer.data, item: item ?? null, fields: posted.fields };
+    const event = { context, data: offer.data, item: item ?? null, fields: posted.fields };
     destination = await kindOf(widget).press?.(widget, event);
   } else if (!(await openSubItem(visit, offer.action))) {
-    const action = findAction(x.runtime.app, visit.view, offer.action);
+    const action = findAction(context.runtime.app, visit.view, offer.action);
     if (!action) throw new NotOffered('an action that an edit has removed');
     const cellText = typeof offer.data === 'string' ? offer.data : null;
-    destination = await perform(x, action, item, cellText);
+    destination = await perform(context, action, item, cellText);
   }
   await submission?.finish();
-  const target = resolve(x, destination, page.view);
+  const target = resolve(context, destination, page.view);
   if (target !== undefined && target !== page.view) await arrive(visit, target);
 }
 

@@ -43,15 +43,15 @@ type Accepted = Exclude<Reading, { problem: string }>;
 
 /** `hasItem` is for the action of a row or the like, which has an object of its own to act on. */
 export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Promise<Submission> {
-  const { x, page } = visit;
-  const say = ownWords(x);
+  const { context, page } = visit;
+  const say = ownWords(context);
   const inputs = postedInputs(visit, posted);
   const problems: Record<string, string> = {};
   const orphans = new Set<PostedInput>();
   const refuseAsGone = (): Refusal => {
     for (const input of orphans)
       if (hasEntry(input)) problems[input.widget.id] = say('conflict.object_gone');
-    x.alerts.push({ level: 'warning', text: say('view.object_gone') });
+    context.alerts.push({ level: 'warning', text: say('view.object_gone') });
     return { problems, objectGone: true };
   };
 
@@ -59,7 +59,7 @@ export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Pr
   const wasTold = page.draft?.objectGone === true;
   let isRootDeleted = false;
   for (const input of inputs) {
-    const position = await firstDeleted(x, input);
+    const position = await firstDeleted(context, input);
     if (position !== undefined) orphans.add(input);
     isRootDeleted ||= position === 0;
   }
@@ -87,7 +87,7 @@ export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Pr
   const untouched = accepted.filter(([{ isUntouched }]) => isUntouched);
   for (const [{ widget }, { value, unchanged }] of [...untouched, ...edits]) {
     const binding = bindingOf(widget);
-    if (binding && !unchanged) await writeBinding(x, binding, value, widget);
+    if (binding && !unchanged) await writeBinding(context, binding, value, widget);
   }
   return {
     async finish() {
@@ -102,9 +102,12 @@ function hasEntry({ isUntouched, text, file }: PostedInput): boolean {
 }
 
 /** The position, on the path that the input was shown with, of an object that has lost its row. */
-async function firstDeleted(x: Context, { baseline }: PostedInput): Promise<number | undefined> {
+async function firstDeleted(
+  context: Context,
+  { baseline }: PostedInput,
+): Promise<number | undefined> {
   for (const [position, object] of baseline?.path.entries() ?? [])
-    if (object.stored && !(await findStored(x, object))) return position;
+    if (object.stored && !(await findStored(context, object))) return position;
   return undefined;
 }
 
@@ -114,11 +117,11 @@ async function judge(
   input: PostedInput,
   wasTold: boolean,
 ): Promise<Reading | Conflict | 'orphan'> {
-  const { x } = visit;
+  const { context } = visit;
   const { widget, baseline, isUntouched } = input;
   const binding = bindingOf(widget);
   if (!binding) return read(visit, input);
-  const now = await inputState(x, widget, binding, await rootOf(x, binding));
+  const now = await inputState(context, widget, binding, await rootOf(context, binding));
   if (baseline && now.lacksObject) {
     const isCutShort = baseline.path[now.version.path.length]?.stored === true;
     if (isCutShort || wasTold) return 'orphan';
@@ -126,9 +129,9 @@ async function judge(
   const reading = await read(visit, input, now);
   const verdict =
     baseline && now.isShared
-      ? await compare(x, { widget, binding, baseline, now, isEdited: !isUntouched }, reading)
+      ? await compare(context, { widget, binding, baseline, now, isEdited: !isUntouched }, reading)
       : reading;
-  const problem = 'value' in verdict ? validate(x, binding, verdict.value) : undefined;
+  const problem = 'value' in verdict ? validate(context, binding, verdict.value) : undefined;
   return problem === undefined ? verdict : { problem };
 }
 
@@ -137,8 +140,8 @@ async function read(
   { widget, offer: { options }, text, file, baseline, isUntouched }: PostedInput,
   now?: InputState,
 ): Promise<Reading> {
-  const { x } = visit;
-  const say = ownWords(x);
+  const { context } = visit;
+  const say = ownWords(context);
   let chosen: Value = null;
   if (options && text !== '') {
     const option = Object.hasOwn(options, text) ? options[text] : undefined;
@@ -147,13 +150,13 @@ async function read(
     if (chosen === null) return { problem: say('input.gone') };
   }
   const isEdited = baseline !== undefined && !isUntouched;
-  const entry = { x, say, text, chosen, file, isEdited, bound: now?.bound ?? null };
+  const entry = { context, say, text, chosen, file, isEdited, bound: now?.bound ?? null };
   return (await kindOf(widget).read?.(widget, entry)) ?? { value: chosen };
 }
 
-function validate(x: Context, binding: Binding, value: Value): string | undefined {
+function validate(context: Context, binding: Binding, value: Value): string | undefined {
   const last = binding.steps.at(-1);
-  const shape = last && x.runtime.shapes.find(last.object);
+  const shape = last && context.runtime.shapes.find(last.object);
   const field = last && shape?.findField(last.name);
-  return shape && field && objection(x, shape, field, value);
+  return shape && field && objection(context, shape, field, value);
 }

@@ -40,8 +40,8 @@ const appearances = new Map<string, Appearance>([
   ['link', 'text'],
 ]);
 
-async function wordOf(x: Context, word: Dynamic<string> | undefined): Promise<string> {
-  const value = word && (word.kind === 'fixed' ? word.value : await readBinding(x, word));
+async function wordOf(context: Context, word: Dynamic<string> | undefined): Promise<string> {
+  const value = word && (word.kind === 'fixed' ? word.value : await readBinding(context, word));
   return typeof value === 'string' ? value.toLowerCase() : '';
 }
 
@@ -61,10 +61,10 @@ export async function showAction<Of extends Action>(
   scope: Scope<unknown>,
   action: Of,
 ): Promise<ShownAction<Of>> {
-  const { x } = scope;
-  const variant = await wordOf(x, action.variant);
-  const appearance = await wordOf(x, action.appearance);
-  const pillTone = tones.get(await wordOf(x, action.pillVariant));
+  const { context } = scope;
+  const variant = await wordOf(context, action.variant);
+  const appearance = await wordOf(context, action.appearance);
+  const pillTone = tones.get(await wordOf(context, action.pillVariant));
   const pill = scope.label(action.pill);
   const icon = await iconOf(action.prependIcon ?? action.icon);
   const label =
@@ -93,7 +93,7 @@ export async function showActions<Of extends Action>(
 ): Promise<ShownAction<Of>[]> {
   const shown: ShownAction<Of>[] = [];
   for (const action of actions)
-    if (await isVisible(scope.x, action)) shown.push(await showAction(scope, action));
+    if (await isVisible(scope.context, action)) shown.push(await showAction(scope, action));
   return shown;
 }
 

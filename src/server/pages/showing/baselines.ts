@@ -20,7 +20,7 @@ export function resetBaselines({ visit: { page } }: Stage): void {
  * such changes too, unless it was already out of date.
  */
 export async function recordingBaselines<T>(stage: Stage, render: () => Promise<T>): Promise<T> {
-  const { x, page } = stage.visit;
+  const { context, page } = stage.visit;
   const baselines = (page.baselines ??= {});
   const texts = new Map<string, string | undefined>();
   for (const [id, baseline] of Object.entries(baselines)) {
@@ -33,7 +33,7 @@ export async function recordingBaselines<T>(stage: Stage, render: () => Promise<
   for (const [id, { text, showsDraft }] of stage.inputs)
     if (!showsDraft || !baselines[id]) texts.set(id, text);
   // Triggers that are still due may change values as well.
-  if (texts.size > 0) await flush(x);
+  if (texts.size > 0) await flush(context);
   for (const [id, text] of texts) {
     const version = await versionNow(stage, id, baselines[id]);
     if (version) baselines[id] = { text, path: version.path, digest: version.digest };
@@ -43,7 +43,7 @@ export async function recordingBaselines<T>(stage: Stage, render: () => Promise<
 
 /** It calls none of the app's functions, which may have effects. */
 async function versionNow(
-  { visit: { x, view }, inputs }: Stage,
+  { visit: { context, view }, inputs }: Stage,
   id: string,
   earlier: Baseline | undefined,
 ): Promise<Version | undefined> {
@@ -53,9 +53,11 @@ async function versionNow(
   const [first] = earlier?.path ?? [];
   const isFindable = first?.stored === true && first.object === binding.steps[0]?.object;
   let root: Value | undefined;
-  if (binding.kind === 'variable') root = await rootOf(x, binding);
+  if (binding.kind === 'variable') root = await rootOf(context, binding);
   else if (earlier && inputs.get(id)?.showsDraft !== false && isFindable)
-    root = await findStored(x, first);
+    root = await findStored(context, first);
   else root = inputs.get(id)?.root;
-  return root === undefined ? undefined : (await inputState(x, widget, binding, root)).version;
+  return root === undefined
+    ? undefined
+    : (await inputState(context, widget, binding, root)).version;
 }

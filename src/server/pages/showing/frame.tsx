@@ -11,15 +11,15 @@ import type { Scope } from './scope.ts';
 
 export async function menuEntries(scope: Scope<unknown>): Promise<MenuEntry[]> {
   const { visit, pageId } = scope.stage;
-  const { x, page } = visit;
+  const { context, page } = visit;
   const entries: MenuEntry[] = [];
   for (const { choice, item, subItems } of menuOf(visit)) {
-    const view = x.runtime.app.views.get(item.view);
-    const label = (key = view?.label ?? item.view) => labelOf(x, key, view?.unit);
+    const view = context.runtime.app.views.get(item.view);
+    const label = (key = view?.label ?? item.view) => labelOf(context, key, view?.unit);
     const fixedIcon = item.icon === undefined ? undefined : { url: imageUrl(item.icon) };
     entries.push({
       label: choice.label ?? label(item.label),
-      icon: choice.icon === undefined ? fixedIcon : await iconNamed(x, choice.icon),
+      icon: choice.icon === undefined ? fixedIcon : await iconNamed(context, choice.icon),
       current: page.cameBy === item.id,
       press: { href: menuUrl(item.view, pageId), 'hx-boost': 'true', 'hx-sync': 'body:replace' },
       children: subItems.map((subItem) => ({
@@ -56,7 +56,10 @@ async function breadcrumbs(scope: Scope<unknown>, view: View): Promise<VNode | u
 }
 
 export async function viewHeader(scope: Scope<unknown>, view: View, title: string): Promise<VNode> {
-  const shown = await showActions(scope, [...view.actions, ...scope.x.runtime.app.globalActions]);
+  const shown = await showActions(scope, [
+    ...view.actions,
+    ...scope.context.runtime.app.globalActions,
+  ]);
   const buttons = actionButtons(scope, shown, view.actionGroup);
   const print = (view.print || view.pdfExport) && (
     <Button type="button" icon="print" data-prints="content">

@@ -24,7 +24,7 @@ interface Rendered {
 async function renderVisible(stage: Stage, widgets: readonly Widget[]): Promise<Rendered[]> {
   const rendered: Rendered[] = [];
   for (const widget of widgets) {
-    if (await isVisible(stage.visit.x, widget))
+    if (await isVisible(stage.visit.context, widget))
       rendered.push({ widget, element: await renderWidget(widget, new Scope(stage, widget.id)) });
   }
   return rendered;

@@ -9,8 +9,8 @@ export async function iconOf(icon: Icon | undefined): Promise<IconSource | undef
 }
 
 /** For a name that the app gives as it runs: one of its images, or else a symbol. */
-export async function iconNamed(x: Context, name: string): Promise<IconSource | undefined> {
-  const path = findImage(x.runtime.app.images, name);
+export async function iconNamed(context: Context, name: string): Promise<IconSource | undefined> {
+  const path = findImage(context.runtime.app.images, name);
   return path === undefined ? symbol(name) : { url: imageUrl(path) };
 }
 

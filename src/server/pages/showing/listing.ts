@@ -31,11 +31,11 @@ export interface Sort {
 export const unsorted: Sort = { paths: [], descending: false };
 
 export async function collectionOf(
-  x: Context,
+  context: Context,
   { source, object }: ObjectSource,
 ): Promise<Collection> {
-  const collection = (await shownBinding(x, source)) as Collection | null;
-  if (!collection) return listOf(x.runtime.shapes.get(object));
+  const collection = (await shownBinding(context, source)) as Collection | null;
+  if (!collection) return listOf(context.runtime.shapes.get(object));
   if (collection.source.kind !== 'related') return collection;
   // A relationship that is all in the database need not be loaded whole.
   const { owner, end } = collection.source;
@@ -49,55 +49,62 @@ export async function collectionOf(
 }
 
 /** Whether rows can be searched and sorted by it. The database cannot follow a link that it does not hold. */
-export function isComparable(x: Context, { steps, type }: AttributePath): boolean {
+export function isComparable(context: Context, { steps, type }: AttributePath): boolean {
   if (['blob', 'json', 'jsonarray', 'object', 'collection'].includes(type.kind)) return false;
-  const isPersistent = x.runtime.shapes.find(steps[0]?.object ?? '')?.persistent;
+  const isPersistent = context.runtime.shapes.find(steps[0]?.object ?? '')?.persistent;
   return (
     !isPersistent || steps.every((step) => step.kind !== 'relationship' || step.relationship.stored)
   );
 }
 
 /** A path's attribute, and the way to it. What `@Restrict` hides on the way counts as absent. */
-export async function routeOf(x: Context, { steps }: AttributePath) {
+export async function routeOf(context: Context, { steps }: AttributePath) {
   const via: { relationship: string; selector: Selector }[] = [];
   for (const step of steps) {
     if (step.kind !== 'relationship') continue;
-    const selector = await restrictionOf(x, x.runtime.shapes.get(step.relationship.target));
+    const selector = await restrictionOf(
+      context,
+      context.runtime.shapes.get(step.relationship.target),
+    );
     via.push({ relationship: step.name, selector: selector ?? everything });
   }
   return { via, attribute: steps.at(-1)?.name ?? '_id' };
 }
 
-export async function matching(x: Context, collection: Collection, selector: Selector | undefined) {
-  return selector ? narrow(x, collection, selector) : collection;
+export async function matching(
+  context: Context,
+  collection: Collection,
+  selector: Selector | undefined,
+) {
+  return selector ? narrow(context, collection, selector) : collection;
 }
 
-export async function countOf(x: Context, collection: Collection): Promise<number> {
+export async function countOf(context: Context, collection: Collection): Promise<number> {
   const { shape, source } = collection;
-  if (source.kind === 'selection') return countMatching(x, shape, source.selector);
+  if (source.kind === 'selection') return countMatching(context, shape, source.selector);
   return source.kind === 'related'
-    ? lengthOf(x, collection)
-    : (await entitiesIn(x, collection)).length;
+    ? lengthOf(context, collection)
+    : (await entitiesIn(context, collection)).length;
 }
 
 const isText = ({ type }: AttributePath) => type.kind === 'string' || type.kind === 'enum';
 
-async function orderOf(x: Context, { paths, descending }: Sort): Promise<RowOrder[]> {
+async function orderOf(context: Context, { paths, descending }: Sort): Promise<RowOrder[]> {
   const order: RowOrder[] = [];
   for (const path of paths)
-    order.push({ ...(await routeOf(x, path)), descending, ignoreCase: isText(path) });
+    order.push({ ...(await routeOf(context, path)), descending, ignoreCase: isText(path) });
   return order;
 }
 
 async function sorted(
-  x: Context,
+  context: Context,
   collection: Collection,
   { paths, descending }: Sort,
 ): Promise<Entity[]> {
-  const entities = await entitiesIn(x, collection);
+  const entities = await entitiesIn(context, collection);
   const keys: unknown[][] = [];
   for (const { steps } of paths) {
-    const values = await shownAt(x, entities, steps);
+    const values = await shownAt(context, entities, steps);
     keys.push(values.map((value) => (typeof value === 'string' ? value.toLowerCase() : value)));
   }
   const compare = (a: number, b: number) =>
@@ -116,14 +123,14 @@ export interface Page {
 }
 
 export async function pageOf(
-  x: Context,
+  context: Context,
   collection: Collection,
   sort: Sort,
   wanted: Pick<Page, 'page' | 'pageSize'>,
 ): Promise<Page> {
   const { shape, source } = collection;
   const { pageSize } = wanted;
-  const total = await countOf(x, collection);
+  const total = await countOf(context, collection);
   const page = Math.max(1, Math.min(wanted.page, Math.ceil(total / pageSize)));
   const offset = (page - 1) * pageSize;
   if (source.kind !== 'selection') {
@@ -131,28 +138,32 @@ export async function pageOf(
       page,
       pageSize,
       total,
-      objects: (await sorted(x, collection, sort)).slice(offset, offset + pageSize),
+      objects: (await sorted(context, collection, sort)).slice(offset, offset + pageSize),
     };
   }
-  const window = { order: [...(await orderOf(x, sort)), ...source.order], offset, limit: pageSize };
+  const window = {
+    order: [...(await orderOf(context, sort)), ...source.order],
+    offset,
+    limit: pageSize,
+  };
   return {
     page,
     pageSize,
     total,
-    objects: total === 0 ? [] : await findMatching(x, shape, source.selector, window),
+    objects: total === 0 ? [] : await findMatching(context, shape, source.selector, window),
   };
 }
 
 export async function* batchesOf(
-  x: Context,
+  context: Context,
   collection: Collection,
   sort: Sort,
 ): AsyncGenerator<Entity[]> {
   const { shape, source } = collection;
-  if (source.kind !== 'selection') yield await sorted(x, collection, sort);
+  if (source.kind !== 'selection') yield await sorted(context, collection, sort);
   else
-    yield* streamMatching(x, shape, source.selector, [
-      ...(await orderOf(x, sort)),
+    yield* streamMatching(context, shape, source.selector, [
+      ...(await orderOf(context, sort)),
       ...source.order,
     ]);
 }

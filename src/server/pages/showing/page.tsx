@@ -62,10 +62,10 @@ export async function showPage(
 ): Promise<ShownPage | undefined> {
   const { runtime, actor, owner } = visitor;
   const attempt = (fault?: Fault) =>
-    runtime.transaction({ actor, isolation: 'snapshot' }, async (x) => {
-      const row = await readPage(x, { id, owner });
+    runtime.transaction({ actor, isolation: 'snapshot' }, async (context) => {
+      const row = await readPage(context, { id, owner });
       if (!row) return undefined;
-      const visit = await Visit.resume(x, row.page);
+      const visit = await Visit.resume(context, row.page);
       // Another document may still stand on a page that has been shown, so this one gets a copy.
       const isAgain = row.page.offers !== undefined;
       if (isAgain && !visit.view) return undefined;
@@ -89,10 +89,10 @@ export async function showPage(
 }
 
 /** Apps expect the menu's functions to run before any view, so the view must not feel them. */
-async function renewMenu({ x, page }: Visit): Promise<void> {
-  const variables = [...x.variables];
-  page.menu = await workOutMenu(x);
-  x.variables.splice(0, Infinity, ...variables);
+async function renewMenu({ context, page }: Visit): Promise<void> {
+  const variables = [...context.variables];
+  page.menu = await workOutMenu(context);
+  context.variables.splice(0, Infinity, ...variables);
 }
 
 async function render(stage: Stage, fault: Fault | undefined): Promise<ShownPage> {
@@ -101,10 +101,10 @@ async function render(stage: Stage, fault: Fault | undefined): Promise<ShownPage
   const scope = new Scope<unknown>(stage, frameId);
   const { arrived } = scope;
   const isWhole = view && !fault;
-  await loadLabels(visit.x, view);
+  await loadLabels(visit.context, view);
   const body = isWhole && (await renderBody(stage, view.widgets));
   // Labels come after the widgets, whose functions may set the variables that they show.
-  await reloadLabels(visit.x);
+  await reloadLabels(visit.context);
   const title = scope.viewTitle;
   const header = isWhole
     ? await viewHeader(scope, view, title)
@@ -158,7 +158,11 @@ function orphaned({ say }: Scope<unknown>) {
   );
 }
 
-function absence({ say, x, stage }: Scope<unknown>, fault: Fault | undefined, hasMenu: boolean) {
+function absence(
+  { say, context, stage }: Scope<unknown>,
+  fault: Fault | undefined,
+  hasMenu: boolean,
+) {
   if (fault) {
     return (
       <EmptyState icon="error" title={say('view.not_shown')}>
@@ -174,7 +178,7 @@ function absence({ say, x, stage }: Scope<unknown>, fault: Fault | undefined, ha
     </EmptyState>
   ) : (
     <EmptyState title={say('view.no_menu')}>
-      <p>{say('view.no_menu_detail', { role: x.actor.role })}</p>
+      <p>{say('view.no_menu_detail', { role: context.actor.role })}</p>
     </EmptyState>
   );
 }
@@ -188,10 +192,10 @@ export async function renderUpdate(
 ): Promise<{ elementId: string; content: VNode }> {
   const scope = new Scope<unknown>(stageOf(visit, pageId, display), widget.id);
   visit.withdraw(widget.id);
-  await loadLabels(visit.x, visit.view);
+  await loadLabels(visit.context, visit.view);
   const element = await recordingBaselines(
     scope.stage,
-    async () => (await isVisible(visit.x, widget)) && renderWidget(widget, scope),
+    async () => (await isVisible(visit.context, widget)) && renderWidget(widget, scope),
   );
   const content = (
     <>

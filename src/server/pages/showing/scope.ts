@@ -65,7 +65,7 @@ export interface InputOptions {
 
 /** What a widget renders with. A later request can name only what was offered through it. */
 export class Scope<State = never> {
-  readonly x: Context;
+  readonly context: Context;
   /** Our own texts. */
   readonly say: Say<PageText>;
   /** Of the element around the widget, which an update replaces. */
@@ -76,8 +76,8 @@ export class Scope<State = never> {
     readonly stage: Stage,
     readonly id: string,
   ) {
-    this.x = stage.visit.x;
-    this.say = ownWords(this.x);
+    this.context = stage.visit.context;
+    this.say = ownWords(this.context);
     this.elementId = `widget-${id}`;
   }
 
@@ -104,7 +104,7 @@ export class Scope<State = never> {
   label(key: string): string;
   label(key: string | undefined): string | undefined;
   label(key: string | undefined): string | undefined {
-    return key === undefined ? key : labelOf(this.x, key, this.stage.visit.view?.unit);
+    return key === undefined ? key : labelOf(this.context, key, this.stage.visit.view?.unit);
   }
 
   /** Offers an action of the view, perhaps on an item. The caller sees to it that it is visible. */

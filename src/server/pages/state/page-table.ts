@@ -18,9 +18,12 @@ export interface PageRow {
 
 const table = ({ schema }: Database, name: string) => qualifiedName(platformSchema(schema), name);
 
-export async function readPage(x: Context, { id, owner }: PageKey): Promise<PageRow | undefined> {
-  const { rows } = await x.session.runAhead({
-    text: `SELECT state, successor FROM ${table(x.runtime.database, 'pages')}
+export async function readPage(
+  context: Context,
+  { id, owner }: PageKey,
+): Promise<PageRow | undefined> {
+  const { rows } = await context.session.runAhead({
+    text: `SELECT state, successor FROM ${table(context.runtime.database, 'pages')}
            WHERE id = $1 AND owner = $2 AND touched > now() - make_interval(hours => $3)`,
     values: [id, owner, pageLimits.keptHours],
   });
@@ -33,10 +36,13 @@ export async function readPage(x: Context, { id, owner }: PageKey): Promise<Page
  * This and `writePage` find their rows by `ON CONFLICT`. A serializable transaction that searched
  * for them would count as a reader of their neighbours, and so conflict with other users' presses.
  */
-export async function lockPage(x: Context, { id, owner }: PageKey): Promise<PageRow | undefined> {
-  await x.session.begin();
-  const { rows } = await x.session.run({
-    text: `INSERT INTO ${table(x.runtime.database, 'pages')} AS p (id, owner, state, files)
+export async function lockPage(
+  context: Context,
+  { id, owner }: PageKey,
+): Promise<PageRow | undefined> {
+  await context.session.begin();
+  const { rows } = await context.session.run({
+    text: `INSERT INTO ${table(context.runtime.database, 'pages')} AS p (id, owner, state, files)
            VALUES ($1, $2, '', '{}') ON CONFLICT (id) DO UPDATE SET owner = p.owner
            WHERE p.owner = $2 RETURNING state, successor`,
     values: [id, owner],
@@ -60,7 +66,7 @@ export async function ownerOf(database: Database, id: string): Promise<string | 
 
 /** Writes a page and, in the same statement, marks the one that it `succeeds` as pressed. */
 export async function writePage(
-  x: Context,
+  context: Context,
   { id, owner }: PageKey,
   page: Page,
   succeeds?: string,
@@ -72,8 +78,8 @@ export async function writePage(
         'Keep a selector in a variable, and not a long list, or clear what is no longer needed',
     );
   }
-  const pages = table(x.runtime.database, 'pages');
-  await x.session.run({
+  const pages = table(context.runtime.database, 'pages');
+  await context.session.run({
     text: `WITH pressed AS (
              INSERT INTO ${pages} AS p (id, owner, state, files)
              SELECT $5::uuid, $2::text, '', '{}' WHERE $5 IS NOT NULL

@@ -25,7 +25,7 @@ export async function holderOf(runtime: Runtime, pass: string) {
   const session = owner && (await findSessionById(runtime, owner));
   if (!session || session.awaits) return undefined;
   const actor = actorOf(runtime, session);
-  const row = await runtime.transaction({ actor }, (x) => readPage(x, { id, owner }));
+  const row = await runtime.transaction({ actor }, (context) => readPage(context, { id, owner }));
   return findOffer(row?.page.offers, secret)?.offer.kind === 'pass'
     ? { actor, identity: session.identity }
     : undefined;

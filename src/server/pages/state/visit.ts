@@ -32,32 +32,32 @@ const downloadPrefix = 'download/';
 /** A page brought to life in one transaction, whose unit variables it has set. */
 export class Visit {
   private constructor(
-    readonly x: Context,
+    readonly context: Context,
     readonly page: Page,
     /** What offers refer to, under keys that start with their widget's id. */
     readonly held: Map<string, Typed>,
   ) {}
 
-  static start(x: Context): Visit {
+  static start(context: Context): Visit {
     const page = { format: pageFormat, view: '', menu: [], widgets: {}, news: { alerts: [] } };
-    return new Visit(x, page, new Map());
+    return new Visit(context, page, new Map());
   }
 
-  static async resume(x: Context, page: Page): Promise<Visit> {
+  static async resume(context: Context, page: Page): Promise<Visit> {
     return new Visit(
-      x,
+      context,
       page,
-      page.values ? await restore(x, page.values) : new Map<string, Typed>(),
+      page.values ? await restore(context, page.values) : new Map<string, Typed>(),
     );
   }
 
   /** Absent for a role with no menu, and for a view that an edit has removed. */
   get view(): View | undefined {
-    return this.x.runtime.app.views.get(this.page.view);
+    return this.context.runtime.app.views.get(this.page.view);
   }
 
   hold(key: string, type: Type, value: Value): Item {
-    const { runtime } = this.x;
+    const { runtime } = this.context;
     if (value instanceof Entity && value.stored && !runtime.table(value.shape).isView)
       return { object: value.shape.name, id: value.id };
     this.held.set(key, { type, value });
@@ -67,8 +67,8 @@ export class Visit {
   /** Null if it has been deleted. */
   async fetch(item: Item): Promise<Value> {
     if ('held' in item) return this.held.get(item.held)?.value ?? null;
-    const shape = this.x.runtime.shapes.find(item.object);
-    return shape?.persistent ? findById(this.x, shape, item.id) : null;
+    const shape = this.context.runtime.shapes.find(item.object);
+    return shape?.persistent ? findById(this.context, shape, item.id) : null;
   }
 
   /** Lets go of what is held under a prefix, and returns it by the rest of its key. */
@@ -91,22 +91,22 @@ export class Visit {
 
   /** What the user has yet to be told, or sent. */
   takeNews(): News & { readonly downloads: readonly Blob[] } {
-    const { x, page } = this;
+    const { context, page } = this;
     const { news } = page;
     page.news = { alerts: [] };
     const kept = [...this.release(downloadPrefix).values()] as Blob[];
-    const alerts = [...news.alerts, ...x.alerts.splice(0)];
-    return { ...news, alerts, downloads: [...kept, ...x.downloads.splice(0)] };
+    const alerts = [...news.alerts, ...context.alerts.splice(0)];
+    return { ...news, alerts, downloads: [...kept, ...context.downloads.splice(0)] };
   }
 
   /** What the program has left for the user is kept until the page is shown. */
   async save(key: PageKey, succeeds?: string): Promise<void> {
-    const { x, page, held } = this;
-    x.downloads.splice(0).forEach((value, position) => {
+    const { context, page, held } = this;
+    context.downloads.splice(0).forEach((value, position) => {
       held.set(downloadPrefix + String(position), { type: { kind: 'blob' }, value });
     });
-    page.values = await capture(x, held);
-    page.news.alerts.push(...x.alerts.splice(0));
-    await writePage(x, key, page, succeeds);
+    page.values = await capture(context, held);
+    page.news.alerts.push(...context.alerts.splice(0));
+    await writePage(context, key, page, succeeds);
   }
 }

@@ -7,7 +7,7 @@ import type { InputOptions, Scope } from '../showing/scope.ts';
 
 /** Offers the input, unless `@Restrict` withholds its object, and gives its control's props. */
 export async function offerField(widget: Input, scope: Scope, options?: InputOptions) {
-  const { x } = scope;
+  const { context } = scope;
   const { binding } = widget;
   const captions = {
     label: fieldLabel(widget, scope),
@@ -15,15 +15,15 @@ export async function offerField(widget: Input, scope: Scope, options?: InputOpt
     tooltip: scope.label(widget.tooltip),
     description: scope.label(widget.description),
   };
-  if (binding && (await isWithheld(x, binding)))
+  if (binding && (await isWithheld(context, binding)))
     return {
       props: { ...captions, id: `input-${widget.id}`, name: '', disabled: true },
       value: null,
       show: (text: string) => text,
     };
-  const root = binding ? await rootOf(x, binding) : null;
+  const root = binding ? await rootOf(context, binding) : null;
   const { control, error, show, upload } = scope.input(root, options);
-  const value: Value = binding ? await shownFrom(x, binding, root) : null;
+  const value: Value = binding ? await shownFrom(context, binding, root) : null;
   return { props: { ...captions, ...control, error }, value, show, upload };
 }
 

@@ -12,10 +12,10 @@ export const fileBrowser: WidgetKind<FileBrowser, number> = {
   update: turnPage,
 
   async render(widget, scope) {
-    const { x, say } = scope;
+    const { context, say } = scope;
     const title = scope.label(widget.title);
     const { objects, pager } = await currentPage(widget, scope, 10);
-    const files = await shownAt(x, objects, widget.data.steps);
+    const files = await shownAt(context, objects, widget.data.steps);
     const actions = await showActions(scope, widget.rowActions);
     const columns: TableColumn[] = [
       { heading: say('files.file') },

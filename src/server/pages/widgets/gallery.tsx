@@ -13,9 +13,9 @@ async function offerChoice(
   scope: Scope<number>,
   objects: readonly Entity[],
 ) {
-  if (!binding || (await isWithheld(scope.x, binding))) return undefined;
-  const root = await rootOf(scope.x, binding);
-  const bound = await shownFrom(scope.x, binding, root);
+  if (!binding || (await isWithheld(scope.context, binding))) return undefined;
+  const root = await rootOf(scope.context, binding);
+  const bound = await shownFrom(scope.context, binding, root);
   const current = bound instanceof Entity ? [bound] : [];
   const values = new Map([...current, ...objects].map((each) => [each.id, each]));
   const type = { kind: 'object', name: object } as const;
@@ -31,22 +31,22 @@ export const gallery: WidgetKind<Gallery, number> = {
   standsAlone: true,
   update: turnPage,
 
-  async describe({ description }, x, picture) {
+  async describe({ description }, context, picture) {
     if (picture === null) return '';
     if (!description) return undefined;
-    const [caption = null] = await shownAt(x, [picture], description.steps);
-    return textOf(x, caption, description.type) || undefined;
+    const [caption = null] = await shownAt(context, [picture], description.steps);
+    return textOf(context, caption, description.type) || undefined;
   },
 
   async render(widget, scope) {
-    const { x, say } = scope;
+    const { context, say } = scope;
     const { description } = widget;
     const title = scope.label(widget.title);
     const { objects, pager } = await currentPage(widget, scope, 9);
-    const images = await shownAt(x, objects, widget.image.steps);
+    const images = await shownAt(context, objects, widget.image.steps);
     const captions = description
-      ? (await shownAt(x, objects, description.steps)).map((value) =>
-          textOf(x, value, description.type),
+      ? (await shownAt(context, objects, description.steps)).map((value) =>
+          textOf(context, value, description.type),
         )
       : [];
     const choice = await offerChoice(widget, scope, objects);

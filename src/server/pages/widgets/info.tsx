@@ -10,7 +10,7 @@ import { textOf } from '../wording.ts';
 
 async function contentOf(widget: Info, scope: Scope): Promise<ComponentChildren> {
   const { binding } = widget;
-  const value = binding ? await shownBinding(scope.x, binding) : null;
+  const value = binding ? await shownBinding(scope.context, binding) : null;
   if (value instanceof Blob) {
     const name = scope.say('view.download', { name: value.name ?? '' });
     return (
@@ -19,7 +19,9 @@ async function contentOf(widget: Info, scope: Scope): Promise<ComponentChildren>
       </a>
     );
   }
-  const text = binding ? textOf(scope.x, value, binding.type) : (scope.label(widget.value) ?? '');
+  const text = binding
+    ? textOf(scope.context, value, binding.type)
+    : (scope.label(widget.value) ?? '');
   return widget.allowMarkdown ? <Markdown text={text} /> : <span class="plain-text">{text}</span>;
 }
 

@@ -7,11 +7,11 @@ import type { Scope } from '../showing/scope.ts';
 import { textOf } from '../wording.ts';
 
 export async function itemValue(
-  { x }: Scope<unknown>,
+  { context }: Scope<unknown>,
   giver: AppFunction | undefined,
   item: Entity,
 ): Promise<Value> {
-  return giver ? x.call(giver, [item].slice(0, giver.parameters.length)) : null;
+  return giver ? context.call(giver, [item].slice(0, giver.parameters.length)) : null;
 }
 
 export async function itemText(
@@ -19,7 +19,9 @@ export async function itemText(
   giver: AppFunction | undefined,
   item: Entity,
 ): Promise<string> {
-  return giver?.returns ? textOf(scope.x, await itemValue(scope, giver, item), giver.returns) : '';
+  return giver?.returns
+    ? textOf(scope.context, await itemValue(scope, giver, item), giver.returns)
+    : '';
 }
 
 /** The function gives a blob, or the name of an image. */
@@ -30,5 +32,5 @@ export async function itemIcon(
 ): Promise<IconSource | undefined> {
   const icon = await itemValue(scope, giver, item);
   if (icon instanceof Blob) return { url: scope.file(icon) };
-  return typeof icon === 'string' ? iconNamed(scope.x, icon) : undefined;
+  return typeof icon === 'string' ? iconNamed(scope.context, icon) : undefined;
 }

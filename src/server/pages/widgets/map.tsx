@@ -43,9 +43,9 @@ async function markers(
   scope: Scope,
   objects: readonly Entity[],
 ): Promise<VNode[]> {
-  const { x, say } = scope;
-  const latitudes = await shownAt(x, objects, widget.latitude.steps);
-  const longitudes = await shownAt(x, objects, widget.longitude.steps);
+  const { context, say } = scope;
+  const latitudes = await shownAt(context, objects, widget.latitude.steps);
+  const longitudes = await shownAt(context, objects, widget.longitude.steps);
   const actions = await showActions(scope, widget.markerActions);
   const list: VNode[] = [];
   for (const [index, item] of objects.entries()) {
@@ -82,17 +82,18 @@ async function markers(
 }
 
 async function legend(widget: MapWidget, scope: Scope): Promise<ComponentChildren> {
-  const { x } = scope;
+  const { context } = scope;
   const keys: { label: Value | undefined; icon: IconSource | undefined }[] = [];
   for (const key of widget.legendKeys) {
-    if (await isVisible(x, key))
+    if (await isVisible(context, key))
       keys.push({
         label: scope.label(key.label),
         icon: key.icon === undefined ? undefined : { url: imageUrl(key.icon) },
       });
   }
-  const given = widget.legend && ((await shownBinding(x, widget.legend)) as Collection | null);
-  for (const key of given ? await entitiesIn(x, given) : []) {
+  const given =
+    widget.legend && ((await shownBinding(context, widget.legend)) as Collection | null);
+  for (const key of given ? await entitiesIn(context, given) : []) {
     const icon = readAttribute(key, 'icon');
     keys.push({
       label: readAttribute(key, 'label'),
@@ -150,12 +151,17 @@ export const map: WidgetKind<MapWidget> = {
   standsAlone: true,
 
   async render(widget, scope) {
-    const { x, say, stage } = scope;
+    const { context, say, stage } = scope;
     const title = scope.label(widget.title);
-    const { objects, total } = await pageOf(x, await collectionOf(x, widget), unsorted, {
-      page: 1,
-      pageSize: pageLimits.mapMarkers,
-    });
+    const { objects, total } = await pageOf(
+      context,
+      await collectionOf(context, widget),
+      unsorted,
+      {
+        page: 1,
+        pageSize: pageLimits.mapMarkers,
+      },
+    );
     const options: MapOptions = {
       ...stage.map,
       maxDefaultZoom: widget.maxDefaultZoom ?? 14,
@@ -189,17 +195,17 @@ export const map: WidgetKind<MapWidget> = {
     );
   },
 
-  async press({ locationActions }, { x, data, fields }) {
+  async press({ locationActions }, { context, data, fields }) {
     const action = locationActions.find(({ id }) => id === data);
-    const location = new Entity(x.runtime.shapes.get('MezMapLocation'));
+    const location = new Entity(context.runtime.shapes.get('MezMapLocation'));
     for (const axis of Object.keys(axes) as Axis[]) {
       const value = coordinate(fields.get(axis)?.replace(',', '.'), axis);
       if (value === undefined) {
-        x.alerts.push({ level: 'warning', text: ownWords(x)('map.bad_location') });
+        context.alerts.push({ level: 'warning', text: ownWords(context)('map.bad_location') });
         return undefined;
       }
-      assign(x, location, location.shape.field(axis).slot, value);
+      assign(context, location, location.shape.field(axis).slot, value);
     }
-    return action && perform(x, action, location);
+    return action && perform(context, action, location);
   },
 };

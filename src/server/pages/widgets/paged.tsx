@@ -43,9 +43,14 @@ export async function currentPage(
   pageSize: number,
   sort: Sort = unsorted,
 ) {
-  const { x } = scope;
+  const { context } = scope;
   const wanted = { page: scope.arrived ? 1 : (scope.state ?? 1), pageSize };
-  const { objects, ...paging } = await pageOf(x, await collectionOf(x, source), sort, wanted);
+  const { objects, ...paging } = await pageOf(
+    context,
+    await collectionOf(context, source),
+    sort,
+    wanted,
+  );
   scope.state = paging.page;
   const pager = paging.total > pageSize && offerPager(scope, paging, (page) => page);
   return { objects, pager };

@@ -28,7 +28,7 @@ async function entriesOf(scope: Scope, items: JsonValue, active: string, depth: 
       depth > 1 ? await entriesOf(scope, member(item, 'subMenuItems'), active, depth - 1) : [];
     entries.push({
       label: plainText(member(item, 'label')),
-      icon: typeof icon === 'string' ? await iconNamed(scope.x, icon) : undefined,
+      icon: typeof icon === 'string' ? await iconNamed(scope.context, icon) : undefined,
       current: id !== null && plainText(id) === active,
       press: children.length > 0 ? {} : scope.press({ data: writeJson(id) }),
       children,
@@ -41,7 +41,7 @@ export const raw: WidgetKind<Raw> = {
   standsAlone: true,
 
   async render({ type, content: binding }, scope) {
-    const content = binding ? ((await shownBinding(scope.x, binding)) as JsonValue) : null;
+    const content = binding ? ((await shownBinding(scope.context, binding)) as JsonValue) : null;
     const setting = (key: string) => plainText(member(content, key));
     const items = member(content, 'items');
     const label = scope.say('view.sections');
@@ -65,8 +65,8 @@ export const raw: WidgetKind<Raw> = {
     );
   },
 
-  async press(widget, { x, data }) {
+  async press(widget, { context, data }) {
     const chosen = new Map([['id', parseJson(data as string)]]);
-    return widget.function && callAction(x, widget.function, [chosen]);
+    return widget.function && callAction(context, widget.function, [chosen]);
   },
 };

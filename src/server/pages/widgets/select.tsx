@@ -20,22 +20,24 @@ import { offerField } from './field.ts';
 const typeOf = (options: SelectOptions): ElementType =>
   options.kind === 'enum' ? { kind: 'enum', name: options.name } : options.element;
 
-async function valuesOf(x: Context, options: SelectOptions): Promise<readonly Value[]> {
+async function valuesOf(context: Context, options: SelectOptions): Promise<readonly Value[]> {
   if (options.kind === 'enum') return options.members;
-  const all = (await shownBinding(x, options.source)) as Collection | Value[] | null;
+  const all = (await shownBinding(context, options.source)) as Collection | Value[] | null;
   if (all === null || Array.isArray(all)) return all?.filter((value) => value !== null) ?? [];
   const { shape, source } = all;
-  if (source.kind !== 'selection') return entitiesIn(x, all);
+  if (source.kind !== 'selection') return entitiesIn(context, all);
   const window = { order: source.order, limit: pageLimits.selectOptions + 1 };
-  return findMatching(x, shape, source.selector, window);
+  return findMatching(context, shape, source.selector, window);
 }
 
-async function labelsOf(x: Context, options: SelectOptions, values: readonly Value[]) {
+async function labelsOf(context: Context, options: SelectOptions, values: readonly Value[]) {
   if (options.kind === 'enum' || options.display.length === 0)
-    return values.map((value) => textOf(x, value, typeOf(options)));
+    return values.map((value) => textOf(context, value, typeOf(options)));
   const columns: string[][] = [];
   for (const { steps, type } of options.display)
-    columns.push((await shownAt(x, values, steps)).map((value) => textOf(x, value, type)));
+    columns.push(
+      (await shownAt(context, values, steps)).map((value) => textOf(context, value, type)),
+    );
   return values.map((_, row) =>
     columns
       .map((column) => column[row])
@@ -45,10 +47,10 @@ async function labelsOf(x: Context, options: SelectOptions, values: readonly Val
 }
 
 /** The binding may be of a wider type than the options. */
-function asBound(x: Context, { binding, options }: Select, value: Value): Value {
+function asBound(context: Context, { binding, options }: Select, value: Value): Value {
   const from = typeOf(options);
   return binding && binding.type.kind !== from.kind
-    ? conversion(from, binding.type)(x, value)
+    ? conversion(from, binding.type)(context, value)
     : value;
 }
 
@@ -57,14 +59,14 @@ const isSame = (a: Value, b: Value) =>
 
 export const select: WidgetKind<Select> = {
   async render(widget, scope) {
-    const { x, stage } = scope;
-    const values = await valuesOf(x, widget.options);
+    const { context, stage } = scope;
+    const values = await valuesOf(context, widget.options);
     if (values.length > pageLimits.selectOptions) {
       throw new LimitExceeded(
         `The <select> at ${widget.file}:${widget.line} has more than ${pageLimits.selectOptions} options. Narrow its source, or use a table`,
       );
     }
-    const labels = await labelsOf(x, widget.options, values);
+    const labels = await labelsOf(context, widget.options, values);
     const options = values.map((option, position) => {
       const label = labels[position] ?? '';
       return { option, label, value: optionKey(option, label, position) };
@@ -73,7 +75,7 @@ export const select: WidgetKind<Select> = {
       type: typeOf(widget.options),
       values: new Map(options.map(({ value: key, option }) => [key, option])),
     });
-    const current = options.find(({ option }) => isSame(asBound(x, widget, option), value));
+    const current = options.find(({ option }) => isSame(asBound(context, widget, option), value));
     const field = {
       ...props,
       choices: [{ value: '', label: scope.say('value.none') }, ...options],
@@ -103,20 +105,20 @@ export const select: WidgetKind<Select> = {
   },
 
   /** A value that `@Restrict` hides shows as no choice, and leaving that must not clear it. */
-  async read(widget, { x, chosen, bound, isEdited }) {
+  async read(widget, { context, chosen, bound, isEdited }) {
     const { binding } = widget;
-    if (chosen !== null || isEdited || !binding) return { value: asBound(x, widget, chosen) };
-    const isHidden = bound instanceof Entity && (await shownBinding(x, binding)) === null;
+    if (chosen !== null || isEdited || !binding) return { value: asBound(context, widget, chosen) };
+    const isHidden = bound instanceof Entity && (await shownBinding(context, binding)) === null;
     return isHidden ? { value: bound, unchanged: true } : { value: null };
   },
 
   /** The select would not show a value that is not among its options, so neither does this. */
-  async describe(widget, x, value) {
+  async describe(widget, context, value) {
     if (value === null) return '';
-    const options = await valuesOf(x, widget.options);
-    const current = options.find((option) => isSame(asBound(x, widget, option), value));
+    const options = await valuesOf(context, widget.options);
+    const current = options.find((option) => isSame(asBound(context, widget, option), value));
     if (current === undefined) return undefined;
-    const [label] = await labelsOf(x, widget.options, [current]);
+    const [label] = await labelsOf(context, widget.options, [current]);
     return label === '' ? undefined : label;
   },
 };

@@ -10,20 +10,21 @@ import { formatProblem, readText, textForInput } from './typed-text.ts';
 
 const typeOf = ({ binding }: Input): Type => binding?.type ?? { kind: 'string' };
 
-type Writer = (x: Context, value: Value, type: Type) => string;
+type Writer = (context: Context, value: Value, type: Type) => string;
 
 /** The bound value's own text leaves it alone, with any detail that the text lacks. */
 function reader(write: Writer) {
-  return (widget: Input, { x, say, text, bound }: Entry): Reading => {
+  return (widget: Input, { context, say, text, bound }: Entry): Reading => {
     const entered = withPlainBreaks(text);
-    const current = withPlainBreaks(write(x, bound, typeOf(widget)));
+    const current = withPlainBreaks(write(context, bound, typeOf(widget)));
     if (entered !== '' && entered === current) return { value: bound, unchanged: true };
-    return readText(x, say, entered, typeOf(widget));
+    return readText(context, say, entered, typeOf(widget));
   };
 }
 
 /** A browser drops the line breaks of a one-line input. */
-const oneLine: Writer = (x, value, type) => textForInput(x, value, type).replace(/[\r\n]+/g, ' ');
+const oneLine: Writer = (context, value, type) =>
+  textForInput(context, value, type).replace(/[\r\n]+/g, ' ');
 
 /** A browser tidies the value of some types of input, which must not pass for the user's edit. */
 function asBrowserHolds(datatype: TextWidget['datatype'], text: string): string {
@@ -36,7 +37,7 @@ export const textField: WidgetKind<TextWidget> = {
   async render(widget, scope) {
     const { props, value, show } = await offerField(widget, scope);
     const type = typeOf(widget);
-    const text = show(asBrowserHolds(widget.datatype, oneLine(scope.x, value, type)));
+    const text = show(asBrowserHolds(widget.datatype, oneLine(scope.context, value, type)));
     // A browser sends nothing for a number that it cannot read, which would pass for an empty field.
     if (widget.datatype === 'number') {
       const inputmode = type.kind === 'int' || type.kind === 'bigint' ? 'numeric' : 'decimal';
@@ -54,15 +55,15 @@ export const textField: WidgetKind<TextWidget> = {
     return problem ? { problem: entry.say(problem) } : reading;
   },
 
-  describe: (widget, x, value) =>
-    widget.datatype === 'password' ? undefined : textOf(x, value, typeOf(widget)),
+  describe: (widget, context, value) =>
+    widget.datatype === 'password' ? undefined : textOf(context, value, typeOf(widget)),
   isReadable: ({ datatype }) => datatype !== 'password',
 };
 
 export const textArea: WidgetKind<PlainInput> = {
   async render(widget, scope) {
     const { props, value, show } = await offerField(widget, scope);
-    const text = show(textForInput(scope.x, value, typeOf(widget)));
+    const text = show(textForInput(scope.context, value, typeOf(widget)));
     const code = widget.kind === 'code';
     return <TextArea {...props} value={text} code={code} rows={code ? 10 : 4} />;
   },
@@ -71,8 +72,8 @@ export const textArea: WidgetKind<PlainInput> = {
 };
 
 /** To the minute, as a browser's picker gives it. */
-const pickerText: Writer = (x, value, type) =>
-  textForInput(x, value, type).slice(0, 16).replace(' ', 'T');
+const pickerText: Writer = (context, value, type) =>
+  textForInput(context, value, type).slice(0, 16).replace(' ', 'T');
 
 export const dateField: WidgetKind<PlainInput> = {
   async render(widget, scope) {
@@ -82,7 +83,7 @@ export const dateField: WidgetKind<PlainInput> = {
       <TextField
         {...props}
         type={type.kind === 'datetime' ? 'datetime-local' : 'date'}
-        value={show(pickerText(scope.x, value, type))}
+        value={show(pickerText(scope.context, value, type))}
       />
     );
   },

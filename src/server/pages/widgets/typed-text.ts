@@ -14,13 +14,13 @@ import type { PageText } from '../texts.ts';
 import type { Reading } from '../widget.ts';
 import { textOf } from '../wording.ts';
 
-export function textForInput(x: Context, value: Value, type: Type): string {
+export function textForInput(context: Context, value: Value, type: Type): string {
   if (value === null) return '';
-  return type.kind === 'decimal' ? textOf(x, value, type) : toText(x, value, type);
+  return type.kind === 'decimal' ? textOf(context, value, type) : toText(context, value, type);
 }
 
 /** Nothing but spaces is null, as an empty string is. */
-export function readText(x: Context, say: Say<PageText>, text: string, type: Type): Reading {
+export function readText(context: Context, say: Say<PageText>, text: string, type: Type): Reading {
   if (type.kind === 'string') return { value: text === '' ? null : text };
   const trimmed = text.trim();
   if (trimmed === '') return { value: null };
@@ -34,7 +34,7 @@ export function readText(x: Context, say: Say<PageText>, text: string, type: Typ
     case 'date':
       return or(parseDate(trimmed), say('input.date'));
     case 'datetime':
-      return or(parseDatetime(trimmed, x.timeZone), say('input.datetime'));
+      return or(parseDatetime(trimmed, context.timeZone), say('input.datetime'));
     case 'uuid':
       return or(parseUuid(trimmed), say('input.uuid'));
     case 'json':
@@ -42,7 +42,7 @@ export function readText(x: Context, say: Say<PageText>, text: string, type: Typ
     case 'jsonarray':
       return or(trimmed.startsWith('[') ? parseOrNull(trimmed) : null, say('input.json_array'));
     default: {
-      const choices = type.kind === 'enum' ? x.enumMembers(type.name) : ['true', 'false'];
+      const choices = type.kind === 'enum' ? context.enumMembers(type.name) : ['true', 'false'];
       if (!choices.includes(trimmed))
         return { problem: say('input.one_of', { choices: choices.join(', ') }) };
       return { value: type.kind === 'enum' ? trimmed : trimmed === 'true' };

@@ -71,7 +71,7 @@ export const wall: WidgetKind<Wall, number> = {
     const { defaultSort } = widget;
     // The newest come first.
     const sort = {
-      paths: defaultSort && isComparable(scope.x, defaultSort) ? [defaultSort] : [],
+      paths: defaultSort && isComparable(scope.context, defaultSort) ? [defaultSort] : [],
       descending: true,
     };
     const { objects, pager } = await currentPage(widget, scope, 20, sort);
@@ -92,8 +92,8 @@ export const wall: WidgetKind<Wall, number> = {
     );
   },
 
-  async press({ commentHandler }, { x, fields }) {
+  async press({ commentHandler }, { context, fields }) {
     const comment = fields.get(commentField)?.trim();
-    return commentHandler && comment ? callAction(x, commentHandler, [comment]) : undefined;
+    return commentHandler && comment ? callAction(context, commentHandler, [comment]) : undefined;
   },
 };

@@ -96,14 +96,14 @@ function filterRow(
   state: TableState,
   error?: string,
 ): VNode {
-  const { x, say, elementId } = scope;
+  const { context, say, elementId } = scope;
   const filter = state.filters?.[column.id];
   const names = fieldNames.filter(column.id);
   const field = (name: string) => ({ id: `${elementId}-${name}`, name, hideLabel: true });
   const conditions = conditionsFor(type).flatMap((each) => [each, `not_${each}`] as const);
   const options =
     type.kind === 'enum'
-      ? x.enumMembers(type.name)
+      ? context.enumMembers(type.name)
       : type.kind === 'bool'
         ? [true, false]
         : undefined;
@@ -133,7 +133,7 @@ function filterRow(
               { value: '', label: '' },
               ...options.map((option) => ({
                 value: String(option),
-                label: textOf(x, option, type),
+                label: textOf(context, option, type),
               })),
             ]}
             value={filter?.value}
@@ -168,7 +168,7 @@ export function filterPanel(
   state: TableState,
   { problems }: Criteria,
 ): VNode {
-  const { x, say, elementId } = scope;
+  const { context, say, elementId } = scope;
   const fields = [
     fieldNames.match,
     ...[...headings.keys()].flatMap(({ id }) => Object.values(fieldNames.filter(id))),
@@ -176,7 +176,7 @@ export function filterPanel(
   const panel = (
     <>
       {[...headings].map(([column, heading]) => {
-        const type = filterType(x, column);
+        const type = filterType(context, column);
         const name = heading || nameOf(column);
         return type && filterRow(scope, column, name, type, state, problems.get(column.id));
       })}

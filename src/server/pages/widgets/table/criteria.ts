@@ -18,8 +18,8 @@ const allOf = (operands: Selector[]): Selector => ({ kind: 'and', operands });
 /** Gives a test of the attribute at a path's end as a test of the row. */
 type Reach = (test: (attribute: string) => Selector) => Selector;
 
-async function reachOf(x: Context, path: AttributePath): Promise<Reach> {
-  const { via, attribute } = await routeOf(x, path);
+async function reachOf(context: Context, path: AttributePath): Promise<Reach> {
+  const { via, attribute } = await routeOf(context, path);
   return (test) =>
     via.reduceRight(
       (operand, { relationship, selector }): Selector => ({
@@ -31,13 +31,13 @@ async function reachOf(x: Context, path: AttributePath): Promise<Reach> {
     );
 }
 
-export function comparablePaths(x: Context, { paths }: Column): AttributePath[] {
-  return paths.filter((path) => isComparable(x, path));
+export function comparablePaths(context: Context, { paths }: Column): AttributePath[] {
+  return paths.filter((path) => isComparable(context, path));
 }
 
 /** A column that joins several attributes is filtered by those of its first one's type. */
-export function filterType(x: Context, column: Column): ScalarType | undefined {
-  return comparablePaths(x, column)[0]?.type as ScalarType | undefined;
+export function filterType(context: Context, column: Column): ScalarType | undefined {
+  return comparablePaths(context, column)[0]?.type as ScalarType | undefined;
 }
 
 export function conditionsFor({ kind }: ScalarType): Condition[] {
@@ -59,21 +59,21 @@ const mostWords = 8;
 
 /** Text and enums that start with the search, or else with each of its words, as "Amina Otieno" does. */
 async function searchSelector(
-  x: Context,
+  context: Context,
   columns: readonly Column[],
   search: string,
 ): Promise<Selector> {
   const tests: ((text: string) => Selector)[] = [];
-  for (const path of columns.flatMap((column) => comparablePaths(x, column))) {
+  for (const path of columns.flatMap((column) => comparablePaths(context, column))) {
     const { type } = path;
     if (type.kind !== 'string' && type.kind !== 'enum') continue;
-    const reach = await reachOf(x, path);
+    const reach = await reachOf(context, path);
     tests.push((text) => {
       if (type.kind === 'string') return reach(textTest('start', text));
       const starts = (name: string) => name.toLowerCase().startsWith(text.toLowerCase());
-      const values = x
+      const values = context
         .enumMembers(type.name)
-        .filter((member) => starts(member) || starts(translateMember(x, type.name, member)));
+        .filter((member) => starts(member) || starts(translateMember(context, type.name, member)));
       return reach((attribute) => ({ kind: 'in', attribute, values, type }));
     });
   }
@@ -87,7 +87,7 @@ async function searchSelector(
 const dayLength = 86_400_000;
 
 /** Gives the test, or what is wrong with what was typed. A moment is filtered by its day. */
-function filterTest(x: Context, type: ScalarType, { condition, value, upper }: Filter) {
+function filterTest(context: Context, type: ScalarType, { condition, value, upper }: Filter) {
   if (type.kind === 'string') {
     return textTest(
       condition === 'starts' ? 'start' : condition === 'contains' ? 'anywhere' : 'whole',
@@ -100,8 +100,8 @@ function filterTest(x: Context, type: ScalarType, { condition, value, upper }: F
     ['<=', condition === 'between' ? upper : value],
   ] as const) {
     const reading = readText(
-      x,
-      ownWords(x),
+      context,
+      ownWords(context),
       text,
       type.kind === 'datetime' ? { kind: 'date' } : type,
     );
@@ -111,8 +111,8 @@ function filterTest(x: Context, type: ScalarType, { condition, value, upper }: F
     if (type.kind === 'datetime') {
       bound =
         operator === '>='
-          ? startOfDay(Number(bound), x.timeZone)
-          : startOfDay(Number(bound) + dayLength, x.timeZone) - 1;
+          ? startOfDay(Number(bound), context.timeZone)
+          : startOfDay(Number(bound) + dayLength, context.timeZone) - 1;
     }
     const compare =
       (how: '=' | '<=' | '>=') =>
@@ -138,7 +138,7 @@ export interface Criteria {
 }
 
 export async function criteriaOf(
-  x: Context,
+  context: Context,
   columns: readonly Column[],
   state: TableState,
 ): Promise<Criteria> {
@@ -146,22 +146,22 @@ export async function criteriaOf(
   const problems = new Map<string, string>();
   for (const column of columns) {
     const filter = state.filters?.[column.id];
-    const type = filterType(x, column);
+    const type = filterType(context, column);
     // An edit may have changed the column's type since the filter was set.
     if (!filter || !type || !conditionsFor(type).includes(filter.condition)) continue;
-    const test = filterTest(x, type, filter);
+    const test = filterTest(context, type, filter);
     if (typeof test === 'string') {
       problems.set(column.id, test);
       continue;
     }
     const operands: Selector[] = [];
-    for (const path of comparablePaths(x, column)) {
-      if (path.type.kind === type.kind) operands.push((await reachOf(x, path))(test));
+    for (const path of comparablePaths(context, column)) {
+      if (path.type.kind === type.kind) operands.push((await reachOf(context, path))(test));
     }
     filters.push(filter.negated ? { kind: 'not', operand: anyOf(operands) } : anyOf(operands));
   }
   const parts = filters.length > 0 ? [(state.matchAny ? anyOf : allOf)(filters)] : [];
-  if (state.search) parts.push(await searchSelector(x, columns, state.search));
+  if (state.search) parts.push(await searchSelector(context, columns, state.search));
   return {
     selector: parts.length > 0 ? allOf(parts) : undefined,
     filterCount: filters.length,

@@ -17,25 +17,29 @@ export type Shown = Readonly<{
 
 /** Every row that passes the filters, in the table's order. */
 export async function exportOf(
-  x: Context,
+  context: Context,
   table: Table,
   state: TableState,
   shown: Shown,
 ): Promise<Download> {
   const visible = table.columns.filter(({ id }) => Object.hasOwn(shown.headings, id));
   const columns = visible.filter(({ csvIgnore }) => !csvIgnore);
-  const { selector } = await criteriaOf(x, visible, shown.searchable ? state : {});
-  const collection = await matching(x, await collectionOf(x, table), selector);
+  const { selector } = await criteriaOf(context, visible, shown.searchable ? state : {});
+  const collection = await matching(context, await collectionOf(context, table), selector);
 
   async function* content(): AsyncGenerator<string> {
     yield (
       byteOrderMark +
       (table.csvColumnHeader ? csvRow(columns.map(({ id }) => shown.headings[id] ?? '')) : '')
     );
-    for await (const objects of batchesOf(x, collection, sortOf(x, table, visible, state))) {
-      yield (await cellTexts(x, columns, objects)).map((cells) => csvRow(cells)).join('');
+    for await (const objects of batchesOf(
+      context,
+      collection,
+      sortOf(context, table, visible, state),
+    )) {
+      yield (await cellTexts(context, columns, objects)).map((cells) => csvRow(cells)).join('');
     }
   }
-  const now = toText(x, Date.now(), { kind: 'datetime' }).replaceAll(':', '');
+  const now = toText(context, Date.now(), { kind: 'datetime' }).replaceAll(':', '');
   return { name: `${shown.title} ${now}.csv`, mediaType: csvMediaType, content: content() };
 }

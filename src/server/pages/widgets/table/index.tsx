@@ -37,7 +37,7 @@ function currentState({ resetFilters }: Table, scope: TableScope): TableState {
 async function headingsOf({ columns }: Table, scope: TableScope): Promise<Map<Column, string>> {
   const headings = new Map<Column, string>();
   for (const column of columns) {
-    if (await isVisible(scope.x, column))
+    if (await isVisible(scope.context, column))
       headings.set(column, scope.label(column.heading) ?? nameOf(column));
   }
   return headings;
@@ -45,11 +45,11 @@ async function headingsOf({ columns }: Table, scope: TableScope): Promise<Map<Co
 
 async function isSearchable(
   { searchEnabled, searchRowLimit }: Table,
-  { x }: TableScope,
+  { context }: TableScope,
   all: Collection,
 ) {
-  if (searchEnabled && (await readBinding(x, searchEnabled)) !== true) return false;
-  return searchRowLimit === undefined || (await countOf(x, all)) <= searchRowLimit;
+  if (searchEnabled && (await readBinding(context, searchEnabled)) !== true) return false;
+  return searchRowLimit === undefined || (await countOf(context, all)) <= searchRowLimit;
 }
 
 /** A date and a time fit, and so do most names. */
@@ -66,7 +66,7 @@ function sortControl(
   heading: string,
   sort: ReturnType<typeof sortOf>,
 ): Pick<TableColumn, 'sorted' | 'sort'> {
-  if (comparablePaths(scope.x, column).length === 0) return {};
+  if (comparablePaths(scope.context, column).length === 0) return {};
   const isSorted = sort.column === column;
   const next = { column: column.id, descending: isSorted && !sort.descending };
   return {
@@ -84,12 +84,12 @@ async function bodyRows(
   columns: readonly Column[],
   objects: readonly Entity[],
 ) {
-  const { x } = scope;
-  const texts = await cellTexts(x, columns, objects);
+  const { context } = scope;
+  const texts = await cellTexts(context, columns, objects);
   const rowActions = await showActions(scope, table.rowActions);
   const cellActions: Column['cellAction'][] = [];
   for (const { cellAction } of columns)
-    cellActions.push(cellAction && (await isVisible(x, cellAction)) ? cellAction : undefined);
+    cellActions.push(cellAction && (await isVisible(context, cellAction)) ? cellAction : undefined);
 
   const rows = objects.map((item, row): ComponentChildren[] => [
     ...columns.map(({ allowMarkdown }, position) => {
@@ -119,16 +119,16 @@ export const table: WidgetKind<Table, TableState> = {
   standsAlone: true,
 
   async render(widget, scope) {
-    const { x, say } = scope;
+    const { context, say } = scope;
     const state = currentState(widget, scope);
     const headings = await headingsOf(widget, scope);
     const columns = [...headings.keys()];
-    const all = await collectionOf(x, widget);
+    const all = await collectionOf(context, widget);
     const searchable = await isSearchable(widget, scope, all);
-    const criteria = await criteriaOf(x, columns, searchable ? state : {});
-    const passing = await matching(x, all, criteria.selector);
-    const sort = sortOf(x, widget, columns, state);
-    const { objects, ...paging } = await pageOf(x, passing, sort, {
+    const criteria = await criteriaOf(context, columns, searchable ? state : {});
+    const passing = await matching(context, all, criteria.selector);
+    const sort = sortOf(context, widget, columns, state);
+    const { objects, ...paging } = await pageOf(context, passing, sort, {
       page: state.page ?? 1,
       pageSize: pageSizes(widget).find((size) => size === state.pageSize) ?? widget.defaultMaxRows,
     });
@@ -137,9 +137,9 @@ export const table: WidgetKind<Table, TableState> = {
     if (widget.filterDestination) {
       // A collection of its own, so that what the presenter does to it leaves the source alone.
       await writeBinding(
-        x,
+        context,
         widget.filterDestination,
-        await matching(x, passing, everything),
+        await matching(context, passing, everything),
         widget,
       );
     }
@@ -201,5 +201,6 @@ export const table: WidgetKind<Table, TableState> = {
 
   update: (widget, state = {}, { data, fields }) => changed(widget, state, data as Change, fields),
 
-  download: (widget, state = {}, { x, data }) => exportOf(x, widget, state, data as Shown),
+  download: (widget, state = {}, { context, data }) =>
+    exportOf(context, widget, state, data as Shown),
 };

@@ -14,33 +14,33 @@ export function nameOf({ paths }: Column): string {
 
 /** `columns` are the visible ones. `column` is the one whose heading shows the order. */
 export function sortOf(
-  x: Context,
+  context: Context,
   table: Table,
   columns: readonly Column[],
   { sort }: TableState,
 ): Sort & { column?: Column } {
   const chosen = columns.find(({ id }) => id === sort?.column);
   if (sort && chosen)
-    return { column: chosen, paths: comparablePaths(x, chosen), descending: sort.descending };
+    return { column: chosen, paths: comparablePaths(context, chosen), descending: sort.descending };
   const descending = table.defaultSortDirection === 'descending';
   if (table.defaultSort)
-    return { paths: [table.defaultSort].filter((path) => isComparable(x, path)), descending };
+    return { paths: [table.defaultSort].filter((path) => isComparable(context, path)), descending };
   const column = table.columns[table.defaultSortColumn];
-  return { column, paths: column ? comparablePaths(x, column) : [], descending };
+  return { column, paths: column ? comparablePaths(context, column) : [], descending };
 }
 
 /** The text of each cell, row by row. */
 export async function cellTexts(
-  x: Context,
+  context: Context,
   columns: readonly Column[],
   objects: readonly Entity[],
 ): Promise<string[][]> {
   const rows = objects.map(() => columns.map(() => ''));
   for (const [position, { paths }] of columns.entries()) {
     for (const { steps, type } of paths) {
-      const values = await shownAt(x, objects, steps);
+      const values = await shownAt(context, objects, steps);
       rows.forEach((row, index) => {
-        const text = textOf(x, values[index] ?? null, type);
+        const text = textOf(context, values[index] ?? null, type);
         row[position] = row[position] && text ? `${row[position]} ${text}` : row[position] || text;
       });
     }
