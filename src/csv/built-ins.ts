@@ -66,7 +66,7 @@ async function mapRows<T>(context: Context, table: Table, convert: (row: Row) =>
         remedy: 'Split it, or load it with "helium csv-import".',
       });
     }
-    if (--context.fuel < 0) await context.giveWay();
+    if (--context.fuel < 0) await context.yieldIfDue();
   }
   return results;
 }
@@ -110,7 +110,7 @@ async function createBatch(context: Context, name: string | null, file: Blob): P
   for (const item of items) {
     item.values[itemShape.end('batch').slot] = batch.id;
     await save(context, item);
-    if (--context.fuel < 0) await context.giveWay();
+    if (--context.fuel < 0) await context.yieldIfDue();
   }
   return batch;
 }

@@ -7,7 +7,7 @@ import {
   type End,
   entitiesIn,
   type Entity,
-  type Eventually,
+  type MaybePromise,
   ProgramError,
   readField,
   readOne,
@@ -53,7 +53,7 @@ export async function collectionCsv(
   return blobOf(Buffer.from(byteOrderMark + rows.join('')), `${shape.name}.csv`, csvMediaType);
 }
 
-type Column = (entity: Entity) => Eventually<string | null>;
+type Column = (entity: Entity) => MaybePromise<string | null>;
 
 function columnOf(context: Context, shape: Shape, [name = '', ...rest]: readonly string[]): Column {
   const end = shape.findEnd(name);

@@ -3,7 +3,7 @@ import {
   type Context,
   entitiesIn,
   type Entity,
-  type Eventually,
+  type MaybePromise,
   readAttribute,
   relatedTo,
   type Shape,
@@ -62,7 +62,7 @@ class LineReader {
     });
   }
 
-  read(line: string): Eventually<Entity> {
+  read(line: string): MaybePromise<Entity> {
     const row = withoutLine(() => singleRow(this.table, line));
     const build = (read: RowReader) =>
       withoutLine(() => entityOf(this.context, this.mapping, valuesOf(this.table, read, row)));
@@ -80,7 +80,7 @@ class LineReader {
    */
   private async readerInContext(row: Row): Promise<RowReader> {
     const { context } = this;
-    for (const batch of context.work.known(context.runtime.shapes.get('MezBatch')).values()) {
+    for (const batch of context.work.identityMap(context.runtime.shapes.get('MezBatch')).values()) {
       if (readAttribute(batch, 'header') !== this.header || this.batches.has(batch)) continue;
       const rows = await this.rowsIn(batch);
       this.batches.set(batch, { rows, read: this.readerOf(rows.values()) });

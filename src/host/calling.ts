@@ -14,7 +14,7 @@ import {
   type Context,
   type Entity,
   findByIds,
-  Input,
+  JsonInput,
   type JsonValue,
   jsonWriter,
   listOf,
@@ -82,7 +82,7 @@ export function callWithText(
 ): Promise<CallOutcome> {
   const write = callee.returns && jsonWriter(runtime.shapes, callee.returns);
   return runtime.transaction({ actor: apiCaller, runs: callee }, async (context) => {
-    const input = new Input(context, 'optional');
+    const input = new JsonInput(context, 'optional');
     const given: Value[] = [];
     try {
       for (const [position, parameter] of callee.parameters.entries())
@@ -94,13 +94,13 @@ export function callWithText(
     }
     const value = await context.call(callee, given);
     const result = write && parseJson(await write(context, value));
-    return { result, alerts: context.alerts, remarks: input.remarks() };
+    return { result, alerts: context.alerts, remarks: input.warnings() };
   });
 }
 
 async function readArgument(
   context: Context,
-  input: Input,
+  input: JsonInput,
   { name, type }: Parameter,
   text: string,
 ): Promise<Value> {

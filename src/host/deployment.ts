@@ -1,7 +1,7 @@
 import { deletionsStore, type Deployment, type Script, type Store } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
-import { visitsStore } from '../runtime/visits/store.ts';
+import { visitsStore } from '../runtime/serialization/snapshots/store.ts';
 import { apiUsersStore } from '../services/api-users/store.ts';
 import { credentialsStore } from '../services/credentials/store.ts';
 import { identityStore } from '../services/identities/store.ts';

@@ -18,7 +18,7 @@ interface Body {
 export function emitFunction(emitter: Emitter, { symbol, locals, body }: CheckedFunction): string {
   const isAsync = emitter.isAsync(symbol.key);
   const { recursive, effect } = emitter.effects.of(symbol.key);
-  const tick = `if (--x.fuel < 0) ${isAsync ? 'await x.giveWay()' : 'x.refuel()'};\n`;
+  const tick = `if (--x.fuel < 0) ${isAsync ? 'await x.yieldIfDue()' : 'x.refuel()'};\n`;
   // The JavaScript stack bounds synchronous recursion. What awaits leaves that stack, so it counts.
   const counted = recursive && isAsync;
   const parameters = locals.slice(0, symbol.parameters.length).map(localName);

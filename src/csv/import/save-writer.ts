@@ -9,7 +9,7 @@ import {
   flush,
   jsonEqual,
   type JsonValue,
-  loadPartners,
+  loadReferences,
   ProgramError,
   readField,
   readOne,
@@ -40,7 +40,7 @@ export function saveWriter(context: Context, mapping: ObjectMapping): Writer {
       for (const [id, partner] of await findByIds(context, end.target, ids))
         partners.set(id, partner);
     }
-    for (const { end } of mapping.related) await loadPartners(context, [...stored.values()], end);
+    for (const { end } of mapping.related) await loadReferences(context, [...stored.values()], end);
 
     for (const entry of entries) {
       context.renewDeadline();

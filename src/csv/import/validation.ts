@@ -1,4 +1,4 @@
-import { type Context, objection, quoted } from '../../runtime/index.ts';
+import { type Context, violation, quoted } from '../../runtime/index.ts';
 import { isPresent, type ObjectMapping } from '../object-mapping.ts';
 import { type Entry, reject } from './entry.ts';
 
@@ -34,7 +34,7 @@ function partValidator(context: Context, mapping: ObjectMapping, headers: readon
     for (const { field, position } of checks) {
       if (position === undefined && !isNew) continue;
       const value = position === undefined ? null : values[position];
-      const explanation = objection(context, shape, field, value);
+      const explanation = violation(context, shape, field, value);
       if (explanation === undefined) continue;
       if (position === undefined) {
         const message = `The file has no column for ${shape.name}.${field.name}: ${sentence(explanation)}`;

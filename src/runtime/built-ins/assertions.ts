@@ -1,12 +1,12 @@
 import type { assertionBuiltIns } from '../../model/index.ts';
-import { toText } from '../conversions.ts';
+import { toText } from './conversions.ts';
 import type { Context } from '../execution/context.ts';
-import { Entity } from '../objects/entity.ts';
+import { Entity } from '../entities/entity.ts';
 import { AssertionFailure } from '../program-error.ts';
 import { Blob, sameBlob } from '../values/blob.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
 import { compareValues } from '../values/ordering.ts';
-import type { Typed, Value } from '../values/value.ts';
+import type { Typed, Value } from '../entities/value.ts';
 import type { Implementations } from './implementations.ts';
 
 function show(context: Context, { type, value }: Typed): string {

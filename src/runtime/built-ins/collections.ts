@@ -1,7 +1,7 @@
 import type { objectCollectionBuiltIns, valueCollectionBuiltIns } from '../../model/index.ts';
-import { elementAt, insertAt, removeAt } from '../collections/bounds.ts';
-import { clear, insert, sort, take } from '../collections/changing.ts';
-import { itemAt, lengthOf, narrow, outermostOf } from '../collections/reading.ts';
+import { elementAt, insertAt, removeAt } from '../values/arrays.ts';
+import { clear, insert, sort, take } from '../collections/modify.ts';
+import { itemAt, lengthOf, narrow, firstOrLast } from '../collections/read.ts';
 import { compareValues } from '../values/ordering.ts';
 import type { Implementations } from './implementations.ts';
 
@@ -33,8 +33,8 @@ export const valueCollections: Implementations<typeof valueCollectionBuiltIns> =
 
 export const objectCollections: Implementations<typeof objectCollectionBuiltIns> = {
   'objects.length': lengthOf,
-  'objects.first': (context, collection) => outermostOf(context, collection, 'first'),
-  'objects.last': (context, collection) => outermostOf(context, collection, 'last'),
+  'objects.first': (context, collection) => firstOrLast(context, collection, 'first'),
+  'objects.last': (context, collection) => firstOrLast(context, collection, 'last'),
   'objects.get': itemAt,
   'objects.append': (context, collection, element) => insert(context, collection, element),
   'objects.prepend': (context, collection, element) => insert(context, collection, element, 0),

@@ -1,12 +1,12 @@
 import type { BuiltIn, BuiltInTable, portBuiltIns, Selector } from '../../model/index.ts';
-import type { Collection, Query } from '../collections/collection.ts';
-import type { Eventually } from '../eventually.ts';
+import type { Collection, Query } from '../entities/collection.ts';
+import type { MaybePromise } from '../maybe-promise.ts';
 import type { Context } from '../execution/context.ts';
-import type { Entity } from '../objects/entity.ts';
-import type { Shape } from '../objects/shape.ts';
+import type { Entity } from '../entities/entity.ts';
+import type { Shape } from '../entities/shape.ts';
 import type { Blob } from '../values/blob.ts';
 import type { JsonValue } from '../values/json.ts';
-import type { Attachment, Phrase, Typed, Value } from '../values/value.ts';
+import type { Attachment, Phrase, Typed, Value } from '../entities/value.ts';
 
 /** What each word of a signature is at run time. */
 interface Representations {
@@ -73,7 +73,7 @@ export type Implementations<Table extends BuiltInTable> = {
   readonly [Key in keyof Table]: (
     context: Context,
     ...given: Arguments<Table[Key]['parameters']>
-  ) => Table[Key]['effect'] extends 'pure' ? Result<Table[Key]> : Eventually<Result<Table[Key]>>;
+  ) => Table[Key]['effect'] extends 'pure' ? Result<Table[Key]> : MaybePromise<Result<Table[Key]>>;
 };
 
 /** The built-ins that reach the outside world. One that is left out throws when it is called. */

@@ -1,5 +1,5 @@
 import type { Context } from '../execution/context.ts';
-import { willEditJson } from '../persistence/changes.ts';
+import { willEditJson } from '../lifecycle/assign.ts';
 import { ProgramError } from '../program-error.ts';
 import { describeJson } from '../values/json-conversion.ts';
 import type { JsonObject, JsonValue } from '../values/json.ts';

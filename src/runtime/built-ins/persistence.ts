@@ -1,10 +1,10 @@
 import type { persistenceBuiltIns } from '../../model/index.ts';
-import { Entity } from '../objects/entity.ts';
-import { findById } from '../persistence/queries.ts';
-import { remove, save } from '../persistence/saving.ts';
+import { Entity } from '../entities/entity.ts';
+import { findById } from '../selectors/queries.ts';
+import { remove, save } from '../lifecycle/save.ts';
 import { ProgramError } from '../program-error.ts';
-import { execute } from '../sql/execute.ts';
-import { bytesOf } from '../store/blobs.ts';
+import { execute } from '../raw-sql/execute.ts';
+import { bytesOf } from '../unit-of-work/blob-loading.ts';
 import { blobOf, parseBase64 } from '../values/blob.ts';
 import { quoted } from '../values/text.ts';
 import type { Implementations } from './implementations.ts';

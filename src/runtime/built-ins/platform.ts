@@ -1,9 +1,9 @@
 import type { platformBuiltIns } from '../../model/index.ts';
 import type { Alert, Context } from '../execution/context.ts';
 import { ProgramError } from '../program-error.ts';
-import { bytesOf } from '../store/blobs.ts';
+import { bytesOf } from '../unit-of-work/blob-loading.ts';
 import { translate } from '../messages/translate.ts';
-import type { Phrase } from '../values/value.ts';
+import type { Phrase } from '../entities/value.ts';
 import type { Implementations } from './implementations.ts';
 
 /** Nobody reads more, and a runaway loop must not fill the memory with them. */

@@ -5,8 +5,8 @@
  */
 import { setTimeout as delay } from 'node:timers/promises';
 import { type AppFunction, qualifiedName, tableName } from '../../model/index.ts';
-import type { Shape } from '../objects/shape.ts';
-import type { TableLocks } from '../store/isolation.ts';
+import type { Shape } from '../entities/shape.ts';
+import type { TableLocks } from '../sql/isolation.ts';
 import type { Runtime } from './runtime.ts';
 
 const lossesBeforeLocking = 3;

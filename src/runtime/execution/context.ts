@@ -2,15 +2,15 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type AppFunction, expected, memberName } from '../../model/index.ts';
 import { limits } from '../limits.ts';
 import { LimitExceeded } from '../program-error.ts';
-import type { Isolation } from '../store/isolation.ts';
-import type { Session } from '../store/session.ts';
-import { UndoLog } from '../store/undo-log.ts';
-import { UnitOfWork } from '../store/unit-of-work.ts';
+import type { Isolation } from '../sql/isolation.ts';
+import type { Session } from '../sql/session.ts';
+import { UndoLog } from '../undo-log.ts';
+import { UnitOfWork } from '../unit-of-work/unit-of-work.ts';
 import type { Blob } from '../values/blob.ts';
-import type { Value } from '../values/value.ts';
-import { checkHoarding } from './hoarding.ts';
-import { Log } from './log.ts';
-import { firstTankful, Pace } from './pace.ts';
+import type { Value } from '../entities/value.ts';
+import { checkConnectionQuota } from './connection-quota.ts';
+import { Log } from '../messages/log.ts';
+import { initialFuel, TimeSlice } from './time-slice.ts';
 import type { Trace } from './run-failure.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -34,7 +34,7 @@ export interface Alert {
 }
 
 /** A synchronous function has kept others waiting too long. It is run again, in a form that yields. */
-export class Overrun extends Error {}
+export class TimeSliceExceeded extends Error {}
 
 /** Turns of the event loop, some 10 ms each, after which a computation counts as long. */
 const turnsOfLongRun = 10;
@@ -42,7 +42,7 @@ const maxFrames = 40;
 
 /** One attempt at one transaction. Emitted code knows it as `x`, and passes it to everything it calls. */
 export class Context {
-  fuel = firstTankful;
+  fuel = initialFuel;
   depth = 0;
   /** The `try` blocks that an error would reach before any savepoint has taken it back. */
   openTries = 0;
@@ -65,13 +65,13 @@ export class Context {
   /** The function that was last called from outside the program. */
   entry: AppFunction | undefined;
   /** The function that has decided the isolation, or would have. */
-  subject: AppFunction | undefined;
+  decidingFunction: AppFunction | undefined;
   /** `predicted` is read-committed for a function that may call out, and has yet to. */
   private choice: 'open' | 'predicted' | 'made' = 'open';
   private traces: WeakMap<object, Trace> | undefined;
   private deadline = 0;
-  private pace: Pace | undefined;
-  private timesGivenWay = 0;
+  private timeSlice: TimeSlice | undefined;
+  private timesYielded = 0;
 
   constructor(
     readonly runtime: Runtime,
@@ -86,11 +86,11 @@ export class Context {
     this.renewDeadline();
     // Turns of a loop that wait for the database are too slow to be left to the fuel.
     this.session = runtime.session(() => this.checkDeadline(performance.now()));
-    if (isolation) this.choose(isolation);
+    if (isolation) this.setIsolation(isolation);
   }
 
   /** Sets the isolation, unless that has been done. */
-  choose(isolation: Isolation): void {
+  setIsolation(isolation: Isolation): void {
     if (this.choice !== 'open') return;
     this.session.isolate(isolation);
     this.choice = 'made';
@@ -100,11 +100,11 @@ export class Context {
    * Chooses the isolation that the function last needed, or else that its effect calls for. With
    * `writes`, the caller may write even if the function does not.
    */
-  expect(callee: AppFunction, { writes = false } = {}): void {
-    this.subject ??= callee;
+  isolateFor(callee: AppFunction, { writes = false } = {}): void {
+    this.decidingFunction ??= callee;
     if (this.choice !== 'open') return;
     const isolation = this.runtime.isolations.get(callee) ?? this.isolationFor(callee, writes);
-    this.choose(isolation);
+    this.setIsolation(isolation);
     if (isolation === 'read-committed') this.choice = 'predicted';
   }
 
@@ -132,7 +132,7 @@ export class Context {
   /** Calls one of the app's functions. The arguments must be of its parameters' types. */
   async call(callee: AppFunction, given: readonly Value[] = []): Promise<Value> {
     if (this.depth === 0) {
-      this.expect(callee);
+      this.isolateFor(callee);
       this.entry = callee;
       this.log.key = memberName(callee);
     }
@@ -158,23 +158,23 @@ export class Context {
   refuel(): void {
     const pace = this.checkClock();
     const mayRestart = this.runtime.options.shared && !this.yielding && !this.calledOut;
-    if (mayRestart && pace.overruns()) throw new Overrun();
+    if (mayRestart && pace.isExceeded()) throw new TimeSliceExceeded();
   }
 
   /** Called by an asynchronous function that has run out of fuel. */
-  giveWay(): Promise<void> | undefined {
-    if (!this.checkClock().givesWay()) return undefined;
-    if (!this.calledOut && ++this.timesGivenWay > turnsOfLongRun)
-      checkHoarding(this.runtime.database, this.session);
+  yieldIfDue(): Promise<void> | undefined {
+    if (!this.checkClock().shouldYield()) return undefined;
+    if (!this.calledOut && ++this.timesYielded > turnsOfLongRun)
+      checkConnectionQuota(this.runtime.database, this.session);
     return nextTurn();
   }
 
-  private checkClock(): Pace {
+  private checkClock(): TimeSlice {
     const now = performance.now();
-    (this.pace ??= new Pace(now)).look(now);
-    this.fuel = this.pace.tankful;
+    (this.timeSlice ??= new TimeSlice(now)).update(now);
+    this.fuel = this.timeSlice.fuel;
     this.checkDeadline(now);
-    return this.pace;
+    return this.timeSlice;
   }
 
   private checkDeadline(now: number): void {

@@ -9,15 +9,15 @@ import {
 } from '../../model/index.ts';
 import { coreImplementations } from '../built-ins/index.ts';
 import type { Ports } from '../built-ins/implementations.ts';
-import { conversion } from '../conversions.ts';
-import type { Eventually } from '../eventually.ts';
-import type { Shapes } from '../objects/shape.ts';
+import { conversion } from '../built-ins/conversions.ts';
+import type { MaybePromise } from '../maybe-promise.ts';
+import type { Shapes } from '../entities/shape.ts';
 import { ProgramError } from '../program-error.ts';
-import type { Value } from '../values/value.ts';
+import type { Value } from '../entities/value.ts';
 import type { Context } from './context.ts';
-import { operations } from './operations.ts';
+import { operations } from '../built-ins/operations.ts';
 
-export type Code = (context: Context, ...given: Value[]) => Eventually<Value>;
+export type Code = (context: Context, ...given: Value[]) => MaybePromise<Value>;
 
 type Implementation = (context: Context, ...given: never[]) => unknown;
 

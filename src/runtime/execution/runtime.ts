@@ -7,14 +7,14 @@ import {
   type UnitVariable,
 } from '../../model/index.ts';
 import type { Ports } from '../built-ins/implementations.ts';
-import { type Shape, Shapes } from '../objects/shape.ts';
-import type { Isolation } from '../store/isolation.ts';
-import { Session } from '../store/session.ts';
-import { type SharedStatements, sharedStatements } from '../store/shared-statements.ts';
-import { describeTable, readViews, type Table, type Views } from '../store/tables.ts';
+import { type Shape, Shapes } from '../entities/shape.ts';
+import type { Isolation } from '../sql/isolation.ts';
+import { Session } from '../sql/session.ts';
+import { type SharedStatements, sharedStatements } from '../sql/batched-statements.ts';
+import { describeTable, readViews, type Table, type Views } from '../sql/tables.ts';
 import type { Context } from './context.ts';
 import { type Code, loader } from './linker.ts';
-import type { LogEntry } from './log.ts';
+import type { LogEntry } from '../messages/log.ts';
 import { transaction, type TransactionOptions } from './transaction.ts';
 
 export interface RuntimeSettings {

@@ -1,14 +1,14 @@
 import pg from 'pg';
 import { isUnavailable } from '../../database/index.ts';
 import { type AppFunction, memberName } from '../../model/index.ts';
-import { finish } from '../persistence/flush.ts';
+import { finalFlush } from '../lifecycle/flush.ts';
 import { FatalError, LimitExceeded, ProgramError } from '../program-error.ts';
-import { Conflict, lockAhead } from '../store/conflict.ts';
-import type { Isolation } from '../store/isolation.ts';
+import { Conflict, lockBeforeReading } from '../unit-of-work/optimistic-locking.ts';
+import type { Isolation } from '../sql/isolation.ts';
 import { retractWarnings } from '../warn-once.ts';
 import { type Actor, Context } from './context.ts';
-import { runtimeErrorKey, writeLog } from './log.ts';
-import { isLostRace, Retry } from './retrying.ts';
+import { runtimeErrorKey, writeLog } from '../messages/log.ts';
+import { isConcurrencyFailure, Retry } from './retry.ts';
 import { RunFailure } from './run-failure.ts';
 import type { Runtime } from './runtime.ts';
 
@@ -44,17 +44,17 @@ export async function transaction<T>(
       retry?.isolation ?? isolation,
     );
     try {
-      if (runs) context.expect(runs);
+      if (runs) context.isolateFor(runs);
       if (retry) await prepare(context, retry);
       const result = await work(context);
-      await finish(context, !rollBack);
+      await finalFlush(context, !rollBack);
       if (context.session.begun) await context.session.end(rollBack ? 'ROLLBACK' : 'COMMIT');
       retry?.end();
       if (context.log.entries.length > 0) await publishLog(context);
       return result;
     } catch (error) {
       await context.session.end('ROLLBACK');
-      if (await (retry ??= new Retry()).follows(context, error)) {
+      if (await (retry ??= new Retry()).prepareNextAttempt(context, error)) {
         retractWarnings(context);
         continue;
       }
@@ -69,7 +69,7 @@ export async function transaction<T>(
 async function prepare(context: Context, { locks, contested }: Retry): Promise<void> {
   context.session.locks = locks;
   if (contested.length > 0 && context.session.isolation === 'read-committed')
-    await lockAhead(context, contested);
+    await lockBeforeReading(context, contested);
 }
 
 function asFailure(context: Context, error: unknown): unknown {
@@ -79,7 +79,7 @@ function asFailure(context: Context, error: unknown): unknown {
   // What fails in the last flush has left every function, and is put down to the one that was called.
   if (trace.frames.length === 0 && context.entry)
     trace.frames.push({ function: context.entry, line: context.entry.line });
-  const cause = isLostRace(error) && !context.calledOut ? new Conflict([]) : error;
+  const cause = isConcurrencyFailure(error) && !context.calledOut ? new Conflict([]) : error;
   const message = explain(context, cause);
   if (message === undefined) return error;
   const failure = new RunFailure(message, trace, cause);
@@ -94,7 +94,7 @@ function explain(context: Context, error: Error): string | undefined {
   }
   if (error instanceof ProgramError || error instanceof FatalError) return error.message;
   if (error instanceof Conflict) {
-    const names = [...new Set(error.suspects.map(({ shape }) => shape.name))].join(' or ');
+    const names = [...new Set(error.entities.map(({ shape }) => shape.name))].join(' or ');
     const reason = context.calledOut
       ? 'it has already called an outside service'
       : 'that kept happening';

@@ -1,10 +1,10 @@
 /** Finds the value that a placeholder stands for, without waiting for the database. */
 import { memberName, type Placeholder } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
-import { Entity } from '../objects/entity.ts';
-import { readField } from '../objects/reading.ts';
-import type { End } from '../objects/shape.ts';
-import type { Phrase, Typed } from '../values/value.ts';
+import { Entity } from '../entities/entity.ts';
+import { readField } from '../entities/attributes.ts';
+import type { End } from '../entities/shape.ts';
+import type { Phrase, Typed } from '../entities/value.ts';
 
 const nothing: Typed = { type: null, value: null };
 
@@ -54,5 +54,5 @@ export function valueOf(
 function partnerInMemory(context: Context, entity: Entity, end: End): Entity | null | undefined {
   if (!end.refers) return entity.actual.partnersInMemory(end)[0];
   const partner = entity.reference(end);
-  return typeof partner === 'string' ? context.work.known(end.target).get(partner) : partner;
+  return typeof partner === 'string' ? context.work.identityMap(end.target).get(partner) : partner;
 }

@@ -1,8 +1,8 @@
 import { findMessage, type Placeholder } from '../../model/index.ts';
-import { toText } from '../conversions.ts';
+import { toText } from '../built-ins/conversions.ts';
 import type { Context } from '../execution/context.ts';
 import { valueOf } from './placeholders.ts';
-import type { Phrase } from '../values/value.ts';
+import type { Phrase } from '../entities/value.ts';
 import { warnOnce } from '../warn-once.ts';
 
 /** Whom a message is for, and how to keep the values in it from being read as markup. */

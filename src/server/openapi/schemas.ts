@@ -4,8 +4,8 @@ import type { Attribute, Route, Rule, ScalarType, Type } from '../../model/index
 import {
   type End,
   isSettable,
-  type Outline,
-  outlineOf,
+  type Projection,
+  projectionOf,
   type Runtime,
   type Shape,
 } from '../../runtime/index.ts';
@@ -69,7 +69,7 @@ export class Schemas {
 
   reply(type: Type, route: Route): Schema {
     if (type.kind === 'object')
-      return this.shown(outlineOf(this.runtime.shapes.get(type.name), route));
+      return this.shown(projectionOf(this.runtime.shapes.get(type.name), route));
     if (type.kind !== 'collection') return this.scalar(type);
     const item = this.reply(type.element, route);
     return arrayOf(type.element.kind === 'object' ? item : { anyOf: [item, { type: 'null' }] });
@@ -95,14 +95,14 @@ export class Schemas {
   }
 
   /** An object that nothing expands or trims has a name. Any other is written out where it is. */
-  private shown(outline: Outline): Schema {
+  private shown(outline: Projection): Schema {
     const { shape } = outline;
     const schema = this.spelledOut(outline);
-    const plain = this.spelledOut(outlineOf(shape, { expand: [], exclude: [] }));
+    const plain = this.spelledOut(projectionOf(shape, { expand: [], exclude: [] }));
     return isDeepStrictEqual(schema, plain) ? this.reference(shape.name, () => plain) : schema;
   }
 
-  private spelledOut({ withId, attributes, links }: Outline): Schema {
+  private spelledOut({ withId, attributes, links }: Projection): Schema {
     const properties = new Map<string, Schema>(withId ? [['_id', uuid]] : []);
     const required = [...properties.keys()];
     for (const { field } of attributes) properties.set(field.name, this.scalar(field.type));

@@ -8,8 +8,8 @@ import {
   type Context,
   Entity,
   listOf,
-  loadPartners,
-  loadSides,
+  loadReferences,
+  loadPartnerLists,
   permitted,
   ProgramError,
   readAttribute,
@@ -96,7 +96,7 @@ export async function shownAt(
     const isToOne = step.kind === 'relationship' && !isToMany(step.relationship);
     const owners = values.filter((value) => value instanceof Entity);
     const end = isToOne ? owners[0]?.shape.end(step.name) : undefined;
-    if (end) await (end.refers ? loadPartners : loadSides)(context, owners, end);
+    if (end) await (end.refers ? loadReferences : loadPartnerLists)(context, owners, end);
     const next: Value[] = [];
     for (const value of values) next.push(await take(context, value, step));
     values = isToOne ? await hideRestricted(context, next) : next;

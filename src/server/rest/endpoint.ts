@@ -2,7 +2,7 @@ import type { EntryPointOf, Parameter, Route } from '../../model/index.ts';
 import {
   type Actor,
   BadInput,
-  Input,
+  JsonInput,
   type JsonValue,
   jsonWriter,
   type JsonWriter,
@@ -25,7 +25,7 @@ export interface Answer {
   readonly json?: string | undefined;
 }
 
-type ArgumentReader = (input: Input, request: RestRequest) => Value;
+type ArgumentReader = (input: JsonInput, request: RestRequest) => Value;
 
 /** A route with its reading and writing planned, so that a request only carries them out. */
 export interface Endpoint {
@@ -69,7 +69,11 @@ function readerOf(
   return (input, { segments }) => readText(input, parameter, segments[index]);
 }
 
-function readText(input: Input, { name, type }: Parameter, text: string | string[] | undefined) {
+function readText(
+  input: JsonInput,
+  { name, type }: Parameter,
+  text: string | string[] | undefined,
+) {
   if (text === undefined || (text === '' && type.kind !== 'string')) return null;
   if (Array.isArray(text)) throw new BadInput(name, 'It is given more than once.');
   if (text.includes('\0')) throw new BadInput(name, 'It may not hold the NUL character.');
@@ -85,11 +89,11 @@ export async function callEndpoint(
   request: RestRequest,
   remark: ((text: string) => void) | undefined,
 ): Promise<Answer> {
-  let input: Input | undefined;
+  let input: JsonInput | undefined;
   try {
     const options = { actor: request.actor, runs: route.function };
     return await runtime.transaction(options, async (context): Promise<Answer> => {
-      const reading = (input = new Input(
+      const reading = (input = new JsonInput(
         context,
         route.method === 'PUT' ? 'replacing' : 'required',
       ));
@@ -105,6 +109,6 @@ export async function callEndpoint(
   } catch (error) {
     throw refusalOf(error, input) ?? error;
   } finally {
-    if (remark) for (const text of input?.remarks() ?? []) remark(text);
+    if (remark) for (const text of input?.warnings() ?? []) remark(text);
   }
 }

@@ -4,14 +4,14 @@ import {
   BadInput,
   Conflict,
   DuplicateId,
-  type Input,
+  type JsonInput,
   RunFailure,
   ValidationError,
 } from '../../runtime/index.ts';
 import { HttpError } from '../http-error.ts';
 
 /** The reply to an error that is the caller's to put right. Nothing for any other. */
-export function refusalOf(error: unknown, input: Input | undefined): HttpError | undefined {
+export function refusalOf(error: unknown, input: JsonInput | undefined): HttpError | undefined {
   const cause = error instanceof RunFailure ? error.cause : error;
   if (cause instanceof BadInput)
     return new HttpError(400, cause.message, cause.field ? { field: cause.field } : {});
@@ -32,7 +32,7 @@ const foreignKeyViolation = '23503';
 const untranslatableCharacter = '22P05';
 
 /** PostgreSQL's own words name tables and other callers' values, so none of them is passed on. */
-function refusalByDatabase({ code, detail = '' }: pg.DatabaseError, input: Input | undefined) {
+function refusalByDatabase({ code, detail = '' }: pg.DatabaseError, input: JsonInput | undefined) {
   switch (code) {
     case uniqueViolation:
       return detail.includes(`(${idColumn})=`)

@@ -82,7 +82,7 @@ export function inviteFromOutside(
   invitation: Invitation,
 ): Promise<Invited> {
   return runtime.transaction({ actor: apiCaller }, async (context) => {
-    context.expect(making, { writes: true });
+    context.isolateFor(making, { writes: true });
     const { identity } = await findOrCreateIdentity(context, invitation);
     if (invitation.email !== undefined) await storeEmail(context, identity, invitation.email);
     const held = (await grantsOf(recordsIn(context), identity.id)).find(

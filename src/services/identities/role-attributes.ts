@@ -46,7 +46,7 @@ export async function copyToRoleObjects(context: Context, identityId: string): P
         ),
       ],
     );
-    const inMemory = context.work.known(shape).get(objectId);
+    const inMemory = context.work.identityMap(shape).get(objectId);
     if (inMemory)
       for (const { field, value } of copies)
         context.undo.assign(inMemory.values, field.slot, value);

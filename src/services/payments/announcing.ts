@@ -36,7 +36,7 @@ async function announceNext(context: Context, payment: Payment): Promise<boolean
   const { id, withReference, reference } = payment;
   const callbacks = entryPoints(context.runtime.app, 'payment-update');
   const callback = callbacks.find((each) => each.withReference === withReference) ?? callbacks[0];
-  if (callback) context.expect(callback.function);
+  if (callback) context.isolateFor(callback.function);
   const update = await takeNext(context, id, 'done');
   if (!update) return false;
   if (callback) {

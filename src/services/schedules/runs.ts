@@ -1,5 +1,5 @@
 import { type AppFunction, entryPoints, Failure, memberName } from '../../model/index.ts';
-import { type Context, finish, RunFailure, Runtime, scheduler } from '../../runtime/index.ts';
+import { type Context, finalFlush, RunFailure, Runtime, scheduler } from '../../runtime/index.ts';
 import {
   addJob,
   type Caller,
@@ -96,7 +96,7 @@ async function run(
   try {
     return await once(async (context) => {
       await context.call(entry.function);
-      await finish(context);
+      await finalFlush(context);
       return record(context, null);
     }, entry.function);
   } catch (error) {

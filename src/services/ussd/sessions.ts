@@ -4,7 +4,13 @@
  */
 import { createHash } from 'node:crypto';
 import { platformName } from '../../database/index.ts';
-import { apiCaller, type Context, finish, RunFailure, type Runtime } from '../../runtime/index.ts';
+import {
+  apiCaller,
+  type Context,
+  finalFlush,
+  RunFailure,
+  type Runtime,
+} from '../../runtime/index.ts';
 import { answer, type Caller, dial, errorScreen, type Screen } from './calls.ts';
 import type { UssdFunction } from './menus.ts';
 
@@ -75,7 +81,7 @@ async function walk(
   // An asterisk in free text is part of it.
   for (const typed of last?.screen.menu?.isFreeText ? [fresh] : fresh.split('*')) {
     // Each step starts with nothing in memory, as if it had come by itself.
-    await finish(context);
+    await finalFlush(context);
     context.forgetObjects();
     screen = await answer(context, callee, caller, screen, typed);
   }

@@ -3,9 +3,9 @@ import type { Database } from '../../../src/database/index.ts';
 import { startRuntime } from '../../../src/host/index.ts';
 import {
   apiCaller,
-  capture,
+  takeSnapshot,
   ProgramError,
-  restore,
+  restoreSnapshot,
   type RunFailure,
   type Runtime,
 } from '../../../src/runtime/index.ts';
@@ -74,9 +74,9 @@ export async function request(runtime: Runtime, index: number, visit?: { text?: 
     const { result, text } = await runtime.transaction(
       { actor: apiCaller, runs },
       async (context) => {
-        if (visit?.text) await restore(context, JSON.parse(visit.text));
+        if (visit?.text) await restoreSnapshot(context, JSON.parse(visit.text));
         const result = await context.call(runs, [1000 * index]);
-        return { result, text: visit && JSON.stringify(await capture(context)) };
+        return { result, text: visit && JSON.stringify(await takeSnapshot(context)) };
       },
     );
     if (visit) visit.text = text;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { everything, type Selector, type SortKey } from '../../../src/model/index.ts';
-import { comparisonOf } from '../../../src/runtime/selectors/memory.ts';
+import { comparisonOf } from '../../../src/runtime/selectors/in-memory.ts';
 import {
   apiCaller,
   assign,

@@ -2,7 +2,7 @@ import { counted, Failure, type Rule } from '../../../model/index.ts';
 import {
   type Context,
   type Entity,
-  Input,
+  JsonInput,
   parseJson,
   parseUuid,
   RunFailure,
@@ -96,7 +96,7 @@ function standIn(context: Context, { name, role, attributes }: RoleObject, mobil
       (each) => [each.name, exampleOfAttribute(context.runtime, each, textFor(each.name))] as const,
     );
   const json = parseJson(JSON.stringify(Object.fromEntries(values)));
-  return new Input(context, 'optional').read(json, { kind: 'object', name }) as Entity;
+  return new JsonInput(context, 'optional').read(json, { kind: 'object', name }) as Entity;
 }
 
 const isNotNull = ({ kind }: Rule) => kind === 'notnull';

@@ -1,5 +1,10 @@
 import type { Action, AppFunction, CellAction, ItemAction, Part } from '../../../model/index.ts';
-import { type Context, ProgramError, settleAll, type Value } from '../../../runtime/index.ts';
+import {
+  type Context,
+  ProgramError,
+  runAllDeferredWork,
+  type Value,
+} from '../../../runtime/index.ts';
 import { writeBinding } from '../bindings.ts';
 import type { Visit } from '../state/visit.ts';
 
@@ -14,7 +19,7 @@ export async function callAction(
 ): Promise<Destination> {
   const result = await context.call(callee, given.slice(0, callee.parameters.length));
   // The next view's functions must find all that the action has done.
-  await settleAll(context);
+  await runAllDeferredWork(context);
   const { returns } = callee;
   if (typeof result !== 'string') return undefined;
   if (returns?.kind === 'enum' && returns.name === 'DSL_VIEWS') return { view: result };

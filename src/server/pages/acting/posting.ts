@@ -84,8 +84,8 @@ function chooseIsolation(context: Context, { offers, view }: Page, { token }: Po
   const offer = findOffer(offers, token)?.offer;
   const id = offer?.kind === 'press' ? offer.action : undefined;
   const callee = id === undefined ? undefined : findAction(app, app.views.get(view), id)?.function;
-  if (callee) context.expect(callee, { writes: true });
-  else context.choose(offer?.kind === 'press' ? 'serializable' : 'snapshot');
+  if (callee) context.isolateFor(callee, { writes: true });
+  else context.setIsolation(offer?.kind === 'press' ? 'serializable' : 'snapshot');
 }
 
 async function repeat(context: Context, id: string, visitor: Visitor): Promise<Answer> {

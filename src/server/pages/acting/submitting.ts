@@ -1,6 +1,6 @@
 /** Takes in a view's inputs: all are converted, compared and validated before any is bound. */
 import type { Binding } from '../../../model/index.ts';
-import { type Context, objection, type Value } from '../../../runtime/index.ts';
+import { type Context, violation, type Value } from '../../../runtime/index.ts';
 import { rootOf, writeBinding } from '../bindings.ts';
 import { findStored, type InputState, inputState } from '../input-state.ts';
 import { bindingOf } from '../parts.ts';
@@ -158,5 +158,5 @@ function validate(context: Context, binding: Binding, value: Value): string | un
   const last = binding.steps.at(-1);
   const shape = last && context.runtime.shapes.find(last.object);
   const field = last && shape?.findField(last.name);
-  return shape && field && objection(context, shape, field, value);
+  return shape && field && violation(context, shape, field, value);
 }

@@ -39,7 +39,7 @@ export async function collectionOf(
   if (collection.source.kind !== 'related') return collection;
   // A relationship that is all in the database need not be loaded whole.
   const { owner, end } = collection.source;
-  const { complete, arranged, members } = owner.actual.side(end);
+  const { complete, arranged, members } = owner.actual.partnerList(end);
   if (complete || arranged || members.some(({ stored }) => !stored)) return collection;
   return selectionOf(end.target, {
     kind: 'related',

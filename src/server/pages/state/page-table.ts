@@ -22,7 +22,7 @@ export async function readPage(
   context: Context,
   { id, owner }: PageKey,
 ): Promise<PageRow | undefined> {
-  const { rows } = await context.session.runAhead({
+  const { rows } = await context.session.runBeforeTransaction({
     text: `SELECT state, successor FROM ${table(context.runtime.database, 'pages')}
            WHERE id = $1 AND owner = $2 AND touched > now() - make_interval(hours => $3)`,
     values: [id, owner, pageLimits.keptHours],

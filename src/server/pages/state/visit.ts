@@ -2,11 +2,11 @@ import type { Type, View } from '../../../model/index.ts';
 import {
   type Actor,
   type Blob,
-  capture,
+  takeSnapshot,
   type Context,
   Entity,
   findById,
-  restore,
+  restoreSnapshot,
   type Runtime,
   type Typed,
   type Value,
@@ -47,7 +47,7 @@ export class Visit {
     return new Visit(
       context,
       page,
-      page.values ? await restore(context, page.values) : new Map<string, Typed>(),
+      page.values ? await restoreSnapshot(context, page.values) : new Map<string, Typed>(),
     );
   }
 
@@ -105,7 +105,7 @@ export class Visit {
     context.downloads.splice(0).forEach((value, position) => {
       held.set(downloadPrefix + String(position), { type: { kind: 'blob' }, value });
     });
-    page.values = await capture(context, held);
+    page.values = await takeSnapshot(context, held);
     page.news.alerts.push(...context.alerts.splice(0));
     await writePage(context, key, page, succeeds);
   }

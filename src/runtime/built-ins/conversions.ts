@@ -1,0 +1,148 @@
+import { type ScalarType, type Type, typeName, type ValueType } from '../../model/index.ts';
+import { Collection, type Query } from '../entities/collection.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../entities/entity.ts';
+import { ProgramError } from '../program-error.ts';
+import type { Blob } from '../values/blob.ts';
+import { dateText, datetimeText, dayOf, startOfDay } from '../values/dates.ts';
+import { describeJson, scalarFromJson, scalarToJson } from '../values/json-conversion.ts';
+import { type JsonValue, parseJson, writeJson } from '../values/json.ts';
+import { decimalText, decimalToBigint, decimalToInt } from '../values/numbers.ts';
+import { quoted } from '../values/text.ts';
+import type { Value } from '../entities/value.ts';
+
+type Conversion = (context: Context, value: never) => Value;
+
+const unchanged: Conversion = (_, value: Value) => value;
+
+/** One of the implicit conversions that the compiler allows. Null converts to null. */
+export function conversion(
+  from: ValueType,
+  to: ValueType,
+): (context: Context, value: Value) => Value {
+  const convert = choose(from, to);
+  return (context, value) => (value === null ? null : convert(context, value as never));
+}
+
+function choose(from: ValueType, to: ValueType): Conversion {
+  switch (to.kind) {
+    case 'json':
+    case 'jsonarray':
+    case 'jsonvalue':
+      return intoJson(from, to.kind);
+    case 'collection': {
+      const { element } = to;
+      return element.kind === 'object'
+        ? (context, query: Query) => new Collection(context.runtime.shapes.get(element.name), query)
+        : (context, json: JsonValue) => listFromJson(context, json, element);
+    }
+    case 'object':
+    case 'rows':
+    case 'exception':
+      return unchanged;
+    default:
+      return intoScalar(from, to);
+  }
+}
+
+function intoScalar(from: ValueType, to: ScalarType): Conversion {
+  switch (from.kind) {
+    case 'jsonvalue':
+      return (context, json: JsonValue) =>
+        to.kind === 'string' && (json instanceof Map || Array.isArray(json))
+          ? writeJson(json)
+          : scalarFromJson(json, to, context);
+    case 'exception':
+      return (_, error: never) => (error as Error).message;
+    case 'rows':
+      return unchanged;
+    default:
+      return to.kind === 'string'
+        ? (context, value: Value) => toText(context, value, from)
+        : between(from.kind, to.kind);
+  }
+}
+
+function between(from: Type['kind'], to: Type['kind']): Conversion {
+  if (from === to) return unchanged;
+  switch (to) {
+    case 'int':
+      return from === 'bigint'
+        ? (_, value: bigint) => Number(BigInt.asIntN(32, value))
+        : (_, value: number) => decimalToInt(value);
+    case 'bigint':
+      return (_, value: number) => decimalToBigint(value);
+    case 'decimal':
+      return (_, value: bigint) => Number(value);
+    case 'date':
+      return (context, instant: number) => dayOf(instant, context.timeZone);
+    case 'datetime':
+      return (context, day: number) => startOfDay(day, context.timeZone);
+    default:
+      return unchanged;
+  }
+}
+
+function intoJson(from: ValueType, to: 'json' | 'jsonarray' | 'jsonvalue'): Conversion {
+  switch (from.kind) {
+    case 'collection':
+      return (_, list: Value[]) =>
+        list.map((value) => scalarToJson(value, from.element as ScalarType));
+    case 'jsonvalue':
+    case 'object':
+    case 'rows':
+    case 'exception':
+      return unchanged;
+    default:
+      return from.kind === 'string' && to !== 'jsonvalue'
+        ? (context, text: string) => parseOrLog(context, text, to)
+        : (_, value: Value) => scalarToJson(value, from);
+  }
+}
+
+function parseOrLog(context: Context, text: string, to: 'json' | 'jsonarray'): JsonValue {
+  let problem = 'It is not an array.';
+  try {
+    const json = parseJson(text);
+    if (to === 'json' || Array.isArray(json)) return json;
+  } catch (error) {
+    if (!(error instanceof ProgramError)) throw error;
+    problem = error.message;
+  }
+  context.log.add('SEVERE', `${quoted(text)} could not be converted to ${to}. ${problem}`);
+  return null;
+}
+
+function listFromJson(context: Context, json: JsonValue, element: ScalarType): Value[] {
+  if (Array.isArray(json)) return json.map((item) => scalarFromJson(item, element, context));
+  throw new ProgramError(
+    `Expected a JSON array to make ${typeName(element)}[] from, but found ${describeJson(json)}.`,
+  );
+}
+
+/** A value as a string shows it. */
+export function toText(context: { readonly timeZone: string }, value: Value, type: Type): string {
+  if (value === null) return 'null';
+  switch (type.kind) {
+    case 'decimal':
+      return decimalText(value as number);
+    case 'date':
+      return dateText(value as number);
+    case 'datetime':
+      return datetimeText(value as number, context.timeZone);
+    case 'json':
+    case 'jsonarray':
+      return writeJson(value as JsonValue);
+    case 'blob':
+      return (value as Blob).name ?? '';
+    case 'object':
+      return (value as Entity).id;
+    case 'collection':
+      // Listing objects could take a query, which a conversion cannot wait for.
+      return Array.isArray(value)
+        ? `[${value.map((element) => toText(context, element, type.element)).join(', ')}]`
+        : typeName(type);
+    default:
+      return (value as string | number | bigint | boolean).toString();
+  }
+}

@@ -1,0 +1,89 @@
+import type { Selector } from '../../model/index.ts';
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../entities/entity.ts';
+import { loadPartnerList } from '../lifecycle/lazy-loading.ts';
+import { runQuery } from '../raw-sql/query.ts';
+import { elementAt } from '../values/arrays.ts';
+import { type Collection, listOf, selectionOf } from '../entities/collection.ts';
+import {
+  firstOrLastSelected,
+  selectedAt,
+  selectedCount,
+  selectedItems,
+} from '../selectors/live.ts';
+import { filterMatching } from '../selectors/filter.ts';
+
+/** The elements as they are now. The array is the collection's own: copy it before keeping it. */
+export function itemsOf(
+  context: Context,
+  collection: Collection,
+): MaybePromise<readonly (Entity | null)[]> {
+  const { shape, source } = collection;
+  switch (source.kind) {
+    case 'list':
+      return source.items;
+    case 'selection':
+      return selectedItems(context, shape, source);
+    case 'related':
+      return andThen(
+        loadPartnerList(context, source.owner.actual, source.end),
+        ({ members }) => members,
+      );
+    case 'query':
+      return runQuery(context, shape, source).then((items) => {
+        context.undo.assign(collection, 'source', { kind: 'list', items });
+        return items;
+      });
+  }
+}
+
+/** A copy of the elements, without any nulls that a program has put among them. */
+export function entitiesIn(context: Context, collection: Collection): MaybePromise<Entity[]> {
+  return andThen(itemsOf(context, collection), (items) => items.filter((item) => item !== null));
+}
+
+export function lengthOf(context: Context, collection: Collection): MaybePromise<number> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') return selectedCount(context, shape, source);
+  return andThen(itemsOf(context, collection), ({ length }) => length);
+}
+
+export function firstOrLast(
+  context: Context,
+  collection: Collection,
+  side: 'first' | 'last',
+): MaybePromise<Entity | null> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') return firstOrLastSelected(context, shape, source, side);
+  return andThen(
+    itemsOf(context, collection),
+    (items) => items.at(side === 'last' ? -1 : 0) ?? null,
+  );
+}
+
+export function itemAt(
+  context: Context,
+  collection: Collection,
+  index: number,
+): MaybePromise<Entity | null> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') return selectedAt(context, shape, source, index);
+  return andThen(itemsOf(context, collection), (items) => elementAt(items, index));
+}
+
+/** A selection narrows to another live one. Anything else gives a plain list. */
+export function narrow(
+  context: Context,
+  collection: Collection,
+  selector: Selector,
+): MaybePromise<Collection> {
+  const { shape, source } = collection;
+  if (source.kind === 'selection') {
+    return selectionOf(shape, { kind: 'and', operands: [source.selector, selector] }, source.order);
+  }
+  const matching = andThen(entitiesIn(context, collection), (entities) =>
+    filterMatching(context, shape, selector, entities),
+  );
+  return andThen(matching, (items) => listOf(shape, items));
+}

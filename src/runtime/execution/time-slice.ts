@@ -1,0 +1,80 @@
+/** Shares the one event loop between computations, so that however many run away, others are served. */
+import { limits } from '../limits.ts';
+
+/** Loop turns and recursive calls between looks at the clock. Slow ones get fewer. */
+export const initialFuel = 100;
+const maxFuel = 1000;
+const checkIntervalMilliseconds = 1;
+/** What the computations that give way have between them, in each turn of the event loop. */
+const sliceMilliseconds = 10;
+/** No computation is started again for taking less than this. */
+const minRestartMilliseconds = 2;
+const overrunMemoryMilliseconds = 2000;
+
+/** A turn of the event loop, from the first look at the clock in it. */
+interface Turn {
+  readonly began: number;
+  /** How many gave way in the turn before, and how many have in this one. */
+  readonly sharers: number;
+  waiting: number;
+}
+
+let turn: Turn | undefined;
+let sharers = 0;
+let overruns = 0;
+let lastOverrun = -Infinity;
+
+function turnAt(now: number): Turn {
+  if (turn) return turn;
+  const current = (turn = { began: now, sharers, waiting: 0 });
+  setImmediate(() => {
+    sharers = current.waiting;
+    turn = undefined;
+  });
+  return current;
+}
+
+/** One computation's use of the event loop. */
+export class TimeSlice {
+  fuel = initialFuel;
+  private turn: Turn;
+  /** Its first look at the clock in that turn. */
+  private since: number;
+
+  constructor(private now: number) {
+    this.turn = turnAt(now);
+    this.since = now;
+  }
+
+  update(now: number): void {
+    const current = turnAt(now);
+    if (current !== this.turn) {
+      this.turn = current;
+      this.since = now;
+    } else if (now > this.now) {
+      const affordable = Math.ceil((this.fuel * checkIntervalMilliseconds) / (now - this.now));
+      this.fuel = Math.min(affordable, maxFuel);
+    }
+    this.now = now;
+  }
+
+  /** Each overrun halves what the next may take, so that a run of them adds up to twice the first. */
+  isExceeded(): boolean {
+    const { now } = this;
+    if (now - lastOverrun > overrunMemoryMilliseconds) overruns = 0;
+    const own = now - this.since;
+    const isOver =
+      own > limits.stretchMilliseconds / 2 ** overruns ||
+      now - this.turn.began > limits.stretchMilliseconds;
+    if (!isOver || own < minRestartMilliseconds) return false;
+    overruns++;
+    lastOverrun = now;
+    return true;
+  }
+
+  shouldYield(): boolean {
+    if (this.now - this.since < sliceMilliseconds / Math.max(this.turn.sharers, 1)) return false;
+    this.turn.waiting++;
+    return true;
+  }
+}

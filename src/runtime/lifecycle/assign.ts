@@ -1,0 +1,90 @@
+import type { Context } from '../execution/context.ts';
+import { assertMayWrite } from '../entities/access.ts';
+import { Entity, type Slot } from '../entities/entity.ts';
+import type { Field, Shape } from '../entities/shape.ts';
+import { validateValue } from './validation.ts';
+import { ProgramError } from '../program-error.ts';
+import { type Blob, BlobContent } from '../values/blob.ts';
+import { type JsonObject, type JsonValue, parseJson, writeJson } from '../values/json.ts';
+import type { Value } from '../entities/value.ts';
+
+export function assertWritable(context: Context, shape: Shape): void {
+  assertMayWrite(context, shape);
+  if (context.runtime.table(shape).isView) {
+    throw new ProgramError(
+      `${shape.name} is read through a database view, so it cannot be changed.`,
+    );
+  }
+}
+
+/** Sets an attribute. On a stored object the value is validated, and written at the next flush. */
+export function assign(context: Context, target: Entity, slot: number, value: Value): void {
+  const entity = target.actual;
+  const field = entity.shape.fields[slot] as Field;
+  if (entity.stored) validateValue(context, entity, field, value);
+  if (field.type.kind === 'blob') assignBlob(context, entity, slot, value as Blob | null);
+  else setField(context, entity, field, value);
+}
+
+/** Gives an object the attributes that it had when the copy was made. */
+export function restoreAttributes(context: Context, entity: Entity, copy: Entity): void {
+  for (const field of entity.shape.fields) setField(context, entity, field, copy.slot(field));
+}
+
+function setField(context: Context, entity: Entity, { slot, type }: Field, value: Slot): void {
+  setSlot(context, entity, slot, value);
+  if (entity.stored && type.kind === 'json') context.work.jsonHolders.add(value, { entity, slot });
+}
+
+function assignBlob(context: Context, entity: Entity, slot: number, blob: Blob | null): void {
+  const replaced = entity.values[slot];
+  const { beforeUpdate, afterUpdate } = entity.shape.triggers;
+  // A trigger's `before` would otherwise read the new file as if it were the old one.
+  if ((beforeUpdate ?? afterUpdate) && replaced instanceof BlobContent) replaced.taken = true;
+  if (entity.stored) preloadIfStillWanted(context, replaced);
+  const parts = [blob?.content, blob?.name, blob?.mediaType, blob?.content.size];
+  parts.forEach((part, offset) => setSlot(context, entity, slot + offset, part ?? null));
+}
+
+/** Has a blob's bytes loaded before they leave the database, if the program may still want them. */
+export function preloadIfStillWanted(context: Context, value: Slot | undefined): void {
+  if (value instanceof BlobContent && value.taken)
+    context.undo.add(context.work.pending.blobsToPreload, value);
+}
+
+/** Sets a slot that has a column, without validation. */
+export function setSlot(context: Context, entity: Entity, slot: number, value: Slot): void {
+  if (entity.stored && entity.values[slot] !== value) willChange(context, entity, slot);
+  if (context.undo.steps) context.undo.assign(entity.values, slot, value);
+  else entity.values[slot] = value;
+}
+
+/** Must be called before a JSON object is changed, with what is being put in it. */
+export function willEditJson(context: Context, object: JsonObject, added: JsonValue): void {
+  for (const holder of context.work.jsonHolders.of(object)) {
+    if (holder.entity.stored) willChange(context, holder.entity, holder.slot);
+    context.work.jsonHolders.add(added, holder);
+  }
+}
+
+function willChange(context: Context, entity: Entity, slot: number): void {
+  const { work } = context;
+  const { beforeUpdate, afterUpdate } = entity.shape.triggers;
+  assertWritable(context, entity.shape);
+  if ((beforeUpdate ?? afterUpdate) && work.triggers.firesOnChange(entity)) {
+    work.triggers.noteChange(entity, () => ({
+      before: copyOf(entity),
+      cancel: work.updatesFromNow(entity),
+    }));
+  }
+  work.update(entity, slot);
+}
+
+function copyOf(entity: Entity): Entity {
+  const copy = new Entity(entity.shape, entity.id);
+  copy.values = entity.values.map((value) =>
+    value instanceof Map || Array.isArray(value) ? parseJson(writeJson(value as JsonValue)) : value,
+  );
+  copy.standsFor = entity;
+  return copy;
+}

@@ -1,0 +1,100 @@
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../entities/entity.ts';
+import type { End } from '../entities/shape.ts';
+import { create } from './create.ts';
+import { connect, linkOneSided, disconnectAll } from './links.ts';
+import { loadPartnerList } from './lazy-loading.ts';
+import { discardFailedSave, atomically, lacksSave } from './deferred-work.ts';
+
+/** Links two objects, as an assignment or an `append` does. */
+export function relate(
+  context: Context,
+  owner: Entity,
+  end: End,
+  other: Entity,
+  index?: number,
+): MaybePromise<void> {
+  const [entity, partner] = [owner.actual, other.actual];
+  const link = () => connect(context, entity, end, partner, index);
+  if (!end.stored) return link();
+  if (entity.stored && !partner.stored) return storeWith(context, partner, link);
+  if (entity.stored && !end.toMany && !end.inverse.toMany) {
+    const [holder, target, side] = end.refers
+      ? [entity, partner, end.inverse]
+      : [partner, entity, end];
+    // If another holder has to let go, two rows change, and neither may change without the other.
+    return andThen(loadPartnerList(context, target, side), ({ members }) =>
+      members.some((each) => each.stored && each !== holder) ? atomically(context, link) : link(),
+    );
+  }
+  if (entity.stored || !partner.stored || entity.missingSave?.kind !== 'implicit') return link();
+  // The stored object's own row is to refer to one that nothing else will store.
+  if (end.inverse.refers && lacksSave(context, entity)) return storeWith(context, entity, link);
+  link();
+  context.work.implicitSaves.add(entity);
+  return undefined;
+}
+
+/** Links first and stores second, so that the new object's create triggers see whose it is. */
+export async function storeWith(
+  context: Context,
+  unsaved: Entity,
+  link?: () => void,
+): Promise<void> {
+  try {
+    await atomically(context, () => {
+      link?.();
+      return create(context, unsaved);
+    });
+  } catch (error) {
+    discardFailedSave(context, unsaved);
+    throw error;
+  }
+}
+
+/** Runs a change to many of an object's links so that all of it is made, or none. */
+export function changeLinksAtomically(
+  context: Context,
+  entity: Entity,
+  end: End,
+  change: () => MaybePromise<void>,
+): MaybePromise<void> {
+  return end.stored && end.toMany && entity.stored ? atomically(context, change) : change();
+}
+
+export function unrelateAll(
+  context: Context,
+  { actual: entity }: Entity,
+  end: End,
+): MaybePromise<void> {
+  return changeLinksAtomically(context, entity, end, () =>
+    andThen(end.refers ? undefined : loadPartnerList(context, entity, end), () =>
+      disconnectAll(context, entity, end),
+    ),
+  );
+}
+
+export function assignOne(
+  context: Context,
+  entity: Entity,
+  end: End,
+  partner: Entity | null,
+  link: typeof relate = relate,
+): MaybePromise<void> {
+  return partner ? link(context, entity, end, partner) : unrelateAll(context, entity, end);
+}
+
+/** Links for a form's binding, which never stores an unsaved object, nor shows it to its partner. */
+export function relateByBinding(
+  context: Context,
+  owner: Entity,
+  end: End,
+  other: Entity,
+): MaybePromise<void> {
+  const [entity, partner] = [owner.actual, other.actual];
+  const isOneSided = end.stored && !entity.stored && partner.stored;
+  return isOneSided
+    ? linkOneSided(context, entity, end, partner)
+    : relate(context, entity, end, partner);
+}

@@ -1,0 +1,56 @@
+import { randomUUID } from 'node:crypto';
+import type { Database } from '../../database/index.ts';
+import { qualifiedName } from '../../model/index.ts';
+import { limits } from '../limits.ts';
+import { nextStamp } from '../sql/encoding.ts';
+
+export type LogLevel = 'INFO' | 'WARNING' | 'SEVERE';
+
+export interface LogEntry {
+  readonly id: string;
+  readonly stamp: string;
+  readonly level: LogLevel;
+  /** The function that was called from outside, or `runtimeErrorKey`. */
+  readonly key: string;
+  readonly message: string;
+  /** It is not stored. */
+  readonly requestId?: string | undefined;
+}
+
+export const runtimeErrorKey = 'Runtime Error';
+
+const maxMessageLength = 100_000;
+
+/** A transaction's log entries. They are written after it has ended, so that they outlive a rollback. */
+export class Log {
+  readonly entries: LogEntry[] = [];
+  key = '';
+
+  add(level: LogLevel, message: string): void {
+    if (this.entries.length < limits.logEntries) this.force(level, this.key, message);
+    else if (this.entries.length === limits.logEntries) {
+      this.force('WARNING', this.key, `Entries after the first ${limits.logEntries} are left out.`);
+    }
+  }
+
+  /** Adds an entry however many there are, and returns its id. */
+  force(level: LogLevel, key: string, text: string): string {
+    const id = randomUUID();
+    const message = text.slice(0, maxMessageLength).replaceAll('\0', '\uFFFD');
+    this.entries.push({ id, stamp: nextStamp(), level, key, message });
+    return id;
+  }
+}
+
+export async function writeLog(
+  { pool, schema }: Database,
+  entries: readonly LogEntry[],
+  userId: string | undefined,
+) {
+  const column = (name: keyof LogEntry) => entries.map((entry) => entry[name]);
+  await pool.query(
+    `INSERT INTO ${qualifiedName(schema, '__logging_log__')} (_id_, _tstamp_, level, key, value, appuserid)
+     SELECT *, $6::uuid FROM unnest($1::uuid[], $2::timestamp[], $3::text[], $4::text[], $5::text[])`,
+    [column('id'), column('stamp'), column('level'), column('key'), column('message'), userId],
+  );
+}

@@ -1,0 +1,200 @@
+import type { Selector } from '../../model/index.ts';
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../entities/entity.ts';
+import type { Shape } from '../entities/shape.ts';
+import { runDeferredWork } from '../lifecycle/deferred-work.ts';
+import { countMatching, findMatching } from './queries.ts';
+import { type Comparison, comparisonOf } from './in-memory.ts';
+import type { UnitOfWork } from '../unit-of-work/unit-of-work.ts';
+import { elementAt } from '../values/arrays.ts';
+import type { Selection } from '../entities/collection.ts';
+import { filterMatching } from './filter.ts';
+
+/** What has been read of a selection, and how far the transaction had got by then. */
+interface CachedResult {
+  readonly work: UnitOfWork;
+  /** Moves with every change that cannot be followed in memory. */
+  readonly untrackedChanges: number;
+  /** In the journal of the selection's own type. */
+  mark: number;
+  readonly result: number | { readonly items: Entity[]; readonly members: Set<Entity> };
+}
+
+const cache = new WeakMap<Selection, CachedResult>();
+
+function countUntrackedChanges(context: Context, shape: Shape, { selector }: Selection): number {
+  return context.work.rawCount + changesOutsideJournal(context, shape, selector);
+}
+
+/** Counts the changes that can alter what a selector matches, and that its journal does not list. */
+function changesOutsideJournal(context: Context, shape: Shape, selector: Selector): number {
+  const { work, runtime } = context;
+  if (runtime.table(shape).isView) return work.changeCount;
+  switch (selector.kind) {
+    case 'and':
+    case 'or':
+      return selector.operands.reduce(
+        (sum, operand) => sum + changesOutsideJournal(context, shape, operand),
+        0,
+      );
+    case 'not':
+      return changesOutsideJournal(context, shape, selector.operand);
+    case 'related': {
+      const { target, refers, storage } = shape.end(selector.relationship);
+      if (!refers && runtime.table(target).isView) return work.changeCount;
+      const { deletions, relinkings } = work.journal(target);
+      return storage.kind === 'target-column' ? deletions + relinkings : deletions;
+    }
+    case 'through': {
+      const { target } = shape.end(selector.relationship);
+      return work.journal(target).mark() + changesOutsideJournal(context, target, selector.operand);
+    }
+    default:
+      return 0;
+  }
+}
+
+function findCached(
+  context: Context,
+  shape: Shape,
+  selection: Selection,
+): CachedResult | undefined {
+  const cached = cache.get(selection);
+  return cached?.work === context.work &&
+    cached.untrackedChanges === countUntrackedChanges(context, shape, selection)
+    ? cached
+    : undefined;
+}
+
+function addToCache(
+  context: Context,
+  shape: Shape,
+  selection: Selection,
+  result: CachedResult['result'],
+): void {
+  const { work } = context;
+  context.undo.steps?.push(() => cache.delete(selection));
+  cache.set(selection, {
+    work,
+    untrackedChanges: countUntrackedChanges(context, shape, selection),
+    mark: work.journal(shape).mark(),
+    result,
+  });
+}
+
+/**
+ * The objects that match now. They are read once; after that, each object that the program has
+ * changed is tested again in memory, so a loop that changes them makes no further query.
+ */
+export function selectedItems(
+  context: Context,
+  shape: Shape,
+  selection: Selection,
+): MaybePromise<Entity[]> {
+  return andThen(runDeferredWork(context), () => {
+    const cached = findCached(context, shape, selection);
+    if (!cached || typeof cached.result === 'number') return load(context, shape, selection);
+    const { items, members } = cached.result;
+    const journal = context.work.journal(shape);
+    if (cached.mark === journal.mark()) return items;
+    const changed = journal.since(cached.mark);
+    cached.mark = journal.mark();
+    context.undo.steps?.push(() => cache.delete(selection));
+
+    const stored = changed.filter((entity) => entity.stored);
+    return andThen(filterMatching(context, shape, selection.selector, stored), (matching) => {
+      const staying = new Set(selection.order.length === 0 ? matching : []);
+      for (const entity of changed) {
+        if (!staying.has(entity) && members.delete(entity)) items.splice(items.indexOf(entity), 1);
+      }
+      const comparison = comparisonOf(shape, selection.order);
+      for (const entity of matching) {
+        if (!members.has(entity)) items.splice(positionOf(entity, items, comparison), 0, entity);
+        members.add(entity);
+      }
+      return items;
+    });
+  });
+}
+
+async function load(context: Context, shape: Shape, selection: Selection): Promise<Entity[]> {
+  const items = await findMatching(context, shape, selection.selector, selection);
+  addToCache(context, shape, selection, { items, members: new Set(items) });
+  return items;
+}
+
+function positionOf(entity: Entity, items: readonly Entity[], comparison: Comparison): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (comparison(items[middle] as Entity, entity) <= 0) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function isLoaded(context: Context, shape: Shape, selection: Selection): boolean {
+  return typeof findCached(context, shape, selection)?.result === 'object';
+}
+
+/** Counts in the database, unless the objects have been read anyway. */
+export async function selectedCount(
+  context: Context,
+  shape: Shape,
+  selection: Selection,
+): Promise<number> {
+  await runDeferredWork(context);
+  if (isLoaded(context, shape, selection))
+    return (await selectedItems(context, shape, selection)).length;
+  const cached = findCached(context, shape, selection);
+  if (typeof cached?.result === 'number' && cached.mark === context.work.journal(shape).mark())
+    return cached.result;
+  const count = await countMatching(context, shape, selection.selector);
+  addToCache(context, shape, selection, count);
+  return count;
+}
+
+/** Asking twice for an object suggests a loop that works through them, so that reads all. */
+const accessed = new WeakSet<Selection>();
+
+function isFirstAccess(context: Context, shape: Shape, selection: Selection): boolean {
+  if (accessed.has(selection) || isLoaded(context, shape, selection)) return false;
+  accessed.add(selection);
+  return true;
+}
+
+export async function firstOrLastSelected(
+  context: Context,
+  shape: Shape,
+  selection: Selection,
+  side: 'first' | 'last',
+): Promise<Entity | null> {
+  const backwards = side === 'last';
+  const { selector, order } = selection;
+  const items = isFirstAccess(context, shape, selection)
+    ? await findMatching(context, shape, selector, { order, backwards, limit: 1 })
+    : await selectedItems(context, shape, selection);
+  return items.at(backwards ? -1 : 0) ?? null;
+}
+
+/** Enough that a loop over a usual selection needs no second statement. */
+const firstPageLength = 100;
+
+/** `get(0)` may begin a loop, or be all that is wanted of a million rows. */
+export async function selectedAt(
+  context: Context,
+  shape: Shape,
+  selection: Selection,
+  index: number,
+): Promise<Entity> {
+  if (index !== 0 || !isFirstAccess(context, shape, selection)) {
+    return elementAt(await selectedItems(context, shape, selection), index);
+  }
+  const { selector, order } = selection;
+  const items = await findMatching(context, shape, selector, { order, limit: firstPageLength });
+  if (items.length < firstPageLength) {
+    addToCache(context, shape, selection, { items, members: new Set(items) });
+  }
+  return elementAt(items, index);
+}

@@ -1,0 +1,50 @@
+import { createHash } from 'node:crypto';
+import type { Context } from '../../execution/context.ts';
+import { keptFilesTable, loadRemainingBytes, lostDigest } from '../../unit-of-work/blob-loading.ts';
+import { BlobContent } from '../../values/blob.ts';
+
+/** A snapshot names bytes by their digest, so they are written once however long they are held. */
+const digests = new WeakMap<BlobContent, string>();
+
+export function keptContent(digest: string, size: number): BlobContent {
+  const content = new BlobContent(size, { digest });
+  digests.set(content, digest);
+  return content;
+}
+
+/**
+ * Puts the bytes where a later request can find them, and gives the digest of each. A file that
+ * someone else has just removed does not fail the request, but only whatever later uses its bytes.
+ */
+export async function keepContents(
+  context: Context,
+  contents: readonly BlobContent[],
+): Promise<Map<BlobContent, string>> {
+  await loadRemainingBytes(
+    context,
+    contents.filter((content) => !digests.has(content)),
+  );
+  const kept = new Map<BlobContent, string>();
+  for (const content of contents)
+    kept.set(content, digests.get(content) ?? (await keepContent(context, content)));
+  return kept;
+}
+
+async function keepContent(context: Context, { bytes }: BlobContent): Promise<string> {
+  if (!Buffer.isBuffer(bytes)) return lostDigest;
+  const digest = createHash('sha256').update(bytes).digest('hex');
+  const table = keptFilesTable(context);
+  await context.session.begin();
+  // The lock keeps the file from being cleared away before this transaction has named it.
+  const { rowCount } = await context.session.run({
+    text: `SELECT FROM ${table} WHERE digest = $1 FOR KEY SHARE`,
+    values: [digest],
+  });
+  if (!rowCount) {
+    await context.session.run({
+      text: `INSERT INTO ${table} (digest, bytes) VALUES ($1, $2) ON CONFLICT DO NOTHING`,
+      values: [digest, bytes],
+    });
+  }
+  return digest;
+}

@@ -1,0 +1,193 @@
+import { memberName, typeName } from '../../../model/index.ts';
+import { Collection } from '../../entities/collection.ts';
+import type { Context } from '../../execution/context.ts';
+import { Entity, PartnerList } from '../../entities/entity.ts';
+import type { End } from '../../entities/shape.ts';
+import { finalFlush } from '../../lifecycle/flush.ts';
+import { Blob, BlobContent } from '../../values/blob.ts';
+import { JsonNumber, type JsonObject } from '../../values/json.ts';
+import type { Typed, Value } from '../../entities/value.ts';
+import { keepContents } from './files.ts';
+import { writeSelection } from './selections.ts';
+import {
+  type CollectionNode,
+  type Datum,
+  type JsonPartNode,
+  type Links,
+  type Node,
+  type ObjectNode,
+  type Snapshot,
+  snapshotFormat,
+  type TypedDatum,
+} from './format.ts';
+
+type Shared = Entity | Collection | Blob | BlobContent | JsonObject | Value[];
+
+/**
+ * The unit variables as data, with any other values that are to be held beside them. It first
+ * does what the end of the transaction would, which may store objects and run triggers.
+ */
+export async function takeSnapshot(
+  context: Context,
+  others: ReadonlyMap<string, Typed> = new Map(),
+): Promise<Snapshot> {
+  await finalFlush(context, false);
+  const graph = new Graph(context);
+  const variables: Record<string, TypedDatum> = {};
+  for (const variable of context.runtime.app.variables) {
+    const value = context.variables[variable.index];
+    if (value !== undefined)
+      variables[memberName(variable)] = [typeName(variable.type), graph.datum(value)];
+  }
+  const held: Record<string, TypedDatum> = {};
+  for (const [key, { type, value }] of others)
+    if (type) held[key] = [typeName(type), graph.datum(value)];
+  return { format: snapshotFormat, variables, held, nodes: await graph.nodes() };
+}
+
+/** The digests of the files that a snapshot needs. */
+export function filesOf({ nodes }: Snapshot): string[] {
+  return nodes.flatMap((node) => (node.kind === 'content' ? node.digest : []));
+}
+
+class Graph {
+  private readonly positions = new Map<Shared, number>();
+
+  constructor(private readonly context: Context) {}
+
+  datum(value: Value | BlobContent): Datum {
+    if (typeof value === 'bigint') return ['bigint', String(value)];
+    if (Object.is(value, -0)) return ['decimal', '-0'];
+    if (typeof value === 'number' && !Number.isFinite(value)) return ['decimal', String(value)];
+    if (typeof value !== 'object' || value === null) return value;
+    return value instanceof JsonNumber ? ['number', value.text] : ['node', this.position(value)];
+  }
+
+  /** Describing one node finds others, so that a chain of any length needs no recursion. */
+  async nodes(): Promise<Node[]> {
+    const nodes: Node[] = [];
+    const contents: BlobContent[] = [];
+    for (const [value, position] of this.positions) {
+      if (value instanceof BlobContent) contents.push(value);
+      else nodes[position] = this.describe(value);
+    }
+    for (const [content, digest] of await keepContents(this.context, contents))
+      nodes[this.position(content)] = { kind: 'content', digest, size: content.size };
+    return nodes;
+  }
+
+  private position(value: Shared): number {
+    const key = value instanceof Entity ? value.actual : value;
+    let position = this.positions.get(key);
+    if (position === undefined) this.positions.set(key, (position = this.positions.size));
+    return position;
+  }
+
+  private describe(value: Exclude<Shared, BlobContent>): Node {
+    if (value instanceof Entity) return this.object(value);
+    if (value instanceof Collection) return this.collection(value);
+    if (value instanceof Blob) {
+      const { content, name, mediaType } = value;
+      return { kind: 'blob', content: this.datum(content), name, mediaType };
+    }
+    if (Array.isArray(value)) return { kind: 'array', items: value.map((v) => this.datum(v)) };
+    return (
+      this.jsonPart(value) ?? {
+        kind: 'json',
+        entries: [...value].map(([key, member]) => [key, this.datum(member)]),
+      }
+    );
+  }
+
+  private object(entity: Entity): ObjectNode {
+    const { shape, id } = entity;
+    const life = lifeOf(this.context, entity);
+    const links: Links = {};
+    for (const end of shape.ends) {
+      const linked = this.links(entity, end, life === 'stored');
+      if (linked.length > 0) links[end.name] = linked;
+    }
+    const node = { kind: 'object', object: shape.name, id, life } as const;
+    const linked = Object.keys(links).length > 0 ? { ...node, links } : node;
+    if (life === 'stored') return { ...linked, ...ordersOf(entity) };
+    const attributes = shape.fields
+      .filter((field) => entity.slot(field) !== null)
+      .map((field): [string, TypedDatum] => [
+        field.name,
+        [typeName(field.type), this.datum(entity.slot(field) as Value | BlobContent)],
+      ]);
+    const missingSave = this.context.work.implicitSaves.has(entity)
+      ? 'waiting'
+      : entity.missingSave?.kind;
+    return { ...linked, attributes: Object.fromEntries(attributes), missingSave };
+  }
+
+  private links(entity: Entity, end: End, hasRow: boolean): Links[string] {
+    // The program cannot get from here to these partners, so they would only pile up.
+    if (!end.stored && end.relationship.origin === 'unnamed') return [];
+    const inDatabase = end.stored && entity.stored;
+    if (end.refers && inDatabase) return hasRow ? [] : (entity.referencedId(end) ?? []);
+    // In a later request, a stored object lists only the partners that the database gives it.
+    if (inDatabase) return [];
+    const reference = entity.slot(end);
+    if (typeof reference === 'string')
+      return this.context.work.deleted.has(reference) ? [] : reference;
+    return entity.partnersInMemory(end).map((partner) => this.position(partner));
+  }
+
+  private collection({ shape: { name: object }, source }: Collection): CollectionNode {
+    switch (source.kind) {
+      case 'list':
+        return { kind: 'list', object, items: source.items.map((item) => this.datum(item)) };
+      case 'selection':
+        return { kind: 'selection', object, selection: writeSelection(source) };
+      case 'related':
+        return { kind: 'related', object, owner: this.datum(source.owner), end: source.end.name };
+      case 'query':
+        return {
+          kind: 'query',
+          object,
+          statement: source.statement,
+          arguments: source.arguments.map(({ type, value }) => [
+            type && typeName(type),
+            this.datum(value),
+          ]),
+        };
+    }
+  }
+
+  private jsonPart(object: JsonObject): JsonPartNode | undefined {
+    for (const { entity, slot } of this.context.work.jsonHolders.of(object)) {
+      const attribute = entity.shape.fields[slot]?.name;
+      const path = lifeOf(this.context, entity) === 'stored' && pathTo(object, entity.values[slot]);
+      if (path && attribute !== undefined)
+        return { kind: 'json-part', owner: this.datum(entity), attribute, path };
+    }
+    return undefined;
+  }
+}
+
+function ordersOf(entity: Entity): Pick<ObjectNode, 'orders'> {
+  const orders = entity.shape.ends.flatMap((end) => {
+    const side = entity.slot(end);
+    return end.stored && side instanceof PartnerList && side.arranged
+      ? [[end.name, side.order] as const]
+      : [];
+  });
+  return orders.length > 0 ? { orders: Object.fromEntries(orders) } : {};
+}
+
+function lifeOf({ runtime }: Context, { stored, copied, shape }: Entity): ObjectNode['life'] {
+  if (stored) return runtime.table(shape).isView ? 'view' : 'stored';
+  return copied ? 'copy' : 'new';
+}
+
+function pathTo(wanted: JsonObject, within: unknown): (string | number)[] | undefined {
+  if (within === wanted) return [];
+  if (!(within instanceof Map || Array.isArray(within))) return undefined;
+  for (const [step, part] of (within as JsonObject | unknown[]).entries()) {
+    const rest = pathTo(wanted, part);
+    if (rest) return [step, ...rest];
+  }
+  return undefined;
+}

@@ -1,0 +1,190 @@
+import type pg from 'pg';
+import { beginTransaction, type Database, isUnavailable } from '../../database/index.ts';
+import { type Isolation, IsolationChange, isolationLevels, type TableLocks } from './isolation.ts';
+import { pipeline } from './pipeline.ts';
+import { queryOf, type Result, type Row, type Statement } from './statement.ts';
+
+export interface SessionOptions {
+  readonly timeoutSeconds: number;
+  readonly prepare: boolean;
+  /** Called before each statement. */
+  readonly onStatement: (text: string) => void;
+}
+
+/** One transaction's way to the database. It holds no connection until it has to send `BEGIN`. */
+export class Session {
+  isolation: Isolation = 'read-committed';
+  /** To be set before the first statement. */
+  locks: TableLocks | undefined;
+  /** The statements that the isolation has applied to so far. */
+  statementCount = 0;
+  /** Their texts, which tell what tables they use. */
+  readonly texts = new Set<string>();
+  private client: Promise<pg.PoolClient> | undefined;
+  private openSavepoints = 0;
+  /** The outermost of those have been sent. The others wait for a statement that may write. */
+  private sentSavepoints = 0;
+
+  constructor(
+    private readonly database: Database,
+    private readonly options: SessionOptions,
+  ) {}
+
+  get begun(): boolean {
+    return this.client !== undefined;
+  }
+
+  /** Whether the next read needs no transaction around it. */
+  get readsWithoutTransaction(): boolean {
+    if (this.isolation === 'single-read') return this.statementCount === 0;
+    return this.isolation === 'read-committed' && !this.begun;
+  }
+
+  /** Throws if it is too late for that, so that the transaction is run again. */
+  isolate(isolation: Isolation): void {
+    if (isolation === this.isolation) return;
+    if (this.statementCount > 0 || this.begun) throw new IsolationChange(isolation);
+    this.isolation = isolation;
+  }
+
+  /** To be called before the app's tables are written to. */
+  willWrite(): void {
+    if (this.isolation !== 'read-committed') this.isolate('serializable');
+  }
+
+  /** Runs a statement in the transaction, which it begins if the isolation calls for that. */
+  async run(statement: Statement): Promise<Result> {
+    const alone = this.readsWithoutTransaction;
+    if (!alone) this.willBegin();
+    const query = this.note(statement);
+    if (alone) return this.runWithoutTransaction(query);
+    return this.client ? (await this.client).query<Row>(query) : this.send(query, false);
+  }
+
+  /** Reads one of our own tables before the transaction begins, so that it conflicts with nothing. */
+  runBeforeTransaction(statement: Statement): Promise<Result> {
+    if (this.begun) return this.run(statement);
+    this.options.onStatement(statement.text);
+    return this.runWithoutTransaction(queryOf(statement, this.options.prepare));
+  }
+
+  /** Runs a statement that writes. With `commits`, the transaction ends in the same round trip. */
+  async write(statement: Statement, commits = false): Promise<Result> {
+    this.willWrite();
+    return this.send(this.note(statement), commits);
+  }
+
+  /** The connection, ready for writing. It reads values as the rest of the toolchain does. */
+  async begin(): Promise<pg.PoolClient> {
+    this.willBegin();
+    const commands = this.commandsDue(false);
+    const client = await this.connection();
+    if (commands) await client.query(commands);
+    return client;
+  }
+
+  openSavepoint(): void {
+    this.openSavepoints++;
+  }
+
+  /** Gives whether anything had been sent under it. `abandon` is for a transaction that has failed. */
+  async closeSavepoint(outcome: 'release' | 'roll-back' | 'abandon'): Promise<boolean> {
+    const name = `helium_${this.openSavepoints--}`;
+    if (this.sentSavepoints <= this.openSavepoints) return false;
+    this.sentSavepoints = this.openSavepoints;
+    if (outcome === 'abandon') return true;
+    const rollBack = outcome === 'roll-back' ? `ROLLBACK TO ${name}; ` : '';
+    await (await this.connection()).query(`${rollBack}RELEASE ${name}`);
+    return true;
+  }
+
+  async end(outcome: 'COMMIT' | 'ROLLBACK'): Promise<void> {
+    const client = await this.client?.catch(() => undefined);
+    this.client = undefined;
+    if (!client) return;
+    try {
+      checkOutcome(await client.query(outcome), outcome);
+      client.release();
+    } catch (error) {
+      client.release(outcome === 'ROLLBACK' || !isSerializationFailure(error));
+      if (outcome === 'COMMIT') throw error;
+    }
+  }
+
+  private willBegin(): void {
+    if (this.isolation === 'single-read') this.isolate('snapshot');
+  }
+
+  private note(statement: Statement): pg.QueryArrayConfig {
+    this.options.onStatement(statement.text);
+    this.statementCount++;
+    this.texts.add(statement.text);
+    return queryOf(statement, this.options.prepare);
+  }
+
+  private connection(): Promise<pg.PoolClient> {
+    return (this.client ??= this.database.pool.connect());
+  }
+
+  private async send(query: pg.QueryArrayConfig, commits: boolean): Promise<Result> {
+    const commands = this.commandsDue(commits);
+    const client = await this.connection();
+    if (!commands && !commits) return client.query<Row>(query);
+    const results = await pipeline(client, [
+      ...(commands ? [commands] : []),
+      query,
+      ...(commits ? ['COMMIT'] : []),
+    ]);
+    if (commits) {
+      checkOutcome(results.pop(), 'COMMIT');
+      this.client = undefined;
+      client.release();
+    }
+    return results.at(-1) as Result;
+  }
+
+  /** What must be sent before the next statement that may write. */
+  private commandsDue(isLast: boolean): string {
+    const commands = this.begun ? [] : [this.opening(isLast)];
+    while (this.sentSavepoints < this.openSavepoints)
+      commands.push(`SAVEPOINT helium_${++this.sentSavepoints}`);
+    return commands.join('; ');
+  }
+
+  /** None of these takes a snapshot, so the transaction sees all that the locks' last holder did. */
+  private opening(isLoneStatement: boolean): string {
+    const { locks } = this;
+    const level = isolationLevels[this.isolation];
+    if (isLoneStatement && !locks) return `BEGIN ISOLATION LEVEL ${level}`;
+    const timeout = Math.ceil(this.options.timeoutSeconds * 1000);
+    const opening = `${beginTransaction(this.database.schema, level)}; SET LOCAL statement_timeout = ${timeout}`;
+    if (!locks || this.isolation !== 'serializable') return opening;
+    return (
+      `${opening}; SET LOCAL lock_timeout = ${locks.waitMilliseconds}; ` +
+      `LOCK ${locks.tables.join(', ')} IN SHARE ROW EXCLUSIVE MODE`
+    );
+  }
+
+  /** The pool's own `query` would close the connection after any error, even a duplicate key. */
+  private async runWithoutTransaction(query: pg.QueryArrayConfig): Promise<Result> {
+    const client = await this.database.pool.connect();
+    try {
+      const result = await client.query<Row>(query);
+      client.release();
+      return result;
+    } catch (error) {
+      client.release(isUnavailable(error));
+      throw error;
+    }
+  }
+}
+
+/** PostgreSQL answers a `COMMIT` so, with no error, if an earlier statement's error was swallowed. */
+function checkOutcome(result: pg.QueryResult | undefined, outcome: string): void {
+  if (result?.command !== outcome)
+    throw new Error('The transaction had failed and was rolled back');
+}
+
+function isSerializationFailure(error: unknown): boolean {
+  return (error as Partial<pg.DatabaseError>).code === '40001';
+}

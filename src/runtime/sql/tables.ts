@@ -1,0 +1,96 @@
+import {
+  columnName,
+  columnType,
+  createdColumn,
+  idColumn,
+  qualifiedName,
+  quoteName,
+  type ScalarType,
+  tableName,
+} from '../../model/index.ts';
+import type { End, Shape } from '../entities/shape.ts';
+import type { Statement } from './statement.ts';
+
+export interface Column {
+  readonly name: string;
+  readonly slot: number;
+  readonly type: ScalarType;
+  /** For a foreign key. */
+  readonly end?: End;
+}
+
+/** How a persistent object's rows are read and written. */
+export interface Table {
+  /** Qualified and quoted. */
+  readonly name: string;
+  readonly isView: boolean;
+  /** One for each attribute, then one for each foreign key. */
+  readonly columns: readonly Column[];
+  /** What to read from. It has every column, of the model's type, even if a view does not. */
+  readonly source: string;
+  /** Of the source under the alias `t`: id, creation, version, then the columns. */
+  readonly selectList: string;
+}
+
+/** The columns of each view that stands in for a table. */
+export type Views = ReadonlyMap<string, ReadonlySet<string>>;
+
+export { readViews } from '../../database/index.ts';
+
+export function foreignKeyOf({ storage }: End): string {
+  if (storage.kind === 'link-table') throw new Error('A many-to-many relationship has no column');
+  return storage.column;
+}
+
+export function describeTable(shape: Shape, schema: string, views: Views): Table {
+  const name = qualifiedName(schema, tableName(shape.name));
+  const viewColumns = views.get(tableName(shape.name));
+  const columns: Column[] = [
+    ...shape.fields.map((field) => ({
+      name: columnName(field),
+      slot: field.slot,
+      type: field.type,
+    })),
+    ...shape.foreignKeys.map((end) => ({
+      name: foreignKeyOf(end),
+      slot: end.slot,
+      type: { kind: 'uuid' } as const,
+      end,
+    })),
+  ];
+  const values = columns.map(({ name: column, type }) =>
+    type.kind === 'blob' ? `octet_length(t.${quoteName(column)})` : `t.${quoteName(column)}`,
+  );
+  return {
+    name,
+    isView: !!viewColumns,
+    columns,
+    source: viewColumns ? viewSource(name, viewColumns, columns) : name,
+    selectList: [
+      `t.${idColumn}`,
+      `t.${createdColumn}`,
+      viewColumns ? 'NULL' : 't.xmin',
+      ...values,
+    ].join(', '),
+  };
+}
+
+export function selectByIds({ selectList, source }: Table, ids: readonly string[]): Statement {
+  const text = `SELECT ${selectList} FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`;
+  return { text, values: [ids] };
+}
+
+function viewSource(
+  view: string,
+  present: ReadonlySet<string>,
+  columns: readonly Column[],
+): string {
+  const cast = (column: string, type: string, absent = 'NULL') =>
+    `CAST(${present.has(column) ? `v.${quoteName(column)}` : absent} AS ${type}) AS ${quoteName(column)}`;
+  const list = [
+    cast(idColumn, 'uuid', 'md5(ROW(v.*)::text)'),
+    cast(createdColumn, 'timestamp'),
+    ...columns.map(({ name, type }) => cast(name, columnType(type))),
+  ];
+  return `(SELECT ${list.join(', ')} FROM ${view} v)`;
+}

@@ -1,0 +1,172 @@
+import type { Context } from '../execution/context.ts';
+import type { Entity } from '../entities/entity.ts';
+import type { Shape } from '../entities/shape.ts';
+import { BlobContent } from '../values/blob.ts';
+import { preloadForDeletion } from './blob-preloading.ts';
+import { loadBytes } from './blob-loading.ts';
+import { byShape, lockIfUnchanged, Conflict } from './optimistic-locking.ts';
+import { Parameters } from '../sql/statement.ts';
+import type { Column, Table } from '../sql/tables.ts';
+import type { ChangeSet } from './unit-of-work.ts';
+import {
+  clearColumn,
+  deleteRows,
+  insertRows,
+  updateRows,
+  writeLinks,
+} from '../sql/write-statements.ts';
+
+type Write = (parameters: Parameters) => string;
+
+/** Objects of one type whose changes are to the same columns. */
+interface UpdateGroup {
+  readonly table: Table;
+  readonly columns: readonly Column[];
+  readonly entities: Entity[];
+}
+
+/**
+ * Writes what is pending. Updates, inserts and links go in one statement: foreign keys are checked
+ * at its end, so that no order among them matters, and cycles work. If that statement is the
+ * transaction's `last`, and no row's version has to be looked at, `COMMIT` is sent along with it.
+ */
+export async function writeChanges(context: Context, last: boolean): Promise<void> {
+  if (!context.work.hasPending) return;
+  context.session.willWrite();
+  const lone = last && !context.session.begun && loneInsert(context.work.pending);
+  if (lone && (await context.runtime.sharedStatements(lone.shape)?.insert(lone))) {
+    context.work.takePending();
+    return;
+  }
+  await preloadForDeletion(context, context.work.pending.deletes);
+  // This can fail with an error that the program catches, so the changes stay pending until after.
+  await loadBytes(context, contentsToLoad(context.work.pending));
+  const changes = context.work.takePending();
+  const updated = [...changes.updates.keys()];
+  const groups = updateGroups(context, changes);
+  const first = writesThatFreeUniqueValues(context, changes, groups);
+  if (first.length > 0) {
+    // These write to rows without looking at their versions, so those are checked beforehand.
+    await lockIfUnchanged(context, [...updated, ...changes.deletes]);
+    for (const write of first) await run(context, [write]);
+  }
+
+  const updates = groups.map(
+    ({ table, entities, columns }): Write =>
+      (p) =>
+        updateRows(p, table, entities, columns),
+  );
+  const writes = [...updates, ...insertsAndLinks(context, changes)];
+  if (writes.length === 0) return;
+  const checked = updated.filter(({ version }) => version !== null);
+  const counts = await run(context, writes, last && checked.length === 0);
+  const missed = groups.some(({ entities }, position) => counts[position] !== entities.length);
+  if (missed && checked.length > 0) throw new Conflict(updated);
+  for (const entity of checked) context.undo.assign(entity, 'version', null);
+}
+
+function loneInsert({ inserts, updates, deletes, links }: ChangeSet): Entity | undefined {
+  const [first] = inserts;
+  return inserts.size === 1 && updates.size + deletes.size + links.size === 0 ? first : undefined;
+}
+
+/** Gives the number of rows that each write changed. */
+async function run(context: Context, writes: readonly Write[], commits = false): Promise<number[]> {
+  const parameters = new Parameters();
+  const texts = writes.map((write) => write(parameters));
+  if (texts.length === 1) {
+    return [
+      (await context.session.write(parameters.statement(texts.join('')), commits)).rowCount ?? 0,
+    ];
+  }
+  const steps = texts.map((text, position) => `w${position} AS (${text} RETURNING 1)`);
+  const counts = texts.map((_, position) => `(SELECT count(*) FROM w${position})`);
+  const { rows } = await context.session.write(
+    parameters.statement(`WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`),
+    commits,
+  );
+  return rows.flat().map(Number);
+}
+
+function contentsToLoad({
+  inserts,
+  updates,
+  blobsToPreload: endangered,
+}: ChangeSet): BlobContent[] {
+  const contents = [...endangered];
+  const consider = (value: unknown) => {
+    if (value instanceof BlobContent) contents.push(value);
+  };
+  for (const { values } of inserts) values.forEach(consider);
+  for (const [{ values }, slots] of updates) for (const slot of slots) consider(values[slot]);
+  return contents;
+}
+
+function updateGroups(context: Context, { updates }: ChangeSet): UpdateGroup[] {
+  const groups = new Map<string, UpdateGroup>();
+  for (const [entity, slots] of updates) {
+    const table = context.runtime.table(entity.shape);
+    const columns = table.columns.filter(({ slot }) => slots.has(slot));
+    const key = `${table.name} ${columns.map(({ slot }) => slot).join()}`;
+    const group = groups.get(key) ?? { table, columns, entities: [] };
+    groups.set(key, group);
+    group.entities.push(entity);
+  }
+  return [...groups.values()];
+}
+
+/** Unique constraints are checked row by row, so whatever gives up a unique value goes first. */
+function writesThatFreeUniqueValues(
+  context: Context,
+  { deletes }: ChangeSet,
+  groups: readonly UpdateGroup[],
+): Write[] {
+  const deletions = referrersFirst(byShape(deletes)).map(
+    ([shape, entities]): Write =>
+      (p) =>
+        deleteRows(p, context.runtime.table(shape), entities),
+  );
+  const releases = groups.flatMap(({ table, columns, entities }) =>
+    columns
+      .filter(({ end }) => end && !end.inverse.toMany)
+      .map(
+        (column): Write =>
+          (p) =>
+            clearColumn(p, table, entities, column),
+      ),
+  );
+  return [...deletions, ...releases];
+}
+
+/** The other order would set references to null on the way, which a script's NOT NULL refuses. */
+function referrersFirst(groups: Map<Shape, Entity[]>): [Shape, Entity[]][] {
+  const ordered: [Shape, Entity[]][] = [];
+  const place = (shape: Shape) => {
+    const entities = groups.get(shape);
+    if (!entities) return;
+    groups.delete(shape);
+    for (const end of shape.ends) if (end.stored && end.inverse.refers) place(end.target);
+    ordered.push([shape, entities]);
+  };
+  for (const shape of groups.keys()) place(shape);
+  return ordered;
+}
+
+function insertsAndLinks(context: Context, { inserts, links }: ChangeSet): Write[] {
+  const writes = [...byShape(inserts)].map(
+    ([shape, entities]): Write =>
+      (p) =>
+        insertRows(p, context.runtime.table(shape), entities),
+  );
+  for (const [end, byPair] of links) {
+    const current = [...byPair.values()].filter(
+      ({ owner, partner }) => owner.stored && partner.stored,
+    );
+    for (const kind of [false, true]) {
+      const changes = current.filter(({ linked }) => linked === kind);
+      if (changes.length > 0)
+        writes.push((p) => writeLinks(p, context.runtime.database.schema, end, changes));
+    }
+  }
+  return writes;
+}
