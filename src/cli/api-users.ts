@@ -32,4 +32,4 @@ export function describeCredentials({ user, password, expires }: IssuedCredentia
   return lines.join('\n');
 }
 
-export const keepThePassword = 'Keep the password now: it cannot be shown again.';
+export const passwordReminder = 'Keep the password now: it cannot be shown again.';

@@ -9,14 +9,14 @@ interface Named {
 }
 
 /** The words typed so far, such as `helium db`, and what may follow them. */
-interface Stop {
+interface CommandNode {
   readonly path: string;
   readonly next: readonly Named[];
   readonly flags: readonly Flag[];
   readonly args: readonly Command.Arg.Cached[];
 }
 
-function stopsOf({ bin, commands, topics }: Interfaces.Config): Stop[] {
+function commandNodesOf({ bin, commands, topics }: Interfaces.Config): CommandNode[] {
   const pathOf = (id: string) => `${bin} ${id.replaceAll(':', ' ')}`;
   const summaries = new Map([
     ...topics.map(({ name, description }) => [pathOf(name), description ?? ''] as const),
@@ -39,7 +39,7 @@ function stopsOf({ bin, commands, topics }: Interfaces.Config): Stop[] {
 const quoted = (text: string) => `'${text.replaceAll("'", String.raw`'\''`)}'`;
 
 /** Keeps to what bash 3.2 has, since macOS ships no later one. */
-function bash(stops: readonly Stop[]): string {
+function bash(stops: readonly CommandNode[]): string {
   const cases = stops.flatMap(({ path, next, flags, args }) => {
     const words = next.length > 0 ? next.map(({ name }) => name) : (args[0]?.options ?? []);
     const names = [...flags.map(({ name }) => `--${name}`), '--help'];
@@ -82,7 +82,7 @@ function zshFlag(flag: Flag): string {
   return `${flag.multiple ? '*' : ''}--${flag.name}=[${summary}]:${value.replaceAll(':', '\\:')}:${offer}`;
 }
 
-function zsh(stops: readonly Stop[]): string {
+function zsh(stops: readonly CommandNode[]): string {
   const cases = stops.map(({ path, next, flags, args }) => {
     if (next.length > 0) {
       const names = next.map(({ name, summary }) => quoted(`${name}:${summary}`));
@@ -124,5 +124,5 @@ export type Shell = keyof typeof writers;
 export const shells = Object.keys(writers) as Shell[];
 
 export function completionScript(shell: Shell, config: Interfaces.Config): string {
-  return writers[shell](stopsOf(config));
+  return writers[shell](commandNodesOf(config));
 }

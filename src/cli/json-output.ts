@@ -2,13 +2,13 @@
 export type Report = object;
 
 /** The words before `--`, after which none is a flag. */
-export function ownWords(argv: readonly string[]): readonly string[] {
+export function wordsBeforeDashes(argv: readonly string[]): readonly string[] {
   return argv.includes('--') ? argv.slice(0, argv.indexOf('--')) : argv;
 }
 
 /** Looks at the raw arguments, because a usage error must be JSON too and then none were parsed. */
 export function wantsJson(argv: readonly string[]): boolean {
-  return ownWords(argv).includes('--json');
+  return wordsBeforeDashes(argv).includes('--json');
 }
 
 let printed = false;

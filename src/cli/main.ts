@@ -1,7 +1,7 @@
 /** What all commands share: errors, exit codes, JSON, prompts and printing. This is the entry point. */
 import { Config, Errors, run } from '@oclif/core';
 import { reportError } from './errors.ts';
-import { ownWords, wantsJson } from './json-output.ts';
+import { wordsBeforeDashes, wantsJson } from './json-output.ts';
 import { handleSignals } from './signals.ts';
 import { invocationOf, wrongUsage } from './usage.ts';
 
@@ -40,7 +40,7 @@ function spelledOut(words: string[]): string[] {
   const [first = '', ...rest] = words;
   if (first === 'help') return [...rest, '--help'];
   if (['version', '-v', '-V'].includes(first)) return ['--version'];
-  const { length } = ownWords(words);
+  const { length } = wordsBeforeDashes(words);
   return words.map((word, position) => (word === '-h' && position < length ? '--help' : word));
 }
 
@@ -49,7 +49,7 @@ async function dispatch(config: Config, argv: string[]): Promise<unknown> {
   const invocation = invocationOf(config, argv);
   if (!invocation) return run(argv, config);
   const { command, rest } = invocation;
-  if (ownWords(argv).includes('--help')) return run([command.id, '--help'], config);
+  if (wordsBeforeDashes(argv).includes('--help')) return run([command.id, '--help'], config);
   try {
     return await config.runCommand(command.id, rest, command);
   } catch (error) {

@@ -1,6 +1,6 @@
 import { CommandFailure } from './errors.ts';
 
-let stopGently: (() => void) | undefined;
+let stopGracefully: (() => void) | undefined;
 
 export function interruption(signal: NodeJS.Signals = 'SIGINT'): CommandFailure {
   return new CommandFailure('Interrupted.', {
@@ -13,9 +13,9 @@ export function handleSignals(abort: (reason: CommandFailure) => void): void {
   // Windows has no SIGTERM. Its service managers send Ctrl-Break, which no other system has.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGBREAK'] as const) {
     process.on(signal, () => {
-      if (stopGently) stopGently();
+      if (stopGracefully) stopGracefully();
       else abort(interruption(signal));
-      stopGently = undefined;
+      stopGracefully = undefined;
     });
   }
 }
@@ -25,5 +25,5 @@ export function handleSignals(abort: (reason: CommandFailure) => void): void {
  * process at once.
  */
 export function untilStopped(): Promise<void> {
-  return new Promise((resolve) => (stopGently = resolve));
+  return new Promise((resolve) => (stopGracefully = resolve));
 }

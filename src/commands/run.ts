@@ -3,7 +3,7 @@ import { AppCommand } from '../cli/app-command.ts';
 import { CommandFailure } from '../cli/errors.ts';
 import { formatJson, Numeral } from '../cli/json-output.ts';
 import { printable } from '../cli/terminal.ts';
-import { BadCall, callWithText, findCallee } from '../host/calling.ts';
+import { BadCall, callWithText, findCallee } from '../host/call-function.ts';
 import { callableFunctions, JsonNumber, type JsonValue } from '../runtime/index.ts';
 
 export default class Run extends AppCommand {

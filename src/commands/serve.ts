@@ -1,8 +1,8 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { DatabaseCommand, type DatabaseFlags } from '../cli/database-command.ts';
-import { keepHeapLean } from '../cli/heap.ts';
+import { limitHeapGrowth } from '../cli/heap.ts';
 import { showMigration, summariseMigration } from '../cli/migration-output.ts';
-import { printReload, terminalLogger } from '../cli/serving-output.ts';
+import { printReload, terminalLogger } from '../cli/serve-output.ts';
 import { untilStopped } from '../cli/signals.ts';
 import { type Compiler, createCompiler } from '../compiler/index.ts';
 import {
@@ -116,7 +116,7 @@ export default class Serve extends DatabaseCommand {
         return { ...(await this.serveHere(compiled, compiler, database, flags)), warnings };
       const { startSupervisor } = await import('../server/workers/index.ts');
       const supervisor = await startSupervisor(flags.workers, flags.port, this.logger);
-      const served = await this.attend(supervisor, database, flags).finally(() =>
+      const served = await this.serveUntilStopped(supervisor, database, flags).finally(() =>
         supervisor.stop(),
       );
       return { ...served, warnings };
@@ -143,12 +143,12 @@ export default class Serve extends DatabaseCommand {
       measured: flags['metrics-port'] !== undefined,
       ...addressOf(flags.host, flags.port),
     });
-    keepHeapLean();
+    limitHeapGrowth();
     let watcher: ProjectWatcher | undefined;
     try {
       if (!production) watcher = await this.watch(host, compiler, flags);
-      if (link) await Promise.race([untilStopped(), link.attend(server)]);
-      else await this.attend(server, database, flags);
+      if (link) await Promise.race([untilStopped(), link.serveUntilStopped(server)]);
+      else await this.serveUntilStopped(server, database, flags);
     } finally {
       await Promise.all([watcher?.close(), server.stop()]);
     }
@@ -156,7 +156,11 @@ export default class Serve extends DatabaseCommand {
   }
 
   /** Says that the app is ready, and serves its metrics until a signal comes. */
-  private async attend(server: Server | Supervisor, database: Database, flags: ServeFlags) {
+  private async serveUntilStopped(
+    server: Server | Supervisor,
+    database: Database,
+    flags: ServeFlags,
+  ) {
     const { url } = server;
     const port = flags['metrics-port'];
     let metrics;

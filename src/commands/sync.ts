@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { readFile } from 'node:fs/promises';
 import { DatabaseCommand } from '../cli/database-command.ts';
-import { keepHeapLean } from '../cli/heap.ts';
+import { limitHeapGrowth } from '../cli/heap.ts';
 import { untilStopped } from '../cli/signals.ts';
 import { oneLine } from '../cli/terminal.ts';
 import { errorCode } from '../database/index.ts';
@@ -41,7 +41,7 @@ export default class Sync extends DatabaseCommand {
       'database-url': flags['database-url'] ?? configuredUrl(config),
       schema: flags.schema ?? config.helium.dbSchema,
     };
-    keepHeapLean();
+    limitHeapGrowth();
     const stop = new AbortController();
     if (!flags.once) void untilStopped().then(() => stop.abort());
     const log = (line: string) => this.progress(`${new Date().toISOString()} ${oneLine(line)}`);

@@ -1,7 +1,7 @@
 import { Args, Flags } from '@oclif/core';
 import { AppCommand } from '../cli/app-command.ts';
 import { CommandFailure } from '../cli/errors.ts';
-import { openKeypad, printScreen } from '../cli/phone.ts';
+import { openKeypad, printScreen } from '../cli/ussd-phone.ts';
 import { type App, closestName } from '../model/index.ts';
 import { apiCaller, type Context } from '../runtime/index.ts';
 import { parseMobile } from '../services/identities/identity.ts';

@@ -1,14 +1,14 @@
 import { bind, prelude } from './bind/index.ts';
 import type { AnySymbol, FileScope, Symbols } from './bind/symbols.ts';
 import { FunctionCache } from './check/cache.ts';
-import type { CheckedFunction } from './check/checked.ts';
+import type { CheckedFunction } from './check/typed-tree.ts';
 import { checkEmptyUnits, checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
 import { type Diagnostic, inReadingOrder, reporter } from './diagnostics/index.ts';
 import { FileCache } from './file-cache.ts';
 import { findMissingSaves, type MissingSaves } from './saves/index.ts';
 import type { SourceFile, Sources, Span } from './source.ts';
 import { type ParsedFile, parseFile } from './syntax/index.ts';
-import { parseLanguageFile, Phrasebook } from './translations/index.ts';
+import { parseLanguageFile, MessageCatalogue } from './translations/index.ts';
 import { type CheckedViews, checkViews, parseViewFile } from './views/index.ts';
 
 export interface CompileOptions {
@@ -23,7 +23,7 @@ export interface Analysis {
   readonly files: readonly ParsedFile[];
   readonly symbols: Symbols;
   readonly functions: readonly CheckedFunction[];
-  readonly phrasebook: Phrasebook;
+  readonly messageCatalogue: MessageCatalogue;
   readonly views: CheckedViews;
   readonly missingSaves: MissingSaves;
   readonly diagnostics: Diagnostic[];
@@ -41,9 +41,9 @@ export function createAnalyser(): Analyser {
   return (sources, { portable = false, onMention } = {}) => {
     const ending = (pattern: RegExp) => sources.files.filter(({ path }) => pattern.test(path));
     const files = programs.readAll([prelude, ...ending(/\.mez$/i)]);
-    const phrasebook = new Phrasebook(languages.readAll(ending(/\.lang$/i)));
+    const messageCatalogue = new MessageCatalogue(languages.readAll(ending(/\.lang$/i)));
     const viewFiles = markup.readAll(ending(/\.vxml$/i));
-    const diagnostics = [...files, ...phrasebook.files, ...viewFiles].flatMap(
+    const diagnostics = [...files, ...messageCatalogue.files, ...viewFiles].flatMap(
       (file) => file.diagnostics,
     );
 
@@ -61,7 +61,7 @@ export function createAnalyser(): Analyser {
 
     const viewNames = viewFiles.flatMap(({ name }) => name ?? []);
     const symbols = bind(files, viewNames, sources, fileOf);
-    const app = { symbols, phrasebook, portable };
+    const app = { symbols, messageCatalogue, portable };
     // A function that is not checked again mentions nothing.
     const functions = onMention
       ? symbols.functions.map((symbol) => checkFunction(symbol, app))
@@ -70,12 +70,12 @@ export function createAnalyser(): Analyser {
     checkMessages(app, fileOf);
     if (portable) checkEmptyUnits(files, fileOf);
     const views = checkViews(viewFiles, sources.assets, app, fileOf);
-    const missingSaves = findMissingSaves(functions, symbols, views.meanings);
+    const missingSaves = findMissingSaves(functions, symbols, views.resolved);
     return {
       files,
       symbols,
       functions,
-      phrasebook,
+      messageCatalogue,
       views,
       missingSaves,
       diagnostics: inReadingOrder(diagnostics),

@@ -9,7 +9,7 @@ import { buildViews } from './views/index.ts';
 
 /** Makes the app of an analysis that found no errors. */
 export function assemble(analysis: Analysis): App {
-  const { symbols, functions: checked, phrasebook, views, missingSaves } = analysis;
+  const { symbols, functions: checked, messageCatalogue, views, missingSaves } = analysis;
   const model = modelOf(symbols);
   const effects = inferEffects(checked, symbols);
   const functions = symbols.functions.map((symbol): AppFunction => {
@@ -42,7 +42,7 @@ export function assemble(analysis: Analysis): App {
       ...purpose,
       function: expected(functions[index], 'a function'),
     })),
-    translations: phrasebook.translations,
+    translations: messageCatalogue.translations,
     program: programOf(checked, variables, model, effects, missingSaves),
   };
 }

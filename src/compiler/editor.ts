@@ -18,7 +18,7 @@ export { annotationForms, functionAnnotations } from './check/entry-points.ts';
 export { nameSpaces } from './check/names.ts';
 export { hasReceiver, namesUnder, overloadsOf, signatureOf } from './check/overloads.ts';
 export { selectorForms } from './check/selector-forms.ts';
-export { type Surroundings, typeOfText } from './probe.ts';
+export { type LexicalScope, typeOfText } from './expression-type.ts';
 export { type Location, locationName } from './source.ts';
 export type { ParsedFile } from './syntax/index.ts';
 export { keywords, lexer, type Token } from './syntax/lexer.ts';

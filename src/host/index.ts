@@ -1,7 +1,7 @@
 /** Brings a compiled project to life: joins it to a database, the runtime and the runtime's ports. */
 export { deploymentOf } from './deployment.ts';
 export { type CompiledProject, type HostOptions, startRuntime } from './runtime.ts';
-export { runTests, type TestOutcome } from './testing.ts';
-export * from './hosting.ts';
-export { reloader } from './reloading.ts';
-export { watchHost } from './watching.ts';
+export { runTests, type TestOutcome } from './test-runner.ts';
+export * from './host.ts';
+export { reloader } from './reload.ts';
+export { watchHost } from './watch.ts';

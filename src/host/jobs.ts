@@ -6,7 +6,7 @@ import { readText } from '../project/index.ts';
 import { sweepSessions } from '../services/identities/sessions.ts';
 import {
   deliveryReports,
-  type Letterhead,
+  type EmailBranding,
   messageDelivery,
   type OutboxMessage,
   sweepOutbox,
@@ -15,7 +15,7 @@ import { type Payment, paymentHandlers } from '../services/payments/index.ts';
 import { type Handler, resultCallbacks, sweepQueue } from '../services/queue/index.ts';
 import { type ScheduledRun, scheduledRuns, sweepSchedules } from '../services/schedules/index.ts';
 import { sweepUssd } from '../services/ussd/index.ts';
-import type { Generation } from './hosting.ts';
+import type { Generation } from './host.ts';
 import { applyRetention } from './retention.ts';
 
 export interface JobOptions {
@@ -41,7 +41,7 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
       production,
       environment,
       publicUrl: settings.publicUrl,
-      letterhead: letterheadOf(generation, options.url),
+      branding: emailBrandingOf(generation, options.url),
       onAttempt: options.onMessage,
       onWarning,
     }),
@@ -56,7 +56,7 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
   ];
 }
 
-export function letterheadOf({ project, sources }: Generation, url: string): Letterhead {
+export function emailBrandingOf({ project, sources }: Generation, url: string): EmailBranding {
   const { root, settings } = project;
   return {
     name: settings.name,

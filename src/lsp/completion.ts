@@ -1,6 +1,6 @@
 import type { CompletionItem } from 'vscode-languageserver/node';
 import { completeCode } from './code/completion.ts';
-import { type Caret, languageOf } from './knowledge.ts';
+import { type Caret, languageOf } from './project-index.ts';
 import { completeMarkup } from './markup/completion.ts';
 import { completeMessages } from './messages/completion.ts';
 import { rangeOf } from './ranges.ts';

@@ -4,7 +4,7 @@ import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node'
 import { createAnalyser, type Sources } from '../compiler/index.ts';
 import { Failure, placeName } from '../model/index.ts';
 import { type ProjectWatcher, projectReader, watchProject } from '../project/index.ts';
-import { Knowledge } from './knowledge.ts';
+import { ProjectIndex } from './project-index.ts';
 import { rangeOf } from './ranges.ts';
 
 export interface Editor {
@@ -21,7 +21,7 @@ export class EditedProject {
   private readonly read: () => { sources: Sources };
   private readonly buffers = new Map<string, { uri: string; text: string }>();
   private disk: Sources = { files: [], assets: [] };
-  private known: Knowledge | undefined;
+  private cachedIndex: ProjectIndex | undefined;
   private watcher: Promise<ProjectWatcher> | undefined;
   private timer: NodeJS.Timeout | undefined;
   /** What the editor was last told, as JSON by URI. */
@@ -70,15 +70,15 @@ export class EditedProject {
     }
   }
 
-  knowledge(): Knowledge {
-    if (this.known) return this.known;
+  projectIndex(): ProjectIndex {
+    if (this.cachedIndex) return this.cachedIndex;
     const files = new Map(this.disk.files.map((file) => [file.path, file]));
     for (const [path, { text }] of this.buffers) files.set(path, { path, text });
     const sources = { files: [...files.values()], assets: this.disk.assets };
     // Editors differ in how they spell a URI, so an open file keeps the editor's own.
     const uriOf = (path: string) =>
       this.buffers.get(path)?.uri ?? pathToFileURL(join(this.root, path)).href;
-    return (this.known = new Knowledge(sources, this.analyse, uriOf));
+    return (this.cachedIndex = new ProjectIndex(sources, this.analyse, uriOf));
   }
 
   async close(): Promise<void> {
@@ -88,7 +88,7 @@ export class EditedProject {
   }
 
   private changed(): void {
-    this.known = undefined;
+    this.cachedIndex = undefined;
     clearTimeout(this.timer);
     if (this.closed) return;
     this.timer = setTimeout(() => {
@@ -108,7 +108,7 @@ export class EditedProject {
   }
 
   private publish(): void {
-    const { analysis, uriOf } = this.knowledge();
+    const { analysis, uriOf } = this.projectIndex();
     const byUri = new Map<string, Diagnostic[]>();
     for (const { file, source, span, severity, code, message, hint } of analysis.diagnostics) {
       const uri = uriOf(file);

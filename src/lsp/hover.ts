@@ -1,20 +1,20 @@
 import { type Hover, MarkupKind } from 'vscode-languageserver/node';
 import type { AnySymbol } from '../compiler/index.ts';
-import { aboutCode } from './code/hover.ts';
+import { hoverInCode } from './code/hover.ts';
 import { commentOf, declarationOf } from './descriptions.ts';
-import { type Caret, type Knowledge, languageOf } from './knowledge.ts';
-import { aboutMarkup } from './markup/hover.ts';
-import { aboutMessages } from './messages/hover.ts';
-import { asCode, literally, type Note } from './note.ts';
+import { type Caret, type ProjectIndex, languageOf } from './project-index.ts';
+import { hoverInMarkup } from './markup/hover.ts';
+import { hoverInMessages } from './messages/hover.ts';
+import { asCode, escapeMarkdown, type HoverText } from './hover-text.ts';
 import { rangeOf } from './ranges.ts';
 
-const withoutSymbol = { code: aboutCode, markup: aboutMarkup, messages: aboutMessages };
+const withoutSymbol = { code: hoverInCode, markup: hoverInMarkup, messages: hoverInMessages };
 
 export function hover(caret: Caret): Hover | undefined {
-  const { known, source, offset } = caret;
-  const mention = known.mentionAt(source, offset);
+  const { projectIndex, source, offset } = caret;
+  const mention = projectIndex.mentionAt(source, offset);
   const note = mention
-    ? { span: mention.span, paragraphs: aboutSymbol(known, mention.symbol) }
+    ? { span: mention.span, paragraphs: hoverForSymbol(projectIndex, mention.symbol) }
     : withoutSymbol[languageOf(source)](caret);
   const value = note?.paragraphs.filter(Boolean).join('\n\n');
   if (!note || !value) return undefined;
@@ -24,17 +24,17 @@ export function hover(caret: Caret): Hover | undefined {
   };
 }
 
-function aboutSymbol(known: Knowledge, symbol: AnySymbol): Note['paragraphs'] {
-  const { phrasebook, symbols } = known.analysis;
+function hoverForSymbol(projectIndex: ProjectIndex, symbol: AnySymbol): HoverText['paragraphs'] {
+  const { messageCatalogue, symbols } = projectIndex.analysis;
   if (symbol.kind === 'translation') {
-    return phrasebook.files.map(({ locale, entries }) => {
+    return messageCatalogue.files.map(({ locale, entries }) => {
       const entry = entries.get(symbol.name);
-      return entry && `**${locale}**: ${literally(entry.value)}`;
+      return entry && `**${locale}**: ${escapeMarkdown(entry.value)}`;
     });
   }
   const user = symbol.kind === 'role' ? symbols.roles.get(symbol.name) : undefined;
   if (user) return [asCode(`${declarationOf(symbol)}\n${declarationOf(user)}`), commentOf(user)];
-  const view = known.viewOf(symbol);
+  const view = projectIndex.viewOf(symbol);
   const members = symbol.kind === 'enum' ? [...symbol.members.keys()].join(', ') : '';
-  return [asCode(declarationOf(symbol)), commentOf(symbol), literally(view?.path ?? members)];
+  return [asCode(declarationOf(symbol)), commentOf(symbol), escapeMarkdown(view?.path ?? members)];
 }

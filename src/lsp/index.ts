@@ -12,7 +12,7 @@ import {
 import { signatureHelp } from './code/signatures.ts';
 import { complete, triggerCharacters } from './completion.ts';
 import { hover } from './hover.ts';
-import type { Caret } from './knowledge.ts';
+import type { Caret } from './project-index.ts';
 import { definitions, references } from './navigation.ts';
 import { outline } from './outline.ts';
 import { offsetOf } from './ranges.ts';

@@ -1,6 +1,6 @@
 import { type DocumentSymbol, SymbolKind } from 'vscode-languageserver/node';
 import type { Name, ParsedFile, SourceFile, Span } from '../compiler/index.ts';
-import { type KnownFile, languageOf } from './knowledge.ts';
+import { type IndexedFile, languageOf } from './project-index.ts';
 import { childOf, scanTags, type Tag, valueOf } from './markup/tags.ts';
 import { rangeOf } from './ranges.ts';
 
@@ -12,7 +12,7 @@ interface Entry {
   readonly children?: readonly Entry[];
 }
 
-export function outline({ known: { analysis }, source }: KnownFile): DocumentSymbol[] {
+export function outline({ projectIndex: { analysis }, source }: IndexedFile): DocumentSymbol[] {
   const isOurs = (file: { source: SourceFile }) => file.source.path === source.path;
   const entries = {
     code: () => analysis.files.filter(isOurs).flatMap(declarations),
@@ -21,7 +21,7 @@ export function outline({ known: { analysis }, source }: KnownFile): DocumentSym
         .tags.filter(({ parent }) => !parent)
         .flatMap(elements),
     messages: () =>
-      analysis.phrasebook.files
+      analysis.messageCatalogue.files
         .filter(isOurs)
         .flatMap((file) => [...file.entries.values()])
         .map(({ key, span, end, value }) => ({

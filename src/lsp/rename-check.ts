@@ -5,7 +5,7 @@ import {
   locationName,
   type SourceFile,
 } from '../compiler/index.ts';
-import { type Knowledge, languageOf } from './knowledge.ts';
+import { type ProjectIndex, languageOf } from './project-index.ts';
 
 export interface Change extends Location {
   readonly text: string;
@@ -28,24 +28,24 @@ export interface Renaming {
  * Why a rename is unsafe, if it is. Rather than restate the language's rules of scope, it compiles
  * the result: that must have no new problem, and every name in it must mean what it meant before.
  */
-export function objectionTo(known: Knowledge, renaming: Renaming): string | undefined {
+export function renameProblem(projectIndex: ProjectIndex, renaming: Renaming): string | undefined {
   const { symbol, name, changes, move } = renaming;
-  const hidden = unreadUse(known, symbol);
+  const hidden = unreadUse(projectIndex, symbol);
   if (hidden) {
     return `${locationName(hidden)} may use "${symbol.name}", but that file has an error. Put it right first.`;
   }
-  const after = known.supposing(
-    known.sources.files.map((file) => ({
+  const after = projectIndex.withFiles(
+    projectIndex.sources.files.map((file) => ({
       path: file.path === move?.from ? move.to : file.path,
       text: changed(file, changes.get(file.path) ?? []),
     })),
   );
-  const problem = newProblem(known.analysis.diagnostics, after.analysis.diagnostics);
+  const problem = newProblem(projectIndex.analysis.diagnostics, after.analysis.diagnostics);
   if (problem) return `That would cause a problem at ${locationName(problem)}: ${problem.message}.`;
 
-  const [old, fresh] = [meanings(known), meanings(after)];
+  const [old, fresh] = [meanings(projectIndex), meanings(after)];
   const clash = [...old, -1].findIndex((meaning, at) => meaning !== (fresh[at] ?? -1));
-  const place = known.mentions[clash] ?? after.mentions[clash];
+  const place = projectIndex.mentions[clash] ?? after.mentions[clash];
   return place && `"${name}" is taken: a name at ${locationName(place)} would change its meaning.`;
 }
 
@@ -74,7 +74,7 @@ function newProblem(before: readonly Diagnostic[], after: readonly Diagnostic[])
 }
 
 /** For each mention, the position of the first mention of the same symbol. */
-function meanings({ mentions }: Knowledge): number[] {
+function meanings({ mentions }: ProjectIndex): number[] {
   const first = new Map<AnySymbol, number>();
   return mentions.map(({ symbol }, at) => {
     if (!first.has(symbol)) first.set(symbol, at);
@@ -83,24 +83,28 @@ function meanings({ mentions }: Knowledge): number[] {
 }
 
 /** The files in which a syntax error may keep a use of the symbol from being understood. */
-function doubtfulFiles({ analysis }: Knowledge, symbol: AnySymbol): SourceFile[] {
+function doubtfulFiles({ analysis }: ProjectIndex, symbol: AnySymbol): SourceFile[] {
   const errorsIn = (diagnostics: readonly Diagnostic[]) =>
     diagnostics.filter(({ severity }) => severity === 'error').map(({ source }) => source);
-  const damaged = [
+  const hasSyntaxErrors = [
     ...analysis.files.flatMap(({ diagnostics }) => errorsIn(diagnostics)),
-    ...analysis.views.files.flatMap(({ damaged, source }) => (damaged ? source : [])),
+    ...analysis.views.files.flatMap(({ hasSyntaxErrors, source }) =>
+      hasSyntaxErrors ? source : [],
+    ),
   ];
-  const home = damaged.find((source) => source === symbol.location?.source);
+  const home = hasSyntaxErrors.find((source) => source === symbol.location?.source);
   if (symbol.kind === 'local') return home ? [home] : [];
   // If its unit or object has lost its name, the uses in other files are errors there.
-  return [...new Set(home ? errorsIn(analysis.diagnostics) : damaged)];
+  return [...new Set(home ? errorsIn(analysis.diagnostics) : hasSyntaxErrors)];
 }
 
 /** A place that spells the name but was not understood. */
-function unreadUse(known: Knowledge, symbol: AnySymbol): Location | undefined {
-  for (const source of doubtfulFiles(known, symbol)) {
+function unreadUse(projectIndex: ProjectIndex, symbol: AnySymbol): Location | undefined {
+  for (const source of doubtfulFiles(projectIndex, symbol)) {
     const understood = new Set(
-      known.mentions.flatMap((mention) => (mention.source === source ? mention.span.start : [])),
+      projectIndex.mentions.flatMap((mention) =>
+        mention.source === source ? mention.span.start : [],
+      ),
     );
     const start = spellings(source, symbol.name).find((at) => !understood.has(at));
     if (start !== undefined) return { source, span: { start, end: start } };

@@ -9,12 +9,13 @@ import {
 } from 'vscode-languageserver/node';
 import { type AnySymbol, keywords } from '../compiler/index.ts';
 import { blobSuffixes, isPrimitive, ownTextPrefix } from '../model/index.ts';
-import { type Caret, type Knowledge, type Mention, textOf } from './knowledge.ts';
+import { type Caret, type ProjectIndex, textOf } from './project-index.ts';
+import type { Mention } from './mention.ts';
 import { mentionsInKey } from './messages/enum-keys.ts';
 import { declarationsOf } from './navigation.ts';
 import { rangeOf } from './ranges.ts';
-import { cautionAbout } from './rename-cautions.ts';
-import { type Change, type Move, objectionTo, type Renaming } from './rename-check.ts';
+import { renameWarning } from './rename-warnings.ts';
+import { type Change, type Move, renameProblem, type Renaming } from './rename-check.ts';
 
 interface RenameOptions {
   /** Whether the editor can rename a file. */
@@ -26,22 +27,22 @@ function refuse(message: string): never {
   throw new ResponseError(LSPErrorCodes.RequestFailed, message);
 }
 
-function renameable({ known, source, offset }: Caret): Mention {
+function renameable({ projectIndex, source, offset }: Caret): Mention {
   const mention =
-    known.mentionAt(source, offset) ?? refuse("Only the app's own names can be renamed.");
+    projectIndex.mentionAt(source, offset) ?? refuse("Only the app's own names can be renamed.");
   const { symbol } = mention;
   const { kind, name } = symbol;
   if (kind === 'role') refuse("A role's name is stored with its users, and compared as text.");
-  if (mentionsInKey(known.analysis.symbols, mention).length > 0) {
+  if (mentionsInKey(projectIndex.analysis.symbols, mention).length > 0) {
     refuse("This key is made of an enum's name and a member's. Rename those, and it follows.");
   }
   if (kind === 'translation' && name.startsWith(ownTextPrefix)) {
     refuse(`"${name}" rewords a text that is built in, and cannot be renamed.`);
   }
-  if (kind === 'translation' || known.viewOf(symbol)) return mention;
+  if (kind === 'translation' || projectIndex.viewOf(symbol)) return mention;
   // A trigger, its parameters and a blob's details are declared by the language.
-  const [declaration] = declarationsOf(known, symbol);
-  const { objects } = known.analysis.symbols;
+  const [declaration] = declarationsOf(projectIndex, symbol);
+  const { objects } = projectIndex.analysis.symbols;
   const isTrigger = [...objects.values()].some(({ triggers }) => triggers.get(name) === symbol);
   if (!declaration || textOf(declaration) !== name || isTrigger) {
     refuse(`"${name}" is built in, and cannot be renamed.`);
@@ -54,30 +55,30 @@ export function prepareRename(caret: Caret): Range {
 }
 
 export function rename(caret: Caret, name: string, options: RenameOptions): WorkspaceEdit {
-  const { known } = caret;
+  const { projectIndex } = caret;
   const { symbol } = renameable(caret);
   checkName(symbol, name);
   if (name === symbol.name) return { changes: {} };
 
-  const changes = known.mentions.flatMap((mention): Change[] => {
+  const changes = projectIndex.mentions.flatMap((mention): Change[] => {
     const isOurs = mention.symbol === symbol || isDetailOf(mention.symbol, symbol);
     return isOurs
       ? [{ ...mention, text: name + mention.symbol.name.slice(symbol.name.length) }]
       : [];
   });
-  const from = known.viewOf(symbol)?.path;
+  const from = projectIndex.viewOf(symbol)?.path;
   const move =
     from === undefined ? undefined : { from, to: from.replace(/[^/]*$/, `${name}.vxml`) };
   if (move && !options.movesFiles)
     refuse("A view has its file's name, and this editor cannot rename files.");
-  if (move && isTaken(known, move)) refuse(`There is already a file ${move.to}.`);
+  if (move && isTaken(projectIndex, move)) refuse(`There is already a file ${move.to}.`);
 
   const renaming = { symbol, name, changes: byFile(changes), move };
-  const objection = objectionTo(known, renaming);
+  const objection = renameProblem(projectIndex, renaming);
   if (objection !== undefined) refuse(objection);
-  const caution = cautionAbout(known.analysis.symbols, symbol, name);
+  const caution = renameWarning(projectIndex.analysis.symbols, symbol, name);
   if (caution !== undefined) options.warn(caution);
-  return workspaceEdit(known, renaming);
+  return workspaceEdit(projectIndex, renaming);
 }
 
 function checkName({ kind }: AnySymbol, name: string): void {
@@ -92,7 +93,7 @@ function checkName({ kind }: AnySymbol, name: string): void {
 }
 
 /** Some file systems ignore case. */
-function isTaken({ sources }: Knowledge, { from, to }: Move): boolean {
+function isTaken({ sources }: ProjectIndex, { from, to }: Move): boolean {
   return sources.files.some(({ path }) => path !== from && path.toLowerCase() === to.toLowerCase());
 }
 
@@ -117,7 +118,7 @@ function byFile(changes: readonly Change[]): Map<string, Change[]> {
   return files;
 }
 
-function workspaceEdit({ uriOf }: Knowledge, { changes, move }: Renaming): WorkspaceEdit {
+function workspaceEdit({ uriOf }: ProjectIndex, { changes, move }: Renaming): WorkspaceEdit {
   const edits = [...changes].map(([path, list]) => {
     const replacements = list.map((change) => TextEdit.replace(rangeOf(change), change.text));
     return [uriOf(path), replacements] as const;

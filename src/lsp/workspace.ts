@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Failure } from '../model/index.ts';
 import { fileKind, findProject, isSkippedFolder } from '../project/index.ts';
 import { EditedProject, type Editor } from './edited-project.ts';
-import type { KnownFile } from './knowledge.ts';
+import type { IndexedFile } from './project-index.ts';
 
 interface Home {
   readonly project: EditedProject;
@@ -42,11 +42,11 @@ export class Workspace {
     this.homeOf(uri)?.project.reread();
   }
 
-  file(uri: string): KnownFile | undefined {
+  file(uri: string): IndexedFile | undefined {
     const home = this.homeOf(uri);
-    const known = home?.project.knowledge();
-    const source = known?.sources.files.find(({ path }) => path === home?.path);
-    return known && source && { known, source };
+    const projectIndex = home?.project.projectIndex();
+    const source = projectIndex?.sources.files.find(({ path }) => path === home?.path);
+    return projectIndex && source && { projectIndex, source };
   }
 
   async close(): Promise<void> {

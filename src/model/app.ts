@@ -1,7 +1,7 @@
 import type { Model } from './objects.ts';
 import type { Program } from './program.ts';
 import type { Translations } from './translations.ts';
-import type { Type } from './types.ts';
+import type { AppFunction, UnitVariable } from './units.ts';
 import type { UserInterface } from './views/view.ts';
 
 /** A compiled app. Immutable: a reload swaps in another. */
@@ -13,45 +13,6 @@ export interface App extends UserInterface {
   readonly entryPoints: readonly EntryPoint[];
   readonly translations: Translations;
   readonly program: Program;
-}
-
-/** What a function may do, itself or through its callees. Each includes those before it. */
-export const effects = ['pure', 'reads', 'writes', 'calls-out'] as const;
-
-export type Effect = (typeof effects)[number];
-
-export interface Parameter {
-  readonly name: string;
-  readonly type: Type;
-}
-
-export interface AppFunction {
-  /** Its position in `App.functions` and in the program. */
-  readonly index: number;
-  /** The unit or, for a trigger or a restriction, the object. */
-  readonly unit: string;
-  readonly name: string;
-  readonly parameters: readonly Parameter[];
-  /** Absent for `void`. */
-  readonly returns?: Type;
-  readonly effect: Effect;
-  /** Whether it is likely to need more than one statement. */
-  readonly queriesOften: boolean;
-  readonly file: string;
-  readonly line: number;
-}
-
-export interface UnitVariable {
-  /** Its position in `App.variables` and in a running program's variables. */
-  readonly index: number;
-  readonly unit: string;
-  readonly name: string;
-  readonly type: Type;
-}
-
-/** `Unit:name`, as programs and messages refer to a function or a variable. */
-export function memberName(member: { readonly unit: string; readonly name: string }): string {
-  return `${member.unit}:${member.name}`;
 }
 
 export const httpMethods = ['GET', 'POST', 'PUT', 'DELETE'] as const;

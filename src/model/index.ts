@@ -13,4 +13,5 @@ export * from './spelling.ts';
 export * from './sql/index.ts';
 export * from './translations.ts';
 export * from './types.ts';
+export * from './units.ts';
 export * from './views/index.ts';

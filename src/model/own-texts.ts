@@ -9,7 +9,7 @@ export interface Language {
 /** Some of the toolchain's own texts, in English. A `{name}` is filled in when the text is used. */
 export type OwnTexts<Key extends string = string> = Readonly<Record<Key, string>>;
 
-export type Say<Key extends string> = (
+export type Translator<Key extends string> = (
   key: Key,
   values?: Readonly<Record<string, string | number>>,
 ) => string;
@@ -17,10 +17,10 @@ export type Say<Key extends string> = (
 /** An app translates or rewords one of our texts by defining its key after this prefix. */
 export const ownTextPrefix = 'helium.';
 
-export function wording<Key extends string>(
+export function translatorFor<Key extends string>(
   texts: OwnTexts<Key>,
   { translations, locale }: Language,
-): Say<Key> {
+): Translator<Key> {
   return (key, values = {}) => {
     const reworded = findMessage(translations, locale, ownTextPrefix + key)
       ?.map((part) => (typeof part === 'string' ? part : part.text))

@@ -5,7 +5,7 @@
  */
 import { fold } from './character-set.ts';
 import { PatternError } from './pattern-error.ts';
-import type { Fork, Instruction, Program, Read, Recall } from './program.ts';
+import type { Fork, Instruction, Program, Read, BackReference } from './program.ts';
 
 const baseSteps = 10_000_000;
 const stepsPerCharacter = 100;
@@ -79,7 +79,7 @@ export class Machine {
     let instruction = entry;
     let at = from;
     for (;;) {
-      if (++this.steps > this.checkpoint) this.takeStock();
+      if (++this.steps > this.checkpoint) this.checkLimits();
       switch (instruction.op) {
         case 'read':
           at = read(instruction, text, at);
@@ -170,7 +170,7 @@ export class Machine {
     return end;
   }
 
-  private recall({ group, folding }: Recall, from: number): number {
+  private recall({ group, folding }: BackReference, from: number): number {
     if (this.register(2 * group) === failed) return failed;
     let at = from;
     for (const character of this.group(group)) {
@@ -211,7 +211,7 @@ export class Machine {
     this.failures[bit >> 3] = (this.failures[bit >> 3] ?? 0) | (1 << (bit & 7));
   }
 
-  private takeStock(): void {
+  private checkLimits(): void {
     const { length } = this.text;
     const allowed = Math.min(baseSteps + stepsPerCharacter * length, mostSteps);
     if (this.steps > allowed || this.top > trailLimit) {

@@ -10,7 +10,7 @@ export type Instruction =
   | Fork
   | Capture
   | Progress
-  | Recall
+  | BackReference
   | Call;
 
 export interface Read {
@@ -45,7 +45,7 @@ interface Progress {
   readonly exit: Instruction;
 }
 
-export interface Recall {
+export interface BackReference {
   readonly op: 'recall';
   readonly group: number;
   readonly folding: Folding;

@@ -16,7 +16,7 @@ const kinds: readonly (readonly [RegExp, FileKind])[] = [
 ];
 
 /** What editors and file managers leave beside the real files. */
-const litter = [
+const editorBackups = [
   /^\.(?![^#_].*\.mez$)/s, // hidden: Vim's swap files, Emacs's locks, macOS's resource forks
   /^#.*#$/s, // Emacs's auto-saves
   /(~|\.tmp|\.crswap|___jb_(tmp|old|bak)___)$/, // backups, and saves about to be renamed
@@ -30,6 +30,6 @@ export function isSkippedFolder(name: string): boolean {
 /** What a file is to the app, from its path relative to the project; nothing if it is passed over. */
 export function fileKind(path: string): FileKind | undefined {
   const name = path.slice(path.lastIndexOf('/') + 1);
-  if (litter.some((pattern) => pattern.test(name))) return undefined;
+  if (editorBackups.some((pattern) => pattern.test(name))) return undefined;
   return kinds.find(([pattern]) => pattern.test(path))?.[1];
 }

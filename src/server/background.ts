@@ -15,11 +15,11 @@ const firstSweepMilliseconds = 60_000;
 const sweepMilliseconds = 3_600_000;
 
 export const background: RouteGroup = (_scope, context) => {
-  for (const work of [workJobs, keepTime, keepTidy])
+  for (const work of [runJobs, runSchedules, runCleanup])
     context.inBackground(() => Promise.resolve(work(context)));
 };
 
-function workJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
+function runJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
   const handlersOf = perGeneration((generation) =>
     jobHandlers(generation, {
       production: mode === 'production',
@@ -39,7 +39,7 @@ function workJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
   return () => workers.stop();
 }
 
-function keepTime({ host, logger }: ServerContext) {
+function runSchedules({ host, logger }: ServerContext) {
   const clock = startClock({
     current() {
       const { runtime, project } = host.current();
@@ -54,7 +54,7 @@ function keepTime({ host, logger }: ServerContext) {
   };
 }
 
-function keepTidy({ host, logger }: ServerContext) {
+function runCleanup({ host, logger }: ServerContext) {
   let sweeping = Promise.resolve();
   const tidy = () => {
     timer = setTimeout(tidy, sweepMilliseconds);

@@ -3,7 +3,7 @@ import type { Database } from '../database/index.ts';
 import { type ApiCredentials, findApiUser } from '../services/api-users/index.ts';
 import { type PathCheck, pathCheck } from './allowed-paths.ts';
 import { HttpError } from './http-error.ts';
-import { guessCount, type RateLimit } from './rate-limits.ts';
+import { failedAttemptCounter, type RateLimit } from './rate-limits.ts';
 
 /** How long credentials are trusted before they are looked up again, and so how soon a change tells. */
 const trustMilliseconds = 1000;
@@ -31,7 +31,7 @@ const challenges = {
 /** An `onRequest` hook, so that no body is read for a caller who is not known. */
 export function basicAuthentication(database: Database, limit: RateLimit): onRequestHookHandler {
   const verdicts = new Map<string, Verdict>();
-  const guesses = guessCount();
+  const guesses = failedAttemptCounter();
 
   function judge(header: string): Verdict['found'] {
     const now = performance.now();

@@ -20,7 +20,7 @@ export function isAlwaysSecure({ publicUrl }: Settings, mode: Mode): boolean {
   return mode === 'production' && /^https:/.test(publicUrl ?? '');
 }
 
-export function heedProxies(
+export function applyProxyTrust(
   server: FastifyInstance,
   settings: Settings,
   mode: Mode,

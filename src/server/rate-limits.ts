@@ -5,7 +5,7 @@ import { HttpError } from './http-error.ts';
 
 const minute = 60_000;
 const maxKeys = 100_000;
-const guessesPerMinute = 30;
+const failedAttemptsPerMinute = 30;
 
 /** Counts by key. All the counts start again together, a minute after the first. */
 class Tally {
@@ -47,9 +47,9 @@ export function rateLimit(perMinute: number | undefined): RateLimit {
 }
 
 /** Wrong credentials, by the network that they come from. */
-export function guessCount() {
+export function failedAttemptCounter() {
   const tally = new Tally(
-    guessesPerMinute,
+    failedAttemptsPerMinute,
     'Too many wrong credentials have come from this address.',
   );
   return {
@@ -59,8 +59,8 @@ export function guessCount() {
 }
 
 /** For routes that check a secret themselves, and answer 401 to a wrong one. Call it before their hooks are added. */
-export function limitGuesses(scope: FastifyInstance): void {
-  const guesses = guessCount();
+export function limitFailedAttempts(scope: FastifyInstance): void {
+  const guesses = failedAttemptCounter();
   scope.addHook('onRequest', (_request, reply, done) => done(guesses.refusalOf(reply)));
   scope.addHook('onError', ({ ip }, _reply, error, done) => {
     if (error instanceof HttpError && error.status === 401) guesses.add(ip);

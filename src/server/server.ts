@@ -6,13 +6,13 @@ import type { Host } from '../host/index.ts';
 import { expected } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
 import { isNavigation, sendErrorPage } from './account/index.ts';
-import { shedLoad } from './admission.ts';
+import { shedLoad } from './load-shedding.ts';
 import { basicAuthentication } from './basic-authentication.ts';
 import type { BackgroundWork, Mode, RouteGroup, ServerContext } from './context.ts';
 import { HttpError, publicError, sendError } from './http-error.ts';
-import { type Address, listen } from './listening.ts';
+import { type Address, listen } from './listen.ts';
 import type { Logger } from './logger.ts';
-import { refuseConnection, refuseUrl } from './malformed.ts';
+import { refuseConnection, refuseUrl } from './malformed-requests.ts';
 import {
   type Family,
   identifyRequests,
@@ -21,7 +21,7 @@ import {
   processMetrics,
   requestIdOf,
 } from './monitoring/index.ts';
-import { heedProxies, isAlwaysSecure } from './proxies.ts';
+import { applyProxyTrust, isAlwaysSecure } from './proxies.ts';
 import { rateLimit } from './rate-limits.ts';
 import { routeGroups } from './route-groups.ts';
 import { addSecurityHeaders, securityHeaders } from './security-headers.ts';
@@ -56,13 +56,13 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     if (outage) logger.error(`The database is out of reach. ${outage}`);
     else logger.info('The database is answering again.');
   });
-  heedProxies(server, settings, mode, logger);
+  applyProxyTrust(server, settings, mode, logger);
   identifyRequests(server, logger);
   addSecurityHeaders(server, settings);
   const requestMetrics = options.measured ? measureRequests(server) : () => [];
   if (mode === 'development') {
     showRequests(server, logger);
-    waitAtGate(server, host);
+    waitAtBarrier(server, host);
   } else {
     logRequests(server, logger, settings.server.requestLog);
     shedLoad(server, host, healthCheck);
@@ -165,9 +165,9 @@ function showRequests(server: FastifyInstance, logger: Logger): void {
 }
 
 /** A reply that has begun, such as a stream of events, is no longer waited for. */
-function waitAtGate(server: FastifyInstance, { gate }: Host): void {
+function waitAtBarrier(server: FastifyInstance, { barrier }: Host): void {
   server.addHook('onRequest', async (_request, { raw }) => {
-    const leave = await gate.enter(() => !raw.headersSent);
+    const leave = await barrier.enter(() => !raw.headersSent);
     if (raw.closed) leave();
     else raw.once('close', leave);
   });

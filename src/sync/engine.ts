@@ -9,11 +9,11 @@ import { journeyClient } from './journey/index.ts';
 import {
   backlogOf,
   loadPosition,
-  openLedger,
+  openStateConnection,
   trackRequests,
   type Backlog,
-  type Ledger,
-} from './ledger/index.ts';
+  type StateConnection,
+} from './state/index.ts';
 import { appTables, mapTables } from './mapping/index.ts';
 import { retrying } from './retry.ts';
 import { schedule, type Schedule } from './schedule.ts';
@@ -52,13 +52,13 @@ export async function runSync(options: SyncOptions): Promise<SyncSummary> {
     const end = () => ending.abort();
     setMaxListeners(0, ending.signal);
     stop.addEventListener('abort', end);
-    let ledger: Ledger | undefined;
+    let connection: StateConnection | undefined;
     try {
-      ledger = await openLedger(database, config.helium, ending.signal, publish);
-      const work = await start({ ...options, clock }, ledger, totals, ending.signal);
+      connection = await openStateConnection(database, config.helium, ending.signal, publish);
+      const work = await start({ ...options, clock }, connection, totals, ending.signal);
       started = true;
       await (once ? work.drain() : work.follow());
-      return { ...totals, waiting: await ledger.aside(backlogOf) };
+      return { ...totals, waiting: await connection.inParallel(backlogOf) };
     } catch (error) {
       if (ending.signal.aborted) break;
       end();
@@ -67,15 +67,16 @@ export async function runSync(options: SyncOptions): Promise<SyncSummary> {
         await clock.sleep(1000, stop).catch(() => undefined);
         continue;
       }
-      const mayPass = error instanceof Failure || (error instanceof Error && isUnavailable(error));
-      if (once || !started || !mayPass) throw error;
+      const isTransient =
+        error instanceof Failure || (error instanceof Error && isUnavailable(error));
+      if (once || !started || !isTransient) throw error;
       log(`${error.message} Restarting in ${config.restartIntervalMins} min.`);
       // Still holding the lock, if the connection is alive.
       await clock.sleep(config.restartIntervalMins * minute, stop).catch(() => undefined);
     } finally {
       end();
       stop.removeEventListener('abort', end);
-      await ledger?.close();
+      await connection?.close();
     }
   }
   return totals;
@@ -83,7 +84,7 @@ export async function runSync(options: SyncOptions): Promise<SyncSummary> {
 
 async function start(
   { config, database, model, log, clock }: SyncOptions & { readonly clock: Clock },
-  ledger: Ledger,
+  connection: StateConnection,
   totals: Totals,
   signal: AbortSignal,
 ): Promise<Schedule> {
@@ -102,11 +103,11 @@ async function start(
   const local = enrolment && isLocal ? writtenBy(enrolment) : new Set<string>();
   const { tables, notices } = mapTables(app, dataModel, config, local);
   // Not before Journey has answered: a first start ties the schema to the app that it names.
-  const position = await ledger.write((transaction) => loadPosition(transaction, config, log));
+  const position = await connection.write((transaction) => loadPosition(transaction, config, log));
   for (const notice of notices) log(notice);
   log(`Syncing ${counted(tables.length, 'object')} with the Journey app ${config.journey.appId}.`);
   const session = {
-    ...{ config, app, tables, ledger, journey, totals, clock, signal, log },
+    ...{ config, app, tables, connection, journey, totals, clock, signal, log },
     modelHash: dataModel.datamodel_hash ?? undefined,
     firstVersion: position.firstVersion,
     recovering: position.inDoubt,

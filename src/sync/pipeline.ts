@@ -35,7 +35,7 @@ export async function* step<T, R>(
 }
 
 /** Lets one piece of work run at a time, in the order of asking. */
-export function createTurns(): <T>(work: () => Promise<T>) => Promise<T> {
+export function createMutex(): <T>(work: () => Promise<T>) => Promise<T> {
   let last: Promise<unknown> = Promise.resolve();
   return (work) => {
     const result = last.then(work);

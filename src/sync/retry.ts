@@ -12,14 +12,14 @@ export interface RetryPolicy {
   readonly when?: (error: unknown) => boolean;
 }
 
-export function mayPass(error: unknown): error is JourneyError {
+export function isTransient(error: unknown): error is JourneyError {
   return error instanceof JourneyError && error.transient;
 }
 
 /** Where Journey says how long to wait, that takes the place of the policy's delay. */
 export async function retrying<T>(
   { clock, signal, log }: Pick<Session, 'clock' | 'signal' | 'log'>,
-  { doing, retries, delayMinutes, when = mayPass }: RetryPolicy,
+  { doing, retries, delayMinutes, when = isTransient }: RetryPolicy,
   attempt: () => Promise<T>,
 ): Promise<T> {
   for (let failures = 1; ; failures++) {

@@ -1,6 +1,6 @@
 /** Inserts or updates many of the app's rows in one statement. */
 import { idColumn, quoteName } from '../model/index.ts';
-import type { Transaction } from './ledger/index.ts';
+import type { Transaction } from './state/index.ts';
 import type { AppColumn, AppTable, Value } from './mapping/index.ts';
 
 export interface Values {

@@ -2,9 +2,9 @@
 import { every, minute, second } from './clock.ts';
 import { reEnroller, updateEnrolment, type EnrolmentPlan } from './enrolment/index.ts';
 import { inbound } from './inbound/index.ts';
-import { backlogOf } from './ledger/index.ts';
+import { backlogOf } from './state/index.ts';
 import { outbound, type Pushed } from './outbound/index.ts';
-import { levelNewFields } from './pairing.ts';
+import { backfillNewFields } from './backfill.ts';
 import { ModelChanged, type Session } from './session.ts';
 
 export interface Schedule {
@@ -26,12 +26,12 @@ export async function schedule(
   oplogNext: bigint,
   enrolment: EnrolmentPlan | undefined,
 ): Promise<Schedule> {
-  const { config, clock, signal, ledger, totals, log } = session;
+  const { config, clock, signal, connection, totals, log } = session;
   const pulling = config.enableJourneyToHelium ? inbound(session, oplogNext) : undefined;
   const pushing = config.enableHeliumToJourney ? outbound(session) : undefined;
   const reEnrol = enrolment && reEnroller(session, enrolment);
   const enrol = async () => enrolment && updateEnrolment(session, enrolment);
-  await levelNewFields(session);
+  await backfillNewFields(session);
   // Every merge searches the deletions that are not yet captured, so there must be few.
   await pushing?.capture();
 
@@ -68,7 +68,7 @@ export async function schedule(
   async function keepReportingLag(): Promise<void> {
     for (;;) {
       await clock.sleep(minute, signal);
-      const { changes, refused, references, files } = await ledger.aside(backlogOf);
+      const { changes, refused, references, files } = await connection.inParallel(backlogOf);
       const lags = [
         pushing && `to Journey: ${totals.pushed} sent, ${changes} waiting`,
         pulling &&

@@ -1,7 +1,7 @@
 import type { Clock } from './clock.ts';
 import type { SyncConfig } from './config/index.ts';
 import type { JourneyClient } from './journey/index.ts';
-import type { Ledger, Requests } from './ledger/index.ts';
+import type { StateConnection, Requests } from './state/index.ts';
 import type { AppTable, SyncedTable } from './mapping/index.ts';
 
 /** What the engine has done since it was started. */
@@ -26,7 +26,7 @@ export interface Session {
   readonly firstVersion: bigint;
   /** Whether an earlier session left changes in doubt, and this one has yet to send any. */
   recovering: boolean;
-  readonly ledger: Ledger;
+  readonly connection: StateConnection;
   readonly journey: JourneyClient;
   readonly requests: Requests;
   readonly totals: Totals;

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { callWithText, findCallee } from '../../src/host/calling.ts';
+import { callWithText, findCallee } from '../../src/host/call-function.ts';
 import { writeJson } from '../../src/runtime/values/json.ts';
 import { startApp, type TestApp } from '../support/app.ts';
 import { helium } from '../support/cli.ts';

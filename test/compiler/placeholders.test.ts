@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { compile, createCompiler } from '../../src/compiler/index.ts';
-import { mayEqual } from '../../src/compiler/check/known-texts.ts';
+import { mayEqual } from '../../src/compiler/check/known-strings.ts';
 import {
   malformedPlaceholders,
   parseMessage,

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { migrateStores, type Database } from '../../src/database/index.ts';
 import { readCatalogue } from '../../src/database/schema/catalogue.ts';
-import { syncStore } from '../../src/sync/ledger/store.ts';
+import { syncStore } from '../../src/sync/state/store.ts';
 import { standIn } from '../support/provider.ts';
 import { basic } from '../support/server.ts';
 import { visitor } from '../support/users.ts';

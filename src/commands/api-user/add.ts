@@ -3,7 +3,7 @@ import {
   checkRules,
   daysFlag,
   describeCredentials,
-  keepThePassword,
+  passwordReminder,
   nameArg,
 } from '../../cli/api-users.ts';
 import { StoreCommand } from '../../cli/store-command.ts';
@@ -47,7 +47,7 @@ export default class ApiUserAdd extends StoreCommand {
       addApiUser(database, args.name, flags),
     );
     this.log(describeCredentials(credentials));
-    if (!this.jsonEnabled()) this.progress(keepThePassword);
+    if (!this.jsonEnabled()) this.progress(passwordReminder);
     return credentials;
   }
 }

@@ -1,5 +1,5 @@
 import { Flags } from '@oclif/core';
-import { daysFlag, describeCredentials, keepThePassword, nameArg } from '../../cli/api-users.ts';
+import { daysFlag, describeCredentials, passwordReminder, nameArg } from '../../cli/api-users.ts';
 import { StoreCommand } from '../../cli/store-command.ts';
 import { apiUsersStore, rotateApiUser } from '../../services/api-users/index.ts';
 
@@ -34,7 +34,7 @@ export default class ApiUserRotate extends StoreCommand {
       rotateApiUser(database, args.name, rotation),
     );
     this.log(describeCredentials(credentials));
-    if (!this.jsonEnabled()) this.progress(keepThePassword);
+    if (!this.jsonEnabled()) this.progress(passwordReminder);
     return credentials;
   }
 }

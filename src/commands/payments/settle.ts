@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { AppCommand } from '../../cli/app-command.ts';
-import { settleByHand, unsettledPayment } from '../../services/payments/index.ts';
+import { settleManually, unsettledPayment } from '../../services/payments/index.ts';
 
 export default class PaymentsSettle extends AppCommand {
   static override summary = 'End a payment for which the provider has given no result';
@@ -41,7 +41,7 @@ export default class PaymentsSettle extends AppCommand {
         const payment = await unsettledPayment(runtime, args.id);
         const what = `${payment.currency} ${payment.amount}, for ${payment.route?.number ?? 'nobody'},`;
         await this.confirm(`Record the payment of ${what} as ${args.outcome}?`, flags);
-        return settleByHand(runtime, payment.id, args.outcome === 'paid', flags.receipt);
+        return settleManually(runtime, payment.id, args.outcome === 'paid', flags.receipt);
       },
     );
     this.log(`The payment is now ${status}.`);

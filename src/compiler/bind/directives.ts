@@ -12,14 +12,14 @@ export function stringArguments(
     given.kind === 'string' ? [given.value] : [],
   );
   if (values.length === count && annotation.arguments.length === count) return values;
-  if (!isDamaged(annotation)) {
+  if (!hasSyntaxError(annotation)) {
     file.report(annotation, 'annotation-arguments', annotation.name.text, example);
   }
   return undefined;
 }
 
 /** Whether the parser has already complained about it. */
-export function isDamaged(directive: Directive): boolean {
+export function hasSyntaxError(directive: Directive): boolean {
   return !directive.name.text || directive.arguments.some(({ kind }) => kind === 'invalid');
 }
 

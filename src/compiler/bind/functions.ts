@@ -1,5 +1,5 @@
 import type { Block, Name, UnitSyntax } from '../syntax/tree.ts';
-import { isDamaged } from './directives.ts';
+import { hasSyntaxError } from './directives.ts';
 import { checkRole } from './objects.ts';
 import { resolveType } from './resolve-type.ts';
 import {
@@ -48,7 +48,14 @@ export function declareUnit(syntax: UnitSyntax, symbols: Symbols, file: FileScop
     declare(unit.variables, variable, { file, name, what: 'a variable' });
   }
 
-  for (const { name, annotations, returns, parameters, body, damaged } of syntax.functions) {
+  for (const {
+    name,
+    annotations,
+    returns,
+    parameters,
+    body,
+    hasSyntaxErrors,
+  } of syntax.functions) {
     const isVoid = returns.name.text === 'void' && !returns.collection;
     const symbol = addFunction(symbols, name, {
       key: `${unit.name}:${name.text}`,
@@ -62,7 +69,7 @@ export function declareUnit(syntax: UnitSyntax, symbols: Symbols, file: FileScop
         type: resolveType(parameter.type, symbols, file),
       })),
       body,
-      damaged,
+      hasSyntaxErrors,
     });
     declare(unit.functions, symbol, { file, name, what: 'a function' });
   }
@@ -77,7 +84,7 @@ export function declareObjectFunctions(
 ): void {
   const { file } = object;
   const self = objectType(object.name);
-  const shared = { unit: object.name, home, file, annotations: [], damaged: false };
+  const shared = { unit: object.name, home, file, annotations: [], hasSyntaxErrors: false };
 
   for (const { event, name, body } of object.syntax.triggers) {
     const names = event.endsWith('Update') ? ['before', 'after'] : [event.replace(/[A-Z].*/, '')];
@@ -98,7 +105,7 @@ export function declareObjectFunctions(
   }
 
   for (const annotation of object.syntax.annotations) {
-    if (annotation.name.text !== 'Restrict' || isDamaged(annotation)) continue;
+    if (annotation.name.text !== 'Restrict' || hasSyntaxError(annotation)) continue;
     const [role, selector, ...rest] = annotation.arguments;
     if (role?.kind !== 'string' || selector?.kind !== 'call' || rest.length > 0) {
       file.report(annotation, 'annotation-arguments', 'Restrict', '@Restrict("Role", all())');

@@ -69,7 +69,7 @@ export interface FunctionSymbol extends Declared<'function'> {
   readonly parameters: readonly { readonly name: Name; readonly type: CheckedType }[];
   readonly returns: CheckedType;
   readonly body: Block;
-  readonly damaged: boolean;
+  readonly hasSyntaxErrors: boolean;
 }
 
 export interface LocalSymbol extends Declared<'local'> {

@@ -2,7 +2,7 @@ import type { Rule, ScalarType, Validation } from '../../model/index.ts';
 import { patternProblem } from '../../pattern/index.ts';
 import { didYouMean } from '../diagnostics/spelling.ts';
 import type { Directive, ValidatorSyntax } from '../syntax/tree.ts';
-import { isDamaged, stringArguments } from './directives.ts';
+import { hasSyntaxError, stringArguments } from './directives.ts';
 import { declare, type FileScope, locate, mentionText, type Symbols } from './symbols.ts';
 import { describeType, isNumber } from './types.ts';
 
@@ -18,7 +18,7 @@ export const ruleExamples = {
 export function declareValidator(syntax: ValidatorSyntax, symbols: Symbols, file: FileScope): void {
   const { name } = syntax;
   const rules = syntax.rules.flatMap((rule) =>
-    isDamaged(rule) ? [] : (bindRule(rule, file) ?? []),
+    hasSyntaxError(rule) ? [] : (bindRule(rule, file) ?? []),
   );
   const symbol = {
     kind: 'validator',

@@ -1,33 +1,33 @@
 import { types } from '../bind/types.ts';
 import type { Span } from '../source.ts';
 import type { Expression } from '../syntax/tree.ts';
-import type { Step, Storage, Value } from './checked.ts';
-import { type Checker, needs } from './checker.ts';
+import type { Step, LValue, Value } from './typed-tree.ts';
+import { type Checker, requireEffect } from './checker.ts';
 import { convert } from './conversions.ts';
-import { storageOf } from './names.ts';
+import { lvalueOf } from './names.ts';
 import { arithmetic } from './operators.ts';
 import { constant } from './values.ts';
 
 export function assign(
   checker: Checker,
-  target: Storage,
+  target: LValue,
   value: Value,
   span: Span,
   line: number,
 ): Step {
-  checker.pitfalls.assigns(target, value, span);
-  checker.texts.assigns(target, value);
+  checker.linter.assigns(target, value, span);
+  checker.knownStrings.assigns(target, value);
   const step: Step = { kind: 'assign', target, value, line };
   if (target.kind === 'relationship') {
-    if (target.end.stored) checker.conduct.links.set(step, span);
-    needs(checker, { effect: 'writes', object: target.end.target });
+    if (target.end.stored) checker.summary.links.set(step, span);
+    requireEffect(checker, { effect: 'writes', object: target.end.target });
   } else if (target.kind === 'attribute' && checker.symbols.objects.get(target.owner)?.persistent) {
-    needs(checker, { effect: 'writes' });
+    requireEffect(checker, { effect: 'writes' });
   }
   return step;
 }
 
-export function checkTarget(checker: Checker, syntax: Expression): Storage | undefined {
+export function checkTarget(checker: Checker, syntax: Expression): LValue | undefined {
   const target = checker.check(syntax);
   switch (target.kind) {
     case 'local':
@@ -59,7 +59,7 @@ export function checkIncrement(
   const steps: Step[] = [];
   if (target.kind === 'attribute') {
     // The object is both read and written, but must be worked out only once.
-    const object = storageOf(checker.locals.temporary(target.object.type));
+    const object = lvalueOf(checker.locals.temporary(target.object.type));
     steps.push({ kind: 'assign', target: object, value: target.object, line });
     target = { ...target, object };
   }

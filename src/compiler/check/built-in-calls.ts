@@ -15,12 +15,12 @@ import {
   types,
 } from '../bind/types.ts';
 import type { Name } from '../syntax/tree.ts';
-import type { Value } from './checked.ts';
-import { type Checker, needs, operation, present } from './checker.ts';
+import type { Value } from './typed-tree.ts';
+import { type Checker, requireEffect, operation, nullChecked } from './checker.ts';
 import { commonType, conversionCost, convert } from './conversions.ts';
 import type { Operand } from './operators.ts';
 import { distribute, hasReceiver, type Overload, signatureOf } from './overloads.ts';
-import { phrase, typed } from './phrases.ts';
+import { translationArgument, typed } from './translation-arguments.ts';
 import { checkTimeZones } from './sql.ts';
 import { list, literalText, orEmpty, unknown } from './values.ts';
 
@@ -33,7 +33,7 @@ export interface BuiltInCall {
   readonly element?: ElementType;
 }
 
-interface Site extends BuiltInCall {
+interface CallSite extends BuiltInCall {
   readonly checker: Checker;
 }
 
@@ -58,7 +58,7 @@ export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
     kind: 'built-in',
     key: overload.key,
     arguments: grouped,
-    need: needs(checker, { effect: overload.effect, object }),
+    need: requireEffect(checker, { effect: overload.effect, object }),
     type:
       overload.returns === 'void' ? types.void : (typeOf(site, overload.returns) ?? types.unknown),
   };
@@ -69,7 +69,7 @@ function isReport(parameter: BuiltInParameter | undefined): boolean {
 }
 
 /** The overload whose conversions are least far-fetched; the first, if none fits. */
-function choose(site: Site) {
+function choose(site: CallSite) {
   let best: { overload: Overload; targets: BuiltInParameter[]; cost: number } | undefined;
   for (const overload of site.overloads) {
     const targets = distribute(overload, site.operands.length);
@@ -85,7 +85,7 @@ function choose(site: Site) {
   return best;
 }
 
-function refuseCount({ checker, name, overloads, operands }: Site): Value {
+function refuseCount({ checker, name, overloads, operands }: CallSite): Value {
   if (operands.some(({ value }) => value.kind === 'unknown')) return unknown;
   const given = operands.length - (overloads.some(hasReceiver) ? 1 : 0);
   checker.report(name, 'argument-count', name.text, given, overloads.map(signatureOf));
@@ -93,7 +93,7 @@ function refuseCount({ checker, name, overloads, operands }: Site): Value {
 }
 
 /** The type that a word stands for, unless it admits several. */
-function typeOf({ element }: Site, word: TypeWord): CheckedType | undefined {
+function typeOf({ element }: CallSite, word: TypeWord): CheckedType | undefined {
   switch (word) {
     case 'T':
     case 'V':
@@ -122,7 +122,7 @@ function typeOf({ element }: Site, word: TypeWord): CheckedType | undefined {
 }
 
 function pass(
-  site: Site,
+  site: CallSite,
   overload: Overload,
   parameter: BuiltInParameter,
   operand: Operand,
@@ -138,7 +138,7 @@ function pass(
     ? convert(checker, operand.value, type, span)
     : objectArgument(site, word, operand);
   if (word === 'sql') {
-    checker.pitfalls.runsSql(value, span);
+    checker.linter.runsSql(value, span);
     const given = site.operands.slice(1).map((each) => each.value.type);
     checkTimeZones(checker, value, given, span);
   } else {
@@ -148,11 +148,15 @@ function pass(
   if (word.endsWith('[]')) return orEmpty(value, overload.changes === 'adds');
   const checked = parameter.nullable
     ? value
-    : present(checker, value, span, `${name.text} cannot use it`);
-  return word === 'key' ? phrase(checker, checked, span, parameter.nullable) : checked;
+    : nullChecked(checker, value, span, `${name.text} cannot use it`);
+  return word === 'key' ? translationArgument(checker, checked, span, parameter.nullable) : checked;
 }
 
-function anyValue({ checker, operands }: Site, word: TypeWord, { value, span }: Operand): Value {
+function anyValue(
+  { checker, operands }: CallSite,
+  word: TypeWord,
+  { value, span }: Operand,
+): Value {
   if (['void', 'rows', 'attachment'].includes(value.type.kind)) {
     checker.report(span, 'type-mismatch', describeType(value.type), 'a value');
     return unknown;
@@ -174,11 +178,15 @@ function anyValue({ checker, operands }: Site, word: TypeWord, { value, span }: 
     'snapshot',
     [orEmpty(value)],
     common,
-    needs(checker, { effect: 'reads', object }),
+    requireEffect(checker, { effect: 'reads', object }),
   );
 }
 
-function objectArgument({ checker, name }: Site, word: TypeWord, { value, span }: Operand): Value {
+function objectArgument(
+  { checker, name }: CallSite,
+  word: TypeWord,
+  { value, span }: Operand,
+): Value {
   const { type } = value;
   const object = objectIn(type);
   if (type.kind === 'unknown') return value;
@@ -196,7 +204,11 @@ function objectArgument({ checker, name }: Site, word: TypeWord, { value, span }
   return value;
 }
 
-function checkLiteral({ checker, operands }: Site, word: TypeWord, { value, span }: Operand): void {
+function checkLiteral(
+  { checker, operands }: CallSite,
+  word: TypeWord,
+  { value, span }: Operand,
+): void {
   const literal = literalText(value);
   if (literal === undefined) return;
   if (word === 'pattern') {

@@ -5,7 +5,7 @@ import { describeType } from '../bind/types.ts';
 import type { Diagnostic } from '../diagnostics/index.ts';
 import type { Block } from '../syntax/tree.ts';
 import { functionSignature } from './calls.ts';
-import type { CheckedFunction } from './checked.ts';
+import type { CheckedFunction } from './typed-tree.ts';
 import type { AppScope } from './checker.ts';
 import { checkFunction } from './index.ts';
 
@@ -23,29 +23,29 @@ interface Entry extends Omit<CheckedFunction, 'symbol'> {
 export class FunctionCache {
   /** A file that has not changed keeps its syntax tree, so a body's identity stands for its text. */
   private entries = new WeakMap<Block, Entry>();
-  private surroundings = '';
+  private sharedInputs = '';
 
   /** `diagnostics` is the list that the functions' files report to. */
   checkAll(app: AppScope, diagnostics: Diagnostic[]): CheckedFunction[] {
     const { functions, units } = app.symbols;
-    const surroundings = surroundingsOf(app);
-    if (surroundings !== this.surroundings) this.entries = new WeakMap();
-    this.surroundings = surroundings;
+    const sharedInputs = sharedInputsOf(app);
+    if (sharedInputs !== this.sharedInputs) this.entries = new WeakMap();
+    this.sharedInputs = sharedInputs;
     const outlines = new Map([...units].map(([name, unit]) => [name, outlineOf(unit)]));
 
     return functions.map((symbol) => {
       const known = this.entries.get(symbol.body);
       if (known?.outlines.every(([unit, outline]) => outlines.get(unit) === outline)) {
         diagnostics.push(...known.warnings);
-        return { symbol, locals: known.locals, body: known.body, conduct: known.conduct };
+        return { symbol, locals: known.locals, body: known.body, summary: known.summary };
       }
       const reported = diagnostics.length;
       const checked = checkFunction(symbol, app);
-      const { locals, body, conduct } = checked;
+      const { locals, body, summary } = checked;
       const warnings = diagnostics.slice(reported);
       if (warnings.every(({ severity }) => severity === 'warning')) {
-        const seen = [...conduct.units].map((unit) => [unit, outlines.get(unit)] as const);
-        this.entries.set(symbol.body, { locals, body, conduct, outlines: seen, warnings });
+        const seen = [...summary.units].map((unit) => [unit, outlines.get(unit)] as const);
+        this.entries.set(symbol.body, { locals, body, summary, outlines: seen, warnings });
       }
       return checked;
     });
@@ -53,20 +53,20 @@ export class FunctionCache {
 }
 
 /** What any function may depend on. */
-function surroundingsOf({ symbols, phrasebook, portable }: AppScope): string {
+function sharedInputsOf({ symbols, messageCatalogue, portable }: AppScope): string {
   // The model leaves out triggers, and members whose declarations are broken.
   const members = [...symbols.objects.values()].map((each) => [
     ...each.members.keys(),
     ...each.triggers.keys(),
   ]);
-  const messages = phrasebook.files.map(({ source }) => source);
+  const messages = messageCatalogue.files.map(({ source }) => source);
   return JSON.stringify([portable, modelOf(symbols), members, messages]);
 }
 
 /** What other units can see of a unit. */
 function outlineOf({ variables, functions }: UnitSymbol): string {
   const outline = (symbol: FunctionSymbol) =>
-    [functionSignature(symbol), symbol.damaged, !findAnnotation(symbol, 'Test')].join();
+    [functionSignature(symbol), symbol.hasSyntaxErrors, !findAnnotation(symbol, 'Test')].join();
   return [
     ...[...variables.values()].map(({ name, type }) => `${describeType(type)} ${name}`),
     ...[...functions.values()].map(outline),

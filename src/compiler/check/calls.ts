@@ -12,10 +12,10 @@ import {
 } from '../bind/types.ts';
 import type { Call, Expression, MethodCall, Name } from '../syntax/tree.ts';
 import { checkBuiltInCall } from './built-in-calls.ts';
-import type { Value } from './checked.ts';
+import type { Value } from './typed-tree.ts';
 import { call, type Checker, operation, unitNamed } from './checker.ts';
 import { checkAs } from './conversions.ts';
-import { mixUpOfCall, mixUpOfFunction, mixUpOfMember } from './mix-ups.ts';
+import { hintForCall, hintForFunction, hintForMember } from './misuse-hints.ts';
 import {
   findUnit,
   isCall,
@@ -23,7 +23,7 @@ import {
   mistakenOwner,
   reportDotForColon,
   reportUnknownOwner,
-  storageOf,
+  lvalueOf,
 } from './names.ts';
 import type { Operand } from './operators.ts';
 import { namesUnder, overloadsOf } from './overloads.ts';
@@ -92,10 +92,10 @@ function refuseCall(checker: Checker, syntax: Call): Value {
       current.unit || 'This unit',
       name.text,
       current.home?.functions.keys() ?? [],
-      mixUpOfFunction(checker, name.text),
+      hintForFunction(checker, name.text),
     );
   } else if (isOwner(checker, owner.text)) {
-    const mixUp = mixUpOfCall(checker, owner.text, name.text);
+    const mixUp = hintForCall(checker, owner.text, name.text);
     report(name, 'unknown-function', owner.text, name.text, functionsOf(checker, owner), mixUp);
   } else {
     reportUnknownOwner(checker, owner, name);
@@ -113,7 +113,7 @@ function checkUnitCall(checker: Checker, callee: FunctionSymbol, syntax: Call): 
     checker.report(name, 'test-called', memberName(callee));
   }
   const fits = given.length === parameters.length;
-  if (!fits && !callee.damaged && given.every(({ kind }) => kind !== 'invalid')) {
+  if (!fits && !callee.hasSyntaxErrors && given.every(({ kind }) => kind !== 'invalid')) {
     checker.report(name, 'argument-count', name.text, given.length, [functionSignature(callee)]);
   }
   const values = given.map((argument, position) =>
@@ -156,7 +156,7 @@ function checkTypeCall(checker: Checker, object: ObjectSymbol, syntax: Call): Va
     operands: [{ value: shape(object.name), span: name }, ...operands(checker, syntax.arguments)],
     element,
   });
-  if (name.text === 'delete') checker.pitfalls.deletes(object.name, syntax);
+  if (name.text === 'delete') checker.linter.deletes(object.name, syntax);
   return name.text === 'new' && !object.persistent
     ? withCreateTriggers(checker, object, result)
     : result;
@@ -169,7 +169,7 @@ function withCreateTriggers(checker: Checker, object: ObjectSymbol, value: Value
   );
   if (triggers.length === 0) return value;
   const local = checker.locals.temporary(value.type);
-  const steps = triggers.map((trigger) => call(checker, trigger, [storageOf(local)]));
+  const steps = triggers.map((trigger) => call(checker, trigger, [lvalueOf(local)]));
   return { kind: 'prepare', local, value, steps, type: value.type };
 }
 
@@ -206,7 +206,7 @@ export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
         span,
       }))
     : operands(checker, syntax.arguments);
-  checker.pitfalls.callsMethod(receiver, syntax, given[0]?.value);
+  checker.linter.callsMethod(receiver, syntax, given[0]?.value);
   const result = checkBuiltInCall(checker, {
     name,
     overloads,
@@ -215,7 +215,7 @@ export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
   });
   const adds = overloads.some(({ changes }) => changes === 'adds');
   if (adds && checker.symbols.objects.get(objectIn(type) ?? '')?.persistent)
-    checker.conduct.links.set(result, syntax);
+    checker.summary.links.set(result, syntax);
   return result;
 }
 
@@ -236,7 +236,7 @@ function refuseMethod(checker: Checker, type: CheckedType, name: Name): Value {
       describeType(type),
       name.text,
       known,
-      mixUpOfMember(type, name.text),
+      hintForMember(type, name.text),
     );
   }
   return unknown;

@@ -11,7 +11,7 @@ import {
 } from '../bind/types.ts';
 import type { Span } from '../source.ts';
 import type { Expression } from '../syntax/tree.ts';
-import type { Value } from './checked.ts';
+import type { Value } from './typed-tree.ts';
 import type { Checker } from './checker.ts';
 import { checkResultColumns } from './sql.ts';
 import { constant, unknown } from './values.ts';
@@ -64,7 +64,7 @@ export function convert(checker: Checker, value: Value, to: CheckedType, span: S
   }
   if (from.kind === 'rows') {
     const object = objectIn(to) ?? '';
-    checker.conduct.queried.add(object);
+    checker.summary.queried.add(object);
     checkResultColumns(checker, value, object, span);
   }
   return { kind: 'convert', operand: value, type: to };

@@ -118,7 +118,7 @@ function purposeOf(symbol: FunctionSymbol, annotation: Directive, symbols: Symbo
   }
   const example = form.argument === undefined ? `@${name}` : `@${name}("${form.argument}")`;
   const given = stringArguments(annotation, form.argument === undefined ? 0 : 1, example, file);
-  if (!given || symbol.damaged) return undefined;
+  if (!given || symbol.hasSyntaxErrors) return undefined;
   if (!form.signatures.some((signature) => hasSignature(symbol, signature, symbols))) {
     const shown = form.signatures.map((signature) =>
       signature.replace('any ', 'void ').replace(' f(', ` ${symbol.name}(`),

@@ -1,7 +1,7 @@
 import { types } from '../bind/types.ts';
 import type { Expression } from '../syntax/tree.ts';
 import { checkCall, checkMethodCall } from './calls.ts';
-import type { Value } from './checked.ts';
+import type { Value } from './typed-tree.ts';
 import type { Checker } from './checker.ts';
 import { checkAs } from './conversions.ts';
 import { checkMember, checkReference } from './names.ts';

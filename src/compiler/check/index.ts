@@ -3,12 +3,12 @@ import { memberName } from '../../model/index.ts';
 import type { FileScope, FunctionSymbol } from '../bind/symbols.ts';
 import type { SourceFile } from '../source.ts';
 import type { ParsedFile } from '../syntax/index.ts';
-import type { CheckedFunction } from './checked.ts';
+import type { CheckedFunction } from './typed-tree.ts';
 import type { AppScope, Checker } from './checker.ts';
 import { checkExpression } from './expressions.ts';
-import { KnownTexts } from './known-texts.ts';
+import { KnownStrings } from './known-strings.ts';
 import { Locals } from './locals.ts';
-import { Pitfalls } from './pitfalls.ts';
+import { Linter } from './linter.ts';
 import { canComplete, checkBody } from './statements.ts';
 
 export { checkEntryPoints } from './entry-points.ts';
@@ -20,7 +20,7 @@ export function createChecker(symbol: FunctionSymbol, app: AppScope): Checker {
     function: symbol,
     report,
     locals: new Locals(symbol, app.symbols),
-    conduct: {
+    summary: {
       needs: [],
       callees: new Set(),
       units: new Set(),
@@ -28,8 +28,8 @@ export function createChecker(symbol: FunctionSymbol, app: AppScope): Checker {
       links: new Map(),
       loops: false,
     },
-    pitfalls: new Pitfalls(report),
-    texts: new KnownTexts(),
+    linter: new Linter(report),
+    knownStrings: new KnownStrings(),
     check: (expression) => checkExpression(checker, expression),
     ...app,
   };
@@ -39,10 +39,10 @@ export function createChecker(symbol: FunctionSymbol, app: AppScope): Checker {
 export function checkFunction(symbol: FunctionSymbol, app: AppScope): CheckedFunction {
   const checker = createChecker(symbol, app);
   const body = checkBody(checker, symbol.body);
-  if (symbol.returns.kind !== 'void' && !symbol.damaged && canComplete(body)) {
+  if (symbol.returns.kind !== 'void' && !symbol.hasSyntaxErrors && canComplete(body)) {
     checker.report(symbol.location.span, 'missing-return', memberName(symbol));
   }
-  return { symbol, locals: checker.locals.all, body, conduct: checker.conduct };
+  return { symbol, locals: checker.locals.all, body, summary: checker.summary };
 }
 
 /** Helium wants a function in every unit. */

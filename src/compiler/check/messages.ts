@@ -9,8 +9,8 @@ import { type Resolution, resolvePlaceholder } from './placeholders.ts';
 
 /** Checks the messages' references to unit variables, and the model's references to messages. */
 export function checkMessages(app: AppScope, fileOf: (source: SourceFile) => FileScope): void {
-  const { symbols, phrasebook, portable } = app;
-  for (const { source, entries } of phrasebook.files) {
+  const { symbols, messageCatalogue, portable } = app;
+  for (const { source, entries } of messageCatalogue.files) {
     const { report } = fileOf(source);
     for (const entry of entries.values()) {
       const { key, message } = entry;
@@ -31,9 +31,11 @@ export function checkMessages(app: AppScope, fileOf: (source: SourceFile) => Fil
       arguments: [key],
     } of syntax.members.flatMap(({ annotations }) => annotations)) {
       if (key?.kind !== 'string' || !symbols.validators.has(name.text)) continue;
-      if (!phrasebook.has(key.value))
-        file.report(key, 'missing-translation', key.value, phrasebook.keys());
-      const distinct = new Map(phrasebook.placeholders(key.value).map((each) => [each.text, each]));
+      if (!messageCatalogue.has(key.value))
+        file.report(key, 'missing-translation', key.value, messageCatalogue.keys());
+      const distinct = new Map(
+        messageCatalogue.placeholders(key.value).map((each) => [each.text, each]),
+      );
       for (const placeholder of distinct.values())
         checkWithoutCaller(symbols, placeholder, key.value, key, file.report);
     }

@@ -12,12 +12,12 @@ import {
 import { collectionOf, describeType, objectType, types } from '../bind/types.ts';
 import { lineOf } from '../source.ts';
 import type { Expression, Member, Name, Reference } from '../syntax/tree.ts';
-import type { Storage, Value } from './checked.ts';
-import { type Checker, needs, operation, present, unitNamed } from './checker.ts';
-import { mixUpOfMember, mixUpOfOwner, mixUpOfVariable } from './mix-ups.ts';
+import type { LValue, Value } from './typed-tree.ts';
+import { type Checker, requireEffect, operation, nullChecked, unitNamed } from './checker.ts';
+import { hintForMember, hintForOwner, hintForVariable } from './misuse-hints.ts';
 import { constant, unknown } from './values.ts';
 
-export function storageOf(symbol: LocalSymbol | VariableSymbol): Storage {
+export function lvalueOf(symbol: LocalSymbol | VariableSymbol): LValue {
   return symbol.kind === 'local'
     ? { kind: 'local', local: symbol, type: symbol.type }
     : { kind: 'variable', variable: symbol, type: symbol.type };
@@ -28,7 +28,7 @@ export function checkReference(checker: Checker, { owner, name }: Reference): Va
   const symbol = owner ? unitVariable(checker, owner, name) : plainVariable(checker, name);
   if (!symbol) return unknown;
   checker.function.file.mention(name, symbol);
-  return storageOf(symbol);
+  return lvalueOf(symbol);
 }
 
 function visibleVariable({ locals, function: { home } }: Checker, name: string) {
@@ -46,7 +46,7 @@ function plainVariable(checker: Checker, name: Name) {
   }
   const variables = current.home?.variables.keys() ?? [];
   const known = [...locals.namesInScope(), ...variables, ...symbols.enums.keys()];
-  report(name, 'unknown-name', name.text, known, mixUpOfVariable(checker, name.text));
+  report(name, 'unknown-name', name.text, known, hintForVariable(checker, name.text));
   return undefined;
 }
 
@@ -79,7 +79,7 @@ export function isOwner(checker: Checker, name: string): boolean {
 }
 
 export function reportUnknownOwner(checker: Checker, owner: Name, member: Name): void {
-  const mixUp = mixUpOfOwner(checker, owner.text, member.text);
+  const mixUp = hintForOwner(checker, owner.text, member.text);
   checker.report(owner, 'unknown-unit', owner.text, owners(checker), mixUp);
 }
 
@@ -103,7 +103,7 @@ export function checkMember(checker: Checker, syntax: Member): Value {
   const isChained = receiver.kind === 'relationship' || isCall(syntax.receiver);
   if (checker.portable && isChained) checker.report(name, 'not-portable', 'chain');
 
-  const subject = present(checker, receiver, syntax.receiver, `it has no ${name.text}`);
+  const subject = nullChecked(checker, receiver, syntax.receiver, `it has no ${name.text}`);
   const object = type.kind === 'object' ? checker.symbols.objects.get(type.name) : undefined;
   if (object) return objectMember(checker, object, subject, name);
   if (type.kind === 'exception' && (name.text === 'message' || name.text === 'toString')) {
@@ -120,7 +120,7 @@ export function checkMember(checker: Checker, syntax: Member): Value {
     describeType(type),
     name.text,
     known,
-    mixUpOfMember(type, name.text),
+    hintForMember(type, name.text),
   );
   return unknown;
 }
@@ -171,7 +171,7 @@ function objectMember(checker: Checker, owner: ObjectSymbol, object: Value, name
       const { end } = member;
       const target = objectType(end.target);
       if (isToMany(end)) return { kind: 'relationship', object, end, type: collectionOf(target) };
-      needs(checker, { effect: 'reads', object: end.target });
+      requireEffect(checker, { effect: 'reads', object: end.target });
       return { kind: 'relationship', object, end, type: target };
     }
     default:

@@ -2,8 +2,8 @@ import type { Ordering } from '../../model/index.ts';
 import { type CheckedType, describeType, isNumber, types } from '../bind/types.ts';
 import type { Span } from '../source.ts';
 import type { ArithmeticOperator, Binary, Expression } from '../syntax/tree.ts';
-import type { Value } from './checked.ts';
-import { type Checker, present } from './checker.ts';
+import type { Value } from './typed-tree.ts';
+import { type Checker, nullChecked } from './checker.ts';
 import { checkAs, commonType, convert, widerNumber } from './conversions.ts';
 import { unknown } from './values.ts';
 
@@ -68,7 +68,7 @@ export function checkNegation(checker: Checker, syntax: Expression): Value {
 }
 
 function number(checker: Checker, { value, span }: Operand, type: CheckedType): Value {
-  return present(
+  return nullChecked(
     checker,
     convert(checker, value, type, span),
     span,

@@ -56,7 +56,7 @@ function checkPath(
     }
     const { parameter } = segment;
     if (inPath.has(parameter)) refuse(`{${parameter}} is in the path twice`);
-    else if (!names.includes(parameter) && !symbol.damaged) {
+    else if (!names.includes(parameter) && !symbol.hasSyntaxErrors) {
       refuse(`${symbol.name} has no parameter "${parameter}"`, didYouMean(parameter, names));
     }
     inPath.add(parameter);

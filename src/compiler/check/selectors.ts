@@ -11,8 +11,8 @@ import {
 import { didYouMean } from '../diagnostics/spelling.ts';
 import type { Span } from '../source.ts';
 import type { Call, Expression } from '../syntax/tree.ts';
-import type { Value } from './checked.ts';
-import { type Checker, needs, operation } from './checker.ts';
+import type { Value } from './typed-tree.ts';
+import { type Checker, requireEffect, operation } from './checker.ts';
 import { checkAs, convert, widerNumber } from './conversions.ts';
 import { lookUpMember } from './names.ts';
 import { isOrdered } from './operators.ts';
@@ -203,6 +203,6 @@ function relationshipSelector(
       : related(operation('idsOfObject', [partner], types.void));
   }
   const collection = orEmpty(convert(checker, value, collectionOf(target), second));
-  const need = needs(checker, { effect: 'reads', object: end.target });
+  const need = requireEffect(checker, { effect: 'reads', object: end.target });
   return related(operation('idsOfCollection', [collection], types.void, need));
 }

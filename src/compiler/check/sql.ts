@@ -15,10 +15,10 @@ import {
 import { attributesOf, type ObjectSymbol } from '../bind/symbols.ts';
 import { type CheckedType, isDeclarable } from '../bind/types.ts';
 import type { Span } from '../source.ts';
-import type { Value } from './checked.ts';
+import type { Value } from './typed-tree.ts';
 import type { Checker } from './checker.ts';
 
-function statementsOf({ texts }: Checker, text: Value | undefined): SqlStatement[] {
+function statementsOf({ knownStrings: texts }: Checker, text: Value | undefined): SqlStatement[] {
   return splitStatements((text && texts.constant(text)) ?? '');
 }
 

@@ -3,10 +3,10 @@ import { collectionOf, describeType, isDeclarable, objectIn, types } from '../bi
 import { lineOf, type Span } from '../source.ts';
 import type { Declaration, Expression, For, Foreach, Statement, Try } from '../syntax/tree.ts';
 import { assign, checkIncrement, checkTarget } from './assignments.ts';
-import type { Step, Value } from './checked.ts';
-import { type Checker, needs, operation } from './checker.ts';
+import type { Step, Value } from './typed-tree.ts';
+import { type Checker, requireEffect, operation } from './checker.ts';
 import { checkAs, convert } from './conversions.ts';
-import { storageOf } from './names.ts';
+import { lvalueOf } from './names.ts';
 import { orEmpty } from './values.ts';
 
 function lineAt(checker: Checker, { start }: Span): number {
@@ -17,7 +17,7 @@ function lineAt(checker: Checker, { start }: Span): number {
 export function checkBody(checker: Checker, body: Statement | undefined): Step[] {
   const statements = body?.kind === 'block' ? body.statements : body ? [body] : [];
   const check = () => statements.flatMap((each) => checkStatement(checker, each));
-  return checker.locals.inBlock(() => checker.texts.inBranch(check));
+  return checker.locals.inBlock(() => checker.knownStrings.inBranch(check));
 }
 
 function checkStatement(checker: Checker, syntax: Statement): Step | Step[] {
@@ -63,7 +63,7 @@ function checkDeclaration(checker: Checker, syntax: Declaration, line: number): 
   const value = syntax.value && checkAs(checker, syntax.value, local.type);
   checker.locals.enter(name, local);
   return value
-    ? assign(checker, storageOf(local), value, syntax, line)
+    ? assign(checker, lvalueOf(local), value, syntax, line)
     : { kind: 'declare', local, line };
 }
 
@@ -96,11 +96,11 @@ function checkFor(checker: Checker, syntax: For, line: number): Step[] {
   const optional = (part: Statement | undefined) =>
     part ? [checkStatement(checker, part)].flat() : [];
   const setup = optional(syntax.setup);
-  checker.conduct.loops = true;
-  return checker.texts.inLoop(() => {
+  checker.summary.loops = true;
+  return checker.knownStrings.inLoop(() => {
     const condition = syntax.condition && checkAs(checker, syntax.condition, types.bool);
-    const advance = checker.texts.inBranch(() => optional(syntax.step));
-    const body = checker.pitfalls.inLoop(advance, () => checkBody(checker, syntax.body));
+    const advance = checker.knownStrings.inBranch(() => optional(syntax.step));
+    const body = checker.linter.inLoop(advance, () => checkBody(checker, syntax.body));
     return [...setup, { kind: 'loop', condition, body, advance, line }];
   });
 }
@@ -120,18 +120,19 @@ function checkForeach(checker: Checker, syntax: Foreach, line: number): Step {
     checker.report(type, 'type-mismatch', describeType(local.type), 'the type of one element');
   }
   const object = objectIn(source.type);
-  const need = object === undefined ? undefined : needs(checker, { effect: 'reads', object });
+  const need =
+    object === undefined ? undefined : requireEffect(checker, { effect: 'reads', object });
   const collection = operation('snapshot', [orEmpty(source)], source.type, need);
 
   const element = locals.temporary(
     source.type.kind === 'collection' ? source.type.element : types.unknown,
   );
-  const value = convert(checker, storageOf(element), local.type, syntax.collection);
+  const value = convert(checker, lvalueOf(element), local.type, syntax.collection);
   locals.enter(name, local);
-  checker.conduct.loops = true;
+  checker.summary.loops = true;
   const body = [
-    assign(checker, storageOf(local), value, name, line),
-    ...checker.texts.inLoop(() => checkBody(checker, syntax.body)),
+    assign(checker, lvalueOf(local), value, name, line),
+    ...checker.knownStrings.inLoop(() => checkBody(checker, syntax.body)),
   ];
   return { kind: 'each', local: element, collection, body, line };
 }

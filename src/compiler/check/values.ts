@@ -1,5 +1,5 @@
 import { type CheckedType, types } from '../bind/types.ts';
-import type { Constant, Value } from './checked.ts';
+import type { Constant, Value } from './typed-tree.ts';
 
 export const unknown: Value = { kind: 'unknown', type: types.unknown };
 

@@ -1,6 +1,6 @@
 export type Severity = 'error' | 'warning';
 
-export interface Wording {
+export interface DiagnosticText {
   readonly message: string;
   /** What to do about it. */
   readonly hint?: string | undefined;
@@ -10,13 +10,13 @@ export interface Entry<Details extends unknown[]> {
   readonly severity: Severity;
   /** For the reference page. */
   readonly explanation: string;
-  readonly word: (...details: Details) => Wording;
+  readonly word: (...details: Details) => DiagnosticText;
 }
 
 function entry(severity: Severity) {
   return <Details extends unknown[]>(
     explanation: string,
-    word: (...details: Details) => Wording,
+    word: (...details: Details) => DiagnosticText,
   ): Entry<Details> => ({ severity, explanation, word });
 }
 

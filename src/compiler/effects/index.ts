@@ -1,9 +1,9 @@
 /** The fourth phase: works out over the call graph what each function may do. */
 import { type Effect, effects, expected } from '../../model/index.ts';
 import type { Symbols } from '../bind/symbols.ts';
-import type { CheckedFunction, Need } from '../check/checked.ts';
+import type { CheckedFunction, RequiredEffect } from '../check/typed-tree.ts';
 
-export interface Behaviour {
+export interface FunctionEffects {
   readonly effect: Effect;
   /** Whether it may be called again before it has returned. Errs towards yes. */
   readonly recursive: boolean;
@@ -15,9 +15,9 @@ export interface Behaviour {
 
 export interface Effects {
   /** By the function's key. */
-  of(key: string): Behaviour;
+  of(key: string): FunctionEffects;
   /** Whether a step may have to wait for the database or the network. */
-  waits(need: Need | undefined): boolean;
+  waits(need: RequiredEffect | undefined): boolean;
 }
 
 interface Vertex {
@@ -32,8 +32,8 @@ interface Vertex {
 }
 
 export function inferEffects(functions: readonly CheckedFunction[], { objects }: Symbols): Effects {
-  const queried = new Set(functions.flatMap(({ conduct }) => [...conduct.queried]));
-  const waits = (need: Need | undefined) =>
+  const queried = new Set(functions.flatMap(({ summary }) => [...summary.queried]));
+  const waits = (need: RequiredEffect | undefined) =>
     !!need &&
     need.effect !== 'pure' &&
     (need.object === undefined ||
@@ -42,18 +42,18 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
       !!objects.get(need.object)?.persistent ||
       queried.has(need.object));
 
-  const graph = functions.map(({ conduct }): Vertex => {
-    const rank = conduct.needs.reduce(
+  const graph = functions.map(({ summary }): Vertex => {
+    const rank = summary.needs.reduce(
       (highest, need) => (waits(need) ? Math.max(highest, effects.indexOf(need.effect)) : highest),
       0,
     );
-    const steps = conduct.needs.filter(waits).length;
-    return { callers: [], callees: [], rank, recursive: true, unbounded: conduct.loops, steps };
+    const steps = summary.needs.filter(waits).length;
+    return { callers: [], callees: [], rank, recursive: true, unbounded: summary.loops, steps };
   });
   const byKey = new Map(functions.map(({ symbol }, position) => [symbol.key, graph[position]]));
   const vertexOf = (key: string) => expected(byKey.get(key), key);
-  for (const { symbol, conduct } of functions) {
-    for (const callee of conduct.callees) {
+  for (const { symbol, summary } of functions) {
+    for (const callee of summary.callees) {
       vertexOf(symbol.key).callees.push(vertexOf(callee));
       vertexOf(callee).callers.push(vertexOf(symbol.key));
     }

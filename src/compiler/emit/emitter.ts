@@ -7,12 +7,12 @@ import {
 } from '../../model/index.ts';
 import type { LocalSymbol, VariableSymbol } from '../bind/symbols.ts';
 import type { CheckedType } from '../bind/types.ts';
-import type { CheckedFunction, Need } from '../check/checked.ts';
+import type { CheckedFunction, RequiredEffect } from '../check/typed-tree.ts';
 import type { Effects } from '../effects/index.ts';
 import type { MissingSaves } from '../saves/index.ts';
 
 /** Where everything in the app is. */
-export interface Directory {
+export interface AppLayout {
   /** By key. */
   readonly functions: ReadonlyMap<string, CheckedFunction>;
   /** Indices, by `Unit:name`. */
@@ -35,7 +35,7 @@ export class Emitter {
   private readonly links = new Map<string, string>();
 
   constructor(
-    private readonly directory: Directory,
+    private readonly directory: AppLayout,
     private readonly form: ProgramForm,
     private readonly linked: (index: number) => boolean,
   ) {
@@ -62,11 +62,11 @@ export class Emitter {
     return expected(this.directory.slots.get(object)?.get(member), member);
   }
 
-  operation(name: Operation, given: readonly string[], need?: Need): string {
+  operation(name: Operation, given: readonly string[], need?: RequiredEffect): string {
     return this.call(this.link(`$.operations.${name}`), given, this.effects.waits(need));
   }
 
-  builtIn(key: BuiltInKey, given: readonly string[], need: Need): string {
+  builtIn(key: BuiltInKey, given: readonly string[], need: RequiredEffect): string {
     return this.call(this.link(`$.builtIn(${literal(key)})`), given, this.effects.waits(need));
   }
 

@@ -1,6 +1,6 @@
 import { isToMany } from '../../model/index.ts';
 import { type CheckedType, objectIn } from '../bind/types.ts';
-import type { Storage, Value } from '../check/checked.ts';
+import type { LValue, Value } from '../check/typed-tree.ts';
 import { isNeverNull } from '../check/values.ts';
 import { type Emitter, literal, localName } from './emitter.ts';
 import { arithmetic, comparison, wrap } from './operators.ts';
@@ -47,7 +47,7 @@ function evaluation(emitter: Emitter, value: Value): string {
         ? emit(value.operand)
         : emitter.conversion(value.operand.type, value.type, emit(value.operand));
     case 'present':
-      return `(${emit(value.operand)} ?? ${emitter.operation('absent', [literal(value.complaint)])})`;
+      return `(${emit(value.operand)} ?? ${emitter.operation('absent', [literal(value.nullMessage)])})`;
     case 'or-empty':
       return orEmpty(emitter, value.operand, value.keep);
     case 'negate':
@@ -110,7 +110,7 @@ function orEmpty(emitter: Emitter, operand: Value, keep: boolean): string {
   return `(${expression(emitter, operand)} ?? ${keep && isVariable ? `(${write(emitter, operand, empty)})` : empty})`;
 }
 
-function read(emitter: Emitter, storage: Storage): string {
+function read(emitter: Emitter, storage: LValue): string {
   switch (storage.kind) {
     case 'local':
       return localName(storage.local);
@@ -136,7 +136,7 @@ function read(emitter: Emitter, storage: Storage): string {
   }
 }
 
-export function write(emitter: Emitter, storage: Storage, value: string): string {
+export function write(emitter: Emitter, storage: LValue, value: string): string {
   switch (storage.kind) {
     case 'local':
       return `${localName(storage.local)} = ${value}`;

@@ -1,4 +1,4 @@
-import type { CheckedFunction, Step } from '../check/checked.ts';
+import type { CheckedFunction, Step } from '../check/typed-tree.ts';
 import { lineOf } from '../source.ts';
 import { type Emitter, literal, localName } from './emitter.ts';
 import { expression, initialValue, write } from './expressions.ts';

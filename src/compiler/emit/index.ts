@@ -7,10 +7,10 @@ import {
   type Program,
   type UnitVariable,
 } from '../../model/index.ts';
-import type { CheckedFunction } from '../check/checked.ts';
+import type { CheckedFunction } from '../check/typed-tree.ts';
 import type { Effects } from '../effects/index.ts';
 import type { MissingSaves } from '../saves/index.ts';
-import { type Directory, Emitter } from './emitter.ts';
+import { type AppLayout, Emitter } from './emitter.ts';
 import { emitFunction } from './functions.ts';
 
 export function programOf(
@@ -20,7 +20,7 @@ export function programOf(
   effects: Effects,
   missingSaves: MissingSaves,
 ): Program {
-  const directory: Directory = {
+  const directory: AppLayout = {
     functions: new Map(functions.map((each) => [each.symbol.key, each])),
     variables: new Map(variables.map((each) => [memberName(each), each.index])),
     slots: new Map(objects.map((object) => [object.name, memberSlots(object)])),
@@ -30,8 +30,8 @@ export function programOf(
   return {
     emit(root, form, linked) {
       const reached = new Set([expected(functions[root], 'the function to emit')]);
-      for (const { conduct } of reached) {
-        for (const key of conduct.callees) {
+      for (const { summary } of reached) {
+        for (const key of summary.callees) {
           const callee = expected(directory.functions.get(key), key);
           if (!linked(callee.symbol.index)) reached.add(callee);
         }

@@ -1,6 +1,6 @@
 import type { Operation } from '../../model/index.ts';
 import { isJson } from '../bind/types.ts';
-import type { Value } from '../check/checked.ts';
+import type { Value } from '../check/typed-tree.ts';
 import { isNeverNull } from '../check/values.ts';
 import type { Emitter } from './emitter.ts';
 

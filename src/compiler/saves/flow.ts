@@ -1,7 +1,7 @@
 /** A graph of the places that objects pass through: variables, parameters, results and members. */
 import type { Relationship } from '../../model/index.ts';
 import type { FunctionSymbol } from '../bind/symbols.ts';
-import type { Step, Value } from '../check/checked.ts';
+import type { Step, Value } from '../check/typed-tree.ts';
 import type { Span } from '../source.ts';
 
 /** A statement, by the blocks around it from the outermost, and its place in each. */
@@ -9,9 +9,9 @@ export type Path = readonly { readonly block: readonly Step[]; readonly index: n
 
 /** `subject.end = partner`, or an `append` to that end. The relationship is a stored one. */
 export interface Link {
-  readonly subject: Holder;
+  readonly subject: FlowNode;
   readonly end: Relationship;
-  readonly partner: Holder;
+  readonly partner: FlowNode;
   /** Whether the function has saved the partner before. */
   readonly savedBefore: boolean;
   /** Whether it does afterwards: in a block around the link, or only in some branch or loop. */
@@ -22,9 +22,9 @@ export interface Link {
 }
 
 /** Whatever may hold an object, or a collection of them. */
-export class Holder {
-  readonly into: Holder[] = [];
-  readonly from: Holder[] = [];
+export class FlowNode {
+  readonly into: FlowNode[] = [];
+  readonly from: FlowNode[] = [];
   /** Whether `save()` is called on it. */
   saved = false;
   /** The links that it is the subject of, and those that it is the partner of. */
@@ -33,78 +33,78 @@ export class Holder {
   /** The last statement that assigns to a member of it, or passes it to a function. */
   lastFilled: { readonly order: number; readonly path: Path } | undefined;
   /** For a to-many end of a stored relationship. */
-  side: { readonly owner: Holder; readonly end: Relationship } | undefined;
+  side: { readonly owner: FlowNode; readonly end: Relationship } | undefined;
 
   /** A `local` one is seen by one function alone. */
   constructor(readonly scope: 'local' | 'parameter' | 'result' | 'shared' = 'local') {}
 
-  flowsInto(other: Holder): void {
+  flowsInto(other: FlowNode): void {
     this.into.push(other);
     other.from.push(this);
   }
 }
 
 /** An expression or a route's parameter that may give an object which has not been saved. */
-export interface Source {
-  readonly holder: Holder;
+export interface AllocationSite {
+  readonly node: FlowNode;
   readonly object: string;
   readonly function: FunctionSymbol;
   readonly path: Path;
   readonly place: Value | number;
   /** For a call: the callee's result. */
-  readonly result?: Holder;
+  readonly result?: FlowNode;
 }
 
 /** The holders that can be reached from some, these included. `follows` can refuse a step. */
 export function reach(
-  start: Iterable<Holder>,
+  start: Iterable<FlowNode>,
   direction: 'into' | 'from',
-  follows: (from: Holder, to: Holder) => boolean = () => true,
-): Set<Holder> {
+  follows: (from: FlowNode, to: FlowNode) => boolean = () => true,
+): Set<FlowNode> {
   const reached = new Set(start);
-  for (const holder of reached) {
-    for (const next of holder[direction]) if (follows(holder, next)) reached.add(next);
+  for (const node of reached) {
+    for (const next of node[direction]) if (follows(node, next)) reached.add(next);
   }
   return reached;
 }
 
-export const staysInFunction = (_: Holder, next: Holder) => next.scope === 'local';
+export const staysInFunction = (_: FlowNode, next: FlowNode) => next.scope === 'local';
 
 export class FlowGraph {
-  readonly sources: Source[] = [];
-  readonly saved: Holder[] = [];
-  private readonly named = new Map<string, Holder>();
+  readonly sources: AllocationSite[] = [];
+  readonly saved: FlowNode[] = [];
+  private readonly named = new Map<string, FlowNode>();
 
-  variable({ unit, name }: { readonly unit: string; readonly name: string }): Holder {
-    return this.holder(`variable ${unit}:${name}`);
+  variable({ unit, name }: { readonly unit: string; readonly name: string }): FlowNode {
+    return this.node(`variable ${unit}:${name}`);
   }
 
-  parameter(key: string, position: number): Holder {
-    return this.holder(`parameter ${position} ${key}`, 'parameter');
+  parameter(key: string, position: number): FlowNode {
+    return this.node(`parameter ${position} ${key}`, 'parameter');
   }
 
-  result(key: string): Holder {
-    return this.holder(`result ${key}`, 'result');
+  result(key: string): FlowNode {
+    return this.node(`result ${key}`, 'result');
   }
 
   /** The partners at an end of a relationship that is not stored, whoever's they are. */
-  member(owner: string, name: string): Holder {
-    return this.holder(`member ${owner}.${name}`);
+  member(owner: string, name: string): FlowNode {
+    return this.node(`member ${owner}.${name}`);
   }
 
   /** The objects of a type that views list, any of which a user can choose. */
-  listed(object: string): Holder {
-    return this.holder(`listed ${object}`);
+  listed(object: string): FlowNode {
+    return this.node(`listed ${object}`);
   }
 
-  save(holder: Holder): void {
-    holder.saved = true;
-    this.saved.push(holder);
+  save(node: FlowNode): void {
+    node.saved = true;
+    this.saved.push(node);
   }
 
-  private holder(name: string, scope: Holder['scope'] = 'shared'): Holder {
-    let holder = this.named.get(name);
-    if (!holder) this.named.set(name, (holder = new Holder(scope)));
-    return holder;
+  private node(name: string, scope: FlowNode['scope'] = 'shared'): FlowNode {
+    let node = this.named.get(name);
+    if (!node) this.named.set(name, (node = new FlowNode(scope)));
+    return node;
   }
 }

@@ -2,15 +2,15 @@
 import { type BuiltInKey, isToMany, type Relationship } from '../../model/index.ts';
 import type { LocalSymbol, Symbols } from '../bind/symbols.ts';
 import { objectIn } from '../bind/types.ts';
-import type { CheckedFunction, Step, Storage, Value } from '../check/checked.ts';
-import { type FlowGraph, Holder, type Link, type Path, reach, staysInFunction } from './flow.ts';
+import type { CheckedFunction, Step, LValue, Value } from '../check/typed-tree.ts';
+import { type FlowGraph, FlowNode, type Link, type Path, reach, staysInFunction } from './flow.ts';
 
 const making: readonly BuiltInKey[] = ['T:new', 'T:fromCsv', 'T:fromCsvLine'];
 const saving: readonly BuiltInKey[] = ['object.save', 'role.invite', 'role.invite#email'];
 
 export class FunctionFlow {
   /** What each local holds at the statement that is being read. */
-  private readonly locals = new Map<LocalSymbol, Holder>();
+  private readonly locals = new Map<LocalSymbol, FlowNode>();
   /** The links so far whose partner a `save()` could still name. */
   private links: Link[] = [];
   private path: Path = [];
@@ -28,9 +28,9 @@ export class FunctionFlow {
     locals.slice(0, symbol.parameters.length).forEach((local, position) => {
       const object = objectIn(local.type);
       if (object === undefined) return;
-      const holder = isRoute ? this.source(object, position) : new Holder();
-      this.pass(this.graph.parameter(symbol.key, position), holder, local);
-      this.locals.set(local, holder);
+      const node = isRoute ? this.source(object, position) : new FlowNode();
+      this.pass(this.graph.parameter(symbol.key, position), node, local);
+      this.locals.set(local, node);
     });
     this.steps(body);
   }
@@ -52,7 +52,7 @@ export class FunctionFlow {
       const latest = this.locals.get(local);
       if (!latest || latest === former) continue;
       if (repeats) latest.flowsInto(former);
-      const either = new Holder();
+      const either = new FlowNode();
       former.flowsInto(either);
       latest.flowsInto(either);
       this.locals.set(local, either);
@@ -66,7 +66,7 @@ export class FunctionFlow {
         this.value(step.value);
         return;
       case 'declare':
-        if (objectIn(step.local.type) !== undefined) this.locals.set(step.local, new Holder());
+        if (objectIn(step.local.type) !== undefined) this.locals.set(step.local, new FlowNode());
         return;
       case 'assign':
         return this.assign(step, step.target, this.value(step.value));
@@ -84,7 +84,7 @@ export class FunctionFlow {
         if (step.condition) this.value(step.condition);
         return this.branch([step.body, step.advance], { repeats: true });
       case 'each':
-        this.locals.set(step.local, this.value(step.collection) ?? new Holder());
+        this.locals.set(step.local, this.value(step.collection) ?? new FlowNode());
         return this.branch([step.body], { repeats: true });
       case 'catch':
       case 'finally':
@@ -93,9 +93,10 @@ export class FunctionFlow {
     }
   }
 
-  private assign(step: Step, target: Storage, value: Holder | undefined): void {
+  private assign(step: Step, target: LValue, value: FlowNode | undefined): void {
     if (target.kind === 'local') {
-      if (objectIn(target.type) !== undefined) this.locals.set(target.local, value ?? new Holder());
+      if (objectIn(target.type) !== undefined)
+        this.locals.set(target.local, value ?? new FlowNode());
     } else if (target.kind === 'variable') {
       if (objectIn(target.type) === undefined) return;
       const variable = this.graph.variable(target.variable);
@@ -110,7 +111,7 @@ export class FunctionFlow {
   }
 
   /** Gives nothing for a value that is not an object, nor a collection of them. */
-  private value(value: Value): Holder | undefined {
+  private value(value: Value): FlowNode | undefined {
     switch (value.kind) {
       case 'local':
         return this.locals.get(value.local);
@@ -126,19 +127,19 @@ export class FunctionFlow {
         return this.value(value.value);
       default: {
         const [first] = operandsOf(value).map((operand) => this.value(operand));
-        return objectIn(value.type) === undefined ? undefined : (first ?? new Holder());
+        return objectIn(value.type) === undefined ? undefined : (first ?? new FlowNode());
       }
     }
   }
 
-  private partners(owner: Holder | undefined, end: Relationship): Holder {
-    const holder = new Holder();
-    if (!end.stored) this.graph.member(end.owner, end.name).flowsInto(holder);
-    if (owner && isToMany(end)) holder.side = { owner, end };
-    return holder;
+  private partners(owner: FlowNode | undefined, end: Relationship): FlowNode {
+    const node = new FlowNode();
+    if (!end.stored) this.graph.member(end.owner, end.name).flowsInto(node);
+    if (owner && isToMany(end)) node.side = { owner, end };
+    return node;
   }
 
-  private call(call: Value & { kind: 'call' }): Holder | undefined {
+  private call(call: Value & { kind: 'call' }): FlowNode | undefined {
     call.arguments.forEach((argument, position) => {
       const given = this.value(argument);
       if (!given) return;
@@ -148,12 +149,12 @@ export class FunctionFlow {
     const object = objectIn(call.type);
     if (object === undefined) return undefined;
     const result = this.graph.result(call.callee);
-    const holder = this.source(object, call, result);
-    result.flowsInto(holder);
-    return holder;
+    const node = this.source(object, call, result);
+    result.flowsInto(node);
+    return node;
   }
 
-  private builtIn(call: Value & { kind: 'built-in' }): Holder | undefined {
+  private builtIn(call: Value & { kind: 'built-in' }): FlowNode | undefined {
     const given = call.arguments.map((argument) => this.value(argument));
     const [receiver, last] = [given[0], given.at(-1)];
     if (receiver && saving.includes(call.key)) this.save(receiver);
@@ -167,32 +168,32 @@ export class FunctionFlow {
     const object = objectIn(call.type);
     if (object === undefined) return undefined;
     if (making.includes(call.key)) return this.source(object, call);
-    const element = new Holder();
+    const element = new FlowNode();
     receiver?.flowsInto(element);
     return element;
   }
 
-  private source(object: string, place: Value | number, result?: Holder): Holder {
-    const holder = new Holder();
+  private source(object: string, place: Value | number, result?: FlowNode): FlowNode {
+    const node = new FlowNode();
     const { graph, path, checked } = this;
     if (this.symbols.objects.get(object)?.persistent)
-      graph.sources.push({ holder, object, function: checked.symbol, path, place, result });
-    return holder;
+      graph.sources.push({ node, object, function: checked.symbol, path, place, result });
+    return node;
   }
 
   /** A collection is shared, so what is added to it on either side is seen on the other. */
-  private pass(from: Holder, to: Holder, { type }: Pick<Value, 'type'>): void {
+  private pass(from: FlowNode, to: FlowNode, { type }: Pick<Value, 'type'>): void {
     from.flowsInto(to);
     if (type.kind === 'collection') to.flowsInto(from);
   }
 
-  private fill(holder: Holder): void {
-    holder.lastFilled = { order: ++this.fills, path: this.path };
+  private fill(node: FlowNode): void {
+    node.lastFilled = { order: ++this.fills, path: this.path };
   }
 
-  private save(holder: Holder): void {
-    this.graph.save(holder);
-    const held = reach([holder], 'from', staysInFunction);
+  private save(node: FlowNode): void {
+    this.graph.save(node);
+    const held = reach([node], 'from', staysInFunction);
     const block = this.path.at(-1)?.block;
     for (const link of this.links) {
       if (!held.has(link.partner) || link.savedAfter === 'in-line') continue;
@@ -200,9 +201,9 @@ export class FunctionFlow {
     }
   }
 
-  private link(place: Step | Value, subject: Holder, end: Relationship, partner: Holder): void {
-    const { symbol, conduct } = this.checked;
-    const span = conduct.links.get(place);
+  private link(place: Step | Value, subject: FlowNode, end: Relationship, partner: FlowNode): void {
+    const { symbol, summary } = this.checked;
+    const span = summary.links.get(place);
     if (!end.stored || !span) {
       partner.flowsInto(this.graph.member(end.owner, end.name));
       subject.flowsInto(this.graph.member(end.target, end.inverse));

@@ -5,10 +5,10 @@
 import type { MissingSaveKind } from '../../model/index.ts';
 import type { FunctionSymbol, Symbols } from '../bind/symbols.ts';
 import { objectIn } from '../bind/types.ts';
-import type { CheckedFunction, Step, Value } from '../check/checked.ts';
-import type { Meanings } from '../views/scope.ts';
-import { Fates } from './fates.ts';
-import { FlowGraph, type Link, reach, type Source, staysInFunction } from './flow.ts';
+import type { CheckedFunction, Step, Value } from '../check/typed-tree.ts';
+import type { ResolvedNames } from '../views/scope.ts';
+import { SaveClassifier } from './classifier.ts';
+import { FlowGraph, type Link, reach, type AllocationSite, staysInFunction } from './flow.ts';
 import { FunctionFlow } from './function-flow.ts';
 
 /** What the runtime is told of the objects that one place makes. */
@@ -29,19 +29,19 @@ export interface MissingSaves {
 export function findMissingSaves(
   functions: readonly CheckedFunction[],
   symbols: Symbols,
-  meanings: Meanings,
+  resolved: ResolvedNames,
 ): MissingSaves {
   const origins = new Map<Value, Origin>();
   const parameters = new Map<string, Map<number, Origin>>();
   const filledAfter = new Map<Step, number[]>();
-  if (functions.every(({ conduct }) => conduct.links.size === 0))
+  if (functions.every(({ summary }) => summary.links.size === 0))
     return { origins, parameters, filledAfter };
 
-  const graph = graphOf(functions, symbols, meanings);
-  const fates = new Fates(graph);
+  const graph = graphOf(functions, symbols, resolved);
+  const classifier = new SaveClassifier(graph);
   const reported = new Set<Link>();
   graph.sources.forEach((source, site) => {
-    const kind = fates.of(source);
+    const kind = classifier.of(source);
     if (!kind) return;
     const { place, function: symbol } = source;
     const origin = { site, kind, returned: source.result !== undefined };
@@ -55,15 +55,15 @@ export function findMissingSaves(
 
     const last = lastFilling(source);
     if (last) filledAfter.set(last, [...(filledAfter.get(last) ?? []), site]);
-    const link = fates.storingLink(source);
-    if (link && !reported.has(link) && !link.function.damaged)
+    const link = classifier.storingLink(source);
+    if (link && !reported.has(link) && !link.function.hasSyntaxErrors)
       link.function.file.report(link.span, 'missing-save', source.object);
     if (link) reported.add(link);
   });
   return { origins, parameters, filledAfter };
 }
 
-function graphOf(functions: readonly CheckedFunction[], symbols: Symbols, meanings: Meanings) {
+function graphOf(functions: readonly CheckedFunction[], symbols: Symbols, resolved: ResolvedNames) {
   const graph = new FlowGraph();
   const routes = new Set<FunctionSymbol>();
   for (const { function: symbol, purpose } of symbols.purposes) {
@@ -73,14 +73,14 @@ function graphOf(functions: readonly CheckedFunction[], symbols: Symbols, meanin
   for (const checked of functions)
     new FunctionFlow(graph, symbols, checked).add(routes.has(checked.symbol));
 
-  for (const [element, { root, steps, type }] of meanings.bindings) {
+  for (const [element, { root, steps, type }] of resolved.bindings) {
     const object = objectIn(type);
     if (object === undefined || steps.length > 0) continue;
-    const holder = root.kind === 'variable' ? graph.variable(root) : graph.result(root.key);
-    if (element.name.text === 'collectionSource') holder.flowsInto(graph.listed(object));
-    else if (root.kind === 'variable') graph.listed(object).flowsInto(holder);
+    const node = root.kind === 'variable' ? graph.variable(root) : graph.result(root.key);
+    if (element.name.text === 'collectionSource') node.flowsInto(graph.listed(object));
+    else if (root.kind === 'variable') graph.listed(object).flowsInto(node);
   }
-  for (const { key, parameters } of meanings.functions.values()) {
+  for (const { key, parameters } of resolved.functions.values()) {
     const object = parameters[0] && objectIn(parameters[0].type);
     if (object !== undefined) graph.listed(object).flowsInto(graph.parameter(key, 0));
   }
@@ -88,11 +88,11 @@ function graphOf(functions: readonly CheckedFunction[], symbols: Symbols, meanin
 }
 
 /** The statement after which the function has nothing more to assign, if the object stays in it. */
-function lastFilling({ holder, path }: Source): Step | undefined {
-  const holders = [...reach([holder], 'into', staysInFunction)];
-  const next = holders.flatMap(({ into }) => into);
+function lastFilling({ node, path }: AllocationSite): Step | undefined {
+  const nodes = [...reach([node], 'into', staysInFunction)];
+  const next = nodes.flatMap(({ into }) => into);
   if (next.some((each) => each.scope === 'result' || each.scope === 'shared')) return undefined;
-  const [last] = holders
+  const [last] = nodes
     .flatMap(({ lastFilled }) => lastFilled ?? [])
     .sort((a, b) => b.order - a.order);
   const filled = last?.path ?? path;

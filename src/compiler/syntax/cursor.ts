@@ -15,7 +15,7 @@ export class Cursor {
   end = 0;
   errors = 0;
   /** Whether an error has been reported that the parser has not yet recovered from. */
-  lost = false;
+  recovering = false;
   private ahead: Token[] = [];
   private nextToken: () => Token;
   private depth = 0;
@@ -50,7 +50,7 @@ export class Cursor {
     const { token } = this;
     this.end = token.end;
     this.token = this.ahead.shift() ?? this.nextToken();
-    if (token.kind === 'invalid') this.loseFooting();
+    if (token.kind === 'invalid') this.startRecovery();
     return token;
   }
 
@@ -78,14 +78,14 @@ export class Cursor {
 
   unexpected(wanted: string): void {
     const { token } = this;
-    if (!this.lost && token.kind !== 'invalid') {
+    if (!this.recovering && token.kind !== 'invalid') {
       // What is missing from the end of a line is shown there, not on the next line.
       const missing = (token.startsLine || token.kind === 'end') && this.end > 0;
       const closing = wanted.startsWith('"') || token.kind === 'end';
       const span = missing && closing ? { start: this.end - 1, end: this.end } : token;
       this.report(span, 'unexpected-token', wanted, describe(token));
     }
-    this.loseFooting();
+    this.startRecovery();
   }
 
   notHelium(span: Span, construct: string, hint: string): void {
@@ -93,7 +93,7 @@ export class Cursor {
     this.countError();
   }
 
-  /** Goes one level deeper. Returns the depth to give back to `rise`. */
+  /** Goes one level deeper. Returns the depth to give back to `ascend`. */
   descend(): number {
     if (this.depth === limits.nesting) {
       this.report(this.token, 'nested-too-deeply');
@@ -102,13 +102,13 @@ export class Cursor {
     return this.depth++;
   }
 
-  rise(depth: number): void {
+  ascend(depth: number): void {
     this.depth = depth;
   }
 
-  private loseFooting(): void {
-    if (!this.lost) this.countError();
-    this.lost = true;
+  private startRecovery(): void {
+    if (!this.recovering) this.countError();
+    this.recovering = true;
   }
 
   private countError(): void {

@@ -25,7 +25,7 @@ export function parseExpression(cursor: Cursor): Expression {
   // The colon of `a ? b : c` reads as that of `Unit:name`, so the branches cannot be checked.
   parseExpression(cursor);
   if (cursor.accept(':')) parseExpression(cursor);
-  cursor.rise(depth);
+  cursor.ascend(depth);
   return invalid(cursor, condition.start, [condition]);
 }
 
@@ -40,7 +40,7 @@ function parseBinary(cursor: Cursor, lowest: number): Expression {
     const right = parseBinary(cursor, precedence + 1);
     left = { kind: 'binary', operator, left, right, start: left.start, end: cursor.end };
   }
-  cursor.rise(depth);
+  cursor.ascend(depth);
   return left;
 }
 

@@ -58,7 +58,7 @@ export function parseFile(source: SourceFile): ParsedFile {
 }
 
 function parseDeclaration(cursor: Cursor, file: OpenFile): void {
-  cursor.lost = false;
+  cursor.recovering = false;
   if (cursor.accept(';')) return;
   const annotations = parseAnnotations(cursor);
   if (!cursor.at('name')) {
@@ -111,7 +111,7 @@ function parseUnitMember(cursor: Cursor, annotations: Directive[], file: OpenFil
     const parameters = parseParameters(cursor);
     const body = parseBlock(cursor);
     const { start } = annotations[0] ?? variable;
-    const damaged = cursor.errors > errors;
+    const hasSyntaxErrors = cursor.errors > errors;
     const { end } = cursor;
     unit.functions.push({
       annotations,
@@ -119,7 +119,7 @@ function parseUnitMember(cursor: Cursor, annotations: Directive[], file: OpenFil
       name,
       parameters,
       body,
-      damaged,
+      hasSyntaxErrors,
       start,
       end,
     });

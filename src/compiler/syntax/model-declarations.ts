@@ -72,7 +72,7 @@ export function parseEnum(cursor: Cursor): EnumSyntax {
     const member = cursor.name('the name of a member');
     if (!member.text) return;
     members.push(member);
-    if (!cursor.at('}') && cursor.expect(',')) cursor.lost = false;
+    if (!cursor.at('}') && cursor.expect(',')) cursor.recovering = false;
   });
   return { name, members, start, end: cursor.end };
 }

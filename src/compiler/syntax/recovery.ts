@@ -27,7 +27,7 @@ export function atTopLevel(cursor: Cursor): boolean {
 /** Ends a statement or a member. After an error, passes over what is left of it. */
 export function endStatement(cursor: Cursor): void {
   if (!cursor.expect(';')) skipStatement(cursor);
-  cursor.lost = false;
+  cursor.recovering = false;
 }
 
 /** Moves past the next `;`, or up to the next line or closing brace, whichever comes first. */
@@ -36,7 +36,7 @@ function skipStatement(cursor: Cursor): void {
     if (cursor.at('{')) skipBraces(cursor);
     else if (cursor.advance().kind === ';') break;
   }
-  cursor.lost = false;
+  cursor.recovering = false;
 }
 
 export function skipBraces(cursor: Cursor): void {
@@ -50,9 +50,9 @@ export function skipBraces(cursor: Cursor): void {
 
 /** Closes the parentheses before a body. After an error, moves on to where the body begins. */
 export function endHeader(cursor: Cursor): void {
-  if (cursor.expect(')') && !cursor.lost) return;
+  if (cursor.expect(')') && !cursor.recovering) return;
   while (!cursor.token.startsLine && !cursor.at('{') && !cursor.at('end')) cursor.advance();
-  cursor.lost = false;
+  cursor.recovering = false;
 }
 
 /**
@@ -61,7 +61,7 @@ export function endHeader(cursor: Cursor): void {
  */
 export function betweenBraces(cursor: Cursor, item: () => void, atNext = atTopLevel): void {
   cursor.expect('{');
-  cursor.lost = false;
+  cursor.recovering = false;
   while (!cursor.at('}') && !cursor.at('end') && !atNext(cursor)) {
     const before = cursor.token;
     item();

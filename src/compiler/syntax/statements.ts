@@ -25,7 +25,7 @@ function atNextFunction(cursor: Cursor): boolean {
 function parseStatement(cursor: Cursor): Statement {
   const depth = cursor.descend();
   const statement = parseCompound(cursor) ?? parseForeign(cursor) ?? parseTerminated(cursor);
-  cursor.rise(depth);
+  cursor.ascend(depth);
   return statement;
 }
 
@@ -71,7 +71,7 @@ function parseSimple(cursor: Cursor): Statement {
     const value = cursor.accept('=') ? parseExpression(cursor) : undefined;
     if (cursor.at(',')) {
       cursor.notHelium(cursor.token, 'lists of declarations', 'give each variable a statement');
-      cursor.lost = true;
+      cursor.recovering = true;
     }
     return { kind: 'declaration', variable, value, start, end: cursor.end };
   }
@@ -93,7 +93,7 @@ function parseSimple(cursor: Cursor): Statement {
     return evaluate(invalid(cursor, start, [target, parseExpression(cursor)]));
   }
   const isCall = target.kind === 'call' || target.kind === 'method' || target.kind === 'invalid';
-  if (!isCall && !cursor.lost && kind === ';') cursor.report(target, 'not-a-statement');
+  if (!isCall && !cursor.recovering && kind === ';') cursor.report(target, 'not-a-statement');
   return evaluate(isCall ? target : invalid(cursor, start, [target]));
 }
 
@@ -180,7 +180,7 @@ function parseTry(cursor: Cursor): Try {
   const cleanup = cursor.accept('finally') ? parseBlock(cursor) : undefined;
   if (!handler && !cleanup) {
     cursor.unexpected('"catch" or "finally"');
-    cursor.lost = false;
+    cursor.recovering = false;
   }
   return { kind: 'try', body, handler, cleanup, start, end: cursor.end };
 }

@@ -75,7 +75,7 @@ export interface FunctionSyntax extends Span {
   readonly parameters: readonly VariableSyntax[];
   readonly body: Block;
   /** Whether it had syntax errors, which make some warnings about it guesswork. */
-  readonly damaged: boolean;
+  readonly hasSyntaxErrors: boolean;
 }
 
 type Node<Kind extends string, Fields = unknown> = Span &

@@ -49,7 +49,7 @@ export function spanWithin({ text }: SourceFile, { span, end }: Property, part: 
 }
 
 /** The app's messages, arranged for the checker's questions. */
-export class Phrasebook {
+export class MessageCatalogue {
   readonly translations: Translations;
   /** Every local that some message shows: what a computed key may need. */
   readonly everyLocal = new Set<string>();

@@ -8,14 +8,14 @@ import { checkCombinations } from './combinations.ts';
 import { checkBinding, resolveUnit } from './members.ts';
 import type { ViewFile } from './parse.ts';
 import { checkReference, resolveEnum } from './references.ts';
-import type { Meanings, ViewScope } from './scope.ts';
-import { ruleOf } from './shape.ts';
+import type { ResolvedNames, ViewScope } from './scope.ts';
+import { ruleOf } from './structure.ts';
 import { childNamed, childrenNamed, valueOf, type XmlElement } from './xml.ts';
 
 export interface CheckedViews {
   readonly files: readonly ViewFile[];
   readonly assets: Assets;
-  readonly meanings: Meanings;
+  readonly resolved: ResolvedNames;
 }
 
 export function checkViews(
@@ -25,7 +25,7 @@ export function checkViews(
   fileOf: (source: SourceFile) => FileScope,
 ): CheckedViews {
   const assets = new Assets(assetPaths);
-  const meanings: Meanings = {
+  const resolved: ResolvedNames = {
     bindings: new Map(),
     functions: new Map(),
     paths: new Map(),
@@ -34,7 +34,7 @@ export function checkViews(
   };
   const named = new Map<string, Location>();
 
-  for (const { source, name, roots, damaged } of files) {
+  for (const { source, name, roots, hasSyntaxErrors } of files) {
     const file = fileOf(source);
     if (name !== undefined) {
       const span = roots[0]?.name ?? { start: 0, end: 0 };
@@ -45,9 +45,9 @@ export function checkViews(
       const scope: ViewScope = {
         ...app,
         assets,
-        meanings,
+        resolved,
         // An editor still wants the names in a damaged file.
-        report: damaged ? () => undefined : file.report,
+        report: hasSyntaxErrors ? () => undefined : file.report,
         mention: file.mention,
         unit: undefined,
         shownOn: name,
@@ -58,7 +58,7 @@ export function checkViews(
       checkElement({ ...scope, unit: unit && (resolveUnit(scope, unit) ?? 'unknown') }, root);
     }
   }
-  return { files, assets, meanings };
+  return { files, assets, resolved };
 }
 
 function outcomesOf(root: XmlElement): Set<string> | undefined {

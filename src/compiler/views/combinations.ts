@@ -1,6 +1,6 @@
 import type { Report } from '../diagnostics/index.ts';
 import type { ViewScope } from './scope.ts';
-import { ruleOf } from './shape.ts';
+import { ruleOf } from './structure.ts';
 import { childNamed, childrenNamed, valueOf, type XmlElement } from './xml.ts';
 
 /** The rules that concern several parts of an element, which the table cannot state. */

@@ -10,7 +10,7 @@ import {
 import { findMember, type FunctionSymbol, memberNames, type UnitSymbol } from '../bind/symbols.ts';
 import { type CheckedType, collectionOf, describeType, objectType, types } from '../bind/types.ts';
 import type { Name } from '../syntax/tree.ts';
-import { expectType, holds } from './expectations.ts';
+import { expectType, holds } from './expected-types.ts';
 import type { CheckedBinding, ViewScope } from './scope.ts';
 import { childNamed, split, valueOf, type XmlElement } from './xml.ts';
 
@@ -52,7 +52,7 @@ function checkParameters(scope: ViewScope, name: Name, callee: FunctionSymbol, r
   const given = takes && (takes === 'item' ? scope.item : types[takes]);
   const [first, second] = callee.parameters;
   const fits = first ? given && !second && holds(first.type, given, scope) : !given || mayIgnore;
-  if (fits || callee.damaged || given?.kind === 'unknown') return;
+  if (fits || callee.hasSyntaxErrors || given?.kind === 'unknown') return;
   const none = 'no parameters';
   const wanted = given ? `one ${describeType(given)}${mayIgnore ? ` or ${none}` : ''}` : none;
   const found = callee.parameters.map(({ type }) => describeType(type)).join(', ');
@@ -62,7 +62,7 @@ function checkParameters(scope: ViewScope, name: Name, callee: FunctionSymbol, r
 export function checkFunction(scope: ViewScope, name: Name, rule: FunctionRule): void {
   const callee = resolveMember(scope, name, 'function');
   if (callee?.kind !== 'function') return;
-  scope.meanings.functions.set(name, callee);
+  scope.resolved.functions.set(name, callee);
   checkParameters(scope, name, callee, rule);
   if (rule.gives) expectType(scope, name, callee.returns, rule.gives);
 }
@@ -136,7 +136,7 @@ export function checkBinding(scope: ViewScope, element: XmlElement, rule: ChildR
   if (!reading) return types.unknown;
 
   const binding = { root, ...reading };
-  scope.meanings.bindings.set(element, binding);
+  scope.resolved.bindings.set(element, binding);
   const usable = expectType(scope, path ?? name, binding.type, rule.gives ?? 'anything');
   if (usable && rule.written && isReadOnly(binding)) {
     const message = `"${(path ?? name).text}" can be shown, but cannot be set`;

@@ -3,7 +3,7 @@ import { type CheckedType, types } from '../bind/types.ts';
 import { resolvePlaceholder } from '../check/placeholders.ts';
 import type { Name } from '../syntax/tree.ts';
 import { imageFolder, staticFolder } from './assets.ts';
-import { expectType } from './expectations.ts';
+import { expectType } from './expected-types.ts';
 import { checkFunction, resolvePath } from './members.ts';
 import type { ViewScope } from './scope.ts';
 
@@ -58,11 +58,11 @@ export function resolveEnum({ symbols, report, mention }: ViewScope, name: Name)
 }
 
 function checkPath(scope: ViewScope, value: Name, rule: AttributeRule & { kind: 'path' }): void {
-  const { item, symbols, meanings, report } = scope;
+  const { item, symbols, resolved, report } = scope;
   const trying = rule.lenient ? { ...scope, report: () => undefined } : scope;
   const path = resolvePath(trying, value, item, 'Each item');
   if (path && expectType(scope, value, path.type, rule.gives)) {
-    meanings.paths.set(value, path);
+    resolved.paths.set(value, path);
   } else if (rule.lenient && item.kind === 'object') {
     const names = [...(symbols.objects.get(item.name)?.members.keys() ?? [])];
     report(value, 'ignored-value', 'The order', value.text, `an attribute of ${item.name}`, names);
@@ -70,27 +70,28 @@ function checkPath(scope: ViewScope, value: Name, rule: AttributeRule & { kind: 
 }
 
 function checkRole(
-  { symbols: { roles }, meanings, report, mention }: ViewScope,
+  { symbols: { roles }, resolved, report, mention }: ViewScope,
   value: Name,
 ): void {
   const name = [...roles.keys()].find((role) => role.normalize() === value.text.normalize());
   if (name === undefined) {
     report(value, 'unknown-role', value.text, roles.keys());
   } else {
-    meanings.roles.set(value, name);
+    resolved.roles.set(value, name);
     mention(value, { kind: 'role', name, location: undefined });
   }
 }
 
 function checkKey(scope: ViewScope, key: Name): void {
-  const { phrasebook, symbols, unit, shownOn, meanings, report, mention } = scope;
+  const { messageCatalogue, symbols, unit, shownOn, resolved, report, mention } = scope;
   mention(key, { kind: 'translation', name: key.text, location: undefined });
-  if (!phrasebook.has(key.text)) report(key, 'missing-translation', key.text, phrasebook.keys());
+  if (!messageCatalogue.has(key.text))
+    report(key, 'missing-translation', key.text, messageCatalogue.keys());
   if (unit === 'unknown') return;
-  if (phrasebook.chainedKeys.has(key.text))
-    meanings.chainedLabels.push({ key: key.text, unit: unit?.name, view: shownOn });
+  if (messageCatalogue.chainedKeys.has(key.text))
+    resolved.chainedLabels.push({ key: key.text, unit: unit?.name, view: shownOn });
   const unfilled = new Map<string, string | undefined>();
-  for (const placeholder of phrasebook.placeholders(key.text)) {
+  for (const placeholder of messageCatalogue.placeholders(key.text)) {
     if (placeholder.unit !== undefined) continue;
     const variable = unit?.variables.get(placeholder.variable);
     const found = resolvePlaceholder(symbols, placeholder, variable, unit?.variables.keys());

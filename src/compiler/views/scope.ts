@@ -13,7 +13,7 @@ export interface CheckedBinding {
 }
 
 /** What the names in views turned out to mean. */
-export interface Meanings {
+export interface ResolvedNames {
   readonly bindings: Map<XmlElement, CheckedBinding>;
   readonly functions: Map<Name, FunctionSymbol>;
   readonly paths: Map<Name, AttributePath>;
@@ -24,7 +24,7 @@ export interface Meanings {
 /** All that is known while one element is checked. */
 export interface ViewScope extends AppScope, Pick<FileScope, 'report' | 'mention'> {
   readonly assets: Assets;
-  readonly meanings: Meanings;
+  readonly resolved: ResolvedNames;
   /** `unknown` when the view names a unit that does not exist. */
   readonly unit: UnitSymbol | 'unknown' | undefined;
   /** The view whose page has the element. Absent for what any page may have, such as the menu. */

@@ -1,77 +1,82 @@
 import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver/node';
 import { keywords, nameSpaces } from '../../compiler/index.ts';
 import { primitives, triggerEvents } from '../../model/index.ts';
-import type { Caret } from '../knowledge.ts';
+import type { Caret } from '../project-index.ts';
 import {
   documented,
   membersOf,
-  type Offer,
-  offer,
-  symbolOffers,
+  type Completions,
+  completions,
+  symbolItems,
   translationKeys,
   wordBefore,
   words,
-} from '../offers.ts';
+} from '../completion-items.ts';
 import type { Callable } from './callables.ts';
 import { findNameSpace } from './name-spaces.ts';
-import { Site } from './site.ts';
+import { CaretContext } from './caret-context.ts';
 import { isInComment, isInString, isQualifier } from './tokens.ts';
 
 const { Keyword, Module, Value, Function: Callee } = CompletionItemKind;
 
-export function completeCode(caret: Caret): Offer | undefined {
+export function completeCode(caret: Caret): Completions | undefined {
   const { source, offset } = caret;
-  const site = new Site(caret);
-  const last = site.tokens.length - 1;
-  const token = site.tokens[last];
+  const caretContext = new CaretContext(caret);
+  const last = caretContext.tokens.length - 1;
+  const token = caretContext.tokens[last];
   if (token && isInString(source, token, offset)) {
     const typed = source.text.slice(token.start + 1, offset);
-    return token.kind === 'raw-string' ? undefined : offer(typed, inString(site, last - 1));
+    return token.kind === 'raw-string'
+      ? undefined
+      : completions(typed, inString(caretContext, last - 1));
   }
   const typed = wordBefore(source, offset);
   if (isInComment(source, token, offset) || /^\d/.test(typed)) return undefined;
-  return offer(typed, afterToken(site, typed ? last - 1 : last, offset - typed.length));
+  return completions(
+    typed,
+    afterToken(caretContext, typed ? last - 1 : last, offset - typed.length),
+  );
 }
 
-function callableOffers(callables: readonly Callable[]): CompletionItem[] {
+function callableItems(callables: readonly Callable[]): CompletionItem[] {
   return callables.map(({ name, label, doc }) => ({
     ...documented(name, Callee, doc),
     detail: label,
   }));
 }
 
-function inString(site: Site, last: number): CompletionItem[] {
-  const { analysis } = site;
-  return site.argumentAfter(last).flatMap(({ takes, object }) => {
+function inString(caretContext: CaretContext, last: number): CompletionItem[] {
+  const { analysis } = caretContext;
+  return caretContext.argumentAfter(last).flatMap(({ takes, object }) => {
     if (takes === 'key') return translationKeys(analysis);
     if (takes === 'role-name') return words(analysis.symbols.roles.keys(), Value);
     if (takes !== 'attribute') return [];
     // Without a receiver, the attribute is of the argument before it.
-    return membersOf(object ?? site.typeAt(last - 1), analysis.symbols, 'attribute');
+    return membersOf(object ?? caretContext.typeAt(last - 1), analysis.symbols, 'attribute');
   });
 }
 
-function afterToken(site: Site, last: number, start: number): CompletionItem[] {
-  const { tokens, analysis, source } = site;
+function afterToken(caretContext: CaretContext, last: number, start: number): CompletionItem[] {
+  const { tokens, analysis, source } = caretContext;
   const { symbols } = analysis;
   const [before, token] = [tokens[last - 1], tokens[last]];
-  const callables = callableOffers(site.callablesAfter(last));
+  const callables = callableItems(caretContext.callablesAfter(last));
 
   if (token?.kind === '@') return callables;
   if (token?.kind === '.') {
-    const type = site.typeAt(last - 1);
+    const type = caretContext.typeAt(last - 1);
     const enumeration = type.kind === 'unknown' ? symbols.enums.get(before?.text ?? '') : undefined;
     return [
-      ...symbolOffers(enumeration?.members.values() ?? []),
+      ...symbolItems(enumeration?.members.values() ?? []),
       ...membersOf(type, symbols),
       ...callables,
     ];
   }
   if (isQualifier(tokens, last)) {
     const variables = symbols.units.get(before?.text ?? '')?.variables.values() ?? [];
-    return [...callables, ...symbolOffers(variables)];
+    return [...callables, ...symbolItems(variables)];
   }
-  for (const { takes, object } of site.argumentAfter(last)) {
+  for (const { takes, object } of caretContext.argumentAfter(last)) {
     if (takes === 'selector') return callables;
     if (object && takes === 'member') return membersOf(object, symbols);
     if (object && takes === 'relationship') return membersOf(object, symbols, 'relationship');
@@ -84,25 +89,30 @@ function afterToken(site: Site, last: number, start: number): CompletionItem[] {
     return [];
   if (sameLine && (token?.kind === 'name' || token?.kind === ']')) {
     if (token.text === 'persistent') return words(['object'], Keyword);
-    return site.inside() === 'object' && before?.kind === 'name' ? words(['via'], Keyword) : [];
+    return caretContext.inside() === 'object' && before?.kind === 'name'
+      ? words(['via'], Keyword)
+      : [];
   }
-  return atLarge(site, callables);
+  return completionsInScope(caretContext, callables);
 }
 
-function atLarge(site: Site, functions: readonly CompletionItem[]): CompletionItem[] {
-  const { objects, enums, units } = site.analysis.symbols;
+function completionsInScope(
+  caretContext: CaretContext,
+  functions: readonly CompletionItem[],
+): CompletionItem[] {
+  const { objects, enums, units } = caretContext.analysis.symbols;
   const types = [
     ...words(primitives, Keyword),
-    ...symbolOffers([...objects.values(), ...enums.values()]),
+    ...symbolItems([...objects.values(), ...enums.values()]),
   ];
-  switch (site.inside()) {
+  switch (caretContext.inside()) {
     case 'function': {
-      const { locals, home } = site.surroundings;
+      const { locals, home } = caretContext.scope;
       return [
-        ...symbolOffers([...locals.toReversed(), ...(home?.variables.values() ?? [])]),
+        ...symbolItems([...locals.toReversed(), ...(home?.variables.values() ?? [])]),
         ...functions,
         ...types,
-        ...symbolOffers(units.values()),
+        ...symbolItems(units.values()),
         ...nameSpaces().map((name) => documented(name, Module, findNameSpace(name)?.doc)),
         ...words(keywords, Keyword),
       ];

@@ -1,6 +1,6 @@
 import type { Analysis } from '../../compiler/index.ts';
 import { httpMethods } from '../../model/index.ts';
-import type { Mention } from '../knowledge.ts';
+import type { Mention } from '../mention.ts';
 
 /** The parameters that REST paths name, as in `@GET("books/{id}")`. */
 export function mentionsInRoutes({ functions }: Analysis): Mention[] {

@@ -3,9 +3,9 @@ import {
   type SignatureHelp,
   type SignatureInformation,
 } from 'vscode-languageserver/node';
-import { type Caret, languageOf } from '../knowledge.ts';
+import { type Caret, languageOf } from '../project-index.ts';
 import { type Callable, parameterAt } from './callables.ts';
-import { Site } from './site.ts';
+import { CaretContext } from './caret-context.ts';
 
 /** The overload that the user has turned to stays, for as long as it fits. */
 export function signatureHelp(
@@ -13,8 +13,9 @@ export function signatureHelp(
   shown: SignatureHelp | undefined,
 ): SignatureHelp | undefined {
   if (languageOf(caret.source) !== 'code') return undefined;
-  const site = new Site(caret);
-  const { overloads = [], position = 0 } = site.callAfter(site.tokens.length - 1) ?? {};
+  const caretContext = new CaretContext(caret);
+  const { overloads = [], position = 0 } =
+    caretContext.callAfter(caretContext.tokens.length - 1) ?? {};
   const fitting = overloads.filter((each) => parameterAt(each, position) < each.parameters.length);
   const chosen = shown?.signatures[shown.activeSignature ?? 0]?.label;
   const active = fitting.find(({ label }) => label === chosen) ?? fitting[0] ?? overloads[0];

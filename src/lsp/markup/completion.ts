@@ -1,38 +1,44 @@
 import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver/node';
 import { ruleFor, viewElements } from '../../model/index.ts';
-import { type Caret, touches } from '../knowledge.ts';
-import { documented, type Offer, offer, wordBefore, words } from '../offers.ts';
+import { type Caret, touches } from '../project-index.ts';
+import {
+  documented,
+  type Completions,
+  completions,
+  wordBefore,
+  words,
+} from '../completion-items.ts';
 import { ancestry, scanTags, type Tag } from './tags.ts';
 import { completeValue } from './values.ts';
 
-export function completeMarkup({ known, source, offset }: Caret): Offer | undefined {
+export function completeMarkup({ projectIndex, source, offset }: Caret): Completions | undefined {
   const { tags, comments } = scanTags(source);
   const tag = tags.findLast(({ start }) => start < offset);
   if (!tag || comments.some(({ start, end }) => start < offset && offset < end)) return undefined;
   const rule = ruleFor(viewElements, tag.name.text);
   const word = wordBefore(source, offset, /[\w-]/);
-  if (offset <= tag.name.end) return offer(word, elementsIn(tag));
+  if (offset <= tag.name.end) return completions(word, elementsIn(tag));
 
   if (offset <= tag.headEnd) {
     const { name, value } =
       tag.attributes.find((it) => it.value && touches(it.value, offset)) ?? {};
     if (!name || !value) {
       return /\s/.test(source.text.charAt(offset - word.length - 1))
-        ? offer(word, attributesOf(tag, offset))
+        ? completions(word, attributesOf(tag, offset))
         : undefined;
     }
     const attribute = rule && ruleFor(rule.attributes, name.text);
     const typed = source.text.slice(value.start, offset);
-    return attribute && completeValue(known.analysis, tag, attribute, typed);
+    return attribute && completeValue(projectIndex.analysis, tag, attribute, typed);
   }
 
   const inner = ancestry(tag).find(({ end }) => offset < end || end === source.text.length);
   if (source.text.endsWith('</', offset - word.length)) {
-    return offer(word, words(inner ? [inner.name.text] : [], CompletionItemKind.Class));
+    return completions(word, words(inner ? [inner.name.text] : [], CompletionItemKind.Class));
   }
   const typed = source.text.slice(tag.headEnd + 1, offset).trimStart();
   return rule?.content && inner === tag && !typed.includes('<')
-    ? completeValue(known.analysis, tag, rule.content, typed)
+    ? completeValue(projectIndex.analysis, tag, rule.content, typed)
     : undefined;
 }
 

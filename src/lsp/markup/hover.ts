@@ -1,21 +1,24 @@
 import { split } from '../../compiler/index.ts';
 import { ruleFor, viewElements } from '../../model/index.ts';
-import { type Caret, touches } from '../knowledge.ts';
-import { aboutId, asList, id, literally, type Note } from '../note.ts';
+import { type Caret, touches } from '../project-index.ts';
+import { hoverForId, asList, id, escapeMarkdown, type HoverText } from '../hover-text.ts';
 import { scanTags } from './tags.ts';
 import { valueAt, type WrittenValue } from './written-values.ts';
 
 /** Of what has no symbol in a view: an element, an attribute, a file, or `_id`. */
-export function aboutMarkup(caret: Caret): Note | undefined {
+export function hoverInMarkup(caret: Caret): HoverText | undefined {
   const written = valueAt(caret);
-  return written ? aboutValue(caret, written) : aboutTag(caret);
+  return written ? hoverForValue(caret, written) : hoverForTag(caret);
 }
 
-function aboutValue({ known, offset }: Caret, written: WrittenValue): Note | undefined {
+function hoverForValue(
+  { projectIndex, offset }: Caret,
+  written: WrittenValue,
+): HoverText | undefined {
   const { value, rule, file } = written;
   if (file !== undefined) {
-    const picture = rule.kind === 'static' ? undefined : `![](<${known.uriOf(file)}>)`;
-    return { span: value, paragraphs: [literally(file), picture] };
+    const picture = rule.kind === 'static' ? undefined : `![](<${projectIndex.uriOf(file)}>)`;
+    return { span: value, paragraphs: [escapeMarkdown(file), picture] };
   }
   if (rule.kind === 'icon') {
     const says = 'The app has no image of this name, so it is taken for a Material Design icon.';
@@ -23,10 +26,10 @@ function aboutValue({ known, offset }: Caret, written: WrittenValue): Note | und
   }
   const steps = rule.kind === 'path' || rule.kind === 'steps' ? split(value, '.') : [];
   const step = steps.find((each) => each.text === id.name && touches(each, offset));
-  return step && aboutId(step);
+  return step && hoverForId(step);
 }
 
-function aboutTag({ source, offset }: Caret): Note | undefined {
+function hoverForTag({ source, offset }: Caret): HoverText | undefined {
   const tag = scanTags(source).tags.findLast(({ start }) => start < offset);
   const rule = tag && ruleFor(viewElements, tag.name.text);
   if (!rule) return undefined;

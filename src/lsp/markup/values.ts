@@ -1,7 +1,14 @@
 import { type CompletionItem, CompletionItemKind } from 'vscode-languageserver/node';
 import { type Analysis, typeOfText, type UnitSymbol } from '../../compiler/index.ts';
 import type { AttributeRule } from '../../model/index.ts';
-import { membersOf, type Offer, offer, symbolOffers, translationKeys, words } from '../offers.ts';
+import {
+  membersOf,
+  type Completions,
+  completions,
+  symbolItems,
+  translationKeys,
+  words,
+} from '../completion-items.ts';
 import { ancestry, childOf, type Tag, valueOf } from './tags.ts';
 
 const { EnumMember, File, Value } = CompletionItemKind;
@@ -12,7 +19,7 @@ export function completeValue(
   tag: Tag,
   rule: AttributeRule,
   typed: string,
-): Offer {
+): Completions {
   const { symbols } = analysis;
   const view = ancestry(tag).find(({ name }) => name.text.endsWith('view'));
   const home = symbols.units.get(valueOf(view, 'unit') ?? '');
@@ -23,7 +30,7 @@ export function completeValue(
       const [word = '', unitName] = typed.split(':').reverse();
       const unit = unitName === undefined ? home : symbols.units.get(unitName);
       const units = unitName === undefined ? symbols.units.values() : [];
-      return offer(word, symbolOffers([...membersFor(rule, unit), ...units]));
+      return completions(word, symbolItems([...membersFor(rule, unit), ...units]));
     }
     case 'steps':
     case 'path': {
@@ -31,10 +38,10 @@ export function completeValue(
       const word = steps.pop() ?? '';
       const start = rule.kind === 'steps' ? rootOf(tag.parent) : itemOf(tag);
       const type = typeOfText(analysis, [start, ...steps].join('.'), { home, locals: [] });
-      return offer(word, membersOf(type, symbols));
+      return completions(word, membersOf(type, symbols));
     }
     default:
-      return offer(typed, plainValues(analysis, rule, view));
+      return completions(typed, plainValues(analysis, rule, view));
   }
 }
 
@@ -79,9 +86,9 @@ function plainValues(
     case 'static':
       return words(views.assets.statics.keys(), File);
     case 'unit':
-      return symbolOffers(symbols.units.values());
+      return symbolItems(symbols.units.values());
     case 'enum':
-      return symbolOffers(symbols.enums.values());
+      return symbolItems(symbols.enums.values());
     case 'role':
       return words(symbols.roles.keys(), Value);
     case 'view':

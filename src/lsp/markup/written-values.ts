@@ -1,6 +1,6 @@
 import type { Name, XmlElement } from '../../compiler/index.ts';
 import { type AssetPath, type AttributeRule, ruleFor, viewElements } from '../../model/index.ts';
-import { type Caret, touches } from '../knowledge.ts';
+import { type Caret, touches } from '../project-index.ts';
 
 export interface WrittenValue {
   readonly value: Name;
@@ -10,8 +10,8 @@ export interface WrittenValue {
 }
 
 /** The attribute's value or the element's text at the caret, as the compiler read it. */
-export function valueAt({ known, source, offset }: Caret): WrittenValue | undefined {
-  const { files, assets } = known.analysis.views;
+export function valueAt({ projectIndex, source, offset }: Caret): WrittenValue | undefined {
+  const { files, assets } = projectIndex.analysis.views;
   const roots = files.find((file) => file.source.path === source.path)?.roots ?? [];
   const found = roots.flatMap(valuesIn).find(({ value }) => touches(value, offset));
   if (!found) return undefined;

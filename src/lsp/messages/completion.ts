@@ -1,23 +1,29 @@
 import { CompletionItemKind } from 'vscode-languageserver/node';
 import { type CheckedType, findMember } from '../../compiler/index.ts';
 import { isToMany } from '../../model/index.ts';
-import type { Caret } from '../knowledge.ts';
-import { membersOf, type Offer, offer, symbolOffers, wordBefore } from '../offers.ts';
-import { showableAt } from './mentions.ts';
+import type { Caret } from '../project-index.ts';
+import {
+  membersOf,
+  type Completions,
+  completions,
+  symbolItems,
+  wordBefore,
+} from '../completion-items.ts';
+import { placeholderVariablesAt } from './mentions.ts';
 
 /** In a `.lang` file: the keys that it lacks, and the names in a placeholder. */
-export function completeMessages({ known, source, offset }: Caret): Offer | undefined {
-  const { analysis } = known;
+export function completeMessages({ projectIndex, source, offset }: Caret): Completions | undefined {
+  const { analysis } = projectIndex;
   const line = wordBefore(source, offset, /[^\r\n]/);
-  const entries = analysis.phrasebook.files.find(
+  const entries = analysis.messageCatalogue.files.find(
     (file) => file.source.path === source.path,
   )?.entries;
-  const keys = known.mentions.filter(({ symbol }) => symbol.kind === 'translation');
+  const keys = projectIndex.mentions.filter(({ symbol }) => symbol.kind === 'translation');
 
   if (/^\s*[^\s=:#!]*$/.test(line)) {
     const lacking = keys.map(({ symbol }) => symbol.name).filter((key) => !entries?.has(key));
     const items = [...new Set(lacking)].map((label) => ({ label, kind: CompletionItemKind.Text }));
-    return offer(line.trimStart(), items);
+    return completions(line.trimStart(), items);
   }
 
   const [written, unitName, variable, dotted = '', word = ''] =
@@ -27,10 +33,12 @@ export function completeMessages({ known, source, offset }: Caret): Offer | unde
   const { units } = analysis.symbols;
   const variables =
     unitName === undefined
-      ? keys.flatMap((use) => (use.symbol.name === key ? showableAt(analysis, use) : []))
+      ? keys.flatMap((use) =>
+          use.symbol.name === key ? placeholderVariablesAt(analysis, use) : [],
+        )
       : [...(units.get(unitName)?.variables.values() ?? [])];
   if (variable === undefined) {
-    return offer(word, symbolOffers([...variables, ...(unitName ? [] : units.values())]));
+    return completions(word, symbolItems([...variables, ...(unitName ? [] : units.values())]));
   }
   const { symbols } = analysis;
   const memberOf = (owner: CheckedType | undefined, name: string) => {
@@ -47,5 +55,5 @@ export function completeMessages({ known, source, offset }: Caret): Offer | unde
     const member = memberOf(type, label);
     return member?.kind !== 'relationship' || !isToMany(member.end);
   });
-  return offer(word, showable);
+  return completions(word, showable);
 }

@@ -1,5 +1,5 @@
 import type { AnySymbol, Symbols } from '../../compiler/index.ts';
-import type { Mention } from '../knowledge.ts';
+import type { Mention } from '../mention.ts';
 
 /** The enum and the member in a key that translates one, such as `enum.SEASON.Wet`. */
 export function mentionsInKey({ enums }: Symbols, { source, span, symbol }: Mention): Mention[] {

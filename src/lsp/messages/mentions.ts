@@ -7,21 +7,21 @@ import {
   placeholderPattern,
   type UnitSymbol,
 } from '../../compiler/index.ts';
-import { surroundingsAt } from '../code/surroundings.ts';
-import type { Mention } from '../knowledge.ts';
+import { scopeAt } from '../code/scope.ts';
+import type { Mention } from '../mention.ts';
 
 type Variable = LocalSymbol | Extract<AnySymbol, { kind: 'variable' }>;
 
 /** The keys that `.lang` files declare, and the names in their placeholders. */
 export function mentionsInMessages(analysis: Analysis, elsewhere: readonly Mention[]): Mention[] {
-  const { symbols, phrasebook } = analysis;
+  const { symbols, messageCatalogue } = analysis;
   const uses = new Map<string, Mention[]>();
   for (const mention of elsewhere.filter(({ symbol }) => symbol.kind === 'translation')) {
     uses.set(mention.symbol.name, [...(uses.get(mention.symbol.name) ?? []), mention]);
   }
 
   const mentions: Mention[] = [];
-  for (const { source, entries } of phrasebook.files) {
+  for (const { source, entries } of messageCatalogue.files) {
     const note = (start: number, symbol: AnySymbol | undefined) =>
       symbol && mentions.push({ source, span: { start, end: start + symbol.name.length }, symbol });
 
@@ -39,7 +39,7 @@ export function mentionsInMessages(analysis: Analysis, elsewhere: readonly Menti
         note(opening, unit);
         const candidates =
           unitName === undefined
-            ? (uses.get(key) ?? []).flatMap((use) => showableAt(analysis, use))
+            ? (uses.get(key) ?? []).flatMap((use) => placeholderVariablesAt(analysis, use))
             : variablesOf(unit);
         for (const variable of new Set(candidates.filter((each) => each.name === name))) {
           note(start, variable);
@@ -65,9 +65,12 @@ function variablesOf(unit: UnitSymbol | undefined): Variable[] {
 }
 
 /** What a placeholder without a unit can name, when its key is used here. */
-export function showableAt(analysis: Analysis, { source, span }: Location): readonly Variable[] {
+export function placeholderVariablesAt(
+  analysis: Analysis,
+  { source, span }: Location,
+): readonly Variable[] {
   const view = analysis.views.files.find((file) => file.source.path === source.path);
-  if (!view) return surroundingsAt(analysis, source, span.start).locals;
+  if (!view) return scopeAt(analysis, source, span.start).locals;
   const root = view.roots.findLast(({ start }) => start <= span.start);
   return variablesOf(analysis.symbols.units.get(root?.attributes.get('unit')?.value.text ?? ''));
 }

@@ -1,4 +1,4 @@
-import type { Effect } from '../app.ts';
+import type { Effect } from '../units.ts';
 import type { Primitive } from '../types.ts';
 
 /** The types that a built-in's signature can name. */

@@ -1,4 +1,4 @@
-import type { AppFunction, UnitVariable } from '../app.ts';
+import type { AppFunction, UnitVariable } from '../units.ts';
 import type { Attribute, Relationship } from '../objects.ts';
 import type { Type } from '../types.ts';
 

@@ -1,16 +1,14 @@
-import type { AppFunction } from '../app.ts';
+import type { AppFunction } from '../units.ts';
 import type { AttributePath, Binding, ObjectSource } from './bindings.ts';
+import type { ActionGroup, CellAction, ItemAction } from './actions.ts';
 import type {
-  ActionGroup,
   AssetPath,
-  CellAction,
-  ItemAction,
-  Part,
+  CompiledElement,
   TranslationKey,
-  WidgetPart,
-} from './parts.ts';
+  WidgetElement,
+} from './compiled-element.ts';
 
-interface CollectionWidget extends WidgetPart, ObjectSource {
+interface CollectionWidget extends WidgetElement, ObjectSource {
   readonly title?: TranslationKey;
   /** From 30 to 1800. */
   readonly refreshIntervalSeconds?: number;
@@ -41,7 +39,7 @@ export interface Table extends CollectionWidget {
   readonly filterDestination?: Binding;
 }
 
-export interface Column extends Part {
+export interface Column extends CompiledElement {
   readonly heading?: TranslationKey;
   /** Their values are joined by a space. */
   readonly paths: readonly AttributePath[];
@@ -133,7 +131,7 @@ export interface MapWidget extends CollectionWidget {
   readonly legend?: Binding;
 }
 
-export interface LegendKey extends Part {
+export interface LegendKey extends CompiledElement {
   readonly label?: TranslationKey;
   readonly icon?: AssetPath;
 }

@@ -1,6 +1,7 @@
-import type { AppFunction } from '../app.ts';
+import type { AppFunction } from '../units.ts';
 import type { Binding } from './bindings.ts';
-import type { Action, ActionGroup, AssetPath, Part, TranslationKey } from './parts.ts';
+import type { Action, ActionGroup } from './actions.ts';
+import type { AssetPath, CompiledElement, TranslationKey } from './compiled-element.ts';
 import type { Widget } from './widgets.ts';
 
 /** The part of an app that comes from its `.vxml` files. */
@@ -56,7 +57,7 @@ export interface Breadcrumb extends Action {
 }
 
 /** Each `dynamic…` binding, where present, takes the place of its fixed fellow. */
-export interface MenuItem extends Part {
+export interface MenuItem extends CompiledElement {
   readonly view: string;
   readonly label?: TranslationKey;
   readonly icon?: AssetPath;

@@ -1,8 +1,9 @@
-import type { AppFunction } from '../app.ts';
+import type { AppFunction } from '../units.ts';
 import type { ElementType } from '../types.ts';
 import type { AttributePath, Binding } from './bindings.ts';
 import type { FileBrowser, Gallery, MapWidget, Table, Wall } from './collection-widgets.ts';
-import type { Action, AssetPath, TranslationKey, WidgetPart } from './parts.ts';
+import type { Action } from './actions.ts';
+import type { AssetPath, TranslationKey, WidgetElement } from './compiled-element.ts';
 
 /** Anything on a view's grid. Its `kind` is the name of its element. */
 export type Widget =
@@ -22,7 +23,7 @@ export type Widget =
 
 export type Input = TextField | PlainInput | Select | Invite;
 
-interface Labelled extends WidgetPart {
+interface Labelled extends WidgetElement {
   readonly label?: TranslationKey;
   readonly tooltip?: TranslationKey;
   readonly description?: TranslationKey;
@@ -84,11 +85,11 @@ export interface Info extends Labelled {
 }
 
 /** Only `submit` binds the view's inputs. */
-export interface Button extends WidgetPart, Action {
+export interface Button extends WidgetElement, Action {
   readonly kind: 'button' | 'submit';
 }
 
-export interface WidgetGroup extends WidgetPart {
+export interface WidgetGroup extends WidgetElement {
   readonly kind: 'widgetgroup';
   readonly title?: TranslationKey;
   readonly border: boolean;
@@ -100,14 +101,14 @@ export interface WidgetGroup extends WidgetPart {
 
 export const breakStyles = ['none', 'line', 'dash'] as const;
 
-export interface Break extends WidgetPart {
+export interface Break extends WidgetElement {
   readonly kind: 'break';
   readonly render: (typeof breakStyles)[number];
 }
 
 export const rawTypes = ['TabWidget', 'LayoutSubMenu'] as const;
 
-export interface Raw extends WidgetPart {
+export interface Raw extends WidgetElement {
   readonly kind: 'raw';
   readonly type: (typeof rawTypes)[number];
   /** A `json`. */
@@ -116,7 +117,7 @@ export interface Raw extends WidgetPart {
   readonly function?: AppFunction;
 }
 
-export interface Static extends WidgetPart {
+export interface Static extends WidgetElement {
   readonly kind: 'static';
   /** The name as written. */
   readonly source: string;
@@ -125,7 +126,7 @@ export interface Static extends WidgetPart {
 }
 
 /** Stands for a widget that cannot be shown: a retired one, or a `raw` of an unknown type. */
-export interface PlaceholderWidget extends WidgetPart {
+export interface PlaceholderWidget extends WidgetElement {
   readonly kind: 'placeholder';
   /** The element's name, or the raw widget's type. */
   readonly element: string;

@@ -46,4 +46,4 @@ function cookie(suffix: string, lifeSeconds?: number) {
 export const sessionCookie = cookie('');
 
 /** The view that someone asked for before they had signed in, kept through the steps of doing so. */
-export const wishCookie = cookie('-view', 15 * 60);
+export const returnToCookie = cookie('-view', 15 * 60);

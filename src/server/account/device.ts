@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import type { Say } from '../../model/index.ts';
+import type { Translator } from '../../model/index.ts';
 import type { Device } from '../../services/identities/index.ts';
 import type { AccountText } from './texts.ts';
 
@@ -28,10 +28,10 @@ const systems = {
 };
 
 /** Enough for its owner to know it by, such as "Chrome on Android". */
-export function deviceName({ userAgent }: Device, say: Say<AccountText>): string {
+export function deviceName({ userAgent }: Device, translate: Translator<AccountText>): string {
   const [browser, system] = [browsers, systems].map(
     (signs) => Object.entries(signs).find(([, sign]) => sign.test(userAgent))?.[0],
   );
-  if (browser && system) return say('sessions.device', { browser, system });
-  return browser ?? system ?? say('sessions.unknown_device');
+  if (browser && system) return translate('sessions.device', { browser, system });
+  return browser ?? system ?? translate('sessions.unknown_device');
 }

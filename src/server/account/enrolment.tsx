@@ -7,8 +7,8 @@ import {
   totpAddress,
 } from '../../services/identities/index.ts';
 import { Button, Fact, Notice, TextField } from '../ui/index.ts';
-import { audit, type Faults, sendPanel, type UserExchange } from './exchange.tsx';
-import { Form, SignOutLink } from './form-parts.tsx';
+import { audit, type FormErrors, sendPanel, type SignedInRequest } from './account-request.tsx';
+import { Form, SignOutLink } from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
 import { enterSession, sendTo } from './signed-in.ts';
 
@@ -18,8 +18,8 @@ async function qrPicture(text: string): Promise<string> {
   return `data:image/svg+xml;base64,${Buffer.from(svg).toString('base64')}`;
 }
 
-export async function showEnrolment(exchange: UserExchange, faults: Faults<'code'> = {}) {
-  const { runtime, reply, settings, keys, user, say } = exchange;
+export async function showEnrolment(account: SignedInRequest, errors: FormErrors<'code'> = {}) {
+  const { runtime, reply, settings, keys, user, translate } = account;
   const records = recordsOf(runtime);
   const isRequired = user.awaits === 'enrolment';
   // Anyone else begins on their profile, by giving their password again.
@@ -29,56 +29,56 @@ export async function showEnrolment(exchange: UserExchange, faults: Faults<'code
   if (secret === undefined) return sendTo(reply, accountPaths.profile);
 
   const address = await totpAddress(secret, settings.name, user.identity.mobile);
-  return sendPanel(exchange, {
-    title: say('enrolment.title'),
-    description: say('enrolment.introduction'),
-    faults,
+  return sendPanel(account, {
+    title: translate('enrolment.title'),
+    description: translate('enrolment.introduction'),
+    errors,
     content: (
       <Form action={accountPaths.enrolment} user={user}>
-        {isRequired && <Notice>{say('enrolment.required', { app: settings.name })}</Notice>}
+        {isRequired && <Notice>{translate('enrolment.required', { app: settings.name })}</Notice>}
         <div class="qr-code">
-          <img src={await qrPicture(address)} alt={say('enrolment.picture')} />
-          <a href={address}>{say('enrolment.open')}</a>
+          <img src={await qrPicture(address)} alt={translate('enrolment.picture')} />
+          <a href={address}>{translate('enrolment.open')}</a>
         </div>
-        <Fact label={say('enrolment.key')}>
+        <Fact label={translate('enrolment.key')}>
           <span class="secret-text">{secret.replace(/.{4}(?!$)/g, '$& ')}</span>
         </Fact>
         <TextField
           id="code"
           name="code"
-          label={say('enrolment.code')}
+          label={translate('enrolment.code')}
           inputmode="numeric"
           autocomplete="one-time-code"
           required
-          error={faults.code}
+          error={errors.code}
         />
         <Button tone="primary" wide>
-          {say('enrolment.submit')}
+          {translate('enrolment.submit')}
         </Button>
       </Form>
     ),
     after: isRequired ? (
       <SignOutLink user={user} />
     ) : (
-      <a href={accountPaths.profile}>{say('enrolment.cancel')}</a>
+      <a href={accountPaths.profile}>{translate('enrolment.cancel')}</a>
     ),
   });
 }
 
 /** Answers with the recovery codes rather than a redirect, since they are kept only as hashes. */
-export async function submitEnrolment(exchange: UserExchange) {
-  const { runtime, reply, keys, terms, user, field, say } = exchange;
-  const enrolled = await finishEnrolment(runtime, user, field('code'), keys, terms);
-  audit(exchange, 'enrolment', user.identity.mobile, enrolled ? 'accepted' : 'wrong');
-  if (!enrolled) return showEnrolment(exchange, { code: say('enrolment.wrong') });
+export async function submitEnrolment(account: SignedInRequest) {
+  const { runtime, reply, keys, sessionOptions, user, field, translate } = account;
+  const enrolled = await finishEnrolment(runtime, user, field('code'), keys, sessionOptions);
+  audit(account, 'enrolment', user.identity.mobile, enrolled ? 'accepted' : 'wrong');
+  if (!enrolled) return showEnrolment(account, { code: translate('enrolment.wrong') });
   await enterSession(runtime, reply, enrolled.session);
-  return sendPanel(exchange, {
-    title: say('recovery.title'),
-    description: say('recovery.introduction'),
+  return sendPanel(account, {
+    title: translate('recovery.title'),
+    description: translate('recovery.introduction'),
     content: (
       <>
         <Notice tone="success" announce>
-          {say('recovery.enrolled')}
+          {translate('recovery.enrolled')}
         </Notice>
         <ul class="recovery-codes secret-text">
           {enrolled.recoveryCodes.map((code) => (
@@ -90,7 +90,7 @@ export async function submitEnrolment(exchange: UserExchange) {
           wide
           href={user.awaits ? firstPage(enrolled.session) : accountPaths.profile}
         >
-          {say('recovery.done')}
+          {translate('recovery.done')}
         </Button>
       </>
     ),

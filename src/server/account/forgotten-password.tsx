@@ -7,98 +7,111 @@ import {
 import { Button, Notice, TextField } from '../ui/index.ts';
 import {
   audit,
-  type Exchange,
-  type Faults,
-  faultsOf,
-  hasFaults,
+  type AccountRequest,
+  type FormErrors,
+  errorsOf,
+  hasErrors,
   refuseThrottled,
   sendPanel,
-} from './exchange.tsx';
-import { checkNewPassword, Form, MobileField, NewPasswordFields } from './form-parts.tsx';
+} from './account-request.tsx';
+import { checkNewPassword, Form, MobileField, NewPasswordFields } from './form-fields.tsx';
 import { accountPaths } from './paths.ts';
 import { sendTo } from './signed-in.ts';
 
 function Links({
-  say,
+  translate,
   to,
   label,
-}: Pick<Exchange, 'say'> & Readonly<Record<'to' | 'label', string>>) {
+}: Pick<AccountRequest, 'translate'> & Readonly<Record<'to' | 'label', string>>) {
   return (
     <p class="panel-links">
       <a href={to}>{label}</a>
-      <a href={accountPaths.signIn}>{say('sign_in.back')}</a>
+      <a href={accountPaths.signIn}>{translate('sign_in.back')}</a>
     </p>
   );
 }
 
-export function showForgotten(exchange: Exchange, faults: Faults<'mobile'> = {}) {
-  const { say, field } = exchange;
-  return sendPanel(exchange, {
-    title: say('forgotten.title'),
-    description: say('forgotten.introduction'),
-    faults,
+export function showForgotten(account: AccountRequest, errors: FormErrors<'mobile'> = {}) {
+  const { translate, field } = account;
+  return sendPanel(account, {
+    title: translate('forgotten.title'),
+    description: translate('forgotten.introduction'),
+    errors,
     content: (
       <Form action={accountPaths.forgotten}>
-        <MobileField value={field('mobile')} error={faults.mobile} />
+        <MobileField value={field('mobile')} error={errors.mobile} />
         <Button tone="primary" wide>
-          {say('forgotten.submit')}
+          {translate('forgotten.submit')}
         </Button>
       </Form>
     ),
-    after: <Links say={say} to={accountPaths.reset} label={say('forgotten.have_code')} />,
+    after: (
+      <Links
+        translate={translate}
+        to={accountPaths.reset}
+        label={translate('forgotten.have_code')}
+      />
+    ),
   });
 }
 
 /** Answers with the next form rather than a redirect, which would put the number in a URL. */
-export async function submitForgotten(exchange: Exchange) {
-  const { runtime, settings, address, field, say } = exchange;
+export async function submitForgotten(account: AccountRequest) {
+  const { runtime, settings, address, field, translate } = account;
   const mobile = parseMobile(field('mobile'));
   if (mobile === undefined)
-    return showForgotten(exchange, { mobile: say('account.mobile_invalid') });
+    return showForgotten(account, { mobile: translate('account.mobile_invalid') });
   const throttled = await sendResetCode(runtime, settings, { mobile, address });
-  audit(exchange, 'reset-request', mobile, throttled?.outcome);
-  if (throttled) return showForgotten(exchange, refuseThrottled(exchange, throttled));
-  return showReset(exchange, {}, say('forgotten.sent', { minutes: resetCodeMinutes }));
+  audit(account, 'reset-request', mobile, throttled?.outcome);
+  if (throttled) return showForgotten(account, refuseThrottled(account, throttled));
+  return showReset(account, {}, translate('forgotten.sent', { minutes: resetCodeMinutes }));
 }
 
-type ResetFaults = Faults<'mobile' | 'code' | 'password' | 'repeat'>;
+type ResetErrors = FormErrors<'mobile' | 'code' | 'password' | 'repeat'>;
 
-export function showReset(exchange: Exchange, faults: ResetFaults = {}, news?: string) {
-  const { say, field } = exchange;
-  return sendPanel(exchange, {
-    title: say('password.title'),
-    faults,
+export function showReset(account: AccountRequest, errors: ResetErrors = {}, news?: string) {
+  const { translate, field } = account;
+  return sendPanel(account, {
+    title: translate('password.title'),
+    errors,
     content: (
       <Form action={accountPaths.reset}>
         {news && <Notice announce>{news}</Notice>}
-        <MobileField value={field('mobile')} error={faults.mobile} />
+        <MobileField value={field('mobile')} error={errors.mobile} />
         <TextField
           id="code"
           name="code"
-          label={say('forgotten.code')}
+          label={translate('forgotten.code')}
           inputmode="numeric"
           autocomplete="one-time-code"
           autofocus={news !== undefined}
           required
           value={field('code')}
-          error={faults.code}
+          error={errors.code}
         />
-        <NewPasswordFields faults={faults} />
+        <NewPasswordFields errors={errors} />
         <Button tone="primary" wide>
-          {say('password.submit')}
+          {translate('password.submit')}
         </Button>
       </Form>
     ),
-    after: <Links say={say} to={accountPaths.forgotten} label={say('forgotten.again')} />,
+    after: (
+      <Links
+        translate={translate}
+        to={accountPaths.forgotten}
+        label={translate('forgotten.again')}
+      />
+    ),
   });
 }
 
-export async function submitReset(exchange: Exchange) {
-  const { runtime, reply, address, field, say } = exchange;
+export async function submitReset(account: AccountRequest) {
+  const { runtime, reply, address, field, translate } = account;
   const mobile = parseMobile(field('mobile'));
-  if (mobile === undefined) return showReset(exchange, { mobile: say('account.mobile_invalid') });
-  const faults = checkNewPassword(exchange, mobile);
-  if (hasFaults(faults)) return showReset(exchange, faults);
+  if (mobile === undefined)
+    return showReset(account, { mobile: translate('account.mobile_invalid') });
+  const errors = checkNewPassword(account, mobile);
+  if (hasErrors(errors)) return showReset(account, errors);
 
   const attempt = await resetPassword(
     runtime,
@@ -106,8 +119,8 @@ export async function submitReset(exchange: Exchange) {
     field('code'),
     field('password'),
   );
-  audit(exchange, 'password-reset', mobile, attempt.outcome);
+  audit(account, 'password-reset', mobile, attempt.outcome);
   if (attempt.outcome !== 'accepted')
-    return showReset(exchange, faultsOf(exchange, attempt, { code: say('forgotten.wrong') }));
+    return showReset(account, errorsOf(account, attempt, { code: translate('forgotten.wrong') }));
   return sendTo(reply, `${accountPaths.signIn}?notice=reset`);
 }

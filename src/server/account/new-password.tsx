@@ -1,30 +1,30 @@
 /** The page that stands between a temporary password, or a forced reset, and the app. */
-import { changePassword, inSession, isPresentPassword } from '../../services/identities/index.ts';
+import { changePassword, inSession, isCurrentPassword } from '../../services/identities/index.ts';
 import { Button } from '../ui/index.ts';
-import { audit, hasFaults, sendPanel, type UserExchange } from './exchange.tsx';
+import { audit, hasErrors, sendPanel, type SignedInRequest } from './account-request.tsx';
 import {
   checkNewPassword,
   Form,
-  type NewPasswordFaults,
+  type NewPasswordErrors,
   NewPasswordFields,
   SignOutLink,
   Username,
-} from './form-parts.tsx';
+} from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
 import { enterSession, sendTo } from './signed-in.ts';
 
-export function showNewPassword(exchange: UserExchange, faults: NewPasswordFaults = {}) {
-  const { user, say } = exchange;
-  return sendPanel(exchange, {
-    title: say('password.title'),
-    description: say('password.introduction'),
-    faults,
+export function showNewPassword(account: SignedInRequest, errors: NewPasswordErrors = {}) {
+  const { user, translate } = account;
+  return sendPanel(account, {
+    title: translate('password.title'),
+    description: translate('password.introduction'),
+    errors,
     content: (
       <Form action={accountPaths.newPassword} user={user}>
         <Username user={user} />
-        <NewPasswordFields faults={faults} />
+        <NewPasswordFields errors={errors} />
         <Button tone="primary" wide>
-          {say('password.submit')}
+          {translate('password.submit')}
         </Button>
       </Form>
     ),
@@ -32,18 +32,18 @@ export function showNewPassword(exchange: UserExchange, faults: NewPasswordFault
   });
 }
 
-export async function submitNewPassword(exchange: UserExchange) {
-  const { runtime, reply, terms, user, field, say } = exchange;
+export async function submitNewPassword(account: SignedInRequest) {
+  const { runtime, reply, sessionOptions, user, field, translate } = account;
   const { mobile } = user.identity;
-  const faults = checkNewPassword(exchange, mobile);
-  if (hasFaults(faults)) return showNewPassword(exchange, faults);
-  if (await isPresentPassword(runtime, mobile, field('password'))) {
-    return showNewPassword(exchange, { password: say('password.unchanged') });
+  const errors = checkNewPassword(account, mobile);
+  if (hasErrors(errors)) return showNewPassword(account, errors);
+  if (await isCurrentPassword(runtime, mobile, field('password'))) {
+    return showNewPassword(account, { password: translate('password.unchanged') });
   }
   const session = await inSession(runtime, user, (context) =>
-    changePassword(context, user, field('password'), terms),
+    changePassword(context, user, field('password'), sessionOptions),
   );
-  if (session) audit(exchange, 'password-change', mobile);
+  if (session) audit(account, 'password-change', mobile);
   await enterSession(runtime, reply, session);
   return sendTo(reply, firstPage(session));
 }

@@ -5,22 +5,27 @@ import { consoleUrl, paths as consolePaths } from '../console/paths.ts';
 import type { RouteGroup } from '../context.ts';
 import { acceptOnlyForms } from '../forms.ts';
 import { publicError } from '../http-error.ts';
-import { showCode, submitCode } from './code.tsx';
+import { showCode, submitCode } from './second-factor-code.tsx';
 import { showEnrolment, submitEnrolment } from './enrolment.tsx';
-import { type Exchange, exchangeOf, type UserExchange, withUser } from './exchange.tsx';
-import { signInAdvice } from './first-start.ts';
-import { csrfField, isSameOrigin, passesCsrf } from './forgery.tsx';
+import {
+  type AccountRequest,
+  accountRequestOf,
+  type SignedInRequest,
+  withUser,
+} from './account-request.tsx';
+import { signInAdvice } from './sign-in-advice.ts';
+import { csrfField, isSameOrigin, passesCsrf } from './csrf.tsx';
 import { showForgotten, showReset, submitForgotten, submitReset } from './forgotten-password.tsx';
 import { showNewPassword, submitNewPassword } from './new-password.tsx';
 import { accountPaths, firstPage } from './paths.ts';
-import { sendErrorPage, sendProblem } from './problem-page.tsx';
+import { sendErrorPage, sendProblem } from './error-page.tsx';
 import { profileSections, showProfile, submitSection } from './profile/page.tsx';
 import { showSignIn, signOut, submitSignIn, switchRole } from './sign-in.tsx';
 import { sendTo, sendToSignIn, sessionUser } from './signed-in.ts';
 
 const formBytes = 16_384;
 
-type Answer<Given> = (exchange: Given) => FastifyReply | Promise<FastifyReply>;
+type Answer<Given> = (account: Given) => FastifyReply | Promise<FastifyReply>;
 
 export const accountRoutes: RouteGroup = async (
   scope,
@@ -32,33 +37,34 @@ export const accountRoutes: RouteGroup = async (
   }
   await checkPolicy(host.current().runtime, host.current().project.settings.signIn, keys());
 
-  function refuseForgery(exchange: Exchange) {
-    const { request } = exchange.reply.code(403);
+  function refuseForgery(account: AccountRequest) {
+    const { request } = account.reply.code(403);
     logger.warn(
       `Refused a form for ${request.routeOptions.url ?? ''} that did not come from this session's page.`,
       { requestId: request.id, address: request.ip },
     );
-    return sendProblem(exchange, 'stale');
+    return sendProblem(account, 'stale');
   }
 
-  const anyone = (answer: Answer<Exchange>) => (request: FastifyRequest, reply: FastifyReply) => {
-    const hasConsole = mode === 'development' && refusalOf(request) === undefined;
-    const shortcut = hasConsole ? consolePaths.signIn : undefined;
-    const exchange = { shortcut, ...exchangeOf(host, reply) };
-    return request.method === 'POST' && !isSameOrigin(request)
-      ? refuseForgery(exchange)
-      : answer(exchange);
-  };
+  const anyone =
+    (answer: Answer<AccountRequest>) => (request: FastifyRequest, reply: FastifyReply) => {
+      const hasConsole = mode === 'development' && refusalOf(request) === undefined;
+      const shortcut = hasConsole ? consolePaths.signIn : undefined;
+      const account = { shortcut, ...accountRequestOf(host, reply) };
+      return request.method === 'POST' && !isSameOrigin(request)
+        ? refuseForgery(account)
+        : answer(account);
+    };
 
   /** For sessions that await one of these steps, or with `null` none. Any other is sent where it belongs. */
-  const users = (steps: readonly (Step | null)[] | 'any', answer: Answer<UserExchange>) =>
-    anyone(async (exchange) => {
-      const { runtime, reply, field } = exchange;
+  const users = (steps: readonly (Step | null)[] | 'any', answer: Answer<SignedInRequest>) =>
+    anyone(async (account) => {
+      const { runtime, reply, field } = account;
       const { request } = reply;
       const user = await sessionUser(runtime, request);
       if (!user) return sendToSignIn(reply);
       if (steps !== 'any' && !steps.includes(user.awaits)) return sendTo(reply, firstPage(user));
-      const theirs = withUser(exchange, user, keys());
+      const theirs = withUser(account, user, keys());
       const isForged = request.method === 'POST' && !passesCsrf(request, user, field(csrfField));
       return isForged ? refuseForgery(theirs) : answer(theirs);
     });
@@ -83,7 +89,7 @@ export const accountRoutes: RouteGroup = async (
   scope.post(accountPaths.signOut, users('any', signOut));
   scope.post(accountPaths.role, users([null], switchRole));
   for (const section of profileSections) {
-    const submit = (exchange: UserExchange) => submitSection(exchange, section);
+    const submit = (account: SignedInRequest) => submitSection(account, section);
     scope.post(section.path, users([null], submit));
     // A form that was refused leaves its own path in the address bar.
     scope.get(section.path, users([null], showProfile));

@@ -2,46 +2,46 @@ import { changeRole, parseMobile, signIn } from '../../services/identities/index
 import { Button, Notice, TextField } from '../ui/index.ts';
 import {
   audit,
-  type Exchange,
-  type Faults,
-  faultsOf,
+  type AccountRequest,
+  type FormErrors,
+  errorsOf,
   sendPanel,
-  type UserExchange,
-} from './exchange.tsx';
-import { Form, MobileField } from './form-parts.tsx';
+  type SignedInRequest,
+} from './account-request.tsx';
+import { Form, MobileField } from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
 import { enterSession, sendTo, sessionUser } from './signed-in.ts';
 
 const notices = ['ended', 'signed_out', 'reset'] as const;
 
-function signInPage(exchange: Exchange, faults: Faults<'mobile'> = {}) {
-  const { say, field, shortcut } = exchange;
+function signInPage(account: AccountRequest, errors: FormErrors<'mobile'> = {}) {
+  const { translate, field, shortcut } = account;
   const notice = notices.find((name) => name === field('notice'));
   const content = (
     <Form action={accountPaths.signIn}>
       {notice && (
         <Notice tone={notice === 'ended' ? 'info' : 'success'} announce>
-          {say(`sign_in.${notice}`)}
+          {translate(`sign_in.${notice}`)}
         </Notice>
       )}
-      <MobileField value={field('mobile')} error={faults.mobile} />
+      <MobileField value={field('mobile')} error={errors.mobile} />
       <TextField
         id="password"
         name="password"
         type="password"
-        label={say('sign_in.password')}
+        label={translate('sign_in.password')}
         autocomplete="current-password"
-        autofocus={field('mobile') !== '' && !faults.mobile}
+        autofocus={field('mobile') !== '' && !errors.mobile}
         required
       />
       <Button tone="primary" wide>
-        {say('sign_in.submit')}
+        {translate('sign_in.submit')}
       </Button>
     </Form>
   );
   const after = (
     <p class="panel-links">
-      <a href={accountPaths.forgotten}>{say('sign_in.forgotten')}</a>
+      <a href={accountPaths.forgotten}>{translate('sign_in.forgotten')}</a>
       {shortcut && (
         <a href={shortcut} lang="en">
           In development: open the app as any role
@@ -49,13 +49,13 @@ function signInPage(exchange: Exchange, faults: Faults<'mobile'> = {}) {
       )}
     </p>
   );
-  return sendPanel(exchange, { title: say('sign_in.title'), faults, content, after });
+  return sendPanel(account, { title: translate('sign_in.title'), errors, content, after });
 }
 
-export async function showSignIn(exchange: Exchange) {
-  const { runtime, reply } = exchange;
+export async function showSignIn(account: AccountRequest) {
+  const { runtime, reply } = account;
   const user = await sessionUser(runtime, reply.request);
-  return user ? sendTo(reply, firstPage(user)) : signInPage(exchange);
+  return user ? sendTo(reply, firstPage(user)) : signInPage(account);
 }
 
 function outcomeOf(attempt: Awaited<ReturnType<typeof signIn>>): string {
@@ -64,36 +64,37 @@ function outcomeOf(attempt: Awaited<ReturnType<typeof signIn>>): string {
   return attempt.result.awaits === 'second-factor' ? 'awaits-code' : 'accepted';
 }
 
-export async function submitSignIn(exchange: Exchange) {
-  const { runtime, reply, terms, field, say } = exchange;
+export async function submitSignIn(account: AccountRequest) {
+  const { runtime, reply, sessionOptions, field, translate } = account;
   const mobile = parseMobile(field('mobile'));
-  if (mobile === undefined) return signInPage(exchange, { mobile: say('account.mobile_invalid') });
+  if (mobile === undefined)
+    return signInPage(account, { mobile: translate('account.mobile_invalid') });
 
-  const attempt = await signIn(runtime, mobile, field('password'), terms);
-  audit(exchange, 'sign-in', mobile, outcomeOf(attempt));
+  const attempt = await signIn(runtime, mobile, field('password'), sessionOptions);
+  audit(account, 'sign-in', mobile, outcomeOf(attempt));
   if (attempt.outcome !== 'accepted')
-    return signInPage(exchange, faultsOf(exchange, attempt, { form: say('sign_in.wrong') }));
-  if (!attempt.result) return signInPage(exchange, { form: say('sign_in.no_role') });
+    return signInPage(account, errorsOf(account, attempt, { form: translate('sign_in.wrong') }));
+  if (!attempt.result) return signInPage(account, { form: translate('sign_in.no_role') });
   await enterSession(runtime, reply, attempt.result);
   return sendTo(reply, firstPage(attempt.result));
 }
 
-export async function signOut(exchange: UserExchange) {
-  const { runtime, reply, user } = exchange;
+export async function signOut(account: SignedInRequest) {
+  const { runtime, reply, user } = account;
   await enterSession(runtime, reply, undefined);
-  audit(exchange, 'sign-out', user.identity.mobile);
+  audit(account, 'sign-out', user.identity.mobile);
   return sendTo(reply, `${accountPaths.signIn}?notice=signed_out`);
 }
 
 /** A role that has just been taken away is no longer on offer, and the user stays as they are. */
-export async function switchRole(exchange: UserExchange) {
-  const { runtime, reply, settings, user, field } = exchange;
+export async function switchRole(account: SignedInRequest) {
+  const { runtime, reply, settings, user, field } = account;
   const grant = user.grants.find(({ id }) => id === field('grant'));
   const isAnother = grant !== undefined && grant !== user.grant;
   const session = isAnother ? await changeRole(runtime, user, grant, settings.signIn) : undefined;
   if (session) {
     await enterSession(runtime, reply, session);
-    audit(exchange, 'role-change', user.identity.mobile);
+    audit(account, 'role-change', user.identity.mobile);
   }
   return sendTo(reply, firstPage(session));
 }

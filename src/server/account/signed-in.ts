@@ -13,7 +13,7 @@ import {
 } from '../../services/identities/index.ts';
 import { sessionCookie } from './cookie.ts';
 import { deviceOf } from './device.ts';
-import { csrfTokenOf } from './forgery.tsx';
+import { csrfTokenOf } from './csrf.tsx';
 import { accountPaths } from './paths.ts';
 
 export interface SignedInUser extends UserSession {

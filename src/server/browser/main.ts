@@ -10,7 +10,7 @@ import { within } from './elements.ts';
 import { focusFirstError, watchForms } from './forms.ts';
 import { markPaleIcons } from './icons.ts';
 import { watchInputs } from './inputs.ts';
-import { watchPlace } from './place.ts';
+import { preserveFocusAndScroll } from './focus-and-scroll.ts';
 import { watchRequests } from './requests.ts';
 import { startWidgets } from './widget-scripts.ts';
 
@@ -20,7 +20,7 @@ watchDrawer();
 watchDropdowns();
 watchForms();
 watchInputs();
-watchPlace();
+preserveFocusAndScroll();
 
 htmx.onLoad((content) => {
   if (!(content instanceof Element)) return;

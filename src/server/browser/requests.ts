@@ -3,7 +3,7 @@ import htmx, { type HtmxRequestConfig, type HtmxResponseInfo } from 'htmx.org';
 
 let trouble: Element | undefined;
 
-function showTrouble(kind: 'offline' | 'failed'): void {
+function showRequestError(kind: 'offline' | 'failed'): void {
   trouble?.remove();
   const template = document.querySelector<HTMLTemplateElement>(`#trouble-${kind}`);
   const toast = template?.content.firstElementChild;
@@ -56,8 +56,8 @@ export function watchRequests(): void {
 
   document.addEventListener('htmx:configRequest', nameSubmitter);
   on('beforeSend', showBusy);
-  on('sendError', () => showTrouble('offline'));
-  on('timeout', () => showTrouble('offline'));
+  on('sendError', () => showRequestError('offline'));
+  on('timeout', () => showRequestError('offline'));
   on('beforeSwap', (response) => {
     const { xhr } = response;
     trouble?.remove();
@@ -65,6 +65,6 @@ export function watchRequests(): void {
     // Our own refusals are pages that explain themselves. A proxy's must not replace the user's work.
     const isOurs = xhr.getResponseHeader('content-security-policy') !== null;
     response.shouldSwap = isOurs && /^text\/html/.test(xhr.getResponseHeader('content-type') ?? '');
-    if (!response.shouldSwap) showTrouble('failed');
+    if (!response.shouldSwap) showRequestError('failed');
   });
 }

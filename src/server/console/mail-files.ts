@@ -2,7 +2,7 @@
 import type { FastifyInstance } from 'fastify';
 import { extname } from 'node:path';
 import type { Database } from '../../database/index.ts';
-import { letterheadOf } from '../../host/jobs.ts';
+import { emailBrandingOf } from '../../host/jobs.ts';
 import { Failure } from '../../model/index.ts';
 import { parseUuid } from '../../runtime/index.ts';
 import {
@@ -34,7 +34,7 @@ export function mailRoutes(scope: FastifyInstance, { host, url }: ServerContext)
     if (message?.channel !== 'email') throw new HttpError(404, 'The outbox has no such e-mail.');
     void reply.header('content-security-policy', previewPolicy);
     try {
-      const email = await renderEmail(message, letterheadOf(host.current(), url()));
+      const email = await renderEmail(message, emailBrandingOf(host.current(), url()));
       void reply.type('text/html; charset=utf-8');
       return withImages(email);
     } catch (error) {

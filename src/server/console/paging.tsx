@@ -1,7 +1,7 @@
 import type { Database } from '../../database/index.ts';
 import { Pager } from '../ui/index.ts';
 import { withQuery } from './paths.ts';
-import type { Exchange } from './section.ts';
+import type { ConsoleRequest } from './section.ts';
 
 const pageSize = 25;
 
@@ -13,7 +13,7 @@ export async function countRows({ pool }: Database, source: string, values: unkn
 
 /** The rows that the request asks for, its URL, and the controls that lead to the others. */
 export function paging(
-  { field }: Exchange,
+  { field }: ConsoleRequest,
   total: number,
   path: string,
   query: Record<string, string> = {},

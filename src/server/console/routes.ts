@@ -7,10 +7,10 @@ import { HttpError, sendError } from '../http-error.ts';
 import { openApiDocument } from '../openapi/index.ts';
 import { streamEdits } from '../pages/index.ts';
 import { refusalOf } from './access.ts';
-import { type Frame, missingPage, sendPage } from './frame.tsx';
+import { type Frame, missingPage, sendPage } from './page-layout.tsx';
 import { mailRoutes } from './mail-files.ts';
 import { paths } from './paths.ts';
-import type { Exchange, Section } from './section.ts';
+import type { ConsoleRequest, Section } from './section.ts';
 import { inboundSms } from './sections/inbound-sms.tsx';
 import { liveLog } from './sections/log.tsx';
 import { model } from './sections/model.tsx';
@@ -44,18 +44,19 @@ export function consoleRoutes(scope: FastifyInstance, context: ServerContext): v
   for (const section of menu) {
     const frame = { menu, section };
     scope.get(section.path, async (_request, reply) => {
-      const exchange = exchangeOf(context, reply);
-      return sendPage(exchange, frame, await section.show(exchange));
+      const consoleRequest = consoleRequestOf(context, reply);
+      return sendPage(consoleRequest, frame, await section.show(consoleRequest));
     });
     scope.get<{ Params: { '*': string } }>(`${section.path}/*`, async ({ params }, reply) => {
-      const exchange = exchangeOf(context, reply, params['*']);
-      if (exchange.item === '') return sendTo(reply, section.path);
-      const page = await section.showItem?.(exchange);
+      const consoleRequest = consoleRequestOf(context, reply, params['*']);
+      if (consoleRequest.item === '') return sendTo(reply, section.path);
+      const page = await section.showItem?.(consoleRequest);
       if (!page) void reply.code(404);
-      return sendPage(exchange, frame, page ?? missingPage);
+      return sendPage(consoleRequest, frame, page ?? missingPage);
     });
     const { act } = section;
-    if (act) scope.post(section.path, (_, reply) => answer(exchangeOf(context, reply), frame, act));
+    if (act)
+      scope.post(section.path, (_, reply) => answer(consoleRequestOf(context, reply), frame, act));
   }
 
   mailRoutes(scope, context);
@@ -66,7 +67,7 @@ export function consoleRoutes(scope: FastifyInstance, context: ServerContext): v
   });
 }
 
-function exchangeOf(context: ServerContext, reply: FastifyReply, item = ''): Exchange {
+function consoleRequestOf(context: ServerContext, reply: FastifyReply, item = ''): ConsoleRequest {
   const { body, url } = reply.request;
   const form = body instanceof URLSearchParams ? body : undefined;
   const query = new URL(url, 'http://localhost').searchParams;
@@ -77,12 +78,16 @@ function exchangeOf(context: ServerContext, reply: FastifyReply, item = ''): Exc
   return { context, generation, app, runtime, settings: project.settings, reply, item, field };
 }
 
-async function answer(exchange: Exchange, frame: Frame, act: NonNullable<Section['act']>) {
-  const result = await act(exchange).catch((error: unknown) => {
+async function answer(
+  consoleRequest: ConsoleRequest,
+  frame: Frame,
+  act: NonNullable<Section['act']>,
+) {
+  const result = await act(consoleRequest).catch((error: unknown) => {
     if (error instanceof Failure) return error;
     throw error;
   });
-  if (result instanceof Failure) void exchange.reply.code(422);
-  else if (result.goTo) return sendTo(exchange.reply, result.goTo);
-  return sendPage(exchange, { ...frame, result }, await frame.section.show(exchange));
+  if (result instanceof Failure) void consoleRequest.reply.code(422);
+  else if (result.goTo) return sendTo(consoleRequest.reply, result.goTo);
+  return sendPage(consoleRequest, { ...frame, result }, await frame.section.show(consoleRequest));
 }

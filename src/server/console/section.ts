@@ -8,7 +8,7 @@ import type { Runtime } from '../../runtime/index.ts';
 import type { ServerContext } from '../context.ts';
 import type { IconName } from '../ui/index.ts';
 
-export interface Exchange {
+export interface ConsoleRequest {
   readonly context: ServerContext;
   readonly generation: Generation;
   readonly app: App;
@@ -37,18 +37,18 @@ export interface Section {
   readonly icon: IconName;
   readonly summary: string;
   /** A few words for the overview, such as how many there are. */
-  readonly tally?: (exchange: Exchange) => string | Promise<string>;
-  readonly show: (exchange: Exchange) => Page | Promise<Page>;
+  readonly tally?: (consoleRequest: ConsoleRequest) => string | Promise<string>;
+  readonly show: (consoleRequest: ConsoleRequest) => Page | Promise<Page>;
   /** The page at `<path>/<item>`, if there is such an item. */
-  readonly showItem?: (exchange: Exchange) => Promise<Page | undefined>;
+  readonly showItem?: (consoleRequest: ConsoleRequest) => Promise<Page | undefined>;
   /**
    * Answers a form, before the page is shown again. It gives any news for the user, or else where
    * to send them. A `Failure` that it throws is shown on the page.
    */
-  readonly act?: (exchange: Exchange) => Promise<Outcome>;
+  readonly act?: (consoleRequest: ConsoleRequest) => Promise<Outcome>;
 }
 
 export interface Outcome {
-  readonly news?: string;
+  readonly notice?: string;
   readonly goTo?: string;
 }

@@ -5,9 +5,15 @@ import { isSameSecret, textAt } from '../../services/providers/index.ts';
 import { longestPath, screenAt } from '../../services/ussd/index.ts';
 import type { RouteGroup, ServerContext } from '../context.ts';
 import { HttpError } from '../http-error.ts';
-import { limitGuesses } from '../rate-limits.ts';
+import { limitFailedAttempts } from '../rate-limits.ts';
 import { acceptFields, fieldsOf, missing, requiredText, shortText, textOf } from './bodies.ts';
-import { actorOf, type Described, passProvidersSms, ussdCallee, withoutPlus } from './callees.ts';
+import {
+  actorOf,
+  type Described,
+  deliverProviderSms,
+  ussdCallee,
+  withoutPlus,
+} from './app-functions.ts';
 
 const name = 'africas-talking';
 const tokenVariable = 'AFRICASTALKING_CALLBACK_TOKEN';
@@ -18,12 +24,12 @@ const undelivered = ['Failed', 'Rejected', 'AbsentSubscriber', 'Expired'];
 
 export const africasTalking: RouteGroup = (scope, context) => {
   acceptFields(scope);
-  limitGuesses(scope);
+  limitFailedAttempts(scope);
   scope.addHook('onRequest', (request, _reply, done) => done(refusalOf(request, context)));
 
   scope.post<Described>(`/gateway/${name}/sms/*`, async (request) => {
     const fields = fieldsOf(request.body);
-    const status = await passProvidersSms(context, request, {
+    const status = await deliverProviderSms(context, request, {
       from: requiredText(fields, 'from'),
       text: textOf(fields, 'text') ?? missing('text'),
       origin: { gateway: name, id: shortText(fields, 'id') ?? missing('id') },

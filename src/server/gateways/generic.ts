@@ -4,7 +4,7 @@ import { requestMenu } from '../../services/ussd/index.ts';
 import type { RouteGroup } from '../context.ts';
 import { HttpError, refusalOfOtherSites } from '../http-error.ts';
 import { acceptFields, fieldsOf, missing, requiredText, shortText, textOf } from './bodies.ts';
-import { actorOf, type Described, passSms, ussdCallee } from './callees.ts';
+import { actorOf, type Described, deliverSms, ussdCallee } from './app-functions.ts';
 
 export const genericGateway: RouteGroup = (scope, context) => {
   acceptFields(scope);
@@ -16,7 +16,7 @@ export const genericGateway: RouteGroup = (scope, context) => {
     const [from, id] = [requiredText(fields, 'from'), shortText(fields, 'id')];
     const text = textOf(fields, 'text') ?? missing('text');
     const origin = id === undefined ? undefined : { gateway: 'generic', id };
-    const status = await passSms(context, request, { from, text, origin });
+    const status = await deliverSms(context, request, { from, text, origin });
     if (status !== 'unknown-sender') return { status };
     throw new HttpError(422, `No user of the function's role has the number ${from}.`, {
       field: 'from',

@@ -1,5 +1,5 @@
 /** Payment providers' callbacks. They bring no credentials, so each payment has a secret URL. */
-import { receiveNotice } from '../../services/payments/index.ts';
+import { receiveProviderCallback } from '../../services/payments/index.ts';
 import { parseLoosely } from '../../services/providers/index.ts';
 import type { RouteGroup } from '../context.ts';
 import { HttpError } from '../http-error.ts';
@@ -21,7 +21,7 @@ export const paymentCallbacks: RouteGroup = (scope, { host, logger }) => {
     url: '/gateway/payments/:id/:secret/:topic',
     config: { quiet: true },
     async handler({ params, body }) {
-      const outcome = await receiveNotice(host.current().runtime, { ...params, body });
+      const outcome = await receiveProviderCallback(host.current().runtime, { ...params, body });
       if (outcome === 'forged') throw new HttpError(404, 'Nothing is served at this path.');
       if (outcome !== 'noted') logPayment(logger, outcome);
       // The form that M-Pesa expects. MTN looks only at the status.

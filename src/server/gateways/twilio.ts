@@ -10,7 +10,7 @@ import { isSameSecret, urlUnder } from '../../services/providers/index.ts';
 import type { RouteGroup, ServerContext } from '../context.ts';
 import { HttpError } from '../http-error.ts';
 import { acceptFields, fieldsOf, missing, requiredText, shortText, textOf } from './bodies.ts';
-import { type Described, passProvidersSms } from './callees.ts';
+import { type Described, deliverProviderSms } from './app-functions.ts';
 
 /** Any status but these and `delivered` says that the message is still on its way. */
 const undelivered = ['failed', 'undelivered', 'canceled'];
@@ -22,7 +22,7 @@ export const twilio: RouteGroup = (scope, context) => {
 
   scope.post<Described>('/gateway/twilio/sms/*', async (request, reply) => {
     const fields = fieldsOf(request.body);
-    await passProvidersSms(context, request, {
+    await deliverProviderSms(context, request, {
       from: requiredText(fields, 'From'),
       text: textOf(fields, 'Body') ?? '',
       origin: { gateway: 'twilio', id: shortText(fields, 'MessageSid') ?? missing('MessageSid') },

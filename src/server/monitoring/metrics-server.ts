@@ -3,7 +3,7 @@ import { fastify } from 'fastify';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Database } from '../../database/index.ts';
 import { countJobs } from '../../services/queue/store.ts';
-import { type Address, listen } from '../listening.ts';
+import { type Address, listen } from '../listen.ts';
 import { exposition, type Family, measure } from './exposition.ts';
 
 const patienceMilliseconds = 2000;

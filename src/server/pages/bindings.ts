@@ -1,5 +1,11 @@
 /** Reads and writes what a view is bound to. */
-import { type Binding, isToMany, memberName, type Part, type PathStep } from '../../model/index.ts';
+import {
+  type Binding,
+  isToMany,
+  memberName,
+  type CompiledElement,
+  type PathStep,
+} from '../../model/index.ts';
 import {
   assign,
   assignMany,
@@ -66,7 +72,7 @@ export async function readBinding(context: Context, binding: Binding): Promise<V
 
 export async function isVisible(
   context: Context,
-  { visible }: Pick<Part, 'visible'>,
+  { visible }: Pick<CompiledElement, 'visible'>,
 ): Promise<boolean> {
   return !visible || (await readBinding(context, visible)) === true;
 }
@@ -113,7 +119,7 @@ async function hideRestricted(context: Context, values: Value[]): Promise<Value[
 }
 
 /** Whether `@Restrict` hides an object on the way, so that the user may neither see nor set it. */
-export async function isWithheld(context: Context, binding: Binding): Promise<boolean> {
+export async function isRestricted(context: Context, binding: Binding): Promise<boolean> {
   const { shapes } = context.runtime;
   if (
     !binding.steps.some(({ object }) => shapes.find(object)?.restrictions.has(context.actor.role))
@@ -132,7 +138,7 @@ export async function writeBinding(
   context: Context,
   binding: Binding,
   value: Value,
-  { file, line }: Pick<Part, 'file' | 'line'>,
+  { file, line }: Pick<CompiledElement, 'file' | 'line'>,
 ): Promise<void> {
   const last = binding.steps.at(-1);
   if (!last) {

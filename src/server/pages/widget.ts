@@ -1,9 +1,9 @@
 /** What a kind of widget must and may do. Each is one file of widgets/, listed in its index. */
 import type { ComponentChildren } from 'preact';
-import type { Say, Widget } from '../../model/index.ts';
+import type { Translator, Widget } from '../../model/index.ts';
 import type { Blob, Context, Entity, Value } from '../../runtime/index.ts';
-import type { Destination } from './acting/navigation.ts';
-import type { Scope } from './showing/scope.ts';
+import type { Destination } from './actions/navigation.ts';
+import type { WidgetScope } from './rendering/widget-scope.ts';
 import type { Data } from './state/offers.ts';
 import type { PageText } from './texts.ts';
 
@@ -17,9 +17,9 @@ export interface Posted {
 }
 
 /** What a submit has brought for one input. */
-export interface Entry {
+export interface InputEntry {
   readonly context: Context;
-  readonly say: Say<PageText>;
+  readonly translate: Translator<PageText>;
   readonly text: string;
   /** Of the options that were offered, or null. */
   readonly chosen: Value;
@@ -30,7 +30,7 @@ export interface Entry {
   readonly bound: Value;
 }
 
-export type Reading =
+export type InputReading =
   | { readonly problem: string }
   | {
       readonly value: Value;
@@ -61,11 +61,11 @@ export interface WidgetKind<Of extends Widget, State = never> {
    * Called only when the widget is visible. It may run the app's functions, and make offers. The
    * components that it returns may do neither: they are rendered after the transaction.
    */
-  render(widget: Of, scope: Scope<State>): ComponentChildren | Promise<ComponentChildren>;
+  render(widget: Of, scope: WidgetScope<State>): ComponentChildren | Promise<ComponentChildren>;
   /** Whether it draws its own card. Other widgets share one with their neighbours. */
   readonly standsAlone?: boolean;
   /** Converts what was entered for `scope.input`. Without this, the chosen option is the value. */
-  read?(widget: Of, entry: Entry): Reading | Promise<Reading>;
+  read?(widget: Of, entry: InputEntry): InputReading | Promise<InputReading>;
   /** For an input that edits something about its bound object, and not the binding itself. */
   detailOf?(context: Context, bound: Entity): Promise<Value>;
   /** The value that an input shows as it does null, if that is not the empty text. */

@@ -9,7 +9,7 @@ import {
   type Runtime,
   type Value,
 } from '../../runtime/index.ts';
-import { refusalOf } from './refusals.ts';
+import { refusalOf } from './client-errors.ts';
 
 export interface RestRequest {
   readonly actor: Actor;

@@ -23,19 +23,19 @@ export function Dialog({ id, title, wide, actions, children }: DialogProps) {
 
 /** The one dialog in which the browser asks the question of any `Press.confirm`. */
 export function ConfirmationDialog() {
-  const say = useTexts(uiTexts);
+  const translate = useTexts(uiTexts);
   const actions = (
     <>
       <Button type="button" data-dismiss>
-        {say('confirm.no')}
+        {translate('confirm.no')}
       </Button>
       <Button type="button" tone="primary" data-accept>
-        {say('confirm.yes')}
+        {translate('confirm.yes')}
       </Button>
     </>
   );
   return (
-    <Dialog id="confirmation" title={say('confirm.title')} actions={actions}>
+    <Dialog id="confirmation" title={translate('confirm.title')} actions={actions}>
       <p />
     </Dialog>
   );

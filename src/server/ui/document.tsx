@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify';
 import type { ComponentChildren, VNode } from 'preact';
 import { renderToString } from 'preact-render-to-string';
-import { type Language, normaliseLocale, wording } from '../../model/index.ts';
+import { type Language, normaliseLocale, translatorFor } from '../../model/index.ts';
 import { assetUrl } from './assets.ts';
 import { ConfirmationDialog } from './dialog.tsx';
 import { Notice, Toasts } from './feedback.tsx';
@@ -17,7 +17,7 @@ interface DocumentProps {
 }
 
 export function Document({ title, appName, language, head, children }: DocumentProps) {
-  const say = wording(uiTexts, language);
+  const translate = translatorFor(uiTexts, language);
   return (
     <LanguageContext.Provider value={language}>
       <html lang={normaliseLocale(language.locale)}>
@@ -37,7 +37,7 @@ export function Document({ title, appName, language, head, children }: DocumentP
             <template id={`trouble-${trouble}`}>
               <Toasts>
                 <Notice tone="error" announce dismissible>
-                  {say(`page.${trouble}`)}
+                  {translate(`page.${trouble}`)}
                 </Notice>
               </Toasts>
             </template>

@@ -13,7 +13,7 @@ interface NoticeProps {
 }
 
 export function Notice({ tone = 'info', title, announce, dismissible, children }: NoticeProps) {
-  const say = useTexts(uiTexts);
+  const translate = useTexts(uiTexts);
   return (
     <div class={`notice tone-${tone}`} role={announce ? 'alert' : undefined}>
       <Icon source={tone} />
@@ -22,7 +22,7 @@ export function Notice({ tone = 'info', title, announce, dismissible, children }
         {children}
       </div>
       {dismissible && (
-        <IconButton small type="button" icon="close" label={say('page.close')} data-dismiss />
+        <IconButton small type="button" icon="close" label={translate('page.close')} data-dismiss />
       )}
     </div>
   );

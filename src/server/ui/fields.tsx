@@ -86,7 +86,7 @@ export interface TextFieldProps extends ControlProps {
 }
 
 export function TextField({ type = 'text', ...props }: TextFieldProps) {
-  const say = useTexts(uiTexts);
+  const translate = useTexts(uiTexts);
   const [captions, control] = split(props);
   // Preact types each kind of input apart, though they differ only in the ARIA roles they may take.
   const input = <input class="control" type={type as 'text'} {...control} />;
@@ -99,7 +99,7 @@ export function TextField({ type = 'text', ...props }: TextFieldProps) {
             small
             type="button"
             icon="eye"
-            label={say('field.show_password')}
+            label={translate('field.show_password')}
             aria-pressed="false"
             data-reveals={props.id}
           />

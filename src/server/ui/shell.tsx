@@ -33,18 +33,23 @@ interface ShellProps extends BrandProps {
 
 /** The frame of every page that a signed-in user sees. It holds forms, so it cannot be inside one. */
 export function Shell({ appName, home, menu, tools, hideTopBar, children }: ShellProps) {
-  const say = useTexts(uiTexts);
+  const translate = useTexts(uiTexts);
   const hasMenu = menu.length > 0;
   return (
     <div class={hasMenu ? 'shell shell-with-menu' : 'shell'} id="shell">
       <a class="skip-link" href="#content">
-        {say('page.skip')}
+        {translate('page.skip')}
       </a>
       {hasMenu && (
-        <nav class="side" id="side-menu" aria-label={say('menu.title')}>
+        <nav class="side" id="side-menu" aria-label={translate('menu.title')}>
           <div class="side-header">
             <Brand appName={appName} home={home} />
-            <IconButton type="button" icon="close" label={say('page.close')} data-drawer="close" />
+            <IconButton
+              type="button"
+              icon="close"
+              label={translate('page.close')}
+              data-drawer="close"
+            />
           </div>
           <Menu entries={menu} />
         </nav>
@@ -56,7 +61,7 @@ export function Shell({ appName, home, menu, tools, hideTopBar, children }: Shel
               <IconButton
                 type="button"
                 icon="menu"
-                label={say('menu.title')}
+                label={translate('menu.title')}
                 aria-controls="side-menu"
                 aria-expanded="false"
                 data-drawer="open"

@@ -84,7 +84,7 @@ interface PagerProps {
 }
 
 export function Pager({ page, pageSize, total, goTo, children }: PagerProps) {
-  const say = useTexts(uiTexts);
+  const translate = useTexts(uiTexts);
   const locale = normaliseLocale(useContext(LanguageContext).locale);
   const pages = Math.max(1, Math.ceil(total / pageSize));
   const steps = [
@@ -102,14 +102,14 @@ export function Pager({ page, pageSize, total, goTo, children }: PagerProps) {
     <div class="pager">
       {children}
       <div class="pager-place">
-        <p class="pager-range">{say('pager.range', range)}</p>
+        <p class="pager-range">{translate('pager.range', range)}</p>
         {pages > 1 && (
           <div class="pager-steps">
             {steps.map(([control, icon, target]) => (
               <IconButton
                 small
                 icon={icon}
-                label={say(`pager.${control}`)}
+                label={translate(`pager.${control}`)}
                 disabled={target === page}
                 {...goTo(target, control)}
               />

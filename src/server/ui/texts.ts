@@ -4,8 +4,8 @@ import {
   fallbackLocale,
   type Language,
   type OwnTexts,
-  type Say,
-  wording,
+  type Translator,
+  translatorFor,
 } from '../../model/index.ts';
 
 export const uiTexts = {
@@ -35,6 +35,6 @@ export const LanguageContext = createContext<Language>({
   locale: fallbackLocale,
 });
 
-export function useTexts<Key extends string>(texts: OwnTexts<Key>): Say<Key> {
-  return wording(texts, useContext(LanguageContext));
+export function useTexts<Key extends string>(texts: OwnTexts<Key>): Translator<Key> {
+  return translatorFor(texts, useContext(LanguageContext));
 }

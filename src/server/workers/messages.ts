@@ -9,9 +9,9 @@ export interface Assignment {
   readonly port: number;
 }
 
-export type Order = 'stop' | 'measure';
+export type SupervisorMessage = 'stop' | 'measure';
 
-export type Report =
+export type WorkerMessage =
   | { readonly kind: 'ready'; readonly url: string }
   | { readonly kind: 'failed'; readonly message: string; readonly remedy?: string | undefined }
   | { readonly kind: 'measured'; readonly families: readonly Family[] };

@@ -3,7 +3,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Failure } from '../../model/index.ts';
 import type { Logger } from '../logger.ts';
 import { type Family, measure, mergeFamilies } from '../monitoring/exposition.ts';
-import { type Assignment, assignmentVariable, type Order, type Report } from './messages.ts';
+import {
+  type Assignment,
+  assignmentVariable,
+  type SupervisorMessage,
+  type WorkerMessage,
+} from './messages.ts';
 
 export interface Supervisor {
   readonly url: string;
@@ -47,7 +52,7 @@ export async function startSupervisor(
     living.add(worker);
     let failure: Failure | undefined;
     worker.on('error', (error) => (failure ??= new Failure(error.message)));
-    worker.on('message', (report: Report) => {
+    worker.on('message', (report: WorkerMessage) => {
       if (report.kind === 'failed') failure = new Failure(report.message, report);
       if (report.kind !== 'ready') return;
       url = report.url;
@@ -122,7 +127,7 @@ export async function startSupervisor(
 }
 
 /** One that cannot be sent is for a worker that is on its way out. */
-function order(worker: Worker, word: Order): void {
+function order(worker: Worker, word: SupervisorMessage): void {
   worker.send(word, () => undefined);
 }
 
@@ -134,7 +139,7 @@ function metricsOf(worker: Worker): Promise<readonly Family[]> {
       worker.off('message', hear);
       resolve(families);
     };
-    const hear = (report: Report) => report.kind === 'measured' && finish(report.families);
+    const hear = (report: WorkerMessage) => report.kind === 'measured' && finish(report.families);
     const timer = setTimeout(finish, measuringMilliseconds, []);
     worker.on('message', hear);
     order(worker, 'measure');

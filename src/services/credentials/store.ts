@@ -2,7 +2,7 @@ import { type Database, platformName, type Store } from '../../database/index.ts
 import { closestName, Failure } from '../../model/index.ts';
 import type { Context } from '../../runtime/index.ts';
 import { type KeySource, keyVariable, readKeys, sealingKey } from './keys.ts';
-import { seal, unseal } from './sealing.ts';
+import { seal, unseal } from './encryption.ts';
 
 export const credentialsStore: Store = {
   name: 'credentials',

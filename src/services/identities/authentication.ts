@@ -1,16 +1,20 @@
 /** Proving who one is, by password, reset code or second factor. No outcome tells a known number from an unknown one. */
 import { apiCaller, type Context, type Runtime } from '../../runtime/index.ts';
 import type { KeySource } from '../credentials/index.ts';
-import { storePassword } from './changes.ts';
-import { admit, admitByPassword, type Terms } from './entry.ts';
+import { storePassword } from './identity-updates.ts';
+import {
+  startAuthenticatedSession,
+  startSessionAfterPassword,
+  type SessionOptions,
+} from './session-start.ts';
 import { grantsOf } from './grants.ts';
 import { type Credentials, findCredentials } from './identity.ts';
-import { type Sender, tell } from './messages.ts';
+import { type Sender, notifyUser } from './messages.ts';
 import { hashSecret, matchesSecret, resetCode } from './passwords.ts';
 import { type CodeKind, spendCode } from './second-factor.ts';
 import type { NewSession, UserSession } from './sessions.ts';
 import { recordsIn, recordsOf } from './store.ts';
-import { type Attempt, countAttempt, forgiveAttempt, type Throttled } from './throttle.ts';
+import { type Attempt, countAttempt, recordSuccessfulAttempt, type Throttled } from './throttle.ts';
 
 export const resetCodeMinutes = 10;
 
@@ -37,7 +41,7 @@ async function withSecret<T>(
   if (throttled) return throttled;
   const hash = (await findCredentials(records, attempt.mobile))?.[hashes[attempt.kind]];
   if (!(await matchesSecret(hash, secret))) return { outcome: 'wrong' };
-  await forgiveAttempt(records, attempt);
+  await recordSuccessfulAttempt(records, attempt);
 
   return runtime.transaction({ actor: apiCaller }, async (context) => {
     const locked = await findCredentials(recordsIn(context), attempt.mobile, { lock: true });
@@ -57,10 +61,15 @@ export function withPassword<T>(
 }
 
 /** The result is nothing for someone who has no role left. */
-export function signIn(runtime: Runtime, mobile: string, password: string, terms: Terms) {
-  const claimant = { mobile, address: terms.device.address };
+export function signIn(
+  runtime: Runtime,
+  mobile: string,
+  password: string,
+  sessionOptions: SessionOptions,
+) {
+  const claimant = { mobile, address: sessionOptions.device.address };
   return withPassword(runtime, claimant, password, (context, { identity }) =>
-    admitByPassword(context, identity, terms),
+    startSessionAfterPassword(context, identity, sessionOptions),
   );
 }
 
@@ -99,7 +108,7 @@ export async function withSecondFactor<T>(
     const kind = await spendCode(recordsIn(context), user.identity, code, keys);
     return kind && ({ outcome: 'accepted', kind, result: await work(context) } as const);
   });
-  if (accepted) await forgiveAttempt(recordsOf(runtime), attempt);
+  if (accepted) await recordSuccessfulAttempt(recordsOf(runtime), attempt);
   return accepted ?? { outcome: 'wrong' };
 }
 
@@ -108,13 +117,13 @@ export async function changePassword(
   context: Context,
   { identity, grant }: UserSession,
   password: string,
-  terms: Terms,
+  sessionOptions: SessionOptions,
 ): Promise<NewSession | undefined> {
   await storePassword(context, identity, await hashSecret(password));
-  return admit(context, identity, terms, grant);
+  return startAuthenticatedSession(context, identity, sessionOptions, grant);
 }
 
-export async function isPresentPassword(
+export async function isCurrentPassword(
   runtime: Runtime,
   mobile: string,
   password: string,
@@ -141,7 +150,7 @@ export async function sendResetCode(
        SET reset_code_hash = $2, reset_code_expires_at = now() + make_interval(mins => $3) WHERE id = $1`,
       [identity.id, hash, resetCodeMinutes],
     );
-    await tell(context, sender, identity, 'reset_code', { code, minutes: resetCodeMinutes });
+    await notifyUser(context, sender, identity, 'reset_code', { code, minutes: resetCodeMinutes });
   });
   return undefined;
 }

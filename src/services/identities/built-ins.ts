@@ -6,7 +6,7 @@ import {
   ProgramError,
   quoted,
 } from '../../runtime/index.ts';
-import { requireNewPassword } from './changes.ts';
+import { requireNewPassword } from './identity-updates.ts';
 import { identityOf } from './contacts.ts';
 import { parseMobile } from './identity.ts';
 import { invite, removeRole } from './invitations.ts';

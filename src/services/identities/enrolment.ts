@@ -2,7 +2,7 @@
 import type { Runtime } from '../../runtime/index.ts';
 import type { KeySource } from '../credentials/index.ts';
 import { inSession } from './authentication.ts';
-import { admit, type Terms } from './entry.ts';
+import { startAuthenticatedSession, type SessionOptions } from './session-start.ts';
 import { openSecret, plainCode, sealSecret, storeSecondFactor } from './second-factor.ts';
 import type { UserSession } from './sessions.ts';
 import { recordsIn, type Tables } from './store.ts';
@@ -46,7 +46,7 @@ export function finishEnrolment(
   user: UserSession,
   code: string,
   keys: KeySource,
-  terms: Terms,
+  sessionOptions: SessionOptions,
 ) {
   const { identity, grant } = user;
   return inSession(runtime, user, async (context) => {
@@ -57,6 +57,9 @@ export function finishEnrolment(
     if (period === undefined) return undefined;
     const sealed = sealSecret(secret, identity, keys);
     const recoveryCodes = await storeSecondFactor(records, identity, sealed, period);
-    return { recoveryCodes, session: await admit(context, identity, terms, grant) };
+    return {
+      recoveryCodes,
+      session: await startAuthenticatedSession(context, identity, sessionOptions, grant),
+    };
   });
 }

@@ -2,7 +2,7 @@ import pg from 'pg';
 import { expected, idColumn } from '../../model/index.ts';
 import type { Actor, Runtime } from '../../runtime/index.ts';
 import { type Identity, identityJson } from './identity.ts';
-import { type Records, recordsOf } from './store.ts';
+import { type IdentityDatabase, recordsOf } from './store.ts';
 
 export interface Grant {
   readonly id: string;
@@ -30,7 +30,7 @@ export const grantJson = `json_build_object('id', g.id, 'object', g.object, 'obj
 
 /** The one last used comes first. */
 export async function grantsOf(
-  { query, table, runtime }: Records,
+  { query, table, runtime }: IdentityDatabase,
   identityId: string,
 ): Promise<Grant[]> {
   return query<Grant>(

@@ -1,10 +1,10 @@
 /** Who may sign in and as what: identities, their roles, passwords, second factors and sessions. */
 export * from './authentication.ts';
-export { storeEmail, storeProfile } from './changes.ts';
+export { storeEmail, storeProfile } from './identity-updates.ts';
 export { identityOf, roleObjectId } from './contacts.ts';
 export * from './enrolment.ts';
-export { admit, changeRole, type Terms } from './entry.ts';
-export * from './first-users.ts';
+export { startAuthenticatedSession, changeRole, type SessionOptions } from './session-start.ts';
+export * from './external-invitations.ts';
 export { actorOf, type Holder, listGrants, type UserActor } from './grants.ts';
 export { fullName, parseMobile, type Profile } from './identity.ts';
 export { passwordLengths, weaknessOf } from './passwords.ts';

@@ -1,8 +1,8 @@
 import { expected } from '../../model/index.ts';
 import { type Context, type Entity, save } from '../../runtime/index.ts';
-import { storePassword } from './changes.ts';
+import { storePassword } from './identity-updates.ts';
 import { type Identity, identityJson } from './identity.ts';
-import { type Sender, tell } from './messages.ts';
+import { type Sender, notifyUser } from './messages.ts';
 import { hashSecret, temporaryPassword } from './passwords.ts';
 import { copyToRoleObjects } from './role-attributes.ts';
 import { recordsIn } from './store.ts';
@@ -80,11 +80,11 @@ export async function invite(
     const password = temporaryPassword();
     const hours = sender.signIn.invitationHours;
     await storePassword(context, identity, await hashSecret(password), hours);
-    await tell(context, sender, identity, 'invitation', { role, password, hours });
+    await notifyUser(context, sender, identity, 'invitation', { role, password, hours });
     return password;
   }
   await copyToRoleObjects(context, identity.id);
-  if (!isRepeat) await tell(context, sender, identity, 'added_role', { role });
+  if (!isRepeat) await notifyUser(context, sender, identity, 'added_role', { role });
   return undefined;
 }
 

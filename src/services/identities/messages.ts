@@ -1,6 +1,6 @@
-import { type Language, wording } from '../../model/index.ts';
+import { type Language, translatorFor } from '../../model/index.ts';
 import type { Context } from '../../runtime/index.ts';
-import { sendEmail, sendSms } from '../messaging/sending.ts';
+import { sendEmail, sendSms } from '../messaging/enqueue.ts';
 import type { Identity } from './identity.ts';
 
 /** A secret ends its line, so that nobody takes a full stop for part of it. */
@@ -24,7 +24,7 @@ export interface Sender {
 }
 
 /** By SMS and, if they have an address, by e-mail, in the recipient's language. */
-export async function tell(
+export async function notifyUser(
   context: Context,
   sender: Sender,
   { mobile, email, locale }: Identity,
@@ -33,12 +33,12 @@ export async function tell(
 ): Promise<void> {
   const { app, settings } = context.runtime;
   const language: Language = { translations: app.translations, locale: locale ?? settings.locale };
-  const say = wording(identityTexts, language);
+  const translate = translatorFor(identityTexts, language);
   const values = { app: sender.name, mobile, ...details };
   const place =
     sender.publicUrl === undefined ? sender.name : `${sender.name} (${sender.publicUrl})`;
-  const subject = say(`${message}.subject`, values);
-  const text = say(`${message}.text`, { ...values, app: place });
+  const subject = translate(`${message}.subject`, values);
+  const text = translate(`${message}.text`, { ...values, app: place });
   const envelope = { description: subject, secret: message !== 'added_role' };
   await sendSms(context, { to: mobile, text, ...envelope });
   if (email !== null) await sendEmail(context, { to: email, subject, body: text, ...envelope });

@@ -2,7 +2,7 @@
 import { closestName, Failure } from '../../model/index.ts';
 import type { Runtime } from '../../runtime/index.ts';
 import { hasKeys, type KeySource, keyVariable, readKeys } from '../credentials/index.ts';
-import { roleObjects } from './first-users.ts';
+import { roleObjects } from './external-invitations.ts';
 import { type Grant, roleOf } from './grants.ts';
 import { recordsOf } from './store.ts';
 

@@ -85,7 +85,7 @@ export interface Tables {
 }
 
 /** For SQL that also looks at the app's role objects. */
-export interface Records extends Tables {
+export interface IdentityDatabase extends Tables {
   readonly runtime: Runtime;
 }
 
@@ -101,11 +101,11 @@ export function tablesOf(
   };
 }
 
-export function recordsOf(runtime: Runtime): Records {
+export function recordsOf(runtime: Runtime): IdentityDatabase {
   return { runtime, ...tablesOf(runtime.database) };
 }
 
-export function recordsIn({ runtime, session }: Context): Records {
+export function recordsIn({ runtime, session }: Context): IdentityDatabase {
   return { runtime, ...tablesOf(runtime.database, () => session.begin()) };
 }
 

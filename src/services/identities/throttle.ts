@@ -66,7 +66,7 @@ export async function countAttempt(
 }
 
 /** A success clears the number. The address gets back only this attempt, or any account would reset it. */
-export async function forgiveAttempt(tables: Tables, attempt: Attempt): Promise<void> {
+export async function recordSuccessfulAttempt(tables: Tables, attempt: Attempt): Promise<void> {
   const { query, table } = tables;
   await query(`UPDATE ${table('attempts')} SET count = count - 1 WHERE subject = $1`, [
     ofAddress(attempt),

@@ -7,7 +7,7 @@ import {
   invitableRoles,
   inviteFromOutside,
   type RoleObject,
-} from './first-users.ts';
+} from './external-invitations.ts';
 import { invite } from './invitations.ts';
 import type { Sender } from './messages.ts';
 import { recordsOf } from './store.ts';

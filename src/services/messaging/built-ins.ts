@@ -19,7 +19,7 @@ import {
 import { identityOf } from '../identities/contacts.ts';
 import type { Identity } from '../identities/identity.ts';
 import { htmlOfText } from './html.ts';
-import { type Email, sendEmail, sendSms } from './sending.ts';
+import { type Email, sendEmail, sendSms } from './enqueue.ts';
 
 export type CsvWriter = (
   context: Context,
@@ -28,7 +28,7 @@ export type CsvWriter = (
 ) => Promise<Blob>;
 
 type Wording = readonly [description: Phrase, subject: Phrase, body: Phrase];
-type Extras = Pick<Email, 'template' | 'attachments' | 'obstacle'>;
+type Extras = Pick<Email, 'template' | 'attachments' | 'undeliverableReason'>;
 
 export function messagingPort(writeCsv: CsvWriter): Implementations<typeof messagingBuiltIns> {
   return {
@@ -74,7 +74,9 @@ function numberOf(context: Context, recipient: Entity, attribute: string): strin
 function withReports(reports: readonly (string | Attachment)[]): Extras {
   if (reports.length === 0) return {};
   const names = reports.map((each) => (typeof each === 'string' ? each : each.report)).join(', ');
-  return { obstacle: `Jasper reports are not rendered yet, and this e-mail names ${names}.` };
+  return {
+    undeliverableReason: `Jasper reports are not rendered yet, and this e-mail names ${names}.`,
+  };
 }
 
 const uninvited = ({ shape, id }: Entity) => `Nobody has been invited as the ${shape.name} ${id}.`;
@@ -101,7 +103,7 @@ async function notify(
     to: identity?.mobile ?? '',
     description: translate(context, description),
     text: translate(context, sms, audience),
-    obstacle: identity ? undefined : uninvited(user),
+    undeliverableReason: identity ? undefined : uninvited(user),
   });
   if (identity?.email)
     await compose(context, identity.email, audience, [description, subject, body], {});
@@ -116,17 +118,17 @@ async function email(
   if (to === null)
     return compose(context, '', context, wording, {
       ...extras,
-      obstacle: 'The recipient is null.',
+      undeliverableReason: 'The recipient is null.',
     });
   if (typeof to === 'string') return compose(context, to, context, wording, extras);
   const identity = await identityOf(context, to);
   const absence = identity
     ? `The user of the ${to.shape.name} ${to.id} has no e-mail address.`
     : uninvited(to);
-  const obstacle = identity?.email ? extras.obstacle : absence;
+  const undeliverableReason = identity?.email ? extras.undeliverableReason : absence;
   return compose(context, identity?.email ?? '', audienceOf(context, identity), wording, {
     ...extras,
-    obstacle,
+    undeliverableReason,
   });
 }
 

@@ -4,11 +4,11 @@ import { Failure } from '../../model/index.ts';
 import { type Context, type Runtime, scheduler } from '../../runtime/index.ts';
 import { ProviderError } from '../providers/index.ts';
 import { addJob, handle, type Handler, pauseSeconds, recordResult } from '../queue/index.ts';
-import { dispatch, type Dispatch, driverOf } from './dispatch.ts';
+import { dispatch, type DispatchOptions, driverOf } from './dispatch.ts';
 import { findOutboxMessage, type OutboxMessage } from './outbox.ts';
-import { deliverMessage } from './sending.ts';
+import { deliverMessage } from './enqueue.ts';
 
-export interface DeliveryOptions extends Dispatch {
+export interface DeliveryOptions extends DispatchOptions {
   /** Hears of each attempt. The message still has its body, even if that is secret. */
   readonly onAttempt: (message: OutboxMessage) => void;
 }
@@ -50,7 +50,7 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
 /** No provider can tell a repeat, so when the outcome is unknown we risk a second message, not none. */
 async function tryToSend(
   message: OutboxMessage,
-  how: Dispatch,
+  how: DispatchOptions,
   { database }: Runtime,
 ): Promise<Outcome> {
   if (message.status === 'failed')

@@ -6,15 +6,15 @@ import { type Environment, ProviderError } from '../providers/index.ts';
 import { sendByAfricasTalking } from './drivers/africas-talking.ts';
 import { sendBySmtp } from './drivers/smtp.ts';
 import { sendByTwilio } from './drivers/twilio.ts';
-import { type Letterhead, renderEmail } from './layout.ts';
+import { type EmailBranding, renderEmail } from './email-template.ts';
 import { attachmentsOf, type OutboxMessage } from './outbox.ts';
 import type { DeliverySettings, MessagingSettings } from './settings.ts';
 
-export interface Dispatch extends MessagingSettings {
+export interface DispatchOptions extends MessagingSettings {
   readonly production: boolean;
   readonly environment: Environment;
   readonly publicUrl: string | undefined;
-  readonly letterhead: Letterhead;
+  readonly branding: EmailBranding;
   readonly onWarning: (text: string) => void;
 }
 
@@ -29,7 +29,7 @@ export function driverOf<Settings extends DeliverySettings>(
 /** Gives the provider's id of the message, if there is one. */
 export function dispatch(
   message: OutboxMessage,
-  how: Dispatch,
+  how: DispatchOptions,
   database: Database,
 ): Promise<string | null> {
   return message.channel === 'sms'
@@ -39,7 +39,7 @@ export function dispatch(
 
 const refusal = (reason: string) => new ProviderError('refused', reason);
 
-async function dispatchSms({ recipient, body }: OutboxMessage, how: Dispatch) {
+async function dispatchSms({ recipient, body }: OutboxMessage, how: DispatchOptions) {
   const { sms, environment } = how;
   const digits = parseMobile(recipient);
   if (digits === undefined) throw refusal(`"${recipient}" is not a mobile number.`);
@@ -58,15 +58,15 @@ function international(digits: string, countryCode: string | undefined): string 
   throw refusal(`${digits} has no country code. Set "sms.countryCode" in helium.json.`);
 }
 
-async function dispatchEmail(message: OutboxMessage, how: Dispatch, database: Database) {
-  const { email, letterhead } = how;
+async function dispatchEmail(message: OutboxMessage, how: DispatchOptions, database: Database) {
+  const { email, branding } = how;
   const { id, recipient: to } = message;
   if (!isEmailAddress(to)) throw refusal(`"${to}" is not an e-mail address.`);
   const driver = driverOf(email, how.production);
   if (driver === undefined)
     throw refusal('No e-mail driver is set: "email.driver" in helium.json.');
   // Even for the outbox, so that a faulty template shows on a laptop.
-  const rendered = await renderEmail(message, letterhead);
+  const rendered = await renderEmail(message, branding);
   for (const name of rendered.missingImages)
     how.onWarning(`An e-mail shows the image "${name}", which is not in web-app/images.`);
   if (driver === 'outbox') return null;
@@ -74,7 +74,7 @@ async function dispatchEmail(message: OutboxMessage, how: Dispatch, database: Da
     ...rendered,
     id,
     to,
-    fromName: email.fromName ?? letterhead.name,
+    fromName: email.fromName ?? branding.name,
     attachments: await attachmentsOf(database, id),
   });
 }

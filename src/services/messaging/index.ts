@@ -2,8 +2,8 @@
 export { messageDelivery } from './delivery.ts';
 export { twilioReportPath, twilioSignature, twilioTokenVariable } from './drivers/twilio.ts';
 export { textOfHtml } from './html.ts';
-export { type Letterhead, type RenderedEmail, renderEmail } from './layout.ts';
+export { type EmailBranding, type RenderedEmail, renderEmail } from './email-template.ts';
 export * from './outbox.ts';
-export { type InboundSms, receiveSms, type Reception } from './receiving.ts';
-export { type DeliveryReport, deliveryReports, receiveReport } from './reports.ts';
-export { sendSms } from './sending.ts';
+export { type InboundSms, receiveSms, type ReceiveResult } from './inbound-sms.ts';
+export { type DeliveryReport, deliveryReports, receiveReport } from './delivery-reports.ts';
+export { sendSms } from './enqueue.ts';

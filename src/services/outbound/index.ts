@@ -10,7 +10,7 @@ import {
 } from '../../runtime/index.ts';
 import { type KeySource, readCredentials } from '../credentials/index.ts';
 import { basicAuthorization } from '../providers/index.ts';
-import { exchange, type OutboundSettings } from './exchange.ts';
+import { sendRequest, type OutboundSettings } from './http-client.ts';
 import { bodyOf } from './replies.ts';
 import { requestOf } from './requests.ts';
 
@@ -23,7 +23,7 @@ export function outboundPort(
     const name = readAttribute(given, 'credentials') as string | null;
     if (name) request.headers.set('authorization', await authorizationOf(context, keys, name));
 
-    const reply = await exchange(request, settings);
+    const reply = await sendRequest(request, settings);
     const { code, message, url } = reply;
     const success = code >= 200 && code < 300;
     const body = bodyOf(reply, (reason) => {

@@ -1,6 +1,6 @@
 /** Reads a reply's body. */
 import { type JsonValue, parseJson, ProgramError } from '../../runtime/index.ts';
-import type { OutboundReply } from './exchange.ts';
+import type { OutboundReply } from './http-client.ts';
 
 /** One that is not JSON, such as a proxy's error page, is null: the app must still see the status. */
 export function bodyOf(reply: OutboundReply, onUnreadable: (reason: string) => void): JsonValue {

@@ -12,12 +12,12 @@ import {
 import { identityOf } from '../identities/contacts.ts';
 import { parseMobile } from '../identities/identity.ts';
 import { addJob } from '../queue/index.ts';
-import { Ledger, type Order } from './ledger.ts';
+import { LockedPayment, type NewPayment } from './locked-payment.ts';
 import type { Party } from './payment.ts';
 import type { PaymentSettings } from './settings.ts';
 import { registerPayment, requestStatus } from './tasks.ts';
 
-type Terms = Pick<Order, 'currency' | 'amount' | 'withReference' | 'reference' | 'note'>;
+type Terms = Pick<NewPayment, 'currency' | 'amount' | 'withReference' | 'reference' | 'note'>;
 
 export function paymentPort(settings: PaymentSettings): Implementations<typeof paymentBuiltIns> {
   async function pay(
@@ -32,7 +32,7 @@ export function paymentPort(settings: PaymentSettings): Implementations<typeof p
       );
     }
     const id = randomUUID();
-    await Ledger.open(context, {
+    await LockedPayment.open(context, {
       ...terms,
       id,
       payer: await partyOf(context, payer, settings),

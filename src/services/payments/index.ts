@@ -1,20 +1,24 @@
 /** Payments: a stored state machine that the queue drives, and the providers that move the money. */
 import type { Runtime } from '../../runtime/index.ts';
 import type { Handler } from '../queue/index.ts';
-import { announcements } from './announcing.ts';
-import { checks, statusRequests } from './checking.ts';
-import { type DeskOptions, openDesk } from './desk.ts';
-import { instructions } from './instructing.ts';
-import { registrations } from './registering.ts';
+import { statusCallbackHandler } from './status-callbacks.ts';
+import { statusCheckHandler, statusRequestHandler } from './status-checks.ts';
+import { type PaymentServiceOptions, createPaymentService } from './service.ts';
+import { submissionHandler } from './submission.ts';
+import { registrationHandler } from './registration.ts';
 
-export { settleByHand, settleSandboxPayment, unsettledPayment } from './by-hand.ts';
-export { receiveNotice } from './notices.ts';
+export { settleManually, settleSandboxPayment, unsettledPayment } from './manual-settlement.ts';
+export { receiveProviderCallback } from './provider-callbacks.ts';
 export { isFinal, type Payment, type PaymentStatus, type PaymentUpdate } from './payment.ts';
 export { findPayment, historyOf, listPayments } from './store.ts';
 
-export function paymentHandlers(runtime: Runtime, options: DeskOptions): Handler[] {
-  const desk = openDesk(runtime, options);
-  return [registrations, instructions, checks, statusRequests, announcements].map((handlerAt) =>
-    handlerAt(desk),
-  );
+export function paymentHandlers(runtime: Runtime, options: PaymentServiceOptions): Handler[] {
+  const service = createPaymentService(runtime, options);
+  return [
+    registrationHandler,
+    submissionHandler,
+    statusCheckHandler,
+    statusRequestHandler,
+    statusCallbackHandler,
+  ].map((handlerAt) => handlerAt(service));
 }

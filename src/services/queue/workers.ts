@@ -4,7 +4,7 @@ import type { Task as GraphileTask, WorkerEvents, WorkerPool } from 'graphile-wo
 import pg from 'pg';
 import { type DatabaseTarget, openDatabase, platformSchema } from '../../database/index.ts';
 import { expected } from '../../model/index.ts';
-import { heartbeatSeconds, type Presence, presenceIn } from './presence.ts';
+import { heartbeatSeconds, type Heartbeat, createHeartbeat } from './heartbeat.ts';
 import type { Handler, Job } from './tasks.ts';
 
 export interface WorkerOptions {
@@ -39,7 +39,7 @@ export function startWorkers(options: WorkerOptions): Workers {
   const database = openDatabase(options.database, { maxConnections: 3 });
   // graphile-worker puts ids in JSON, where a bigint cannot go.
   database.pool.on('connect', (client) => client.setTypeParser(pg.types.builtins.INT8, String));
-  const presence = presenceIn(database, options.onFault);
+  const heartbeat = createHeartbeat(database, options.onFault);
   const stopping = new AbortController();
   const attended = new Set<Promise<void>>();
 
@@ -55,9 +55,9 @@ export function startWorkers(options: WorkerOptions): Workers {
     const schema = platformSchema(database.schema);
     const tasks = taskList(options, () => registered);
     const pool = runTaskList({ ...settings, schema, events, logger }, tasks, database.pool);
-    const registered = beat(pool, presence);
+    const registered = beat(pool, heartbeat);
     const attending = registered
-      .then(() => attend(pool, presence))
+      .then(() => attend(pool, heartbeat))
       .finally(() => attended.delete(attending));
     attended.add(attending);
 
@@ -72,7 +72,7 @@ export function startWorkers(options: WorkerOptions): Workers {
 
   async function supervise(): Promise<void> {
     while (!stopping.signal.aborted) {
-      if (await presence.isReachable()) await workUntilRetired();
+      if (await heartbeat.isReachable()) await workUntilRetired();
       await pause(1, stopping.signal);
     }
     await Promise.all(attended);
@@ -123,17 +123,17 @@ function taskList({ handlers, onFault }: WorkerOptions, registered: () => Promis
   return Object.fromEntries(handlers().map(({ name }) => [name, run]));
 }
 
-async function beat(pool: WorkerPool, presence: Presence): Promise<void> {
-  if (await presence.beat(pool.id)) pool.nudge(concurrency);
+async function beat(pool: WorkerPool, heartbeat: Heartbeat): Promise<void> {
+  if (await heartbeat.beat(pool.id)) pool.nudge(concurrency);
 }
 
 /** Keeps a pool's heartbeat going until the pool has ended, which it does after its last job. */
-async function attend(pool: WorkerPool, presence: Presence): Promise<void> {
+async function attend(pool: WorkerPool, heartbeat: Heartbeat): Promise<void> {
   const ended = new AbortController();
   const end = () => ended.abort();
   pool.promise.then(end, end);
-  while (await pause(heartbeatSeconds, ended.signal)) await beat(pool, presence);
-  await presence.leave(pool.id);
+  while (await pause(heartbeatSeconds, ended.signal)) await beat(pool, heartbeat);
+  await heartbeat.leave(pool.id);
 }
 
 /** False if it was cut short. */

@@ -14,7 +14,7 @@ export interface ParsedConfig {
 }
 
 /** Where each option stands in the text, and how it is spelt there, by its dotted name. */
-type Sightings = Map<string, { readonly offset: number; readonly name: string }>;
+type SeenOptions = Map<string, { readonly offset: number; readonly name: string }>;
 
 /** An unknown option is only warned of, so that a file written for another release still works. */
 export function parseConfig(text: string, file: string): ParsedConfig {
@@ -22,7 +22,7 @@ export function parseConfig(text: string, file: string): ParsedConfig {
     const lines = text.slice(0, offset).split('\n');
     return { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
   };
-  const sightings: Sightings = new Map();
+  const latestChanges: SeenOptions = new Map();
   const warnings: string[] = [];
 
   function valueOf(node: Node, schema: z.core.$ZodType, path: string): unknown {
@@ -42,7 +42,7 @@ export function parseConfig(text: string, file: string): ParsedConfig {
         const hint = closest ? ` Did you mean "${closest}"?` : '';
         warnings.push(`There is no option "${path}${spelling}", so it is ignored.${hint}`);
       } else if (valueNode && valueNode.type !== 'null') {
-        sightings.set(path + key, { offset, name: path + spelling });
+        latestChanges.set(path + key, { offset, name: path + spelling });
         values[key] = valueOf(valueNode, member, `${path}${key}.`);
       }
     }
@@ -52,8 +52,8 @@ export function parseConfig(text: string, file: string): ParsedConfig {
   const refuse = (path: readonly PropertyKey[], wanted: string): Failure => {
     const keys = path.filter((key) => typeof key === 'string');
     const name = keys.join('.');
-    const seen = sightings.get(name);
-    const place = placeOf((seen ?? sightings.get(keys.slice(0, -1).join('.')))?.offset ?? 0);
+    const seen = latestChanges.get(name);
+    const place = placeOf((seen ?? latestChanges.get(keys.slice(0, -1).join('.')))?.offset ?? 0);
     if (name === '') return new Failure(`The configuration must be ${wanted}.`, { place });
     if (seen) return new Failure(`"${seen.name}" must be ${wanted}.`, { place });
     const remedy = [`Add it: it must be ${wanted}.`, ...warnings].join('\n');

@@ -13,7 +13,7 @@ const pageSize = 100;
 
 /** The function gives the number of users that it re-enrolled. */
 export function reEnroller(session: Session, plan: EnrolmentPlan): () => Promise<number> {
-  const { ledger, journey, config } = session;
+  const { connection, journey, config } = session;
   const {
     reEnrolFlag: flag,
     user: { table },
@@ -29,7 +29,7 @@ export function reEnroller(session: Session, plan: EnrolmentPlan): () => Promise
 
   async function* flagged({ column }: AppColumn): AsyncGenerator<string[]> {
     for (let after: string | null | undefined = null; after !== undefined;) {
-      const rows: { id: string }[] = await ledger.aside((transaction) =>
+      const rows: { id: string }[] = await connection.inParallel((transaction) =>
         transaction.query(
           `SELECT ${idColumn} AS id FROM ${table.sql}
            WHERE lower(trim(${quoteName(column)}::text)) IN ('true', 't', 'yes')
@@ -56,7 +56,7 @@ export function reEnroller(session: Session, plan: EnrolmentPlan): () => Promise
       if (refused.has(id)) return false;
       refused.add(id);
       const message = `Journey did not re-enrol the user. ${error.message}`;
-      await ledger.write((transaction) => {
+      await connection.write((transaction) => {
         transaction.report({ kind: 'journey-errors', object: table.object.name, id, message });
         return Promise.resolve();
       });
@@ -74,7 +74,7 @@ export function reEnroller(session: Session, plan: EnrolmentPlan): () => Promise
       column ? { ...column, value: factAsValue(column, fact) } : [],
     );
     const values = Object.fromEntries(known.map(({ column, value }) => [column, value]));
-    await ledger.write(
+    await connection.write(
       (transaction) => updateRows(transaction, table, known, [{ id, values }]),
       plan.config.clientId,
     );

@@ -1,8 +1,8 @@
 /** Copies what Journey knows of its users, their sessions and their devices to the app's tables. */
 import { idColumn, quoteName } from '../../model/index.ts';
 import { isObject, type Listed } from '../journey/index.ts';
-import { isolatingRefusals, type Transaction } from '../ledger/index.ts';
-import { asUuid, toHelium, Unconvertible, type AppColumn, type Value } from '../mapping/index.ts';
+import { isolatingRefusals, type Transaction } from '../state/index.ts';
+import { asUuid, toHelium, ConversionError, type AppColumn, type Value } from '../mapping/index.ts';
 import { retrying } from '../retry.ts';
 import { insertRows, updateRows, type Values } from '../rows.ts';
 import type { Session } from '../session.ts';
@@ -15,7 +15,7 @@ interface Source {
 }
 
 export async function updateEnrolment(session: Session, plan: EnrolmentPlan): Promise<void> {
-  const { journey, ledger, config } = session;
+  const { journey, connection, config } = session;
   if (plan.user.facts.length === 0 && !plan.session && !plan.container) return;
   const type = plan.config.type === 'user' ? userType(session, plan) : undefined;
   const policy = {
@@ -27,7 +27,7 @@ export async function updateEnrolment(session: Session, plan: EnrolmentPlan): Pr
     const { objects, more } = await retrying(session, policy, () =>
       type === undefined ? journey.users(skip) : journey.objects(type, skip),
     );
-    await ledger.write(
+    await connection.write(
       (transaction) => writeUsers(transaction, plan, objects),
       plan.config.clientId,
     );
@@ -133,7 +133,7 @@ async function save(
         const inUtc = fact.isMoment ? toHelium({ kind: 'datetime' }, given, true) : given;
         values[fact.column] = factAsValue(fact, inUtc);
       } catch (error) {
-        if (!(error instanceof Unconvertible)) throw error;
+        if (!(error instanceof ConversionError)) throw error;
         refuse(source.id, `${fact.name} ${error.message}`);
         return [];
       }

@@ -1,16 +1,16 @@
 /** Notes which attachments the oplog shows, and so which files must be fetched. */
-import type { FileHashes, Transaction } from '../ledger/index.ts';
+import type { FileHashes, Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
-import { attachmentOf, type Identified } from './convert.ts';
-import type { Sifted } from './echoes.ts';
+import { attachmentOf, type IdentifiedChange } from './convert.ts';
+import type { ClassifiedChanges } from './echo-suppression.ts';
 
 /** A record's latest entry, with the writes of ours that led to it and that will follow it. */
-export interface Sighting extends Pick<Sifted, 'echoes' | 'awaited'> {
-  readonly arrival: Identified;
+export interface LatestChange extends Pick<ClassifiedChanges, 'echoes' | 'awaited'> {
+  readonly incoming: IdentifiedChange;
 }
 
 /** A row of `sync_files`. */
-interface Note {
+interface AttachmentRow {
   readonly id: string;
   readonly column_name: string;
   readonly attachment: string | null;
@@ -19,16 +19,16 @@ interface Note {
   readonly likely_ours: boolean;
 }
 
-export async function noteAttachments(
+export async function recordAttachments(
   transaction: Transaction,
   table: SyncedTable,
-  sightings: readonly Sighting[],
+  latestChanges: readonly LatestChange[],
 ): Promise<void> {
   const { own } = transaction;
   const files = table.files.filter(({ pulled }) => pulled);
-  if (files.length === 0 || sightings.length === 0) return;
-  const key = [sightings.map(({ arrival }) => arrival.id), table.name];
-  const noted = await transaction.query<Note>(
+  if (files.length === 0 || latestChanges.length === 0) return;
+  const key = [latestChanges.map(({ incoming }) => incoming.id), table.name];
+  const noted = await transaction.query<AttachmentRow>(
     `SELECT id, column_name, attachment, url, place IS NOT NULL AS wanted, likely_ours
      FROM ${own.files} WHERE id = ANY ($1) AND table_name = $2`,
     key,
@@ -40,8 +40,8 @@ export async function noteAttachments(
   const known = new Map(noted.map((row) => [`${row.id} ${row.column_name}`, row]));
   const hashes = new Map(agreed.map(({ id, files }) => [id, files]));
 
-  const notes = sightings.flatMap(({ arrival: { id, entry }, echoes, awaited }) =>
-    files.flatMap((file): Note[] => {
+  const notes = latestChanges.flatMap(({ incoming: { id, entry }, echoes, awaited }) =>
+    files.flatMap((file): AttachmentRow[] => {
       const { column } = file;
       const { id: attachment, url } = attachmentOf(entry.object, file);
       const before = known.get(`${id} ${column}`);
@@ -52,7 +52,7 @@ export async function noteAttachments(
       const upload = echoes.findLast(({ sent }) => sent.files.includes(column));
       const wanted =
         !upload?.sent.confirmed ||
-        attachmentOf(upload.arrival.entry.object, file).id !== attachment;
+        attachmentOf(upload.incoming.entry.object, file).id !== attachment;
       const likely_ours =
         upload !== undefined || awaited.some((sent) => sent.files.includes(column));
       return [

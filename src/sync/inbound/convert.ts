@@ -5,14 +5,14 @@ import {
   digestOf,
   keyOf,
   toHelium,
-  Unconvertible,
+  ConversionError,
   type FileField,
   type SyncedTable,
   type Value,
 } from '../mapping/index.ts';
 import type { Report } from '../working-directory.ts';
 
-export interface Arrival {
+export interface IncomingChange {
   readonly table: SyncedTable;
   /** Absent when Journey's id is no UUID, so that Helium cannot have the record. */
   readonly id: string | undefined;
@@ -22,10 +22,10 @@ export interface Arrival {
   /** Of the fields that go both ways. A deletion has none. */
   readonly digest: string | null;
   /** Why Helium cannot hold it, if it cannot. */
-  readonly obstacle: string | undefined;
+  readonly conversionError: string | undefined;
 }
 
-export type Identified = Arrival & { readonly id: string };
+export type IdentifiedChange = IncomingChange & { readonly id: string };
 
 export interface Attachment {
   readonly id: string | null;
@@ -33,27 +33,31 @@ export interface Attachment {
   readonly url: string | null;
 }
 
-export function arrivalOf(table: SyncedTable, entry: OplogEntry, implicit: boolean): Arrival {
+export function incomingChangeOf(
+  table: SyncedTable,
+  entry: OplogEntry,
+  implicit: boolean,
+): IncomingChange {
   const { object } = entry;
   const deleted = entry.operation === 'delete';
   const values: Record<string, Value> = {};
-  let obstacle: string | undefined;
+  let conversionError: string | undefined;
   for (const field of deleted ? [] : table.pulledFields) {
     try {
       values[field.column] = toHelium(field, own(object, field.key), implicit);
     } catch (error) {
-      if (!(error instanceof Unconvertible)) throw error;
-      obstacle ??= `${field.key} ${error.message}`;
+      if (!(error instanceof ConversionError)) throw error;
+      conversionError ??= `${field.key} ${error.message}`;
       // SQL can put a value outside an enum in Helium, and its echo must still be known.
       values[field.column] = String(keyOf(object[field.key]));
     }
   }
   const digest = deleted ? null : digestOf(table.sharedFields, values);
-  return { table, id: asUuid(object.id), entry, deleted, values, digest, obstacle };
+  return { table, id: asUuid(object.id), entry, deleted, values, digest, conversionError };
 }
 
-export function isIdentified(arrival: Arrival): arrival is Identified {
-  return arrival.id !== undefined;
+export function isIdentified(incoming: IncomingChange): incoming is IdentifiedChange {
+  return incoming.id !== undefined;
 }
 
 export function attachmentOf(
@@ -66,7 +70,11 @@ export function attachmentOf(
   return { id: typeof id === 'string' ? id : null, url };
 }
 
-export function reportOn({ table, entry }: Arrival, kind: Report['kind'], message: string): Report {
+export function reportOn(
+  { table, entry }: IncomingChange,
+  kind: Report['kind'],
+  message: string,
+): Report {
   return { kind, object: table.object.name, id: entry.object.id, message, record: entry };
 }
 

@@ -5,12 +5,12 @@ import { JourneyError, type Reply } from '../journey/index.ts';
 import {
   changedFiles,
   isolatingRefusals,
-  readStandings,
+  readRecordStates,
   type Transaction,
-} from '../ledger/index.ts';
+} from '../state/index.ts';
 import type { FileField, SyncedTable } from '../mapping/index.ts';
 import { queued, step } from '../pipeline.ts';
-import { mayPass, retrying } from '../retry.ts';
+import { isTransient, retrying } from '../retry.ts';
 import type { Session } from '../session.ts';
 import { keepFile, type Report } from '../working-directory.ts';
 import { attachmentOf } from './convert.ts';
@@ -50,7 +50,7 @@ const parallelDownloads = 4;
 
 /** Tries each wanted file after the given place, and gives the last place that it came to. */
 export function fetchFiles(session: Session, after: bigint): Promise<bigint> {
-  const { config, ledger, totals } = session;
+  const { config, connection, totals } = session;
   const options = config.journeyToHelium;
   const policy = {
     doing: 'download a file',
@@ -69,8 +69,10 @@ export function fetchFiles(session: Session, after: bigint): Promise<bigint> {
       last = wanted.place;
       if (fetched.kind === 'absent') continue;
       // The files behind it are not kept waiting.
-      if (fetched.kind === 'failed' && mayPass(fetched.error)) failure = fetched.error;
-      else if (await ledger.write((transaction) => settle(transaction, session, wanted, fetched))) {
+      if (fetched.kind === 'failed' && isTransient(fetched.error)) failure = fetched.error;
+      else if (
+        await connection.write((transaction) => settle(transaction, session, wanted, fetched))
+      ) {
         totals.files++;
       }
     }
@@ -79,9 +81,12 @@ export function fetchFiles(session: Session, after: bigint): Promise<bigint> {
   });
 }
 
-async function* wantedFiles({ ledger, tables }: Session, after: bigint): AsyncGenerator<Wanted> {
+async function* wantedFiles(
+  { connection, tables }: Session,
+  after: bigint,
+): AsyncGenerator<Wanted> {
   for (;;) {
-    const rows = await ledger.aside((transaction) =>
+    const rows = await connection.inParallel((transaction) =>
       transaction.query<Listed>(
         `SELECT id, table_name AS name, column_name AS column, attachment, url, place,
            likely_ours AS "likelyOurs", EXISTS (
@@ -167,7 +172,7 @@ async function settle(
 
   const { content } = fetched;
   const theirs = content ? hash('sha256', content.bytes) : null;
-  const standing = (await readStandings(transaction, table, [id], { firstVersion, lock: true }))(
+  const standing = (await readRecordStates(transaction, table, [id], { firstVersion, lock: true }))(
     id,
   );
   const { row, agreed, changed } = standing;

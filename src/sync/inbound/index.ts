@@ -3,7 +3,7 @@ import { every, minute } from '../clock.ts';
 import { queued, step } from '../pipeline.ts';
 import type { Session } from '../session.ts';
 import { writeStatus } from '../working-directory.ts';
-import { arrivalOf, type Arrival } from './convert.ts';
+import { incomingChangeOf, type IncomingChange } from './convert.ts';
 import { oplogReader, type OplogBatch } from './download.ts';
 import { fetchFiles } from './files.ts';
 import { merge } from './merge.ts';
@@ -26,7 +26,7 @@ interface Merged {
 }
 
 export function inbound(session: Session, oplogNext: bigint): Inbound {
-  const { config, ledger, clock, totals } = session;
+  const { config, connection, clock, totals } = session;
   const options = config.journeyToHelium;
   const tables = new Map(
     session.tables.filter(({ pulled }) => pulled).map((each) => [each.type, each]),
@@ -38,17 +38,21 @@ export function inbound(session: Session, oplogNext: bigint): Inbound {
   let lastFile = 0n;
   let mergedUpTo = clock.now();
 
-  function convert(batch: OplogBatch): OplogBatch<Arrival> {
+  function convert(batch: OplogBatch): OplogBatch<IncomingChange> {
     const entries = batch.entries.flatMap((entry) => {
       const table = tables.get(entry.object.type);
-      return table ? arrivalOf(table, entry, options.implicitlyConvertValues) : [];
+      return table ? incomingChangeOf(table, entry, options.implicitlyConvertValues) : [];
     });
     return { ...batch, entries };
   }
 
-  async function mergeBatch({ entries, next, heardThrough }: OplogBatch<Arrival>): Promise<Merged> {
+  async function mergeBatch({
+    entries,
+    next,
+    heardThrough,
+  }: OplogBatch<IncomingChange>): Promise<Merged> {
     const caughtUp = heardThrough !== undefined;
-    const written = await ledger.write(async (transaction) => {
+    const written = await connection.write(async (transaction) => {
       const { position, sent } = transaction.own;
       const count = await merge(transaction, session, entries);
       // An echo that has not come by now never will: its request was lost, or changed nothing.

@@ -1,15 +1,21 @@
 /** Decides what becomes of each oplog entry: it is an echo, or is written, or has to wait. */
 import { oplogEntry, parseJson, toJson } from '../journey/index.ts';
-import { forget, readStandings, type Transaction } from '../ledger/index.ts';
+import { forget, readRecordStates, type Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
 import { groupBy } from '../pipeline.ts';
 import type { Session } from '../session.ts';
-import { noteAttachments } from './attachments.ts';
-import { arrivalOf, isIdentified, reportOn, type Arrival, type Identified } from './convert.ts';
-import { sift, type Sent, type Sifted } from './echoes.ts';
+import { recordAttachments } from './attachments.ts';
+import {
+  incomingChangeOf,
+  isIdentified,
+  reportOn,
+  type IncomingChange,
+  type IdentifiedChange,
+} from './convert.ts';
+import { classifyChanges, type SentWrite, type ClassifiedChanges } from './echo-suppression.ts';
 import { confirmByEcho } from './recovery.ts';
 import { resolveReferences } from './references.ts';
-import { writeArrivals, writePulledOnlyFields } from './write.ts';
+import { writeIncomingChanges, writePulledOnlyFields } from './write.ts';
 
 /** A record whose held entry is to be looked at again, although nothing new has come for it. */
 export interface Revisit {
@@ -21,15 +27,15 @@ export interface Revisit {
 export async function merge(
   transaction: Transaction,
   session: Session,
-  arrivals: readonly Arrival[],
+  incomingChanges: readonly IncomingChange[],
   revisits: readonly Revisit[] = [],
 ): Promise<number> {
-  for (const stray of arrivals.filter(({ id, deleted }) => id === undefined && !deleted)) {
+  for (const stray of incomingChanges.filter(({ id, deleted }) => id === undefined && !deleted)) {
     transaction.report(
       reportOn(stray, 'helium-errors', 'Helium cannot hold it: its id is no UUID'),
     );
   }
-  const byTable = groupBy(arrivals.filter(isIdentified), ({ table }) => table);
+  const byTable = groupBy(incomingChanges.filter(isIdentified), ({ table }) => table);
   const touched: string[] = [];
   let written = 0;
   for (const table of session.tables) {
@@ -48,37 +54,37 @@ async function mergeTable(
   transaction: Transaction,
   session: Session,
   table: SyncedTable,
-  arrivals: ReadonlyMap<string, readonly Identified[]>,
+  incomingChanges: ReadonlyMap<string, readonly IdentifiedChange[]>,
 ): Promise<{ applied: string[]; written: number }> {
-  const ids = [...arrivals.keys()];
+  const ids = [...incomingChanges.keys()];
   const held = await readHeld(transaction, session, table, ids);
   const sent = await readSent(transaction, table, ids);
-  const records = [...arrivals].map(([id, entries]) => ({
+  const records = [...incomingChanges].map(([id, entries]) => ({
     id,
-    ...sift(held.get(id)?.arrival, entries, sent.get(id) ?? []),
+    ...classifyChanges(held.get(id)?.incoming, entries, sent.get(id) ?? []),
   }));
-  for (const loser of records.flatMap(({ losers }) => losers)) {
+  for (const lostChange of records.flatMap(({ overwritten }) => overwritten)) {
     transaction.report(
-      reportOn(loser, 'conflicts', "It changed on both sides, and Helium's version won"),
+      reportOn(lostChange, 'conflicts', "It changed on both sides, and Helium's version won"),
     );
   }
   await settleEchoes(transaction, table, records);
   if (session.recovering) await confirmByEcho(transaction, table, records);
 
   const free = records.filter(({ id, foreign }) => foreign.length > 0 && !sent.has(id));
-  const standingOf = await readStandings(
+  const stateOf = await readRecordStates(
     transaction,
     table,
     free.map(({ id }) => id),
     { firstVersion: session.firstVersion, lock: true },
   );
-  const due = free.filter(({ id }) => !standingOf(id).changed);
-  const { refused, written } = await writeArrivals(
+  const due = free.filter(({ id }) => !stateOf(id).changed);
+  const { refused, written } = await writeIncomingChanges(
     transaction,
     session,
     table,
     due.map(({ foreign }) => foreign),
-    standingOf,
+    stateOf,
   );
   const applied = new Set(due.map(({ id }) => id).filter((id) => !refused.has(id)));
 
@@ -93,7 +99,7 @@ async function mergeTable(
     const latest = foreign.at(-1);
     const [before, reason] = [held.get(id), refused.get(id)];
     if (!latest || applied.has(id)) return [];
-    if (latest === before?.arrival && (before.refused || reason === undefined)) return [];
+    if (latest === before?.incoming && (before.refused || reason === undefined)) return [];
     if (reason !== undefined) {
       transaction.report(reportOn(latest, 'helium-errors', `Helium did not take it: ${reason}`));
     }
@@ -107,7 +113,7 @@ async function mergeTable(
 async function settleEchoes(
   transaction: Transaction,
   table: SyncedTable,
-  records: readonly Sifted[],
+  records: readonly ClassifiedChanges[],
 ): Promise<void> {
   const heard = records.flatMap(({ echoes }) => echoes.map(({ sent }) => sent));
   if (heard.length === 0) return;
@@ -115,19 +121,19 @@ async function settleEchoes(
     heard.map(({ ctid }) => ctid),
   ]);
   const latest = records.flatMap(({ echoes, awaited }) => {
-    const arrival = echoes.at(-1)?.arrival;
-    return arrival && !arrival.deleted ? { arrival, echoes, awaited } : [];
+    const incoming = echoes.at(-1)?.incoming;
+    return incoming && !incoming.deleted ? { incoming, echoes, awaited } : [];
   });
   await writePulledOnlyFields(
     transaction,
     table,
-    latest.map(({ arrival }) => arrival),
+    latest.map(({ incoming }) => incoming),
   );
-  await noteAttachments(transaction, table, latest);
+  await recordAttachments(transaction, table, latest);
 }
 
 async function readSent(transaction: Transaction, table: SyncedTable, ids: readonly string[]) {
-  const rows = await transaction.query<Sent>(
+  const rows = await transaction.query<SentWrite>(
     `SELECT ctid, id, digest, files, cleared, confirmed, heard FROM ${transaction.own.sent}
      WHERE id = ANY ($1) AND table_name = $2 ORDER BY id, request, place`,
     [ids, table.name],
@@ -149,8 +155,11 @@ async function readHeld(
   const implicit = config.journeyToHelium.implicitlyConvertValues;
   return new Map(
     rows.map(({ id, entry, refused }) => {
-      const arrival = { ...arrivalOf(table, oplogEntry.parse(parseJson(entry)), implicit), id };
-      return [id, { arrival, refused }];
+      const incoming = {
+        ...incomingChangeOf(table, oplogEntry.parse(parseJson(entry)), implicit),
+        id,
+      };
+      return [id, { incoming, refused }];
     }),
   );
 }

@@ -1,7 +1,7 @@
 /** Goes back over what could not be written when it arrived. */
 import { counted } from '../../model/index.ts';
 import { parseJson } from '../journey/index.ts';
-import type { OwnTables, Transaction } from '../ledger/index.ts';
+import type { OwnTables, Transaction } from '../state/index.ts';
 import type { Session } from '../session.ts';
 import { merge, type Revisit } from './merge.ts';
 import { resolveReferences } from './references.ts';
@@ -47,13 +47,13 @@ async function revisit(session: Session, condition: (own: OwnTables) => string):
 }
 
 async function inPages(
-  { ledger }: Session,
+  { connection }: Session,
   source: 'held' | 'references',
   condition: (own: OwnTables) => string,
   work: (transaction: Transaction, records: readonly Revisit[]) => Promise<void>,
 ): Promise<void> {
   const pageAfter = ({ id, table }: Revisit) =>
-    ledger.write(async (transaction) => {
+    connection.write(async (transaction) => {
       const page = await transaction.query<Revisit & { chosen: boolean }>(
         `SELECT id, table_name AS table, ${condition(transaction.own)} AS chosen
          FROM ${transaction.own[source]} page WHERE (id, table_name) > ($1, $2)
@@ -68,7 +68,7 @@ async function inPages(
   while (last) last = await pageAfter(last);
 }
 
-async function abandonOverdue({ ledger, config, app }: Session): Promise<void> {
+async function abandonOverdue({ connection, config, app }: Session): Promise<void> {
   const days = config.journeyToHelium.reconCutOffDays;
   const kinds = [
     {
@@ -87,7 +87,7 @@ async function abandonOverdue({ ledger, config, app }: Session): Promise<void> {
   ] as const;
   for (const { source, since, subject, record } of kinds) {
     for (let count = pageSize; count === pageSize;) {
-      count = await ledger.write(async (transaction) => {
+      count = await connection.write(async (transaction) => {
         const table = transaction.own[source];
         const rows = await transaction.query<Revisit & { subject: string; record: string }>(
           `DELETE FROM ${table} WHERE ctid = ANY (ARRAY(

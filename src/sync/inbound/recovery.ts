@@ -1,6 +1,6 @@
-import { recordAgreements, type Transaction } from '../ledger/index.ts';
+import { recordSyncedVersions, type Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
-import type { Sifted } from './echoes.ts';
+import type { ClassifiedChanges } from './echo-suppression.ts';
 
 /** No row has it, so a row is compared with such an agreement by its content. */
 const unknownVersion = -1n;
@@ -14,7 +14,7 @@ const unknownVersion = -1n;
 export async function confirmByEcho(
   transaction: Transaction,
   table: SyncedTable,
-  records: readonly Sifted[],
+  records: readonly ClassifiedChanges[],
 ): Promise<void> {
   if (table.pushedFields.some(({ pulled }) => !pulled)) return;
   const shown = records.flatMap(({ echoes, awaited }) => {
@@ -33,11 +33,11 @@ export async function confirmByEcho(
     [shown.map(({ id }) => id), table.name, JSON.stringify(shown)],
   );
   const confirmed = new Set(rows.map(({ id }) => id));
-  const agreements = shown
+  const syncedVersions = shown
     .filter(({ id }) => confirmed.has(id))
     .map(({ id, digest, cleared }) => {
       const files = Object.fromEntries(cleared.map((column) => [column, null]));
       return { id, digest, files, version: unknownVersion };
     });
-  await recordAgreements(transaction, table, agreements);
+  await recordSyncedVersions(transaction, table, syncedVersions);
 }

@@ -4,7 +4,7 @@
  * as if the link were made, so that the null is neither taken for a change nor sent to Journey.
  */
 import { idColumn, qualifiedName, quoteName } from '../../model/index.ts';
-import { isolatingRefusals, type Transaction } from '../ledger/index.ts';
+import { isolatingRefusals, type Transaction } from '../state/index.ts';
 import type { Field, SyncedTable } from '../mapping/index.ts';
 import { updateRows, type Values } from '../rows.ts';
 import type { Session } from '../session.ts';

@@ -5,16 +5,16 @@ import {
   forget,
   isolatingRefusals,
   readRows,
-  readStandings,
-  recordAgreements,
-  type Standing,
+  readRecordStates,
+  recordSyncedVersions,
+  type RecordState,
   type Transaction,
-} from '../ledger/index.ts';
+} from '../state/index.ts';
 import { toJourney, type Field, type SyncedTable } from '../mapping/index.ts';
 import { insertRows, updateRows, type Values } from '../rows.ts';
 import type { Session } from '../session.ts';
-import { noteAttachments } from './attachments.ts';
-import { attachmentOf, reportOn, type Identified } from './convert.ts';
+import { recordAttachments } from './attachments.ts';
+import { attachmentOf, reportOn, type IdentifiedChange } from './convert.ts';
 import { deferLinksTo, withPossibleLinks } from './references.ts';
 
 interface Written {
@@ -24,12 +24,12 @@ interface Written {
 }
 
 /** Takes the entries of each record, in order. The rows are locked, and have no change to lose. */
-export async function writeArrivals(
+export async function writeIncomingChanges(
   transaction: Transaction,
   session: Session,
   table: SyncedTable,
-  records: readonly (readonly Identified[])[],
-  standingOf: (id: string) => Standing,
+  records: readonly (readonly IdentifiedChange[])[],
+  stateOf: (id: string) => RecordState,
 ): Promise<Written> {
   const { optimiseOplog } = session.config.journeyToHelium;
   const latest = records.flatMap((entries) => entries.at(-1) ?? []);
@@ -41,16 +41,17 @@ export async function writeArrivals(
 
   const refused = new Map<string, string | undefined>();
   const changed = new Set<string>();
-  for (const { id, obstacle } of saves) if (obstacle !== undefined) refused.set(id, obstacle);
+  for (const { id, conversionError } of saves)
+    if (conversionError !== undefined) refused.set(id, conversionError);
   const unsaved = await isolatingRefusals(
     transaction,
     saves.filter(({ id }) => !refused.has(id)),
     async (some) => {
-      for (const id of await save(transaction, table, some, standingOf)) changed.add(id);
+      for (const id of await save(transaction, table, some, stateOf)) changed.add(id);
     },
   );
   for (const [{ id }, reason] of unsaved) refused.set(id, reason);
-  const fresh = [...unsaved.keys()].map(({ id }) => id).filter((id) => !standingOf(id).row);
+  const fresh = [...unsaved.keys()].map(({ id }) => id).filter((id) => !stateOf(id).row);
   const raced = await madeMeanwhile(transaction, session, table, fresh);
   const stored = saves.map(({ id }) => id).filter((id) => !refused.has(id));
   for (const id of doomed) refused.delete(id);
@@ -59,7 +60,7 @@ export async function writeArrivals(
   const inserted = new Set(stored);
   const undeleted = await isolatingRefusals(
     transaction,
-    [...doomed].filter((id) => inserted.has(id) || standingOf(id).row),
+    [...doomed].filter((id) => inserted.has(id) || stateOf(id).row),
     async (some) => {
       for (const id of await remove(transaction, session, table, some)) changed.add(id);
     },
@@ -69,19 +70,19 @@ export async function writeArrivals(
   const applied = latest.filter(({ id }) => !refused.has(id));
   const saved = applied.filter(({ deleted }) => !deleted);
   // This is what keeps the write from being sent back: as it now stands, the row is agreed.
-  await recordAgreements(transaction, table, await readRows(transaction, table, stored));
+  await recordSyncedVersions(transaction, table, await readRows(transaction, table, stored));
   const gone = [...doomed].filter((id) => !refused.has(id));
   await forget(transaction, table, gone, ['agreed', 'references', 'files']);
   await forget(
     transaction,
     table,
-    applied.map(({ id }) => id).filter((id) => standingOf(id).queued),
+    applied.map(({ id }) => id).filter((id) => stateOf(id).queued),
     ['outbox'],
   );
-  await noteAttachments(
+  await recordAttachments(
     transaction,
     table,
-    saved.map((arrival) => ({ arrival, echoes: [], awaited: [] })),
+    saved.map((incoming) => ({ incoming, echoes: [], awaited: [] })),
   );
   return { refused, written: changed.size };
 }
@@ -93,24 +94,24 @@ async function madeMeanwhile(
   table: SyncedTable,
   ids: readonly string[],
 ): Promise<string[]> {
-  const standingOf = await readStandings(transaction, table, ids, { firstVersion, lock: false });
-  return ids.filter((id) => standingOf(id).row !== undefined || standingOf(id).changed);
+  const stateOf = await readRecordStates(transaction, table, ids, { firstVersion, lock: false });
+  return ids.filter((id) => stateOf(id).row !== undefined || stateOf(id).changed);
 }
 
 /** The fields that Journey alone writes take no part in a conflict: they come with any entry. */
 export async function writePulledOnlyFields(
   transaction: Transaction,
   table: SyncedTable,
-  arrivals: readonly Identified[],
+  incomingChanges: readonly IdentifiedChange[],
 ): Promise<void> {
   const fields = table.pulledFields.filter(({ pushed }) => !pushed);
   if (fields.length === 0) return;
-  const sound = arrivals.filter(({ obstacle }) => obstacle === undefined);
+  const sound = incomingChanges.filter(({ conversionError }) => conversionError === undefined);
   const refused = await isolatingRefusals(transaction, sound, async (some) =>
     updateRows(transaction, table, fields, await rowsOf(transaction, table, fields, some)),
   );
-  for (const [arrival, reason] of refused) {
-    transaction.report(reportOn(arrival, 'helium-errors', `Helium did not take it: ${reason}`));
+  for (const [incoming, reason] of refused) {
+    transaction.report(reportOn(incoming, 'helium-errors', `Helium did not take it: ${reason}`));
   }
 }
 
@@ -118,17 +119,17 @@ export async function writePulledOnlyFields(
 async function save(
   transaction: Transaction,
   table: SyncedTable,
-  arrivals: readonly Identified[],
-  standingOf: (id: string) => Standing,
+  incomingChanges: readonly IdentifiedChange[],
+  stateOf: (id: string) => RecordState,
 ): Promise<string[]> {
   const fields = table.pulledFields;
-  const rows = await rowsOf(transaction, table, fields, arrivals);
-  const fresh = rows.filter(({ id }) => !standingOf(id).row);
-  const present = rows.filter(({ id }) => standingOf(id).row);
-  for (const row of present) keepExactTimes(fields, row, standingOf(row.id));
+  const rows = await rowsOf(transaction, table, fields, incomingChanges);
+  const fresh = rows.filter(({ id }) => !stateOf(id).row);
+  const present = rows.filter(({ id }) => stateOf(id).row);
+  for (const row of present) keepExactTimes(fields, row, stateOf(row.id));
   // A blob that must not be null is empty until its file has been fetched.
   const required = table.files.filter((file) => file.required && file.pulled);
-  const objects = new Map(arrivals.map(({ id, entry }) => [id, entry.object]));
+  const objects = new Map(incomingChanges.map(({ id, entry }) => [id, entry.object]));
   for (const { id, values } of fresh) {
     for (const file of required) {
       values[file.column] = attachmentOf(objects.get(id) ?? {}, file).id === null ? null : '';
@@ -142,7 +143,7 @@ async function save(
 }
 
 /** Journey holds less of a time than Helium does, and giving that back is no change to it. */
-function keepExactTimes(fields: readonly Field[], { values }: Values, { row }: Standing): void {
+function keepExactTimes(fields: readonly Field[], { values }: Values, { row }: RecordState): void {
   for (const { kind, journey, column } of fields) {
     const ours = kind === 'datetime' && row?.values[column];
     if (ours && toJourney(kind, journey, ours) === toJourney(kind, journey, values[column] ?? null))
@@ -154,9 +155,9 @@ function rowsOf(
   transaction: Transaction,
   table: SyncedTable,
   fields: readonly Field[],
-  arrivals: readonly Identified[],
+  incomingChanges: readonly IdentifiedChange[],
 ): Promise<Values[]> {
-  const rows = arrivals.map(({ id, values }) => ({ id, values: { ...values } }));
+  const rows = incomingChanges.map(({ id, values }) => ({ id, values: { ...values } }));
   return withPossibleLinks(transaction, table, fields, rows);
 }
 

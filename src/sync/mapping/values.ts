@@ -14,7 +14,7 @@ export interface ValueType {
 }
 
 /** A value that the other side cannot hold. The message is to follow the field's name. */
-export class Unconvertible extends Error {}
+export class ConversionError extends Error {}
 
 const uuid = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const numeral = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
@@ -31,14 +31,14 @@ export function toHelium(type: ValueType, given: unknown, implicit: boolean): Va
   const text = exactly(type, value) ?? (implicit ? implicitly(type, value, given) : undefined);
   if (text !== undefined) return text;
   const wanted = type.members ? `one of ${type.members.join(', ')}` : `a valid ${type.kind}`;
-  throw new Unconvertible(`is ${toJson(value).slice(0, 100)}, which is not ${wanted}`);
+  throw new ConversionError(`is ${toJson(value).slice(0, 100)}, which is not ${wanted}`);
 }
 
 /** Where the types do not meet, the text goes as it is, and Journey has the last word. */
 export function toJourney(kind: ValueKind, { type, options }: JourneyField, text: Value): unknown {
   if (text === null) return null;
   if (kind === 'decimal' && !Number.isFinite(Number(text))) {
-    throw new Unconvertible(`is ${text}, which JSON cannot hold`);
+    throw new ConversionError(`is ${text}, which JSON cannot hold`);
   }
   const value = kind === 'datetime' ? toSecond(text) : text;
   switch (type) {

@@ -7,7 +7,7 @@
  */
 import { tracking } from '../../database/index.ts';
 import { expected, idColumn, qualifiedName } from '../../model/index.ts';
-import { latestVersion, versionOf, type Transaction } from '../ledger/index.ts';
+import { latestVersion, versionOf, type Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
 import type { Session } from '../session.ts';
 
@@ -18,7 +18,7 @@ interface Snapshots {
   readonly captured: readonly string[];
 }
 
-const wakeIfQueued =
+const requeueIfQueued =
   'ON CONFLICT (id, table_name) DO UPDATE SET resting = false WHERE outbox.resting';
 
 /** Gives the latest version that there was at the time. */
@@ -45,7 +45,7 @@ export async function capture(transaction: Transaction, session: Session): Promi
 }
 
 /** Offers refused records again. One that has been refused for too long rests until it changes. */
-export async function wakeRefused(transaction: Transaction, session: Session): Promise<void> {
+export async function requeueRefused(transaction: Transaction, session: Session): Promise<void> {
   const { outbox } = transaction.own;
   const days = session.config.journeyToHelium.reconCutOffDays;
   await transaction.query(
@@ -73,7 +73,7 @@ async function captureRows(
      WHERE ${version} >= $2 ${incremental ? `AND ${unseen}` : ''}
        AND ${version} IS DISTINCT FROM (SELECT version FROM ${agreed} WHERE id = ${id} AND table_name = $1)
        AND ${version} IS DISTINCT FROM (SELECT refused_version FROM ${outbox} WHERE id = ${id} AND table_name = $1)
-     ORDER BY ${id} ${wakeIfQueued}`,
+     ORDER BY ${id} ${requeueIfQueued}`,
     [table.name, tracked ? firstVersion : 0, ...(incremental ? [previous, current] : [])],
   );
   if (tracked) return;
@@ -81,7 +81,7 @@ async function captureRows(
     `INSERT INTO ${outbox} AS outbox (id, table_name)
      SELECT id, table_name FROM ${agreed} a
      WHERE table_name = $1 AND NOT EXISTS (SELECT FROM ${table.sql} t WHERE ${id} = a.id)
-     ${wakeIfQueued} AND outbox.refused_version IS NOT NULL`,
+     ${requeueIfQueued} AND outbox.refused_version IS NOT NULL`,
     [table.name],
   );
 }
@@ -98,7 +98,7 @@ async function captureDeletions(
      INSERT INTO ${transaction.own.outbox} AS outbox (id, table_name)
      SELECT DISTINCT ${idColumn}, ${tableColumn} FROM taken
      WHERE ${tableColumn} = ANY ($1) AND ${tracking.sequenceColumn} >= $2
-     ORDER BY 2, 1 ${wakeIfQueued}`,
+     ORDER BY 2, 1 ${requeueIfQueued}`,
     [tables, firstVersion],
   );
 }

@@ -2,18 +2,18 @@
 import { hash } from 'node:crypto';
 import { idColumn, quoteName } from '../../model/index.ts';
 import { maxMegabytes, type JourneyObject } from '../journey/index.ts';
-import type { FileHashes } from '../ledger/index.ts';
-import { toJourney, Unconvertible, type FileField } from '../mapping/index.ts';
+import type { FileHashes } from '../state/index.ts';
+import { toJourney, ConversionError, type FileField } from '../mapping/index.ts';
 import type { Session } from '../session.ts';
 import type { Change } from './extract.ts';
 
-export interface Parcel extends Change {
+export interface OutgoingChange extends Change {
   /** Without its blobs, as a report shows it. */
   readonly object: JourneyObject;
   readonly uploads: Readonly<Record<string, { filename: string; base64: string } | null>>;
   readonly hashes: FileHashes;
   /** Why it cannot be sent, if it cannot. */
-  readonly obstacle?: string;
+  readonly conversionError?: string;
 }
 
 /** A change that is larger than this by itself travels alone. */
@@ -41,26 +41,29 @@ export function* split(changes: readonly Change[], { config }: Session): Generat
   if (batch.length > 0) yield batch;
 }
 
-export async function convert(changes: readonly Change[], session: Session): Promise<Parcel[]> {
-  const parcels: Parcel[] = [];
+export async function convert(
+  changes: readonly Change[],
+  session: Session,
+): Promise<OutgoingChange[]> {
+  const outgoingChanges: OutgoingChange[] = [];
   for (const change of changes) {
     const { table, id, row } = change;
     const values: Record<string, unknown> = {};
-    const uploads: Record<string, Parcel['uploads'][string]> = {};
+    const uploads: Record<string, OutgoingChange['uploads'][string]> = {};
     const hashes: Record<string, string | null> = {};
-    let obstacle: string | undefined;
+    let conversionError: string | undefined;
     for (const { name, key, kind, journey, column } of row ? table.pushedFields : []) {
       try {
         values[key] = toJourney(kind, journey, row?.values[column] ?? null);
       } catch (error) {
-        if (!(error instanceof Unconvertible)) throw error;
-        obstacle = `${name} ${error.message}`;
+        if (!(error instanceof ConversionError)) throw error;
+        conversionError = `${name} ${error.message}`;
       }
     }
     for (const file of table.files) {
       if (!change.files.includes(file.column)) continue;
       if ((row?.sizes[file.column] ?? 0) > maxMegabytes * 2 ** 20) {
-        obstacle = `${file.name} is larger than the limit of ${maxMegabytes} MB`;
+        conversionError = `${file.name} is larger than the limit of ${maxMegabytes} MB`;
         continue;
       }
       const { bytes, name } = row?.files[file.column] ? await load(session, change, file) : noFile;
@@ -71,9 +74,9 @@ export async function convert(changes: readonly Change[], session: Session): Pro
       hashes[file.column] = bytes && hash('sha256', bytes);
     }
     const object = { ...values, type: table.type, id };
-    parcels.push({ ...change, object, uploads, hashes, obstacle });
+    outgoingChanges.push({ ...change, object, uploads, hashes, conversionError });
   }
-  return parcels;
+  return outgoingChanges;
 }
 
 interface LoadedFile {
@@ -83,8 +86,8 @@ interface LoadedFile {
 
 const noFile: LoadedFile = { bytes: null, name: null };
 
-async function load({ ledger }: Session, { table, id }: Change, file: FileField) {
-  const [loaded] = await ledger.aside((transaction) =>
+async function load({ connection }: Session, { table, id }: Change, file: FileField) {
+  const [loaded] = await connection.inParallel((transaction) =>
     transaction.query<LoadedFile>(
       `SELECT ${quoteName(file.column)} AS bytes, ${quoteName(file.details.name)} AS name
        FROM ${table.sql} WHERE ${idColumn} = $1`,

@@ -5,7 +5,7 @@ import {
   type Operation,
   type Problem,
 } from '../journey/index.ts';
-import type { Attempt } from './echoes.ts';
+import type { Attempt } from './expected-echoes.ts';
 
 export const notFound = 'OBJECT_NOT_FOUND';
 
@@ -36,7 +36,7 @@ export async function deliver(
   }
 
   const uncreated = [...problems.keys()]
-    .filter(({ method, parcel }) => method === 'post' && parcel.row)
+    .filter(({ method, outgoing }) => method === 'post' && outgoing.row)
     .map((post): Retry => ({ post, patch: { method: 'patch', object: post.object } }));
   await tryAgain(uncreated, ['patch']);
 

@@ -3,11 +3,11 @@ import { idColumn, quoteName } from '../../model/index.ts';
 import {
   changedFiles,
   forget,
-  readStandings,
-  recordAgreements,
+  readRecordStates,
+  recordSyncedVersions,
   type Row,
   type Transaction,
-} from '../ledger/index.ts';
+} from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
 import { groupBy } from '../pipeline.ts';
 import type { Session } from '../session.ts';
@@ -78,11 +78,11 @@ async function extract(
 ): Promise<Change[]> {
   const ids = queued.map(({ id }) => id);
   await dropOverruledReferences(transaction, table, ids);
-  const standingOf = await readStandings(transaction, table, ids, { firstVersion, lock: false });
+  const stateOf = await readRecordStates(transaction, table, ids, { firstVersion, lock: false });
   const changes: Change[] = [];
   const unchanged: Row[] = [];
   for (const { id, refused } of queued) {
-    const standing = standingOf(id);
+    const standing = stateOf(id);
     const { row, agreed, changed } = standing;
     if (row && !changed) unchanged.push(row);
     else {
@@ -96,7 +96,7 @@ async function extract(
       });
     }
   }
-  await recordAgreements(transaction, table, unchanged);
+  await recordSyncedVersions(transaction, table, unchanged);
   await forget(
     transaction,
     table,

@@ -1,12 +1,12 @@
 /** From Helium to Journey: capture, extract, split, convert, send, record. */
 import { counted } from '../../model/index.ts';
 import { every, minute } from '../clock.ts';
-import { DatabaseFailure } from '../ledger/index.ts';
+import { DatabaseFailure } from '../state/index.ts';
 import { queued, step } from '../pipeline.ts';
 import { retrying } from '../retry.ts';
 import type { Session } from '../session.ts';
 import { writeStatus } from '../working-directory.ts';
-import { capture, wakeRefused } from './capture.ts';
+import { capture, requeueRefused } from './capture.ts';
 import { convert, split } from './convert.ts';
 import { extractPage, type Change } from './extract.ts';
 import { recordOutcomes } from './record.ts';
@@ -28,7 +28,7 @@ export interface Pushed {
 const parallelRequests = 4;
 
 export function outbound(session: Session): Outbound {
-  const { config, ledger, clock, totals, log } = session;
+  const { config, connection, clock, totals, log } = session;
   const options = config.heliumToJourney;
   const refusedAreDue = every(clock, config.journeyToHelium.reconIntervalMins * minute);
 
@@ -47,12 +47,12 @@ export function outbound(session: Session): Outbound {
 
   // Not beside a merge: a row that it deletes would be queued, and taken for Helium's deletion.
   const captureChanges = () =>
-    reading(() => ledger.write((transaction) => capture(transaction, session)));
+    reading(() => connection.write((transaction) => capture(transaction, session)));
 
   async function* pages(counts: { examined: number }): AsyncGenerator<readonly Change[]> {
     for (let after = 0n; ;) {
       const page = await reading(() =>
-        ledger.write((transaction) => extractPage(transaction, session, after)),
+        connection.write((transaction) => extractPage(transaction, session, after)),
       );
       if (!page) return;
       after = page.lastPlace;
@@ -73,9 +73,9 @@ export function outbound(session: Session): Outbound {
     const splits = queued(batches(extracted), options.splitChangesQueueSize);
     const converted = step(splits, (changes) => convert(changes, session));
     const waiting = queued(converted, options.convertedChangesQueueSize);
-    const sent = step(waiting, (parcels) => send(parcels, session), width);
+    const sent = step(waiting, (outgoingChanges) => send(outgoingChanges, session), width);
     for await (const outcomes of queued(sent, options.mergedChangesQueueSize)) {
-      await ledger.write((transaction) => recordOutcomes(transaction, outcomes));
+      await connection.write((transaction) => recordOutcomes(transaction, outcomes));
       for (const { verdict } of outcomes) {
         counts[verdict.kind]++;
         if (verdict.kind === 'accepted') totals.pushed++;
@@ -90,7 +90,8 @@ export function outbound(session: Session): Outbound {
     capture: captureChanges,
     async push() {
       const version = await captureChanges();
-      if (refusedAreDue()) await ledger.write((transaction) => wakeRefused(transaction, session));
+      if (refusedAreDue())
+        await connection.write((transaction) => requeueRefused(transaction, session));
       const { examined, accepted, missing } = await pass();
       if (missing > 0) await pass();
       await writeStatus(config.workingDirectory, 'helium', version);

@@ -1,5 +1,5 @@
 /** Writes down what Journey made of a batch. */
-import { forget, recordAgreements, type Transaction } from '../ledger/index.ts';
+import { forget, recordSyncedVersions, type Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
 import { groupBy } from '../pipeline.ts';
 import type { Outcome } from './send.ts';
@@ -14,7 +14,7 @@ export async function recordOutcomes(
     const accepted = group.filter(({ verdict }) => verdict.kind === 'accepted');
     const missing = group.filter(({ verdict }) => verdict.kind === 'missing');
     const deleted = accepted.filter(({ row }) => !row);
-    await recordAgreements(
+    await recordSyncedVersions(
       transaction,
       table,
       accepted.flatMap(({ row, hashes }) => (row ? { ...row, files: hashes } : [])),

@@ -2,9 +2,9 @@
 import { describeProblem, type Operation, type Problem } from '../journey/index.ts';
 import { retrying } from '../retry.ts';
 import type { Session } from '../session.ts';
-import type { Parcel } from './convert.ts';
+import type { OutgoingChange } from './convert.ts';
 import { deliver, notFound } from './deliver.ts';
-import { expectEchoes, reviseEchoes, type Attempt } from './echoes.ts';
+import { expectEchoes, reviseEchoes, type Attempt } from './expected-echoes.ts';
 
 export type Verdict =
   | { readonly kind: 'accepted' }
@@ -13,21 +13,24 @@ export type Verdict =
   /** Journey had trouble of its own with this one. */
   | { readonly kind: 'deferred' | 'refused'; readonly reason: string };
 
-export type Outcome = Parcel & { readonly verdict: Verdict };
+export type Outcome = OutgoingChange & { readonly verdict: Verdict };
 
-const mayPass = /INTERNAL|SERVER_ERROR|TOO_MANY|RATE_LIMIT|TIME_?OUT|UNAVAILABLE/;
+const transientProblems = /INTERNAL|SERVER_ERROR|TOO_MANY|RATE_LIMIT|TIME_?OUT|UNAVAILABLE/;
 
-export async function send(parcels: readonly Parcel[], session: Session): Promise<Outcome[]> {
-  const { ledger, journey, requests, config } = session;
+export async function send(
+  outgoingChanges: readonly OutgoingChange[],
+  session: Session,
+): Promise<Outcome[]> {
+  const { connection, journey, requests, config } = session;
   const { alwaysMergeBeforeDelete, ...options } = config.heliumToJourney;
-  const attempts = parcels
-    .flatMap((parcel) =>
-      methodsFor(parcel, alwaysMergeBeforeDelete).map((method) => ({ parcel, method })),
+  const attempts = outgoingChanges
+    .flatMap((outgoing) =>
+      methodsFor(outgoing, alwaysMergeBeforeDelete).map((method) => ({ outgoing, method })),
     )
-    .map(({ parcel, method }, place): Attempt => {
+    .map(({ outgoing, method }, place): Attempt => {
       const object =
-        parcel.files.length > 0 ? { ...parcel.object, ...parcel.uploads } : parcel.object;
-      return { parcel, method, place, object };
+        outgoing.files.length > 0 ? { ...outgoing.object, ...outgoing.uploads } : outgoing.object;
+      return { outgoing, method, place, object };
     });
   const policy = {
     doing: 'send changes to Journey',
@@ -37,42 +40,51 @@ export async function send(parcels: readonly Parcel[], session: Session): Promis
   // Each try is written down anew, because each may be carried out although no answer comes.
   const problems = await retrying(session, policy, () =>
     requests.during(async (request) => {
-      const muddled = await ledger.write((transaction) =>
+      const ambiguous = await connection.write((transaction) =>
         expectEchoes(transaction, request, attempts),
       );
       const problems = await deliver(journey, attempts);
       const failed = [...problems.keys()];
       const certain = attempts.filter(
         (each) =>
-          each.parcel.files.length > 0 && !problems.has(each) && !muddled.has(each.parcel.id),
+          each.outgoing.files.length > 0 && !problems.has(each) && !ambiguous.has(each.outgoing.id),
       );
       if (failed.length + certain.length > 0) {
-        await ledger.write((transaction) => reviseEchoes(transaction, request, failed, certain));
+        await connection.write((transaction) =>
+          reviseEchoes(transaction, request, failed, certain),
+        );
       }
       return problems;
     }),
   );
-  const lastAttempts = new Map(attempts.map((attempt) => [attempt.parcel, attempt]));
-  return parcels.map((parcel) => {
-    const attempt = lastAttempts.get(parcel);
+  const lastAttempts = new Map(attempts.map((attempt) => [attempt.outgoing, attempt]));
+  return outgoingChanges.map((outgoing) => {
+    const attempt = lastAttempts.get(outgoing);
     return {
-      ...parcel,
-      verdict: verdictOn(parcel, attempt?.method, attempt && problems.get(attempt)),
+      ...outgoing,
+      verdict: verdictOn(outgoing, attempt?.method, attempt && problems.get(attempt)),
     };
   });
 }
 
 /** Never `put`, which would wipe the fields that only Journey has. */
-function methodsFor({ row, known, obstacle }: Parcel, mergeFirst: boolean): Operation['method'][] {
-  if (obstacle !== undefined) return [];
+function methodsFor(
+  { row, known, conversionError }: OutgoingChange,
+  mergeFirst: boolean,
+): Operation['method'][] {
+  if (conversionError !== undefined) return [];
   if (row) return [known ? 'patch' : 'post'];
   return mergeFirst ? ['post', 'delete'] : ['delete'];
 }
 
-function verdictOn({ obstacle }: Parcel, method?: Operation['method'], problem?: Problem): Verdict {
-  if (obstacle !== undefined) return { kind: 'refused', reason: obstacle };
+function verdictOn(
+  { conversionError }: OutgoingChange,
+  method?: Operation['method'],
+  problem?: Problem,
+): Verdict {
+  if (conversionError !== undefined) return { kind: 'refused', reason: conversionError };
   if (!problem || (problem.type === notFound && method === 'delete')) return { kind: 'accepted' };
   if (problem.type === notFound && method === 'patch') return { kind: 'missing' };
-  const kind = mayPass.test(problem.type) ? 'deferred' : 'refused';
+  const kind = transientProblems.test(problem.type) ? 'deferred' : 'refused';
   return { kind, reason: describeProblem(problem) };
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { readText, textForInput } from '../../../src/server/pages/widgets/typed-text.ts';
-import { ownWords } from '../../../src/server/pages/wording.ts';
+import { readText, textForInput } from '../../../src/server/pages/widgets/input-text.ts';
+import { pageTranslator } from '../../../src/server/pages/display-text.ts';
 import { homeOf, menuItem, type Page, view } from '../../support/pages.ts';
 import { serveApp, type TestServer } from '../../support/server.ts';
 import { pixel } from './pixel.ts';
@@ -251,7 +251,7 @@ test('a number that is shown in an input is read back as the same number', () =>
     fc.assert(
       fc.property(numbers, ([kind, value]) => {
         const text = textForInput(context, value, { kind });
-        expect(readText(context, ownWords(context), text, { kind })).toEqual({ value });
+        expect(readText(context, pageTranslator(context), text, { kind })).toEqual({ value });
       }),
       { seed: 7, numRuns: 500 },
     );

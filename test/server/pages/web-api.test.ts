@@ -23,7 +23,7 @@ let server: TestServer;
 let page: Page;
 let pass: string;
 
-const passOf = (shown: Page) => shown.all('iframe')[0].src.split('hsid=')[1];
+const hsidOf = (shown: Page) => shown.all('iframe')[0].src.split('hsid=')[1];
 const exec = (path: string, hsid: string, init?: RequestInit) =>
   fetch(`${server.url}/web-api/services/app/exec/${path}?hsid=${hsid}`, init);
 
@@ -31,7 +31,7 @@ beforeAll(async () => {
   const { root, dispose } = sharedProject(files);
   server = await serveApp(files, { root });
   page = await homeOf(server, 'Clerk');
-  pass = passOf(page);
+  pass = hsidOf(page);
   return dispose;
 });
 
@@ -67,7 +67,7 @@ test('neither a wrong pass nor the cookie is let in', async () => {
 test('a pass ends with its session', async () => {
   const other = await homeOf(server, 'Clerk');
   await other.browser.post('/account/sign-out');
-  expect((await exec('v1/me', passOf(other))).status).toBe(401);
+  expect((await exec('v1/me', hsidOf(other))).status).toBe(401);
 });
 
 test("the app's images are served in any letter case, and cannot run", async () => {

@@ -11,7 +11,7 @@ import {
 } from '../../../src/runtime/index.ts';
 import type { JsonValue, Runtime } from '../../../src/runtime/index.ts';
 import { setCredentials } from '../../../src/services/credentials/index.ts';
-import { seal, unseal } from '../../../src/services/credentials/sealing.ts';
+import { seal, unseal } from '../../../src/services/credentials/encryption.ts';
 import { startApp } from '../../support/app.ts';
 import { platformSql } from '../../support/jobs.ts';
 import { standIn, type Answer } from '../../support/provider.ts';

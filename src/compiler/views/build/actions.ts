@@ -1,8 +1,8 @@
 import type { Action, ActionGroup, Dynamic, Icon, ItemAction } from '../../../model/index.ts';
 import { fixedWord } from '../check.ts';
-import type { Reader } from './reader.ts';
+import type { ElementReader } from './reader.ts';
 
-export function action(from: Reader): Action {
+export function action(from: ElementReader): Action {
   const confirm = from.child('confirm');
   return {
     ...from.part(),
@@ -21,7 +21,7 @@ export function action(from: Reader): Action {
   };
 }
 
-export function itemAction(from: Reader): ItemAction {
+export function itemAction(from: ElementReader): ItemAction {
   return {
     ...action(from),
     binding: from.binding('binding'),
@@ -29,20 +29,20 @@ export function itemAction(from: Reader): ItemAction {
   };
 }
 
-export function actionGroup(from: Reader): ActionGroup {
+export function actionGroup(from: ElementReader): ActionGroup {
   return {
     label: from.text('actionsLabel'),
     display: from.choice('actionsDisplay', ['open', 'close']),
   };
 }
 
-function icon(from: Reader, attribute: string): Icon | undefined {
+function icon(from: ElementReader, attribute: string): Icon | undefined {
   const [name, path] = [from.text(attribute), from.image(attribute)];
   if (path) return { kind: 'image', path };
   return name === undefined ? undefined : { kind: 'symbol', name: name.replace(/^mdi-/, '') };
 }
 
-function look(from: Reader, name: string): Dynamic<string> | undefined {
+function look(from: ElementReader, name: string): Dynamic<string> | undefined {
   const child = from.child(name);
   const value = child && fixedWord(child.element);
   return value === undefined ? from.binding(name) : { kind: 'fixed', value };

@@ -14,9 +14,9 @@ import {
 import { objectIn } from '../../bind/types.ts';
 import { columnOf, coordinateAttributes } from '../combinations.ts';
 import { actionGroup, itemAction } from './actions.ts';
-import type { Reader } from './reader.ts';
+import type { ElementReader } from './reader.ts';
 
-function collection(from: Reader) {
+function collection(from: ElementReader) {
   const source = expected(from.binding('collectionSource'), 'a collection source');
   return {
     ...from.widget(),
@@ -27,7 +27,7 @@ function collection(from: Reader) {
   };
 }
 
-export function table(from: Reader): Table {
+export function table(from: ElementReader): Table {
   const columns = from.children('column').map((each) => column(each, from));
   const given = from.number('defaultSortColumn');
   const sort = given === undefined ? from.path('defaultSort') : undefined;
@@ -53,7 +53,7 @@ export function table(from: Reader): Table {
   };
 }
 
-function column(from: Reader, parent: Reader): Column {
+function column(from: ElementReader, parent: ElementReader): Column {
   const action =
     from.child('cellAction') ??
     parent
@@ -69,7 +69,7 @@ function column(from: Reader, parent: Reader): Column {
   };
 }
 
-export function fileBrowser(from: Reader): FileBrowser {
+export function fileBrowser(from: ElementReader): FileBrowser {
   return {
     kind: 'filebrowser',
     ...collection(from),
@@ -79,7 +79,7 @@ export function fileBrowser(from: Reader): FileBrowser {
   };
 }
 
-export function gallery(from: Reader): Gallery {
+export function gallery(from: ElementReader): Gallery {
   return {
     kind: 'gallery',
     ...collection(from),
@@ -90,7 +90,7 @@ export function gallery(from: Reader): Gallery {
   };
 }
 
-export function wall(from: Reader): Wall {
+export function wall(from: ElementReader): Wall {
   const ofItem = (name: string) => from.child(name)?.function('value');
   return {
     kind: 'wall',
@@ -109,7 +109,7 @@ export function wall(from: Reader): Wall {
   };
 }
 
-export function map(from: Reader): MapWidget {
+export function map(from: ElementReader): MapWidget {
   const ofItem = (name: string) => from.child(name)?.function('value');
   const coordinate = ([name, synonym]: readonly [string, string]) =>
     expected(from.path(name) ?? from.path(synonym), 'a coordinate');

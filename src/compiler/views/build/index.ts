@@ -9,7 +9,7 @@ import {
 } from '../../../model/index.ts';
 import type { CheckedViews } from '../check.ts';
 import { action, actionGroup } from './actions.ts';
-import { Reader } from './reader.ts';
+import { ElementReader } from './reader.ts';
 import { placeholder, widgetsIn } from './widgets.ts';
 
 export function buildViews(
@@ -22,7 +22,7 @@ export function buildViews(
   const globalActions: Action[] = [];
   for (const { source, name = '', roots } of checked.files) {
     for (const root of roots) {
-      const from = new Reader(linkage, source, root, () => name);
+      const from = new ElementReader(linkage, source, root, () => name);
       globalActions.push(...from.children('globalAction').map(action));
       if (from.name === 'globalview' || views.has(name)) continue;
       views.set(name, view(from, name));
@@ -33,7 +33,7 @@ export function buildViews(
     (a, b) => byOrder(a.order, b.order) || Number(a.view > b.view) - Number(a.view < b.view),
   );
   const { images, statics } = checked.assets;
-  const { chainedLabels } = checked.meanings;
+  const { chainedLabels } = checked.resolved;
   return { views, menu, globalActions, chainedLabels, images, statics };
 }
 
@@ -41,7 +41,7 @@ function byOrder(a = Number.MAX_SAFE_INTEGER, b = Number.MAX_SAFE_INTEGER): numb
   return a - b;
 }
 
-function view(from: Reader, name: string): View {
+function view(from: ElementReader, name: string): View {
   const navigation = new Map<string, string>();
   for (const rule of from.children('navigation')) {
     const outcome = expected(rule.text('outcome'), 'an outcome');
@@ -71,7 +71,7 @@ function view(from: Reader, name: string): View {
   };
 }
 
-function menuItem(from: Reader, viewName: string): MenuItem {
+function menuItem(from: ElementReader, viewName: string): MenuItem {
   return {
     ...from.part(),
     view: viewName,

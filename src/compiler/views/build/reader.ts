@@ -5,8 +5,8 @@ import {
   type Binding,
   breakpoints,
   expected,
-  type Part,
-  type WidgetPart,
+  type CompiledElement,
+  type WidgetElement,
 } from '../../../model/index.ts';
 import { isDeclarable } from '../../bind/types.ts';
 import { lineOf, type SourceFile } from '../../source.ts';
@@ -19,7 +19,7 @@ export interface Linkage extends CheckedViews, Pick<App, 'model' | 'functions' |
 }
 
 /** Reads the values of an element that has been checked and found right. */
-export class Reader {
+export class ElementReader {
   private assignedId: string | undefined;
 
   constructor(
@@ -38,13 +38,13 @@ export class Reader {
     return lineOf(this.source, this.element.start);
   }
 
-  children(name?: string): Reader[] {
+  children(name?: string): ElementReader[] {
     return this.element.children
       .filter((child) => name === undefined || child.name.text === name)
-      .map((child) => new Reader(this.app, this.source, child, () => this.place()));
+      .map((child) => new ElementReader(this.app, this.source, child, () => this.place()));
   }
 
-  child(name: string): Reader | undefined {
+  child(name: string): ElementReader | undefined {
     return this.children(name)[0];
   }
 
@@ -54,7 +54,7 @@ export class Reader {
 
   /** The role that each child of this name holds. */
   roles(name: string): string[] {
-    const { roles } = this.app.meanings;
+    const { roles } = this.app.resolved;
     return this.children(name).flatMap(
       ({ element: { content } }) => (content && roles.get(content)) ?? [],
     );
@@ -80,19 +80,19 @@ export class Reader {
 
   function(attribute: string): AppFunction | undefined {
     const name = valueOf(this.element, attribute);
-    const symbol = name && this.app.meanings.functions.get(name);
+    const symbol = name && this.app.resolved.functions.get(name);
     return symbol && this.app.functions[symbol.index];
   }
 
   /** The path in an attribute or, without one, in the element's text. */
   path(attribute?: string): AttributePath | undefined {
     const name = attribute ? valueOf(this.element, attribute) : this.element.content;
-    return name && this.app.meanings.paths.get(name);
+    return name && this.app.resolved.paths.get(name);
   }
 
   binding(child: string): Binding | undefined {
     const element = childNamed(this.element, child);
-    const checked = element && this.app.meanings.bindings.get(element);
+    const checked = element && this.app.resolved.bindings.get(element);
     if (!checked) return undefined;
     const { root, steps } = checked;
     const type = expected(isDeclarable(checked.type) ? checked.type : undefined, 'a bound type');
@@ -102,12 +102,12 @@ export class Reader {
       : { kind: 'variable', variable: expected(variables[root.index], 'a variable'), steps, type };
   }
 
-  part(): Part {
+  part(): CompiledElement {
     const { source, line } = this;
     return { id: this.id(), file: source.path, line, visible: this.binding('visible') };
   }
 
-  widget(): WidgetPart {
+  widget(): WidgetElement {
     const sizes = (prefix: string) =>
       Object.fromEntries(
         breakpoints.flatMap((size) => {

@@ -9,21 +9,21 @@ import {
   type Widget,
 } from '../../../model/index.ts';
 import { isNumber } from '../../bind/types.ts';
-import { ruleOf } from '../shape.ts';
+import { ruleOf } from '../structure.ts';
 import { action } from './actions.ts';
 import { fileBrowser, gallery, map, table, wall } from './collections.ts';
-import type { Reader } from './reader.ts';
+import type { ElementReader } from './reader.ts';
 
-export function widgetsIn(parent: Reader): Widget[] {
+export function widgetsIn(parent: ElementReader): Widget[] {
   return parent.children().flatMap((child) => widget(child) ?? []);
 }
 
-export function placeholder(from: Reader, element = from.name): PlaceholderWidget {
+export function placeholder(from: ElementReader, element = from.name): PlaceholderWidget {
   return { kind: 'placeholder', ...from.widget(), element, label: from.text('label') };
 }
 
 /** Nothing, for an element that is not on the grid. */
-function widget(from: Reader): Widget | undefined {
+function widget(from: ElementReader): Widget | undefined {
   const kind = from.name;
   switch (kind) {
     case 'textfield': {
@@ -94,7 +94,7 @@ function widget(from: Reader): Widget | undefined {
   }
 }
 
-function field(from: Reader) {
+function field(from: ElementReader) {
   return {
     ...from.widget(),
     label: from.text('label'),
@@ -104,7 +104,7 @@ function field(from: Reader) {
   };
 }
 
-function options(select: Reader): SelectOptions {
+function options(select: ElementReader): SelectOptions {
   const source = select.binding('collectionSource');
   if (source?.type.kind === 'collection') {
     const shown = select.child('collectionSource')?.children('displayAttribute') ?? [];

@@ -152,7 +152,7 @@ function ofItem(gives: Expectation, summary: string): ElementRule {
 }
 
 /** What those widgets are made of. */
-export const collectionParts: Record<string, ElementRule> = {
+export const collectionChildren: Record<string, ElementRule> = {
   column: element(
     'A column of a table.',
     {

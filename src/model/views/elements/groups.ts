@@ -1,4 +1,4 @@
-import { breakpoints } from '../parts.ts';
+import { breakpoints } from '../compiled-element.ts';
 import {
   type AttributeRule,
   type ChildRule,

@@ -1,5 +1,5 @@
 /** The table of view elements, which the checker, the editor and the reference page all read. */
-import { collectionParts, collectionWidgets } from './collections.ts';
+import { collectionChildren, collectionWidgets } from './collections.ts';
 import { type ElementRule, many } from './rules.ts';
 import { structureElements } from './structure.ts';
 import { valueElements } from './values.ts';
@@ -23,6 +23,6 @@ const widgets = { ...simpleWidgets, ...collectionWidgets };
 export const viewElements: Readonly<Record<string, ElementRule>> = {
   ...structureElements(Object.fromEntries(Object.keys(widgets).map((name) => [name, many]))),
   ...widgets,
-  ...collectionParts,
+  ...collectionChildren,
   ...valueElements,
 };

@@ -1,23 +1,23 @@
 import { type Profile, storeProfile } from '../../../services/identities/index.ts';
 import { Card, type Choice, Grid, GridItem, SelectField, TextField } from '../../ui/index.ts';
-import { type Faults, hasFaults, type UserExchange } from '../exchange.tsx';
-import { Form } from '../form-parts.tsx';
+import { type FormErrors, hasErrors, type SignedInRequest } from '../account-request.tsx';
+import { Form } from '../form-fields.tsx';
 import { languageName, localesOf } from '../languages.ts';
 import { accountPaths } from '../paths.ts';
-import { backWith, type Section, Submit } from './section.tsx';
+import { redirectWithNotice, type Section, Submit } from './section.tsx';
 
 const maxNameLength = 100;
 
 export const details: Section<keyof Profile> = { path: accountPaths.profile, render, submit };
 
 /** What the user may choose from. What they chose before stays, even if it is no longer offered. */
-function profileChoices({ runtime, settings, user, say }: UserExchange) {
+function profileChoices({ runtime, settings, user, translate }: SignedInRequest) {
   const choices = (
     usual: string,
     values: (string | null)[],
     name: (value: string) => string,
   ): Choice[] => [
-    { value: '', label: say('profile.default', { value: name(usual) }) },
+    { value: '', label: translate('profile.default', { value: name(usual) }) },
     ...[...new Set(values)]
       .filter((value) => value !== null)
       .map((value) => ({ value, label: name(value) })),
@@ -30,76 +30,76 @@ function profileChoices({ runtime, settings, user, say }: UserExchange) {
   };
 }
 
-function render(exchange: UserExchange, faults?: Faults<keyof Profile>) {
-  const { user, say, field } = exchange;
-  const choices = profileChoices(exchange);
+function render(account: SignedInRequest, errors?: FormErrors<keyof Profile>) {
+  const { user, translate, field } = account;
+  const choices = profileChoices(account);
   const control = (name: keyof Profile) => ({
     id: name,
     name,
-    value: faults ? field(name) : (user.identity[name] ?? ''),
-    error: faults?.[name],
+    value: errors ? field(name) : (user.identity[name] ?? ''),
+    error: errors?.[name],
   });
   const [third, half] = [{ sm: 4 }, { sm: 6 }];
   return (
-    <Card title={say('profile.details')} description={say('profile.details_hint')}>
+    <Card title={translate('profile.details')} description={translate('profile.details_hint')}>
       <Form action={accountPaths.profile} user={user}>
         <Grid>
           <GridItem columns={third}>
             <TextField
-              label={say('profile.first_names')}
+              label={translate('profile.first_names')}
               autocomplete="given-name"
               {...control('firstNames')}
             />
           </GridItem>
           <GridItem columns={third}>
             <TextField
-              label={say('profile.surname')}
+              label={translate('profile.surname')}
               autocomplete="family-name"
               {...control('surname')}
             />
           </GridItem>
           <GridItem columns={third}>
             <TextField
-              label={say('profile.nickname')}
+              label={translate('profile.nickname')}
               autocomplete="nickname"
               {...control('nickName')}
             />
           </GridItem>
           <GridItem columns={half}>
             <SelectField
-              label={say('profile.language')}
+              label={translate('profile.language')}
               choices={choices.locale}
               {...control('locale')}
             />
           </GridItem>
           <GridItem columns={half}>
             <SelectField
-              label={say('profile.time_zone')}
+              label={translate('profile.time_zone')}
               choices={choices.timeZone}
               {...control('timeZone')}
             />
           </GridItem>
         </Grid>
-        <Submit label={say('profile.submit')} />
+        <Submit label={translate('profile.submit')} />
       </Form>
     </Card>
   );
 }
 
-async function submit(exchange: UserExchange) {
-  const { runtime, user, field, say } = exchange;
-  const choices = profileChoices(exchange);
-  const faults: Faults<keyof Profile> = {};
+async function submit(account: SignedInRequest) {
+  const { runtime, user, field, translate } = account;
+  const choices = profileChoices(account);
+  const errors: FormErrors<keyof Profile> = {};
   const name = (key: keyof Profile) => {
     const text = field(key).trim();
     if (text.length > maxNameLength || /\p{Control}/u.test(text)) {
-      faults[key] = say('profile.name_invalid', { most: maxNameLength });
+      errors[key] = translate('profile.name_invalid', { most: maxNameLength });
     }
     return text || null;
   };
   const choice = (key: keyof typeof choices) => {
     const isOffered = choices[key].some(({ value }) => value === field(key));
-    if (!isOffered) faults[key] = say('profile.choice_invalid');
+    if (!isOffered) errors[key] = translate('profile.choice_invalid');
     return field(key) || null;
   };
   const profile = {
@@ -109,9 +109,9 @@ async function submit(exchange: UserExchange) {
     locale: choice('locale'),
     timeZone: choice('timeZone'),
   };
-  if (hasFaults(faults)) return { faults };
+  if (hasErrors(errors)) return { errors };
   await runtime.transaction({ actor: user.actor }, (context) =>
     storeProfile(context, user.identity, profile),
   );
-  return backWith('saved');
+  return redirectWithNotice('saved');
 }

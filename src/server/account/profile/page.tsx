@@ -1,5 +1,10 @@
 import { Button, Notice, PageHeader, Shell, Stack } from '../../ui/index.ts';
-import { type Faults, FormFault, sendPage, type UserExchange } from '../exchange.tsx';
+import {
+  type FormErrors,
+  FormErrorNotice,
+  sendPage,
+  type SignedInRequest,
+} from '../account-request.tsx';
 import { accountMenus } from '../menus.tsx';
 import { sendTo } from '../signed-in.ts';
 import { details } from './details.tsx';
@@ -17,41 +22,41 @@ export const profileSections: readonly Section[] = [
   sessions,
 ];
 
-export async function submitSection(exchange: UserExchange, section: Section) {
-  const submitted = await section.submit(exchange);
+export async function submitSection(account: SignedInRequest, section: Section) {
+  const submitted = await section.submit(account);
   return 'goTo' in submitted
-    ? sendTo(exchange.reply, submitted.goTo)
-    : showProfile(exchange, section, submitted.faults);
+    ? sendTo(account.reply, submitted.goTo)
+    : showProfile(account, section, submitted.errors);
 }
 
 export async function showProfile(
-  exchange: UserExchange,
+  account: SignedInRequest,
   sent?: Section,
-  faults: Faults<string> = {},
+  errors: FormErrors<string> = {},
 ) {
-  const { runtime, settings, user, say, field } = exchange;
+  const { runtime, settings, user, translate, field } = account;
   const notice = notices.find((name) => name === field('notice'));
   const cards = [];
   for (const section of profileSections)
-    cards.push(await section.render(exchange, section === sent ? faults : undefined));
+    cards.push(await section.render(account, section === sent ? errors : undefined));
   const back = (
     <Button href="/" icon="arrow-left">
-      {say('account.back', { app: settings.name })}
+      {translate('account.back', { app: settings.name })}
     </Button>
   );
   const page = (
     <Shell appName={settings.name} menu={[]} tools={await accountMenus(runtime, user)}>
       <div class="narrow">
         <PageHeader
-          title={say('profile.title')}
-          description={`${say('account.mobile')}: ${user.identity.mobile}`}
+          title={translate('profile.title')}
+          description={`${translate('account.mobile')}: ${user.identity.mobile}`}
           actions={back}
         />
         <Stack>
-          <FormFault faults={faults} />
+          <FormErrorNotice errors={errors} />
           {notice && (
             <Notice tone="success" announce>
-              {say(`profile.${notice}`)}
+              {translate(`profile.${notice}`)}
             </Notice>
           )}
           {cards}
@@ -59,5 +64,5 @@ export async function showProfile(
       </div>
     </Shell>
   );
-  return sendPage(exchange, say('profile.title'), page, faults);
+  return sendPage(account, translate('profile.title'), page, errors);
 }

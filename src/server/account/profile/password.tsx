@@ -1,41 +1,45 @@
 import { changePassword } from '../../../services/identities/index.ts';
 import { Card } from '../../ui/index.ts';
-import { hasFaults } from '../exchange.tsx';
-import { checkNewPassword, Form, NewPasswordFields } from '../form-parts.tsx';
+import { hasErrors } from '../account-request.tsx';
+import { checkNewPassword, Form, NewPasswordFields } from '../form-fields.tsx';
 import { accountPaths } from '../paths.ts';
 import { enterSession } from '../signed-in.ts';
-import { type ProofField, proofFields, withProof } from './proof.tsx';
-import { backWith, type Section, Submit } from './section.tsx';
+import {
+  type ReauthenticationField,
+  reauthenticationFields,
+  withReauthentication,
+} from './reauthentication.tsx';
+import { redirectWithNotice, type Section, Submit } from './section.tsx';
 
-export const password: Section<ProofField | 'password' | 'repeat'> = {
+export const password: Section<ReauthenticationField | 'password' | 'repeat'> = {
   path: accountPaths.password,
 
-  async render(exchange, faults = {}) {
-    const { user, say } = exchange;
+  async render(account, errors = {}) {
+    const { user, translate } = account;
     return (
-      <Card title={say('profile.password')} description={say('profile.password_hint')}>
+      <Card title={translate('profile.password')} description={translate('profile.password_hint')}>
         <Form action={this.path} user={user}>
-          {await proofFields(exchange, 'password', faults)}
-          <NewPasswordFields faults={faults} />
-          <Submit label={say('password.submit')} />
+          {await reauthenticationFields(account, 'password', errors)}
+          <NewPasswordFields errors={errors} />
+          <Submit label={translate('password.submit')} />
         </Form>
       </Card>
     );
   },
 
-  async submit(exchange) {
-    const { runtime, reply, terms, user, field, say } = exchange;
-    const faults =
+  async submit(account) {
+    const { runtime, reply, sessionOptions, user, field, translate } = account;
+    const errors =
       field('password') === field('present')
-        ? { password: say('password.unchanged') }
-        : checkNewPassword(exchange, user.identity.mobile);
-    if (hasFaults(faults)) return { faults };
+        ? { password: translate('password.unchanged') }
+        : checkNewPassword(account, user.identity.mobile);
+    if (hasErrors(errors)) return { errors };
 
-    const proved = await withProof(exchange, 'password-change', (context) =>
-      changePassword(context, user, field('password'), terms),
+    const proved = await withReauthentication(account, 'password-change', (context) =>
+      changePassword(context, user, field('password'), sessionOptions),
     );
-    if ('faults' in proved) return proved;
+    if ('errors' in proved) return proved;
     await enterSession(runtime, reply, proved.result);
-    return backWith('password_saved');
+    return redirectWithNotice('password_saved');
   },
 };

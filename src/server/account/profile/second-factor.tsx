@@ -1,6 +1,6 @@
 import { hasKeys } from '../../../services/credentials/index.ts';
 import {
-  admit,
+  startAuthenticatedSession,
   beginEnrolment,
   recordsIn,
   recordsOf,
@@ -9,45 +9,49 @@ import {
   requiresSecondFactor,
 } from '../../../services/identities/index.ts';
 import { Badge, Button, ButtonRow, Card } from '../../ui/index.ts';
-import type { UserExchange } from '../exchange.tsx';
-import { Form } from '../form-parts.tsx';
+import type { SignedInRequest } from '../account-request.tsx';
+import { Form } from '../form-fields.tsx';
 import { accountPaths } from '../paths.ts';
 import { enterSession } from '../signed-in.ts';
-import { type ProofField, proofFields, withProof } from './proof.tsx';
-import { backWith, type Section, type Submitted } from './section.tsx';
+import {
+  type ReauthenticationField,
+  reauthenticationFields,
+  withReauthentication,
+} from './reauthentication.tsx';
+import { redirectWithNotice, type Section, type Submitted } from './section.tsx';
 
-const isRequired = ({ runtime, settings, user }: UserExchange) =>
+const isRequired = ({ runtime, settings, user }: SignedInRequest) =>
   requiresSecondFactor(runtime, settings.signIn, user.grants);
 
-export const secondFactor: Section<ProofField> = {
+export const secondFactor: Section<ReauthenticationField> = {
   path: accountPaths.secondFactor,
 
-  async render(exchange, faults) {
-    const { runtime, keys, user, say } = exchange;
+  async render(account, errors) {
+    const { runtime, keys, user, translate } = account;
     if (!hasKeys(keys)) return null;
     const left = await recoveryCodesLeft(recordsOf(runtime), user.identity);
     const isOn = left !== undefined;
     const state = (
       <Badge tone={isOn ? 'success' : 'neutral'}>
-        {say(isOn ? 'second_factor.on' : 'second_factor.off')}
+        {translate(isOn ? 'second_factor.on' : 'second_factor.off')}
       </Badge>
     );
     return (
       <Card
-        title={say('second_factor.title')}
-        description={say('second_factor.hint')}
+        title={translate('second_factor.title')}
+        description={translate('second_factor.hint')}
         actions={state}
       >
         <Form action={this.path} user={user}>
-          {isOn && <p>{say('second_factor.codes_left', { count: left })}</p>}
-          {await proofFields(exchange, 'second-factor', faults)}
+          {isOn && <p>{translate('second_factor.codes_left', { count: left })}</p>}
+          {await reauthenticationFields(account, 'second-factor', errors)}
           <ButtonRow>
             <Button tone="primary">
-              {say(isOn ? 'second_factor.replace' : 'second_factor.set_up')}
+              {translate(isOn ? 'second_factor.replace' : 'second_factor.set_up')}
             </Button>
-            {isOn && !isRequired(exchange) && (
+            {isOn && !isRequired(account) && (
               <Button name="change" value="remove">
-                {say('second_factor.remove')}
+                {translate('second_factor.remove')}
               </Button>
             )}
           </ButtonRow>
@@ -56,26 +60,26 @@ export const secondFactor: Section<ProofField> = {
     );
   },
 
-  async submit(exchange) {
-    const { keys, user, field, say } = exchange;
+  async submit(account) {
+    const { keys, user, field, translate } = account;
     const isRemoval = field('change') === 'remove';
-    if (isRemoval ? isRequired(exchange) : !hasKeys(keys))
-      return { faults: { form: say('account.stale') } };
-    if (isRemoval) return remove(exchange);
-    const proved = await withProof(exchange, 'enrolment-request', (context) =>
+    if (isRemoval ? isRequired(account) : !hasKeys(keys))
+      return { errors: { form: translate('account.stale') } };
+    if (isRemoval) return remove(account);
+    const proved = await withReauthentication(account, 'enrolment-request', (context) =>
       beginEnrolment(recordsIn(context), user, keys),
     );
-    return 'faults' in proved ? proved : { goTo: accountPaths.enrolment };
+    return 'errors' in proved ? proved : { goTo: accountPaths.enrolment };
   },
 };
 
-async function remove(exchange: UserExchange): Promise<Submitted<ProofField>> {
-  const { runtime, reply, terms, user } = exchange;
-  const proved = await withProof(exchange, 'second-factor-removal', async (context) => {
+async function remove(account: SignedInRequest): Promise<Submitted<ReauthenticationField>> {
+  const { runtime, reply, sessionOptions, user } = account;
+  const proved = await withReauthentication(account, 'second-factor-removal', async (context) => {
     await removeSecondFactor(recordsIn(context), user.identity);
-    return admit(context, user.identity, terms, user.grant);
+    return startAuthenticatedSession(context, user.identity, sessionOptions, user.grant);
   });
-  if ('faults' in proved) return proved;
+  if ('errors' in proved) return proved;
   await enterSession(runtime, reply, proved.result);
-  return backWith('second_factor_removed');
+  return redirectWithNotice('second_factor_removed');
 }

@@ -8,26 +8,30 @@ import {
 } from '../../../services/identities/index.ts';
 import { Badge, Card, Checkbox } from '../../ui/index.ts';
 import { deviceName } from '../device.ts';
-import type { UserExchange } from '../exchange.tsx';
-import { Form } from '../form-parts.tsx';
+import type { SignedInRequest } from '../account-request.tsx';
+import { Form } from '../form-fields.tsx';
 import { accountPaths } from '../paths.ts';
-import { passwordField, type ProofField, withProof } from './proof.tsx';
-import { backWith, type Section, Submit } from './section.tsx';
+import {
+  passwordField,
+  type ReauthenticationField,
+  withReauthentication,
+} from './reauthentication.tsx';
+import { redirectWithNotice, type Section, Submit } from './section.tsx';
 
 const fieldOf = ({ id }: SessionEntry) => `session-${id}`;
 
-async function sessionsOf({ runtime, user }: UserExchange) {
+async function sessionsOf({ runtime, user }: SignedInRequest) {
   const all = await listSessions(recordsOf(runtime), user.identity.id);
   const present = all.find(({ id }) => id === user.sessionId);
   return { present, others: all.filter((each) => each !== present) };
 }
 
-export const sessions: Section<ProofField> = {
+export const sessions: Section<ReauthenticationField> = {
   path: accountPaths.sessions,
 
-  async render(exchange, faults) {
-    const { user, field, say } = exchange;
-    const { present, others } = await sessionsOf(exchange);
+  async render(account, errors) {
+    const { user, field, translate } = account;
+    const { present, others } = await sessionsOf(account);
     const { locale, timeZone } = user.actor;
     const times = new Intl.DateTimeFormat(normaliseLocale(locale), {
       dateStyle: 'medium',
@@ -35,18 +39,19 @@ export const sessions: Section<ProofField> = {
       timeZone,
     });
     const history = ({ address, started, seen }: SessionEntry) =>
-      say('sessions.history', {
+      translate('sessions.history', {
         address,
         started: times.format(started),
         seen: times.format(seen),
       });
     return (
-      <Card title={say('sessions.title')} description={say('sessions.hint')}>
+      <Card title={translate('sessions.title')} description={translate('sessions.hint')}>
         <Form action={this.path} user={user}>
           {present && (
             <div class="field">
               <p>
-                {deviceName(present, say)} <Badge tone="success">{say('sessions.present')}</Badge>
+                {deviceName(present, translate)}{' '}
+                <Badge tone="success">{translate('sessions.present')}</Badge>
               </p>
               <p class="field-description">{history(present)}</p>
             </div>
@@ -55,15 +60,15 @@ export const sessions: Section<ProofField> = {
             <Checkbox
               id={fieldOf(session)}
               name={fieldOf(session)}
-              label={deviceName(session, say)}
+              label={deviceName(session, translate)}
               description={history(session)}
-              checked={!faults || field(fieldOf(session)) !== ''}
+              checked={!errors || field(fieldOf(session)) !== ''}
             />
           ))}
           {others.length > 0 && (
             <>
-              {passwordField(exchange, 'sessions', faults?.present)}
-              <Submit label={say('sessions.submit')} />
+              {passwordField(account, 'sessions', errors?.present)}
+              <Submit label={translate('sessions.submit')} />
             </>
           )}
         </Form>
@@ -71,17 +76,17 @@ export const sessions: Section<ProofField> = {
     );
   },
 
-  async submit(exchange) {
-    const { user, field, say } = exchange;
-    const { others } = await sessionsOf(exchange);
+  async submit(account) {
+    const { user, field, translate } = account;
+    const { others } = await sessionsOf(account);
     const ids = others.filter((each) => field(fieldOf(each)) !== '').map(({ id }) => id);
-    if (ids.length === 0) return { faults: { form: say('sessions.none_chosen') } };
-    const proved = await withProof(
-      exchange,
+    if (ids.length === 0) return { errors: { form: translate('sessions.none_chosen') } };
+    const proved = await withReauthentication(
+      account,
       'sessions-end',
       (context) => endSessions(recordsIn(context), { identityId: user.identity.id, ids }),
       { passwordAlone: true },
     );
-    return 'faults' in proved ? proved : backWith('sessions_ended');
+    return 'errors' in proved ? proved : redirectWithNotice('sessions_ended');
   },
 };

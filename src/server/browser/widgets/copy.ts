@@ -5,14 +5,14 @@ const saidMilliseconds = 2000;
 
 const copy: WidgetScript = (block) => {
   const status = block.querySelector('[role=status]');
-  const say = (text: string) => {
+  const translate = (text: string) => {
     status?.replaceChildren(text);
     setTimeout(() => status?.replaceChildren(), saidMilliseconds);
   };
   block.querySelector('button')?.addEventListener('click', () => {
     navigator.clipboard.writeText(block.querySelector('pre')?.textContent ?? '').then(
-      () => say('Copied'),
-      () => say('The browser refused to copy'),
+      () => translate('Copied'),
+      () => translate('The browser refused to copy'),
     );
   });
   return undefined;

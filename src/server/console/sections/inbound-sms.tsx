@@ -1,11 +1,11 @@
 import { counted, entryPoints, Failure, memberName } from '../../../model/index.ts';
 import { readOutbox, receiveSms } from '../../../services/messaging/index.ts';
 import { Button, Card, EmptyState, SelectField, TextArea, TextField } from '../../ui/index.ts';
-import { knownNumber } from '../numbers.ts';
-import { Form, howToStart, Note, Time } from '../parts.tsx';
+import { knownNumber } from '../phone-numbers.ts';
+import { Form, howToStart, Note, Time } from '../components.tsx';
 import { paths } from '../paths.ts';
-import type { Exchange, Section } from '../section.ts';
-import { Gist } from './outbox.tsx';
+import type { ConsoleRequest, Section } from '../section.ts';
+import { MessageSummary } from './outbox.tsx';
 
 const mostReplies = 8;
 
@@ -21,8 +21,8 @@ export const inboundSms: Section = {
   summary: 'Send the app an SMS from any number.',
   tally: ({ app }) => counted(entryPoints(app, 'receive-sms').length, 'function'),
 
-  async show(exchange) {
-    const { app, runtime, settings, field } = exchange;
+  async show(consoleRequest) {
+    const { app, runtime, settings, field } = consoleRequest;
     const choices = entryPoints(app, 'receive-sms').map((receiver) => ({
       value: receiver.description,
       label: `${receiver.description} (${memberName(receiver.function)})`,
@@ -40,7 +40,7 @@ export const inboundSms: Section = {
             type="tel"
             label="From"
             description="A function that takes a role hears only from the users of that role."
-            value={field('from') || (await likelySender(exchange))}
+            value={field('from') || (await likelySender(consoleRequest))}
             required
           />
           <TextArea id="text" name="text" label="Text" value={field('text')} />
@@ -59,7 +59,7 @@ export const inboundSms: Section = {
         <ul class="console-bubbles">
           {sent.map((message) => (
             <li>
-              <Gist message={message} />
+              <MessageSummary message={message} />
               <Note>
                 To {message.recipient}, <Time at={message.createdAt} zone={settings.timeZone} />
               </Note>
@@ -79,7 +79,7 @@ export const inboundSms: Section = {
     const fields = () => new Map(Object.entries({ from, text }));
     const reception = await receiveSms(runtime, { description: field('to'), from, text, fields });
     if (reception === 'unknown-function') throw new Failure('The app no longer has that function.');
-    if (reception !== 'unknown-sender') return { news: 'The app has received the SMS.' };
+    if (reception !== 'unknown-sender') return { notice: 'The app has received the SMS.' };
     throw new Failure(`No user of the function's role has the number ${from}.`, {
       remedy: "The page Sign in lists each role's numbers, and makes new users.",
     });
@@ -87,7 +87,7 @@ export const inboundSms: Section = {
 };
 
 /** A number from which the first function would take a message. */
-function likelySender(exchange: Exchange): Promise<string> {
-  const type = entryPoints(exchange.app, 'receive-sms')[0]?.function.parameters[0]?.type;
-  return knownNumber(exchange, type?.kind === 'object' ? type.name : undefined);
+function likelySender(consoleRequest: ConsoleRequest): Promise<string> {
+  const type = entryPoints(consoleRequest.app, 'receive-sms')[0]?.function.parameters[0]?.type;
+  return knownNumber(consoleRequest, type?.kind === 'object' ? type.name : undefined);
 }

@@ -1,7 +1,7 @@
 import { counted } from '../../../model/index.ts';
 import type { Level, Logger } from '../../logger.ts';
 import { Badge, Button, Card, EmptyState, Tabs } from '../../ui/index.ts';
-import { Form, Time } from '../parts.tsx';
+import { Form, Time } from '../components.tsx';
 import { paths, withQuery } from '../paths.ts';
 import type { Section } from '../section.ts';
 

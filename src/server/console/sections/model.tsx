@@ -2,7 +2,7 @@ import { counted, typeName } from '../../../model/index.ts';
 import { Button, Card, DataTable, Tabs } from '../../ui/index.ts';
 import { Drawing } from '../diagram/drawing.tsx';
 import { layOut } from '../diagram/layout.ts';
-import { howToStart, Note } from '../parts.tsx';
+import { howToStart, Note } from '../components.tsx';
 import { paths, withQuery } from '../paths.ts';
 import type { Section } from '../section.ts';
 

@@ -18,15 +18,15 @@ import {
 } from '../../ui/index.ts';
 import { attachmentPath, messageWithId, previewPath } from '../mail-files.ts';
 import { countRows, paging } from '../paging.tsx';
-import { Note, Time } from '../parts.tsx';
+import { Note, Time } from '../components.tsx';
 import { paths } from '../paths.ts';
-import type { Exchange, Section } from '../section.ts';
+import type { ConsoleRequest, Section } from '../section.ts';
 
 const columns = ['Time', 'To', 'Message', 'Status'].map((heading) => ({ heading }));
 const channels = { sms: 'SMS', email: 'E-mail' };
 const forgotten = 'It held a secret, and was not kept.';
 
-const count = ({ runtime: { database } }: Exchange) =>
+const count = ({ runtime: { database } }: ConsoleRequest) =>
   countRows(database, platformName(database.schema, 'outbox'));
 
 export const outbox: Section = {
@@ -34,18 +34,18 @@ export const outbox: Section = {
   label: 'Outbox',
   icon: 'mail',
   summary: 'Read the SMS and e-mail that the app has sent.',
-  tally: async (exchange) => counted(await count(exchange), 'message'),
+  tally: async (consoleRequest) => counted(await count(consoleRequest), 'message'),
 
-  async show(exchange) {
-    const { runtime, settings } = exchange;
-    const { range, pager } = paging(exchange, await count(exchange), paths.outbox);
+  async show(consoleRequest) {
+    const { runtime, settings } = consoleRequest;
+    const { range, pager } = paging(consoleRequest, await count(consoleRequest), paths.outbox);
     const rows = (await readOutbox(runtime.database, range)).map((message) => [
       <Time at={message.createdAt} zone={settings.timeZone} />,
       <>
         {message.recipient}
         <Note>{channels[message.channel]}</Note>
       </>,
-      <Gist message={message} />,
+      <MessageSummary message={message} />,
       <>
         <Status message={message} />
         {message.error && <Note>{message.error}</Note>}
@@ -118,7 +118,7 @@ export const outbox: Section = {
 
 const subjectOf = ({ subject }: OutboxMessage) => (subject?.trim() ? subject : '(No subject)');
 
-export function Gist({ message }: { readonly message: OutboxMessage }) {
+export function MessageSummary({ message }: { readonly message: OutboxMessage }) {
   const { id, channel, body } = message;
   if (channel === 'sms') return <p class="plain-text">{body ?? forgotten}</p>;
   return (

@@ -8,9 +8,9 @@ export function overviewOf(sections: readonly Section[]): Section {
     label: 'Overview',
     icon: 'home',
     summary: 'Try each part of the app. Only this machine can open these pages.',
-    async show(exchange) {
-      const { settings, runtime, context, generation } = exchange;
-      const tallies = await Promise.all(sections.map(async ({ tally }) => tally?.(exchange)));
+    async show(consoleRequest) {
+      const { settings, runtime, context, generation } = consoleRequest;
+      const tallies = await Promise.all(sections.map(async ({ tally }) => tally?.(consoleRequest)));
       const broken = context.host.brokenEdit();
       const live = (
         <>

@@ -21,9 +21,9 @@ import {
   type Tone,
 } from '../../ui/index.ts';
 import { countRows, paging } from '../paging.tsx';
-import { Form, Note, Time } from '../parts.tsx';
+import { Form, Note, Time } from '../components.tsx';
 import { paths } from '../paths.ts';
-import type { Exchange, Section } from '../section.ts';
+import type { ConsoleRequest, Section } from '../section.ts';
 
 const columns = [
   ...['Time', 'Amount', 'From', 'To', 'Status'].map((heading) => ({ heading })),
@@ -40,7 +40,7 @@ const tones: Partial<Record<PaymentStatus, Tone>> = {
   Manual: 'error',
 };
 
-const count = ({ runtime: { database } }: Exchange) =>
+const count = ({ runtime: { database } }: ConsoleRequest) =>
   countRows(database, platformName(database.schema, 'payments'));
 
 const amountOf = ({ currency, amount }: Payment) => `${currency} ${amount}`;
@@ -50,11 +50,15 @@ export const payments: Section = {
   label: 'Payments',
   icon: 'money',
   summary: 'Follow each payment, and confirm or decline it.',
-  tally: async (exchange) => counted(await count(exchange), 'payment'),
+  tally: async (consoleRequest) => counted(await count(consoleRequest), 'payment'),
 
-  async show(exchange) {
-    const { runtime, settings } = exchange;
-    const { range, pager, url } = paging(exchange, await count(exchange), paths.payments);
+  async show(consoleRequest) {
+    const { runtime, settings } = consoleRequest;
+    const { range, pager, url } = paging(
+      consoleRequest,
+      await count(consoleRequest),
+      paths.payments,
+    );
     const rows = (await listPayments(runtime.database, range)).map((payment) => [
       <Time at={payment.createdAt} zone={settings.timeZone} />,
       <a class="console-time" id={`payment-${payment.id}`} href={`${paths.payments}/${payment.id}`}>
@@ -142,7 +146,7 @@ export const payments: Section = {
     if (id === null || (outcome !== 'Confirmed' && outcome !== 'Manual'))
       throw new Failure('Choose a payment, and whether to confirm or decline it.');
     const payment = await settleSandboxPayment(runtime, id, outcome);
-    return { news: `The payment of ${amountOf(payment)} is now ${payment.status}.` };
+    return { notice: `The payment of ${amountOf(payment)} is now ${payment.status}.` };
   },
 };
 

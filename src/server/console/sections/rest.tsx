@@ -19,7 +19,7 @@ import {
   Stack,
   widgetScript,
 } from '../../ui/index.ts';
-import { Code, Form, howToStart, Source } from '../parts.tsx';
+import { Code, Form, howToStart, Source } from '../components.tsx';
 import { paths } from '../paths.ts';
 import type { Section } from '../section.ts';
 

@@ -2,7 +2,7 @@ import { counted, entryPoints } from '../../../model/index.ts';
 import type { Runtime } from '../../../runtime/index.ts';
 import { listSchedules, runNow } from '../../../services/schedules/index.ts';
 import { Badge, Button, Card, DataTable, EmptyState } from '../../ui/index.ts';
-import { Code, Form, howToStart, Time } from '../parts.tsx';
+import { Code, Form, howToStart, Time } from '../components.tsx';
 import { paths } from '../paths.ts';
 import type { Section } from '../section.ts';
 
@@ -87,7 +87,7 @@ export const schedules: Section = {
 
   async act({ runtime, field }) {
     await runNow(runtime, field('name'));
-    return { news: `${field('name')} is queued. Its result will show under Latest results.` };
+    return { notice: `${field('name')} is queued. Its result will show under Latest results.` };
   },
 };
 

@@ -20,10 +20,10 @@ import {
 import { signedInUser, signInAs } from '../../account/index.ts';
 import { exampleOfAttribute } from '../../openapi/index.ts';
 import { Avatar, Badge, Button, Card, SelectField, Stack } from '../../ui/index.ts';
-import { isNumberName } from '../numbers.ts';
-import { Form, howToStart, Note } from '../parts.tsx';
+import { isNumberName } from '../phone-numbers.ts';
+import { Form, howToStart, Note } from '../components.tsx';
 import { paths } from '../paths.ts';
-import type { Exchange, Section } from '../section.ts';
+import type { ConsoleRequest, Section } from '../section.ts';
 
 /** Of each role's users, how many have a button, and how many are offered at all. */
 const mostButtons = 5;
@@ -56,21 +56,21 @@ export const signIn: Section = {
     return { content: <div class="console-roles">{await Promise.all(cards)}</div> };
   },
 
-  async act(exchange) {
-    const { generation, reply, field } = exchange;
-    const grant = field('grant') ? parseUuid(field('grant')) : await addUser(exchange);
+  async act(consoleRequest) {
+    const { generation, reply, field } = consoleRequest;
+    const grant = field('grant') ? parseUuid(field('grant')) : await addUser(consoleRequest);
     if (grant && (await signInAs(generation, reply, grant))) return { goTo: '/' };
     throw new Failure('That user no longer has the role.');
   },
 };
 
-async function addUser({ app, runtime, settings, field }: Exchange): Promise<string> {
+async function addUser({ app, runtime, settings, field }: ConsoleRequest): Promise<string> {
   const object = roleObjects(app).find(({ name }) => name === field('object'));
   if (!object) throw new Failure('The app no longer has that role.');
   const { name, role } = object;
   try {
     return await addTrialUser(runtime, settings, object, (context, mobile) =>
-      standIn(context, object, mobile),
+      fallbackRoleObject(context, object, mobile),
     );
   } catch (error) {
     if (!(error instanceof RunFailure) || invitableRoles(app).includes(role)) throw error;
@@ -83,7 +83,11 @@ async function addUser({ app, runtime, settings, field }: Exchange): Promise<str
 }
 
 /** An object that has a value only where a validator asks for one. It can be written to, and paid. */
-function standIn(context: Context, { name, role, attributes }: RoleObject, mobile: string): Entity {
+function fallbackRoleObject(
+  context: Context,
+  { name, role, attributes }: RoleObject,
+  mobile: string,
+): Entity {
   const textFor = (attribute: string) =>
     /mail/i.test(attribute)
       ? `${mobile}@example.org`

@@ -13,7 +13,7 @@ import {
 } from '../../ui/index.ts';
 import { countRows, paging } from '../paging.tsx';
 import { paths, withQuery } from '../paths.ts';
-import type { Exchange, Page, Section } from '../section.ts';
+import type { ConsoleRequest, Page, Section } from '../section.ts';
 import { filterOf, type Listing, type ListedColumn, listingsOf, readRows } from '../table-rows.ts';
 
 const columns = [
@@ -64,23 +64,25 @@ export const tables: Section = {
     return { content: await Promise.all([group("The app's own", false), group('Built in', true)]) };
   },
 
-  async showItem(exchange) {
-    const listing = listingsOf(exchange.runtime).find(({ name }) => name === exchange.item);
+  async showItem(consoleRequest) {
+    const listing = listingsOf(consoleRequest.runtime).find(
+      ({ name }) => name === consoleRequest.item,
+    );
     if (!listing) return undefined;
-    return rowsPage(exchange, listing).catch((error: unknown) => ({
+    return rowsPage(consoleRequest, listing).catch((error: unknown) => ({
       title: listing.name,
       content: <Notice tone="error">{refusalOf(error)}</Notice>,
     }));
   },
 };
 
-async function rowsPage(exchange: Exchange, listing: Listing): Promise<Page> {
-  const { runtime, field } = exchange;
+async function rowsPage(consoleRequest: ConsoleRequest, listing: Listing): Promise<Page> {
+  const { runtime, field } = consoleRequest;
   const path = pathOf(listing.name);
   const query = { search: field('search'), id: parseUuid(field('id')) ?? '', sort: field('sort') };
   const filter = filterOf(listing, query);
   const total = await countRows(runtime.database, filter.text, filter.values);
-  const { range, pager } = paging(exchange, total, path, query);
+  const { range, pager } = paging(consoleRequest, total, path, query);
   const rows = await readRows(runtime.database, listing, filter, query.sort, range);
 
   const headings = listing.columns.map(({ heading, kind }): TableColumn => {

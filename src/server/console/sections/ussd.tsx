@@ -21,10 +21,10 @@ import {
   TextField,
   widgetScript,
 } from '../../ui/index.ts';
-import { knownNumber } from '../numbers.ts';
-import { Form, howToStart, Note } from '../parts.tsx';
+import { knownNumber } from '../phone-numbers.ts';
+import { Form, howToStart, Note } from '../components.tsx';
 import { paths } from '../paths.ts';
-import type { Exchange, Section } from '../section.ts';
+import type { ConsoleRequest, Section } from '../section.ts';
 
 interface Call {
   readonly name: string;
@@ -67,12 +67,13 @@ export function ussdPhone(): Section {
     summary: 'Dial a menu, and answer it as a caller would.',
     tally: ({ app }) => counted(ussdNames(app).length, 'menu'),
 
-    async show(exchange) {
-      const { app, field } = exchange;
+    async show(consoleRequest) {
+      const { app, field } = consoleRequest;
       const choices = ussdNames(app).map((name) => ({ value: name, label: name }));
       if (choices.length === 0)
         return howToStart('phone', 'The app has no @USSD function', example);
-      const msisdn = field('msisdn') || (call?.caller.msisdn ?? (await knownNumber(exchange)));
+      const msisdn =
+        field('msisdn') || (call?.caller.msisdn ?? (await knownNumber(consoleRequest)));
       const content = (
         <Form action={paths.ussd} class="console-ussd">
           <Phone call={call} />
@@ -102,30 +103,31 @@ export function ussdPhone(): Section {
       return { content };
     },
 
-    async act(exchange) {
-      const key = exchange.field('key');
+    async act(consoleRequest) {
+      const key = consoleRequest.field('key');
       if (key === 'end') call &&= { ...call, isOpen: false };
-      else if (key === 'dial') call = await start(exchange);
-      else if (call?.isOpen) call = await advance(exchange, call, exchange.field('typed'));
+      else if (key === 'dial') call = await start(consoleRequest);
+      else if (call?.isOpen)
+        call = await advance(consoleRequest, call, consoleRequest.field('typed'));
       else throw new Failure('The call has ended.', { remedy: 'Dial again.' });
       return {};
     },
   };
 }
 
-function start(exchange: Exchange): Promise<Call> {
-  const msisdn = parseMobile(exchange.field('msisdn'));
+function start(consoleRequest: ConsoleRequest): Promise<Call> {
+  const msisdn = parseMobile(consoleRequest.field('msisdn'));
   if (!msisdn) throw new Failure("The caller's number must have 5 to 15 digits.");
   const caller = trialCaller('console', msisdn);
   return advance(
-    exchange,
-    { name: exchange.field('name'), caller, steps: [], isOpen: true },
+    consoleRequest,
+    { name: consoleRequest.field('name'), caller, steps: [], isOpen: true },
     trialCode,
   );
 }
 
 /** An error of the app leaves the call where it was, so that the answer can be sent again after an edit. */
-async function advance({ app, runtime }: Exchange, call: Call, typed: string): Promise<Call> {
+async function advance({ app, runtime }: ConsoleRequest, call: Call, typed: string): Promise<Call> {
   const { name, caller, steps } = call;
   const callee = ussdFunction(app, name);
   if (!callee) throw new Failure(`The app no longer has @USSD("${name}").`);

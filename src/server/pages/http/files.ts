@@ -7,13 +7,13 @@ import { errorCode } from '../../../database/index.ts';
 import { findImage } from '../../../model/index.ts';
 import type { ServerContext } from '../../context.ts';
 import { HttpError, publicError } from '../../http-error.ts';
-import { sendOfferedFile } from '../acting/downloading.ts';
-import { recordRefusal } from '../acting/faults.ts';
+import { sendOfferedFile } from '../actions/downloads.ts';
+import { recordRefusal } from '../actions/errors.ts';
 import { pictureType } from '../file-types.ts';
 import { NotOffered } from '../state/offers.ts';
-import { pageIdOf, withCaller } from './caller.ts';
+import { pageIdOf, withPageRequest } from './page-request.ts';
 
-const inert =
+const noScriptPolicy =
   "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; frame-ancestors 'none'; sandbox";
 
 function fileHeaders(how: 'inline' | 'attachment', name: string, mediaType: string) {
@@ -26,7 +26,7 @@ function fileHeaders(how: 'inline' | 'attachment', name: string, mediaType: stri
   return {
     'content-type': mediaType,
     'content-disposition': `${how}; filename="${plain}"; filename*=UTF-8''${exact}`,
-    'content-security-policy': inert,
+    'content-security-policy': noScriptPolicy,
     'x-content-type-options': 'nosniff',
     'cache-control': 'no-store',
   };
@@ -46,7 +46,7 @@ export function fileRoutes(scope: FastifyInstance, context: ServerContext): void
     '/files/:page/:token',
     { config },
     (request, reply) =>
-      withCaller(context, reply, async ({ visitor }) => {
+      withPageRequest(context, reply, async ({ visitor }) => {
         const wanted = { page: pageIdOf(request.params.page), token: request.params.token };
         try {
           const found = await sendOfferedFile(visitor, wanted, {
@@ -81,7 +81,7 @@ export function fileRoutes(scope: FastifyInstance, context: ServerContext): void
     const byName = { '.svg': 'image/svg+xml', '.ico': 'image/x-icon' }[extname(path).toLowerCase()];
     return reply
       .type(pictureType(bytes) ?? byName ?? 'application/octet-stream')
-      .header('content-security-policy', inert)
+      .header('content-security-policy', noScriptPolicy)
       .header('cache-control', context.mode === 'production' ? 'max-age=3600' : 'no-cache')
       .send(bytes);
   });

@@ -1,5 +1,5 @@
 import type { FastifyReply } from 'fastify';
-import { wording } from '../../../model/index.ts';
+import { translatorFor } from '../../../model/index.ts';
 import { RunFailure } from '../../../runtime/index.ts';
 import {
   csrfField,
@@ -7,31 +7,31 @@ import {
   passesCsrf,
   sendErrorPage,
   sendTo,
-  wishCookie,
+  returnToCookie,
 } from '../../account/index.ts';
 import type { RouteGroup } from '../../context.ts';
 import { HttpError, publicError, sendError } from '../../http-error.ts';
-import { faultOf, recordRefusal } from '../acting/faults.ts';
-import { type NextPage, open, type Opening } from '../acting/opening.ts';
-import { answerPost, type Post } from '../acting/posting.ts';
-import { homeUrl, menuUrl, pageUrl } from '../addresses.ts';
-import { showPage } from '../showing/page.tsx';
-import { tokenField } from '../showing/scope.ts';
+import { errorReportOf, recordRefusal } from '../actions/errors.ts';
+import { type NextPage, openFromMenu, type OpenViewOptions } from '../actions/open-view.ts';
+import { handlePost, type Post } from '../actions/handle-post.ts';
+import { homeUrl, menuUrl, pageUrl } from '../urls.ts';
+import { showPage } from '../rendering/page.tsx';
+import { tokenField } from '../rendering/widget-scope.ts';
 import { NotOffered } from '../state/offers.ts';
 import { clearOldPages } from '../state/page-table.ts';
 import { pageTexts } from '../texts.ts';
-import { type Caller, pageIdOf, withCaller } from './caller.ts';
+import { type PageRequest, pageIdOf, withPageRequest } from './page-request.ts';
 import {
   confirmedField,
-  sendNews,
+  sendFlash,
   sendPage,
-  sendPart,
-  sendQuestion,
-  sendTrouble,
-} from './documents.tsx';
+  sendFragment,
+  sendConfirmation,
+  sendErrorPanel,
+} from './replies.tsx';
 import { fileRoutes } from './files.ts';
-import { liveRoute } from './live.tsx';
-import { acceptForms, readForm } from './posted.ts';
+import { liveRoute } from './live-reload.tsx';
+import { acceptForms, readForm } from './form-parser.ts';
 
 interface ViewRoute {
   Params: { view: string };
@@ -51,20 +51,22 @@ export const pages: RouteGroup = async (scope, context) => {
       void sendErrorPage(context.host, reply, refusal);
     else sendError(reply, refusal);
   });
-  const answer = (reply: FastifyReply, work: (caller: Caller) => Promise<FastifyReply>) =>
-    withCaller(context, reply, (caller) => work(caller).catch((e: unknown) => explain(caller, e)));
+  const answer = (reply: FastifyReply, work: (pageRequest: PageRequest) => Promise<FastifyReply>) =>
+    withPageRequest(context, reply, (pageRequest) =>
+      work(pageRequest).catch((e: unknown) => explain(pageRequest, e)),
+    );
 
   scope.get(homeUrl, (_request, reply) => answer(reply, openHome));
 
   scope.get<ViewRoute>('/view/:view', ({ params: { view }, query: { page, from } }, reply) =>
-    answer(reply, async (caller) => {
-      if (page !== undefined) return show(caller, { id: pageIdOf(page), view });
-      return openView(caller, { view, from: from === undefined ? from : pageIdOf(from) });
+    answer(reply, async (pageRequest) => {
+      if (page !== undefined) return show(pageRequest, { id: pageIdOf(page), view });
+      return openView(pageRequest, { view, from: from === undefined ? from : pageIdOf(from) });
     }),
   );
 
   scope.post<ViewRoute>('/view/:view', ({ params, query }, reply) =>
-    answer(reply, (caller) => post(caller, params.view, pageIdOf(query.page))),
+    answer(reply, (pageRequest) => post(pageRequest, params.view, pageIdOf(query.page))),
   );
 
   fileRoutes(scope, context);
@@ -84,25 +86,30 @@ export const pages: RouteGroup = async (scope, context) => {
   });
 };
 
-async function openHome(caller: Caller): Promise<FastifyReply> {
-  const { visitor, reply } = caller;
-  const wish = await wishCookie.read(visitor.runtime, reply.request);
-  if (wish) await wishCookie.write(visitor.runtime, reply, undefined);
-  return openView(caller, { wish });
+async function openHome(pageRequest: PageRequest): Promise<FastifyReply> {
+  const { visitor, reply } = pageRequest;
+  const returnTo = await returnToCookie.read(visitor.runtime, reply.request);
+  if (returnTo) await returnToCookie.write(visitor.runtime, reply, undefined);
+  return openView(pageRequest, { returnTo });
 }
 
-async function openView(caller: Caller, opening: Opening): Promise<FastifyReply> {
-  return goTo(caller, await open(caller.visitor, opening));
+async function openView(pageRequest: PageRequest, opening: OpenViewOptions): Promise<FastifyReply> {
+  return goTo(pageRequest, await openFromMenu(pageRequest.visitor, opening));
 }
 
 /** Without htmx the browser is sent on, so that a refresh repeats nothing. */
-function goTo(caller: Caller, next: NextPage): Promise<FastifyReply> | FastifyReply {
-  const isDirect = caller.isSwap || next.status !== undefined || next.view === '';
-  return isDirect ? show(caller, next) : sendTo(caller.reply, pageUrl(next.view, next.id));
+function goTo(pageRequest: PageRequest, next: NextPage): Promise<FastifyReply> | FastifyReply {
+  const isDirect = pageRequest.isSwap || next.status !== undefined || next.view === '';
+  return isDirect
+    ? show(pageRequest, next)
+    : sendTo(pageRequest.reply, pageUrl(next.view, next.id));
 }
 
-async function show(caller: Caller, { id, view, status }: NextPage): Promise<FastifyReply> {
-  const { visitor, display, reply, isSwap } = caller;
+async function show(
+  pageRequest: PageRequest,
+  { id, view, status }: NextPage,
+): Promise<FastifyReply> {
+  const { visitor, display, reply, isSwap } = pageRequest;
   const shown = await showPage(visitor, id, display);
   if (!shown) return sendTo(reply, view === '' ? homeUrl : menuUrl(view, missingPage));
   // Each view that the user comes to is a step of the browser's history. Showing it again is not.
@@ -111,14 +118,14 @@ async function show(caller: Caller, { id, view, status }: NextPage): Promise<Fas
     reply.header('hx-reswap', 'innerHTML');
   }
   reply.code(status ?? (shown.failed ? 500 : 200));
-  return sendPage(caller, shown);
+  return sendPage(pageRequest, shown);
 }
 
-async function post(caller: Caller, view: string, page: string): Promise<FastifyReply> {
-  const { visitor, user, reply, display, isSwap } = caller;
+async function post(pageRequest: PageRequest, view: string, page: string): Promise<FastifyReply> {
+  const { visitor, user, reply, display, isSwap } = pageRequest;
   const { fields: sent, files } = await readForm(reply.request);
   if (!passesCsrf(reply.request, user, sent.get(csrfField)))
-    throw new HttpError(403, wording(pageTexts, caller.language)('view.out_of_date'));
+    throw new HttpError(403, translatorFor(pageTexts, pageRequest.language)('view.out_of_date'));
   const ours = [csrfField, tokenField, confirmedField];
   const posted: Post = {
     page,
@@ -129,33 +136,36 @@ async function post(caller: Caller, view: string, page: string): Promise<Fastify
     confirmed: isSwap || sent.has(confirmedField),
     display: isSwap ? display : undefined,
   };
-  const result = await answerPost(visitor, posted);
+  const result = await handlePost(visitor, posted);
   switch (result.kind) {
     case 'expired':
       return sendTo(reply, menuUrl(view, missingPage));
     case 'question':
-      return sendQuestion(caller, result.question, sent);
+      return sendConfirmation(pageRequest, result.question, sent);
     case 'part':
-      return sendPart(caller, result.elementId, result.content);
+      return sendFragment(pageRequest, result.elementId, result.content);
     case 'page':
-      return goTo(caller, result.next);
+      return goTo(pageRequest, result.next);
   }
 }
 
 /** For an error that no stored page tells of. */
-async function explain(caller: Caller, error: unknown): Promise<FastifyReply> {
-  const { visitor, context, reply, isSwap, language } = caller;
+async function explain(pageRequest: PageRequest, error: unknown): Promise<FastifyReply> {
+  const { visitor, context, reply, isSwap, language } = pageRequest;
   if (error instanceof NotOffered) await recordRefusal(visitor, error);
   const { status, message, details } =
     error instanceof NotOffered
-      ? new HttpError(403, wording(pageTexts, language)('view.refused'))
+      ? new HttpError(403, translatorFor(pageTexts, language)('view.refused'))
       : publicError(error, context.logger, reply);
   reply.code(status);
   if (details.logId === undefined) {
     return isSwap
-      ? sendNews(caller, { alerts: [{ level: 'warning', text: message }] })
-      : sendTrouble(caller, message);
+      ? sendFlash(pageRequest, { alerts: [{ level: 'warning', text: message }] })
+      : sendErrorPanel(pageRequest, message);
   }
-  const fault = error instanceof RunFailure ? faultOf(visitor, error) : { logId: details.logId };
-  return isSwap ? sendNews(caller, { alerts: [], fault }) : sendTrouble(caller, undefined, fault);
+  const fault =
+    error instanceof RunFailure ? errorReportOf(visitor, error) : { logId: details.logId };
+  return isSwap
+    ? sendFlash(pageRequest, { alerts: [], fault })
+    : sendErrorPanel(pageRequest, undefined, fault);
 }

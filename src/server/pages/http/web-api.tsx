@@ -10,7 +10,7 @@ import type { RouteGroup } from '../../context.ts';
 import { HttpError } from '../../http-error.ts';
 import { restCalls } from '../../rest/index.ts';
 import { assetUrl, sendHtml } from '../../ui/index.ts';
-import { holderOf } from '../state/passes.ts';
+import { userOfHsid } from '../state/hsid.ts';
 import { sandbox } from '../widgets/static.tsx';
 
 const exec = '/web-api/services/app/exec/';
@@ -33,7 +33,7 @@ export const webApi: RouteGroup = (scope, context) => {
 
   async function admit({ query }: FastifyRequest<Route>, reply: FastifyReply) {
     const pass = String(query.hsid).replace(/n?$/, 'n');
-    const holder = await holderOf(host.current().runtime, pass);
+    const holder = await userOfHsid(host.current().runtime, pass);
     if (!holder) throw new HttpError(401, 'Give the hsid of an open page, as ?hsid=${hsid}.');
     const refusal = limitUser(holder.identity.id, reply);
     if (refusal) throw refusal;

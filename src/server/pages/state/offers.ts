@@ -8,7 +8,7 @@ export type Data =
 /** A stored object, which is read only if it is asked for, or a key of `Visit.held`. */
 export type Item = { readonly object: string; readonly id: string } | { readonly held: string };
 
-export interface Question {
+export interface ConfirmationPrompt {
   readonly title?: string;
   readonly body?: string;
 }
@@ -23,7 +23,7 @@ export interface PressOffer {
   /** Whether the view's inputs are bound first. */
   readonly binds?: boolean;
   readonly fields?: readonly string[];
-  readonly confirm?: Question;
+  readonly confirm?: ConfirmationPrompt;
 }
 
 /** Changes a widget's own state, and shows that widget again. */
@@ -52,11 +52,11 @@ export interface DownloadOffer {
 }
 
 /** Lets the app's own HTML act as the user. Its token is the only one that is secret. */
-export interface PassOffer {
+export interface HsidOffer {
   readonly kind: 'pass';
 }
 
-export type Offer = PressOffer | UpdateOffer | InputOffer | FileOffer | DownloadOffer | PassOffer;
+export type Offer = PressOffer | UpdateOffer | InputOffer | FileOffer | DownloadOffer | HsidOffer;
 
 /** All that a request may name: by the id of the widget that made the offer, then by token. */
 export type Offers = Record<string, Record<string, Offer>>;

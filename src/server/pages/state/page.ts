@@ -15,7 +15,7 @@ export interface MenuChoice {
 }
 
 /** An error of the app, as the user is told of it. */
-export interface Fault {
+export interface ErrorReport {
   readonly logId: string;
   /** Meant for the user, as a validator's message is. */
   readonly explanation?: string;
@@ -36,9 +36,9 @@ export interface Draft {
 }
 
 /** What is shown once only. */
-export interface News {
+export interface Flash {
   alerts: Alert[];
-  fault?: Fault;
+  fault?: ErrorReport;
   /** Whether the user has just come to the view. */
   arrived?: boolean;
 }
@@ -58,7 +58,7 @@ export interface Page {
   draft?: Draft;
   /** By the input's id. The pages of release 0.1.0 have none. */
   baselines?: Record<string, Baseline>;
-  news: News;
+  news: Flash;
   /** Absent until the page has been shown. */
   offers?: Offers;
   values?: Snapshot;

@@ -13,7 +13,7 @@ import {
 } from '../../../runtime/index.ts';
 import type { Item } from './offers.ts';
 import { type PageKey, writePage } from './page-table.ts';
-import { type News, type Page, pageFormat } from './page.ts';
+import { type Flash, type Page, pageFormat } from './page.ts';
 
 /** A signed-in user, and the app that serves this request. */
 export interface Visitor {
@@ -90,7 +90,7 @@ export class Visit {
   }
 
   /** What the user has yet to be told, or sent. */
-  takeNews(): News & { readonly downloads: readonly Blob[] } {
+  takeFlash(): Flash & { readonly downloads: readonly Blob[] } {
     const { context, page } = this;
     const { news } = page;
     page.news = { alerts: [] };

@@ -1,12 +1,12 @@
 /** What every input has in common. */
 import type { Input, Widget } from '../../../model/index.ts';
 import type { Value } from '../../../runtime/index.ts';
-import { isWithheld, rootOf, shownFrom } from '../bindings.ts';
-import { bindingOf } from '../parts.ts';
-import type { InputOptions, Scope } from '../showing/scope.ts';
+import { isRestricted, rootOf, shownFrom } from '../bindings.ts';
+import { bindingOf } from '../element-lookup.ts';
+import type { InputOptions, WidgetScope } from '../rendering/widget-scope.ts';
 
 /** Offers the input, unless `@Restrict` withholds its object, and gives its control's props. */
-export async function offerField(widget: Input, scope: Scope, options?: InputOptions) {
+export async function offerField(widget: Input, scope: WidgetScope, options?: InputOptions) {
   const { context } = scope;
   const { binding } = widget;
   const captions = {
@@ -15,7 +15,7 @@ export async function offerField(widget: Input, scope: Scope, options?: InputOpt
     tooltip: scope.label(widget.tooltip),
     description: scope.label(widget.description),
   };
-  if (binding && (await isWithheld(context, binding)))
+  if (binding && (await isRestricted(context, binding)))
     return {
       props: { ...captions, id: `input-${widget.id}`, name: '', disabled: true },
       value: null,
@@ -28,7 +28,7 @@ export async function offerField(widget: Input, scope: Scope, options?: InputOpt
 }
 
 /** Without a label, the name of what it is bound to. */
-export function fieldLabel(widget: Widget, scope: Scope<unknown>): string {
+export function fieldLabel(widget: Widget, scope: WidgetScope<unknown>): string {
   const binding = bindingOf(widget);
   const label = 'label' in widget ? scope.label(widget.label) : undefined;
   const variable = binding?.kind === 'variable' ? binding.variable.name : undefined;

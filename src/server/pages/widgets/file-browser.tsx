@@ -3,35 +3,35 @@ import { Blob } from '../../../runtime/index.ts';
 import { Card, DataTable, EmptyState, Icon, type TableColumn } from '../../ui/index.ts';
 import { shownAt } from '../bindings.ts';
 import { sizeText } from '../limits.ts';
-import { actionButtons, showActions } from '../showing/actions.tsx';
+import { actionButtons, showActions } from '../rendering/actions.tsx';
 import type { WidgetKind } from '../widget.ts';
-import { currentPage, refreshTimer, turnPage } from './paged.tsx';
+import { currentPage, refreshTimer, turnPage } from './pagination.tsx';
 
 export const fileBrowser: WidgetKind<FileBrowser, number> = {
   standsAlone: true,
   update: turnPage,
 
   async render(widget, scope) {
-    const { context, say } = scope;
+    const { context, translate } = scope;
     const title = scope.label(widget.title);
     const { objects, pager } = await currentPage(widget, scope, 10);
     const files = await shownAt(context, objects, widget.data.steps);
     const actions = await showActions(scope, widget.rowActions);
     const columns: TableColumn[] = [
-      { heading: say('files.file') },
-      { heading: say('files.size'), kind: 'number' },
+      { heading: translate('files.file') },
+      { heading: translate('files.size'), kind: 'number' },
     ];
-    if (actions.length > 0) columns.push({ heading: say('view.actions'), kind: 'actions' });
+    if (actions.length > 0) columns.push({ heading: translate('view.actions'), kind: 'actions' });
 
     const rows = objects.map((item, row) => {
       const file = files[row];
       const buttons = actionButtons(scope, actions, widget.actionGroup, { item, small: true });
       if (!(file instanceof Blob))
-        return [<span class="muted">{say('files.none')}</span>, '', buttons];
+        return [<span class="muted">{translate('files.none')}</span>, '', buttons];
       const link = (
         <a class="file-link" href={scope.file(file)} download hx-boost="false">
           <Icon source="download" />
-          {file.name ?? say('files.unnamed')}
+          {file.name ?? translate('files.unnamed')}
         </a>
       );
       return [link, sizeText(file.content.size), buttons];
@@ -39,10 +39,10 @@ export const fileBrowser: WidgetKind<FileBrowser, number> = {
     return (
       <Card flush title={title}>
         <DataTable
-          label={title ?? say('files.name')}
+          label={title ?? translate('files.name')}
           columns={columns}
           rows={rows}
-          empty={<EmptyState icon="file" title={say('list.empty')} />}
+          empty={<EmptyState icon="file" title={translate('list.empty')} />}
         />
         {pager}
         {refreshTimer(widget, scope)}

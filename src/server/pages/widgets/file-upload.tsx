@@ -14,23 +14,27 @@ export const fileUpload: WidgetKind<PlainInput> = {
     const { props, value, upload } = await offerField(widget, scope);
     const file = upload ?? (value as Blob | null);
     const name = file && fileText(file);
-    const notes = [props.description, name && scope.say('input.file_held', { name })];
+    const notes = [props.description, name && scope.translate('input.file_held', { name })];
     return (
       <TextField
         {...props}
         type="file"
         description={notes.filter(Boolean).join(' ')}
         data-most-bytes={String(pageLimits.fileBytes)}
-        data-too-large={scope.say('input.file_too_large', { size: sizeText(pageLimits.fileBytes) })}
+        data-too-large={scope.translate('input.file_too_large', {
+          size: sizeText(pageLimits.fileBytes),
+        })}
       />
     );
   },
 
   /** Choosing no file keeps the one that is there. */
-  read(_, { say, file, bound }) {
+  read(_, { translate, file, bound }) {
     if (file === 'too-large')
-      return { problem: say('input.file_too_large', { size: sizeText(pageLimits.fileBytes) }) };
-    if (file === 'misnamed') return { problem: say('input.file_misnamed') };
+      return {
+        problem: translate('input.file_too_large', { size: sizeText(pageLimits.fileBytes) }),
+      };
+    if (file === 'misnamed') return { problem: translate('input.file_misnamed') };
     if (file) return { value: file };
     return { value: bound, unchanged: true };
   },

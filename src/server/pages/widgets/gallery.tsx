@@ -1,19 +1,19 @@
 import type { Gallery } from '../../../model/index.ts';
 import { Blob, Entity } from '../../../runtime/index.ts';
 import { Card, classes, EmptyState, Icon, Notice } from '../../ui/index.ts';
-import { isWithheld, rootOf, shownAt, shownFrom } from '../bindings.ts';
-import type { Scope } from '../showing/scope.ts';
+import { isRestricted, rootOf, shownAt, shownFrom } from '../bindings.ts';
+import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
-import { textOf } from '../wording.ts';
-import { currentPage, refreshTimer, turnPage } from './paged.tsx';
+import { textOf } from '../display-text.ts';
+import { currentPage, refreshTimer, turnPage } from './pagination.tsx';
 
 /** Offers the objects as choices. The bound one stays a choice on every page. */
 async function offerChoice(
   { binding, object }: Gallery,
-  scope: Scope<number>,
+  scope: WidgetScope<number>,
   objects: readonly Entity[],
 ) {
-  if (!binding || (await isWithheld(scope.context, binding))) return undefined;
+  if (!binding || (await isRestricted(scope.context, binding))) return undefined;
   const root = await rootOf(scope.context, binding);
   const bound = await shownFrom(scope.context, binding, root);
   const current = bound instanceof Entity ? [bound] : [];
@@ -39,7 +39,7 @@ export const gallery: WidgetKind<Gallery, number> = {
   },
 
   async render(widget, scope) {
-    const { context, say } = scope;
+    const { context, translate } = scope;
     const { description } = widget;
     const title = scope.label(widget.title);
     const { objects, pager } = await currentPage(widget, scope, 9);
@@ -54,7 +54,7 @@ export const gallery: WidgetKind<Gallery, number> = {
     const pictures = objects.map(({ id }, index) => {
       const image = images[index];
       const caption = captions[index] ?? '';
-      const name = caption || say('gallery.picture', { number: String(index + 1) });
+      const name = caption || translate('gallery.picture', { number: String(index + 1) });
       const url = image instanceof Blob ? scope.file(image) : undefined;
       return (
         <li class="gallery-item">
@@ -64,7 +64,7 @@ export const gallery: WidgetKind<Gallery, number> = {
             </span>
           ) : (
             <a class="gallery-image" href={url} target="_blank" hx-boost="false">
-              <img src={url} alt={say('gallery.open', { name })} loading="lazy" />
+              <img src={url} alt={translate('gallery.open', { name })} loading="lazy" />
             </a>
           )}
           {choice ? (
@@ -83,11 +83,11 @@ export const gallery: WidgetKind<Gallery, number> = {
       <Card flush title={title}>
         {choice?.error && <Notice tone="error">{choice.error}</Notice>}
         {pictures.length === 0 ? (
-          <EmptyState title={say('list.empty')} />
+          <EmptyState title={translate('list.empty')} />
         ) : (
           <ul
             class={classes('gallery', widget.carousel && 'gallery-carousel')}
-            aria-label={title ?? say('gallery.name')}
+            aria-label={title ?? translate('gallery.name')}
             tabindex={widget.carousel ? 0 : undefined}
           >
             {pictures}

@@ -14,7 +14,7 @@ import { raw } from './raw.tsx';
 import { select } from './select.tsx';
 import { staticContent } from './static.tsx';
 import { table } from './table/index.tsx';
-import { dateField, textArea, textField } from './typed-fields.tsx';
+import { dateField, textArea, textField } from './text-fields.tsx';
 import { wall } from './wall.tsx';
 
 const kinds: { readonly [Kind in Widget['kind']]: WidgetKind<Widget & { kind: Kind }, unknown> } = {

@@ -3,16 +3,16 @@ import type { Info } from '../../../model/index.ts';
 import { Blob } from '../../../runtime/index.ts';
 import { Fact, Notice, WithTooltip } from '../../ui/index.ts';
 import { shownBinding } from '../bindings.ts';
-import { Markdown } from '../showing/markdown.tsx';
-import type { Scope } from '../showing/scope.ts';
+import { Markdown } from '../rendering/markdown.tsx';
+import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
-import { textOf } from '../wording.ts';
+import { textOf } from '../display-text.ts';
 
-async function contentOf(widget: Info, scope: Scope): Promise<ComponentChildren> {
+async function contentOf(widget: Info, scope: WidgetScope): Promise<ComponentChildren> {
   const { binding } = widget;
   const value = binding ? await shownBinding(scope.context, binding) : null;
   if (value instanceof Blob) {
-    const name = scope.say('view.download', { name: value.name ?? '' });
+    const name = scope.translate('view.download', { name: value.name ?? '' });
     return (
       <a href={scope.file(value)} download>
         {name}

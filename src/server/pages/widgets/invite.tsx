@@ -34,9 +34,9 @@ export const invite: WidgetKind<Invite> = {
   },
 
   /** It invites after the action, which may have yet to fill the object in. */
-  read(widget, { context, say, text, bound }) {
+  read(widget, { context, translate, text, bound }) {
     const mobile = parseMobile(text);
-    if (mobile === undefined && text.trim() !== '') return { problem: say('input.mobile') };
+    if (mobile === undefined && text.trim() !== '') return { problem: translate('input.mobile') };
     const afterwards =
       mobile === undefined ? undefined : () => inviteAll(context, widget, bound, mobile);
     return { value: mobile ?? null, unchanged: widget.binding?.type.kind !== 'string', afterwards };

@@ -2,12 +2,12 @@
 import type { AppFunction } from '../../../model/index.ts';
 import { Blob, type Entity, type Value } from '../../../runtime/index.ts';
 import type { IconSource } from '../../ui/index.ts';
-import { iconNamed } from '../showing/icons.ts';
-import type { Scope } from '../showing/scope.ts';
-import { textOf } from '../wording.ts';
+import { iconNamed } from '../rendering/icons.ts';
+import type { WidgetScope } from '../rendering/widget-scope.ts';
+import { textOf } from '../display-text.ts';
 
 export async function itemValue(
-  { context }: Scope<unknown>,
+  { context }: WidgetScope<unknown>,
   giver: AppFunction | undefined,
   item: Entity,
 ): Promise<Value> {
@@ -15,7 +15,7 @@ export async function itemValue(
 }
 
 export async function itemText(
-  scope: Scope<unknown>,
+  scope: WidgetScope<unknown>,
   giver: AppFunction | undefined,
   item: Entity,
 ): Promise<string> {
@@ -26,7 +26,7 @@ export async function itemText(
 
 /** The function gives a blob, or the name of an image. */
 export async function itemIcon(
-  scope: Scope<unknown>,
+  scope: WidgetScope<unknown>,
   giver: AppFunction | undefined,
   item: Entity,
 ): Promise<IconSource | undefined> {

@@ -6,8 +6,8 @@ import type { WidgetKind } from '../widget.ts';
 export const widgetGroup: WidgetKind<WidgetGroup> = {
   standsAlone: true,
   async render(group, scope) {
-    const grid = await scope.stage.grid(group.widgets);
-    const label = scope.say(group.print ? 'view.print' : 'view.save_pdf');
+    const grid = await scope.rendering.grid(group.widgets);
+    const label = scope.translate(group.print ? 'view.print' : 'view.save_pdf');
     const print = (group.print || group.pdfExport) && (
       <IconButton small type="button" icon="print" label={label} data-prints={scope.elementId} />
     );
@@ -29,6 +29,6 @@ export const lineBreak: WidgetKind<Break> = {
 
 export const placeholder: WidgetKind<PlaceholderWidget> = {
   render: ({ label, element }, scope) => (
-    <Notice title={scope.label(label)}>{scope.say('view.unsupported', { element })}</Notice>
+    <Notice title={scope.label(label)}>{scope.translate('view.unsupported', { element })}</Notice>
   ),
 };

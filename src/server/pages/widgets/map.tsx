@@ -12,18 +12,18 @@ import {
 } from '../../../runtime/index.ts';
 import type { MapOptions } from '../../browser/map-options.ts';
 import { ButtonRow, Card, Icon, type IconSource, TextField, widgetScript } from '../../ui/index.ts';
-import { perform } from '../acting/navigation.ts';
-import { imageUrl } from '../addresses.ts';
+import { performAction } from '../actions/navigation.ts';
+import { imageUrl } from '../urls.ts';
 import { isVisible, shownAt, shownBinding } from '../bindings.ts';
 import { pageLimits } from '../limits.ts';
-import { actionButton, actionButtons, showActions } from '../showing/actions.tsx';
-import { Form } from '../showing/form.tsx';
-import { collectionOf, pageOf, unsorted } from '../showing/listing.ts';
-import type { Scope } from '../showing/scope.ts';
+import { actionButton, actionButtons, showActions } from '../rendering/actions.tsx';
+import { Form } from '../rendering/form.tsx';
+import { collectionOf, pageOf, unsorted } from '../rendering/collection-queries.ts';
+import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
-import { ownWords } from '../wording.ts';
+import { pageTranslator } from '../display-text.ts';
 import { itemIcon, itemText, itemValue } from './item-values.ts';
-import { refreshTimer } from './paged.tsx';
+import { refreshTimer } from './pagination.tsx';
 
 const axes = { latitude: 90, longitude: 180 } as const;
 
@@ -40,10 +40,10 @@ function coordinate(value: Value | undefined, axis: Axis): number | undefined {
 /** An object without a valid position has no marker. */
 async function markers(
   widget: MapWidget,
-  scope: Scope,
+  scope: WidgetScope,
   objects: readonly Entity[],
 ): Promise<VNode[]> {
-  const { context, say } = scope;
+  const { context, translate } = scope;
   const latitudes = await shownAt(context, objects, widget.latitude.steps);
   const longitudes = await shownAt(context, objects, widget.longitude.steps);
   const actions = await showActions(scope, widget.markerActions);
@@ -54,7 +54,7 @@ async function markers(
     if (latitude === undefined || longitude === undefined) continue;
     const title =
       (await itemText(scope, widget.markerTitle, item)) ||
-      say('map.marker', { number: String(index + 1) });
+      translate('map.marker', { number: String(index + 1) });
     const description = await itemText(scope, widget.markerDesc, item);
     const icon = await itemIcon(scope, widget.markerIcon, item);
     const animation = await itemValue(scope, widget.markerAnimation, item);
@@ -81,7 +81,7 @@ async function markers(
   return list;
 }
 
-async function legend(widget: MapWidget, scope: Scope): Promise<ComponentChildren> {
+async function legend(widget: MapWidget, scope: WidgetScope): Promise<ComponentChildren> {
   const { context } = scope;
   const keys: { label: Value | undefined; icon: IconSource | undefined }[] = [];
   for (const key of widget.legendKeys) {
@@ -104,7 +104,7 @@ async function legend(widget: MapWidget, scope: Scope): Promise<ComponentChildre
   return (
     <ul
       class={`map-legend map-legend-${widget.legendPosition}`}
-      aria-label={scope.say('map.legend')}
+      aria-label={scope.translate('map.legend')}
     >
       {keys.map(({ label, icon }) => (
         <li>
@@ -117,8 +117,8 @@ async function legend(widget: MapWidget, scope: Scope): Promise<ComponentChildre
 }
 
 /** A click on the map fills in the fields, and they can also be typed in. */
-async function locationForm(widget: MapWidget, scope: Scope): Promise<ComponentChildren> {
-  const { say, elementId } = scope;
+async function locationForm(widget: MapWidget, scope: WidgetScope): Promise<ComponentChildren> {
+  const { translate, elementId } = scope;
   const actions = await showActions(scope, widget.locationActions);
   if (actions.length === 0) return undefined;
   const fields = Object.keys(axes) as Axis[];
@@ -129,16 +129,16 @@ async function locationForm(widget: MapWidget, scope: Scope): Promise<ComponentC
       confirm: confirm && { title: scope.label(confirm.subject), body: scope.label(confirm.body) },
     });
   return (
-    <Form stage={scope.stage} class="map-location">
+    <Form rendering={scope.rendering} class="map-location">
       <p class="map-location-title">
         <strong>{scope.label(widget.locationActionTitle)}</strong>{' '}
-        <span class="muted">{say('map.choose')}</span>
+        <span class="muted">{translate('map.choose')}</span>
       </p>
       {fields.map((axis) => (
         <TextField
           id={`${elementId}-${axis}`}
           name={axis}
-          label={say(`map.${axis}`)}
+          label={translate(`map.${axis}`)}
           autocomplete="off"
         />
       ))}
@@ -151,7 +151,7 @@ export const map: WidgetKind<MapWidget> = {
   standsAlone: true,
 
   async render(widget, scope) {
-    const { context, say, stage } = scope;
+    const { context, translate, rendering } = scope;
     const title = scope.label(widget.title);
     const { objects, total } = await pageOf(
       context,
@@ -163,29 +163,34 @@ export const map: WidgetKind<MapWidget> = {
       },
     );
     const options: MapOptions = {
-      ...stage.map,
+      ...rendering.map,
       maxDefaultZoom: widget.maxDefaultZoom ?? 14,
       size: widget.size,
       height: widget.height,
       clusters: widget.markerClustering,
       gestures: widget.gestureHandling,
-      memory: widget.maintainState ? widget.id : `${widget.id} ${stage.pageId}`,
-      zoomIn: say('map.zoom_in'),
-      zoomOut: say('map.zoom_out'),
+      memory: widget.maintainState ? widget.id : `${widget.id} ${rendering.pageId}`,
+      zoomIn: translate('map.zoom_in'),
+      zoomOut: translate('map.zoom_out'),
     };
     const places = await markers(widget, scope, objects);
     return (
       <Card flush title={title}>
         <div class="map" data-options={JSON.stringify(options)} {...widgetScript('map')}>
           <div class="map-frame">
-            <div class="map-canvas" role="group" aria-label={title ?? say('map.name')} hidden />
+            <div
+              class="map-canvas"
+              role="group"
+              aria-label={title ?? translate('map.name')}
+              hidden
+            />
             {await legend(widget, scope)}
           </div>
           <ul class="map-places">{places}</ul>
-          {places.length === 0 && <p class="map-note muted">{say('map.empty')}</p>}
+          {places.length === 0 && <p class="map-note muted">{translate('map.empty')}</p>}
           {total > objects.length && (
             <p class="map-note muted">
-              {say('map.too_many', { shown: String(objects.length), total: String(total) })}
+              {translate('map.too_many', { shown: String(objects.length), total: String(total) })}
             </p>
           )}
           {await locationForm(widget, scope)}
@@ -201,11 +206,14 @@ export const map: WidgetKind<MapWidget> = {
     for (const axis of Object.keys(axes) as Axis[]) {
       const value = coordinate(fields.get(axis)?.replace(',', '.'), axis);
       if (value === undefined) {
-        context.alerts.push({ level: 'warning', text: ownWords(context)('map.bad_location') });
+        context.alerts.push({
+          level: 'warning',
+          text: pageTranslator(context)('map.bad_location'),
+        });
         return undefined;
       }
       assign(context, location, location.shape.field(axis).slot, value);
     }
-    return action && perform(context, action, location);
+    return action && performAction(context, action, location);
   },
 };

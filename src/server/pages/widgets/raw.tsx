@@ -2,10 +2,10 @@
 import type { Raw } from '../../../model/index.ts';
 import { type JsonValue, parseJson, writeJson } from '../../../runtime/index.ts';
 import { classes, Menu, type MenuEntry, type Press, Tabs } from '../../ui/index.ts';
-import { callAction } from '../acting/navigation.ts';
+import { callAction } from '../actions/navigation.ts';
 import { shownBinding } from '../bindings.ts';
-import { iconNamed } from '../showing/icons.ts';
-import type { Scope } from '../showing/scope.ts';
+import { iconNamed } from '../rendering/icons.ts';
+import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
 
 const member = (json: JsonValue, key: string): JsonValue =>
@@ -17,10 +17,10 @@ function plainText(json: JsonValue): string {
   return typeof json === 'string' ? json : writeJson(json).replace(/\.0+$/, '');
 }
 
-type Entry = MenuEntry & { readonly press: Press };
+type RawEntry = MenuEntry & { readonly press: Press };
 
-async function entriesOf(scope: Scope, items: JsonValue, active: string, depth: number) {
-  const entries: Entry[] = [];
+async function entriesOf(scope: WidgetScope, items: JsonValue, active: string, depth: number) {
+  const entries: RawEntry[] = [];
   for (const item of Array.isArray(items) ? items : []) {
     const id = member(item, 'id');
     const icon = member(item, 'icon');
@@ -44,7 +44,7 @@ export const raw: WidgetKind<Raw> = {
     const content = binding ? ((await shownBinding(scope.context, binding)) as JsonValue) : null;
     const setting = (key: string) => plainText(member(content, key));
     const items = member(content, 'items');
-    const label = scope.say('view.sections');
+    const label = scope.translate('view.sections');
     if (type === 'LayoutSubMenu') {
       return (
         <nav class="card section-menu" aria-label={label}>

@@ -12,9 +12,9 @@ import {
 import { Button, SelectField } from '../../ui/index.ts';
 import { shownAt, shownBinding } from '../bindings.ts';
 import { pageLimits } from '../limits.ts';
-import { inputsForm, optionKey, tokenField } from '../showing/scope.ts';
+import { inputsForm, optionKey, tokenField } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
-import { textOf } from '../wording.ts';
+import { textOf } from '../display-text.ts';
 import { offerField } from './field.ts';
 
 const typeOf = (options: SelectOptions): ElementType =>
@@ -59,7 +59,7 @@ const isSame = (a: Value, b: Value) =>
 
 export const select: WidgetKind<Select> = {
   async render(widget, scope) {
-    const { context, stage } = scope;
+    const { context, rendering } = scope;
     const values = await valuesOf(context, widget.options);
     if (values.length > pageLimits.selectOptions) {
       throw new LimitExceeded(
@@ -78,7 +78,7 @@ export const select: WidgetKind<Select> = {
     const current = options.find(({ option }) => isSame(asBound(context, widget, option), value));
     const field = {
       ...props,
-      choices: [{ value: '', label: scope.say('value.none') }, ...options],
+      choices: [{ value: '', label: scope.translate('value.none') }, ...options],
       value: show(current?.value ?? ''),
     };
     if (!widget.submitOnChange) return <SelectField {...field} />;
@@ -88,7 +88,7 @@ export const select: WidgetKind<Select> = {
       <>
         <SelectField
           {...field}
-          hx-post={stage.url}
+          hx-post={rendering.url}
           hx-include={`#${inputsForm}`}
           hx-vals={JSON.stringify({ [tokenField]: press.value })}
           hx-encoding="multipart/form-data"
@@ -97,7 +97,7 @@ export const select: WidgetKind<Select> = {
         />
         <noscript>
           <Button small {...press}>
-            {scope.say('input.apply')}
+            {scope.translate('input.apply')}
           </Button>
         </noscript>
       </>

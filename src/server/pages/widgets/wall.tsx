@@ -2,20 +2,20 @@ import type { VNode } from 'preact';
 import type { Wall } from '../../../model/index.ts';
 import type { Entity } from '../../../runtime/index.ts';
 import { Button, Card, EmptyState, TextArea, Tile } from '../../ui/index.ts';
-import { callAction } from '../acting/navigation.ts';
-import { actionButtons, showActions, type ShownAction } from '../showing/actions.tsx';
-import { Form } from '../showing/form.tsx';
-import { isComparable } from '../showing/listing.ts';
-import type { Scope } from '../showing/scope.ts';
+import { callAction } from '../actions/navigation.ts';
+import { actionButtons, showActions, type ShownAction } from '../rendering/actions.tsx';
+import { Form } from '../rendering/form.tsx';
+import { isComparable } from '../rendering/collection-queries.ts';
+import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
 import { itemIcon, itemText } from './item-values.ts';
-import { currentPage, refreshTimer, turnPage } from './paged.tsx';
+import { currentPage, refreshTimer, turnPage } from './pagination.tsx';
 
 const commentField = 'comment';
 
 async function entry(
   wall: Wall,
-  scope: Scope<number>,
+  scope: WidgetScope<number>,
   item: Entity,
   actions: readonly ShownAction[],
 ): Promise<VNode> {
@@ -44,20 +44,20 @@ async function entry(
 }
 
 /** A timed refresh leaves the box as it is, with whatever has been typed in it. */
-function commentBox({ buttonLabel }: Wall, scope: Scope<number>): VNode {
-  const { say, elementId, stage } = scope;
+function commentBox({ buttonLabel }: Wall, scope: WidgetScope<number>): VNode {
+  const { translate, elementId, rendering } = scope;
   return (
-    <Form stage={stage} class="wall-comment">
-      <div id={`${elementId}-draft-${stage.pageId}`} hx-preserve>
+    <Form rendering={rendering} class="wall-comment">
+      <div id={`${elementId}-draft-${rendering.pageId}`} hx-preserve>
         <TextArea
           id={`${elementId}-comment`}
           name={commentField}
-          label={say('wall.comment')}
+          label={translate('wall.comment')}
           rows={2}
         />
       </div>
       <Button tone="primary" {...scope.press({ fields: [commentField] })}>
-        {scope.label(buttonLabel) ?? say('wall.send')}
+        {scope.label(buttonLabel) ?? translate('wall.send')}
       </Button>
     </Form>
   );
@@ -84,7 +84,7 @@ export const wall: WidgetKind<Wall, number> = {
         {entries.length > 0 ? (
           <ul class="wall">{entries}</ul>
         ) : (
-          <EmptyState title={scope.say('list.empty')} />
+          <EmptyState title={scope.translate('list.empty')} />
         )}
         {pager}
         {refreshTimer(widget, scope)}

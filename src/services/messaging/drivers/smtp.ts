@@ -1,7 +1,7 @@
 import { errorCode } from '../../../database/index.ts';
 import { expected } from '../../../model/index.ts';
 import { type Environment, memberOf, ProviderError, secretFrom } from '../../providers/index.ts';
-import type { RenderedEmail } from '../layout.ts';
+import type { RenderedEmail } from '../email-template.ts';
 import type { EmailAttachment } from '../outbox.ts';
 import type { EmailSettings } from '../settings.ts';
 

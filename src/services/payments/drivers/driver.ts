@@ -5,10 +5,10 @@ import {
   type Verdict,
 } from '../../providers/index.ts';
 import type { Payment, Result } from '../payment.ts';
-import type { TokenSafe } from './tokens.ts';
+import type { TokenStore } from './tokens.ts';
 
 /** A result, or why there is none: not yet, it will come by callback, or there is no such payment. */
-export type Finding = Result | 'pending' | 'promised' | 'missing';
+export type StatusAnswer = Result | 'pending' | 'promised' | 'missing';
 
 /** One account at one provider. Its functions fail with a `ProviderError`. */
 export interface Driver {
@@ -21,19 +21,19 @@ export interface Driver {
    * request, and gives the provider's id of it. A refusal of a repeat counts as success.
    */
   prepare(payment: Payment): Promise<() => Promise<string>>;
-  query(payment: Payment): Promise<Finding>;
+  query(payment: Payment): Promise<StatusAnswer>;
 }
 
-export type Topic = 'result' | 'timeout' | 'status' | 'status-timeout';
+export type CallbackTopic = 'result' | 'timeout' | 'status' | 'status-timeout';
 
-export interface Surroundings {
+export interface DriverOptions {
   readonly timeoutSeconds: number;
   readonly checkSeconds: number;
   /** One of this account's environment variables, by the end of its name. */
   readonly secret: (name: string) => string;
-  readonly tokenSafe: TokenSafe;
+  readonly tokenStore: TokenStore;
   /** Where the provider is to call back. Nowhere, if the app has no `publicUrl`. */
-  readonly noticeUrl: (payment: Payment, topic: Topic) => string | undefined;
+  readonly callbackUrl: (payment: Payment, topic: CallbackTopic) => string | undefined;
 }
 
 /** Both providers refuse some punctuation, and say so only by failing the payment. */

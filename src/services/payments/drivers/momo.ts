@@ -8,7 +8,13 @@ import {
   type Verdict,
 } from '../../providers/index.ts';
 import type { MomoAccount } from '../settings.ts';
-import { type Driver, failureOf, type Finding, plainText, type Surroundings } from './driver.ts';
+import {
+  type Driver,
+  failureOf,
+  type StatusAnswer,
+  plainText,
+  type DriverOptions,
+} from './driver.ts';
 import { tokenSource } from './tokens.ts';
 
 const products = {
@@ -28,8 +34,8 @@ const verdicts = new Map<string | undefined, Verdict>([
 
 const longestNote = 160;
 
-export function momoDriver(account: MomoAccount, surroundings: Surroundings): Driver {
-  const { secret, noticeUrl, timeoutSeconds, checkSeconds } = surroundings;
+export function momoDriver(account: MomoAccount, driverOptions: DriverOptions): Driver {
+  const { secret, callbackUrl, timeoutSeconds, checkSeconds } = driverOptions;
   const { product, operation, party } = products[account.direction];
   const path = `/${product}/v1_0/${operation}`;
 
@@ -48,7 +54,7 @@ export function momoDriver(account: MomoAccount, surroundings: Surroundings): Dr
 
   const tokenPath = `/${product}/token/`;
   const credentials = () => basicAuthorization(secret('API_USER'), secret('API_KEY'));
-  const tokens = tokenSource(surroundings.tokenSafe, {
+  const tokens = tokenSource(driverOptions.tokenStore, {
     login: () => [account.baseUrl, tokenPath, credentials()],
     request: () => call({ path: tokenPath, headers: { authorization: credentials() } }),
     rejectsToken: ({ status }) => status === 401,
@@ -61,7 +67,7 @@ export function momoDriver(account: MomoAccount, surroundings: Surroundings): Dr
 
     async prepare(payment) {
       const { id, amount, currency, route, reference, note } = payment;
-      const url = noticeUrl(payment, 'result');
+      const url = callbackUrl(payment, 'result');
       const words = plainText(note, longestNote) || plainText(reference, longestNote) || 'Payment';
       const headers = { 'x-reference-id': id, ...(url && { 'x-callback-url': url }) };
       const body = {
@@ -88,7 +94,7 @@ export function momoDriver(account: MomoAccount, surroundings: Surroundings): Dr
       );
       if (codeOf(reply) === 'RESOURCE_NOT_FOUND') return 'missing';
       if (!reply.ok || !textAt(reply.json, 'status')) throw errorOf(reply);
-      return findingOf(reply.json, id);
+      return statusAnswerOf(reply.json, id);
     },
   };
 }
@@ -101,7 +107,7 @@ function errorOf(reply: ProviderReply) {
 }
 
 /** A status that is not known to be final is taken as pending. */
-function findingOf(json: unknown, commId: string): Finding {
+function statusAnswerOf(json: unknown, commId: string): StatusAnswer {
   const status = textAt(json, 'status');
   if (status === 'SUCCESSFUL') {
     const receipt = textAt(json, 'financialTransactionId');

@@ -38,7 +38,7 @@ function expressResult(body: unknown): Result | undefined {
 }
 
 /** In the answer to a question, any other code may be about the question and not the payment. */
-export function resultOfQuestion(body: unknown): Result | undefined {
+export function resultOfStatusQuery(body: unknown): Result | undefined {
   return documented.has(textAt(body, 'ResultCode') ?? '') ? expressResult(body) : undefined;
 }
 
@@ -47,7 +47,7 @@ const mayHaveId = ({ id, commId }: Payment, given: string | undefined) =>
   given !== undefined && (commId === given || commId === null || commId === id);
 
 /** For a notice that came with the payment's secret. */
-export function resultInNotice(payment: Payment, topic: string, notice: unknown) {
+export function resultInCallback(payment: Payment, topic: string, notice: unknown) {
   if (payment.route?.direction === 'collection')
     return topic === 'result' ? collectionResult(payment, notice) : undefined;
   const body = memberOf(notice, 'Result');

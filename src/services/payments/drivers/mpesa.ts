@@ -9,23 +9,29 @@ import {
 } from '../../providers/index.ts';
 import type { Payment } from '../payment.ts';
 import type { MpesaAccount } from '../settings.ts';
-import { type Driver, failureOf, plainText, type Surroundings, type Topic } from './driver.ts';
-import { resultOfQuestion } from './mpesa-results.ts';
+import {
+  type Driver,
+  failureOf,
+  plainText,
+  type DriverOptions,
+  type CallbackTopic,
+} from './driver.ts';
+import { resultOfStatusQuery } from './mpesa-results.ts';
 import { tokenSource } from './tokens.ts';
 
 /** What the two products share. */
-interface Daraja extends Surroundings {
+interface Daraja extends DriverOptions {
   readonly account: MpesaAccount;
   readonly signIn: () => Promise<unknown>;
   readonly post: (path: string, body: object) => Promise<ProviderReply>;
-  readonly urlFor: (payment: Payment, topic: Topic) => string;
+  readonly urlFor: (payment: Payment, topic: CallbackTopic) => string;
 }
 
-export function mpesaDriver(account: MpesaAccount, surroundings: Surroundings): Driver {
-  const { secret, noticeUrl, timeoutSeconds } = surroundings;
+export function mpesaDriver(account: MpesaAccount, driverOptions: DriverOptions): Driver {
+  const { secret, callbackUrl, timeoutSeconds } = driverOptions;
   const where = { provider: 'M-Pesa', baseUrl: account.baseUrl, timeoutSeconds };
   const credentials = () => basicAuthorization(secret('CONSUMER_KEY'), secret('CONSUMER_SECRET'));
-  const tokens = tokenSource(surroundings.tokenSafe, {
+  const tokens = tokenSource(driverOptions.tokenStore, {
     login: () => [account.baseUrl, credentials()],
     request: () =>
       callProvider({
@@ -38,7 +44,7 @@ export function mpesaDriver(account: MpesaAccount, surroundings: Surroundings): 
       reply.status === 401 || ['404.001.03', '400.003.01'].includes(codeOf(reply)),
   });
   const daraja: Daraja = {
-    ...surroundings,
+    ...driverOptions,
     account,
     signIn: () => tokens.signIn(),
     post: (path, body) =>
@@ -46,7 +52,7 @@ export function mpesaDriver(account: MpesaAccount, surroundings: Surroundings): 
         callProvider({ ...where, path, headers: { authorization }, body }),
       ),
     urlFor(payment, topic) {
-      const url = noticeUrl(payment, topic);
+      const url = callbackUrl(payment, topic);
       if (url) return url;
       throw new ProviderError('unavailable', 'M-Pesa needs "publicUrl" in helium.json.');
     },
@@ -145,7 +151,7 @@ function express(daraja: Daraja): Driver {
         throw new ProviderError('refused', 'M-Pesa never gave an id by which to ask.');
       const body = { ...proof(), CheckoutRequestID: commId };
       const reply = await post('/mpesa/stkpushquery/v1/query', body);
-      if (reply.ok) return resultOfQuestion(reply.json) ?? 'pending';
+      if (reply.ok) return resultOfStatusQuery(reply.json) ?? 'pending';
       if (/being processed/i.test(reply.text)) return 'pending';
       throw errorOf(reply);
     },

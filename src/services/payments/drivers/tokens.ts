@@ -11,7 +11,7 @@ export interface Token {
  * Gives the token that is kept for a login, if that is usable, and otherwise keeps a new one.
  * Callers with the same login take turns, whichever process they are in.
  */
-export type TokenSafe = (
+export type TokenStore = (
   login: string,
   isUsable: (token: Token) => boolean,
   signIn: () => Promise<Token>,
@@ -36,7 +36,7 @@ const longestSeconds = 86_400;
 /** The one that this process holds, the one in the safe, and a new one. */
 const tokensToTry = 3;
 
-export function tokenSource(safe: TokenSafe, issuer: TokenIssuer): TokenSource {
+export function tokenSource(safe: TokenStore, issuer: TokenIssuer): TokenSource {
   let held: { readonly text: string; readonly until: number } | undefined;
   let rejected: string | undefined;
   let renewal: Promise<string> | undefined;

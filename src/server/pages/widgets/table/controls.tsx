@@ -10,14 +10,14 @@ import {
   SelectField,
   TextField,
 } from '../../../ui/index.ts';
-import { Form } from '../../showing/form.tsx';
-import { type Scope, tokenField } from '../../showing/scope.ts';
-import { textOf } from '../../wording.ts';
+import { Form } from '../../rendering/form.tsx';
+import { type WidgetScope, tokenField } from '../../rendering/widget-scope.ts';
+import { textOf } from '../../display-text.ts';
 import { conditionsFor, type Criteria, filterType } from './criteria.ts';
 import { nameOf } from './rows.ts';
 import { type Change, fieldNames, longestText, pageSizes, type TableState } from './state.ts';
 
-type TableScope = Scope<TableState>;
+type TableScope = WidgetScope<TableState>;
 
 /** `name` gives the button an id that outlasts the change, so that it keeps the focus. */
 export function offerChange(scope: TableScope, name: string, change: Change): Press {
@@ -32,7 +32,7 @@ function form(
 ): VNode {
   const { value } = scope.update({ read } satisfies Change, fields);
   return (
-    <Form stage={scope.stage} class={`table-${read.toLowerCase()}`}>
+    <Form rendering={scope.rendering} class={`table-${read.toLowerCase()}`}>
       <input type="hidden" name={tokenField} value={value} />
       {children}
     </Form>
@@ -44,7 +44,7 @@ export function toolbar(
   state: TableState,
   { selector, filterCount }: Criteria,
 ): VNode {
-  const { say, elementId } = scope;
+  const { translate, elementId } = scope;
   const isOpen = state.filtersOpen === true;
   const search = (
     <>
@@ -52,9 +52,9 @@ export function toolbar(
         type="search"
         id={`${elementId}-search`}
         name={fieldNames.search}
-        label={say('table.search')}
+        label={translate('table.search')}
         hideLabel
-        placeholder={say('table.search')}
+        placeholder={translate('table.search')}
         value={state.search}
         maxlength={longestText}
         autocomplete="off"
@@ -63,7 +63,7 @@ export function toolbar(
         id={`${elementId}-find`}
         icon="search"
         appearance="outlined"
-        label={say('table.find')}
+        label={translate('table.find')}
       />
     </>
   );
@@ -76,12 +76,12 @@ export function toolbar(
         aria-expanded={isOpen ? 'true' : 'false'}
         {...offerChange(scope, 'filters', { set: { filtersOpen: !isOpen } })}
       >
-        {say('table.filters')}
+        {translate('table.filters')}
         {filterCount > 0 && <Badge tone="primary">{filterCount}</Badge>}
       </Button>
       {selector && (
         <Button appearance="text" {...offerChange(scope, 'clear', { clear: true })}>
-          {say('table.clear')}
+          {translate('table.clear')}
         </Button>
       )}
     </div>
@@ -96,7 +96,7 @@ function filterRow(
   state: TableState,
   error?: string,
 ): VNode {
-  const { context, say, elementId } = scope;
+  const { context, translate, elementId } = scope;
   const filter = state.filters?.[column.id];
   const names = fieldNames.filter(column.id);
   const field = (name: string) => ({ id: `${elementId}-${name}`, name, hideLabel: true });
@@ -120,8 +120,8 @@ function filterRow(
       </span>
       <SelectField
         {...field(names.condition)}
-        label={say('table.condition', { column: heading })}
-        choices={conditions.map((value) => ({ value, label: say(`table.${value}`) }))}
+        label={translate('table.condition', { column: heading })}
+        choices={conditions.map((value) => ({ value, label: translate(`table.${value}`) }))}
         value={filter && `${filter.negated ? 'not_' : ''}${filter.condition}`}
       />
       <div class="table-filter-values">
@@ -148,12 +148,12 @@ function filterRow(
             error={error}
           />
         )}
-        {isRange && <span class="muted">{say('table.and')}</span>}
+        {isRange && <span class="muted">{translate('table.and')}</span>}
         {isRange && (
           <TextField
             {...field(names.upper)}
             {...input}
-            label={say('table.upper_limit', { column: heading })}
+            label={translate('table.upper_limit', { column: heading })}
             value={filter?.upper}
           />
         )}
@@ -168,7 +168,7 @@ export function filterPanel(
   state: TableState,
   { problems }: Criteria,
 ): VNode {
-  const { context, say, elementId } = scope;
+  const { context, translate, elementId } = scope;
   const fields = [
     fieldNames.match,
     ...[...headings.keys()].flatMap(({ id }) => Object.values(fieldNames.filter(id))),
@@ -184,16 +184,16 @@ export function filterPanel(
         <SelectField
           id={`${elementId}-match`}
           name={fieldNames.match}
-          label={say('table.match')}
+          label={translate('table.match')}
           hideLabel
           choices={[
-            { value: 'all', label: say('table.match_all') },
-            { value: 'any', label: say('table.match_any') },
+            { value: 'all', label: translate('table.match_all') },
+            { value: 'any', label: translate('table.match_any') },
           ]}
           value={state.matchAny ? 'any' : 'all'}
         />
         <Button id={`${elementId}-apply`} tone="primary">
-          {say('input.apply')}
+          {translate('input.apply')}
         </Button>
       </ButtonRow>
     </>
@@ -217,13 +217,13 @@ export function pageSizeChoice(
       <SelectField
         id={`${scope.elementId}-size`}
         name={fieldNames.pageSize}
-        label={scope.say('table.page_size')}
+        label={scope.translate('table.page_size')}
         choices={sizes.map((size) => ({ value: String(size), label: String(size) }))}
         value={String(pageSize)}
-        hx-post={scope.stage.url}
+        hx-post={scope.rendering.url}
       />
       <noscript>
-        <Button small>{scope.say('input.apply')}</Button>
+        <Button small>{scope.translate('input.apply')}</Button>
       </noscript>
     </>
   );

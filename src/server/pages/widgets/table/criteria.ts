@@ -7,9 +7,9 @@ import type {
   Selector,
 } from '../../../../model/index.ts';
 import { type Context, startOfDay, translateMember } from '../../../../runtime/index.ts';
-import { isComparable, routeOf } from '../../showing/listing.ts';
-import { ownWords } from '../../wording.ts';
-import { readText } from '../typed-text.ts';
+import { isComparable, routeOf } from '../../rendering/collection-queries.ts';
+import { pageTranslator } from '../../display-text.ts';
+import { readText } from '../input-text.ts';
 import type { Condition, Filter, TableState } from './state.ts';
 
 const anyOf = (operands: Selector[]): Selector => ({ kind: 'or', operands });
@@ -101,7 +101,7 @@ function filterTest(context: Context, type: ScalarType, { condition, value, uppe
   ] as const) {
     const reading = readText(
       context,
-      ownWords(context),
+      pageTranslator(context),
       text,
       type.kind === 'datetime' ? { kind: 'date' } : type,
     );

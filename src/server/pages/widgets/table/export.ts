@@ -1,7 +1,7 @@
 import { byteOrderMark, csvMediaType, csvRow } from '../../../../csv/index.ts';
 import type { Table } from '../../../../model/index.ts';
 import { type Context, toText } from '../../../../runtime/index.ts';
-import { batchesOf, collectionOf, matching } from '../../showing/listing.ts';
+import { batchesOf, collectionOf, matching } from '../../rendering/collection-queries.ts';
 import type { Download } from '../../widget.ts';
 import { criteriaOf } from './criteria.ts';
 import { cellTexts, sortOf } from './rows.ts';

@@ -11,24 +11,24 @@ import {
   type TableColumn,
 } from '../../../ui/index.ts';
 import { isVisible, readBinding, writeBinding } from '../../bindings.ts';
-import { actionButtons, showActions } from '../../showing/actions.tsx';
-import { collectionOf, countOf, matching, pageOf } from '../../showing/listing.ts';
-import { Markdown } from '../../showing/markdown.tsx';
-import type { Scope } from '../../showing/scope.ts';
+import { actionButtons, showActions } from '../../rendering/actions.tsx';
+import { collectionOf, countOf, matching, pageOf } from '../../rendering/collection-queries.ts';
+import { Markdown } from '../../rendering/markdown.tsx';
+import type { WidgetScope } from '../../rendering/widget-scope.ts';
 import type { WidgetKind } from '../../widget.ts';
-import { offerPager, refreshTimer } from '../paged.tsx';
+import { offerPager, refreshTimer } from '../pagination.tsx';
 import { filterPanel, offerChange, pageSizeChoice, toolbar } from './controls.tsx';
 import { comparablePaths, criteriaOf } from './criteria.ts';
 import { exportOf, type Shown } from './export.ts';
 import { cellTexts, nameOf, sortOf } from './rows.ts';
 import { type Change, changed, pageSizes, type TableState, withoutFilters } from './state.ts';
 
-type TableScope = Scope<TableState>;
+type TableScope = WidgetScope<TableState>;
 
 /** Filters last for the whole visit unless the view resets them. Arriving always starts at page 1. */
 function currentState({ resetFilters }: Table, scope: TableScope): TableState {
-  const { state = {}, stage } = scope;
-  const isNewPage = state.shownOn !== undefined && state.shownOn !== stage.pageId;
+  const { state = {}, rendering } = scope;
+  const isNewPage = state.shownOn !== undefined && state.shownOn !== rendering.pageId;
   if (!isNewPage) return state;
   if (resetFilters) return withoutFilters(state);
   return scope.arrived ? { ...state, page: 1, filtersOpen: false } : state;
@@ -119,7 +119,7 @@ export const table: WidgetKind<Table, TableState> = {
   standsAlone: true,
 
   async render(widget, scope) {
-    const { context, say } = scope;
+    const { context, translate } = scope;
     const state = currentState(widget, scope);
     const headings = await headingsOf(widget, scope);
     const columns = [...headings.keys()];
@@ -133,7 +133,7 @@ export const table: WidgetKind<Table, TableState> = {
       pageSize: pageSizes(widget).find((size) => size === state.pageSize) ?? widget.defaultMaxRows,
     });
     const { rows, kinds, hasActions } = await bodyRows(widget, scope, columns, objects);
-    scope.state = { ...state, page: paging.page, shownOn: scope.stage.pageId };
+    scope.state = { ...state, page: paging.page, shownOn: scope.rendering.pageId };
     if (widget.filterDestination) {
       // A collection of its own, so that what the presenter does to it leaves the source alone.
       await writeBinding(
@@ -162,7 +162,7 @@ export const table: WidgetKind<Table, TableState> = {
             href={scope.download(shown)}
             hx-boost="false"
           >
-            {say('table.export')}
+            {translate('table.export')}
           </Button>
         )}
         {pageSizeChoice(scope, widget, paging.pageSize, paging.total)}
@@ -182,13 +182,15 @@ export const table: WidgetKind<Table, TableState> = {
               kind: kinds[position],
               ...sortControl(scope, column, heading, sort),
             })),
-            ...(hasActions ? [{ heading: say('view.actions'), kind: 'actions' } as const] : []),
+            ...(hasActions
+              ? [{ heading: translate('view.actions'), kind: 'actions' } as const]
+              : []),
           ]}
           rows={rows}
           empty={
             <EmptyState
               icon={isFiltered ? 'search' : 'empty'}
-              title={say(isFiltered ? 'table.no_match' : 'list.empty')}
+              title={translate(isFiltered ? 'table.no_match' : 'list.empty')}
             />
           }
         />

@@ -2,8 +2,8 @@
 import { type Column, pathName, type Table } from '../../../../model/index.ts';
 import type { Context, Entity } from '../../../../runtime/index.ts';
 import { shownAt } from '../../bindings.ts';
-import { isComparable, type Sort } from '../../showing/listing.ts';
-import { textOf } from '../../wording.ts';
+import { isComparable, type Sort } from '../../rendering/collection-queries.ts';
+import { textOf } from '../../display-text.ts';
 import { comparablePaths } from './criteria.ts';
 import type { TableState } from './state.ts';
 

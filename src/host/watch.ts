@@ -1,0 +1,57 @@
+import type { Compiler } from '../compiler/index.ts';
+import { isUpToDate } from '../database/index.ts';
+import { type ProjectWatcher, type Snapshot, watchProject } from '../project/index.ts';
+import { deploymentOf } from './deployment.ts';
+import type { Host, Reload } from './host.ts';
+import { reloader } from './reload.ts';
+
+/** How often to look whether an edit that the database refused has been migrated by hand. */
+const recheckMilliseconds = 1000;
+
+/** Keeps a host up to date with its project's files, and reports each reload with the time it took. */
+export async function watchHost(
+  host: Host,
+  compiler: Compiler,
+  report: (reload: Reload, milliseconds: number) => void,
+): Promise<ProjectWatcher> {
+  const reload = reloader(host, compiler);
+  let queue = Promise.resolve();
+  let recheck: NodeJS.Timeout | undefined;
+  let closed = false;
+  const inTurn = (work: () => Promise<void>) => (queue = queue.then(work));
+
+  async function apply(snapshot: Snapshot): Promise<void> {
+    clearTimeout(recheck);
+    const start = performance.now();
+    const outcome = await reload(snapshot);
+    report(outcome, performance.now() - start);
+    awaitMigration(snapshot);
+  }
+
+  /** The remedy, such as `helium migrate --prune`, changes no file and so wakes no watcher. */
+  function awaitMigration(snapshot: Snapshot): void {
+    const refused = host.brokenEdit();
+    const compiled = refused?.compiled;
+    if (closed || !compiled) return;
+    const look = async () => {
+      const deployment = deploymentOf(compiled, compiled.project.settings);
+      const ready = await isUpToDate(host.database, deployment).catch(() => false);
+      if (closed || host.brokenEdit() !== refused) return;
+      if (ready) await apply(snapshot);
+      else awaitMigration(snapshot);
+    };
+    recheck = setTimeout(() => void inTurn(look), recheckMilliseconds);
+  }
+
+  const { project, sources, scripts } = host.current();
+  const served = { ok: true, project, sources, scripts } as const;
+  const watcher = await watchProject(project.root, (edit) => inTurn(() => apply(edit)), served);
+  return {
+    async close() {
+      closed = true;
+      clearTimeout(recheck);
+      await watcher.close();
+      await queue;
+    },
+  };
+}

@@ -1,0 +1,67 @@
+/** Keeps the focus, and what has been scrolled, when htmx replaces the page or a widget. */
+
+/** The menu, and the frames of tables and their strips of headings, which scroll sideways. */
+const scrollers = () =>
+  document.querySelectorAll('#side-menu .menu, .widget :is(.table-frame, thead tr)');
+
+const keyOf = (scroller: Element) => `${scroller.closest('[id]')?.id ?? ''} ${scroller.tagName}`;
+
+interface FocusAndScroll {
+  readonly scrolled: ReadonlyMap<string, ScrollToOptions>;
+  /** The id of the widget that has the focus, or else of the page's content. */
+  readonly focusIn?: string;
+  readonly isInPager: boolean;
+}
+
+/** The button whose press has brought about a swap. */
+function pressedFor(swap: Event): HTMLElement | null {
+  const { detail } = swap as CustomEvent<{ requestConfig?: { triggeringEvent?: Event } }>;
+  const cause = detail.requestConfig?.triggeringEvent;
+  return cause instanceof SubmitEvent ? cause.submitter : null;
+}
+
+/** A button in a menu that has closed no longer has the focus, but is where the user was. */
+function stateBeforeSwap(swap: Event): FocusAndScroll {
+  const { activeElement, body } = document;
+  const focused = activeElement === body ? pressedFor(swap) : activeElement;
+  const scrolled = [...scrollers()].map(
+    (each) => [keyOf(each), { left: each.scrollLeft, top: each.scrollTop }] as const,
+  );
+  return {
+    scrolled: new Map(scrolled),
+    focusIn: focused?.closest('.widget, #content')?.id,
+    isInPager: focused?.matches('.pager-steps button') ?? false,
+  };
+}
+
+/** htmx gives the focus back to a control with the same id, unless that has gone or is disabled. */
+function refocus(holder: HTMLElement, isInPager: boolean): void {
+  const step = isInPager && holder.querySelector<HTMLElement>('.pager-steps button:enabled');
+  if (!step) holder.tabIndex = -1;
+  (step || holder).focus({ preventScroll: true });
+}
+
+function returnTo({ scrolled, focusIn, isInPager }: FocusAndScroll): void {
+  for (const each of scrollers()) each.scrollTo(scrolled.get(keyOf(each)));
+  if (focusIn === undefined || document.activeElement !== document.body) return;
+  const holder = document.getElementById(focusIn) ?? document.getElementById('content');
+  if (holder) refocus(holder, isInPager);
+}
+
+/** The pager is at the foot of a list, and the next page is read from its head. */
+function showHeadOfList(swap: Event): void {
+  const { target } = swap;
+  const isPaging = pressedFor(swap)?.matches('.pager-steps button');
+  if (!isPaging || !(target instanceof HTMLElement) || !target.matches('.widget')) return;
+  const { top, height } = target.getBoundingClientRect();
+  if (top < 0 && height > innerHeight) target.scrollIntoView();
+}
+
+export function preserveFocusAndScroll(): void {
+  let place: FocusAndScroll | undefined;
+  document.addEventListener('htmx:beforeSwap', (event) => (place = stateBeforeSwap(event)));
+  document.addEventListener('htmx:afterSwap', (event) => {
+    if (place) returnTo(place);
+    showHeadOfList(event);
+  });
+}

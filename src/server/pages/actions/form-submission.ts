@@ -1,0 +1,166 @@
+/** Takes in a view's inputs: all are converted, compared and validated before any is bound. */
+import type { Binding } from '../../../model/index.ts';
+import { type Context, violation, type Value } from '../../../runtime/index.ts';
+import { rootOf, writeBinding } from '../bindings.ts';
+import { findStored, type InputState, inputState } from '../input-state.ts';
+import { bindingOf } from '../element-lookup.ts';
+import { NotOffered } from '../state/offers.ts';
+import type { Draft } from '../state/page.ts';
+import { uploadPrefix, type Visit } from '../state/visit.ts';
+import type { Posted, InputReading } from '../widget.ts';
+import { kindOf } from '../widgets/index.ts';
+import { pageTranslator } from '../display-text.ts';
+import { compareWithStored, type Conflict } from './edit-conflicts.ts';
+import { type PostedInput, postedInputs } from './posted-inputs.ts';
+
+/** A browser cannot be given a chosen file back, so the page holds it until it has been bound. */
+export function holdUploads(visit: Visit, { files }: Posted): void {
+  for (const [id, file] of files) {
+    if (typeof file !== 'string')
+      visit.held.set(uploadPrefix + id, { type: { kind: 'blob' }, value: file });
+  }
+}
+
+/** Why nothing was bound. */
+type Refusal = Pick<Draft, 'problems' | 'objectGone'>;
+
+/** Untouched inputs are left out, so that they are shown with their current values. */
+export function draftOf(visit: Visit, posted: Posted, refusal: Refusal = { problems: {} }): Draft {
+  const edited = postedInputs(visit, posted).filter(({ isUntouched }) => !isUntouched);
+  return {
+    typed: Object.fromEntries(edited.map(({ widget, text }) => [widget.id, text])),
+    problems: refusal.problems,
+    objectGone: refusal.objectGone ?? visit.page.draft?.objectGone,
+  };
+}
+
+export type Submission =
+  | Refusal
+  /** Binding is done. This is what the inputs still do once the action has run. */
+  | { readonly finish: () => Promise<void> };
+
+type Accepted = Exclude<InputReading, { problem: string }>;
+
+/** `hasItem` is for the action of a row or the like, which has an object of its own to act on. */
+export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Promise<Submission> {
+  const { context, page } = visit;
+  const translate = pageTranslator(context);
+  const inputs = postedInputs(visit, posted);
+  const problems: Record<string, string> = {};
+  const orphans = new Set<PostedInput>();
+  const refuseAsGone = (): Refusal => {
+    for (const input of orphans)
+      if (hasEntry(input)) problems[input.widget.id] = translate('conflict.object_gone');
+    context.alerts.push({ level: 'warning', text: translate('view.object_gone') });
+    return { problems, objectGone: true };
+  };
+
+  // This comes before any function of the app, which may well fail without its object.
+  const wasTold = page.draft?.objectGone === true;
+  let isRootDeleted = false;
+  for (const input of inputs) {
+    const position = await firstDeleted(context, input);
+    if (position !== undefined) orphans.add(input);
+    isRootDeleted ||= position === 0;
+  }
+  if (isRootDeleted && !wasTold) return refuseAsGone();
+
+  const accepted: [PostedInput, Accepted][] = [];
+  for (const input of inputs) {
+    const verdict = orphans.has(input) ? 'orphan' : await judge(visit, input, wasTold);
+    const { id } = input.widget;
+    if (verdict === 'orphan') orphans.add(input);
+    else if ('problem' in verdict) problems[id] = verdict.problem;
+    else if ('conflict' in verdict) {
+      problems[id] = verdict.conflict;
+      (page.baselines ??= {})[id] = verdict.acknowledged;
+    } else accepted.push([input, verdict]);
+  }
+  const edits = accepted.filter(([{ isUntouched }]) => !isUntouched);
+  // A user who has been told may go on to other work on the page, but not just press again.
+  const lacksRoot = isRootDeleted || [...orphans].some(({ baseline }) => !baseline?.path[0]);
+  const isSamePress = lacksRoot && edits.length === 0 && !hasItem;
+  if (isSamePress || [...orphans].some(hasEntry)) return refuseAsGone();
+  if (Object.keys(problems).length > 0) return { problems };
+
+  // Edits come last: one may share its binding with an untouched input, or point that elsewhere.
+  const untouched = accepted.filter(([{ isUntouched }]) => isUntouched);
+  for (const [{ widget }, { value, unchanged }] of [...untouched, ...edits]) {
+    const binding = bindingOf(widget);
+    if (binding && !unchanged) await writeBinding(context, binding, value, widget);
+  }
+  return {
+    async finish() {
+      for (const [, { afterwards }] of accepted) await afterwards?.();
+    },
+  };
+}
+
+/** Whether the user has entered something that would be lost. */
+function hasEntry({ isUntouched, text, file }: PostedInput): boolean {
+  return !isUntouched && (text !== '' || file !== undefined);
+}
+
+/** The position, on the path that the input was shown with, of an object that has lost its row. */
+async function firstDeleted(
+  context: Context,
+  { baseline }: PostedInput,
+): Promise<number | undefined> {
+  for (const [position, object] of baseline?.path.entries() ?? [])
+    if (object.stored && !(await findStored(context, object))) return position;
+  return undefined;
+}
+
+/** An orphan is an input whose binding no longer leads to an object. */
+async function judge(
+  visit: Visit,
+  input: PostedInput,
+  wasTold: boolean,
+): Promise<InputReading | Conflict | 'orphan'> {
+  const { context } = visit;
+  const { widget, baseline, isUntouched } = input;
+  const binding = bindingOf(widget);
+  if (!binding) return read(visit, input);
+  const now = await inputState(context, widget, binding, await rootOf(context, binding));
+  if (baseline && now.lacksObject) {
+    const isCutShort = baseline.path[now.version.path.length]?.stored === true;
+    if (isCutShort || wasTold) return 'orphan';
+  }
+  const reading = await read(visit, input, now);
+  const verdict =
+    baseline && now.isShared
+      ? await compareWithStored(
+          context,
+          { widget, binding, baseline, now, isEdited: !isUntouched },
+          reading,
+        )
+      : reading;
+  const problem = 'value' in verdict ? validate(context, binding, verdict.value) : undefined;
+  return problem === undefined ? verdict : { problem };
+}
+
+async function read(
+  visit: Visit,
+  { widget, offer: { options }, text, file, baseline, isUntouched }: PostedInput,
+  now?: InputState,
+): Promise<InputReading> {
+  const { context } = visit;
+  const translate = pageTranslator(context);
+  let chosen: Value = null;
+  if (options && text !== '') {
+    const option = Object.hasOwn(options, text) ? options[text] : undefined;
+    if (!option) throw new NotOffered(`an option of ${widget.file}:${widget.line}`);
+    chosen = await visit.fetch(option);
+    if (chosen === null) return { problem: translate('input.gone') };
+  }
+  const isEdited = baseline !== undefined && !isUntouched;
+  const entry = { context, translate, text, chosen, file, isEdited, bound: now?.bound ?? null };
+  return (await kindOf(widget).read?.(widget, entry)) ?? { value: chosen };
+}
+
+function validate(context: Context, binding: Binding, value: Value): string | undefined {
+  const last = binding.steps.at(-1);
+  const shape = last && context.runtime.shapes.find(last.object);
+  const field = last && shape?.findField(last.name);
+  return shape && field && violation(context, shape, field, value);
+}

@@ -1,0 +1,162 @@
+/** Answers a post to a page. Only what that page offered can be named, and it takes one press. */
+import type { VNode } from 'preact';
+import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
+import { findAction, findWidget } from '../element-lookup.ts';
+import { type Display, renderUpdate } from '../rendering/page.tsx';
+import {
+  findOffer,
+  NotOffered,
+  type PressOffer,
+  type ConfirmationPrompt,
+  type UpdateOffer,
+} from '../state/offers.ts';
+import { lockPage, readPage } from '../state/page-table.ts';
+import type { Page } from '../state/page.ts';
+import { Visit, type Visitor } from '../state/visit.ts';
+import type { Posted } from '../widget.ts';
+import { kindOf } from '../widgets/index.ts';
+import { pageTranslator } from '../display-text.ts';
+import { errorReportOf, logRefusal } from './errors.ts';
+import { type NextPage, saveAsNext } from './open-view.ts';
+import { press } from './button-press.ts';
+import { draftOf, holdUploads } from './form-submission.ts';
+
+export interface Post extends Posted {
+  readonly page: string;
+  readonly token: string;
+  readonly confirmed: boolean;
+  /** Present if the browser can take a part of the page. */
+  readonly display?: Display;
+}
+
+export type PostResult =
+  | { readonly kind: 'expired' }
+  | { readonly kind: 'page'; readonly next: NextPage }
+  | { readonly kind: 'question'; readonly question: ConfirmationPrompt }
+  | { readonly kind: 'part'; readonly elementId: string; readonly content: VNode };
+
+function checkOffer(page: Page, { token, fields, files }: Post) {
+  const { widget, offer } = findOffer(page.offers, token) ?? {};
+  if (widget === undefined || (offer?.kind !== 'press' && offer?.kind !== 'update'))
+    throw new NotOffered(`the action ${quoted(token)} on ${page.view}`);
+  for (const name of [...fields.keys(), ...files.keys()]) {
+    if (!offer.fields?.includes(name) && findOffer(page.offers, name)?.offer.kind !== 'input')
+      throw new NotOffered(`the input ${quoted(name)} on ${page.view}`);
+  }
+  return { widget, offer };
+}
+
+/**
+ * A post that does not go through changes nothing, and leads to a page that says why. If the
+ * browser can keep its page, and no press was made, it rejects instead.
+ */
+export async function handlePost(visitor: Visitor, post: Post): Promise<PostResult> {
+  const { runtime, actor, owner } = visitor;
+  const taken: { offer?: PressOffer | UpdateOffer } = {};
+  try {
+    return await runtime.transaction({ actor }, async (context): Promise<PostResult> => {
+      const key = { id: post.page, owner };
+      const seen = await readPage(context, key);
+      if (seen) chooseIsolation(context, seen.page, post);
+      const row = seen && (await lockPage(context, key));
+      if (!row) return { kind: 'expired' };
+      const { widget, offer } = checkOffer(row.page, post);
+      taken.offer = offer;
+      if (offer.kind === 'press' && row.successor !== null)
+        return repeat(context, row.successor, visitor);
+      const visit = await Visit.resume(context, row.page);
+      return offer.kind === 'press'
+        ? handlePress(visit, visitor, post, widget, offer)
+        : handleUpdate(visit, visitor, post, widget, offer);
+    });
+  } catch (error) {
+    const pressed = taken.offer?.kind === 'press' ? taken.offer : undefined;
+    if (error instanceof RunFailure && (pressed ?? !post.display))
+      return explain(visitor, post, error, pressed);
+    if (error instanceof NotOffered && !post.display) return explain(visitor, post, error, pressed);
+    throw error;
+  }
+}
+
+/** A press may write by its bindings alone. Any other post only shows a widget again. */
+function chooseIsolation(context: Context, { offers, view }: Page, { token }: Post): void {
+  const { app } = context.runtime;
+  const offer = findOffer(offers, token)?.offer;
+  const id = offer?.kind === 'press' ? offer.action : undefined;
+  const callee = id === undefined ? undefined : findAction(app, app.views.get(view), id)?.function;
+  if (callee) context.isolateFor(callee, { writes: true });
+  else context.setIsolation(offer?.kind === 'press' ? 'serializable' : 'snapshot');
+}
+
+async function repeat(context: Context, id: string, visitor: Visitor): Promise<PostResult> {
+  const row = await readPage(context, { id, owner: visitor.owner });
+  if (!row) return { kind: 'expired' };
+  if (!row.page.offers) return { kind: 'page', next: { id, view: row.page.view } };
+  // The first reply was made, though it may never have arrived.
+  const visit = await Visit.resume(context, row.page);
+  context.alerts.push({ level: 'info', text: pageTranslator(context)('view.sent_before') });
+  return { kind: 'page', next: await saveAsNext(visit, visitor) };
+}
+
+async function handlePress(
+  visit: Visit,
+  visitor: Visitor,
+  post: Post,
+  widget: string,
+  offer: PressOffer,
+): Promise<PostResult> {
+  if (offer.confirm && !post.confirmed) {
+    holdUploads(visit, post);
+    await visit.save({ id: post.page, owner: visitor.owner });
+    return { kind: 'question', question: offer.confirm };
+  }
+  await press(visit, widget, offer, post);
+  return { kind: 'page', next: await saveAsNext(visit, visitor, post.page) };
+}
+
+async function handleUpdate(
+  visit: Visit,
+  visitor: Visitor,
+  { page: id, fields, display }: Post,
+  widgetId: string,
+  { data, fields: ownFields }: UpdateOffer,
+): Promise<PostResult> {
+  const { context, page } = visit;
+  const widget = findWidget(visit.view, widgetId);
+  if (!widget) throw new NotOffered('a widget that an edit has removed');
+  const kind = kindOf(widget);
+  if (kind.update && (data !== undefined || ownFields)) {
+    const state = kind.update(widget, page.widgets[widgetId], { context, data, fields });
+    page.widgets[widgetId] = state as Page['widgets'][string];
+  }
+  if (!display) return { kind: 'page', next: await saveAsNext(visit, visitor) };
+  const part = await renderUpdate(visit, id, display, widget);
+  await visit.save({ id, owner: visitor.owner });
+  return { kind: 'part', ...part };
+}
+
+/** The page as it was before a post that did not go through, with what was typed and the reason. */
+function explain(
+  visitor: Visitor,
+  post: Post,
+  error: RunFailure | NotOffered,
+  pressed: PressOffer | undefined,
+): Promise<PostResult> {
+  const { runtime, actor, owner } = visitor;
+  return runtime.transaction({ actor }, async (context): Promise<PostResult> => {
+    const row = await lockPage(context, { id: post.page, owner });
+    if (!row) return { kind: 'expired' };
+    const visit = await Visit.resume(context, row.page);
+    if (pressed?.binds) visit.page.draft = draftOf(visit, post);
+    if (pressed) holdUploads(visit, post);
+    if (error instanceof NotOffered) {
+      logRefusal(context, error);
+      context.alerts.push({ level: 'warning', text: pageTranslator(context)('view.refused') });
+      return { kind: 'page', next: { ...(await saveAsNext(visit, visitor)), status: 403 } };
+    }
+    visit.page.news.fault = errorReportOf(visitor, error);
+    // The press counts, since it may have called an outside service before it failed.
+    const next = await saveAsNext(visit, visitor, pressed && post.page);
+    return { kind: 'page', next: { ...next, status: 500 } };
+  });
+}

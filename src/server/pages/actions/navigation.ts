@@ -1,0 +1,82 @@
+import type {
+  Action,
+  AppFunction,
+  CellAction,
+  ItemAction,
+  CompiledElement,
+} from '../../../model/index.ts';
+import {
+  type Context,
+  ProgramError,
+  runAllDeferredWork,
+  type Value,
+} from '../../../runtime/index.ts';
+import { writeBinding } from '../bindings.ts';
+import type { Visit } from '../state/visit.ts';
+
+/** Where an action leads. Without one, the view is shown again. */
+export type Destination = { readonly view: string } | { readonly outcome: string } | undefined;
+
+/** Calls a function with as many of the arguments as it takes, and reads its result. */
+export async function callAction(
+  context: Context,
+  callee: AppFunction,
+  given: readonly Value[] = [],
+): Promise<Destination> {
+  const result = await context.call(callee, given.slice(0, callee.parameters.length));
+  // The next view's functions must find all that the action has done.
+  await runAllDeferredWork(context);
+  const { returns } = callee;
+  if (typeof result !== 'string') return undefined;
+  if (returns?.kind === 'enum' && returns.name === 'DSL_VIEWS') return { view: result };
+  return returns?.kind === 'string' ? { outcome: result } : undefined;
+}
+
+/** An action on an item first sets its binding to the item, and a cell's its field to the text. */
+export async function performAction(
+  context: Context,
+  action: Action | ItemAction | CellAction,
+  item: Value = null,
+  cellText: string | null = null,
+): Promise<Destination> {
+  const set = (binding: ItemAction['binding'], value: Value, part: CompiledElement) =>
+    binding && writeBinding(context, binding, value, part);
+  if ('binding' in action) await set(action.binding, item, action);
+  if ('field' in action) await set(action.field, cellText, action);
+  const chosen = action.function && (await callAction(context, action.function, [item]));
+  return chosen ?? (action.outcome === undefined ? undefined : { outcome: action.outcome });
+}
+
+/** The name of the view that a destination means, on the view whose outcomes count. */
+export function resolveDestination(
+  context: Context,
+  destination: Destination,
+  on: string,
+): string | undefined {
+  if (!destination || 'view' in destination) return destination?.view;
+  const { outcome } = destination;
+  const target = context.runtime.app.views.get(on)?.navigation.get(outcome);
+  if (target === undefined && outcome !== '')
+    context.log.add(
+      'WARNING',
+      `${on} has no <navigation> for the outcome "${outcome}", so it stays.`,
+    );
+  return target;
+}
+
+/** Leaves the current view, if there is one, and comes to another or to the same one afresh. */
+export async function enterView(visit: Visit, name: string): Promise<void> {
+  const { context, page } = visit;
+  const { views, menu } = context.runtime.app;
+  const view = views.get(name);
+  if (!view) throw new ProgramError(`There is no view named ${name}`);
+  if (visit.view?.destroy) await context.call(visit.view.destroy);
+  page.view = name;
+  page.news.arrived = true;
+  const listed = page.menu.find(
+    ({ id, subItems }) =>
+      subItems.length === 0 && menu.some((item) => item.id === id && item.view === name),
+  );
+  page.cameBy = listed?.id ?? page.cameBy;
+  if (view.init) await context.call(view.init);
+}

@@ -1,0 +1,63 @@
+import { useTexts, Notice } from '../../ui/index.ts';
+import type { ErrorReport, Flash } from '../state/page.ts';
+import { pageTexts } from '../texts.ts';
+
+export const flashId = 'page-news';
+
+export function ErrorDetails({ fault: { logId, detail } }: { readonly fault: ErrorReport }) {
+  const translate = useTexts(pageTexts);
+  return (
+    <div class="fault">
+      {detail && (
+        <>
+          <p>{detail.message}</p>
+          <pre tabindex={0}>
+            {[
+              ...(detail.source ? [detail.source.place, `  ${detail.source.text}`, ''] : []),
+              ...detail.calls,
+            ].join('\n')}
+          </pre>
+        </>
+      )}
+      <p class="fault-reference">{translate('view.reference', { id: logId })}</p>
+    </div>
+  );
+}
+
+export interface FlashProps extends Flash {
+  readonly files?: readonly { readonly name: string; readonly url: string }[];
+  /** Whether it comes with an update of some other element. */
+  readonly aside?: boolean;
+}
+
+/** The alerts, errors and downloads that follow an action. */
+export function FlashToasts({ alerts, fault, files = [], aside }: FlashProps) {
+  const translate = useTexts(pageTexts);
+  if (aside && alerts.length + files.length === 0 && !fault) return null;
+  return (
+    <div class="toasts" id={flashId} hx-swap-oob={aside ? 'true' : undefined}>
+      {fault && (
+        <Notice
+          tone="error"
+          title={fault.explanation ?? translate('view.failed')}
+          announce
+          dismissible
+        >
+          <ErrorDetails fault={fault} />
+        </Notice>
+      )}
+      {alerts.map(({ level, text }) => (
+        <Notice tone={level} announce dismissible>
+          <span class="plain-text">{text}</span>
+        </Notice>
+      ))}
+      {files.map(({ name, url }) => (
+        <Notice tone="success" announce dismissible>
+          <a href={url} download data-starts>
+            {translate('view.download', { name })}
+          </a>
+        </Notice>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,212 @@
+/** Renders a stored page, in a transaction of its own: a fault in showing undoes no action. */
+import { randomUUID } from 'node:crypto';
+import type { ComponentChildren, VNode } from 'preact';
+import type { View, Widget } from '../../../model/index.ts';
+import { RunFailure } from '../../../runtime/index.ts';
+import {
+  Button,
+  Card,
+  EmptyState,
+  type MenuEntry,
+  PageHeader,
+  Pressable,
+  Stack,
+} from '../../ui/index.ts';
+import { errorReportOf } from '../actions/errors.ts';
+import { buildMenu } from '../actions/menu.ts';
+import { homeUrl, pageUrl } from '../urls.ts';
+import { isVisible } from '../bindings.ts';
+import { loadLabels, reloadLabels } from '../labels.ts';
+import { widgetsOf } from '../element-lookup.ts';
+import { frameId } from '../state/offers.ts';
+import { readPage } from '../state/page-table.ts';
+import type { ErrorReport } from '../state/page.ts';
+import { Visit, type Visitor } from '../state/visit.ts';
+import { recordingBaselines, resetBaselines } from './baselines.ts';
+import { Form } from './form.tsx';
+import { menuEntries, viewHeader } from './menu-and-header.tsx';
+import { renderBody, renderGrid, renderWidget } from './grid.tsx';
+import { ErrorDetails, type FlashProps, FlashToasts } from './flash.tsx';
+import { actionsForm, inputsForm, WidgetScope, type RenderContext } from './widget-scope.ts';
+import { lostInputNotice } from './lost-input.tsx';
+
+export type Display = Pick<RenderContext, 'hiddenFields' | 'map'>;
+
+export interface ShownPage {
+  readonly url: string;
+  readonly view?: View;
+  readonly title: string;
+  readonly menu: readonly MenuEntry[];
+  readonly content: ComponentChildren;
+  readonly arrived: boolean;
+  readonly failed: boolean;
+}
+
+function createRenderContext(visit: Visit, pageId: string, display: Display): RenderContext {
+  const url = pageUrl(visit.page.view, pageId);
+  const grid: RenderContext['grid'] = (all) => renderGrid(rendering, all);
+  const rendering: RenderContext = { ...display, visit, pageId, url, inputs: new Map(), grid };
+  return rendering;
+}
+
+function takeFlash(scope: WidgetScope<unknown>): FlashProps {
+  const { downloads, ...news } = scope.rendering.visit.takeFlash();
+  return { ...news, files: downloads.map((f) => ({ name: f.name ?? '', url: scope.file(f) })) };
+}
+
+/** Nothing if the page has expired, or was of a view that has gone. */
+export async function showPage(
+  visitor: Visitor,
+  id: string,
+  display: Display,
+): Promise<ShownPage | undefined> {
+  const { runtime, actor, owner } = visitor;
+  const attempt = (fault?: ErrorReport) =>
+    runtime.transaction({ actor, isolation: 'snapshot' }, async (context) => {
+      const row = await readPage(context, { id, owner });
+      if (!row) return undefined;
+      const visit = await Visit.resume(context, row.page);
+      // Another document may still stand on a page that has been shown, so this one gets a copy.
+      const isAgain = row.page.offers !== undefined;
+      if (isAgain && !visit.view) return undefined;
+      visit.withdraw();
+      visit.page.offers = {};
+      const rendering = createRenderContext(visit, isAgain ? randomUUID() : id, display);
+      resetBaselines(rendering);
+      const shown = fault
+        ? await render(rendering, fault)
+        : await recordingBaselines(rendering, async () => {
+            if (isAgain) await renewMenu(visit);
+            return render(rendering, undefined);
+          });
+      await visit.save({ id: rendering.pageId, owner });
+      return shown;
+    });
+  return attempt().catch((error: unknown) => {
+    if (error instanceof RunFailure) return attempt(errorReportOf(visitor, error));
+    throw error;
+  });
+}
+
+/** Apps expect the menu's functions to run before any view, so the view must not feel them. */
+async function renewMenu({ context, page }: Visit): Promise<void> {
+  const variables = [...context.variables];
+  page.menu = await buildMenu(context);
+  context.variables.splice(0, Infinity, ...variables);
+}
+
+async function render(
+  rendering: RenderContext,
+  fault: ErrorReport | undefined,
+): Promise<ShownPage> {
+  const { visit, url } = rendering;
+  const { view } = visit;
+  const scope = new WidgetScope<unknown>(rendering, frameId);
+  const { arrived } = scope;
+  const isWhole = view && !fault;
+  await loadLabels(visit.context, view);
+  const body = isWhole && (await renderBody(rendering, view.widgets));
+  // Labels come after the widgets, whose functions may set the variables that they show.
+  await reloadLabels(visit.context);
+  const title = scope.viewTitle;
+  const header = isWhole
+    ? await viewHeader(scope, view, title)
+    : view && <PageHeader title={title} />;
+  const menu = await menuEntries(scope);
+  const news = takeFlash(scope);
+  const reason = fault ?? (view ? undefined : news.fault);
+  const multipart = view && widgetsOf(view).some(({ kind }) => kind === 'fileupload');
+  // A view that fails for want of a deleted object is no fault to report to the user.
+  const isOrphaned = fault !== undefined && visit.page.draft?.objectGone === true;
+  const main = body || (
+    <Card>{isOrphaned ? removedViewNotice(scope) : absence(scope, reason, menu.length > 0)}</Card>
+  );
+  const unshown = lostInputNotice(scope);
+  const content = (
+    <>
+      <Form rendering={rendering} id={inputsForm} multipart={multipart}>
+        <EnterKey rendering={rendering} />
+      </Form>
+      <Form rendering={rendering} id={actionsForm} />
+      {header}
+      {unshown ? (
+        <Stack>
+          {unshown}
+          {main}
+        </Stack>
+      ) : (
+        main
+      )}
+      <FlashToasts {...news} fault={news.fault === reason ? undefined : news.fault} />
+    </>
+  );
+  return { url, view, title, menu, content, arrived, failed: reason !== undefined && !isOrphaned };
+}
+
+/** A browser presses a form's first button, which would otherwise be any that binds, such as a row's. */
+function EnterKey({ rendering: { defaultPress } }: { readonly rendering: RenderContext }) {
+  const press = { ...defaultPress, id: undefined, title: undefined, tabindex: -1 };
+  return (
+    <Pressable class="visually-hidden" aria-hidden="true" disabled={!defaultPress} {...press}>
+      {undefined}
+    </Pressable>
+  );
+}
+
+function removedViewNotice({ translate }: WidgetScope<unknown>) {
+  return (
+    <EmptyState title={translate('view.empty')}>
+      <Button href={homeUrl}>{translate('view.home')}</Button>
+    </EmptyState>
+  );
+}
+
+function absence(
+  { translate, context, rendering }: WidgetScope<unknown>,
+  fault: ErrorReport | undefined,
+  hasMenu: boolean,
+) {
+  if (fault) {
+    return (
+      <EmptyState icon="error" title={translate('view.not_shown')}>
+        <ErrorDetails fault={fault} />
+        <Button href={rendering.visit.view ? rendering.url : homeUrl}>
+          {translate('view.try_again')}
+        </Button>
+      </EmptyState>
+    );
+  }
+  if (rendering.visit.view) return <EmptyState title={translate('view.empty')} />;
+  return hasMenu ? (
+    <EmptyState icon="lock" title={translate('view.not_offered')}>
+      <Button href={homeUrl}>{translate('view.home')}</Button>
+    </EmptyState>
+  ) : (
+    <EmptyState title={translate('view.no_menu')}>
+      <p>{translate('view.no_menu_detail', { role: context.actor.role })}</p>
+    </EmptyState>
+  );
+}
+
+/** Shows one widget again. Its new offers replace its old ones, and all others stand. */
+export async function renderUpdate(
+  visit: Visit,
+  pageId: string,
+  display: Display,
+  widget: Widget,
+): Promise<{ elementId: string; content: VNode }> {
+  const scope = new WidgetScope<unknown>(createRenderContext(visit, pageId, display), widget.id);
+  visit.withdraw(widget.id);
+  await loadLabels(visit.context, visit.view);
+  const element = await recordingBaselines(
+    scope.rendering,
+    async () => (await isVisible(visit.context, widget)) && renderWidget(widget, scope),
+  );
+  const content = (
+    <>
+      {element}
+      <FlashToasts {...takeFlash(scope)} aside />
+    </>
+  );
+  return { elementId: scope.elementId, content };
+}

@@ -1,0 +1,92 @@
+/** The inputs whose value is read from text. */
+import type { Input, PlainInput, TextField as TextWidget, Type } from '../../../model/index.ts';
+import type { Context, Value } from '../../../runtime/index.ts';
+import { TextArea, TextField } from '../../ui/index.ts';
+import { withPlainBreaks } from '../state/baseline.ts';
+import type { InputEntry, InputReading, WidgetKind } from '../widget.ts';
+import { textOf } from '../display-text.ts';
+import { offerField } from './field.ts';
+import { formatProblem, readText, textForInput } from './input-text.ts';
+
+const typeOf = ({ binding }: Input): Type => binding?.type ?? { kind: 'string' };
+
+type Writer = (context: Context, value: Value, type: Type) => string;
+
+/** The bound value's own text leaves it alone, with any detail that the text lacks. */
+function reader(write: Writer) {
+  return (widget: Input, { context, translate, text, bound }: InputEntry): InputReading => {
+    const entered = withPlainBreaks(text);
+    const current = withPlainBreaks(write(context, bound, typeOf(widget)));
+    if (entered !== '' && entered === current) return { value: bound, unchanged: true };
+    return readText(context, translate, entered, typeOf(widget));
+  };
+}
+
+/** A browser drops the line breaks of a one-line input. */
+const oneLine: Writer = (context, value, type) =>
+  textForInput(context, value, type).replace(/[\r\n]+/g, ' ');
+
+/** A browser tidies the value of some types of input, which must not pass for the user's edit. */
+function asBrowserHolds(datatype: TextWidget['datatype'], text: string): string {
+  if (datatype === 'email' || datatype === 'url') return text.trim();
+  if (datatype === 'color') return /^#[\da-f]{6}$/i.test(text) ? text.toLowerCase() : '#000000';
+  return text;
+}
+
+export const textField: WidgetKind<TextWidget> = {
+  async render(widget, scope) {
+    const { props, value, show } = await offerField(widget, scope);
+    const type = typeOf(widget);
+    const text = show(asBrowserHolds(widget.datatype, oneLine(scope.context, value, type)));
+    // A browser sends nothing for a number that it cannot read, which would pass for an empty field.
+    if (widget.datatype === 'number') {
+      const inputmode = type.kind === 'int' || type.kind === 'bigint' ? 'numeric' : 'decimal';
+      return <TextField {...props} value={text} inputmode={inputmode} autocomplete="off" />;
+    }
+    const autocomplete = widget.datatype === 'password' ? 'new-password' : 'off';
+    return <TextField {...props} value={text} type={widget.datatype} autocomplete={autocomplete} />;
+  },
+
+  read(widget, entry) {
+    const reading = reader(oneLine)(widget, entry);
+    if ('problem' in reading || reading.unchanged || typeOf(widget).kind !== 'string')
+      return reading;
+    const problem = formatProblem(widget.datatype, entry.text);
+    return problem ? { problem: entry.translate(problem) } : reading;
+  },
+
+  describe: (widget, context, value) =>
+    widget.datatype === 'password' ? undefined : textOf(context, value, typeOf(widget)),
+  isReadable: ({ datatype }) => datatype !== 'password',
+};
+
+export const textArea: WidgetKind<PlainInput> = {
+  async render(widget, scope) {
+    const { props, value, show } = await offerField(widget, scope);
+    const text = show(textForInput(scope.context, value, typeOf(widget)));
+    const code = widget.kind === 'code';
+    return <TextArea {...props} value={text} code={code} rows={code ? 10 : 4} />;
+  },
+  read: reader(textForInput),
+  isReadable: () => true,
+};
+
+/** To the minute, as a browser's picker gives it. */
+const pickerText: Writer = (context, value, type) =>
+  textForInput(context, value, type).slice(0, 16).replace(' ', 'T');
+
+export const dateField: WidgetKind<PlainInput> = {
+  async render(widget, scope) {
+    const { props, value, show } = await offerField(widget, scope);
+    const type = typeOf(widget);
+    return (
+      <TextField
+        {...props}
+        type={type.kind === 'datetime' ? 'datetime-local' : 'date'}
+        value={show(pickerText(scope.context, value, type))}
+      />
+    );
+  },
+  read: reader(pickerText),
+  isReadable: () => true,
+};

@@ -1,0 +1,83 @@
+/** Puts messages in the outbox and the queue, inside the sender's transaction. */
+import { randomUUID } from 'node:crypto';
+import { platformName } from '../../database/index.ts';
+import type { Context } from '../../runtime/index.ts';
+import { addJob, task } from '../queue/tasks.ts';
+import { htmlOfText } from './html.ts';
+import type { EmailAttachment, OutboxMessage } from './outbox.ts';
+
+interface Envelope {
+  readonly to: string;
+  /** What the message is for. It is kept in the outbox, and not sent. */
+  readonly description?: string;
+  /** For a password, say: the body is not kept once a real driver has finished with it. */
+  readonly secret?: boolean;
+  /** Why it cannot be sent. It is then recorded as failed, and the transaction goes on. */
+  readonly undeliverableReason?: string;
+}
+
+export interface Sms extends Envelope {
+  readonly text: string;
+}
+
+export interface Email extends Envelope {
+  readonly subject: string;
+  /** Plain text, or HTML in which users' text has already been escaped. */
+  readonly body: string | { readonly html: string };
+  /** A member of EMAIL_TEMPLATES. */
+  readonly template?: string;
+  readonly attachments?: readonly EmailAttachment[];
+}
+
+/** Each job is one attempt, and says which, so that a job that is run again sends nothing more. */
+export const deliverMessage = task<{ id: string; attempt: number }>('deliver-message');
+
+/** Sends the SMS if the transaction commits, and returns its id. */
+export function sendSms(context: Context, { text, ...envelope }: Sms): Promise<string> {
+  return post(context, 'sms', { ...envelope, body: text });
+}
+
+/** Sends the e-mail if the transaction commits, and returns its id. */
+export async function sendEmail(context: Context, email: Email): Promise<string> {
+  const { subject, body, attachments = [] } = email;
+  const id = await post(context, 'email', {
+    ...email,
+    subject: subject.replace(/[\p{Control}\u2028\u2029]+/gu, ' ').trim(),
+    body: typeof body === 'string' ? htmlOfText(body) : body.html,
+  });
+  const client = await context.session.begin();
+  for (const [position, { name, mediaType, content }] of attachments.entries()) {
+    await client.query(
+      `INSERT INTO ${platformName(context.runtime.database.schema, 'outbox_attachments')}
+       VALUES ($1, $2, $3, $4, $5)`,
+      [id, position, name, mediaType, content],
+    );
+  }
+  return id;
+}
+
+type Content = Envelope & Partial<Pick<Email, 'subject' | 'template'>> & { readonly body: string };
+
+async function post(context: Context, channel: OutboxMessage['channel'], content: Content) {
+  const { to, description, subject, body, template, undeliverableReason, secret = false } = content;
+  const id = randomUUID();
+  const status = undeliverableReason === undefined ? 'queued' : 'failed';
+  const texts = [to.trim(), description, subject, body, template, undeliverableReason];
+  const client = await context.session.begin();
+  await client.query(
+    `INSERT INTO ${platformName(context.runtime.database.schema, 'outbox')}
+       (id, channel, secret, made_in_production, status,
+        recipient, description, subject, body, template, error)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)`,
+    [
+      id,
+      channel,
+      secret,
+      context.runtime.production,
+      status,
+      ...texts.map((text) => text?.replaceAll('\0', '\uFFFD')),
+    ],
+  );
+  await addJob(context, deliverMessage, { id, attempt: 1 });
+  return id;
+}

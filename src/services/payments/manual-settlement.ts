@@ -1,0 +1,68 @@
+/** Ends a payment on a person's word: a developer's for the sandbox, or an operator's from a statement. */
+import { Failure } from '../../model/index.ts';
+import { parseUuid, type Runtime } from '../../runtime/index.ts';
+import { sandboxResult } from './drivers/sandbox.ts';
+import { type LockedPayment, withLockedPayment } from './locked-payment.ts';
+import { isFinal, type Payment, unsettledStatuses } from './payment.ts';
+import { settle } from './settlement.ts';
+import { findPayment } from './store.ts';
+
+/** Chooses the outcome of a sandbox payment that has none yet, and gives the payment as it then is. */
+export function settleSandboxPayment(
+  runtime: Runtime,
+  id: string,
+  outcome: 'Confirmed' | 'Manual',
+): Promise<Payment> {
+  return changed(runtime, id, (locked) => {
+    const { payment } = locked;
+    if (isFinal(payment)) throw ended(payment);
+    if (payment.route?.driver !== 'sandbox')
+      throw new Failure('Only a payment that is with the sandbox can be settled here.');
+    return settle(locked, sandboxResult(payment, outcome));
+  });
+}
+
+/** The payment, if `settleManually` would take it now. */
+export async function unsettledPayment({ database }: Runtime, id: string): Promise<Payment> {
+  const uuid = parseUuid(id);
+  const payment = uuid === null ? undefined : await findPayment(database, uuid);
+  if (!payment) throw unknown(id);
+  assertUnsettled(payment);
+  return payment;
+}
+
+export function settleManually(runtime: Runtime, id: string, paid: boolean, receipt?: string) {
+  const message = `An operator has recorded that the payment was ${paid ? 'made' : 'not made'}.`;
+  return changed(runtime, id, (locked) => {
+    assertUnsettled(locked.payment);
+    return settle(locked, { paid, message, receipt }, message);
+  });
+}
+
+function assertUnsettled(payment: Payment): void {
+  if (isFinal(payment)) throw ended(payment);
+  if (unsettledStatuses.includes(payment.status) && !payment.sendingSince) return;
+  throw new Failure('The payment is still on its way to the provider.', {
+    remedy: 'Let a server finish sending it, and try again.',
+  });
+}
+
+async function changed(
+  runtime: Runtime,
+  id: string,
+  change: (locked: LockedPayment) => Promise<void>,
+) {
+  const payment = await withLockedPayment(runtime, id, async (locked) => {
+    await change(locked);
+    return locked.payment;
+  });
+  if (payment) return payment;
+  throw unknown(id);
+}
+
+const ended = ({ status }: Payment) => new Failure(`The payment has already ended as ${status}.`);
+
+const unknown = (id: string) =>
+  new Failure(`There is no payment with the id ${id}.`, {
+    remedy: 'Run "helium payments list" to see those that can be settled.',
+  });
