@@ -1,4 +1,9 @@
-import { locatedMessage, type ImportResult, type Problem } from '../csv/import/index.ts';
+import {
+  locatedMessage,
+  type ImportResult,
+  type Problem,
+  type Warning,
+} from '../csv/import/index.ts';
 import { counted } from '../model/index.ts';
 import { oneLine } from './terminal.ts';
 
@@ -15,18 +20,29 @@ function withRemedy(text: string, { remedy, withFlag }: Problem): string {
   return [text, withFlag ?? remedy].filter(Boolean).join(' ');
 }
 
+function warningText(text: string, warning: Warning): string {
+  const { more } = warning;
+  const others = more === undefined ? '' : ` Likewise in ${counted(more, 'more row')}.`;
+  return withRemedy(text + others, warning);
+}
+
+function reported({ line, column }: Problem, message: string) {
+  return { line: line ?? null, column: column ?? null, message };
+}
+
+export function warningLines({ warnings }: ImportResult): string[] {
+  return warnings.map((warning) => oneLine(warningText(locatedMessage(warning), warning)));
+}
+
 export function importReport(result: ImportResult) {
-  const { imported, updated, unchanged, rejected, problems, file } = result;
+  const { imported, updated, unchanged, rejected, problems, warnings, file } = result;
   return {
     imported,
     updated,
     unchanged,
     rejected,
-    errors: problems.map((problem) => ({
-      line: problem.line ?? null,
-      column: problem.column ?? null,
-      message: withRemedy(problem.message, problem),
-    })),
+    errors: problems.map((each) => reported(each, withRemedy(each.message, each))),
+    warnings: warnings.map((each) => reported(each, warningText(each.message, each))),
     ignoredColumns: file?.ignoredColumns ?? [],
   };
 }

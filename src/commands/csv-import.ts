@@ -8,6 +8,7 @@ import {
   problemList,
   progressBar,
   fileNotes,
+  warningLines,
 } from '../cli/import-output.ts';
 import { showTask } from '../cli/task-list.ts';
 import { isInteractive } from '../cli/terminal.ts';
@@ -58,6 +59,7 @@ export default class CsvImport extends AppCommand {
 
     const report = importReport(result);
     for (const note of fileNotes(result)) this.progress(note);
+    for (const line of warningLines(result)) this.progress(`Warning: ${line}`);
     if (result.accepted) this.log(importSummary(result, args.object, flags['dry-run']));
     if (result.accepted && result.rejected === 0) return report;
     throw new CommandFailure(problemList(result), {

@@ -3,14 +3,17 @@ import { Failure } from '../../model/index.ts';
 import { apiCaller, type Runtime } from '../../runtime/index.ts';
 import { CsvError } from '../csv-error.ts';
 import type { Source } from '../parser/source.ts';
+import { Warnings } from '../warnings.ts';
 import { callsOut, load } from './load.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
 import { emptyCounts, type ImportResult, type RowCounts } from './result.ts';
 import { findShape, type Plan, planImport } from './plan.ts';
 
+type Outcome = Omit<ImportResult, 'warnings'>;
+
 /** Ends the transaction of an import that is to leave nothing behind. */
 class ImportAborted extends Error {
-  constructor(readonly result: ImportResult) {
+  constructor(readonly result: Outcome) {
     super('The import was refused');
   }
 }
@@ -23,18 +26,17 @@ export async function importCsv(
   options: ImportOptions = {},
 ): Promise<ImportResult> {
   const shape = findShape(runtime, object);
+  const warnings = new Warnings();
+  let outcome: Outcome;
   try {
-    return await importPlanned(
-      runtime,
-      planImport(runtime, shape, source, options),
-      source,
-      options,
-    );
+    const plan = planImport(runtime, shape, source, options, warnings);
+    outcome = await importPlanned(runtime, plan, source, options);
   } catch (error) {
-    if (error instanceof ImportAborted) return error.result;
-    if (error instanceof CsvError) return fileErrorResult(error);
-    throw error;
+    if (error instanceof ImportAborted) outcome = error.result;
+    else if (error instanceof CsvError) outcome = fileErrorResult(error);
+    else throw error;
   }
+  return { ...outcome, warnings: warnings.list() };
 }
 
 async function importPlanned(
@@ -42,7 +44,7 @@ async function importPlanned(
   plan: Plan,
   { size }: Source,
   options: ImportOptions,
-): Promise<ImportResult> {
+): Promise<Outcome> {
   const { dryRun = false, continueOnError = false, locale, timeZone } = options;
   if (dryRun && callsOut(plan)) {
     throw new WrongOption(
@@ -78,11 +80,11 @@ async function importPlanned(
   });
 }
 
-function abortedResult(counts: RowCounts): ImportResult {
+function abortedResult(counts: RowCounts): Outcome {
   return { ...counts, imported: 0, updated: 0, unchanged: 0, accepted: false };
 }
 
-function fileErrorResult({ problem }: CsvError): ImportResult {
+function fileErrorResult({ problem }: CsvError): Outcome {
   return abortedResult({ ...emptyCounts(), problems: [problem] });
 }
 

@@ -4,6 +4,7 @@ export { isEncoding } from '../parser/encoding.ts';
 export { bufferSource } from '../parser/source.ts';
 export { orderOfFormat } from '../values/dates.ts';
 export { isLocale } from '../values/locale.ts';
+export type { Warning } from '../warnings.ts';
 export { importCsv } from './import-csv.ts';
 export { withInput } from './input.ts';
 export { type ImportOptions, WrongOption } from './options.ts';

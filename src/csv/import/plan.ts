@@ -15,6 +15,7 @@ import { CsvError } from '../csv-error.ts';
 import { allMappings, type ObjectMapping, objectMapping } from '../object-mapping.ts';
 import { openTable, type Table } from '../parser/table.ts';
 import type { Source } from '../parser/source.ts';
+import type { Warnings } from '../warnings.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
 
 /** Columns by which to find a stored object, whose id then takes the place of the first one's value. */
@@ -34,6 +35,8 @@ export interface Plan {
   readonly matches: readonly Match[];
   readonly key: readonly Column[];
   readonly ignoredColumns: readonly string[];
+  /** Where any step of the import reports a doubt. */
+  readonly warnings: Warnings;
 }
 
 export function findShape(runtime: Runtime, name: string): Shape {
@@ -56,6 +59,7 @@ export function planImport(
   shape: Shape,
   source: Source,
   options: ImportOptions,
+  warnings: Warnings,
 ): Plan {
   const { map = [], encoding, separator } = options;
   for (const [, attribute] of map) if (attribute !== '') destinationOf(shape, '--map', attribute);
@@ -94,6 +98,7 @@ export function planImport(
     written,
     mapping,
     matches,
+    warnings,
     key: keyed.map((path) => find(written, '--key', path)),
     ignoredColumns: table.headers.flatMap((header, at) =>
       columns.some(({ position }) => position === at) ? [] : header || `(column ${at + 1})`,

@@ -1,4 +1,5 @@
 import type { Problem } from '../csv-error.ts';
+import type { Warning } from '../warnings.ts';
 import type { Entry } from './entry.ts';
 
 export const maxProblems = 100;
@@ -28,6 +29,7 @@ export interface ImportResult extends RowCounts {
   readonly accepted: boolean;
   /** Absent if not even the header could be read. */
   readonly file?: FileReport;
+  readonly warnings: readonly Warning[];
 }
 
 export function emptyCounts(): RowCounts {
