@@ -14,7 +14,7 @@ import { type CheckedViews, checkViews, parseViewFile } from './views/index.ts';
 export interface CompileOptions {
   /** Also report what works here but not in Helium. */
   readonly portable?: boolean;
-  /** Hears of every name that is resolved, declarations included. */
+  /** Called for every name that is resolved, declarations included. */
   readonly onMention?: (source: SourceFile, span: Span, symbol: AnySymbol) => void;
 }
 
@@ -31,7 +31,9 @@ export interface Analysis {
 
 export type Analyser = (sources: Sources, options?: CompileOptions) => Analysis;
 
-/** Runs the phases that can find fault. Between calls it keeps what it has parsed and checked. */
+/**
+ * Runs the phases that report diagnostics. Between calls it keeps what it has parsed and checked.
+ */
 export function createAnalyser(): Analyser {
   const programs = new FileCache(parseFile);
   const languages = new FileCache(parseLanguageFile);
@@ -39,10 +41,11 @@ export function createAnalyser(): Analyser {
   const markup = new FileCache(parseViewFile);
 
   return (sources, { portable = false, onMention } = {}) => {
-    const ending = (pattern: RegExp) => sources.files.filter(({ path }) => pattern.test(path));
-    const files = programs.readAll([prelude, ...ending(/\.mez$/i)]);
-    const messageCatalogue = new MessageCatalogue(languages.readAll(ending(/\.lang$/i)));
-    const viewFiles = markup.readAll(ending(/\.vxml$/i));
+    const filesMatching = (pattern: RegExp) =>
+      sources.files.filter(({ path }) => pattern.test(path));
+    const files = programs.readAll([prelude, ...filesMatching(/\.mez$/i)]);
+    const messageCatalogue = new MessageCatalogue(languages.readAll(filesMatching(/\.lang$/i)));
+    const viewFiles = markup.readAll(filesMatching(/\.vxml$/i));
     const diagnostics = [...files, ...messageCatalogue.files, ...viewFiles].flatMap(
       (file) => file.diagnostics,
     );
@@ -62,7 +65,7 @@ export function createAnalyser(): Analyser {
     const viewNames = viewFiles.flatMap(({ name }) => name ?? []);
     const symbols = bind(files, viewNames, sources, fileOf);
     const app = { symbols, messageCatalogue, portable };
-    // A function that is not checked again mentions nothing.
+    // Cached functions would not call `onMention`, so the cache is bypassed when it is given.
     const functions = onMention
       ? symbols.functions.map((symbol) => checkFunction(symbol, app))
       : checked.checkAll(app, diagnostics);

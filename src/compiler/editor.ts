@@ -13,7 +13,7 @@ export {
 } from './bind/symbols.ts';
 export { type CheckedType, describeType, objectIn } from './bind/types.ts';
 export { ruleExamples } from './bind/validators.ts';
-export { methodPrefixes, unmetNeed } from './check/calls.ts';
+export { methodPrefixes, unmetRequirement } from './check/calls.ts';
 export { annotationForms, functionAnnotations } from './check/entry-points.ts';
 export { nameSpaces } from './check/names.ts';
 export { hasReceiver, namesUnder, overloadsOf, signatureOf } from './check/overloads.ts';

@@ -7,7 +7,10 @@ import { rangeOf } from './ranges.ts';
 
 const completers = { code: completeCode, markup: completeMarkup, messages: completeMessages };
 
-/** What opens a list unasked. A `<` starts an element in a view, but only compares in code. */
+/**
+ * The characters that trigger completion. A `<` starts an element in a view, but only compares in
+ * code.
+ */
 const triggers = {
   code: ['.', ':', '@', '"'],
   markup: ['.', ':', '"', '<', '/'],

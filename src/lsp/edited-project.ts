@@ -12,7 +12,7 @@ export interface Editor {
   readonly warn: (message: string) => void;
 }
 
-/** A pause in typing. Requests do not wait for it. */
+/** Diagnostics are published after this pause in typing. Requests do not wait for it. */
 const publishAfterMs = 60;
 
 /** One project as its editor sees it: the disk, overlaid with the open files. */
@@ -46,7 +46,7 @@ export class EditedProject {
     this.reread();
   }
 
-  /** If the project cannot be read, what was read last still serves. */
+  /** If the project cannot be read, the sources that were read last stay in use. */
   reread(): void {
     try {
       if (this.watcher) this.disk = this.read().sources;
@@ -95,7 +95,7 @@ export class EditedProject {
       try {
         this.publish();
       } catch (error) {
-        // The next keystroke may get past a bug of ours, so it must not end the server.
+        // The next edit may no longer trigger this bug, so it must not stop the server.
         this.warn(new Failure(`Checking failed, which is a bug in helium: ${String(error)}`));
       }
     }, publishAfterMs);

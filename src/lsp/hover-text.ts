@@ -10,7 +10,7 @@ export const asCode = (text: string) => `\`\`\`mez\n${text}\n\`\`\``;
 
 export const asList = (names: readonly string[]) => names.map((name) => `\`${name}\``).join(', ');
 
-/** For what is its author's text, and not Markdown. */
+/** Escapes text from the user's files, so that it is not read as Markdown. */
 export const escapeMarkdown = (text: string) => text.replace(/[\\`*_[\]<>&#|~]/g, '\\$&');
 
 /** Every object has an `_id`, and none declares it, so it has no symbol. */

@@ -13,14 +13,14 @@ const withoutSymbol = { code: hoverInCode, markup: hoverInMarkup, messages: hove
 export function hover(caret: Caret): Hover | undefined {
   const { projectIndex, source, offset } = caret;
   const mention = projectIndex.mentionAt(source, offset);
-  const note = mention
+  const hoverText = mention
     ? { span: mention.span, paragraphs: hoverForSymbol(projectIndex, mention.symbol) }
     : withoutSymbol[languageOf(source)](caret);
-  const value = note?.paragraphs.filter(Boolean).join('\n\n');
-  if (!note || !value) return undefined;
+  const value = hoverText?.paragraphs.filter(Boolean).join('\n\n');
+  if (!hoverText || !value) return undefined;
   return {
     contents: { kind: MarkupKind.Markdown, value },
-    range: rangeOf({ source, span: note.span }),
+    range: rangeOf({ source, span: hoverText.span }),
   };
 }
 

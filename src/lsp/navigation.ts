@@ -4,7 +4,9 @@ import type { Caret, ProjectIndex } from './project-index.ts';
 import { valueAt } from './markup/written-values.ts';
 import { rangeOf } from './ranges.ts';
 
-/** None for what is built in, and one in each language for a key. */
+/**
+ * Where a symbol is declared: nowhere for what is built in, and once in each language for a key.
+ */
 export function declarationsOf(projectIndex: ProjectIndex, symbol: AnySymbol): Location[] {
   const { symbols, messageCatalogue } = projectIndex.analysis;
   if (symbol.kind === 'translation') {

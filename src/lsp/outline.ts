@@ -86,7 +86,7 @@ function declarations({ source, objects, enums, validators, units }: ParsedFile)
   ];
 }
 
-/** A binding is left out, and told as a detail of its widget. */
+/** A binding has no entry of its own, and is shown as the detail of its widget. */
 function elements(tag: Tag): Entry[] {
   const children = tag.children.flatMap(elements);
   const boundTo = (each: Tag | undefined) => valueOf(each, 'variable') ?? valueOf(each, 'function');

@@ -46,13 +46,13 @@ export class ProjectIndex {
     private readonly analyse: Analyser,
     readonly uriOf: (path: string) => string,
   ) {
-    const heard: Mention[] = [];
+    const reported: Mention[] = [];
     this.analysis = analyse(sources, {
-      onMention: (source, span, symbol) => heard.push({ source, span, symbol }),
+      onMention: (source, span, symbol) => reported.push({ source, span, symbol }),
     });
     const paths = new Set(sources.files.map(({ path }) => path));
     // The compiler also declares names that nobody wrote, such as a trigger's `before`.
-    const written = heard.filter(
+    const written = reported.filter(
       (mention) =>
         paths.has(mention.source.path) &&
         (mention.symbol.kind === 'role' || textOf(mention) === mention.symbol.name),
@@ -67,7 +67,7 @@ export class ProjectIndex {
     this.mentions = this.unify([...whole, ...inKeys]);
   }
 
-  /** What would be known if the files were these. */
+  /** The index that the project would have with these files. */
   withFiles(files: readonly SourceFile[]): ProjectIndex {
     return new ProjectIndex({ ...this.sources, files }, this.analyse, this.uriOf);
   }
@@ -76,7 +76,7 @@ export class ProjectIndex {
     return this.mentions.find(({ source, span }) => source.path === path && touches(span, offset));
   }
 
-  /** Each place once. */
+  /** The mentions of a symbol, without duplicates. */
   mentionsOf(symbol: AnySymbol): Mention[] {
     const own = this.mentions.filter((mention) => mention.symbol === symbol);
     return [

@@ -25,14 +25,14 @@ export interface Renaming {
 }
 
 /**
- * Why a rename is unsafe, if it is. Rather than restate the language's rules of scope, it compiles
- * the result: that must have no new problem, and every name in it must mean what it meant before.
+ * Why a rename is unsafe, if it is. Rather than restate the rules of scope, this compiles the
+ * result, which must have no new diagnostic, and in which every name must resolve as it did before.
  */
 export function renameProblem(projectIndex: ProjectIndex, renaming: Renaming): string | undefined {
   const { symbol, name, changes, move } = renaming;
-  const hidden = unreadUse(projectIndex, symbol);
+  const hidden = unresolvedUse(projectIndex, symbol);
   if (hidden) {
-    return `${locationName(hidden)} may use "${symbol.name}", but that file has an error. Put it right first.`;
+    return `${locationName(hidden)} may use "${symbol.name}", but that file has an error. Fix that error first.`;
   }
   const after = projectIndex.withFiles(
     projectIndex.sources.files.map((file) => ({
@@ -43,7 +43,7 @@ export function renameProblem(projectIndex: ProjectIndex, renaming: Renaming): s
   const problem = newProblem(projectIndex.analysis.diagnostics, after.analysis.diagnostics);
   if (problem) return `That would cause a problem at ${locationName(problem)}: ${problem.message}.`;
 
-  const [old, fresh] = [meanings(projectIndex), meanings(after)];
+  const [old, fresh] = [resolutions(projectIndex), resolutions(after)];
   const clash = [...old, -1].findIndex((meaning, at) => meaning !== (fresh[at] ?? -1));
   const place = projectIndex.mentions[clash] ?? after.mentions[clash];
   return place && `"${name}" is taken: a name at ${locationName(place)} would change its meaning.`;
@@ -74,7 +74,7 @@ function newProblem(before: readonly Diagnostic[], after: readonly Diagnostic[])
 }
 
 /** For each mention, the position of the first mention of the same symbol. */
-function meanings({ mentions }: ProjectIndex): number[] {
+function resolutions({ mentions }: ProjectIndex): number[] {
   const first = new Map<AnySymbol, number>();
   return mentions.map(({ symbol }, at) => {
     if (!first.has(symbol)) first.set(symbol, at);
@@ -83,37 +83,37 @@ function meanings({ mentions }: ProjectIndex): number[] {
 }
 
 /** The files in which a syntax error may keep a use of the symbol from being understood. */
-function doubtfulFiles({ analysis }: ProjectIndex, symbol: AnySymbol): SourceFile[] {
+function filesThatMayHideUses({ analysis }: ProjectIndex, symbol: AnySymbol): SourceFile[] {
   const errorsIn = (diagnostics: readonly Diagnostic[]) =>
     diagnostics.filter(({ severity }) => severity === 'error').map(({ source }) => source);
-  const hasSyntaxErrors = [
+  const broken = [
     ...analysis.files.flatMap(({ diagnostics }) => errorsIn(diagnostics)),
     ...analysis.views.files.flatMap(({ hasSyntaxErrors, source }) =>
       hasSyntaxErrors ? source : [],
     ),
   ];
-  const home = hasSyntaxErrors.find((source) => source === symbol.location?.source);
+  const home = broken.find((source) => source === symbol.location?.source);
   if (symbol.kind === 'local') return home ? [home] : [];
-  // If its unit or object has lost its name, the uses in other files are errors there.
-  return [...new Set(home ? errorsIn(analysis.diagnostics) : hasSyntaxErrors)];
+  // If its unit or object did not parse, its uses in other files show up there as errors.
+  return [...new Set(home ? errorsIn(analysis.diagnostics) : broken)];
 }
 
-/** A place that spells the name but was not understood. */
-function unreadUse(projectIndex: ProjectIndex, symbol: AnySymbol): Location | undefined {
-  for (const source of doubtfulFiles(projectIndex, symbol)) {
-    const understood = new Set(
+/** A place where the name is written, but which did not resolve to any symbol. */
+function unresolvedUse(projectIndex: ProjectIndex, symbol: AnySymbol): Location | undefined {
+  for (const source of filesThatMayHideUses(projectIndex, symbol)) {
+    const resolved = new Set(
       projectIndex.mentions.flatMap((mention) =>
         mention.source === source ? mention.span.start : [],
       ),
     );
-    const start = spellings(source, symbol.name).find((at) => !understood.has(at));
+    const start = occurrences(source, symbol.name).find((at) => !resolved.has(at));
     if (start !== undefined) return { source, span: { start, end: start } };
   }
   return undefined;
 }
 
 /** In code, a stray quote or an open comment may have swallowed the name, so any whole word counts. */
-function spellings(source: SourceFile, name: string): number[] {
+function occurrences(source: SourceFile, name: string): number[] {
   const escaped = name.replace(/[^\w]/g, '\\$&');
   const spelling =
     languageOf(source) === 'code'

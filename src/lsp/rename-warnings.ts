@@ -1,6 +1,6 @@
 import type { AnySymbol, Symbols } from '../compiler/index.ts';
 
-/** What depends on a name, but lies outside the app's source. */
+/** A warning about whatever outside the app's source depends on the name, such as stored data. */
 export function renameWarning(symbols: Symbols, symbol: AnySymbol, to: string): string | undefined {
   const { name, location } = symbol;
   const keepData = (from: string) =>

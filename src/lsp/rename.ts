@@ -8,7 +8,7 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageserver/node';
 import { type AnySymbol, keywords } from '../compiler/index.ts';
-import { blobSuffixes, isPrimitive, ownTextPrefix } from '../model/index.ts';
+import { blobSuffixes, isPrimitive, builtInTextPrefix } from '../model/index.ts';
 import { type Caret, type ProjectIndex, textOf } from './project-index.ts';
 import type { Mention } from './mention.ts';
 import { mentionsInKey } from './messages/enum-keys.ts';
@@ -34,9 +34,11 @@ function renameable({ projectIndex, source, offset }: Caret): Mention {
   const { kind, name } = symbol;
   if (kind === 'role') refuse("A role's name is stored with its users, and compared as text.");
   if (mentionsInKey(projectIndex.analysis.symbols, mention).length > 0) {
-    refuse("This key is made of an enum's name and a member's. Rename those, and it follows.");
+    refuse(
+      "This key is made of an enum's name and a member's. Rename the enum or the member, and the key changes with it.",
+    );
   }
-  if (kind === 'translation' && name.startsWith(ownTextPrefix)) {
+  if (kind === 'translation' && name.startsWith(builtInTextPrefix)) {
     refuse(`"${name}" rewords a text that is built in, and cannot be renamed.`);
   }
   if (kind === 'translation' || projectIndex.viewOf(symbol)) return mention;
@@ -74,10 +76,10 @@ export function rename(caret: Caret, name: string, options: RenameOptions): Work
   if (move && isTaken(projectIndex, move)) refuse(`There is already a file ${move.to}.`);
 
   const renaming = { symbol, name, changes: byFile(changes), move };
-  const objection = renameProblem(projectIndex, renaming);
-  if (objection !== undefined) refuse(objection);
-  const caution = renameWarning(projectIndex.analysis.symbols, symbol, name);
-  if (caution !== undefined) options.warn(caution);
+  const problem = renameProblem(projectIndex, renaming);
+  if (problem !== undefined) refuse(problem);
+  const warning = renameWarning(projectIndex.analysis.symbols, symbol, name);
+  if (warning !== undefined) options.warn(warning);
   return workspaceEdit(projectIndex, renaming);
 }
 
@@ -88,7 +90,7 @@ function checkName({ kind }: AnySymbol, name: string): void {
   } else if (!/^[A-Za-z_]\w*$/.test(name)) {
     refuse('A name is made of letters, digits and "_", and does not start with a digit.');
   } else if (isPrimitive(name) || [...keywords, 'void'].includes(name)) {
-    refuse(`"${name}" is a word of the language.`);
+    refuse(`"${name}" is a reserved word.`);
   }
 }
 

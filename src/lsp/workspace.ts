@@ -5,7 +5,7 @@ import { fileKind, findProject, isSkippedFolder } from '../project/index.ts';
 import { EditedProject, type Editor } from './edited-project.ts';
 import type { IndexedFile } from './project-index.ts';
 
-interface Home {
+interface ProjectFile {
   readonly project: EditedProject;
   readonly path: string;
 }
@@ -14,7 +14,7 @@ interface Home {
 export class Workspace {
   private readonly projects = new Map<string, EditedProject>();
   /** By URI. An open file stays with the project in which it was opened. */
-  private readonly homes = new Map<string, Home>();
+  private readonly openFiles = new Map<string, ProjectFile>();
 
   constructor(
     private readonly namedRoot: string | undefined,
@@ -29,23 +29,23 @@ export class Workspace {
     }
   }
 
-  /** Without text, the file was closed, and the disk speaks for it again. */
+  /** Without text, the file was closed, and its content is read from the disk again. */
   edit(uri: string, text: string | undefined): void {
-    const home = this.homeOf(uri);
-    if (!home) return;
-    if (text === undefined) this.homes.delete(uri);
-    else this.homes.set(uri, home);
-    home.project.edit(home.path, text === undefined ? undefined : { uri, text });
+    const located = this.locate(uri);
+    if (!located) return;
+    if (text === undefined) this.openFiles.delete(uri);
+    else this.openFiles.set(uri, located);
+    located.project.edit(located.path, text === undefined ? undefined : { uri, text });
   }
 
   reread(uri: string): void {
-    this.homeOf(uri)?.project.reread();
+    this.locate(uri)?.project.reread();
   }
 
   file(uri: string): IndexedFile | undefined {
-    const home = this.homeOf(uri);
-    const projectIndex = home?.project.projectIndex();
-    const source = projectIndex?.sources.files.find(({ path }) => path === home?.path);
+    const located = this.locate(uri);
+    const projectIndex = located?.project.projectIndex();
+    const source = projectIndex?.sources.files.find(({ path }) => path === located?.path);
     return projectIndex && source && { projectIndex, source };
   }
 
@@ -53,8 +53,8 @@ export class Workspace {
     await Promise.all([...this.projects.values()].map((project) => project.close()));
   }
 
-  private homeOf(uri: string): Home | undefined {
-    const open = this.homes.get(uri);
+  private locate(uri: string): ProjectFile | undefined {
+    const open = this.openFiles.get(uri);
     const file = pathOf(uri);
     if (open || file === undefined) return open;
     const { namedRoot } = this;
@@ -69,7 +69,8 @@ export class Workspace {
   private project(root: string, onDisk: boolean): EditedProject {
     const project = this.projects.get(root) ?? new EditedProject(root, this.editor);
     this.projects.set(root, project);
-    // A new file outside any project is checked alone: its folder may be the user's whole home.
+    // A new file outside any project is checked alone, since its folder may be the user's home
+    // directory.
     if (onDisk) project.followDisk();
     return project;
   }

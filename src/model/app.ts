@@ -30,7 +30,10 @@ export const triggerEvents = [
 
 export type TriggerEvent = (typeof triggerEvents)[number];
 
-/** A function that something outside the program calls, with the reason. Signatures are checked. */
+/**
+ * A function that is called from outside the program, with its purpose. Its signature has been
+ * checked.
+ */
 export type EntryPoint = { readonly function: AppFunction } & Purpose;
 
 export type Purpose =

@@ -5,7 +5,7 @@ export * from './email-address.ts';
 export * from './failure.ts';
 export * from './naming.ts';
 export * from './objects.ts';
-export * from './own-texts.ts';
+export * from './built-in-texts.ts';
 export * from './path-rules.ts';
 export * from './program.ts';
 export * from './selector.ts';

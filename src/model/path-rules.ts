@@ -12,7 +12,7 @@ export const everyPath = '/**';
 
 const roots = ['rest', 'gateway', 'built-in', '**'];
 
-/** Nothing for a text that is no rule, or that could match nothing behind an API user. */
+/** Undefined if the text is not a rule, or if it matches no path that an API user can call. */
 export function parsePathRule(text: string): PathRule | undefined {
   const [, word, path] = /^(?:(\w+) +)?\/([^?#{}\p{Control}]+?)\/?$/u.exec(text.trim()) ?? [];
   const method = word?.toUpperCase();

@@ -1,4 +1,4 @@
-/** The name that was most likely meant, for "did you mean". Nothing when none is close. */
+/** The name that was most likely meant, for "did you mean". Undefined when none is close. */
 export function closestName(typed: string, names: Iterable<string>): string | undefined {
   let closest: string | undefined;
   let limit = Math.max(1, Math.floor(typed.length / 3));

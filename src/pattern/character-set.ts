@@ -5,7 +5,9 @@ export type Range = readonly [first: number, last: number];
 /** A set of code points. Nothing is enumerated to build one, so Unicode's classes cost nothing. */
 export interface CharacterSet {
   readonly has: (point: number) => boolean;
-  /** Every code point at which membership changes, and perhaps others, in any order. */
+  /**
+   * Every code point at which membership changes, in any order. It may include other code points.
+   */
   readonly edges: () => readonly number[];
 }
 
@@ -118,13 +120,13 @@ export function rangesOf({ has, edges }: CharacterSet): Range[] {
   return ranges;
 }
 
-/** A set made quick to ask: ASCII is worked out beforehand, and other answers are remembered. */
+/** A set with a fast membership test: ASCII is precomputed, and other answers are cached. */
 export interface Lookup {
   readonly ascii: Uint8Array;
   readonly has: (point: number) => boolean;
 }
 
-const answersKept = 4096;
+const maxCachedAnswers = 4096;
 
 export function createLookup(set: CharacterSet): Lookup {
   const answers = new Map<number, boolean>();
@@ -133,7 +135,7 @@ export function createLookup(set: CharacterSet): Lookup {
     has(point) {
       let answer = answers.get(point);
       if (answer === undefined) {
-        if (answers.size >= answersKept) answers.clear();
+        if (answers.size >= maxCachedAnswers) answers.clear();
         answers.set(point, (answer = set.has(point)));
       }
       return answer;

@@ -42,7 +42,7 @@ function parseRange(scanner: Scanner): CharacterSet {
   const start = scanner.at;
   const first = parseMember(scanner);
   if (typeof first !== 'number') return first;
-  const isRange = !scanner.sees('-]') && !scanner.sees('-[') && scanner.take('-');
+  const isRange = !scanner.lookingAt('-]') && !scanner.lookingAt('-[') && scanner.take('-');
   const last = isRange && !scanner.atEnd() ? parseMember(scanner) : first;
   if (typeof last !== 'number' || last < first) {
     throw scanner.problem('this range does not run upwards; put a plain "-" last', start);

@@ -1,7 +1,7 @@
 /**
- * Runs a program by backtracking, which gives Java's choice of match and of groups. It remembers
- * where each fork has failed and never tries it there again, so `(a+)+b` takes linear time. What
- * that cannot tame (back-references, and some look-arounds) runs into a limit on steps.
+ * Runs a program by backtracking, which gives Java's choice of match and of groups. It memoises the
+ * positions at which each fork has failed, so `(a+)+b` takes linear time. Where that does not help
+ * (back-references, and some look-arounds), a limit on steps ends the match.
  */
 import { fold } from './character-set.ts';
 import { PatternError } from './pattern-error.ts';
@@ -9,9 +9,9 @@ import type { Fork, Instruction, Program, Read, BackReference } from './program.
 
 const baseSteps = 10_000_000;
 const stepsPerCharacter = 100;
-const mostSteps = 200_000_000;
-/** Most matches end before remembering failures would repay its memory. */
-const stepsBeforeRemembering = 2000;
+const maxSteps = 200_000_000;
+/** Most matches end too soon for the table of failures to be worth allocating. */
+const stepsBeforeMemoising = 2000;
 const failureBitsLimit = 2 ** 28;
 const trailLimit = 2 ** 24;
 
@@ -28,7 +28,7 @@ export class Machine {
   private readonly trail: number[] = [];
   private top = 0;
   private steps = 0;
-  private checkpoint = stepsBeforeRemembering;
+  private checkpoint = stepsBeforeMemoising;
   private failures: Uint8Array | undefined;
   private previousEnd = 0;
   private searchFrom = 0;
@@ -115,8 +115,8 @@ export class Machine {
           if (at !== this.register(instruction.register)) break;
           instruction = instruction.exit;
           continue;
-        case 'recall':
-          at = this.recall(instruction, at);
+        case 'backReference':
+          at = this.matchBackReference(instruction, at);
           break;
         case 'atomic':
           at = this.call(instruction.body, at);
@@ -139,7 +139,9 @@ export class Machine {
     }
   }
 
-  /** Undoes the trail as far as a fork with a way still untried, whose entry is left on top. */
+  /**
+   * Unwinds the trail to the latest fork with an untried alternative, whose entry is left on top.
+   */
   private backtrack(base: number): Fork | undefined {
     const { trail } = this;
     for (; this.top > base; this.top -= 2) {
@@ -170,7 +172,7 @@ export class Machine {
     return end;
   }
 
-  private recall({ group, folding }: BackReference, from: number): number {
+  private matchBackReference({ group, folding }: BackReference, from: number): number {
     if (this.register(2 * group) === failed) return failed;
     let at = from;
     for (const character of this.group(group)) {
@@ -205,15 +207,15 @@ export class Machine {
 
   private noteFailure(fork: Fork, at: number): void {
     if (!this.failures) return;
-    // A turn that has taken nothing may not loop again, so its failure proves less than usual.
-    if (fork.turnStart !== undefined && this.register(fork.turnStart) === at) return;
+    // An iteration that has consumed nothing may not loop again, so this failure may not recur.
+    if (fork.iterationStart !== undefined && this.register(fork.iterationStart) === at) return;
     const bit = at * this.program.forks.length + fork.id;
     this.failures[bit >> 3] = (this.failures[bit >> 3] ?? 0) | (1 << (bit & 7));
   }
 
   private checkLimits(): void {
     const { length } = this.text;
-    const allowed = Math.min(baseSteps + stepsPerCharacter * length, mostSteps);
+    const allowed = Math.min(baseSteps + stepsPerCharacter * length, maxSteps);
     if (this.steps > allowed || this.top > trailLimit) {
       throw new PatternError(
         `it takes too much work on a text of ${length} characters; simplify the pattern or shorten the text`,

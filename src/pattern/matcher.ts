@@ -5,7 +5,10 @@ import { compileProgram, type Program } from './program.ts';
 import { parseReplacement, type Replacement } from './replacement.ts';
 import { expandedSize, sequence, type Pattern } from './tree.ts';
 
-/** Each method does as its namesake in Java, and throws a `PatternError` rather than run on. */
+/**
+ * Each method behaves like the Java method of that name, and throws a `PatternError` if the match
+ * is too costly.
+ */
 export interface Matcher {
   /** Whether the pattern matches anywhere in the text. */
   find(text: string): boolean;
@@ -49,7 +52,7 @@ function createMatcher(pattern: Pattern): Matcher {
     let result = '';
     let copied = 0;
     for (let count = 0; count < limit && machine.find(); count++) {
-      // Java finds fault with a replacement only once there is a match.
+      // Java reports an invalid replacement only once there is a match.
       parts ??= parseReplacement(replacement, pattern);
       result += text.slice(copied, machine.start);
       for (const part of parts) result += typeof part === 'string' ? part : machine.group(part);

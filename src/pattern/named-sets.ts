@@ -1,4 +1,4 @@
-/** The sets that `\d`, `\p{Alpha}` and their kin stand for. */
+/** The sets that `\d`, `\p{Alpha}` and similar escapes stand for. */
 import { complement, listed, unicodeSet, type CharacterSet } from './character-set.ts';
 import type { Flags } from './scanner.ts';
 

@@ -64,7 +64,7 @@ class Parser {
   private sequence(): Node {
     const { scanner } = this;
     const items: Node[] = [];
-    while (!scanner.atEnd() && !scanner.sees('|') && !scanner.sees(')')) {
+    while (!scanner.atEnd() && !scanner.lookingAt('|') && !scanner.lookingAt(')')) {
       if (!this.takeFlags(/\(\?([idmsuxUc]*)(?:-([idmsuxUc]*))?\)/y)) {
         items.push(this.repeated(this.atom()));
       }
@@ -93,12 +93,12 @@ class Parser {
     if (scanner.take('\\z')) return textEnd;
     if (scanner.take('\\Z')) return lastLineEnd(flags);
     if (scanner.take('\\G')) return { kind: 'anchor', at: 'previousMatch' };
-    if (scanner.sees('\\b{g}')) throw scanner.problem('"\\b{g}" is not supported', at);
+    if (scanner.lookingAt('\\b{g}')) throw scanner.problem('"\\b{g}" is not supported', at);
     if (scanner.take('\\b')) return wordBoundary(flags, false);
     if (scanner.take('\\B')) return wordBoundary(flags, true);
     if (scanner.take('\\R')) return lineBreak();
     // Java lets a count follow nothing, so the second one in a{2}{3} has no effect.
-    if (scanner.sees('{')) return sequence([]);
+    if (scanner.lookingAt('{')) return sequence([]);
     const stray = scanner.match(/[*+?]/y)?.[0];
     if (stray) {
       throw scanner.problem(`"${stray}" has nothing to repeat; a plain one is "[${stray}]"`, at);
@@ -173,9 +173,10 @@ class Parser {
     const [min, max] = counts;
     const lazy = scanner.take('?');
     if (lazy || !scanner.take('+')) return { kind: 'repeat', body, min, max, lazy };
-    // Java does not go back into an earlier turn of a possessive repeat, even to reach its count.
-    const turn: Node = body.kind === 'character' ? body : { kind: 'atomic', body };
-    return this.atomic({ kind: 'repeat', body: turn, min, max, lazy }, scanner.at - 1);
+    // Java does not backtrack into an earlier iteration of a possessive repeat, even to reach its
+    // count.
+    const iteration: Node = body.kind === 'character' ? body : { kind: 'atomic', body };
+    return this.atomic({ kind: 'repeat', body: iteration, min, max, lazy }, scanner.at - 1);
   }
 
   private counts(): [min: number, max: number] | undefined {
@@ -183,7 +184,7 @@ class Parser {
     if (scanner.take('*')) return [0, Infinity];
     if (scanner.take('+')) return [1, Infinity];
     if (scanner.take('?')) return [0, 1];
-    if (!scanner.sees('{')) return undefined;
+    if (!scanner.lookingAt('{')) return undefined;
     const { at } = scanner;
     const token = scanner.flags.has('x')
       ? /\{(\d+)\s*(?:,\s*(\d*)\s*)?\}/y

@@ -37,13 +37,13 @@ export function toPostgres(pattern: string): string | undefined {
 }
 
 /**
- * PostgreSQL works out every way through turns that take nothing. That is quadratic in their
+ * PostgreSQL expands every path through iterations that match nothing. That is quadratic in their
  * number, and exponential once they hold assertions: `(a|\b){20}` would stall a migration.
  */
 function isCostlyRepeat(node: Node): boolean {
   if (node.kind !== 'repeat' || node.max <= 1 || !canBeEmpty(node.body)) return false;
-  const turns = node.max === Infinity ? node.min : node.max;
-  return turns > 20 || contains(node.body, ({ kind }) => kind === 'look' || kind === 'anchor');
+  const iterations = node.max === Infinity ? node.min : node.max;
+  return iterations > 20 || contains(node.body, ({ kind }) => kind === 'look' || kind === 'anchor');
 }
 
 function write(node: Node): string {
@@ -90,7 +90,10 @@ function writeCount(min: number, max: number): string {
   return max === 1 ? '?' : `{${min},${max}}`;
 }
 
-/** A run of one class that gives nothing back ends at its greatest count, or where the class does. */
+/**
+ * Rewrites a possessive repeat of one class, which ends at its greatest count or at the first
+ * character outside the class.
+ */
 function withoutAtomic(node: Node): Node {
   if (node.kind !== 'repeat' || node.lazy || node.body.kind !== 'character') {
     throw new Untranslatable();

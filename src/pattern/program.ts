@@ -23,8 +23,8 @@ export interface Read {
 export interface Fork {
   readonly op: 'fork';
   readonly id: number;
-  /** The register with the start of this turn of the enclosing loop, if turns can be empty. */
-  readonly turnStart: number | undefined;
+  /** The register that holds the start of the enclosing loop's iteration, if that can be empty. */
+  readonly iterationStart: number | undefined;
   next: Instruction;
   otherwise: Instruction;
 }
@@ -37,7 +37,7 @@ interface Capture {
   readonly next: Instruction;
 }
 
-/** Leaves a loop after a turn that took nothing, as Java does. */
+/** Leaves a loop after an iteration that consumed nothing, as Java does. */
 interface Progress {
   readonly op: 'progress';
   readonly register: number;
@@ -46,7 +46,7 @@ interface Progress {
 }
 
 export interface BackReference {
-  readonly op: 'recall';
+  readonly op: 'backReference';
   readonly group: number;
   readonly folding: Folding;
   readonly next: Instruction;
@@ -68,9 +68,9 @@ export interface Program {
   readonly failuresRepeat: boolean;
 }
 
-interface Place {
+interface CompileContext {
   readonly backwards: boolean;
-  readonly turnStart?: number;
+  readonly iterationStart?: number;
 }
 
 const accept: Instruction = { op: 'accept' };
@@ -88,33 +88,37 @@ export function compileProgram({ root, groupCount }: Pattern): Program {
     return register;
   }
 
-  function fork(next: Instruction, otherwise: Instruction, { turnStart }: Place): Fork {
-    const instruction: Fork = { op: 'fork', id: forks.length, turnStart, next, otherwise };
+  function fork(
+    next: Instruction,
+    otherwise: Instruction,
+    { iterationStart }: CompileContext,
+  ): Fork {
+    const instruction: Fork = { op: 'fork', id: forks.length, iterationStart, next, otherwise };
     forks.push(instruction);
     return instruction;
   }
 
-  function compile(node: Node, next: Instruction, place: Place): Instruction {
+  function compile(node: Node, next: Instruction, context: CompileContext): Instruction {
     switch (node.kind) {
       case 'character': {
         const lookup = lookups.get(node.set) ?? createLookup(node.set);
         lookups.set(node.set, lookup);
-        return { op: place.backwards ? 'readBack' : 'read', lookup, next };
+        return { op: context.backwards ? 'readBack' : 'read', lookup, next };
       }
       case 'sequence': {
-        const lastFirst = place.backwards ? node.items : node.items.toReversed();
-        return lastFirst.reduce((rest, item) => compile(item, rest, place), next);
+        const lastFirst = context.backwards ? node.items : node.items.toReversed();
+        return lastFirst.reduce((rest, item) => compile(item, rest, context), next);
       }
       case 'choice':
         return node.items
-          .map((item) => compile(item, next, place))
-          .reduceRight((others, option) => fork(option, others, place));
+          .map((item) => compile(item, next, context))
+          .reduceRight((others, option) => fork(option, others, context));
       case 'repeat':
-        return compileRepeat(node, next, place);
+        return compileRepeat(node, next, context);
       case 'capture': {
         const register = registerOf(node);
         const close: Instruction = { op: 'capture', group: node.group, register, next };
-        return { op: 'mark', register, next: compile(node.body, close, place) };
+        return { op: 'mark', register, next: compile(node.body, close, context) };
       }
       case 'atomic':
         return { op: 'atomic', body: compile(node.body, accept, { backwards: false }), next };
@@ -125,7 +129,7 @@ export function compileProgram({ root, groupCount }: Pattern): Program {
       case 'backReference':
         // A group that does not exist is never set, and neither is group 0 during a match.
         return {
-          op: 'recall',
+          op: 'backReference',
           group: node.group <= groupCount ? node.group : 0,
           folding: node.folding,
           next,
@@ -135,22 +139,22 @@ export function compileProgram({ root, groupCount }: Pattern): Program {
     }
   }
 
-  function compileRepeat(node: Repeat, exit: Instruction, place: Place): Instruction {
+  function compileRepeat(node: Repeat, exit: Instruction, context: CompileContext): Instruction {
     const { body, min, max, lazy } = node;
     const register = canBeEmpty(body) ? registerOf(node) : undefined;
-    const turn = (next: Instruction): Instruction => {
-      if (register === undefined) return compile(body, next, place);
+    const iteration = (next: Instruction): Instruction => {
+      if (register === undefined) return compile(body, next, context);
       const check: Instruction = { op: 'progress', register, next, exit };
-      const inside = { backwards: place.backwards, turnStart: register };
+      const inside = { backwards: context.backwards, turnStart: register };
       return { op: 'mark', register, next: compile(body, check, inside) };
     };
     let entry = exit;
     for (let left = max === Infinity ? 1 : max - min; left > 0; left--) {
-      const optional = fork(exit, exit, place);
-      optional[lazy ? 'otherwise' : 'next'] = turn(max === Infinity ? optional : entry);
+      const optional = fork(exit, exit, context);
+      optional[lazy ? 'otherwise' : 'next'] = iteration(max === Infinity ? optional : entry);
       entry = optional;
     }
-    for (let left = min; left > 0; left--) entry = compile(body, entry, place);
+    for (let left = min; left > 0; left--) entry = compile(body, entry, context);
     return entry;
   }
 

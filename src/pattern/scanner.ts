@@ -26,13 +26,13 @@ export class Scanner {
   }
 
   /** Whether this syntax comes next. Quoted characters are never syntax. */
-  sees(syntax: string): boolean {
+  lookingAt(syntax: string): boolean {
     this.skipIgnored();
     return !this.quoting && this.source.startsWith(syntax, this.at);
   }
 
   take(syntax: string): boolean {
-    if (!this.sees(syntax)) return false;
+    if (!this.lookingAt(syntax)) return false;
     this.at += syntax.length;
     return true;
   }

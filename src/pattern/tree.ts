@@ -1,6 +1,8 @@
 import type { CharacterSet, Folding } from './character-set.ts';
 
-/** A pattern with its flags applied. `$`, `\b` and their kin are spelt out as look-arounds. */
+/**
+ * A pattern with its flags applied. `$`, `\b` and similar assertions are expanded to look-arounds.
+ */
 export type Node =
   | { readonly kind: 'character'; readonly set: CharacterSet }
   | { readonly kind: 'sequence'; readonly items: readonly Node[] }

@@ -45,7 +45,7 @@ FAILED Sums:differs: the "text"
   at Sums:differs (Sums.mez:7)
   log: INFO Sums:differs: about to compare
 
-FAILED Sums:crashes: n is null, so it cannot be calculated with
+FAILED Sums:crashes: n is null, so it cannot be used in arithmetic
   10 │ int half(int n) { return n / 2; }
   at Sums:half (Sums.mez:10)
   at Sums:crashes (Sums.mez:9)

@@ -126,7 +126,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     inFunction('date d = «Mez:today() + 1»;'),
     'invalid-operands',
     'date and int',
-    'calculate with Date:addDays, Date:daysBetween and their kin',
+    'use a function such as Date:addDays or Date:daysBetween',
   ],
   [
     inFunction('int n = «sql:query("select 1")»;'),
@@ -320,7 +320,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
   [
     'unit U; @ReceiveSms("a") void f(string n, string s) {} «@ReceiveSms("a")» void g(Keeper k, string s) {}',
     'duplicate-sms-receiver',
-    'gets no message, because @ReceiveSms("a") is also at Z.mez:1',
+    'is never called, because @ReceiveSms("a") is also at Z.mez:1',
   ],
   [
     'unit U; @OnSmsResultUpdate void f(__sms_result__ r) {} «@OnSmsResultUpdate» void g(__sms_result__ r) {}',
@@ -432,13 +432,13 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     inFunction('«f»(goat);'),
     'argument-count',
     'f does not take 1 argument',
-    'it is void f(Goat goat, string s)',
+    'its signature is void f(Goat goat, string s)',
   ],
   [
     inFunction('String:«substring»(s, 1);'),
     'argument-count',
     'substring does not take 2 arguments',
-    'it is string String:substring(string text, int first, int last)',
+    'its signature is string String:substring(string text, int first, int last)',
   ],
   [inFunction('«goat._id» = null;'), 'not-assignable', '_id cannot be assigned to'],
   [

@@ -61,7 +61,9 @@ it('renames an enum and its members in the keys that translate them', async () =
     [french]: messages.replace('SHELF', 'CASE'),
     [desk]: code.replaceAll('SHELF', 'CASE'),
   });
-  await expect(rename(french, 'SHELF.Tra‸vel', 'trips')).rejects.toThrow('Rename those');
+  await expect(rename(french, 'SHELF.Tra‸vel', 'trips')).rejects.toThrow(
+    'Rename the enum or the member',
+  );
   await expect(rename(french, 'value.no‸ne', 'nothing')).rejects.toThrow('built in');
 });
 
@@ -110,7 +112,7 @@ it.each([
   [model, 'enum SH‸ELF', 'Shelf', /upper case/],
   [desk, 'int mo‸st', 'total', /"total" is taken: a name at web-app\/presenters\/Desk.mez:10/],
   [english, 'page.ti‸tle', 'page.shelves', /already translated/],
-  [desk, 'int to‸tal', 'foreach', /word of the language/],
+  [desk, 'int to‸tal', 'foreach', /reserved word/],
   [desk, 'int to‸tal', '2nd', /letters, digits/],
   [english, 'page.ti‸tle', 'a b', /letters, digits/],
 ])('refuses to rename %s at %j to %s', async (path, fragment, name, reason) => {

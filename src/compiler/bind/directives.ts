@@ -18,7 +18,7 @@ export function stringArguments(
   return undefined;
 }
 
-/** Whether the parser has already complained about it. */
+/** Whether the parser has already reported an error in it. */
 export function hasSyntaxError(directive: Directive): boolean {
   return !directive.name.text || directive.arguments.some(({ kind }) => kind === 'invalid');
 }

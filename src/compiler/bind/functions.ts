@@ -14,13 +14,13 @@ import {
 } from './symbols.ts';
 import { collectionOf, objectType, types } from './types.ts';
 
-type FunctionParts = Omit<FunctionSymbol, 'kind' | 'name' | 'location' | 'index'>;
+type FunctionFields = Omit<FunctionSymbol, 'kind' | 'name' | 'location' | 'index'>;
 
-/** Also one whose name is taken, so that its body is still checked. */
-function addFunction(symbols: Symbols, name: Name, parts: FunctionParts): FunctionSymbol {
-  const location = { source: parts.file.source, span: name };
+/** Also adds a function whose name is taken, so that its body is still checked. */
+function addFunction(symbols: Symbols, name: Name, fields: FunctionFields): FunctionSymbol {
+  const location = { source: fields.file.source, span: name };
   const index = symbols.functions.length;
-  const symbol = { kind: 'function', name: name.text, location, index, ...parts } as const;
+  const symbol = { kind: 'function', name: name.text, location, index, ...fields } as const;
   symbols.functions.push(symbol);
   return symbol;
 }

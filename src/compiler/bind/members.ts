@@ -29,10 +29,11 @@ const opposites = {
 } as const satisfies Record<Multiplicity, Multiplicity>;
 
 /**
- * A link that has neither a column nor a `via` is a plain field. Nothing can ask a partner who
- * holds it, so any number may: two rows of a report can show the same farm.
+ * The multiplicity that a link has in effect when it has neither a column nor a `via`. Such a link
+ * is a plain field that cannot be followed backwards, so any number of objects may point at one
+ * target: two rows of a report can show the same farm.
  */
-const shared = {
+const withSharedTarget = {
   OneToOne: 'ManyToOne',
   ManyToOne: 'ManyToOne',
   OneToMany: 'ManyToMany',
@@ -43,7 +44,7 @@ export const multiplicities = Object.keys(opposites);
 
 const isMultiplicity = ({ name }: Directive) => Object.hasOwn(opposites, name.text);
 
-/** Gives every object its own members, and only then the ends that other objects give it. */
+/** Binds each object's own members first, and then the inverse ends that other objects give it. */
 export function bindMembers(symbols: Symbols): void {
   const farEnds: (() => void)[] = [];
   for (const object of symbols.objects.values()) {
@@ -168,7 +169,7 @@ function bindRelationship(
     owner: near.target,
     name: near.inverse,
     target: near.owner,
-    multiplicity: opposites[via || near.stored ? multiplicity : shared[multiplicity]],
+    multiplicity: opposites[via || near.stored ? multiplicity : withSharedTarget[multiplicity]],
     inverse: near.name,
     origin: via ? 'via' : 'unnamed',
     stored: near.stored,

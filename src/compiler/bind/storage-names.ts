@@ -16,7 +16,7 @@ const systemColumns = ['tableoid', 'xmin', 'cmin', 'xmax', 'cmax', 'ctid'];
 
 type FileOf = (source: SourceFile) => FileScope;
 
-/** Reports names in the model that fall on one table or column. */
+/** Reports names in the model that map to the same table or column. */
 export function checkStorageNames({ objects }: Symbols, fileOf: FileOf): void {
   const persistent = [...objects.values()].filter((object) => object.persistent);
   const claimTable = claims('table', reservedTables, fileOf);

@@ -7,7 +7,7 @@ import type { CheckedType } from './types.ts';
 interface Declared<Kind extends string> {
   readonly kind: Kind;
   readonly name: string;
-  /** Of its name. Absent for what is built in. */
+  /** Where its name is declared. Absent for what is built in. */
   readonly location: Location | undefined;
 }
 
@@ -41,7 +41,7 @@ export interface RelationshipSymbol extends Declared<'relationship'> {
   readonly end: Relationship;
 }
 
-/** A `broken` member's declaration has been reported, and its uses are passed over. */
+/** A `broken` member has an error in its declaration, so its uses are not reported again. */
 export type MemberSymbol = AttributeSymbol | RelationshipSymbol | Declared<'broken'>;
 
 export interface UnitSymbol extends Declared<'unit'> {
@@ -58,7 +58,7 @@ export interface VariableSymbol extends Declared<'variable'> {
 export interface FunctionSymbol extends Declared<'function'> {
   readonly location: Location;
   readonly index: number;
-  /** Names it from one compilation to the next, which its index does not. */
+  /** Identifies it across compilations, whereas its index may change. */
   readonly key: string;
   /** The unit or, for a trigger or a restriction, the object. */
   readonly unit: string;
@@ -78,7 +78,7 @@ export interface LocalSymbol extends Declared<'local'> {
   readonly type: CheckedType;
 }
 
-/** Written as text, and known by its name alone. */
+/** A symbol that is written as a string literal, and is identified by its name alone. */
 export type TextSymbol = Declared<'role' | 'translation'>;
 
 export type AnySymbol =
@@ -93,7 +93,7 @@ export type AnySymbol =
   | FunctionSymbol
   | LocalSymbol;
 
-/** How every phase speaks about one file. */
+/** A source file, with the callbacks through which every phase reports on it. */
 export interface FileScope {
   readonly source: SourceFile;
   readonly builtIn: boolean;

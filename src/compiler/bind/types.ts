@@ -13,7 +13,10 @@ export type CheckedType =
   /** The result of `jsonGet` and of `sql:query`, which take on the type that receives them. */
   | { readonly kind: 'jsonvalue' | 'rows' }
   | { readonly kind: 'exception' | 'attachment' }
-  /** Of what has already been reported. It fits everywhere, so that one mistake gives one message. */
+  /**
+   * The type of an expression whose error has been reported. It converts to every type, so that one
+   * mistake gives one message.
+   */
   | { readonly kind: 'unknown' };
 
 export const types = {

@@ -39,11 +39,11 @@ interface CallSite extends BuiltInCall {
 
 export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
   const site = { checker, ...call };
-  const chosen = choose(site);
-  if (!chosen) return refuseCount(site);
+  const chosen = resolveOverload(site);
+  if (!chosen) return reportArgumentCount(site);
   const { overload, targets } = chosen;
   const passed = call.operands.map((operand, position) =>
-    pass(site, overload, targets[position] as BuiltInParameter, operand),
+    checkArgument(site, overload, targets[position] as BuiltInParameter, operand),
   );
   const grouped = overload.parameters.map((parameter) => {
     const own = passed.filter((_, position) => targets[position] === parameter);
@@ -68,8 +68,8 @@ function isReport(parameter: BuiltInParameter | undefined): boolean {
   return parameter?.type === 'attachment' || parameter?.name === 'reports';
 }
 
-/** The overload whose conversions are least far-fetched; the first, if none fits. */
-function choose(site: CallSite) {
+/** The overload with the cheapest conversions, or the first if none fits. */
+function resolveOverload(site: CallSite) {
   let best: { overload: Overload; targets: BuiltInParameter[]; cost: number } | undefined;
   for (const overload of site.overloads) {
     const targets = distribute(overload, site.operands.length);
@@ -85,14 +85,14 @@ function choose(site: CallSite) {
   return best;
 }
 
-function refuseCount({ checker, name, overloads, operands }: CallSite): Value {
+function reportArgumentCount({ checker, name, overloads, operands }: CallSite): Value {
   if (operands.some(({ value }) => value.kind === 'unknown')) return unknown;
   const given = operands.length - (overloads.some(hasReceiver) ? 1 : 0);
   checker.report(name, 'argument-count', name.text, given, overloads.map(signatureOf));
   return unknown;
 }
 
-/** The type that a word stands for, unless it admits several. */
+/** The type that a word of a signature stands for, or undefined if it admits several. */
 function typeOf({ element }: CallSite, word: TypeWord): CheckedType | undefined {
   switch (word) {
     case 'T':
@@ -121,7 +121,7 @@ function typeOf({ element }: CallSite, word: TypeWord): CheckedType | undefined 
   }
 }
 
-function pass(
+function checkArgument(
   site: CallSite,
   overload: Overload,
   parameter: BuiltInParameter,

@@ -16,8 +16,8 @@ interface Entry extends Omit<CheckedFunction, 'symbol'> {
 }
 
 /**
- * Spares checking a function again while its file, the model, the messages and the outlines of the
- * units that it names all stay the same. One with errors is always checked again, since its
+ * Reuses a checked function while its file, the model, the messages and the outlines of the units
+ * that it names all stay the same. A function with errors is always checked again, since its
  * spelling suggestions depend on the whole app.
  */
 export class FunctionCache {

@@ -43,7 +43,12 @@ export function checkCall(checker: Checker, syntax: Call): Value {
   const unitFunction = (
     owner ? unitNamed(checker, owner.text) : checker.function.home
   )?.functions.get(name.text);
-  if (owner && object && isOnType(name.text) && !(unitFunction && unmetNeed(object, name.text))) {
+  if (
+    owner &&
+    object &&
+    isOnType(name.text) &&
+    !(unitFunction && unmetRequirement(object, name.text))
+  ) {
     checker.function.file.mention(owner, object);
     return checkTypeCall(checker, object, syntax);
   }
@@ -65,10 +70,10 @@ export function checkCall(checker: Checker, syntax: Call): Value {
     checker.report(name, 'not-built', prefix + name.text);
     return operation('unbuilt', [text(prefix + name.text)], types.unknown);
   }
-  return refuseCall(checker, syntax);
+  return reportUnknownFunction(checker, syntax);
 }
 
-/** How the table's keys begin for the functions of a name space. */
+/** The prefix that the functions of a name space have in the table of built-ins. */
 function prefixOf(owner: Name | undefined): string {
   return owner?.text === 'Strings' ? 'String:' : `${owner?.text ?? ''}:`;
 }
@@ -81,7 +86,7 @@ function functionsOf({ symbols }: Checker, owner: Name): string[] {
   ];
 }
 
-function refuseCall(checker: Checker, syntax: Call): Value {
+function reportUnknownFunction(checker: Checker, syntax: Call): Value {
   const { owner, name } = syntax;
   const { symbols, report, function: current } = checker;
   const isObject = !!owner && symbols.objects.has(owner.text);
@@ -95,8 +100,15 @@ function refuseCall(checker: Checker, syntax: Call): Value {
       hintForFunction(checker, name.text),
     );
   } else if (isOwner(checker, owner.text)) {
-    const mixUp = hintForCall(checker, owner.text, name.text);
-    report(name, 'unknown-function', owner.text, name.text, functionsOf(checker, owner), mixUp);
+    const misuseHint = hintForCall(checker, owner.text, name.text);
+    report(
+      name,
+      'unknown-function',
+      owner.text,
+      name.text,
+      functionsOf(checker, owner),
+      misuseHint,
+    );
   } else {
     reportUnknownOwner(checker, owner, name);
   }
@@ -133,7 +145,7 @@ function isOnType(name: string): boolean {
   return selectorForms.has(name) || overloadsOf('T:', name).length > 0;
 }
 
-export function unmetNeed(object: ObjectSymbol, name: string) {
+export function unmetRequirement(object: ObjectSymbol, name: string) {
   if (name === 'user') return object.role === undefined ? 'a role' : undefined;
   if (name === 'new' || name.startsWith('fromCsv')) {
     return object.name === 'Identity' ? 'creatable' : undefined;
@@ -144,7 +156,7 @@ export function unmetNeed(object: ObjectSymbol, name: string) {
 function checkTypeCall(checker: Checker, object: ObjectSymbol, syntax: Call): Value {
   const { name } = syntax;
   const element = objectType(object.name);
-  const need = unmetNeed(object, name.text);
+  const need = unmetRequirement(object, name.text);
   if (need) checker.report(name, 'unsuitable-object', name.text, object.name, need);
   if (selectorForms.has(name.text)) {
     const selection = checkSelector(checker, object, syntax);
@@ -173,7 +185,7 @@ function withCreateTriggers(checker: Checker, object: ObjectSymbol, value: Value
   return { kind: 'prepare', local, value, steps, type: value.type };
 }
 
-/** How the table's keys begin for the methods of a type. */
+/** The prefixes that the methods of a type have in the table of built-ins. */
 export function methodPrefixes(type: CheckedType): string[] {
   if (type.kind === 'object') return ['object.', 'role.'];
   if (type.kind === 'collection') return objectIn(type) ? ['objects.', 'roles.'] : ['values.'];
@@ -193,7 +205,7 @@ export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
   const overloads = prefixes.flatMap((prefix) => overloadsOf(prefix, name.text));
   if (overloads.length === 0) {
     if (name.text !== 'select') operands(checker, syntax.arguments);
-    return type.kind === 'unknown' ? receiver : refuseMethod(checker, type, name);
+    return type.kind === 'unknown' ? receiver : reportUnknownMethod(checker, type, name);
   }
   const isChained = receiver.kind === 'relationship' && type.kind === 'object';
   if (checker.portable && (isChained || isCall(syntax.receiver)))
@@ -219,7 +231,7 @@ export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
   return result;
 }
 
-function refuseMethod(checker: Checker, type: CheckedType, name: Name): Value {
+function reportUnknownMethod(checker: Checker, type: CheckedType, name: Name): Value {
   const known = methodPrefixes(type).flatMap(namesUnder);
   const hint = overloadsOf('String:', name.text).length > 0 && type.kind === 'string';
   if (hint) {

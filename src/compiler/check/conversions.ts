@@ -20,7 +20,7 @@ const isTime = ({ kind }: CheckedType) => kind === 'date' || kind === 'datetime'
 const fitsInJson = (type: CheckedType) => isScalar(type) && type.kind !== 'blob';
 const isJsonList = (type: CheckedType) => type.kind === 'collection' && fitsInJson(type.element);
 
-/** How far-fetched an implicit conversion is, or undefined if there is none. Picks among overloads. */
+/** The cost of an implicit conversion, for overload resolution, or undefined if there is none. */
 export function conversionCost(from: CheckedType, to: CheckedType, { objects }: Symbols) {
   if (from.kind === 'void') return undefined;
   if (sameType(from, to) || from.kind === 'null' || from.kind === 'unknown') return 0;
@@ -41,8 +41,8 @@ export function conversionCost(from: CheckedType, to: CheckedType, { objects }: 
       return isRole && to.name === 'Identity' ? 1 : undefined;
     }
     default: {
-      const kin = (isNumber(from) && isNumber(to)) || (isTime(from) && isTime(to));
-      return kin || (from.kind === 'jsonvalue' && fitsInJson(to)) ? 1 : undefined;
+      const sameFamily = (isNumber(from) && isNumber(to)) || (isTime(from) && isTime(to));
+      return sameFamily || (from.kind === 'jsonvalue' && fitsInJson(to)) ? 1 : undefined;
     }
   }
 }
@@ -53,7 +53,7 @@ export function convert(checker: Checker, value: Value, to: CheckedType, span: S
     checker.report(span, 'type-mismatch', describeType(from), describeType(to));
     return unknown;
   }
-  // What is not built has an unknown type, and must still be reached so that it throws.
+  // A call of an unsupported built-in has an unknown type, and must be kept so that it throws.
   if (sameType(from, to) || from.kind === 'unknown') return value;
   if (from.kind === 'null') return constant(null, to);
   if (value.kind === 'constant' && from.kind === 'int' && isNumber(to)) {
@@ -90,7 +90,7 @@ export function commonType(a: CheckedType, b: CheckedType, symbols: Symbols) {
 
 function adapted(from: CheckedType, to: CheckedType, symbols: Symbols): CheckedType | undefined {
   if (from.kind === 'null' || from.kind === 'unknown') return to;
-  // Converting a JSON number to the int beside it would refuse 2.5.
+  // A JSON number that is compared with an int may be 2.5, which would not convert to an int.
   if (from.kind === 'jsonvalue' && to.kind === 'int') return types.decimal;
   if (to.kind === 'jsonvalue' || (to.kind === 'string' && objectIn(from))) return undefined;
   return conversionCost(from, to, symbols) === undefined ? undefined : to;

@@ -82,7 +82,7 @@ export const functionAnnotations = [
   ...annotationForms.keys(),
 ];
 
-/** Checks every function's annotations, and records what each makes of its function. */
+/** Checks every function's annotations, and records the entry points that they declare. */
 export function checkEntryPoints(symbols: Symbols): void {
   const claimed = new Map<string, Location>();
   for (const symbol of symbols.functions) {
@@ -162,7 +162,7 @@ function scheduleProblem(schedule: string): string | undefined {
   }
 }
 
-/** Names what only one function in an app can be for. */
+/** Describes a purpose that only one function in an app may have. Undefined for any other. */
 function exclusiveClaim(purpose: Purpose, { name }: Directive): string | undefined {
   switch (purpose.kind) {
     case 'test':

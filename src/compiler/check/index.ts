@@ -45,7 +45,7 @@ export function checkFunction(symbol: FunctionSymbol, app: AppScope): CheckedFun
   return { symbol, locals: checker.locals.all, body, summary: checker.summary };
 }
 
-/** Helium wants a function in every unit. */
+/** Helium requires a function in every unit. */
 export function checkEmptyUnits(
   files: readonly ParsedFile[],
   fileOf: (source: SourceFile) => FileScope,

@@ -2,7 +2,7 @@ import type { LocalSymbol } from '../bind/symbols.ts';
 import type { LValue, Value } from './typed-tree.ts';
 import { joinedParts, literalText } from './values.ts';
 
-/** The fixed pieces of a text, with something unknown between each two. A constant has one. */
+/** The known pieces of a string, with unknown text between them. A constant has one piece. */
 export type StringPattern = readonly string[];
 
 const anything: StringPattern = ['', ''];
@@ -10,16 +10,16 @@ const anything: StringPattern = ['', ''];
 /** `s = s + s`, repeated, must not exhaust the compiler's memory. */
 const maxLength = 100_000;
 
-/** What is known of the text in each local, at the point that the checker has reached. */
+/** Constant propagation for strings: what is known of each local at the point being checked. */
 export class KnownStrings {
-  private readonly known = new Map<LocalSymbol, { outline: StringPattern; loops: number }>();
+  private readonly known = new Map<LocalSymbol, { pattern: StringPattern; loops: number }>();
   private assigned = new Set<LocalSymbol>();
   private loops = 0;
 
   assigns(target: LValue, value: Value): void {
     if (target.kind !== 'local' || target.type.kind !== 'string') return;
-    const outline = this.outlineOf(value, 'every turn');
-    this.known.set(target.local, { outline, loops: this.loops });
+    const pattern = this.patternOf(value, 'every iteration');
+    this.known.set(target.local, { pattern, loops: this.loops });
     this.assigned.add(target.local);
   }
 
@@ -40,17 +40,20 @@ export class KnownStrings {
     return result;
   }
 
-  /** A local that was set before a loop may be set again further down in it, for the next turn. */
-  outlineOf(value: Value, holds: 'first turn' | 'every turn'): StringPattern {
-    if (value.kind === 'present') return this.outlineOf(value.operand, holds);
+  /**
+   * The pattern of a string value. A local that was set before a loop may be set again further down
+   * in it, so its pattern is certain only in the first iteration.
+   */
+  patternOf(value: Value, holds: 'first iteration' | 'every iteration'): StringPattern {
+    if (value.kind === 'present') return this.patternOf(value.operand, holds);
     if (value.kind === 'local') {
       const known = this.known.get(value.local);
-      return known && (holds === 'first turn' || known.loops === this.loops)
-        ? known.outline
+      return known && (holds === 'first iteration' || known.loops === this.loops)
+        ? known.pattern
         : anything;
     }
     const parts = joinedParts(value);
-    if (parts) return joined(parts.map((part) => this.outlineOf(part, holds)));
+    if (parts) return joined(parts.map((part) => this.patternOf(part, holds)));
     const isNumber = value.kind === 'convert' && value.operand.type.kind === 'int';
     if (isNumber && value.operand.kind === 'constant' && value.operand.value !== null)
       return [String(value.operand.value)];
@@ -58,18 +61,18 @@ export class KnownStrings {
     return literal === undefined ? anything : [literal];
   }
 
-  /** The whole text that the value has, at least when it is first worked out. */
+  /** The value's whole text, if that is known for at least its first evaluation. */
   constant(value: Value): string | undefined {
-    const outline = this.outlineOf(value, 'first turn');
-    return outline.length === 1 ? outline[0] : undefined;
+    const pattern = this.patternOf(value, 'first iteration');
+    return pattern.length === 1 ? pattern[0] : undefined;
   }
 }
 
-function joined(outlines: readonly StringPattern[]): StringPattern {
+function joined(patterns: readonly StringPattern[]): StringPattern {
   const pieces = [''];
   let length = 0;
-  for (const outline of outlines) {
-    for (const [position, piece] of outline.entries()) {
+  for (const pattern of patterns) {
+    for (const [position, piece] of pattern.entries()) {
       pieces.push(position === 0 ? (pieces.pop() ?? '') + piece : piece);
       length += piece.length + 1;
       if (length > maxLength) return anything;

@@ -79,14 +79,15 @@ export class Linter {
     const events = counter ? this.events.slice(start) : [];
     // A body that sets the counter itself is taken to make up for the change.
     if (events.some((event) => event.kind === 'set' && event.variable === counter)) return body;
-    const walked = events.flatMap((event) =>
+    const indexed = events.flatMap((event) =>
       event.kind === 'index' && event.index === counter ? event.collection : [],
     );
-    for (const collection of new Set(walked)) {
+    for (const collection of new Set(indexed)) {
       const selection = this.selections.get(collection);
-      const culprit = selection && events.find((event) => disturbs(event, collection, selection));
-      if (culprit && 'span' in culprit)
-        this.report(culprit.span, 'live-collection-loop', collection.name);
+      const mutation =
+        selection && events.find((event) => changesMembership(event, collection, selection));
+      if (mutation && 'span' in mutation)
+        this.report(mutation.span, 'live-collection-loop', collection.name);
     }
     return body;
   }
@@ -107,7 +108,11 @@ function countsUpwards([step]: readonly Step[]): Variable | undefined {
   return adds ? variableOf(step.target) : undefined;
 }
 
-function disturbs(event: Event, collection: Variable, { object, watches }: Selection): boolean {
+function changesMembership(
+  event: Event,
+  collection: Variable,
+  { object, watches }: Selection,
+): boolean {
   if (event.kind === 'remove') return event.collection === collection;
   if (event.kind !== 'change' || event.object !== object) return false;
   return event.member === undefined || watches.has(event.member);

@@ -44,7 +44,7 @@ export class Locals {
     mention(name, local);
   }
 
-  /** One that the checker needs for its own purposes. */
+  /** A local that the checker introduces, and that the program cannot name. */
   temporary(type: CheckedType): LocalSymbol {
     return this.create({ text: '', start: 0, end: 0 }, type);
   }
@@ -57,7 +57,10 @@ export class Locals {
     return [...new Set(this.blocks.flatMap((block) => [...block.keys()]))];
   }
 
-  /** The latest declaration of the name that has gone out of scope, or else the first to come. */
+  /**
+   * The latest declaration of the name that has gone out of scope, or else the first one further
+   * down.
+   */
   elsewhere(name: string): LocalSymbol | undefined {
     const past = this.all.findLast((local) => local.name === name);
     if (past) return past;

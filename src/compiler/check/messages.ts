@@ -42,7 +42,7 @@ export function checkMessages(app: AppScope, fileOf: (source: SourceFile) => Fil
   }
 }
 
-/** `{color:red}` has the form of a placeholder, but names nothing that is like a unit. */
+/** `{color:red}` has the form of a placeholder, but is taken for CSS unless it resembles a unit. */
 function isStyleRule({ units }: Symbols, { unit, path }: Placeholder): boolean {
   if (unit === undefined || path.length > 0 || !/^[a-z]+$/.test(unit)) return false;
   return !units.has(unit) && didYouMean(unit, units.keys()) === undefined;
@@ -65,7 +65,10 @@ function resolveInUnit(symbols: Symbols, placeholder: Placeholder, unit: string)
     : { fills: false, hint: didYouMean(unit, symbols.units.keys()) };
 }
 
-/** No function passes the key of a validator or of an enum member, so it has no locals and cannot wait. */
+/**
+ * The message of a validator or of an enum member is not translated by any function, so it has no
+ * locals to show and cannot read the database.
+ */
 function checkWithoutCaller(
   symbols: Symbols,
   placeholder: Placeholder,

@@ -1,4 +1,4 @@
-// Hints for a name that is spelt rightly, but used as something that it is not.
+// Hints for a name that is spelt correctly, but is used as the wrong kind of thing.
 import { type CheckedType, describeType } from '../bind/types.ts';
 import type { Checker } from './checker.ts';
 

@@ -39,10 +39,15 @@ function plainVariable(checker: Checker, name: Name) {
   const { locals, report, symbols, function: current } = checker;
   const visible = visibleVariable(checker, name.text);
   if (visible) return visible;
-  const stray = locals.elsewhere(name.text);
-  if (stray) {
-    report(name, 'out-of-scope', name.text, lineOf(current.file.source, stray.location.span.start));
-    return stray;
+  const unscoped = locals.elsewhere(name.text);
+  if (unscoped) {
+    report(
+      name,
+      'out-of-scope',
+      name.text,
+      lineOf(current.file.source, unscoped.location.span.start),
+    );
+    return unscoped;
   }
   const variables = current.home?.variables.keys() ?? [];
   const known = [...locals.namesInScope(), ...variables, ...symbols.enums.keys()];
@@ -79,16 +84,16 @@ export function isOwner(checker: Checker, name: string): boolean {
 }
 
 export function reportUnknownOwner(checker: Checker, owner: Name, member: Name): void {
-  const mixUp = hintForOwner(checker, owner.text, member.text);
-  checker.report(owner, 'unknown-unit', owner.text, owners(checker), mixUp);
+  const misuseHint = hintForOwner(checker, owner.text, member.text);
+  checker.report(owner, 'unknown-unit', owner.text, owners(checker), misuseHint);
 }
 
 export function checkMember(checker: Checker, syntax: Member): Value {
   const { name } = syntax;
-  const stray = strayName(checker, syntax.receiver);
-  const enumeration = stray && findEnum(checker.symbols, stray.text);
+  const unscoped = unresolvedName(checker, syntax.receiver);
+  const enumeration = unscoped && findEnum(checker.symbols, unscoped.text);
   if (enumeration) {
-    checker.function.file.mention(stray, enumeration);
+    checker.function.file.mention(unscoped, enumeration);
     return enumMember(checker, enumeration, name);
   }
   const owner = mistakenOwner(checker, syntax.receiver);
@@ -130,14 +135,14 @@ export function isCall({ kind }: Expression): boolean {
 }
 
 /** The name, if the expression is a bare one that no variable in scope has. */
-function strayName(checker: Checker, syntax: Expression): Name | undefined {
+function unresolvedName(checker: Checker, syntax: Expression): Name | undefined {
   if (syntax.kind !== 'reference' || syntax.owner) return undefined;
   return visibleVariable(checker, syntax.name.text) ? undefined : syntax.name;
 }
 
 /** The name before a dot, if it can only be that of a unit, an object or a name space. */
 export function mistakenOwner(checker: Checker, syntax: Expression): Name | undefined {
-  const name = strayName(checker, syntax);
+  const name = unresolvedName(checker, syntax);
   return name && !checker.locals.elsewhere(name.text) && isOwner(checker, name.text)
     ? name
     : undefined;

@@ -49,7 +49,7 @@ export function arithmetic(
   right: Operand,
 ): Value {
   const [a, b] = [left.value.type, right.value.type];
-  if (!isNumeric(a) || !isNumeric(b)) return refuse(checker, operator, left, right);
+  if (!isNumeric(a) || !isNumeric(b)) return reportInvalidOperands(checker, operator, left, right);
   const type = a.kind === 'jsonvalue' || b.kind === 'jsonvalue' ? types.decimal : widerNumber(a, b);
   return {
     kind: 'arithmetic',
@@ -62,7 +62,7 @@ export function arithmetic(
 
 export function checkNegation(checker: Checker, syntax: Expression): Value {
   const operand = { value: checker.check(syntax), span: syntax };
-  if (!isNumeric(operand.value.type)) return refuse(checker, '-', operand);
+  if (!isNumeric(operand.value.type)) return reportInvalidOperands(checker, '-', operand);
   const type = isNumber(operand.value.type) ? operand.value.type : types.decimal;
   return { kind: 'negate', operand: number(checker, operand, type), type };
 }
@@ -72,7 +72,7 @@ function number(checker: Checker, { value, span }: Operand, type: CheckedType): 
     checker,
     convert(checker, value, type, span),
     span,
-    'it cannot be calculated with',
+    'it cannot be used in arithmetic',
   );
 }
 
@@ -85,7 +85,8 @@ function comparison(
   const orders = operator !== '==' && operator !== '!=';
   const common = commonType(left.value.type, right.value.type, checker.symbols);
   const type = orders && common?.kind === 'jsonvalue' ? types.decimal : common;
-  if (!type || (orders && !isOrdered(type))) return refuse(checker, operator, left, right);
+  if (!type || (orders && !isOrdered(type)))
+    return reportInvalidOperands(checker, operator, left, right);
   const side = ({ value, span }: Operand, other: Operand) =>
     isPresenceTest(value, other.value)
       ? { ...value, type: types.bool }
@@ -99,7 +100,10 @@ function comparison(
   };
 }
 
-/** Read as a blob, the attribute would count as in use, and be loaded before its row is changed. */
+/**
+ * Whether a blob attribute is only compared with null. That must not count as a read of the blob,
+ * or its bytes would be loaded before its row is changed.
+ */
 function isPresenceTest(value: Value, other: Value): boolean {
   return value.kind === 'attribute' && value.type.kind === 'blob' && other.type.kind === 'null';
 }
@@ -112,7 +116,12 @@ export function isOrdered(type: CheckedType): boolean {
   return isNumber(type) || ['string', 'date', 'datetime', 'null', 'unknown'].includes(type.kind);
 }
 
-function refuse(checker: Checker, operator: string, first: Operand, second?: Operand): Value {
+function reportInvalidOperands(
+  checker: Checker,
+  operator: string,
+  first: Operand,
+  second?: Operand,
+): Value {
   const operands = second ? [first, second] : [first];
   const unexplained = operands.find(({ value }) => value.type.kind === 'unknown');
   if (unexplained) return unexplained.value;

@@ -25,7 +25,7 @@ function table(): Map<string, Overload[]> {
   return byName;
 }
 
-/** A prefix is how the table's keys begin: `String:`, `T:`, `json.`. */
+/** The prefix is the start of a key in the table of built-ins: `String:`, `T:`, `json.`. */
 export function overloadsOf(prefix: string, name: string): readonly Overload[] {
   return table().get(prefix + name) ?? [];
 }
@@ -53,7 +53,7 @@ export function distribute(
   );
 }
 
-/** The table's finer distinctions, in the words that a user knows. */
+/** How the table's special types are shown to users. */
 const plainWords = new Map(
   Object.entries({
     key: 'string',

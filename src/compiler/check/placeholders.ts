@@ -9,16 +9,19 @@ export type Resolution =
   | { readonly fills: true; readonly loads?: string | undefined }
   | { readonly fills: false; readonly hint?: string | undefined };
 
-const unfilled = (hint: string | undefined): Resolution => ({ fills: false, hint });
+const unresolved = (hint: string | undefined): Resolution => ({ fills: false, hint });
 
-/** `variable` is what the placeholder's name stands for, and `known` the names that it could have. */
+/**
+ * `variable` is what the placeholder's name resolves to, and `known` the names to suggest if it is
+ * misspelt.
+ */
 export function resolvePlaceholder(
   { objects }: Symbols,
   placeholder: Placeholder,
   variable: { readonly type: CheckedType } | undefined,
   known: Iterable<string> = [],
 ): Resolution {
-  if (!variable) return unfilled(didYouMean(placeholder.variable, known));
+  if (!variable) return unresolved(didYouMean(placeholder.variable, known));
   const { path } = placeholder;
   let { type } = variable;
   let loads: string | undefined;
@@ -26,15 +29,15 @@ export function resolvePlaceholder(
     const isLast = position === path.length - 1;
     if (type.kind === 'unknown' || (type.kind === 'exception' && isLast)) break;
     const object = type.kind === 'object' ? objects.get(type.name) : undefined;
-    if (!object) return unfilled(`a value of type ${describeType(type)} has no ${name}`);
+    if (!object) return unresolved(`a value of type ${describeType(type)} has no ${name}`);
     const member = findMember(object, name);
     if (member?.kind === 'relationship') {
       const { end } = member;
       if (isToMany(end))
-        return unfilled(
+        return unresolved(
           `${object.name}.${name} leads to many objects, and a message shows one value`,
         );
-      if (isLast) return unfilled(`add the attribute of ${end.target} that is to be shown`);
+      if (isLast) return unresolved(`add the attribute of ${end.target} that is to be shown`);
       // An Identity is a role object underneath.
       if (end.target === 'Identity' || objects.get(end.target)?.persistent) loads ??= end.target;
       type = objectType(end.target);
@@ -43,7 +46,7 @@ export function resolvePlaceholder(
     } else if (name === '_id') {
       type = types.uuid;
     } else {
-      return unfilled(didYouMean(name, memberNames(object)) ?? `${object.name} has no ${name}`);
+      return unresolved(didYouMean(name, memberNames(object)) ?? `${object.name} has no ${name}`);
     }
   }
   return { fills: true, loads };

@@ -19,7 +19,7 @@ import { isOrdered } from './operators.ts';
 import { selectorForms, type Test } from './selector-forms.ts';
 import { data, list, orEmpty, record, text, unknown } from './values.ts';
 
-interface Selecting {
+interface SelectorScope {
   readonly checker: Checker;
   readonly object: ObjectSymbol;
   readonly watches: Set<string>;
@@ -41,17 +41,17 @@ const node = (kind: string, fields: Record<string, Value>) =>
 const not = (operand: Value) => node('not', { operand });
 const allOf = (operands: Value[]) => node('and', { operands: list(operands) });
 
-function refuse({ checker }: Selecting, span: Span, message: string, hint?: string): Value {
+function refuse({ checker }: SelectorScope, span: Span, message: string, hint?: string): Value {
   checker.report(span, 'invalid-selector', message, hint);
   return unknown;
 }
 
-function selector(selecting: Selecting, syntax: Expression): Value {
+function selector(scope: SelectorScope, syntax: Expression): Value {
   if (syntax.kind === 'invalid') return unknown;
-  const { name } = selecting.object;
+  const { name } = scope.object;
   if (syntax.kind !== 'call' || (syntax.owner && syntax.owner.text !== name)) {
     return refuse(
-      selecting,
+      scope,
       syntax,
       `Expected a selector of ${name}`,
       'such as equals(attribute, value)',
@@ -60,7 +60,7 @@ function selector(selecting: Selecting, syntax: Expression): Value {
   const form = selectorForms.get(syntax.name.text);
   if (!form) {
     const hint = didYouMean(syntax.name.text, selectorForms.keys());
-    return refuse(selecting, syntax.name, `There is no selector "${syntax.name.text}"`, hint);
+    return refuse(scope, syntax.name, `There is no selector "${syntax.name.text}"`, hint);
   }
   const given = syntax.arguments;
   if (given.some(({ kind }) => kind === 'invalid')) return unknown;
@@ -68,17 +68,17 @@ function selector(selecting: Selecting, syntax: Expression): Value {
     form.parameters.includes('…') ? given.length === 0 : given.length !== form.parameters.length
   ) {
     const signature = `${syntax.name.text}(${form.parameters.join(', ')})`;
-    selecting.checker.report(syntax.name, 'argument-count', syntax.name.text, given.length, [
+    scope.checker.report(syntax.name, 'argument-count', syntax.name.text, given.length, [
       signature,
     ]);
     return unknown;
   }
-  const positive = positiveSelector(selecting, form.test, syntax);
+  const positive = positiveSelector(scope, form.test, syntax);
   return form.negated ? not(positive) : positive;
 }
 
-function positiveSelector(selecting: Selecting, test: Test, syntax: Call): Value {
-  const operands = () => syntax.arguments.map((operand) => selector(selecting, operand));
+function positiveSelector(scope: SelectorScope, test: Test, syntax: Call): Value {
+  const operands = () => syntax.arguments.map((operand) => selector(scope, operand));
   switch (test.kind) {
     case 'all':
     case 'and':
@@ -90,35 +90,34 @@ function positiveSelector(selecting: Selecting, test: Test, syntax: Call): Value
         operands().map((operand, position) => (position === 0 ? operand : not(operand))),
       );
     default:
-      return memberSelector(selecting, test, syntax);
+      return memberSelector(scope, test, syntax);
   }
 }
 
-function memberSelector(selecting: Selecting, test: Test, syntax: Call): Value {
-  const { checker, object, watches } = selecting;
+function memberSelector(scope: SelectorScope, test: Test, syntax: Call): Value {
+  const { checker, object, watches } = scope;
   const [first = syntax] = syntax.arguments;
   if (first.kind !== 'reference' || first.owner) {
     const hint = 'write its bare name, without quotes or a path';
-    return refuse(selecting, first, `Expected an attribute of ${object.name}`, hint);
+    return refuse(scope, first, `Expected an attribute of ${object.name}`, hint);
   }
   const name = first.name.text;
   watches.add(name);
-  if (name === '_id') return attributeSelector(selecting, test, { name, type: types.uuid }, syntax);
+  if (name === '_id') return attributeSelector(scope, test, { name, type: types.uuid }, syntax);
   const member = lookUpMember(checker, object, first.name);
-  if (member?.kind === 'attribute')
-    return attributeSelector(selecting, test, member.attribute, syntax);
+  if (member?.kind === 'attribute') return attributeSelector(scope, test, member.attribute, syntax);
   return member?.kind === 'relationship'
-    ? relationshipSelector(selecting, test, member.end, syntax)
+    ? relationshipSelector(scope, test, member.end, syntax)
     : unknown;
 }
 
 function attributeSelector(
-  selecting: Selecting,
+  scope: SelectorScope,
   test: Test,
   subject: Subject,
   syntax: Call,
 ): Value {
-  const { checker } = selecting;
+  const { checker } = scope;
   const [, second = syntax, third = syntax] = syntax.arguments;
   const { type } = subject;
   const attribute = text(subject.name);
@@ -160,7 +159,7 @@ function attributeSelector(
   }
   const message = `${syntax.name.text} does not apply to "${subject.name}", which is ${describeType(type)}`;
   return refuse(
-    selecting,
+    scope,
     syntax.name,
     message,
     test.kind === 'related' ? 'use equals or attributeIn' : undefined,
@@ -177,22 +176,22 @@ function isEquality(test: Test): boolean {
 }
 
 function relationshipSelector(
-  selecting: Selecting,
+  scope: SelectorScope,
   test: Test,
   end: Relationship,
   syntax: Call,
 ): Value {
-  const { checker } = selecting;
+  const { checker } = scope;
   const [, second = syntax] = syntax.arguments;
   const related = (ids: Value) => node('related', { relationship: text(end.name), ids });
-  if (selecting.object.persistent && !end.stored) {
+  if (scope.object.persistent && !end.stored) {
     const message = `"${end.name}" leads to an in-memory object, so a selector cannot follow it`;
-    return refuse(selecting, syntax, message);
+    return refuse(scope, syntax, message);
   }
   if (test.kind === 'empty') return not(related(text('any')));
   if (test.kind !== 'related' && !isEquality(test)) {
     const message = `${syntax.name.text} does not apply to the relationship "${end.name}"`;
-    return refuse(selecting, syntax.name, message, 'use relationshipIn');
+    return refuse(scope, syntax.name, message, 'use relationshipIn');
   }
   const target = objectType(end.target);
   const value = checker.check(second);

@@ -7,7 +7,7 @@ import {
   splitStatements,
   type SqlStatement,
   type SqlToken,
-  strayColumns,
+  unmatchedColumns,
   type Term,
   type TimeKind,
   timeKindOf,
@@ -18,8 +18,8 @@ import type { Span } from '../source.ts';
 import type { Value } from './typed-tree.ts';
 import type { Checker } from './checker.ts';
 
-function statementsOf({ knownStrings: texts }: Checker, text: Value | undefined): SqlStatement[] {
-  return splitStatements((text && texts.constant(text)) ?? '');
+function statementsOf({ knownStrings }: Checker, text: Value | undefined): SqlStatement[] {
+  return splitStatements((text && knownStrings.constant(text)) ?? '');
 }
 
 const attributesIn = (object: ObjectSymbol) =>
@@ -36,11 +36,14 @@ export function checkResultColumns(
   if (query.kind !== 'built-in' || !receiver) return;
   const [statement] = statementsOf(checker, query.arguments[0]);
   const columns = statement && resultNames(statement);
-  for (const stray of strayColumns(columns ?? [], attributesIn(receiver)))
-    checker.report(span, 'unmatched-column', stray, object);
+  for (const column of unmatchedColumns(columns ?? [], attributesIn(receiver)))
+    checker.report(span, 'unmatched-column', column, object);
 }
 
-/** Warns where a day of UTC is compared with a time of the app's, which the runtime cannot put right. */
+/**
+ * Warns where the SQL works out a day in UTC and compares it with a value in the acting user's time
+ * zone. The runtime cannot correct such a comparison.
+ */
 export function checkTimeZones(
   checker: Checker,
   text: Value,
@@ -48,7 +51,7 @@ export function checkTimeZones(
   span: Span,
 ): void {
   const kinds = given.map((type) => (isDeclarable(type) ? timeKindOf(type) : undefined));
-  const culprits = new Set<string>();
+  const expressions = new Set<string>();
   for (const statement of statementsOf(checker, text)) {
     const byPlaceholder = new Map(
       placeholderTokens(statement).map((token) => [token, kinds.shift()]),
@@ -58,11 +61,11 @@ export function checkTimeZones(
       ofColumn: (name) => certainKindOfColumn(storedObjects(checker), statement, name),
     };
     for (const [term, other] of comparisonsIn(statement)) {
-      const culprit = utcPart(term, other, times);
-      if (culprit !== undefined) culprits.add(culprit);
+      const expression = utcPart(term, other, times);
+      if (expression !== undefined) expressions.add(expression);
     }
   }
-  for (const culprit of culprits) checker.report(span, 'sql-time-zone', culprit);
+  for (const expression of expressions) checker.report(span, 'sql-time-zone', expression);
 }
 
 interface Times {
@@ -92,7 +95,8 @@ function utcPart(term: Term, other: Term, { ofArgument, ofColumn }: Times): stri
       : ofArgument(other.placeholder);
   };
   if (column === undefined) return otherKind() ? form : undefined;
-  // Two moments that are cut down alike, as in a join on the day, are grouped rather than looked for.
-  const isLookedFor = other.kind !== 'truncated' && otherKind() === 'date';
-  return isLookedFor && ofColumn(column) === 'datetime' ? `${form} of ${column}` : undefined;
+  // When both sides are truncated, as in a join on the day, the comparison groups rows rather than
+  // filters them.
+  const isFilter = other.kind !== 'truncated' && otherKind() === 'date';
+  return isFilter && ofColumn(column) === 'datetime' ? `${form} of ${column}` : undefined;
 }

@@ -88,15 +88,15 @@ function localsOfMessage(
  * messages that it can stand for, so that `Mez:log("Saved " + n)` leaves its function pure.
  */
 function objectToLoad(checker: Checker, key: Value): string | undefined {
-  const { messageCatalogue, symbols, knownStrings: texts } = checker;
+  const { messageCatalogue, symbols, knownStrings } = checker;
   if (messageCatalogue.chainedKeys.size === 0) return undefined;
-  const outline = texts.outlineOf(key, 'every turn');
+  const pattern = knownStrings.patternOf(key, 'every iteration');
   const variableOf = ({ unit, variable }: Placeholder) =>
     unit === undefined
       ? localNamed(checker, variable)
       : unitNamed(checker, unit)?.variables.get(variable);
   for (const candidate of messageCatalogue.chainedKeys) {
-    if (!mayEqual(outline, candidate)) continue;
+    if (!mayEqual(pattern, candidate)) continue;
     for (const placeholder of messageCatalogue.placeholders(candidate).filter(isChain)) {
       const found = resolvePlaceholder(symbols, placeholder, variableOf(placeholder));
       if (found.fills && found.loads !== undefined) return found.loads;

@@ -5,8 +5,8 @@ import type { Span } from '../source.ts';
 import type { ArithmeticOperator } from '../syntax/tree.ts';
 
 /**
- * An effect of a step. One that names an object holds only if the database can be behind that
- * object's collections, which is known once the whole app has been checked.
+ * The effect that a step needs. If it names an object, it applies only when that object's
+ * collections may come from the database, which is known once the whole app has been checked.
  */
 export interface RequiredEffect {
   readonly effect: Effect;
@@ -39,7 +39,7 @@ export type Value =
   /** Stores a value in a local, runs the steps, and gives the local. */
   | Node<'prepare', { local: LocalSymbol; value: Value; steps: readonly Value[] }>
   | Node<'convert', { operand: Value }>
-  /** Throws the complaint if the operand is null. */
+  /** Throws `nullMessage` if the operand is null. */
   | Node<'present', { operand: Value; nullMessage: string }>
   /** An empty collection in place of null. With `keep`, a variable is set to it. */
   | Node<'or-empty', { operand: Value; keep: boolean }>
@@ -102,7 +102,7 @@ export interface FunctionSummary {
   readonly callees: Set<string>;
   /** The names that it has looked up as units, whether or not they are. */
   readonly units: Set<string>;
-  /** The objects that it has `sql:query` fill. */
+  /** The object types that receive the rows of its `sql:query` calls. */
   readonly queried: Set<string>;
   /** Where it assigns a relationship, or adds to a collection, of persistent objects. */
   readonly links: Map<Step | Value, Span>;

@@ -33,7 +33,7 @@ export const annotationDiagnostics = {
   'duplicate-sms-receiver': warning(
     'An inbound SMS finds its function by the description, so only the first with each is called.',
     (annotation: string, first: Location) => ({
-      message: `This function gets no message, because ${annotation} is also at ${locationName(first)}`,
+      message: `This function is never called, because ${annotation} is also at ${locationName(first)}`,
       hint: 'give each function a description of its own',
     }),
   ),
@@ -42,7 +42,7 @@ export const annotationDiagnostics = {
     (message: string, hint: string | undefined) => ({ message, hint }),
   ),
   'unknown-response-path': warning(
-    'A path in `@ResponseExpand` or `@ResponseExclude` leads nowhere in the returned type, and has no effect.',
+    'A path in `@ResponseExpand` or `@ResponseExclude` names something that the returned type does not have, and has no effect.',
     (what: string, owner: string, name: string, known: Iterable<string>) => ({
       message: `${owner} has no ${what} "${name}"`,
       hint: didYouMean(name, known),

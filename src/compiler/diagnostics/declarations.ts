@@ -58,7 +58,7 @@ export const declarationDiagnostics = {
     }),
   ),
   'storage-name-clash': error(
-    'Table and column names are in lower case and at most 63 bytes long, so two names in the model can fall on one.',
+    'Table and column names are in lower case and at most 63 bytes long, so two names in the model can map to the same one.',
     (kind: 'table' | 'column', name: string, first: string, second: string) => ({
       message: `${first} and ${second} would both be stored in ${kind} "${name}"`,
       hint: 'rename one of them',

@@ -10,14 +10,14 @@ export interface Entry<Details extends unknown[]> {
   readonly severity: Severity;
   /** For the reference page. */
   readonly explanation: string;
-  readonly word: (...details: Details) => DiagnosticText;
+  readonly format: (...details: Details) => DiagnosticText;
 }
 
 function entry(severity: Severity) {
   return <Details extends unknown[]>(
     explanation: string,
-    word: (...details: Details) => DiagnosticText,
-  ): Entry<Details> => ({ severity, explanation, word });
+    format: (...details: Details) => DiagnosticText,
+  ): Entry<Details> => ({ severity, explanation, format });
 }
 
 export const error = entry('error');

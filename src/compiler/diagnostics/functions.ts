@@ -1,4 +1,4 @@
-import { describeStrayColumn } from '../../model/index.ts';
+import { describeUnmatchedColumn } from '../../model/index.ts';
 import { describeType, types } from '../bind/types.ts';
 import { error, warning } from './entry.ts';
 import { didYouMean } from './spelling.ts';
@@ -23,25 +23,25 @@ function conversionHint(found: string, wanted: string): string | undefined {
 }
 
 function lacks(what: string) {
-  return (owner: string, name: string, known: Iterable<string>, mixUp?: string) => ({
+  return (owner: string, name: string, known: Iterable<string>, misuseHint?: string) => ({
     message: `${owner} has no ${what} "${name}"`,
-    hint: mixUp ?? didYouMean(name, known),
+    hint: misuseHint ?? didYouMean(name, known),
   });
 }
 
 export const functionDiagnostics = {
   'unknown-name': error(
     'A name is neither a local, a parameter nor a variable of the unit.',
-    (name: string, known: Iterable<string>, mixUp?: string) => ({
+    (name: string, known: Iterable<string>, misuseHint?: string) => ({
       message: `There is no variable "${name}"`,
-      hint: mixUp ?? didYouMean(name, known),
+      hint: misuseHint ?? didYouMean(name, known),
     }),
   ),
   'unknown-unit': error(
     'The name before a colon is neither a unit, an object nor a built-in name space.',
-    (name: string, known: Iterable<string>, mixUp?: string) => ({
+    (name: string, known: Iterable<string>, misuseHint?: string) => ({
       message: `There is no unit, object or name space "${name}"`,
-      hint: mixUp ?? didYouMean(name, known),
+      hint: misuseHint ?? didYouMean(name, known),
     }),
   ),
   'unknown-variable': error('A unit has no variable of this name.', lacks('variable')),
@@ -69,7 +69,7 @@ export const functionDiagnostics = {
     (operator: string, operands: readonly string[]) => ({
       message: `"${operator}" does not apply to ${operands.join(' and ')}`,
       hint: /^[+-] date/.test(`${operator} ${operands.join()}`)
-        ? 'calculate with Date:addDays, Date:daysBetween and their kin'
+        ? 'use a function such as Date:addDays or Date:daysBetween'
         : undefined,
     }),
   ),
@@ -77,7 +77,7 @@ export const functionDiagnostics = {
     'A call has too many or too few arguments.',
     (name: string, given: number, signatures: readonly string[]) => ({
       message: `${name} does not take ${given} ${given === 1 ? 'argument' : 'arguments'}`,
-      hint: `it is ${signatures.join(' or ')}`,
+      hint: `its signature is ${signatures.join(' or ')}`,
     }),
   ),
   'not-assignable': error(
@@ -151,7 +151,7 @@ export const functionDiagnostics = {
   ),
   'unmatched-column': warning(
     'A column of a `sql:query` fills no attribute, while an attribute has no column and stays null.',
-    describeStrayColumn,
+    describeUnmatchedColumn,
   ),
   'sql-time-zone': warning(
     "SQL works out a day in UTC, where a selector would use the acting user's time zone.",

@@ -19,7 +19,7 @@ export const catalogue = {
 
 export type Code = keyof typeof catalogue;
 
-export type Details<C extends Code> = Parameters<(typeof catalogue)[C]['word']>;
+export type Details<C extends Code> = Parameters<(typeof catalogue)[C]['format']>;
 
 export interface Diagnostic {
   readonly severity: Severity;
@@ -38,8 +38,8 @@ export type Report = <C extends Code>(span: Span, code: C, ...details: Details<C
 
 export function reporter(source: SourceFile, diagnostics: Diagnostic[]): Report {
   return ({ start, end }, code, ...details) => {
-    const { severity, word } = catalogue[code] as Entry<unknown[]>;
-    const { message, hint } = word(...details);
+    const { severity, format } = catalogue[code] as Entry<unknown[]>;
+    const { message, hint } = format(...details);
     diagnostics.push({
       severity,
       code,

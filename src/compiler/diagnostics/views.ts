@@ -6,7 +6,7 @@ const either = (names: readonly string[]) => names.join(', ').replace(/, ([^,]*)
 function wrongValue(what: string, value: string, wanted: string, known: readonly string[] = []) {
   return {
     message: `${what} cannot be "${value.length > 60 ? `${value.slice(0, 60)}…` : value}"`,
-    hint: didYouMean(value, known) ?? `it is ${wanted || either(known)}`,
+    hint: didYouMean(value, known) ?? `it must be ${wanted || either(known)}`,
   };
 }
 
@@ -104,7 +104,7 @@ export const viewDiagnostics = {
     }),
   ),
   'invalid-path': error(
-    'A path goes on from something that is not one object.',
+    'A path continues after a value that is not a single object.',
     (name: string, type: string, next: string) => ({
       message: `"${name}" is ${type}, which has no attribute "${next}"`,
     }),

@@ -5,7 +5,7 @@ import type { CheckedFunction, RequiredEffect } from '../check/typed-tree.ts';
 
 export interface FunctionEffects {
   readonly effect: Effect;
-  /** Whether it may be called again before it has returned. Errs towards yes. */
+  /** Whether it may be called again before it has returned. In doubt, this is true. */
   readonly recursive: boolean;
   /** Whether it, or anything it calls, loops or is recursive. */
   readonly unbounded: boolean;
@@ -27,7 +27,7 @@ interface Vertex {
   rank: number;
   recursive: boolean;
   unbounded: boolean;
-  /** Its own steps that wait. */
+  /** How many of its own steps wait for the database or the network. */
   readonly steps: number;
 }
 
@@ -58,9 +58,9 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
       vertexOf(callee).callers.push(vertexOf(symbol.key));
     }
   }
-  peel(graph, 'callees', 'callers');
-  peel(graph, 'callers', 'callees');
-  spreadToCallers(graph);
+  pruneAcyclic(graph, 'callees', 'callers');
+  pruneAcyclic(graph, 'callers', 'callees');
+  propagateToCallers(graph);
 
   return {
     waits,
@@ -83,21 +83,28 @@ function queriesOften(start: Vertex): boolean {
   return false;
 }
 
-/** A vertex with no edges left in one direction is on no cycle, and takes its other edges with it. */
-function peel(graph: Vertex[], ahead: 'callers' | 'callees', behind: 'callers' | 'callees'): void {
+/**
+ * Clears `recursive` on the vertices that are on no cycle, by repeatedly removing those that have
+ * no edges left in one direction, as in a topological sort.
+ */
+function pruneAcyclic(
+  graph: Vertex[],
+  ahead: 'callers' | 'callees',
+  behind: 'callers' | 'callees',
+): void {
   const edgesLeft = new Map(graph.map((vertex) => [vertex, vertex[ahead].length]));
-  const loose = graph.filter((vertex) => vertex[ahead].length === 0);
-  for (const vertex of loose) {
+  const worklist = graph.filter((vertex) => vertex[ahead].length === 0);
+  for (const vertex of worklist) {
     vertex.recursive = false;
     for (const neighbour of vertex[behind]) {
       const left = (edgesLeft.get(neighbour) ?? 0) - 1;
       edgesLeft.set(neighbour, left);
-      if (left === 0) loose.push(neighbour);
+      if (left === 0) worklist.push(neighbour);
     }
   }
 }
 
-function spreadToCallers(graph: Vertex[]): void {
+function propagateToCallers(graph: Vertex[]): void {
   const changed = [...graph];
   for (const callee of changed) {
     callee.unbounded ||= callee.recursive;

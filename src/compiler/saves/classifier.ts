@@ -1,4 +1,4 @@
-/** Reads from the graph what becomes of each source's objects. */
+/** Decides from the flow graph whether the objects of each allocation site are ever saved. */
 import { linkStorage, type MissingSaveKind } from '../../model/index.ts';
 import {
   type FlowGraph,
@@ -10,10 +10,15 @@ import {
 } from './flow.ts';
 
 export class SaveClassifier {
-  /** What leads to a `save()`, and what does so without being returned to a caller first. */
+  /**
+   * The nodes that reach a `save()`, and those that reach one without being returned to a caller.
+   */
   private readonly saved: ReadonlySet<FlowNode>;
   private readonly savedBeforeReturn: ReadonlySet<FlowNode>;
-  /** Where an object may be before it is saved, and those of them for which a `save()` is to come. */
+  /**
+   * The nodes that may hold an object before it is saved, and those of them whose object is saved
+   * later.
+   */
   private readonly unsaved: ReadonlySet<FlowNode>;
   private readonly awaitingSave: ReadonlySet<FlowNode>;
   private readonly sources: ReadonlyMap<FlowNode, AllocationSite>;
@@ -33,7 +38,7 @@ export class SaveClassifier {
     this.awaitingSave = whileUnsaved(made.filter((node) => this.saved.has(node)));
   }
 
-  /** Nothing for objects that have a `save()`, or that are never linked. */
+  /** Undefined for objects that have a `save()`, or that are never linked. */
   of(source: AllocationSite): MissingSaveKind | undefined {
     if (this.saved.has(source.node)) return undefined;
     const nodes = this.nodesOf(source);
@@ -42,20 +47,24 @@ export class SaveClassifier {
     return this.isSavedWithAnother(source, new Set()) ? 'dependent' : 'implicit';
   }
 
-  /** A link to a stored object, unless another link may lead to one whose `save()` is to come. */
+  /**
+   * A link to a stored object. Undefined if another link may lead to an object that is saved later.
+   */
   storingLink(source: AllocationSite): Link | undefined {
     const links = this.nodesOf(source).flatMap((node) => node.links);
     if (links.some((link) => mayLeadTo(this.awaitingSave, link))) return undefined;
     return links.find((link) => !mayLeadTo(this.unsaved, link));
   }
 
-  /** Everywhere that the source's new objects may be. For a call, that begins in the callee. */
+  /**
+   * Every node that may hold the site's new objects. For a call, that includes nodes of the callee.
+   */
   private nodesOf({ node, result }: AllocationSite): FlowNode[] {
     const inCallee = result ? this.nodesBeforeReturn(result) : [];
     return result && inCallee.length === 0 ? [] : [...inCallee, ...reach([node], 'into')];
   }
 
-  /** Of the new objects that a function makes, does not save, and returns. */
+  /** The nodes that hold the new objects which a function makes, does not save, and returns. */
   private nodesBeforeReturn(result: FlowNode): readonly FlowNode[] {
     const known = this.returning.get(result);
     if (known) return known;
@@ -63,7 +72,7 @@ export class SaveClassifier {
     const isOwn = (node: FlowNode) =>
       node === result || (node.scope === 'local' && !this.sources.get(node)?.result);
     const returned = [...reach([result], 'from', isOwn)];
-    // A function that may hand back what it was given says nothing of where that came from.
+    // If the function may return an object that it was given, the origin of its result is unknown.
     if (returned.some(({ scope }) => scope === 'parameter' || scope === 'shared')) return [];
 
     const nodes = returned.flatMap((node) => {

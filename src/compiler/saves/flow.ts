@@ -4,7 +4,7 @@ import type { FunctionSymbol } from '../bind/symbols.ts';
 import type { Step, Value } from '../check/typed-tree.ts';
 import type { Span } from '../source.ts';
 
-/** A statement, by the blocks around it from the outermost, and its place in each. */
+/** The position of a statement: the blocks around it from the outermost, and its index in each. */
 export type Path = readonly { readonly block: readonly Step[]; readonly index: number }[];
 
 /** `subject.end = partner`, or an `append` to that end. The relationship is a stored one. */
@@ -14,7 +14,10 @@ export interface Link {
   readonly partner: FlowNode;
   /** Whether the function has saved the partner before. */
   readonly savedBefore: boolean;
-  /** Whether it does afterwards: in a block around the link, or only in some branch or loop. */
+  /**
+   * Whether it saves the partner afterwards: in a block around the link, or only in a branch or
+   * loop.
+   */
   savedAfter: 'never' | 'in-branch' | 'in-line';
   readonly path: Path;
   readonly function: FunctionSymbol;
@@ -55,7 +58,7 @@ export interface AllocationSite {
   readonly result?: FlowNode;
 }
 
-/** The holders that can be reached from some, these included. `follows` can refuse a step. */
+/** The nodes that can be reached from `start`, these included. `follows` can exclude an edge. */
 export function reach(
   start: Iterable<FlowNode>,
   direction: 'into' | 'from',
@@ -87,7 +90,7 @@ export class FlowGraph {
     return this.node(`result ${key}`, 'result');
   }
 
-  /** The partners at an end of a relationship that is not stored, whoever's they are. */
+  /** The targets of a relationship that is not stored. All objects of the type share one node. */
   member(owner: string, name: string): FlowNode {
     return this.node(`member ${owner}.${name}`);
   }

@@ -5,8 +5,8 @@ import { objectIn } from '../bind/types.ts';
 import type { CheckedFunction, Step, LValue, Value } from '../check/typed-tree.ts';
 import { type FlowGraph, FlowNode, type Link, type Path, reach, staysInFunction } from './flow.ts';
 
-const making: readonly BuiltInKey[] = ['T:new', 'T:fromCsv', 'T:fromCsvLine'];
-const saving: readonly BuiltInKey[] = ['object.save', 'role.invite', 'role.invite#email'];
+const allocatingBuiltIns: readonly BuiltInKey[] = ['T:new', 'T:fromCsv', 'T:fromCsvLine'];
+const savingBuiltIns: readonly BuiltInKey[] = ['object.save', 'role.invite', 'role.invite#email'];
 
 export class FunctionFlow {
   /** What each local holds at the statement that is being read. */
@@ -44,7 +44,10 @@ export class FunctionFlow {
     this.path = outer;
   }
 
-  /** A block that may not run, or may run again: afterwards a local holds what it did either way. */
+  /**
+   * Analyses blocks that may not run, or may repeat. Afterwards each local may hold its value from
+   * before them or from within them.
+   */
   private branch(blocks: readonly (readonly Step[])[], { repeats = false } = {}): void {
     const before = new Map(this.locals);
     for (const block of blocks) this.steps(block);
@@ -157,7 +160,7 @@ export class FunctionFlow {
   private builtIn(call: Value & { kind: 'built-in' }): FlowNode | undefined {
     const given = call.arguments.map((argument) => this.value(argument));
     const [receiver, last] = [given[0], given.at(-1)];
-    if (receiver && saving.includes(call.key)) this.save(receiver);
+    if (receiver && savingBuiltIns.includes(call.key)) this.save(receiver);
     if (receiver && last && /^objects\.(?:append|prepend|add)$/.test(call.key)) {
       if (!receiver.side) last.flowsInto(receiver);
       else {
@@ -167,7 +170,7 @@ export class FunctionFlow {
     }
     const object = objectIn(call.type);
     if (object === undefined) return undefined;
-    if (making.includes(call.key)) return this.source(object, call);
+    if (allocatingBuiltIns.includes(call.key)) return this.source(object, call);
     const element = new FlowNode();
     receiver?.flowsInto(element);
     return element;

@@ -11,7 +11,7 @@ import { SaveClassifier } from './classifier.ts';
 import { FlowGraph, type Link, reach, type AllocationSite, staysInFunction } from './flow.ts';
 import { FunctionFlow } from './function-flow.ts';
 
-/** What the runtime is told of the objects that one place makes. */
+/** What the runtime is told about the objects of one allocation site. */
 export interface Origin {
   readonly site: number;
   readonly kind: MissingSaveKind;
@@ -87,7 +87,10 @@ function graphOf(functions: readonly CheckedFunction[], symbols: Symbols, resolv
   return graph;
 }
 
-/** The statement after which the function has nothing more to assign, if the object stays in it. */
+/**
+ * The last statement that assigns to a member of the object, if the object does not escape from the
+ * function.
+ */
 function lastFilling({ node, path }: AllocationSite): Step | undefined {
   const nodes = [...reach([node], 'into', staysInFunction)];
   const next = nodes.flatMap(({ into }) => into);
@@ -96,7 +99,7 @@ function lastFilling({ node, path }: AllocationSite): Step | undefined {
     .flatMap(({ lastFilled }) => lastFilled ?? [])
     .sort((a, b) => b.order - a.order);
   const filled = last?.path ?? path;
-  // The innermost block that has both the making and the last assignment.
+  // The innermost block that contains both the allocation and the last assignment.
   let depth = 0;
   while (path[depth + 1] && path[depth + 1]?.block === filled[depth + 1]?.block) depth++;
   const place = filled[depth];

@@ -5,8 +5,8 @@ import { lexer, type Token, type TokenKind } from './lexer.ts';
 import type { Name } from './tree.ts';
 
 /**
- * The parser's place among the tokens. It never throws: what is missing is reported and assumed.
- * After an error it keeps quiet until the parser has found its footing, so that one mistake gives
+ * The parser's position among the tokens. It never throws: what is missing is reported and assumed.
+ * After an error it reports nothing more until the parser has recovered, so that one mistake gives
  * one message.
  */
 export class Cursor {

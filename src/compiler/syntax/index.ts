@@ -72,15 +72,15 @@ function parseDeclaration(cursor: Cursor, file: OpenFile): void {
       file.objects.push(parseObject(cursor, annotations));
       return;
     case 'enum':
-      refuse(cursor, annotations, 'an enum');
+      rejectAnnotations(cursor, annotations, 'an enum');
       file.enums.push(parseEnum(cursor));
       return;
     case 'validator':
-      refuse(cursor, annotations, 'a validator');
+      rejectAnnotations(cursor, annotations, 'a validator');
       file.validators.push(parseValidator(cursor));
       return;
     case 'unit':
-      refuse(cursor, annotations, 'a unit');
+      rejectAnnotations(cursor, annotations, 'a unit');
       openUnit(cursor, file);
       return;
     default:
@@ -124,7 +124,7 @@ function parseUnitMember(cursor: Cursor, annotations: Directive[], file: OpenFil
       end,
     });
   } else {
-    refuse(cursor, annotations, 'a variable');
+    rejectAnnotations(cursor, annotations, 'a variable');
     endVariable(cursor, name);
     unit.variables.push(variable);
   }
@@ -161,12 +161,12 @@ function lacksComma(cursor: Cursor): boolean {
   return true;
 }
 
-function refuse(cursor: Cursor, annotations: readonly Directive[], place: string): void {
+function rejectAnnotations(cursor: Cursor, annotations: readonly Directive[], place: string): void {
   for (const { name } of annotations)
     cursor.report(name, 'unknown-annotation', name.text, place, []);
 }
 
-/** Statements that a stray closing brace has left outside their function are passed over too. */
+/** Also skips statements that a stray closing brace has left outside their function. */
 function skipToDeclaration(cursor: Cursor): void {
   const atDeclaration = () =>
     cursor.at('end') || cursor.at('@') || atTopLevel(cursor) || cursor.atWord('unit');

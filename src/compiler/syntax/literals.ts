@@ -30,7 +30,7 @@ export function patternValue(token: Token): string {
   return token.kind === 'raw-string' ? token.text : token.text.replace(/\\([\\"'])/g, '$1');
 }
 
-/** The text includes any minus sign, because the least int has no positive twin. */
+/** The text includes any minus sign, because the smallest int has no positive counterpart. */
 export function numberLiteral(text: string, { start, end }: Span, report: Report): Expression {
   const tooLarge = (): Expression => {
     report({ start, end }, 'number-too-large', text);

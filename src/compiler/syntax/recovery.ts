@@ -24,7 +24,7 @@ export function atTopLevel(cursor: Cursor): boolean {
   return (after === '(' && !cursor.atWord('new')) || after === '{' || cursor.atWord('persistent');
 }
 
-/** Ends a statement or a member. After an error, passes over what is left of it. */
+/** Ends a statement or a member. After an error, skips what is left of it. */
 export function endStatement(cursor: Cursor): void {
   if (!cursor.expect(';')) skipStatement(cursor);
   cursor.recovering = false;

@@ -74,7 +74,7 @@ export interface FunctionSyntax extends Span {
   readonly name: Name;
   readonly parameters: readonly VariableSyntax[];
   readonly body: Block;
-  /** Whether it had syntax errors, which make some warnings about it guesswork. */
+  /** Whether it had syntax errors, which make some warnings about it unreliable. */
   readonly hasSyntaxErrors: boolean;
 }
 

@@ -48,10 +48,10 @@ export function spanWithin({ text }: SourceFile, { span, end }: Property, part: 
   return offset < 0 ? span : { start: span.end + offset, end: span.end + offset + part.length };
 }
 
-/** The app's messages, arranged for the checker's questions. */
+/** The app's messages, indexed for the checker. */
 export class MessageCatalogue {
   readonly translations: Translations;
-  /** Every local that some message shows: what a computed key may need. */
+  /** The name of every local that some message shows. A computed key may need any of them. */
   readonly everyLocal = new Set<string>();
   /** The keys whose messages go through a relationship, in any language. */
   readonly chainedKeys = new Set<string>();

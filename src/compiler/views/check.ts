@@ -46,7 +46,8 @@ export function checkViews(
         ...app,
         assets,
         resolved,
-        // An editor still wants the names in a damaged file.
+        // A file with syntax errors is still resolved, for the editor, but nothing more is
+        // reported.
         report: hasSyntaxErrors ? () => undefined : file.report,
         mention: file.mention,
         unit: undefined,
@@ -82,7 +83,7 @@ function checkElement(outer: ViewScope, element: XmlElement): void {
   if (rule.content && element.content) checkReference(scope, element.content, rule.content);
   for (const child of element.children) {
     const childRule = ruleFor(rule.children, child.name.text);
-    if (childRule?.gives && child.name.text !== 'collectionSource' && !fixedWord(child)) {
+    if (childRule?.gives && child.name.text !== 'collectionSource' && !literalValue(child)) {
       checkBinding(scope, child, childRule);
     }
     checkElement(scope, child);
@@ -105,7 +106,7 @@ function itemOf(scope: ViewScope, element: XmlElement, rule?: ChildRule): Checke
   return type?.kind === 'collection' ? type.element : (member ?? types.unknown);
 }
 
-/** What a `<variant>` or its like says, when it is not a binding. */
-export function fixedWord(element: XmlElement): string | undefined {
+/** The literal value of a `<variant>` or a similar element, when it is not a binding. */
+export function literalValue(element: XmlElement): string | undefined {
   return ruleOf(element).content && (valueOf(element, 'value') ?? element.content)?.text;
 }

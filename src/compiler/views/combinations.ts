@@ -10,7 +10,7 @@ export function checkCombinations(scope: ViewScope, element: XmlElement): void {
   const has = (child: string) => childNamed(element, child);
   const { attributes, children } = ruleOf(element);
   if (children['binding']?.written && 'description' in attributes && !has('binding')) {
-    const message = `What is entered in this <${name.text}> goes nowhere`;
+    const message = `What is entered in this <${name.text}> is not stored anywhere`;
     report(name, 'ineffective-element', message, 'give it a <binding>');
   }
 
@@ -37,7 +37,7 @@ export function checkCombinations(scope: ViewScope, element: XmlElement): void {
         scope.item.kind === 'object' &&
         !childNamed(source, 'displayAttribute')
       ) {
-        const message = `Nothing says how to show each ${scope.item.name}`;
+        const message = `This select does not say which attribute of ${scope.item.name} to show`;
         report(source.name, 'ineffective-element', message, 'add a <displayAttribute name="…"/>');
       }
       return;
@@ -67,7 +67,7 @@ function checkNavigation(view: XmlElement, report: Report): void {
     const outcome = valueOf(rule, 'outcome');
     if (!outcome) continue;
     if (seen.has(outcome.text)) {
-      const message = `"${outcome.text}" already leads somewhere, so this rule is ignored`;
+      const message = `The outcome "${outcome.text}" already has a navigation, so this one is ignored`;
       report(outcome, 'ineffective-element', message);
     }
     seen.add(outcome.text);

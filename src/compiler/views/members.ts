@@ -10,7 +10,7 @@ import {
 import { findMember, type FunctionSymbol, memberNames, type UnitSymbol } from '../bind/symbols.ts';
 import { type CheckedType, collectionOf, describeType, objectType, types } from '../bind/types.ts';
 import type { Name } from '../syntax/tree.ts';
-import { expectType, holds } from './expected-types.ts';
+import { expectType, isAssignable } from './expected-types.ts';
 import type { CheckedBinding, ViewScope } from './scope.ts';
 import { childNamed, split, valueOf, type XmlElement } from './xml.ts';
 
@@ -51,7 +51,9 @@ function checkParameters(scope: ViewScope, name: Name, callee: FunctionSymbol, r
   const { takes, mayIgnore } = rule;
   const given = takes && (takes === 'item' ? scope.item : types[takes]);
   const [first, second] = callee.parameters;
-  const fits = first ? given && !second && holds(first.type, given, scope) : !given || mayIgnore;
+  const fits = first
+    ? given && !second && isAssignable(first.type, given, scope)
+    : !given || mayIgnore;
   if (fits || callee.hasSyntaxErrors || given?.kind === 'unknown') return;
   const none = 'no parameters';
   const wanted = given ? `one ${describeType(given)}${mayIgnore ? ` or ${none}` : ''}` : none;

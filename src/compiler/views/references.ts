@@ -44,8 +44,8 @@ export function checkReference(scope: ViewScope, value: Name, rule: AttributeRul
       if (outcomes?.has(text) === false) report(value, 'unknown-outcome', text, outcomes);
       return;
     default:
-      // Literals were checked with the file's shape. Units, enums and bindings decide what the
-      // names around them mean, so they are resolved first, by the walk.
+      // Literals were checked with the file's structure. Units, enums and bindings decide what the
+      // names around them mean, so `checkElement` resolves them first.
       return;
   }
 }

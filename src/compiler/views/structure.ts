@@ -25,8 +25,8 @@ export function conformRoot(root: XmlElement, report: Report): readonly XmlEleme
 }
 
 /**
- * Checks an element against the table, as far as that needs no other file. What is left has only
- * known children and attributes, and literal values in one spelling.
+ * Validates an element against the table of elements, as far as that needs no other file. The
+ * result has only known children and attributes, and its literal values are normalised.
  */
 function conform(element: XmlElement, report: Report): XmlElement {
   const rule = ruleOf(element);
@@ -96,7 +96,7 @@ function normalise(name: string, value: Name, rule: AttributeRule, report: Repor
   const { text } = value;
   const refuse = (wanted: string, known?: readonly string[]) => {
     report(value, rule.lenient ? 'ignored-value' : 'invalid-value', name, text, wanted, known);
-    // What cannot be done without stays, so that a placeholder can name it.
+    // A required attribute keeps its value, so that the placeholder widget can name it.
     return rule.required ? text : undefined;
   };
   switch (rule.kind) {

@@ -4,8 +4,8 @@ import type { Name } from '../syntax/tree.ts';
 
 interface ErrorContext {
   readonly source: SourceFile;
-  /** The parser understood the text up to here, and gave up `at` a later offset. */
-  readonly understood: number;
+  /** The text was parsed up to this offset, and the parser gave up at the later offset `at`. */
+  readonly parsedTo: number;
   readonly at: number;
   readonly open: readonly { readonly name: Name }[];
   readonly lastClosed: { readonly name: Name } | undefined;
@@ -13,16 +13,16 @@ interface ErrorContext {
 
 /** saxes often notices a mistake well after it was made. This finds the place, and plainer words. */
 export function explainXmlError(
-  nullMessage: string,
-  { source, understood, at, open, lastClosed }: ErrorContext,
+  parserMessage: string,
+  { source, parsedTo, at, open, lastClosed }: ErrorContext,
 ): DiagnosticText & { readonly span: Span } {
-  const unread = source.text.slice(understood, at);
+  const unread = source.text.slice(parsedTo, at);
   const within = (index: number, length: number) => ({
-    start: understood + index,
-    end: understood + index + length,
+    start: parsedTo + index,
+    end: parsedTo + index + length,
   });
 
-  if (nullMessage.startsWith('malformed comment')) {
+  if (parserMessage.startsWith('malformed comment')) {
     return { span: { start: at - 3, end: at - 1 }, message: 'A comment cannot contain "--"' };
   }
   if (unread.startsWith('<!--')) {
@@ -39,7 +39,7 @@ export function explainXmlError(
         }
       : { span, message: 'A bare & is not allowed in XML', hint: 'write &amp;' };
   }
-  if (nullMessage.startsWith('unexpected close tag') && lastClosed) {
+  if (parserMessage.startsWith('unexpected close tag') && lastClosed) {
     const { text, start } = lastClosed.name;
     return {
       span: { start: source.text.lastIndexOf('</', at - 2), end: at },
@@ -48,7 +48,7 @@ export function explainXmlError(
     };
   }
   const unquoted = /(["'])(?:(?!\1)[^<])*<$/.exec(unread.slice(-2000));
-  if (nullMessage.startsWith('disallowed character.') && unquoted) {
+  if (parserMessage.startsWith('disallowed character.') && unquoted) {
     return {
       span: { start: at - unquoted[0].length, end: at - unquoted[0].length + 1 },
       message: 'This value is never closed, or has a < in it',
@@ -56,12 +56,12 @@ export function explainXmlError(
     };
   }
   const innermost = open.at(-1)?.name;
-  if (nullMessage.startsWith('unclosed tag') && innermost) {
+  if (parserMessage.startsWith('unclosed tag') && innermost) {
     const { text } = innermost;
     return { span: innermost, message: `<${text}> is never closed`, hint: `add </${text}>` };
   }
   const span = { start: Math.max(0, at - 1), end: at };
-  return nullMessage.startsWith('document must contain a root')
+  return parserMessage.startsWith('document must contain a root')
     ? { span, message: 'This file has no element', hint: 'a view is <ui><view>…</view></ui>' }
-    : { span, message: `This is not well-formed XML: ${nullMessage.replace(/\.$/, '')}` };
+    : { span, message: `This is not well-formed XML: ${parserMessage.replace(/\.$/, '')}` };
 }

@@ -31,8 +31,9 @@ interface OpenElement extends XmlElement {
 class TooDeep extends Error {}
 
 /**
- * Reads as much as can be read, and reports the first error, since later ones are mostly its echoes.
- * saxes knows only XML's five entities, so nothing that a DOCTYPE declares is expanded or fetched.
+ * Reads as much as can be read, and reports only the first error, since later ones mostly follow
+ * from it. saxes knows only XML's five entities, so nothing that a DOCTYPE declares is expanded or
+ * fetched.
  */
 export function parseXml(source: SourceFile, report: Report): XmlElement | undefined {
   const { text } = source;
@@ -41,15 +42,15 @@ export function parseXml(source: SourceFile, report: Report): XmlElement | undef
   let root: OpenElement | undefined;
   let lastClosed: XmlElement | undefined;
   let failed = false;
-  /** Where the last thing that was understood ends. */
-  let understood = 0;
+  /** Where the last construct that was parsed ends. */
+  let parsedTo = 0;
 
   const fail = (span: Span, message: string, hint?: string) => {
     if (!failed) report(span, 'invalid-xml', message, hint);
     failed = true;
   };
   const advance = () => {
-    understood = parser.position;
+    parsedTo = parser.position;
   };
   const addText = (value: string, start: number, end: number) => {
     const element = open.at(-1);
@@ -66,9 +67,9 @@ export function parseXml(source: SourceFile, report: Report): XmlElement | undef
   parser.on('opentagstart', ({ name }) => {
     const start = text.lastIndexOf(`<${name}`, parser.position - name.length - 1);
     const local = name.slice(name.indexOf(':') + 1);
-    understood = start + 1 + name.length;
+    parsedTo = start + 1 + name.length;
     const element: OpenElement = {
-      name: { text: local, start: understood - local.length, end: understood },
+      name: { text: local, start: parsedTo - local.length, end: parsedTo },
       attributes: new Map(),
       children: [],
       content: undefined,
@@ -84,7 +85,7 @@ export function parseXml(source: SourceFile, report: Report): XmlElement | undef
     open.push(element);
   });
   parser.on('attribute', ({ name, value }) => {
-    const start = text.indexOf(name, understood);
+    const start = text.indexOf(name, parsedTo);
     const end = parser.position - 1;
     const opening = text.lastIndexOf(text.charAt(end), end - 1);
     advance();
@@ -104,23 +105,23 @@ export function parseXml(source: SourceFile, report: Report): XmlElement | undef
     advance();
   });
   parser.on('text', (value) => {
-    const end = Math.max(understood, parser.position - 1);
-    addText(value, understood, end);
-    understood = end;
+    const end = Math.max(parsedTo, parser.position - 1);
+    addText(value, parsedTo, end);
+    parsedTo = end;
   });
   parser.on('cdata', (value) => {
-    addText(value, understood + '<![CDATA['.length, parser.position - ']]>'.length);
+    addText(value, parsedTo + '<![CDATA['.length, parser.position - ']]>'.length);
     advance();
   });
-  // A comment is announced before its closing bracket is read.
-  parser.on('comment', () => (understood = parser.position + 1));
+  // saxes emits a comment before it has read the closing bracket.
+  parser.on('comment', () => (parsedTo = parser.position + 1));
   for (const event of ['opentag', 'doctype', 'xmldecl', 'processinginstruction'] as const) {
     parser.on(event, advance);
   }
   parser.on('error', ({ message }) => {
     if (failed) return;
     const at = Math.min(parser.position, text.length);
-    const problem = explainXmlError(message, { source, understood, at, open, lastClosed });
+    const problem = explainXmlError(message, { source, parsedTo, at, open, lastClosed });
     fail(problem.span, problem.message, problem.hint);
   });
 

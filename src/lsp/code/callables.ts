@@ -10,7 +10,7 @@ import {
   signatureOf,
   type Symbols,
   type UnitSymbol,
-  unmetNeed,
+  unmetRequirement,
 } from '../../compiler/index.ts';
 import { commentOf, declarationOf, parameterLabels } from '../descriptions.ts';
 import { findNameSpace } from './name-spaces.ts';
@@ -86,7 +86,7 @@ export function callablesOfOwner(owner: string, { objects, units }: Symbols): Ca
   const object = objects.get(owner);
   const ofType = object
     ? [...builtInsUnder('T:', object), ...selectorsOf(object)].filter(
-        ({ name }) => !unmetNeed(object, name),
+        ({ name }) => !unmetRequirement(object, name),
       )
     : [];
   const nameSpace = findNameSpace(owner);

@@ -31,7 +31,7 @@ export interface OpenCall {
 }
 
 /** Calls nested deeper than this are not followed outwards. */
-const deepest = 50;
+const maxDepth = 50;
 
 /** A place in a `.mez` file, understood from the tokens before it. */
 export class CaretContext {
@@ -77,7 +77,7 @@ export class CaretContext {
     return annotationsOfObject(symbols.objects.get(next?.name.text ?? ''));
   }
 
-  /** Of the expression that ends with this token. */
+  /** The type of the expression that ends with this token. */
   typeAt(last: number): CheckedType {
     const text = chainEndingAt(this.source, this.tokens, last);
     return typeOfText(this.analysis, text, this.scope);
@@ -102,7 +102,7 @@ export class CaretContext {
 
   /** The innermost call that is open after this token. */
   callAfter(last: number, depth = 0): OpenCall | undefined {
-    const open = depth < deepest ? openParenthesis(this.tokens, last) : undefined;
+    const open = depth < maxDepth ? openParenthesis(this.tokens, last) : undefined;
     if (!open) return undefined;
     const name = this.tokens[open.index - 1];
     if (name?.kind !== 'name') return this.callAfter(open.index - 1, depth + 1);

@@ -82,7 +82,7 @@ function afterToken(caretContext: CaretContext, last: number, start: number): Co
     if (object && takes === 'relationship') return membersOf(object, symbols, 'relationship');
   }
   const sameLine = !/[\r\n]/.test(source.text.slice(token?.end, start));
-  // A closing quote asks for a list, as an opening one does.
+  // Typing a closing quote triggers completion too, but nothing should be offered after it.
   if (sameLine && token?.kind === 'string') return [];
   // After a type comes a new name. After a brace, a list would open whenever a block is begun.
   if (sameLine && token?.kind === '{' && token.end === start && tokens.length === last + 1)

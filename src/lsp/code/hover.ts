@@ -4,7 +4,7 @@ import { hoverForId, asCode, asList, id, type HoverText } from '../hover-text.ts
 import { findNameSpace } from './name-spaces.ts';
 import { CaretContext } from './caret-context.ts';
 
-/** Of what the language provides: a name space, a built-in, an annotation, or `_id`. */
+/** Hover text for what the language provides: a name space, a built-in, an annotation, or `_id`. */
 export function hoverInCode(caret: Caret): HoverText | undefined {
   const caretContext = new CaretContext({ ...caret, offset: caret.offset + 1 });
   const at = caretContext.tokens.findLastIndex(

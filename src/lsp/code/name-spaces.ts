@@ -9,7 +9,7 @@ const docs = {
   Long: 'Reads a `bigint` from text.',
   Decimal: 'Reads a `decimal` from text.',
   Uuid: 'Reads a `uuid` from text.',
-  Date: 'The clock, and reading and reckoning with dates and times.',
+  Date: 'The clock, and reading and calculating with dates and times.',
   Mez: "The platform's services: the log, alerts, files, SMS and e-mail.",
   sql: "Runs SQL in the app's database.",
   Blob: 'Converts between a `blob` and text.',

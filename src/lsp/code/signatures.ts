@@ -7,7 +7,7 @@ import { type Caret, languageOf } from '../project-index.ts';
 import { type Callable, parameterAt } from './callables.ts';
 import { CaretContext } from './caret-context.ts';
 
-/** The overload that the user has turned to stays, for as long as it fits. */
+/** The overload that the user has selected stays active for as long as it fits. */
 export function signatureHelp(
   caret: Caret,
   shown: SignatureHelp | undefined,

@@ -5,7 +5,7 @@ import { hoverForId, asList, id, escapeMarkdown, type HoverText } from '../hover
 import { scanTags } from './tags.ts';
 import { valueAt, type WrittenValue } from './written-values.ts';
 
-/** Of what has no symbol in a view: an element, an attribute, a file, or `_id`. */
+/** Hover text for what has no symbol in a view: an element, an attribute, a file, or `_id`. */
 export function hoverInMarkup(caret: Caret): HoverText | undefined {
   const written = valueAt(caret);
   return written ? hoverForValue(caret, written) : hoverForTag(caret);

@@ -22,7 +22,7 @@ const piece =
 const attribute = /([\w:.-]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?))?/dg;
 
 /** Tags nested deeper than this are taken as siblings. */
-const deepest = 100;
+const maxDepth = 100;
 
 /**
  * Finds the tags of a view that is being typed. An XML parser takes an unfinished tag to run on into
@@ -46,7 +46,7 @@ export function scanTags({ text }: SourceFile): Markup {
         name: group(found, 1, name.end) ?? name,
         value: group(found, 2, name.end) ?? group(found, 3, name.end),
       }));
-      const holds = bracket && name.text && !head.endsWith('/') && open.length < deepest;
+      const holds = bracket && name.text && !head.endsWith('/') && open.length < maxDepth;
       const tag: Tag = {
         name,
         attributes,

@@ -22,7 +22,7 @@ export function mentionsInMessages(analysis: Analysis, elsewhere: readonly Menti
 
   const mentions: Mention[] = [];
   for (const { source, entries } of messageCatalogue.files) {
-    const note = (start: number, symbol: AnySymbol | undefined) =>
+    const addMention = (start: number, symbol: AnySymbol | undefined) =>
       symbol && mentions.push({ source, span: { start, end: start + symbol.name.length }, symbol });
 
     for (const { key, span, end } of entries.values()) {
@@ -36,19 +36,19 @@ export function mentionsInMessages(analysis: Analysis, elsewhere: readonly Menti
         const opening = span.end + match.index + 1;
         const start = opening + (unitName === undefined ? 0 : unitName.length + 1);
         const unit = symbols.units.get(unitName ?? '');
-        note(opening, unit);
+        addMention(opening, unit);
         const candidates =
           unitName === undefined
             ? (uses.get(key) ?? []).flatMap((use) => placeholderVariablesAt(analysis, use))
             : variablesOf(unit);
         for (const variable of new Set(candidates.filter((each) => each.name === name))) {
-          note(start, variable);
+          addMention(start, variable);
           const { type } = variable;
           let object = type.kind === 'object' ? symbols.objects.get(type.name) : undefined;
           let end = start + name.length;
           for (const step of dotted.split('.').slice(1)) {
             const member = object && findMember(object, step);
-            note(end + 1, member);
+            addMention(end + 1, member);
             end += step.length + 1;
             object =
               member?.kind === 'relationship' ? symbols.objects.get(member.end.target) : undefined;

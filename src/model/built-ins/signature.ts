@@ -51,9 +51,15 @@ export interface BuiltIn {
   /** Exactly what the implementation receives, so a method's first parameter is its receiver. */
   readonly parameters: readonly ParameterText[];
   readonly returns: TypeWord | 'void';
-  /** `pure` ones are synchronous, and so are methods of a `T` that never meets the database. */
+  /**
+   * A `pure` built-in is synchronous, and so is any method of a `T` that never comes from the
+   * database.
+   */
   readonly effect: Effect;
-  /** What it does to its receiver's elements. One that `adds` starts a null collection anew. */
+  /**
+   * What it does to its receiver's elements. One that `adds` replaces a null collection with a new
+   * one.
+   */
   readonly changes?: 'adds' | 'removes';
   readonly doc: string;
   /** Helium has published the name alone, so the signature is this project's choice. */

@@ -41,7 +41,7 @@ export function comparisonsIn({ tokens }: SqlStatement): Comparison[] {
   return found;
 }
 
-/** Gives the columns that the nodes have, if they are a query. */
+/** Collects the comparisons in the nodes. If they are a query, returns its columns. */
 function visit(nodes: readonly Node[], outer: Scope, found: Comparison[]): Aliases {
   const bracketed = nodes.length === 1 ? inside(nodes[0]) : undefined;
   if (bracketed) return visit(bracketed, outer, found);
@@ -52,7 +52,7 @@ function visit(nodes: readonly Node[], outer: Scope, found: Comparison[]): Alias
     for (const a of termsOf(left, aliases))
       for (const b of termsOf(right, aliases)) found.push([a, b], [b, a]);
   }
-  // Its own names come first, in order. The rest are for a `*`.
+  // The query's own columns come first, in order. The others are those that a `*` would select.
   const columns = new Map<string, readonly Term[]>();
   for (const [position, { name, expression }] of (selectList(nodes) ?? []).entries())
     columns.set(name ?? String(position), termsOf(expression, aliases).map(asColumn));

@@ -4,7 +4,7 @@ import type { Attribute } from '../objects.ts';
 import { closestName } from '../spelling.ts';
 import { unnamedColumn } from './select-list.ts';
 
-export interface StrayColumn {
+export interface UnmatchedColumn {
   readonly column: string;
   /** The attributes that no column fills. */
   readonly unfilled: readonly string[];
@@ -15,10 +15,10 @@ export interface StrayColumn {
 const ownColumns = new Set<string>([idColumn, createdColumn, ...trackingColumns]);
 
 /** The columns that fill no attribute, if an attribute is also left without a column. */
-export function strayColumns(
+export function unmatchedColumns(
   columns: readonly string[],
   attributes: readonly Attribute[],
-): StrayColumn[] {
+): UnmatchedColumn[] {
   const unfilled = attributes.filter((attribute) => !columns.includes(columnName(attribute)));
   const declared = unfilled.filter(({ origin }) => origin === 'declared').map(({ name }) => name);
   const wanted = new Set(attributes.map(columnName));
@@ -33,7 +33,10 @@ export function strayColumns(
   });
 }
 
-export function describeStrayColumn({ column, unfilled, meant }: StrayColumn, object: string) {
+export function describeUnmatchedColumn(
+  { column, unfilled, meant }: UnmatchedColumn,
+  object: string,
+) {
   const subject =
     column === unnamedColumn
       ? 'A column of the query has no name, and'

@@ -25,16 +25,16 @@ export type Term =
   | { readonly kind: 'column'; readonly name: string }
   /** A column or the present moment, cut down to its day, week, month or year. */
   | { readonly kind: 'truncated'; readonly form: string; readonly column?: string }
-  /** An argument that the database works with before the comparison. */
+  /** An argument that the database computes with before the comparison. */
   | { readonly kind: 'derived'; readonly placeholder: SqlToken };
 
 /** What the columns of the subqueries stand for, by name. */
 export type Aliases = ReadonlyMap<string, readonly Term[]>;
 
 /** These give one of their arguments, or one of an argument's elements, unchanged. */
-const choosers = /^(?:coalesce|least|greatest|min|max|any|some|all)$/;
+const passThroughFunctions = /^(?:coalesce|least|greatest|min|max|any|some|all)$/;
 
-/** What an operand may turn out to be. Nothing, if it is none of the terms. */
+/** The terms that an operand may evaluate to. Empty if it is not recognised. */
 export function termsOf(nodes: readonly Node[], aliases: Aliases): readonly Term[] {
   const [first, second] = nodes;
   const argument = argumentOf(nodes);
@@ -54,7 +54,8 @@ export function termsOf(nodes: readonly Node[], aliases: Aliases): readonly Term
   const given = nodes.length === 2 ? inside(second) : undefined;
   if (!given) return [];
   const operands = splitAt(given, ',');
-  if (choosers.test(spelling(first))) return operands.flatMap((each) => termsOf(each, aliases));
+  if (passThroughFunctions.test(spelling(first)))
+    return operands.flatMap((each) => termsOf(each, aliases));
   const [[field] = [], moment = [], zone] = operands;
   const isCalendar =
     field?.kind === 'string' && /^'(?:day|week|month|quarter|year)'$/i.test(field.text);

@@ -10,10 +10,10 @@ export interface Group {
 
 export type Node = SqlToken | Group;
 
-/** What reads the tree recurses, so a statement that is nested deeper is left unread. */
+/** The readers of the tree are recursive, so a statement that is nested deeper is not analysed. */
 const maxDepth = 100;
 
-/** Nothing, if the brackets do not pair up. */
+/** Empty if the brackets do not pair up. */
 export function treeOf(tokens: readonly SqlToken[]): readonly Node[] {
   const outer: { open: SqlToken; items: Node[] }[] = [];
   let items: Node[] = [];

@@ -9,7 +9,7 @@ export type PathStep = { readonly object: string; readonly name: string } & (
   | { readonly kind: 'relationship'; readonly relationship: Relationship }
 );
 
-/** A way from an object to a value, such as `ward.name`. Only its last step can be to-many. */
+/** A path from an object to a value, such as `ward.name`. Only its last step can be to-many. */
 export interface AttributePath {
   /** At least one. */
   readonly steps: readonly PathStep[];
@@ -20,19 +20,19 @@ export function pathName({ steps }: Pick<AttributePath, 'steps'>): string {
   return steps.map(({ name }) => name).join('.');
 }
 
-interface Reading {
+interface BindingPath {
   /** Followed from the variable or the function's result, and often empty. */
   readonly steps: readonly PathStep[];
   /** Of the value at the end of the steps. */
   readonly type: Type;
 }
 
-export interface VariableBinding extends Reading {
+export interface VariableBinding extends BindingPath {
   readonly kind: 'variable';
   readonly variable: UnitVariable;
 }
 
-export interface FunctionBinding extends Reading {
+export interface FunctionBinding extends BindingPath {
   readonly kind: 'function';
   /** It takes no arguments. */
   readonly function: AppFunction;
@@ -44,7 +44,7 @@ export interface FunctionBinding extends Reading {
  */
 export type Binding = VariableBinding | FunctionBinding;
 
-/** A value that is either written in the view or asked of the app. */
+/** A value that is either written in the view or read from a binding. */
 export type Dynamic<Value> = { readonly kind: 'fixed'; readonly value: Value } | Binding;
 
 /** The objects that a table, wall, map, gallery or file browser shows. */

@@ -56,7 +56,7 @@ export interface Breadcrumb extends Action {
   readonly backAction: boolean;
 }
 
-/** Each `dynamic…` binding, where present, takes the place of its fixed fellow. */
+/** Each `dynamic…` binding, where present, overrides the fixed value of the same name. */
 export interface MenuItem extends CompiledElement {
   readonly view: string;
   readonly label?: TranslationKey;
@@ -71,7 +71,10 @@ export interface MenuItem extends CompiledElement {
   /** A `string`, for `findImage`. */
   readonly dynamicIcon?: Binding;
   readonly dynamicOrder?: Binding;
-  /** In order. With any, the item opens them and not its view, which still supplies outcomes. */
+  /**
+   * In order. If there are any, the item opens them instead of its view, whose outcomes still
+   * apply.
+   */
   readonly subItems: readonly Action[];
 }
 

@@ -30,7 +30,7 @@ interface Labelled extends WidgetElement {
 }
 
 interface Field extends Labelled {
-  /** Absent when the view gives none: what is entered then goes nowhere. */
+  /** Absent when the view gives none, in which case what is entered is not stored. */
   readonly binding?: Binding;
 }
 

@@ -1,4 +1,4 @@
-import { describeStrayColumn, type SqlStatement, strayColumns } from '../../model/index.ts';
+import { describeUnmatchedColumn, type SqlStatement, unmatchedColumns } from '../../model/index.ts';
 import type { Context } from '../execution/context.ts';
 import type { Shape } from '../entities/shape.ts';
 import type { Result } from '../sql/statement.ts';
@@ -12,7 +12,7 @@ export function warnOfStrayColumns(
   { fields }: Result,
 ): void {
   const columns = fields.map(({ name }) => name.toLowerCase());
-  const found = strayColumns(columns, shape.fields);
+  const found = unmatchedColumns(columns, shape.fields);
   if (found.length === 0) return;
   // A `*` brings columns that nobody asked for.
   const hasStar = tokens.some(
@@ -31,7 +31,7 @@ export function warnOfStrayColumns(
     .trim();
   warnOnce(context, `${shape.name} ${outline}`, () => {
     const problems = strays.map((stray) => {
-      const { message, hint } = describeStrayColumn(stray, shape.name);
+      const { message, hint } = describeUnmatchedColumn(stray, shape.name);
       return `${message}: ${hint}${hint.endsWith('?') ? '' : '.'}`;
     });
     return `${problems.join(' ')} The query is: ${outline}`;

@@ -3,7 +3,7 @@ import { useContext } from 'preact/hooks';
 import {
   fallbackLocale,
   type Language,
-  type OwnTexts,
+  type BuiltInTexts,
   type Translator,
   translatorFor,
 } from '../../model/index.ts';
@@ -35,6 +35,6 @@ export const LanguageContext = createContext<Language>({
   locale: fallbackLocale,
 });
 
-export function useTexts<Key extends string>(texts: OwnTexts<Key>): Translator<Key> {
+export function useTexts<Key extends string>(texts: BuiltInTexts<Key>): Translator<Key> {
   return translatorFor(texts, useContext(LanguageContext));
 }

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { callWithText } from '../../../src/host/index.ts';
+import { callWithText } from '../../../src/host/call-function.ts';
 import { startApp } from '../../support/app.ts';
 
 const source = `

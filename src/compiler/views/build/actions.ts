@@ -1,20 +1,20 @@
 import type { Action, ActionGroup, Dynamic, Icon, ItemAction } from '../../../model/index.ts';
-import { fixedWord } from '../check.ts';
+import { literalValue } from '../check.ts';
 import type { ElementReader } from './reader.ts';
 
 export function action(from: ElementReader): Action {
   const confirm = from.child('confirm');
   return {
-    ...from.part(),
+    ...from.compiledElement(),
     label: from.text('label'),
     tooltip: from.text('tooltip'),
     icon: icon(from, 'icon'),
     prependIcon: icon(from, 'prependIcon'),
     appendIcon: icon(from, 'appendIcon'),
     pill: from.text('pill'),
-    variant: look(from, 'variant'),
-    appearance: look(from, 'appearance'),
-    pillVariant: look(from, 'pillVariant'),
+    variant: styleOption(from, 'variant'),
+    appearance: styleOption(from, 'appearance'),
+    pillVariant: styleOption(from, 'pillVariant'),
     confirm: confirm && { subject: confirm.text('subject'), body: confirm.text('body') },
     function: from.function('action'),
     outcome: from.text('outcome'),
@@ -42,8 +42,8 @@ function icon(from: ElementReader, attribute: string): Icon | undefined {
   return name === undefined ? undefined : { kind: 'symbol', name: name.replace(/^mdi-/, '') };
 }
 
-function look(from: ElementReader, name: string): Dynamic<string> | undefined {
+function styleOption(from: ElementReader, name: string): Dynamic<string> | undefined {
   const child = from.child(name);
-  const value = child && fixedWord(child.element);
+  const value = child && literalValue(child.element);
   return value === undefined ? from.binding(name) : { kind: 'fixed', value };
 }

@@ -60,7 +60,7 @@ function column(from: ElementReader, parent: ElementReader): Column {
       .children('cellAction')
       .find(({ element }) => columnOf(parent.element, element) === from.element);
   return {
-    ...from.part(),
+    ...from.compiledElement(),
     heading: from.text('heading'),
     paths: from.children('attributeName').flatMap((name) => name.path() ?? []),
     csvIgnore: from.flag('csvIgnore'),
@@ -132,9 +132,11 @@ export function map(from: ElementReader): MapWidget {
     locationActionTitle: from.text('locationActionTitle'),
     locationActions: from.children('locationAction').map(itemAction),
     legendPosition: from.choice('legendPosition', legendPositions) ?? 'right-center',
-    legendKeys: from
-      .children('legendKey')
-      .map((key) => ({ ...key.part(), label: key.text('label'), icon: key.image('icon') })),
+    legendKeys: from.children('legendKey').map((key) => ({
+      ...key.compiledElement(),
+      label: key.text('label'),
+      icon: key.image('icon'),
+    })),
     legend: from.binding('legend'),
   };
 }

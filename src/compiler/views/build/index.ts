@@ -16,13 +16,13 @@ export function buildViews(
   checked: CheckedViews,
   app: Pick<App, 'model' | 'functions' | 'variables'>,
 ): UserInterface {
-  const linkage = { ...checked, ...app, ids: new Map<string, number>() };
+  const context = { ...checked, ...app, ids: new Map<string, number>() };
   const views = new Map<string, View>();
   const menu: MenuItem[] = [];
   const globalActions: Action[] = [];
   for (const { source, name = '', roots } of checked.files) {
     for (const root of roots) {
-      const from = new ElementReader(linkage, source, root, () => name);
+      const from = new ElementReader(context, source, root, () => name);
       globalActions.push(...from.children('globalAction').map(action));
       if (from.name === 'globalview' || views.has(name)) continue;
       views.set(name, view(from, name));
@@ -73,7 +73,7 @@ function view(from: ElementReader, name: string): View {
 
 function menuItem(from: ElementReader, viewName: string): MenuItem {
   return {
-    ...from.part(),
+    ...from.compiledElement(),
     view: viewName,
     label: from.text('label'),
     icon: from.image('icon'),

@@ -13,7 +13,7 @@ import { lineOf, type SourceFile } from '../../source.ts';
 import type { CheckedViews } from '../check.ts';
 import { childNamed, valueOf, type XmlElement } from '../xml.ts';
 
-export interface Linkage extends CheckedViews, Pick<App, 'model' | 'functions' | 'variables'> {
+export interface BuildContext extends CheckedViews, Pick<App, 'model' | 'functions' | 'variables'> {
   /** How often each id has been given out so far. */
   readonly ids: Map<string, number>;
 }
@@ -23,11 +23,11 @@ export class ElementReader {
   private assignedId: string | undefined;
 
   constructor(
-    readonly app: Linkage,
+    readonly app: BuildContext,
     readonly source: SourceFile,
     readonly element: XmlElement,
     /** What its id is made from, besides itself: its view's name, or its parent's id. */
-    private readonly within: () => string,
+    private readonly parentId: () => string,
   ) {}
 
   get name(): string {
@@ -41,7 +41,7 @@ export class ElementReader {
   children(name?: string): ElementReader[] {
     return this.element.children
       .filter((child) => name === undefined || child.name.text === name)
-      .map((child) => new ElementReader(this.app, this.source, child, () => this.place()));
+      .map((child) => new ElementReader(this.app, this.source, child, () => this.idOfParent()));
   }
 
   child(name: string): ElementReader | undefined {
@@ -102,7 +102,7 @@ export class ElementReader {
       : { kind: 'variable', variable: expected(variables[root.index], 'a variable'), steps, type };
   }
 
-  part(): CompiledElement {
+  compiledElement(): CompiledElement {
     const { source, line } = this;
     return { id: this.id(), file: source.path, line, visible: this.binding('visible') };
   }
@@ -116,35 +116,37 @@ export class ElementReader {
         }),
       );
     const layout = { columns: sizes('cols'), offsets: sizes('offset') };
-    return { ...this.part(), htmlId: this.text('id'), layout };
+    return { ...this.compiledElement(), htmlId: this.text('id'), layout };
   }
 
-  /** A view's attributes and a widget's group are no part of what the widget is. */
-  private place(): string {
-    return /view$|^widgetgroup$/.test(this.name) ? this.within() : this.id();
+  /** A view and a widget group do not contribute to the ids of their children. */
+  private idOfParent(): string {
+    return /view$|^widgetgroup$/.test(this.name) ? this.parentId() : this.id();
   }
 
   /**
-   * Made from what the element does, not from where it is, so that a page opened before an edit
-   * cannot press the wrong button after it. Only elements that are alike in all of that are counted.
+   * Derived from what the element does, not from its position, so that a page opened before an edit
+   * cannot press the wrong button after it. Only elements with the same fingerprint are numbered.
    */
   private id(): string {
     if (this.assignedId) return this.assignedId;
-    const stem = `${this.name.toLowerCase()}-${hash(`${this.within()} ${essence(this.element)}`)}`;
+    const stem = `${this.name.toLowerCase()}-${hash(`${this.parentId()} ${fingerprint(this.element)}`)}`;
     const count = (this.app.ids.get(stem) ?? 0) + 1;
     this.app.ids.set(stem, count);
     return (this.assignedId = count === 1 ? stem : `${stem}-${count}`);
   }
 }
 
-const telling = ['id', 'label', 'title', 'heading', 'action', 'outcome', 'source'];
-const naming = ['variable', 'function', 'name'];
-const tellingChildren = /^(binding|collectionSource|attribute|attributeName|visible|userRole)$/;
+const identifyingAttributes = ['id', 'label', 'title', 'heading', 'action', 'outcome', 'source'];
+const bindingAttributes = ['variable', 'function', 'name'];
+const identifyingChildren = /^(binding|collectionSource|attribute|attributeName|visible|userRole)$/;
 
-function essence(element: XmlElement): string {
-  const values = [...telling, ...naming].map((name) => valueOf(element, name)?.text);
-  const children = element.children.filter(({ name }) => tellingChildren.test(name.text));
-  return [...values, element.content?.text, ...children.map(essence).sort()].join('|');
+function fingerprint(element: XmlElement): string {
+  const values = [...identifyingAttributes, ...bindingAttributes].map(
+    (name) => valueOf(element, name)?.text,
+  );
+  const children = element.children.filter(({ name }) => identifyingChildren.test(name.text));
+  return [...values, element.content?.text, ...children.map(fingerprint).sort()].join('|');
 }
 
 /** FNV-1a, in 32 bits. */

@@ -22,7 +22,7 @@ export function placeholder(from: ElementReader, element = from.name): Placehold
   return { kind: 'placeholder', ...from.widget(), element, label: from.text('label') };
 }
 
-/** Nothing, for an element that is not on the grid. */
+/** Undefined for an element that is not on the grid. */
 function widget(from: ElementReader): Widget | undefined {
   const kind = from.name;
   switch (kind) {

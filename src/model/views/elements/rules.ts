@@ -1,4 +1,7 @@
-/** What a binding, a path or a function's result must be, with the words for it. */
+/**
+ * The types that a binding, a path or a function's result can be required to have, each with its
+ * description for messages.
+ */
 export const expectations = {
   anything: 'any value',
   shown: 'a value that can be shown as text',

@@ -19,7 +19,7 @@ function binding(summary: string, children: ElementRule['children'] = {}): Eleme
   return element(summary, bindingAttributes, { attribute: one, ...children });
 }
 
-function look(summary: string): ElementRule {
+function styleOption(summary: string): ElementRule {
   const word = text('The word itself, in place of a binding.');
   return { ...binding(summary), attributes: { value: word, ...bindingAttributes }, content: word };
 }
@@ -27,9 +27,12 @@ function look(summary: string): ElementRule {
 /** The elements that say where a value comes from. */
 export const valueElements: Record<string, ElementRule> = {
   binding: binding('The value that a widget shows or sets.'),
-  attribute: element("Goes on from a binding's object. A null on the way shows as blank.", {
-    name: required({ kind: 'steps', summary: 'An attribute, or a path such as `ward.name`.' }),
-  }),
+  attribute: element(
+    "Follows a path from a binding's object. If a step is null, the value is blank.",
+    {
+      name: required({ kind: 'steps', summary: 'An attribute, or a path such as `ward.name`.' }),
+    },
+  ),
   visible: binding('Shows its parent only while it is true.'),
   collectionSource: binding('The items of a widget.', { displayAttribute: many }),
   displayAttribute: element('What a select shows of an object. Several are joined by a space.', {
@@ -42,9 +45,9 @@ export const valueElements: Record<string, ElementRule> = {
   field: binding('Receives the text of the cell that was pressed.'),
   legend: binding("A map's legend, in place of `<legendKey>`s."),
   content: binding('What a raw widget shows.'),
-  variant: look("An action's colour, such as `primary`."),
-  appearance: look("An action's style, such as `outlined`."),
-  pillVariant: look("The colour of an action's badge."),
+  variant: styleOption("An action's colour, such as `primary`."),
+  appearance: styleOption("An action's style, such as `outlined`."),
+  pillVariant: styleOption("The colour of an action's badge."),
   dynamicUserRoles: binding('The roles that have a menu item.'),
   dynamicLabel: binding("A menu item's text, already translated."),
   dynamicIcon: binding("The name of a menu item's image."),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ownTextPrefix } from '../../src/model/index.ts';
+import { builtInTextPrefix } from '../../src/model/index.ts';
 import { accountTexts } from '../../src/server/account/texts.ts';
 import { pageTexts } from '../../src/server/pages/texts.ts';
 import { uiTexts } from '../../src/server/ui/texts.ts';
@@ -28,7 +28,9 @@ test('no two of our own texts have the same key', () => {
 
 test('docs/own-texts.md lists every key (vitest -u rewrites it)', async () => {
   const sections = Object.entries(catalogues).map(([title, texts]) => {
-    const lines = Object.entries(texts).map(([key, text]) => `${ownTextPrefix}${key} = ${text}`);
+    const lines = Object.entries(texts).map(
+      ([key, text]) => `${builtInTextPrefix}${key} = ${text}`,
+    );
     return [`## ${title}`, '', '```properties', ...lines, '```'].join('\n');
   });
   await expect(`${[introduction, ...sections].join('\n\n')}\n`).toMatchFileSnapshot(
