@@ -8,13 +8,14 @@ import { nothingManaged } from '../schema/managed.ts';
 import { findOrphans } from '../schema/orphans.ts';
 import { brokenChecks } from '../schema/preconditions.ts';
 import { planSchema, type Requests, type SchemaPlan } from '../schema/plan.ts';
+import { withoutReworded } from '../schema/reworded.ts';
 import { planRoles } from '../schema/roles.ts';
 import { planRoutines } from '../schema/routines.ts';
 import type { PlanContext } from '../schema/plan-context.ts';
 import { parseScripts, type ParsedScript } from '../scripts/index.ts';
 import { hasDesiredHash, type DesiredState } from './deployment.ts';
 import type { MigrationOptions } from './options.ts';
-import { readRecord } from './record.ts';
+import { readRecord, recordTable } from './record.ts';
 import { planObjectNames, planSchemaCreation, planStores, storeVersions } from './stores.ts';
 
 export interface MigrationPlan extends SchemaPlan {
@@ -52,7 +53,12 @@ export async function planMigration(
   const current = await hasDesiredHash(client, schema, desired, record?.hash);
   const drift =
     record && !preventSchemaGeneration
-      ? driftBetween(record.snapshot, snapshotOf(catalogue, server))
+      ? await withoutReworded(
+          client,
+          schema,
+          driftBetween(record.snapshot, snapshotOf(catalogue, server)),
+          { table: recordTable(schema), snapshot: record.snapshot },
+        )
       : [];
 
   const context: PlanContext = {
