@@ -145,7 +145,7 @@ export function compileProgram({ root, groupCount }: Pattern): Program {
     const iteration = (next: Instruction): Instruction => {
       if (register === undefined) return compile(body, next, context);
       const check: Instruction = { op: 'progress', register, next, exit };
-      const inside = { backwards: context.backwards, turnStart: register };
+      const inside: CompileContext = { backwards: context.backwards, iterationStart: register };
       return { op: 'mark', register, next: compile(body, check, inside) };
     };
     let entry = exit;
