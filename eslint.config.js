@@ -5,6 +5,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.js';
 
 /** What each folder of src/ may import, besides itself. docs/architecture.md explains the parts. */
 const mayImport = {
@@ -22,11 +23,42 @@ const mayImport = {
   lsp: ['model', 'compiler', 'project'],
 };
 
-const zones = Object.entries(mayImport).map(([folder, allowed]) => ({
+/** The layers of src/runtime/, lowest first. Each may import only those before it. */
+const runtimeLayers = [
+  'values',
+  'entities',
+  'sql',
+  'unit-of-work',
+  'messages',
+  'lifecycle',
+  'selectors',
+  'raw-sql',
+  'collections',
+  'serialization',
+  'built-ins',
+  'execution',
+];
+
+/** The files directly in src/runtime/ that lie below every layer. */
+const runtimeBase = ['limits.ts', 'maybe-promise.ts', 'program-error.ts', 'undo-log.ts'];
+
+/** Files whose types refer to one another: an object holds values, and a value may be an object. */
+const recursiveTypes = [
+  ['value', 'entity', 'collection'].map((name) => `src/runtime/entities/${name}.ts`),
+];
+
+const folderZones = Object.entries(mayImport).map(([folder, allowed]) => ({
   target: `src/${folder}`,
   from: 'src',
   except: [folder, ...allowed].map((name) => `./${name}`),
   message: `${folder}/ may import only: ${allowed.join(', ') || 'itself'}.`,
+}));
+
+const layerZones = [...runtimeBase, ...runtimeLayers].map((layer, position, all) => ({
+  target: `src/runtime/${layer}`,
+  from: 'src/runtime',
+  except: all.slice(0, position + 1).map((name) => `./${name}`),
+  message: `runtime/${layer} may import only the layers below it.`,
 }));
 
 export default defineConfig(
@@ -38,15 +70,15 @@ export default defineConfig(
     files: ['src/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { 'import-x': importX },
+    plugins: { 'import-x': importX, helium: { rules: { 'no-import-cycle': noImportCycle } } },
     settings: {
       'import-x/extensions': ['.ts', '.tsx'],
       'import-x/parsers': { '@typescript-eslint/parser': ['.ts', '.tsx'] },
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
     rules: {
-      'import-x/no-cycle': ['error', { ignoreExternal: true }],
-      'import-x/no-restricted-paths': ['error', { zones }],
+      'helium/no-import-cycle': ['error', recursiveTypes],
+      'import-x/no-restricted-paths': ['error', { zones: [...folderZones, ...layerZones] }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
       '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],

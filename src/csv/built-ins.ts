@@ -5,7 +5,7 @@ import {
   bytesOf,
   type Context,
   Entity,
-  type Implementations,
+  type PortImplementations,
   type JsonObject,
   limits,
   listOf,
@@ -25,7 +25,7 @@ import { structuralProblem, openTable, type Table, tableOfText } from './parser/
 import { bufferSource } from './parser/source.ts';
 import { rowReader, valuesOf } from './row-reader.ts';
 
-export const csvPort: Implementations<typeof csvBuiltIns> = {
+export const csvPort: PortImplementations<typeof csvBuiltIns> = {
   'T:fromCsv': async (context, shape, file) => {
     const table = await tableOfBlob(context, file, (cells) => countMatches(shape, cells));
     const columns = matchColumns(shape, table);

@@ -28,5 +28,5 @@ export async function applyRetention(
   if (logDays) await trim(qualifiedName(schema, '__logging_log__'), logDays);
   if (!resultDays) return;
   for (const name of Object.values(resultObjects))
-    await trim(runtime.table(runtime.shapes.get(name)).name, resultDays);
+    await trim(runtime.tables.of(runtime.shapes.get(name)).name, resultDays);
 }

@@ -27,7 +27,7 @@ export interface ProgramPart {
 
 /** What a program asks of the runtime besides built-ins and conversions. Each takes the context. */
 export type Operation =
-  | 'absent'
+  | 'throwNull'
   | 'divideInt'
   | 'remainderInt'
   | 'divideBigint'
@@ -52,12 +52,12 @@ export type Operation =
   | 'partnerIs'
   | 'idsOfObject'
   | 'idsOfCollection'
-  | 'snapshot'
+  | 'copyElements'
   | 'exception'
   | 'isCatchable'
   | 'messageOf'
   | 'descriptionOf'
-  | 'unbuilt';
+  | 'throwUnsupported';
 
 /**
  * What becomes of a new object for which the program has no `save()`. An `implicit` one is stored

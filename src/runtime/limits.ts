@@ -8,5 +8,5 @@ export const limits = {
   /** Runs of one transaction that keeps meeting conflicts. It gets more until its time is up. */
   attempts: 25,
   /** How long a function may keep other requests waiting. */
-  stretchMilliseconds: 250,
+  blockingMilliseconds: 250,
 } as const;

@@ -1,5 +1,5 @@
 /**
- * Takes back changes to memory, as a savepoint takes back changes to the database. Whatever alters
+ * Undoes changes to memory, as a savepoint undoes changes to the database. Whatever alters
  * an object, a collection or the unit of work does so through this. It records only between `open`
  * and the matching `close`, so code whose errors nobody catches pays nothing.
  */

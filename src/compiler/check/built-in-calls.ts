@@ -175,7 +175,7 @@ function anyValue(
     return convert(checker, value, common, span);
   // Two collections of objects are compared by their elements, which may have to be read.
   return operation(
-    'snapshot',
+    'copyElements',
     [orEmpty(value)],
     common,
     requireEffect(checker, { effect: 'reads', object }),

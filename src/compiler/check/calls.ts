@@ -68,7 +68,7 @@ export function checkCall(checker: Checker, syntax: Call): Value {
   if (unbuiltBuiltIns.includes(prefix + name.text) || unbuiltBuiltIns.includes(`${prefix}*`)) {
     operands(checker, syntax.arguments);
     checker.report(name, 'not-built', prefix + name.text);
-    return operation('unbuilt', [text(prefix + name.text)], types.unknown);
+    return operation('throwUnsupported', [text(prefix + name.text)], types.unknown);
   }
   return reportUnknownFunction(checker, syntax);
 }

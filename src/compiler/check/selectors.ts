@@ -154,7 +154,7 @@ function attributeSelector(
     const collection = orEmpty(
       convert(checker, values, collectionOf(numbers ? element : type), second),
     );
-    const copy = operation('snapshot', [collection], collection.type);
+    const copy = operation('copyElements', [collection], collection.type);
     return node('in', { attribute, values: copy, type: data(numbers ? element : type) });
   }
   const message = `${syntax.name.text} does not apply to "${subject.name}", which is ${describeType(type)}`;

@@ -122,7 +122,7 @@ function checkForeach(checker: Checker, syntax: Foreach, line: number): Step {
   const object = objectIn(source.type);
   const need =
     object === undefined ? undefined : requireEffect(checker, { effect: 'reads', object });
-  const collection = operation('snapshot', [orEmpty(source)], source.type, need);
+  const collection = operation('copyElements', [orEmpty(source)], source.type, need);
 
   const element = locals.temporary(
     source.type.kind === 'collection' ? source.type.element : types.unknown,

@@ -47,7 +47,7 @@ function evaluation(emitter: Emitter, value: Value): string {
         ? emit(value.operand)
         : emitter.conversion(value.operand.type, value.type, emit(value.operand));
     case 'present':
-      return `(${emit(value.operand)} ?? ${emitter.operation('absent', [literal(value.nullMessage)])})`;
+      return `(${emit(value.operand)} ?? ${emitter.operation('throwNull', [literal(value.nullMessage)])})`;
     case 'or-empty':
       return orEmpty(emitter, value.operand, value.keep);
     case 'negate':

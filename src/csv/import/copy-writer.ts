@@ -33,7 +33,7 @@ export async function canCopy(context: Context, root: ObjectMapping): Promise<bo
     if (beforeCreate || afterCreate || mapping.related.some(({ end }) => !end.refers)) return false;
     const { rows } = await client.query<{ name: string; type: string }>(
       'SELECT attname AS name, format_type(atttypid, NULL) AS type FROM pg_attribute WHERE attrelid = $1::regclass',
-      [context.runtime.table(mapping.shape).name],
+      [context.tables.of(mapping.shape).name],
     );
     const types = new Map(rows.map(({ name, type }) => [name, type]));
     if (columnsOf(mapping).some(({ name, type }) => types.get(name) !== type)) return false;
@@ -87,7 +87,7 @@ function encoder(root: ObjectMapping): (entries: readonly Entry[]) => TableBatch
 
 function targetOf(context: Context, mapping: ObjectMapping): string {
   const names = columnsOf(mapping).map(({ name }) => quoteName(name));
-  return `${context.runtime.table(mapping.shape).name} (${names.join(', ')})`;
+  return `${context.tables.of(mapping.shape).name} (${names.join(', ')})`;
 }
 
 /** Writes each batch by a COPY of its own into each table. */

@@ -67,7 +67,7 @@ async function keyLookup(
   const client = await context.session.begin();
   // Two imports at once would each find a key missing, and each add it.
   await client.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [
-    `csv-import ${context.runtime.table(shape).name}`,
+    `csv-import ${context.tables.of(shape).name}`,
   ]);
   const find = await indexOf(context, shape, key, serial);
   const column = key[0]?.header;
@@ -109,7 +109,7 @@ async function indexOf(context: Context, shape: Shape, columns: readonly Column[
     `CREATE TEMPORARY TABLE ${index} ON COMMIT DROP AS
      SELECT ${digest(columns.map((column) => `t.${quoteName(storedName(column))}`))} AS key,
        min(t.${idColumn}::text COLLATE "C") AS id, count(*)::int AS count, NULL::int AS line
-     FROM ${context.runtime.table(shape).source} t GROUP BY 1;
+     FROM ${context.tables.of(shape).source} t GROUP BY 1;
      ALTER TABLE ${index} ADD PRIMARY KEY (key)`,
   );
   const names = columns.map((_, at) => `c${at}`);

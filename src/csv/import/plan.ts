@@ -159,7 +159,7 @@ function missingColumn({ row, headers }: Table, flag: string, name: string): Csv
 }
 
 function refuseView(runtime: Runtime, shape: Shape): void {
-  if (!runtime.table(shape).isView) return;
+  if (!runtime.tables.of(shape).isView) return;
   throw new WrongOption(`${shape.name} is read through a database view, so it cannot be changed.`, {
     remedy: 'Import into the tables that the view reads.',
   });

@@ -1,15 +1,15 @@
 import type { assertionBuiltIns } from '../../model/index.ts';
-import { toText } from './conversions.ts';
-import type { Context } from '../execution/context.ts';
 import { Entity } from '../entities/entity.ts';
+import { toText } from '../entities/to-text.ts';
+import type { Typed, Value } from '../entities/value.ts';
 import { AssertionFailure } from '../program-error.ts';
 import { Blob, sameBlob } from '../values/blob.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
 import { compareValues } from '../values/ordering.ts';
-import type { Typed, Value } from '../entities/value.ts';
+import type { BuiltInContext } from './context.ts';
 import type { Implementations } from './implementations.ts';
 
-function show(context: Context, { type, value }: Typed): string {
+function show(context: BuiltInContext, { type, value }: Typed): string {
   if (type === null || value === null) return 'null';
   if (value instanceof Entity) return `${value.shape.name} ${value.id}`;
   if (value instanceof Blob) return `a blob of ${value.content.size} bytes`;
@@ -41,7 +41,7 @@ function fail(message: string | null, expected: string, actual: string): never {
 }
 
 function ordering(relation: string, holds: (order: number) => boolean) {
-  return (context: Context, limit: Typed, actual: Typed, message: string | null) => {
+  return (context: BuiltInContext, limit: Typed, actual: Typed, message: string | null) => {
     const comparable =
       limit.value !== null &&
       actual.value !== null &&

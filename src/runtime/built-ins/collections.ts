@@ -1,7 +1,7 @@
 import type { objectCollectionBuiltIns, valueCollectionBuiltIns } from '../../model/index.ts';
-import { elementAt, insertAt, removeAt } from '../values/arrays.ts';
 import { clear, insert, sort, take } from '../collections/modify.ts';
 import { itemAt, lengthOf, narrow, firstOrLast } from '../collections/read.ts';
+import { elementAt, insertAt, removeAt } from '../values/arrays.ts';
 import { compareValues } from '../values/ordering.ts';
 import type { Implementations } from './implementations.ts';
 

@@ -1,17 +1,16 @@
 import { type ScalarType, type Type, typeName, type ValueType } from '../../model/index.ts';
 import { Collection, type Query } from '../entities/collection.ts';
-import type { Context } from '../execution/context.ts';
-import type { Entity } from '../entities/entity.ts';
+import { toText } from '../entities/to-text.ts';
+import type { Value } from '../entities/value.ts';
 import { ProgramError } from '../program-error.ts';
-import type { Blob } from '../values/blob.ts';
-import { dateText, datetimeText, dayOf, startOfDay } from '../values/dates.ts';
+import { dayOf, startOfDay } from '../values/dates.ts';
 import { describeJson, scalarFromJson, scalarToJson } from '../values/json-conversion.ts';
 import { type JsonValue, parseJson, writeJson } from '../values/json.ts';
-import { decimalText, decimalToBigint, decimalToInt } from '../values/numbers.ts';
+import { decimalToBigint, decimalToInt } from '../values/numbers.ts';
 import { quoted } from '../values/text.ts';
-import type { Value } from '../entities/value.ts';
+import type { BuiltInContext } from './context.ts';
 
-type Conversion = (context: Context, value: never) => Value;
+type Conversion = (context: BuiltInContext, value: never) => Value;
 
 const unchanged: Conversion = (_, value: Value) => value;
 
@@ -19,7 +18,7 @@ const unchanged: Conversion = (_, value: Value) => value;
 export function conversion(
   from: ValueType,
   to: ValueType,
-): (context: Context, value: Value) => Value {
+): (context: BuiltInContext, value: Value) => Value {
   const convert = choose(from, to);
   return (context, value) => (value === null ? null : convert(context, value as never));
 }
@@ -33,7 +32,7 @@ function choose(from: ValueType, to: ValueType): Conversion {
     case 'collection': {
       const { element } = to;
       return element.kind === 'object'
-        ? (context, query: Query) => new Collection(context.runtime.shapes.get(element.name), query)
+        ? (context, query: Query) => new Collection(context.shapes.get(element.name), query)
         : (context, json: JsonValue) => listFromJson(context, json, element);
     }
     case 'object':
@@ -100,7 +99,7 @@ function intoJson(from: ValueType, to: 'json' | 'jsonarray' | 'jsonvalue'): Conv
   }
 }
 
-function parseOrLog(context: Context, text: string, to: 'json' | 'jsonarray'): JsonValue {
+function parseOrLog(context: BuiltInContext, text: string, to: 'json' | 'jsonarray'): JsonValue {
   let problem = 'It is not an array.';
   try {
     const json = parseJson(text);
@@ -113,36 +112,9 @@ function parseOrLog(context: Context, text: string, to: 'json' | 'jsonarray'): J
   return null;
 }
 
-function listFromJson(context: Context, json: JsonValue, element: ScalarType): Value[] {
+function listFromJson(context: BuiltInContext, json: JsonValue, element: ScalarType): Value[] {
   if (Array.isArray(json)) return json.map((item) => scalarFromJson(item, element, context));
   throw new ProgramError(
     `Expected a JSON array to make ${typeName(element)}[] from, but found ${describeJson(json)}.`,
   );
-}
-
-/** A value as a string shows it. */
-export function toText(context: { readonly timeZone: string }, value: Value, type: Type): string {
-  if (value === null) return 'null';
-  switch (type.kind) {
-    case 'decimal':
-      return decimalText(value as number);
-    case 'date':
-      return dateText(value as number);
-    case 'datetime':
-      return datetimeText(value as number, context.timeZone);
-    case 'json':
-    case 'jsonarray':
-      return writeJson(value as JsonValue);
-    case 'blob':
-      return (value as Blob).name ?? '';
-    case 'object':
-      return (value as Entity).id;
-    case 'collection':
-      // Listing objects could take a query, which a conversion cannot wait for.
-      return Array.isArray(value)
-        ? `[${value.map((element) => toText(context, element, type.element)).join(', ')}]`
-        : typeName(type);
-    default:
-      return (value as string | number | bigint | boolean).toString();
-  }
 }

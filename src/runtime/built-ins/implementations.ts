@@ -1,12 +1,12 @@
-import type { BuiltIn, BuiltInTable, portBuiltIns, Selector } from '../../model/index.ts';
+import type { BuiltIn, BuiltInTable, Selector } from '../../model/index.ts';
 import type { Collection, Query } from '../entities/collection.ts';
-import type { MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
+import type { Attachment, Phrase, Typed, Value } from '../entities/value.ts';
+import type { MaybePromise } from '../maybe-promise.ts';
 import type { Blob } from '../values/blob.ts';
 import type { JsonValue } from '../values/json.ts';
-import type { Attachment, Phrase, Typed, Value } from '../entities/value.ts';
+import type { BuiltInContext } from './context.ts';
 
 /** What each word of a signature is at run time. */
 interface Representations {
@@ -69,12 +69,9 @@ type Result<B extends BuiltIn> = B['returns'] extends 'void'
   : Representation<B['returns']> | null;
 
 /** The functions that a part of the table calls for. Only those with an effect may wait. */
-export type Implementations<Table extends BuiltInTable> = {
+export type Implementations<Table extends BuiltInTable, Caller = BuiltInContext> = {
   readonly [Key in keyof Table]: (
-    context: Context,
+    context: Caller,
     ...given: Arguments<Table[Key]['parameters']>
   ) => Table[Key]['effect'] extends 'pure' ? Result<Table[Key]> : MaybePromise<Result<Table[Key]>>;
 };
-
-/** The built-ins that reach the outside world. One that is left out throws when it is called. */
-export type Ports = Partial<Implementations<typeof portBuiltIns>>;

@@ -1,8 +1,8 @@
-import type { Context } from '../execution/context.ts';
 import { willEditJson } from '../lifecycle/assign.ts';
 import { ProgramError } from '../program-error.ts';
 import { describeJson } from '../values/json-conversion.ts';
 import type { JsonObject, JsonValue } from '../values/json.ts';
+import type { BuiltInContext } from './context.ts';
 
 function asObject(value: JsonValue, method: string): JsonObject {
   if (value instanceof Map) return value;
@@ -15,12 +15,12 @@ function asObject(value: JsonValue, method: string): JsonObject {
 export const json = {
   'json.jsonGet': (_: unknown, object: JsonValue, key: string) =>
     asObject(object, 'jsonGet').get(key) ?? null,
-  'json.jsonPut': (context: Context, target: JsonValue, key: string, value: JsonValue) => {
+  'json.jsonPut': (context: BuiltInContext, target: JsonValue, key: string, value: JsonValue) => {
     const object = asObject(target, 'jsonPut');
     willEditJson(context, object, value);
     context.undo.set(object, key, value);
   },
-  'json.jsonRemove': (context: Context, target: JsonValue, key: string) => {
+  'json.jsonRemove': (context: BuiltInContext, target: JsonValue, key: string) => {
     const object = asObject(target, 'jsonRemove');
     if (object.has(key)) willEditJson(context, object, null);
     context.undo.keepContents(object);

@@ -1,23 +1,24 @@
+/** What emitted code calls for the parts of the language that are not built-ins, such as `a.b = c`. */
 import type { Operation, Selector } from '../../model/index.ts';
 import { assignMany } from '../collections/modify.ts';
-import { Collection, listOf, relatedTo, selectionOf } from '../entities/collection.ts';
 import { entitiesIn, itemsOf } from '../collections/read.ts';
-import { andThen } from '../maybe-promise.ts';
-import { Entity } from '../entities/entity.ts';
 import { readBlob } from '../entities/attributes.ts';
+import { Collection, listOf, relatedTo, selectionOf } from '../entities/collection.ts';
+import { Entity } from '../entities/entity.ts';
 import type { End, Shape } from '../entities/shape.ts';
-import { loadPhrase } from './phrase-loading.ts';
+import type { Value } from '../entities/value.ts';
 import { assign } from '../lifecycle/assign.ts';
-import { markWithoutSave, type Origin } from '../lifecycle/missing-saves.ts';
 import { readOne } from '../lifecycle/lazy-loading.ts';
+import { markWithoutSave, type Origin } from '../lifecycle/missing-saves.ts';
+import { loadPhrase } from '../lifecycle/phrase-loading.ts';
 import { assignOne } from '../lifecycle/relate.ts';
-import { enterTry, leaveTry } from '../lifecycle/deferred-work.ts';
+import { enterTry, leaveTry } from '../lifecycle/try-blocks.ts';
+import { andThen } from '../maybe-promise.ts';
 import { ProgramError } from '../program-error.ts';
 import { type Blob, sameBlob } from '../values/blob.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
 import { compareText } from '../values/text.ts';
-import type { Value } from '../entities/value.ts';
-import type { Context } from '../execution/context.ts';
+import type { BuiltInContext } from './context.ts';
 
 function fail(message: string): never {
   throw new ProgramError(message);
@@ -26,8 +27,8 @@ function fail(message: string): never {
 const byZero = 'Division by zero';
 
 export const operations = {
-  absent: (_, complaint: string) => fail(complaint),
-  unbuilt: (_, name: string) => fail(`${name} is not supported by this toolchain yet`),
+  throwNull: (_, message: string) => fail(message),
+  throwUnsupported: (_, name: string) => fail(`${name} is not supported by this toolchain yet`),
 
   divideInt: (_, a: number, b: number) => (b === 0 ? fail(byZero) : (a / b) | 0),
   remainderInt: (_, a: number, b: number) => (b === 0 ? fail(byZero) : (a % b) | 0),
@@ -66,7 +67,7 @@ export const operations = {
   idsOfObject: (_, entity: Entity | null) => (entity ? [entity.id] : []),
   idsOfCollection: (context, collection: Collection) =>
     andThen(entitiesIn(context, collection), (entities) => entities.map(({ id }) => id)),
-  snapshot: (context, collection: Collection | Value[]) =>
+  copyElements: (context, collection: Collection | Value[]) =>
     Array.isArray(collection)
       ? collection.slice()
       : andThen(itemsOf(context, collection), (items) => items.slice()),
@@ -76,4 +77,4 @@ export const operations = {
   isCatchable: (_, error: unknown) => error instanceof ProgramError,
   messageOf: (_, error: ProgramError) => error.message,
   descriptionOf: (_, error: ProgramError) => `Exception: ${error.message}`,
-} satisfies Record<Operation, (context: Context, ...given: never[]) => unknown>;
+} satisfies Record<Operation, (context: BuiltInContext, ...given: never[]) => unknown>;

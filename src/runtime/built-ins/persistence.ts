@@ -1,7 +1,8 @@
 import type { persistenceBuiltIns } from '../../model/index.ts';
 import { Entity } from '../entities/entity.ts';
-import { findById } from '../selectors/queries.ts';
-import { remove, save } from '../lifecycle/save.ts';
+import { remove } from '../lifecycle/delete.ts';
+import { findById } from '../lifecycle/load-by-id.ts';
+import { save } from '../lifecycle/save.ts';
 import { ProgramError } from '../program-error.ts';
 import { execute } from '../raw-sql/execute.ts';
 import { bytesOf } from '../unit-of-work/blob-loading.ts';

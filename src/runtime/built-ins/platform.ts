@@ -1,16 +1,17 @@
 import type { platformBuiltIns } from '../../model/index.ts';
-import type { Alert, Context } from '../execution/context.ts';
+import type { Phrase } from '../entities/value.ts';
+import type { Alert } from '../messages/alert.ts';
+import { translate } from '../messages/translate.ts';
 import { ProgramError } from '../program-error.ts';
 import { bytesOf } from '../unit-of-work/blob-loading.ts';
-import { translate } from '../messages/translate.ts';
-import type { Phrase } from '../entities/value.ts';
+import type { BuiltInContext } from './context.ts';
 import type { Implementations } from './implementations.ts';
 
 /** Nobody reads more, and a runaway loop must not fill the memory with them. */
 const maxAlerts = 100;
 
 function alert(level: Alert['level']) {
-  return (context: Context, phrase: Phrase) => {
+  return (context: BuiltInContext, phrase: Phrase) => {
     if (context.alerts.length < maxAlerts)
       context.alerts.push({ level, text: translate(context, phrase) });
   };

@@ -1,19 +1,22 @@
 import type { SortKey } from '../../model/index.ts';
-import { andThen, type MaybePromise, forEachInOrder } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
+import { type Collection, relatedTo } from '../entities/collection.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
 import { disconnect } from '../lifecycle/links.ts';
 import { relate, changeLinksAtomically, unrelateAll } from '../lifecycle/relate.ts';
+import { andThen, type MaybePromise, forEachInOrder } from '../maybe-promise.ts';
 import { ProgramError } from '../program-error.ts';
 import { comparisonBy } from '../selectors/in-memory.ts';
-import { quoted } from '../values/text.ts';
 import { checkInsertion, elementAt, insertAt, removeAt } from '../values/arrays.ts';
-import { type Collection, relatedTo } from '../entities/collection.ts';
+import { quoted } from '../values/text.ts';
+import type { CollectionContext } from './context.ts';
 import { entitiesIn, itemsOf } from './read.ts';
 
 /** Changing a selection by hand turns it into a plain list, and touches no row. */
-function asList(context: Context, collection: Collection): MaybePromise<(Entity | null)[]> {
+function asList(
+  context: CollectionContext,
+  collection: Collection,
+): MaybePromise<(Entity | null)[]> {
   if (collection.source.kind === 'list') return collection.source.items;
   return andThen(itemsOf(context, collection), (current) => {
     const items = [...current];
@@ -24,7 +27,7 @@ function asList(context: Context, collection: Collection): MaybePromise<(Entity 
 
 /** Without an index it appends, for which a relationship need not be loaded. */
 export function insert(
-  context: Context,
+  context: CollectionContext,
   collection: Collection,
   element: Entity | null,
   index?: number,
@@ -46,7 +49,7 @@ export function insert(
 
 /** Takes out an element and returns it. An empty collection has no first or last, and gives null. */
 export function take(
-  context: Context,
+  context: CollectionContext,
   collection: Collection,
   position: number | 'first' | 'last',
 ): MaybePromise<Entity | null> {
@@ -65,7 +68,7 @@ export function take(
   );
 }
 
-export function clear(context: Context, collection: Collection): MaybePromise<void> {
+export function clear(context: CollectionContext, collection: Collection): MaybePromise<void> {
   const { source } = collection;
   if (source.kind === 'related') return unrelateAll(context, source.owner, source.end);
   context.undo.assign(collection, 'source', { kind: 'list', items: [] });
@@ -73,7 +76,11 @@ export function clear(context: Context, collection: Collection): MaybePromise<vo
 }
 
 /** Sorting is stable, so an earlier order decides ties. A selection stays live. */
-export function sort(context: Context, collection: Collection, key: SortKey): MaybePromise<void> {
+export function sort(
+  context: CollectionContext,
+  collection: Collection,
+  key: SortKey,
+): MaybePromise<void> {
   const { shape, source } = collection;
   const kind = key.attribute === '_id' ? 'uuid' : shape.findField(key.attribute)?.type.kind;
   if (kind === undefined || kind === 'blob' || kind === 'json') {
@@ -97,7 +104,7 @@ export function sort(context: Context, collection: Collection, key: SortKey): Ma
 
 /** Makes a to-many end hold these objects, in this order. Links that are already there are left alone. */
 export function assignMany(
-  context: Context,
+  context: CollectionContext,
   owner: Entity,
   end: End,
   partners: Collection | null,
@@ -111,7 +118,7 @@ export function assignMany(
 }
 
 function replacePartners(
-  context: Context,
+  context: CollectionContext,
   owner: Entity,
   end: End,
   wanted: readonly Entity[],
@@ -121,12 +128,12 @@ function replacePartners(
     const staying = new Set(wanted.map(({ actual }) => actual));
     for (const partner of current)
       if (!staying.has(partner)) disconnect(context, owner, end, partner);
-    const side = owner.partnerList(end);
-    context.undo.assign(side, 'arranged', true);
+    const list = owner.partnerList(end);
+    context.undo.assign(list, 'arranged', true);
     const ids = wanted.map(({ id }) => id);
     return andThen(
       forEachInOrder(wanted, (partner) => link(context, owner, end, partner)),
-      () => side.sortAs(context.undo, ids),
+      () => list.sortAs(context.undo, ids),
     );
   });
 }

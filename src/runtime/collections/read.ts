@@ -1,22 +1,22 @@
 import type { Selector } from '../../model/index.ts';
-import { andThen, type MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
+import { type Collection, listOf, selectionOf } from '../entities/collection.ts';
 import type { Entity } from '../entities/entity.ts';
 import { loadPartnerList } from '../lifecycle/lazy-loading.ts';
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
 import { runQuery } from '../raw-sql/query.ts';
-import { elementAt } from '../values/arrays.ts';
-import { type Collection, listOf, selectionOf } from '../entities/collection.ts';
+import { filterMatching } from '../selectors/filter.ts';
 import {
   firstOrLastSelected,
   selectedAt,
   selectedCount,
   selectedItems,
 } from '../selectors/live.ts';
-import { filterMatching } from '../selectors/filter.ts';
+import { elementAt } from '../values/arrays.ts';
+import type { CollectionContext } from './context.ts';
 
 /** The elements as they are now. The array is the collection's own: copy it before keeping it. */
 export function itemsOf(
-  context: Context,
+  context: CollectionContext,
   collection: Collection,
 ): MaybePromise<readonly (Entity | null)[]> {
   const { shape, source } = collection;
@@ -39,18 +39,21 @@ export function itemsOf(
 }
 
 /** A copy of the elements, without any nulls that a program has put among them. */
-export function entitiesIn(context: Context, collection: Collection): MaybePromise<Entity[]> {
+export function entitiesIn(
+  context: CollectionContext,
+  collection: Collection,
+): MaybePromise<Entity[]> {
   return andThen(itemsOf(context, collection), (items) => items.filter((item) => item !== null));
 }
 
-export function lengthOf(context: Context, collection: Collection): MaybePromise<number> {
+export function lengthOf(context: CollectionContext, collection: Collection): MaybePromise<number> {
   const { shape, source } = collection;
   if (source.kind === 'selection') return selectedCount(context, shape, source);
   return andThen(itemsOf(context, collection), ({ length }) => length);
 }
 
 export function firstOrLast(
-  context: Context,
+  context: CollectionContext,
   collection: Collection,
   side: 'first' | 'last',
 ): MaybePromise<Entity | null> {
@@ -63,7 +66,7 @@ export function firstOrLast(
 }
 
 export function itemAt(
-  context: Context,
+  context: CollectionContext,
   collection: Collection,
   index: number,
 ): MaybePromise<Entity | null> {
@@ -74,7 +77,7 @@ export function itemAt(
 
 /** A selection narrows to another live one. Anything else gives a plain list. */
 export function narrow(
-  context: Context,
+  context: CollectionContext,
   collection: Collection,
   selector: Selector,
 ): MaybePromise<Collection> {

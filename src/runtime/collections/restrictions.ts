@@ -1,13 +1,16 @@
 import { everything, type Selector } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
+import { type Collection, listOf } from '../entities/collection.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
-import { type Collection, listOf } from '../entities/collection.ts';
 import { filterMatching } from '../selectors/filter.ts';
+import type { CollectionContext } from './context.ts';
 import { entitiesIn, narrow } from './read.ts';
 
 /** What `@Restrict` lets the acting role be shown of a type. Any one of several is enough. */
-export async function restrictionOf(context: Context, shape: Shape): Promise<Selector | undefined> {
+export async function restrictionOf(
+  context: CollectionContext,
+  shape: Shape,
+): Promise<Selector | undefined> {
   const functions = shape.restrictions.get(context.actor.role);
   if (!functions) return undefined;
   const operands: Selector[] = [];
@@ -18,14 +21,17 @@ export async function restrictionOf(context: Context, shape: Shape): Promise<Sel
   return { kind: 'or', operands };
 }
 
-async function selectorOf(context: Context, collection: Collection): Promise<Selector> {
+async function selectorOf(context: CollectionContext, collection: Collection): Promise<Selector> {
   if (collection.source.kind === 'selection') return collection.source.selector;
   const values = (await entitiesIn(context, collection)).map(({ id }) => id);
   return { kind: 'in', attribute: '_id', values, type: { kind: 'uuid' } };
 }
 
 /** The part of a collection that the acting role may be shown. A selection stays one. */
-export async function restrict(context: Context, collection: Collection): Promise<Collection> {
+export async function restrict(
+  context: CollectionContext,
+  collection: Collection,
+): Promise<Collection> {
   const { shape, source } = collection;
   if (!shape.restrictions.has(context.actor.role)) return collection;
   if (source.kind !== 'selection')
@@ -37,7 +43,7 @@ export async function restrict(context: Context, collection: Collection): Promis
 
 /** Those of the objects that the acting role may be shown. An unsaved one is the user's own. */
 export async function permitted(
-  context: Context,
+  context: CollectionContext,
   shape: Shape,
   entities: readonly Entity[],
 ): Promise<readonly Entity[]> {

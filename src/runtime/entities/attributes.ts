@@ -1,7 +1,7 @@
 import { Blob, type BlobContent } from '../values/blob.ts';
-import type { Value } from './value.ts';
 import type { Entity } from './entity.ts';
 import type { Field } from './shape.ts';
+import type { Value } from './value.ts';
 
 /** The two slots after a blob's own hold its file name and media type. */
 export function readBlob({ values }: Entity, slot: number): Blob | null {

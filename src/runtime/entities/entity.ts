@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import type { MissingSaveKind } from '../../model/index.ts';
 import type { UndoLog } from '../undo-log.ts';
 import type { BlobContent } from '../values/blob.ts';
-import type { Value } from './value.ts';
 import type { End, Shape } from './shape.ts';
+import type { Value } from './value.ts';
 
 /** The partners of an end that lists them. */
 export class PartnerList {
@@ -13,7 +13,7 @@ export class PartnerList {
   /** The members' ids when it last expired. */
   formerOrder: readonly string[] = [];
 
-  /** Until it is complete, it lists only what has been linked in this transaction. */
+  /** Until it is complete, it lists only the objects that have been linked in this transaction. */
   constructor(public complete: boolean) {}
 
   /** The members' ids, as last known. */
@@ -21,7 +21,7 @@ export class PartnerList {
     return this.complete ? this.members.map(({ id }) => id) : this.formerOrder;
   }
 
-  /** Has it loaded again when it is next used. Those that are still members keep this order. */
+  /** Makes the list load again when it is next used. Members that remain keep this order. */
   expire(undo: UndoLog, order = this.order): void {
     undo.assign(this, 'formerOrder', order);
     undo.assign(this, 'complete', false);
@@ -43,7 +43,7 @@ export class PartnerList {
   }
 }
 
-/** Objects that were loaded together. What one of them needs is loaded for all. */
+/** Objects that were loaded together. A relationship that one of them needs is loaded for all. */
 export interface FetchGroup {
   readonly members: readonly Entity[];
   /** The ends that have been loaded for one member alone. */
@@ -52,7 +52,7 @@ export interface FetchGroup {
 
 /**
  * An attribute's slot holds its value, or for a blob its content. An end that refers holds its
- * partner, or the id of one that has not been looked up. An end that lists holds a `Side`.
+ * partner, or the id of one that has not been looked up. An end that lists holds a `PartnerList`.
  */
 export type Slot = Value | BlobContent | PartnerList;
 
@@ -63,7 +63,7 @@ export interface MissingSave {
   beingFilled: boolean;
 }
 
-/** An object of the program. */
+/** An instance of one of the app's object types, stored or not. */
 export class Entity {
   values: Slot[];
   /** Whether it has a row, or will have one at the next flush. */
@@ -79,7 +79,7 @@ export class Entity {
   copied = false;
   /** The stored object that this one is a copy of. Changes go to that one. */
   standsFor: Entity | undefined = undefined;
-  /** Only while it is unsaved. */
+  /** Set while the object is unsaved, if the program has no `save()` for it. */
   missingSave: MissingSave | undefined = undefined;
 
   constructor(

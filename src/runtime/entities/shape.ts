@@ -49,7 +49,7 @@ export class End {
   }
 }
 
-/** An object type, arranged for the runtime. */
+/** The metadata of an object type: the slot of each member, its triggers and its restrictions. */
 export class Shape {
   readonly name: string;
   readonly persistent: boolean;
@@ -64,7 +64,7 @@ export class Shape {
 
   constructor(
     readonly type: ObjectType,
-    shapes: Shapes,
+    private readonly shapes: Shapes,
   ) {
     this.name = type.name;
     this.persistent = type.persistent;
@@ -74,6 +74,15 @@ export class Shape {
       (relationship, index) => new End(relationship, this, this.fields.length + index, shapes),
     );
     this.foreignKeys = this.ends.filter((end) => end.stored && end.refers);
+  }
+
+  /** `@RolesAllowed` applies to the app's roles. API calls and jobs have none, and may do anything. */
+  accessOf(role: string): 'none' | 'r' | 'rw' {
+    const { rolesAllowed } = this.type;
+    if (rolesAllowed.length === 0) return 'rw';
+    const granted = rolesAllowed.filter((each) => each.role === role);
+    if (granted.length > 0) return granted.some(({ access }) => access === 'rw') ? 'rw' : 'r';
+    return this.shapes.all().some(({ type }) => type.role === role) ? 'none' : 'rw';
   }
 
   findField(name: string): Field | undefined {

@@ -1,9 +1,10 @@
+/** Entities: the objects and collections of a program, and the metadata of their types. */
 import type { Type } from '../../model/index.ts';
+import type { Blob } from '../values/blob.ts';
+import type { JsonValue } from '../values/json.ts';
 import type { Collection } from './collection.ts';
 import type { Entity } from './entity.ts';
 import type { End } from './shape.ts';
-import type { Blob } from '../values/blob.ts';
-import type { JsonValue } from '../values/json.ts';
 
 /**
  * What a variable holds. Its static type says how to read it:

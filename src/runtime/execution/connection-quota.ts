@@ -1,4 +1,4 @@
-/** Long computations may hold half of a pool's connections. The rest are for those who wait. */
+/** Long computations may hold half of a pool's connections. The rest stay free for short requests. */
 import { type Database, Unavailable } from '../../database/index.ts';
 import type { Session } from '../sql/session.ts';
 

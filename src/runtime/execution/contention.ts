@@ -1,22 +1,22 @@
 /**
- * Sees a serializable transaction through once it has lost to another. It first takes turns with the
- * other losers of its function in this process, which holds up nobody else. If it still loses, it
- * locks the tables that it uses against writers, and then cannot.
+ * Makes sure that a transaction succeeds after a serialization failure. It first queues with the other
+ * failed calls of its function in this process, which delays nobody else. If it still fails, it locks
+ * the tables that it uses against writers, after which no conflict is possible.
  */
 import { setTimeout as delay } from 'node:timers/promises';
 import { type AppFunction, qualifiedName, tableName } from '../../model/index.ts';
 import type { Shape } from '../entities/shape.ts';
 import type { TableLocks } from '../sql/isolation.ts';
-import type { Runtime } from './runtime.ts';
+import type { LoadedApp } from './loaded-app.ts';
 
 const lossesBeforeLocking = 3;
 /** A view or an SQL function may use tables that no statement names. */
 const lossesBeforeLockingAll = 8;
 const firstWaitMilliseconds = 100;
-/** Less than PostgreSQL's `deadlock_timeout`, so that this transaction gives way and not the other. */
+/** Less than PostgreSQL's `deadlock_timeout`, so that this transaction is cancelled and not the other. */
 const longestWaitMilliseconds = 800;
 
-/** Resolves when the last to have asked has had its turn. */
+/** The end of each function's queue: it resolves when the last call in it has finished. */
 const lastTurns = new WeakMap<AppFunction, Promise<void>>();
 
 export class Contention {
@@ -27,7 +27,7 @@ export class Contention {
   private readonly words = new Set<string>();
   private endTurn: (() => void) | undefined;
 
-  constructor(private readonly runtime: Runtime) {}
+  constructor(private readonly runtime: LoadedApp) {}
 
   /** Resolves when the next attempt may start. `texts` are the statements of the one that lost. */
   async lost(callee: AppFunction | undefined, texts: Iterable<string>): Promise<void> {
@@ -56,7 +56,7 @@ export class Contention {
     const { runtime, words, losses, waitMilliseconds } = this;
     const names = runtime.shapes
       .all()
-      .filter((shape) => shape.persistent && !runtime.table(shape).isView)
+      .filter((shape) => shape.persistent && !runtime.tables.of(shape).isView)
       .flatMap((shape) => [tableName(shape.name), ...this.linkTablesOf(shape)])
       .filter((name) => losses >= lossesBeforeLockingAll || words.has(name));
     const tables = [...new Set(names)]
@@ -67,7 +67,7 @@ export class Contention {
 
   private linkTablesOf({ ends }: Shape): string[] {
     return ends.flatMap(({ stored, storage, target }) =>
-      stored && storage.kind === 'link-table' && !this.runtime.table(target).isView
+      stored && storage.kind === 'link-table' && !this.runtime.tables.of(target).isView
         ? storage.table
         : [],
     );

@@ -1,36 +1,47 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type AppFunction, expected, memberName } from '../../model/index.ts';
+import {
+  type App,
+  type AppFunction,
+  type BuiltInTable,
+  expected,
+  memberName,
+  type portBuiltIns,
+  type ProgramForm,
+  type UnitVariable,
+} from '../../model/index.ts';
+import type { BuiltInContext } from '../built-ins/context.ts';
+import type { Implementations } from '../built-ins/implementations.ts';
+import type { Actor } from '../entities/actor.ts';
+import type { Entity } from '../entities/entity.ts';
+import type { Shapes } from '../entities/shape.ts';
+import type { Value } from '../entities/value.ts';
 import { limits } from '../limits.ts';
+import type { MaybePromise } from '../maybe-promise.ts';
+import type { Alert } from '../messages/alert.ts';
+import { Log } from '../messages/log.ts';
 import { LimitExceeded } from '../program-error.ts';
+import type { Batches } from '../sql/batched-statements.ts';
 import type { Isolation } from '../sql/isolation.ts';
 import type { Session } from '../sql/session.ts';
+import type { Tables } from '../sql/tables.ts';
 import { UndoLog } from '../undo-log.ts';
 import { UnitOfWork } from '../unit-of-work/unit-of-work.ts';
 import type { Blob } from '../values/blob.ts';
-import type { Value } from '../entities/value.ts';
 import { checkConnectionQuota } from './connection-quota.ts';
-import { Log } from '../messages/log.ts';
-import { initialFuel, TimeSlice } from './time-slice.ts';
+import type { LoadedApp } from './loaded-app.ts';
 import type { Trace } from './run-failure.ts';
-import type { Runtime } from './runtime.ts';
+import { initialFuel, TimeSlice } from './time-slice.ts';
 
-/** Who a transaction acts for. The locale and the zone default to the app's. */
-export interface Actor {
-  readonly role: string;
-  /** The signed-in user's role object. */
-  readonly user?: { readonly object: string; readonly id: string };
-  readonly locale?: string;
-  readonly timeZone?: string;
-  /** Of the HTTP request through which they act. It goes with their log entries. */
-  readonly requestId?: string;
-}
+export type Code = (context: Context, ...given: Value[]) => MaybePromise<Value>;
 
-export const apiCaller: Actor = { role: '__web_services__' };
-export const scheduler: Actor = { role: '__scheduler__' };
+export type PortImplementations<Table extends BuiltInTable> = Implementations<Table, Context>;
 
-export interface Alert {
-  readonly level: 'info' | 'warning' | 'error';
-  readonly text: string;
+/** The built-ins that reach the outside world. One that is left out throws when it is called. */
+export type Ports = Partial<PortImplementations<typeof portBuiltIns>>;
+
+export interface LinkedApp extends LoadedApp {
+  readonly ports: Ports;
+  code(callee: AppFunction, form: ProgramForm): Code;
 }
 
 /** A synchronous function has kept others waiting too long. It is run again, in a form that yields. */
@@ -40,20 +51,29 @@ export class TimeSliceExceeded extends Error {}
 const turnsOfLongRun = 10;
 const maxFrames = 40;
 
-/** One attempt at one transaction. Emitted code knows it as `x`, and passes it to everything it calls. */
-export class Context {
+/**
+ * One attempt at one transaction. Emitted code knows it as `x`, and passes it to everything it calls.
+ * Each lower layer sees only the members that its own `context.ts` declares and explains.
+ */
+export class Context implements BuiltInContext {
+  readonly app: App;
+  readonly shapes: Shapes;
+  readonly tables: Tables;
+  readonly batches: Batches | undefined;
+  readonly unitVariables: ReadonlyMap<string, UnitVariable>;
+  readonly maxQueryRows: number;
+
+  /** Loop turns and calls that are left before the clock is checked. */
   fuel = initialFuel;
   depth = 0;
-  /** The `try` blocks that an error would reach before any savepoint has taken it back. */
   openTries = 0;
-  /** By `UnitVariable.index`. Undefined until first used, which reads as null or as empty. */
   readonly variables: (Value | undefined)[] = [];
   readonly locale: string;
   readonly timeZone: string;
   readonly session: Session;
   readonly undo = new UndoLog();
   work = new UnitOfWork(this.undo);
-  readonly log = new Log();
+  readonly log: Log;
 
   // What the program leaves for whoever called it.
   readonly alerts: Alert[] = [];
@@ -74,17 +94,24 @@ export class Context {
   private timesYielded = 0;
 
   constructor(
-    readonly runtime: Runtime,
+    readonly runtime: LinkedApp,
     readonly actor: Actor,
-    /** Whether to run the program in the form whose loops give way to other requests. */
+    /** Whether to run the program in the form whose loops yield to other requests. */
     private readonly yielding: boolean,
     isolation: Isolation | undefined,
   ) {
     const { settings } = runtime;
+    this.app = runtime.app;
+    this.shapes = runtime.shapes;
+    this.tables = runtime.tables;
+    this.batches = runtime.batches;
+    this.unitVariables = runtime.variables;
+    this.maxQueryRows = settings.limits.queryRows;
+    this.log = new Log(runtime.warnedSubjects);
     this.locale = actor.locale ?? settings.locale;
     this.timeZone = actor.timeZone ?? settings.timeZone;
     this.renewDeadline();
-    // Turns of a loop that wait for the database are too slow to be left to the fuel.
+    // A loop that waits for the database uses fuel too slowly for that alone to enforce the limit.
     this.session = runtime.session(() => this.checkDeadline(performance.now()));
     if (isolation) this.setIsolation(isolation);
   }
@@ -108,13 +135,13 @@ export class Context {
     if (isolation === 'read-committed') this.choice = 'predicted';
   }
 
-  /** A call cannot be taken back, so it is made only where no serialization failure can follow. */
+  /** An outside call cannot be undone, so it is made only where no serialization failure can follow. */
   willCallOut(): void {
     this.session.isolate('read-committed');
     this.calledOut = true;
   }
 
-  /** A function that has not called out after all has no claim to the weaker isolation. */
+  /** A function that was expected to call out, and did not, must be run again as serializable. */
   willCommit(): void {
     const { choice, calledOut, session, work } = this;
     if (choice !== 'predicted' || calledOut) return;
@@ -125,11 +152,10 @@ export class Context {
   private isolationFor({ effect, queriesOften }: AppFunction, writes: boolean): Isolation {
     if (effect === 'calls-out') return 'read-committed';
     if (effect === 'writes' || writes) return 'serializable';
-    // Finding that one read is not enough costs a run, which only a server makes up for.
+    // If one read is not enough the function is run again. Only a server gains enough to risk that.
     return this.runtime.options.shared && !queriesOften ? 'single-read' : 'snapshot';
   }
 
-  /** Calls one of the app's functions. The arguments must be of its parameters' types. */
   async call(callee: AppFunction, given: readonly Value[] = []): Promise<Value> {
     if (this.depth === 0) {
       this.isolateFor(callee);
@@ -140,12 +166,21 @@ export class Context {
     return this.runtime.code(callee, yields ? 'yielding' : 'fast')(this, ...given);
   }
 
-  /** Starts the limit on a run again, for a transaction that is many small runs, as an import is. */
+  async callTrigger(trigger: AppFunction, given: readonly Entity[]): Promise<void> {
+    try {
+      this.descend();
+      // Leaves the JavaScript stack, which a chain of triggers would otherwise overflow.
+      await (--this.fuel < 0 ? this.yieldIfDue() : undefined);
+      await this.call(trigger, given);
+    } finally {
+      this.depth--;
+    }
+  }
+
   renewDeadline(): void {
     this.deadline = performance.now() + this.runtime.settings.limits.runSeconds * 1000;
   }
 
-  /** Lets go of every object, and of any change that has not been flushed. */
   forgetObjects(): void {
     this.work = new UnitOfWork(this.undo);
   }
@@ -156,9 +191,9 @@ export class Context {
 
   /** Called by a synchronous function that has run out of fuel. */
   refuel(): void {
-    const pace = this.checkClock();
+    const timeSlice = this.checkClock();
     const mayRestart = this.runtime.options.shared && !this.yielding && !this.calledOut;
-    if (mayRestart && pace.isExceeded()) throw new TimeSliceExceeded();
+    if (mayRestart && timeSlice.isExceeded()) throw new TimeSliceExceeded();
   }
 
   /** Called by an asynchronous function that has run out of fuel. */
@@ -192,10 +227,10 @@ export class Context {
 
   /** Notes that an error is leaving a function, and returns the error to throw on. */
   unwind(thrown: unknown, index: number, line: number): unknown {
-    const error = thrown instanceof RangeError ? limitOfEngine(thrown) : thrown;
+    const error = thrown instanceof RangeError ? asLimitExceeded(thrown) : thrown;
     if (error instanceof Error) {
       const trace = this.traceOf(error);
-      const current = this.runtime.app.functions[index];
+      const current = this.app.functions[index];
       if (current && trace.frames.length < maxFrames)
         trace.frames.push({ function: current, line });
       else trace.omitted++;
@@ -212,7 +247,7 @@ export class Context {
 
 const tooDeep = 'A recursion went too deep';
 
-function limitOfEngine(error: RangeError): Error {
+function asLimitExceeded(error: RangeError): Error {
   if (error.message.includes('call stack')) return new LimitExceeded(tooDeep);
   return error.message.includes('string length')
     ? new LimitExceeded('A string has grown too long')

@@ -7,17 +7,12 @@ import {
   type ProgramForm,
   withoutOverload,
 } from '../../model/index.ts';
-import { coreImplementations } from '../built-ins/index.ts';
-import type { Ports } from '../built-ins/implementations.ts';
 import { conversion } from '../built-ins/conversions.ts';
-import type { MaybePromise } from '../maybe-promise.ts';
+import { coreImplementations } from '../built-ins/index.ts';
+import { operations } from '../built-ins/operations.ts';
 import type { Shapes } from '../entities/shape.ts';
 import { ProgramError } from '../program-error.ts';
-import type { Value } from '../entities/value.ts';
-import type { Context } from './context.ts';
-import { operations } from '../built-ins/operations.ts';
-
-export type Code = (context: Context, ...given: Value[]) => MaybePromise<Value>;
+import type { Code, Context, Ports } from './context.ts';
 
 type Implementation = (context: Context, ...given: never[]) => unknown;
 

@@ -1,11 +1,11 @@
 /** Decides whether a transaction that has failed is run again, and how. */
 import { setTimeout as delay } from 'node:timers/promises';
 import pg from 'pg';
-import { limits } from '../limits.ts';
 import type { Entity } from '../entities/entity.ts';
-import { Conflict } from '../unit-of-work/optimistic-locking.ts';
+import { limits } from '../limits.ts';
 import { type Isolation, IsolationChange, type TableLocks } from '../sql/isolation.ts';
 import { forgetPreparedStatements } from '../sql/statement.ts';
+import { Conflict } from '../unit-of-work/optimistic-locking.ts';
 import { Contention } from './contention.ts';
 import { type Context, TimeSliceExceeded } from './context.ts';
 
@@ -82,7 +82,7 @@ export class Retry {
     this.contention?.end();
   }
 
-  /** A value that a read did not find may have been taken since, and a second look would see it. */
+  /** A duplicate key may come from a row that was added after our read, which a new attempt would see. */
   private hasLost({ session }: Context, error: unknown, code: string): boolean {
     if (code !== uniqueViolation) return isConcurrencyFailure(error);
     const isFirst = !this.hasMetDuplicate;

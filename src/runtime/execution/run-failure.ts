@@ -13,7 +13,7 @@ export interface Trace {
 
 /** An error of the program that ended its transaction. The error itself is the `cause`. */
 export class RunFailure extends Failure {
-  /** Of its entry in `__logging_log__`. */
+  /** The id of its entry in `__logging_log__`. */
   logId = '';
 
   constructor(

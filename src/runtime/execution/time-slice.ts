@@ -1,34 +1,34 @@
-/** Shares the one event loop between computations, so that however many run away, others are served. */
+/** Divides the event loop among long computations, so that other requests are still served. */
 import { limits } from '../limits.ts';
 
-/** Loop turns and recursive calls between looks at the clock. Slow ones get fewer. */
+/** Loop turns and recursive calls between checks of the clock. Slow ones get fewer. */
 export const initialFuel = 100;
 const maxFuel = 1000;
 const checkIntervalMilliseconds = 1;
-/** What the computations that give way have between them, in each turn of the event loop. */
+/** The time that the yielding computations share in each turn of the event loop. */
 const sliceMilliseconds = 10;
 /** No computation is started again for taking less than this. */
 const minRestartMilliseconds = 2;
 const overrunMemoryMilliseconds = 2000;
 
-/** A turn of the event loop, from the first look at the clock in it. */
+/** A turn of the event loop, from the first check of the clock in it. */
 interface Turn {
   readonly began: number;
-  /** How many gave way in the turn before, and how many have in this one. */
-  readonly sharers: number;
+  /** How many computations yielded in the turn before, and how many have in this one. */
+  readonly contenders: number;
   waiting: number;
 }
 
 let turn: Turn | undefined;
-let sharers = 0;
+let contenders = 0;
 let overruns = 0;
 let lastOverrun = -Infinity;
 
 function turnAt(now: number): Turn {
   if (turn) return turn;
-  const current = (turn = { began: now, sharers, waiting: 0 });
+  const current = (turn = { began: now, contenders, waiting: 0 });
   setImmediate(() => {
-    sharers = current.waiting;
+    contenders = current.waiting;
     turn = undefined;
   });
   return current;
@@ -38,7 +38,7 @@ function turnAt(now: number): Turn {
 export class TimeSlice {
   fuel = initialFuel;
   private turn: Turn;
-  /** Its first look at the clock in that turn. */
+  /** Its first check of the clock in that turn. */
   private since: number;
 
   constructor(private now: number) {
@@ -64,8 +64,8 @@ export class TimeSlice {
     if (now - lastOverrun > overrunMemoryMilliseconds) overruns = 0;
     const own = now - this.since;
     const isOver =
-      own > limits.stretchMilliseconds / 2 ** overruns ||
-      now - this.turn.began > limits.stretchMilliseconds;
+      own > limits.blockingMilliseconds / 2 ** overruns ||
+      now - this.turn.began > limits.blockingMilliseconds;
     if (!isOver || own < minRestartMilliseconds) return false;
     overruns++;
     lastOverrun = now;
@@ -73,7 +73,7 @@ export class TimeSlice {
   }
 
   shouldYield(): boolean {
-    if (this.now - this.since < sliceMilliseconds / Math.max(this.turn.sharers, 1)) return false;
+    if (this.now - this.since < sliceMilliseconds / Math.max(this.turn.contenders, 1)) return false;
     this.turn.waiting++;
     return true;
   }

@@ -1,16 +1,16 @@
 import pg from 'pg';
 import { isUnavailable } from '../../database/index.ts';
 import { type AppFunction, memberName } from '../../model/index.ts';
-import { finalFlush } from '../lifecycle/flush.ts';
-import { FatalError, LimitExceeded, ProgramError } from '../program-error.ts';
-import { Conflict, lockBeforeReading } from '../unit-of-work/optimistic-locking.ts';
-import type { Isolation } from '../sql/isolation.ts';
-import { retractWarnings } from '../warn-once.ts';
-import { type Actor, Context } from './context.ts';
+import type { Actor } from '../entities/actor.ts';
+import { runAllDeferredWork } from '../lifecycle/deferred-work.ts';
 import { runtimeErrorKey, writeLog } from '../messages/log.ts';
+import { FatalError, LimitExceeded, ProgramError } from '../program-error.ts';
+import type { Isolation } from '../sql/isolation.ts';
+import { Conflict, lockBeforeReading } from '../unit-of-work/optimistic-locking.ts';
+import { writeChanges } from '../unit-of-work/write-changes.ts';
+import { Context, type LinkedApp } from './context.ts';
 import { isConcurrencyFailure, Retry } from './retry.ts';
 import { RunFailure } from './run-failure.ts';
-import type { Runtime } from './runtime.ts';
 
 export interface TransactionOptions {
   readonly actor: Actor;
@@ -26,12 +26,12 @@ export interface TransactionOptions {
 }
 
 /**
- * Runs `work` in one transaction. If another transaction gets in its way it is run again, with a
+ * Runs `work` in one transaction. If it conflicts with another transaction it is run again, with a
  * fresh context, so it must keep its effects to that context until this resolves. An error of the
  * program or the database rejects as a `RunFailure`; anything else that `work` throws, as it is.
  */
 export async function transaction<T>(
-  runtime: Runtime,
+  runtime: LinkedApp,
   { actor, rollBack = false, runs, isolation }: TransactionOptions,
   work: (context: Context) => Promise<T>,
 ): Promise<T> {
@@ -47,7 +47,9 @@ export async function transaction<T>(
       if (runs) context.isolateFor(runs);
       if (retry) await prepare(context, retry);
       const result = await work(context);
-      await finalFlush(context, !rollBack);
+      await runAllDeferredWork(context);
+      if (!rollBack) context.willCommit();
+      await writeChanges(context, !rollBack);
       if (context.session.begun) await context.session.end(rollBack ? 'ROLLBACK' : 'COMMIT');
       retry?.end();
       if (context.log.entries.length > 0) await publishLog(context);
@@ -55,7 +57,7 @@ export async function transaction<T>(
     } catch (error) {
       await context.session.end('ROLLBACK');
       if (await (retry ??= new Retry()).prepareNextAttempt(context, error)) {
-        retractWarnings(context);
+        context.log.discard();
         continue;
       }
       retry.end();
@@ -76,7 +78,7 @@ function asFailure(context: Context, error: unknown): unknown {
   // An outage is no fault of the program's, and whoever called it may try again.
   if (!(error instanceof Error) || isUnavailable(error)) return error;
   const trace = context.traceOf(error);
-  // What fails in the last flush has left every function, and is put down to the one that was called.
+  // The last flush runs after every function has returned, so its error is given to the first one.
   if (trace.frames.length === 0 && context.entry)
     trace.frames.push({ function: context.entry, line: context.entry.line });
   const cause = isConcurrencyFailure(error) && !context.calledOut ? new Conflict([]) : error;

@@ -1,16 +1,16 @@
-import type { Context } from '../execution/context.ts';
 import { assertMayWrite } from '../entities/access.ts';
 import { Entity, type Slot } from '../entities/entity.ts';
 import type { Field, Shape } from '../entities/shape.ts';
-import { validateValue } from './validation.ts';
+import type { Value } from '../entities/value.ts';
 import { ProgramError } from '../program-error.ts';
 import { type Blob, BlobContent } from '../values/blob.ts';
 import { type JsonObject, type JsonValue, parseJson, writeJson } from '../values/json.ts';
-import type { Value } from '../entities/value.ts';
+import type { LifecycleContext } from './context.ts';
+import { validateValue } from './validation.ts';
 
-export function assertWritable(context: Context, shape: Shape): void {
-  assertMayWrite(context, shape);
-  if (context.runtime.table(shape).isView) {
+export function assertWritable(context: LifecycleContext, shape: Shape): void {
+  assertMayWrite(context.actor, shape);
+  if (context.tables.of(shape).isView) {
     throw new ProgramError(
       `${shape.name} is read through a database view, so it cannot be changed.`,
     );
@@ -18,7 +18,12 @@ export function assertWritable(context: Context, shape: Shape): void {
 }
 
 /** Sets an attribute. On a stored object the value is validated, and written at the next flush. */
-export function assign(context: Context, target: Entity, slot: number, value: Value): void {
+export function assign(
+  context: LifecycleContext,
+  target: Entity,
+  slot: number,
+  value: Value,
+): void {
   const entity = target.actual;
   const field = entity.shape.fields[slot] as Field;
   if (entity.stored) validateValue(context, entity, field, value);
@@ -27,16 +32,26 @@ export function assign(context: Context, target: Entity, slot: number, value: Va
 }
 
 /** Gives an object the attributes that it had when the copy was made. */
-export function restoreAttributes(context: Context, entity: Entity, copy: Entity): void {
+export function restoreAttributes(context: LifecycleContext, entity: Entity, copy: Entity): void {
   for (const field of entity.shape.fields) setField(context, entity, field, copy.slot(field));
 }
 
-function setField(context: Context, entity: Entity, { slot, type }: Field, value: Slot): void {
+function setField(
+  context: LifecycleContext,
+  entity: Entity,
+  { slot, type }: Field,
+  value: Slot,
+): void {
   setSlot(context, entity, slot, value);
   if (entity.stored && type.kind === 'json') context.work.jsonHolders.add(value, { entity, slot });
 }
 
-function assignBlob(context: Context, entity: Entity, slot: number, blob: Blob | null): void {
+function assignBlob(
+  context: LifecycleContext,
+  entity: Entity,
+  slot: number,
+  blob: Blob | null,
+): void {
   const replaced = entity.values[slot];
   const { beforeUpdate, afterUpdate } = entity.shape.triggers;
   // A trigger's `before` would otherwise read the new file as if it were the old one.
@@ -46,28 +61,37 @@ function assignBlob(context: Context, entity: Entity, slot: number, blob: Blob |
   parts.forEach((part, offset) => setSlot(context, entity, slot + offset, part ?? null));
 }
 
-/** Has a blob's bytes loaded before they leave the database, if the program may still want them. */
-export function preloadIfStillWanted(context: Context, value: Slot | undefined): void {
+/** Arranges for a blob's bytes to be loaded before they leave the database, if the program may still want them. */
+export function preloadIfStillWanted(context: LifecycleContext, value: Slot | undefined): void {
   if (value instanceof BlobContent && value.taken)
     context.undo.add(context.work.pending.blobsToPreload, value);
 }
 
 /** Sets a slot that has a column, without validation. */
-export function setSlot(context: Context, entity: Entity, slot: number, value: Slot): void {
+export function setSlot(
+  context: LifecycleContext,
+  entity: Entity,
+  slot: number,
+  value: Slot,
+): void {
   if (entity.stored && entity.values[slot] !== value) willChange(context, entity, slot);
   if (context.undo.steps) context.undo.assign(entity.values, slot, value);
   else entity.values[slot] = value;
 }
 
 /** Must be called before a JSON object is changed, with what is being put in it. */
-export function willEditJson(context: Context, object: JsonObject, added: JsonValue): void {
+export function willEditJson(
+  context: LifecycleContext,
+  object: JsonObject,
+  added: JsonValue,
+): void {
   for (const holder of context.work.jsonHolders.of(object)) {
     if (holder.entity.stored) willChange(context, holder.entity, holder.slot);
     context.work.jsonHolders.add(added, holder);
   }
 }
 
-function willChange(context: Context, entity: Entity, slot: number): void {
+function willChange(context: LifecycleContext, entity: Entity, slot: number): void {
   const { work } = context;
   const { beforeUpdate, afterUpdate } = entity.shape.triggers;
   assertWritable(context, entity.shape);

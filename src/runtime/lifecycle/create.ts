@@ -1,12 +1,12 @@
-import type { Context } from '../execution/context.ts';
 import { Entity } from '../entities/entity.ts';
-import { validate } from './validation.ts';
 import { DuplicateId } from '../program-error.ts';
-import { nextStamp } from '../sql/encoding.ts';
+import { nextStamp } from '../sql/stamps.ts';
 import { assertWritable } from './assign.ts';
+import type { LifecycleContext } from './context.ts';
 import { completeLinks } from './links.ts';
 import { fetchPartnerLists } from './partner-lists.ts';
 import { fireTrigger } from './triggers.ts';
+import { validate } from './validation.ts';
 
 /** Those of the objects that are unsaved, and the unsaved ones that they reach through one another. */
 export function reachableUnsaved(roots: Entity | Iterable<Entity>): Entity[] {
@@ -21,8 +21,8 @@ export function reachableUnsaved(roots: Entity | Iterable<Entity>): Entity[] {
   return [...reached];
 }
 
-/** Stores the unsaved objects around one. The caller undoes what this has done if it throws. */
-export async function create(context: Context, root: Entity): Promise<void> {
+/** Stores an object and the unsaved ones that it reaches. The caller undoes what this has done if it throws. */
+export async function create(context: LifecycleContext, root: Entity): Promise<void> {
   const prepared = new Set<Entity>();
   const needsTrigger = (entity: Entity) =>
     entity.shape.triggers.beforeCreate &&
@@ -45,7 +45,7 @@ export async function create(context: Context, root: Entity): Promise<void> {
     validate(context, entity);
   }
   for (const entity of entities) {
-    // A one-to-one link displaces another, whose holder must be in memory to let go of it.
+    // A one-to-one link displaces another, so the object that has that link must be in memory.
     for (const end of entity.shape.foreignKeys) {
       const partner = entity.reference(end);
       if (
@@ -62,10 +62,10 @@ export async function create(context: Context, root: Entity): Promise<void> {
     if (entity.shape.triggers.afterCreate) await fireTrigger(context, 'afterCreate', entity);
 }
 
-function register({ work, undo }: Context, entity: Entity): void {
+function register({ work, undo }: LifecycleContext, entity: Entity): void {
   const { shape, id } = entity;
   if (work.identityMap(shape).has(id)) throw new DuplicateId(shape.name, id);
-  // A new row has no links but those in memory, so its sides are made while they count as complete.
+  // A new row has no links but those in memory, so its partner lists are created as complete.
   for (const end of shape.ends) if (!end.refers) entity.partnerList(end);
   entity.created = nextStamp(work.latestStamp);
   work.insert(entity);

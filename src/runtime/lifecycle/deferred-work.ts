@@ -2,37 +2,40 @@
  * Runs what an assignment leaves for later: update triggers, and the saves that the program lacks.
  * A save, a deletion or an update is one atomic operation together with all that it makes due.
  */
-import type { MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
-import { isValid } from './validation.ts';
+import type { MaybePromise } from '../maybe-promise.ts';
 import { ProgramError, ValidationError } from '../program-error.ts';
 import { writeChanges } from '../unit-of-work/write-changes.ts';
 import { restoreAttributes } from './assign.ts';
+import type { LifecycleContext } from './context.ts';
 import { create, reachableUnsaved } from './create.ts';
 import { restoreReferences, unlistFromPartners } from './links.ts';
 import { withSavepoint } from './savepoint.ts';
 import { fireTrigger } from './triggers.ts';
+import { isValid } from './validation.ts';
 
-/** Does in memory what is due before stored objects are looked at. */
-export function runDeferredWork(context: Context): MaybePromise<void> {
+/** Runs the deferred work that must happen before a query reads stored objects. */
+export function runDeferredWork(context: LifecycleContext): MaybePromise<void> {
   const { implicitSaves, triggers } = context.work;
   if (!implicitSaves.isEmpty) return saveFilledIn(context).then(() => fireUpdateTriggers(context));
   return triggers.due.size === 0 ? undefined : fireUpdateTriggers(context);
 }
 
-/** Does all that is due, at the end of an operation or of the transaction. */
-export function runAllDeferredWork(context: Context): MaybePromise<void> {
+/** Runs all the deferred work, at the end of an operation or of the transaction. */
+export function runAllDeferredWork(context: LifecycleContext): MaybePromise<void> {
   const { implicitSaves, triggers } = context.work;
   if (!implicitSaves.isEmpty) return saveRemaining(context);
   return triggers.due.size === 0 ? undefined : fireUpdateTriggers(context);
 }
 
 /** Runs a save or a deletion, after the triggers of the changes that came before it. */
-export async function atomically(context: Context, work: () => MaybePromise<void>): Promise<void> {
+export async function atomically(
+  context: LifecycleContext,
+  work: () => MaybePromise<void>,
+): Promise<void> {
   if (context.work.triggers.due.size > 0) await fireUpdateTriggers(context);
   if (context.work.flushWasUndone) {
-    // Otherwise each failing turn of a loop would write, and take back, all the turns before it.
+    // Otherwise each failing turn of a loop would write, and roll back, all the turns before it.
     context.work.flushWasUndone = false;
     await writeChanges(context, false);
   }
@@ -41,7 +44,7 @@ export async function atomically(context: Context, work: () => MaybePromise<void
 
 /** An error that no `try` is waiting for ends the transaction, so only a `try` needs a savepoint. */
 async function inScope(
-  context: Context,
+  context: LifecycleContext,
   work: () => MaybePromise<void>,
   undoes = context.openTries > 0,
 ) {
@@ -60,14 +63,14 @@ async function inScope(
   }
 }
 
-export async function fireUpdateTriggers(context: Context): Promise<void> {
+export async function fireUpdateTriggers(context: LifecycleContext): Promise<void> {
   const { triggers } = context.work;
   for (let entity = triggers.next(); entity; entity = triggers.next())
     await fireUpdate(context, entity);
 }
 
 /** If a trigger refuses the update, the object gets back the attributes and references that it had. */
-export async function fireUpdate(context: Context, entity: Entity): Promise<void> {
+export async function fireUpdate(context: LifecycleContext, entity: Entity): Promise<void> {
   const { due } = context.work.triggers;
   const update = due.get(entity);
   if (!update) return;
@@ -89,67 +92,33 @@ export async function fireUpdate(context: Context, entity: Entity): Promise<void
   }
 }
 
-export function enterTry(context: Context): number {
-  context.openTries++;
-  return context.work.triggers.position();
-}
-
-/**
- * Runs the triggers of what the block has changed, so that their refusal reaches its `catch`. If
- * several changes are refused, each is undone and the first error is thrown.
- */
-export function leaveTry(context: Context, position: number, thrown?: unknown): MaybePromise<void> {
-  const mayGoOn = thrown === undefined || thrown instanceof ProgramError;
-  const changed =
-    mayGoOn && context.work.triggers.due.size > 0 ? context.work.triggers.since(position) : [];
-  if (changed.length > 0)
-    return fireEach(context, changed, thrown).finally(() => context.openTries--);
-  context.openTries--;
-  return undefined;
-}
-
-async function fireEach(
-  context: Context,
-  entities: readonly Entity[],
-  thrown: unknown,
-): Promise<void> {
-  let refusal: ProgramError | undefined;
-  for (const entity of entities) {
-    await fireUpdate(context, entity).catch((error: unknown) => {
-      if (!(error instanceof ProgramError)) throw error;
-      refusal ??= error;
-    });
-  }
-  if (refusal && thrown === undefined) throw refusal;
-}
-
 /** After its save has failed, nothing but a save of its own stores the object. */
-export function discardFailedSave(context: Context, entity: Entity): void {
+export function discardFailedSave(context: LifecycleContext, entity: Entity): void {
   if (entity.stored) return;
   context.work.implicitSaves.remove(entity);
   unlistFromPartners(context, entity);
 }
 
 /** Whether it can be stored without any object for which the program has a `save()`. */
-export function lacksSave(context: Context, entity: Entity): boolean {
-  const around = reachableUnsaved(entity);
+export function lacksSave(context: LifecycleContext, entity: Entity): boolean {
+  const reached = reachableUnsaved(entity);
   return (
-    around.length > 0 &&
-    around.every((each) => each.missingSave && !context.work.triggers.isRunning(each))
+    reached.length > 0 &&
+    reached.every((each) => each.missingSave && !context.work.triggers.isRunning(each))
   );
 }
 
 /** A query stores what is valid, unless that would show a create trigger a half-filled object. */
-async function saveFilledIn(context: Context): Promise<void> {
+async function saveFilledIn(context: LifecycleContext): Promise<void> {
   const { implicitSaves } = context.work;
   for (const entity of implicitSaves.inScope()) {
     if (!implicitSaves.has(entity) || !lacksSave(context, entity)) continue;
-    const around = reachableUnsaved(entity);
-    const hasCreateTriggers = around.some(
+    const reached = reachableUnsaved(entity);
+    const hasCreateTriggers = reached.some(
       ({ shape }) => shape.triggers.beforeCreate ?? shape.triggers.afterCreate,
     );
-    if (hasCreateTriggers && around.some(({ missingSave }) => missingSave?.beingFilled)) continue;
-    if (!around.every((each) => isValid(context, each))) continue;
+    if (hasCreateTriggers && reached.some(({ missingSave }) => missingSave?.beingFilled)) continue;
+    if (!reached.every((each) => isValid(context, each))) continue;
     await atomically(context, () => create(context, entity)).catch((error: unknown) => {
       discardFailedSave(context, entity);
       throw error;
@@ -157,7 +126,7 @@ async function saveFilledIn(context: Context): Promise<void> {
   }
 }
 
-async function saveRemaining(context: Context): Promise<void> {
+async function saveRemaining(context: LifecycleContext): Promise<void> {
   const { implicitSaves } = context.work;
   await fireUpdateTriggers(context);
   for (const entity of implicitSaves.inScope()) {
@@ -171,8 +140,8 @@ async function saveRemaining(context: Context): Promise<void> {
   }
 }
 
-/** One that is itself invalid is usually a form that the user has yet to fill in, and waits. */
-function noteRefusal(context: Context, entity: Entity, error: unknown): void {
+/** An object that is itself invalid usually belongs to an unfinished form, so it stays unsaved. */
+function noteRefusal(context: LifecycleContext, entity: Entity, error: unknown): void {
   const { implicitSaves } = context.work;
   if (!(error instanceof ValidationError)) throw error;
   if (reachableUnsaved(entity).some(({ id }) => id === error.id)) {

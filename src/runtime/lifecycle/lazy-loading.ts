@@ -1,14 +1,18 @@
-import { andThen, type MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity, PartnerList } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
-import { knownPartner } from './links.ts';
-import { findByIds } from '../selectors/queries.ts';
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
+import type { LifecycleContext } from './context.ts';
 import { runDeferredWork } from './deferred-work.ts';
+import { knownPartner } from './links.ts';
+import { findByIds } from './load-by-id.ts';
 import { fetchPartnerLists } from './partner-lists.ts';
 
 /** The partner at a to-one end. */
-export function readOne(context: Context, entity: Entity, end: End): MaybePromise<Entity | null> {
+export function readOne(
+  context: LifecycleContext,
+  entity: Entity,
+  end: End,
+): MaybePromise<Entity | null> {
   if (!end.refers)
     return andThen(
       loadPartnerList(context, entity.actual, end),
@@ -25,7 +29,7 @@ export function readOne(context: Context, entity: Entity, end: End): MaybePromis
 
 /** Looks up what the objects refer to at an end, in one statement. */
 export async function loadReferences(
-  context: Context,
+  context: LifecycleContext,
   entities: readonly Entity[],
   end: End,
 ): Promise<void> {
@@ -42,24 +46,24 @@ export async function loadReferences(
 }
 
 /**
- * The complete side at an end that lists its partners. A side can be large, so the first one that
- * is asked for in a cohort is loaded alone; a second shows that the program is walking them all.
+ * The complete partner list at an end. A list can be large, so the first one that is asked for in a
+ * fetch group is loaded alone. A second request shows that the program is looping over the group.
  */
 export function loadPartnerList(
-  context: Context,
+  context: LifecycleContext,
   entity: Entity,
   end: End,
 ): MaybePromise<PartnerList> {
-  const side = entity.partnerList(end);
-  if (side.complete) return side;
-  const { fetchGroup: cohort } = entity;
-  const owners = cohort?.loadedAlone.has(end) ? cohort.members : [entity];
-  cohort?.loadedAlone.add(end);
-  return andThen(loadPartnerLists(context, owners, end), () => side);
+  const list = entity.partnerList(end);
+  if (list.complete) return list;
+  const { fetchGroup } = entity;
+  const owners = fetchGroup?.loadedAlone.has(end) ? fetchGroup.members : [entity];
+  fetchGroup?.loadedAlone.add(end);
+  return andThen(loadPartnerLists(context, owners, end), () => list);
 }
 
 export function loadPartnerLists(
-  context: Context,
+  context: LifecycleContext,
   entities: readonly Entity[],
   end: End,
 ): MaybePromise<void> {

@@ -4,14 +4,18 @@
  * An unsaved object never changes a stored one's row. Its link to one is its own until it is stored,
  * and may be one-sided until then: the partner does not refer to it, or does not even list it.
  */
-import type { Context } from '../execution/context.ts';
 import { assertMayWrite } from '../entities/access.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
 import { assertWritable, setSlot } from './assign.ts';
+import type { LifecycleContext } from './context.ts';
 
 /** The partner at an end that refers, if it is in memory. */
-export function knownPartner(context: Context, entity: Entity, end: End): Entity | undefined {
+export function knownPartner(
+  context: LifecycleContext,
+  entity: Entity,
+  end: End,
+): Entity | undefined {
   const partner = entity.reference(end);
   return typeof partner === 'string'
     ? context.work.identityMap(end.target).get(partner)
@@ -24,11 +28,11 @@ function holds(entity: Entity, end: End, partner: Entity): boolean {
   return entity.partnersInMemory(end).lastIndexOf(partner) >= 0;
 }
 
-/** For two objects whose ends agree. It avoids searching a long side. */
+/** For two objects whose ends agree. It avoids searching a long partner list. */
 function isLinked(entity: Entity, end: End, partner: Entity): boolean {
   if (end.refers) return holds(entity, end, partner);
   if (end.inverse.refers) return holds(partner, end.inverse, entity);
-  // Each side lists all that the other does, unless it is still to be loaded.
+  // The two lists agree, except that one may not have been loaded yet.
   const [near, far] = [entity.partnerList(end), partner.partnerList(end.inverse)];
   return far.complete && (!near.complete || far.members.length < near.members.length)
     ? far.members.includes(entity)
@@ -37,7 +41,7 @@ function isLinked(entity: Entity, end: End, partner: Entity): boolean {
 
 /** Whether each of the two objects has the other at its end. */
 function linkedAtEachEnd(
-  context: Context,
+  context: LifecycleContext,
   entity: Entity,
   end: End,
   partner: Entity,
@@ -50,9 +54,9 @@ function linkedAtEachEnd(
   return [linked, linked];
 }
 
-/** Links two objects. An end that takes one partner first lets go of the one it has. */
+/** Links two objects. An end that takes one partner first loses the one that it has. */
 export function connect(
-  context: Context,
+  context: LifecycleContext,
   entity: Entity,
   end: End,
   partner: Entity,
@@ -74,9 +78,9 @@ export function connect(
   recordLink(context, entity, end, partner, true);
 }
 
-/** The stored object lists the unsaved one if its end can, but lets go of nothing for it. */
+/** The stored object lists the unsaved one if its end can, but loses no other partner for it. */
 function connectUnsaved(
-  context: Context,
+  context: LifecycleContext,
   [unsaved, end, ownIndex]: [Entity, End, number],
   [stored, index]: [Entity, number],
 ): void {
@@ -88,7 +92,12 @@ function connectUnsaved(
 }
 
 /** Gives an unsaved object a partner, which knows nothing of that until the object is stored. */
-export function linkOneSided(context: Context, unsaved: Entity, end: End, partner: Entity): void {
+export function linkOneSided(
+  context: LifecycleContext,
+  unsaved: Entity,
+  end: End,
+  partner: Entity,
+): void {
   if (holds(unsaved, end, partner)) return;
   if (!end.toMany) disconnectAll(context, unsaved, end);
   attach(context, unsaved, end, partner, Infinity);
@@ -96,7 +105,7 @@ export function linkOneSided(context: Context, unsaved: Entity, end: End, partne
 }
 
 /** Takes an unsaved object off the lists of its partners. It keeps its own links to them. */
-export function unlistFromPartners(context: Context, unsaved: Entity): void {
+export function unlistFromPartners(context: LifecycleContext, unsaved: Entity): void {
   for (const end of unsaved.shape.ends) {
     if (!end.stored || end.inverse.refers) continue;
     for (const partner of unsaved.partnersInMemory(end))
@@ -105,7 +114,12 @@ export function unlistFromPartners(context: Context, unsaved: Entity): void {
   context.work.referrers.addOneSided(unsaved);
 }
 
-export function disconnect(context: Context, entity: Entity, end: End, partner: Entity): void {
+export function disconnect(
+  context: LifecycleContext,
+  entity: Entity,
+  end: End,
+  partner: Entity,
+): void {
   assertMayLink(context, entity, end, partner);
   detach(context, entity, end, partner);
   detach(context, partner, end.inverse, entity);
@@ -113,7 +127,7 @@ export function disconnect(context: Context, entity: Entity, end: End, partner: 
 }
 
 /** Removes every link at an end. One that lists its partners must have been loaded. */
-export function disconnectAll(context: Context, entity: Entity, end: End): void {
+export function disconnectAll(context: LifecycleContext, entity: Entity, end: End): void {
   if (!end.refers) {
     for (const partner of entity.partnerList(end).members.toReversed())
       disconnect(context, entity, end, partner);
@@ -125,7 +139,7 @@ export function disconnectAll(context: Context, entity: Entity, end: End): void 
 }
 
 /** Makes an object refer to the partners that it had when the copy was made. */
-export function restoreReferences(context: Context, entity: Entity, copy: Entity): void {
+export function restoreReferences(context: LifecycleContext, entity: Entity, copy: Entity): void {
   for (const end of entity.shape.foreignKeys) {
     const id = copy.referencedId(end);
     if (entity.referencedId(end) === id) continue;
@@ -139,39 +153,45 @@ export function restoreReferences(context: Context, entity: Entity, copy: Entity
 }
 
 /** It is checked before either end is touched, so that a refusal leaves no half of a link. */
-function assertMayLink(context: Context, entity: Entity, end: End, partner: Entity): void {
+function assertMayLink(context: LifecycleContext, entity: Entity, end: End, partner: Entity): void {
   if (!end.stored || !entity.stored || !partner.stored) return;
   if (end.storage.kind !== 'link-table')
     assertWritable(context, end.refers ? end.owner : end.target);
   else assertMayWriteLinks(context, end);
 }
 
-function assertMayWriteLinks(context: Context, end: End): void {
-  assertMayWrite(context, end.relationship.origin === 'declared' ? end.owner : end.target);
+function assertMayWriteLinks(context: LifecycleContext, end: End): void {
+  assertMayWrite(context.actor, end.relationship.origin === 'declared' ? end.owner : end.target);
 }
 
-function refer(context: Context, entity: Entity, end: End, partner: Entity | null): void {
+function refer(context: LifecycleContext, entity: Entity, end: End, partner: Entity | null): void {
   if (end.stored) setSlot(context, entity, end.slot, partner);
   else context.undo.assign(entity.values, end.slot, partner);
 }
 
-function attach(context: Context, entity: Entity, end: End, partner: Entity, index: number): void {
+function attach(
+  context: LifecycleContext,
+  entity: Entity,
+  end: End,
+  partner: Entity,
+  index: number,
+): void {
   if (end.refers) refer(context, entity, end, partner);
   else context.undo.insertAt(entity.partnerList(end).members, index, partner);
 }
 
-function detach(context: Context, entity: Entity, end: End, partner: Entity): void {
+function detach(context: LifecycleContext, entity: Entity, end: End, partner: Entity): void {
   if (!end.refers) unlist(context, entity, end, partner);
   else if (holds(entity, end, partner)) refer(context, entity, end, null);
 }
 
-function unlist(context: Context, entity: Entity, end: End, partner: Entity): void {
+function unlist(context: LifecycleContext, entity: Entity, end: End, partner: Entity): void {
   const members = entity.partnersInMemory(end) as Entity[];
   context.undo.removeAt(members, members.lastIndexOf(partner));
 }
 
 function recordLink(
-  context: Context,
+  context: LifecycleContext,
   entity: Entity,
   end: End,
   partner: Entity,
@@ -185,9 +205,9 @@ function recordLink(
 
 /**
  * Makes the links of an object that has just been stored known to the database and its partners.
- * The side of a one-to-one partner must have been loaded, since its holder has to let go of it.
+ * A one-to-one partner's list must have been loaded, since its former link has to be removed.
  */
-export function completeLinks(context: Context, entity: Entity): void {
+export function completeLinks(context: LifecycleContext, entity: Entity): void {
   const isOneSided = context.work.referrers.hasOneSidedLinks(entity);
   for (const end of entity.shape.ends) {
     const { inverse } = end;
@@ -218,7 +238,7 @@ export function completeLinks(context: Context, entity: Entity): void {
  * Takes a deleted object out of every relationship in memory; the database does the same by its
  * foreign keys. The object keeps the ids of the stored objects that it referred to.
  */
-export function forgetLinks(context: Context, entity: Entity): void {
+export function forgetLinks(context: LifecycleContext, entity: Entity): void {
   const { undo, work } = context;
   for (const end of entity.shape.ends) {
     const { inverse } = end;
@@ -236,9 +256,9 @@ export function forgetLinks(context: Context, entity: Entity): void {
     const kept = partner?.stored && partner !== entity ? partner.id : null;
     if (partner) undo.assign(entity.values, end.slot, kept);
     if (end.refers) continue;
-    const side = entity.partnerList(end);
-    undo.assign(side, 'members', []);
-    undo.assign(side, 'complete', true);
+    const list = entity.partnerList(end);
+    undo.assign(list, 'members', []);
+    undo.assign(list, 'complete', true);
   }
   if (entity.shape.foreignKeys.length > 0) work.referrers.addOneSided(entity);
 }

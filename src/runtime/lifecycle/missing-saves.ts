@@ -1,7 +1,7 @@
 /** Marks the new objects for which the compiler has found no `save()`. */
 import type { MissingSaveKind } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
+import type { LifecycleContext } from './context.ts';
 import { reachableUnsaved } from './create.ts';
 
 export interface Origin {
@@ -12,7 +12,7 @@ export interface Origin {
   readonly returned: boolean;
 }
 
-export function markWithoutSave(context: Context, entity: Entity, origin: Origin): void {
+export function markWithoutSave(context: LifecycleContext, entity: Entity, origin: Origin): void {
   if (entity.stored) return;
   const { implicitSaves } = context.work;
   context.undo.assign(entity, 'missingSave', implicitSaves.markOf(origin.site, origin.kind));

@@ -1,14 +1,14 @@
 import { createdColumn, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
-import { naturalOrder } from '../selectors/to-sql.ts';
+import { naturalOrder } from '../sql/tables.ts';
 import { hydrate } from '../unit-of-work/hydration.ts';
 import { writeChanges } from '../unit-of-work/write-changes.ts';
+import type { LifecycleContext } from './context.ts';
 
-/** Completes the objects' sides at an end that lists its partners, in one statement. */
+/** Loads the objects' partner lists at one end, in one statement. */
 export async function fetchPartnerLists(
-  context: Context,
+  context: LifecycleContext,
   owners: readonly Entity[],
   end: End,
 ): Promise<void> {
@@ -22,21 +22,21 @@ export async function fetchPartnerLists(
     lists.get(ownerId ?? '')?.push(member);
   });
   for (const owner of owners) {
-    const side = owner.partnerList(end);
-    if (side.complete) continue;
-    side.load(context.undo, lists.get(owner.id) ?? []);
+    const list = owner.partnerList(end);
+    if (list.complete) continue;
+    list.load(context.undo, lists.get(owner.id) ?? []);
     if (!end.inverse.refers) context.work.referrers.add(owner);
   }
 }
 
-function partnersQuery({ runtime }: Context, { storage, target }: End): string {
-  const { selectList, source } = runtime.table(target);
+function partnersQuery({ tables }: LifecycleContext, { storage, target }: End): string {
+  const { selectList, source } = tables.of(target);
   if (storage.kind !== 'link-table') {
     return `SELECT ${selectList} FROM ${source} t WHERE t.${quoteName(storage.column)} = ANY($1::uuid[]) ORDER BY ${naturalOrder}`;
   }
   const owner = `l.${quoteName(storage.ownColumn)}`;
   return (
-    `SELECT ${selectList}, ${owner} FROM ${qualifiedName(runtime.database.schema, storage.table)} l ` +
+    `SELECT ${selectList}, ${owner} FROM ${qualifiedName(tables.schema, storage.table)} l ` +
     `JOIN ${source} t ON t.${idColumn} = l.${quoteName(storage.targetColumn)} ` +
     `WHERE ${owner} = ANY($1::uuid[]) ORDER BY l.${createdColumn}, ${naturalOrder}`
   );

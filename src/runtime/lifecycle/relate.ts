@@ -1,15 +1,15 @@
-import { andThen, type MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
+import type { LifecycleContext } from './context.ts';
 import { create } from './create.ts';
-import { connect, linkOneSided, disconnectAll } from './links.ts';
-import { loadPartnerList } from './lazy-loading.ts';
 import { discardFailedSave, atomically, lacksSave } from './deferred-work.ts';
+import { loadPartnerList } from './lazy-loading.ts';
+import { connect, linkOneSided, disconnectAll } from './links.ts';
 
 /** Links two objects, as an assignment or an `append` does. */
 export function relate(
-  context: Context,
+  context: LifecycleContext,
   owner: Entity,
   end: End,
   other: Entity,
@@ -20,11 +20,11 @@ export function relate(
   if (!end.stored) return link();
   if (entity.stored && !partner.stored) return storeWith(context, partner, link);
   if (entity.stored && !end.toMany && !end.inverse.toMany) {
-    const [holder, target, side] = end.refers
+    const [holder, target, listingEnd] = end.refers
       ? [entity, partner, end.inverse]
       : [partner, entity, end];
-    // If another holder has to let go, two rows change, and neither may change without the other.
-    return andThen(loadPartnerList(context, target, side), ({ members }) =>
+    // If another object loses this partner, two rows change, and neither may change without the other.
+    return andThen(loadPartnerList(context, target, listingEnd), ({ members }) =>
       members.some((each) => each.stored && each !== holder) ? atomically(context, link) : link(),
     );
   }
@@ -38,7 +38,7 @@ export function relate(
 
 /** Links first and stores second, so that the new object's create triggers see whose it is. */
 export async function storeWith(
-  context: Context,
+  context: LifecycleContext,
   unsaved: Entity,
   link?: () => void,
 ): Promise<void> {
@@ -55,7 +55,7 @@ export async function storeWith(
 
 /** Runs a change to many of an object's links so that all of it is made, or none. */
 export function changeLinksAtomically(
-  context: Context,
+  context: LifecycleContext,
   entity: Entity,
   end: End,
   change: () => MaybePromise<void>,
@@ -64,7 +64,7 @@ export function changeLinksAtomically(
 }
 
 export function unrelateAll(
-  context: Context,
+  context: LifecycleContext,
   { actual: entity }: Entity,
   end: End,
 ): MaybePromise<void> {
@@ -76,7 +76,7 @@ export function unrelateAll(
 }
 
 export function assignOne(
-  context: Context,
+  context: LifecycleContext,
   entity: Entity,
   end: End,
   partner: Entity | null,
@@ -87,7 +87,7 @@ export function assignOne(
 
 /** Links for a form's binding, which never stores an unsaved object, nor shows it to its partner. */
 export function relateByBinding(
-  context: Context,
+  context: LifecycleContext,
   owner: Entity,
   end: End,
   other: Entity,

@@ -1,15 +1,9 @@
-import type { MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
-import type { Entity } from '../entities/entity.ts';
 import { readField } from '../entities/attributes.ts';
-import { validate } from './validation.ts';
-import { writeChanges } from '../unit-of-work/write-changes.ts';
-import { assertWritable, assign, preloadIfStillWanted } from './assign.ts';
+import type { Entity } from '../entities/entity.ts';
+import type { MaybePromise } from '../maybe-promise.ts';
+import { assertWritable, assign } from './assign.ts';
+import type { LifecycleContext } from './context.ts';
 import { create } from './create.ts';
-import { forgetLinks, disconnectAll } from './links.ts';
-import { readOne } from './lazy-loading.ts';
-import { findById } from '../selectors/queries.ts';
-import { assignOne, relate, storeWith } from './relate.ts';
 import {
   discardFailedSave,
   atomically,
@@ -17,16 +11,20 @@ import {
   fireUpdateTriggers,
   lacksSave,
 } from './deferred-work.ts';
-import { fireTrigger } from './triggers.ts';
+import { readOne } from './lazy-loading.ts';
+import { disconnectAll } from './links.ts';
+import { findById } from './load-by-id.ts';
+import { assignOne, relate, storeWith } from './relate.ts';
+import { validate } from './validation.ts';
 
 /** An in-memory object is only validated. */
-export function save(context: Context, { actual: entity }: Entity): MaybePromise<void> {
+export function save(context: LifecycleContext, { actual: entity }: Entity): MaybePromise<void> {
   if (entity.shape.persistent) return store(context, entity);
   validate(context, entity);
   return undefined;
 }
 
-async function store(context: Context, entity: Entity): Promise<void> {
+async function store(context: LifecycleContext, entity: Entity): Promise<void> {
   assertWritable(context, entity.shape);
   if (entity.stored) return saveStored(context, entity);
   const original = entity.mayReplace && (await findById(context, entity.shape, entity.id));
@@ -36,7 +34,7 @@ async function store(context: Context, entity: Entity): Promise<void> {
 }
 
 /** It also stores the unsaved objects that point at this one, if they have no `save()` of their own. */
-async function saveStored(context: Context, entity: Entity): Promise<void> {
+async function saveStored(context: LifecycleContext, entity: Entity): Promise<void> {
   validate(context, entity);
   await fireUpdateTriggers(context);
   await fireUpdate(context, entity);
@@ -55,7 +53,7 @@ async function saveStored(context: Context, entity: Entity): Promise<void> {
 }
 
 /** Gives a stored object the attributes and to-one links of a copy, which from then on stands for it. */
-async function replace(context: Context, original: Entity, copy: Entity): Promise<void> {
+async function replace(context: LifecycleContext, original: Entity, copy: Entity): Promise<void> {
   context.work.implicitSaves.remove(copy);
   validate(context, copy);
   // A query would run the update triggers, which must see the whole change at once.
@@ -77,40 +75,4 @@ async function replace(context: Context, original: Entity, copy: Entity): Promis
   }
   context.undo.assign(copy, 'values', original.values);
   context.undo.assign(copy, 'standsFor', original);
-}
-
-/** Afterwards the object is unsaved again, and keeps its attributes. */
-export async function remove(context: Context, { actual: entity }: Entity): Promise<void> {
-  if (entity.stored) {
-    assertWritable(context, entity.shape);
-    if (context.work.triggers.due.size > 0) {
-      await fireUpdateTriggers(context);
-      await fireUpdate(context, entity);
-    }
-    return atomically(context, () => removeStored(context, entity));
-  }
-  const original =
-    entity.copied && entity.shape.persistent && (await findById(context, entity.shape, entity.id));
-  if (original) await remove(context, original);
-  context.work.implicitSaves.remove(entity);
-  forgetLinks(context, entity);
-}
-
-async function removeStored(context: Context, entity: Entity): Promise<void> {
-  const { work } = context;
-  if (entity.stored && entity.shape.triggers.beforeDelete && !work.triggers.isDeleting(entity)) {
-    await fireTrigger(context, 'beforeDelete', entity);
-    // What the trigger has changed may change this object in turn, whose triggers must see that.
-    await fireUpdateTriggers(context);
-  }
-  // A flush deletes first, and a script's ON DELETE CASCADE would take rows that have moved on.
-  if (work.pending.repointed.has(entity.shape)) await writeChanges(context, false);
-  if (!entity.stored) return;
-
-  forgetLinks(context, entity);
-  work.delete(entity);
-  for (const field of entity.shape.fields) {
-    if (field.type.kind === 'blob') preloadIfStillWanted(context, entity.slot(field));
-  }
-  if (entity.shape.triggers.afterDelete) await fireTrigger(context, 'afterDelete', entity);
 }

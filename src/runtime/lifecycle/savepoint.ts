@@ -1,11 +1,14 @@
-import type { Context } from '../execution/context.ts';
 import { ProgramError } from '../program-error.ts';
+import type { LifecycleContext } from './context.ts';
 
 /**
  * Runs `work` so that, if it throws an error which the program can catch, nothing is left of it in
  * memory or in the database. Only what explains the error stays: log entries, and alerts that warn.
  */
-export async function withSavepoint(context: Context, work: () => Promise<void>): Promise<void> {
+export async function withSavepoint(
+  context: LifecycleContext,
+  work: () => Promise<void>,
+): Promise<void> {
   const { undo, session, variables, alerts, downloads, openTries } = context;
   const [alertCount, downloadCount] = [alerts.length, downloads.length];
   const position = undo.open();

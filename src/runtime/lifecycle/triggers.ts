@@ -1,10 +1,10 @@
 import type { TriggerEvent } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
+import type { LifecycleContext } from './context.ts';
 
 /** Runs the object's trigger for an event, if it has one. */
 export async function fireTrigger(
-  context: Context,
+  context: LifecycleContext,
   event: TriggerEvent,
   entity: Entity,
   before?: Entity,
@@ -14,12 +14,8 @@ export async function fireTrigger(
   const { triggers } = context.work;
   triggers.enter(entity, event);
   try {
-    context.descend();
-    // Leaves the JavaScript stack, which a chain of triggers would otherwise overflow.
-    await (--context.fuel < 0 ? context.yieldIfDue() : undefined);
-    await context.call(trigger, before ? [before, entity] : [entity]);
+    await context.callTrigger(trigger, before ? [before, entity] : [entity]);
   } finally {
-    context.depth--;
     triggers.leave();
   }
 }

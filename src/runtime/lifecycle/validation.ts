@@ -1,11 +1,11 @@
 import type { Rule } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
-import { ValidationError } from '../program-error.ts';
-import { translateKey } from '../messages/translate.ts';
-import { withPattern } from '../values/patterns.ts';
-import { codePointLength } from '../values/text.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Field, Shape } from '../entities/shape.ts';
+import { translateKey } from '../messages/translate.ts';
+import { ValidationError } from '../program-error.ts';
+import { withPattern } from '../values/patterns.ts';
+import { codePointLength } from '../values/text.ts';
+import type { LifecycleContext } from './context.ts';
 
 function passes(rule: Rule, value: unknown): boolean {
   if (value === null) return rule.kind !== 'notnull';
@@ -27,7 +27,7 @@ function passes(rule: Rule, value: unknown): boolean {
 
 /** Why the attribute cannot take the value, in the acting user's language. */
 export function violation(
-  context: Context,
+  context: LifecycleContext,
   shape: Shape,
   field: Field,
   value: unknown,
@@ -42,7 +42,7 @@ export function violation(
 }
 
 export function validateValue(
-  context: Context,
+  context: LifecycleContext,
   entity: Entity,
   field: Field,
   value: unknown,
@@ -53,12 +53,12 @@ export function validateValue(
     throw new ValidationError(shape.name, field.name, explanation, entity.id);
 }
 
-export function validate(context: Context, entity: Entity): void {
+export function validate(context: LifecycleContext, entity: Entity): void {
   for (const field of entity.shape.fields)
     validateValue(context, entity, field, entity.slot(field));
 }
 
-export function isValid(context: Context, entity: Entity): boolean {
+export function isValid(context: LifecycleContext, entity: Entity): boolean {
   const { shape } = entity;
   return shape.fields.every(
     (field) => violation(context, shape, field, entity.slot(field)) === undefined,

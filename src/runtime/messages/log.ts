@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { Database } from '../../database/index.ts';
 import { qualifiedName } from '../../model/index.ts';
 import { limits } from '../limits.ts';
-import { nextStamp } from '../sql/encoding.ts';
+import { nextStamp } from '../sql/stamps.ts';
 
 export type LogLevel = 'INFO' | 'WARNING' | 'SEVERE';
 
@@ -20,17 +20,37 @@ export interface LogEntry {
 export const runtimeErrorKey = 'Runtime Error';
 
 const maxMessageLength = 100_000;
+/** Computed SQL and keys can cause any number of different warnings, which must not fill the memory. */
+const maxWarnedSubjects = 1_000;
 
 /** A transaction's log entries. They are written after it has ended, so that they outlive a rollback. */
 export class Log {
   readonly entries: LogEntry[] = [];
   key = '';
+  private readonly ownSubjects: string[] = [];
+
+  /** `warnedSubjects` is shared by all the transactions that this process runs for one app. */
+  constructor(private readonly warnedSubjects: Set<string>) {}
 
   add(level: LogLevel, message: string): void {
     if (this.entries.length < limits.logEntries) this.force(level, this.key, message);
     else if (this.entries.length === limits.logEntries) {
       this.force('WARNING', this.key, `Entries after the first ${limits.logEntries} are left out.`);
     }
+  }
+
+  /** Warns of a mistake in the program, which would otherwise be logged at every request. */
+  warnOnce(subject: string, message: () => string): void {
+    const { warnedSubjects } = this;
+    if (warnedSubjects.has(subject) || warnedSubjects.size >= maxWarnedSubjects) return;
+    warnedSubjects.add(subject);
+    this.ownSubjects.push(subject);
+    this.add('WARNING', message());
+  }
+
+  /** For a log that will not be written, because its transaction is run again. */
+  discard(): void {
+    for (const subject of this.ownSubjects) this.warnedSubjects.delete(subject);
   }
 
   /** Adds an entry however many there are, and returns its id. */

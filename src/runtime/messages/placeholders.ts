@@ -1,20 +1,20 @@
 /** Finds the value that a placeholder stands for, without waiting for the database. */
 import { memberName, type Placeholder } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
-import { Entity } from '../entities/entity.ts';
 import { readField } from '../entities/attributes.ts';
+import { Entity } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
 import type { Phrase, Typed } from '../entities/value.ts';
+import type { MessageContext } from './context.ts';
 
 const nothing: Typed = { type: null, value: null };
 
 export function variableOf(
-  context: Context,
+  context: MessageContext,
   { unit, variable }: Placeholder,
   { locals }: Phrase,
 ): Typed | undefined {
   if (unit === undefined) return locals.find(([name]) => name === variable)?.[1];
-  const found = context.runtime.variables.get(memberName({ unit, name: variable }));
+  const found = context.unitVariables.get(memberName({ unit, name: variable }));
   return found && { type: found.type, value: context.variables[found.index] ?? null };
 }
 
@@ -25,7 +25,7 @@ export function toOneEnd({ shape }: Entity, name: string): End | undefined {
 
 /** Undefined if the placeholder names something that is not there. */
 export function valueOf(
-  context: Context,
+  context: MessageContext,
   placeholder: Placeholder,
   phrase: Phrase,
 ): Typed | undefined {
@@ -51,7 +51,11 @@ export function valueOf(
   return field && { type: field.type, value: readField(entity, field) };
 }
 
-function partnerInMemory(context: Context, entity: Entity, end: End): Entity | null | undefined {
+function partnerInMemory(
+  context: MessageContext,
+  entity: Entity,
+  end: End,
+): Entity | null | undefined {
   if (!end.refers) return entity.actual.partnersInMemory(end)[0];
   const partner = entity.reference(end);
   return typeof partner === 'string' ? context.work.identityMap(end.target).get(partner) : partner;

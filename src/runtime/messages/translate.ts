@@ -1,9 +1,8 @@
 import { findMessage, type Placeholder } from '../../model/index.ts';
-import { toText } from '../built-ins/conversions.ts';
-import type { Context } from '../execution/context.ts';
-import { valueOf } from './placeholders.ts';
+import { toText } from '../entities/to-text.ts';
 import type { Phrase } from '../entities/value.ts';
-import { warnOnce } from '../warn-once.ts';
+import type { MessageContext } from './context.ts';
+import { valueOf } from './placeholders.ts';
 
 /** Whom a message is for, and how to keep the values in it from being read as markup. */
 export interface Audience {
@@ -13,36 +12,40 @@ export interface Audience {
 }
 
 /** The message in the acting user's language unless it is for another, or the key if it has none. */
-export function translate(context: Context, phrase: Phrase, audience: Audience = context): string {
+export function translate(
+  context: MessageContext,
+  phrase: Phrase,
+  audience: Audience = context,
+): string {
   const { key } = phrase;
   if (key === null) return 'null';
   const { locale, escape = (text: string) => text } = audience;
-  const message = findMessage(context.runtime.app.translations, locale, key);
+  const message = findMessage(context.app.translations, locale, key);
   const parts = message?.map((part) =>
     typeof part === 'string' ? part : escape(fill(context, part, phrase, audience)),
   );
   return parts?.join('') ?? escape(key);
 }
 
-export function translateKey(context: Context, key: string): string {
+export function translateKey(context: MessageContext, key: string): string {
   return translate(context, { key, locals: [] });
 }
 
 /** An enum's member in the acting user's language, or its name if it has no translation. */
 export function translateMember(
-  context: Context,
+  context: MessageContext,
   enumName: string,
   member: string,
   { locale, timeZone }: Audience = context,
 ): string {
   const key = `enum.${enumName}.${member}`;
-  return findMessage(context.runtime.app.translations, locale, key)
+  return findMessage(context.app.translations, locale, key)
     ? translate(context, { key, locals: [] }, { locale, timeZone })
     : member;
 }
 
 function fill(
-  context: Context,
+  context: MessageContext,
   placeholder: Placeholder,
   phrase: Phrase,
   audience: Audience,
@@ -52,7 +55,7 @@ function fill(
     // The compiler sees every placeholder that names a unit, but not which locals a computed key meets.
     if (placeholder.unit === undefined) {
       const warning = `Nothing fills ${placeholder.text} in the message "${phrase.key ?? ''}", so it is shown as written.`;
-      warnOnce(context, warning, () => warning);
+      context.log.warnOnce(warning, () => warning);
     }
     return placeholder.text;
   }

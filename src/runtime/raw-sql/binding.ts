@@ -5,22 +5,22 @@ import {
   type Type,
   typeName,
 } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
+import type { Typed, Value } from '../entities/value.ts';
 import { ProgramError } from '../program-error.ts';
-import { bytesOf } from '../unit-of-work/blob-loading.ts';
 import { encode } from '../sql/encoding.ts';
 import { Parameters, type Statement } from '../sql/statement.ts';
+import { bytesOf } from '../unit-of-work/blob-loading.ts';
 import { Blob } from '../values/blob.ts';
 import { JsonNumber } from '../values/json.ts';
 import { parseInt64 } from '../values/numbers.ts';
-import type { Typed, Value } from '../entities/value.ts';
-import { type Arguments, convertedTimes } from './time-arguments.ts';
+import type { RawSqlContext } from './context.ts';
 import { sqlType, writeStatement } from './statement-text.ts';
+import { type Arguments, convertedTimes } from './time-arguments.ts';
 
 /** Gives each statement its share of the arguments, each as a typed parameter. */
 export async function bind(
-  context: Context,
+  context: RawSqlContext,
   statements: readonly SqlStatement[],
   given: readonly Typed[],
 ) {
@@ -49,7 +49,7 @@ export async function bind(
 }
 
 async function bindOne(
-  context: Context,
+  context: RawSqlContext,
   statement: SqlStatement,
   given: Arguments,
 ): Promise<Statement> {
@@ -87,7 +87,7 @@ function unwrapped(argument: Typed): Typed {
     : { type: { kind: 'bigint' }, value: whole };
 }
 
-async function parameterOf(context: Context, value: Value, type: Type): Promise<unknown> {
+async function parameterOf(context: RawSqlContext, value: Value, type: Type): Promise<unknown> {
   if (value === null) return null;
   if (type.kind === 'object') return (value as Entity).id;
   if (type.kind !== 'collection')

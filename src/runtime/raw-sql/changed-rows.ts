@@ -1,8 +1,8 @@
 // A loop that runs an UPDATE for each of its objects must not read them all again at every turn.
 import { idColumn, tableName } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import type { Shape } from '../entities/shape.ts';
 import type { Statement } from '../sql/statement.ts';
+import type { RawSqlContext } from './context.ts';
 
 const plainChange =
   /^\s*(?:update|delete\s+from)\s+("?(\w+)"?)\s+(?:(?:as\s+)?(\w+)\s+)??(?:set|where|using)\b/i;
@@ -22,7 +22,7 @@ export interface ChangedRows {
  * changed. Gives undefined, having run nothing, for any other statement, or if nothing is gained.
  */
 export async function runReturningIds(
-  context: Context,
+  context: RawSqlContext,
   statement: Statement,
   shapes: readonly Shape[],
 ): Promise<ChangedRows | undefined> {

@@ -1,24 +1,24 @@
 import { splitStatements } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import { type Entity, PartnerList } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
+import type { Typed } from '../entities/value.ts';
 import { flush } from '../lifecycle/flush.ts';
 import { forgetLinks } from '../lifecycle/links.ts';
-import { rowsByIds } from '../selectors/queries.ts';
+import { rowsByIds } from '../lifecycle/load-by-id.ts';
 import { ProgramError } from '../program-error.ts';
+import type { Row, Statement } from '../sql/statement.ts';
 import { preloadForRawSql } from '../unit-of-work/blob-preloading.ts';
 import { firstColumn, readColumn } from '../unit-of-work/hydration.ts';
-import type { Row, Statement } from '../sql/statement.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
-import type { Typed } from '../entities/value.ts';
 import { bind } from './binding.ts';
 import { runReturningIds } from './changed-rows.ts';
+import type { RawSqlContext } from './context.ts';
 
 const transactionWords = ['begin', 'start', 'commit', 'end', 'rollback', 'abort', 'prepare'];
 
 /** Returns the number of rows that the statements changed. */
 export async function execute(
-  context: Context,
+  context: RawSqlContext,
   sql: string,
   given: readonly Typed[],
 ): Promise<number> {
@@ -61,7 +61,7 @@ export async function execute(
   return changed;
 }
 
-async function runAll(context: Context, statements: readonly Statement[]): Promise<number> {
+async function runAll(context: RawSqlContext, statements: readonly Statement[]): Promise<number> {
   let changed = 0;
   for (const statement of statements) {
     const { command, rowCount } = await context.session.run(statement);
@@ -75,7 +75,7 @@ async function runAll(context: Context, statements: readonly Statement[]): Promi
  * does not count them. It spares reading every known object again after each statement.
  */
 async function changeCounts(
-  context: Context,
+  context: RawSqlContext,
   shapes: readonly Shape[],
 ): Promise<(number | null)[]> {
   if (shapes.length === 0) return [];
@@ -84,27 +84,27 @@ async function changeCounts(
              THEN pg_stat_get_xact_tuples_updated(c.oid) + pg_stat_get_xact_tuples_deleted(c.oid) END
            FROM unnest($1::text[]) WITH ORDINALITY n (name, position)
            LEFT JOIN pg_class c ON c.oid = to_regclass(n.name) ORDER BY n.position`,
-    values: [shapes.map((shape) => context.runtime.table(shape).name)],
+    values: [shapes.map((shape) => context.tables.of(shape).name)],
   });
   return rows.map(([count = null]) => (count === null ? null : Number(count)));
 }
 
-function expirePartnerLists(context: Context, shape: Shape): void {
+function expirePartnerLists(context: RawSqlContext, shape: Shape): void {
   const listing = shape.ends.filter((end) => end.stored && !end.refers);
   if (listing.length === 0) return;
   for (const entity of context.work.identityMap(shape).values()) {
     for (const end of listing) {
-      const side = entity.slot(end);
-      if (side instanceof PartnerList) side.expire(context.undo);
+      const list = entity.slot(end);
+      if (list instanceof PartnerList) list.expire(context.undo);
     }
   }
 }
 
 /** Versions stay as first read, so that a change by someone else is still noticed. */
-async function reread(context: Context, shape: Shape, ids: readonly string[]): Promise<void> {
-  const known = context.work.identityMap(shape);
+async function reread(context: RawSqlContext, shape: Shape, ids: readonly string[]): Promise<void> {
+  const identityMap = context.work.identityMap(shape);
   const rows = new Map((await rowsByIds(context, shape, ids)).map((row) => [row[0], row]));
-  for (const entity of ids.flatMap((id) => known.get(id) ?? [])) {
+  for (const entity of ids.flatMap((id) => identityMap.get(id) ?? [])) {
     const row = rows.get(entity.id);
     if (row) {
       refresh(context, entity, row);
@@ -116,8 +116,8 @@ async function reread(context: Context, shape: Shape, ids: readonly string[]): P
   }
 }
 
-function refresh(context: Context, entity: Entity, row: Row): void {
-  context.runtime.table(entity.shape).columns.forEach((column, position) => {
+function refresh(context: RawSqlContext, entity: Entity, row: Row): void {
+  context.tables.of(entity.shape).columns.forEach((column, position) => {
     const { slot, type } = column;
     const value = readColumn(entity, column, row[firstColumn + position]);
     const isJson = type.kind === 'json';

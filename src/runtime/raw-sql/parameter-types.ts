@@ -1,22 +1,23 @@
 /** Asks PostgreSQL which types it infers for a statement's parameters, without running it. */
 import { randomUUID } from 'node:crypto';
 import pg from 'pg';
-import type { Context } from '../execution/context.ts';
+import type { Tables } from '../sql/tables.ts';
+import type { RawSqlContext } from './context.ts';
 
 /** SQL that is joined together with values is never the same twice. */
 const maxRemembered = 1_000;
 
-/** A migration may change a column's type, and is followed by a new runtime. */
-const remembered = new WeakMap<Context['runtime'], Map<string, readonly string[]>>();
+/** A migration may change a column's type, and the tables are then described anew. */
+const remembered = new WeakMap<Tables, Map<string, readonly string[]>>();
 
 /** As `format_type` spells them. Undefined if PostgreSQL cannot prepare the statement as it is. */
 export async function inferredTypes(
-  context: Context,
+  context: RawSqlContext,
   text: string,
 ): Promise<readonly string[] | undefined> {
-  const known = remembered.get(context.runtime) ?? new Map<string, readonly string[]>();
-  remembered.set(context.runtime, known);
-  const types = known.get(text) ?? (await ask(context, text));
+  const known = remembered.get(context.tables) ?? new Map<string, readonly string[]>();
+  remembered.set(context.tables, known);
+  const types = known.get(text) ?? (await askDatabase(context, text));
   if (known.size >= maxRemembered) known.clear();
   // A refusal is not remembered: it may be for want of a table that is made later.
   if (types) known.set(text, types);
@@ -24,7 +25,10 @@ export async function inferredTypes(
 }
 
 /** All within the transaction, since a pooler may give the next one another session. */
-async function ask(context: Context, statement: string): Promise<string[] | undefined> {
+async function askDatabase(
+  context: RawSqlContext,
+  statement: string,
+): Promise<string[] | undefined> {
   const run = (text: string) => context.session.run({ text, values: [], unprepared: true });
   const name = `helium_types_${randomUUID().replaceAll('-', '')}`;
   await context.session.begin();
@@ -43,7 +47,7 @@ async function ask(context: Context, statement: string): Promise<string[] | unde
   return rows.map(([type]) => type ?? '');
 }
 
-/** A deadlock, a timeout or a lost connection is no answer, and must end the transaction as usual. */
+/** A deadlock, a timeout or a lost connection says nothing about the types, and must end the transaction as usual. */
 function isRefusal(error: unknown): boolean {
   return error instanceof pg.DatabaseError && /^(?:0A|22|3F|42)/.test(error.code ?? '');
 }

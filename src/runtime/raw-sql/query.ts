@@ -6,11 +6,10 @@ import {
   typeName,
 } from '../../model/index.ts';
 import type { Query } from '../entities/collection.ts';
-import type { Context } from '../execution/context.ts';
 import { Entity, type Slot } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
 import { flush } from '../lifecycle/flush.ts';
-import { findByIds } from '../selectors/queries.ts';
+import { findByIds } from '../lifecycle/load-by-id.ts';
 import { ProgramError } from '../program-error.ts';
 import { decode } from '../sql/encoding.ts';
 import type { Result } from '../sql/statement.ts';
@@ -19,11 +18,16 @@ import { startOfDay } from '../values/dates.ts';
 import { parseInt32, parseInt64, wholeNumberText } from '../values/numbers.ts';
 import { parseUuid, quoted } from '../values/text.ts';
 import { bind } from './binding.ts';
-import { warnOfStrayColumns } from './stray-columns.ts';
+import type { RawSqlContext } from './context.ts';
+import { warnOfUnmatchedColumns } from './unmatched-columns.ts';
 
 const queryWords = ['select', 'with', 'values', 'table'];
 
-export async function runQuery(context: Context, shape: Shape, query: Query): Promise<Entity[]> {
+export async function runQuery(
+  context: RawSqlContext,
+  shape: Shape,
+  query: Query,
+): Promise<Entity[]> {
   const statements = splitStatements(query.statement);
   const [written] = statements;
   const [statement] = await bind(context, statements, query.arguments);
@@ -35,7 +39,7 @@ export async function runQuery(context: Context, shape: Shape, query: Query): Pr
   await flush(context);
   // A function that the query calls may write, and that must be undone if the transaction fails.
   await context.session.begin();
-  const { queryRows } = context.runtime.settings.limits;
+  const { maxQueryRows: queryRows } = context;
   // As a subquery it cannot hold an INSERT, UPDATE or DELETE.
   const text = `SELECT * FROM (${statement.text}) q LIMIT ${queryRows + 1}`;
   const result = await context.session.run({ ...statement, text });
@@ -44,7 +48,7 @@ export async function runQuery(context: Context, shape: Shape, query: Query): Pr
       `The query gives more than ${queryRows} rows. Narrow it, or raise limits.queryRows in helium.json.`,
     );
   }
-  warnOfStrayColumns(context, shape, written, result);
+  warnOfUnmatchedColumns(context, shape, written, result);
   const entities = entitiesFrom(context, shape, result);
   if (!areWholeRows(context, shape, result)) return entities;
   const stored = await findByIds(
@@ -56,15 +60,15 @@ export async function runQuery(context: Context, shape: Shape, query: Query): Pr
 }
 
 /** Such a result, as of `SELECT *`, gives the stored objects themselves. Any other gives copies. */
-function areWholeRows(context: Context, shape: Shape, { fields }: Result): boolean {
-  if (!shape.persistent || context.runtime.table(shape).isView) return false;
+function areWholeRows(context: RawSqlContext, shape: Shape, { fields }: Result): boolean {
+  if (!shape.persistent || context.tables.of(shape).isView) return false;
   const names = new Set(fields.map(({ name }) => name));
   return (
-    names.has(idColumn) && context.runtime.table(shape).columns.every(({ name }) => names.has(name))
+    names.has(idColumn) && context.tables.of(shape).columns.every(({ name }) => names.has(name))
   );
 }
 
-function entitiesFrom(context: Context, shape: Shape, { fields, rows }: Result): Entity[] {
+function entitiesFrom(context: RawSqlContext, shape: Shape, { fields, rows }: Result): Entity[] {
   const names = fields.map(({ name }) => name.toLowerCase());
   const idPosition = names.indexOf(idColumn);
   const filled = shape.fields
@@ -95,7 +99,7 @@ const timeText = /^(\d{4}-\d\d-\d\d)( [\d:.]+)?(?:\+00)?$/;
 
 /** A query's columns can be of any type. Gives undefined where the value would not survive. */
 function readLoosely(
-  context: Context,
+  context: RawSqlContext,
   text: string,
   type: ScalarType,
   oid: number | undefined,

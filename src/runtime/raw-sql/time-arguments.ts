@@ -16,9 +16,9 @@ import {
   type TimeKind,
   timeKindOf,
 } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
-import { addDays, addMonths, dayOf, startOfDay } from '../values/dates.ts';
 import type { Typed, Value } from '../entities/value.ts';
+import { addDays, addMonths, dayOf, startOfDay } from '../values/dates.ts';
+import type { RawSqlContext } from './context.ts';
 import { inferredTypes } from './parameter-types.ts';
 import { type Replacement, sqlType, writeStatement } from './statement-text.ts';
 
@@ -32,12 +32,12 @@ interface Candidate {
 
 /** The operands to send in another type than they were given in. */
 export async function convertedTimes(
-  context: Context,
+  context: RawSqlContext,
   statement: SqlStatement,
   given: Arguments,
 ): Promise<Replacement<Typed>[]> {
   if (![...given.values()].some(({ type }) => timeKindOf(type))) return [];
-  const objects = context.runtime.app.model.objects.filter(({ persistent }) => persistent);
+  const objects = context.app.model.objects.filter(({ persistent }) => persistent);
   const candidates = new Map<SqlToken, Candidate>();
   for (const [term, other] of comparisonsIn(statement)) {
     if (term.kind !== 'argument' || other.kind !== 'column') continue;
@@ -94,7 +94,12 @@ function kindOfSqlType(type = ''): TimeKind | undefined {
 }
 
 /** Days are added here and not by PostgreSQL, whose days all have 24 hours in UTC. */
-function convert(context: Context, term: ArgumentTerm, given: Arguments, kind: TimeKind): Typed {
+function convert(
+  context: RawSqlContext,
+  term: ArgumentTerm,
+  given: Arguments,
+  kind: TimeKind,
+): Typed {
   const { type = null, value = null } = given.get(term.placeholder) ?? {};
   const one = (time: Value): Value => {
     if (typeof time !== 'number') return null;

@@ -1,6 +1,4 @@
 import type { Selector } from '../../model/index.ts';
-import { andThen, type MaybePromise, forEachInOrder } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { End, Shape } from '../entities/shape.ts';
 import {
@@ -9,11 +7,13 @@ import {
   loadPartnerLists,
   readOne,
 } from '../lifecycle/lazy-loading.ts';
+import { andThen, type MaybePromise, forEachInOrder } from '../maybe-promise.ts';
+import type { SelectorContext } from './context.ts';
 import { testOf } from './in-memory.ts';
 
 /** Evaluates a selector in memory. */
 export function filterMatching(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selector: Selector,
   entities: readonly Entity[],
@@ -25,7 +25,7 @@ export function filterMatching(
 
 /** Loads the links that the selector follows, and replaces each `through` by the partners that pass. */
 function resolve(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selector: Selector,
   entities: readonly Entity[],
@@ -47,7 +47,7 @@ function resolve(
     case 'related': {
       const end = shape.end(selector.relationship);
       if (end.refers) return selector;
-      // A loop that changes one object at each turn gets here with each, and `loadSide` notices that.
+      // A loop that changes one object at each turn gets here with each, and `loadPartnerList` notices that.
       const [only] = entities.length === 1 ? entities : [];
       const loading = only
         ? loadPartnerList(context, only.actual, end)
@@ -62,7 +62,7 @@ function resolve(
 }
 
 async function resolveThrough(
-  context: Context,
+  context: SelectorContext,
   end: End,
   operand: Selector,
   entities: readonly Entity[],

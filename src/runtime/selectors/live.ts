@@ -1,20 +1,20 @@
 import type { Selector } from '../../model/index.ts';
-import { andThen, type MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
+import type { Selection } from '../entities/collection.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
 import { runDeferredWork } from '../lifecycle/deferred-work.ts';
-import { countMatching, findMatching } from './queries.ts';
-import { type Comparison, comparisonOf } from './in-memory.ts';
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work.ts';
 import { elementAt } from '../values/arrays.ts';
-import type { Selection } from '../entities/collection.ts';
+import type { SelectorContext } from './context.ts';
 import { filterMatching } from './filter.ts';
+import { type Comparison, comparisonOf } from './in-memory.ts';
+import { countMatching, findMatching } from './queries.ts';
 
 /** What has been read of a selection, and how far the transaction had got by then. */
 interface CachedResult {
   readonly work: UnitOfWork;
-  /** Moves with every change that cannot be followed in memory. */
+  /** Increases with every change that cannot be followed in memory. */
   readonly untrackedChanges: number;
   /** In the journal of the selection's own type. */
   mark: number;
@@ -23,14 +23,18 @@ interface CachedResult {
 
 const cache = new WeakMap<Selection, CachedResult>();
 
-function countUntrackedChanges(context: Context, shape: Shape, { selector }: Selection): number {
+function countUntrackedChanges(
+  context: SelectorContext,
+  shape: Shape,
+  { selector }: Selection,
+): number {
   return context.work.rawCount + changesOutsideJournal(context, shape, selector);
 }
 
 /** Counts the changes that can alter what a selector matches, and that its journal does not list. */
-function changesOutsideJournal(context: Context, shape: Shape, selector: Selector): number {
-  const { work, runtime } = context;
-  if (runtime.table(shape).isView) return work.changeCount;
+function changesOutsideJournal(context: SelectorContext, shape: Shape, selector: Selector): number {
+  const { work, tables } = context;
+  if (tables.of(shape).isView) return work.changeCount;
   switch (selector.kind) {
     case 'and':
     case 'or':
@@ -42,7 +46,7 @@ function changesOutsideJournal(context: Context, shape: Shape, selector: Selecto
       return changesOutsideJournal(context, shape, selector.operand);
     case 'related': {
       const { target, refers, storage } = shape.end(selector.relationship);
-      if (!refers && runtime.table(target).isView) return work.changeCount;
+      if (!refers && tables.of(target).isView) return work.changeCount;
       const { deletions, relinkings } = work.journal(target);
       return storage.kind === 'target-column' ? deletions + relinkings : deletions;
     }
@@ -56,7 +60,7 @@ function changesOutsideJournal(context: Context, shape: Shape, selector: Selecto
 }
 
 function findCached(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selection: Selection,
 ): CachedResult | undefined {
@@ -68,7 +72,7 @@ function findCached(
 }
 
 function addToCache(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selection: Selection,
   result: CachedResult['result'],
@@ -88,7 +92,7 @@ function addToCache(
  * changed is tested again in memory, so a loop that changes them makes no further query.
  */
 export function selectedItems(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selection: Selection,
 ): MaybePromise<Entity[]> {
@@ -118,7 +122,11 @@ export function selectedItems(
   });
 }
 
-async function load(context: Context, shape: Shape, selection: Selection): Promise<Entity[]> {
+async function load(
+  context: SelectorContext,
+  shape: Shape,
+  selection: Selection,
+): Promise<Entity[]> {
   const items = await findMatching(context, shape, selection.selector, selection);
   addToCache(context, shape, selection, { items, members: new Set(items) });
   return items;
@@ -134,13 +142,13 @@ function positionOf(entity: Entity, items: readonly Entity[], comparison: Compar
   return low;
 }
 
-function isLoaded(context: Context, shape: Shape, selection: Selection): boolean {
+function isLoaded(context: SelectorContext, shape: Shape, selection: Selection): boolean {
   return typeof findCached(context, shape, selection)?.result === 'object';
 }
 
 /** Counts in the database, unless the objects have been read anyway. */
 export async function selectedCount(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selection: Selection,
 ): Promise<number> {
@@ -155,17 +163,17 @@ export async function selectedCount(
   return count;
 }
 
-/** Asking twice for an object suggests a loop that works through them, so that reads all. */
+/** A second request for one element suggests a loop over them all, so it reads the whole result. */
 const accessed = new WeakSet<Selection>();
 
-function isFirstAccess(context: Context, shape: Shape, selection: Selection): boolean {
+function isFirstAccess(context: SelectorContext, shape: Shape, selection: Selection): boolean {
   if (accessed.has(selection) || isLoaded(context, shape, selection)) return false;
   accessed.add(selection);
   return true;
 }
 
 export async function firstOrLastSelected(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selection: Selection,
   side: 'first' | 'last',
@@ -183,7 +191,7 @@ const firstPageLength = 100;
 
 /** `get(0)` may begin a loop, or be all that is wanted of a million rows. */
 export async function selectedAt(
-  context: Context,
+  context: SelectorContext,
   shape: Shape,
   selection: Selection,
   index: number,

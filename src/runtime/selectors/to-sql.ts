@@ -10,16 +10,15 @@ import {
   type Selector,
   type SortKey,
 } from '../../model/index.ts';
-import type { Runtime } from '../execution/runtime.ts';
 import type { End, Shape } from '../entities/shape.ts';
 import { encode } from '../sql/encoding.ts';
-import { foreignKeyOf } from '../sql/tables.ts';
 import type { Parameters } from '../sql/statement.ts';
+import { foreignKeyOf, naturalOrder, type Tables } from '../sql/tables.ts';
 
 type Of<Kind extends Selector['kind']> = Selector & { readonly kind: Kind };
 
 export interface SqlScope {
-  readonly runtime: Runtime;
+  readonly tables: Tables;
   readonly shape: Shape;
   readonly parameters: Parameters;
 }
@@ -123,10 +122,10 @@ function through({ relationship, operand }: Of<'through'>, scope: SqlScope): str
   const end = scope.shape.end(relationship);
   const [near, far] = joinColumns(end);
   const condition = conditionOf(operand, { ...scope, shape: end.target });
-  return `t.${near} IN (SELECT t.${far} FROM ${scope.runtime.table(end.target).source} t WHERE ${condition})`;
+  return `t.${near} IN (SELECT t.${far} FROM ${scope.tables.of(end.target).source} t WHERE ${condition})`;
 }
 
-function relation(end: End, ids: Of<'related'>['ids'], { runtime, parameters }: SqlScope): string {
+function relation(end: End, ids: Of<'related'>['ids'], { tables, parameters }: SqlScope): string {
   const among = (subject: string) => {
     if (ids === 'any') return `${subject} IS NOT NULL`;
     return ids.length === 1
@@ -137,12 +136,8 @@ function relation(end: End, ids: Of<'related'>['ids'], { runtime, parameters }: 
   if (storage.kind === 'own-column') return among(`t.${quoteName(storage.column)}`);
   const [source, near, far] =
     storage.kind === 'link-table'
-      ? [
-          qualifiedName(runtime.database.schema, storage.table),
-          storage.ownColumn,
-          storage.targetColumn,
-        ]
-      : [runtime.table(end.target).source, storage.column, idColumn];
+      ? [qualifiedName(tables.schema, storage.table), storage.ownColumn, storage.targetColumn]
+      : [tables.of(end.target).source, storage.column, idColumn];
   return `EXISTS (SELECT FROM ${source} r WHERE r.${quoteName(near)} = t.${idColumn} AND ${among(`r.${quoteName(far)}`)})`;
 }
 
@@ -153,8 +148,6 @@ export interface RowOrder extends SortKey {
   readonly ignoreCase?: boolean;
 }
 
-/** Ties, and rows with no order given, come in the order in which they were saved. */
-export const naturalOrder = `t.${createdColumn}, t.${idColumn}`;
 const newestFirst = `t.${createdColumn} DESC, t.${idColumn} DESC`;
 
 /** A query for the table's select list. */
@@ -164,7 +157,7 @@ export function selectMatching(
   scope: SqlScope,
   backwards = false,
 ): string {
-  const { runtime } = scope;
+  const { tables } = scope;
   const joins: string[] = [];
   const keys = order.map(({ attribute, descending, via = [], ignoreCase }) => {
     let { shape } = scope;
@@ -174,7 +167,7 @@ export function selectMatching(
       const [near, far] = joinColumns(end);
       const alias = `j${joins.length}`;
       shape = end.target;
-      const partners = `SELECT * FROM ${runtime.table(shape).source} t WHERE ${conditionOf(step.selector, { ...scope, shape })}`;
+      const partners = `SELECT * FROM ${tables.of(shape).source} t WHERE ${conditionOf(step.selector, { ...scope, shape })}`;
       joins.push(` LEFT JOIN (${partners}) ${alias} ON ${alias}.${far} = ${row}.${near}`);
       row = alias;
     }
@@ -182,7 +175,7 @@ export function selectMatching(
     const value = column(attribute, row);
     return `${ordered(ignoreCase ? `lower(${value})` : value, type)}${descending !== backwards ? ' DESC' : ''}`;
   });
-  const { selectList, source } = runtime.table(scope.shape);
+  const { selectList, source } = tables.of(scope.shape);
   return (
     `SELECT ${selectList} FROM ${source} t${joins.join('')} WHERE ${conditionOf(selector, scope)} ` +
     `ORDER BY ${[...keys, backwards ? newestFirst : naturalOrder].join(', ')}`

@@ -1,17 +1,17 @@
 import { closestName, type ScalarType, type Type } from '../../model/index.ts';
+import type { CollectionContext } from '../collections/context.ts';
 import { listOf } from '../entities/collection.ts';
-import type { Context } from '../execution/context.ts';
 import { Entity } from '../entities/entity.ts';
 import type { End, Field, Shape } from '../entities/shape.ts';
+import type { Value } from '../entities/value.ts';
 import { connect, linkOneSided } from '../lifecycle/links.ts';
-import { findByIds } from '../selectors/queries.ts';
+import { findByIds } from '../lifecycle/load-by-id.ts';
 import { ProgramError } from '../program-error.ts';
 import { formFetchGroups } from '../unit-of-work/hydration.ts';
 import { type Blob, BlobContent, blobOf, parseBase64 } from '../values/blob.ts';
 import { describeJson, scalarFromJson } from '../values/json-conversion.ts';
 import type { JsonObject, JsonValue } from '../values/json.ts';
 import { excerpt, quoted } from '../values/text.ts';
-import type { Value } from '../entities/value.ts';
 
 /** A fault of the caller's. `field` is a path such as `[2].name`, or empty for the whole value. */
 export class BadInput extends Error {
@@ -47,7 +47,7 @@ export class JsonInput {
   private readonly ignored: { readonly shape: Shape; readonly key: string }[] = [];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: CollectionContext,
     private readonly ids: IdRule,
   ) {}
 
@@ -81,7 +81,7 @@ export class JsonInput {
   /** The fault of the input, if it referred to an id that is found in this text. */
   missingPartner(text: string): BadInput | undefined {
     const reference = this.references.find(({ id }) => text.includes(id));
-    return reference && absent(reference);
+    return reference && partnerNotFound(reference);
   }
 
   /** Like `[2].name`, for an object of the input. For any other, the attribute alone. */
@@ -102,7 +102,7 @@ export class JsonInput {
   }
 
   private shape(name: string): Shape {
-    return this.context.runtime.shapes.get(name);
+    return this.context.shapes.get(name);
   }
 
   private scalar(json: JsonValue, type: ScalarType, path: string): Value {
@@ -130,7 +130,7 @@ export class JsonInput {
       else if (end && isSettable(end)) this.partners(entity, end, member, within(path, key));
       else this.ignore(shape, key);
     }
-    for (const field of shape.fields) if (field.type.kind === 'blob') measure(entity, field);
+    for (const field of shape.fields) if (field.type.kind === 'blob') setBlobSize(entity, field);
     return entity;
   }
 
@@ -189,7 +189,7 @@ export class JsonInput {
     for (const reference of references) {
       const { owner, end, id } = reference;
       const partner = found.get(end.target)?.get(id);
-      if (!partner && !(end.refers && arriving.has(id))) throw absent(reference);
+      if (!partner && !(end.refers && arriving.has(id))) throw partnerNotFound(reference);
       if (!partner || end.refers) continue;
       // The partner's row is changed only when the owner is saved.
       if (end.stored) linkOneSided(context, owner, end, partner);
@@ -209,7 +209,7 @@ function readBlob(json: JsonValue, path: string): Blob {
 }
 
 /** A blob's size is three slots on. It is that of the bytes, whatever the caller has stated. */
-function measure({ values }: Entity, { slot }: Field): void {
+function setBlobSize({ values }: Entity, { slot }: Field): void {
   const content = values[slot];
   if (content instanceof BlobContent) values[slot + 3] = content.size;
 }
@@ -218,6 +218,6 @@ function mismatch(path: string, wanted: string, found: JsonValue): BadInput {
   return new BadInput(path, `Expected ${wanted}, but found ${describeJson(found)}.`);
 }
 
-function absent({ field, end, id }: Reference): BadInput {
+function partnerNotFound({ field, end, id }: Reference): BadInput {
   return new BadInput(field, `There is no ${end.target.name} with the id ${id}.`);
 }

@@ -1,22 +1,22 @@
 import type { Route, ScalarType, Type } from '../../model/index.ts';
-import type { Collection } from '../entities/collection.ts';
+import type { CollectionContext } from '../collections/context.ts';
 import { itemsOf } from '../collections/read.ts';
-import { andThen, type MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
+import type { Collection } from '../entities/collection.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { End, Field, Shape, Shapes } from '../entities/shape.ts';
+import type { Value } from '../entities/value.ts';
 import { runAllDeferredWork } from '../lifecycle/deferred-work.ts';
-import { knownPartner } from '../lifecycle/links.ts';
 import { loadPartnerLists } from '../lifecycle/lazy-loading.ts';
-import { findByIds } from '../selectors/queries.ts';
+import { knownPartner } from '../lifecycle/links.ts';
+import { findByIds } from '../lifecycle/load-by-id.ts';
+import { andThen, type MaybePromise } from '../maybe-promise.ts';
 import { bytesOf, loadBytes } from '../unit-of-work/blob-loading.ts';
 import { type Blob, BlobContent } from '../values/blob.ts';
 import { scalarToJson } from '../values/json-conversion.ts';
 import { writeJson } from '../values/json.ts';
-import type { Value } from '../entities/value.ts';
 
 /** Gives a value's JSON text, having loaded what that shows. */
-export type JsonWriter = (context: Context, value: Value) => MaybePromise<string>;
+export type JsonWriter = (context: CollectionContext, value: Value) => MaybePromise<string>;
 
 type Choices = Pick<Route, 'expand' | 'exclude'>;
 
@@ -41,10 +41,10 @@ export interface Projection {
   readonly loads: boolean;
 }
 
-/** The rest of a user's identity is not the caller's business. */
+/** The other attributes of a user's identity are private. */
 const shownOfIdentity = ['_locale', '_timeZone'];
 
-/** Does once all that depends only on the type. */
+/** Prepares a writer for one type, so that each call does only the work that depends on the value. */
 export function jsonWriter(
   shapes: Shapes,
   type: Type,
@@ -54,11 +54,11 @@ export function jsonWriter(
   if (element.kind !== 'object') return plainWriter(element, type.kind === 'collection');
 
   const projection = projectionOf(shapes.get(element.name), choices);
-  const loading = (context: Context, items: readonly (Entity | null)[]) =>
+  const loading = (context: CollectionContext, items: readonly (Entity | null)[]) =>
     projection.loads ? load(context, projection, items) : undefined;
-  const one = (context: Context, entity: Entity) =>
+  const one = (context: CollectionContext, entity: Entity) =>
     andThen(loading(context, [entity]), () => objectText(context, projection, entity));
-  const many = (context: Context, collection: Collection) =>
+  const many = (context: CollectionContext, collection: Collection) =>
     andThen(itemsOf(context, collection), (items) =>
       andThen(loading(context, items), () => arrayText(context, projection, items)),
     );
@@ -144,9 +144,9 @@ export function projectionOf(shape: Shape, { expand, exclude }: Choices): Projec
   };
 }
 
-/** One statement for each relationship and blob of the outline, however many objects there are. */
+/** One statement for each relationship and blob of the projection, however many objects there are. */
 async function load(
-  context: Context,
+  context: CollectionContext,
   { blobs, links }: Projection,
   items: readonly (Entity | null)[],
 ): Promise<void> {
@@ -168,7 +168,7 @@ async function load(
 
 /** A view's rows are not kept by the unit of work, so those are put in the slot. */
 async function loadExpandedReferences(
-  context: Context,
+  context: CollectionContext,
   entities: readonly Entity[],
   end: End,
 ): Promise<void> {
@@ -176,28 +176,32 @@ async function loadExpandedReferences(
     .map((entity) => entity.reference(end))
     .filter((id) => typeof id === 'string');
   const found = await findByIds(context, end.target, ids);
-  if (found.size === 0 || !context.runtime.table(end.target).isView) return;
+  if (found.size === 0 || !context.tables.of(end.target).isView) return;
   for (const entity of entities) {
     const partner = found.get(entity.referencedId(end) ?? '');
     if (partner) entity.values[end.slot] = partner;
   }
 }
 
-function partnersOf(context: Context, entity: Entity, end: End): readonly Entity[] {
+function partnersOf(context: CollectionContext, entity: Entity, end: End): readonly Entity[] {
   if (!end.refers) return entity.partnersInMemory(end);
   const partner = knownPartner(context, entity, end);
   return partner ? [partner] : [];
 }
 
 function arrayText(
-  context: Context,
+  context: CollectionContext,
   projection: Projection,
   items: readonly (Entity | null)[],
 ): string {
   return `[${items.map((item) => (item ? objectText(context, projection, item) : 'null')).join(',')}]`;
 }
 
-function objectText(context: Context, projection: Projection, { actual: entity }: Entity): string {
+function objectText(
+  context: CollectionContext,
+  projection: Projection,
+  { actual: entity }: Entity,
+): string {
   let text = projection.withId ? `"_id":"${entity.id}"` : '';
   for (const { key, slot, write } of projection.attributes) {
     const value = entity.values[slot] ?? null;
@@ -211,7 +215,7 @@ function objectText(context: Context, projection: Projection, { actual: entity }
 }
 
 function partnersText(
-  context: Context,
+  context: CollectionContext,
   projection: Projection,
   entity: Entity,
   end: End,

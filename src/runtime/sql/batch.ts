@@ -1,31 +1,32 @@
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 
-const capacity = 32;
+const maxBatchSize = 32;
 
-/** Gives what came of the item's trip, or nothing if the item must make its own way. */
-export type Convoy<Item, Outcome> = (item: Item) => Promise<Outcome | undefined>;
+/** Gives the result of the item's batch, or undefined if the caller must handle the item alone. */
+export type Batched<Item, Result> = (item: Item) => Promise<Result | undefined>;
 
 /**
- * Gathers the items that arrive in one turn of the event loop, and carries them together. Nothing
- * waits for company, so a convoy is long only when the process is busy. A lone item is not carried.
+ * Collects the items that arrive in one turn of the event loop, and runs them as one batch. No item
+ * waits longer than that, so batches are large only when the process is busy. A batch of one item is
+ * not run.
  */
-export function convoy<Item, Outcome>(
-  carry: (items: readonly Item[]) => Promise<Outcome | undefined>,
-): Convoy<Item, Outcome> {
-  let boarding: { readonly items: Item[]; readonly trip: Promise<Outcome | undefined> } | undefined;
+export function batched<Item, Result>(
+  run: (items: readonly Item[]) => Promise<Result | undefined>,
+): Batched<Item, Result> {
+  let open: { readonly items: Item[]; readonly result: Promise<Result | undefined> } | undefined;
 
-  async function depart(items: readonly Item[]): Promise<Outcome | undefined> {
+  async function runAtEndOfTurn(items: readonly Item[]): Promise<Result | undefined> {
     await endOfTurn();
-    if (boarding?.items === items) boarding = undefined;
-    return items.length > 1 ? carry(items) : undefined;
+    if (open?.items === items) open = undefined;
+    return items.length > 1 ? run(items) : undefined;
   }
 
   return (item) => {
-    if (!boarding || boarding.items.length === capacity) {
+    if (!open || open.items.length === maxBatchSize) {
       const items: Item[] = [];
-      boarding = { items, trip: depart(items) };
+      open = { items, result: runAtEndOfTurn(items) };
     }
-    boarding.items.push(item);
-    return boarding.trip;
+    open.items.push(item);
+    return open.result;
   };
 }

@@ -1,27 +1,48 @@
 /**
  * A round trip to PostgreSQL costs more than the rest of a small request. So simultaneous
- * transactions that have not begun, and so hold nothing, share their two commonest statements.
+ * transactions that have not begun, and so hold nothing, send their two commonest statements in batches.
  */
 import pg from 'pg';
 import { isUnavailable } from '../../database/index.ts';
 import type { Entity } from '../entities/entity.ts';
-import { type Convoy, convoy } from './batch.ts';
+import type { Shape } from '../entities/shape.ts';
+import { type Batched, batched } from './batch.ts';
 import type { Session } from './session.ts';
 import { Parameters, type Row } from './statement.ts';
-import { selectByIds, type Table } from './tables.ts';
+import { selectByIds, type Table, type Tables } from './tables.ts';
 import { insertRows } from './write-statements.ts';
 
-export interface SharedStatements {
+interface BatchedStatements {
   /** The rows that were found, by id. */
-  readonly read: Convoy<string, ReadonlyMap<string | null | undefined, Row>>;
+  readonly read: Batched<string, ReadonlyMap<string | null | undefined, Row>>;
   /** For a row that is all that its transaction writes. True once it is committed. */
-  readonly insert: Convoy<Entity, true>;
+  readonly insert: Batched<Entity, true>;
+}
+
+/** The batched statements of each table. */
+export class Batches {
+  private readonly byShape = new Map<Shape, BatchedStatements | undefined>();
+
+  constructor(
+    private readonly tables: Tables,
+    private readonly openSession: () => Session,
+  ) {}
+
+  /** There are none for a view, which may be slow, or for a table with files, which are large. */
+  of(shape: Shape): BatchedStatements | undefined {
+    if (!this.byShape.has(shape)) {
+      const table = this.tables.of(shape);
+      const suits = !table.isView && table.columns.every(({ type }) => type.kind !== 'blob');
+      this.byShape.set(shape, suits ? batchedStatements(table, this.openSession) : undefined);
+    }
+    return this.byShape.get(shape);
+  }
 }
 
 /** A row that has to wait for a lock must not keep the others waiting with it. */
 const shortLockTimeout = `WHERE set_config('lock_timeout', '50ms', true) IS NOT NULL`;
 
-export function sharedStatements(table: Table, openSession: () => Session): SharedStatements {
+function batchedStatements(table: Table, openSession: () => Session): BatchedStatements {
   async function read(ids: readonly string[]) {
     const { rows } = await openSession().run(selectByIds(table, ids));
     return new Map(rows.map((row) => [row[0], row]));
@@ -37,12 +58,12 @@ export function sharedStatements(table: Table, openSession: () => Session): Shar
       return true;
     } catch (error) {
       await session.end('ROLLBACK');
-      // After a refusal none is stored, and each finds out alone whose fault it was. After a lost
-      // connection all may be, so none can be tried again.
+      // If the database refused the batch, nothing is stored and each row is tried alone. If the
+      // connection was lost, the rows may be stored, so none can be tried again.
       if (error instanceof pg.DatabaseError && !isUnavailable(error)) return undefined;
       throw error;
     }
   }
 
-  return { read: convoy(read), insert: convoy(insert) };
+  return { read: batched(read), insert: batched(insert) };
 }

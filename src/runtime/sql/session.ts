@@ -1,5 +1,11 @@
 import type pg from 'pg';
-import { beginTransaction, type Database, isUnavailable } from '../../database/index.ts';
+import {
+  beginTransaction,
+  type Database,
+  errorCode,
+  isUnavailable,
+  withSideTransaction,
+} from '../../database/index.ts';
 import { type Isolation, IsolationChange, isolationLevels, type TableLocks } from './isolation.ts';
 import { pipeline } from './pipeline.ts';
 import { queryOf, type Result, type Row, type Statement } from './statement.ts';
@@ -11,18 +17,20 @@ export interface SessionOptions {
   readonly onStatement: (text: string) => void;
 }
 
-/** One transaction's way to the database. It holds no connection until it has to send `BEGIN`. */
+const lockNotAvailable = '55P03';
+
+/** Sends the statements of one transaction. It holds no connection until it has to send `BEGIN`. */
 export class Session {
   isolation: Isolation = 'read-committed';
   /** To be set before the first statement. */
   locks: TableLocks | undefined;
   /** The statements that the isolation has applied to so far. */
   statementCount = 0;
-  /** Their texts, which tell what tables they use. */
+  /** The texts of those statements, which show the tables that they use. */
   readonly texts = new Set<string>();
   private client: Promise<pg.PoolClient> | undefined;
   private openSavepoints = 0;
-  /** The outermost of those have been sent. The others wait for a statement that may write. */
+  /** How many of the open savepoints have been sent. The rest wait for a statement that may write. */
   private sentSavepoints = 0;
 
   constructor(
@@ -40,7 +48,7 @@ export class Session {
     return this.isolation === 'read-committed' && !this.begun;
   }
 
-  /** Throws if it is too late for that, so that the transaction is run again. */
+  /** Changes the isolation. If statements have already run, it throws so that they are run again. */
   isolate(isolation: Isolation): void {
     if (isolation === this.isolation) return;
     if (this.statementCount > 0 || this.begun) throw new IsolationChange(isolation);
@@ -66,6 +74,23 @@ export class Session {
     if (this.begun) return this.run(statement);
     this.options.onStatement(statement.text);
     return this.runWithoutTransaction(queryOf(statement, this.options.prepare));
+  }
+
+  /**
+   * Reads what has been committed, without this transaction's changes. It gives no rows if this
+   * transaction has locked the table, as a TRUNCATE does, since each would wait for the other.
+   */
+  async readOnOtherConnection({ text, values }: Statement): Promise<Row[]> {
+    this.options.onStatement(text);
+    try {
+      return await withSideTransaction(this.database, async (client) => {
+        await client.query("SET LOCAL lock_timeout = '1s'");
+        return (await client.query<Row>({ text, values: [...values], rowMode: 'array' })).rows;
+      });
+    } catch (error) {
+      if (errorCode(error) === lockNotAvailable) return [];
+      throw error;
+    }
   }
 
   /** Runs a statement that writes. With `commits`, the transaction ends in the same round trip. */
@@ -151,7 +176,7 @@ export class Session {
     return commands.join('; ');
   }
 
-  /** None of these takes a snapshot, so the transaction sees all that the locks' last holder did. */
+  /** None of these commands takes a snapshot, so the transaction sees all that the locks' last holder did. */
   private opening(isLoneStatement: boolean): string {
     const { locks } = this;
     const level = isolationLevels[this.isolation];
@@ -179,12 +204,12 @@ export class Session {
   }
 }
 
-/** PostgreSQL answers a `COMMIT` so, with no error, if an earlier statement's error was swallowed. */
+/** PostgreSQL answers `COMMIT` with `ROLLBACK`, and no error, if an earlier statement's error was swallowed. */
 function checkOutcome(result: pg.QueryResult | undefined, outcome: string): void {
   if (result?.command !== outcome)
     throw new Error('The transaction had failed and was rolled back');
 }
 
 function isSerializationFailure(error: unknown): boolean {
-  return (error as Partial<pg.DatabaseError>).code === '40001';
+  return errorCode(error) === '40001';
 }

@@ -35,14 +35,31 @@ export interface Table {
 /** The columns of each view that stands in for a table. */
 export type Views = ReadonlyMap<string, ReadonlySet<string>>;
 
-export { readViews } from '../../database/index.ts';
+/** The table or view of each persistent object type. */
+export class Tables {
+  private readonly byShape = new Map<Shape, Table>();
+
+  constructor(
+    readonly schema: string,
+    readonly views: Views,
+  ) {}
+
+  of(shape: Shape): Table {
+    let table = this.byShape.get(shape);
+    if (!table) this.byShape.set(shape, (table = describeTable(shape, this.schema, this.views)));
+    return table;
+  }
+}
+
+/** Ties, and rows with no order given, come in the order in which they were saved. */
+export const naturalOrder = `t.${createdColumn}, t.${idColumn}`;
 
 export function foreignKeyOf({ storage }: End): string {
   if (storage.kind === 'link-table') throw new Error('A many-to-many relationship has no column');
   return storage.column;
 }
 
-export function describeTable(shape: Shape, schema: string, views: Views): Table {
+function describeTable(shape: Shape, schema: string, views: Views): Table {
   const name = qualifiedName(schema, tableName(shape.name));
   const viewColumns = views.get(tableName(shape.name));
   const columns: Column[] = [

@@ -8,11 +8,17 @@ import {
 import type { Entity } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
 import { BlobContent } from '../values/blob.ts';
-import { encode, nextStamp } from './encoding.ts';
-import { isUnchanged } from '../unit-of-work/optimistic-locking.ts';
+import { encode } from './encoding.ts';
+import { nextStamp } from './stamps.ts';
 import type { Parameters } from './statement.ts';
 import type { Column, Table } from './tables.ts';
-import type { LinkChange } from '../unit-of-work/unit-of-work.ts';
+
+/** A link of a many-to-many relationship that is to be made or removed. */
+export interface LinkChange {
+  readonly owner: Entity;
+  readonly partner: Entity;
+  readonly linked: boolean;
+}
 
 type Input<T> = readonly [type: string, read: (item: T) => unknown];
 
@@ -60,7 +66,19 @@ export function insertRows(
   return `INSERT INTO ${table.name} (${names.join(', ')}) SELECT * FROM ${relation(parameters, entities, inputs)}`;
 }
 
-/** Passes over a row that someone else has changed, which shows in the count. */
+/**
+ * A visible row whose writer is still in progress is this transaction's own, perhaps by way of a
+ * savepoint. `xmin` has only the low 32 bits of the writer's id, so the rest are taken from ours.
+ */
+const ownId = 'pg_current_xact_id()::text::bigint';
+const writerId = `(${ownId} + (t.xmin::text::bigint - ${ownId})::bit(32)::int)::text::xid8`;
+
+/** Whether row `t` is still the version that was read, or has only been changed by this transaction. */
+export function isUnchanged(version: string): string {
+  return `CASE WHEN ${version} IS NULL OR t.xmin = ${version} THEN true ELSE pg_xact_status(${writerId}) = 'in progress' END`;
+}
+
+/** Skips a row that someone else has changed. The caller sees that from the count of rows. */
 export function updateRows(
   parameters: Parameters,
   table: Table,

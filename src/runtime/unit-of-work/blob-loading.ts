@@ -1,21 +1,24 @@
 /** Loads the bytes of blobs, which stay in the database until they are asked for. */
-import { errorCode, platformSchema, withSideTransaction } from '../../database/index.ts';
+import { platformSchema } from '../../database/index.ts';
 import { columnName, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import type { MaybePromise } from '../maybe-promise.ts';
-import type { Context } from '../execution/context.ts';
 import { ProgramError } from '../program-error.ts';
-import type { BlobContent, KeptBytes, StoredBytes } from '../values/blob.ts';
 import type { Row, Statement } from '../sql/statement.ts';
+import type { BlobContent, KeptBytes, StoredBytes } from '../values/blob.ts';
+import type { UnitOfWorkContext } from './context.ts';
 
 /** What a visit keeps in place of a digest, for bytes that were gone before it could keep them. */
 export const lostDigest = '';
 
-export function bytesOf(context: Context, content: BlobContent): MaybePromise<Buffer> {
+export function bytesOf(context: UnitOfWorkContext, content: BlobContent): MaybePromise<Buffer> {
   if (Buffer.isBuffer(content.bytes)) return content.bytes;
   return loadRemainingBytes(context, [content]).then(() => loaded(content));
 }
 
-export async function loadBytes(context: Context, contents: readonly BlobContent[]): Promise<void> {
+export async function loadBytes(
+  context: UnitOfWorkContext,
+  contents: readonly BlobContent[],
+): Promise<void> {
   await loadRemainingBytes(context, contents);
   contents.forEach(loaded);
 }
@@ -33,9 +36,9 @@ function loaded({ bytes }: BlobContent): Buffer {
   );
 }
 
-/** Loads what is still to be had, in one statement for each attribute, and leaves the rest as it is. */
+/** Loads the bytes that still exist, in one statement for each attribute, and ignores the others. */
 export async function loadRemainingBytes(
-  context: Context,
+  context: UnitOfWorkContext,
   contents: readonly BlobContent[],
 ): Promise<void> {
   const groups = new Map<string, { place: StoredBytes; ids: Map<BlobContent, string> }>();
@@ -54,11 +57,14 @@ export async function loadRemainingBytes(
   for (const { place, ids } of groups.values()) await loadStored(context, place, ids);
 }
 
-export function keptFilesTable({ runtime }: Context): string {
-  return qualifiedName(platformSchema(runtime.database.schema), 'page_files');
+export function keptFilesTable({ tables }: UnitOfWorkContext): string {
+  return qualifiedName(platformSchema(tables.schema), 'page_files');
 }
 
-async function fetchKept(context: Context, { digest }: KeptBytes): Promise<Buffer | undefined> {
+async function fetchKept(
+  context: UnitOfWorkContext,
+  { digest }: KeptBytes,
+): Promise<Buffer | undefined> {
   const { rows } = await context.session.run({
     text: `SELECT digest, encode(bytes, 'base64') FROM ${keptFilesTable(context)} WHERE digest = $1`,
     values: [digest],
@@ -71,7 +77,7 @@ async function fetchKept(context: Context, { digest }: KeptBytes): Promise<Buffe
  * the commit. So a deletion need not load its row's files in case the program wants them later.
  */
 async function loadStored(
-  context: Context,
+  context: UnitOfWorkContext,
   place: StoredBytes,
   ids: ReadonlyMap<BlobContent, string>,
 ) {
@@ -84,7 +90,7 @@ async function loadStored(
     : [];
   const committed = bytesByKey(
     displaced.length > 0
-      ? await readCommitted(context, selectBytes(context, place, displaced))
+      ? await context.session.readOnOtherConnection(selectBytes(context, place, displaced))
       : [],
   );
   for (const [content, id] of ids) {
@@ -94,32 +100,16 @@ async function loadStored(
 }
 
 function selectBytes(
-  context: Context,
+  context: UnitOfWorkContext,
   { object, attribute }: StoredBytes,
   ids: readonly string[],
 ): Statement {
-  const { source } = context.runtime.table(context.runtime.shapes.get(object));
+  const { source } = context.tables.of(context.shapes.get(object));
   const column = quoteName(columnName({ name: attribute }));
   return {
     text: `SELECT t.${idColumn}, encode(t.${column}, 'base64') FROM ${source} t WHERE t.${idColumn} = ANY($1::uuid[])`,
     values: [ids],
   };
-}
-
-const lockNotAvailable = '55P03';
-
-async function readCommitted({ runtime }: Context, { text, values }: Statement): Promise<Row[]> {
-  runtime.options.onStatement?.(text);
-  try {
-    return await withSideTransaction(runtime.database, async (client) => {
-      // After a TRUNCATE it would wait for the very transaction that is waiting for it.
-      await client.query("SET LOCAL lock_timeout = '1s'");
-      return (await client.query<Row>({ text, values: [...values], rowMode: 'array' })).rows;
-    });
-  } catch (error) {
-    if (errorCode(error) === lockNotAvailable) return [];
-    throw error;
-  }
 }
 
 function bytesByKey(rows: readonly Row[]): Map<string, Buffer> {

@@ -1,11 +1,11 @@
 /** Loads bytes ahead of a write, where they could not be fetched afterwards or are sure to be wanted. */
 import { idColumn } from '../../model/index.ts';
 import { Collection } from '../entities/collection.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
 import { BlobContent } from '../values/blob.ts';
 import { loadRemainingBytes } from './blob-loading.ts';
+import type { UnitOfWorkContext } from './context.ts';
 
 const hasBlobs = ({ fields }: Shape) => fields.some(({ type }) => type.kind === 'blob');
 
@@ -15,9 +15,9 @@ function unloadedIn({ values }: Entity): BlobContent[] {
   );
 }
 
-/** Before rows are deleted. The bytes of the other objects can still be had, should they be wanted. */
+/** Runs before rows are deleted. Bytes that it skips can still be read on another connection. */
 export async function preloadForDeletion(
-  context: Context,
+  context: UnitOfWorkContext,
   deleted: Iterable<Entity>,
 ): Promise<void> {
   const withFiles = [...deleted].filter((entity) => unloadedIn(entity).length > 0);
@@ -28,8 +28,8 @@ export async function preloadForDeletion(
   await loadRemainingBytes(context, wanted.flatMap(unloadedIn));
 }
 
-/** Before raw SQL, which may overwrite any file that the program has taken out of its object. */
-export async function preloadForRawSql(context: Context): Promise<void> {
+/** Runs before raw SQL, which may overwrite any file that the program has taken out of its object. */
+export async function preloadForRawSql(context: UnitOfWorkContext): Promise<void> {
   const entities = context.work
     .loadedShapes()
     .filter(hasBlobs)
@@ -41,7 +41,7 @@ export async function preloadForRawSql(context: Context): Promise<void> {
 }
 
 /** A page keeps these with their files, and loading them now spares it a second connection. */
-function heldByVariables({ variables }: Context): Set<unknown> {
+function heldByVariables({ variables }: UnitOfWorkContext): Set<unknown> {
   return new Set(
     variables.flatMap((value): readonly unknown[] =>
       value instanceof Collection && value.source.kind === 'list' ? value.source.items : [value],
@@ -51,7 +51,7 @@ function heldByVariables({ variables }: Context): Set<unknown> {
 
 /** No other connection can see a file that raw SQL has written in this transaction. */
 async function uncommittedIds(
-  context: Context,
+  context: UnitOfWorkContext,
   entities: readonly Entity[],
 ): Promise<Set<unknown>> {
   const found = new Set<unknown>();
@@ -59,7 +59,7 @@ async function uncommittedIds(
   for (const shape of new Set(entities.map((entity) => entity.shape))) {
     // Unlike a comparison with the transaction's own id, `age` also covers its subtransactions.
     const { rows } = await context.session.run({
-      text: `SELECT ${idColumn} FROM ${context.runtime.table(shape).name} WHERE ${idColumn} = ANY($1::uuid[]) AND age(xmin) <= 0`,
+      text: `SELECT ${idColumn} FROM ${context.tables.of(shape).name} WHERE ${idColumn} = ANY($1::uuid[]) AND age(xmin) <= 0`,
       values: [entities.flatMap((entity) => (entity.shape === shape ? entity.id : []))],
     });
     for (const [id] of rows) found.add(id);

@@ -2,12 +2,12 @@ import type { Entity } from '../entities/entity.ts';
 
 /** The objects of one type that have changed, in order. Live collections catch up from it. */
 export class Journal {
-  /** Each one also clears references in rows that are not in memory, which leaves no entry. */
+  /** Counted because a deletion also clears references in rows that are not in memory. */
   deletions = 0;
   /** Counts new objects and changed references. Either may alter what another type's objects list. */
   relinkings = 0;
   private readonly entries: Entity[] = [];
-  /** Entries before this have been seen by someone, and cannot stand for a later change. */
+  /** Entries before this position have been read, so a further change needs an entry of its own. */
   private seen = 0;
 
   note(entity: Entity): void {

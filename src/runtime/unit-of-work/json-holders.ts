@@ -1,13 +1,13 @@
 import type { Entity } from '../entities/entity.ts';
-import type { JsonObject } from '../values/json.ts';
 import type { UndoLog } from '../undo-log.ts';
+import type { JsonObject } from '../values/json.ts';
 
 export interface Holder {
   readonly entity: Entity;
   readonly slot: number;
 }
 
-/** It lapses when the attribute is given another value than `root`. */
+/** It no longer applies once the attribute has a value other than `root`. */
 interface Holding extends Holder {
   readonly root: unknown;
 }

@@ -1,26 +1,15 @@
 import { idColumn } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
 import { Parameters } from '../sql/statement.ts';
+import { isUnchanged } from '../sql/write-statements.ts';
+import type { UnitOfWorkContext } from './context.ts';
 
-/** Another transaction has changed what this one read. The suspects are its rows, where known. */
+/** Another transaction has changed what this one read. `entities` may include the rows in question. */
 export class Conflict extends Error {
   constructor(readonly entities: readonly Entity[]) {
     super('Another transaction changed the same object');
   }
-}
-
-/**
- * A visible row whose writer is still in progress is this transaction's own, perhaps by way of a
- * savepoint. `xmin` has only the low 32 bits of the writer's id, so the rest are taken from ours.
- */
-const ownId = 'pg_current_xact_id()::text::bigint';
-const writerId = `(${ownId} + (t.xmin::text::bigint - ${ownId})::bit(32)::int)::text::xid8`;
-
-/** Whether row `t` is still the version that was read, or has only been changed by this transaction. */
-export function isUnchanged(version: string): string {
-  return `CASE WHEN ${version} IS NULL OR t.xmin = ${version} THEN true ELSE pg_xact_status(${writerId}) = 'in progress' END`;
 }
 
 export function byShape(entities: Iterable<Entity>): Map<Shape, Entity[]> {
@@ -35,7 +24,7 @@ export function byShape(entities: Iterable<Entity>): Map<Shape, Entity[]> {
 
 /** Locks the objects' rows, in one order everywhere. Returns those that were as they were read. */
 async function lock(
-  context: Context,
+  context: UnitOfWorkContext,
   entities: Iterable<Entity>,
 ): Promise<Set<string | null | undefined>> {
   await context.session.begin();
@@ -54,7 +43,7 @@ async function lock(
     );
     const { rows } = await context.session.run(
       parameters.statement(
-        `SELECT t.${idColumn}, ${isUnchanged('v.version')} FROM ${context.runtime.table(shape).name} t ` +
+        `SELECT t.${idColumn}, ${isUnchanged('v.version')} FROM ${context.tables.of(shape).name} t ` +
           `JOIN unnest(${ids}, ${versions}) v (id, version) ON t.${idColumn} = v.id ` +
           `ORDER BY 1 FOR NO KEY UPDATE OF t`,
       ),
@@ -66,7 +55,7 @@ async function lock(
 
 /** Makes sure that nobody else has changed the objects, or will. */
 export async function lockIfUnchanged(
-  context: Context,
+  context: UnitOfWorkContext,
   entities: readonly Entity[],
 ): Promise<void> {
   const unclaimed = entities.filter(({ version }) => version !== null);
@@ -77,7 +66,7 @@ export async function lockIfUnchanged(
 
 /** Locks the rows that an earlier attempt lost, before they are read, so that this one cannot. */
 export async function lockBeforeReading(
-  context: Context,
+  context: UnitOfWorkContext,
   entities: readonly Entity[],
 ): Promise<void> {
   await lock(context, entities);

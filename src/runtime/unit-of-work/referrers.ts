@@ -5,9 +5,9 @@ import type { UndoLog } from '../undo-log.ts';
 type ByPartnerId = Map<string, Set<Entity>>;
 
 /**
- * Finds the objects in memory that have a link to a given one which that one may not list, so that
- * a deletion need not look at them all. An end is indexed when first asked about. It may list an
- * object that has since let go.
+ * A reverse index: for an object, those in memory that link to it. The object's own partner lists may
+ * be incomplete, and without this a deletion would have to scan every object. An end is indexed when
+ * it is first asked about. The index may still list an object whose link has since been removed.
  */
 export class Referrers {
   private readonly indices = new Map<End, ByPartnerId>();
@@ -16,14 +16,14 @@ export class Referrers {
 
   constructor(
     private readonly undo: UndoLog,
-    private readonly known: (shape: Shape) => Iterable<Entity>,
+    private readonly loaded: (shape: Shape) => Iterable<Entity>,
   ) {}
 
   of(end: End, partner: Entity): Iterable<Entity> {
     let index = this.indices.get(end);
     if (!index) {
       this.undo.set(this.indices, end, (index = new Map<string, Set<Entity>>()));
-      for (const entity of this.known(end.owner)) enter(index, entity, end);
+      for (const entity of this.loaded(end.owner)) enter(index, entity, end);
       for (const entity of this.oneSided) if (entity.shape === end.owner) enter(index, entity, end);
     }
     return index.get(partner.id) ?? [];

@@ -94,7 +94,7 @@ export class TriggerQueue {
     };
   }
 
-  /** Nothing if the triggers have seen that change since. */
+  /** Undefined if the triggers for that change have already run. */
   private dueAt(position: number): Entity | undefined {
     const entity = this.changed[position] as Entity;
     return (this.due.get(entity)?.position ?? Infinity) <= position ? entity : undefined;

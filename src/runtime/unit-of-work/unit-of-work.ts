@@ -1,33 +1,13 @@
 import type { Entity } from '../entities/entity.ts';
 import type { End, Shape } from '../entities/shape.ts';
-import type { BlobContent } from '../values/blob.ts';
+import type { LinkChange } from '../sql/write-statements.ts';
+import type { UndoLog } from '../undo-log.ts';
+import { ChangeSet } from './change-set.ts';
 import { ImplicitSaves } from './implicit-saves.ts';
 import { Journal } from './journal.ts';
 import { JsonHolders } from './json-holders.ts';
 import { Referrers } from './referrers.ts';
 import { TriggerQueue } from './trigger-queue.ts';
-import type { UndoLog } from '../undo-log.ts';
-
-/** A link of a many-to-many relationship that is to be made or removed. */
-export interface LinkChange {
-  readonly owner: Entity;
-  readonly partner: Entity;
-  readonly linked: boolean;
-}
-
-/** What the next flush has to write. */
-export class ChangeSet {
-  readonly inserts = new Set<Entity>();
-  /** With the slots that changed. */
-  readonly updates = new Map<Entity, Set<number>>();
-  /** The types that an updated reference leads to, and led to before. */
-  readonly repointed = new Set<Shape>();
-  readonly deletes = new Set<Entity>();
-  /** By declared end, then by the pair's ids. */
-  readonly links = new Map<End, Map<string, LinkChange>>();
-  /** Contents that the program still holds, and that these changes would take out of the database. */
-  readonly blobsToPreload = new Set<BlobContent>();
-}
 
 /** What one transaction knows of the stored objects, and what it has done to them. */
 export class UnitOfWork {
@@ -39,7 +19,7 @@ export class UnitOfWork {
   readonly locked = new Set<string>();
   /** The ids of the objects that have been deleted, and not saved again. */
   readonly deleted = new Set<string>();
-  /** Whether a savepoint has taken back a flush, so that its changes are pending again. */
+  /** Whether a savepoint has rolled back a flush, so that its changes are pending again. */
   flushWasUndone = false;
   /** The latest `_tstamp_` among the rows that have been read. */
   latestStamp = '';
@@ -60,9 +40,9 @@ export class UnitOfWork {
 
   /** The one object for each row that has been read or saved. */
   identityMap(shape: Shape): Map<string, Entity> {
-    let known = this.identityMaps.get(shape);
-    if (!known) this.identityMaps.set(shape, (known = new Map<string, Entity>()));
-    return known;
+    let byId = this.identityMaps.get(shape);
+    if (!byId) this.identityMaps.set(shape, (byId = new Map<string, Entity>()));
+    return byId;
   }
 
   /** Undoing this forgets the object, since the row that it was read from may be undone too. */
@@ -79,7 +59,7 @@ export class UnitOfWork {
   }
 
   loadedShapes(): Shape[] {
-    return [...this.identityMaps].flatMap(([shape, known]) => (known.size > 0 ? shape : []));
+    return [...this.identityMaps].flatMap(([shape, byId]) => (byId.size > 0 ? shape : []));
   }
 
   journal(shape: Shape): Journal {

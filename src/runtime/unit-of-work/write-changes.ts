@@ -1,13 +1,7 @@
-import type { Context } from '../execution/context.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
-import { BlobContent } from '../values/blob.ts';
-import { preloadForDeletion } from './blob-preloading.ts';
-import { loadBytes } from './blob-loading.ts';
-import { byShape, lockIfUnchanged, Conflict } from './optimistic-locking.ts';
 import { Parameters } from '../sql/statement.ts';
 import type { Column, Table } from '../sql/tables.ts';
-import type { ChangeSet } from './unit-of-work.ts';
 import {
   clearColumn,
   deleteRows,
@@ -15,6 +9,12 @@ import {
   updateRows,
   writeLinks,
 } from '../sql/write-statements.ts';
+import { BlobContent } from '../values/blob.ts';
+import { loadBytes } from './blob-loading.ts';
+import { preloadForDeletion } from './blob-preloading.ts';
+import type { ChangeSet } from './change-set.ts';
+import type { UnitOfWorkContext } from './context.ts';
+import { byShape, lockIfUnchanged, Conflict } from './optimistic-locking.ts';
 
 type Write = (parameters: Parameters) => string;
 
@@ -30,11 +30,11 @@ interface UpdateGroup {
  * at its end, so that no order among them matters, and cycles work. If that statement is the
  * transaction's `last`, and no row's version has to be looked at, `COMMIT` is sent along with it.
  */
-export async function writeChanges(context: Context, last: boolean): Promise<void> {
+export async function writeChanges(context: UnitOfWorkContext, last: boolean): Promise<void> {
   if (!context.work.hasPending) return;
   context.session.willWrite();
   const lone = last && !context.session.begun && loneInsert(context.work.pending);
-  if (lone && (await context.runtime.sharedStatements(lone.shape)?.insert(lone))) {
+  if (lone && (await context.batches?.of(lone.shape)?.insert(lone))) {
     context.work.takePending();
     return;
   }
@@ -71,7 +71,11 @@ function loneInsert({ inserts, updates, deletes, links }: ChangeSet): Entity | u
 }
 
 /** Gives the number of rows that each write changed. */
-async function run(context: Context, writes: readonly Write[], commits = false): Promise<number[]> {
+async function run(
+  context: UnitOfWorkContext,
+  writes: readonly Write[],
+  commits = false,
+): Promise<number[]> {
   const parameters = new Parameters();
   const texts = writes.map((write) => write(parameters));
   if (texts.length === 1) {
@@ -88,12 +92,8 @@ async function run(context: Context, writes: readonly Write[], commits = false):
   return rows.flat().map(Number);
 }
 
-function contentsToLoad({
-  inserts,
-  updates,
-  blobsToPreload: endangered,
-}: ChangeSet): BlobContent[] {
-  const contents = [...endangered];
+function contentsToLoad({ inserts, updates, blobsToPreload }: ChangeSet): BlobContent[] {
+  const contents = [...blobsToPreload];
   const consider = (value: unknown) => {
     if (value instanceof BlobContent) contents.push(value);
   };
@@ -102,10 +102,10 @@ function contentsToLoad({
   return contents;
 }
 
-function updateGroups(context: Context, { updates }: ChangeSet): UpdateGroup[] {
+function updateGroups(context: UnitOfWorkContext, { updates }: ChangeSet): UpdateGroup[] {
   const groups = new Map<string, UpdateGroup>();
   for (const [entity, slots] of updates) {
-    const table = context.runtime.table(entity.shape);
+    const table = context.tables.of(entity.shape);
     const columns = table.columns.filter(({ slot }) => slots.has(slot));
     const key = `${table.name} ${columns.map(({ slot }) => slot).join()}`;
     const group = groups.get(key) ?? { table, columns, entities: [] };
@@ -117,14 +117,14 @@ function updateGroups(context: Context, { updates }: ChangeSet): UpdateGroup[] {
 
 /** Unique constraints are checked row by row, so whatever gives up a unique value goes first. */
 function writesThatFreeUniqueValues(
-  context: Context,
+  context: UnitOfWorkContext,
   { deletes }: ChangeSet,
   groups: readonly UpdateGroup[],
 ): Write[] {
   const deletions = referrersFirst(byShape(deletes)).map(
     ([shape, entities]): Write =>
       (p) =>
-        deleteRows(p, context.runtime.table(shape), entities),
+        deleteRows(p, context.tables.of(shape), entities),
   );
   const releases = groups.flatMap(({ table, columns, entities }) =>
     columns
@@ -152,11 +152,11 @@ function referrersFirst(groups: Map<Shape, Entity[]>): [Shape, Entity[]][] {
   return ordered;
 }
 
-function insertsAndLinks(context: Context, { inserts, links }: ChangeSet): Write[] {
+function insertsAndLinks(context: UnitOfWorkContext, { inserts, links }: ChangeSet): Write[] {
   const writes = [...byShape(inserts)].map(
     ([shape, entities]): Write =>
       (p) =>
-        insertRows(p, context.runtime.table(shape), entities),
+        insertRows(p, context.tables.of(shape), entities),
   );
   for (const [end, byPair] of links) {
     const current = [...byPair.values()].filter(
@@ -165,7 +165,7 @@ function insertsAndLinks(context: Context, { inserts, links }: ChangeSet): Write
     for (const kind of [false, true]) {
       const changes = current.filter(({ linked }) => linked === kind);
       if (changes.length > 0)
-        writes.push((p) => writeLinks(p, context.runtime.database.schema, end, changes));
+        writes.push((p) => writeLinks(p, context.tables.schema, end, changes));
     }
   }
   return writes;

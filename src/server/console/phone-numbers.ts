@@ -20,7 +20,7 @@ async function storedNumber({ runtime }: ConsoleRequest): Promise<string | undef
     .all()
     .filter(({ persistent, type }) => persistent && !type.builtIn)
     .flatMap((shape) => {
-      const { source, isView, columns } = runtime.table(shape);
+      const { source, isView, columns } = runtime.tables.of(shape);
       // A script's view may be slow, or fail.
       if (isView) return [];
       return columns

@@ -53,7 +53,7 @@ export function listingsOf(runtime: Runtime): Listing[] {
 }
 
 function objectsOf(runtime: Runtime, shape: Shape): Listing {
-  const { source, isView, columns } = runtime.table(shape);
+  const { source, isView, columns } = runtime.tables.of(shape);
   const listed = columns.map(({ name, slot, type: { kind }, end }) => ({
     heading: end?.name ?? shape.fields[slot]?.name ?? name,
     value: kind === 'blob' ? `octet_length(${valueOf(name)})` : valueOf(name),

@@ -1,10 +1,10 @@
 /** Values that inbound REST accepts, as JSON. They keep to every validator but a pattern. */
 import { randomUUID } from 'node:crypto';
 import type { Attribute, Rule, Type } from '../../model/index.ts';
-import type { Runtime } from '../../runtime/index.ts';
+import type { LoadedApp } from '../../runtime/index.ts';
 
 /** `text` is the example of a string. */
-export function exampleOf(runtime: Runtime, type: Type, text: string): unknown {
+export function exampleOf(runtime: LoadedApp, type: Type, text: string): unknown {
   switch (type.kind) {
     case 'int':
     case 'bigint':
@@ -40,7 +40,11 @@ export function exampleOf(runtime: Runtime, type: Type, text: string): unknown {
   }
 }
 
-export function exampleOfAttribute(runtime: Runtime, attribute: Attribute, text: string): unknown {
+export function exampleOfAttribute(
+  runtime: LoadedApp,
+  attribute: Attribute,
+  text: string,
+): unknown {
   return attribute.validations
     .flatMap(({ rules }) => rules)
     .reduce(keepTo, exampleOf(runtime, attribute.type, text));

@@ -42,7 +42,7 @@ export async function inputState(
 }
 
 function pathObject({ runtime }: Context, { actual: { shape, id, stored } }: Entity): PathObject {
-  return { object: shape.name, id, stored: stored && !runtime.table(shape).isView };
+  return { object: shape.name, id, stored: stored && !runtime.tables.of(shape).isView };
 }
 
 /** Null if it has no row. */

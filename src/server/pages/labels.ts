@@ -58,7 +58,7 @@ export async function loadLabels(context: Context, view: View | undefined): Prom
 export async function reloadLabels(context: Context): Promise<void> {
   const render = renders.get(context);
   if (!render) return;
-  const read = (_: Context, entity: Entity, end: End) => shownPartner(context, render, entity, end);
+  const read = (_: unknown, entity: Entity, end: End) => shownPartner(context, render, entity, end);
   for (const label of render.labels)
     label.partners = (
       await loadPhrase(context, labelPhrase(context, label.key, label.unit), read)
@@ -77,7 +77,7 @@ async function shownPartner(context: Context, { verdicts }: Render, entity: Enti
 
 function mayRead(context: Context, { target }: End): boolean {
   try {
-    assertMayRead(context, target);
+    assertMayRead(context.actor, target);
     return true;
   } catch (error) {
     if (error instanceof ProgramError) return false;

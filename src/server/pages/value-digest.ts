@@ -32,7 +32,7 @@ function canonical(value: Value): unknown {
 async function contentDigest(context: Context, { bytes }: BlobContent): Promise<string | null> {
   if (Buffer.isBuffer(bytes)) return createHash('sha256').update(bytes).digest('hex');
   if ('digest' in bytes) return bytes.digest;
-  const { source } = context.runtime.table(context.runtime.shapes.get(bytes.object));
+  const { source } = context.tables.of(context.runtime.shapes.get(bytes.object));
   const column = quoteName(columnName({ name: bytes.attribute }));
   const { rows } = await context.session.run({
     text: `SELECT encode(sha256(t.${column}), 'hex') FROM ${source} t WHERE t.${idColumn} = $1::uuid`,

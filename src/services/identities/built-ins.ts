@@ -2,7 +2,7 @@ import { type identityBuiltIns, isEmailAddress } from '../../model/index.ts';
 import {
   type Context,
   type Entity,
-  type Implementations,
+  type PortImplementations,
   ProgramError,
   quoted,
 } from '../../runtime/index.ts';
@@ -12,7 +12,7 @@ import { parseMobile } from './identity.ts';
 import { invite, removeRole } from './invitations.ts';
 import type { Sender } from './messages.ts';
 
-export function identityPort(sender: Sender): Implementations<typeof identityBuiltIns> {
+export function identityPort(sender: Sender): PortImplementations<typeof identityBuiltIns> {
   async function inviteNumber(
     context: Context,
     user: Entity,

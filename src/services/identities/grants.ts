@@ -1,6 +1,6 @@
 import pg from 'pg';
 import { expected, idColumn } from '../../model/index.ts';
-import type { Actor, Runtime } from '../../runtime/index.ts';
+import type { Actor, LoadedApp, Runtime } from '../../runtime/index.ts';
 import { type Identity, identityJson } from './identity.ts';
 import { type IdentityDatabase, recordsOf } from './store.ts';
 
@@ -15,13 +15,13 @@ export interface Grant {
  * SQL for whether the grant under the alias `g` counts. Asking each time, rather than following
  * deletions, also covers a role object that SQL or the sync engine has deleted.
  */
-export function grantIsLive(runtime: Runtime): string {
+export function grantIsLive(runtime: LoadedApp): string {
   const cases = runtime.shapes
     .all()
     .filter(({ type }) => type.role !== undefined)
     .map(
       (shape) =>
-        `g.object = ${pg.escapeLiteral(shape.name)} AND EXISTS (SELECT FROM ${runtime.table(shape).name} WHERE ${idColumn} = g.object_id)`,
+        `g.object = ${pg.escapeLiteral(shape.name)} AND EXISTS (SELECT FROM ${runtime.tables.of(shape).name} WHERE ${idColumn} = g.object_id)`,
     );
   return `(${cases.join(' OR ') || 'false'})`;
 }
@@ -61,11 +61,11 @@ export function listGrants(
   );
 }
 
-export function roleOf({ shapes }: Runtime, { object }: Grant): string {
+export function roleOf({ shapes }: LoadedApp, { object }: Grant): string {
   return expected(shapes.get(object).type.role, `the role of ${object}`);
 }
 
-export function actorOf(runtime: Runtime, { identity, grant }: Holder): UserActor {
+export function actorOf(runtime: LoadedApp, { identity, grant }: Holder): UserActor {
   return {
     role: roleOf(runtime, grant),
     user: { object: grant.object, id: grant.objectId },

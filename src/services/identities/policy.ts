@@ -1,6 +1,6 @@
 /** Who must have a second factor. */
 import { closestName, Failure } from '../../model/index.ts';
-import type { Runtime } from '../../runtime/index.ts';
+import type { LoadedApp, Runtime } from '../../runtime/index.ts';
 import { hasKeys, type KeySource, keyVariable, readKeys } from '../credentials/index.ts';
 import { roleObjects } from './external-invitations.ts';
 import { type Grant, roleOf } from './grants.ts';
@@ -12,7 +12,7 @@ export interface SignInPolicy {
 }
 
 export function requiresSecondFactor(
-  runtime: Runtime,
+  runtime: LoadedApp,
   { requireSecondFactor: required }: SignInPolicy,
   grants: readonly Grant[],
 ): boolean {

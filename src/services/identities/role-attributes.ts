@@ -29,7 +29,7 @@ export async function copyToRoleObjects(context: Context, identityId: string): P
 
   for (const { object, objectId, attributes } of held) {
     const shape = runtime.shapes.find(object);
-    if (shape?.type.role === undefined || runtime.table(shape).isView) continue;
+    if (shape?.type.role === undefined || runtime.tables.of(shape).isView) continue;
     const copies = Object.entries(attributes).map(([name, value]) => ({
       field: shape.field(name),
       value,
@@ -37,7 +37,7 @@ export async function copyToRoleObjects(context: Context, identityId: string): P
     const columns = copies.map(({ field }) => quoteName(columnName(field))).join(', ');
     const values = copies.map((_, index) => `$${index + 2}`).join(', ');
     await query(
-      `UPDATE ${runtime.table(shape).name} SET (${columns}) = (${values})
+      `UPDATE ${runtime.tables.of(shape).name} SET (${columns}) = (${values})
        WHERE ${idColumn} = $1 AND (${columns}) IS DISTINCT FROM (${values})`,
       [
         objectId,

@@ -1,6 +1,6 @@
 import type pg from 'pg';
 import { type Database, platformName, type Store } from '../../database/index.ts';
-import type { Context, Runtime } from '../../runtime/index.ts';
+import type { Context, LoadedApp, Runtime } from '../../runtime/index.ts';
 
 /** An identity is a person. A grant lets one act as a role object, and a session is one sign-in to a grant. */
 export const identityStore: Store = {
@@ -86,7 +86,7 @@ export interface Tables {
 
 /** For SQL that also looks at the app's role objects. */
 export interface IdentityDatabase extends Tables {
-  readonly runtime: Runtime;
+  readonly runtime: LoadedApp;
 }
 
 /** On the pool, each statement commits by itself. */

@@ -9,7 +9,7 @@ import {
   type Context,
   entitiesIn,
   type Entity,
-  type Implementations,
+  type PortImplementations,
   type Phrase,
   ProgramError,
   readField,
@@ -30,7 +30,7 @@ export type CsvWriter = (
 type Wording = readonly [description: Phrase, subject: Phrase, body: Phrase];
 type Extras = Pick<Email, 'template' | 'attachments' | 'undeliverableReason'>;
 
-export function messagingPort(writeCsv: CsvWriter): Implementations<typeof messagingBuiltIns> {
+export function messagingPort(writeCsv: CsvWriter): PortImplementations<typeof messagingBuiltIns> {
   return {
     'Mez:sms': (context, recipient, attribute, text) =>
       sendSms(context, {

@@ -4,7 +4,7 @@ import {
   assign,
   type Context,
   Entity,
-  type Implementations,
+  type PortImplementations,
   ProgramError,
   readAttribute,
 } from '../../runtime/index.ts';
@@ -17,7 +17,7 @@ import { requestOf } from './requests.ts';
 export function outboundPort(
   settings: OutboundSettings,
   keys: KeySource,
-): Implementations<typeof outboundBuiltIns> {
+): PortImplementations<typeof outboundBuiltIns> {
   const calling = (method: HttpMethod) => async (context: Context, given: Entity) => {
     const request = requestOf(method, given);
     const name = readAttribute(given, 'credentials') as string | null;

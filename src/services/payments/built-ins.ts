@@ -5,7 +5,7 @@ import type { paymentBuiltIns } from '../../model/index.ts';
 import {
   type Context,
   type Entity,
-  type Implementations,
+  type PortImplementations,
   ProgramError,
   readField,
 } from '../../runtime/index.ts';
@@ -19,7 +19,9 @@ import { registerPayment, requestStatus } from './tasks.ts';
 
 type Terms = Pick<NewPayment, 'currency' | 'amount' | 'withReference' | 'reference' | 'note'>;
 
-export function paymentPort(settings: PaymentSettings): Implementations<typeof paymentBuiltIns> {
+export function paymentPort(
+  settings: PaymentSettings,
+): PortImplementations<typeof paymentBuiltIns> {
   async function pay(
     context: Context,
     payer: Entity,

@@ -50,11 +50,14 @@ export function scheduledRuns(
   runSeconds: number,
   onRun: (run: ScheduledRun) => void,
 ): Handler {
-  const { options, settings, views } = runtime;
+  const { options, settings, tables } = runtime;
   const limits = { ...settings.limits, runSeconds, runSetting: 'schedules.runSeconds' };
-  const patient = new Runtime({ ...options, settings: { ...settings, limits } }, views);
+  const withLongerLimit = new Runtime(
+    { ...options, settings: { ...settings, limits } },
+    tables.views,
+  );
   return handle(runScheduled, async (schedule, job) => {
-    const finished = await run(patient, schedule, job);
+    const finished = await run(withLongerLimit, schedule, job);
     if (finished) onRun(finished);
   });
 }

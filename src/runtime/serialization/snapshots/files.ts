@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Context } from '../../execution/context.ts';
+import type { CollectionContext } from '../../collections/context.ts';
 import { keptFilesTable, loadRemainingBytes, lostDigest } from '../../unit-of-work/blob-loading.ts';
 import { BlobContent } from '../../values/blob.ts';
 
@@ -17,7 +17,7 @@ export function keptContent(digest: string, size: number): BlobContent {
  * someone else has just removed does not fail the request, but only whatever later uses its bytes.
  */
 export async function keepContents(
-  context: Context,
+  context: CollectionContext,
   contents: readonly BlobContent[],
 ): Promise<Map<BlobContent, string>> {
   await loadRemainingBytes(
@@ -30,7 +30,7 @@ export async function keepContents(
   return kept;
 }
 
-async function keepContent(context: Context, { bytes }: BlobContent): Promise<string> {
+async function keepContent(context: CollectionContext, { bytes }: BlobContent): Promise<string> {
   if (!Buffer.isBuffer(bytes)) return lostDigest;
   const digest = createHash('sha256').update(bytes).digest('hex');
   const table = keptFilesTable(context);

@@ -1,9 +1,9 @@
-import type { Context } from '../../execution/context.ts';
+import type { CollectionContext } from '../../collections/context.ts';
 import { Entity } from '../../entities/entity.ts';
 import type { End, Shape } from '../../entities/shape.ts';
 import { connect, linkOneSided } from '../../lifecycle/links.ts';
+import { findByIds } from '../../lifecycle/load-by-id.ts';
 import { pointsAtStored } from '../../lifecycle/missing-saves.ts';
-import { findByIds } from '../../selectors/queries.ts';
 import type { Node, ObjectNode } from './format.ts';
 
 /**
@@ -11,13 +11,13 @@ import type { Node, ObjectNode } from './format.ts';
  * object is looked for too: a user who goes back to a form may have saved it since.
  */
 export async function restoreObjects(
-  context: Context,
+  context: CollectionContext,
   nodes: readonly Node[],
 ): Promise<Map<number, Entity>> {
   const byShape = new Map<Shape, Map<number, ObjectNode>>();
   nodes.forEach((node, position) => {
     if (node.kind !== 'object') return;
-    const shape = context.runtime.shapes.find(node.object);
+    const shape = context.shapes.find(node.object);
     if (shape)
       byShape.set(shape, (byShape.get(shape) ?? new Map<number, ObjectNode>()).set(position, node));
   });
@@ -49,7 +49,7 @@ function withoutRow(shape: Shape, { id, life, missingSave }: ObjectNode): Entity
 
 /** Makes the links that the database does not hold. It changes no row. */
 export function restoreLinks(
-  context: Context,
+  context: CollectionContext,
   nodes: readonly Node[],
   entities: ReadonlyMap<number, Entity>,
 ): void {
@@ -89,15 +89,15 @@ export function restoreLinks(
 }
 
 function restoreOrders(
-  context: Context,
+  context: CollectionContext,
   entity: Entity,
   orders: NonNullable<ObjectNode['orders']>,
 ): void {
   for (const [name, ids] of Object.entries(orders)) {
     const end = entity.shape.findEnd(name);
     if (!end?.stored || !end.toMany) continue;
-    const side = entity.partnerList(end);
-    side.arranged = true;
-    side.expire(context.undo, ids);
+    const list = entity.partnerList(end);
+    list.arranged = true;
+    list.expire(context.undo, ids);
   }
 }

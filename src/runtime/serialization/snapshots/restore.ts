@@ -1,15 +1,15 @@
 import { isPrimitive, type Type, typeName } from '../../../model/index.ts';
+import type { CollectionContext } from '../../collections/context.ts';
 import { Collection, listOf, type Source } from '../../entities/collection.ts';
-import type { Context } from '../../execution/context.ts';
 import { Entity } from '../../entities/entity.ts';
 import type { Shape } from '../../entities/shape.ts';
+import type { Typed, Value } from '../../entities/value.ts';
 import { Blob, BlobContent } from '../../values/blob.ts';
 import { JsonNumber, type JsonObject, type JsonValue } from '../../values/json.ts';
-import type { Typed, Value } from '../../entities/value.ts';
 import { keptContent } from './files.ts';
+import type { CollectionNode, Datum, JsonPartNode, Node, Snapshot } from './format.ts';
 import { restoreLinks, restoreObjects } from './restore-objects.ts';
 import { readSelection } from './selections.ts';
-import type { CollectionNode, Datum, JsonPartNode, Node, Snapshot } from './format.ts';
 
 /**
  * Sets the unit variables from a snapshot, and gives back the values that were held beside them.
@@ -17,7 +17,7 @@ import type { CollectionNode, Datum, JsonPartNode, Node, Snapshot } from './form
  * and is taken out of lists.
  */
 export async function restoreSnapshot(
-  context: Context,
+  context: CollectionContext,
   snapshot: Snapshot,
 ): Promise<Map<string, Typed>> {
   const { nodes } = snapshot;
@@ -27,7 +27,7 @@ export async function restoreSnapshot(
   restoreLinks(context, nodes, entities);
 
   for (const [name, [type, datum]] of Object.entries(snapshot.variables)) {
-    const variable = context.runtime.variables.get(name);
+    const variable = context.unitVariables.get(name);
     if (variable && typeName(variable.type) === type)
       context.variables[variable.index] = graph.typed(variable.type, datum);
   }
@@ -39,14 +39,14 @@ export async function restoreSnapshot(
   return held;
 }
 
-function typeNamed(context: Context, name: string): Type | undefined {
+function typeNamed(context: CollectionContext, name: string): Type | undefined {
   if (name.endsWith('[]')) {
     const element = typeNamed(context, name.slice(0, -2));
     return element && element.kind !== 'collection' ? { kind: 'collection', element } : undefined;
   }
   if (isPrimitive(name)) return { kind: name };
-  if (context.runtime.enums.has(name)) return { kind: 'enum', name };
-  return context.runtime.shapes.find(name) && { kind: 'object', name };
+  if (context.app.model.enums.some((each) => each.name === name)) return { kind: 'enum', name };
+  return context.shapes.find(name) && { kind: 'object', name };
 }
 
 /** Every node is made empty before any is filled, which is how cycles come back. */
@@ -54,7 +54,7 @@ class Graph {
   private readonly values: (Value | BlobContent)[];
 
   constructor(
-    private readonly context: Context,
+    private readonly context: CollectionContext,
     private readonly nodes: readonly Node[],
     private readonly entities: ReadonlyMap<number, Entity>,
   ) {
@@ -130,7 +130,7 @@ class Graph {
       case 'blob':
         return null;
       default: {
-        const shape = this.context.runtime.shapes.find(node.object);
+        const shape = this.context.shapes.find(node.object);
         return shape ? listOf(shape) : null;
       }
     }

@@ -1,14 +1,13 @@
 import { memberName, typeName } from '../../../model/index.ts';
+import type { CollectionContext } from '../../collections/context.ts';
 import { Collection } from '../../entities/collection.ts';
-import type { Context } from '../../execution/context.ts';
 import { Entity, PartnerList } from '../../entities/entity.ts';
 import type { End } from '../../entities/shape.ts';
+import type { Typed, Value } from '../../entities/value.ts';
 import { finalFlush } from '../../lifecycle/flush.ts';
 import { Blob, BlobContent } from '../../values/blob.ts';
 import { JsonNumber, type JsonObject } from '../../values/json.ts';
-import type { Typed, Value } from '../../entities/value.ts';
 import { keepContents } from './files.ts';
-import { writeSelection } from './selections.ts';
 import {
   type CollectionNode,
   type Datum,
@@ -20,6 +19,7 @@ import {
   snapshotFormat,
   type TypedDatum,
 } from './format.ts';
+import { writeSelection } from './selections.ts';
 
 type Shared = Entity | Collection | Blob | BlobContent | JsonObject | Value[];
 
@@ -28,13 +28,13 @@ type Shared = Entity | Collection | Blob | BlobContent | JsonObject | Value[];
  * does what the end of the transaction would, which may store objects and run triggers.
  */
 export async function takeSnapshot(
-  context: Context,
+  context: CollectionContext,
   others: ReadonlyMap<string, Typed> = new Map(),
 ): Promise<Snapshot> {
-  await finalFlush(context, false);
+  await finalFlush(context);
   const graph = new Graph(context);
   const variables: Record<string, TypedDatum> = {};
-  for (const variable of context.runtime.app.variables) {
+  for (const variable of context.app.variables) {
     const value = context.variables[variable.index];
     if (value !== undefined)
       variables[memberName(variable)] = [typeName(variable.type), graph.datum(value)];
@@ -53,7 +53,7 @@ export function filesOf({ nodes }: Snapshot): string[] {
 class Graph {
   private readonly positions = new Map<Shared, number>();
 
-  constructor(private readonly context: Context) {}
+  constructor(private readonly context: CollectionContext) {}
 
   datum(value: Value | BlobContent): Datum {
     if (typeof value === 'bigint') return ['bigint', String(value)];
@@ -169,16 +169,19 @@ class Graph {
 
 function ordersOf(entity: Entity): Pick<ObjectNode, 'orders'> {
   const orders = entity.shape.ends.flatMap((end) => {
-    const side = entity.slot(end);
-    return end.stored && side instanceof PartnerList && side.arranged
-      ? [[end.name, side.order] as const]
+    const list = entity.slot(end);
+    return end.stored && list instanceof PartnerList && list.arranged
+      ? [[end.name, list.order] as const]
       : [];
   });
   return orders.length > 0 ? { orders: Object.fromEntries(orders) } : {};
 }
 
-function lifeOf({ runtime }: Context, { stored, copied, shape }: Entity): ObjectNode['life'] {
-  if (stored) return runtime.table(shape).isView ? 'view' : 'stored';
+function lifeOf(
+  { tables }: CollectionContext,
+  { stored, copied, shape }: Entity,
+): ObjectNode['life'] {
+  if (stored) return tables.of(shape).isView ? 'view' : 'stored';
   return copied ? 'copy' : 'new';
 }
 

@@ -101,7 +101,7 @@ function Verdict({ error }: Result) {
 
 /** Newest first: the latest few of all, and the last one of each function. */
 async function latestResults(runtime: Runtime): Promise<Result[]> {
-  const { source } = runtime.table(runtime.shapes.get('__scheduled_function_result__'));
+  const { source } = runtime.tables.of(runtime.shapes.get('__scheduled_function_result__'));
   const { rows } = await runtime.database.pool.query<Result>(
     `SELECT name, started, milliseconds, error FROM (
        SELECT qualifiedname AS name, datetimestampstarted AT TIME ZONE 'UTC' AS started,

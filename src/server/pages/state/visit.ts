@@ -58,7 +58,7 @@ export class Visit {
 
   hold(key: string, type: Type, value: Value): Item {
     const { runtime } = this.context;
-    if (value instanceof Entity && value.stored && !runtime.table(value.shape).isView)
+    if (value instanceof Entity && value.stored && !runtime.tables.of(value.shape).isView)
       return { object: value.shape.name, id: value.id };
     this.held.set(key, { type, value });
     return { held: key };

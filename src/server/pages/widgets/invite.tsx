@@ -12,8 +12,8 @@ async function numberOf(context: Context, value: Value): Promise<string> {
 
 /** The bound object serves for its own role. Any other gets one from its `@InviteUser`, or a new one. */
 async function inviteAll(context: Context, { roles }: Invite, bound: Value, mobile: string) {
-  const { shapes, app, options } = context.runtime;
-  const invite = expected(options.ports?.['role.invite'], 'the invite built-in');
+  const { shapes, app, ports } = context.runtime;
+  const invite = expected(ports['role.invite'], 'the invite built-in');
   for (const shape of shapes.all().filter(({ type }) => roles.includes(type.role ?? ''))) {
     const own = bound instanceof Entity && bound.shape === shape ? bound : undefined;
     const held = await roleObjectId(context, shape, mobile);

@@ -1,12 +1,11 @@
 import { describeUnmatchedColumn, type SqlStatement, unmatchedColumns } from '../../model/index.ts';
-import type { Context } from '../execution/context.ts';
 import type { Shape } from '../entities/shape.ts';
 import type { Result } from '../sql/statement.ts';
-import { warnOnce } from '../warn-once.ts';
+import type { RawSqlContext } from './context.ts';
 
 /** Warns of a column that looks misspelt. The compiler cannot see those of computed SQL, or of `*`. */
-export function warnOfStrayColumns(
-  context: Context,
+export function warnOfUnmatchedColumns(
+  context: RawSqlContext,
   shape: Shape,
   { tokens }: SqlStatement,
   { fields }: Result,
@@ -19,8 +18,8 @@ export function warnOfStrayColumns(
     ({ text }, position) =>
       text === '*' && /^(?:select|distinct|[.,])$/i.test(tokens[position - 1]?.text ?? ''),
   );
-  const strays = hasStar ? found.filter(({ meant }) => meant !== undefined) : found;
-  if (strays.length === 0) return;
+  const unmatched = hasStar ? found.filter(({ meant }) => meant !== undefined) : found;
+  if (unmatched.length === 0) return;
   // Values that are joined into a statement do not make it another one, and may be private.
   const outline = tokens
     .map(
@@ -29,9 +28,9 @@ export function warnOfStrayColumns(
     )
     .join('')
     .trim();
-  warnOnce(context, `${shape.name} ${outline}`, () => {
-    const problems = strays.map((stray) => {
-      const { message, hint } = describeUnmatchedColumn(stray, shape.name);
+  context.log.warnOnce(`${shape.name} ${outline}`, () => {
+    const problems = unmatched.map((column) => {
+      const { message, hint } = describeUnmatchedColumn(column, shape.name);
       return `${message}: ${hint}${hint.endsWith('?') ? '' : '.'}`;
     });
     return `${problems.join(' ')} The query is: ${outline}`;
