@@ -29,6 +29,11 @@ export const importFlags = {
     helpGroup,
     ...repeatable,
   }),
+  sheet: Flags.string({
+    summary: "A workbook's sheet, by name or number. Default: the one whose header fits.",
+    helpValue: 'NAME',
+    helpGroup,
+  }),
   locale: Flags.string({
     summary: "How numbers and dates are written, such as en-GB. Default: the app's locale.",
     helpValue: 'L',
@@ -73,6 +78,7 @@ export function importOptions(flags: Omit<ImportFlags, 'json'>): ImportOptions {
     rejects: flags.rejects,
     key: flags.key,
     match: flags.match,
+    sheet: flags.sheet,
     map: flags.map?.map((pair) => {
       const at = pair.lastIndexOf('=');
       if (at < 1) refuse('map', pair, 'COLUMN=ATTR, such as "Date of birth=dateOfBirth"');

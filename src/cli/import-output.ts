@@ -43,6 +43,7 @@ export function importReport(result: ImportResult) {
     rejected,
     errors: problems.map((each) => reported(each, withRemedy(each.message, each))),
     warnings: warnings.map((each) => reported(each, warningText(each.message, each))),
+    sheet: file?.sheet?.name,
     ignoredColumns: file?.ignoredColumns ?? [],
   };
 }
@@ -50,8 +51,10 @@ export function importReport(result: ImportResult) {
 /** What was assumed or left out, which the user should have the chance to notice. */
 export function fileNotes({ file }: ImportResult): string[] {
   if (!file) return [];
-  const { encoding, titleLines, ignoredColumns } = file;
+  const { encoding, titleLines, sheet, ignoredColumns } = file;
   const notes = [
+    sheet !== undefined && `Sheet: ${sheet.name}`,
+    !!sheet?.others.length && `Sheets that were not read: ${sheet.others.join(', ')}`,
     encoding !== 'UTF-8' && `Encoding: ${encoding}`,
     titleLines.length > 0 && `Lines passed over above the header: ${titleLines.join(', ')}`,
     ignoredColumns.length > 0 && `Ignored columns: ${ignoredColumns.join(', ')}`,

@@ -15,7 +15,7 @@ import { isInteractive } from '../cli/terminal.ts';
 import { importCsv, type ImportOptions, withInput, WrongOption } from '../csv/import/index.ts';
 
 export default class CsvImport extends AppCommand {
-  static override summary = "Import a CSV file into an object's table";
+  static override summary = "Import a CSV file or a workbook into an object's table";
 
   static override description =
     'Headers are matched with attributes, validators apply and triggers run. It is one transaction: unless you ask otherwise, one bad row means that nothing is imported.';
@@ -29,7 +29,7 @@ export default class CsvImport extends AppCommand {
   static override args = {
     object: Args.string({ description: 'A persistent object.', required: true, ignoreStdin: true }),
     file: Args.string({
-      description: 'The file, or - for standard input.',
+      description: 'A .csv, .csv.gz or .xlsx file, or - for standard input.',
       required: true,
       ignoreStdin: true,
     }),

@@ -19,9 +19,10 @@ import { countMatches, matchColumns } from './columns.ts';
 import { CsvError } from './csv-error.ts';
 import { fromCsvLine, singleRow, withoutLine } from './line-reader.ts';
 import { entityOf, objectMapping } from './object-mapping.ts';
+import { openFile } from './open-file.ts';
 import type { HeaderMatcher } from './parser/header.ts';
 import type { Row } from './parser/rows.ts';
-import { structuralProblem, openTable, type Table, tableOfText } from './parser/table.ts';
+import { structuralProblem, type Table, tableOfText } from './parser/table.ts';
 import { bufferSource } from './parser/source.ts';
 import { rowReader, valuesOf } from './row-reader.ts';
 
@@ -53,7 +54,7 @@ async function tableOfBlob(
   file: Blob,
   matchHeader?: HeaderMatcher,
 ): Promise<Table> {
-  return openTable(bufferSource(await bytesOf(context, file.content)), { matchHeader });
+  return openFile(bufferSource(await bytesOf(context, file.content)), { matchHeader });
 }
 
 /** Gives way to other requests, and keeps to the limits, as a loop of the program's own would. */

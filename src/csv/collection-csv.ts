@@ -15,16 +15,14 @@ import {
   toText,
   type Value,
 } from '../runtime/index.ts';
-import { byteOrderMark, csvMediaType, csvRow } from './writer.ts';
+import { byteOrderMark, csvMediaType, csvRow, decimalText } from './writer.ts';
 
 /** A value in a spelling that reads the same in every locale and time zone. */
 export function cellText(value: Value, type: ScalarType): string | null {
   if (value === null) return null;
   if (type.kind === 'datetime') return new Date(value as number).toISOString();
   if (type.kind !== 'decimal') return toText({ timeZone: 'UTC' }, value, type);
-  // Where points group thousands, 1.234 would be a thousand times too much.
-  const text = Object.is(value, -0) ? '-0' : (value as number).toString();
-  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(text) ? `${text}0` : text;
+  return decimalText(Object.is(value, -0) ? '-0' : (value as number).toString());
 }
 
 /** A file of the named attributes or, with none named, of all that a file can fill again. */

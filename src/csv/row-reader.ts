@@ -5,6 +5,7 @@ import type { Values } from './object-mapping.ts';
 import type { Row } from './parser/rows.ts';
 import { structuralProblem, type Table } from './parser/table.ts';
 import { cellReader } from './values/cells.ts';
+import { typedValue } from './values/typed-cells.ts';
 import type { FormatHints } from './values/format-inference.ts';
 import {
   type ProfiledColumns,
@@ -45,7 +46,10 @@ export function rowReader(
     let problems: Problem[] | undefined;
     for (const { column, position, read } of readers) {
       const cell = row.cells[position];
-      const value = cell ? read(cell) : null;
+      const typed = row.typed?.[position];
+      const value =
+        (typed === undefined ? undefined : typedValue(typed, typeOf(column))) ??
+        (cell ? read(cell) : null);
       if (value instanceof CellError) {
         const problem = problemOf(value, row, column);
         if (value.ofColumn) throw new CsvError(problem);

@@ -78,8 +78,6 @@ describe('refuses, and says where', () => {
   const mixed = Buffer.concat([Buffer.from('name\nFern\nAçaí\n'), Buffer.from([0xe9])]);
   test.each<[string, Contents, RegExp]>([
     ['nothing', ' \n\n', /The file is empty/],
-    ['a workbook', Buffer.from('PK\x03\x04\x14\0', 'latin1'), /a workbook .*save it as "CSV/],
-    ['an old workbook', Buffer.from('d0cf11e0a1b11ae1', 'hex'), /Excel workbook/],
     ['a picture', Buffer.from('89504e470d0a1a0a0000000d', 'hex'), /binary data/],
     ['a NUL', 'name\n"a\nb\0"', /^Line 3: There is a NUL/],
     ['mixed encodings', mixed, /^Line 3: .* is UTF-8, but other parts/],

@@ -29,7 +29,7 @@ export async function importCsv(
   const warnings = new Warnings();
   let outcome: Outcome;
   try {
-    const plan = planImport(runtime, shape, source, options, warnings);
+    const plan = await planImport(runtime, shape, source, options, warnings);
     outcome = await importPlanned(runtime, plan, source, options);
   } catch (error) {
     if (error instanceof ImportAborted) outcome = error.result;
@@ -52,8 +52,8 @@ async function importPlanned(
       { remedy: 'Leave out --dry-run.' },
     );
   }
-  const { encoding, separator, titleLines } = plan.table;
-  const file = { encoding, separator, titleLines, ignoredColumns: plan.ignoredColumns };
+  const { encoding, separator, titleLines, sheet } = plan.table;
+  const file = { encoding, separator, titleLines, sheet, ignoredColumns: plan.ignoredColumns };
   const stage = { committing: false };
   const actor = { ...apiCaller, locale, timeZone };
 

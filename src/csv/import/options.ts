@@ -18,6 +18,7 @@ export interface ImportOptions {
   readonly dateOrder?: DateOrder;
   readonly separator?: string;
   readonly encoding?: string;
+  readonly sheet?: string;
   readonly onProgress?: (progress: { readonly rows: number; readonly share: number }) => void;
 }
 

@@ -13,7 +13,8 @@ import {
 } from '../columns.ts';
 import { CsvError } from '../csv-error.ts';
 import { allMappings, type ObjectMapping, objectMapping } from '../object-mapping.ts';
-import { openTable, type Table } from '../parser/table.ts';
+import { openFile } from '../open-file.ts';
+import type { Table } from '../parser/table.ts';
 import type { Source } from '../parser/source.ts';
 import type { Warnings } from '../warnings.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
@@ -54,14 +55,14 @@ export function findShape(runtime: Runtime, name: string): Shape {
   );
 }
 
-export function planImport(
+export async function planImport(
   runtime: Runtime,
   shape: Shape,
   source: Source,
   options: ImportOptions,
   warnings: Warnings,
-): Plan {
-  const { map = [], encoding, separator } = options;
+): Promise<Plan> {
+  const { map = [], encoding, separator, sheet } = options;
   for (const [, attribute] of map) if (attribute !== '') destinationOf(shape, '--map', attribute);
   const matched = (options.match ?? []).map((path) => matchable(shape, path));
   const keyed = (options.key ?? []).map((path) => keyable(shape, path, matched));
@@ -69,7 +70,7 @@ export function planImport(
   const renames = new Map(map.map(([header, attribute]) => [looseName(header), attribute]));
   const matchOptions = { renames, storedOnly: true };
   const matchHeader = (cells: readonly string[]) => countMatches(shape, cells, matchOptions);
-  const table = openTable(source, { encoding, separator, matchHeader });
+  const table = await openFile(source, { encoding, separator, sheet, matchHeader });
   for (const [header] of map) {
     if (!table.headers.some((each) => looseName(each) === looseName(header))) {
       throw missingColumn(table, '--map', header);
@@ -92,6 +93,7 @@ export function planImport(
   const written = [...kept, ...matches.map(({ link }) => link)];
   const mapping = objectMapping(shape, written);
   for (const each of allMappings(mapping)) refuseView(runtime, each.shape);
+  table.sheet?.reportDoubts(columns, warnings);
   return {
     table,
     columns: columns.toSorted((a, b) => a.position - b.position),

@@ -21,6 +21,8 @@ export interface FileReport {
   readonly encoding: string;
   readonly separator: string;
   readonly titleLines: readonly number[];
+  /** Of a workbook: the one that was read, and the names of the others. */
+  readonly sheet?: { readonly name: string; readonly others: readonly string[] } | undefined;
   readonly ignoredColumns: readonly string[];
 }
 

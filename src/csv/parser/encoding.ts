@@ -34,7 +34,6 @@ const saveAsUtf8 = {
 /** A byte-order mark outranks the `given` encoding, which is someone's belief about the file. */
 export function decodeText(source: Source, given?: string): Text {
   const start = source.read(0, 1024).toString('latin1');
-  refuseOtherFormats(start);
   const named =
     byteOrderMarks.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? wideEncoding(start);
   if ((named === undefined || /^utf-?8$/i.test(named)) && isAllUtf8(source)) {
@@ -71,25 +70,6 @@ const byteOrderMarks = [
 function wideEncoding(start: string): string | undefined {
   if (/^(?:[^\0]\0){3}/.test(start)) return 'UTF-16LE';
   return /^(?:\0[^\0]){3}/.test(start) ? 'UTF-16BE' : undefined;
-}
-
-const otherFormats = [
-  [
-    'PK\x03\x04',
-    'a workbook (.xlsx, .ods) or a ZIP archive',
-    'Open it, and save it as "CSV UTF-8".',
-  ],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook (.xls)', 'Open it, and save it as "CSV UTF-8".'],
-  ['\x1f\x8b', 'compressed with gzip', 'Unpack it first.'],
-  ['%PDF-', 'a PDF document', 'Export the table itself as CSV.'],
-] as const;
-
-function refuseOtherFormats(start: string): void {
-  for (const [signature, format, remedy] of otherFormats) {
-    if (start.startsWith(signature)) {
-      throw new CsvError({ message: `The file is ${format}, not CSV text.`, remedy });
-    }
-  }
 }
 
 function isAllUtf8(source: Source): boolean {

@@ -14,7 +14,7 @@ export interface Header {
 export type HeaderMatcher = (cells: readonly string[]) => number;
 
 const usualSeparators = [',', ';', '\t', '|'];
-const sampleRows = 100;
+export const sampleRows = 100;
 const sampleColumns = 200;
 const sampleLength = 2_000_000;
 
@@ -54,6 +54,12 @@ export function findHeader(text: Text, matchHeader?: HeaderMatcher, given?: stri
   const { sample, row } = found;
   const titleLines = sample.rows.map(({ line }) => line).filter((line) => line < row.line);
   return { separator: sample.separator, row, titleLines };
+}
+
+/** For rows that need no splitting, as those of a sheet do not. */
+export function headerAmong(rows: readonly Row[], matchHeader?: HeaderMatcher): Row | undefined {
+  const sample = { separator: ',', rows };
+  return ((matchHeader && best(byNames(sample, matchHeader))) ?? best(byShape(sample)))?.row;
 }
 
 function sampleOf(text: Text, separator: string, firstLine: number): Sample {

@@ -2,7 +2,7 @@
  * Text to rows. The usual libraries do not tell which cells were quoted, nor on which physical line
  * a row starts, and both are needed here.
  */
-import { CsvError } from '../csv-error.ts';
+import { type CellError, CsvError, type Problem } from '../csv-error.ts';
 import { unguardFormula } from '../formulas.ts';
 
 export interface Row {
@@ -17,6 +17,10 @@ export interface Row {
   readonly hasLineEnd: boolean;
   /** Set by the table, on a last row that seems to have lost its end. */
   readonly isCutOff?: true;
+  /** In a workbook: the number that a cell holds, whatever its text, or why it holds no value. */
+  readonly typed?: readonly (number | CellError | undefined)[];
+  /** In a workbook: what its layout or its formulas show to be wrong with the row. */
+  readonly problem?: Problem | undefined;
 }
 
 export const maxRowLength = 10_000_000;

@@ -1,7 +1,9 @@
 import { counted } from '../../model/index.ts';
 import { quoted } from '../../runtime/index.ts';
+import type { Column } from '../columns.ts';
 import type { Problem } from '../csv-error.ts';
 import { labelOfTotal } from '../totals.ts';
+import type { Warnings } from '../warnings.ts';
 import { type Text, decodeText } from './encoding.ts';
 import { findHeader, type Header, type HeaderMatcher } from './header.ts';
 import { isBlank, type Row, parseRows } from './rows.ts';
@@ -18,6 +20,12 @@ export interface Table extends Header {
   readonly encoding: string;
   /** Up to the last column that has one. */
   readonly headers: readonly string[];
+  /** Where in a workbook it is. */
+  readonly sheet?: {
+    readonly name: string;
+    readonly others: readonly string[];
+    reportDoubts(columns: readonly Column[], warnings: Warnings): void;
+  };
   /** From the first, each time it is called. Empty rows are left out. */
   rows(onRead?: (bytes: number) => void): Iterable<Row>;
 }
@@ -54,7 +62,8 @@ function tableOf(text: Text, { matchHeader, separator }: TableOptions): Table {
 
 /** What keeps a row's cells from being matched with the headers. Cells that it lacks are empty. */
 export function structuralProblem({ headers, separator }: Table, row: Row): Problem | undefined {
-  const { line, cells, malformed } = row;
+  const { line, cells, malformed, problem } = row;
+  if (problem) return problem;
   if (malformed >= 0) {
     return {
       line,

@@ -31,8 +31,12 @@ export function profileColumns(
   for (const column of [...numbers, ...dates]) {
     found.set(column, { marks: new Map(), orders: new Map() });
   }
-  for (const { cells, line } of rows) {
-    for (const column of numbers) note(found.get(column)?.marks, markShownBy, cells[column], line);
+  for (const { cells, line, typed } of rows) {
+    for (const column of numbers) {
+      // A workbook's number does not show how the text beside it was written.
+      if (typed?.[column] !== undefined) continue;
+      note(found.get(column)?.marks, markShownBy, cells[column], line);
+    }
     for (const column of dates) note(found.get(column)?.orders, orderShownBy, cells[column], line);
   }
   return found;
