@@ -9,7 +9,8 @@ export function pathCheck(written: readonly string[]): PathCheck {
   if (written.includes(everyPath)) return anything;
   const rules = written.flatMap<PathRule>((text) => parsePathRule(text) ?? []);
   return (method, url) => {
-    // No client sends one, and fastify's router and that of REST would not end the path alike.
+    // No client sends a fragment, and fastify's router and the REST router would disagree on where
+    // the path ends.
     if (url.includes('#')) return false;
     const path = segmentsOf(url).slice(1);
     return rules.some((rule) => ruleAllows(rule, method, path));

@@ -1,4 +1,4 @@
-/** Runs jobs, schedules and tidying beside the server, and tells the log how they go. */
+/** Runs jobs, schedules and clean-up beside the server, and logs their outcomes. */
 import { inspect } from 'node:util';
 import { perGeneration } from '../host/index.ts';
 import { jobHandlers, sweep } from '../host/jobs.ts';
@@ -33,7 +33,7 @@ function runJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
   const workers = startWorkers({
     database: host.database,
     handlers: () => handlersOf(host.current()),
-    onFault: (error, job) => logFault(logger, error, job),
+    onFault: (error, job) => logJobError(logger, error, job),
   });
   healthCheck.severOnOutage(workers);
   return () => workers.stop();
@@ -56,13 +56,13 @@ function runSchedules({ host, logger }: ServerContext) {
 
 function runCleanup({ host, logger }: ServerContext) {
   let sweeping = Promise.resolve();
-  const tidy = () => {
-    timer = setTimeout(tidy, sweepMilliseconds);
+  const sweepAndReschedule = () => {
+    timer = setTimeout(sweepAndReschedule, sweepMilliseconds);
     sweeping = sweep(host.current()).catch((error: unknown) =>
       logger.warn(`Old records could not be removed: ${describe(error)}`),
     );
   };
-  let timer = setTimeout(tidy, firstSweepMilliseconds);
+  let timer = setTimeout(sweepAndReschedule, firstSweepMilliseconds);
   return () => {
     clearTimeout(timer);
     return sweeping;
@@ -75,14 +75,14 @@ function describe(error: unknown): string {
   return error instanceof Failure ? error.message : inspect(error);
 }
 
-function logFault(logger: Logger, ...[error, job]: Parameters<WorkerOptions['onFault']>): void {
+function logJobError(logger: Logger, ...[error, job]: Parameters<WorkerOptions['onFault']>): void {
   if (!job) {
     logger.error(`The job queue cannot be reached: ${describe(error)}`);
     return;
   }
-  const fate = job.isLastAttempt ? 'is given up' : 'will be tried again';
+  const consequence = job.isLastAttempt ? 'is given up' : 'will be tried again';
   logger.error(
-    `The job ${job.name} failed at attempt ${job.attempt}, and ${fate}: ${describe(error)}`,
+    `The job ${job.name} failed at attempt ${job.attempt}, and ${consequence}: ${describe(error)}`,
     {
       task: job.name,
       jobId: job.id,

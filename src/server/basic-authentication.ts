@@ -5,21 +5,21 @@ import { type PathCheck, pathCheck } from './allowed-paths.ts';
 import { HttpError } from './http-error.ts';
 import { failedAttemptCounter, type RateLimit } from './rate-limits.ts';
 
-/** How long credentials are trusted before they are looked up again, and so how soon a change tells. */
-const trustMilliseconds = 1000;
-const maxRemembered = 1000;
+/** How long credentials are cached, and so how soon a change to them takes effect. */
+const cacheMilliseconds = 1000;
+const maxCacheEntries = 1000;
 
 interface Caller {
   readonly user: string;
   readonly mayCall: PathCheck;
 }
 
-type Finding = Caller | 'wrong' | 'expired';
+type LookupResult = Caller | 'wrong' | 'expired';
 
-interface Verdict {
+interface CacheEntry {
   readonly until: number;
   /** The caller, once known. Requests that arrive before then share the one look-up. */
-  found: Caller | Promise<Finding>;
+  found: Caller | Promise<LookupResult>;
 }
 
 const challenges = {
@@ -30,29 +30,30 @@ const challenges = {
 
 /** An `onRequest` hook, so that no body is read for a caller who is not known. */
 export function basicAuthentication(database: Database, limit: RateLimit): onRequestHookHandler {
-  const verdicts = new Map<string, Verdict>();
-  const guesses = failedAttemptCounter();
+  const cache = new Map<string, CacheEntry>();
+  const failedAttempts = failedAttemptCounter();
 
-  function judge(header: string): Verdict['found'] {
+  function authenticate(header: string): CacheEntry['found'] {
     const now = performance.now();
-    const known = verdicts.get(header);
+    const known = cache.get(header);
     if (known && now < known.until) return known.found;
 
-    const finding = lookUp(database, header);
-    const verdict: Verdict = { until: now + trustMilliseconds, found: finding };
-    if (verdicts.size >= maxRemembered) verdicts.clear();
-    verdicts.set(header, verdict);
-    const forget = () => void verdicts.delete(header);
-    finding.then(
-      (found) => (typeof found === 'string' ? forget() : (verdict.found = found)),
-      forget,
-    );
-    return finding;
+    const lookup = lookUp(database, header);
+    const entry: CacheEntry = { until: now + cacheMilliseconds, found: lookup };
+    if (cache.size >= maxCacheEntries) cache.clear();
+    cache.set(header, entry);
+    const evict = () => void cache.delete(header);
+    lookup.then((found) => (typeof found === 'string' ? evict() : (entry.found = found)), evict);
+    return lookup;
   }
 
-  function refusalOf(found: Finding, reply: FastifyReply, address?: string): HttpError | undefined {
+  function refusalOf(
+    found: LookupResult,
+    reply: FastifyReply,
+    address?: string,
+  ): HttpError | undefined {
     if (typeof found === 'string') {
-      if (address !== undefined) guesses.add(address);
+      if (address !== undefined) failedAttempts.add(address);
       return challenge(reply, found);
     }
     const { request } = reply;
@@ -70,21 +71,21 @@ export function basicAuthentication(database: Database, limit: RateLimit): onReq
       return;
     }
     // Credentials that have worked go on working, whatever others at the same address get wrong.
-    const throttled = verdicts.has(authorization) ? undefined : guesses.refusalOf(reply);
+    const throttled = cache.has(authorization) ? undefined : failedAttempts.refusalOf(reply);
     if (throttled) {
       done(throttled);
       return;
     }
-    const found = judge(authorization);
+    const found = authenticate(authorization);
     if (found instanceof Promise) {
       // The address is gone if the client hangs up meanwhile.
       const { ip } = request;
-      found.then((finding) => refusalOf(finding, reply, ip)).then(done, done);
+      found.then((lookup) => refusalOf(lookup, reply, ip)).then(done, done);
     } else done(refusalOf(found, reply));
   };
 }
 
-async function lookUp(database: Database, header: string): Promise<Finding> {
+async function lookUp(database: Database, header: string): Promise<LookupResult> {
   const credentials = parseBasic(header);
   const found = credentials && (await findApiUser(database, credentials));
   if (!found) return 'wrong';

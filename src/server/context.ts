@@ -13,19 +13,22 @@ export type BackgroundWork = () => Promise<() => Promise<void>>;
 export interface ServerContext {
   readonly mode: Mode;
   readonly logger: Logger;
-  /** The database, the current generation, and news of reloads. */
+  /** The database, the current generation, and notification of reloads. */
   readonly host: Host;
   /** Whether the database answers. */
   readonly healthCheck: HealthCheck;
   /** An `onRequest` hook that refuses a request unless it is from an API user who may make it. */
   readonly requireApiUser: onRequestHookHandler;
-  /** The rate of signed-in users, by the id of their identity. */
+  /** The rate limit of signed-in users, by the id of their identity. */
   readonly limitUser: RateLimit;
   /** Aborted when shutting down begins. A reply that stays open, such as a stream, must end then. */
   readonly stopping: AbortSignal;
   /** The work starts once the server listens, and is stopped after the last request. */
   readonly inBackground: (work: BackgroundWork) => void;
-  /** Where the server listens, without a final slash. Known from the time that it does. */
+  /**
+   * The URL on which the server listens, without a final slash. It is known once the server is
+   * listening.
+   */
   readonly url: () => string;
 }
 

@@ -36,7 +36,7 @@ export function publicError(error: unknown, logger: Logger, reply: FastifyReply)
     logger.warn(`A request could not use the database: ${error.message}`, { requestId });
     return unavailable(reply);
   }
-  // The runtime has logged its own.
+  // The runtime has already logged a `RunFailure`.
   const logId = error instanceof RunFailure ? error.logId : randomUUID();
   if (!(error instanceof RunFailure)) {
     const text = error instanceof Failure ? error.message : inspect(error);

@@ -1,4 +1,4 @@
-/** What is believed of a request's origin: its client's address, and whether it came over TLS. */
+/** Decides which proxies are trusted to report a client's address, and whether it used TLS. */
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import type { Settings } from '../project/index.ts';
 import type { Mode } from './context.ts';

@@ -113,7 +113,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
 function createFastify(settings: Settings, { host, mode, logger }: ServerOptions): FastifyInstance {
   const { requestSeconds, runSeconds } = settings.limits;
   const { trustedProxies } = settings.server;
-  // What a malformed request says of its proxy is not known.
+  // Whether a malformed request came over TLS cannot be read from its proxy's headers.
   const headers = securityHeaders(settings)[isAlwaysSecure(settings, mode) ? 'secure' : 'plain'];
   const server = fastify({
     genReqId: requestIdOf,

@@ -19,14 +19,14 @@ export interface AccountRequest {
   readonly settings: Settings;
   readonly language: Language;
   readonly translate: Translator<AccountText>;
-  /** The client's. */
+  /** The client's IP address. */
   readonly address: string;
   /** For any session that this request starts. */
   readonly sessionOptions: SessionOptions;
   /** A field of the form, or of the query if there is no form. One that is absent is empty. */
   readonly field: (name: string) => string;
-  /** The development console's own sign-in, for a visitor whom it would answer. */
-  readonly shortcut?: string;
+  /** The path of the development console's sign-in page, if this visitor may use it. */
+  readonly consoleSignInPath?: string;
 }
 
 export interface SignedInRequest extends AccountRequest {
@@ -95,7 +95,7 @@ export function hasErrors(errors: FormErrors<string>): boolean {
   return Object.values(errors).some(Boolean);
 }
 
-/** Gives the reply the status of the refusal, and returns its message. */
+/** Sets the status and `Retry-After` of a throttled request, and returns the error for its form. */
 export function refuseThrottled(
   { reply, translate }: AccountRequest,
   { seconds }: Throttled,

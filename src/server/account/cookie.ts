@@ -27,7 +27,7 @@ function cookie(suffix: string, lifeSeconds?: number) {
       return all && parseCookie(all)[(await cookieName(runtime, request)) + suffix];
     },
 
-    /** With no value, has the browser forget the cookie. */
+    /** With no value, this deletes the cookie. */
     async write(runtime: Runtime, reply: FastifyReply, value: string | undefined): Promise<void> {
       const { request } = reply;
       const name = (await cookieName(runtime, request)) + suffix;
@@ -45,5 +45,5 @@ function cookie(suffix: string, lifeSeconds?: number) {
 
 export const sessionCookie = cookie('');
 
-/** The view that someone asked for before they had signed in, kept through the steps of doing so. */
+/** The view that a visitor asked for before signing in, kept until they have signed in. */
 export const returnToCookie = cookie('-view', 15 * 60);

@@ -1,4 +1,6 @@
-/** Two defences against requests that another site has a browser make: where it came from, and a token. */
+/**
+ * Two defences against cross-site request forgery: a check of the request's origin, and a token.
+ */
 import type { FastifyRequest } from 'fastify';
 import { createHmac, timingSafeEqual } from 'node:crypto';
 

@@ -7,7 +7,7 @@ export function deviceOf({ ip, headers }: FastifyRequest): Device {
   return { address: ip, userAgent: headers['user-agent'] ?? '' };
 }
 
-/** Each also claims to be some of those after it. */
+/** The order matters, because each browser's user agent also names some of those after it. */
 const browsers = {
   Edge: /Edg(e|A|iOS)?\//,
   Opera: /OPR\/|Opera/,
@@ -27,10 +27,10 @@ const systems = {
   Linux: /Linux/,
 };
 
-/** Enough for its owner to know it by, such as "Chrome on Android". */
+/** A name by which its owner can recognise it, such as "Chrome on Android". */
 export function deviceName({ userAgent }: Device, translate: Translator<AccountText>): string {
   const [browser, system] = [browsers, systems].map(
-    (signs) => Object.entries(signs).find(([, sign]) => sign.test(userAgent))?.[0],
+    (patterns) => Object.entries(patterns).find(([, pattern]) => pattern.test(userAgent))?.[0],
   );
   if (browser && system) return translate('sessions.device', { browser, system });
   return browser ?? system ?? translate('sessions.unknown_device');

@@ -10,7 +10,7 @@ import { Button, Fact, Notice, TextField } from '../ui/index.ts';
 import { audit, type FormErrors, sendPanel, type SignedInRequest } from './account-request.tsx';
 import { Form, SignOutLink } from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
-import { enterSession, sendTo } from './signed-in.ts';
+import { replaceSession, sendTo } from './signed-in.ts';
 
 async function qrPicture(text: string): Promise<string> {
   const { encodeQR } = await import('qr');
@@ -22,7 +22,7 @@ export async function showEnrolment(account: SignedInRequest, errors: FormErrors
   const { runtime, reply, settings, keys, user, translate } = account;
   const records = recordsOf(runtime);
   const isRequired = user.awaits === 'enrolment';
-  // Anyone else begins on their profile, by giving their password again.
+  // Users who are not required to enrol begin on their profile, by giving their password again.
   const secret =
     (await enrolmentSecret(records, user, keys)) ??
     (isRequired ? await beginEnrolment(records, user, keys) : undefined);
@@ -71,7 +71,7 @@ export async function submitEnrolment(account: SignedInRequest) {
   const enrolled = await finishEnrolment(runtime, user, field('code'), keys, sessionOptions);
   audit(account, 'enrolment', user.identity.mobile, enrolled ? 'accepted' : 'wrong');
   if (!enrolled) return showEnrolment(account, { code: translate('enrolment.wrong') });
-  await enterSession(runtime, reply, enrolled.session);
+  await replaceSession(runtime, reply, enrolled.session);
   return sendPanel(account, {
     title: translate('recovery.title'),
     description: translate('recovery.introduction'),

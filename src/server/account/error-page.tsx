@@ -4,7 +4,7 @@ import type { HttpError } from '../http-error.ts';
 import { Button, Fact } from '../ui/index.ts';
 import { type AccountRequest, accountRequestOf, sendPanel } from './account-request.tsx';
 
-export function sendProblem(
+export function sendErrorMessage(
   account: AccountRequest,
   problem: 'stale' | 'failed' | 'hasty' | 'missing',
   logId?: string,
@@ -22,7 +22,10 @@ export function sendProblem(
   });
 }
 
-/** Whether a browser will show the answer as a page. htmx would put it in the place of what the user has typed. */
+/**
+ * Whether a browser will show the reply as a whole page. htmx would swap it in over what the user
+ * has typed.
+ */
 export function isNavigation({ headers }: FastifyRequest): boolean {
   return headers.accept?.includes('text/html') === true && !headers['hx-request'];
 }
@@ -30,5 +33,5 @@ export function isNavigation({ headers }: FastifyRequest): boolean {
 /** It needs no database, and no signed-in user. */
 export function sendErrorPage(host: Host, reply: FastifyReply, { status, details }: HttpError) {
   const problem = status === 404 ? 'missing' : status === 429 ? 'hasty' : 'failed';
-  return sendProblem(accountRequestOf(host, reply.code(status)), problem, details.logId);
+  return sendErrorMessage(accountRequestOf(host, reply.code(status)), problem, details.logId);
 }

@@ -69,14 +69,14 @@ export async function submitForgotten(account: AccountRequest) {
 
 type ResetErrors = FormErrors<'mobile' | 'code' | 'password' | 'repeat'>;
 
-export function showReset(account: AccountRequest, errors: ResetErrors = {}, news?: string) {
+export function showReset(account: AccountRequest, errors: ResetErrors = {}, notice?: string) {
   const { translate, field } = account;
   return sendPanel(account, {
     title: translate('password.title'),
     errors,
     content: (
       <Form action={accountPaths.reset}>
-        {news && <Notice announce>{news}</Notice>}
+        {notice && <Notice announce>{notice}</Notice>}
         <MobileField value={field('mobile')} error={errors.mobile} />
         <TextField
           id="code"
@@ -84,7 +84,7 @@ export function showReset(account: AccountRequest, errors: ResetErrors = {}, new
           label={translate('forgotten.code')}
           inputmode="numeric"
           autocomplete="one-time-code"
-          autofocus={news !== undefined}
+          autofocus={notice !== undefined}
           required
           value={field('code')}
           error={errors.code}

@@ -61,7 +61,7 @@ export function CodeField(props: Pick<TextFieldProps, 'id' | 'error' | 'autofocu
   );
 }
 
-/** The way out of a page that stands between a password and the app. */
+/** Lets a user leave a page that they must complete before they can use the app. */
 export function SignOutLink({ user }: { readonly user: SignedInUser }) {
   return (
     <Form action={accountPaths.signOut} user={user}>

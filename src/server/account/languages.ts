@@ -2,7 +2,7 @@ import type { FastifyRequest } from 'fastify';
 import { type Language, normaliseLocale } from '../../model/index.ts';
 import type { Runtime } from '../../runtime/index.ts';
 
-/** Nothing for a .lang file whose name is not a locale. */
+/** Undefined for a .lang file whose name is not a locale. */
 function canonical(locale: string): string | undefined {
   try {
     return Intl.getCanonicalLocales(normaliseLocale(locale))[0];

@@ -1,4 +1,4 @@
-/** The page that stands between a temporary password, or a forced reset, and the app. */
+/** The page on which a user with a temporary password, or a forced reset, must choose a new one. */
 import { changePassword, inSession, isCurrentPassword } from '../../services/identities/index.ts';
 import { Button } from '../ui/index.ts';
 import { audit, hasErrors, sendPanel, type SignedInRequest } from './account-request.tsx';
@@ -11,7 +11,7 @@ import {
   Username,
 } from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
-import { enterSession, sendTo } from './signed-in.ts';
+import { replaceSession, sendTo } from './signed-in.ts';
 
 export function showNewPassword(account: SignedInRequest, errors: NewPasswordErrors = {}) {
   const { user, translate } = account;
@@ -44,6 +44,6 @@ export async function submitNewPassword(account: SignedInRequest) {
     changePassword(context, user, field('password'), sessionOptions),
   );
   if (session) audit(account, 'password-change', mobile);
-  await enterSession(runtime, reply, session);
+  await replaceSession(runtime, reply, session);
   return sendTo(reply, firstPage(session));
 }

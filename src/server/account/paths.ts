@@ -22,7 +22,7 @@ const stepPaths = {
   enrolment: accountPaths.enrolment,
 } satisfies Record<Step, string>;
 
-/** Where a session belongs: on the page of the step that it awaits, or else in the app. */
+/** The page of the sign-in step that a session awaits, or else the app's home page. */
 export function firstPage(session: { readonly awaits: Step | null } | undefined): string {
   return session?.awaits ? stepPaths[session.awaits] : '/';
 }

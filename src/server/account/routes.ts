@@ -18,14 +18,14 @@ import { csrfField, isSameOrigin, passesCsrf } from './csrf.tsx';
 import { showForgotten, showReset, submitForgotten, submitReset } from './forgotten-password.tsx';
 import { showNewPassword, submitNewPassword } from './new-password.tsx';
 import { accountPaths, firstPage } from './paths.ts';
-import { sendErrorPage, sendProblem } from './error-page.tsx';
+import { sendErrorPage, sendErrorMessage } from './error-page.tsx';
 import { profileSections, showProfile, submitSection } from './profile/page.tsx';
 import { showSignIn, signOut, submitSignIn, switchRole } from './sign-in.tsx';
 import { sendTo, sendToSignIn, sessionUser } from './signed-in.ts';
 
 const formBytes = 16_384;
 
-type Answer<Given> = (account: Given) => FastifyReply | Promise<FastifyReply>;
+type Handler<Given> = (account: Given) => FastifyReply | Promise<FastifyReply>;
 
 export const accountRoutes: RouteGroup = async (
   scope,
@@ -43,30 +43,33 @@ export const accountRoutes: RouteGroup = async (
       `Refused a form for ${request.routeOptions.url ?? ''} that did not come from this session's page.`,
       { requestId: request.id, address: request.ip },
     );
-    return sendProblem(account, 'stale');
+    return sendErrorMessage(account, 'stale');
   }
 
-  const anyone =
-    (answer: Answer<AccountRequest>) => (request: FastifyRequest, reply: FastifyReply) => {
+  const publicRoute =
+    (handler: Handler<AccountRequest>) => (request: FastifyRequest, reply: FastifyReply) => {
       const hasConsole = mode === 'development' && refusalOf(request) === undefined;
-      const shortcut = hasConsole ? consolePaths.signIn : undefined;
-      const account = { shortcut, ...accountRequestOf(host, reply) };
+      const consoleSignInPath = hasConsole ? consolePaths.signIn : undefined;
+      const account = { shortcut: consoleSignInPath, ...accountRequestOf(host, reply) };
       return request.method === 'POST' && !isSameOrigin(request)
         ? refuseForgery(account)
-        : answer(account);
+        : handler(account);
     };
 
-  /** For sessions that await one of these steps, or with `null` none. Any other is sent where it belongs. */
-  const users = (steps: readonly (Step | null)[] | 'any', answer: Answer<SignedInRequest>) =>
-    anyone(async (account) => {
+  /**
+   * Serves sessions that await one of these steps, where `null` means no step. Any other session is
+   * redirected to its `firstPage`.
+   */
+  const userRoute = (steps: readonly (Step | null)[] | 'any', handler: Handler<SignedInRequest>) =>
+    publicRoute(async (account) => {
       const { runtime, reply, field } = account;
       const { request } = reply;
       const user = await sessionUser(runtime, request);
       if (!user) return sendToSignIn(reply);
       if (steps !== 'any' && !steps.includes(user.awaits)) return sendTo(reply, firstPage(user));
-      const theirs = withUser(account, user, keys());
+      const signedIn = withUser(account, user, keys());
       const isForged = request.method === 'POST' && !passesCsrf(request, user, field(csrfField));
-      return isForged ? refuseForgery(theirs) : answer(theirs);
+      return isForged ? refuseForgery(signedIn) : handler(signedIn);
     });
 
   acceptOnlyForms(scope, formBytes);
@@ -74,25 +77,25 @@ export const accountRoutes: RouteGroup = async (
     sendErrorPage(host, reply, publicError(error, logger, reply)),
   );
 
-  scope.get(accountPaths.signIn, anyone(showSignIn));
-  scope.post(accountPaths.signIn, anyone(submitSignIn));
-  scope.get(accountPaths.forgotten, anyone(showForgotten));
-  scope.post(accountPaths.forgotten, anyone(submitForgotten));
-  scope.get(accountPaths.reset, anyone(showReset));
-  scope.post(accountPaths.reset, anyone(submitReset));
-  scope.get(accountPaths.code, users(['second-factor'], showCode));
-  scope.post(accountPaths.code, users(['second-factor'], submitCode));
-  scope.get(accountPaths.newPassword, users(['new-password'], showNewPassword));
-  scope.post(accountPaths.newPassword, users(['new-password'], submitNewPassword));
-  scope.get(accountPaths.enrolment, users(['enrolment', null], showEnrolment));
-  scope.post(accountPaths.enrolment, users(['enrolment', null], submitEnrolment));
-  scope.post(accountPaths.signOut, users('any', signOut));
-  scope.post(accountPaths.role, users([null], switchRole));
+  scope.get(accountPaths.signIn, publicRoute(showSignIn));
+  scope.post(accountPaths.signIn, publicRoute(submitSignIn));
+  scope.get(accountPaths.forgotten, publicRoute(showForgotten));
+  scope.post(accountPaths.forgotten, publicRoute(submitForgotten));
+  scope.get(accountPaths.reset, publicRoute(showReset));
+  scope.post(accountPaths.reset, publicRoute(submitReset));
+  scope.get(accountPaths.code, userRoute(['second-factor'], showCode));
+  scope.post(accountPaths.code, userRoute(['second-factor'], submitCode));
+  scope.get(accountPaths.newPassword, userRoute(['new-password'], showNewPassword));
+  scope.post(accountPaths.newPassword, userRoute(['new-password'], submitNewPassword));
+  scope.get(accountPaths.enrolment, userRoute(['enrolment', null], showEnrolment));
+  scope.post(accountPaths.enrolment, userRoute(['enrolment', null], submitEnrolment));
+  scope.post(accountPaths.signOut, userRoute('any', signOut));
+  scope.post(accountPaths.role, userRoute([null], switchRole));
   for (const section of profileSections) {
     const submit = (account: SignedInRequest) => submitSection(account, section);
-    scope.post(section.path, users([null], submit));
+    scope.post(section.path, userRoute([null], submit));
     // A form that was refused leaves its own path in the address bar.
-    scope.get(section.path, users([null], showProfile));
+    scope.get(section.path, userRoute([null], showProfile));
   }
 
   if (mode !== 'development') return;

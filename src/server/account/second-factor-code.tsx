@@ -10,7 +10,7 @@ import {
 } from './account-request.tsx';
 import { CodeField, Form, SignOutLink } from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
-import { enterSession, sendTo } from './signed-in.ts';
+import { replaceSession, sendTo } from './signed-in.ts';
 
 export function showCode(account: SignedInRequest, errors: FormErrors<'code'> = {}) {
   const { user, translate } = account;
@@ -41,6 +41,6 @@ export async function submitCode(account: SignedInRequest) {
   audit(account, isRecovery ? 'recovery-code' : 'second-factor', identity.mobile, attempt.outcome);
   if (attempt.outcome !== 'accepted')
     return showCode(account, errorsOf(account, attempt, { code: translate('code.wrong') }));
-  await enterSession(runtime, reply, attempt.result);
+  await replaceSession(runtime, reply, attempt.result);
   return sendTo(reply, firstPage(attempt.result));
 }

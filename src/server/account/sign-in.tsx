@@ -10,12 +10,12 @@ import {
 } from './account-request.tsx';
 import { Form, MobileField } from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
-import { enterSession, sendTo, sessionUser } from './signed-in.ts';
+import { replaceSession, sendTo, sessionUser } from './signed-in.ts';
 
 const notices = ['ended', 'signed_out', 'reset'] as const;
 
 function signInPage(account: AccountRequest, errors: FormErrors<'mobile'> = {}) {
-  const { translate, field, shortcut } = account;
+  const { translate, field, consoleSignInPath } = account;
   const notice = notices.find((name) => name === field('notice'));
   const content = (
     <Form action={accountPaths.signIn}>
@@ -42,8 +42,8 @@ function signInPage(account: AccountRequest, errors: FormErrors<'mobile'> = {}) 
   const after = (
     <p class="panel-links">
       <a href={accountPaths.forgotten}>{translate('sign_in.forgotten')}</a>
-      {shortcut && (
-        <a href={shortcut} lang="en">
+      {consoleSignInPath && (
+        <a href={consoleSignInPath} lang="en">
           In development: open the app as any role
         </a>
       )}
@@ -75,25 +75,25 @@ export async function submitSignIn(account: AccountRequest) {
   if (attempt.outcome !== 'accepted')
     return signInPage(account, errorsOf(account, attempt, { form: translate('sign_in.wrong') }));
   if (!attempt.result) return signInPage(account, { form: translate('sign_in.no_role') });
-  await enterSession(runtime, reply, attempt.result);
+  await replaceSession(runtime, reply, attempt.result);
   return sendTo(reply, firstPage(attempt.result));
 }
 
 export async function signOut(account: SignedInRequest) {
   const { runtime, reply, user } = account;
-  await enterSession(runtime, reply, undefined);
+  await replaceSession(runtime, reply, undefined);
   audit(account, 'sign-out', user.identity.mobile);
   return sendTo(reply, `${accountPaths.signIn}?notice=signed_out`);
 }
 
-/** A role that has just been taken away is no longer on offer, and the user stays as they are. */
+/** If the role has just been taken away, the user keeps their current one. */
 export async function switchRole(account: SignedInRequest) {
   const { runtime, reply, settings, user, field } = account;
   const grant = user.grants.find(({ id }) => id === field('grant'));
   const isAnother = grant !== undefined && grant !== user.grant;
   const session = isAnother ? await changeRole(runtime, user, grant, settings.signIn) : undefined;
   if (session) {
-    await enterSession(runtime, reply, session);
+    await replaceSession(runtime, reply, session);
     audit(account, 'role-change', user.identity.mobile);
   }
   return sendTo(reply, firstPage(session));

@@ -50,7 +50,7 @@ export async function signedInUser(
 }
 
 /** Gives the browser another session, or none, and ends the one that it had. */
-export async function enterSession(
+export async function replaceSession(
   runtime: Runtime,
   reply: FastifyReply,
   session: NewSession | undefined,
@@ -73,7 +73,7 @@ export async function signInAs(
     sessions,
     deviceOf(reply.request),
   );
-  if (session) await enterSession(runtime, reply, session);
+  if (session) await replaceSession(runtime, reply, session);
   return session !== undefined;
 }
 

@@ -2,8 +2,8 @@ import { onClick } from './elements.ts';
 
 let confirmed: HTMLElement | undefined;
 
-/** Holds the click back, and makes it again if the user agrees. */
-function askFirst(control: HTMLElement, click: MouseEvent): void {
+/** Cancels the click, and repeats it if the user confirms. */
+function askForConfirmation(control: HTMLElement, click: MouseEvent): void {
   const dialog = document.querySelector<HTMLDialogElement>('#confirmation');
   const title = dialog?.querySelector('h2');
   const body = dialog?.querySelector('p');
@@ -25,7 +25,7 @@ function askFirst(control: HTMLElement, click: MouseEvent): void {
 }
 
 export function watchDialogs(): void {
-  onClick('[data-confirm]', askFirst, { capture: true });
+  onClick('[data-confirm]', askForConfirmation, { capture: true });
   onClick('[data-dismiss]', (button) => {
     const holder = button.closest('dialog, .notice');
     if (holder instanceof HTMLDialogElement) holder.close();

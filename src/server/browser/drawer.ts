@@ -14,7 +14,7 @@ function setOpen(open: boolean): void {
 
 export function watchDrawer(): void {
   onClick('.shell', (shell, { target }) => {
-    // The shade over the page is drawn by the shell itself.
+    // The backdrop over the page is drawn by the shell itself.
     if (target === shell) setOpen(false);
   });
   onClick('[data-drawer]', ({ dataset }) => setOpen(dataset.drawer === 'open'));

@@ -14,7 +14,7 @@ interface FocusAndScroll {
 }
 
 /** The button whose press has brought about a swap. */
-function pressedFor(swap: Event): HTMLElement | null {
+function submitterOf(swap: Event): HTMLElement | null {
   const { detail } = swap as CustomEvent<{ requestConfig?: { triggeringEvent?: Event } }>;
   const cause = detail.requestConfig?.triggeringEvent;
   return cause instanceof SubmitEvent ? cause.submitter : null;
@@ -23,7 +23,7 @@ function pressedFor(swap: Event): HTMLElement | null {
 /** A button in a menu that has closed no longer has the focus, but is where the user was. */
 function stateBeforeSwap(swap: Event): FocusAndScroll {
   const { activeElement, body } = document;
-  const focused = activeElement === body ? pressedFor(swap) : activeElement;
+  const focused = activeElement === body ? submitterOf(swap) : activeElement;
   const scrolled = [...scrollers()].map(
     (each) => [keyOf(each), { left: each.scrollLeft, top: each.scrollTop }] as const,
   );
@@ -41,27 +41,27 @@ function refocus(holder: HTMLElement, isInPager: boolean): void {
   (step || holder).focus({ preventScroll: true });
 }
 
-function returnTo({ scrolled, focusIn, isInPager }: FocusAndScroll): void {
+function restore({ scrolled, focusIn, isInPager }: FocusAndScroll): void {
   for (const each of scrollers()) each.scrollTo(scrolled.get(keyOf(each)));
   if (focusIn === undefined || document.activeElement !== document.body) return;
   const holder = document.getElementById(focusIn) ?? document.getElementById('content');
   if (holder) refocus(holder, isInPager);
 }
 
-/** The pager is at the foot of a list, and the next page is read from its head. */
-function showHeadOfList(swap: Event): void {
+/** The pager is at the bottom of a list, but the next page is read from the top. */
+function scrollToTopOfList(swap: Event): void {
   const { target } = swap;
-  const isPaging = pressedFor(swap)?.matches('.pager-steps button');
+  const isPaging = submitterOf(swap)?.matches('.pager-steps button');
   if (!isPaging || !(target instanceof HTMLElement) || !target.matches('.widget')) return;
   const { top, height } = target.getBoundingClientRect();
   if (top < 0 && height > innerHeight) target.scrollIntoView();
 }
 
 export function preserveFocusAndScroll(): void {
-  let place: FocusAndScroll | undefined;
-  document.addEventListener('htmx:beforeSwap', (event) => (place = stateBeforeSwap(event)));
+  let saved: FocusAndScroll | undefined;
+  document.addEventListener('htmx:beforeSwap', (event) => (saved = stateBeforeSwap(event)));
   document.addEventListener('htmx:afterSwap', (event) => {
-    if (place) returnTo(place);
-    showHeadOfList(event);
+    if (saved) restore(saved);
+    scrollToTopOfList(event);
   });
 }

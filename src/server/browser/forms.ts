@@ -28,7 +28,8 @@ export function watchForms(): void {
   addEventListener('click', ignoreSecondClick, { capture: true });
   onClick('[data-reveals]', togglePassword);
 
-  // For a form that always leads to another page. Sent twice, the second could undo the first.
+  // `data-once` marks a form that always leads to another page. If it were sent twice, the second
+  // request could undo the first.
   document.addEventListener('submit', (event) => {
     const form = event.target;
     if (!(form instanceof HTMLFormElement) || !form.hasAttribute('data-once')) return;

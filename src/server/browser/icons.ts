@@ -17,14 +17,14 @@ function isPale(image: HTMLImageElement): boolean {
   return ink < 0.98 * 255 * size ** 2 && light > 0.7 * ink;
 }
 
-const verdicts = new Map<string, boolean>();
+const paleBySource = new Map<string, boolean>();
 
 export function markPaleIcons(elements: readonly HTMLElement[]): void {
   for (const image of elements) {
     if (!(image instanceof HTMLImageElement)) continue;
     const mark = () => {
-      const pale = verdicts.get(image.src) ?? isPale(image);
-      verdicts.set(image.src, pale);
+      const pale = paleBySource.get(image.src) ?? isPale(image);
+      paleBySource.set(image.src, pale);
       image.classList.toggle('icon-pale', pale);
     };
     if (image.complete && image.naturalWidth > 0) mark();

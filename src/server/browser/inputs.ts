@@ -1,13 +1,13 @@
 import type { HtmxResponseInfo } from 'htmx.org';
 
-/** Emptying a table's search box, as its own cross does, ends the search. */
+/** Emptying a table's search box, as its clear button does, ends the search. */
 function endEmptySearch({ target }: Event): void {
   if (!(target instanceof HTMLInputElement) || target.type !== 'search') return;
   if (target.value === '' && target.defaultValue !== '') target.form?.requestSubmit();
 }
 
-/** A browser sends a date that is half filled in as empty, which would bind null without a word. */
-function holdUnfinishedDate(event: Event): void {
+/** A browser sends a half-filled date as empty, which would silently bind null. */
+function blockIncompleteDate(event: Event): void {
   const { elt } = (event as CustomEvent<HtmxResponseInfo>).detail.requestConfig;
   const form = elt instanceof HTMLSelectElement ? elt.form : elt;
   if (!(form instanceof HTMLFormElement)) return;
@@ -20,5 +20,5 @@ function holdUnfinishedDate(event: Event): void {
 
 export function watchInputs(): void {
   document.addEventListener('search', endEmptySearch, { capture: true });
-  document.addEventListener('htmx:beforeRequest', holdUnfinishedDate);
+  document.addEventListener('htmx:beforeRequest', blockIncompleteDate);
 }

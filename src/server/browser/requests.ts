@@ -1,13 +1,13 @@
 /** How htmx behaves, and what the user sees while a request is under way or when it fails. */
 import htmx, { type HtmxRequestConfig, type HtmxResponseInfo } from 'htmx.org';
 
-let trouble: Element | undefined;
+let errorToast: Element | undefined;
 
 function showRequestError(kind: 'offline' | 'failed'): void {
-  trouble?.remove();
+  errorToast?.remove();
   const template = document.querySelector<HTMLTemplateElement>(`#trouble-${kind}`);
   const toast = template?.content.firstElementChild;
-  if (toast) trouble = document.body.appendChild(document.importNode(toast, true));
+  if (toast) errorToast = document.body.appendChild(document.importNode(toast, true));
 }
 
 function on(name: string, handle: (detail: HtmxResponseInfo & { shouldSwap: boolean }) => void) {
@@ -16,7 +16,7 @@ function on(name: string, handle: (detail: HtmxResponseInfo & { shouldSwap: bool
   );
 }
 
-let awaited = 0;
+let pendingRequests = 0;
 
 /** Only what the user asked for shows as busy: a timed refresh has no event behind it. */
 function showBusy({ xhr, requestConfig }: HtmxResponseInfo): void {
@@ -25,8 +25,8 @@ function showBusy({ xhr, requestConfig }: HtmxResponseInfo): void {
   const pressed = cause instanceof SubmitEvent ? cause.submitter : cause.target;
   const button = pressed instanceof Element ? pressed.closest('.button') : null;
   const mark = (change: 1 | -1) => {
-    awaited += change;
-    document.documentElement.classList.toggle('waiting', awaited > 0);
+    pendingRequests += change;
+    document.documentElement.classList.toggle('waiting', pendingRequests > 0);
     button?.classList.toggle('busy', change > 0);
   };
   mark(1);
@@ -60,9 +60,10 @@ export function watchRequests(): void {
   on('timeout', () => showRequestError('offline'));
   on('beforeSwap', (response) => {
     const { xhr } = response;
-    trouble?.remove();
+    errorToast?.remove();
     if (xhr.status < 400) return;
-    // Our own refusals are pages that explain themselves. A proxy's must not replace the user's work.
+    // Our own error responses are pages that explain the error. A proxy's error page must not
+    // replace the user's work.
     const isOurs = xhr.getResponseHeader('content-security-policy') !== null;
     response.shouldSwap = isOurs && /^text\/html/.test(xhr.getResponseHeader('content-type') ?? '');
     if (!response.shouldSwap) showRequestError('failed');

@@ -15,12 +15,13 @@ export function refusalOf({ raw, headers, method }: FastifyRequest): string | un
   if (!isLoopbackAddress(raw.socket.remoteAddress ?? ''))
     return 'The development console answers only the machine that it runs on.';
 
-  // A proxy on this machine brings anybody. Unless told otherwise, nginx adds no header but speaks HTTP/1.0.
+  // A proxy on this machine could forward anybody's request. By default nginx adds no header, but
+  // it speaks HTTP/1.0.
   const isProxied =
     Object.keys(headers).some((name) => proxyHeader.test(name)) || raw.httpVersion === '1.0';
   if (isProxied) return 'The development console cannot be used through a proxy.';
 
-  // Any site can point a name of its own at 127.0.0.1.
+  // This prevents DNS rebinding: any site can point a name of its own at 127.0.0.1.
   const host = headers.host?.toLowerCase() ?? '';
   if (!isLoopbackName(host.replace(/:\d+$/, '')))
     return 'Open the development console at localhost or 127.0.0.1, and not by another name.';

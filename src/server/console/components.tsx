@@ -8,7 +8,7 @@ interface FormProps {
   /** The page's own URL, which answers with the page. */
   readonly action: string;
   readonly class?: string;
-  /** Sent unseen. */
+  /** Sent as hidden inputs. */
   readonly fields?: Readonly<Record<string, string>>;
   readonly children: ComponentChildren;
 }
@@ -37,17 +37,17 @@ export function Source({ of: { file, line } }: { readonly of: AppFunction }) {
   return <Note>{placeName({ file, line })}</Note>;
 }
 
-const clocks = new Map<string, Intl.DateTimeFormat>();
+const formatters = new Map<string, Intl.DateTimeFormat>();
 
 export function Time({ at, zone }: { readonly at: Date; readonly zone: string }) {
   // Swedish writes the date and the time as ISO 8601 does.
-  const clock =
-    clocks.get(zone) ??
+  const formatter =
+    formatters.get(zone) ??
     new Intl.DateTimeFormat('sv', { dateStyle: 'short', timeStyle: 'medium', timeZone: zone });
-  clocks.set(zone, clock);
+  formatters.set(zone, formatter);
   return (
     <time class="console-time" datetime={at.toISOString()} title={zone}>
-      {clock.format(at)}
+      {formatter.format(at)}
     </time>
   );
 }

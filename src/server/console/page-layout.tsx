@@ -1,4 +1,4 @@
-/** What every page of the console stands in, and how it keeps itself up to date. */
+/** The layout of every page of the console, and the polling that keeps it up to date. */
 import type { FastifyReply } from 'fastify';
 import { createHash } from 'node:crypto';
 import { renderToString } from 'preact-render-to-string';
@@ -18,7 +18,7 @@ import {
 import { paths } from './paths.ts';
 import type { ConsoleRequest, Outcome, Page, Section } from './section.ts';
 
-export interface Frame {
+export interface PageLayout {
   readonly menu: readonly Section[];
   readonly section: Section;
   /** Of the form that has just been sent. */
@@ -35,10 +35,14 @@ const shownHeader = 'x-shown';
 /** The console does not follow the app's translations. */
 const language = { translations: new Map(), locale: fallbackLocale };
 
-export function sendPage(consoleRequest: ConsoleRequest, frame: Frame, page: Page): FastifyReply {
+export function sendPage(
+  consoleRequest: ConsoleRequest,
+  layout: PageLayout,
+  page: Page,
+): FastifyReply {
   const { reply, settings, generation, item } = consoleRequest;
   const { url, method, headers } = reply.request;
-  const { menu, section, result } = frame;
+  const { menu, section, result } = layout;
   // htmx also sends it with a form that is inside the live part.
   const shown = method === 'GET' ? headers[shownHeader] : undefined;
   if (shown !== undefined && !page.live) return reply.code(204).send();

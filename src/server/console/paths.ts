@@ -16,7 +16,9 @@ export const paths = {
   edits: '/_dev/edits',
 } as const;
 
-/** Nothing for a server that does not listen on loopback, since nobody can then open the console. */
+/**
+ * Undefined for a server that does not listen on loopback, since nobody can then open the console.
+ */
 export function consoleUrl(serverUrl: string, page: keyof typeof paths = 'overview') {
   return isLoopbackName(URL.parse(serverUrl)?.hostname ?? '') ? serverUrl + paths[page] : undefined;
 }

@@ -7,7 +7,7 @@ import { HttpError, sendError } from '../http-error.ts';
 import { openApiDocument } from '../openapi/index.ts';
 import { streamEdits } from '../pages/index.ts';
 import { refusalOf } from './access.ts';
-import { type Frame, missingPage, sendPage } from './page-layout.tsx';
+import { type PageLayout, missingPage, sendPage } from './page-layout.tsx';
 import { mailRoutes } from './mail-files.ts';
 import { paths } from './paths.ts';
 import type { ConsoleRequest, Section } from './section.ts';
@@ -42,21 +42,21 @@ export function consoleRoutes(scope: FastifyInstance, context: ServerContext): v
   acceptOnlyForms(scope, formBytes);
 
   for (const section of menu) {
-    const frame = { menu, section };
+    const layout = { menu, section };
     scope.get(section.path, async (_request, reply) => {
       const consoleRequest = consoleRequestOf(context, reply);
-      return sendPage(consoleRequest, frame, await section.show(consoleRequest));
+      return sendPage(consoleRequest, layout, await section.show(consoleRequest));
     });
     scope.get<{ Params: { '*': string } }>(`${section.path}/*`, async ({ params }, reply) => {
       const consoleRequest = consoleRequestOf(context, reply, params['*']);
       if (consoleRequest.item === '') return sendTo(reply, section.path);
       const page = await section.showItem?.(consoleRequest);
       if (!page) void reply.code(404);
-      return sendPage(consoleRequest, frame, page ?? missingPage);
+      return sendPage(consoleRequest, layout, page ?? missingPage);
     });
     const { act } = section;
     if (act)
-      scope.post(section.path, (_, reply) => answer(consoleRequestOf(context, reply), frame, act));
+      scope.post(section.path, (_, reply) => answer(consoleRequestOf(context, reply), layout, act));
   }
 
   mailRoutes(scope, context);
@@ -80,7 +80,7 @@ function consoleRequestOf(context: ServerContext, reply: FastifyReply, item = ''
 
 async function answer(
   consoleRequest: ConsoleRequest,
-  frame: Frame,
+  layout: PageLayout,
   act: NonNullable<Section['act']>,
 ) {
   const result = await act(consoleRequest).catch((error: unknown) => {
@@ -89,5 +89,5 @@ async function answer(
   });
   if (result instanceof Failure) void consoleRequest.reply.code(422);
   else if (result.goTo) return sendTo(consoleRequest.reply, result.goTo);
-  return sendPage(consoleRequest, { ...frame, result }, await frame.section.show(consoleRequest));
+  return sendPage(consoleRequest, { ...layout, result }, await layout.section.show(consoleRequest));
 }

@@ -27,7 +27,10 @@ export interface Page {
   readonly description?: string;
   readonly actions?: ComponentChildren;
   readonly content?: ComponentChildren;
-  /** Is asked for again every second, and replaced when it has changed. It stands beside any `content`. */
+  /**
+   * Content that is polled every second, and replaced when it has changed. It is shown beside any
+   * `content`.
+   */
   readonly live?: ComponentChildren;
 }
 
@@ -37,13 +40,13 @@ export interface Section {
   readonly icon: IconName;
   readonly summary: string;
   /** A few words for the overview, such as how many there are. */
-  readonly tally?: (consoleRequest: ConsoleRequest) => string | Promise<string>;
+  readonly statistic?: (consoleRequest: ConsoleRequest) => string | Promise<string>;
   readonly show: (consoleRequest: ConsoleRequest) => Page | Promise<Page>;
   /** The page at `<path>/<item>`, if there is such an item. */
   readonly showItem?: (consoleRequest: ConsoleRequest) => Promise<Page | undefined>;
   /**
-   * Answers a form, before the page is shown again. It gives any news for the user, or else where
-   * to send them. A `Failure` that it throws is shown on the page.
+   * Handles a posted form before the page is shown again. It returns a notice for the user, or a
+   * path to redirect to. A `Failure` that it throws is shown on the page.
    */
   readonly act?: (consoleRequest: ConsoleRequest) => Promise<Outcome>;
 }

@@ -27,7 +27,7 @@ export interface Listing {
   /** What to select from. */
   readonly source: string;
   readonly columns: readonly ListedColumn[];
-  /** Leaves no two rows tied. */
+  /** An `ORDER BY` list in which no two rows tie. */
   readonly order: string;
 }
 
@@ -60,7 +60,7 @@ function objectsOf(runtime: Runtime, shape: Shape): Listing {
     kind,
     target: end?.target.name,
   }));
-  // Those of a user's identity are mostly empty, and would push the app's own out of sight.
+  // The attributes of a user's identity are mostly empty, so they come after the app's own.
   const isOurs = ({ heading }: ListedColumn) => shape.findField(heading)?.origin === 'identity';
   return {
     name: shape.name,

@@ -9,7 +9,7 @@ import { limitFailedAttempts } from '../rate-limits.ts';
 import { acceptFields, fieldsOf, missing, requiredText, shortText, textOf } from './bodies.ts';
 import {
   actorOf,
-  type Described,
+  type FunctionRoute,
   deliverProviderSms,
   ussdCallee,
   withoutPlus,
@@ -27,7 +27,7 @@ export const africasTalking: RouteGroup = (scope, context) => {
   limitFailedAttempts(scope);
   scope.addHook('onRequest', (request, _reply, done) => done(refusalOf(request, context)));
 
-  scope.post<Described>(`/gateway/${name}/sms/*`, async (request) => {
+  scope.post<FunctionRoute>(`/gateway/${name}/sms/*`, async (request) => {
     const fields = fieldsOf(request.body);
     const status = await deliverProviderSms(context, request, {
       from: requiredText(fields, 'from'),
@@ -49,7 +49,7 @@ export const africasTalking: RouteGroup = (scope, context) => {
     return { status: 'received' };
   });
 
-  scope.post<Described>(`/gateway/${name}/ussd/*`, async (request, reply) => {
+  scope.post<FunctionRoute>(`/gateway/${name}/ussd/*`, async (request, reply) => {
     const { runtime } = context.host.current();
     const callee = ussdCallee(runtime, request);
     const fields = fieldsOf(request.body);

@@ -8,7 +8,7 @@ import { HttpError } from '../http-error.ts';
 import { fieldsOf } from './bodies.ts';
 
 /** The rest of the path is the description in the function's annotation. */
-export interface Described {
+export interface FunctionRoute {
   Params: { '*': string };
 }
 
@@ -16,7 +16,10 @@ type IncomingSms = Pick<InboundSms, 'from' | 'text' | 'origin'>;
 
 export const actorOf = ({ id }: FastifyRequest) => ({ ...apiCaller, requestId: id });
 
-export function ussdCallee({ app }: Runtime, { params }: FastifyRequest<Described>): UssdFunction {
+export function ussdCallee(
+  { app }: Runtime,
+  { params }: FastifyRequest<FunctionRoute>,
+): UssdFunction {
   const callee = ussdFunction(app, params['*']);
   if (callee) return callee;
   throw new HttpError(404, `The app has no function with @USSD("${params['*']}").`);
@@ -24,30 +27,30 @@ export function ussdCallee({ app }: Runtime, { params }: FastifyRequest<Describe
 
 export async function deliverSms(
   { host }: ServerContext,
-  request: FastifyRequest<Described>,
-  arrival: IncomingSms,
+  request: FastifyRequest<FunctionRoute>,
+  incoming: IncomingSms,
 ): Promise<ReceiveResult> {
   const description = request.params['*'];
   const fields = () => parseJson(writeJson(fieldsOf(request.body)));
-  const sms = { ...arrival, description, fields };
-  const reception = await receiveSms(host.current().runtime, sms, actorOf(request));
-  if (reception !== 'unknown-function') return reception;
+  const sms = { ...incoming, description, fields };
+  const result = await receiveSms(host.current().runtime, sms, actorOf(request));
+  if (result !== 'unknown-function') return result;
   throw new HttpError(404, `The app has no function with @ReceiveSms("${description}").`);
 }
 
-/** A provider can do nothing about a sender who lacks the role, so only the log is told. */
+/** A provider can do nothing about a sender who lacks the role, so that is only logged. */
 export async function deliverProviderSms(
   context: ServerContext,
-  request: FastifyRequest<Described>,
-  arrival: IncomingSms,
+  request: FastifyRequest<FunctionRoute>,
+  incoming: IncomingSms,
 ): Promise<ReceiveResult> {
-  const from = withoutPlus(arrival.from);
-  const reception = await deliverSms(context, request, { ...arrival, from });
-  if (reception === 'unknown-sender')
+  const from = withoutPlus(incoming.from);
+  const result = await deliverSms(context, request, { ...incoming, from });
+  if (result === 'unknown-sender')
     context.logger.warn(
       `An SMS for "${request.params['*']}" was dropped: no user of the role has the number ${from}.`,
     );
-  return reception;
+  return result;
 }
 
 /** Apps keep numbers as digits. In a form, a plus that was not encoded arrives as a space. */

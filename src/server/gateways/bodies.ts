@@ -46,7 +46,7 @@ export function missing(field: string): never {
 
 const shortLength = 200;
 
-/** An id or a code, which we keep. An empty one is none. */
+/** An id or a code, which is stored and so limited in length. An empty one counts as absent. */
 export function shortText(fields: JsonObject, name: string): string | undefined {
   const text = textOf(fields, name) || undefined;
   if (text === undefined || text.length <= shortLength) return text;

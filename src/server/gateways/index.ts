@@ -1,4 +1,7 @@
-/** The routes under `/gateway`, which networks and providers call. Each caller has its own proof. */
+/**
+ * The routes under `/gateway`, which networks and providers call. Each authenticates in its own
+ * way.
+ */
 import type { RouteGroup } from '../context.ts';
 import { africasTalking } from './africas-talking.ts';
 import { genericGateway } from './generic.ts';

@@ -11,7 +11,7 @@ interface Route {
 }
 
 export const paymentCallbacks: RouteGroup = (scope, { host, logger }) => {
-  // MTN blocks a URL that keeps failing, and its body is not even read, so any is taken.
+  // MTN blocks a URL that keeps failing, and its body is never used, so any body is accepted.
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', { parseAs: 'string', bodyLimit }, (_request, text, done) =>
     done(null, parseLoosely(String(text))),

@@ -10,7 +10,7 @@ import { isSameSecret, urlUnder } from '../../services/providers/index.ts';
 import type { RouteGroup, ServerContext } from '../context.ts';
 import { HttpError } from '../http-error.ts';
 import { acceptFields, fieldsOf, missing, requiredText, shortText, textOf } from './bodies.ts';
-import { type Described, deliverProviderSms } from './app-functions.ts';
+import { type FunctionRoute, deliverProviderSms } from './app-functions.ts';
 
 /** Any status but these and `delivered` says that the message is still on its way. */
 const undelivered = ['failed', 'undelivered', 'canceled'];
@@ -20,7 +20,7 @@ export const twilio: RouteGroup = (scope, context) => {
   scope.removeContentTypeParser('application/json');
   scope.addHook('preHandler', (request, _reply, done) => done(refusalOf(request, context)));
 
-  scope.post<Described>('/gateway/twilio/sms/*', async (request, reply) => {
+  scope.post<FunctionRoute>('/gateway/twilio/sms/*', async (request, reply) => {
     const fields = fieldsOf(request.body);
     await deliverProviderSms(context, request, {
       from: requiredText(fields, 'From'),
@@ -60,7 +60,10 @@ function refusalOf({ url, headers, body }: FastifyRequest, { host, logger }: Ser
   return new HttpError(401, 'The signature is missing or wrong.');
 }
 
-/** Twilio signs now with the port and now without, so its own libraries accept both. */
+/**
+ * Twilio signs the URL sometimes with the port and sometimes without, so its own libraries accept
+ * both.
+ */
 function spellingsOf(url: string): string[] {
   const { protocol, hostname, port, pathname, search } = new URL(url);
   const ports = ['', `:${port || (protocol === 'https:' ? 443 : 80)}`];

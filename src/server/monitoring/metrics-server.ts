@@ -6,7 +6,7 @@ import { countJobs } from '../../services/queue/store.ts';
 import { type Address, listen } from '../listen.ts';
 import { exposition, type Family, measure } from './exposition.ts';
 
-const patienceMilliseconds = 2000;
+const timeoutMilliseconds = 2000;
 
 export async function serveMetrics(
   address: Address,
@@ -26,7 +26,7 @@ export async function serveMetrics(
 async function jobMetrics(database: Database): Promise<Family[]> {
   const counts = await Promise.race([
     countJobs(database).catch(() => undefined),
-    delay(patienceMilliseconds, undefined, { ref: false }),
+    delay(timeoutMilliseconds, undefined, { ref: false }),
   ]);
   return counts
     ? [measure('helium_jobs', 'Jobs in the queue that all servers share.', counts)]

@@ -4,7 +4,7 @@ import { routeOf } from './request-log.ts';
 
 const bucketSeconds = [0.005, 0.025, 0.1, 0.25, 1, 5, 30, Infinity];
 
-interface Tally {
+interface RouteStatistics {
   readonly method: string;
   readonly route: string;
   readonly byStatus: Map<number, number>;
@@ -14,25 +14,26 @@ interface Tally {
 
 /** No label holds anything that a client can make up, so the number of series is bounded. */
 export function measureRequests(server: FastifyInstance): () => Family[] {
-  const tallies = new Map<string, Tally>();
+  const byRoute = new Map<string, RouteStatistics>();
 
-  function tallyOf(method: string, route: string): Tally {
+  function statisticsOf(method: string, route: string): RouteStatistics {
     const key = `${method} ${route}`;
-    let tally = tallies.get(key);
-    if (!tally) {
+    let statistics = byRoute.get(key);
+    if (!statistics) {
       const buckets = bucketSeconds.map((bound) => ({ bound, count: 0 }));
-      tallies.set(key, (tally = { method, route, byStatus: new Map(), buckets, seconds: 0 }));
+      byRoute.set(key, (statistics = { method, route, byStatus: new Map(), buckets, seconds: 0 }));
     }
-    return tally;
+    return statistics;
   }
 
   server.addHook('onResponse', (request, { statusCode, elapsedTime }, done) => {
     const route = routeOf(request);
-    const tally = route === undefined ? tallyOf('', '') : tallyOf(request.method, route);
+    const statistics =
+      route === undefined ? statisticsOf('', '') : statisticsOf(request.method, route);
     const seconds = elapsedTime / 1000;
-    tally.byStatus.set(statusCode, (tally.byStatus.get(statusCode) ?? 0) + 1);
-    tally.seconds += seconds;
-    for (const bucket of tally.buckets) if (seconds <= bucket.bound) bucket.count++;
+    statistics.byStatus.set(statusCode, (statistics.byStatus.get(statusCode) ?? 0) + 1);
+    statistics.seconds += seconds;
+    for (const bucket of statistics.buckets) if (seconds <= bucket.bound) bucket.count++;
     done();
   });
 
@@ -41,25 +42,25 @@ export function measureRequests(server: FastifyInstance): () => Family[] {
       name: 'helium_http_requests_total',
       type: 'counter',
       help: 'Requests that have been answered.',
-      samples: [...tallies.values()].flatMap(counts),
+      samples: [...byRoute.values()].flatMap(counts),
     },
     {
       name: 'helium_http_request_duration_seconds',
       type: 'histogram',
       help: 'From the arrival of a request to the end of its reply.',
-      samples: [...tallies.values()].flatMap(durations),
+      samples: [...byRoute.values()].flatMap(durations),
     },
   ];
 }
 
-function counts({ method, route, byStatus }: Tally): Sample[] {
+function counts({ method, route, byStatus }: RouteStatistics): Sample[] {
   return [...byStatus].map(([status, value]) => ({
     labels: { method, route, status: String(status) },
     value,
   }));
 }
 
-function durations({ method, route, buckets, seconds }: Tally): Sample[] {
+function durations({ method, route, buckets, seconds }: RouteStatistics): Sample[] {
   const labels = { method, route };
   return [
     ...buckets.map(({ bound, count }) => ({

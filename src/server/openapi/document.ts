@@ -69,15 +69,15 @@ function operationIdOf(route: RestFunction, routes: readonly RestFunction[]): st
 
 const json = (schema: Schema) => ({ content: { 'application/json': { schema } } });
 
-/** The parameters of the path take their names from `namesake`. */
-function requestOf(route: RestFunction, namesake: Route, schemas: Schemas) {
+/** The parameters of the path take their names from `canonicalRoute`. */
+function requestOf(route: RestFunction, canonicalRoute: Route, schemas: Schemas) {
   const namesIn = ({ path }: Route) =>
     path.flatMap((part) => ('parameter' in part ? part.parameter : []));
   const all = parametersOf(route);
   const parameters = all.flatMap(({ name, type, source }) => {
     if (source === 'body' || type.kind === 'object' || type.kind === 'collection') return [];
     const required = source === 'path';
-    const shownName = required ? namesIn(namesake)[namesIn(route).indexOf(name)] : name;
+    const shownName = required ? namesIn(canonicalRoute)[namesIn(route).indexOf(name)] : name;
     return { name: shownName, in: source, required, schema: schemas.parameter(type) };
   });
   const body = all.find(({ source }) => source === 'body');

@@ -1,4 +1,6 @@
-/** Values that inbound REST accepts, as JSON. They keep to every validator but a pattern. */
+/**
+ * Example values that inbound REST accepts, as JSON. They satisfy every validator except a pattern.
+ */
 import { randomUUID } from 'node:crypto';
 import type { Attribute, Rule, Type } from '../../model/index.ts';
 import type { LoadedApp } from '../../runtime/index.ts';
@@ -47,10 +49,10 @@ export function exampleOfAttribute(
 ): unknown {
   return attribute.validations
     .flatMap(({ rules }) => rules)
-    .reduce(keepTo, exampleOf(runtime, attribute.type, text));
+    .reduce(satisfyRule, exampleOf(runtime, attribute.type, text));
 }
 
-function keepTo(value: unknown, rule: Rule): unknown {
+function satisfyRule(value: unknown, rule: Rule): unknown {
   if (typeof value === 'number' && rule.kind === 'minval') return Math.max(value, rule.limit);
   if (typeof value === 'number' && rule.kind === 'maxval') return Math.min(value, rule.limit);
   if (typeof value === 'string' && rule.kind === 'minlen') return value.padEnd(rule.limit, 'x');

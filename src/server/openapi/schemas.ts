@@ -69,7 +69,7 @@ export class Schemas {
 
   reply(type: Type, route: Route): Schema {
     if (type.kind === 'object')
-      return this.shown(projectionOf(this.runtime.shapes.get(type.name), route));
+      return this.responseSchema(projectionOf(this.runtime.shapes.get(type.name), route));
     if (type.kind !== 'collection') return this.scalar(type);
     const item = this.reply(type.element, route);
     return arrayOf(type.element.kind === 'object' ? item : { anyOf: [item, { type: 'null' }] });
@@ -77,13 +77,13 @@ export class Schemas {
 
   body(type: Type): Schema {
     if (type.kind === 'collection') return arrayOf(this.body(type.element));
-    if (type.kind === 'object') return this.accepted(this.runtime.shapes.get(type.name));
+    if (type.kind === 'object') return this.requestSchema(this.runtime.shapes.get(type.name));
     const iso = isoSchemas[type.kind];
     return iso ? { anyOf: [this.scalar(type), iso] } : this.scalar(type);
   }
 
   private reference(name: string, make: () => Schema): Schema {
-    // Taken before it is made, since an object may refer to itself.
+    // The name is registered before the schema is built, since an object may refer to itself.
     if (!this.named.has(name)) this.named.set(name, {}).set(name, make());
     return { $ref: `#/components/schemas/${name}` };
   }
@@ -95,26 +95,26 @@ export class Schemas {
   }
 
   /** An object that nothing expands or trims has a name. Any other is written out where it is. */
-  private shown(outline: Projection): Schema {
-    const { shape } = outline;
-    const schema = this.spelledOut(outline);
-    const plain = this.spelledOut(projectionOf(shape, { expand: [], exclude: [] }));
+  private responseSchema(projection: Projection): Schema {
+    const { shape } = projection;
+    const schema = this.inlineSchema(projection);
+    const plain = this.inlineSchema(projectionOf(shape, { expand: [], exclude: [] }));
     return isDeepStrictEqual(schema, plain) ? this.reference(shape.name, () => plain) : schema;
   }
 
-  private spelledOut({ withId, attributes, links }: Projection): Schema {
+  private inlineSchema({ withId, attributes, links }: Projection): Schema {
     const properties = new Map<string, Schema>(withId ? [['_id', uuid]] : []);
     const required = [...properties.keys()];
     for (const { field } of attributes) properties.set(field.name, this.scalar(field.type));
     for (const { end, expanded } of links) {
-      const partner = expanded ? this.shown(expanded) : idOf(end);
+      const partner = expanded ? this.responseSchema(expanded) : idOf(end);
       properties.set(end.name, end.toMany ? arrayOf(partner) : partner);
       if (end.toMany) required.push(end.name);
     }
     return objectSchema(properties, required);
   }
 
-  private accepted(shape: Shape): Schema {
+  private requestSchema(shape: Shape): Schema {
     return this.reference(`${shape.name}.Input`, () => {
       const id = { ...uuid, description: 'The caller chooses it.' };
       const properties = new Map<string, Schema>(shape.persistent ? [['_id', id]] : []);
@@ -122,7 +122,7 @@ export class Schemas {
       for (const field of shape.fields.filter(({ origin }) => origin !== 'identity'))
         properties.set(field.name, { ...this.body(field.type), ...rulesOf(field) });
       for (const end of shape.ends.filter(isSettable)) {
-        const partner = end.target.persistent ? idOf(end) : this.accepted(end.target);
+        const partner = end.target.persistent ? idOf(end) : this.requestSchema(end.target);
         properties.set(end.name, end.toMany ? arrayOf(partner) : partner);
       }
       return objectSchema(properties, required);

@@ -43,7 +43,7 @@ export async function rootOf(context: Context, binding: Binding): Promise<Value>
   return context.variables[index] ?? null;
 }
 
-async function take(context: Context, from: Value, step: PathStep): Promise<Value> {
+async function readStep(context: Context, from: Value, step: PathStep): Promise<Value> {
   if (!(from instanceof Entity)) return null;
   if (step.kind !== 'relationship') return readAttribute(from, step.name);
   const end = from.shape.end(step.name);
@@ -61,7 +61,7 @@ export async function valuesAlong(
   steps: readonly PathStep[],
 ): Promise<Value[]> {
   const values = [root];
-  for (const step of steps) values.push(await take(context, values.at(-1) ?? null, step));
+  for (const step of steps) values.push(await readStep(context, values.at(-1) ?? null, step));
   return values;
 }
 
@@ -104,7 +104,7 @@ export async function shownAt(
     const end = isToOne ? owners[0]?.shape.end(step.name) : undefined;
     if (end) await (end.refers ? loadReferences : loadPartnerLists)(context, owners, end);
     const next: Value[] = [];
-    for (const value of values) next.push(await take(context, value, step));
+    for (const value of values) next.push(await readStep(context, value, step));
     values = isToOne ? await hideRestricted(context, next) : next;
   }
   return values;
@@ -128,12 +128,15 @@ export async function isRestricted(context: Context, binding: Binding): Promise<
   let value = await rootOf(context, binding);
   for (const step of binding.steps) {
     if (value !== null && (await hideRestricted(context, [value]))[0] === null) return true;
-    value = await take(context, value, step);
+    value = await readStep(context, value, step);
   }
   return false;
 }
 
-/** `part` is the element that has the binding, for the message if there is nowhere to write. */
+/**
+ * The last parameter is the element that has the binding, for the message if there is nowhere to
+ * write.
+ */
 export async function writeBinding(
   context: Context,
   binding: Binding,
@@ -145,12 +148,12 @@ export async function writeBinding(
     if (binding.kind === 'variable') context.variables[binding.variable.index] = value;
     return;
   }
-  const way = binding.steps.slice(0, -1);
-  const holder = await follow(context, await rootOf(context, binding), way);
+  const ownerSteps = binding.steps.slice(0, -1);
+  const holder = await follow(context, await rootOf(context, binding), ownerSteps);
   if (!(holder instanceof Entity)) {
     if (value === null || value === false) return;
     const root = memberName(binding.kind === 'variable' ? binding.variable : binding.function);
-    const path = [root, ...way.map(({ name }) => name)].join('.');
+    const path = [root, ...ownerSteps.map(({ name }) => name)].join('.');
     throw new ProgramError(`${file}:${line} cannot set ${last.name}, because ${path} is null`);
   }
   if (last.kind === 'attribute') assign(context, holder, holder.shape.field(last.name).slot, value);

@@ -1,7 +1,9 @@
-/** Finds the parts of an app's views by id, which is how an offer outlasts a reload. */
+/**
+ * Finds the widgets and actions of an app's views by id, which is how an offer survives a reload.
+ */
 import type { Action, App, Binding, ItemAction, View, Widget } from '../../model/index.ts';
 
-/** In order, with each group followed by its own. */
+/** In order, with each group followed by its own widgets. */
 export function widgetsOf({ widgets }: View): Widget[] {
   return widgets.flatMap((each) => (each.kind === 'widgetgroup' ? [each, ...each.widgets] : each));
 }

@@ -1,4 +1,6 @@
-/** What a file is, told by its first bytes. The type that an upload claims is never believed. */
+/**
+ * Detects a file's type from its first bytes. The type that an upload declares is never trusted.
+ */
 
 /** Those that every browser shows. */
 const pictures = [

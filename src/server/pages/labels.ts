@@ -1,7 +1,7 @@
 /**
- * What the placeholders of labels stand for. Widgets word their labels without waiting, so related
- * objects are loaded ahead: when a render starts, and again after each function that it calls, since
- * that may set the variables.
+ * Loads the values of the placeholders in labels. Widgets translate their labels synchronously, so
+ * related objects are loaded ahead: when a render starts, and again after each function that it
+ * calls, since that may set the variables.
  */
 import type { TranslationKey, View } from '../../model/index.ts';
 import {
@@ -25,7 +25,7 @@ interface Label {
 interface Render {
   readonly labels: readonly Label[];
   /** Whether `@Restrict` lets the user see each object, which can take a query to find out. */
-  readonly verdicts: Map<Entity, boolean>;
+  readonly isPermitted: Map<Entity, boolean>;
 }
 
 const renders = new WeakMap<Context, Render>();
@@ -47,10 +47,12 @@ export async function loadLabels(context: Context, view: View | undefined): Prom
   const labels = new Map<string, Label>();
   for (const { key, unit, view: shownOn } of context.runtime.app.chainedLabels) {
     if (shownOn !== undefined && shownOn !== view?.name) continue;
-    // The menu is worded in its own view's unit, and an action in that of the view that shows it.
+    // The menu's labels use their own view's unit, and an action's use the unit of the view that
+    // shows it.
     for (const each of [unit, view?.unit]) labels.set(`${each ?? ''} ${key}`, { key, unit: each });
   }
-  if (labels.size > 0) renders.set(context, { labels: [...labels.values()], verdicts: new Map() });
+  if (labels.size > 0)
+    renders.set(context, { labels: [...labels.values()], isPermitted: new Map() });
   await reloadLabels(context);
 }
 
@@ -66,13 +68,13 @@ export async function reloadLabels(context: Context): Promise<void> {
 }
 
 /** What the role may not see counts as null, since the label may be one that it is never shown. */
-async function shownPartner(context: Context, { verdicts }: Render, entity: Entity, end: End) {
+async function shownPartner(context: Context, { isPermitted }: Render, entity: Entity, end: End) {
   const isUser = end.refers && entity.referencedId(end) === context.actor.user?.id;
   const partner = isUser || mayRead(context, end) ? await readOne(context, entity, end) : null;
   if (!partner?.shape.restrictions.has(context.actor.role)) return partner;
-  if (!verdicts.has(partner))
-    verdicts.set(partner, (await permitted(context, partner.shape, [partner])).length > 0);
-  return verdicts.get(partner) ? partner : null;
+  if (!isPermitted.has(partner))
+    isPermitted.set(partner, (await permitted(context, partner.shape, [partner])).length > 0);
+  return isPermitted.get(partner) ? partner : null;
 }
 
 function mayRead(context: Context, { target }: End): boolean {

@@ -11,7 +11,7 @@ export const pageLimits = {
   fileBytes: 20 * megabyte,
   /** The files of one request together. */
   uploadBytes: 60 * megabyte,
-  /** Of a form that can hold files, and of one that cannot. */
+  /** The most fields in a multipart form, and in a URL-encoded one. */
   fieldsInRequest: 1000,
   plainFields: 20_000,
   /** The text fields of one request together. */

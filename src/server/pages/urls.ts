@@ -21,6 +21,6 @@ export function imageUrl(path: AssetPath): string {
 }
 
 /** The document in which a `<static>` widget's HTML runs. */
-export function frameUrl(source: string, pass: string): string {
-  return `/web-api/frame/${encodeURIComponent(source)}?hsid=${pass}`;
+export function frameUrl(source: string, hsid: string): string {
+  return `/web-api/frame/${encodeURIComponent(source)}?hsid=${hsid}`;
 }

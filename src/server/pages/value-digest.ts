@@ -1,4 +1,6 @@
-/** Tells two values apart across requests, in a few bytes however large they are. */
+/**
+ * Digests of values, so that a later request can tell whether one has changed, however large it is.
+ */
 import { createHash } from 'node:crypto';
 import { columnName, idColumn, quoteName } from '../../model/index.ts';
 import {

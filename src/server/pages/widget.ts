@@ -68,9 +68,9 @@ export interface WidgetKind<Of extends Widget, State = never> {
   read?(widget: Of, entry: InputEntry): InputReading | Promise<InputReading>;
   /** For an input that edits something about its bound object, and not the binding itself. */
   detailOf?(context: Context, bound: Entity): Promise<Value>;
-  /** The value that an input shows as it does null, if that is not the empty text. */
+  /** The value that an input shows in the same way as null, if that is not the empty text. */
   readonly blank?: Value;
-  /** Words for a value that someone else has stored, or nothing if the user may not be told it. */
+  /** Describes a value that someone else has stored. Undefined if the user may not see it. */
   describe?(
     widget: Of,
     context: Context,

@@ -22,7 +22,10 @@ function isPlain(bytes: Buffer): boolean {
   return bytes[0] !== 0xef && bytes[0] !== 0 && bytes[1] !== 0 && isUtf8(bytes);
 }
 
-/** What comes after the limit is thrown away, not cut off, so that the sender can read the refusal. */
+/**
+ * The rest of a body that is too large is read and discarded, so that the sender can read the
+ * error.
+ */
 export function readBody(request: IncomingMessage, megabytes: number): Promise<Buffer> {
   const { 'content-encoding': encoding = 'identity' } = request.headers;
   if (encoding !== 'identity') throw new HttpError(415, 'Send the body without compression.');

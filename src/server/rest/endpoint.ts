@@ -9,7 +9,7 @@ import {
   type Runtime,
   type Value,
 } from '../../runtime/index.ts';
-import { refusalOf } from './client-errors.ts';
+import { clientErrorOf } from './client-errors.ts';
 
 export interface RestRequest {
   readonly actor: Actor;
@@ -27,7 +27,10 @@ export interface Answer {
 
 type ArgumentReader = (input: JsonInput, request: RestRequest) => Value;
 
-/** A route with its reading and writing planned, so that a request only carries them out. */
+/**
+ * A route with its argument readers and its result writer prepared, so that a request only runs
+ * them.
+ */
 export interface Endpoint {
   readonly route: EntryPointOf<'route'>;
   /** Like `/rest/clinics/patients/{id}`. */
@@ -82,12 +85,14 @@ function readText(
 
 const nothingFound = { status: 404, json: JSON.stringify({ error: { message: 'Not found.' } }) };
 
-/** One transaction. The reply is made inside it, so one that cannot be made stores nothing. */
+/**
+ * Runs in one transaction. The reply is serialised inside it, so nothing is stored if that fails.
+ */
 export async function callEndpoint(
   runtime: Runtime,
   { route, readers, write }: Endpoint,
   request: RestRequest,
-  remark: ((text: string) => void) | undefined,
+  warn: ((text: string) => void) | undefined,
 ): Promise<Answer> {
   let input: JsonInput | undefined;
   try {
@@ -107,8 +112,8 @@ export async function callEndpoint(
       return { status: context.statusCode ?? 200, json };
     });
   } catch (error) {
-    throw refusalOf(error, input) ?? error;
+    throw clientErrorOf(error, input) ?? error;
   } finally {
-    if (remark) for (const text of input?.warnings() ?? []) remark(text);
+    if (warn) for (const text of input?.warnings() ?? []) warn(text);
   }
 }

@@ -19,7 +19,7 @@ export const rest: RouteGroup = (scope, context) => {
 /** Readies a scope, and gives the function that answers a request in it as if it were for `url`. */
 export function restCalls(scope: FastifyInstance, { host, logger, mode }: ServerContext) {
   const routerOf = perGeneration(routerFor);
-  const remark = mode === 'development' ? logger.warn : undefined;
+  const warn = mode === 'development' ? logger.warn : undefined;
 
   async function answer(reply: FastifyReply, url: string, actor: Actor): Promise<Answer> {
     const { request } = reply;
@@ -40,14 +40,14 @@ export function restCalls(scope: FastifyInstance, { host, logger, mode }: Server
       : undefined;
     const body = () => parseBody(bytes);
     const query = request.query as Record<string, string | string[] | undefined>;
-    return callEndpoint(runtime, endpoint, { actor, segments, query, body }, remark);
+    return callEndpoint(runtime, endpoint, { actor, segments, query, body }, warn);
   }
 
   // A body is JSON whatever its type is said to be, and is read only once its function is known.
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _payload, done) => done(null));
   scope.addHook('onRequest', ({ raw }, _reply, done) => {
-    // fastify would refuse a malformed one before asking the parser.
+    // fastify would reject a malformed content type before it called the parser.
     raw.headers['content-type'] = undefined;
     done();
   });

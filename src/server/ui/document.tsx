@@ -33,11 +33,11 @@ export function Document({ title, appName, language, head, children }: DocumentP
         <body>
           {children}
           <ConfirmationDialog />
-          {(['offline', 'failed'] as const).map((trouble) => (
-            <template id={`trouble-${trouble}`}>
+          {(['offline', 'failed'] as const).map((kind) => (
+            <template id={`trouble-${kind}`}>
               <Toasts>
                 <Notice tone="error" announce dismissible>
-                  {translate(`page.${trouble}`)}
+                  {translate(`page.${kind}`)}
                 </Notice>
               </Toasts>
             </template>

@@ -25,7 +25,9 @@ interface ControlProps extends Captions {
   readonly [attribute: `${'data' | 'hx'}-${string}`]: string | boolean | undefined;
 }
 
-/** Parts a field's props into its captions, and the attributes of a control that refers to them. */
+/**
+ * Splits a field's props into its captions, and the attributes of a control that refers to them.
+ */
 function split<Props extends Captions>(props: Props) {
   const { id, label, hideLabel, tooltip, description, error, ...rest } = props;
   const notes = Object.entries({ tooltip, description, error }).flatMap(([kind, text]) =>

@@ -1,6 +1,9 @@
 import type { Family } from '../monitoring/exposition.ts';
 
-/** Holds a worker's `Assignment`, as JSON. Other programs use node:cluster too, so that is no sign. */
+/**
+ * Holds a worker's `Assignment`, as JSON. Being a node:cluster worker is not enough to go by, since
+ * other programs use that too.
+ */
 export const assignmentVariable = 'HELIUM_WORKER';
 
 export interface Assignment {

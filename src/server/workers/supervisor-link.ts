@@ -12,7 +12,7 @@ import {
 export interface SupervisorLink extends Assignment {
   /** Says that the server is ready. Resolves when the supervisor says to stop, or has died. */
   serveUntilStopped(server: Server): Promise<void>;
-  /** Does all the worker's work. Its failure is the supervisor's to tell. */
+  /** Runs all the worker's work. A failure is sent to the supervisor, which reports it. */
   run(work: () => Promise<unknown>): Promise<void>;
 }
 
@@ -21,28 +21,29 @@ export function supervisorLink(): SupervisorLink | undefined {
   const { worker } = cluster;
   const assignment = process.env[assignmentVariable];
   if (!worker || !assignment) return undefined;
-  const tell = (report: WorkerMessage) => new Promise((sent) => worker.send(report, sent));
+  const sendToSupervisor = (report: WorkerMessage) =>
+    new Promise((sent) => worker.send(report, sent));
   return {
     ...(JSON.parse(assignment) as Assignment),
     serveUntilStopped: (server) =>
       new Promise((stop) => {
-        worker.on('message', (order: SupervisorMessage) => {
-          if (order === 'stop') stop();
-          else void tell({ kind: 'measured', families: server.metrics() });
+        worker.on('message', (message: SupervisorMessage) => {
+          if (message === 'stop') stop();
+          else void sendToSupervisor({ kind: 'measured', families: server.metrics() });
         });
         worker.once('disconnect', () => {
-          // Or else node:cluster ends the process here, with requests under way.
+          // Otherwise node:cluster would end the process here, with requests under way.
           worker.exitedAfterDisconnect = true;
           stop();
         });
-        void tell({ kind: 'ready', url: server.url });
+        void sendToSupervisor({ kind: 'ready', url: server.url });
       }),
     async run(work) {
       try {
         await work();
       } catch (error) {
         const { message, remedy } = error instanceof Failure ? error : new Failure(inspect(error));
-        await tell({ kind: 'failed', message, remedy });
+        await sendToSupervisor({ kind: 'failed', message, remedy });
         process.exitCode = 1;
       }
       if (worker.isConnected()) worker.disconnect();

@@ -13,7 +13,7 @@ import {
 export interface Supervisor {
   readonly url: string;
   metrics(): Promise<Family[]>;
-  /** Lets each worker finish what it has in hand. */
+  /** Lets each worker finish its current requests and jobs. */
   stop(): Promise<void>;
 }
 
@@ -32,7 +32,7 @@ export async function startSupervisor(
   askedPort: number,
   logger: Logger,
 ): Promise<Supervisor> {
-  const living = new Set<Worker>();
+  const running = new Set<Worker>();
   const serving = new Map<number, Worker>();
   const stopping = new AbortController();
   let port = askedPort;
@@ -41,15 +41,15 @@ export async function startSupervisor(
 
   cluster.setupPrimary({ stdio: ['ignore', 'ignore', 'inherit', 'ipc'] });
   // A second signal ends this process at once, and must end them as well.
-  process.once('exit', () => living.forEach((worker) => worker.process.kill('SIGKILL')));
+  process.once('exit', () => running.forEach((worker) => worker.process.kill('SIGKILL')));
 
-  /** Resolves, when the worker has gone, to the reason. */
-  function live(slot: number, onReady: () => void): Promise<Failure> {
+  /** Starts a worker. Resolves when it has exited, with the reason. */
+  function runWorker(slot: number, onReady: () => void): Promise<Failure> {
     // Workers that ask for port 0 share one, but only for as long as any of them has it.
-    if (url && living.size === 0) port = Number(new URL(url).port || 80);
+    if (url && running.size === 0) port = Number(new URL(url).port || 80);
     const assignment: Assignment = { slot, port };
     const worker = cluster.fork({ [assignmentVariable]: JSON.stringify(assignment) });
-    living.add(worker);
+    running.add(worker);
     let failure: Failure | undefined;
     worker.on('error', (error) => (failure ??= new Failure(error.message)));
     worker.on('message', (report: WorkerMessage) => {
@@ -62,18 +62,18 @@ export async function startSupervisor(
     });
     return new Promise((resolve) => {
       worker.process.once('close', (code, signal) => {
-        living.delete(worker);
+        running.delete(worker);
         serving.delete(slot);
         resolve(failure ?? new Failure(`Its process ended with ${signal ?? `code ${code ?? 0}`}.`));
       });
     });
   }
 
-  async function keep(slot: number, started: () => void) {
+  async function keepRunning(slot: number, started: () => void) {
     const { signal } = stopping;
     let readyAt: number | undefined;
     for (let crashes = 0; ; crashes++) {
-      const failure = await live(slot, () => {
+      const failure = await runWorker(slot, () => {
         readyAt = performance.now();
         started();
       });
@@ -91,17 +91,18 @@ export async function startSupervisor(
     }
   }
 
-  const keeping: Promise<void>[] = [];
+  const loops: Promise<void>[] = [];
 
   async function stop(): Promise<void> {
     stopping.abort();
     const ready = new Set(serving.values());
-    for (const worker of living) {
-      // Not a signal, which would be its second if the whole group has had one.
-      if (ready.has(worker)) order(worker, 'stop');
+    for (const worker of running) {
+      // This is a message and not a signal. If the whole process group has had a signal, a second
+      // one would end the worker at once.
+      if (ready.has(worker)) sendTo(worker, 'stop');
       else worker.process.kill('SIGKILL');
     }
-    await Promise.all(keeping);
+    await Promise.all(loops);
   }
 
   async function metrics(): Promise<Family[]> {
@@ -116,7 +117,7 @@ export async function startSupervisor(
   }
 
   const start = (slot: number) =>
-    new Promise<void>((started, failed) => keeping.push(keep(slot, started).catch(failed)));
+    new Promise<void>((started, failed) => loops.push(keepRunning(slot, started).catch(failed)));
   try {
     await Promise.all(Array.from({ length: count }, (_, index) => start(index + 1)));
   } catch (error) {
@@ -126,22 +127,23 @@ export async function startSupervisor(
   return { url, metrics, stop };
 }
 
-/** One that cannot be sent is for a worker that is on its way out. */
-function order(worker: Worker, word: SupervisorMessage): void {
-  worker.send(word, () => undefined);
+/** An error is ignored, since it means that the worker is already exiting. */
+function sendTo(worker: Worker, message: SupervisorMessage): void {
+  worker.send(message, () => undefined);
 }
 
-/** Nothing, for a worker that does not answer in time. */
+/** Empty for a worker that does not answer in time. */
 function metricsOf(worker: Worker): Promise<readonly Family[]> {
   return new Promise((resolve) => {
     const finish = (families: readonly Family[]) => {
       clearTimeout(timer);
-      worker.off('message', hear);
+      worker.off('message', onMessage);
       resolve(families);
     };
-    const hear = (report: WorkerMessage) => report.kind === 'measured' && finish(report.families);
+    const onMessage = (report: WorkerMessage) =>
+      report.kind === 'measured' && finish(report.families);
     const timer = setTimeout(finish, measuringMilliseconds, []);
-    worker.on('message', hear);
-    order(worker, 'measure');
+    worker.on('message', onMessage);
+    sendTo(worker, 'measure');
   });
 }

@@ -10,7 +10,7 @@ import {
 } from './reauthentication.tsx';
 import { redirectWithNotice, type Section, Submit } from './section.tsx';
 
-/** Whoever reads this address can reset the password, so changing it takes proof. */
+/** Whoever reads this address can reset the password, so changing it needs reauthentication. */
 export const email: Section<ReauthenticationField | 'email'> = {
   path: accountPaths.email,
 
@@ -40,9 +40,9 @@ export const email: Section<ReauthenticationField | 'email'> = {
     const address = field('email').trim() || null;
     if (address !== null && !isEmailAddress(address))
       return { errors: { email: translate('profile.email_invalid') } };
-    const proved = await withReauthentication(account, 'email-change', (context) =>
+    const reauthenticated = await withReauthentication(account, 'email-change', (context) =>
       storeEmail(context, user.identity, address),
     );
-    return 'errors' in proved ? proved : redirectWithNotice('email_saved');
+    return 'errors' in reauthenticated ? reauthenticated : redirectWithNotice('email_saved');
   },
 };

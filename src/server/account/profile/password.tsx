@@ -3,7 +3,7 @@ import { Card } from '../../ui/index.ts';
 import { hasErrors } from '../account-request.tsx';
 import { checkNewPassword, Form, NewPasswordFields } from '../form-fields.tsx';
 import { accountPaths } from '../paths.ts';
-import { enterSession } from '../signed-in.ts';
+import { replaceSession } from '../signed-in.ts';
 import {
   type ReauthenticationField,
   reauthenticationFields,
@@ -35,11 +35,11 @@ export const password: Section<ReauthenticationField | 'password' | 'repeat'> = 
         : checkNewPassword(account, user.identity.mobile);
     if (hasErrors(errors)) return { errors };
 
-    const proved = await withReauthentication(account, 'password-change', (context) =>
+    const reauthenticated = await withReauthentication(account, 'password-change', (context) =>
       changePassword(context, user, field('password'), sessionOptions),
     );
-    if ('errors' in proved) return proved;
-    await enterSession(runtime, reply, proved.result);
+    if ('errors' in reauthenticated) return reauthenticated;
+    await replaceSession(runtime, reply, reauthenticated.result);
     return redirectWithNotice('password_saved');
   },
 };

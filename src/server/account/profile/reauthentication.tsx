@@ -1,4 +1,7 @@
-/** A change to how a user signs in takes what signing in takes, in case the browser was left open. */
+/**
+ * Changing how a user signs in needs their password and second factor again, in case the browser
+ * was left open.
+ */
 import type { Context } from '../../../runtime/index.ts';
 import {
   type Accepted,
@@ -68,21 +71,24 @@ export async function withReauthentication<T>(
   const { mobile } = user.identity;
   const byPassword = <R,>(then: (context: Context) => Promise<R>) =>
     withPassword(runtime, { mobile, address }, field('present'), then);
-  const settle = (attempt: Accepted<T> | Refusal, wrong: FormErrors<ReauthenticationField>) => {
+  const auditAttempt = (
+    attempt: Accepted<T> | Refusal,
+    wrong: FormErrors<ReauthenticationField>,
+  ) => {
     audit(account, event, mobile, attempt.outcome);
     return attempt.outcome === 'accepted' ? attempt : { errors: errorsOf(account, attempt, wrong) };
   };
 
   const wrongPassword = { present: translate('password.wrong') };
   if (passwordAlone || !(await hasSecondFactor(account)))
-    return settle(await byPassword(work), wrongPassword);
+    return auditAttempt(await byPassword(work), wrongPassword);
   const first = await byPassword(() => Promise.resolve());
-  if (first.outcome !== 'accepted') return settle(first, wrongPassword);
+  if (first.outcome !== 'accepted') return auditAttempt(first, wrongPassword);
   const second = await withSecondFactor(
     runtime,
     user,
     { code: field('code'), address, keys },
     work,
   );
-  return settle(second, { code: translate('code.wrong') });
+  return auditAttempt(second, { code: translate('code.wrong') });
 }

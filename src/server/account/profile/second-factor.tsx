@@ -12,7 +12,7 @@ import { Badge, Button, ButtonRow, Card } from '../../ui/index.ts';
 import type { SignedInRequest } from '../account-request.tsx';
 import { Form } from '../form-fields.tsx';
 import { accountPaths } from '../paths.ts';
-import { enterSession } from '../signed-in.ts';
+import { replaceSession } from '../signed-in.ts';
 import {
   type ReauthenticationField,
   reauthenticationFields,
@@ -66,20 +66,24 @@ export const secondFactor: Section<ReauthenticationField> = {
     if (isRemoval ? isRequired(account) : !hasKeys(keys))
       return { errors: { form: translate('account.stale') } };
     if (isRemoval) return remove(account);
-    const proved = await withReauthentication(account, 'enrolment-request', (context) =>
+    const reauthenticated = await withReauthentication(account, 'enrolment-request', (context) =>
       beginEnrolment(recordsIn(context), user, keys),
     );
-    return 'errors' in proved ? proved : { goTo: accountPaths.enrolment };
+    return 'errors' in reauthenticated ? reauthenticated : { goTo: accountPaths.enrolment };
   },
 };
 
 async function remove(account: SignedInRequest): Promise<Submitted<ReauthenticationField>> {
   const { runtime, reply, sessionOptions, user } = account;
-  const proved = await withReauthentication(account, 'second-factor-removal', async (context) => {
-    await removeSecondFactor(recordsIn(context), user.identity);
-    return startAuthenticatedSession(context, user.identity, sessionOptions, user.grant);
-  });
-  if ('errors' in proved) return proved;
-  await enterSession(runtime, reply, proved.result);
+  const reauthenticated = await withReauthentication(
+    account,
+    'second-factor-removal',
+    async (context) => {
+      await removeSecondFactor(recordsIn(context), user.identity);
+      return startAuthenticatedSession(context, user.identity, sessionOptions, user.grant);
+    },
+  );
+  if ('errors' in reauthenticated) return reauthenticated;
+  await replaceSession(runtime, reply, reauthenticated.result);
   return redirectWithNotice('second_factor_removed');
 }

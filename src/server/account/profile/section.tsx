@@ -7,7 +7,7 @@ import { accountPaths } from '../paths.ts';
 export interface Section<Field extends string = string> {
   /** Where its form is sent. */
   readonly path: string;
-  /** It is given faults only if its own form was sent. */
+  /** It is given errors only if its own form was sent. */
   render(account: SignedInRequest, errors?: FormErrors<Field>): Promise<VNode | null> | VNode;
   submit(account: SignedInRequest): Promise<Submitted<Field>>;
 }

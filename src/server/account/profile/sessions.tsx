@@ -22,8 +22,8 @@ const fieldOf = ({ id }: SessionEntry) => `session-${id}`;
 
 async function sessionsOf({ runtime, user }: SignedInRequest) {
   const all = await listSessions(recordsOf(runtime), user.identity.id);
-  const present = all.find(({ id }) => id === user.sessionId);
-  return { present, others: all.filter((each) => each !== present) };
+  const current = all.find(({ id }) => id === user.sessionId);
+  return { present: current, others: all.filter((each) => each !== current) };
 }
 
 export const sessions: Section<ReauthenticationField> = {
@@ -31,7 +31,7 @@ export const sessions: Section<ReauthenticationField> = {
 
   async render(account, errors) {
     const { user, field, translate } = account;
-    const { present, others } = await sessionsOf(account);
+    const { present: current, others } = await sessionsOf(account);
     const { locale, timeZone } = user.actor;
     const times = new Intl.DateTimeFormat(normaliseLocale(locale), {
       dateStyle: 'medium',
@@ -47,13 +47,13 @@ export const sessions: Section<ReauthenticationField> = {
     return (
       <Card title={translate('sessions.title')} description={translate('sessions.hint')}>
         <Form action={this.path} user={user}>
-          {present && (
+          {current && (
             <div class="field">
               <p>
-                {deviceName(present, translate)}{' '}
+                {deviceName(current, translate)}{' '}
                 <Badge tone="success">{translate('sessions.present')}</Badge>
               </p>
-              <p class="field-description">{history(present)}</p>
+              <p class="field-description">{history(current)}</p>
             </div>
           )}
           {others.map((session) => (
@@ -81,12 +81,12 @@ export const sessions: Section<ReauthenticationField> = {
     const { others } = await sessionsOf(account);
     const ids = others.filter((each) => field(fieldOf(each)) !== '').map(({ id }) => id);
     if (ids.length === 0) return { errors: { form: translate('sessions.none_chosen') } };
-    const proved = await withReauthentication(
+    const reauthenticated = await withReauthentication(
       account,
       'sessions-end',
       (context) => endSessions(recordsIn(context), { identityId: user.identity.id, ids }),
       { passwordAlone: true },
     );
-    return 'errors' in proved ? proved : redirectWithNotice('sessions_ended');
+    return 'errors' in reauthenticated ? reauthenticated : redirectWithNotice('sessions_ended');
   },
 };

@@ -1,5 +1,5 @@
-/** A timed refresh waits while it would take something from under the user's hands. */
-function holdRefresh(event: Event): void {
+/** A timed refresh is skipped while it would replace something that the user is working with. */
+function skipRefreshIfBusy(event: Event): void {
   const { requestConfig } = (event as CustomEvent<{ requestConfig: { elt: HTMLElement } }>).detail;
   const widget = document.getElementById(requestConfig.elt.dataset.refreshes ?? '');
   if (!widget) return;
@@ -18,6 +18,6 @@ function holdRefresh(event: Event): void {
 }
 
 export function watchRefreshes(): void {
-  document.addEventListener('htmx:beforeRequest', holdRefresh);
-  document.addEventListener('htmx:beforeSwap', holdRefresh);
+  document.addEventListener('htmx:beforeRequest', skipRefreshIfBusy);
+  document.addEventListener('htmx:beforeSwap', skipRefreshIfBusy);
 }

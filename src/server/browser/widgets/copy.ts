@@ -1,18 +1,18 @@
-/** Has a block of code's button copy it, and say so. */
+/** Makes the button of a block of code copy it to the clipboard, and confirm that it has. */
 import type { WidgetScript } from '../widget-scripts.ts';
 
-const saidMilliseconds = 2000;
+const statusMilliseconds = 2000;
 
 const copy: WidgetScript = (block) => {
   const status = block.querySelector('[role=status]');
-  const translate = (text: string) => {
+  const showStatus = (text: string) => {
     status?.replaceChildren(text);
-    setTimeout(() => status?.replaceChildren(), saidMilliseconds);
+    setTimeout(() => status?.replaceChildren(), statusMilliseconds);
   };
   block.querySelector('button')?.addEventListener('click', () => {
     navigator.clipboard.writeText(block.querySelector('pre')?.textContent ?? '').then(
-      () => translate('Copied'),
-      () => translate('The browser refused to copy'),
+      () => showStatus('Copied'),
+      () => showStatus('The browser refused to copy'),
     );
   });
   return undefined;

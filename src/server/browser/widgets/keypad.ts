@@ -1,4 +1,4 @@
-/** Types the keys of the console's phone on its screen. The key with no character takes one back. */
+/** Types the keys of the console's phone on its screen. The key with no character is backspace. */
 import type { WidgetScript } from '../widget-scripts.ts';
 
 const keypad: WidgetScript = (phone) => {

@@ -7,15 +7,15 @@ let current: HTMLElement | undefined;
 let events: EventSource | undefined;
 let served: string | undefined;
 let touched = new Map<string, Control>();
-let carried: typeof touched | undefined;
+let inputsToRestore: typeof touched | undefined;
 
 function reloadIfStale(): void {
   if (!current?.isConnected || served === undefined || served === current.dataset.version) return;
-  carried = touched;
+  inputsToRestore = touched;
   current.dispatchEvent(new CustomEvent('edited'));
 }
 
-function hear({ data }: MessageEvent<string>): void {
+function onMessage({ data }: MessageEvent<string>): void {
   const { version, errors } = JSON.parse(data) as { version: string; errors?: string };
   document.getElementById('broken-edit')?.remove();
   if (errors !== undefined) {
@@ -26,15 +26,15 @@ function hear({ data }: MessageEvent<string>): void {
   reloadIfStale();
 }
 
-/** A browser has only six connections to a host, so a hidden tab gives its own up. */
+/** A browser has only six connections to a host, so a hidden tab closes its own. */
 function listen(): void {
   events?.close();
   if (document.hidden) return;
   events = new EventSource(current?.dataset.events ?? '');
-  events.onmessage = hear;
+  events.onmessage = onMessage;
 }
 
-function putBack(id: string, old: Control): void {
+function restoreInput(id: string, old: Control): void {
   const control = document.getElementById(id) as Control | null;
   if (control?.type !== old.type) return;
   touched.set(id, control);
@@ -49,8 +49,8 @@ const liveReload: WidgetScript = (element) => {
   const isFirst = current === undefined;
   current = element;
   touched = new Map();
-  carried?.forEach((old, id) => putBack(id, old));
-  carried = undefined;
+  inputsToRestore?.forEach((old, id) => restoreInput(id, old));
+  inputsToRestore = undefined;
   if (isFirst) {
     document.addEventListener('input', ({ target }) => {
       if (target instanceof HTMLElement && target.id) touched.set(target.id, target as Control);
@@ -58,7 +58,7 @@ const liveReload: WidgetScript = (element) => {
     document.addEventListener('visibilitychange', listen);
     listen();
   } else if (served !== element.dataset.version) {
-    // Either this page or the last news is behind, and a new connection tells which.
+    // Either this page or the last event is out of date, and a new connection shows which.
     listen();
   }
   return undefined;

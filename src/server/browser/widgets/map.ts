@@ -37,7 +37,10 @@ function clusterIcon(cluster: MarkerCluster): L.DivIcon {
   return L.divIcon({ html, className: '', iconSize: [40, 40] });
 }
 
-/** Keeps it from the map, unless Ctrl or Command is held. A pinch on a trackpad comes as if Ctrl were. */
+/**
+ * Stops a wheel event from reaching the map, unless Ctrl or Command is held. A pinch on a trackpad
+ * arrives as if Ctrl were held.
+ */
 function keepPlainWheel(event: WheelEvent): void {
   if (!event.ctrlKey && !event.metaKey) event.stopImmediatePropagation();
 }

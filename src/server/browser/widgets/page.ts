@@ -10,7 +10,8 @@ function watchPages(): void {
   watchFiles();
   watchPrinting();
   watchRefreshes();
-  // A page from the browser's own cache has already been pressed.
+  // A page restored from the back-forward cache has already had its one press, so it is loaded
+  // again.
   addEventListener('pageshow', ({ persisted }) => {
     if (persisted) location.reload();
   });

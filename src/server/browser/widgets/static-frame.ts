@@ -2,13 +2,13 @@
 import type { WidgetScript } from '../widget-scripts.ts';
 
 /** Content that is sized by its own window would otherwise grow for ever. */
-const tallest = 20_000;
+const maxHeight = 20_000;
 
 const staticFrame: WidgetScript = (frame) => {
   const inside = () => (frame as HTMLIFrameElement).contentWindow;
   const resize = ({ source, data }: MessageEvent) => {
     if (source === inside() && typeof data === 'number')
-      frame.style.height = `${Math.min(Math.ceil(data), tallest)}px`;
+      frame.style.height = `${Math.min(Math.ceil(data), maxHeight)}px`;
   };
   addEventListener('message', resize);
   inside()?.postMessage('height', '*');

@@ -38,7 +38,7 @@ export interface Diagram {
 
 export const sizes = { character: 7.3, header: 28, row: 17, padding: 10, fork: 10 } as const;
 
-const mostRows = 12;
+const maxRows = 12;
 
 /** One diagram for each group of related objects, the largest first. A built-in object shows only if it is in such a group. */
 export async function layOut(model: Model, withAttributes: boolean) {
@@ -108,8 +108,8 @@ function boxOf(object: ObjectType, withAttributes: boolean): Omit<Box, keyof Poi
       name: `↻ ${end.name}`,
       type: isToMany(end) ? `${end.target}[]` : end.target,
     }));
-  const more = { name: `and ${all.length - mostRows + 1} more`, type: '' };
-  const rows = [...(all.length > mostRows ? [...all.slice(0, mostRows - 1), more] : all), ...loops];
+  const more = { name: `and ${all.length - maxRows + 1} more`, type: '' };
+  const rows = [...(all.length > maxRows ? [...all.slice(0, maxRows - 1), more] : all), ...loops];
   const longest = Math.max(
     object.name.length,
     ...rows.map(({ name, type }) => name.length + type.length + 1),

@@ -7,7 +7,7 @@ import { paths } from '../paths.ts';
 import type { ConsoleRequest, Section } from '../section.ts';
 import { MessageSummary } from './outbox.tsx';
 
-const mostReplies = 8;
+const maxReplies = 8;
 
 const example = `@ReceiveSms("support")
 void receive(string sender, string text) {
@@ -19,7 +19,7 @@ export const inboundSms: Section = {
   label: 'Inbound SMS',
   icon: 'message',
   summary: 'Send the app an SMS from any number.',
-  tally: ({ app }) => counted(entryPoints(app, 'receive-sms').length, 'function'),
+  statistic: ({ app }) => counted(entryPoints(app, 'receive-sms').length, 'function'),
 
   async show(consoleRequest) {
     const { app, runtime, settings, field } = consoleRequest;
@@ -39,7 +39,7 @@ export const inboundSms: Section = {
             name="from"
             type="tel"
             label="From"
-            description="A function that takes a role hears only from the users of that role."
+            description="A function that takes a role receives messages only from the users of that role."
             value={field('from') || (await likelySender(consoleRequest))}
             required
           />
@@ -52,7 +52,7 @@ export const inboundSms: Section = {
         </Form>
       </Card>
     );
-    const sent = await readOutbox(runtime.database, { limit: mostReplies });
+    const sent = await readOutbox(runtime.database, { limit: maxReplies });
     const live = (
       <Card title="Latest from the app">
         {sent.length === 0 && <EmptyState icon="message" title="Any reply shows here" />}
@@ -77,9 +77,9 @@ export const inboundSms: Section = {
     // A form ends its lines with CR LF, and a phone does not.
     const text = field('text').replaceAll('\r\n', '\n');
     const fields = () => new Map(Object.entries({ from, text }));
-    const reception = await receiveSms(runtime, { description: field('to'), from, text, fields });
-    if (reception === 'unknown-function') throw new Failure('The app no longer has that function.');
-    if (reception !== 'unknown-sender') return { notice: 'The app has received the SMS.' };
+    const result = await receiveSms(runtime, { description: field('to'), from, text, fields });
+    if (result === 'unknown-function') throw new Failure('The app no longer has that function.');
+    if (result !== 'unknown-sender') return { notice: 'The app has received the SMS.' };
     throw new Failure(`No user of the function's role has the number ${from}.`, {
       remedy: "The page Sign in lists each role's numbers, and makes new users.",
     });

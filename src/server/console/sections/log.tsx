@@ -11,7 +11,7 @@ interface Line {
   readonly text: string;
 }
 
-const mostLines = 300;
+const maxLines = 300;
 const longestLine = 4000;
 
 const badges = {
@@ -22,13 +22,13 @@ const badges = {
 
 /** Keeps the latest of what the terminal shows, from now on. */
 export function liveLog(logger: Logger): Section {
-  // Apart, so that a flood of requests does not push out the error that is being looked for.
-  const books: Record<'all' | 'problems', Line[]> = { all: [], problems: [] };
+  // Problems have their own buffer, so that a flood of requests does not push out an error.
+  const buffers: Record<'all' | 'problems', Line[]> = { all: [], problems: [] };
   logger.copyTo((level, message) => {
     const text = message.length > longestLine ? `${message.slice(0, longestLine)}…` : message;
     const line = { at: new Date(), level, text };
-    for (const book of level === 'info' ? [books.all] : Object.values(books))
-      if (book.unshift(line) > mostLines) book.pop();
+    for (const buffer of level === 'info' ? [buffers.all] : Object.values(buffers))
+      if (buffer.unshift(line) > maxLines) buffer.pop();
   });
 
   return {
@@ -36,12 +36,12 @@ export function liveLog(logger: Logger): Section {
     label: 'Log',
     icon: 'list',
     summary: 'Watch requests, messages and errors as they happen.',
-    tally: () => counted(books.problems.length, 'problem'),
+    statistic: () => counted(buffers.problems.length, 'problem'),
 
     show({ field, settings }) {
       const only = field('only') === 'problems' ? 'problems' : undefined;
-      const lines = books[only ?? 'all'];
-      const urlOf = (book?: string) => withQuery(paths.log, { only: book });
+      const lines = buffers[only ?? 'all'];
+      const urlOf = (buffer?: string) => withQuery(paths.log, { only: buffer });
       const tabs = [
         { label: 'Everything', current: !only, press: { id: 'all', href: urlOf() } },
         {
@@ -74,7 +74,7 @@ export function liveLog(logger: Logger): Section {
     },
 
     act() {
-      for (const book of Object.values(books)) book.length = 0;
+      for (const buffer of Object.values(buffers)) buffer.length = 0;
       return Promise.resolve({});
     },
   };

@@ -17,7 +17,8 @@ export const model: Section = {
   label: 'Model',
   icon: 'diagram',
   summary: 'See the objects, and how they are related.',
-  tally: ({ app }) => counted(app.model.objects.filter(({ builtIn }) => !builtIn).length, 'object'),
+  statistic: ({ app }) =>
+    counted(app.model.objects.filter(({ builtIn }) => !builtIn).length, 'object'),
 
   async show({ app: { model }, field }) {
     const query = { only: field('only'), size: field('size') };

@@ -24,7 +24,7 @@ import type { ConsoleRequest, Section } from '../section.ts';
 
 const columns = ['Time', 'To', 'Message', 'Status'].map((heading) => ({ heading }));
 const channels = { sms: 'SMS', email: 'E-mail' };
-const forgotten = 'It held a secret, and was not kept.';
+const secretNotKept = 'It held a secret, and was not kept.';
 
 const count = ({ runtime: { database } }: ConsoleRequest) =>
   countRows(database, platformName(database.schema, 'outbox'));
@@ -34,7 +34,7 @@ export const outbox: Section = {
   label: 'Outbox',
   icon: 'mail',
   summary: 'Read the SMS and e-mail that the app has sent.',
-  tally: async (consoleRequest) => counted(await count(consoleRequest), 'message'),
+  statistic: async (consoleRequest) => counted(await count(consoleRequest), 'message'),
 
   async show(consoleRequest) {
     const { runtime, settings } = consoleRequest;
@@ -95,7 +95,7 @@ export const outbox: Section = {
           </ButtonRow>
         )}
         {body === null ? (
-          <Notice>{forgotten}</Notice>
+          <Notice>{secretNotKept}</Notice>
         ) : (
           <>
             <Card
@@ -120,7 +120,7 @@ const subjectOf = ({ subject }: OutboxMessage) => (subject?.trim() ? subject : '
 
 export function MessageSummary({ message }: { readonly message: OutboxMessage }) {
   const { id, channel, body } = message;
-  if (channel === 'sms') return <p class="plain-text">{body ?? forgotten}</p>;
+  if (channel === 'sms') return <p class="plain-text">{body ?? secretNotKept}</p>;
   return (
     <a id={`message-${id}`} href={`${paths.outbox}/${id}`}>
       {subjectOf(message)}

@@ -10,7 +10,9 @@ export function overviewOf(sections: readonly Section[]): Section {
     summary: 'Try each part of the app. Only this machine can open these pages.',
     async show(consoleRequest) {
       const { settings, runtime, context, generation } = consoleRequest;
-      const tallies = await Promise.all(sections.map(async ({ tally }) => tally?.(consoleRequest)));
+      const statistics = await Promise.all(
+        sections.map(async ({ statistic }) => statistic?.(consoleRequest)),
+      );
       const broken = context.host.brokenEdit();
       const live = (
         <>
@@ -26,7 +28,7 @@ export function overviewOf(sections: readonly Section[]): Section {
                   <Tile icon={icon} name={label} />
                   <h2>{label}</h2>
                   <p class="muted">{summary}</p>
-                  <strong>{tallies[position]}</strong>
+                  <strong>{statistics[position]}</strong>
                 </a>
               </li>
             ))}

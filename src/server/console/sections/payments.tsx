@@ -50,7 +50,7 @@ export const payments: Section = {
   label: 'Payments',
   icon: 'money',
   summary: 'Follow each payment, and confirm or decline it.',
-  tally: async (consoleRequest) => counted(await count(consoleRequest), 'payment'),
+  statistic: async (consoleRequest) => counted(await count(consoleRequest), 'payment'),
 
   async show(consoleRequest) {
     const { runtime, settings } = consoleRequest;

@@ -40,7 +40,7 @@ export function restApi(): Section {
     label: 'REST',
     icon: 'code',
     summary: 'Copy a request for each route, or take the OpenAPI document.',
-    tally: ({ app }) => counted(entryPoints(app, 'route').length, 'route'),
+    statistic: ({ app }) => counted(entryPoints(app, 'route').length, 'route'),
 
     show({ app, runtime, settings, reply }) {
       const routes = entryPoints(app, 'route');
@@ -90,7 +90,7 @@ export function restApi(): Section {
 
 const shellWord = (text: string) => `'${text.replaceAll("'", "'\\''")}'`;
 
-/** The query is left out, since each of its parameters may be. */
+/** The query string is left out, since all its parameters are optional. */
 function curlLine(runtime: Runtime, route: RestFunction, root: string, user: string): string {
   const parameters = parametersOf(route);
   const examples = new Map(

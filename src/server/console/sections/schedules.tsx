@@ -13,7 +13,7 @@ interface Result {
   readonly error: string | null;
 }
 
-const mostResults = 20;
+const maxResults = 20;
 
 const columns = [
   ...['Function', 'Schedule', 'Next run', 'Last result'].map((heading) => ({ heading })),
@@ -36,7 +36,7 @@ export const schedules: Section = {
   label: 'Schedules',
   icon: 'clock',
   summary: 'Run a scheduled function now, and see how it went.',
-  tally: ({ app }) => counted(entryPoints(app, 'scheduled').length, 'schedule'),
+  statistic: ({ app }) => counted(entryPoints(app, 'scheduled').length, 'schedule'),
 
   async show({ runtime, settings: { timeZone } }) {
     const listed = listSchedules(runtime);
@@ -49,7 +49,7 @@ export const schedules: Section = {
         name,
         <code class="console-time">{schedule}</code>,
         nextRun ? <Time at={nextRun} zone={timeZone} /> : 'Never',
-        last ? <Verdict {...last} /> : <span class="muted">Not run yet</span>,
+        last ? <ResultBadge {...last} /> : <span class="muted">Not run yet</span>,
         <Form action={paths.schedules} fields={{ name }}>
           <Button small icon="play" id={`run-${position}`} aria-label={`Run now: ${name}`}>
             Run now
@@ -57,12 +57,12 @@ export const schedules: Section = {
         </Form>,
       ];
     });
-    const resultRows = results.slice(0, mostResults).map((result) => [
+    const resultRows = results.slice(0, maxResults).map((result) => [
       <Time at={result.started} zone={timeZone} />,
       result.name,
       <span class="console-time">{result.milliseconds} ms</span>,
       <div class="console-lines">
-        <Verdict {...result} />
+        <ResultBadge {...result} />
         {result.error !== null && <Code>{result.error}</Code>}
       </div>,
     ]);
@@ -91,7 +91,7 @@ export const schedules: Section = {
   },
 };
 
-function Verdict({ error }: Result) {
+function ResultBadge({ error }: Result) {
   return error === null ? (
     <Badge tone="success">Succeeded</Badge>
   ) : (
@@ -111,7 +111,7 @@ async function latestResults(runtime: Runtime): Promise<Result[]> {
          row_number() OVER (PARTITION BY qualifiedname ORDER BY datetimestampstarted DESC) AS of_function
        FROM ${source} t WHERE datetimestampstarted IS NOT NULL
      ) ranked WHERE of_all <= $1 OR of_function = 1 ORDER BY of_all`,
-    [mostResults],
+    [maxResults],
   );
   return rows;
 }

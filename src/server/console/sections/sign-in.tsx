@@ -26,8 +26,8 @@ import { paths } from '../paths.ts';
 import type { ConsoleRequest, Section } from '../section.ts';
 
 /** Of each role's users, how many have a button, and how many are offered at all. */
-const mostButtons = 5;
-const mostUsers = 500;
+const maxButtons = 5;
+const maxUsers = 500;
 
 const example = `@Role("Nurse")
 persistent object Nurse {
@@ -39,7 +39,7 @@ export const signIn: Section = {
   label: 'Sign in',
   icon: 'user',
   summary: 'Open the app as any role, with no password.',
-  tally: ({ app }) => counted(roleObjects(app).length, 'role'),
+  statistic: ({ app }) => counted(roleObjects(app).length, 'role'),
 
   async show({ app, runtime, reply }) {
     const roles = roleObjects(app);
@@ -48,7 +48,7 @@ export const signIn: Section = {
     const cards = roles.map(async (object) => (
       <RoleCard
         object={object}
-        holders={await listGrants(runtime, { object: object.name, limit: mostUsers })}
+        holders={await listGrants(runtime, { object: object.name, limit: maxUsers })}
         isInvitable={invitableRoles(app).includes(object.role)}
         current={user?.grant.id}
       />
@@ -114,14 +114,14 @@ interface RoleCardProps {
 }
 
 function RoleCard({ object: { name, role }, holders, isInvitable, current }: RoleCardProps) {
-  const others = holders.slice(mostButtons).map(({ identity, grant }) => ({
+  const others = holders.slice(maxButtons).map(({ identity, grant }) => ({
     value: grant.id,
     label: [fullName(identity), identity.mobile].filter(Boolean).join(', '),
   }));
   return (
     <Card title={role} description={counted(holders.length, 'user')}>
       <Stack>
-        {holders.slice(0, mostButtons).map(({ identity, grant }) => (
+        {holders.slice(0, maxButtons).map(({ identity, grant }) => (
           <Form action={paths.signIn} class="console-user" fields={{ grant: grant.id }}>
             <Avatar name={fullName(identity)} />
             <div>

@@ -25,7 +25,7 @@ const columns = [
 const pathOf = (name: string) => `${paths.tables}/${name}`;
 
 /** A script's view can fail where a table cannot, as when it has never been refreshed. */
-function refusalOf(error: unknown): string {
+function databaseMessageOf(error: unknown): string {
   if (error instanceof pg.DatabaseError) return error.message;
   throw error;
 }
@@ -35,7 +35,7 @@ export const tables: Section = {
   label: 'Tables',
   icon: 'table',
   summary: 'Page through the rows that the app has stored.',
-  tally: ({ runtime }) =>
+  statistic: ({ runtime }) =>
     counted(listingsOf(runtime).filter((each) => !each.builtIn).length, 'table'),
 
   async show({ runtime }) {
@@ -43,7 +43,7 @@ export const tables: Section = {
       const rows = [];
       for (const listing of listingsOf(runtime).filter((each) => each.builtIn === builtIn)) {
         const { name, table, kind, source } = listing;
-        const count = await countRows(runtime.database, `${source} t`).catch(refusalOf);
+        const count = await countRows(runtime.database, `${source} t`).catch(databaseMessageOf);
         rows.push([
           <>
             <a href={pathOf(name)}>{name}</a> {kind && <Badge>{kind}</Badge>}
@@ -71,7 +71,7 @@ export const tables: Section = {
     if (!listing) return undefined;
     return rowsPage(consoleRequest, listing).catch((error: unknown) => ({
       title: listing.name,
-      content: <Notice tone="error">{refusalOf(error)}</Notice>,
+      content: <Notice tone="error">{databaseMessageOf(error)}</Notice>,
     }));
   },
 };

@@ -34,7 +34,7 @@ interface Call {
   readonly isOpen: boolean;
 }
 
-const mostSteps = 100;
+const maxSteps = 100;
 const keys = [
   '1',
   '2 abc',
@@ -65,7 +65,7 @@ export function ussdPhone(): Section {
     label: 'USSD',
     icon: 'phone',
     summary: 'Dial a menu, and answer it as a caller would.',
-    tally: ({ app }) => counted(ussdNames(app).length, 'menu'),
+    statistic: ({ app }) => counted(ussdNames(app).length, 'menu'),
 
     async show(consoleRequest) {
       const { app, field } = consoleRequest;
@@ -137,7 +137,7 @@ async function advance({ app, runtime }: ConsoleRequest, call: Call, typed: stri
   );
   if (screen === shown)
     throw new Failure(`"${typed}" is not on the menu, so the app was not called.`);
-  return { ...call, steps: [...steps, { typed, screen }].slice(-mostSteps), isOpen: !screen.ended };
+  return { ...call, steps: [...steps, { typed, screen }].slice(-maxSteps), isOpen: !screen.ended };
 }
 
 function Phone({ call }: { readonly call: Call | undefined }) {

@@ -8,7 +8,7 @@ import { menuOf, openMenuItem } from './menu.ts';
 import { enterView, type Destination, performAction, resolveDestination } from './navigation.ts';
 import { draftOf, holdUploads, submit } from './form-submission.ts';
 
-/** Turns the visit's page into the one that follows a press. */
+/** Handles the press of a button, and updates the visit's page to the one that follows it. */
 export async function press(
   visit: Visit,
   widgetId: string,

@@ -1,4 +1,7 @@
-/** Decides what becomes of an entry, from what its user started with and what is stored now. */
+/**
+ * Detects edit conflicts, by comparing an entry with what its user started from and what is stored
+ * now.
+ */
 import type { Binding, Translator, Widget } from '../../../model/index.ts';
 import type { Context } from '../../../runtime/index.ts';
 import { isRestricted, shownBinding } from '../bindings.ts';
@@ -21,7 +24,7 @@ export interface Comparison {
 
 export interface Conflict {
   readonly conflict: string;
-  /** What the user is told of, and so may overwrite. */
+  /** The stored version that the user is told of, and so may overwrite by submitting again. */
   readonly acknowledged: Baseline;
 }
 
@@ -83,8 +86,10 @@ async function conflictMessage(
   return sentences.filter(Boolean).join(' ');
 }
 
-/** The message is stored with the page, and stands under the field. */
-const mostQuoted = 500;
+/**
+ * The limit on a quoted value, since the message is stored with the page and shown under the field.
+ */
+const maxQuotedLength = 500;
 
 async function currentValue(
   context: Context,
@@ -99,8 +104,8 @@ async function currentValue(
   if (text === undefined) return undefined;
   if (text === '') return translate('conflict.now_empty');
   const quoted =
-    text.length > mostQuoted
-      ? `${text.slice(0, mostQuoted).replace(/\p{Surrogate}$/u, '')}…`
+    text.length > maxQuotedLength
+      ? `${text.slice(0, maxQuotedLength).replace(/\p{Surrogate}$/u, '')}…`
       : text;
   return translate('conflict.now', { value: quoted });
 }

@@ -1,4 +1,7 @@
-/** Takes in a view's inputs: all are converted, compared and validated before any is bound. */
+/**
+ * Submits a view's inputs: all are converted, checked for conflicts and validated before any is
+ * bound.
+ */
 import type { Binding } from '../../../model/index.ts';
 import { type Context, violation, type Value } from '../../../runtime/index.ts';
 import { rootOf, writeBinding } from '../bindings.ts';
@@ -36,7 +39,7 @@ export function draftOf(visit: Visit, posted: Posted, refusal: Refusal = { probl
 
 export type Submission =
   | Refusal
-  /** Binding is done. This is what the inputs still do once the action has run. */
+  /** Binding is done. `finish` does the inputs' remaining work once the action has run. */
   | { readonly finish: () => Promise<void> };
 
 type Accepted = Exclude<InputReading, { problem: string }>;
@@ -67,23 +70,25 @@ export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Pr
 
   const accepted: [PostedInput, Accepted][] = [];
   for (const input of inputs) {
-    const verdict = orphans.has(input) ? 'orphan' : await judge(visit, input, wasTold);
+    const outcome = orphans.has(input) ? 'orphan' : await checkInput(visit, input, wasTold);
     const { id } = input.widget;
-    if (verdict === 'orphan') orphans.add(input);
-    else if ('problem' in verdict) problems[id] = verdict.problem;
-    else if ('conflict' in verdict) {
-      problems[id] = verdict.conflict;
-      (page.baselines ??= {})[id] = verdict.acknowledged;
-    } else accepted.push([input, verdict]);
+    if (outcome === 'orphan') orphans.add(input);
+    else if ('problem' in outcome) problems[id] = outcome.problem;
+    else if ('conflict' in outcome) {
+      problems[id] = outcome.conflict;
+      (page.baselines ??= {})[id] = outcome.acknowledged;
+    } else accepted.push([input, outcome]);
   }
   const edits = accepted.filter(([{ isUntouched }]) => !isUntouched);
-  // A user who has been told may go on to other work on the page, but not just press again.
+  // A user who has been told that the object is gone may do other work on the page, but repeating
+  // the same press is refused again.
   const lacksRoot = isRootDeleted || [...orphans].some(({ baseline }) => !baseline?.path[0]);
   const isSamePress = lacksRoot && edits.length === 0 && !hasItem;
   if (isSamePress || [...orphans].some(hasEntry)) return refuseAsGone();
   if (Object.keys(problems).length > 0) return { problems };
 
-  // Edits come last: one may share its binding with an untouched input, or point that elsewhere.
+  // Edits are written last, since an edited input may share its binding with an untouched one, or
+  // change the object that the other is bound to.
   const untouched = accepted.filter(([{ isUntouched }]) => isUntouched);
   for (const [{ widget }, { value, unchanged }] of [...untouched, ...edits]) {
     const binding = bindingOf(widget);
@@ -101,7 +106,7 @@ function hasEntry({ isUntouched, text, file }: PostedInput): boolean {
   return !isUntouched && (text !== '' || file !== undefined);
 }
 
-/** The position, on the path that the input was shown with, of an object that has lost its row. */
+/** The position of the first deleted object on the path that the input was shown with. */
 async function firstDeleted(
   context: Context,
   { baseline }: PostedInput,
@@ -112,7 +117,7 @@ async function firstDeleted(
 }
 
 /** An orphan is an input whose binding no longer leads to an object. */
-async function judge(
+async function checkInput(
   visit: Visit,
   input: PostedInput,
   wasTold: boolean,
@@ -127,7 +132,7 @@ async function judge(
     if (isCutShort || wasTold) return 'orphan';
   }
   const reading = await read(visit, input, now);
-  const verdict =
+  const outcome =
     baseline && now.isShared
       ? await compareWithStored(
           context,
@@ -135,8 +140,8 @@ async function judge(
           reading,
         )
       : reading;
-  const problem = 'value' in verdict ? validate(context, binding, verdict.value) : undefined;
-  return problem === undefined ? verdict : { problem };
+  const problem = 'value' in outcome ? validate(context, binding, outcome.value) : undefined;
+  return problem === undefined ? outcome : { problem };
 }
 
 async function read(

@@ -1,4 +1,6 @@
-/** Answers a post to a page. Only what that page offered can be named, and it takes one press. */
+/**
+ * Handles a post to a page. It can name only what that page offered, and a page accepts one press.
+ */
 import type { VNode } from 'preact';
 import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
 import { findAction, findWidget } from '../element-lookup.ts';
@@ -25,15 +27,15 @@ export interface Post extends Posted {
   readonly page: string;
   readonly token: string;
   readonly confirmed: boolean;
-  /** Present if the browser can take a part of the page. */
+  /** Present if the browser can swap in a fragment of the page. */
   readonly display?: Display;
 }
 
 export type PostResult =
   | { readonly kind: 'expired' }
   | { readonly kind: 'page'; readonly next: NextPage }
-  | { readonly kind: 'question'; readonly question: ConfirmationPrompt }
-  | { readonly kind: 'part'; readonly elementId: string; readonly content: VNode };
+  | { readonly kind: 'confirmation'; readonly prompt: ConfirmationPrompt }
+  | { readonly kind: 'fragment'; readonly elementId: string; readonly content: VNode };
 
 function checkOffer(page: Page, { token, fields, files }: Post) {
   const { widget, offer } = findOffer(page.offers, token) ?? {};
@@ -47,8 +49,8 @@ function checkOffer(page: Page, { token, fields, files }: Post) {
 }
 
 /**
- * A post that does not go through changes nothing, and leads to a page that says why. If the
- * browser can keep its page, and no press was made, it rejects instead.
+ * A post that fails changes nothing, and leads to a page that says why. If the browser can keep its
+ * page and no button was pressed, the promise is rejected instead.
  */
 export async function handlePost(visitor: Visitor, post: Post): Promise<PostResult> {
   const { runtime, actor, owner } = visitor;
@@ -63,7 +65,7 @@ export async function handlePost(visitor: Visitor, post: Post): Promise<PostResu
       const { widget, offer } = checkOffer(row.page, post);
       taken.offer = offer;
       if (offer.kind === 'press' && row.successor !== null)
-        return repeat(context, row.successor, visitor);
+        return handleRepeatedPress(context, row.successor, visitor);
       const visit = await Visit.resume(context, row.page);
       return offer.kind === 'press'
         ? handlePress(visit, visitor, post, widget, offer)
@@ -72,8 +74,9 @@ export async function handlePost(visitor: Visitor, post: Post): Promise<PostResu
   } catch (error) {
     const pressed = taken.offer?.kind === 'press' ? taken.offer : undefined;
     if (error instanceof RunFailure && (pressed ?? !post.display))
-      return explain(visitor, post, error, pressed);
-    if (error instanceof NotOffered && !post.display) return explain(visitor, post, error, pressed);
+      return pageAfterFailure(visitor, post, error, pressed);
+    if (error instanceof NotOffered && !post.display)
+      return pageAfterFailure(visitor, post, error, pressed);
     throw error;
   }
 }
@@ -88,11 +91,15 @@ function chooseIsolation(context: Context, { offers, view }: Page, { token }: Po
   else context.setIsolation(offer?.kind === 'press' ? 'serializable' : 'snapshot');
 }
 
-async function repeat(context: Context, id: string, visitor: Visitor): Promise<PostResult> {
+async function handleRepeatedPress(
+  context: Context,
+  id: string,
+  visitor: Visitor,
+): Promise<PostResult> {
   const row = await readPage(context, { id, owner: visitor.owner });
   if (!row) return { kind: 'expired' };
   if (!row.page.offers) return { kind: 'page', next: { id, view: row.page.view } };
-  // The first reply was made, though it may never have arrived.
+  // The press has been handled before, though its reply may never have arrived.
   const visit = await Visit.resume(context, row.page);
   context.alerts.push({ level: 'info', text: pageTranslator(context)('view.sent_before') });
   return { kind: 'page', next: await saveAsNext(visit, visitor) };
@@ -108,7 +115,7 @@ async function handlePress(
   if (offer.confirm && !post.confirmed) {
     holdUploads(visit, post);
     await visit.save({ id: post.page, owner: visitor.owner });
-    return { kind: 'question', question: offer.confirm };
+    return { kind: 'confirmation', prompt: offer.confirm };
   }
   await press(visit, widget, offer, post);
   return { kind: 'page', next: await saveAsNext(visit, visitor, post.page) };
@@ -130,13 +137,16 @@ async function handleUpdate(
     page.widgets[widgetId] = state as Page['widgets'][string];
   }
   if (!display) return { kind: 'page', next: await saveAsNext(visit, visitor) };
-  const part = await renderUpdate(visit, id, display, widget);
+  const fragment = await renderUpdate(visit, id, display, widget);
   await visit.save({ id, owner: visitor.owner });
-  return { kind: 'part', ...part };
+  return { kind: 'fragment', ...fragment };
 }
 
-/** The page as it was before a post that did not go through, with what was typed and the reason. */
-function explain(
+/**
+ * Returns to the page as it was before a failed post, with what was typed and the reason for the
+ * failure.
+ */
+function pageAfterFailure(
   visitor: Visitor,
   post: Post,
   error: RunFailure | NotOffered,

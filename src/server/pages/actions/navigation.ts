@@ -32,22 +32,25 @@ export async function callAction(
   return returns?.kind === 'string' ? { outcome: result } : undefined;
 }
 
-/** An action on an item first sets its binding to the item, and a cell's its field to the text. */
+/**
+ * An action on an item first sets its binding to the item, and a cell action also sets its `field`
+ * to the cell's text.
+ */
 export async function performAction(
   context: Context,
   action: Action | ItemAction | CellAction,
   item: Value = null,
   cellText: string | null = null,
 ): Promise<Destination> {
-  const set = (binding: ItemAction['binding'], value: Value, part: CompiledElement) =>
-    binding && writeBinding(context, binding, value, part);
+  const set = (binding: ItemAction['binding'], value: Value, element: CompiledElement) =>
+    binding && writeBinding(context, binding, value, element);
   if ('binding' in action) await set(action.binding, item, action);
   if ('field' in action) await set(action.field, cellText, action);
   const chosen = action.function && (await callAction(context, action.function, [item]));
   return chosen ?? (action.outcome === undefined ? undefined : { outcome: action.outcome });
 }
 
-/** The name of the view that a destination means, on the view whose outcomes count. */
+/** The name of the view that a destination leads to. An outcome is looked up in the view `on`. */
 export function resolveDestination(
   context: Context,
   destination: Destination,
@@ -64,7 +67,7 @@ export function resolveDestination(
   return target;
 }
 
-/** Leaves the current view, if there is one, and comes to another or to the same one afresh. */
+/** Leaves the current view, if there is one, and enters the named one, even if it is the same. */
 export async function enterView(visit: Visit, name: string): Promise<void> {
   const { context, page } = visit;
   const { views, menu } = context.runtime.app;

@@ -1,4 +1,4 @@
-/** Comes to a view by the menu, from a page or at the start of a visit. */
+/** Opens a view from the menu, either from a page or at the start of a visit. */
 import { randomUUID } from 'node:crypto';
 import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
 import { NotOffered } from '../state/offers.ts';

@@ -9,7 +9,7 @@ import type { ServerContext } from '../../context.ts';
 import { Button, Dialog, widgetScript } from '../../ui/index.ts';
 
 const livePath = '/_live';
-const mostErrors = 20;
+const maxErrors = 20;
 
 /** Not the generation's number, which starts again when the server does. */
 const versions = new WeakMap<Generation, string>();
@@ -54,7 +54,7 @@ function Errors({ failure, diagnostics }: BrokenEdit) {
           {failure.place && `${placeName(failure.place)}: `}
           {failure.message} {failure.remedy}
         </p>
-        {diagnostics.slice(0, mostErrors).map((diagnostic) => {
+        {diagnostics.slice(0, maxErrors).map((diagnostic) => {
           const { message, hint, source, span, line, column } = diagnostic;
           const text = source.text.split(/\r\n?|\n/)[line - 1] ?? '';
           const [start, end] = [column - 1, column - 1 + Math.max(1, span.end - span.start)];
@@ -87,13 +87,13 @@ export function liveRoute(scope: FastifyInstance, context: ServerContext): void 
 export function streamEdits(reply: FastifyReply, { host, stopping }: ServerContext): FastifyReply {
   const { raw } = reply.hijack();
   raw.writeHead(200, { 'content-type': 'text/event-stream', 'cache-control': 'no-store' });
-  const tell = () => {
+  const sendEvent = () => {
     const broken = host.brokenEdit();
     const errors = broken && renderToString(<Errors {...broken} />);
-    const news = JSON.stringify({ version: versionOf(host.current()), errors });
-    if (!raw.writableEnded) raw.write(`retry: 1000\ndata: ${news}\n\n`);
+    const data = JSON.stringify({ version: versionOf(host.current()), errors });
+    if (!raw.writableEnded) raw.write(`retry: 1000\ndata: ${data}\n\n`);
   };
-  const unsubscribe = host.onReload(tell);
+  const unsubscribe = host.onReload(sendEvent);
   const end = () => {
     unsubscribe();
     stopping.removeEventListener('abort', end);
@@ -102,6 +102,6 @@ export function streamEdits(reply: FastifyReply, { host, stopping }: ServerConte
   stopping.addEventListener('abort', end);
   raw.on('close', end);
   if (stopping.aborted || raw.destroyed) end();
-  else tell();
+  else sendEvent();
   return reply;
 }

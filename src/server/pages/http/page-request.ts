@@ -64,7 +64,7 @@ export async function withPageRequest(
   });
 }
 
-/** Whatever is no id stands for a page that does not exist. */
+/** A value that is not a UUID becomes the id of a page that does not exist. */
 export function pageIdOf(given: unknown): string {
   return parseUuid(String(given)) ?? '00000000-0000-0000-0000-000000000000';
 }

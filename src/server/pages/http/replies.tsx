@@ -77,8 +77,8 @@ export function sendFragment(
 }
 
 /** Tells the user something, and leaves the page as it is. */
-export function sendFlash(pageRequest: PageRequest, news: FlashProps): FastifyReply {
-  return sendFragment(pageRequest, flashId, <FlashToasts {...news} />);
+export function sendFlash(pageRequest: PageRequest, flash: FlashProps): FastifyReply {
+  return sendFragment(pageRequest, flashId, <FlashToasts {...flash} />);
 }
 
 function sendPanel(
@@ -102,7 +102,10 @@ function sendPanel(
   );
 }
 
-/** Asks what the dialog would have, for a browser without JavaScript, and posts the same again. */
+/**
+ * Shows the confirmation dialog's question as a page, for a browser without JavaScript. Confirming
+ * posts the same fields again.
+ */
 export function sendConfirmation(
   pageRequest: PageRequest,
   { title, body }: ConfirmationPrompt,
@@ -130,12 +133,12 @@ export function sendConfirmation(
 export function sendErrorPanel(
   pageRequest: PageRequest,
   message?: string,
-  fault?: ErrorReport,
+  report?: ErrorReport,
 ): FastifyReply {
   const translate = translatorFor(pageTexts, pageRequest.language);
   const body = (
     <>
-      {fault && <ErrorDetails fault={fault} />}
+      {report && <ErrorDetails fault={report} />}
       <Button href={homeUrl}>{translate('view.home')}</Button>
     </>
   );

@@ -53,7 +53,7 @@ export const pages: RouteGroup = async (scope, context) => {
   });
   const answer = (reply: FastifyReply, work: (pageRequest: PageRequest) => Promise<FastifyReply>) =>
     withPageRequest(context, reply, (pageRequest) =>
-      work(pageRequest).catch((e: unknown) => explain(pageRequest, e)),
+      work(pageRequest).catch((e: unknown) => replyWithError(pageRequest, e)),
     );
 
   scope.get(homeUrl, (_request, reply) => answer(reply, openHome));
@@ -93,11 +93,11 @@ async function openHome(pageRequest: PageRequest): Promise<FastifyReply> {
   return openView(pageRequest, { returnTo });
 }
 
-async function openView(pageRequest: PageRequest, opening: OpenViewOptions): Promise<FastifyReply> {
-  return goTo(pageRequest, await openFromMenu(pageRequest.visitor, opening));
+async function openView(pageRequest: PageRequest, options: OpenViewOptions): Promise<FastifyReply> {
+  return goTo(pageRequest, await openFromMenu(pageRequest.visitor, options));
 }
 
-/** Without htmx the browser is sent on, so that a refresh repeats nothing. */
+/** Without htmx the browser is redirected, so that refreshing the page does not repeat the post. */
 function goTo(pageRequest: PageRequest, next: NextPage): Promise<FastifyReply> | FastifyReply {
   const isDirect = pageRequest.isSwap || next.status !== undefined || next.view === '';
   return isDirect
@@ -140,17 +140,17 @@ async function post(pageRequest: PageRequest, view: string, page: string): Promi
   switch (result.kind) {
     case 'expired':
       return sendTo(reply, menuUrl(view, missingPage));
-    case 'question':
-      return sendConfirmation(pageRequest, result.question, sent);
-    case 'part':
+    case 'confirmation':
+      return sendConfirmation(pageRequest, result.prompt, sent);
+    case 'fragment':
       return sendFragment(pageRequest, result.elementId, result.content);
     case 'page':
       return goTo(pageRequest, result.next);
   }
 }
 
-/** For an error that no stored page tells of. */
-async function explain(pageRequest: PageRequest, error: unknown): Promise<FastifyReply> {
+/** Replies with an error that could not be recorded in a stored page. */
+async function replyWithError(pageRequest: PageRequest, error: unknown): Promise<FastifyReply> {
   const { visitor, context, reply, isSwap, language } = pageRequest;
   if (error instanceof NotOffered) await recordRefusal(visitor, error);
   const { status, message, details } =
@@ -163,9 +163,9 @@ async function explain(pageRequest: PageRequest, error: unknown): Promise<Fastif
       ? sendFlash(pageRequest, { alerts: [{ level: 'warning', text: message }] })
       : sendErrorPanel(pageRequest, message);
   }
-  const fault =
+  const report =
     error instanceof RunFailure ? errorReportOf(visitor, error) : { logId: details.logId };
   return isSwap
-    ? sendFlash(pageRequest, { alerts: [], fault })
-    : sendErrorPanel(pageRequest, undefined, fault);
+    ? sendFlash(pageRequest, { alerts: [], fault: report })
+    : sendErrorPanel(pageRequest, undefined, report);
 }

@@ -1,4 +1,7 @@
-/** What the HTML of a `<static>` widget expects of Helium. An `hsid` admits a request, and no cookie does. */
+/**
+ * The web API that the HTML of a `<static>` widget expects of Helium. A request is authenticated by
+ * its `hsid`, never by a cookie.
+ */
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
@@ -28,30 +31,30 @@ export const webApi: RouteGroup = (scope, context) => {
   const { host, limitUser } = context;
   const checkOf = perGeneration(({ project }) => pathCheck(project.settings.staticWidgets.allow));
   const callRest = restCalls(scope, context);
-  // A page makes many of these requests, each with a pass in its address.
+  // A page makes many of these requests, each with an `hsid` in its URL, so they are not logged.
   const options = { config: { quiet: true } };
 
-  async function admit({ query }: FastifyRequest<Route>, reply: FastifyReply) {
-    const pass = String(query.hsid).replace(/n?$/, 'n');
-    const holder = await userOfHsid(host.current().runtime, pass);
+  async function authenticate({ query }: FastifyRequest<Route>, reply: FastifyReply) {
+    const hsid = String(query.hsid).replace(/n?$/, 'n');
+    const holder = await userOfHsid(host.current().runtime, hsid);
     if (!holder) throw new HttpError(401, 'Give the hsid of an open page, as ?hsid=${hsid}.');
     const refusal = limitUser(holder.identity.id, reply);
     if (refusal) throw refusal;
-    return { actor: holder.actor, pass };
+    return { actor: holder.actor, pass: hsid };
   }
 
   async function staticFile(request: FastifyRequest<Route>, reply: FastifyReply): Promise<Buffer> {
-    const { pass } = await admit(request, reply);
+    const { pass: hsid } = await authenticate(request, reply);
     const { app, project } = host.current();
     const path = app.statics.get(request.params['*']);
     const bytes = path && (await readFile(join(project.root, path)).catch(() => undefined));
     if (!path || !bytes) throw new HttpError(404, 'web-app/static has no such file.');
     return textFile.test(path)
-      ? Buffer.from(bytes.toString('latin1').replaceAll('${hsid}', pass), 'latin1')
+      ? Buffer.from(bytes.toString('latin1').replaceAll('${hsid}', hsid), 'latin1')
       : bytes;
   }
 
-  // The frame has an origin of its own, so all that it asks for is from another.
+  // The frame has an origin of its own, so all its requests are cross-origin.
   scope.addHook('onRequest', ({ method, headers }, reply, done) => {
     void reply.headers({ 'access-control-allow-origin': '*', 'cache-control': 'no-store' });
     if (method !== 'OPTIONS') {
@@ -95,7 +98,7 @@ export const webApi: RouteGroup = (scope, context) => {
   }));
 
   scope.all<Route>(`${exec}*`, options, async (request, reply) => {
-    const { actor } = await admit(request, reply);
+    const { actor } = await authenticate(request, reply);
     const path = request.url.slice(request.url.indexOf(exec) + exec.length);
     const url = `/rest/${host.current().project.settings.apiName}/${path}`;
     if (!checkOf(host.current())(request.method, url))

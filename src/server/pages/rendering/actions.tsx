@@ -97,7 +97,7 @@ export async function showActions<Of extends Action>(
   return shown;
 }
 
-/** `look` holds where the action has none of its own. */
+/** `look` supplies the tone and the appearance where the action has none of its own. */
 export function actionButton(shown: ShownAction, press: Press, look: ButtonLook = {}): VNode {
   const { content, icon, iconAfter, tone = look.tone, appearance = look.appearance } = shown;
   return (
@@ -108,7 +108,7 @@ export function actionButton(shown: ShownAction, press: Press, look: ButtonLook 
 }
 
 /** More than this go in a menu, unless the view says otherwise. */
-const mostSideBySide = 3;
+const maxSideBySide = 3;
 
 /** Offers the actions, perhaps on an item, side by side or in a menu. */
 export function actionButtons(
@@ -118,7 +118,7 @@ export function actionButtons(
   { item, ...look }: ButtonLook & { readonly item?: Entity } = {},
 ): ComponentChildren {
   if (actions.length === 0) return undefined;
-  if (display === 'open' || (display === undefined && actions.length <= mostSideBySide))
+  if (display === 'open' || (display === undefined && actions.length <= maxSideBySide))
     return actions.map((shown) => actionButton(shown, scope.action(shown.action, item), look));
   return (
     <Dropdown label={scope.label(label) ?? scope.translate('view.actions')} {...look}>

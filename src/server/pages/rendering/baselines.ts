@@ -6,7 +6,10 @@ import { bindingOf, findWidget } from '../element-lookup.ts';
 import { type Baseline, isSameVersion, type Version } from '../state/baseline.ts';
 import type { RenderContext } from './widget-scope.ts';
 
-/** Drops the baselines of all but the user's pending edits, before the whole page is shown anew. */
+/**
+ * Drops every baseline except those of the user's pending edits, before the whole page is rendered
+ * again.
+ */
 export function resetBaselines({ visit: { page } }: RenderContext): void {
   const pending = Object.entries(page.baselines ?? {}).filter(
     ([id]) => page.draft?.typed[id] !== undefined,
@@ -15,9 +18,9 @@ export function resetBaselines({ visit: { page } }: RenderContext): void {
 }
 
 /**
- * The versions are taken after the render, because the app's functions run during it, and what they
- * change is not someone else's change. A baseline that the render does not replace moves along with
- * such changes too, unless it was already out of date.
+ * Renders, and records the baselines. The versions are read after the render, because the app's
+ * functions run during it, and their changes must not look like someone else's. A baseline that the
+ * render does not replace is updated with such changes too, unless it was already out of date.
  */
 export async function recordingBaselines<T>(
   rendering: RenderContext,

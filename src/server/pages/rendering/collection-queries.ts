@@ -1,4 +1,7 @@
-/** The objects of a widget's source, narrowed, sorted and cut into pages: in PostgreSQL if they are there. */
+/**
+ * Filters, sorts and paginates the objects of a widget's source, in PostgreSQL if they are stored
+ * there.
+ */
 import {
   type AttributePath,
   everything,
@@ -58,7 +61,7 @@ export function isComparable(context: Context, { steps, type }: AttributePath): 
 }
 
 /** A path's attribute, and the way to it. What `@Restrict` hides on the way counts as absent. */
-export async function routeOf(context: Context, { steps }: AttributePath) {
+export async function joinPathOf(context: Context, { steps }: AttributePath) {
   const via: { relationship: string; selector: Selector }[] = [];
   for (const step of steps) {
     if (step.kind !== 'relationship') continue;
@@ -92,7 +95,7 @@ const isText = ({ type }: AttributePath) => type.kind === 'string' || type.kind 
 async function orderOf(context: Context, { paths, descending }: Sort): Promise<RowOrder[]> {
   const order: RowOrder[] = [];
   for (const path of paths)
-    order.push({ ...(await routeOf(context, path)), descending, ignoreCase: isText(path) });
+    order.push({ ...(await joinPathOf(context, path)), descending, ignoreCase: isText(path) });
   return order;
 }
 

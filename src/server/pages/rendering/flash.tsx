@@ -26,16 +26,16 @@ export function ErrorDetails({ fault: { logId, detail } }: { readonly fault: Err
 
 export interface FlashProps extends Flash {
   readonly files?: readonly { readonly name: string; readonly url: string }[];
-  /** Whether it comes with an update of some other element. */
-  readonly aside?: boolean;
+  /** Whether it is an out-of-band swap, sent along with an update of another element. */
+  readonly outOfBand?: boolean;
 }
 
 /** The alerts, errors and downloads that follow an action. */
-export function FlashToasts({ alerts, fault, files = [], aside }: FlashProps) {
+export function FlashToasts({ alerts, fault, files = [], outOfBand }: FlashProps) {
   const translate = useTexts(pageTexts);
-  if (aside && alerts.length + files.length === 0 && !fault) return null;
+  if (outOfBand && alerts.length + files.length === 0 && !fault) return null;
   return (
-    <div class="toasts" id={flashId} hx-swap-oob={aside ? 'true' : undefined}>
+    <div class="toasts" id={flashId} hx-swap-oob={outOfBand ? 'true' : undefined}>
       {fault && (
         <Notice
           tone="error"

@@ -20,7 +20,7 @@ interface Rendered {
   readonly element: VNode;
 }
 
-/** A hidden widget is passed over before anything of it is evaluated. */
+/** A hidden widget is skipped before any of its bindings is evaluated. */
 async function renderVisible(
   rendering: RenderContext,
   widgets: readonly Widget[],

@@ -1,4 +1,4 @@
-/** Gives back what the user typed in inputs that the page has since lost. */
+/** Shows the user what they typed in inputs that the page no longer has. */
 import type { VNode } from 'preact';
 import type { Widget } from '../../../model/index.ts';
 import { Card, Fact, Stack } from '../../ui/index.ts';

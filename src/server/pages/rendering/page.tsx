@@ -1,4 +1,7 @@
-/** Renders a stored page, in a transaction of its own: a fault in showing undoes no action. */
+/**
+ * Renders a stored page in a transaction of its own, so that an error in rendering undoes no
+ * action.
+ */
 import { randomUUID } from 'node:crypto';
 import type { ComponentChildren, VNode } from 'preact';
 import type { View, Widget } from '../../../model/index.ts';
@@ -50,31 +53,31 @@ function createRenderContext(visit: Visit, pageId: string, display: Display): Re
 }
 
 function takeFlash(scope: WidgetScope<unknown>): FlashProps {
-  const { downloads, ...news } = scope.rendering.visit.takeFlash();
-  return { ...news, files: downloads.map((f) => ({ name: f.name ?? '', url: scope.file(f) })) };
+  const { downloads, ...flash } = scope.rendering.visit.takeFlash();
+  return { ...flash, files: downloads.map((f) => ({ name: f.name ?? '', url: scope.file(f) })) };
 }
 
-/** Nothing if the page has expired, or was of a view that has gone. */
+/** Undefined if the page has expired, or its view no longer exists. */
 export async function showPage(
   visitor: Visitor,
   id: string,
   display: Display,
 ): Promise<ShownPage | undefined> {
   const { runtime, actor, owner } = visitor;
-  const attempt = (fault?: ErrorReport) =>
+  const attempt = (report?: ErrorReport) =>
     runtime.transaction({ actor, isolation: 'snapshot' }, async (context) => {
       const row = await readPage(context, { id, owner });
       if (!row) return undefined;
       const visit = await Visit.resume(context, row.page);
-      // Another document may still stand on a page that has been shown, so this one gets a copy.
+      // Another tab may still be using a page that has been shown, so this request gets a copy.
       const isAgain = row.page.offers !== undefined;
       if (isAgain && !visit.view) return undefined;
       visit.withdraw();
       visit.page.offers = {};
       const rendering = createRenderContext(visit, isAgain ? randomUUID() : id, display);
       resetBaselines(rendering);
-      const shown = fault
-        ? await render(rendering, fault)
+      const shown = report
+        ? await render(rendering, report)
         : await recordingBaselines(rendering, async () => {
             if (isAgain) await renewMenu(visit);
             return render(rendering, undefined);
@@ -88,7 +91,10 @@ export async function showPage(
   });
 }
 
-/** Apps expect the menu's functions to run before any view, so the view must not feel them. */
+/**
+ * Apps expect the menu's functions to run before any view, so their changes to variables are
+ * undone.
+ */
 async function renewMenu({ context, page }: Visit): Promise<void> {
   const variables = [...context.variables];
   page.menu = await buildMenu(context);
@@ -97,13 +103,13 @@ async function renewMenu({ context, page }: Visit): Promise<void> {
 
 async function render(
   rendering: RenderContext,
-  fault: ErrorReport | undefined,
+  report: ErrorReport | undefined,
 ): Promise<ShownPage> {
   const { visit, url } = rendering;
   const { view } = visit;
   const scope = new WidgetScope<unknown>(rendering, frameId);
   const { arrived } = scope;
-  const isWhole = view && !fault;
+  const isWhole = view && !report;
   await loadLabels(visit.context, view);
   const body = isWhole && (await renderBody(rendering, view.widgets));
   // Labels come after the widgets, whose functions may set the variables that they show.
@@ -113,15 +119,17 @@ async function render(
     ? await viewHeader(scope, view, title)
     : view && <PageHeader title={title} />;
   const menu = await menuEntries(scope);
-  const news = takeFlash(scope);
-  const reason = fault ?? (view ? undefined : news.fault);
+  const flash = takeFlash(scope);
+  const reason = report ?? (view ? undefined : flash.fault);
   const multipart = view && widgetsOf(view).some(({ kind }) => kind === 'fileupload');
-  // A view that fails for want of a deleted object is no fault to report to the user.
-  const isOrphaned = fault !== undefined && visit.page.draft?.objectGone === true;
+  // A view that fails because its object was deleted is not reported to the user as an error.
+  const isOrphaned = report !== undefined && visit.page.draft?.objectGone === true;
   const main = body || (
-    <Card>{isOrphaned ? removedViewNotice(scope) : absence(scope, reason, menu.length > 0)}</Card>
+    <Card>
+      {isOrphaned ? removedViewNotice(scope) : emptyState(scope, reason, menu.length > 0)}
+    </Card>
   );
-  const unshown = lostInputNotice(scope);
+  const lostInput = lostInputNotice(scope);
   const content = (
     <>
       <Form rendering={rendering} id={inputsForm} multipart={multipart}>
@@ -129,21 +137,24 @@ async function render(
       </Form>
       <Form rendering={rendering} id={actionsForm} />
       {header}
-      {unshown ? (
+      {lostInput ? (
         <Stack>
-          {unshown}
+          {lostInput}
           {main}
         </Stack>
       ) : (
         main
       )}
-      <FlashToasts {...news} fault={news.fault === reason ? undefined : news.fault} />
+      <FlashToasts {...flash} fault={flash.fault === reason ? undefined : flash.fault} />
     </>
   );
   return { url, view, title, menu, content, arrived, failed: reason !== undefined && !isOrphaned };
 }
 
-/** A browser presses a form's first button, which would otherwise be any that binds, such as a row's. */
+/**
+ * The Enter key presses a form's first submit button. Without this hidden one, that could be any
+ * button that binds, such as a row's.
+ */
 function EnterKey({ rendering: { defaultPress } }: { readonly rendering: RenderContext }) {
   const press = { ...defaultPress, id: undefined, title: undefined, tabindex: -1 };
   return (
@@ -161,15 +172,15 @@ function removedViewNotice({ translate }: WidgetScope<unknown>) {
   );
 }
 
-function absence(
+function emptyState(
   { translate, context, rendering }: WidgetScope<unknown>,
-  fault: ErrorReport | undefined,
+  report: ErrorReport | undefined,
   hasMenu: boolean,
 ) {
-  if (fault) {
+  if (report) {
     return (
       <EmptyState icon="error" title={translate('view.not_shown')}>
-        <ErrorDetails fault={fault} />
+        <ErrorDetails fault={report} />
         <Button href={rendering.visit.view ? rendering.url : homeUrl}>
           {translate('view.try_again')}
         </Button>
@@ -205,7 +216,7 @@ export async function renderUpdate(
   const content = (
     <>
       {element}
-      <FlashToasts {...takeFlash(scope)} aside />
+      <FlashToasts {...takeFlash(scope)} outOfBand />
     </>
   );
   return { elementId: scope.elementId, content };

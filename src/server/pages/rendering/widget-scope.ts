@@ -21,7 +21,7 @@ import { labelOf, pageTranslator } from '../display-text.ts';
 export const inputsForm = 'page-inputs';
 export const actionsForm = 'page-actions';
 
-/** The field that carries the token of the offer that is taken up. */
+/** The field that carries the token of the offer that the user has chosen. */
 export const tokenField = '_do';
 
 /** Marks a request that the user did not make, which must not keep their session alive. */
@@ -113,7 +113,10 @@ export class WidgetScope<State = never> {
     return key === undefined ? key : labelOf(this.context, key, this.rendering.visit.view?.unit);
   }
 
-  /** Offers an action of the view, perhaps on an item. The caller sees to it that it is visible. */
+  /**
+   * Offers an action of the view, perhaps on an item. The caller must have checked that it is
+   * visible.
+   */
   action(action: Action | ItemAction, item?: Entity, cellText?: string): Press {
     const { confirm } = action;
     const binds = 'submit' in action ? action.submit : 'kind' in action && action.kind === 'submit';
@@ -168,8 +171,8 @@ export class WidgetScope<State = never> {
       /** For the control. */
       control: { id: `input-${id}`, name: id, form: inputsForm },
       /**
-       * Takes what the control would send for the bound value, and gives what it is to hold: that,
-       * or what the user entered if a submit did not go through and the control `canHold` it.
+       * Takes the text of the bound value, and returns what the control is to show: that text, or
+       * what the user entered if a submit failed and the control `canHold` it.
        */
       show: (text: string, canHold: (typed: string) => boolean = () => true): string => {
         const kept = typed !== undefined && canHold(typed) ? typed : undefined;
@@ -232,7 +235,7 @@ export class WidgetScope<State = never> {
   }
 }
 
-/** What tells one option from another, and still does when the options are worked out again. */
+/** A key that identifies an option, and stays the same when the options are computed again. */
 export function optionKey(value: Value, label: string, position: number): string {
   return value instanceof Entity && value.stored
     ? value.id

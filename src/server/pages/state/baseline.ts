@@ -20,7 +20,7 @@ export interface Version {
 export interface Baseline extends Version {
   /**
    * A digest of what the control sends if it is left alone. It is absent once the user has been
-   * told of a conflict, since whatever they send after that is meant.
+   * told of a conflict, since whatever they send after that is deliberate.
    */
   readonly text?: string;
 }

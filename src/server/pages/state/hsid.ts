@@ -16,10 +16,10 @@ export function hsidOf(pageId: string, secret: string): string {
   return `${BigInt(`0x1${pageId.replaceAll('-', '')}${secret}`)}n`;
 }
 
-/** Who a pass acts for, if it is one that a page has offered. */
-export async function userOfHsid(runtime: Runtime, pass: string) {
-  if (!/^\d{78}n?$/.test(pass)) return undefined;
-  const hex = BigInt(pass.replace('n', '')).toString(16);
+/** The user whom an `hsid` stands for, if a page has offered it. */
+export async function userOfHsid(runtime: Runtime, hsid: string) {
+  if (!/^\d{78}n?$/.test(hsid)) return undefined;
+  const hex = BigInt(hsid.replace('n', '')).toString(16);
   const [, id, secret = ''] = /^1(.{32})(.{32})$/.exec(hex) ?? [];
   const owner = id && (await ownerOf(runtime.database, id));
   const session = owner && (await findSessionById(runtime, owner));

@@ -58,15 +58,19 @@ export interface HsidOffer {
 
 export type Offer = PressOffer | UpdateOffer | InputOffer | FileOffer | DownloadOffer | HsidOffer;
 
-/** All that a request may name: by the id of the widget that made the offer, then by token. */
+/**
+ * An offer is something that a rendered page lets its user do: press a button, fill in an input,
+ * fetch a file. A request may name nothing else. Offers are kept by the id of the widget that made
+ * them, then by token.
+ */
 export type Offers = Record<string, Record<string, Offer>>;
 
 /** Stands in for a widget's id, for the view's own actions and the menu's. */
 export const frameId = 'frame';
 
 /**
- * A token is no secret: it counts only on a page that offered it. It follows from the offer, so a
- * button keeps its token, and with that the focus, when its widget is shown again.
+ * A token is not a secret: it is valid only on a page that offered it. It is derived from the
+ * offer, so a button keeps its token, and with that the focus, when its widget is rendered again.
  */
 export function tokenOf(...parts: readonly unknown[]): string {
   return createHash('sha256').update(JSON.stringify(parts)).digest('base64url').slice(0, 16);

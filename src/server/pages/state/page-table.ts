@@ -12,7 +12,7 @@ export interface PageKey {
 
 export interface PageRow {
   readonly page: Page;
-  /** The page that a press on this one has led to. A page takes one press. */
+  /** The page that a press on this one has led to. A page accepts only one press. */
   readonly successor: string | null;
 }
 
@@ -31,10 +31,9 @@ export async function readPage(
 }
 
 /**
- * Waits for whoever else is using a page that has been read, and sees what they have made of it.
- *
- * This and `writePage` find their rows by `ON CONFLICT`. A serializable transaction that searched
- * for them would count as a reader of their neighbours, and so conflict with other users' presses.
+ * Locks a page that has been read, and returns it as any earlier holder of the lock left it. This
+ * and `writePage` find their rows by `ON CONFLICT`. A serializable transaction that searched for
+ * them would count as a reader of their neighbours, and so conflict with other users' presses.
  */
 export async function lockPage(
   context: Context,

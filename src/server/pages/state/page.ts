@@ -2,7 +2,7 @@ import type { Alert, Snapshot } from '../../../runtime/index.ts';
 import type { Baseline } from './baseline.ts';
 import type { Data, Offers } from './offers.ts';
 
-/** A page of another format has expired, as far as this release can tell. */
+/** A stored page of another format is treated as expired. */
 export const pageFormat = 1;
 
 /** A menu item, with what its dynamic bindings gave. */
@@ -27,7 +27,7 @@ export interface ErrorReport {
   };
 }
 
-/** What the user changed and the app has not taken. The records are by the input's id. */
+/** What the user entered that has not been bound. The records are keyed by the input's id. */
 export interface Draft {
   readonly typed: Readonly<Record<string, string>>;
   readonly problems: Readonly<Record<string, string>>;
@@ -35,7 +35,7 @@ export interface Draft {
   readonly objectGone?: boolean;
 }
 
-/** What is shown once only. */
+/** Flash messages, which are shown only once. */
 export interface Flash {
   alerts: Alert[];
   fault?: ErrorReport;
@@ -44,8 +44,9 @@ export interface Flash {
 }
 
 /**
- * What one document in one tab stands on. A press leads to a new page and leaves the old one as it
- * was, which is what the back button and a second tab return to.
+ * The server-side state of one document in one tab. It is stored as JSON, so its keys must not be
+ * renamed. A press leads to a new page and leaves the old one as it was, for the back button and
+ * for a second tab.
  */
 export interface Page {
   readonly format: number;

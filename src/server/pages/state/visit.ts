@@ -29,7 +29,7 @@ export interface Visitor {
 export const uploadPrefix = 'upload/';
 const downloadPrefix = 'download/';
 
-/** A page brought to life in one transaction, whose unit variables it has set. */
+/** A page that is loaded into one transaction, with its unit variables restored. */
 export class Visit {
   private constructor(
     readonly context: Context,
@@ -71,7 +71,7 @@ export class Visit {
     return shape?.persistent ? findById(this.context, shape, item.id) : null;
   }
 
-  /** Lets go of what is held under a prefix, and returns it by the rest of its key. */
+  /** Removes what is held under a prefix, and returns it by the rest of its key. */
   release(prefix: string): Map<string, Value> {
     const released = new Map<string, Value>();
     for (const [key, { value }] of this.held) {
@@ -89,7 +89,7 @@ export class Visit {
       widget === undefined ? undefined : Object.fromEntries(offers.filter(([id]) => id !== widget));
   }
 
-  /** What the user has yet to be told, or sent. */
+  /** Removes and returns the alerts, the error and the downloads that the user has not yet seen. */
   takeFlash(): Flash & { readonly downloads: readonly Blob[] } {
     const { context, page } = this;
     const { news } = page;
@@ -99,7 +99,7 @@ export class Visit {
     return { ...news, alerts, downloads: [...kept, ...context.downloads.splice(0)] };
   }
 
-  /** What the program has left for the user is kept until the page is shown. */
+  /** Stores the page. The program's alerts and downloads are kept with it until it is shown. */
   async save(key: PageKey, succeeds?: string): Promise<void> {
     const { context, page, held } = this;
     context.downloads.splice(0).forEach((value, position) => {

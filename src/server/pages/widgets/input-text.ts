@@ -19,7 +19,7 @@ export function textForInput(context: Context, value: Value, type: Type): string
   return type.kind === 'decimal' ? textOf(context, value, type) : toText(context, value, type);
 }
 
-/** Nothing but spaces is null, as an empty string is. */
+/** Text that is only spaces is read as null, as is an empty string. */
 export function readText(
   context: Context,
   translate: Translator<PageText>,

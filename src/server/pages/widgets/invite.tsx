@@ -10,7 +10,10 @@ async function numberOf(context: Context, value: Value): Promise<string> {
   return typeof value === 'string' ? value : '';
 }
 
-/** The bound object serves for its own role. Any other gets one from its `@InviteUser`, or a new one. */
+/**
+ * The bound object is invited in its own role. For any other role, the object comes from its
+ * `@InviteUser` function, or else is a new one.
+ */
 async function inviteAll(context: Context, { roles }: Invite, bound: Value, mobile: string) {
   const { shapes, app, ports } = context.runtime;
   const invite = expected(ports['role.invite'], 'the invite built-in');
@@ -33,7 +36,7 @@ export const invite: WidgetKind<Invite> = {
     return <TextField {...props} type="tel" autocomplete="off" value={number} />;
   },
 
-  /** It invites after the action, which may have yet to fill the object in. */
+  /** The invitation is sent after the action, which may still have to fill the object in. */
   read(widget, { context, translate, text, bound }) {
     const mobile = parseMobile(text);
     if (mobile === undefined && text.trim() !== '') return { problem: translate('input.mobile') };

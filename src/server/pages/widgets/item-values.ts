@@ -8,29 +8,29 @@ import { textOf } from '../display-text.ts';
 
 export async function itemValue(
   { context }: WidgetScope<unknown>,
-  giver: AppFunction | undefined,
+  getter: AppFunction | undefined,
   item: Entity,
 ): Promise<Value> {
-  return giver ? context.call(giver, [item].slice(0, giver.parameters.length)) : null;
+  return getter ? context.call(getter, [item].slice(0, getter.parameters.length)) : null;
 }
 
 export async function itemText(
   scope: WidgetScope<unknown>,
-  giver: AppFunction | undefined,
+  getter: AppFunction | undefined,
   item: Entity,
 ): Promise<string> {
-  return giver?.returns
-    ? textOf(scope.context, await itemValue(scope, giver, item), giver.returns)
+  return getter?.returns
+    ? textOf(scope.context, await itemValue(scope, getter, item), getter.returns)
     : '';
 }
 
 /** The function gives a blob, or the name of an image. */
 export async function itemIcon(
   scope: WidgetScope<unknown>,
-  giver: AppFunction | undefined,
+  getter: AppFunction | undefined,
   item: Entity,
 ): Promise<IconSource | undefined> {
-  const icon = await itemValue(scope, giver, item);
+  const icon = await itemValue(scope, getter, item);
   if (icon instanceof Blob) return { url: scope.file(icon) };
   return typeof icon === 'string' ? iconNamed(scope.context, icon) : undefined;
 }

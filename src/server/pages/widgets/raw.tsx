@@ -1,4 +1,7 @@
-/** Tabs and sub-menus that the app describes in JSON. What is missing or of the wrong kind is passed over. */
+/**
+ * Tabs and sub-menus that the app describes in JSON. Members that are missing or of the wrong type
+ * are ignored.
+ */
 import type { Raw } from '../../../model/index.ts';
 import { type JsonValue, parseJson, writeJson } from '../../../runtime/index.ts';
 import { classes, Menu, type MenuEntry, type Press, Tabs } from '../../ui/index.ts';

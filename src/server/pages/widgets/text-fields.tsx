@@ -12,7 +12,10 @@ const typeOf = ({ binding }: Input): Type => binding?.type ?? { kind: 'string' }
 
 type Writer = (context: Context, value: Value, type: Type) => string;
 
-/** The bound value's own text leaves it alone, with any detail that the text lacks. */
+/**
+ * If the text is unchanged, the bound value is left alone, so it keeps any precision that the text
+ * lacks.
+ */
 function reader(write: Writer) {
   return (widget: Input, { context, translate, text, bound }: InputEntry): InputReading => {
     const entered = withPlainBreaks(text);
@@ -26,7 +29,9 @@ function reader(write: Writer) {
 const oneLine: Writer = (context, value, type) =>
   textForInput(context, value, type).replace(/[\r\n]+/g, ' ');
 
-/** A browser tidies the value of some types of input, which must not pass for the user's edit. */
+/**
+ * A browser normalises the value of some types of input, which must not be mistaken for an edit.
+ */
 function asBrowserHolds(datatype: TextWidget['datatype'], text: string): string {
   if (datatype === 'email' || datatype === 'url') return text.trim();
   if (datatype === 'color') return /^#[\da-f]{6}$/i.test(text) ? text.toLowerCase() : '#000000';
@@ -38,7 +43,8 @@ export const textField: WidgetKind<TextWidget> = {
     const { props, value, show } = await offerField(widget, scope);
     const type = typeOf(widget);
     const text = show(asBrowserHolds(widget.datatype, oneLine(scope.context, value, type)));
-    // A browser sends nothing for a number that it cannot read, which would pass for an empty field.
+    // A browser sends nothing for a number that it cannot read, which would look like an empty
+    // field.
     if (widget.datatype === 'number') {
       const inputmode = type.kind === 'int' || type.kind === 'bigint' ? 'numeric' : 'decimal';
       return <TextField {...props} value={text} inputmode={inputmode} autocomplete="off" />;

@@ -7,7 +7,7 @@ import type {
   Selector,
 } from '../../../../model/index.ts';
 import { type Context, startOfDay, translateMember } from '../../../../runtime/index.ts';
-import { isComparable, routeOf } from '../../rendering/collection-queries.ts';
+import { isComparable, joinPathOf } from '../../rendering/collection-queries.ts';
 import { pageTranslator } from '../../display-text.ts';
 import { readText } from '../input-text.ts';
 import type { Condition, Filter, TableState } from './state.ts';
@@ -15,11 +15,11 @@ import type { Condition, Filter, TableState } from './state.ts';
 const anyOf = (operands: Selector[]): Selector => ({ kind: 'or', operands });
 const allOf = (operands: Selector[]): Selector => ({ kind: 'and', operands });
 
-/** Gives a test of the attribute at a path's end as a test of the row. */
-type Reach = (test: (attribute: string) => Selector) => Selector;
+/** Turns a test of the attribute at the end of a path into a test of the row. */
+type PathSelector = (test: (attribute: string) => Selector) => Selector;
 
-async function reachOf(context: Context, path: AttributePath): Promise<Reach> {
-  const { via, attribute } = await routeOf(context, path);
+async function pathSelectorOf(context: Context, path: AttributePath): Promise<PathSelector> {
+  const { via, attribute } = await joinPathOf(context, path);
   return (test) =>
     via.reduceRight(
       (operand, { relationship, selector }): Selector => ({
@@ -55,7 +55,7 @@ const textTest =
     ignoreCase: true,
   });
 
-const mostWords = 8;
+const maxWords = 8;
 
 /** Text and enums that start with the search, or else with each of its words, as "Amina Otieno" does. */
 async function searchSelector(
@@ -67,19 +67,19 @@ async function searchSelector(
   for (const path of columns.flatMap((column) => comparablePaths(context, column))) {
     const { type } = path;
     if (type.kind !== 'string' && type.kind !== 'enum') continue;
-    const reach = await reachOf(context, path);
+    const alongPath = await pathSelectorOf(context, path);
     tests.push((text) => {
-      if (type.kind === 'string') return reach(textTest('start', text));
+      if (type.kind === 'string') return alongPath(textTest('start', text));
       const starts = (name: string) => name.toLowerCase().startsWith(text.toLowerCase());
       const values = context
         .enumMembers(type.name)
         .filter((member) => starts(member) || starts(translateMember(context, type.name, member)));
-      return reach((attribute) => ({ kind: 'in', attribute, values, type }));
+      return alongPath((attribute) => ({ kind: 'in', attribute, values, type }));
     });
   }
   const starting = (text: string) => anyOf(tests.map((test) => test(text)));
   const words = search.split(/\s+/);
-  return words.length === 1 || words.length > mostWords
+  return words.length === 1 || words.length > maxWords
     ? starting(search)
     : anyOf([starting(search), allOf(words.map(starting))]);
 }
@@ -156,7 +156,7 @@ export async function criteriaOf(
     }
     const operands: Selector[] = [];
     for (const path of comparablePaths(context, column)) {
-      if (path.type.kind === type.kind) operands.push((await reachOf(context, path))(test));
+      if (path.type.kind === type.kind) operands.push((await pathSelectorOf(context, path))(test));
     }
     filters.push(filter.negated ? { kind: 'not', operand: anyOf(operands) } : anyOf(operands));
   }
