@@ -89,7 +89,7 @@ export abstract class BaseCommand extends Command {
     printJson({ ok: true, ...report });
   }
 
-  /** Every error is reported by `main`, including those raised before there is a command. */
+  /** Every error is reported by `main`, including those raised before a command is chosen. */
   protected override catch(error: Error): never {
     throw error;
   }

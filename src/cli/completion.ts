@@ -39,8 +39,8 @@ function commandNodesOf({ bin, commands, topics }: Interfaces.Config): CommandNo
 const quoted = (text: string) => `'${text.replaceAll("'", String.raw`'\''`)}'`;
 
 /** Keeps to what bash 3.2 has, since macOS ships no later one. */
-function bash(stops: readonly CommandNode[]): string {
-  const cases = stops.flatMap(({ path, next, flags, args }) => {
+function bash(nodes: readonly CommandNode[]): string {
+  const cases = nodes.flatMap(({ path, next, flags, args }) => {
     const words = next.length > 0 ? next.map(({ name }) => name) : (args[0]?.options ?? []);
     const names = [...flags.map(({ name }) => `--${name}`), '--help'];
     const values = flags.flatMap((flag) =>
@@ -60,7 +60,7 @@ function bash(stops: readonly CommandNode[]): string {
   [[ $before == = ]] && before=\${COMP_WORDS[COMP_CWORD-2]}
   for word in "\${COMP_WORDS[@]:1:COMP_CWORD-1}"; do
     case "$path $word" in
-      ${stops.map(({ path }) => quoted(path)).join('|')}) path="$path $word" ;;
+      ${nodes.map(({ path }) => quoted(path)).join('|')}) path="$path $word" ;;
       *) break ;;
     esac
   done
@@ -82,8 +82,8 @@ function zshFlag(flag: Flag): string {
   return `${flag.multiple ? '*' : ''}--${flag.name}=[${summary}]:${value.replaceAll(':', '\\:')}:${offer}`;
 }
 
-function zsh(stops: readonly CommandNode[]): string {
-  const cases = stops.map(({ path, next, flags, args }) => {
+function zsh(nodes: readonly CommandNode[]): string {
+  const cases = nodes.map(({ path, next, flags, args }) => {
     if (next.length > 0) {
       const names = next.map(({ name, summary }) => quoted(`${name}:${summary}`));
       return `    ${quoted(path)}) names=(${names.join(' ')}); _describe command names ;;`;
@@ -103,7 +103,7 @@ _helium() {
   local -a names
   while (( CURRENT > 2 )); do
     case "$typed $words[2]" in
-      ${stops.map(({ path }) => quoted(path)).join('|')}) typed="$typed $words[2]" ;;
+      ${nodes.map(({ path }) => quoted(path)).join('|')}) typed="$typed $words[2]" ;;
       *) break ;;
     esac
     shift words

@@ -14,25 +14,25 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
 
 export function formatDiagnostic(diagnostic: Diagnostic, colours: ChalkInstance): string {
   const { severity, code, message, hint } = diagnostic;
-  const alarm = severity === 'error' ? colours.bold.red : colours.bold.yellow;
+  const highlight = severity === 'error' ? colours.bold.red : colours.bold.yellow;
   const lines = excerpt(diagnostic);
   const margin = String(lines.at(-1)?.number).length;
   const gutter = (rule: string, label = '') => colours.blue(label.padStart(margin) + rule);
 
   return [
-    alarm(`${severity}[${code}]`) + colours.bold(`: ${oneLine(message)}`),
+    highlight(`${severity}[${code}]`) + colours.bold(`: ${oneLine(message)}`),
     `${gutter('┌─')} ${oneLine(placeName(diagnostic))}`,
     ...lines.flatMap(({ number, text, indent, width }, index) => [
       ...(number > (lines[index - 1]?.number ?? number) + 1 ? [gutter('┆')] : []),
       `${gutter('│', String(number))} ${text}`.trimEnd(),
-      ...(width > 0 ? [`${gutter('│')} ${' '.repeat(indent)}${alarm('^'.repeat(width))}`] : []),
+      ...(width > 0 ? [`${gutter('│')} ${' '.repeat(indent)}${highlight('^'.repeat(width))}`] : []),
     ]),
     ...(hint === undefined ? [] : [`${gutter('=')} ${oneLine(hint)}`]),
   ].join('\n');
 }
 
 /** Such as "2 errors and 1 warning". */
-export function tally(diagnostics: readonly Diagnostic[]): string {
+export function describeCounts(diagnostics: readonly Diagnostic[]): string {
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const warnings = diagnostics.length - errors;
   const parts = [errors && counted(errors, 'error'), warnings && counted(warnings, 'warning')];
@@ -54,12 +54,12 @@ export function diagnosticsReport(diagnostics: readonly Diagnostic[]) {
   };
 }
 
-/** What ends a command when the app has these problems. */
+/** The error with which a command fails when the app has these diagnostics. */
 export function compileFailure(
   diagnostics: readonly Diagnostic[],
   remedy?: string,
 ): CommandFailure {
-  return new CommandFailure(`The app has ${tally(diagnostics)}.`, {
+  return new CommandFailure(`The app has ${describeCounts(diagnostics)}.`, {
     remedy,
     report: diagnosticsReport(diagnostics),
   });

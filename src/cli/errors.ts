@@ -54,9 +54,9 @@ export function reportError(error: unknown, json: boolean): number {
   const { exit, report } = failure instanceof CommandFailure ? failure : new CommandFailure('');
   const { message, remedy, place, calls } = failure;
   const stack = calls.length > 0 ? calls : undefined;
-  const told =
+  const printed =
     json && printJson({ ok: false, ...report, error: { message, remedy, ...place, stack } });
-  if (!told || isBug(error)) process.stderr.write(`${formatError(error)}\n`);
+  if (!printed || isBug(error)) process.stderr.write(`${formatError(error)}\n`);
   return exitCodes[exit];
 }
 

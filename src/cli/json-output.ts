@@ -13,7 +13,7 @@ export function wantsJson(argv: readonly string[]): boolean {
 
 let printed = false;
 
-/** Prints the process's one JSON object. What goes wrong after that is told on standard error. */
+/** Prints the process's one JSON object. Returns false if one has already been printed. */
 export function printJson(report: Report): boolean {
   if (printed) return false;
   process.stdout.write(`${formatJson(report)}\n`);

@@ -6,7 +6,7 @@ import { handleSignals } from './signals.ts';
 import { invocationOf, wrongUsage } from './usage.ts';
 
 export async function main(words: string[]): Promise<void> {
-  const argv = spelledOut(words);
+  const argv = expandAliases(words);
   let ending = false;
   const abort = (error: unknown) => {
     if (ending) return;
@@ -17,7 +17,7 @@ export async function main(words: string[]): Promise<void> {
   };
   process.on('uncaughtException', abort);
   handleSignals(abort);
-  // A reader that has seen enough, such as `head`, is no reason to leave work half done. oclif does
+  // A reader that closes the pipe early, such as `head`, must not interrupt the work. oclif does
   // the same for standard output.
   process.stderr.on('error', () => undefined);
 
@@ -35,8 +35,8 @@ export async function main(words: string[]): Promise<void> {
   }
 }
 
-/** The ways in which people ask other programs for help or a version. */
-function spelledOut(words: string[]): string[] {
+/** Expands the other common ways to ask for help or the version. */
+function expandAliases(words: string[]): string[] {
   const [first = '', ...rest] = words;
   if (first === 'help') return [...rest, '--help'];
   if (['version', '-v', '-V'].includes(first)) return ['--version'];

@@ -20,7 +20,7 @@ const otherNames = new Map(
 
 const spaced = (id: string) => id.replaceAll(':', ' ');
 
-function refusal(message: string, remedy = 'Run "helium --help" to see the commands.') {
+function usageError(message: string, remedy = 'Run "helium --help" to see the commands.') {
   return new CommandFailure(message, { exit: 'usage', remedy });
 }
 
@@ -41,19 +41,19 @@ export function invocationOf(config: Config, argv: readonly string[]): Invocatio
 
   if (words.length === 0) {
     if (argv.length === 0 || argv[0] === '--version' || argv.includes('--help')) return undefined;
-    throw refusal('The command comes first, and then its flags.');
+    throw usageError('The command comes first, and then its flags.');
   }
   const commands = config.commandIDs.map(spaced);
   const typed = words.slice(0, 2).join(' ');
   const inTopic = commands.filter((command) => command.startsWith(`${typed} `));
   if (inTopic.length > 0) {
     if (firstFlag === -1 || argv.includes('--help')) return undefined;
-    throw refusal(
+    throw usageError(
       `"helium ${typed}" is a group of commands.`,
       `Choose one: ${inTopic.join(', ')}.`,
     );
   }
-  throw refusal(`There is no command "${typed}".`, suggestion(words, commands));
+  throw usageError(`There is no command "${typed}".`, suggestion(words, commands));
 }
 
 function suggestion([first = '', second = '']: string[], commands: string[]): string | undefined {
@@ -73,7 +73,10 @@ function suggestion([first = '', second = '']: string[], commands: string[]): st
   return having.length > 0 ? mean(having) : undefined;
 }
 
-/** What oclif's parser throws. It does not export the classes, so they are told by their fields. */
+/**
+ * What oclif's parser throws. oclif does not export the classes, so they are recognised by their
+ * fields.
+ */
 interface ParseError extends Error {
   /** Those that the command does not have. */
   readonly flags?: readonly string[];
@@ -91,7 +94,7 @@ export function wrongUsage(error: ParseError, command: Command.Loadable): Comman
     const bare = typed.replace(/^-+/, '');
     const meant =
       closestName(typed, known) ?? known.find((each) => each.includes(bare) && bare.length > 2);
-    return refusal(`"${name}" has no flag ${typed}.`, meant ? `Did you mean ${meant}?` : help);
+    return usageError(`"${name}" has no flag ${typed}.`, meant ? `Did you mean ${meant}?` : help);
   }
   const [example] = command.examples ?? [];
   const remedy =
@@ -99,14 +102,14 @@ export function wrongUsage(error: ParseError, command: Command.Loadable): Comman
   const [first] = error.args ?? [];
   if (typeof first === 'string') {
     const more = Object.keys(command.args).length > 0 ? 'further ' : '';
-    return refusal(`"${name}" takes no ${more}argument, but was given "${first}".`, remedy);
+    return usageError(`"${name}" takes no ${more}argument, but was given "${first}".`, remedy);
   }
-  if (first) return refusal(`"${name}" needs its ${first.name.toUpperCase()} argument.`, remedy);
+  if (first) return usageError(`"${name}" needs its ${first.name.toUpperCase()} argument.`, remedy);
 
   const reason = stripVTControlCharacters(error.message)
     .replace(/^The following errors? occurred:|See more help with --help$/g, '')
     .replace(/^Parsing (--\S+)\s+Expected/, '$1 expects')
     .replaceAll('required flag ', 'required flag --')
     .trim();
-  return refusal(`${reason.replace(/\n\s*/g, '. ')}.`, remedy);
+  return usageError(`${reason.replace(/\n\s*/g, '. ')}.`, remedy);
 }

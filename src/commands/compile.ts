@@ -1,6 +1,11 @@
 import { Flags } from '@oclif/core';
 import { BaseCommand } from '../cli/base-command.ts';
-import { compileFailure, diagnosticsReport, printDiagnostics, tally } from '../cli/diagnostics.ts';
+import {
+  compileFailure,
+  diagnosticsReport,
+  printDiagnostics,
+  describeCounts,
+} from '../cli/diagnostics.ts';
 import { formatError } from '../cli/errors.ts';
 import type { Report } from '../cli/json-output.ts';
 import { untilStopped } from '../cli/signals.ts';
@@ -68,7 +73,7 @@ export default class Compile extends BaseCommand {
     }
     const tick = coloursFor(process.stdout).green('✔');
     this.log(
-      `${tick} Compiled ${counted(sources.files.length, 'file')}, with ${tally(diagnostics)}.`,
+      `${tick} Compiled ${counted(sources.files.length, 'file')}, with ${describeCounts(diagnostics)}.`,
     );
     return undefined;
   }

@@ -32,10 +32,10 @@ export default class Run extends AppCommand {
     const compiled = await this.compileApp(flags);
     try {
       const callee = findCallee(callableFunctions(compiled.app), name, texts.length);
-      const { result, alerts, remarks } = await this.withRuntime(compiled, flags, (runtime) =>
+      const { result, alerts, warnings } = await this.withRuntime(compiled, flags, (runtime) =>
         callWithText(runtime, callee, texts),
       );
-      for (const remark of remarks) this.progress(printable(`Note: ${remark}`));
+      for (const warning of warnings) this.progress(printable(`Note: ${warning}`));
       for (const { level, text } of alerts) this.progress(printable(`Alert (${level}): ${text}`));
       const plain = toPlain(result ?? null);
       // Not this.log, which would read "%s" in the text as a format.

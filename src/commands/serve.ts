@@ -183,7 +183,7 @@ export default class Serve extends DatabaseCommand {
   /** Gives the warnings, which it has also shown. */
   private async prepare(database: Database, deployment: Deployment): Promise<readonly string[]> {
     if (await isUpToDate(database, deployment)) {
-      // A worker's supervisor has given them already.
+      // In a worker, the supervisor has already shown the warnings.
       const warnings = this.link ? [] : await checkViewColumns(database, deployment.model);
       for (const warning of warnings) this.logger.warn(warning);
       return warnings;

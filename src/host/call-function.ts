@@ -33,8 +33,8 @@ export interface CallOutcome {
   /** The result in the JSON of inbound REST. Absent for `void`. */
   readonly result: JsonValue | undefined;
   readonly alerts: readonly Alert[];
-  /** Of fields that were passed over. */
-  readonly remarks: readonly string[];
+  /** Warnings about fields of the arguments that were ignored. */
+  readonly warnings: readonly string[];
 }
 
 function signatureOf(callee: AppFunction): string {
@@ -50,7 +50,9 @@ export function findCallee(
 ): AppFunction {
   const callee = functions.get(name);
   if (!callee)
-    throw new BadCall(`The app has no function "${name}".`, { remedy: advice(functions, name) });
+    throw new BadCall(`The app has no function "${name}".`, {
+      remedy: suggestion(functions, name),
+    });
   const { length } = callee.parameters;
   if (length === argumentCount) return callee;
   throw new BadCall(`${name} takes ${counted(length, 'argument')}, not ${argumentCount}.`, {
@@ -58,7 +60,7 @@ export function findCallee(
   });
 }
 
-function advice(functions: ReadonlyMap<string, AppFunction>, typed: string): string {
+function suggestion(functions: ReadonlyMap<string, AppFunction>, typed: string): string {
   const all = [...functions.values()];
   const [unit, bare = typed] = typed.split(':');
   const closestBare = closestName(
@@ -94,7 +96,7 @@ export function callWithText(
     }
     const value = await context.call(callee, given);
     const result = write && parseJson(await write(context, value));
-    return { result, alerts: context.alerts, remarks: input.warnings() };
+    return { result, alerts: context.alerts, warnings: input.warnings() };
   });
 }
 

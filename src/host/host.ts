@@ -25,9 +25,9 @@ export interface Reloaded {
 export interface BrokenEdit {
   readonly ok: false;
   readonly failure: Failure;
-  /** The compiler's errors. There are none when the fault is elsewhere, as in a migration. */
+  /** The compiler's errors. There are none when something else failed, such as a migration. */
   readonly diagnostics: readonly Diagnostic[];
-  /** Present if it compiles, and it is the database that stands in its way. */
+  /** Present if the edit compiles, but the database could not be migrated for it. */
   readonly compiled?: CompiledProject | undefined;
 }
 
@@ -80,7 +80,7 @@ export class Host {
     const runtime = await startRuntime(compiled, this.database, this.options);
     this.generation = { ...compiled, runtime, number: this.generation.number + 1 };
     this.broken = undefined;
-    return this.announce({ ok: true, generation: this.generation, migration });
+    return this.notify({ ok: true, generation: this.generation, migration });
   }
 
   refuse(
@@ -89,23 +89,23 @@ export class Host {
     compiled?: CompiledProject,
   ): BrokenEdit {
     this.broken = { ok: false, failure, diagnostics, compiled };
-    return this.announce(this.broken);
+    return this.notify(this.broken);
   }
 
-  private announce<T extends Reload>(reload: T): T {
+  private notify<T extends Reload>(reload: T): T {
     for (const listener of [...this.listeners]) listener(reload);
     return reload;
   }
 }
 
-/** Works something out once for each generation, when it is first needed. */
+/** Memoises a function of a generation. */
 export function perGeneration<T extends object>(
-  plan: (generation: Generation) => T,
+  compute: (generation: Generation) => T,
 ): (generation: Generation) => T {
-  const plans = new WeakMap<Generation, T>();
+  const results = new WeakMap<Generation, T>();
   return (generation) => {
-    let planned = plans.get(generation);
-    if (!planned) plans.set(generation, (planned = plan(generation)));
-    return planned;
+    let result = results.get(generation);
+    if (!result) results.set(generation, (result = compute(generation)));
+    return result;
   };
 }

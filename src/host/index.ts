@@ -1,4 +1,4 @@
-/** Brings a compiled project to life: joins it to a database, the runtime and the runtime's ports. */
+/** Runs a compiled project: joins it to a database, the runtime and the runtime's ports. */
 export { deploymentOf } from './deployment.ts';
 export { type CompiledProject, type HostOptions, startRuntime } from './runtime.ts';
 export { runTests, type TestOutcome } from './test-runner.ts';

@@ -1,4 +1,7 @@
-/** The background work of one generation: what handles each kind of job, and what is tidied away. */
+/**
+ * The background work of one generation: the handler of each kind of job, and the removal of old
+ * rows.
+ */
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { sweepDeletions } from '../database/index.ts';

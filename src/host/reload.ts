@@ -13,7 +13,9 @@ import { deploymentOf } from './deployment.ts';
 import type { Host, Reload } from './host.ts';
 import type { CompiledProject } from './runtime.ts';
 
-/** Gives the function that brings a host up to an edit. Calls of it must not overlap. */
+/**
+ * Returns the function that reloads a host from an edited project. Calls of it must not overlap.
+ */
 export function reloader(
   host: Host,
   compiler: Compiler,
@@ -31,8 +33,9 @@ export function reloader(
       forgetPreparedStatements();
       return host.swap(compiled, report);
     };
-    // An editor that saves as one types makes `addr` on the way to `address`. Taking that back is
-    // the one change that would fail the old generation's requests, so there must be none.
+    // An editor that saves while one types creates a column `addr` on the way to `address`.
+    // Dropping such a provisional column is the one change that would fail the old generation's
+    // requests, so they are drained first.
     const provisional = addedStorage(firstModel, host.current().app.model, database.schema);
     if (provisional.length === 0) return migrateAndSwap([]);
     return host.barrier.whileClosed((drained) => migrateAndSwap(drained ? provisional : []));

@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 const longestDrainMilliseconds = 3000;
 const pollMilliseconds = 2;
 
-/** Holds requests back for the moment of a change that the generation being served cannot survive. */
+/** Holds new requests back during a change that would break the generation being served. */
 export class RequestBarrier {
   private reopening: Promise<void> | undefined;
   private readonly inside = new Set<() => boolean>();
@@ -15,7 +15,7 @@ export class RequestBarrier {
     return () => void this.inside.delete(isBusy);
   }
 
-  /** `work` is told whether all who were inside finished in time. Calls must not overlap. */
+  /** `work` is told whether all the requests under way finished in time. Calls must not overlap. */
   async whileClosed<T>(work: (drained: boolean) => Promise<T>): Promise<T> {
     const working = this.drain().then(work);
     const reopen = () => void (this.reopening = undefined);

@@ -1,10 +1,13 @@
-/** Removes old rows from those of the app's own tables that only grow, as far as the settings ask. */
+/** Removes old rows from the app's log and result tables, as the retention settings ask. */
 import { createdColumn, idColumn, qualifiedName } from '../model/index.ts';
 import type { Settings } from '../project/index.ts';
 import type { Runtime } from '../runtime/index.ts';
 import { resultObjects } from '../services/queue/index.ts';
 
-/** Each is a transaction of its own, so that the first sweep of years of rows holds nothing for long. */
+/**
+ * Each batch is a transaction of its own, so that a first sweep of years of rows holds no lock for
+ * long.
+ */
 const batchRows = 5000;
 
 export async function applyRetention(

@@ -5,7 +5,9 @@ import { deploymentOf } from './deployment.ts';
 import type { Host, Reload } from './host.ts';
 import { reloader } from './reload.ts';
 
-/** How often to look whether an edit that the database refused has been migrated by hand. */
+/**
+ * How often to check whether the database has been migrated by hand for an edit that it refused.
+ */
 const recheckMilliseconds = 1000;
 
 /** Keeps a host up to date with its project's files, and reports each reload with the time it took. */
@@ -18,7 +20,7 @@ export async function watchHost(
   let queue = Promise.resolve();
   let recheck: NodeJS.Timeout | undefined;
   let closed = false;
-  const inTurn = (work: () => Promise<void>) => (queue = queue.then(work));
+  const enqueue = (work: () => Promise<void>) => (queue = queue.then(work));
 
   async function apply(snapshot: Snapshot): Promise<void> {
     clearTimeout(recheck);
@@ -33,19 +35,19 @@ export async function watchHost(
     const refused = host.brokenEdit();
     const compiled = refused?.compiled;
     if (closed || !compiled) return;
-    const look = async () => {
+    const check = async () => {
       const deployment = deploymentOf(compiled, compiled.project.settings);
       const ready = await isUpToDate(host.database, deployment).catch(() => false);
       if (closed || host.brokenEdit() !== refused) return;
       if (ready) await apply(snapshot);
       else awaitMigration(snapshot);
     };
-    recheck = setTimeout(() => void inTurn(look), recheckMilliseconds);
+    recheck = setTimeout(() => void enqueue(check), recheckMilliseconds);
   }
 
   const { project, sources, scripts } = host.current();
   const served = { ok: true, project, sources, scripts } as const;
-  const watcher = await watchProject(project.root, (edit) => inTurn(() => apply(edit)), served);
+  const watcher = await watchProject(project.root, (edit) => enqueue(() => apply(edit)), served);
   return {
     async close() {
       closed = true;

@@ -16,7 +16,7 @@ export interface FailureDetails {
   readonly cause?: unknown;
 }
 
-/** An error that the user can put right. It is shown without a stack; any other is a bug of ours. */
+/** An error that the user can fix. It is shown without a stack; any other is a bug of ours. */
 export class Failure extends Error {
   readonly remedy: string | undefined;
   readonly place: Place | undefined;

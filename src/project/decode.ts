@@ -26,13 +26,19 @@ function decodeCharacters(bytes: Buffer, file: string): string {
   return isUtf8(bytes) ? bytes.toString('utf8') : decodeLegacy(bytes.toString('latin1'));
 }
 
-/** A byte-order mark, an accent, a curly quote or a foreign word in UTF-8: nonsense in Windows-1252. */
+/**
+ * Bytes that are a byte-order mark, an accent, a curly quote or a foreign word in UTF-8, and would
+ * be nonsense in Windows-1252.
+ */
 const signOfUtf8 =
   /^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}|([\xc4-\xef][\x80-\xbf]{1,2}){2}/;
 const utf8OrOneByte =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
 
-/** Windows-1252, given one byte a character. A file that two editors have saved holds UTF-8 as well. */
+/**
+ * Decodes Windows-1252, given one byte per character. A file that two editors have saved may also
+ * hold UTF-8.
+ */
 function decodeLegacy(bytes: string): string {
   return bytes.replace(signOfUtf8.test(bytes) ? utf8OrOneByte : /[\x80-\x9f]/g, (found) =>
     found.length > 1

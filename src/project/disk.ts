@@ -6,7 +6,7 @@ import { decodeText } from './decode.ts';
 
 const maxMegabytes = 16;
 
-/** A link that leads nowhere, or round in a circle, is as good as absent. */
+/** A broken or circular symbolic link counts as absent. */
 const absent = new Set(['ENOENT', 'ENOTDIR', 'ELOOP']);
 
 /** The operating system's name and words for an error, if it is one of its errors. */
@@ -16,15 +16,18 @@ export function systemError(error: unknown): { code: string; reason: string } | 
   return known && { code: known[0], reason: known[1] };
 }
 
-/** Files come and go while we read, so absence is an answer. A refusal is the user's to put right. */
+/**
+ * Files may be removed while we read, so a missing one gives undefined. Any other error of the file
+ * system is reported to the user.
+ */
 export function ifPresent<T>(file: string, read: () => T): T | undefined {
   try {
     return read();
   } catch (cause) {
-    const refusal = systemError(cause);
-    if (!refusal) throw cause;
-    if (absent.has(refusal.code)) return undefined;
-    throw new Failure(`This cannot be read: ${refusal.reason}.`, {
+    const systemFailure = systemError(cause);
+    if (!systemFailure) throw cause;
+    if (absent.has(systemFailure.code)) return undefined;
+    throw new Failure(`This cannot be read: ${systemFailure.reason}.`, {
       place: { file },
       remedy: 'Check its owner and permissions, or move it out of the project.',
       cause,

@@ -9,7 +9,10 @@ export const environmentFile = '.env';
 const quoted = String.raw`"(?<double>[^"]*)"|'(?<single>[^']*)'`;
 /** A value without quotes runs to a `#` that follows a space, so a password in a URL may hold one. */
 const assignment = String.raw`(?:export +)?(?<name>[\w.-]+)[^\S\n]*=(?:[^\S\n]*(?:${quoted})|(?<bare>.*?))`;
-/** Other tools keep commands in this file too. Only a line that looks like a variable is ours. */
+/**
+ * Other tools keep commands in this file too, so only a line that looks like a variable is
+ * reported.
+ */
 const mistake = String.raw`(?<unassigned>[A-Z][A-Z\d_]*)\b.*`;
 const entry = new RegExp(
   String.raw`^[^\S\n]*(?:${assignment}(?:[^\S\n]+#.*|[^\S\n]*)|${mistake})$`,

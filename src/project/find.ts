@@ -62,7 +62,7 @@ function holdsCode(folder: string): boolean {
   return false;
 }
 
-/** A search passes through other people's folders: one that cannot be read is not ours. */
+/** The search passes through other people's folders, so one that cannot be read is skipped. */
 function seemsToHoldCode(folder: string): boolean {
   try {
     return holdsCode(folder);

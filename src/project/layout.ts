@@ -27,7 +27,7 @@ export function isSkippedFolder(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules' || name === '__MACOSX';
 }
 
-/** What a file is to the app, from its path relative to the project; nothing if it is passed over. */
+/** What a file is to the app, from its path relative to the project. Undefined if it is ignored. */
 export function fileKind(path: string): FileKind | undefined {
   const name = path.slice(path.lastIndexOf('/') + 1);
   if (editorBackups.some((pattern) => pattern.test(name))) return undefined;

@@ -46,7 +46,9 @@ function accounts() {
   return distinct;
 }
 
-/** No account has a default `baseUrl`: whether money is real must not be left unsaid. */
+/**
+ * No account has a default `baseUrl`, so the user must choose between a test system and real money.
+ */
 function account() {
   const routing = {
     name: like(/^[a-z][a-z\d-]{0,39}$/, 'a name of small letters, digits and "-"'),

@@ -11,8 +11,8 @@ export interface ProjectFiles {
 }
 
 /**
- * Two writes within one tick of a file system's clock can leave the same size and times, so those
- * prove nothing about a file written this recently. FAT has the coarsest tick.
+ * Two writes within one tick of a file system's clock can leave the same size and times, so a file
+ * that was written this recently is always read again. FAT has the coarsest tick.
  */
 const coarsestTickMs = 2000;
 

@@ -52,9 +52,11 @@ export function scaffoldProject(target: string, template: Template): Scaffold {
       files.push(file);
     } catch (cause) {
       for (const ours of made) rmSync(ours, { recursive: true, force: true });
-      const refusal = systemError(cause);
-      if (!refusal) throw cause;
-      const reason = /EEXIST|ENOTDIR/.test(refusal.code) ? 'a file is in the way' : refusal.reason;
+      const systemFailure = systemError(cause);
+      if (!systemFailure) throw cause;
+      const reason = /EEXIST|ENOTDIR/.test(systemFailure.code)
+        ? 'a file is in the way'
+        : systemFailure.reason;
       throw new Failure(`${path} cannot be written: ${reason}. Nothing was changed.`, {
         remedy,
         cause,
@@ -74,7 +76,8 @@ function templateFiles(template: Template, name: string): Map<string, string | B
     contents.set(file === '_gitignore' ? '.gitignore' : file, readFileSync(join(folder, path)));
   }
 
-  // Written down, so that renaming or cloning the folder moves neither the schema nor the routes.
+  // The names are stored, so that renaming or cloning the folder changes neither the schema nor the
+  // routes.
   const names = { name, apiName: isApiName(name) ? name : schemaName(name).replaceAll('_', '-') };
   const own: unknown = JSON.parse(contents.get(settingsFile)?.toString() ?? '{}');
   contents.set(settingsFile, `${JSON.stringify(Object.assign({}, own, names), null, 2)}\n`);

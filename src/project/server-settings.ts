@@ -20,7 +20,7 @@ export function databaseSettings() {
   });
 }
 
-/** An app's code can read these rows, so they are kept for ever unless it is said otherwise. */
+/** An app's code can read these rows, so by default they are kept for ever. */
 export function retentionSettings() {
   return group({ logDays: wholeNumber(1, 36_500), resultDays: wholeNumber(1, 36_500) });
 }

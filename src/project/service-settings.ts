@@ -5,7 +5,7 @@ import {
   callingCode,
   group,
   list,
-  needing,
+  withDriverRequirements,
   oneOf,
   text,
   wholeNumber,
@@ -48,7 +48,7 @@ export function smsSettings() {
       baseUrl: withDefault('https://api.twilio.com', baseUrl()),
     }),
   });
-  return needing(settings, ({ driver, from, africasTalking, twilio }) => {
+  return withDriverRequirements(settings, ({ driver, from, africasTalking, twilio }) => {
     if (driver === 'twilio') return { from, 'twilio.accountSid': twilio.accountSid };
     return driver === 'africas-talking'
       ? { 'africasTalking.username': africasTalking.username }
@@ -73,7 +73,7 @@ export function emailSettings() {
       user: line('a user name'),
     }),
   });
-  return needing(settings, ({ driver, from, smtp }) =>
+  return withDriverRequirements(settings, ({ driver, from, smtp }) =>
     driver === 'smtp' ? { from, 'smtp.host': smtp.host } : {},
   );
 }

@@ -55,7 +55,9 @@ export function callingCode(): Setting<string | undefined> {
   return text('a calling code in quotes, such as "254"', (code) => /^[1-9]\d{0,2}$/.test(code));
 }
 
-/** Where a provider is. Credentials are sent there, so only this machine may go without TLS. */
+/**
+ * A provider's base URL. Credentials are sent there, so plain HTTP is allowed only on this machine.
+ */
 export function baseUrl(): Setting<string | undefined> {
   return text(
     'an https:// URL with no password or query, or an http:// one on this machine',
@@ -68,8 +70,11 @@ export function baseUrl(): Setting<string | undefined> {
   );
 }
 
-/** A group with a driver, which cannot do without the members that `needs` gives by name. */
-export function needing<T>(
+/**
+ * A group of settings with a driver. `needs` returns, by name, the members that the driver
+ * requires.
+ */
+export function withDriverRequirements<T>(
   setting: Setting<T>,
   needs: (value: T) => Readonly<Record<string, unknown>>,
 ): Setting<T> {
@@ -88,7 +93,9 @@ export function requiring<T, Key extends keyof T & string>(
   keys: readonly Key[],
 ): Setting<T & { readonly [Each in Key]: NonNullable<T[Each]> }> {
   const needs = (value: T) => Object.fromEntries(keys.map((key) => [key, value[key]]));
-  return needing(setting, needs) as Setting<T & { [Each in Key]: NonNullable<T[Each]> }>;
+  return withDriverRequirements(setting, needs) as Setting<
+    T & { [Each in Key]: NonNullable<T[Each]> }
+  >;
 }
 
 export function list<T>(item: Setting<T | undefined>): Setting<readonly T[] | undefined> {

@@ -4,7 +4,7 @@ import { settingsFile } from './layout.ts';
 import { settingsOf, type Settings } from './settings.ts';
 
 const mistakes: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
-  InvalidSymbol: 'this is no number, true or false, and text goes in straight double quotes',
+  InvalidSymbol: 'this is not a number, true or false, and text must be in straight double quotes',
   PropertyNameExpected:
     'a name in double quotes should be here (no comma follows the last setting)',
   ValueExpected: 'a value should be here',

@@ -63,7 +63,8 @@ function isTileAddress(url: string): boolean {
 }
 
 function isTimeZone(timeZone: string): boolean {
-  // The first formatter of a process is slow to make, so the usual answer goes without one.
+  // The first formatter of a process is slow to make, so the most common zone is accepted without
+  // one.
   if (timeZone === 'UTC') return true;
   try {
     new Intl.DateTimeFormat('en', { timeZone });

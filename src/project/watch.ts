@@ -11,17 +11,22 @@ export interface ProjectWatcher {
   close(): Promise<void>;
 }
 
-/** How long the files must stay as they are before we believe them, in milliseconds. */
-const quiet = {
+/**
+ * The debounce: how long the files must stay unchanged before a change is reported, in
+ * milliseconds.
+ */
+const debounceMs = {
   /** One file was saved. Someone is waiting to see the result, so one reading is enough. */
   save: 0,
   /** Several changed, so more may follow: "save all", a copy, a generator. */
   burst: 60,
-  /** A file is missing, empty or unreadable, as it also is halfway through many editors' saves. */
-  doubt: 400,
+  /**
+   * A file is missing, empty or unreadable, as it also is halfway through a save in many editors.
+   */
+  incomplete: 400,
 };
 
-/** Time for a write to finish: its event comes as it begins. */
+/** Time for a write to finish, since its event is sent when it begins. */
 const firstReadMs = 5;
 const rereadMs = 20;
 
@@ -31,12 +36,13 @@ const longestWaitMs = 5000;
 const fallbackPollMs = 300;
 
 /**
- * Calls back with the project as it is now, and then whenever its content has changed and settled;
- * never while an earlier call is still running. Resolves once the first call is done. A caller
- * that has read the project already passes that as `known`, and hears only of what differs from it.
+ * Calls back with the project as it is now, and then whenever its content has changed and settled,
+ * but never while an earlier call is still running. Resolves once the first call is done. A caller
+ * that has already read the project passes that as `known`, and is called only when the project
+ * differs from it.
  *
- * An event from the file system is only a reason to look. What changed is found by comparing
- * snapshots, so events may be lost, repeated or out of order.
+ * An event from the file system only triggers a read. Changes are found by comparing snapshots, so
+ * events may be lost, repeated or out of order.
  */
 export async function watchProject(
   root: string,
@@ -63,11 +69,11 @@ export async function watchProject(
     await onChange(snapshot);
   }
 
-  function look(): void {
+  function scheduleRead(): void {
     stale = true;
     working ??= catchUp().finally(() => {
       working = undefined;
-      if (stale && !closed) look();
+      if (stale && !closed) scheduleRead();
     });
   }
 
@@ -77,10 +83,13 @@ export async function watchProject(
     ignoreInitial: true,
     atomic: false,
   });
-  // When the system will not watch a folder, as when it has run out of watches, we keep looking.
-  watcher.on('error', () => (poller ??= closed ? undefined : setInterval(look, fallbackPollMs)));
+  // When the system cannot watch a folder, as when it has run out of watches, we poll instead.
+  watcher.on(
+    'error',
+    () => (poller ??= closed ? undefined : setInterval(scheduleRead, fallbackPollMs)),
+  );
   await new Promise<void>((resolve) => watcher.once('ready', resolve));
-  watcher.on('all', look);
+  watcher.on('all', scheduleRead);
 
   async function close(): Promise<void> {
     closed = true;
@@ -89,7 +98,7 @@ export async function watchProject(
   }
 
   try {
-    look();
+    scheduleRead();
     await working;
   } catch (error) {
     await close();
@@ -98,7 +107,7 @@ export async function watchProject(
   return { close };
 }
 
-/** Reads the project until it has been still for long enough. */
+/** Reads the project repeatedly, until it has been unchanged for long enough. */
 async function settle(
   root: string,
   take: () => Snapshot,
@@ -107,7 +116,7 @@ async function settle(
 ): Promise<Snapshot> {
   const started = performance.now();
   let previous: Snapshot | undefined;
-  let stillSince = started;
+  let unchangedSince = started;
 
   for (;;) {
     await sleep(previous ? rereadMs : firstReadMs);
@@ -115,19 +124,19 @@ async function settle(
     // Asked on both sides, because a checkout may begin or end while we read.
     const gitWasWriting = gitIsWriting(root);
     const snapshot = take();
-    if (!previous || differences(previous, snapshot).length > 0) stillSince = readAt;
-    const still = readAt - stillSince >= quietNeeded(delivered, snapshot);
-    if (still && !gitWasWriting && !gitIsWriting(root)) return snapshot;
+    if (!previous || differences(previous, snapshot).length > 0) unchangedSince = readAt;
+    const isStable = readAt - unchangedSince >= debounceFor(delivered, snapshot);
+    if (isStable && !gitWasWriting && !gitIsWriting(root)) return snapshot;
     if (abandoned() || readAt - started > longestWaitMs) return snapshot;
     previous = snapshot;
   }
 }
 
-function quietNeeded(delivered: Snapshot, snapshot: Snapshot): number {
-  if (!snapshot.ok) return quiet.doubt;
+function debounceFor(delivered: Snapshot, snapshot: Snapshot): number {
+  if (!snapshot.ok) return debounceMs.incomplete;
   const changes = differences(delivered, snapshot);
-  if (changes.some(({ content }) => !content)) return quiet.doubt;
-  return changes.length > 1 ? quiet.burst : quiet.save;
+  if (changes.some(({ content }) => !content)) return debounceMs.incomplete;
+  return changes.length > 1 ? debounceMs.burst : debounceMs.save;
 }
 
 /** chokidar asks about a path first without its stats, and then with them. */

@@ -6,7 +6,7 @@ import { Failure } from '../model/index.ts';
 import { RunFailure } from '../runtime/index.ts';
 import { type OutboxMessage, textOfHtml } from '../services/messaging/index.ts';
 import { startWorkers, type WorkerOptions } from '../services/queue/index.ts';
-import { type ScheduledRun, startClock } from '../services/schedules/index.ts';
+import { type ScheduledRun, startScheduler } from '../services/schedules/index.ts';
 import type { Mode, RouteGroup, ServerContext } from './context.ts';
 import type { Logger } from './logger.ts';
 import { logPayment } from './payment-log.ts';
@@ -33,24 +33,24 @@ function runJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
   const workers = startWorkers({
     database: host.database,
     handlers: () => handlersOf(host.current()),
-    onFault: (error, job) => logJobError(logger, error, job),
+    onError: (error, job) => logJobError(logger, error, job),
   });
   healthCheck.severOnOutage(workers);
   return () => workers.stop();
 }
 
 function runSchedules({ host, logger }: ServerContext) {
-  const clock = startClock({
+  const scheduler = startScheduler({
     current() {
       const { runtime, project } = host.current();
       return { runtime, catchUpMinutes: project.settings.schedules.catchUpMinutes };
     },
-    onFault: (error) => logger.error(`The schedules could not be checked: ${describe(error)}`),
+    onError: (error) => logger.error(`The schedules could not be checked: ${describe(error)}`),
   });
-  const unsubscribe = host.onReload(() => clock.wake());
+  const unsubscribe = host.onReload(() => scheduler.wake());
   return () => {
     unsubscribe();
-    return clock.stop();
+    return scheduler.stop();
   };
 }
 
@@ -75,7 +75,7 @@ function describe(error: unknown): string {
   return error instanceof Failure ? error.message : inspect(error);
 }
 
-function logJobError(logger: Logger, ...[error, job]: Parameters<WorkerOptions['onFault']>): void {
+function logJobError(logger: Logger, ...[error, job]: Parameters<WorkerOptions['onError']>): void {
   if (!job) {
     logger.error(`The job queue cannot be reached: ${describe(error)}`);
     return;

@@ -1,8 +1,8 @@
 /**
- * Brings the two sides level on fields that have just found their partners.
+ * Backfills the fields that have just begun to be synced.
  *
- * A record travels whole. So the side that lacks a new field's value would, with its next change to
- * any other field, clear the value that the other side has.
+ * A record is always sent whole. So without this, the side that lacks a new field's value would,
+ * with its next change to any other field, clear the value that the other side has.
  */
 import { expected, idColumn, quoteName } from '../model/index.ts';
 import { withPossibleLinks } from './inbound/references.ts';
@@ -30,7 +30,7 @@ import type { Report } from './working-directory.ts';
 /** The synced columns of each table. */
 type Pairing = Record<string, string[]>;
 
-/** It is recorded last, and can be done twice, so a kill loses nothing. */
+/** The new pairing is recorded last, and the backfill is idempotent, so it is safe to interrupt. */
 export async function backfillNewFields(session: Session): Promise<void> {
   const { connection, tables, log } = session;
   const [row] = await connection.write((transaction) =>
@@ -60,7 +60,10 @@ export async function backfillNewFields(session: Session): Promise<void> {
   );
 }
 
-/** As attempted, since only then does a row count as changed although its version is the agreed one. */
+/**
+ * Queues the rows as attempted, since only then does a row count as changed although its version is
+ * the synced one.
+ */
 async function queueValues(transaction: Transaction, table: SyncedTable, column: string) {
   await transaction.query(
     `INSERT INTO ${transaction.own.outbox} AS outbox (id, table_name, attempted)
@@ -135,7 +138,7 @@ async function takeValues(
       report('helium-errors', id, `Helium did not take ${name}: ${reason}`);
   }
 
-  // This is what keeps the write from being sent back.
+  // Recording the rows' versions as synced keeps the write from being sent back to Journey.
   const agreed = [...written].filter((id) => !stateOf(id).changed);
   await recordSyncedVersions(transaction, table, await readRows(transaction, table, agreed));
   return written.size;

@@ -4,7 +4,7 @@ export const second = 1000;
 
 export const minute = 60 * second;
 
-/** The engine's sense of time. Its shortest delays are too long for a test to sit through. */
+/** The engine's clock. Tests replace it, since even the shortest delays are too long for them. */
 export interface Clock {
   /** Milliseconds since some fixed moment. */
   now(): number;
@@ -17,7 +17,7 @@ export const systemClock: Clock = {
   sleep: (milliseconds, signal) => sleep(milliseconds, undefined, { signal }),
 };
 
-/** Answers true at its first call, and then once in each interval. */
+/** Returns a function that is true at its first call, and then once in each interval. */
 export function every(clock: Clock, interval: number): () => boolean {
   let due = -Infinity;
   return () => {

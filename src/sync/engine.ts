@@ -37,14 +37,14 @@ export interface SyncSummary extends Totals {
 }
 
 /**
- * A failure to start is the caller's to report, as is any failure of a single run. Once an engine
- * has got going, it outlasts its failures.
+ * A failure to start is thrown, as is any failure with `once`. Otherwise the engine restarts after
+ * a transient failure.
  */
 export async function runSync(options: SyncOptions): Promise<SyncSummary> {
   const { config, database, once, log, clock = systemClock } = options;
   const { signal: stop = new AbortController().signal } = options;
   const totals: Totals = { pushed: 0, pulled: 0, files: 0, conflicts: 0, refused: 0 };
-  const publish = (reports: readonly Report[]) => announce(reports, options, totals);
+  const publish = (reports: readonly Report[]) => publishReports(reports, options, totals);
   let started = false;
 
   while (!stop.aborted) {
@@ -71,7 +71,7 @@ export async function runSync(options: SyncOptions): Promise<SyncSummary> {
         error instanceof Failure || (error instanceof Error && isUnavailable(error));
       if (once || !started || !isTransient) throw error;
       log(`${error.message} Restarting in ${config.restartIntervalMins} min.`);
-      // Still holding the lock, if the connection is alive.
+      // The lock is kept during the wait, if the connection is alive.
       await clock.sleep(config.restartIntervalMins * minute, stop).catch(() => undefined);
     } finally {
       end();
@@ -102,7 +102,8 @@ async function start(
   const isLocal = enrolment?.config.clientId.toLowerCase() === config.helium.clientId.toLowerCase();
   const local = enrolment && isLocal ? writtenBy(enrolment) : new Set<string>();
   const { tables, notices } = mapTables(app, dataModel, config, local);
-  // Not before Journey has answered: a first start ties the schema to the app that it names.
+  // This waits until Journey has answered, because a first start ties the schema to the Journey
+  // app.
   const position = await connection.write((transaction) => loadPosition(transaction, config, log));
   for (const notice of notices) log(notice);
   log(`Syncing ${counted(tables.length, 'object')} with the Journey app ${config.journey.appId}.`);
@@ -116,7 +117,7 @@ async function start(
   return schedule(session, position.oplogNext, enrolment);
 }
 
-async function announce(
+async function publishReports(
   reports: readonly Report[],
   { config, log }: SyncOptions,
   totals: Totals,

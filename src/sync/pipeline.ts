@@ -1,6 +1,9 @@
 /** Steps that overlap, joined by queues of bounded size. */
 
-/** Runs `source` ahead of its consumer, by at most `size` items. A failure waits its turn. */
+/**
+ * Runs `source` ahead of its consumer, by at most `size` items. An error is thrown after the items
+ * before it.
+ */
 export async function* queued<T>(source: AsyncIterable<T>, size: number): AsyncGenerator<T> {
   const iterator = source[Symbol.asyncIterator]();
   // An async generator serves the requests made of it one at a time, and in order.

@@ -8,7 +8,7 @@ export interface RetryPolicy {
   readonly doing: string;
   readonly retries: number;
   readonly delayMinutes: number;
-  /** Default: a failure of Journey's that may pass. */
+  /** Which errors to retry. By default, the transient errors of Journey. */
   readonly when?: (error: unknown) => boolean;
 }
 

@@ -55,7 +55,10 @@ export async function schedule(
     await pulling?.follow(async () => (enrolmentIsDue() ? enrol() : undefined));
   }
 
-  /** For when there is no oplog to tell of a change. A check that fails is simply made again. */
+  /**
+   * Polls for a change of the data model, when the oplog is not read. A check that fails is made
+   * again later.
+   */
   async function keepCheckingModel(): Promise<void> {
     for (;;) {
       await clock.sleep(modelCheckInterval, signal);

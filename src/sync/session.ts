@@ -35,5 +35,5 @@ export interface Session {
   readonly log: (message: string) => void;
 }
 
-/** The tables must be paired with Journey's models again. It is no failure. */
+/** Makes the engine restart and map the tables to Journey's models again. It is not a failure. */
 export class ModelChanged extends Error {}

@@ -57,7 +57,10 @@ export async function writeStatus(directory: string, side: Side, version: bigint
   });
 }
 
-/** The layout of the files that Helium's engine writes is not published, hence the search. */
+/**
+ * The format of the files that Helium's engine writes is not published, so the version is searched
+ * for.
+ */
 export async function readStatus(directory: string, side: Side): Promise<bigint | undefined> {
   const file = statusFile(directory, side);
   let status: unknown;

@@ -21,7 +21,7 @@ async function instructed(number: string) {
   return id;
 }
 
-test('an operator ends a payment that has no result, once, and the app hears of it', async () => {
+test('an operator ends a payment that has no result, once, and the app is told', async () => {
   const [made, lost] = [await instructed('256770000001'), await instructed('256770000002')];
   expect((await payments('list')).payments).toMatchObject([
     { id: made, amount: 50, number: '256770000001', status: 'Instructed' },

@@ -134,7 +134,7 @@ test('a function is checked again when a unit variable that its message shows ch
   expect([effectWith('Note'), effectWith('Balance')]).toEqual(['pure', 'reads']);
 });
 
-test('a message is its parts, and only a part that is no placeholder is called malformed', () => {
+test('a message is its parts, and only a part that is not a placeholder is called malformed', () => {
   const unit = fc.constantFrom('{', '}', '{a', 'b}', '.c', 'U:', ':', '.', ' ', '0', '{U:v.w.x}');
   fc.assert(
     fc.property(fc.string({ unit }), (text) => {

@@ -36,7 +36,7 @@ describe('readProject', () => {
     });
   });
 
-  it('passes over hidden folders, node_modules and what editors leave behind', () => {
+  it('ignores hidden folders, node_modules and what editors leave behind', () => {
     const litter = [
       '._A.mez',
       '.#A.mez',

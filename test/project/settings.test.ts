@@ -67,7 +67,7 @@ describe('settings', () => {
     ['{"name": "a",}', '1:14 This is not valid JSON: a name in double quotes should be here'],
     [
       '{“name”: "a"}',
-      '1:2 This is not valid JSON: this is no number, true or false, and text goes in straight',
+      '1:2 This is not valid JSON: this is not a number, true or false, and text must be in straight',
     ],
     ['// note\n{}', '1:1 This is not valid JSON: it cannot hold comments'],
   ])('refuse %j with the place and the reason', (text, expected) => {

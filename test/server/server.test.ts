@@ -48,7 +48,7 @@ test('only an API user gets past Basic authentication, and not after being remov
   await vi.waitUntil(async () => (await api('/generation')).status === 401, 10_000);
 });
 
-test('subscribers hear of a broken edit, which changes nothing, and of the next generation', async () => {
+test('subscribers are told of a broken edit, which changes nothing, and of the next generation', async () => {
   const { api, host, reload } = await serveApp(app, { groups: [guarded] });
   const heard: Reload[] = [];
   host.onReload((each) => heard.push(each));

@@ -95,7 +95,7 @@ describe('a record that Helium refuses', () => {
     expect(await once()).toMatchObject({ pulled: 1, refused: 3, waiting: { refused: 2 } });
     expect(await once()).toMatchObject({ refused: 0 });
     expect(reports('helium-errors').map(({ message }) => message)).toEqual([
-      expect.stringContaining('no UUID'),
+      expect.stringContaining('not a UUID'),
       expect.stringContaining('maxlen'),
       expect.stringContaining('hectares is "plenty", which is not a valid decimal'),
     ]);

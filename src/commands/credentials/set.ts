@@ -15,7 +15,7 @@ import {
 const longest = 4096;
 
 export default class CredentialsSet extends StoreCommand {
-  static override summary = 'Store a user and password for api:get and its kin';
+  static override summary = 'Store a user and password for outbound calls such as api:get';
 
   static override description = `The password is asked for, or read from standard input. It is encrypted with the key in ${keyVariable} or, without that, with one made for this project. A running server uses it at once.`;
 
@@ -48,7 +48,8 @@ export default class CredentialsSet extends StoreCommand {
       throw wrong('A user cannot contain ":".', 'Give the user by itself, with --user.');
     const { root, environment } = this.openProject(flags);
     const given = flags.password ?? (await readPassword(user));
-    // Some services take a key as the user, with no password, but a failed pipe gives none too.
+    // An empty password is accepted only from the flag. Some services need none, but a failed pipe
+    // also gives none.
     const password = flags.password === '' ? '' : checked('password', given);
 
     const keys = { root, environment, production: false };

@@ -3,7 +3,7 @@ import {
   beginEnrolment,
   enrolmentSecret,
   finishEnrolment,
-  recordsOf,
+  identityDatabaseOf,
   totpAddress,
 } from '../../services/identities/index.ts';
 import { Button, Fact, Notice, TextField } from '../ui/index.ts';
@@ -20,7 +20,7 @@ async function qrPicture(text: string): Promise<string> {
 
 export async function showEnrolment(account: SignedInRequest, errors: FormErrors<'code'> = {}) {
   const { runtime, reply, settings, keys, user, translate } = account;
-  const records = recordsOf(runtime);
+  const records = identityDatabaseOf(runtime);
   const isRequired = user.awaits === 'enrolment';
   // Users who are not required to enrol begin on their profile, by giving their password again.
   const secret =

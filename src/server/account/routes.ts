@@ -50,7 +50,7 @@ export const accountRoutes: RouteGroup = async (
     (handler: Handler<AccountRequest>) => (request: FastifyRequest, reply: FastifyReply) => {
       const hasConsole = mode === 'development' && refusalOf(request) === undefined;
       const consoleSignInPath = hasConsole ? consolePaths.signIn : undefined;
-      const account = { shortcut: consoleSignInPath, ...accountRequestOf(host, reply) };
+      const account = { consoleSignInPath, ...accountRequestOf(host, reply) };
       return request.method === 'POST' && !isSameOrigin(request)
         ? refuseForgery(account)
         : handler(account);

@@ -6,7 +6,7 @@ import {
   endSession,
   findSession,
   type NewSession,
-  recordsOf,
+  identityDatabaseOf,
   startSession,
   type UserActor,
   type UserSession,
@@ -56,7 +56,7 @@ export async function replaceSession(
   session: NewSession | undefined,
 ): Promise<void> {
   const former = await sessionCookie.read(runtime, reply.request);
-  if (former) await endSession(recordsOf(runtime), former);
+  if (former) await endSession(identityDatabaseOf(runtime), former);
   await sessionCookie.write(runtime, reply, session?.token);
 }
 
@@ -68,7 +68,7 @@ export async function signInAs(
 ): Promise<boolean> {
   const { sessions } = project.settings;
   const session = await startSession(
-    recordsOf(runtime),
+    identityDatabaseOf(runtime),
     grantId,
     sessions,
     deviceOf(reply.request),

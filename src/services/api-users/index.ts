@@ -28,7 +28,10 @@ export function isApiUserName(name: string): boolean {
 
 const tableIn = ({ schema }: Database) => platformName(schema, 'api_users');
 
-/** A slow hash protects passwords that can be guessed. These are 192 random bits. */
+/**
+ * A fast hash is enough. A slow one protects passwords that can be guessed, and these are 192
+ * random bits.
+ */
 const digestOf = (password: string) => createHash('sha256').update(password).digest();
 const newPassword = () => randomBytes(24).toString('hex');
 
@@ -113,7 +116,7 @@ interface KnownPassword extends Pick<ApiUser, 'allow'> {
   readonly hasExpired: boolean;
 }
 
-/** Nothing unless the password is the user's present one, or the one before it. */
+/** Undefined unless the password is the user's current one, or the one before it. */
 export async function findApiUser(
   database: Database,
   { user, password }: ApiCredentials,

@@ -6,7 +6,9 @@ const version = 'v1';
 const algorithm = 'aes-256-gcm';
 const options = { authTagLength: 16 };
 
-/** It opens only under the same `label`, so it cannot be moved to another entry. */
+/**
+ * The `label` is authenticated with the secret, so the ciphertext cannot be moved to another entry.
+ */
 export function seal(secret: string, label: string, key: Buffer): string {
   const nonce = randomBytes(12);
   const cipher = createCipheriv(algorithm, key, nonce, options).setAAD(Buffer.from(label));
@@ -15,7 +17,7 @@ export function seal(secret: string, label: string, key: Buffer): string {
   return [version, ...parts].join('.');
 }
 
-/** Nothing if none of the keys fits, or if the text or its label has been altered. */
+/** Undefined if none of the keys fits, or if the text or its label has been altered. */
 export function unseal(sealed: string, label: string, keys: readonly Buffer[]): string | undefined {
   const [given, ...parts] = sealed.split('.');
   if (given !== version) {

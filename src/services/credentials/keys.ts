@@ -57,7 +57,7 @@ function parseKeys(text: string, origin: string): Buffer[] {
   });
 }
 
-/** The file appears whole, and of two commands that make it at once both use the same. */
+/** The file is created atomically, so two commands that make it at once both use the same key. */
 function ensureLocalKey(root: string): void {
   const file = join(root, localKeyFile);
   if (existsSync(file)) return;

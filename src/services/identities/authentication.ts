@@ -1,4 +1,7 @@
-/** Proving who one is, by password, reset code or second factor. No outcome tells a known number from an unknown one. */
+/**
+ * Authentication by password, reset code or second factor. No outcome reveals whether a number is
+ * known.
+ */
 import { apiCaller, type Context, type Runtime } from '../../runtime/index.ts';
 import type { KeySource } from '../credentials/index.ts';
 import { storePassword } from './identity-updates.ts';
@@ -13,7 +16,7 @@ import { type Sender, notifyUser } from './messages.ts';
 import { hashSecret, matchesSecret, resetCode } from './passwords.ts';
 import { type CodeKind, spendCode } from './second-factor.ts';
 import type { NewSession, UserSession } from './sessions.ts';
-import { recordsIn, recordsOf } from './store.ts';
+import { identityDatabaseIn, identityDatabaseOf } from './store.ts';
 import { type Attempt, countAttempt, recordSuccessfulAttempt, type Throttled } from './throttle.ts';
 
 export const resetCodeMinutes = 10;
@@ -29,14 +32,14 @@ export interface Accepted<T> {
 
 const hashes = { password: 'passwordHash', code: 'resetCodeHash' } as const;
 
-/** Runs `work` if the secret is right, in a transaction during which it stays so. */
+/** Runs `work` if the secret is right, in a transaction that keeps the secret from changing. */
 async function withSecret<T>(
   runtime: Runtime,
   attempt: Attempt & { readonly kind: keyof typeof hashes },
   secret: string,
   work: (context: Context, credentials: Credentials) => Promise<T>,
 ): Promise<Accepted<T> | Refusal> {
-  const records = recordsOf(runtime);
+  const records = identityDatabaseOf(runtime);
   const throttled = await countAttempt(records, attempt);
   if (throttled) return throttled;
   const hash = (await findCredentials(records, attempt.mobile))?.[hashes[attempt.kind]];
@@ -44,7 +47,9 @@ async function withSecret<T>(
   await recordSuccessfulAttempt(records, attempt);
 
   return runtime.transaction({ actor: apiCaller }, async (context) => {
-    const locked = await findCredentials(recordsIn(context), attempt.mobile, { lock: true });
+    const locked = await findCredentials(identityDatabaseIn(context), attempt.mobile, {
+      lock: true,
+    });
     // Checking a hash is slow enough for the secret to have been replaced meanwhile.
     if (!locked || locked[hashes[attempt.kind]] !== hash) return { outcome: 'wrong' };
     return { outcome: 'accepted', result: await work(context, locked) };
@@ -60,7 +65,7 @@ export function withPassword<T>(
   return withSecret(runtime, { kind: 'password', ...claimant }, password, work);
 }
 
-/** The result is nothing for someone who has no role left. */
+/** The result is undefined for someone who has no role left. */
 export function signIn(
   runtime: Runtime,
   mobile: string,
@@ -80,8 +85,8 @@ export function inSession<T>(
   work: (context: Context) => Promise<T>,
 ): Promise<T | undefined> {
   return runtime.transaction({ actor: apiCaller }, async (context) => {
-    const { query, table } = recordsIn(context);
-    await findCredentials(recordsIn(context), identity.mobile, { lock: true });
+    const { query, table } = identityDatabaseIn(context);
+    await findCredentials(identityDatabaseIn(context), identity.mobile, { lock: true });
     const sessions = await query(`SELECT FROM ${table('sessions')} WHERE id = $1`, [sessionId]);
     return sessions.length > 0 ? work(context) : undefined;
   });
@@ -102,13 +107,13 @@ export async function withSecondFactor<T>(
   work: (context: Context) => Promise<T>,
 ): Promise<(Accepted<T> & { readonly kind: CodeKind }) | Refusal> {
   const attempt = { kind: 'second-factor', mobile: user.identity.mobile, address } as const;
-  const throttled = await countAttempt(recordsOf(runtime), attempt);
+  const throttled = await countAttempt(identityDatabaseOf(runtime), attempt);
   if (throttled) return throttled;
   const accepted = await inSession(runtime, user, async (context) => {
-    const kind = await spendCode(recordsIn(context), user.identity, code, keys);
+    const kind = await spendCode(identityDatabaseIn(context), user.identity, code, keys);
     return kind && ({ outcome: 'accepted', kind, result: await work(context) } as const);
   });
-  if (accepted) await recordSuccessfulAttempt(recordsOf(runtime), attempt);
+  if (accepted) await recordSuccessfulAttempt(identityDatabaseOf(runtime), attempt);
   return accepted ?? { outcome: 'wrong' };
 }
 
@@ -128,7 +133,10 @@ export async function isCurrentPassword(
   mobile: string,
   password: string,
 ): Promise<boolean> {
-  return matchesSecret((await findCredentials(recordsOf(runtime), mobile))?.passwordHash, password);
+  return matchesSecret(
+    (await findCredentials(identityDatabaseOf(runtime), mobile))?.passwordHash,
+    password,
+  );
 }
 
 /** The password stays good until the code is used, so asking for one locks nobody out. */
@@ -137,12 +145,15 @@ export async function sendResetCode(
   sender: Sender,
   claimant: Claimant,
 ): Promise<Throttled | undefined> {
-  const throttled = await countAttempt(recordsOf(runtime), { kind: 'send-code', ...claimant });
+  const throttled = await countAttempt(identityDatabaseOf(runtime), {
+    kind: 'send-code',
+    ...claimant,
+  });
   if (throttled) return throttled;
   const code = resetCode();
   const hash = await hashSecret(code);
   await runtime.transaction({ actor: apiCaller }, async (context) => {
-    const records = recordsIn(context);
+    const records = identityDatabaseIn(context);
     const identity = (await findCredentials(records, claimant.mobile))?.identity;
     if (!identity || (await grantsOf(records, identity.id)).length === 0) return;
     await records.query(

@@ -2,11 +2,11 @@
 import type { Context, Entity, Shape } from '../../runtime/index.ts';
 import { grantIsLive } from './grants.ts';
 import { type Identity, identityJson, parseMobile } from './identity.ts';
-import { recordsIn } from './store.ts';
+import { identityDatabaseIn } from './store.ts';
 
-/** Nothing if nobody has been invited as this object. */
+/** Undefined if nobody has been invited as this object. */
 export async function identityOf(context: Context, user: Entity): Promise<Identity | undefined> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   const [found] = await query<{ identity: Identity }>(
     `SELECT ${identityJson} AS identity
      FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id
@@ -22,7 +22,7 @@ export async function roleObjectId(
   role: Shape,
   mobile: string,
 ): Promise<string | undefined> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   const [found] = await query<{ id: string }>(
     `SELECT g.object_id AS id
      FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id

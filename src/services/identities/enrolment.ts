@@ -1,11 +1,14 @@
-/** Setting up an authenticator app. Its secret waits in the session until a code shows that the app has it. */
+/**
+ * Sets up an authenticator app. Its secret is kept in the session until a code proves that the app
+ * has it.
+ */
 import type { Runtime } from '../../runtime/index.ts';
 import type { KeySource } from '../credentials/index.ts';
 import { inSession } from './authentication.ts';
 import { startAuthenticatedSession, type SessionOptions } from './session-start.ts';
 import { openSecret, plainCode, sealSecret, storeSecondFactor } from './second-factor.ts';
 import type { UserSession } from './sessions.ts';
-import { recordsIn, type Tables } from './store.ts';
+import { identityDatabaseIn, type Tables } from './store.ts';
 import { newTotpSecret, periodOf } from './totp.ts';
 
 /** Long enough to install an app over a slow network. */
@@ -26,7 +29,7 @@ export async function beginEnrolment(
   return secret;
 }
 
-/** Nothing unless an enrolment has begun in this session, and is still good. */
+/** Undefined unless an enrolment has begun in this session and has not expired. */
 export async function enrolmentSecret(
   { query, table }: Tables,
   { sessionId, identity }: UserSession,
@@ -40,7 +43,7 @@ export async function enrolmentSecret(
   return found && openSecret(found.sealed, identity, keys);
 }
 
-/** Nothing for a wrong code. With a right one, a new session takes the place of all the user's. */
+/** Undefined for a wrong code. With a right one, a new session replaces all the user's sessions. */
 export function finishEnrolment(
   runtime: Runtime,
   user: UserSession,
@@ -50,7 +53,7 @@ export function finishEnrolment(
 ) {
   const { identity, grant } = user;
   return inSession(runtime, user, async (context) => {
-    const records = recordsIn(context);
+    const records = identityDatabaseIn(context);
     const secret = await enrolmentSecret(records, user, keys);
     if (secret === undefined) return undefined;
     const period = await periodOf(plainCode(code), secret);

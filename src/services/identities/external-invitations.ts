@@ -13,7 +13,7 @@ import { storeEmail } from './identity-updates.ts';
 import { grantsOf } from './grants.ts';
 import { findOrCreateIdentity, type Invitation, invite } from './invitations.ts';
 import type { Sender } from './messages.ts';
-import { recordsIn } from './store.ts';
+import { identityDatabaseIn } from './store.ts';
 
 export type RoleObject = ObjectType & { readonly role: string };
 
@@ -56,8 +56,8 @@ function findRole(app: App, typed: string): RoleObject {
 export function findInvitableRole(app: App, typed: string) {
   const object = findRole(app, typed);
   const { name, role } = object;
-  const making = inviteFunction(app, object);
-  if (making) return { role, object: name, making };
+  const inviter = inviteFunction(app, object);
+  if (inviter) return { role, object: name, inviter };
   const others = invitableRoles(app);
   throw new Failure(`The role "${role}" has no @InviteUser function to make its ${name}.`, {
     remedy: [
@@ -78,14 +78,14 @@ export interface Invited {
 export function inviteFromOutside(
   runtime: Runtime,
   sender: Sender,
-  { object, making }: ReturnType<typeof findInvitableRole>,
+  { object, inviter }: ReturnType<typeof findInvitableRole>,
   invitation: Invitation,
 ): Promise<Invited> {
   return runtime.transaction({ actor: apiCaller }, async (context) => {
-    context.isolateFor(making, { writes: true });
+    context.isolateFor(inviter, { writes: true });
     const { identity } = await findOrCreateIdentity(context, invitation);
     if (invitation.email !== undefined) await storeEmail(context, identity, invitation.email);
-    const held = (await grantsOf(recordsIn(context), identity.id)).find(
+    const held = (await grantsOf(identityDatabaseIn(context), identity.id)).find(
       (grant) => grant.object === object,
     );
     const user = held
@@ -93,10 +93,10 @@ export function inviteFromOutside(
           await findById(context, runtime.shapes.get(object), held.objectId),
           'the role object',
         )
-      : await context.call(making);
+      : await context.call(inviter);
     if (!(user instanceof Entity)) {
-      throw new Failure(`${memberName(making)} returned null, so nobody was invited.`, {
-        place: { file: making.file, line: making.line },
+      throw new Failure(`${memberName(inviter)} returned null, so nobody was invited.`, {
+        place: { file: inviter.file, line: inviter.line },
         remedy: `An @InviteUser function must return the new user's ${object}.`,
       });
     }

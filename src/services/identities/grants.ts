@@ -2,7 +2,7 @@ import pg from 'pg';
 import { expected, idColumn } from '../../model/index.ts';
 import type { Actor, LoadedApp, Runtime } from '../../runtime/index.ts';
 import { type Identity, identityJson } from './identity.ts';
-import { type IdentityDatabase, recordsOf } from './store.ts';
+import { type IdentityDatabase, identityDatabaseOf } from './store.ts';
 
 export interface Grant {
   readonly id: string;
@@ -12,8 +12,8 @@ export interface Grant {
 }
 
 /**
- * SQL for whether the grant under the alias `g` counts. Asking each time, rather than following
- * deletions, also covers a role object that SQL or the sync engine has deleted.
+ * SQL for whether the role object of the grant `g` still exists. Checking this each time, rather
+ * than reacting to deletions, also covers an object that SQL or the sync engine has deleted.
  */
 export function grantIsLive(runtime: LoadedApp): string {
   const cases = runtime.shapes
@@ -51,7 +51,7 @@ export function listGrants(
   runtime: Runtime,
   { object, limit = 100 }: { readonly object?: string; readonly limit?: number } = {},
 ): Promise<Holder[]> {
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   return query<Holder>(
     `SELECT ${identityJson} AS identity, ${grantJson} AS grant
      FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id

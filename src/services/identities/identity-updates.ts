@@ -1,14 +1,14 @@
-/** Changes to an identity. Each reaches its role objects in the same transaction. */
+/** Updates of an identity. Each is copied to its role objects in the same transaction. */
 import type { Context } from '../../runtime/index.ts';
 import type { Identity, Profile } from './identity.ts';
 import { copyToRoleObjects } from './role-attributes.ts';
 import { endSessions } from './sessions.ts';
-import { recordsIn } from './store.ts';
+import { identityDatabaseIn } from './store.ts';
 import { clearAttempts } from './throttle.ts';
 
 /**
- * With `hours`, it is a temporary one. Whatever the old password had let anyone have ends with it:
- * every session, and any reset code. A second factor stays.
+ * With `hours`, the password is temporary. Every session and any reset code end with the old
+ * password. A second factor stays.
  */
 export async function storePassword(
   context: Context,
@@ -16,7 +16,7 @@ export async function storePassword(
   hash: string,
   hours?: number,
 ): Promise<void> {
-  const records = recordsIn(context);
+  const records = identityDatabaseIn(context);
   const { query, table } = records;
   await query(
     `UPDATE ${table('identities')} SET password_hash = $2, must_reset_password = $3,
@@ -32,7 +32,7 @@ export async function storePassword(
 }
 
 export async function requireNewPassword(context: Context, { id }: Identity): Promise<void> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   await query(`UPDATE ${table('identities')} SET must_reset_password = true WHERE id = $1`, [id]);
   await copyToRoleObjects(context, id);
 }
@@ -42,7 +42,7 @@ export async function storeProfile(
   { id }: Identity,
   profile: Profile,
 ): Promise<void> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   const { firstNames, nickName, surname, locale, timeZone } = profile;
   await query(
     `UPDATE ${table('identities')} SET (first_names, nick_name, surname, locale, time_zone) = ($2, $3, $4, $5, $6)
@@ -58,7 +58,7 @@ export async function storeEmail(
   { id }: Identity,
   email: string | null,
 ): Promise<void> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   await query(
     `UPDATE ${table('identities')} SET email = $2, reset_code_hash = NULL WHERE id = $1`,
     [id, email],

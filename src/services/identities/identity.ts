@@ -27,7 +27,7 @@ export function parseMobile(text: string): string | undefined {
   return /^\+?(\d{5,15})$/.exec(compact)?.[1];
 }
 
-/** Nothing for a national number, which starts with one 0, if there is no code to give it. */
+/** Undefined for a national number, which starts with one 0, if no country code is given. */
 export function withCountryCode(digits: string, code: string | undefined): string | undefined {
   if (!/^0[^0]/.test(digits)) return digits.replace(/^00/, '');
   return code && code + digits.slice(1);

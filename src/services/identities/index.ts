@@ -23,7 +23,13 @@ export {
   type Step,
   type UserSession,
 } from './sessions.ts';
-export { identityStore, installationId, recordsIn, recordsOf, tablesOf } from './store.ts';
+export {
+  identityStore,
+  installationId,
+  identityDatabaseIn,
+  identityDatabaseOf,
+  tablesOf,
+} from './store.ts';
 export type { Throttled } from './throttle.ts';
 export { totpAddress } from './totp.ts';
 export { addTrialUser } from './trial-users.ts';

@@ -5,7 +5,7 @@ import { type Identity, identityJson } from './identity.ts';
 import { type Sender, notifyUser } from './messages.ts';
 import { hashSecret, temporaryPassword } from './passwords.ts';
 import { copyToRoleObjects } from './role-attributes.ts';
-import { recordsIn } from './store.ts';
+import { identityDatabaseIn } from './store.ts';
 
 export interface Invitation {
   /** As `parseMobile` gives it. */
@@ -15,7 +15,9 @@ export interface Invitation {
    * take over any account by inviting its number.
    */
   readonly email?: string;
-  /** One that need not be changed. Whoever gives it passes it on, so no message is sent. */
+  /**
+   * A password that need not be changed. The inviter tells it to the user, so no message is sent.
+   */
   readonly password?: string;
 }
 
@@ -29,7 +31,7 @@ export async function findOrCreateIdentity(
   context: Context,
   { mobile, email }: Invitation,
 ): Promise<Invitee> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   const [invitee] = await query<Invitee>(
     `INSERT INTO ${table('identities')} AS i (mobile, email) VALUES ($1, $2)
      ON CONFLICT (mobile) DO UPDATE SET mobile = i.mobile
@@ -41,9 +43,12 @@ export async function findOrCreateIdentity(
   return expected(invitee, 'the identity');
 }
 
-/** An object has one holder, so anyone who held it before loses it. False if this one already did. */
+/**
+ * Grants the role object to the identity, and takes it from any earlier holder. False if the
+ * identity already held it.
+ */
 async function grant(context: Context, { id }: Identity, user: Entity): Promise<boolean> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   const values = [id, user.shape.name, user.id];
   await query(
     `DELETE FROM ${table('grants')} WHERE identity_id <> $1 AND object = $2 AND object_id = $3`,
@@ -75,7 +80,8 @@ export async function invite(
     await storePassword(context, identity, await hashSecret(invitation.password));
     return invitation.password;
   }
-  // Inviting again is how a lost invitation is replaced. Another role leaves the first one's password good.
+  // Inviting again replaces a lost invitation. An invitation to another role keeps the temporary
+  // password of the first.
   if (present === 'none' || (present === 'temporary' && isRepeat)) {
     const password = temporaryPassword();
     const hours = sender.signIn.invitationHours;
@@ -88,9 +94,9 @@ export async function invite(
   return undefined;
 }
 
-/** The grant's sessions go with it. The object stays. */
+/** Deleting the grant also ends its sessions. The role object is kept. */
 export async function removeRole(context: Context, user: Entity): Promise<void> {
-  const { query, table } = recordsIn(context);
+  const { query, table } = identityDatabaseIn(context);
   await query(`DELETE FROM ${table('grants')} WHERE object = $1 AND object_id = $2`, [
     user.shape.name,
     user.id,

@@ -4,7 +4,7 @@ import type { LoadedApp, Runtime } from '../../runtime/index.ts';
 import { hasKeys, type KeySource, keyVariable, readKeys } from '../credentials/index.ts';
 import { roleObjects } from './external-invitations.ts';
 import { type Grant, roleOf } from './grants.ts';
-import { recordsOf } from './store.ts';
+import { identityDatabaseOf } from './store.ts';
 
 export interface SignInPolicy {
   /** Of everyone, of nobody, or of those who hold any of these roles. */
@@ -42,7 +42,7 @@ export async function checkPolicy(
     if (keys.production) readKeys(keys);
     return;
   }
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   if ((await query(`SELECT FROM ${table('second_factors')} LIMIT 1`)).length > 0) {
     throw new Failure(`Users have second factors, which cannot be read without ${keyVariable}.`, {
       remedy: 'Set it to the key that the server had when they were set up.',

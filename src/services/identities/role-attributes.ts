@@ -1,6 +1,6 @@
 import { columnName, idColumn, quoteName } from '../../model/index.ts';
 import { type Context, flush, type Value } from '../../runtime/index.ts';
-import { recordsIn } from './store.ts';
+import { identityDatabaseIn } from './store.ts';
 
 interface Held {
   readonly object: string;
@@ -10,11 +10,12 @@ interface Held {
 }
 
 /**
- * Gives each of an identity's role objects its `_firstNames` and the rest. These are not the
- * program's writes, so they are SQL: no trigger fires, and no `@RolesAllowed` stands in their way.
+ * Copies `_firstNames` and the other identity attributes to each of an identity's role objects.
+ * These are not the program's writes, so they are plain SQL: no trigger fires, and `@RolesAllowed`
+ * does not apply.
  */
 export async function copyToRoleObjects(context: Context, identityId: string): Promise<void> {
-  const { query, table, runtime } = recordsIn(context);
+  const { query, table, runtime } = identityDatabaseIn(context);
   await flush(context);
   const held = await query<Held>(
     `SELECT g.object, g.object_id AS "objectId", json_build_object(

@@ -1,4 +1,6 @@
-/** A user's second factor: an authenticator app, and recovery codes for when it is not to hand. */
+/**
+ * A user's second factor: an authenticator app, and recovery codes for when it is not available.
+ */
 import { createHash } from 'node:crypto';
 import { Failure } from '../../model/index.ts';
 import {
@@ -74,7 +76,7 @@ export async function removeSecondFactor(
   return removed.length > 0;
 }
 
-/** Nothing for a user who has no second factor. */
+/** Undefined for a user who has no second factor. */
 export async function recoveryCodesLeft(
   { query, table }: Tables,
   { id }: Identity,
@@ -88,7 +90,7 @@ export async function recoveryCodesLeft(
 
 export type CodeKind = 'app' | 'recovery';
 
-/** Says which kind of code it was, if it is right. It will not be right again. */
+/** Uses a code up, and returns its kind. Undefined if it is wrong or has been used before. */
 export async function spendCode(
   { query, table }: Tables,
   identity: Identity,

@@ -3,7 +3,7 @@ import type { Runtime } from '../../runtime/index.ts';
 import { type Grant, grantIsLive, grantJson } from './grants.ts';
 import { identityJson } from './identity.ts';
 import { sessionIsLive, tokenHash, type UserSession } from './sessions.ts';
-import { recordsOf } from './store.ts';
+import { identityDatabaseOf } from './store.ts';
 
 /** Every request makes this query, so it is prepared, once for each version of the app. */
 const lookUps = new WeakMap<Runtime, { readonly name?: string; readonly text: string }>();
@@ -11,7 +11,7 @@ const lookUps = new WeakMap<Runtime, { readonly name?: string; readonly text: st
 function lookUp(runtime: Runtime) {
   const known = lookUps.get(runtime);
   if (known) return known;
-  const { table } = recordsOf(runtime);
+  const { table } = identityDatabaseOf(runtime);
   const text = `
     SELECT s.id AS "sessionId", s.grant_id AS "grantId", s.awaits,
       s.seen_at < now() - interval '30 seconds' AS stale, ${identityJson} AS identity,
@@ -50,7 +50,7 @@ export async function findSessionById(
   runtime: Runtime,
   id: string,
 ): Promise<UserSession | undefined> {
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   const [row] = await query<{ hash: Buffer }>(
     `SELECT token_hash AS hash FROM ${table('sessions')} WHERE id = $1`,
     [id],
@@ -71,7 +71,7 @@ async function findByHash(
   const grant = grants?.find(({ id }) => id === grantId);
   if (!grants || !grant) return undefined;
   if (stale && !passive) {
-    const { query, table } = recordsOf(runtime);
+    const { query, table } = identityDatabaseOf(runtime);
     await query(`UPDATE ${table('sessions')} SET seen_at = now() WHERE id = $1`, [row.sessionId]);
   }
   return { ...session, grant, grants };

@@ -14,7 +14,7 @@ import {
   type Step,
   type UserSession,
 } from './sessions.ts';
-import { type IdentityDatabase, recordsIn, recordsOf } from './store.ts';
+import { type IdentityDatabase, identityDatabaseIn, identityDatabaseOf } from './store.ts';
 
 /** What a session is started under: the app's settings, and the device that asks for it. */
 export interface SessionOptions {
@@ -42,7 +42,7 @@ export async function startAuthenticatedSession(
   { sessions, signIn, device }: SessionOptions,
   grant: Grant,
 ): Promise<NewSession | undefined> {
-  const records = recordsIn(context);
+  const records = identityDatabaseIn(context);
   const start = (awaits: Step | null) => startSession(records, grant.id, sessions, device, awaits);
   const credentials = expected(await findCredentials(records, identity.mobile), 'the identity');
   if (credentials.mustResetPassword) return start('new-password');
@@ -56,7 +56,7 @@ export async function startSessionAfterPassword(
   identity: Identity,
   sessionOptions: SessionOptions,
 ): Promise<NewSession | undefined> {
-  const records = recordsIn(context);
+  const records = identityDatabaseIn(context);
   const [grant] = await grantsOf(records, identity.id);
   if (!grant) return undefined;
   return (await recoveryCodesLeft(records, identity)) === undefined
@@ -77,7 +77,7 @@ export async function changeRole(
   grant: Grant,
   policy: SignInPolicy,
 ): Promise<NewSession | undefined> {
-  const records = recordsOf(runtime);
+  const records = identityDatabaseOf(runtime);
   const awaits = (await mustEnrol(records, policy, user.identity, [grant])) ? 'enrolment' : null;
   return moveSession(records, user, grant.id, awaits);
 }

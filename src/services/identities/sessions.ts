@@ -2,7 +2,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { Runtime } from '../../runtime/index.ts';
 import type { Grant, Holder } from './grants.ts';
-import { recordsOf, type Tables } from './store.ts';
+import { identityDatabaseOf, type Tables } from './store.ts';
 
 export interface SessionLimits {
   readonly idleMinutes: number;
@@ -10,7 +10,7 @@ export interface SessionLimits {
   readonly maxPerUser: number;
 }
 
-/** What may stand between a right password and the app, in the order in which they come. */
+/** The steps that may be required after a correct password, in the order in which they come. */
 export type Step = 'second-factor' | 'new-password' | 'enrolment';
 
 export interface UserSession extends Holder {
@@ -50,7 +50,7 @@ export const sessionLacksCode = `(s.awaits IS NOT DISTINCT FROM 'second-factor')
 const sessionIsOf = ({ table }: Tables, identityId: string) =>
   `s.grant_id = ANY (ARRAY(SELECT id FROM ${table('grants')} WHERE identity_id = ${identityId}))`;
 
-/** Nothing if the grant has gone. */
+/** Undefined if the grant no longer exists. */
 export async function startSession(
   tables: Tables,
   grantId: string,
@@ -60,7 +60,8 @@ export async function startSession(
 ): Promise<NewSession | undefined> {
   const { query, table } = tables;
   const lacksCode = awaits === 'second-factor';
-  // Those that lack a code are counted apart, or a password alone could push the owner's out.
+  // Sessions that still await a code are counted separately, or someone with only the password
+  // could evict the owner's sessions.
   await query(
     `DELETE FROM ${table('sessions')} WHERE id IN (
        SELECT id FROM ${table('sessions')} s
@@ -140,7 +141,7 @@ export async function endSessions(
 }
 
 export async function sweepSessions(runtime: Runtime): Promise<void> {
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   await query(
     `DELETE FROM ${table('sessions')} WHERE id IN (
        SELECT id FROM ${table('sessions')} s WHERE NOT ${sessionIsLive} FOR UPDATE SKIP LOCKED)`,

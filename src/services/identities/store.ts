@@ -73,7 +73,7 @@ CREATE TABLE second_factors (
   ],
 };
 
-/** A way to run SQL on these tables, and their qualified names. */
+/** Runs SQL on these tables, and gives their qualified names. */
 export interface Tables {
   readonly table: (
     name: 'identities' | 'grants' | 'sessions' | 'second_factors' | 'attempts' | 'installation',
@@ -101,16 +101,16 @@ export function tablesOf(
   };
 }
 
-export function recordsOf(runtime: Runtime): IdentityDatabase {
+export function identityDatabaseOf(runtime: Runtime): IdentityDatabase {
   return { runtime, ...tablesOf(runtime.database) };
 }
 
-export function recordsIn({ runtime, session }: Context): IdentityDatabase {
+export function identityDatabaseIn({ runtime, session }: Context): IdentityDatabase {
   return { runtime, ...tablesOf(runtime.database, () => session.begin()) };
 }
 
 /** Tells this app's data from any other's, even that of a second copy of the same project. */
 export async function installationId(runtime: Runtime): Promise<string | undefined> {
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   return (await query<{ id: string }>(`SELECT id FROM ${table('installation')}`))[0]?.id;
 }

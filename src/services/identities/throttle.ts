@@ -12,7 +12,7 @@ const attemptLimits = {
 
 export interface Attempt {
   readonly kind: keyof typeof attemptLimits;
-  /** Counted alike whether or not anyone has it. */
+  /** Attempts are counted whether or not any user has this number. */
   readonly mobile: string;
   readonly address: string;
 }
@@ -37,7 +37,9 @@ export function networkOf(address: string): string {
 const ofNumber = ({ kind, mobile }: Omit<Attempt, 'address'>) => `${kind} number ${mobile}`;
 const ofAddress = ({ kind, address }: Attempt) => `${kind} address ${networkOf(address)}`;
 
-/** Counts the attempt before it is judged, so that many at once cannot pass the limit together. */
+/**
+ * Counts the attempt before it is checked, so that simultaneous attempts cannot exceed the limit.
+ */
 export async function countAttempt(
   { query, table }: Tables,
   attempt: Attempt,
@@ -65,7 +67,10 @@ export async function countAttempt(
   return undefined;
 }
 
-/** A success clears the number. The address gets back only this attempt, or any account would reset it. */
+/**
+ * A success clears the number's count. The address's count falls by only one, or anyone with an
+ * account could reset it.
+ */
 export async function recordSuccessfulAttempt(tables: Tables, attempt: Attempt): Promise<void> {
   const { query, table } = tables;
   await query(`UPDATE ${table('attempts')} SET count = count - 1 WHERE subject = $1`, [

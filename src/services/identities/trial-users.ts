@@ -10,12 +10,12 @@ import {
 } from './external-invitations.ts';
 import { invite } from './invitations.ts';
 import type { Sender } from './messages.ts';
-import { recordsOf } from './store.ts';
+import { identityDatabaseOf } from './store.ts';
 
 const firstMobile = '27825550101';
 
 async function unusedMobile(runtime: Runtime): Promise<string> {
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   const [unused] = await query<{ mobile: string }>(
     `SELECT min(n)::text AS mobile
      FROM generate_series($1::bigint, $1::bigint + (SELECT count(*) FROM ${table('identities')})) n
@@ -25,12 +25,15 @@ async function unusedMobile(runtime: Runtime): Promise<string> {
   return expected(unused, 'an unused number').mobile;
 }
 
-/** Gives the id of the new user's grant. `standIn` is for a role with no `@InviteUser` function. */
+/**
+ * Returns the id of the new user's grant. `makeRoleObject` is for a role with no `@InviteUser`
+ * function.
+ */
 export async function addTrialUser(
   runtime: Runtime,
   sender: Sender,
   { name, role }: RoleObject,
-  standIn: (context: Context, mobile: string) => Entity,
+  makeRoleObject: (context: Context, mobile: string) => Entity,
 ): Promise<string> {
   const { app } = runtime;
   // Giving a password keeps an invitation from being sent to a number that may be somebody's.
@@ -41,12 +44,12 @@ export async function addTrialUser(
   const { objectId } = invitableRoles(app).includes(role)
     ? await inviteFromOutside(runtime, sender, findInvitableRole(app, role), invitation)
     : await runtime.transaction({ actor: apiCaller }, async (context) => {
-        const user = standIn(context, invitation.mobile);
+        const user = makeRoleObject(context, invitation.mobile);
         await invite(context, sender, user, invitation);
         return { objectId: user.id };
       });
 
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   const [grant] = await query<{ id: string }>(
     `SELECT id FROM ${table('grants')} WHERE object = $1 AND object_id = $2`,
     [name, objectId],

@@ -1,4 +1,7 @@
-/** `Mez:sms`, `Mez:email` and their kin. A recipient who cannot be reached never fails the caller. */
+/**
+ * `Mez:sms`, `Mez:email` and the related built-ins. An unreachable recipient never fails the
+ * caller.
+ */
 import type { messagingBuiltIns } from '../../model/index.ts';
 import {
   type Attachment,
@@ -27,7 +30,7 @@ export type CsvWriter = (
   attributes: readonly string[],
 ) => Promise<Blob>;
 
-type Wording = readonly [description: Phrase, subject: Phrase, body: Phrase];
+type EmailTexts = readonly [description: Phrase, subject: Phrase, body: Phrase];
 type Extras = Pick<Email, 'template' | 'attachments' | 'undeliverableReason'>;
 
 export function messagingPort(writeCsv: CsvWriter): PortImplementations<typeof messagingBuiltIns> {
@@ -38,8 +41,8 @@ export function messagingPort(writeCsv: CsvWriter): PortImplementations<typeof m
         text: translate(context, text),
       }),
     'role.notify': notify,
-    'roles.notify': async (context, users, ...wording) => {
-      for (const user of await entitiesIn(context, users)) await notify(context, user, ...wording);
+    'roles.notify': async (context, users, ...texts) => {
+      for (const user of await entitiesIn(context, users)) await notify(context, user, ...texts);
     },
     'Mez:email': (context, to, description, subject, body, reports) =>
       email(context, to, [description, subject, body], withReports(reports)),
@@ -112,32 +115,35 @@ async function notify(
 async function email(
   context: Context,
   to: string | Entity | null,
-  wording: Wording,
+  texts: EmailTexts,
   extras: Extras,
 ) {
   if (to === null)
-    return compose(context, '', context, wording, {
+    return compose(context, '', context, texts, {
       ...extras,
       undeliverableReason: 'The recipient is null.',
     });
-  if (typeof to === 'string') return compose(context, to, context, wording, extras);
+  if (typeof to === 'string') return compose(context, to, context, texts, extras);
   const identity = await identityOf(context, to);
-  const absence = identity
+  const missingAddressReason = identity
     ? `The user of the ${to.shape.name} ${to.id} has no e-mail address.`
     : uninvited(to);
-  const undeliverableReason = identity?.email ? extras.undeliverableReason : absence;
-  return compose(context, identity?.email ?? '', audienceOf(context, identity), wording, {
+  const undeliverableReason = identity?.email ? extras.undeliverableReason : missingAddressReason;
+  return compose(context, identity?.email ?? '', audienceOf(context, identity), texts, {
     ...extras,
     undeliverableReason,
   });
 }
 
-/** The message is the app's own, and may hold HTML. What is put into it may be anyone's, and may not. */
+/**
+ * The app's message may hold HTML. The values that are put into it may come from anyone, so they
+ * are escaped.
+ */
 function compose(
   context: Context,
   to: string,
   { locale, timeZone }: Audience,
-  [description, subject, body]: Wording,
+  [description, subject, body]: EmailTexts,
   extras: Extras,
 ) {
   return sendEmail(context, {

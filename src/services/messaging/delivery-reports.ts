@@ -1,7 +1,7 @@
 /** What a provider says, some time after it has taken an SMS, of whether that reached the phone. */
 import { type Database, platformName } from '../../database/index.ts';
 import { type Context, type Runtime, scheduler } from '../../runtime/index.ts';
-import { addJob, claimJob, handle, type Handler, pauseSeconds, task } from '../queue/index.ts';
+import { addJob, claimJob, handle, type Handler, backoffSeconds, task } from '../queue/index.ts';
 import { recordSmsResult } from './delivery.ts';
 import { lockSentMessage, type OutboxMessage } from './outbox.ts';
 
@@ -14,7 +14,10 @@ export interface DeliveryReport {
 
 const recordReport = task<DeliveryReport & { round: number }>('record-delivery-report');
 
-/** A report can overtake the reply that gives us the message's id, so it is tried for a minute. */
+/**
+ * A report can arrive before the reply that gives us the message's id, so it is retried for a
+ * minute.
+ */
 const rounds = 7;
 
 export function receiveReport({ pool: client, schema }: Database, report: DeliveryReport) {
@@ -34,7 +37,7 @@ export function deliveryReports(
       );
       if (message) return apply(context, message, report);
       if (round < rounds && (await claimJob(context, job))) {
-        const delaySeconds = pauseSeconds(1, round);
+        const delaySeconds = backoffSeconds(1, round);
         await addJob(context, recordReport, { ...report, round: round + 1 }, { delaySeconds });
       }
       return undefined;
@@ -43,7 +46,7 @@ export function deliveryReports(
   });
 }
 
-/** Reports repeat, and come in any order. Only that of delivery is never overruled. */
+/** Reports may be repeated, and come in any order. Only the status `delivered` is final. */
 async function apply(context: Context, before: OutboxMessage, { error }: DeliveryReport) {
   const status = error === null ? 'delivered' : 'undelivered';
   if (before.status === 'delivered' || before.status === status) return undefined;
@@ -53,7 +56,7 @@ async function apply(context: Context, before: OutboxMessage, { error }: Deliver
     `UPDATE ${platformName(context.runtime.database.schema, 'outbox')} SET status = $2, error = $3 WHERE id = $1`,
     [message.id, status, error],
   );
-  // The app has heard of success already, and one that counts results must not count it twice.
+  // The app already has a result that says the message was sent, and must not count it twice.
   const isAsExpected = before.status === 'sent' && status === 'delivered';
   if (!isAsExpected) await recordSmsResult(context, message, Date.now());
   return message;

@@ -3,13 +3,13 @@ import { platformName } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 import { type Context, type Runtime, scheduler } from '../../runtime/index.ts';
 import { ProviderError } from '../providers/index.ts';
-import { addJob, handle, type Handler, pauseSeconds, recordResult } from '../queue/index.ts';
+import { addJob, handle, type Handler, backoffSeconds, recordResult } from '../queue/index.ts';
 import { dispatch, type DispatchOptions, driverOf } from './dispatch.ts';
 import { findOutboxMessage, type OutboxMessage } from './outbox.ts';
 import { deliverMessage } from './enqueue.ts';
 
 export interface DeliveryOptions extends DispatchOptions {
-  /** Hears of each attempt. The message still has its body, even if that is secret. */
+  /** Called after each attempt. The message still has its body, even if that is secret. */
   readonly onAttempt: (message: OutboxMessage) => void;
 }
 
@@ -38,7 +38,7 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
       if (!(await recordAttempt(context, message))) return false;
       if (message.channel === 'sms') await recordSmsResult(context, message, started);
       if (message.status === 'queued') {
-        const delaySeconds = pauseSeconds(settings.retrySeconds, attempt);
+        const delaySeconds = backoffSeconds(settings.retrySeconds, attempt);
         await addJob(context, deliverMessage, { id, attempt: attempt + 1 }, { delaySeconds });
       }
       return true;
@@ -47,16 +47,19 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
   });
 }
 
-/** No provider can tell a repeat, so when the outcome is unknown we risk a second message, not none. */
+/**
+ * No provider detects a repeat. So when the outcome is unknown we retry, and risk a duplicate
+ * rather than a lost message.
+ */
 async function tryToSend(
   message: OutboxMessage,
-  how: DispatchOptions,
+  options: DispatchOptions,
   { database }: Runtime,
 ): Promise<Outcome> {
   if (message.status === 'failed')
     return { status: 'failed', providerId: null, error: message.error };
   try {
-    return { status: 'sent', providerId: await dispatch(message, how, database), error: null };
+    return { status: 'sent', providerId: await dispatch(message, options, database), error: null };
   } catch (error) {
     if (!(error instanceof ProviderError || error instanceof Failure)) throw error;
     const isFinal = error instanceof ProviderError && error.verdict === 'refused';

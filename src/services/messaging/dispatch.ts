@@ -18,7 +18,10 @@ export interface DispatchOptions extends MessagingSettings {
   readonly onWarning: (text: string) => void;
 }
 
-/** helium.json is the same on a laptop as in production, where alone it should reach real people. */
+/**
+ * helium.json is the same on a laptop as in production, but only production should reach real
+ * people.
+ */
 export function driverOf<Settings extends DeliverySettings>(
   { driver, sendInDevelopment }: Settings,
   production: boolean,
@@ -29,26 +32,26 @@ export function driverOf<Settings extends DeliverySettings>(
 /** Gives the provider's id of the message, if there is one. */
 export function dispatch(
   message: OutboxMessage,
-  how: DispatchOptions,
+  options: DispatchOptions,
   database: Database,
 ): Promise<string | null> {
   return message.channel === 'sms'
-    ? dispatchSms(message, how)
-    : dispatchEmail(message, how, database);
+    ? dispatchSms(message, options)
+    : dispatchEmail(message, options, database);
 }
 
 const refusal = (reason: string) => new ProviderError('refused', reason);
 
-async function dispatchSms({ recipient, body }: OutboxMessage, how: DispatchOptions) {
-  const { sms, environment } = how;
+async function dispatchSms({ recipient, body }: OutboxMessage, options: DispatchOptions) {
+  const { sms, environment } = options;
   const digits = parseMobile(recipient);
   if (digits === undefined) throw refusal(`"${recipient}" is not a mobile number.`);
-  const driver = driverOf(sms, how.production);
+  const driver = driverOf(sms, options.production);
   if (driver === undefined) throw refusal('No SMS driver is set: "sms.driver" in helium.json.');
   if (driver === 'outbox') return null;
   const to = international(digits, sms.countryCode);
   return driver === 'twilio'
-    ? sendByTwilio(sms, environment, to, body ?? '', how.publicUrl)
+    ? sendByTwilio(sms, environment, to, body ?? '', options.publicUrl)
     : sendByAfricasTalking(sms, environment, to, body ?? '');
 }
 
@@ -58,19 +61,19 @@ function international(digits: string, countryCode: string | undefined): string 
   throw refusal(`${digits} has no country code. Set "sms.countryCode" in helium.json.`);
 }
 
-async function dispatchEmail(message: OutboxMessage, how: DispatchOptions, database: Database) {
-  const { email, branding } = how;
+async function dispatchEmail(message: OutboxMessage, options: DispatchOptions, database: Database) {
+  const { email, branding } = options;
   const { id, recipient: to } = message;
   if (!isEmailAddress(to)) throw refusal(`"${to}" is not an e-mail address.`);
-  const driver = driverOf(email, how.production);
+  const driver = driverOf(email, options.production);
   if (driver === undefined)
     throw refusal('No e-mail driver is set: "email.driver" in helium.json.');
   // Even for the outbox, so that a faulty template shows on a laptop.
   const rendered = await renderEmail(message, branding);
   for (const name of rendered.missingImages)
-    how.onWarning(`An e-mail shows the image "${name}", which is not in web-app/images.`);
+    options.onWarning(`An e-mail shows the image "${name}", which is not in web-app/images.`);
   if (driver === 'outbox') return null;
-  return sendBySmtp(email, how.environment, {
+  return sendBySmtp(email, options.environment, {
     ...rendered,
     id,
     to,

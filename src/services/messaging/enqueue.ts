@@ -29,18 +29,18 @@ export interface Email extends Envelope {
   readonly attachments?: readonly EmailAttachment[];
 }
 
-/** Each job is one attempt, and says which, so that a job that is run again sends nothing more. */
+/** Each job is one numbered attempt, so that a job that is run again does not send again. */
 export const deliverMessage = task<{ id: string; attempt: number }>('deliver-message');
 
 /** Sends the SMS if the transaction commits, and returns its id. */
 export function sendSms(context: Context, { text, ...envelope }: Sms): Promise<string> {
-  return post(context, 'sms', { ...envelope, body: text });
+  return enqueue(context, 'sms', { ...envelope, body: text });
 }
 
 /** Sends the e-mail if the transaction commits, and returns its id. */
 export async function sendEmail(context: Context, email: Email): Promise<string> {
   const { subject, body, attachments = [] } = email;
-  const id = await post(context, 'email', {
+  const id = await enqueue(context, 'email', {
     ...email,
     subject: subject.replace(/[\p{Control}\u2028\u2029]+/gu, ' ').trim(),
     body: typeof body === 'string' ? htmlOfText(body) : body.html,
@@ -58,7 +58,7 @@ export async function sendEmail(context: Context, email: Email): Promise<string>
 
 type Content = Envelope & Partial<Pick<Email, 'subject' | 'template'>> & { readonly body: string };
 
-async function post(context: Context, channel: OutboxMessage['channel'], content: Content) {
+async function enqueue(context: Context, channel: OutboxMessage['channel'], content: Content) {
   const { to, description, subject, body, template, undeliverableReason, secret = false } = content;
   const id = randomUUID();
   const status = undeliverableReason === undefined ? 'queued' : 'failed';

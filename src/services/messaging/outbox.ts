@@ -51,7 +51,7 @@ export interface OutboxMessage {
   readonly recipient: string;
   readonly description: string | null;
   readonly subject: string | null;
-  /** Text for an SMS, and HTML for an e-mail. Null once a secret has been forgotten. */
+  /** Text for an SMS, and HTML for an e-mail. Null once a secret body has been erased. */
   readonly body: string | null;
   readonly template: string | null;
   readonly secret: boolean;

@@ -55,7 +55,9 @@ function send({ method, url, headers: own, body }: OutboundRequest, signal: Abor
   return fetch(url, { method, headers, body, signal, redirect: 'manual' });
 }
 
-/** A redirect that would give something away is not followed, and the app sees it as the reply. */
+/**
+ * A redirect that could leak data or credentials is not followed, and the app sees it as the reply.
+ */
 function redirectOf(request: OutboundRequest, response: Response): OutboundRequest | undefined {
   const { status } = response;
   const location = response.headers.get('location');

@@ -1,4 +1,4 @@
-/** `api:get` and its kin: an app's own calls to other systems, in JSON, made while it waits. */
+/** `api:get` and the related built-ins: an app's synchronous JSON calls to other systems. */
 import { Failure, type HttpMethod, type outboundBuiltIns } from '../../model/index.ts';
 import {
   assign,

@@ -1,4 +1,7 @@
-/** `pay` and its kin. They only write rows, so a transaction that is rolled back pays nothing. */
+/**
+ * `pay` and the related built-ins. They only write rows, so a transaction that is rolled back pays
+ * nothing.
+ */
 import { randomBytes, randomUUID } from 'node:crypto';
 import { platformName } from '../../database/index.ts';
 import type { paymentBuiltIns } from '../../model/index.ts';
@@ -69,7 +72,7 @@ async function partyOf(
 ): Promise<Party> {
   const { shape, id } = entity;
   const written = writtenNumber(entity, settings.numberAttributes);
-  // A number that is there but wrong is not passed over: the money would go to another phone.
+  // An invalid number does not fall back to the user's own, or the money would go to another phone.
   const number =
     written === undefined
       ? shape.type.role && (await identityOf(context, entity))?.mobile

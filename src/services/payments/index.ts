@@ -20,5 +20,5 @@ export function paymentHandlers(runtime: Runtime, options: PaymentServiceOptions
     statusCheckHandler,
     statusRequestHandler,
     statusCallbackHandler,
-  ].map((handlerAt) => handlerAt(service));
+  ].map((createHandler) => createHandler(service));
 }

@@ -11,9 +11,9 @@ import {
   scheduler,
 } from '../../runtime/index.ts';
 import { addJob } from '../queue/index.ts';
-import { mayMove, type Payment, type PaymentStatus } from './payment.ts';
+import { canTransition, type Payment, type PaymentStatus } from './payment.ts';
 import { lockPayment } from './store.ts';
-import { announcePayment } from './tasks.ts';
+import { notifyPaymentStatus } from './tasks.ts';
 
 type Progress = Pick<
   Payment,
@@ -60,10 +60,11 @@ export class LockedPayment {
     return payment && new LockedPayment(context, payment);
   }
 
-  /** Changes the status, and has the app told of it. */
-  async move(status: PaymentStatus, message: string): Promise<void> {
+  /** Changes the status, and queues the app's callback for it. */
+  async transition(status: PaymentStatus, message: string): Promise<void> {
     const from = this.payment.status;
-    if (!mayMove(from, status)) throw new Error(`A payment cannot go from ${from} to ${status}`);
+    if (!canTransition(from, status))
+      throw new Error(`A payment cannot go from ${from} to ${status}`);
     this.payment = { ...this.payment, status };
     await this.update({ message });
     await this.recordStatusChange();
@@ -114,19 +115,19 @@ export class LockedPayment {
 
   private async recordStatusChange(): Promise<void> {
     const { context, payment } = this;
-    const isHeard = entryPoints(context.runtime.app, 'payment-update').length > 0;
+    const hasCallback = entryPoints(context.runtime.app, 'payment-update').length > 0;
     const client = await context.session.begin();
     await client.query(
       `INSERT INTO ${platformName(context.runtime.database.schema, 'payment_updates')}
          (payment_id, status, message, callback) VALUES ($1, $2, $3, $4)`,
-      [payment.id, payment.status, payment.message, isHeard ? 'waiting' : 'done'],
+      [payment.id, payment.status, payment.message, hasCallback ? 'waiting' : 'done'],
     );
-    if (isHeard) await queueStatusCallback(context, payment.id);
+    if (hasCallback) await queueStatusCallback(context, payment.id);
   }
 }
 
 export function queueStatusCallback(context: Context, id: string): Promise<void> {
-  return addJob(context, announcePayment, { id }, { key: `announce-payment ${id}` });
+  return addJob(context, notifyPaymentStatus, { id }, { key: `announce-payment ${id}` });
 }
 
 /** Runs `change` in a transaction that has the payment locked, if there is such a payment. */

@@ -1,4 +1,7 @@
-/** Ends a payment on a person's word: a developer's for the sandbox, or an operator's from a statement. */
+/**
+ * Settles a payment by hand: a developer does so for the sandbox, and an operator from the
+ * provider's statement.
+ */
 import { Failure } from '../../model/index.ts';
 import { parseUuid, type Runtime } from '../../runtime/index.ts';
 import { sandboxResult } from './drivers/sandbox.ts';

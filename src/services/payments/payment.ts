@@ -1,7 +1,7 @@
-/** A payment as plain data, and the moves that its status may make. */
+/** A payment as plain data, and the transitions of its status. */
 
 /** Each status, and those that may follow it. One with none is final. */
-const moves = {
+const transitions = {
   Pending: ['Registered'],
   Registered: ['Failed_Validation', 'Promise_To_Pay'],
   Failed_Validation: [],
@@ -13,19 +13,19 @@ const moves = {
   Manual: [],
 } as const;
 
-export type PaymentStatus = keyof typeof moves;
+export type PaymentStatus = keyof typeof transitions;
 
-export function mayMove(from: PaymentStatus, to: PaymentStatus): boolean {
-  return moves[from].some((next) => next === to);
+export function canTransition(from: PaymentStatus, to: PaymentStatus): boolean {
+  return transitions[from].some((next) => next === to);
 }
 
 export function isFinal({ status }: Pick<Payment, 'status'>): boolean {
-  return moves[status].length === 0;
+  return transitions[status].length === 0;
 }
 
 /** Routed, but not yet known to have reached the provider. */
 export function awaitsInstruction({ status }: Payment): boolean {
-  return mayMove(status, 'Instructed');
+  return canTransition(status, 'Instructed');
 }
 
 /** Those in which the provider has the payment, or may have it, and has yet to say how it ended. */
@@ -76,7 +76,7 @@ export interface Payment {
   readonly attempts: number;
   /** When the attempt that is under way began to send. After a crash, it is the only sign of one. */
   readonly sendingSince: Date | null;
-  /** When the first request was sent of which we do not know whether the provider took it. */
+  /** When the first request with an unknown outcome was sent. */
   readonly inDoubtSince: Date | null;
 }
 
@@ -88,7 +88,7 @@ export interface PaymentUpdate {
   readonly callback: 'waiting' | 'done' | 'abandoned';
 }
 
-/** The provider's last word on a payment. */
+/** The provider's final result for a payment. */
 export interface Result {
   readonly paid: boolean;
   readonly message: string;

@@ -16,7 +16,7 @@ export interface ProviderCallback {
   readonly body: unknown;
 }
 
-/** Gives the payment if the notice has changed it. */
+/** Returns the payment if the callback has changed it. */
 export async function receiveProviderCallback(
   runtime: Runtime,
   { id, secret, topic, body }: ProviderCallback,
@@ -25,7 +25,8 @@ export async function receiveProviderCallback(
   if (!payment || !isSecretOf(payment, secret)) return 'forged';
 
   const changed = await withLockedPayment(runtime, id, async (locked) => {
-    // MTN answers a question at once, so nothing is taken on the word of its callback.
+    // MTN answers a status query at once, so its callback only prompts one and is not itself
+    // trusted.
     const result =
       payment.route?.driver === 'm-pesa'
         ? resultInCallback(locked.payment, topic, body)
@@ -35,7 +36,7 @@ export async function receiveProviderCallback(
       await settle(locked, result);
       return locked.payment;
     }
-    // Any other topic is the answer to a question, and asking again would never end.
+    // Any other topic is the reply to a status query, and querying again would loop for ever.
     if (topic === 'result' || topic === 'timeout')
       await addJob(
         locked.context,

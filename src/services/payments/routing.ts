@@ -5,7 +5,10 @@ import type { Account, PaymentSettings } from './settings.ts';
 
 type Terms = Pick<Payment, 'payer' | 'payee' | 'currency' | 'amount'>;
 
-/** Gives the route, or says why there is none. Unless `isLive`, the sandbox plays every account. */
+/**
+ * Returns the route, or the reason that there is none. Unless `isLive`, the sandbox stands in for
+ * every account.
+ */
 export function routeOf(terms: Terms, settings: PaymentSettings, isLive: boolean): Route | string {
   const { payer, payee, currency, amount } = terms;
   if (amount < 1) return `The amount must be at least 1, and is ${amount}.`;
@@ -20,15 +23,15 @@ export function routeOf(terms: Terms, settings: PaymentSettings, isLive: boolean
     return { account: 'sandbox', driver: 'sandbox', direction, number };
   }
 
-  const objections: string[] = [];
+  const mismatches: string[] = [];
   for (const account of settings.accounts) {
     const { name, driver, direction } = account;
-    const verdict = judge(account, terms, settings.countryCode);
-    if ('number' in verdict)
-      return { account: name, driver: isLive ? driver : 'sandbox', direction, ...verdict };
-    objections.push(` "${name}" ${verdict.objection}.`);
+    const match = matchAccount(account, terms, settings.countryCode);
+    if ('number' in match)
+      return { account: name, driver: isLive ? driver : 'sandbox', direction, ...match };
+    mismatches.push(` "${name}" ${match.objection}.`);
   }
-  return `No account matches.${objections.join('')}`;
+  return `No account matches.${mismatches.join('')}`;
 }
 
 function sidesOf({ payer, payee }: Terms, direction: Direction) {
@@ -37,7 +40,7 @@ function sidesOf({ payer, payee }: Terms, direction: Direction) {
     : { owner: payee, customer: payer, verb: 'collects for' };
 }
 
-function judge(
+function matchAccount(
   account: Account,
   terms: Terms,
   countryCode: string | undefined,

@@ -17,14 +17,16 @@ export interface PaymentServiceOptions {
   readonly production: boolean;
   readonly environment: Environment;
   readonly publicUrl: string | undefined;
-  /** Hears of a payment when a job has committed a new status or message. */
+  /** Called when a job has committed a new status or message of a payment. */
   readonly onChange: (payment: Payment) => void;
 }
 
 export interface PaymentService {
   readonly runtime: Runtime;
   readonly settings: PaymentSettings;
-  /** helium.json is the same on a laptop as in production, where alone it should move money. */
+  /**
+   * helium.json is the same on a laptop as in production, but only production should move money.
+   */
   readonly isLive: boolean;
   /** Throws for a real payment that this process may not handle, so that its job waits for another. */
   find(id: string): Promise<Payment | undefined>;

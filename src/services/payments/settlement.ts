@@ -2,7 +2,10 @@
 import type { LockedPayment } from './locked-payment.ts';
 import { awaitsInstruction, isFinal, type Result } from './payment.ts';
 
-/** The first result stands. `why` explains the statuses on the way, if the provider has not spoken. */
+/**
+ * Only the first result counts. `why` is the message of the intermediate statuses, if the result is
+ * not the provider's.
+ */
 export async function settle(locked: LockedPayment, result: Result, why?: string): Promise<void> {
   if (isFinal(locked.payment)) return;
   await locked.update({
@@ -10,20 +13,22 @@ export async function settle(locked: LockedPayment, result: Result, why?: string
     receipt: result.receipt ?? null,
   });
   if (awaitsInstruction(locked.payment))
-    await locked.move('Instructed', why ?? 'The provider has accepted the request.');
-  await locked.move('Result_Received', why ?? 'The provider has sent its result.');
-  await locked.move(result.paid ? 'Confirmed' : 'Manual', result.message.slice(0, 1000));
+    await locked.transition('Instructed', why ?? 'The provider has accepted the request.');
+  await locked.transition('Result_Received', why ?? 'The provider has sent its result.');
+  await locked.transition(result.paid ? 'Confirmed' : 'Manual', result.message.slice(0, 1000));
 }
 
 /**
- * The app has acted on the status, so that stands. But a receipt is kept, since the answer to a
- * question has none, and money that moved after all is never passed over in silence.
+ * Records a result that arrives after the payment has ended. The status stays, since the app has
+ * acted on it. A receipt is kept, since the reply to a status query has none, and the message says
+ * so if a failed payment was made after all.
  */
 export async function recordLateResult(locked: LockedPayment, { paid, receipt }: Result) {
   const { payment } = locked;
   const message = payment.status === 'Manual' ? contradiction : payment.message;
-  const isNews = message !== payment.message || (payment.receipt === null && receipt !== undefined);
-  if (!paid || !isNews) return undefined;
+  const addsInformation =
+    message !== payment.message || (payment.receipt === null && receipt !== undefined);
+  if (!paid || !addsInformation) return undefined;
   await locked.update({ message, receipt: payment.receipt ?? receipt ?? null });
   return locked.payment;
 }

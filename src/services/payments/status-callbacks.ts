@@ -1,4 +1,6 @@
-/** Calls `@OnPaymentUpdate` for each of a payment's statuses: in order, and to the end only once. */
+/**
+ * Calls `@OnPaymentUpdate` for each of a payment's statuses, in order. Each call commits only once.
+ */
 import { platformName } from '../../database/index.ts';
 import { entryPoints } from '../../model/index.ts';
 import { type Context, RunFailure, scheduler } from '../../runtime/index.ts';
@@ -7,23 +9,23 @@ import type { PaymentService } from './service.ts';
 import { queueStatusCallback } from './locked-payment.ts';
 import type { Payment, PaymentUpdate } from './payment.ts';
 import { findPayment } from './store.ts';
-import { announcePayment } from './tasks.ts';
+import { notifyPaymentStatus } from './tasks.ts';
 
 export function statusCallbackHandler({ runtime }: PaymentService): Handler {
   const asJob = <T>(work: (context: Context) => Promise<T>) =>
     runtime.transaction({ actor: scheduler }, work);
 
-  return handle(announcePayment, async ({ id }, job) => {
+  return handle(notifyPaymentStatus, async ({ id }, job) => {
     const payment = await findPayment(runtime.database, id);
     let delivered = 0;
     try {
       while (payment && (await asJob((context) => runNextCallback(context, payment)))) delivered++;
     } catch (error) {
       if (job.isLastAttempt) {
-        // A callback that cannot bear one status must not keep the app from the result for ever.
-        const isHopeless = delivered === 0 && error instanceof RunFailure;
+        // A callback that always fails on one status must not keep the later statuses from the app.
+        const alwaysFails = delivered === 0 && error instanceof RunFailure;
         await asJob(async (context) => {
-          if (isHopeless) await takeNext(context, id, 'abandoned');
+          if (alwaysFails) await takeNext(context, id, 'abandoned');
           await queueStatusCallback(context, id);
         });
       }

@@ -1,11 +1,14 @@
-/** Asks the provider what became of a payment: unprompted, since callbacks get lost, or for the app. */
+/**
+ * Asks the provider for a payment's status: by polling, since callbacks get lost, or when the app
+ * requests it.
+ */
 import { ProviderError } from '../providers/index.ts';
 import {
   addJob,
   claimJob,
   handle,
   type Handler,
-  pauseSeconds,
+  backoffSeconds,
   recordResult,
 } from '../queue/index.ts';
 import type { PaymentService } from './service.ts';
@@ -14,10 +17,10 @@ import { isFinal, type Payment } from './payment.ts';
 import { settle } from './settlement.ts';
 import { checkPayment, requestStatus } from './tasks.ts';
 
-const rounds = 30;
+const maxRounds = 30;
 const requestAttempts = 3;
 
-async function ask(
+async function queryStatus(
   service: PaymentService,
   payment: Payment,
 ): Promise<StatusAnswer | ProviderError> {
@@ -38,17 +41,20 @@ export function statusCheckHandler(service: PaymentService): Handler {
   return handle(checkPayment, async ({ id, round }, job) => {
     const payment = await service.find(id);
     if (!payment || isFinal(payment)) return;
-    const finding = await ask(service, payment);
+    const answer = await queryStatus(service, payment);
     await service.change(id, async (locked) => {
-      if (typeof finding === 'object' && 'paid' in finding) return settle(locked, finding);
+      if (typeof answer === 'object' && 'paid' in answer) return settle(locked, answer);
       if (round === undefined || isFinal(locked.payment) || !(await claimJob(locked.context, job)))
         return;
-      if (round < rounds) {
-        const delaySeconds = pauseSeconds(service.settings.checkSeconds, round + 1);
+      if (round < maxRounds) {
+        const delaySeconds = backoffSeconds(service.settings.checkSeconds, round + 1);
         await addJob(locked.context, checkPayment, { id, round: round + 1 }, { delaySeconds });
-      } else if (finding === 'missing' && locked.payment.status === 'DEFERRED') {
+      } else if (answer === 'missing' && locked.payment.status === 'DEFERRED') {
         // Only now, when no request of ours can still be on its way.
-        await locked.move('Manual', 'The provider never received the request. Nothing was paid.');
+        await locked.transition(
+          'Manual',
+          'The provider never received the request. Nothing was paid.',
+        );
       } else {
         const message = 'The provider has given no result. Look for the payment in its statement.';
         await locked.update({ message });
@@ -62,25 +68,25 @@ export function statusRequestHandler(service: PaymentService): Handler {
     const payment = await service.find(id);
     if (!payment) return;
     const started = Date.now();
-    const finding = await ask(service, payment);
-    const failed = finding instanceof ProviderError;
-    const tryAgain = failed && finding.verdict !== 'refused' && attempt < requestAttempts;
+    const answer = await queryStatus(service, payment);
+    const failed = answer instanceof ProviderError;
+    const tryAgain = failed && answer.verdict !== 'refused' && attempt < requestAttempts;
 
     await service.change(id, async (locked) => {
       const { context } = locked;
       if (!(await claimJob(context, job))) return;
-      if (typeof finding === 'object' && 'paid' in finding) await settle(locked, finding);
+      if (typeof answer === 'object' && 'paid' in answer) await settle(locked, answer);
       await recordResult(context, 'payment-status-result', {
         datetimestampStarted: started,
         datetimestampFinished: Date.now(),
         attempt,
         success: !failed,
-        description: typeof finding === 'string' ? descriptions[finding] : finding.message,
+        description: typeof answer === 'string' ? descriptions[answer] : answer.message,
         doneProcessing: !tryAgain,
         paymentId: id,
         commId: locked.payment.commId,
       });
-      const delaySeconds = pauseSeconds(service.settings.retrySeconds, attempt);
+      const delaySeconds = backoffSeconds(service.settings.retrySeconds, attempt);
       if (tryAgain)
         await addJob(context, requestStatus, { id, attempt: attempt + 1 }, { delaySeconds });
     });
@@ -89,6 +95,6 @@ export function statusRequestHandler(service: PaymentService): Handler {
 
 const descriptions = {
   pending: 'The provider has no result yet.',
-  promised: 'The provider has accepted the question, and will call back.',
+  promised: 'The provider has accepted the status query, and will call back.',
   missing: 'The provider has no record of the payment.',
 };

@@ -1,15 +1,16 @@
 /**
- * Gives a payment to its provider. Two rules keep the money safe. That a request is about to leave
- * is committed first, so a crash cannot hide it. And once a request may have been taken, the payment
- * is never called failed on our own word, nor sent again unless the provider would spot the repeat.
+ * Submits a payment to its provider. Two rules keep the money safe. First, the intent to send is
+ * committed before the request, so a crash cannot hide it. Second, once the provider may have
+ * accepted a request, we never mark the payment as failed ourselves, and never send it again unless
+ * the provider would detect the duplicate.
  */
 import { ProviderError } from '../providers/index.ts';
-import { addJob, handle, type Handler, pauseSeconds } from '../queue/index.ts';
+import { addJob, handle, type Handler, backoffSeconds } from '../queue/index.ts';
 import type { PaymentService } from './service.ts';
 import type { Driver } from './drivers/driver.ts';
 import type { LockedPayment } from './locked-payment.ts';
 import { awaitsInstruction, type Payment } from './payment.ts';
-import { checkPayment, instructPayment } from './tasks.ts';
+import { checkPayment, submitPayment } from './tasks.ts';
 
 interface Accepted {
   readonly commId: string;
@@ -17,7 +18,7 @@ interface Accepted {
 }
 
 export function submissionHandler(service: PaymentService): Handler {
-  return handle(instructPayment, async ({ id, attempt }) => {
+  return handle(submitPayment, async ({ id, attempt }) => {
     const isDue = (payment: Payment) =>
       awaitsInstruction(payment) && payment.attempts === attempt - 1;
     const payment = await service.find(id);
@@ -49,7 +50,8 @@ export function submissionHandler(service: PaymentService): Handler {
       if (!(outcome instanceof ProviderError)) return accept(locked, outcome);
       if (!isDue(locked.payment)) return;
       const { sendingSince, inDoubtSince } = locked.payment;
-      // What another run of this job sent is unknown to this one, whatever this one has met.
+      // If another run of this job sent the request, its outcome is unknown here, whatever error
+      // this run had.
       const isUnknown = outcome.verdict === 'unknown' || !sentAt;
       await locked.update({
         attempts: attempt,
@@ -66,9 +68,11 @@ const interruption = () =>
 
 const tooLate = () => new ProviderError('refused', 'It is too late to repeat the request safely.');
 
-function mayRepeat({ repeatSeconds }: Driver, inDoubtSince: Date | null): boolean {
+function mayRepeat({ deduplicationSeconds }: Driver, inDoubtSince: Date | null): boolean {
   if (inDoubtSince === null) return true;
-  return repeatSeconds > 0 && Date.now() - inDoubtSince.getTime() < repeatSeconds * 1000;
+  return (
+    deduplicationSeconds > 0 && Date.now() - inDoubtSince.getTime() < deduplicationSeconds * 1000
+  );
 }
 
 /** The provider's callback may have come first, and the payment then has its result already. */
@@ -76,7 +80,7 @@ async function accept(locked: LockedPayment, { commId, checkSeconds }: Accepted)
   const { id, attempts, commId: known } = locked.payment;
   await locked.update({ commId: known ?? commId, attempts: attempts + 1, sendingSince: null });
   if (!awaitsInstruction(locked.payment)) return;
-  await locked.move('Instructed', 'The provider has accepted the request.');
+  await locked.transition('Instructed', 'The provider has accepted the request.');
   await addJob(locked.context, checkPayment, { id, round: 1 }, { delaySeconds: checkSeconds });
 }
 
@@ -88,13 +92,13 @@ async function postpone(
 ): Promise<void> {
   const { id, status, attempts, inDoubtSince } = locked.payment;
   const defer = (why: string) =>
-    status === 'DEFERRED' ? locked.update({ message: why }) : locked.move('DEFERRED', why);
+    status === 'DEFERRED' ? locked.update({ message: why }) : locked.transition('DEFERRED', why);
   const isSafe = !driver || mayRepeat(driver, inDoubtSince);
 
   if (verdict !== 'refused' && attempts < settings.attempts && isSafe) {
     await defer(`${message} It will be tried again.`);
-    const delaySeconds = pauseSeconds(settings.retrySeconds, attempts);
-    await addJob(locked.context, instructPayment, { id, attempt: attempts + 1 }, { delaySeconds });
+    const delaySeconds = backoffSeconds(settings.retrySeconds, attempts);
+    await addJob(locked.context, submitPayment, { id, attempt: attempts + 1 }, { delaySeconds });
   } else if (inDoubtSince) {
     await defer(`${message} The payment may have been made, so it is not sent again.`);
     await addJob(
@@ -104,6 +108,6 @@ async function postpone(
       { delaySeconds: settings.checkSeconds },
     );
   } else {
-    await locked.move('Manual', `${message} Nothing was paid.`);
+    await locked.transition('Manual', `${message} Nothing was paid.`);
   }
 }

@@ -1,4 +1,4 @@
-/** A wary reading of what providers send. */
+/** Reads what providers send, without assuming its shape. */
 
 /** Undefined if the text is not JSON. */
 export function parseLoosely(text: string): unknown {
@@ -18,7 +18,7 @@ export function memberOf(value: unknown, ...path: readonly string[]): unknown {
   );
 }
 
-/** Providers write the same field now as a string and now as a number. */
+/** Providers write the same field sometimes as a string and sometimes as a number. */
 export function textAt(value: unknown, ...path: string[]): string | undefined {
   const member = memberOf(value, ...path);
   if (typeof member === 'number') return String(member);

@@ -67,7 +67,9 @@ export async function callProvider(request: ProviderRequest): Promise<ProviderRe
   }
 }
 
-/** Nothing if there is more. `fetch` has already undone any compression, so the full size counts. */
+/**
+ * Undefined if the body is larger. `fetch` has already decompressed it, so the full size counts.
+ */
 export async function bodyUpTo(maxBytes: number, { body }: Response): Promise<Buffer | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
@@ -91,7 +93,10 @@ export function refusalOf({ provider, status, text }: ProviderReply, reason = te
   );
 }
 
-/** Wrong credentials count as passing: the fault is not the request's, and an operator can mend it. */
+/**
+ * Wrong credentials count as transient, since the request is not at fault and an operator can fix
+ * them.
+ */
 function verdictOf(status: number): Verdict {
   if ([401, 408, 429, 503].includes(status)) return 'unavailable';
   return status >= 300 && status < 500 ? 'refused' : 'unknown';

@@ -3,7 +3,7 @@ import { ProviderError } from './provider-error.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-/** A missing secret is a passing fault: the work is still there when it has been set. */
+/** A missing secret is a transient failure, so the work is retried once it has been set. */
 export function secretFrom(environment: Environment, name: string): string {
   const value = environment[name]?.trim();
   if (value && !/\p{Control}/u.test(value)) return value;
@@ -11,7 +11,7 @@ export function secretFrom(environment: Environment, name: string): string {
   throw new ProviderError('unavailable', `The environment variable ${name} ${problem}.`);
 }
 
-/** The time that it takes tells nothing of the right one. */
+/** Compares in constant time. */
 export function isSameSecret(given: string, right: string): boolean {
   const digest = (text: string) => createHash('sha256').update(text).digest();
   return timingSafeEqual(digest(given), digest(right));

@@ -8,20 +8,23 @@ import {
 } from '../../database/index.ts';
 
 export const heartbeatSeconds = 3;
-const silenceSeconds = 30;
+const timeoutSeconds = 30;
 
-/** None of these rejects: an outage is reported once, and each is false while it lasts. */
+/** None of these rejects. An outage is reported once, and each returns false while it lasts. */
 export interface Heartbeat {
   isReachable(): Promise<boolean>;
-  /** Says that the worker lives, and frees the jobs of those that do not. Tells whether any did not. */
+  /**
+   * Records that the worker is alive, and unlocks the jobs of dead workers. True if there were any.
+   */
   beat(id: string): Promise<boolean>;
-  /** Frees whatever the worker still has locked, now or with the next beat that gets through. */
+  /** Unlocks whatever the worker still has locked, now or with the next heartbeat that succeeds. */
   leave(id: string): Promise<boolean>;
 }
 
 /**
- * A worker on this machine is known to be dead as soon as its process is gone; one elsewhere, once
- * it has been silent. A session's advisory lock would be simpler, but cannot pass through a pooler.
+ * A worker on this machine is known to be dead as soon as its process is gone. One elsewhere is
+ * taken for dead when its heartbeat times out. A session's advisory lock would be simpler, but does
+ * not work through a pooler.
  */
 export function createHeartbeat(
   { pool, schema }: Database,
@@ -29,8 +32,8 @@ export function createHeartbeat(
 ): Heartbeat {
   const workers = platformName(schema, 'queue_workers');
   const machine = `${hostname()} ${pidNamespace()}`;
-  const mark = processStartTime(process.pid);
-  const departed = new Set<string>();
+  const startTime = processStartTime(process.pid);
+  const stopped = new Set<string>();
   let lastOutage = -Infinity;
   let isDown = false;
 
@@ -54,11 +57,11 @@ export function createHeartbeat(
        SELECT ${platformName(schema, 'force_unlock_workers')}($1)`,
       [ids],
     );
-    for (const id of ids) departed.delete(id);
+    for (const id of ids) stopped.delete(id);
     return true;
   }
 
-  async function endedHere(self: string): Promise<string[]> {
+  async function deadLocalWorkers(self: string): Promise<string[]> {
     const { rows } = await pool.query<{ id: string; pid: number; birth_mark: string | null }>(
       `SELECT id, pid, birth_mark FROM ${workers} WHERE machine = $1 AND id <> $2`,
       [machine, self],
@@ -66,9 +69,9 @@ export function createHeartbeat(
     return rows.filter((row) => processStartTime(row.pid) !== row.birth_mark).map((row) => row.id);
   }
 
-  async function silent(): Promise<string[]> {
+  async function timedOutWorkers(): Promise<string[]> {
     // What kept this process from the database may have kept the others too.
-    if (performance.now() - lastOutage < silenceSeconds * 1000) return [];
+    if (performance.now() - lastOutage < timeoutSeconds * 1000) return [];
     const { rows } = await pool.query<{ id: string }>(
       `SELECT id FROM (
          SELECT id, seen_at FROM ${workers}
@@ -77,7 +80,7 @@ export function createHeartbeat(
        ) AS signs
        GROUP BY id
        HAVING max(seen_at) < now() - make_interval(secs => $1)`,
-      [silenceSeconds],
+      [timeoutSeconds],
     );
     return rows.map((row) => row.id);
   }
@@ -89,10 +92,10 @@ export function createHeartbeat(
         await pool.query(
           `INSERT INTO ${workers} (id, machine, pid, birth_mark) VALUES ($1, $2, $3, $4)
            ON CONFLICT (id) DO UPDATE SET seen_at = now()`,
-          [id, machine, process.pid, mark],
+          [id, machine, process.pid, startTime],
         );
-        return release([...departed, ...(await endedHere(id)), ...(await silent())]);
+        return release([...stopped, ...(await deadLocalWorkers(id)), ...(await timedOutWorkers())]);
       }),
-    leave: (id) => guarded(() => release([...departed.add(id)])),
+    leave: (id) => guarded(() => release([...stopped.add(id)])),
   };
 }

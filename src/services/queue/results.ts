@@ -20,7 +20,7 @@ export const resultObjects = {
 
 type ResultKind = keyof typeof resultObjects;
 
-const announceResult = task<{ kind: ResultKind; id: string }>('announce-result', { attempts: 12 });
+const resultCallback = task<{ kind: ResultKind; id: string }>('announce-result', { attempts: 12 });
 
 /** The callback runs later, in a transaction of its own, so that its failure cannot undo the result. */
 export async function recordResult(
@@ -35,13 +35,13 @@ export async function recordResult(
     assign(context, result, shape.field(name).slot, storable);
   }
   await save(context, result);
-  // One at a time, since callbacks typically find or create the one object that they count in.
+  // Callbacks run one at a time, since they typically find or create one shared object to count in.
   if (entryPoints(context.runtime.app, kind).length > 0)
-    await addJob(context, announceResult, { kind, id: result.id }, { lane: kind });
+    await addJob(context, resultCallback, { kind, id: result.id }, { lane: kind });
 }
 
 export function resultCallbacks(runtime: Runtime): Handler {
-  return handle(announceResult, async ({ kind, id }, job) => {
+  return handle(resultCallback, async ({ kind, id }, job) => {
     const [callback] = entryPoints(runtime.app, kind);
     if (!callback) return;
     await runtime.transaction({ actor: scheduler, runs: callback.function }, async (context) => {

@@ -3,8 +3,8 @@ import { createRequire } from 'node:module';
 import { type Database, platformName, type Store } from '../../database/index.ts';
 
 /**
- * graphile-worker's migrations, as a step of ours. Its own runner commits after each, so it could
- * not be part of a migration that is all or nothing. Its table of those applied is kept as it would.
+ * graphile-worker's migrations, as a step of ours. Its own runner commits after each one, so it
+ * could not be part of an atomic migration. We fill its table of applied migrations as it would.
  */
 function graphileMigrations(first: number, last: number) {
   return (platform: string): string => {

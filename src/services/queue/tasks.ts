@@ -30,7 +30,8 @@ export interface JobOptions {
   readonly key?: string;
   /**
    * Jobs of one lane run one at a time, though one that has failed holds up no others. A lane is a
-   * row that stays, and each slows the queue a little: use a few lasting names, never an id.
+   * named queue of graphile-worker. Its row is never removed and slows the queue a little, so use a
+   * few fixed names, never an id.
    */
   readonly lane?: string;
 }
@@ -60,8 +61,8 @@ export async function addJob<Payload>(
   while (!(await add()));
 }
 
-/** The pause after a step, counted from 1. It doubles each time, up to an hour. */
-export function pauseSeconds(first: number, step: number): number {
+/** The exponential backoff after a step, counted from 1. It doubles each time, up to an hour. */
+export function backoffSeconds(first: number, step: number): number {
   return Math.min(first * 2 ** (step - 1), 3600);
 }
 

@@ -11,8 +11,8 @@ export interface WorkerOptions {
   readonly database: DatabaseTarget;
   /** Asked for each job, so that a reload takes effect at once. The names must stay the same. */
   readonly handlers: () => readonly Handler[];
-  /** Hears of each job that throws and, with no job, of trouble with the queue itself. */
-  readonly onFault: (error: unknown, job?: Job & { readonly name: string }) => void;
+  /** Called for each job that throws and, with no job, for an error of the queue itself. */
+  readonly onError: (error: unknown, job?: Job & { readonly name: string }) => void;
 }
 
 export interface Workers {
@@ -35,17 +35,18 @@ const settings = {
 
 /** Works the queue until stopped, through any outage of the database. */
 export function startWorkers(options: WorkerOptions): Workers {
-  // One connection listens for good, and the queue must not wait behind the app's requests.
+  // One connection is always listening, and the queue must not wait behind the app's requests.
   const database = openDatabase(options.database, { maxConnections: 3 });
   // graphile-worker puts ids in JSON, where a bigint cannot go.
   database.pool.on('connect', (client) => client.setTypeParser(pg.types.builtins.INT8, String));
-  const heartbeat = createHeartbeat(database, options.onFault);
+  const heartbeat = createHeartbeat(database, options.onError);
   const stopping = new AbortController();
-  const attended = new Set<Promise<void>>();
+  const heartbeatLoops = new Set<Promise<void>>();
 
   /**
-   * After any fault of the database a pool may hold a lock that it does not know of, or never
-   * recover. So it is retired: it finishes the jobs in hand, while a new one takes the rest.
+   * After any database error, a worker pool may hold a lock that it does not know of, or never
+   * recover. So it is shut down gracefully: it finishes its current jobs, while a new pool takes
+   * the rest.
    */
   async function workUntilRetired(): Promise<void> {
     const { runTaskList, Logger } = await import('graphile-worker');
@@ -56,10 +57,10 @@ export function startWorkers(options: WorkerOptions): Workers {
     const tasks = taskList(options, () => registered);
     const pool = runTaskList({ ...settings, schema, events, logger }, tasks, database.pool);
     const registered = beat(pool, heartbeat);
-    const attending = registered
-      .then(() => attend(pool, heartbeat))
-      .finally(() => attended.delete(attending));
-    attended.add(attending);
+    const heartbeatLoop = registered
+      .then(() => keepHeartbeat(pool, heartbeat))
+      .finally(() => heartbeatLoops.delete(heartbeatLoop));
+    heartbeatLoops.add(heartbeatLoop);
 
     const retiring = new AbortController();
     const retire = () => retiring.abort();
@@ -67,7 +68,7 @@ export function startWorkers(options: WorkerOptions): Workers {
     afterFailedFetch(events, retire);
     stopping.signal.addEventListener('abort', retire, { signal: retiring.signal });
     await once(retiring.signal, 'abort');
-    void Promise.resolve(pool.gracefulShutdown()).catch(options.onFault);
+    void Promise.resolve(pool.gracefulShutdown()).catch(options.onError);
   }
 
   async function supervise(): Promise<void> {
@@ -75,10 +76,10 @@ export function startWorkers(options: WorkerOptions): Workers {
       if (await heartbeat.isReachable()) await workUntilRetired();
       await pause(1, stopping.signal);
     }
-    await Promise.all(attended);
+    await Promise.all(heartbeatLoops);
   }
 
-  const supervising = supervise().catch(options.onFault);
+  const supervising = supervise().catch(options.onError);
   return {
     sever: () => database.pool.sever(),
     async stop() {
@@ -102,8 +103,11 @@ function afterFailedFetch(events: WorkerEvents, act: () => void): void {
   }
 }
 
-/** No job starts before its worker is on record, or a crash would leave it locked for longer. */
-function taskList({ handlers, onFault }: WorkerOptions, registered: () => Promise<void>) {
+/**
+ * No job starts before its worker has a heartbeat, or a crash would leave the job locked for
+ * longer.
+ */
+function taskList({ handlers, onError }: WorkerOptions, registered: () => Promise<void>) {
   const run: GraphileTask = async (payload, { job: row }) => {
     await registered();
     const name = row.task_identifier;
@@ -116,7 +120,7 @@ function taskList({ handlers, onFault }: WorkerOptions, registered: () => Promis
       const handler = handlers().find((candidate) => candidate.name === name);
       await expected(handler, `a handler of ${name}`).run(payload, job);
     } catch (error) {
-      onFault(error, { ...job, name });
+      onError(error, { ...job, name });
       throw error;
     }
   };
@@ -128,7 +132,7 @@ async function beat(pool: WorkerPool, heartbeat: Heartbeat): Promise<void> {
 }
 
 /** Keeps a pool's heartbeat going until the pool has ended, which it does after its last job. */
-async function attend(pool: WorkerPool, heartbeat: Heartbeat): Promise<void> {
+async function keepHeartbeat(pool: WorkerPool, heartbeat: Heartbeat): Promise<void> {
   const ended = new AbortController();
   const end = () => ended.abort();
   pool.promise.then(end, end);

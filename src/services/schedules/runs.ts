@@ -22,7 +22,10 @@ export interface ScheduledRun extends Schedule {
   readonly error: string | null;
 }
 
-/** An error of the function's own is a result. Further attempts are only for runs that were cut short. */
+/**
+ * An error that the function throws is recorded as its result. Further attempts are only for runs
+ * that were interrupted.
+ */
 const runScheduled = task<Schedule>('run-scheduled', { attempts: 4, priority: -1 });
 
 const maxLaneLength = 128;

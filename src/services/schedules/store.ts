@@ -13,7 +13,10 @@ export const scheduleStore: Store = {
   ],
 };
 
-/** Forgets schedules that have left the app, once no setting could have their ticks caught up. */
+/**
+ * Removes the schedules that the app no longer has, once they are too old to be caught up under any
+ * setting.
+ */
 export async function sweepSchedules({ pool, schema }: Database): Promise<void> {
   await pool.query(
     `DELETE FROM ${platformName(schema, 'schedules')} WHERE checked_to < now() - interval '32 days'`,

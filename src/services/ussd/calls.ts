@@ -1,4 +1,7 @@
-/** The network's part in a call: it shows a menu, and turns what is typed into a selection. */
+/**
+ * Plays the mobile network's role in a call: shows a menu, and turns what is typed into a
+ * selection.
+ */
 import { randomInt } from 'node:crypto';
 import type { Context } from '../../runtime/index.ts';
 import { type Menu, requestMenu, type UssdFunction } from './menus.ts';

@@ -58,7 +58,7 @@ async function stepOnce(
     `SELECT path_length AS length, screen FROM ${steps} WHERE session = $1 ORDER BY path_length`,
     [session],
   );
-  // A request that a later one has overtaken was part of that one's path.
+  // A request that arrives after a later one was already handled as part of that one's path.
   const answered = rows.find((step) => step.length >= length);
   if (answered) return answered.screen;
 

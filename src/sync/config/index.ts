@@ -22,7 +22,7 @@ export function parseConfig(text: string, file: string): ParsedConfig {
     const lines = text.slice(0, offset).split('\n');
     return { file, line: lines.length, column: (lines.at(-1)?.length ?? 0) + 1 };
   };
-  const latestChanges: SeenOptions = new Map();
+  const seenOptions: SeenOptions = new Map();
   const warnings: string[] = [];
 
   function valueOf(node: Node, schema: z.core.$ZodType, path: string): unknown {
@@ -42,7 +42,7 @@ export function parseConfig(text: string, file: string): ParsedConfig {
         const hint = closest ? ` Did you mean "${closest}"?` : '';
         warnings.push(`There is no option "${path}${spelling}", so it is ignored.${hint}`);
       } else if (valueNode && valueNode.type !== 'null') {
-        latestChanges.set(path + key, { offset, name: path + spelling });
+        seenOptions.set(path + key, { offset, name: path + spelling });
         values[key] = valueOf(valueNode, member, `${path}${key}.`);
       }
     }
@@ -52,8 +52,8 @@ export function parseConfig(text: string, file: string): ParsedConfig {
   const refuse = (path: readonly PropertyKey[], wanted: string): Failure => {
     const keys = path.filter((key) => typeof key === 'string');
     const name = keys.join('.');
-    const seen = latestChanges.get(name);
-    const place = placeOf((seen ?? latestChanges.get(keys.slice(0, -1).join('.')))?.offset ?? 0);
+    const seen = seenOptions.get(name);
+    const place = placeOf((seen ?? seenOptions.get(keys.slice(0, -1).join('.')))?.offset ?? 0);
     if (name === '') return new Failure(`The configuration must be ${wanted}.`, { place });
     if (seen) return new Failure(`"${seen.name}" must be ${wanted}.`, { place });
     const remedy = [`Add it: it must be ${wanted}.`, ...warnings].join('\n');
@@ -98,7 +98,7 @@ function parseJson(text: string, placeOf: (offset: number) => Place): Node {
     const tree = parseTree(text, errors, { allowTrailingComma: true });
     if (tree && errors.length === 0) return tree;
   } catch (error) {
-    // Nesting without end.
+    // The JSON is nested too deeply.
     if (!(error instanceof RangeError)) throw error;
   }
   throw new Failure('The configuration is not valid JSON.', {

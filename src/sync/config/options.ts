@@ -1,7 +1,7 @@
 /** Every option of the configuration file, with its default and range. See docs/sync.md. */
 import { z } from 'zod';
 
-/** The most that a timer can wait, near enough. */
+/** About the longest that a timer can wait. */
 const maxMinutes = 30_000;
 
 const text = z.string({ error: 'text, in quotes' }).trim().min(1, { error: 'more than blanks' });

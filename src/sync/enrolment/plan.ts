@@ -1,26 +1,28 @@
-/** Checks the enrolment options against the model, and says which column takes which fact. */
+/**
+ * Checks the enrolment options against the model, and maps Journey's enrolment fields to columns.
+ */
 import { closestName, Failure } from '../../model/index.ts';
 import type { EnrolmentConfig } from '../config/index.ts';
 import type { AppColumn, AppTable, ValueKind } from '../mapping/index.ts';
 
-export interface Fact extends AppColumn {
+export interface EnrolmentField extends AppColumn {
   /** The names under which Journey may give it. */
   readonly keys: readonly string[];
   readonly isMoment: boolean;
 }
 
-export interface Subject {
+export interface EnrolmentTable {
   readonly table: AppTable;
-  readonly facts: readonly Fact[];
+  readonly facts: readonly EnrolmentField[];
   /** The column that points at the user, for a session, or at the session, for a container. */
   readonly parent?: AppColumn | undefined;
 }
 
 export interface EnrolmentPlan {
   readonly config: EnrolmentConfig;
-  readonly user: Subject;
-  readonly session: Subject | undefined;
-  readonly container: Subject | undefined;
+  readonly user: EnrolmentTable;
+  readonly session: EnrolmentTable | undefined;
+  readonly container: EnrolmentTable | undefined;
   readonly reEnrolFlag: AppColumn | undefined;
   readonly reEnrolledAt: AppColumn | undefined;
   readonly url: AppColumn | undefined;
@@ -33,8 +35,8 @@ const link: ValueKind[] = ['uuid', 'string'];
 
 type Sources<Option extends string> = Partial<Record<Option, [ValueKind[], ...string[]]>>;
 
-/** For each option: the types that its attribute may have, then Journey's names for the fact. */
-const userFacts = {
+/** For each option: the types that its attribute may have, then Journey's names for the field. */
+const userFields = {
   user: {
     allowedAccessFieldName: [yesOrNo, 'allowed_access'],
     enrolledFieldName: [yesOrNo, 'enrolled'],
@@ -52,7 +54,7 @@ const userFacts = {
   },
 } satisfies Record<EnrolmentConfig['type'], Sources<keyof EnrolmentConfig>>;
 
-const sessionFacts = {
+const sessionFields = {
   stateFieldName: [text, 'state'],
   lastAuthenticatedAtFieldName: [moment, 'last_authenticated_at'],
   createdAtFieldName: [moment, 'created_at'],
@@ -61,7 +63,7 @@ const sessionFacts = {
   labelFieldname: [text, 'label'],
 } satisfies Sources<keyof EnrolmentConfig['sessionObjectFieldNames']>;
 
-const containerFacts = {
+const containerFields = {
   versionFieldName: [text, 'version'],
   bundleIdFieldName: [text, 'bundle_id'],
   platformFieldName: [text, 'platform'],
@@ -83,9 +85,9 @@ export function planEnrolment(config: EnrolmentConfig, app: readonly AppTable[])
   };
   return {
     config,
-    user: { table: users, facts: user.facts(userFacts[config.type]) },
-    session: child('session', sessionFacts, 'heliumObjectFkFieldName'),
-    container: child('sessionContainer', containerFacts, 'sessionObjectFkFieldName'),
+    user: { table: users, facts: user.facts(userFields[config.type]) },
+    session: child('session', sessionFields, 'heliumObjectFkFieldName'),
+    container: child('sessionContainer', containerFields, 'sessionObjectFkFieldName'),
     reEnrolFlag: user.column('performReEnrollmentFieldName', yesOrNo),
     reEnrolledAt: user.column('reEnrollmentLastProcessedFieldName', moment),
     url: user.column('urlFieldName', text),
@@ -125,7 +127,7 @@ function finder(table: AppTable, options: Readonly<Record<string, unknown>>, pre
     throw misnamed(prefix + option, name, reason, known);
   }
   const facts = (sources: Sources<string>) =>
-    Object.entries(sources).flatMap(([option, [kinds, ...keys] = [[]]]): Fact[] => {
+    Object.entries(sources).flatMap(([option, [kinds, ...keys] = [[]]]): EnrolmentField[] => {
       const found = column(option, kinds);
       return found ? [{ ...found, keys, isMoment: kinds === moment }] : [];
     });

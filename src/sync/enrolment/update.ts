@@ -6,7 +6,7 @@ import { asUuid, toHelium, ConversionError, type AppColumn, type Value } from '.
 import { retrying } from '../retry.ts';
 import { insertRows, updateRows, type Values } from '../rows.ts';
 import type { Session } from '../session.ts';
-import type { EnrolmentPlan, Subject } from './plan.ts';
+import type { EnrolmentPlan, EnrolmentTable } from './plan.ts';
 
 interface Source {
   readonly id: string;
@@ -96,7 +96,7 @@ function sourceOf(given: unknown, facts: unknown, parent?: string): Source[] {
 /** The id of each row that has a source's id in the given column, by that source's id. */
 async function existing(
   transaction: Transaction,
-  { table }: Subject,
+  { table }: EnrolmentTable,
   column: string,
   sources: readonly Source[],
 ): Promise<Map<string, string>> {
@@ -110,7 +110,7 @@ async function existing(
 
 async function save(
   transaction: Transaction,
-  { table, parent, ...subject }: Subject,
+  { table, parent, ...subject }: EnrolmentTable,
   sources: readonly Source[],
   present: ReadonlyMap<string, string>,
 ): Promise<void> {

@@ -1,4 +1,4 @@
-/** Notes which attachments the oplog shows, and so which files must be fetched. */
+/** Records which attachments the oplog entries have, and so which files must be fetched. */
 import type { FileHashes, Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
 import { attachmentOf, type IdentifiedChange } from './convert.ts';

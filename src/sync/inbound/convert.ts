@@ -14,7 +14,7 @@ import type { Report } from '../working-directory.ts';
 
 export interface IncomingChange {
   readonly table: SyncedTable;
-  /** Absent when Journey's id is no UUID, so that Helium cannot have the record. */
+  /** Absent when Journey's id is not a UUID, so that Helium cannot have the record. */
   readonly id: string | undefined;
   readonly entry: OplogEntry;
   readonly deleted: boolean;
@@ -48,7 +48,7 @@ export function incomingChangeOf(
     } catch (error) {
       if (!(error instanceof ConversionError)) throw error;
       conversionError ??= `${field.key} ${error.message}`;
-      // SQL can put a value outside an enum in Helium, and its echo must still be known.
+      // SQL can store a value outside an enum in Helium, and its echo must still be recognised.
       values[field.column] = String(keyOf(object[field.key]));
     }
   }

@@ -9,8 +9,11 @@ export interface OplogBatch<Entry = OplogEntry> {
   readonly entries: readonly Entry[];
   /** The sequence to read from after it. */
   readonly next: bigint;
-  /** Present when it reached the end of the oplog: the last request whose echoes must have come. */
-  readonly heardThrough?: number;
+  /**
+   * Present when the batch reached the end of the oplog: the last request whose echoes must all
+   * have arrived.
+   */
+  readonly echoesCompleteThrough?: number;
 }
 
 export interface OplogReader {
@@ -49,7 +52,7 @@ export function oplogReader(session: Session, next: bigint): OplogReader {
     if (nextPoll > clock.now()) await clock.sleep(nextPoll - clock.now(), signal);
     const entries: OplogEntry[] = [];
     while (entries.length < size) {
-      const heardThrough = requests.endedThrough();
+      const echoesCompleteThrough = requests.endedThrough();
       const limit = Math.min(size - entries.length, maxPageSize);
       const page = await retrying(session, policy, () => journey.oplog(next, limit));
       if (page.modelHash && session.modelHash && page.modelHash !== session.modelHash) {
@@ -59,7 +62,7 @@ export function oplogReader(session: Session, next: bigint): OplogReader {
       next = page.next;
       if (page.more) continue;
       nextPoll = clock.now() + pollingGap;
-      return { entries, next, heardThrough };
+      return { entries, next, echoesCompleteThrough };
     }
     return { entries, next };
   }
@@ -71,7 +74,7 @@ export function oplogReader(session: Session, next: bigint): OplogReader {
       for (;;) {
         const batch = await download();
         yield batch;
-        if (batch.heardThrough === undefined) continue;
+        if (batch.echoesCompleteThrough === undefined) continue;
         if (!follow) return;
         if (batch.entries.length < options.downloadOplogPollingFloor) {
           await clock.sleep(options.downloadOplogPollingDelaySecs * second, signal);

@@ -1,9 +1,10 @@
 /**
- * Tells the engine's own writes from everyone else's, in the oplog entries of one record.
+ * Separates the engine's own writes from everyone else's, in the oplog entries of one record.
  *
- * The oplog says nothing of who wrote an entry, so each write of ours is noted before it is made,
- * and known again by its digest. A foreign entry that comes before such an echo was overwritten by
- * it in Journey: that is a conflict, which Helium has won.
+ * An echo is the entry that one of our own writes causes. The oplog does not say who wrote an
+ * entry, so each write of ours is recorded before it is made, and recognised by its digest. A
+ * foreign entry that comes before an echo was overwritten in Journey: that is a conflict, which
+ * Helium has won.
  *
  * A device's entry may happen to look like an echo, and be taken for it. The true echo then counts
  * as foreign, which is harmless, but what it has overwritten must still be reported.
@@ -11,16 +12,16 @@
 import { attachmentOf, type IdentifiedChange } from './convert.ts';
 
 export interface SentWrite {
-  /** Where the note is stored. It holds for one transaction. */
+  /** The row's location in `sync_sent`. It is valid only within one transaction. */
   readonly ctid: string;
   readonly id: string;
   readonly digest: string | null;
   /** The columns of the blobs that went with it. */
   readonly files: readonly string[];
-  /** Those of them that were null. */
+  /** The columns among `files` that were null. */
   readonly cleared: readonly string[];
   readonly confirmed: boolean;
-  /** An earlier entry has been taken for its echo. */
+  /** Whether an earlier entry has been matched as its echo. */
   readonly heard: boolean;
 }
 

@@ -29,7 +29,7 @@ interface Wanted {
 interface Listed extends Omit<Wanted, 'table' | 'file'> {
   readonly name: string;
   readonly column: string;
-  /** An upload of ours may yet turn out to have replaced it. */
+  /** Whether an unconfirmed upload of ours may have replaced it. */
   readonly inDoubt: boolean;
 }
 
@@ -48,7 +48,10 @@ type Fetched =
 const pageSize = 100;
 const parallelDownloads = 4;
 
-/** Tries each wanted file after the given place, and gives the last place that it came to. */
+/**
+ * Tries to fetch each wanted file after the given place in the queue, and returns the last place
+ * that it reached.
+ */
 export function fetchFiles(session: Session, after: bigint): Promise<bigint> {
   const { config, connection, totals } = session;
   const options = config.journeyToHelium;
@@ -68,10 +71,10 @@ export function fetchFiles(session: Session, after: bigint): Promise<bigint> {
     for await (const { wanted, fetched } of queued(loaded, options.loadedBlobsQueueSize)) {
       last = wanted.place;
       if (fetched.kind === 'absent') continue;
-      // The files behind it are not kept waiting.
+      // A transient failure is thrown at the end, so that the later files are not held up.
       if (fetched.kind === 'failed' && isTransient(fetched.error)) failure = fetched.error;
       else if (
-        await connection.write((transaction) => settle(transaction, session, wanted, fetched))
+        await connection.write((transaction) => storeFile(transaction, session, wanted, fetched))
       ) {
         totals.files++;
       }
@@ -148,7 +151,7 @@ function contentOf({ body, headers }: Reply, link: string, file: FileField): Con
 }
 
 /** Gives whether the blob was written. */
-async function settle(
+async function storeFile(
   transaction: Transaction,
   { config, firstVersion }: Session,
   { table, file, id, place, attachment, url, likelyOurs }: Wanted,
@@ -172,23 +175,23 @@ async function settle(
 
   const { content } = fetched;
   const theirs = content ? hash('sha256', content.bytes) : null;
-  const standing = (await readRecordStates(transaction, table, [id], { firstVersion, lock: true }))(
+  const state = (await readRecordStates(transaction, table, [id], { firstVersion, lock: true }))(
     id,
   );
-  const { row, agreed, changed } = standing;
-  const agree = () =>
+  const { row, agreed, changed } = state;
+  const recordSyncedHash = () =>
     transaction.query(
       `UPDATE ${own.agreed} SET files = files || $3 WHERE id = $1 AND table_name = $2`,
       [id, table.name, { [column]: theirs }],
     );
   if (!row) {
     // If the row is made again before its deletion has gone, its blob must be seen to differ.
-    await agree();
+    await recordSyncedHash();
     return false;
   }
   const same = row.files[column] === theirs;
-  if (same || (changed && changedFiles(table, standing).includes(column))) {
-    await agree();
+  if (same || (changed && changedFiles(table, state).includes(column))) {
+    await recordSyncedHash();
     if (same || likelyOurs || theirs === (agreed?.files[column] ?? null)) return false;
     const name = `${id}-${theirs?.slice(0, 12) ?? ''}`;
     const kept = content && (await keepFile(config.workingDirectory, name, content.bytes));
@@ -207,6 +210,6 @@ async function settle(
   const reason = refused.get(id);
   if (reason !== undefined)
     return report('helium-errors', `Helium did not take ${file.name}: ${reason}`);
-  await agree();
+  await recordSyncedHash();
   return true;
 }

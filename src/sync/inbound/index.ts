@@ -49,15 +49,15 @@ export function inbound(session: Session, oplogNext: bigint): Inbound {
   async function mergeBatch({
     entries,
     next,
-    heardThrough,
+    echoesCompleteThrough,
   }: OplogBatch<IncomingChange>): Promise<Merged> {
-    const caughtUp = heardThrough !== undefined;
+    const caughtUp = echoesCompleteThrough !== undefined;
     const written = await connection.write(async (transaction) => {
       const { position, sent } = transaction.own;
       const count = await merge(transaction, session, entries);
       // An echo that has not come by now never will: its request was lost, or changed nothing.
       if (caughtUp)
-        await transaction.query(`DELETE FROM ${sent} WHERE request <= $1`, [heardThrough]);
+        await transaction.query(`DELETE FROM ${sent} WHERE request <= $1`, [echoesCompleteThrough]);
       await transaction.query(`UPDATE ${position} SET oplog_next = $1 WHERE oplog_next <> $1`, [
         next,
       ]);

@@ -30,9 +30,11 @@ export async function merge(
   incomingChanges: readonly IncomingChange[],
   revisits: readonly Revisit[] = [],
 ): Promise<number> {
-  for (const stray of incomingChanges.filter(({ id, deleted }) => id === undefined && !deleted)) {
+  for (const unidentified of incomingChanges.filter(
+    ({ id, deleted }) => id === undefined && !deleted,
+  )) {
     transaction.report(
-      reportOn(stray, 'helium-errors', 'Helium cannot hold it: its id is no UUID'),
+      reportOn(unidentified, 'helium-errors', 'Helium cannot hold it: its id is not a UUID'),
     );
   }
   const byTable = groupBy(incomingChanges.filter(isIdentified), ({ table }) => table);
@@ -68,7 +70,7 @@ async function mergeTable(
       reportOn(lostChange, 'conflicts', "It changed on both sides, and Helium's version won"),
     );
   }
-  await settleEchoes(transaction, table, records);
+  await recordEchoes(transaction, table, records);
   if (session.recovering) await confirmByEcho(transaction, table, records);
 
   const free = records.filter(({ id, foreign }) => foreign.length > 0 && !sent.has(id));
@@ -109,8 +111,8 @@ async function mergeTable(
   return { applied: [...applied], written };
 }
 
-/** An echo changes nothing, except that it shows the parts of the record which we did not write. */
-async function settleEchoes(
+/** An echo is not written to Helium, except for the fields and files that we did not send. */
+async function recordEchoes(
   transaction: Transaction,
   table: SyncedTable,
   records: readonly ClassifiedChanges[],

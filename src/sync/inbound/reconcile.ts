@@ -1,4 +1,4 @@
-/** Goes back over what could not be written when it arrived. */
+/** Retries the entries, links and files that could not be written when they arrived. */
 import { counted } from '../../model/index.ts';
 import { parseJson } from '../journey/index.ts';
 import type { OwnTables, Transaction } from '../state/index.ts';
@@ -9,8 +9,8 @@ import { resolveReferences } from './references.ts';
 const pageSize = 1000;
 
 /**
- * Writes the entries that waited for a change of Helium's which turned out not to overwrite them:
- * Journey refused it, or it had arrived before them after all.
+ * Writes the entries that were held for a change of Helium's which did not overwrite them in the
+ * end, because Journey refused it or had received it before them.
  */
 export function releaseHeld(session: Session): Promise<void> {
   return revisit(
@@ -21,7 +21,7 @@ export function releaseHeld(session: Session): Promise<void> {
   );
 }
 
-/** Offers refused records to Helium again, makes what links it can, and gives up on the too old. */
+/** Retries the refused records and the waiting links, and abandons those that are too old. */
 export async function reconcile(session: Session): Promise<void> {
   await revisit(session, () => 'refused_at IS NOT NULL');
   await inPages(

@@ -2,13 +2,13 @@ import { recordSyncedVersions, type Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
 import type { ClassifiedChanges } from './echo-suppression.ts';
 
-/** No row has it, so a row is compared with such an agreement by its content. */
+/** No row has this version, so a row is compared with such a synced version by its content. */
 const unknownVersion = -1n;
 
 /**
- * Takes an echo in place of the answer that an earlier session never had. Otherwise the change would
- * be sent again, over whatever has been done to the record in Journey while the engine was down.
- * A change goes again all the same if it has a part that an echo does not vouch for: a file, or a
+ * Uses an echo as the confirmation that an earlier session never received. Otherwise the change
+ * would be sent again, over whatever has been done to the record in Journey while the engine was
+ * down. A change is still sent again if an echo cannot confirm all of it: if it has a file, or a
  * field that is not pulled.
  */
 export async function confirmByEcho(

@@ -34,10 +34,10 @@ export async function writeIncomingChanges(
   const { optimiseOplog } = session.config.journeyToHelium;
   const latest = records.flatMap((entries) => entries.at(-1) ?? []);
   const deletions = latest.filter(({ deleted }) => deleted);
-  const doomed = new Set(deletions.map(({ id }) => id));
+  const toDelete = new Set(deletions.map(({ id }) => id));
   const saves = records
     .flatMap((entries) => entries.findLast(({ deleted }) => !deleted) ?? [])
-    .filter(({ id }) => !(optimiseOplog && doomed.has(id)));
+    .filter(({ id }) => !(optimiseOplog && toDelete.has(id)));
 
   const refused = new Map<string, string | undefined>();
   const changed = new Set<string>();
@@ -52,15 +52,15 @@ export async function writeIncomingChanges(
   );
   for (const [{ id }, reason] of unsaved) refused.set(id, reason);
   const fresh = [...unsaved.keys()].map(({ id }) => id).filter((id) => !stateOf(id).row);
-  const raced = await madeMeanwhile(transaction, session, table, fresh);
+  const raced = await createdConcurrently(transaction, session, table, fresh);
   const stored = saves.map(({ id }) => id).filter((id) => !refused.has(id));
-  for (const id of doomed) refused.delete(id);
+  for (const id of toDelete) refused.delete(id);
   for (const id of raced) refused.set(id, undefined);
-  // Only rows that are locked: one that the app has made since they were read is its to keep.
+  // Only locked rows are deleted. A row that the app has created since they were read is kept.
   const inserted = new Set(stored);
   const undeleted = await isolatingRefusals(
     transaction,
-    [...doomed].filter((id) => inserted.has(id) || stateOf(id).row),
+    [...toDelete].filter((id) => inserted.has(id) || stateOf(id).row),
     async (some) => {
       for (const id of await remove(transaction, session, table, some)) changed.add(id);
     },
@@ -69,9 +69,9 @@ export async function writeIncomingChanges(
 
   const applied = latest.filter(({ id }) => !refused.has(id));
   const saved = applied.filter(({ deleted }) => !deleted);
-  // This is what keeps the write from being sent back: as it now stands, the row is agreed.
+  // Recording the row's version as synced keeps the write from being sent back to Journey.
   await recordSyncedVersions(transaction, table, await readRows(transaction, table, stored));
-  const gone = [...doomed].filter((id) => !refused.has(id));
+  const gone = [...toDelete].filter((id) => !refused.has(id));
   await forget(transaction, table, gone, ['agreed', 'references', 'files']);
   await forget(
     transaction,
@@ -88,7 +88,7 @@ export async function writeIncomingChanges(
 }
 
 /** Those that the app has made since they were found absent, even if it has deleted them again. */
-async function madeMeanwhile(
+async function createdConcurrently(
   transaction: Transaction,
   { firstVersion }: Session,
   table: SyncedTable,
@@ -106,8 +106,10 @@ export async function writePulledOnlyFields(
 ): Promise<void> {
   const fields = table.pulledFields.filter(({ pushed }) => !pushed);
   if (fields.length === 0) return;
-  const sound = incomingChanges.filter(({ conversionError }) => conversionError === undefined);
-  const refused = await isolatingRefusals(transaction, sound, async (some) =>
+  const convertible = incomingChanges.filter(
+    ({ conversionError }) => conversionError === undefined,
+  );
+  const refused = await isolatingRefusals(transaction, convertible, async (some) =>
     updateRows(transaction, table, fields, await rowsOf(transaction, table, fields, some)),
   );
   for (const [incoming, reason] of refused) {
@@ -142,7 +144,10 @@ async function save(
   ];
 }
 
-/** Journey holds less of a time than Helium does, and giving that back is no change to it. */
+/**
+ * Journey stores times less precisely than Helium, and the rounded time must not overwrite the
+ * exact one.
+ */
 function keepExactTimes(fields: readonly Field[], { values }: Values, { row }: RecordState): void {
   for (const { kind, journey, column } of fields) {
     const ours = kind === 'datetime' && row?.values[column];

@@ -100,7 +100,7 @@ export function mapTables(
       files: table.blobs.flatMap((blob) => pair(blob, fieldFor(blob.name, true))),
     });
   }
-  const notices = strayNames(app, Object.keys(models), config);
+  const notices = unknownSkippedNames(app, Object.keys(models), config);
   if (unmatched.length > 0) {
     notices.push(`Not in Journey's data model, so not synced: ${unmatched.sort().join(', ')}.`);
   }
@@ -144,8 +144,12 @@ function refuseManyToMany({ object }: AppTable): void {
   });
 }
 
-/** A misspelt name in a skip list would quietly sync what was meant to stay behind. */
-function strayNames(app: readonly AppTable[], types: string[], config: SyncConfig): string[] {
+/** A misspelt name in a skip list would silently sync what was meant to be skipped. */
+function unknownSkippedNames(
+  app: readonly AppTable[],
+  types: string[],
+  config: SyncConfig,
+): string[] {
   const objects = [...app.map(({ object }) => object.name), ...types];
   const fields = app.flatMap(({ object, columns, blobs }) =>
     [...columns, ...blobs].map(({ name }) => `${object.name}.${name}`),

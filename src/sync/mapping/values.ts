@@ -34,7 +34,7 @@ export function toHelium(type: ValueType, given: unknown, implicit: boolean): Va
   throw new ConversionError(`is ${toJson(value).slice(0, 100)}, which is not ${wanted}`);
 }
 
-/** Where the types do not meet, the text goes as it is, and Journey has the last word. */
+/** Where the types do not match, the text is sent as it is, and Journey accepts or refuses it. */
 export function toJourney(kind: ValueKind, { type, options }: JourneyField, text: Value): unknown {
   if (text === null) return null;
   if (kind === 'decimal' && !Number.isFinite(Number(text))) {

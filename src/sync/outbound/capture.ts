@@ -14,7 +14,7 @@ import type { Session } from '../session.ts';
 interface Snapshots {
   readonly previous: string;
   readonly current: string;
-  /** The tables of which `previous` tells. Any other is read whole. */
+  /** The tables that `previous` covers. Any other table is read whole. */
   readonly captured: readonly string[];
 }
 
@@ -44,7 +44,9 @@ export async function capture(transaction: Transaction, session: Session): Promi
   return version;
 }
 
-/** Offers refused records again. One that has been refused for too long rests until it changes. */
+/**
+ * Queues refused records again. One that has been refused for too long is left until it changes.
+ */
 export async function requeueRefused(transaction: Transaction, session: Session): Promise<void> {
   const { outbox } = transaction.own;
   const days = session.config.journeyToHelium.reconCutOffDays;

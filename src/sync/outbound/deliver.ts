@@ -16,9 +16,9 @@ interface Retry {
 }
 
 /**
- * A record that cannot be created may be there already, so it is tried as an update too. If that
- * finds nothing, a device may have deleted it in between. So both are tried again in one request,
- * where one of them must fit, and only that answer is believed.
+ * A record that cannot be created may exist already, so it is tried as an update too. If that finds
+ * nothing, a device may have deleted it in between. So both are tried again in one request, where
+ * one of them must apply, and only that answer is used.
  */
 export async function deliver(
   journey: JourneyClient,

@@ -1,4 +1,4 @@
-/** Writes down what the echoes of a request will look like, before the request is made. */
+/** Records the echoes that a request will cause, before the request is made. */
 import type { Operation } from '../journey/index.ts';
 import type { Transaction } from '../state/index.ts';
 import { digestOf } from '../mapping/index.ts';
@@ -18,13 +18,13 @@ export async function expectEchoes(
   attempts: readonly Attempt[],
 ): Promise<Set<string>> {
   const { sent } = transaction.own;
-  const heard = attempts.filter(({ outgoing }) => outgoing.table.pulled);
-  const uploading = heard.map(({ outgoing }) => outgoing).filter(({ files }) => files.length > 0);
+  const echoed = attempts.filter(({ outgoing }) => outgoing.table.pulled);
+  const uploading = echoed.map(({ outgoing }) => outgoing).filter(({ files }) => files.length > 0);
   const earlier = await transaction.query<{ id: string }>(
     `SELECT id FROM ${sent} WHERE id = ANY ($1) AND NOT heard`,
     [uploading.map(({ id }) => id)],
   );
-  const echoes = heard.map(({ method, place, outgoing: { table, id, row, files, hashes } }) => ({
+  const echoes = echoed.map(({ method, place, outgoing: { table, id, row, files, hashes } }) => ({
     id,
     table_name: table.name,
     place,

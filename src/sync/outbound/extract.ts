@@ -55,14 +55,14 @@ export async function extractPage(
   );
   const last = page.at(-1);
   if (!last) return undefined;
-  const awake = groupBy(
+  const active = groupBy(
     page.filter(({ resting }) => !resting),
     ({ table }) => table,
   );
   const changes: Change[] = [];
   let examined = 0;
   for (const table of tables) {
-    const queued = awake.get(table.name);
+    const queued = active.get(table.name);
     if (!queued) continue;
     examined += queued.length;
     changes.push(...(await extract(transaction, session, table, queued)));
@@ -82,8 +82,8 @@ async function extract(
   const changes: Change[] = [];
   const unchanged: Row[] = [];
   for (const { id, refused } of queued) {
-    const standing = stateOf(id);
-    const { row, agreed, changed } = standing;
+    const state = stateOf(id);
+    const { row, agreed, changed } = state;
     if (row && !changed) unchanged.push(row);
     else {
       changes.push({
@@ -91,8 +91,8 @@ async function extract(
         id,
         row,
         known: agreed !== undefined,
-        files: changedFiles(table, standing),
-        refusedBefore: refused && standing.queued?.refusedVersion === (row?.version ?? null),
+        files: changedFiles(table, state),
+        refusedBefore: refused && state.queued?.refusedVersion === (row?.version ?? null),
       });
     }
   }

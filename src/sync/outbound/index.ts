@@ -32,7 +32,8 @@ export function outbound(session: Session): Outbound {
   const options = config.heliumToJourney;
   const refusedAreDue = every(clock, config.journeyToHelium.reconIntervalMins * minute);
 
-  // With the connection goes the lock, and only a restart can take that again.
+  // A lost connection is not retried, since the lock is lost with it and only a restart takes that
+  // again.
   const reading = <T>(read: () => Promise<T>) =>
     retrying(
       session,
@@ -45,7 +46,8 @@ export function outbound(session: Session): Outbound {
       read,
     );
 
-  // Not beside a merge: a row that it deletes would be queued, and taken for Helium's deletion.
+  // This must not run during a merge, or a row that the merge deletes would be queued as Helium's
+  // own deletion.
   const captureChanges = () =>
     reading(() => connection.write((transaction) => capture(transaction, session)));
 
@@ -82,7 +84,7 @@ export function outbound(session: Session): Outbound {
       }
     }
     if (counts.deferred > 0)
-      log(`Journey failed on ${counted(counts.deferred, 'change')}, which will go again.`);
+      log(`Journey failed on ${counted(counts.deferred, 'change')}, which will be sent again.`);
     return counts;
   }
 

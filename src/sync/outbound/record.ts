@@ -1,4 +1,4 @@
-/** Writes down what Journey made of a batch. */
+/** Records the outcome of each change in a batch. */
 import { forget, recordSyncedVersions, type Transaction } from '../state/index.ts';
 import type { SyncedTable } from '../mapping/index.ts';
 import { groupBy } from '../pipeline.ts';
@@ -24,12 +24,13 @@ export async function recordOutcomes(
     await forget(transaction, table, idsOf(deleted), ['agreed', 'files', 'references']);
     for (const outcome of group) {
       const { verdict } = outcome;
-      if (verdict.kind === 'refused') await setAside(transaction, table, outcome, verdict.reason);
+      if (verdict.kind === 'refused')
+        await recordRefusal(transaction, table, outcome, verdict.reason);
     }
   }
 }
 
-async function setAside(
+async function recordRefusal(
   transaction: Transaction,
   table: SyncedTable,
   { id, row, object, refusedBefore }: Outcome,

@@ -10,7 +10,7 @@ export type Verdict =
   | { readonly kind: 'accepted' }
   /** Journey lacks the record that was to be updated, so it must go again, whole. */
   | { readonly kind: 'missing' }
-  /** Journey had trouble of its own with this one. */
+  /** `deferred` is a transient error of Journey's, and `refused` a permanent one. */
   | { readonly kind: 'deferred' | 'refused'; readonly reason: string };
 
 export type Outcome = OutgoingChange & { readonly verdict: Verdict };
@@ -37,7 +37,7 @@ export async function send(
     retries: options.mergeChangesMaxRetries,
     delayMinutes: options.mergeChangesRetryDelayMins,
   };
-  // Each try is written down anew, because each may be carried out although no answer comes.
+  // Each try records its own echoes, because it may be carried out even if no answer comes.
   const problems = await retrying(session, policy, () =>
     requests.during(async (request) => {
       const ambiguous = await connection.write((transaction) =>

@@ -18,14 +18,17 @@ export interface Transaction {
   readonly schema: string;
   readonly own: OwnTables;
   query<Row extends object>(text: string, values?: unknown[]): Promise<Row[]>;
-  /** Written just before the commit: a kill may repeat a report, but cannot lose one. */
+  /** Reports are written just before the commit, so a crash may repeat one but cannot lose one. */
   report(report: Report): void;
 }
 
 type Work<T> = (transaction: Transaction) => Promise<T>;
 
 export interface StateConnection {
-  /** These take turns on the connection with the lock, so an engine that loses it cannot write. */
+  /**
+   * Writes run one at a time on the connection that holds the lock, so an engine that loses the
+   * lock cannot write.
+   */
   write<T>(work: Work<T>, clientId?: string): Promise<T>;
   /** For work that decides nothing about a record, and so may run beside a write if allowed to. */
   inParallel<T>(work: Work<T>): Promise<T>;

@@ -1,7 +1,7 @@
 import { DatabaseFailure, type Transaction } from './connection.ts';
 
 /** Bad data, a broken constraint, a value too large to index, or an exception from a trigger. */
-const faultOfTheRow = /^(22|23|54|P0)/;
+const rowErrorCodes = /^(22|23|54|P0)/;
 
 /**
  * Writes all the items at once. If the database refuses, it halves them until it has found those at
@@ -21,7 +21,7 @@ export async function isolatingRefusals<T>(
       await write(some);
       await transaction.query('RELEASE attempt');
     } catch (error) {
-      if (!(error instanceof DatabaseFailure && faultOfTheRow.test(error.code ?? ''))) throw error;
+      if (!(error instanceof DatabaseFailure && rowErrorCodes.test(error.code ?? ''))) throw error;
       await transaction.query('ROLLBACK TO attempt; RELEASE attempt');
       if (some.length === 1) return void refused.set(first, error.reason);
       await attempt(some.slice(0, some.length >> 1));

@@ -1,4 +1,4 @@
-/** A record as Helium has it now, beside what the two sides last agreed on. */
+/** The state of a record in Helium, compared with the version that was last synced. */
 import { tracking } from '../../database/index.ts';
 import { idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import { parseJson, toJson } from '../journey/index.ts';
@@ -141,7 +141,7 @@ export function changedFiles(
     .map(({ column }) => column);
 }
 
-/** A blob that an agreement does not mention keeps the hash that it had. */
+/** A blob that a synced version does not mention keeps the hash that it had. */
 export async function recordSyncedVersions(
   transaction: Transaction,
   table: SyncedTable,

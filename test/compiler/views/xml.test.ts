@@ -12,7 +12,7 @@ import {
 } from './clinic.ts';
 
 describe('reading XML', () => {
-  it('decodes entities and CDATA, and passes over comments and space', () => {
+  it('decodes entities and CDATA, and ignores comments and space', () => {
     const [table] = widgetsOf(
       patientTable(`<column heading=' &#98; '>
         <attributeName> <!-- a note --> ward<![CDATA[.na]]>m&#x65; </attributeName>

@@ -38,7 +38,7 @@ describe('signing in', () => {
   });
 
   test.each(['', 'nurse', '27\u00008255', '9'.repeat(16)])(
-    'explains that %j is no number',
+    'explains that %j is not a number',
     async (mobile) => {
       const { status, html } = await visitor(clinic.url).signIn({ mobile, password: 'x' });
       expect(status).toBe(422);

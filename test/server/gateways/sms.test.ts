@@ -99,7 +99,7 @@ describe("Africa's Talking", () => {
     expect(await notes()).toEqual(['254711000111 +254711000111 4455']);
   });
 
-  it('is heard once when it repeats itself, even at the same moment', async () => {
+  it('is handled once when it repeats itself, even at the same moment', async () => {
     const responses = await Promise.all([1, 2, 3, 4].map(() => post('role', 'at2')));
     expect(responses.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
     expect(await notes()).toEqual(['Ada: Two owls']);
@@ -128,7 +128,7 @@ describe('Twilio', () => {
   const path = `/gateway/twilio/sms/${plain}`;
   const form = (MessageSid: string) => ({ From: '+254711000111', MessageSid, Body: 'Hibou ✓' });
 
-  it('is heard once, and is given nothing to send back', async () => {
+  it('is handled once, and is given nothing to send back', async () => {
     const signed = `https://app.invalid/desk${path}BodyHibou ✓From+254711000111MessageSidSM1`;
     const signature = createHmac('sha1', 'twilio-token').update(signed).digest('base64');
     const init = { method: 'POST', headers: { 'x-twilio-signature': signature } };

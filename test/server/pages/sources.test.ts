@@ -129,7 +129,7 @@ test('a table over a relationship that the database does not hold starts empty',
   expect([shown.status, shown.title, cells(shown, 'Name')]).toEqual([200, 'Unstored', []]);
 });
 
-test.for(['OneToMany', 'QueryOfRows'])('a search of %s passes over a NUL', async (name) => {
+test.for(['OneToMany', 'QueryOfRows'])('a search of %s ignores a NUL', async (name) => {
   const found = await send(await open(name), 'search', { Search: 'hive\0 22' });
   expect(cells(found, 'Name')).toEqual(['hive 22']);
 });

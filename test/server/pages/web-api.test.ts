@@ -10,7 +10,7 @@ const files = {
   'Api.mez': `unit Api;
     @GET("wages") int wages() { return 1; }
     @GET("v1/me") json me() { json me = "{}"; me.jsonPut("role", Mez:userRole()); return me; }`,
-  'web-app/static/panel.html': '<p>Café</p><script>var pass = ${hsid};</script>',
+  'web-app/static/panel.html': '<p>Café</p><script>var hsid = ${hsid};</script>',
   'web-app/static/deep/panel.js': 'go(${hsid})',
   'web-app/images/Logo.svg': '<svg xmlns="http://www.w3.org/2000/svg"><script>1</script></svg>',
   'web-app/views/Panel.vxml': view(
@@ -21,7 +21,7 @@ const files = {
 
 let server: TestServer;
 let page: Page;
-let pass: string;
+let hsid: string;
 
 const hsidOf = (shown: Page) => shown.all('iframe')[0].src.split('hsid=')[1];
 const exec = (path: string, hsid: string, init?: RequestInit) =>
@@ -31,40 +31,40 @@ beforeAll(async () => {
   const { root, dispose } = sharedProject(files);
   server = await serveApp(files, { root });
   page = await homeOf(server, 'Clerk');
-  pass = hsidOf(page);
+  hsid = hsidOf(page);
   return dispose;
 });
 
-test('the HTML runs in a sandbox, with its pass filled in', async () => {
+test('the HTML runs in a sandbox, with its hsid filled in', async () => {
   const frame = await fetch(server.url + page.all('iframe')[0].src);
-  expect(await frame.text()).toContain(`<p>Café</p><script>var pass = ${pass};`);
+  expect(await frame.text()).toContain(`<p>Café</p><script>var hsid = ${hsid};`);
   expect(frame.headers.get('content-security-policy')).toMatch(/^sandbox (?!.*allow-same-origin)/);
 });
 
 test('a file is found by its name, and no file outside the folder is', async () => {
-  const { data } = await (await exec('static/panel.js', pass)).json();
-  expect(atob(data)).toBe(`go(${pass})`);
-  expect((await exec('static/..%2F..%2FApi.mez', pass)).status).toBe(404);
+  const { data } = await (await exec('static/panel.js', hsid)).json();
+  expect(atob(data)).toBe(`go(${hsid})`);
+  expect((await exec('static/..%2F..%2FApi.mez', hsid)).status).toBe(404);
 });
 
-test('a REST function runs as the user, with the pass as text or as a number', async () => {
-  for (const hsid of [pass, pass.slice(0, -1)])
-    expect(await (await exec('v1/me', hsid)).json()).toEqual({ role: 'Clerk' });
+test('a REST function runs as the user, with the hsid as text or as a number', async () => {
+  for (const spelling of [hsid, hsid.slice(0, -1)])
+    expect(await (await exec('v1/me', spelling)).json()).toEqual({ role: 'Clerk' });
 });
 
-test('a pass opens only the paths that the settings allow', async () => {
-  expect((await exec('wages', pass)).status).toBe(403);
+test('an hsid opens only the paths that the settings allow', async () => {
+  expect((await exec('wages', hsid)).status).toBe(403);
   expect((await server.api('/rest/app/wages')).status).toBe(200);
 });
 
-test('neither a wrong pass nor the cookie is let in', async () => {
-  const nearly = String(BigInt(pass.slice(0, -1)) + 1n);
+test('neither a wrong hsid nor the cookie is let in', async () => {
+  const nearly = String(BigInt(hsid.slice(0, -1)) + 1n);
   for (const hsid of [nearly, '', '9'.repeat(78)])
     expect((await exec('v1/me', hsid)).status).toBe(401);
   expect((await page.go('/web-api/services/app/exec/v1/me')).status).toBe(401);
 });
 
-test('a pass ends with its session', async () => {
+test('an hsid ends with its session', async () => {
   const other = await homeOf(server, 'Clerk');
   await other.browser.post('/account/sign-out');
   expect((await exec('v1/me', hsidOf(other))).status).toBe(401);

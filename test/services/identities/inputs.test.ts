@@ -14,7 +14,7 @@ test('a number is its digits, however it is spaced or pasted', () => {
 });
 
 test.each(['', '1234', '27+825550100', '++27825550100', '27825550100x', '1'.repeat(16)])(
-  '%j is no number',
+  '%j is not a number',
   (text) => {
     expect(parseMobile(text)).toBeUndefined();
   },

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { migrate } from '../../../src/database/index.ts';
 import { deploymentOf } from '../../../src/host/index.ts';
-import { listGrants, recordsOf } from '../../../src/services/identities/index.ts';
+import { listGrants, identityDatabaseOf } from '../../../src/services/identities/index.ts';
 import { compileApp, startApp } from '../../support/app.ts';
 
 const appWith = (object: string) => `@Role("Keeper") persistent object ${object} { string name; }`;
@@ -11,7 +11,7 @@ test.each([
   ['BeeKeeper', []],
 ])('a user keeps their role when its object is renamed to %s', async (object, renames) => {
   const { runtime, database } = await startApp(appWith('Beekeeper'));
-  const { query, table } = recordsOf(runtime);
+  const { query, table } = identityDatabaseOf(runtime);
   await query(
     `WITH person AS (INSERT INTO ${table('identities')} (mobile) VALUES ('27825550101') RETURNING id),
        keeper AS (INSERT INTO beekeeper DEFAULT VALUES RETURNING _id_)

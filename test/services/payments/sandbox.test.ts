@@ -14,7 +14,7 @@ const app = await serveMarket({});
 const phone = '256770000001';
 
 describe('a payment with nothing set up', () => {
-  it('is confirmed by the sandbox, and the app hears each status in order', async () => {
+  it('is confirmed by the sandbox, and the app is told each status in order', async () => {
     const id = await app.call('payOut', '+256 77 000-0001', 'UGX', 900);
     const payment = await app.reaches(id, 'Confirmed');
     expect(await app.heard(id)).toEqual([...routed, ...ending('Confirmed')]);
@@ -87,7 +87,7 @@ describe('a callback that fails', () => {
     expect(await app.heard(id)).toEqual([...routed, ...ending('Confirmed')]);
   });
 
-  it('is at last given up for that status, so that the app still hears the result', async () => {
+  it('is at last given up for that status, so that the app is still told the result', async () => {
     const id = await app.call('payJinxed', 'Pending');
     await failed(id);
     await app.hasten(id, 'announce-payment', 'attempts = greatest(attempts, max_attempts - 1)');

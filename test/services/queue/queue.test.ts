@@ -33,7 +33,7 @@ async function queue(database = testDatabase()) {
     sql: (text: string) => platformSql(database, text),
     add: (text: string, options = {}) => addJob({ client: pool, schema }, note, { text }, options),
     async work(handlers: () => Handler[]) {
-      const workers = startWorkers({ database, handlers, onFault: (e) => faults.push(e) });
+      const workers = startWorkers({ database, handlers, onError: (e) => faults.push(e) });
       onTestFinished(() => workers.stop());
       return workers;
     },

@@ -48,7 +48,7 @@ describe('a tick', () => {
     expect(await firings(await scheduled([frequent], 'Europe/Berlin'), from, 3)).toHaveLength(6);
   });
 
-  it('fires once however many look at it, and even if the clock steps back', async () => {
+  it('fires once however many processes check it, and even if the clock steps back', async () => {
     const app = await scheduled(['0 8 * * *', '0 */2 * * *', '0 8 * * *']);
     await fires(app, '07:59:00');
     const looks = await Promise.all([1, 2, 3, 4].map(() => fires(app, '08:00:00')));

@@ -5,7 +5,7 @@
 import type { Context } from '../../../runtime/index.ts';
 import {
   type Accepted,
-  recordsOf,
+  identityDatabaseOf,
   type Refusal,
   recoveryCodesLeft,
   withPassword,
@@ -27,7 +27,7 @@ type Reauthenticated<T> =
   { readonly result: T } | { readonly errors: FormErrors<ReauthenticationField> };
 
 const hasSecondFactor = async ({ runtime, user }: SignedInRequest) =>
-  (await recoveryCodesLeft(recordsOf(runtime), user.identity)) !== undefined;
+  (await recoveryCodesLeft(identityDatabaseOf(runtime), user.identity)) !== undefined;
 
 /** `form` keeps the ids of one section's fields from those of another. */
 export function passwordField({ user, translate }: SignedInRequest, form: string, error?: string) {

@@ -2,8 +2,8 @@ import { hasKeys } from '../../../services/credentials/index.ts';
 import {
   startAuthenticatedSession,
   beginEnrolment,
-  recordsIn,
-  recordsOf,
+  identityDatabaseIn,
+  identityDatabaseOf,
   recoveryCodesLeft,
   removeSecondFactor,
   requiresSecondFactor,
@@ -29,7 +29,7 @@ export const secondFactor: Section<ReauthenticationField> = {
   async render(account, errors) {
     const { runtime, keys, user, translate } = account;
     if (!hasKeys(keys)) return null;
-    const left = await recoveryCodesLeft(recordsOf(runtime), user.identity);
+    const left = await recoveryCodesLeft(identityDatabaseOf(runtime), user.identity);
     const isOn = left !== undefined;
     const state = (
       <Badge tone={isOn ? 'success' : 'neutral'}>
@@ -67,7 +67,7 @@ export const secondFactor: Section<ReauthenticationField> = {
       return { errors: { form: translate('account.stale') } };
     if (isRemoval) return remove(account);
     const reauthenticated = await withReauthentication(account, 'enrolment-request', (context) =>
-      beginEnrolment(recordsIn(context), user, keys),
+      beginEnrolment(identityDatabaseIn(context), user, keys),
     );
     return 'errors' in reauthenticated ? reauthenticated : { goTo: accountPaths.enrolment };
   },
@@ -79,7 +79,7 @@ async function remove(account: SignedInRequest): Promise<Submitted<Reauthenticat
     account,
     'second-factor-removal',
     async (context) => {
-      await removeSecondFactor(recordsIn(context), user.identity);
+      await removeSecondFactor(identityDatabaseIn(context), user.identity);
       return startAuthenticatedSession(context, user.identity, sessionOptions, user.grant);
     },
   );

@@ -2,8 +2,8 @@ import { normaliseLocale } from '../../../model/index.ts';
 import {
   endSessions,
   listSessions,
-  recordsIn,
-  recordsOf,
+  identityDatabaseIn,
+  identityDatabaseOf,
   type SessionEntry,
 } from '../../../services/identities/index.ts';
 import { Badge, Card, Checkbox } from '../../ui/index.ts';
@@ -21,9 +21,9 @@ import { redirectWithNotice, type Section, Submit } from './section.tsx';
 const fieldOf = ({ id }: SessionEntry) => `session-${id}`;
 
 async function sessionsOf({ runtime, user }: SignedInRequest) {
-  const all = await listSessions(recordsOf(runtime), user.identity.id);
+  const all = await listSessions(identityDatabaseOf(runtime), user.identity.id);
   const current = all.find(({ id }) => id === user.sessionId);
-  return { present: current, others: all.filter((each) => each !== current) };
+  return { current, others: all.filter((each) => each !== current) };
 }
 
 export const sessions: Section<ReauthenticationField> = {
@@ -31,7 +31,7 @@ export const sessions: Section<ReauthenticationField> = {
 
   async render(account, errors) {
     const { user, field, translate } = account;
-    const { present: current, others } = await sessionsOf(account);
+    const { current, others } = await sessionsOf(account);
     const { locale, timeZone } = user.actor;
     const times = new Intl.DateTimeFormat(normaliseLocale(locale), {
       dateStyle: 'medium',
@@ -84,7 +84,7 @@ export const sessions: Section<ReauthenticationField> = {
     const reauthenticated = await withReauthentication(
       account,
       'sessions-end',
-      (context) => endSessions(recordsIn(context), { identityId: user.identity.id, ids }),
+      (context) => endSessions(identityDatabaseIn(context), { identityId: user.identity.id, ids }),
       { passwordAlone: true },
     );
     return 'errors' in reauthenticated ? reauthenticated : redirectWithNotice('sessions_ended');

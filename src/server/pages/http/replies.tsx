@@ -138,7 +138,7 @@ export function sendErrorPanel(
   const translate = translatorFor(pageTexts, pageRequest.language);
   const body = (
     <>
-      {report && <ErrorDetails fault={report} />}
+      {report && <ErrorDetails report={report} />}
       <Button href={homeUrl}>{translate('view.home')}</Button>
     </>
   );

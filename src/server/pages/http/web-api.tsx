@@ -40,11 +40,11 @@ export const webApi: RouteGroup = (scope, context) => {
     if (!holder) throw new HttpError(401, 'Give the hsid of an open page, as ?hsid=${hsid}.');
     const refusal = limitUser(holder.identity.id, reply);
     if (refusal) throw refusal;
-    return { actor: holder.actor, pass: hsid };
+    return { actor: holder.actor, hsid };
   }
 
   async function staticFile(request: FastifyRequest<Route>, reply: FastifyReply): Promise<Buffer> {
-    const { pass: hsid } = await authenticate(request, reply);
+    const { hsid } = await authenticate(request, reply);
     const { app, project } = host.current();
     const path = app.statics.get(request.params['*']);
     const bytes = path && (await readFile(join(project.root, path)).catch(() => undefined));

@@ -4,7 +4,7 @@ import { pageTexts } from '../texts.ts';
 
 export const flashId = 'page-news';
 
-export function ErrorDetails({ fault: { logId, detail } }: { readonly fault: ErrorReport }) {
+export function ErrorDetails({ report: { logId, detail } }: { readonly report: ErrorReport }) {
   const translate = useTexts(pageTexts);
   return (
     <div class="fault">
@@ -43,7 +43,7 @@ export function FlashToasts({ alerts, fault, files = [], outOfBand }: FlashProps
           announce
           dismissible
         >
-          <ErrorDetails fault={fault} />
+          <ErrorDetails report={fault} />
         </Notice>
       )}
       {alerts.map(({ level, text }) => (

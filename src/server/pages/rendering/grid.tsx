@@ -81,7 +81,7 @@ function onGrid(rendered: readonly Rendered[]): VNode {
   );
 }
 
-/** Nothing, if no widget is visible. */
+/** Undefined if no widget is visible. */
 export async function renderGrid(
   rendering: RenderContext,
   widgets: readonly Widget[],

@@ -180,7 +180,7 @@ function emptyState(
   if (report) {
     return (
       <EmptyState icon="error" title={translate('view.not_shown')}>
-        <ErrorDetails fault={report} />
+        <ErrorDetails report={report} />
         <Button href={rendering.visit.view ? rendering.url : homeUrl}>
           {translate('view.try_again')}
         </Button>

@@ -59,6 +59,7 @@ export interface Page {
   draft?: Draft;
   /** By the input's id. The pages of release 0.1.0 have none. */
   baselines?: Record<string, Baseline>;
+  /** The flash messages. The key has this name in stored pages. */
   news: Flash;
   /** Absent until the page has been shown. */
   offers?: Offers;

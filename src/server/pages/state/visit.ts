@@ -92,11 +92,11 @@ export class Visit {
   /** Removes and returns the alerts, the error and the downloads that the user has not yet seen. */
   takeFlash(): Flash & { readonly downloads: readonly Blob[] } {
     const { context, page } = this;
-    const { news } = page;
+    const flash = page.news;
     page.news = { alerts: [] };
     const kept = [...this.release(downloadPrefix).values()] as Blob[];
-    const alerts = [...news.alerts, ...context.alerts.splice(0)];
-    return { ...news, alerts, downloads: [...kept, ...context.downloads.splice(0)] };
+    const alerts = [...flash.alerts, ...context.alerts.splice(0)];
+    return { ...flash, alerts, downloads: [...kept, ...context.downloads.splice(0)] };
   }
 
   /** Stores the page. The program's alerts and downloads are kept with it until it is shown. */

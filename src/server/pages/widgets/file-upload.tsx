@@ -39,5 +39,5 @@ export const fileUpload: WidgetKind<PlainInput> = {
     return { value: bound, unchanged: true };
   },
 
-  describe: (_, _x, value) => (value === null ? '' : fileText(value as Blob)),
+  describe: (_widget, _context, value) => (value === null ? '' : fileText(value as Blob)),
 };

@@ -14,8 +14,8 @@ const provider = "Africa's Talking";
 
 /** Processed, sent and queued. */
 const accepted = [100, 101, 102];
-/** An empty balance, which can be topped up, and faults of the provider or the network. */
-const passing = [405, 500, 501];
+/** Codes of transient failures: an empty balance, and faults of the provider or the network. */
+const transient = [405, 500, 501];
 
 /** Gives the provider's id of the message. The request succeeds even when its recipient is refused. */
 export async function sendByAfricasTalking(
@@ -46,7 +46,7 @@ export async function sendByAfricasTalking(
   }
   if (!accepted.includes(code)) {
     throw new ProviderError(
-      passing.includes(code) ? 'unavailable' : 'refused',
+      transient.includes(code) ? 'unavailable' : 'refused',
       `${provider} refused the message: ${String(memberOf(recipient, 'status'))} (${code})`,
     );
   }

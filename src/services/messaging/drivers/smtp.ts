@@ -66,7 +66,10 @@ export async function sendBySmtp(
   }
 }
 
-/** Only a 5xx reply about this message is final. One about signing in or TLS is the operator's to mend. */
+/**
+ * Only a 5xx reply about this message is final. One about signing in or TLS is retried, since the
+ * operator can fix it.
+ */
 function smtpError(error: unknown): ProviderError {
   const reply = memberOf(error, 'responseCode');
   const isAboutMessage = ['EENVELOPE', 'EMESSAGE'].includes(errorCode(error) ?? '');

@@ -7,18 +7,22 @@ import {
 import type { Payment, Result } from '../payment.ts';
 import type { TokenStore } from './tokens.ts';
 
-/** A result, or why there is none: not yet, it will come by callback, or there is no such payment. */
+/**
+ * A result, or why there is none: `pending`, it will come by callback (`promised`), or the provider
+ * has no such payment (`missing`).
+ */
 export type StatusAnswer = Result | 'pending' | 'promised' | 'missing';
 
 /** One account at one provider. Its functions fail with a `ProviderError`. */
 export interface Driver {
   /** For how long the provider can be trusted to refuse a request that it has had before. */
-  readonly repeatSeconds: number;
-  /** How long after instructing to ask for the result. */
+  readonly deduplicationSeconds: number;
+  /** How long after submitting a payment to ask for its result. */
   readonly checkSeconds: number;
   /**
-   * Does all that cannot move money, such as signing in. The function that it gives sends the
-   * request, and gives the provider's id of it. A refusal of a repeat counts as success.
+   * Does everything that cannot move money, such as signing in. The function that it returns sends
+   * the request, and returns the provider's id of it. If the provider rejects the request as a
+   * duplicate, that counts as success.
    */
   prepare(payment: Payment): Promise<() => Promise<string>>;
   query(payment: Payment): Promise<StatusAnswer>;
@@ -48,17 +52,17 @@ export function plainText(text: string | null, longest: number): string {
 
 /**
  * Only a client error shows that a request was not carried out: a proxy may answer 503 or 408 for
- * one that it has passed on. `known` is the verdict of an error that the provider documents.
+ * one that it has passed on. `documented` is the verdict of an error that the provider documents.
  */
 export function failureOf(
   reply: ProviderReply,
   reason: string | undefined,
-  known?: Verdict,
+  documented?: Verdict,
 ): ProviderError {
   const { status } = reply;
   const { message } = refusalOf(reply, reason);
   const sentence = message.endsWith('.') ? message : `${message}.`;
-  if (known) return new ProviderError(known, sentence);
+  if (documented) return new ProviderError(documented, sentence);
   if (status < 400 || status >= 500 || status === 408 || status === 409)
     return new ProviderError('unknown', sentence);
   return new ProviderError([401, 403, 429].includes(status) ? 'unavailable' : 'refused', sentence);

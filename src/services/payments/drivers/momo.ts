@@ -61,8 +61,8 @@ export function momoDriver(account: MomoAccount, driverOptions: DriverOptions): 
   });
 
   return {
-    // The reference is the id of a resource, by which it can be read for good.
-    repeatSeconds: Infinity,
+    // The reference is the id of a resource at MTN, so a repeat is always detected.
+    deduplicationSeconds: Infinity,
     checkSeconds,
 
     async prepare(payment) {

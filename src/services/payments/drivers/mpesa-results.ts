@@ -1,4 +1,6 @@
-/** Reads M-Pesa's results. Whatever does not clearly end this very payment counts as none. */
+/**
+ * Reads M-Pesa's results. Anything that is not clearly the final result of this payment is ignored.
+ */
 import { memberOf, textAt } from '../../providers/index.ts';
 import type { Payment, Result } from '../payment.ts';
 
@@ -37,27 +39,30 @@ function expressResult(body: unknown): Result | undefined {
   return resultOf(body, textAt(body, 'CheckoutRequestID'), itemOf(body, 'MpesaReceiptNumber'));
 }
 
-/** In the answer to a question, any other code may be about the question and not the payment. */
+/** In the reply to a status query, any other code may be about the query and not the payment. */
 export function resultOfStatusQuery(body: unknown): Result | undefined {
   return documented.has(textAt(body, 'ResultCode') ?? '') ? expressResult(body) : undefined;
 }
 
-/** If M-Pesa's acknowledgement was lost we never learnt its id, and the URL's secret must do. */
+/**
+ * If M-Pesa's acknowledgement was lost we never learnt its id, and rely on the secret in the URL
+ * alone.
+ */
 const mayHaveId = ({ id, commId }: Payment, given: string | undefined) =>
   given !== undefined && (commId === given || commId === null || commId === id);
 
-/** For a notice that came with the payment's secret. */
-export function resultInCallback(payment: Payment, topic: string, notice: unknown) {
+/** For a callback that came with the payment's secret. */
+export function resultInCallback(payment: Payment, topic: string, callback: unknown) {
   if (payment.route?.direction === 'collection')
-    return topic === 'result' ? collectionResult(payment, notice) : undefined;
-  const body = memberOf(notice, 'Result');
+    return topic === 'result' ? collectionResult(payment, callback) : undefined;
+  const body = memberOf(callback, 'Result');
   if (textAt(body, 'ResultType') === '1') return undefined;
   if (topic === 'status') return statusResult(payment, body);
   return topic === 'result' ? payoutResult(payment, body) : undefined;
 }
 
-function collectionResult(payment: Payment, notice: unknown): Result | undefined {
-  const body = memberOf(notice, 'Body', 'stkCallback');
+function collectionResult(payment: Payment, callback: unknown): Result | undefined {
+  const body = memberOf(callback, 'Body', 'stkCallback');
   const result = expressResult(body);
   return mayHaveId(payment, result?.commId) && !differs(itemOf(body, 'Amount'), payment)
     ? result
@@ -72,7 +77,9 @@ function payoutResult(payment: Payment, body: unknown): Result | undefined {
   return resultOf(body, commId, textAt(body, 'TransactionID'));
 }
 
-/** Here a code other than 0 says that the question failed, and nothing of the payment. */
+/**
+ * Here a code other than 0 means that the status query failed, and says nothing about the payment.
+ */
 function statusResult(payment: Payment, body: unknown): Result | undefined {
   if (textAt(body, 'ResultCode') !== '0' || differs(parameterOf(body, 'Amount'), payment))
     return undefined;

@@ -64,7 +64,7 @@ function businessToCustomer(daraja: Daraja): Driver {
   const { account, secret, signIn, post, urlFor, checkSeconds } = daraja;
   return {
     // Safaricom refuses an OriginatorConversationID that it has had, but does not say for how long.
-    repeatSeconds: 3600,
+    deduplicationSeconds: 3600,
     checkSeconds,
 
     async prepare(payment) {
@@ -116,7 +116,7 @@ function express(daraja: Daraja): Driver {
   const { account, secret, signIn, post, urlFor, checkSeconds } = daraja;
   const { shortCode, tillNumber } = account;
 
-  function proof() {
+  function authenticationFields() {
     const now = new Date(Date.now() + nairobiOffsetMilliseconds);
     const Timestamp = now.toISOString().replace(/\D/g, '').slice(0, 14);
     const Password = Buffer.from(shortCode + secret('PASSKEY') + Timestamp).toString('base64');
@@ -125,13 +125,13 @@ function express(daraja: Daraja): Driver {
 
   return {
     // The request has no id of ours, so a second one would charge the payer again.
-    repeatSeconds: 0,
+    deduplicationSeconds: 0,
     checkSeconds,
 
     async prepare(payment) {
       const { id, amount, route, reference, note } = payment;
       const body = {
-        ...proof(),
+        ...authenticationFields(),
         TransactionType: tillNumber ? 'CustomerBuyGoodsOnline' : 'CustomerPayBillOnline',
         Amount: String(amount),
         PartyA: route?.number,
@@ -149,7 +149,7 @@ function express(daraja: Daraja): Driver {
     async query({ commId }) {
       if (commId === null)
         throw new ProviderError('refused', 'M-Pesa never gave an id by which to ask.');
-      const body = { ...proof(), CheckoutRequestID: commId };
+      const body = { ...authenticationFields(), CheckoutRequestID: commId };
       const reply = await post('/mpesa/stkpushquery/v1/query', body);
       if (reply.ok) return resultOfStatusQuery(reply.json) ?? 'pending';
       if (/being processed/i.test(reply.text)) return 'pending';
@@ -175,8 +175,8 @@ function errorOf(reply: ProviderReply): ProviderError {
 /** Errors that come with status 500, though the request has not been taken. */
 function knownVerdict(code: string, words: string): Verdict | undefined {
   const isThrottled = code === '500.003.02' || code === '500.003.03';
-  const isTurnedAway =
+  const isRejected =
     code === '500.001.1001' &&
     /unable to lock subscriber|wrong credentials|merchant does not exist/i.test(words);
-  return isThrottled || isTurnedAway ? 'unavailable' : undefined;
+  return isThrottled || isRejected ? 'unavailable' : undefined;
 }

@@ -7,7 +7,7 @@ const commIdOf = ({ id }: Payment) => `sandbox-${id}`;
 
 export function sandboxDriver({ outcome, delaySeconds }: PaymentSettings['sandbox']): Driver {
   return {
-    repeatSeconds: Infinity,
+    deduplicationSeconds: Infinity,
     checkSeconds: delaySeconds,
     prepare: (payment) => Promise.resolve(() => Promise.resolve(commIdOf(payment))),
     query: (payment) =>

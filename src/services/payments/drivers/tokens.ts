@@ -33,17 +33,17 @@ export interface TokenSource {
 
 const marginSeconds = 60;
 const longestSeconds = 86_400;
-/** The one that this process holds, the one in the safe, and a new one. */
+/** The one that this process holds, the one in the token store, and a new one. */
 const tokensToTry = 3;
 
-export function tokenSource(safe: TokenStore, issuer: TokenIssuer): TokenSource {
+export function tokenSource(store: TokenStore, issuer: TokenIssuer): TokenSource {
   let held: { readonly text: string; readonly until: number } | undefined;
   let rejected: string | undefined;
   let renewal: Promise<string> | undefined;
 
   async function renew(): Promise<string> {
     try {
-      const { text, seconds } = await safe(
+      const { text, seconds } = await store(
         JSON.stringify(issuer.login()),
         (kept) => kept.text !== rejected && kept.seconds > marginSeconds,
         async () => tokenIn(await issuer.request()),

@@ -2,28 +2,31 @@ import { entryPoints, expected } from '../../model/index.ts';
 import type { Runtime } from '../../runtime/index.ts';
 import { fireDue, minute } from './ticks.ts';
 
-export interface ClockOptions {
+export interface SchedulerOptions {
   readonly current: () => { readonly runtime: Runtime; readonly catchUpMinutes: number };
-  readonly onFault: (error: unknown) => void;
+  readonly onError: (error: unknown) => void;
 }
 
-export interface Clock {
-  /** Looks now rather than at the next minute, as after a reload. */
+export interface Scheduler {
+  /** Checks now rather than at the next minute, as after a reload. */
   wake(): void;
   stop(): Promise<void>;
 }
 
 const retryMilliseconds = 10_000;
 
-/** Looks for due schedules at the start of each minute, by the one clock that all processes share. */
-export function startClock({ current, onFault }: ClockOptions): Clock {
+/**
+ * Checks for due schedules at the start of each minute, by the database's clock, which all
+ * processes share.
+ */
+export function startScheduler({ current, onError }: SchedulerOptions): Scheduler {
   let timer: NodeJS.Timeout | undefined;
-  let looking = Promise.resolve();
+  let checking = Promise.resolve();
   let stopped = false;
   let failing = false;
 
-  /** Gives the time until the next look. */
-  async function look(): Promise<number> {
+  /** Returns the time until the next check. */
+  async function check(): Promise<number> {
     const { runtime, catchUpMinutes } = current();
     if (entryPoints(runtime.app, 'scheduled').length === 0) return minute;
     const { rows } = await runtime.database.pool.query<{ now: Date }>('SELECT now()');
@@ -33,13 +36,13 @@ export function startClock({ current, onFault }: ClockOptions): Clock {
     return minute - (now.getTime() % minute) - (performance.now() - start);
   }
 
-  async function lookAndWait(): Promise<void> {
+  async function checkAndReschedule(): Promise<void> {
     let wait = retryMilliseconds;
     try {
-      wait = await look();
+      wait = await check();
       failing = false;
     } catch (error) {
-      if (!failing) onFault(error);
+      if (!failing) onError(error);
       failing = true;
     }
     clearTimeout(timer);
@@ -47,7 +50,7 @@ export function startClock({ current, onFault }: ClockOptions): Clock {
   }
 
   function wake(): void {
-    if (!stopped) looking = looking.then(lookAndWait);
+    if (!stopped) checking = checking.then(checkAndReschedule);
   }
 
   wake();
@@ -56,7 +59,7 @@ export function startClock({ current, onFault }: ClockOptions): Clock {
     stop() {
       stopped = true;
       clearTimeout(timer);
-      return looking;
+      return checking;
     },
   };
 }
