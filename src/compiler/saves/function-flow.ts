@@ -72,7 +72,8 @@ export class FunctionFlow {
         if (objectIn(step.local.type) !== undefined) this.locals.set(step.local, new FlowNode());
         return;
       case 'assign':
-        return this.assign(step, step.target, this.value(step.value));
+        this.assign(step, step.target, this.value(step.value));
+        return;
       case 'return':
         if (step.value)
           this.value(step.value)?.flowsInto(this.graph.result(this.checked.symbol.key));
@@ -82,17 +83,21 @@ export class FunctionFlow {
           this.value(condition);
           this.branch([body]);
         }
-        return this.branch([step.otherwise]);
+        this.branch([step.otherwise]);
+        return;
       case 'loop':
         if (step.condition) this.value(step.condition);
-        return this.branch([step.body, step.advance], { repeats: true });
+        this.branch([step.body, step.advance], { repeats: true });
+        return;
       case 'each':
         this.locals.set(step.local, this.value(step.collection) ?? new FlowNode());
-        return this.branch([step.body], { repeats: true });
+        this.branch([step.body], { repeats: true });
+        return;
       case 'catch':
       case 'finally':
         this.branch([step.body]);
-        return this.branch([step.kind === 'catch' ? step.handler : step.cleanup]);
+        this.branch([step.kind === 'catch' ? step.handler : step.cleanup]);
+        return;
     }
   }
 
