@@ -70,7 +70,7 @@ export function readRecord(cluster: Cluster): ClusterRecord {
     throw new Failure(
       `The data in ${cluster.data} is for PostgreSQL ${version}, but this release embeds PostgreSQL ${postgresVersion}.`,
       {
-        remedy: `To keep it, open it with the release that made it and copy it out with pg_dump. ${afresh}`,
+        remedy: `To keep it, open it with the release that made it and copy it out with "helium db dump". ${afresh}`,
       },
     );
   }

@@ -14,6 +14,12 @@ export function roleNames(schema: string): string[] {
   return Object.keys(privileges).map((role) => fitName(`${schema}_${role}`));
 }
 
+/** Roles belong to the whole server, where our lock on one database cannot rule out a race. */
+export function createRole(name: string): string {
+  const create = `BEGIN CREATE ROLE ${quoteName(name)}; EXCEPTION WHEN duplicate_object OR unique_violation THEN END`;
+  return `DO ${dollarQuoted(create)}`;
+}
+
 interface RoleState {
   name: string;
   present: boolean;
@@ -56,9 +62,7 @@ export async function planRoles(
     }
     const role = quoteName(state.name);
     made.push(state.name);
-    // Roles belong to the whole server, where our lock on one database cannot rule out a race.
-    const create = `BEGIN CREATE ROLE ${role}; EXCEPTION WHEN duplicate_object OR unique_violation THEN END`;
-    if (!state.present) statements.push(`DO ${dollarQuoted(create)}`);
+    if (!state.present) statements.push(createRole(state.name));
     statements.push(
       `GRANT ${SCHEMA} ON SCHEMA ${space} TO ${role}`,
       ...Object.entries(contents).flatMap(([kind, rights]) => [
