@@ -23,6 +23,9 @@ export const importFlags = {
     helpValue: 'REL.ATTR',
     ...repeatable,
   }),
+  'create-missing': Flags.boolean({
+    summary: 'Make each object that --match does not find, once.',
+  }),
   map: Flags.string({
     summary: 'Fill an attribute from a column of another name. COLUMN= ignores the column.',
     helpValue: 'COLUMN=ATTR',
@@ -78,6 +81,7 @@ export function importOptions(flags: Omit<ImportFlags, 'json'>): ImportOptions {
     rejects: flags.rejects,
     key: flags.key,
     match: flags.match,
+    createMissing: flags['create-missing'],
     sheet: flags.sheet,
     map: flags.map?.map((pair) => {
       const at = pair.lastIndexOf('=');

@@ -41,6 +41,7 @@ export function importReport(result: ImportResult) {
     updated,
     unchanged,
     rejected,
+    created: result.created ?? {},
     errors: problems.map((each) => reported(each, withRemedy(each.message, each))),
     warnings: warnings.map((each) => reported(each, warningText(each.message, each))),
     sheet: file?.sheet?.name,
@@ -71,6 +72,10 @@ export function importSummary(result: ImportResult, object: string, dryRun: bool
         ? `update ${updated} and leave ${unchanged} unchanged`
         : `updated ${updated} and left ${unchanged} unchanged`),
   ];
+  const made = Object.entries(result.created ?? {}).map(([name, count]) =>
+    counted(count, `missing ${name} object`),
+  );
+  if (made.length > 0) summary.push(`and ${dryRun ? 'make' : 'made'} ${made.join(' and ')}`);
   return `${summary.filter(Boolean).join(', ')}.${dryRun ? ' Nothing was written.' : ''}`;
 }
 

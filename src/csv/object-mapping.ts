@@ -80,8 +80,13 @@ export function givenId({ id }: ObjectMapping, values: Values): string | undefin
 }
 
 /** An unsaved object. Its links are bare ids, which do not cause it to be stored. */
-export function entityOf(context: Context, mapping: ObjectMapping, values: Values): Entity {
-  const entity = new Entity(mapping.shape, givenId(mapping, values));
+export function entityOf(
+  context: Context,
+  mapping: ObjectMapping,
+  values: Values,
+  id = givenId(mapping, values),
+): Entity {
+  const entity = new Entity(mapping.shape, id);
   for (const { field, position } of mapping.fields)
     entity.values[field.slot] = values[position] ?? null;
   for (const { end, position } of mapping.links) entity.values[end.slot] = values[position] ?? null;

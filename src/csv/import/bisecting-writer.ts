@@ -80,7 +80,7 @@ export async function underSavepoint<T>(
   }
 }
 
-function problemOf(error: Error, { row }: Entry, { written, mapping }: Plan): Problem {
+function problemOf(error: Error, { row }: Entry, { written, mapping, matches }: Plan): Problem {
   const ownerOf = ({ through }: Column) => through.at(-1)?.target ?? mapping.shape;
   if (error instanceof ValidationError) {
     const column = written.find(
@@ -99,9 +99,12 @@ function problemOf(error: Error, { row }: Entry, { written, mapping }: Plan): Pr
   );
   const cell = column && quoted(row.cells[column.position] ?? '');
   if (column?.kind === 'link' && error.code === '23503') {
+    const { name: target } = column.end.target;
     return {
       column: column.header,
-      message: `There is no ${column.end.target.name} with the id ${cell ?? ''}.`,
+      message: matches.some(({ link }) => link === column)
+        ? `${cell ?? ''} matches a ${target} whose own row is bad, or that has just been deleted.`
+        : `There is no ${target} with the id ${cell ?? ''}.`,
     };
   }
   if (column && error.code === '23505') {

@@ -56,10 +56,11 @@ function encoder(root: ObjectMapping): (entries: readonly Entry[]) => TableBatch
     values: Values,
     stamp: number,
     offset: number,
+    id = givenId(mapping, values),
   ): number {
     const { fields, links } = mapping;
     data.startRow(2 + fields.length + links.length + related.length);
-    const idPlace = data.id(givenId(mapping, values), ids);
+    const idPlace = data.id(id, ids);
     data.timestamp(stamp, offset);
     for (const { field, position } of fields) data.value(values[position] ?? null, field.type);
     for (const { position } of links) data.value(values[position] ?? null, uuid);
@@ -80,7 +81,7 @@ function encoder(root: ObjectMapping): (entries: readonly Entry[]) => TableBatch
     const batch = batchOf(root);
     const first = reserveStamps(entries.length);
     const [stamp, offset] = [Math.floor(first / 1000), first % 1000];
-    entries.forEach(({ values }, index) => add(batch, values, stamp, offset + index));
+    entries.forEach(({ values, id }, index) => add(batch, values, stamp, offset + index, id));
     return batch;
   };
 }

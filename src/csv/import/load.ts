@@ -5,8 +5,9 @@ import { CsvError } from '../csv-error.ts';
 import { allMappings, type ObjectMapping } from '../object-mapping.ts';
 import { emptyValues, rowReader } from '../row-reader.ts';
 import { canCopy, copyWriter, inOneCopy } from './copy-writer.ts';
-import { type Entry, isGood, type Writer } from './entry.ts';
-import { type Lookup, startLookups } from './lookups.ts';
+import { type Entry, isGood, type Lookup, type Writer } from './entry.ts';
+import { createdMappings } from './links/match-plan.ts';
+import { needsLookups, startLookups } from './lookups.ts';
 import type { ImportOptions } from './options.ts';
 import { count, emptyCounts, maxProblems, type RowCounts } from './result.ts';
 import type { Plan } from './plan.ts';
@@ -37,14 +38,13 @@ export async function load(context: Context, job: ImportJob): Promise<RowCounts>
   // A constraint that waited for the commit could not be put down to a row.
   await client.query('SET LOCAL statement_timeout = 0; SET CONSTRAINTS ALL IMMEDIATE');
   const copies = await canCopy(context, plan.mapping);
-  const lookups = await startLookups(context, plan);
 
-  if (copies && lookups.length === 0 && plan.mapping.related.length === 0) {
+  if (copies && !needsLookups(plan) && plan.mapping.related.length === 0) {
     const streamed = await underSavepoint(context, () =>
       inOneCopy(context, plan.mapping, (writer) =>
         writeBatches(context, job, {
           writer,
-          lookups,
+          lookups: [],
           batchSize: batchSizes.streamed,
           counts: emptyCounts(),
         }),
@@ -56,15 +56,19 @@ export async function load(context: Context, job: ImportJob): Promise<RowCounts>
 
   const counts = emptyCounts();
   const wantsMore = (found: number) => shouldContinue(options, counts.rejected + found);
-  const writer = bisectingWriter(context, plan, chooseWriter(context, plan, copies), wantsMore);
+  const lookups = await startLookups(context, plan);
+  const rowWriter = lookups.around(chooseWriter(context, plan, copies));
+  const writer = bisectingWriter(context, plan, rowWriter, wantsMore);
   const usualSize = copies && plan.key.length === 0 ? batchSizes.copied : batchSizes.saved;
   // A batch that is refused is run again, which a call to another service must never be.
-  return writeBatches(context, job, {
+  const written = await writeBatches(context, job, {
     writer,
-    lookups,
+    lookups: lookups.steps,
     batchSize: callsOut(plan) ? 1 : usualSize,
     counts,
   });
+  const isKept = written.rejected === 0 || options.continueOnError;
+  return isKept ? { ...written, created: await lookups.finish() } : written;
 }
 
 /** Once nothing is going to be imported, further bad rows matter only to a file of them. */
@@ -113,13 +117,13 @@ async function writeBatches(
   }
 }
 
-export function callsOut({ mapping, key }: Plan): boolean {
+export function callsOut({ mapping, key, matches, lists }: Plan): boolean {
   const triggersOf = ({ shape: { triggers } }: ObjectMapping) => [
     triggers.beforeCreate,
     triggers.afterCreate,
     ...(key.length > 0 ? [triggers.beforeUpdate, triggers.afterUpdate] : []),
   ];
-  return allMappings(mapping)
+  return [...allMappings(mapping), ...createdMappings([...matches, ...lists])]
     .flatMap(triggersOf)
     .some((trigger) => trigger?.effect === 'calls-out');
 }

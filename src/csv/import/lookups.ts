@@ -1,139 +1,97 @@
-/**
- * Finds stored objects for `--match` and `--key`. Attributes have no indexes, so each lookup first
- * makes one in a temporary table, and the memory that it takes is the database's.
- */
-import { columnType, idColumn, quoteName } from '../../model/index.ts';
-import { type Context, encode, quoted, type Shape } from '../../runtime/index.ts';
-import { type Column, storedName, typeOf } from '../columns.ts';
-import { type Entry, isGood, reject } from './entry.ts';
-import type { Match, Plan } from './plan.ts';
+/** What a batch of rows must learn from the database before it can be written. */
+import type { Context, Shape } from '../../runtime/index.ts';
+import { givenId } from '../object-mapping.ts';
+import { isGood, type Lookup, type Writer } from './entry.ts';
+import { keyLookup } from './key-lookup.ts';
+import { Catalogue } from './links/catalogue.ts';
+import { forwardLinks } from './links/forward-links.ts';
+import { createMissing, writeList } from './links/link-writer.ts';
+import { listLookup } from './links/list-lookup.ts';
+import { matchLookup } from './links/match-lookup.ts';
+import { createdMappings } from './links/match-plan.ts';
+import type { Plan } from './plan.ts';
 
-export type Lookup = (entries: readonly Entry[]) => Promise<void>;
-
-interface Found {
-  /** Counts the entries from 1. */
-  readonly n: number;
-  readonly id: string | null;
-  readonly count: number;
-  /** The first line of the file that has these values. */
-  readonly line: number;
+export interface Lookups {
+  /** To be applied in order to each batch, once the one before it has been written. */
+  readonly steps: readonly Lookup[];
+  /** Adds to a writer of rows the objects and links that the steps have planned for them. */
+  around(writer: Writer): Writer;
+  /** Gives how many missing objects were made, by the name of their type. */
+  finish(): Promise<Record<string, number>>;
 }
 
-/** In the order in which they must be applied: a key may include a match. */
-export async function startLookups(
-  context: Context,
-  { matches, key, mapping }: Plan,
-): Promise<Lookup[]> {
-  const lookups: Lookup[] = [];
-  for (const match of matches) lookups.push(await matchLookup(context, match, lookups.length));
-  if (key.length > 0) lookups.push(await keyLookup(context, mapping.shape, key, lookups.length));
-  return lookups;
+/** Without them, all rows can go in one statement, at whose end their links are checked. */
+export function needsLookups({ matches, lists, key }: Plan): boolean {
+  return matches.length + lists.length + key.length > 0;
 }
 
-async function matchLookup(
-  context: Context,
-  { end, columns, link }: Match,
-  serial: number,
-): Promise<Lookup> {
-  const find = await indexOf(context, end.target, columns, serial);
-  const { name } = end.target;
-  return async (entries) => {
-    const seeking = entries.filter(
-      (entry) => isGood(entry) && columns.some(({ position }) => entry.values[position] !== null),
-    );
-    await find(seeking, (entry, { id, count }) => {
-      if (count === 1) {
-        entry.values[link.position] = id;
-        return;
-      }
-      reject(entry, {
-        column: link.header,
-        message: `${shown(entry, columns)} matches ${count === 0 ? 'no' : 'more than one'} ${name}.`,
-        remedy:
-          count === 0
-            ? `Correct it, or import that ${name} first.`
-            : 'Add another --match to tell them apart.',
-      });
-    });
-  };
-}
+export async function startLookups(context: Context, plan: Plan): Promise<Lookups> {
+  const { mapping, matches, lists, key } = plan;
+  const made = createdMappings([...matches, ...lists]).map(({ shape }) => shape);
+  await lock(context, key.length > 0 ? [mapping.shape, ...made] : made);
 
-async function keyLookup(
-  context: Context,
-  shape: Shape,
-  key: readonly Column[],
-  serial: number,
-): Promise<Lookup> {
-  const client = await context.session.begin();
-  // Two imports at once would each find a key missing, and each add it.
-  await client.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [
-    `csv-import ${context.tables.of(shape).name}`,
-  ]);
-  const find = await indexOf(context, shape, key, serial);
-  const column = key[0]?.header;
-  return async (entries) => {
+  const catalogue = new Catalogue(context, plan.table);
+  const scope = { context, plan, catalogue };
+  const isOwnType = ({ end }: (typeof matches)[number]) => end.target === mapping.shape;
+  const [ofOtherTypes, ofOwnType, ofLists]: [Lookup[], Lookup[], Lookup[]] = [[], [], []];
+  for (const match of matches) {
+    (isOwnType(match) ? ofOwnType : ofOtherTypes).push(await matchLookup(scope, match));
+  }
+  for (const list of lists) ofLists.push(await listLookup(scope, list));
+  const forward = await forwardLinks(scope);
+  const keys = key.length > 0 ? [await keyLookup(context, mapping.shape, key)] : [];
+
+  // Rows can refer to each other, and be given links, only if they have ids before they are written.
+  const giveIds: Lookup = (entries) => {
     for (const entry of entries.filter(isGood)) {
-      if (key.some(({ position }) => entry.values[position] !== null)) continue;
-      reject(entry, {
-        column,
-        message: 'The key is empty.',
-        remedy: 'With --key, every row needs one.',
-      });
+      entry.id =
+        entry.existing ?? givenId(mapping, entry.values) ?? entry.id ?? catalogue.ids.next();
     }
-    await find(entries.filter(isGood), (entry, { id, count, line }) => {
-      if (line !== entry.row.line) {
-        const message = `${shown(entry, key)} is also the key of line ${line}.`;
-        reject(entry, { column, message, remedy: 'Keep one of the two rows.' });
-      } else if (count > 1) {
-        const message = `${shown(entry, key)} matches more than one stored ${shape.name}.`;
-        reject(entry, { column, message, remedy: 'Add another --key to tell them apart.' });
-      } else entry.existing = id ?? undefined;
-    });
+    return Promise.resolve();
+  };
+  const announceRows: Lookup = (entries) =>
+    catalogue.expect(
+      entries.flatMap((entry) => (entry.id === undefined ? [] : { id: entry.id, entry })),
+      { ...mapping, links: mapping.links.filter(({ end }) => end.target !== mapping.shape) },
+    );
+  const ownRows = [giveIds, announceRows, ...ofOwnType];
+  // A key may include a match, which must then be known first.
+  const isKeyLast = matches.some((match) => isOwnType(match) && key.includes(match.link));
+  const needsIds = ofOwnType.length + ofLists.length > 0 || forward !== undefined;
+  const steps = [
+    () => catalogue.catchUp(),
+    ...ofOtherTypes,
+    ...(!needsIds ? keys : isKeyLast ? [...ownRows, ...keys, giveIds] : [...keys, ...ownRows]),
+    ...ofLists,
+    ...(forward ? [forward.lookup] : []),
+  ];
+
+  return {
+    steps: needsLookups(plan) || forward ? steps : [],
+    around: (writer) => (entries) => {
+      const write = writer(entries);
+      return async () => {
+        await createMissing(context, entries);
+        await write();
+        for (const { end } of lists) await writeList(context, end, entries);
+        await forward?.record(entries);
+      };
+    },
+    async finish() {
+      await catalogue.catchUp();
+      await forward?.finish();
+      return catalogue.created;
+    },
   };
 }
 
-function shown({ row }: Entry, columns: readonly Column[]): string {
-  return columns.map(({ position }) => quoted(row.cells[position] ?? '')).join(' with ');
-}
-
-/** Of one size for any number of values of any length, and equal where they are, nulls included. */
-function digest(values: readonly string[]): string {
-  return `sha256(convert_to(ROW(${values.join(', ')})::text, 'UTF8'))`;
-}
-
-/** Knows the objects that were stored when the import began. */
-async function indexOf(context: Context, shape: Shape, columns: readonly Column[], serial: number) {
+/** Two imports at once would each find an object missing, and each add it. */
+async function lock(context: Context, shapes: readonly Shape[]): Promise<void> {
   const client = await context.session.begin();
-  const index = `pg_temp.helium_import_${serial}`;
-  await client.query(
-    `CREATE TEMPORARY TABLE ${index} ON COMMIT DROP AS
-     SELECT ${digest(columns.map((column) => `t.${quoteName(storedName(column))}`))} AS key,
-       min(t.${idColumn}::text COLLATE "C") AS id, count(*)::int AS count, NULL::int AS line
-     FROM ${context.tables.of(shape).source} t GROUP BY 1;
-     ALTER TABLE ${index} ADD PRIMARY KEY (key)`,
-  );
-  const names = columns.map((_, at) => `c${at}`);
-  const arrays = columns.map((column, at) => `$${at + 2}::${columnType(typeOf(column))}[]`);
-  const text = `
-    WITH sought AS (
-      SELECT ${digest(names)} AS key, line, n::int
-      FROM unnest($1::int[], ${arrays.join(', ')}) WITH ORDINALITY v (line, ${names.join(', ')}, n)
-    ), found AS (
-      INSERT INTO ${index} AS i (key, count, line) SELECT key, 0, min(line) FROM sought GROUP BY key
-      ON CONFLICT (key) DO UPDATE SET line = coalesce(i.line, excluded.line) RETURNING *
-    )
-    SELECT n, id, count, found.line FROM sought JOIN found USING (key)`;
-
-  return async (entries: readonly Entry[], use: (entry: Entry, found: Found) => void) => {
-    const { rows } = await client.query<Found>(text, [
-      entries.map(({ row }) => row.line),
-      ...columns.map((column) =>
-        entries.map(({ values }) => encode(values[column.position], typeOf(column))),
-      ),
+  const tables = new Set(shapes.map((shape) => context.runtime.tables.of(shape).name));
+  for (const table of [...tables].sort()) {
+    await client.query('SELECT pg_advisory_xact_lock(hashtextextended($1, 0))', [
+      `csv-import ${table}`,
     ]);
-    for (const found of rows) {
-      const entry = entries[found.n - 1];
-      if (entry) use(entry, found);
-    }
-  };
+  }
 }

@@ -11,6 +11,8 @@ export interface ImportOptions {
   readonly key?: readonly string[];
   /** Each like `clinic.name`. */
   readonly match?: readonly string[];
+  /** Whether to make the objects that `match` does not find. */
+  readonly createMissing?: boolean;
   /** A header, and the attribute that it stands for, or nothing if it is to be ignored. */
   readonly map?: readonly (readonly [header: string, attribute: string])[];
   readonly locale?: string;

@@ -12,6 +12,12 @@ export class OrderedIds {
   private readonly random = new DataView(new ArrayBuffer(randomBytesEach * 4096));
   private used = this.random.byteLength;
 
+  next(): string {
+    const bytes = Buffer.alloc(16);
+    this.write(new DataView(bytes.buffer, bytes.byteOffset), 0);
+    return bytes.toString('hex').replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+  }
+
   /** Writes the next one's sixteen bytes. */
   write(target: DataView, at: number): void {
     if (this.used === this.random.byteLength) {

@@ -1,6 +1,6 @@
 /** Works out from the options and the headers what each column is for. */
 import { closestName } from '../../model/index.ts';
-import { type End, quoted, type Runtime, type Shape } from '../../runtime/index.ts';
+import { quoted, type Runtime, type Shape } from '../../runtime/index.ts';
 import {
   closestAttribute,
   type Column,
@@ -17,14 +17,9 @@ import { openFile } from '../open-file.ts';
 import type { Table } from '../parser/table.ts';
 import type { Source } from '../parser/source.ts';
 import type { Warnings } from '../warnings.ts';
+import { type ListColumn, listColumns, listPathOf } from './links/list-plan.ts';
+import { createdMappings, type Match, planMatches, warnOfCopies } from './links/match-plan.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
-
-/** Columns by which to find a stored object, whose id then takes the place of the first one's value. */
-export interface Match {
-  readonly end: End;
-  readonly columns: readonly Column[];
-  readonly link: Column;
-}
 
 export interface Plan {
   readonly table: Table;
@@ -34,6 +29,7 @@ export interface Plan {
   readonly written: readonly Column[];
   readonly mapping: ObjectMapping;
   readonly matches: readonly Match[];
+  readonly lists: readonly ListColumn[];
   readonly key: readonly Column[];
   readonly ignoredColumns: readonly string[];
   /** Where any step of the import reports a doubt. */
@@ -62,9 +58,16 @@ export async function planImport(
   options: ImportOptions,
   warnings: Warnings,
 ): Promise<Plan> {
-  const { map = [], encoding, separator, sheet } = options;
-  for (const [, attribute] of map) if (attribute !== '') destinationOf(shape, '--map', attribute);
-  const matched = (options.match ?? []).map((path) => matchable(shape, path));
+  const { map = [], encoding, separator, sheet, match = [], createMissing = false } = options;
+  if (createMissing && match.length === 0) {
+    throw new WrongOption('--create-missing needs --match, which tells what is missing.', {
+      remedy: 'Add one, such as --match clinic.name.',
+    });
+  }
+  for (const [, attribute] of map)
+    if (attribute !== '' && !listPathOf(shape, attribute)) destinationOf(shape, '--map', attribute);
+  const listed = match.flatMap((path) => listPathOf(shape, path) ?? []);
+  const matched = match.flatMap((path) => (listPathOf(shape, path) ? [] : matchable(shape, path)));
   const keyed = (options.key ?? []).map((path) => keyable(shape, path, matched));
 
   const renames = new Map(map.map(([header, attribute]) => [looseName(header), attribute]));
@@ -83,16 +86,18 @@ export async function planImport(
     return column;
   };
 
-  const matches = groupMatches(matched.map((each) => find(all, '--match', pathOf(each))));
-  const isDisplaced = (column: Column) =>
-    matches.some(
-      ({ end }) => end === (column.through[0] ?? (column.kind === 'link' && column.end)),
-    );
-  const kept = all.filter((column) => !isDisplaced(column));
-  const columns = [...kept, ...matches.flatMap((match) => match.columns)];
-  const written = [...kept, ...matches.map(({ link }) => link)];
+  const sought = [...new Set(matched.map((each) => find(all, '--match', pathOf(each))))];
+  const { columns, written, matches } = planMatches(all, sought, createMissing);
+  const names = table.headers.map((header) => renames.get(looseName(header)) ?? header);
+  const lists = listColumns(shape, table.headers, names, listed, createMissing);
+  for (const { path } of listed) {
+    if (!lists.some((list) => list.path === path)) throw missingColumn(table, '--match', path);
+  }
+  warnOfCopies(shape, written, warnings);
   const mapping = objectMapping(shape, written);
-  for (const each of allMappings(mapping)) refuseView(runtime, each.shape);
+  for (const each of [...allMappings(mapping), ...createdMappings([...matches, ...lists])]) {
+    refuseView(runtime, each.shape);
+  }
   table.sheet?.reportDoubts(columns, warnings);
   return {
     table,
@@ -100,10 +105,13 @@ export async function planImport(
     written,
     mapping,
     matches,
+    lists,
     warnings,
     key: keyed.map((path) => find(written, '--key', path)),
     ignoredColumns: table.headers.flatMap((header, at) =>
-      columns.some(({ position }) => position === at) ? [] : header || `(column ${at + 1})`,
+      [...columns, ...lists].some(({ position }) => position === at)
+        ? []
+        : header || `(column ${at + 1})`,
     ),
   };
 }
@@ -121,8 +129,8 @@ function destinationOf(shape: Shape, flag: string, path: string): Destination {
 
 function matchable(shape: Shape, path: string): Destination {
   const destination = destinationOf(shape, '--match', path);
-  const [end, ...further] = destination.through;
-  if (end?.refers && further.length === 0) return destination;
+  const { through } = destination;
+  if (through.length > 0 && through.every(({ refers }) => refers)) return destination;
   throw new WrongOption(`--match cannot use "${path}".`, {
     remedy: `Give a relationship that ${shape.name} refers to and an attribute, as in clinic.name.`,
   });
@@ -137,19 +145,6 @@ function keyable(shape: Shape, path: string, matched: readonly Destination[]): s
   throw new WrongOption(`--key names "${path}", which belongs to another object.`, {
     remedy: `Add --match ${path}, or give an attribute of ${shape.name} itself.`,
   });
-}
-
-function groupMatches(columns: readonly Column[]): Match[] {
-  const byEnd = new Map<End, Match>();
-  for (const column of columns) {
-    for (const end of column.through) {
-      const { position, header } = column;
-      const link: Column = { kind: 'link', through: [], end, position, header };
-      const match = byEnd.get(end) ?? { end, columns: [], link };
-      byEnd.set(end, { ...match, columns: [...match.columns, column] });
-    }
-  }
-  return [...byEnd.values()];
 }
 
 function missingColumn({ row, headers }: Table, flag: string, name: string): CsvError {

@@ -10,6 +10,8 @@ export interface RowCounts {
   /** Rows that `--key` found to be stored as they are. */
   unchanged: number;
   rejected: number;
+  /** How many objects `--create-missing` has made, by the name of their type. */
+  readonly created?: Readonly<Record<string, number>>;
   /** The first ones, in the order of the file. */
   readonly problems: Problem[];
   /** Whether every row was looked at. If not, there may be more bad ones. */

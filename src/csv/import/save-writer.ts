@@ -5,6 +5,7 @@ import {
   type Context,
   type Entity,
   type Field,
+  findById,
   findByIds,
   flush,
   jsonEqual,
@@ -47,7 +48,8 @@ export function saveWriter(context: Context, mapping: ObjectMapping): Writer {
       const entity = entry.existing === undefined ? undefined : stored.get(entry.existing);
       entry.changed = !entity || !(await agrees(context, entity, mapping, entry.values));
       if (entity && entry.changed) await update(context, entity, mapping, entry.values, partners);
-      if (entry.changed) await save(context, entity ?? entityOf(context, mapping, entry.values));
+      if (entry.changed)
+        await save(context, entity ?? entityOf(context, mapping, entry.values, entry.id));
     }
     await flush(context);
   };
@@ -101,7 +103,11 @@ async function update(
   for (const { end, position } of mapping.links) {
     const id = values[position] as string | null;
     if (id === entity.referencedId(end)) continue;
-    const partner = id === null ? null : partners.get(id);
+    // An earlier row of the batch may have added it.
+    const partner =
+      id === null
+        ? null
+        : (partners.get(id) ?? (await findById(context, end.target, id)) ?? undefined);
     if (partner === undefined)
       throw new ProgramError(`There is no ${end.target.name} with the id ${id ?? ''}.`);
     await assignOne(context, entity, end, partner);
