@@ -43,7 +43,7 @@ export type Operation =
   | 'loadPhrase'
   | 'assignOne'
   | 'assignMany'
-  | 'withoutSave'
+  | 'markOrigin'
   | 'filledIn'
   | 'enterTry'
   | 'leaveTry'
@@ -55,6 +55,7 @@ export type Operation =
   | 'copyElements'
   | 'exception'
   | 'isCatchable'
+  | 'isCaught'
   | 'messageOf'
   | 'descriptionOf'
   | 'throwUnsupported';
@@ -65,6 +66,9 @@ export type Operation =
  * object's `save()`.
  */
 export type MissingSaveKind = 'implicit' | 'dependent';
+
+/** An `own` object only points at others, and has a `save()`. Saving those does not store it. */
+export type SaveKind = MissingSaveKind | 'own';
 
 /** The type of a value in a running program, as either side of a conversion. */
 export type ValueType = Type | { readonly kind: 'jsonvalue' | 'rows' | 'exception' };

@@ -8,12 +8,13 @@ const model = `
   persistent object Meal { @ManyToOne Stay stay via meals; @ManyToOne Ward ward via meals; }
   object Form { @OneToOne Stay stay; }
   unit U;
-  Stay current; Stay[] drafts; Ward chosen; bool yes; bool no;
+  Stay current; Stay spare; Stay[] drafts; Ward chosen; bool yes; bool no;
   Ward ward() { Ward w = Ward:new(); w.save(); return w; }
   Stay made() { Stay s = Stay:new(); s.ward = ward(); return s; }
   Stay same(Stay s) { s.ward = ward(); return s; }
   void keep(Stay s) { if (no) { s.save(); } }
   void fill(Stay[] all) { Stay s = Stay:new(); s.ward = ward(); all.append(s); }
+  void plain() { spare = Stay:new(); spare.save(); spare = Stay:new(); keep(spare); }
   void others() { made().save(); current.save(); foreach (Stay s: drafts) { s.save(); } Stay[] l; fill(l); l.first().save(); }
 `;
 
@@ -67,7 +68,7 @@ const cases = [
   [
     'chosen = ward(); Stay s = Stay:new(); s.ward = chosen; chosen = Ward:new(); chosen.save();',
     '1 0',
-    false,
+    true,
   ],
   ['Stay s = Stay:new(); s.ward = Ward:new();', '0 0', false],
   [
@@ -75,6 +76,23 @@ const cases = [
     '1 1',
     true,
   ],
+  // Another function saves what it has itself put in the same unit variable.
+  ['Ward w = ward(); spare = Stay:new(); spare.ward = w; w.save();', '1 0', false],
+  ['spare = Stay:new(); spare.ward = ward();', '1 0', true],
+  ['spare = Stay:new(); spare.ward = ward(); if (no) { spare.save(); }', '0 0', false],
+  [
+    'Ward[] all; all.append(ward()); all.append(ward()); Ward last; foreach (Ward w: all) { last = w; Stay s = Stay:new(); s.ward = last; } last.save();',
+    '2 0',
+    true,
+  ],
+  // The partner is unsaved, and is stored by its own save() or by that of a sibling.
+  [
+    'Ward w = Ward:new(); for (int i = 0; i < 3; i++) { Stay s = Stay:new(); s.ward = w; if (i == 1) { s.save(); } }',
+    '1 0',
+    false,
+  ],
+  ['Ward w = Ward:new(); Stay s = Stay:new(); s.ward = w; keep(s); w.save();', '0 0', false],
+  ['Ward w = Ward:new(); Stay s = Stay:new(); w.stays.append(s); keep(s); w.save();', '1 0', false],
 ] as const;
 
 test.for(cases)('%s', async ([statements, stored, warns]) => {

@@ -9,7 +9,7 @@ import { arithmetic, comparison, wrap } from './operators.ts';
 export function expression(emitter: Emitter, value: Value): string {
   const code = evaluation(emitter, value);
   const origin = emitter.missingSaves.origins.get(value);
-  return origin ? emitter.operation('withoutSave', [code, emitter.data(origin)]) : code;
+  return origin ? emitter.operation('markOrigin', [code, emitter.data(origin)]) : code;
 }
 
 function evaluation(emitter: Emitter, value: Value): string {

@@ -50,7 +50,7 @@ function steps(body: Body, list: readonly Step[]): string {
 
 function markedParameter(emitter: Emitter, key: string, name: string, position: number): string {
   const origin = emitter.missingSaves.parameters.get(key)?.get(position);
-  return origin ? `${emitter.operation('withoutSave', [name, emitter.data(origin)])};\n` : '';
+  return origin ? `${emitter.operation('markOrigin', [name, emitter.data(origin)])};\n` : '';
 }
 
 /** The runtime keeps a savepoint only inside a `try`, and runs the block's triggers before it ends. */
@@ -101,7 +101,7 @@ function step(body: Body, current: Step): string {
       return `for (${localName(current.local)} of ${collection}) {\n${tick}${steps(body, current.body)}}`;
     }
     case 'catch': {
-      const caught = `if (!${emitter.operation('isCatchable', ['e'])}) throw e;\n${localName(current.local)} = e;\n`;
+      const caught = `if (!${emitter.operation('isCaught', ['e'])}) throw e;\n${localName(current.local)} = e;\n`;
       return `try ${tryBlock(body, current.body)} catch (e) {\n${caught}${steps(body, current.handler)}}`;
     }
     case 'finally': {

@@ -1,5 +1,5 @@
 /** Decides from the flow graph whether the objects of each allocation site are ever saved. */
-import { linkStorage, type MissingSaveKind } from '../../model/index.ts';
+import { linkStorage, type SaveKind } from '../../model/index.ts';
 import {
   type FlowGraph,
   type FlowNode,
@@ -15,6 +15,8 @@ export class SaveClassifier {
    */
   private readonly saved: ReadonlySet<FlowNode>;
   private readonly savedBeforeReturn: ReadonlySet<FlowNode>;
+  /** Those that reach one without passing through a unit variable, which other objects share. */
+  private readonly savedDirectly: ReadonlySet<FlowNode>;
   /**
    * The nodes that may hold an object before it is saved, and those of them whose object is saved
    * later.
@@ -27,6 +29,8 @@ export class SaveClassifier {
   constructor({ saved, sources }: FlowGraph) {
     this.saved = reach(saved, 'from');
     this.savedBeforeReturn = reach(saved, 'from', (_, earlier) => earlier.scope !== 'result');
+    const unshared = (node: FlowNode) => node.scope !== 'shared';
+    this.savedDirectly = reach(saved.filter(unshared), 'from', (_, earlier) => unshared(earlier));
     this.sources = new Map(sources.map((source) => [source.node, source]));
 
     const locallySaved = saved.filter(({ scope }) => scope === 'local');
@@ -38,9 +42,9 @@ export class SaveClassifier {
     this.awaitingSave = whileUnsaved(made.filter((node) => this.saved.has(node)));
   }
 
-  /** Undefined for objects that have a `save()`, or that are never linked. */
-  of(source: AllocationSite): MissingSaveKind | undefined {
-    if (this.saved.has(source.node)) return undefined;
+  /** Undefined for objects that need no mark, such as those that are never linked. */
+  of(source: AllocationSite): SaveKind | undefined {
+    if (this.saved.has(source.node)) return this.hasOwnSave(source) ? 'own' : undefined;
     const nodes = this.nodesOf(source);
     if (nodes.every(({ links, linkedFrom }) => links.length + linkedFrom.length === 0))
       return undefined;
@@ -84,6 +88,16 @@ export class SaveClassifier {
     });
     this.returning.set(result, [...new Set(nodes)]);
     return nodes;
+  }
+
+  /** Whether the objects point at others, are given to none, and are sure to have a `save()`. */
+  private hasOwnSave(source: AllocationSite): boolean {
+    if (!this.savedDirectly.has(source.node)) return false;
+    const nodes = this.nodesOf(source);
+    return (
+      nodes.every(({ linkedFrom }) => linkedFrom.length === 0) &&
+      nodes.some(({ links }) => links.some((link) => mayLeadTo(this.unsaved, link)))
+    );
   }
 
   private isSavedWithAnother(source: AllocationSite, seen: Set<AllocationSite>): boolean {

@@ -11,6 +11,8 @@ const savingBuiltIns: readonly BuiltInKey[] = ['object.save', 'role.invite', 'ro
 export class FunctionFlow {
   /** What each local holds at the statement that is being read. */
   private readonly locals = new Map<LocalSymbol, FlowNode>();
+  /** What a unit variable holds, if this function has assigned it and nothing can have since. */
+  private readonly assigned = new Map<FlowNode, FlowNode>();
   /** The links so far whose partner a `save()` could still name. */
   private links: Link[] = [];
   private path: Path = [];
@@ -48,9 +50,30 @@ export class FunctionFlow {
    * Analyses blocks that may not run, or may repeat. Afterwards each local may hold its value from
    * before them or from within them.
    */
-  private branch(blocks: readonly (readonly Step[])[], { repeats = false } = {}): void {
+  private branch(
+    blocks: readonly (readonly Step[])[],
+    { repeats = false, element }: { repeats?: boolean; element?: LocalSymbol } = {},
+  ): void {
     const before = new Map(this.locals);
+    const [assigned, earlierLinks] = [new Map(this.assigned), new Set(this.links)];
+    if (repeats) this.assigned.clear();
     for (const block of blocks) this.steps(block);
+    for (const [variable, held] of this.assigned)
+      if (assigned.get(variable) !== held) this.assigned.delete(variable);
+    if (repeats) {
+      // A save() after the loop reaches only the last of the partners that the loop went through.
+      const unchanged = [...before].flatMap(([local, node]) =>
+        local.type.kind === 'object' && local !== element && this.locals.get(local) === node
+          ? node
+          : [],
+      );
+      this.links = this.links.filter(
+        (link) =>
+          earlierLinks.has(link) ||
+          link.partner.scope !== 'local' ||
+          unchanged.includes(link.partner),
+      );
+    }
     for (const [local, former] of before) {
       const latest = this.locals.get(local);
       if (!latest || latest === former) continue;
@@ -91,7 +114,7 @@ export class FunctionFlow {
         return;
       case 'each':
         this.locals.set(step.local, this.value(step.collection) ?? new FlowNode());
-        this.branch([step.body], { repeats: true });
+        this.branch([step.body], { repeats: true, element: step.local });
         return;
       case 'catch':
       case 'finally':
@@ -109,6 +132,7 @@ export class FunctionFlow {
       if (objectIn(target.type) === undefined) return;
       const variable = this.graph.variable(target.variable);
       if (value) this.pass(value, variable, target);
+      this.assigned.set(variable, value ?? new FlowNode());
       this.links = this.links.filter(({ partner }) => partner !== variable);
     } else {
       const owner = this.value(target.object);
@@ -152,8 +176,9 @@ export class FunctionFlow {
       const given = this.value(argument);
       if (!given) return;
       this.fill(given);
-      this.pass(given, this.graph.parameter(call.callee, position), argument);
+      this.pass(this.exact(given, argument), this.graph.parameter(call.callee, position), argument);
     });
+    this.assigned.clear();
     const object = objectIn(call.type);
     if (object === undefined) return undefined;
     const result = this.graph.result(call.callee);
@@ -195,12 +220,17 @@ export class FunctionFlow {
     if (type.kind === 'collection') to.flowsInto(from);
   }
 
+  /** A collection is left alone, since other functions add to it through the variable. */
+  private exact(node: FlowNode, { type }: Value): FlowNode {
+    return (type.kind === 'object' ? this.assigned.get(node) : undefined) ?? node;
+  }
+
   private fill(node: FlowNode): void {
     node.lastFilled = { order: ++this.fills, path: this.path };
   }
 
   private save(node: FlowNode): void {
-    this.graph.save(node);
+    this.graph.save(this.assigned.get(node) ?? node);
     const held = reach([node], 'from', staysInFunction);
     const block = this.path.at(-1)?.block;
     for (const link of this.links) {

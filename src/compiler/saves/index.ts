@@ -2,7 +2,7 @@
  * Finds the new objects that the program links but has no `save()` for, on any path. Only those are
  * stored without one, as released apps expect. In doubt, an object counts as having a `save()`.
  */
-import type { MissingSaveKind } from '../../model/index.ts';
+import type { SaveKind } from '../../model/index.ts';
 import type { FunctionSymbol, Symbols } from '../bind/symbols.ts';
 import { objectIn } from '../bind/types.ts';
 import type { CheckedFunction, Step, Value } from '../check/typed-tree.ts';
@@ -14,7 +14,7 @@ import { FunctionFlow } from './function-flow.ts';
 /** What the runtime is told about the objects of one allocation site. */
 export interface Origin {
   readonly site: number;
-  readonly kind: MissingSaveKind;
+  readonly kind: SaveKind;
   readonly returned: boolean;
 }
 

@@ -9,10 +9,10 @@ import type { End, Shape } from '../entities/shape.ts';
 import type { Value } from '../entities/value.ts';
 import { assign } from '../lifecycle/assign.ts';
 import { readOne } from '../lifecycle/lazy-loading.ts';
-import { markWithoutSave, type Origin } from '../lifecycle/missing-saves.ts';
+import { markOrigin, type Origin } from '../lifecycle/missing-saves.ts';
 import { loadPhrase } from '../lifecycle/phrase-loading.ts';
 import { assignOne } from '../lifecycle/relate.ts';
-import { enterTry, leaveTry } from '../lifecycle/try-blocks.ts';
+import { enterTry, isCaught, leaveTry } from '../lifecycle/try-blocks.ts';
 import { andThen } from '../maybe-promise.ts';
 import { ProgramError } from '../program-error.ts';
 import { type Blob, sameBlob } from '../values/blob.ts';
@@ -48,10 +48,10 @@ export const operations = {
   loadPhrase,
   assignOne,
   assignMany,
-  withoutSave: (context, made: Entity | Collection | null, origin: Origin) => {
+  markOrigin: (context, made: Entity | Collection | null, origin: Origin) => {
     const list = made instanceof Collection && made.source.kind === 'list' ? made.source.items : [];
     for (const entity of made instanceof Entity ? [made] : list)
-      if (entity) markWithoutSave(context, entity, origin);
+      if (entity) markOrigin(context, entity, origin);
     return made;
   },
   filledIn: (context, site: number) => context.work.implicitSaves.filledIn(site),
@@ -75,6 +75,7 @@ export const operations = {
   exception: (_, thrown: ProgramError | string | null) =>
     thrown instanceof ProgramError ? thrown : new ProgramError(thrown ?? 'null'),
   isCatchable: (_, error: unknown) => error instanceof ProgramError,
+  isCaught: (_, error: unknown) => isCaught(error),
   messageOf: (_, error: ProgramError) => error.message,
   descriptionOf: (_, error: ProgramError) => `Exception: ${error.message}`,
 } satisfies Record<Operation, (context: BuiltInContext, ...given: never[]) => unknown>;

@@ -81,6 +81,8 @@ export class Entity {
   standsFor: Entity | undefined = undefined;
   /** Set while the object is unsaved, if the program has no `save()` for it. */
   missingSave: MissingSave | undefined = undefined;
+  /** Whether the function that made it decides whether to save it, so that no partner's save does. */
+  hasOwnSave = false;
 
   constructor(
     readonly shape: Shape,

@@ -76,6 +76,10 @@ export class Shape {
     this.foreignKeys = this.ends.filter((end) => end.stored && end.refers);
   }
 
+  get hasUpdateTriggers(): boolean {
+    return this.triggers.beforeUpdate !== undefined || this.triggers.afterUpdate !== undefined;
+  }
+
   /** `@RolesAllowed` applies to the app's roles. API calls and jobs have none, and may do anything. */
   accessOf(role: string): 'none' | 'r' | 'rw' {
     const { rolesAllowed } = this.type;

@@ -2,6 +2,7 @@ import { compileFunction } from 'node:vm';
 import {
   type BuiltInKey,
   builtIns,
+  type Effect,
   expected,
   type Program,
   type ProgramForm,
@@ -11,6 +12,8 @@ import { conversion } from '../built-ins/conversions.ts';
 import { coreImplementations } from '../built-ins/index.ts';
 import { operations } from '../built-ins/operations.ts';
 import type { Shapes } from '../entities/shape.ts';
+import { fireUpdateTriggers } from '../lifecycle/deferred-work.ts';
+import { andThen } from '../maybe-promise.ts';
 import { ProgramError } from '../program-error.ts';
 import type { Code, Context, Ports } from './context.ts';
 
@@ -35,11 +38,7 @@ export function loader(
     shape: (name: string) => shapes.get(name),
     builtIn(key: BuiltInKey): Implementation {
       const implementation = available[key] ?? unavailable(key);
-      if (builtIns[key].effect !== 'calls-out') return implementation;
-      return (context, ...given) => {
-        context.willCallOut();
-        return implementation(context, ...given);
-      };
+      return key in ports ? asPort(builtIns[key].effect, implementation) : implementation;
     },
   };
   return (index) => {
@@ -51,6 +50,16 @@ export function loader(
     }
     return linker.linked(index);
   };
+}
+
+/** A message or a call cannot be undone alone, so a `try` block's triggers are run before it. */
+function asPort(effect: Effect, implementation: Implementation): Implementation {
+  if (effect !== 'writes' && effect !== 'calls-out') return implementation;
+  return (context, ...given) =>
+    andThen(context.openTries > 0 ? fireUpdateTriggers(context) : undefined, () => {
+      if (effect === 'calls-out') context.willCallOut();
+      return implementation(context, ...given);
+    });
 }
 
 function unavailable(key: BuiltInKey): Implementation {

@@ -31,12 +31,7 @@ export function assign(
   else setField(context, entity, field, value);
 }
 
-/** Gives an object the attributes that it had when the copy was made. */
-export function restoreAttributes(context: LifecycleContext, entity: Entity, copy: Entity): void {
-  for (const field of entity.shape.fields) setField(context, entity, field, copy.slot(field));
-}
-
-function setField(
+export function setField(
   context: LifecycleContext,
   entity: Entity,
   { slot, type }: Field,
@@ -53,9 +48,9 @@ function assignBlob(
   blob: Blob | null,
 ): void {
   const replaced = entity.values[slot];
-  const { beforeUpdate, afterUpdate } = entity.shape.triggers;
-  // A trigger's `before` would otherwise read the new file as if it were the old one.
-  if ((beforeUpdate ?? afterUpdate) && replaced instanceof BlobContent) replaced.taken = true;
+  // A checkpoint, such as a trigger's `before`, would otherwise read the new file as the old one.
+  const isCopied = entity.shape.hasUpdateTriggers || context.work.triggers.next() !== undefined;
+  if (isCopied && replaced instanceof BlobContent) replaced.taken = true;
   if (entity.stored) preloadIfStillWanted(context, replaced);
   const parts = [blob?.content, blob?.name, blob?.mediaType, blob?.content.size];
   parts.forEach((part, offset) => setSlot(context, entity, slot + offset, part ?? null));
@@ -93,11 +88,15 @@ export function willEditJson(
 
 function willChange(context: LifecycleContext, entity: Entity, slot: number): void {
   const { work } = context;
-  const { beforeUpdate, afterUpdate } = entity.shape.triggers;
   assertWritable(context, entity.shape);
-  if ((beforeUpdate ?? afterUpdate) && work.triggers.firesOnChange(entity)) {
-    work.triggers.noteChange(entity, () => ({
-      before: copyOf(entity),
+  const { triggers } = work;
+  // An object without triggers is queued only behind an update whose refusal would undo its change.
+  const isQueued =
+    entity.shape.hasUpdateTriggers || triggers.next() !== undefined || triggers.due.has(entity);
+  if (isQueued && triggers.firesOnChange(entity)) {
+    triggers.noteChange(entity, () => ({
+      copy: copyOf(entity),
+      values: [...entity.values],
       cancel: work.updatesFromNow(entity),
     }));
   }

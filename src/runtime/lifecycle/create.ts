@@ -15,7 +15,8 @@ export function reachableUnsaved(roots: Entity | Iterable<Entity>): Entity[] {
   for (const entity of reached) {
     for (const end of entity.shape.ends) {
       if (!end.stored) continue;
-      for (const partner of entity.partnersInMemory(end)) if (!partner.stored) reached.add(partner);
+      for (const partner of entity.partnersInMemory(end))
+        if (!partner.stored && (end.refers || !partner.hasOwnSave)) reached.add(partner);
     }
   }
   return [...reached];

@@ -4,12 +4,12 @@
  */
 import type { Entity } from '../entities/entity.ts';
 import type { MaybePromise } from '../maybe-promise.ts';
-import { ProgramError, ValidationError } from '../program-error.ts';
+import { type ProgramError, ValidationError } from '../program-error.ts';
 import { writeChanges } from '../unit-of-work/write-changes.ts';
-import { restoreAttributes } from './assign.ts';
 import type { LifecycleContext } from './context.ts';
 import { create, reachableUnsaved } from './create.ts';
-import { restoreReferences, unlistFromPartners } from './links.ts';
+import { unlistFromPartners } from './links.ts';
+import { mayBeCaught, refusedPositions, undoRefusedUpdate } from './refused-updates.ts';
 import { withSavepoint } from './savepoint.ts';
 import { fireTrigger } from './triggers.ts';
 import { isValid } from './validation.ts';
@@ -69,12 +69,14 @@ export async function fireUpdateTriggers(context: LifecycleContext): Promise<voi
     await fireUpdate(context, entity);
 }
 
-/** If a trigger refuses the update, the object gets back the attributes and references that it had. */
 export async function fireUpdate(context: LifecycleContext, entity: Entity): Promise<void> {
   const { due } = context.work.triggers;
-  const update = due.get(entity);
-  if (!update) return;
-  const { before } = update;
+  const before = due.get(entity)?.[0].copy;
+  if (!before) return;
+  if (!entity.shape.hasUpdateTriggers) {
+    context.undo.delete(due, entity);
+    return;
+  }
   try {
     await inScope(context, async () => {
       context.undo.delete(due, entity);
@@ -82,14 +84,26 @@ export async function fireUpdate(context: LifecycleContext, entity: Entity): Pro
       if (entity.stored) await fireTrigger(context, 'afterUpdate', entity, before);
     });
   } catch (error) {
-    if (error instanceof ProgramError && context.openTries > 0) {
-      restoreAttributes(context, entity, before);
-      restoreReferences(context, entity, before);
-      context.undo.delete(due, entity);
-      update.cancel();
-    }
+    if (mayBeCaught(context, error)) undoRefusedUpdate(context, entity, error);
     throw error;
   }
+}
+
+/**
+ * For the `save()` of a stored object, by which the program asks for the verdict on its earlier
+ * changes. So the refusal of those is the error of this call, and none is left to be refused later.
+ */
+export async function fireUpdatesOnSave(context: LifecycleContext, entity: Entity): Promise<void> {
+  let refusal: ProgramError | undefined;
+  while (context.work.triggers.next() ?? context.work.triggers.due.has(entity)) {
+    await fireUpdate(context, context.work.triggers.next() ?? entity).catch((error: unknown) => {
+      if (!mayBeCaught(context, error)) throw error;
+      refusal ??= error;
+    });
+  }
+  if (!refusal) return;
+  refusedPositions.delete(refusal);
+  throw refusal;
 }
 
 /** After its save has failed, nothing but a save of its own stores the object. */

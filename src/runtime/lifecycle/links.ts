@@ -87,7 +87,7 @@ function connectUnsaved(
   const [near, far] = linkedAtEachEnd(context, unsaved, end, stored);
   if (!near && !end.toMany) disconnectAll(context, unsaved, end);
   if (!near || end.refers) attach(context, unsaved, end, stored, ownIndex);
-  if (end.inverse.refers) context.work.referrers.addOneSided(unsaved);
+  if (end.inverse.refers) context.work.referrers.addClaim(unsaved, stored);
   else if (!far) attach(context, stored, end.inverse, unsaved, index);
 }
 
@@ -101,7 +101,24 @@ export function linkOneSided(
   if (holds(unsaved, end, partner)) return;
   if (!end.toMany) disconnectAll(context, unsaved, end);
   attach(context, unsaved, end, partner, Infinity);
-  context.work.referrers.addOneSided(unsaved);
+  if (end.inverse.refers) context.work.referrers.addClaim(unsaved, partner);
+  else context.work.referrers.addOneSided(unsaved);
+}
+
+/**
+ * An unsaved object that lists a stored one makes that one refer to it when it is saved. A later
+ * assignment to the reference takes precedence, so it removes the stored object from such lists.
+ */
+export function dropClaims(
+  context: LifecycleContext,
+  stored: Entity,
+  end: End,
+  kept?: Entity,
+): void {
+  if (!stored.stored || !end.stored || !end.refers) return;
+  for (const claimant of context.work.referrers.claimantsOf(stored))
+    if (!claimant.stored && claimant !== kept && claimant.shape === end.target)
+      unlist(context, claimant, end.inverse, stored);
 }
 
 /** Takes an unsaved object off the lists of its partners. It keeps its own links to them. */
@@ -136,20 +153,6 @@ export function disconnectAll(context: LifecycleContext, entity: Entity, end: En
   const partner = knownPartner(context, entity, end);
   if (partner) disconnect(context, entity, end, partner);
   else refer(context, entity, end, null);
-}
-
-/** Makes an object refer to the partners that it had when the copy was made. */
-export function restoreReferences(context: LifecycleContext, entity: Entity, copy: Entity): void {
-  for (const end of entity.shape.foreignKeys) {
-    const id = copy.referencedId(end);
-    if (entity.referencedId(end) === id) continue;
-    disconnectAll(context, entity, end);
-    if (id === null || context.work.deleted.has(id)) continue;
-    const partner = knownPartner(context, copy, end);
-    if (partner) connect(context, entity, end, partner);
-    else setSlot(context, entity, end.slot, id);
-  }
-  context.work.referrers.add(entity);
 }
 
 /** It is checked before either end is touched, so that a refusal leaves no half of a link. */
@@ -200,6 +203,7 @@ function recordLink(
   if (end.storage.kind === 'link-table' && entity.stored && partner.stored) {
     assertMayWriteLinks(context, end);
     context.work.link(end, entity, partner, linked);
+    context.work.triggers.noteLink({ owner: entity, end, partner, linked });
   }
 }
 

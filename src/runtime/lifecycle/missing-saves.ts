@@ -1,5 +1,5 @@
-/** Marks the new objects for which the compiler has found no `save()`. */
-import type { MissingSaveKind } from '../../model/index.ts';
+/** Marks new objects with what the compiler has found out about their `save()`. */
+import type { SaveKind } from '../../model/index.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { LifecycleContext } from './context.ts';
 import { reachableUnsaved } from './create.ts';
@@ -7,13 +7,17 @@ import { reachableUnsaved } from './create.ts';
 export interface Origin {
   /** Numbers the place in the program. */
   readonly site: number;
-  readonly kind: MissingSaveKind;
+  readonly kind: SaveKind;
   /** Whether the objects are a function's result, and so may have been linked by the program. */
   readonly returned: boolean;
 }
 
-export function markWithoutSave(context: LifecycleContext, entity: Entity, origin: Origin): void {
+export function markOrigin(context: LifecycleContext, entity: Entity, origin: Origin): void {
   if (entity.stored) return;
+  if (origin.kind === 'own') {
+    entity.hasOwnSave = true;
+    return;
+  }
   const { implicitSaves } = context.work;
   context.undo.assign(entity, 'missingSave', implicitSaves.markOf(origin.site, origin.kind));
   if (!origin.returned) {

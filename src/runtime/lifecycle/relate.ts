@@ -5,7 +5,7 @@ import type { LifecycleContext } from './context.ts';
 import { create } from './create.ts';
 import { discardFailedSave, atomically, lacksSave } from './deferred-work.ts';
 import { loadPartnerList } from './lazy-loading.ts';
-import { connect, linkOneSided, disconnectAll } from './links.ts';
+import { connect, disconnectAll, dropClaims, linkOneSided } from './links.ts';
 
 /** Links two objects, as an assignment or an `append` does. */
 export function relate(
@@ -16,7 +16,11 @@ export function relate(
   index?: number,
 ): MaybePromise<void> {
   const [entity, partner] = [owner.actual, other.actual];
-  const link = () => connect(context, entity, end, partner, index);
+  const link = () => {
+    connect(context, entity, end, partner, index);
+    if (end.refers) dropClaims(context, entity, end, partner);
+    else dropClaims(context, partner, end.inverse, entity);
+  };
   if (!end.stored) return link();
   if (entity.stored && !partner.stored) return storeWith(context, partner, link);
   if (entity.stored && !end.toMany && !end.inverse.toMany) {
@@ -69,9 +73,10 @@ export function unrelateAll(
   end: End,
 ): MaybePromise<void> {
   return changeLinksAtomically(context, entity, end, () =>
-    andThen(end.refers ? undefined : loadPartnerList(context, entity, end), () =>
-      disconnectAll(context, entity, end),
-    ),
+    andThen(end.refers ? undefined : loadPartnerList(context, entity, end), () => {
+      disconnectAll(context, entity, end);
+      dropClaims(context, entity, end);
+    }),
   );
 }
 

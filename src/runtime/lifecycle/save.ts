@@ -4,13 +4,7 @@ import type { MaybePromise } from '../maybe-promise.ts';
 import { assertWritable, assign } from './assign.ts';
 import type { LifecycleContext } from './context.ts';
 import { create } from './create.ts';
-import {
-  discardFailedSave,
-  atomically,
-  fireUpdate,
-  fireUpdateTriggers,
-  lacksSave,
-} from './deferred-work.ts';
+import { discardFailedSave, atomically, fireUpdatesOnSave, lacksSave } from './deferred-work.ts';
 import { readOne } from './lazy-loading.ts';
 import { disconnectAll } from './links.ts';
 import { findById } from './load-by-id.ts';
@@ -36,8 +30,7 @@ async function store(context: LifecycleContext, entity: Entity): Promise<void> {
 /** It also stores the unsaved objects that point at this one, if they have no `save()` of their own. */
 async function saveStored(context: LifecycleContext, entity: Entity): Promise<void> {
   validate(context, entity);
-  await fireUpdateTriggers(context);
-  await fireUpdate(context, entity);
+  await fireUpdatesOnSave(context, entity);
   const dependents = entity.shape.ends.flatMap((end) =>
     end.stored ? entity.partnersInMemory(end).filter((each) => each.missingSave) : [],
   );

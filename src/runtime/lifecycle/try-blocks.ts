@@ -1,40 +1,55 @@
-/** Emitted code calls these at the start and at the end of each `try` block. */
-import type { Entity } from '../entities/entity.ts';
+/** Emitted code calls these at the start and at the end of each `try` block that uses the database. */
 import type { MaybePromise } from '../maybe-promise.ts';
 import { ProgramError } from '../program-error.ts';
 import type { LifecycleContext } from './context.ts';
 import { fireUpdate } from './deferred-work.ts';
+import { refusedPositions } from './refused-updates.ts';
+
+/** The errors that refuse a change from before the `try` block which they have just left. */
+const fromBeforeBlock = new WeakSet<ProgramError>();
 
 export function enterTry(context: LifecycleContext): number {
   context.openTries++;
-  return context.work.triggers.position();
+  return context.work.triggers.enterTry();
 }
 
-/**
- * Runs the triggers of what the block has changed, so that their refusal reaches its `catch`. If
- * several changes are refused, each is undone and the first error is thrown.
- */
+/** Runs the triggers of what the block has changed, so that their refusal reaches its `catch`. */
 export function leaveTry(
   context: LifecycleContext,
   position: number,
   thrown?: unknown,
 ): MaybePromise<void> {
-  const mayGoOn = thrown === undefined || thrown instanceof ProgramError;
-  const changed =
-    mayGoOn && context.work.triggers.due.size > 0 ? context.work.triggers.since(position) : [];
-  if (changed.length > 0)
-    return fireEach(context, changed, thrown).finally(() => context.openTries--);
-  context.openTries--;
-  return undefined;
+  const { triggers } = context.work;
+  const leave = () => {
+    context.openTries--;
+    triggers.leaveTry();
+  };
+  if (thrown instanceof ProgramError) {
+    if ((refusedPositions.get(thrown) ?? position) < position) fromBeforeBlock.add(thrown);
+    else fromBeforeBlock.delete(thrown);
+  } else if (thrown !== undefined) {
+    return leave();
+  }
+  return triggers.due.size === 0 ? leave() : fireSince(context, position, thrown).finally(leave);
 }
 
-async function fireEach(
+/** Whether the `catch` of the block that the error has just left is to handle it. */
+export function isCaught(error: unknown): boolean {
+  if (!(error instanceof ProgramError) || fromBeforeBlock.has(error)) return false;
+  // The handler may throw it again, and it is then an error of that place.
+  refusedPositions.delete(error);
+  return true;
+}
+
+async function fireSince(
   context: LifecycleContext,
-  entities: readonly Entity[],
+  position: number,
   thrown: unknown,
 ): Promise<void> {
+  const { triggers } = context.work;
   let refusal: ProgramError | undefined;
-  for (const entity of entities) {
+  for (const entity of triggers.since(position)) {
+    if (!triggers.hasChangedSince(entity, position)) continue;
     await fireUpdate(context, entity).catch((error: unknown) => {
       if (!(error instanceof ProgramError)) throw error;
       refusal ??= error;

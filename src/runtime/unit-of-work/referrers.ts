@@ -13,6 +13,8 @@ export class Referrers {
   private readonly indices = new Map<End, ByPartnerId>();
   /** The unsaved objects that have a link which their partner does not list. */
   private readonly oneSided = new Set<Entity>();
+  /** For a stored object, the unsaved ones that it is to refer to once they are saved. */
+  private readonly claimants = new Map<Entity, Set<Entity>>();
 
   constructor(
     private readonly undo: UndoLog,
@@ -36,6 +38,15 @@ export class Referrers {
   addOneSided(entity: Entity): void {
     this.oneSided.add(entity);
     this.add(entity);
+  }
+
+  addClaim(unsaved: Entity, stored: Entity): void {
+    this.claimants.set(stored, (this.claimants.get(stored) ?? new Set<Entity>()).add(unsaved));
+    this.addOneSided(unsaved);
+  }
+
+  claimantsOf(stored: Entity): Iterable<Entity> {
+    return this.claimants.get(stored) ?? [];
   }
 
   /** Must be called when a stored object gets links that its partners are not told of. */

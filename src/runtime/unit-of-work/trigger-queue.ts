@@ -1,25 +1,51 @@
 import type { TriggerEvent } from '../../model/index.ts';
-import type { Entity } from '../entities/entity.ts';
+import type { Entity, Slot } from '../entities/entity.ts';
+import type { End } from '../entities/shape.ts';
+import type { LinkChange } from '../sql/write-statements.ts';
 import type { UndoLog } from '../undo-log.ts';
 
-/** An update whose triggers have yet to run. */
-export interface DueUpdate {
-  /** A copy of the object, from before the first of the changes. */
-  readonly before: Entity;
-  /** Takes the changes out of what is to be written, unless they have been written already. */
+/** An object's state before a change. It gets one at its first change, and at its first in each `try`. */
+export interface Checkpoint {
+  /** Of that change, in the queue. */
+  readonly position: number;
+  /** Has copies of the JSON values, which the program changes in place. */
+  readonly copy: Entity;
+  /** Has those JSON values themselves. */
+  readonly values: readonly Slot[];
+  /** Takes the later changes out of what is to be written, unless they have been written already. */
   readonly cancel: () => void;
 }
 
-/** Knows which triggers are running, and which objects' update triggers are due. */
+export interface QueuedLink extends LinkChange {
+  readonly end: End;
+}
+
+/** The changes to undo when an update is refused. */
+export interface Rollback {
+  readonly position: number;
+  /** Both are in the order of undoing, the latest first. */
+  readonly links: readonly QueuedLink[];
+  readonly objects: readonly (readonly [Entity, Checkpoint])[];
+}
+
+/**
+ * Knows which triggers are running, and which objects' update triggers are due. While any are due,
+ * it also lists the changes that have no trigger, since a refusal has to undo those too.
+ */
 export class TriggerQueue {
-  readonly due = new Map<Entity, DueUpdate & { readonly position: number }>();
+  /** Each with its checkpoints, the earliest first. */
+  readonly due = new Map<Entity, readonly [Checkpoint, ...Checkpoint[]]>();
+  /** The ids of the objects whose changes a refusal has undone. */
+  readonly reverted = new Set<string>();
   /** Innermost last. */
   private readonly running: { readonly entity: Entity; readonly event: TriggerEvent }[] = [];
-  /** The objects of `due` in the order of their changes. One may stand here several times. */
-  private readonly changed: Entity[] = [];
+  /** In the order in which they were made. An object may stand here several times. */
+  private readonly changes: ({ readonly entity: Entity } | QueuedLink | undefined)[] = [];
+  /** The positions at which the open `try` blocks began. */
+  private readonly tryStarts: number[] = [];
   /** A change is listed again if the entry that it would repeat is before this. */
   private lastPosition = 0;
-  /** How far the current scope has got in `changed`. */
+  /** How far the current scope has got in `changes`. */
   private cursor = 0;
 
   constructor(private readonly undo: UndoLog) {}
@@ -54,30 +80,48 @@ export class TriggerQueue {
     );
   }
 
-  noteChange(entity: Entity, describe: () => DueUpdate): void {
-    const { changed, due } = this;
-    if (!due.has(entity)) this.undo.set(due, entity, { position: changed.length, ...describe() });
-    else if (changed.length > this.lastPosition && changed.at(-1) === entity) return;
-    changed.push(entity);
+  noteChange(entity: Entity, checkpoint: () => Omit<Checkpoint, 'position'>): void {
+    const { changes, due } = this;
+    const position = changes.length;
+    const earlier = due.get(entity);
+    if (!earlier) this.undo.set(due, entity, [{ position, ...checkpoint() }]);
+    else if (!this.hasChangedSince(entity, this.tryStarts.at(-1) ?? 0))
+      this.undo.set(due, entity, [...earlier, { position, ...checkpoint() }]);
+    else if (position > this.lastPosition && this.dueAt(position - 1) === entity) return;
+    changes.push({ entity });
   }
 
-  /** A position that every later change comes after. */
-  position(): number {
-    return (this.lastPosition = this.changed.length);
+  noteLink(link: QueuedLink): void {
+    if (this.next()) this.changes.push(link);
   }
 
-  /** The next object that is due in the current scope. */
+  /** Gives a position that every change in the block comes after. */
+  enterTry(): number {
+    this.tryStarts.push((this.lastPosition = this.changes.length));
+    return this.lastPosition;
+  }
+
+  leaveTry(): void {
+    this.tryStarts.pop();
+  }
+
+  /** The first object that is due in the current scope. */
   next(): Entity | undefined {
-    while (this.cursor < this.changed.length) {
-      const entity = this.dueAt(this.cursor++);
+    for (; this.cursor < this.changes.length; this.cursor++) {
+      const entity = this.dueAt(this.cursor);
       if (entity) return entity;
     }
     return undefined;
   }
 
+  /** Whether the object is due, and has been changed in the `try` block that began at the position. */
+  hasChangedSince(entity: Entity, position: number): boolean {
+    return (this.due.get(entity)?.at(-1)?.position ?? -1) >= position;
+  }
+
   /** The objects that are due and have been changed since a position. */
   since(position: number): Entity[] {
-    const entities = this.changed.slice(position).map((_, offset) => this.dueAt(position + offset));
+    const entities = this.changes.slice(position).map((_, offset) => this.dueAt(position + offset));
     return [...new Set(entities)].filter((entity) => entity !== undefined);
   }
 
@@ -87,16 +131,52 @@ export class TriggerQueue {
    */
   openScope(): () => void {
     const { cursor } = this;
-    const start = (this.cursor = this.position());
+    const start = (this.cursor = this.lastPosition = this.changes.length);
     return () => {
       this.cursor = cursor;
-      this.changed.length = this.lastPosition = start;
+      this.changes.length = this.lastPosition = start;
     };
+  }
+
+  /** What has been changed since the object's last checkpoint, and that no trigger has accepted. */
+  rollbackFor(refused: Entity): Rollback | undefined {
+    const position = this.due.get(refused)?.at(-1)?.position;
+    if (position === undefined) return undefined;
+    const links = this.changes
+      .slice(position)
+      .flatMap((each) => (each && 'end' in each ? each : []));
+    const objects = this.since(position).flatMap((entity) => {
+      const checkpoint = this.due.get(entity)?.find((each) => each.position >= position);
+      return checkpoint ? [[entity, checkpoint] as const] : [];
+    });
+    objects.sort(([, a], [, b]) => b.position - a.position);
+    return { position, links: links.reverse(), objects };
+  }
+
+  /** Forgets the changes that have been undone. An object stays due for its earlier ones. */
+  finishRollback({ position, objects }: Rollback): void {
+    const { changes, due, undo } = this;
+    const undone = new Set<Entity>();
+    for (const [entity, checkpoint] of objects) {
+      const [first, ...rest] = due.get(entity)?.filter((each) => each.position < position) ?? [];
+      if (first) undo.set(due, entity, [first, ...rest]);
+      else undo.delete(due, entity);
+      checkpoint.cancel();
+      undone.add(entity);
+      undo.add(this.reverted, entity.id);
+    }
+    for (let index = position; index < changes.length; index++) {
+      const change = changes[index];
+      if (change && ('end' in change || undone.has(change.entity)))
+        undo.assign(changes, index, undefined);
+    }
   }
 
   /** Undefined if the triggers for that change have already run. */
   private dueAt(position: number): Entity | undefined {
-    const entity = this.changed[position] as Entity;
-    return (this.due.get(entity)?.position ?? Infinity) <= position ? entity : undefined;
+    const change = this.changes[position];
+    if (!change || 'end' in change) return undefined;
+    const first = this.due.get(change.entity)?.[0];
+    return first && first.position <= position ? change.entity : undefined;
   }
 }

@@ -39,17 +39,22 @@ export interface State {
   serial: number;
   budget: number;
   /** The objects whose update triggers are due, with the times of their changes. */
-  due: Record<number, { before: Thing; times: number[] }>;
+  due: Record<number, { checkpoints: { time: number; thing: Thing }[]; times: number[] }>;
+  /** The many-to-many links that were made or removed while an update was due. */
+  relinked: { time: number; k: number; end: string; other: number; linked: boolean }[];
   /** The objects with no `save()` that wait to be stored, each with the depth that linked it. */
   waiting: { k: number; depth: number; filled: boolean }[];
 }
 
 export const emptyState = (): State => ({
   ...{ things: {}, variables: {}, kept: {}, messages: 0, seen: [] },
-  ...{ serial: 0, budget: 0, due: {}, waiting: [] },
+  ...{ serial: 0, budget: 0, due: {}, relinked: [], waiting: [] },
 });
 
-class Refusal extends Error {}
+class Refusal extends Error {
+  /** The time of the change that an update trigger has refused. */
+  time = Infinity;
+}
 
 /** The program has done what the rules leave to the database to refuse. */
 export class Unspecified extends Error {}
@@ -59,7 +64,12 @@ type Frame = Record<string, number | undefined>;
 /** Runs one request. If that fails, it gives no result and the state as it was. */
 export function runRequest(program: Program, index: number, state: State, endOrder: End[]) {
   const model = new Model(program, structuredClone(state), endOrder);
-  Object.assign(model.state, { serial: 1000 * index, budget: triggerBudget, seen: [] });
+  Object.assign(model.state, {
+    serial: 1000 * index,
+    budget: triggerBudget,
+    seen: [],
+    relinked: [],
+  });
   try {
     model.run(program.requests[index], {});
     model.query();
@@ -90,6 +100,9 @@ class Model {
   /** When the innermost save, deletion or update began, and how many are under way. */
   private since = 0;
   private depth = 0;
+  /** When each open `try` block began, and how many of them are inside the innermost operation. */
+  private tries: number[] = [];
+  private ownTries = 0;
   private running: { k: number; event: string }[] = [];
 
   constructor(
@@ -155,7 +168,8 @@ class Model {
             .slice(0, 1)
             .forEach((other) => this.unlink(k, end, other));
         if (!end.inRow) this.query();
-        return this.release(k, end);
+        this.release(k, end);
+        return this.dropClaims(k, end);
       case 'clear':
         sortedSide();
         return this.relinking(k, () => this.release(k, end));
@@ -178,6 +192,7 @@ class Model {
       case 'show':
         return note(`${k}=${this.thing(k).n}/${this.thing(k).v ?? ''}`);
       case 'sms':
+        if (this.ownTries > 0) this.runDue();
         this.state.messages++;
         return;
       case 'count':
@@ -208,22 +223,30 @@ class Model {
         return select(s.selector).length < s.count ? this.run(s.body, frame) : undefined;
       case 'try': {
         const start = this.time;
-        let failed = this.fails(() => this.run(s.body, frame));
-        for (const each of this.dueSince(start))
-          failed = this.fails(() => this.update(each)) || failed;
-        if (!failed) return;
+        this.tries.push(start);
+        this.ownTries++;
+        let refusal = this.refusalOf(() => this.run(s.body, frame));
+        for (const each of this.dueSince(start)) {
+          if (!this.dueSince(start).includes(each)) continue;
+          const own = this.refusalOf(() => this.update(each));
+          refusal ??= own;
+        }
+        this.tries.pop();
+        this.ownTries--;
+        if (!refusal) return;
+        if (refusal.time <= start) throw refusal;
         note('caught');
         return this.run(s.handler, frame);
       }
     }
   }
 
-  private fails(work: () => void): boolean {
+  private refusalOf(work: () => void): Refusal | undefined {
     try {
       work();
-      return false;
+      return undefined;
     } catch (error) {
-      if (error instanceof Refusal) return true;
+      if (error instanceof Refusal) return error;
       throw error;
     }
   }
@@ -250,7 +273,8 @@ class Model {
 
   /** All of the work and of the triggers that it makes due happens, or none. */
   private indivisibly(work: () => void): void {
-    const [copy, outer] = [structuredClone(this.state), this.since];
+    const [copy, outer, ownTries] = [structuredClone(this.state), this.since, this.ownTries];
+    this.ownTries = 0;
     this.since = this.time;
     this.depth++;
     try {
@@ -261,7 +285,9 @@ class Model {
       this.state = copy;
       throw error;
     } finally {
+      this.state.relinked = this.state.relinked.filter(({ time }) => time <= this.since);
       this.since = outer;
+      this.ownTries = ownTries;
       this.depth--;
     }
   }
@@ -298,8 +324,13 @@ class Model {
 
   private save(k: number, link?: () => void): void {
     if (this.thing(k).stored) {
-      this.runDue();
-      this.update(k);
+      let refusal;
+      while (this.dueSince(this.since).length > 0 || this.state.due[k]) {
+        const own = this.refusalOf(() => this.update(this.dueSince(this.since)[0] ?? k));
+        if (own && this.ownTries === 0) throw own;
+        refusal ??= own;
+      }
+      if (refusal) throw new Refusal();
       const dependents = this.state.waiting.filter((each) =>
         this.thing(k).ends.bs?.includes(each.k),
       );
@@ -379,18 +410,23 @@ class Model {
 
   // Update triggers.
 
+  private hasUpdateTriggers(k: number): boolean {
+    return ['before', 'after'].some(
+      (when) => `${this.thing(k).type}.${when}Update` in this.program.triggers,
+    );
+  }
+
   private willChange(k: number): void {
     const thing = this.thing(k);
-    const { triggers } = this.program;
-    if (
-      !thing.stored ||
-      !(triggers[`${thing.type}.beforeUpdate`] || triggers[`${thing.type}.afterUpdate`])
-    )
-      return;
+    const mayBeUndone = this.state.due[k] || this.dueSince(this.since).length > 0;
+    if (!thing.stored || !(this.hasUpdateTriggers(k) || mayBeUndone)) return;
     const own = this.running.filter((each) => each.k === k).map(({ event }) => event);
     const isOwnWrite = this.running.at(-1)?.k === k || own.includes('beforeUpdate');
     if (isOwnWrite || own.filter((event) => event === 'afterUpdate').length > 1) return;
-    (this.state.due[k] ??= { before: structuredClone(thing), times: [] }).times.push(++this.time);
+    const { checkpoints, times } = (this.state.due[k] ??= { checkpoints: [], times: [] });
+    times.push(++this.time);
+    if ((checkpoints.at(-1)?.time ?? 0) <= (this.tries.at(-1) ?? 0))
+      checkpoints.push({ time: this.time, thing: structuredClone(thing) });
   }
 
   private dueSince(time: number): number[] {
@@ -406,8 +442,8 @@ class Model {
   }
 
   private update(k: number): void {
-    const before = this.state.due[k]?.before;
-    if (!before) return;
+    const before = this.state.due[k]?.checkpoints[0].thing;
+    if (!before || !this.hasUpdateTriggers(k)) return void delete this.state.due[k];
     try {
       this.indivisibly(() => {
         delete this.state.due[k];
@@ -415,6 +451,28 @@ class Model {
         if (this.thing(k).stored) this.fire('afterUpdate', k, before);
       });
     } catch (error) {
+      if (error instanceof Refusal && this.ownTries > 0) {
+        error.time = this.state.due[k].checkpoints.at(-1)!.time;
+        this.undoFrom(error.time);
+      }
+      throw error;
+    }
+  }
+
+  /** Undoes the changes from that time on that no trigger has accepted, the latest first. */
+  private undoFrom(start: number): void {
+    const { due, relinked } = this.state;
+    const isLate = ({ time }: { time: number }) => time >= start;
+    const undone = Object.entries(due)
+      .filter(([, { checkpoints }]) => checkpoints.some(isLate))
+      .map(([k, { checkpoints }]) => ({ k: Number(k), ...checkpoints.find(isLate)! }))
+      .sort((a, b) => b.time - a.time);
+    for (const { k, end, other, linked } of relinked.filter(isLate).reverse()) {
+      if (!this.thing(k).stored || !this.thing(other).stored) continue;
+      if (linked) this.unlink(k, endNamed(end), other);
+      else this.link(k, endNamed(end), other);
+    }
+    for (const { k, thing: before } of undone) {
       Object.assign(this.thing(k), { n: before.n, v: before.v });
       for (const end of this.endOrder.filter(
         ({ owner, inRow }) => owner === before.type && inRow,
@@ -424,9 +482,13 @@ class Model {
         this.release(k, end);
         if (former !== undefined && this.thing(former).stored) this.link(k, end, former);
       }
-      delete this.state.due[k];
-      throw error;
     }
+    for (const { k } of undone) {
+      due[k].checkpoints = due[k].checkpoints.filter((each) => !isLate(each));
+      due[k].times = due[k].times.filter((time) => time < start);
+      if (due[k].checkpoints.length === 0) delete due[k];
+    }
+    this.state.relinked = relinked.filter((each) => !isLate(each));
   }
 
   query(): void {
@@ -482,7 +544,11 @@ class Model {
   }
 
   private relate(k: number, end: End, other: number): void {
-    const link = () => this.link(k, end, other);
+    const link = () => {
+      this.link(k, end, other);
+      if (end.inRow) this.dropClaims(k, end, other);
+      else this.dropClaims(other, endNamed(end.inverse), k);
+    };
     if (!this.thing(k).stored) return link();
     if (!this.thing(other).stored) return this.save(other, link);
     const [holder, held] = end.inRow ? [k, other] : [other, k];
@@ -491,6 +557,20 @@ class Model {
       isOneToOne &&
       this.thing(held).ends.b.some((each) => each !== holder && this.thing(each).stored);
     return displaces ? this.operation(link) : link();
+  }
+
+  /** No unsaved object is any longer to take a stored one whose reference has been assigned. */
+  private dropClaims(k: number, end: End, kept?: number): void {
+    if (!end.inRow || !this.thing(k).stored) return;
+    for (const [other, { type, stored }] of Object.entries(this.state.things))
+      if (type === end.target && !stored && Number(other) !== kept)
+        this.dropHalf(Number(other), endNamed(end.inverse), k);
+  }
+
+  private noteRelinking(k: number, end: End, other: number, linked: boolean): void {
+    const isStored = this.thing(k).stored && this.thing(other).stored;
+    if (end.many && endNamed(end.inverse).many && isStored && this.dueSince(this.since).length > 0)
+      this.state.relinked.push({ time: ++this.time, k, end: end.name, other, linked });
   }
 
   private relinking(k: number, work: () => void): void {
@@ -512,6 +592,7 @@ class Model {
       if (!side.many && mayChange(from, to)) this.release(from, side);
     for (const [from, side, to] of missing)
       if (!side.inRow || mayChange(from, to)) this.addHalf(from, side, to);
+    if (missing.length > 0) this.noteRelinking(k, end, other, true);
   }
 
   private addHalf(k: number, end: End, other: number): void {
@@ -530,6 +611,7 @@ class Model {
   private unlink(k: number, end: End, other: number): void {
     this.dropHalf(k, end, other);
     this.dropHalf(other, endNamed(end.inverse), k);
+    this.noteRelinking(k, end, other, false);
   }
 
   private release(k: number, end: End): void {

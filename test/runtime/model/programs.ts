@@ -125,6 +125,9 @@ void sync() { Marker:read(Uuid:fromString("${markerId}")); }
 ${functions.join('')}`;
 }
 
+/** The compiler is to find a `save()` for each new object, and to allow that a partner's stores it. */
+const givenAway = { A: 'Main:a0.downs', B: 'Main:a0.bs', C: 'Main:a0.cs' };
+
 const block = (statements: Statement[]): string => statements.map(guarded).join('');
 const nameOf = (variable: Variable) => (locals.includes(variable) ? variable : `Main:${variable}`);
 
@@ -150,7 +153,7 @@ function codeOf(s: Statement): string {
     `${name} = ${type}:new(); ${name}.k = Main:next(); ${name}.n = ${n}; ${name}.phone = "27820000001"; ${name}.j = "{}";`;
   switch (s.kind) {
     case 'new':
-      return `${made(nameOf(s.to), typeOf(s.to), s.n)} if (Main:never) { ${nameOf(s.to)}.save(); }`;
+      return `${made(nameOf(s.to), typeOf(s.to), s.n)} if (Main:never) { ${nameOf(s.to)}.save(); ${givenAway[typeOf(s.to)]}.append(${nameOf(s.to)}); }`;
     case 'find':
       return `${s.selector.type}[] found = ${selectorOf(s.selector)}; found.sortAsc("k"); ${nameOf(s.to)} = found.${s.last ? 'last' : 'first'}();`;
     case 'follow':

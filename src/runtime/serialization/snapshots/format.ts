@@ -36,6 +36,7 @@ export interface ObjectNode {
   readonly orders?: Readonly<Record<string, readonly string[]>>;
   /** For a new object that the program has no `save()` for. `waiting` is stored once it is valid. */
   readonly missingSave?: 'implicit' | 'dependent' | 'waiting';
+  readonly hasOwnSave?: true;
 }
 
 export type CollectionNode = { readonly object: string } & (

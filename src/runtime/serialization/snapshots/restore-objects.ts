@@ -35,11 +35,13 @@ export async function restoreObjects(
   return entities;
 }
 
-function withoutRow(shape: Shape, { id, life, missingSave }: ObjectNode): Entity | undefined {
+function withoutRow(shape: Shape, node: ObjectNode): Entity | undefined {
+  const { id, life, missingSave, hasOwnSave = false } = node;
   if (life === 'stored') return undefined;
   const entity = new Entity(shape, id);
   entity.stored = life === 'view' && shape.persistent;
   entity.copied = life === 'copy';
+  entity.hasOwnSave = hasOwnSave;
   if (missingSave) {
     const kind = missingSave === 'waiting' ? 'implicit' : missingSave;
     entity.missingSave = { kind, beingFilled: true };

@@ -119,7 +119,8 @@ class Graph {
     const missingSave = this.context.work.implicitSaves.has(entity)
       ? 'waiting'
       : entity.missingSave?.kind;
-    return { ...linked, attributes: Object.fromEntries(attributes), missingSave };
+    const hasOwnSave = entity.hasOwnSave || undefined;
+    return { ...linked, attributes: Object.fromEntries(attributes), missingSave, hasOwnSave };
   }
 
   private links(entity: Entity, end: End, hasRow: boolean): Links[string] {

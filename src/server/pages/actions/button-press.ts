@@ -6,7 +6,7 @@ import { kindOf } from '../widgets/index.ts';
 import { pageTranslator } from '../display-text.ts';
 import { menuOf, openMenuItem } from './menu.ts';
 import { enterView, type Destination, performAction, resolveDestination } from './navigation.ts';
-import { draftOf, holdUploads, submit } from './form-submission.ts';
+import { draftOf, holdUploads, revertedEdits, submit } from './form-submission.ts';
 
 /** Handles the press of a button, and updates the visit's page to the one that follows it. */
 export async function press(
@@ -48,6 +48,7 @@ export async function press(
   await submission?.finish();
   const target = resolveDestination(context, destination, page.view);
   if (target !== undefined && target !== page.view) await enterView(visit, target);
+  else if (submission) page.draft = revertedEdits(visit, posted);
 }
 
 async function openSubItem(visit: Visit, id: string): Promise<boolean> {

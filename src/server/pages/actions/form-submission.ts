@@ -37,6 +37,18 @@ export function draftOf(visit: Visit, posted: Posted, refusal: Refusal = { probl
   };
 }
 
+/** The edits that a trigger has refused, for an action that caught the error and so did not fail. */
+export function revertedEdits(visit: Visit, posted: Posted): Draft | undefined {
+  const { reverted } = visit.context.work.triggers;
+  if (reverted.size === 0) return undefined;
+  const typed = postedInputs(visit, posted).flatMap(({ widget, text, baseline, isUntouched }) =>
+    !isUntouched && reverted.has(baseline?.path.at(-1)?.id ?? '')
+      ? [[widget.id, text] as const]
+      : [],
+  );
+  return typed.length > 0 ? { typed: Object.fromEntries(typed), problems: {} } : undefined;
+}
+
 export type Submission =
   | Refusal
   /** Binding is done. `finish` does the inputs' remaining work once the action has run. */

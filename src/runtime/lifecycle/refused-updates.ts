@@ -1,0 +1,81 @@
+/**
+ * Update triggers run later than the assignment that they judge, when the program has gone on. Their
+ * refusal is made to act as if the assignment had thrown it: the changes that followed are undone,
+ * and a `try` block that began afterwards does not catch it.
+ */
+import type { Entity, Slot } from '../entities/entity.ts';
+import { ProgramError } from '../program-error.ts';
+import type { UndoLog } from '../undo-log.ts';
+import type { Checkpoint } from '../unit-of-work/trigger-queue.ts';
+import type { JsonObject, JsonValue } from '../values/json.ts';
+import { setField, setSlot } from './assign.ts';
+import type { LifecycleContext } from './context.ts';
+import { connect, disconnect, disconnectAll, knownPartner } from './links.ts';
+
+/** For each refusal, the position of the refused change in the trigger queue. */
+export const refusedPositions = new WeakMap<ProgramError, number>();
+
+/** Without a `try` block the error ends the transaction, and nothing needs undoing. */
+export function mayBeCaught(context: LifecycleContext, error: unknown): error is ProgramError {
+  return error instanceof ProgramError && context.openTries > 0;
+}
+
+export function undoRefusedUpdate(
+  context: LifecycleContext,
+  refused: Entity,
+  error: ProgramError,
+): void {
+  const { triggers } = context.work;
+  const rollback = triggers.rollbackFor(refused);
+  if (!rollback) return;
+  for (const { owner, end, partner, linked } of rollback.links)
+    if (owner.stored && partner.stored)
+      (linked ? disconnect : connect)(context, owner, end, partner);
+  for (const [entity, checkpoint] of rollback.objects) {
+    restoreAttributes(context, entity, checkpoint);
+    restoreReferences(context, entity, checkpoint.copy);
+  }
+  triggers.finishRollback(rollback);
+  refusedPositions.set(error, rollback.position);
+}
+
+function restoreAttributes(
+  context: LifecycleContext,
+  entity: Entity,
+  { copy, values }: Checkpoint,
+): void {
+  for (const field of entity.shape.fields) {
+    const [original, saved] = [values[field.slot], copy.slot(field)];
+    // The row may have been written with the changes, although the slot keeps its value.
+    if (original instanceof Map && entity.stored) context.work.update(entity, field.slot);
+    setField(context, entity, field, restoredInPlace(context.undo, original, saved));
+  }
+}
+
+/** A variable may hold a JSON object that is part of an attribute, and must go on being part of it. */
+function restoredInPlace<Saved extends Slot>(undo: UndoLog, current: unknown, saved: Saved): Saved {
+  if (!(current instanceof Map && saved instanceof Map)) return saved;
+  const object = current as JsonObject;
+  const members = [...(saved as JsonObject)].map(([key, member]): [string, JsonValue] => [
+    key,
+    restoredInPlace(undo, object.get(key), member),
+  ]);
+  undo.keepContents(object);
+  object.clear();
+  for (const [key, member] of members) object.set(key, member);
+  return object as Saved;
+}
+
+/** Makes an object refer to the partners that it had when the copy was made. */
+function restoreReferences(context: LifecycleContext, entity: Entity, copy: Entity): void {
+  for (const end of entity.shape.foreignKeys) {
+    const id = copy.referencedId(end);
+    if (entity.referencedId(end) === id) continue;
+    disconnectAll(context, entity, end);
+    if (id === null || context.work.deleted.has(id)) continue;
+    const partner = knownPartner(context, copy, end);
+    if (partner) connect(context, entity, end, partner);
+    else setSlot(context, entity, end.slot, id);
+  }
+  context.work.referrers.add(entity);
+}

@@ -1,0 +1,113 @@
+import { beforeAll, expect, test } from 'vitest';
+import { startApp, type TestApp } from '../../support/app.ts';
+
+const attempt = (code: string) => `try { ${code} } catch (e) { seen = seen + "caught"; }`;
+const note = 'Note:new().save();';
+const transfer = 'p.balance = p.balance - 50; q.balance = q.balance + 50;';
+
+// Both accounts start with 10. A result gives what was seen, the balances, the bank's total, and the
+// numbers of links and messages. Undefined stands for a request that fails and stores nothing.
+const cases: [string, string, string | undefined][] = [
+  ['undoes the credit that follows a debit', attempt(transfer), 'caught 10 10 0 0 0'],
+  [
+    'undoes later changes to an object without triggers',
+    attempt('bank.total = 1; p.balance = -1; bank.total = 2;'),
+    'caught 10 10 1 0 0',
+  ],
+  [
+    'undoes a later many-to-many link',
+    attempt('p.balance = -1; bank.members.append(p);'),
+    'caught 10 10 0 0 0',
+  ],
+  [
+    'comes before a message is sent',
+    attempt('p.balance = -1; Mez:sms(p, "phone", "debited");'),
+    'caught 10 10 0 0 0',
+  ],
+  [
+    'keeps an earlier change that its triggers accept',
+    attempt('q.balance = 11; p.balance = -1;'),
+    'caught 10 11 0 0 0',
+  ],
+  [
+    'keeps what the object was given before the block',
+    `p.balance = 15; ${attempt('p.balance = p.balance - 100; p.save();')}`,
+    'caught 15 10 0 0 0',
+  ],
+  ['is not caught by a later block that saves something else', transfer + attempt(note), undefined],
+  [
+    'is not caught by a later block that only queries',
+    transfer + attempt('Note:all().length();'),
+    undefined,
+  ],
+  [
+    'passes a later block, and its finally, on the way to its own',
+    attempt(
+      `${transfer} try { ${note} } catch (x) { seen = "no"; } finally { seen = seen + "f"; }`,
+    ),
+    'fcaught 10 10 0 0 0',
+  ],
+  [
+    'is caught by a later block that saves the object',
+    transfer + attempt('p.save(); q.save();'),
+    'caught 10 10 0 0 0',
+  ],
+  [
+    'is caught by a later block that changes the object again and saves it',
+    transfer + attempt('p.phone = "2"; p.save();'),
+    'caught 10 10 0 0 0',
+  ],
+  [
+    'leaves a JSON variable as part of its attribute',
+    `json held = p.details; ${attempt('held.jsonPut("bad", 1);')} held.jsonPut("good", 1); seen = seen + p.details;`,
+    'caught{"good":1} 10 10 0 0 0',
+  ],
+];
+
+let app: TestApp;
+
+beforeAll(async () => {
+  const functions = cases.map(
+    ([, code], index) => `string run${index}() {
+      Bank bank = Bank:new(); bank.total = 0; bank.save();
+      Account p = account(1); Account q = account(2); string seen = ""; ${code} return seen; }`,
+  );
+  app = await startApp({
+    'web-app/lang/en.lang': 'debited=Debited',
+    'U.mez': `
+      persistent object Bank { int total; @ManyToMany Account members via banks; }
+      persistent object Note {}
+      @NotTracked persistent object Account {
+        int number; int balance; string phone; json details;
+        beforeUpdate { if (after.balance < 0 || after.details.jsonContains("bad")) { throw "overdrawn"; } }
+      }
+      unit U;
+      Account account(int number) {
+        Account a = Account:new();
+        a.number = number; a.balance = 10; a.phone = "27820000001"; a.details = "{}";
+        a.save();
+        return a;
+      }
+      ${functions.join('\n')}`,
+  });
+});
+
+test.for(cases.map((each, index) => [...each, index] as const))(
+  'the refusal of an update %s',
+  async ([, , expected, index]) => {
+    await app.rows('DELETE FROM account; DELETE FROM bank');
+    const running = app.call(`U:run${index}`);
+    if (expected === undefined) {
+      await expect(running).rejects.toThrow('overdrawn');
+      expect(await app.rows('SELECT FROM account')).toEqual([]);
+      return;
+    }
+    const seen = await running;
+    const [{ stored }] = await app.rows(
+      `SELECT concat_ws(' ', (SELECT string_agg(balance::text, ' ' ORDER BY number) FROM account),
+         (SELECT total FROM bank), (SELECT count(*) FROM bank_members),
+         (SELECT count(*) FROM "${app.database.schema}__helium".outbox)) AS stored`,
+    );
+    expect(`${seen} ${stored}`).toBe(expected);
+  },
+);
