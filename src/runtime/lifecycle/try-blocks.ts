@@ -55,5 +55,7 @@ async function fireSince(
       refusal ??= error;
     });
   }
-  if (refusal && thrown === undefined) throw refusal;
+  if (!refusal || thrown !== undefined) return;
+  fromBeforeBlock.delete(refusal);
+  throw refusal;
 }
