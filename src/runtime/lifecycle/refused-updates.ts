@@ -56,7 +56,7 @@ function restoreAttributes(
 function restoredInPlace<Saved extends Slot>(undo: UndoLog, current: unknown, saved: Saved): Saved {
   if (!(current instanceof Map && saved instanceof Map)) return saved;
   const object = current as JsonObject;
-  const members = [...(saved as JsonObject)].map(([key, member]): [string, JsonValue] => [
+  const members = [...saved].map(([key, member]): [string, JsonValue] => [
     key,
     restoredInPlace(undo, object.get(key), member),
   ]);

@@ -21,7 +21,10 @@ export function relate(
     if (end.refers) dropClaims(context, entity, end, partner);
     else dropClaims(context, partner, end.inverse, entity);
   };
-  if (!end.stored) return link();
+  if (!end.stored) {
+    link();
+    return undefined;
+  }
   if (entity.stored && !partner.stored) return storeWith(context, partner, link);
   if (entity.stored && !end.toMany && !end.inverse.toMany) {
     const [holder, target, listingEnd] = end.refers
@@ -32,11 +35,13 @@ export function relate(
       members.some((each) => each.stored && each !== holder) ? atomically(context, link) : link(),
     );
   }
-  if (entity.stored || !partner.stored || entity.missingSave?.kind !== 'implicit') return link();
+  const savesImplicitly =
+    !entity.stored && partner.stored && entity.missingSave?.kind === 'implicit';
   // The stored object's own row is to refer to one that nothing else will store.
-  if (end.inverse.refers && lacksSave(context, entity)) return storeWith(context, entity, link);
+  if (savesImplicitly && end.inverse.refers && lacksSave(context, entity))
+    return storeWith(context, entity, link);
   link();
-  context.work.implicitSaves.add(entity);
+  if (savesImplicitly) context.work.implicitSaves.add(entity);
   return undefined;
 }
 
@@ -98,8 +103,7 @@ export function relateByBinding(
   other: Entity,
 ): MaybePromise<void> {
   const [entity, partner] = [owner.actual, other.actual];
-  const isOneSided = end.stored && !entity.stored && partner.stored;
-  return isOneSided
-    ? linkOneSided(context, entity, end, partner)
-    : relate(context, entity, end, partner);
+  if (!end.stored || entity.stored || !partner.stored) return relate(context, entity, end, partner);
+  linkOneSided(context, entity, end, partner);
+  return undefined;
 }

@@ -27,10 +27,11 @@ export function leaveTry(
   if (thrown instanceof ProgramError) {
     if ((refusedPositions.get(thrown) ?? position) < position) fromBeforeBlock.add(thrown);
     else fromBeforeBlock.delete(thrown);
-  } else if (thrown !== undefined) {
-    return leave();
   }
-  return triggers.due.size === 0 ? leave() : fireSince(context, position, thrown).finally(leave);
+  const mayGoOn = thrown === undefined || thrown instanceof ProgramError;
+  if (mayGoOn && triggers.due.size > 0) return fireSince(context, position, thrown).finally(leave);
+  leave();
+  return undefined;
 }
 
 /** Whether the `catch` of the block that the error has just left is to handle it. */
