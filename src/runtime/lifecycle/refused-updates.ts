@@ -7,7 +7,7 @@ import type { Entity, Slot } from '../entities/entity.ts';
 import { ProgramError } from '../program-error.ts';
 import type { UndoLog } from '../undo-log.ts';
 import type { Checkpoint } from '../unit-of-work/trigger-queue.ts';
-import type { JsonObject, JsonValue } from '../values/json.ts';
+import type { JsonValue } from '../values/json.ts';
 import { setField, setSlot } from './assign.ts';
 import type { LifecycleContext } from './context.ts';
 import { connect, disconnect, disconnectAll, knownPartner } from './links.ts';
@@ -53,17 +53,16 @@ function restoreAttributes(
 }
 
 /** A variable may hold a JSON object that is part of an attribute, and must go on being part of it. */
-function restoredInPlace<Saved extends Slot>(undo: UndoLog, current: unknown, saved: Saved): Saved {
+function restoredInPlace(undo: UndoLog, current: Slot | undefined, saved: Slot): Slot {
   if (!(current instanceof Map && saved instanceof Map)) return saved;
-  const object = current as JsonObject;
   const members = [...saved].map(([key, member]): [string, JsonValue] => [
     key,
-    restoredInPlace(undo, object.get(key), member),
+    restoredInPlace(undo, current.get(key), member) as JsonValue,
   ]);
-  undo.keepContents(object);
-  object.clear();
-  for (const [key, member] of members) object.set(key, member);
-  return object as Saved;
+  undo.keepContents(current);
+  current.clear();
+  for (const [key, member] of members) current.set(key, member);
+  return current;
 }
 
 /** Makes an object refer to the partners that it had when the copy was made. */
