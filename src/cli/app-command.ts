@@ -1,4 +1,4 @@
-import { isUpToDate, migrate } from '../database/index.ts';
+import { isUpToDate, migrate, obstacleToStart } from '../database/index.ts';
 import { type CompiledProject, deploymentOf, startRuntime } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
 import { type LogEntry, type Runtime, runtimeErrorKey } from '../runtime/index.ts';
@@ -29,14 +29,18 @@ export abstract class AppCommand extends DatabaseCommand {
     const deployment = deploymentOf(compiled, project.settings);
     return this.withDatabase(project, flags, async (database) => {
       if (!(await isUpToDate(database, deployment))) {
-        if (this.chooseDatabase(project, flags).url !== undefined) {
-          throw new Failure('The database is not up to date with the app.', {
-            remedy: 'Run "helium migrate" first.',
-          });
+        if (this.chooseDatabase(project, flags).url === undefined) {
+          await showMigration('Migrate the database', (onProgress) =>
+            migrate(database, deployment, { onProgress }),
+          );
+        } else {
+          const obstacle = await obstacleToStart(database, deployment);
+          if (obstacle) {
+            throw new Failure(`The database is not up to date with the app. ${obstacle}`, {
+              remedy: 'Run "helium migrate" first.',
+            });
+          }
         }
-        await showMigration('Migrate the database', (onProgress) =>
-          migrate(database, deployment, { onProgress }),
-        );
       }
       const onLog = (entry: LogEntry) => {
         // An uncaught error is reported once, as the command's own.

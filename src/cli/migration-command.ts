@@ -17,10 +17,12 @@ import { showTask } from './task-list.ts';
 
 export const migrationFlags = {
   'dry-run': Flags.boolean({ summary: 'Print the plan, in words and as SQL, and change nothing.' }),
+  online: Flags.boolean({
+    summary: 'Work in short steps that do not hold up an app which is being served.',
+  }),
   'lock-timeout': Flags.integer({
-    summary: 'How long to wait for a table that is in use.',
+    summary: `How long to keep trying for a table that is in use. Default: ${defaultLockTimeoutSeconds.plain}, or ${defaultLockTimeoutSeconds.online} with --online.`,
     helpValue: 'SECONDS',
-    default: defaultLockTimeoutSeconds,
     min: 1,
     max: 86_400,
   }),
@@ -34,7 +36,8 @@ export interface Migration {
 
 type MigrationFlags = DatabaseFlags & {
   readonly project?: string;
-  readonly 'lock-timeout': number;
+  readonly 'lock-timeout'?: number;
+  readonly online: boolean;
 };
 
 /** A command that compiles the app and brings its database up to date. */
@@ -47,9 +50,13 @@ export abstract class MigrationCommand extends DatabaseCommand {
     const project = this.openProject(flags);
     const compiled = await showTask('Compile the app', () => this.compileModel(project));
     const deployment = deploymentOf(compiled, project.settings);
-    const lockTimeoutSeconds = flags['lock-timeout'];
+    const { 'lock-timeout': lockTimeoutSeconds, online } = flags;
     return this.withDatabase(project, flags, (database) =>
-      work({ database, deployment, options: { ...options, lockTimeoutSeconds } }),
+      work({
+        database,
+        deployment,
+        options: { ...options, lockTimeoutSeconds, online, warnOfServing: true },
+      }),
     );
   }
 

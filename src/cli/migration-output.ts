@@ -1,9 +1,11 @@
 /** A migration as people read it. */
 import {
+  describeSize,
   storageName,
   type MigrationReport,
   type MigrationStep,
   type PrunePreview,
+  type ReportedChange,
 } from '../database/index.ts';
 import { counted } from '../model/index.ts';
 import { formatTable } from './table.ts';
@@ -19,7 +21,7 @@ export function showMigration<T>(
     const result = await work(({ phase, detail }) => {
       const text = phase === 'scripts' ? `Running ${detail}` : detail;
       if (isInteractive()) retitle(`${title}: ${text}`);
-      else if (phase === 'waiting' || phase === 'scripts')
+      else if (phase !== 'schema' && phase !== 'constraints')
         process.stderr.write(`${printable(text)}\n`);
     });
     retitle(title);
@@ -43,6 +45,39 @@ function remarks({ drift, leftovers, notices, warnings }: MigrationReport): stri
   ];
 }
 
+const durations = {
+  moment: 'for a moment',
+  scan: 'while it reads every row',
+  rewrite: 'while it writes every row',
+};
+
+/** Nothing for a change that touches no table which was there before. */
+function impactOf({ blocks, duration, table, rows = 0, bytes = 0 }: ReportedChange): string[] {
+  if (table === undefined) return [];
+  const sized = `${table} (${describeSize({ rows, bytes })})`;
+  return [
+    blocks === 'nothing'
+      ? `Reads ${sized}, and blocks nothing`
+      : `Blocks ${blocks} of ${sized} ${durations[duration]}`,
+  ];
+}
+
+/** The app's own changes first, and then the rest in one line. */
+function listChanges(changes: readonly ReportedChange[], withImpact: boolean): string[] {
+  const own = changes.filter(({ part }) => part === 'app');
+  const lines = own.flatMap((change) => [
+    change.description,
+    ...(withImpact ? impactOf(change).map((impact) => `  ${impact}`) : []),
+  ]);
+  const others = changes.filter(({ part }) => part !== 'app').map(({ description }) => description);
+  return others.length > 2
+    ? [
+        ...lines,
+        `${counted(others.length, 'change')} that the toolchain needs: its own tables, roles and functions`,
+      ]
+    : [...lines, ...others];
+}
+
 const upToDate = 'The database is up to date.';
 
 /** What was done or, if it is only `planned`, what would be. */
@@ -52,7 +87,7 @@ export function formatMigration(report: MigrationReport, mood: 'done' | 'planned
   const work = [
     ...section(
       `${apply} ${counted(changes.length, 'change')}:`,
-      changes.map(({ description }) => description),
+      listChanges(changes, mood === 'planned'),
     ),
     ...section(`${run} ${counted(scripts.length, 'script')}:`, scripts),
   ];
@@ -77,10 +112,16 @@ export function formatPlan(report: MigrationReport): string {
   const summary = report.upToDate
     ? upToDate
     : `A dry run: ${counted(changes.length, 'change')} and ${counted(scripts.length, 'script')}, none of them applied.`;
-  return [
-    ...changes.map(({ description, sql }) => `${comment(description)}\n${printable(sql)}`),
-    ...[...section('Scripts to run:', scripts), ...remarks(report), summary].map(comment),
-  ].join('\n\n');
+  const statements = changes.map((change) =>
+    change.part === 'toolchain'
+      ? comment(`${change.description}\nIts SQL is left out here. --json has it.`)
+      : `${comment([change.description, ...impactOf(change)].join('\n'))}\n${printable(change.sql)}`,
+  );
+  // Among the built-in tables of a new schema, the app's own would be hard to find.
+  const isMixed = changes.some(({ part }) => part !== 'app');
+  const overview = isMixed ? section('The changes:', listChanges(changes, false)) : [];
+  const after = [...overview, ...section('Scripts to run:', scripts), ...remarks(report), summary];
+  return [...statements, ...after.map(comment)].join('\n\n');
 }
 
 export function formatPrune({ leftovers, notices }: PrunePreview): string {

@@ -8,10 +8,11 @@ export default class Migrate extends MigrationCommand {
   static override summary = 'Bring the database up to date with the model and the scripts';
 
   static override description =
-    'Compiles the app, upgrades its schema and runs its sql-scripts, all in one transaction. It drops no data unless told to with --prune.';
+    'Compiles the app, upgrades its schema and runs its sql-scripts, all in one transaction, or with --online in short steps. It drops no data unless told to with --prune.';
 
   static override examples = [
     'helium migrate',
+    'helium migrate --online --database-url "$PRODUCTION_URL"',
     'helium migrate --dry-run > plan.sql',
     'helium migrate --check --database-url "$STAGING_URL"',
     'helium migrate --rename Patient.phone=mobile',
@@ -24,7 +25,7 @@ export default class Migrate extends MigrationCommand {
     }),
     rename: Flags.string({
       summary:
-        'Keep the data of a renamed attribute or relationship, or with Old=New of an object.',
+        'Keep the data of a renamed attribute, relationship or enum member, or with Old=New of an object.',
       helpValue: 'Object.old=new',
       multiple: true,
     }),
@@ -80,6 +81,7 @@ function readRename(text: string): Rename {
   if (rename) return rename;
   throw new CommandFailure(`--rename cannot be "${text}".`, {
     exit: 'usage',
-    remedy: 'Write Object.old=new for an attribute or a relationship, or Old=New for an object.',
+    remedy:
+      'Write Object.old=new for an attribute or a relationship, ENUM.Old=New for a member, or Old=New for an object.',
   });
 }

@@ -13,6 +13,7 @@ import {
   describeChoice,
   isUpToDate,
   migrate,
+  obstacleToStart,
 } from '../database/index.ts';
 import { type CompiledProject, deploymentOf, Host, watchHost } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
@@ -189,9 +190,16 @@ export default class Serve extends DatabaseCommand {
       return warnings;
     }
     if (this.production) {
-      throw new Failure('The database is not up to date with the app.', {
-        remedy: 'Run "helium migrate" first: with --production, serve never changes the schema.',
-      });
+      const obstacle = await obstacleToStart(database, deployment);
+      if (obstacle) {
+        throw new Failure(`The database is not up to date with the app. ${obstacle}`, {
+          remedy: 'Run "helium migrate" first: with --production, serve never changes the schema.',
+        });
+      }
+      const warning =
+        'The database was last migrated for another release, and has all that this one needs.';
+      if (!this.link) this.logger.warn(warning);
+      return [warning];
     }
     const report = await showMigration('Migrate the database', (onProgress) =>
       migrate(database, deployment, { onProgress }),

@@ -32,6 +32,8 @@ describe('helium migrate', () => {
     expect(plan.code).toBe(0);
     expect(plan.stdout).toContain(`-- Create a table for Visit\nCREATE TABLE "${schema}"."visit"`);
     expect(plan.stdout).toContain('--   sql-scripts/seed.sql');
+    expect(plan.stdout).toContain('-- The changes:\n--   Create a table for Visit\n');
+    expect(plan.stdout).not.toContain('add_job');
 
     const pending = await run('migrate --check --json');
     expect([pending.code, pending.json.ok]).toEqual([3, false]);
@@ -96,6 +98,24 @@ describe('helium migrate', () => {
       { description: 'Add a column for Visit.note' },
     ]);
     expect(await rows('SELECT note FROM visit')).toEqual([{ note: 'once' }]);
+  });
+
+  it('works online, warns of what breaks the running release, and keeps a history', async () => {
+    const { run, rows, write } = app(visit('int fee;'));
+    await run('migrate');
+    await rows('INSERT INTO visit (fee) VALUES (7)');
+    write({
+      ...visit('int fee; @Given("missing") string note;'),
+      'model/Given.mez': 'validator Given { notnull(); }',
+      'sql-scripts/a.sql': "-- helium: online\nUPDATE visit SET note = 'none'",
+    });
+    const { json, stderr } = await run('migrate --online --json');
+    expect(json.changes[0]).toMatchObject({ blocks: 'reads and writes', table: 'visit', rows: 1 });
+    expect(json.warnings).toEqual([expect.stringContaining('inserts of Visit will fail')]);
+    expect(stderr).toContain('sql-scripts/a.sql:2: running in batches');
+    expect((await run('db history --limit 1')).stdout).toMatch(
+      /^2\. .* online by \w+, done in .*\n {2}Add a column for Visit\.note\n[^]*Run sql-scripts\/a\.sql\n$/,
+    );
   });
 
   it('leaves the structure alone under preventSchemaGeneration', async () => {

@@ -6,6 +6,7 @@ import { layoutOf, type Layout } from '../schema/layout.ts';
 import { routinesOf } from '../schema/routines.ts';
 import { digest } from '../schema/sql.ts';
 import { normalised, type Script } from '../scripts/index.ts';
+import { historyStore } from './history.ts';
 import { readDataVersion, readRecord, recordStore, recordTable } from './record.ts';
 import { outdatedStores, storeVersions, type Store } from './stores.ts';
 
@@ -17,6 +18,7 @@ export interface Deployment {
 }
 
 export interface DesiredState extends Deployment {
+  readonly deployment: Deployment;
   readonly layout: Layout;
   /** Of the layout and the scripts. Stores have versions of their own, and rerun no script. */
   readonly hash: string;
@@ -40,7 +42,14 @@ export function desiredStateOf(deployment: Deployment, schema: string): DesiredS
     scripts,
     deployment.preventSchemaGeneration ?? false,
   ]);
-  return { ...deployment, scripts, stores: [recordStore, ...deployment.stores], layout, hash };
+  return {
+    ...deployment,
+    deployment,
+    scripts,
+    stores: [recordStore, historyStore, ...deployment.stores],
+    layout,
+    hash,
+  };
 }
 
 export function scriptDigests(scripts: readonly Script[]): Record<string, string> {
@@ -69,30 +78,6 @@ export async function isUpToDate(
   if (outdatedStores(desired.stores, await storeVersions(pool, schema)).length > 0) return false;
   const { rows } = await pool.query<{ hash: string }>(`SELECT hash FROM ${recordTable(schema)}`);
   return hasDesiredHash(pool, schema, desired, rows[0]?.hash);
-}
-
-/**
- * Whether code that started on this deployment can go on. A migration for the next release usually
- * only adds, and must not take every running server out of service at once.
- */
-export async function canServe(database: Database, deployment: Deployment): Promise<boolean> {
-  if (await isUpToDate(database, deployment)) return true;
-  const { pool, schema } = database;
-  if (outdatedStores(deployment.stores, await storeVersions(pool, schema)).length > 0) return false;
-  const needed = layoutOf(deployment.model, schema).tables.flatMap((table) =>
-    table.columns.map((column) => ({ relation: table.name, attribute: column.name })),
-  );
-  // A script may put a view, with fewer columns, in the place of a table.
-  const missing = await pool.query(
-    `SELECT FROM json_to_recordset($2) AS needed (relation text, attribute text)
-     WHERE NOT EXISTS (
-       SELECT FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
-       JOIN pg_attribute ON attrelid = c.oid
-       WHERE nspname = $1 AND relname = relation AND (attname = attribute OR relkind IN ('v', 'm')))
-     LIMIT 1`,
-    [schema, JSON.stringify(needed)],
-  );
-  return missing.rowCount === 0;
 }
 
 export interface ScriptStatus {

@@ -1,15 +1,11 @@
-/** Brings a database up to date: schema changes, scripts and our own stores, in one transaction. */
-export {
-  canServe,
-  isUpToDate,
-  scriptStatuses,
-  type Deployment,
-  type ScriptStatus,
-} from './deployment.ts';
-export { defaultLockTimeoutSeconds } from './lock.ts';
-export { migrate } from './migrate.ts';
-export type { MigrationOptions, MigrationStep } from './options.ts';
+/** Brings a database up to date: schema changes, scripts and our own stores. */
+export { isUpToDate, scriptStatuses, type Deployment, type ScriptStatus } from './deployment.ts';
+export { canServe, obstacleToStart } from './fit.ts';
+export { readHistory, type HistoryEntry } from './history.ts';
+export { migrate, migrateStores } from './migrate.ts';
+export { defaultLockTimeoutSeconds, type MigrationOptions, type MigrationStep } from './options.ts';
 export * from './preview.ts';
-export type { MigrationReport } from './report.ts';
-export { migrateStores, type Store } from './stores.ts';
+export type { MigrationReport, ReportedChange } from './report.ts';
+export type { Store } from './stores.ts';
+export { describeSize } from './table-sizes.ts';
 export { checkViewColumns } from './view-columns.ts';

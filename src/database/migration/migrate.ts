@@ -1,22 +1,19 @@
-/** Carries out a migration. */
-import type { ClientBase } from 'pg';
-import { settingStatements, type Database } from '../connection.ts';
-import { liveTable, readCatalogue } from '../schema/catalogue.ts';
-import { refuseIfAny, type Change } from '../schema/change.ts';
-import { snapshotOf } from '../schema/drift.ts';
-import { extendManaged } from '../schema/managed.ts';
-import { brokenChecks } from '../schema/preconditions.ts';
-import { runScript } from '../scripts/index.ts';
-import { desiredStateOf, scriptDigests, type Deployment, type DesiredState } from './deployment.ts';
-import { applyChange } from './explain.ts';
-import { migrationSettings, withMigrationLock } from './lock.ts';
-import type { MigrationOptions, MigrationStep } from './options.ts';
-import { writeDataVersion, writeRecord } from './record.ts';
-import { missingStorageNotices, reportOf, type MigrationReport } from './report.ts';
-import { planMigration, type MigrationPlan } from './plan.ts';
-import { viewColumnWarnings } from './view-columns.ts';
+/** Carries out a migration, in one transaction or online. */
+import type { Database } from '../connection.ts';
+import { refuseIfAny } from '../schema/change.ts';
+import { withRunner } from '../schema/query-runner.ts';
+import { applyPlan } from './apply.ts';
+import { desiredStateOf, isUpToDate, type Deployment, type DesiredState } from './deployment.ts';
+import { explained } from './explain.ts';
+import { takeMigrationLock, withMigrationLock } from './lock.ts';
+import { migrateOnline } from './online/index.ts';
+import type { MigrationOptions } from './options.ts';
+import { planMigration } from './plan.ts';
+import { reportOf, type MigrationReport } from './report.ts';
+import { outdatedStores, planStores, storeVersions, type Store } from './stores.ts';
+import { withSchemaTransaction, type SchemaTransaction } from './transaction.ts';
 
-/** All or nothing. It drops no data that `options.prune` does not name. */
+/** It drops no data that `options.prune` does not name. */
 export function migrate(
   database: Database,
   deployment: Deployment,
@@ -24,69 +21,62 @@ export function migrate(
 ): Promise<MigrationReport> {
   const { schema } = database;
   const desired = desiredStateOf(deployment, schema);
-  return withMigrationLock(database, options, async (client) => {
-    const plan = await planMigration(client, schema, desired, options);
-    refuseIfAny(plan.refusals, plan.notices);
-    return plan.upToDate && !plan.newServer
-      ? reportOf(plan, viewColumnWarnings(desired.layout, plan))
-      : applyPlan(client, schema, desired, plan, options);
+  return explained(database, async () => {
+    const idle = await reportIfIdle(database, desired, options);
+    if (idle) return idle;
+    // Nothing can be serving from a schema that does not exist.
+    if (options.online && (await schemaExists(database)))
+      return migrateOnline(database, desired, options);
+    return inOneTransaction(database, options, async (transaction) => {
+      const plan = await planMigration(transaction.client, schema, desired, options);
+      refuseIfAny(plan.refusals, plan.notices);
+      return plan.upToDate && !plan.newServer
+        ? reportOf(plan, [], options, plan)
+        : applyPlan(transaction, plan, options);
+    });
   });
 }
 
-async function applyPlan(
-  client: ClientBase,
-  schema: string,
-  desired: DesiredState,
-  plan: MigrationPlan,
-  options: MigrationOptions,
-): Promise<MigrationReport> {
-  const apply = async (phase: MigrationStep['phase'], changes: readonly Change[]) => {
-    for (const change of changes) {
-      options.onProgress?.({ phase, detail: change.description });
-      await applyChange(client, change);
-    }
-  };
-  await apply('schema', plan.changes);
-
-  const notices = [...plan.notices];
-  for (const script of plan.scripts) {
-    options.onProgress?.({ phase: 'scripts', detail: script.path });
-    for (const said of await runScript(client, script)) notices.push(said);
-    // What a script SETs must reach neither the next script nor the next user of this connection.
-    await client.query(
-      `RESET ROLE; RESET ALL; ${settingStatements('SESSION', schema)}; ${migrationSettings(options)}`,
-    );
-  }
-
-  let { checks } = plan;
-  if (plan.scripts.length > 0) {
-    // Deferred triggers run now: a table that has some pending cannot be altered.
-    await client.query('SET CONSTRAINTS ALL IMMEDIATE; DISCARD TEMP');
-    if (checks.length > 0) {
-      const { relations } = await readCatalogue(client, schema);
-      checks = checks.filter(({ table, check }) =>
-        liveTable(relations, table.name)?.columns.has(check.column),
-      );
-      refuseIfAny(await brokenChecks({ client, schema, relations }, checks), notices);
-    }
-  }
-  await apply(
-    'constraints',
-    checks.map(({ change }) => change),
+/** Most runs have nothing to do, and this finds that out without loading TypeORM. */
+async function reportIfIdle(database: Database, desired: DesiredState, options: MigrationOptions) {
+  const { renames = [], prune = [], forceScripts } = options;
+  if (renames.length + prune.length > 0 || forceScripts) return undefined;
+  if (!(await isUpToDate(database, desired.deployment))) return undefined;
+  const plan = await withMigrationLock(database, options, (client) =>
+    planMigration(client, database.schema, desired, { ...options, provisional: [] }),
   );
+  return plan.upToDate && !plan.newServer ? reportOf(plan, [], options, plan) : undefined;
+}
 
-  const catalogue = await readCatalogue(client, schema);
-  if (!desired.preventSchemaGeneration) await writeDataVersion(client, schema, desired.hash);
-  await writeRecord(client, schema, {
-    hash: desired.hash,
-    scripts: scriptDigests(desired.scripts),
-    history: desired.preventSchemaGeneration
-      ? plan.managed
-      : extendManaged(plan.managed, desired.layout, catalogue),
-    snapshot: snapshotOf(catalogue, plan.server),
-  });
-  return reportOf(
-    { ...plan, checks, notices: [...notices, ...missingStorageNotices(desired, catalogue)] },
-    viewColumnWarnings(desired.layout, catalogue),
+async function schemaExists({ pool, schema }: Database): Promise<boolean> {
+  return (
+    (await pool.query('SELECT FROM pg_namespace WHERE nspname = $1', [schema])).rows.length > 0
+  );
+}
+
+function inOneTransaction<T>(
+  database: Database,
+  options: MigrationOptions,
+  work: (transaction: SchemaTransaction) => Promise<T>,
+): Promise<T> {
+  return withRunner(database, (runner) =>
+    withSchemaTransaction(runner, database.schema, options, async (transaction) => {
+      await takeMigrationLock(runner.client, database.schema, options);
+      return work(transaction);
+    }),
+  );
+}
+
+/** Brings the given stores up to date, and leaves the app's schema alone. */
+export async function migrateStores(database: Database, stores: readonly Store[]): Promise<void> {
+  const { pool, schema } = database;
+  if (outdatedStores(stores, await storeVersions(pool, schema)).length === 0) return;
+  await explained(database, () =>
+    inOneTransaction(database, {}, async (transaction) => {
+      const { client } = transaction;
+      await transaction.apply(
+        await planStores(client, schema, stores, await storeVersions(client, schema)),
+      );
+    }),
   );
 }

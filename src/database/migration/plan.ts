@@ -4,6 +4,7 @@ import { expected, Failure } from '../../model/index.ts';
 import { readCatalogue, type Catalogue } from '../schema/catalogue.ts';
 import type { Change } from '../schema/change.ts';
 import { driftBetween, snapshotOf, type Drift } from '../schema/drift.ts';
+import { invalidIndexes, type InvalidIndex } from '../schema/invalid-indexes.ts';
 import { nothingManaged } from '../schema/managed.ts';
 import { findOrphans } from '../schema/orphans.ts';
 import { brokenChecks } from '../schema/preconditions.ts';
@@ -11,22 +12,66 @@ import { planSchema, type Requests, type SchemaPlan } from '../schema/plan.ts';
 import { withoutReworded } from '../schema/reworded.ts';
 import { planRoles } from '../schema/roles.ts';
 import { planRoutines } from '../schema/routines.ts';
+import { isOurs } from '../schema/table-elements.ts';
 import type { PlanContext } from '../schema/plan-context.ts';
-import { parseScripts, type ParsedScript } from '../scripts/index.ts';
+import {
+  parseScripts,
+  statementsOf,
+  type ParsedScript,
+  type ScriptStatement,
+} from '../scripts/index.ts';
 import { hasDesiredHash, type DesiredState } from './deployment.ts';
+import { unfinishedMigration, wasMigratedTo, type Progress } from './history.ts';
 import type { MigrationOptions } from './options.ts';
-import { readRecord, recordTable } from './record.ts';
+import { type MigrationRecord, readRecord, recordTable } from './record.ts';
 import { planObjectNames, planSchemaCreation, planStores, storeVersions } from './stores.ts';
+import { measureTables, type TableSizes } from './table-sizes.ts';
 
 export interface MigrationPlan extends SchemaPlan {
-  /** The scripts to run: all or none. */
+  readonly schema: string;
+  readonly desired: DesiredState;
+  /** Whether the app's schema has yet to be created. */
+  readonly isNew: boolean;
+  readonly record: MigrationRecord | undefined;
+  readonly rerunsScripts: boolean;
+  /** All of them if they are to be rerun, and otherwise none. */
   readonly scripts: readonly ParsedScript[];
+  /** Present if an online migration to this release ran the scripts, and did not finish. */
+  readonly progress: Progress | undefined;
+  /** Rebuilding them changes no definition, and so reruns no script. */
+  readonly invalidIndexes: readonly InvalidIndex[];
+  /** Of the tables that the changes lock. */
+  readonly sizes: TableSizes;
   readonly drift: readonly Drift[];
   /** Whether there is nothing to apply or run, and no drift. */
   readonly upToDate: boolean;
   readonly server: number;
   /** Whether the last snapshot is of another major version, and so has to be taken again. */
   readonly newServer: boolean;
+}
+
+export function scriptsToRun({ scripts, progress }: MigrationPlan): readonly ParsedScript[] {
+  return progress ? [] : scripts;
+}
+
+export interface OnlineStatement extends ScriptStatement, Pick<Progress, 'after'> {
+  /** Its place among those that are marked, from 0. */
+  readonly number: number;
+}
+
+/** The statements that are marked as online, and have yet to be run to their end. */
+export function onlineStatements({
+  scripts,
+  progress = { done: 0 },
+}: MigrationPlan): OnlineStatement[] {
+  return statementsOf(scripts)
+    .filter(({ statement }) => statement.online)
+    .map((each, number) => ({
+      ...each,
+      number,
+      after: number === progress.done ? progress.after : undefined,
+    }))
+    .slice(progress.done);
 }
 
 export async function planMigration(
@@ -46,11 +91,12 @@ export async function planMigration(
   const versions = await storeVersions(client, schema);
   const stores = await planStores(client, schema, desired.stores, versions);
   const roles = options.roles === false ? undefined : await planRoles(client, schema);
-  const newSchema = await planSchemaCreation(client, schema);
+  const newSchema = await planSchemaCreation(client, schema, 'built-in');
   // A schema that has been dropped takes its past with it.
   const record = newSchema.length > 0 ? undefined : await readRecord(client, schema, versions);
   const catalogue = await readCatalogue(client, schema);
-  const current = await hasDesiredHash(client, schema, desired, record?.hash);
+  const unfinished = record && (await unfinishedMigration(client, schema, versions));
+  const current = !unfinished && (await hasDesiredHash(client, schema, desired, record?.hash));
   const drift =
     record && !preventSchemaGeneration
       ? await withoutReworded(
@@ -69,27 +115,59 @@ export async function planMigration(
     managed: record?.history ?? nothingManaged,
     provisional: options.provisional,
     altered: new Set(drift.filter(({ was }) => was === 'changed').map(({ label }) => label)),
+    isEarlierRelease: await wasMigratedTo(client, schema, versions, desired.hash),
   };
   // What was only added by hand needs no plan, and a plan would undo what scripts did to our elements.
   const damaged = drift.some(({ was }) => was !== 'added');
-  const plan =
-    !preventSchemaGeneration && (!current || damaged || asked)
-      ? await planStructure(context, catalogue, desired, options)
-      : emptyPlan(context);
+  const replans = !preventSchemaGeneration && (!current || damaged || asked);
+  const plan = replans
+    ? await planStructure(context, catalogue, desired, options)
+    : emptyPlan(context);
   const restructured = plan.changes.length + plan.checks.length > 0;
-  const rerun = !current || damaged || restructured || options.forceScripts === true;
-  const changes: Change[] = [...newSchema, ...(roles?.changes ?? []), ...stores, ...plan.changes];
+  const forced = damaged || options.forceScripts === true;
+  const rerun = !current || restructured || forced;
+  const progress = unfinished?.hash === desired.hash && !forced ? unfinished.progress : undefined;
+  const roleChanges =
+    roles?.changes.map((each): Change => ({ ...each, purpose: 'built-in' })) ?? [];
+  const changes = [...newSchema, ...roleChanges, ...stores, ...plan.changes];
   const scripts = rerun ? await parseScripts(desired.scripts) : [];
+  const invalid = preventSchemaGeneration ? [] : await invalidIndexes(context);
   // With no script to mend the rows, they are checked now, before any table is locked.
   const checkable = scripts.length === 0 && plan.refusals.length === 0;
+  const locked = [...changes, ...plan.checks.map(({ change }) => change)].flatMap(
+    ({ tables }) => tables,
+  );
   return {
     ...plan,
+    schema,
+    desired,
+    isNew: newSchema.length > 0,
+    record,
     changes,
     refusals: checkable ? await brokenChecks({ ...context, ...plan }, plan.checks) : plan.refusals,
-    notices: [...(rerun ? (roles?.notices ?? []) : []), ...plan.notices],
+    notices: [
+      ...(unfinished
+        ? ['The last migration was online, and did not finish. This one takes over from it.']
+        : []),
+      ...invalid.map(
+        ({ table, name }) =>
+          `The index ${name} of ${table} is invalid: a build of it did not finish.`,
+      ),
+      ...(rerun ? (roles?.notices ?? []) : []),
+      ...plan.notices,
+    ],
+    rerunsScripts: rerun,
     scripts,
-    drift,
-    upToDate: !rerun && changes.length === 0 && drift.length === 0,
+    progress: progress ?? undefined,
+    // A plan of the structure makes our own anew.
+    invalidIndexes: invalid.filter(({ name }) => !replans || !isOurs(name)),
+    sizes: await measureTables(client, schema, plan.relations, [
+      ...locked,
+      ...invalid.map(({ table }) => table),
+    ]),
+    // What differs from the snapshot is then the work of that migration, and of no person.
+    drift: unfinished ? [] : drift,
+    upToDate: !rerun && changes.length + drift.length + invalid.length === 0,
     newServer: record?.snapshot.server !== server,
     server,
   };

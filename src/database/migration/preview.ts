@@ -1,13 +1,17 @@
 /** Says what a migration would do, from a read-only transaction. */
+import type { ClientBase } from 'pg';
 import type { Database } from '../connection.ts';
 import type { Refusal } from '../schema/change.ts';
+import { repairIndex } from '../schema/invalid-indexes.ts';
 import { brokenChecks, countValues, type Storage } from '../schema/preconditions.ts';
 import { desiredStateOf, type Deployment } from './deployment.ts';
+import { explained } from './explain.ts';
 import { withMigrationLock } from './lock.ts';
+import { changesOf, stagesOf } from './online/index.ts';
 import type { MigrationOptions } from './options.ts';
-import { missingStorageNotices, reportOf, type MigrationReport } from './report.ts';
-import { planMigration } from './plan.ts';
-import { viewColumnWarnings } from './view-columns.ts';
+import { reportOf, type MigrationReport } from './report.ts';
+import { planMigration, type MigrationPlan } from './plan.ts';
+import { slowStatementNotices } from './warnings.ts';
 
 export interface MigrationPreview extends MigrationReport {
   /** The reasons for which the migration would fail. */
@@ -19,22 +23,57 @@ export function previewMigration(
   deployment: Deployment,
   options: MigrationOptions = {},
 ): Promise<MigrationPreview> {
-  const { schema } = database;
-  const desired = desiredStateOf(deployment, schema);
-  return withMigrationLock(database, { ...options, readOnly: true }, async (client) => {
-    const plan = await planMigration(client, schema, desired, options);
-    const { relations, refusals, scripts, checks } = plan;
-    const notices = [...plan.notices];
+  return withPlan(database, deployment, options, async (client, plan) => {
+    const { schema, relations, scripts, checks } = plan;
+    const online = options.online === true && !plan.isNew;
+    const { changes, refusals } = online ? await inSteps(plan) : await inOneTransaction(plan);
+    const notices = [
+      ...plan.notices,
+      ...(await slowStatementNotices(client, schema, plan, online)),
+    ];
     // What scripts would do is not known without running them.
-    if (scripts.length === 0) notices.push(...missingStorageNotices(desired, plan));
-    else if (refusals.length === 0) {
+    if (scripts.length > 0 && refusals.length === 0) {
       for (const { problem } of await brokenChecks({ client, schema, relations }, checks)) {
         notices.push(`${problem} The migration will fail unless a script corrects that.`);
       }
     }
-    const warnings = scripts.length === 0 ? viewColumnWarnings(desired.layout, plan) : [];
-    return { ...reportOf(plan, warnings), notices, refusals };
+    const result = scripts.length === 0 ? plan : undefined;
+    return { ...reportOf({ ...plan, notices }, changes, options, result), refusals };
   });
+}
+
+async function inOneTransaction({
+  schema,
+  changes,
+  invalidIndexes,
+  checks,
+  refusals,
+}: MigrationPlan) {
+  const repairs = await Promise.all(invalidIndexes.map((index) => repairIndex(schema, index)));
+  return { changes: [...changes, ...repairs, ...checks.map(({ change }) => change)], refusals };
+}
+
+async function inSteps(plan: MigrationPlan) {
+  const stages = await stagesOf(plan);
+  return {
+    changes: await changesOf(plan, stages),
+    refusals: [...plan.refusals, ...stages.refusals],
+  };
+}
+
+function withPlan<T>(
+  database: Database,
+  deployment: Deployment,
+  options: MigrationOptions,
+  work: (client: ClientBase, plan: MigrationPlan) => Promise<T>,
+): Promise<T> {
+  const { schema } = database;
+  const desired = desiredStateOf(deployment, schema);
+  return explained(database, () =>
+    withMigrationLock(database, options, async (client) =>
+      work(client, await planMigration(client, schema, desired, options)),
+    ),
+  );
 }
 
 export interface PrunePreview {
@@ -49,10 +88,8 @@ export function previewPrune(
   deployment: Deployment,
   options: MigrationOptions = {},
 ): Promise<PrunePreview> {
-  const { schema } = database;
-  const desired = desiredStateOf(deployment, schema);
-  return withMigrationLock(database, { ...options, readOnly: true }, async (client) => {
-    const plan = await planMigration(client, schema, desired, options);
+  return withPlan(database, deployment, options, async (client, plan) => {
+    const { schema } = plan;
     const leftovers = [];
     for (const orphan of plan.orphans) {
       const table = plan.relations.get(orphan.table)?.name ?? orphan.table;

@@ -15,7 +15,7 @@ export interface MigrationRecord {
   readonly snapshot: Snapshot;
 }
 
-/** Its version is also that of the JSON: a change to the shape of either needs a new step. */
+/** Its version is also that of the JSON: a change to either needs a new step, unless it is a field that may be absent. */
 export const recordStore: Store = {
   name: 'migration',
   steps: [
@@ -69,6 +69,19 @@ export async function readDataVersion(
   if (!rowCount) return undefined;
   const { rows } = await client.query<{ hash: string }>(`SELECT hash FROM ${table}`);
   return rows[0]?.hash;
+}
+
+/** A table without a key cannot be updated while a publication has it, unless it is known by all its columns. */
+export async function allowReplication(client: ClientBase, schema: string): Promise<void> {
+  const { rows } = await client.query<{ name: string }>(
+    `SELECT format('%I.%I', nspname, relname) AS name
+     FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+     WHERE (nspname = $1 OR nspname = $2 AND relname = $3) AND relkind = 'r' AND relreplident = 'd'
+       AND pg_has_role(relowner, 'USAGE')
+       AND NOT EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid AND indisprimary)`,
+    [platformSchema(schema), schema, versionTable],
+  );
+  for (const { name } of rows) await client.query(`ALTER TABLE ${name} REPLICA IDENTITY FULL`);
 }
 
 /** Updates first, since a table made by Helium has columns that we could not fill in a new row. */

@@ -4,12 +4,24 @@ import { describeDrift } from '../schema/drift.ts';
 import { storageName } from '../schema/orphans.ts';
 import type { Storage } from '../schema/preconditions.ts';
 import type { DesiredState } from './deployment.ts';
-import type { MigrationPlan } from './plan.ts';
+import type { MigrationOptions } from './options.ts';
+import { scriptsToRun, type MigrationPlan } from './plan.ts';
+import type { TableSize } from './table-sizes.ts';
+import { viewColumnWarnings } from './view-columns.ts';
+import { servingWarnings } from './warnings.ts';
+
+/** `table` and its size are present if the change locks a table that was there before. */
+export interface ReportedChange
+  extends Pick<Change, 'description' | 'sql' | 'blocks' | 'duration'>, Partial<TableSize> {
+  readonly table?: string;
+  /** `toolchain` is for its own tables, and `built-in` for what every app's schema has. */
+  readonly part: 'app' | 'built-in' | 'toolchain';
+}
 
 export interface MigrationReport {
   /** Whether the database was already as it should be. */
   readonly upToDate: boolean;
-  readonly changes: readonly Change[];
+  readonly changes: readonly ReportedChange[];
   /** The paths of the scripts, if they ran. */
   readonly scripts: readonly string[];
   /** Tables and columns that have left the model, and still hold their data. */
@@ -22,7 +34,7 @@ export interface MigrationReport {
 }
 
 /** Where the user manages the structure, says what the app will need and not find. */
-export function missingStorageNotices(
+function missingStorageNotices(
   { layout, preventSchemaGeneration }: DesiredState,
   { relations }: Pick<Catalogue, 'relations'>,
 ): string[] {
@@ -42,17 +54,31 @@ export function missingStorageNotices(
   ];
 }
 
+/** `result` is the schema as the migration leaves it, which is not known while scripts are to run. */
 export function reportOf(
-  { upToDate, changes, checks, scripts, orphans: leftovers, drift, notices }: MigrationPlan,
-  warnings: readonly string[],
+  plan: MigrationPlan,
+  changes: readonly Change[],
+  { online = false, warnOfServing }: MigrationOptions,
+  result: Pick<Catalogue, 'relations'> | undefined,
 ): MigrationReport {
+  const { desired } = plan;
   return {
-    upToDate,
-    changes: [...changes, ...checks.map(({ change }) => change)],
-    scripts: scripts.map(({ path }) => path),
-    leftovers,
-    drift: describeDrift(drift),
-    notices,
-    warnings,
+    upToDate: plan.upToDate,
+    changes: changes.map((change) => reported(change, plan)),
+    scripts: scriptsToRun(plan).map(({ path }) => path),
+    leftovers: plan.orphans,
+    drift: describeDrift(plan.drift),
+    notices: [...plan.notices, ...(result ? missingStorageNotices(desired, result) : [])],
+    warnings: [
+      ...(warnOfServing ? servingWarnings(plan, changes, online) : []),
+      ...(result ? viewColumnWarnings(desired.layout, result) : []),
+    ],
   };
+}
+
+function reported(change: Change, { sizes }: MigrationPlan): ReportedChange {
+  const { description, sql, blocks, duration, purpose } = change;
+  const part = purpose === 'stores' ? 'toolchain' : purpose === 'built-in' ? purpose : 'app';
+  const table = change.tables.find((name) => sizes.has(name));
+  return { description, sql, blocks, duration, part, ...(table && { table, ...sizes.get(table) }) };
 }

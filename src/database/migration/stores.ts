@@ -1,14 +1,12 @@
 /** Our own tables, which live in the platform schema and each have a format version. */
 import type { ClientBase } from 'pg';
 import { Failure, qualifiedName, quoteName } from '../../model/index.ts';
-import type { Database } from '../connection.ts';
 import { change, type Change } from '../schema/change.ts';
+import { createSchema } from '../schema/ddl.ts';
 import { byName, type ManagedSchema } from '../schema/managed.ts';
 import type { Layout } from '../schema/layout.ts';
 import { literal } from '../schema/sql.ts';
 import { platformName, platformSchema } from '../target.ts';
-import { applyChange } from './explain.ts';
-import { withMigrationLock } from './lock.ts';
 
 /**
  * Steps are SQL, run with the platform schema first on the search path. A released step is never
@@ -71,11 +69,15 @@ export function outdatedStores(
 }
 
 /** Not IF NOT EXISTS, which needs the right to create schemas even when this one is there. */
-export async function planSchemaCreation(client: Queryable, name: string): Promise<Change[]> {
+export async function planSchemaCreation(
+  client: Queryable,
+  name: string,
+  purpose: Change['purpose'],
+): Promise<Change[]> {
   const { rowCount } = await client.query('SELECT FROM pg_namespace WHERE nspname = $1', [name]);
   return rowCount
     ? []
-    : [change(`Create the schema ${name}`, [`CREATE SCHEMA ${quoteName(name)}`])];
+    : [change(`Create the schema ${name}`, await createSchema(name), { purpose })];
 }
 
 export async function planStores(
@@ -101,10 +103,17 @@ export async function planStores(
     ]),
     `SET LOCAL search_path = ${quoteName(schema)}, public`,
   ];
+  const isUpgrade = outdated.some(({ name }) => versions?.has(name));
   const names = outdated.map(({ name }) => name).join(', ');
   return [
-    ...(await planSchemaCreation(client, platform)),
-    change(`Set up the toolchain's own tables (${names})`, statements),
+    ...(await planSchemaCreation(client, platform, 'stores')),
+    change(`Set up the toolchain's own tables (${names})`, statements, {
+      purpose: 'stores',
+      blocks: isUpgrade ? 'reads and writes' : 'nothing',
+      breaks: isUpgrade
+        ? 'Servers that run an older helium-toolchain will stop being ready, because its own tables change.'
+        : undefined,
+    }),
   ];
 }
 
@@ -126,16 +135,7 @@ export function planObjectNames(
         ({ table, column }) =>
           `UPDATE ${platformName(schema, table)} SET ${column} = ${literal(subject)} WHERE ${column} = ${literal(former)}`,
       ),
+      { purpose: 'rename' },
     );
-  });
-}
-
-/** Brings the given stores up to date, and leaves the app's schema alone. */
-export async function migrateStores(database: Database, stores: readonly Store[]): Promise<void> {
-  const { pool, schema } = database;
-  if (outdatedStores(stores, await storeVersions(pool, schema)).length === 0) return;
-  await withMigrationLock(database, {}, async (client) => {
-    const changes = await planStores(client, schema, stores, await storeVersions(client, schema));
-    for (const step of changes) await applyChange(client, step);
   });
 }

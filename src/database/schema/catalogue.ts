@@ -109,6 +109,11 @@ export async function readCatalogue(client: ClientBase, schema: string): Promise
   return { relations, definitions };
 }
 
+/** False for an index whose build was cut short, and for a constraint that is NOT VALID. */
+export function isValid({ definition }: LiveElement): boolean {
+  return !/ (invalid|NOT VALID)$/.test(definition);
+}
+
 /** The relation of that name, unless it is a view or the like, which migrations never alter. */
 export function liveTable(relations: Catalogue['relations'], name: string): Relation | undefined {
   const relation = relations.get(name);

@@ -1,10 +1,10 @@
 /** Plans the columns of a table that exists. */
 import { quoteName } from '../../model/index.ts';
 import { label, type LiveColumn, type Relation } from './catalogue.ts';
-import { change } from './change.ts';
-import { addColumn, alterTable, dropElement } from './ddl.ts';
+import { change, exclusive } from './change.ts';
+import { addColumn, alterTable, changeColumn, dropElement } from './ddl.ts';
 import { isEmptyProvisional } from './provisional.ts';
-import { byName, type ManagedTable } from './managed.ts';
+import { byName, widerTypes, type ManagedTable } from './managed.ts';
 import { columnSubject, type Column, type Table } from './layout.ts';
 import { dependentViews, rowsBreaking } from './preconditions.ts';
 import { isOurs } from './table-elements.ts';
@@ -31,22 +31,29 @@ export async function planColumns(
     const present = live.columns.get(column.name);
     if (!present) {
       const statements = await addColumn(schema, table.name, column);
-      findings.changes.push(change(`Add a column for ${subject}`, statements));
+      // A default that differs from row to row has to be written into each.
+      const duration = column.default?.startsWith('nextval(') ? 'rewrite' : 'moment';
+      const impact = exclusive(table.name, { duration });
+      findings.changes.push(change(`Add a column for ${subject}`, statements, impact));
       continue;
     }
     const before = knownColumns.get(column.name);
     const altered = context.altered.has(label('column', live.name, present.name));
-    // When neither the model nor a person has changed it since the last run, a script chose its type.
-    if (present.type !== column.type && (altered || before?.type !== column.type)) {
+    if (column.type === 'integer' && before?.widened && widerTypes.includes(present.type)) {
+      await keepWidened(context, table, column, findings);
+    } else if (present.type !== column.type && (altered || before?.type !== column.type)) {
+      // When neither the model nor a person has changed it since the last run, a script chose its type.
       await planType(context, comparison, column, present, findings);
     }
-    const repairs = [
-      column.default && (altered || !present.hasDefault) && `SET DEFAULT ${column.default}`,
-      column.notNull && !present.notNull && 'SET NOT NULL',
-    ].flatMap((repair) => (repair ? `ALTER ${quoteName(column.name)} ${repair}` : []));
-    if (repairs.length > 0) {
-      const statement = alterTable(schema, table.name, repairs.join(', '));
-      findings.changes.push(change(`Restore the definition of ${subject}`, [statement]));
+    const repair = {
+      name: column.name,
+      default: altered || !present.hasDefault ? column.default : undefined,
+      notNull: column.notNull && !present.notNull,
+    };
+    if (repair.default !== undefined || repair.notNull) {
+      const statements = await changeColumn(schema, table.name, column.name, repair);
+      const impact = exclusive(table.name, { duration: repair.notNull ? 'scan' : 'moment' });
+      findings.changes.push(change(`Restore the definition of ${subject}`, statements, impact));
     }
     const { members } = column;
     if (members && present.type === 'text' && !before?.members?.every((m) => members.includes(m))) {
@@ -57,7 +64,27 @@ export async function planColumns(
   }
 }
 
-const numbers = ['integer', 'bigint', 'double precision'];
+const numbers = ['integer', ...widerTypes];
+
+export function holdsInt(column: string): string {
+  const name = quoteName(column);
+  return `${name} BETWEEN -2147483648 AND 2147483647 AND ${name} = trunc(${name})`;
+}
+
+/** Narrowing it would rewrite the table, and stop the release that widened it. */
+async function keepWidened(
+  context: PlanContext,
+  table: Table,
+  { name }: Column,
+  findings: Findings,
+) {
+  const rows = await rowsBreaking(context, table, { column: name, condition: holdsInt(name) });
+  if (!rows) return;
+  findings.refusals.push({
+    problem: `${columnSubject(table, name)} is an int again, but holds a value that is not one in ${rows}.`,
+    remedy: 'Keep the wider type in the model, or correct the rows with "helium db sql".',
+  });
+}
 
 async function planType(
   context: PlanContext,
@@ -75,7 +102,16 @@ async function planType(
   if (present.type === 'integer' && numbers.includes(column.type)) {
     const action = `ALTER ${quoteName(column.name)} TYPE ${column.type}`;
     const statement = alterTable(schema, table.name, action);
-    findings.changes.push(change(`Widen ${subject} to ${column.type}`, [statement]));
+    findings.changes.push(
+      change(
+        `Widen ${subject} to ${column.type}`,
+        [statement],
+        exclusive(table.name, {
+          duration: 'rewrite',
+          onlineRemedy: `Add an attribute of the wider type beside ${subject}, and release an app that writes both. Then copy the values with an UPDATE marked "-- helium: online" in a script, and remove the old attribute.`,
+        }),
+      ),
+    );
     return;
   }
   const name = quoteName(present.name);
@@ -85,7 +121,13 @@ async function planType(
       table.name,
       `ALTER ${name} TYPE ${column.type} USING NULL`,
     );
-    findings.changes.push(change(`Change the empty ${subject} to ${column.type}`, [statement]));
+    findings.changes.push(
+      change(
+        `Change the empty ${subject} to ${column.type}`,
+        [statement],
+        exclusive(table.name, { duration: 'rewrite' }),
+      ),
+    );
     return;
   }
   const using = conversion(name, present.type, column.type);
@@ -93,11 +135,12 @@ async function planType(
   const checks = [...live.elements.values()].filter(
     (element) => isOurs(element.name) && element.column === present.name,
   );
+  const drops = await Promise.all(checks.map((each) => dropElement(schema, live.name, each)));
   findings.refusals.push({
     problem: `${subject} is ${present.type} in the database, but the model needs ${column.type}. Converting it could lose data.`,
     remedy: 'Change the model back, give the attribute a new name, or convert the column yourself:',
     sql: [
-      ...checks.map((element) => dropElement(schema, live.name, element)),
+      ...drops.flat(),
       alterTable(schema, live.name, `ALTER ${name} TYPE ${column.type} USING ${using}`),
     ],
   });

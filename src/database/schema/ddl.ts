@@ -1,12 +1,13 @@
 /**
- * Statements that add to a table, written by TypeORM's query runner. It runs in its SQL-memory mode,
- * with no connection, so that a dry run shows exactly what a real run sends.
+ * The statements that change a table, written by TypeORM's query runner. It writes them in its
+ * SQL-memory mode, so that a dry run shows exactly what a real run sends.
  */
 import type * as TypeOrm from 'typeorm';
 import { fitName, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import type { LiveElement } from './catalogue.ts';
 import type { Column, Table } from './layout.ts';
-import type { TableElement } from './table-elements.ts';
+import { loadTypeOrm } from './query-runner.ts';
+import type { Index, TableElement } from './table-elements.ts';
 import { literal } from './sql.ts';
 import { tracking } from './tracking.ts';
 
@@ -16,20 +17,22 @@ type Step = (
   orm: typeof TypeOrm,
 ) => Promise<void>;
 
-let loading: Promise<{ orm: typeof TypeOrm; source: TypeOrm.DataSource }> | undefined;
+let source: TypeOrm.DataSource | undefined;
 
-/** TypeORM takes longer to import than a migration with nothing to do takes to run. */
-async function load() {
-  const orm = await import('typeorm');
-  return { orm, source: new orm.DataSource({ type: 'postgres' }) };
+async function written(schema: string, known: TypeOrm.TableOptions, step: Step): Promise<string[]> {
+  const orm = await loadTypeOrm();
+  const runner = (source ??= new orm.DataSource({ type: 'postgres' })).createQueryRunner();
+  const table = new orm.Table({ ...known, schema });
+  // TypeORM's own reading of a table is slow, and fails on a generated column that a script added.
+  Object.assign(runner, { loadTables: () => Promise.resolve([table]) });
+  runner.enableSqlMemory();
+  await step(runner, table, orm);
+  return runner.getMemorySql().upQueries.map(({ query }) => query.replace('"  (', '" (').trim());
 }
 
-async function written(schema: string, table: TypeOrm.TableOptions, step: Step): Promise<string[]> {
-  const { orm, source } = await (loading ??= load());
-  const runner = source.createQueryRunner();
-  runner.enableSqlMemory();
-  await step(runner, new orm.Table({ ...table, schema }), orm);
-  return runner.getMemorySql().upQueries.map(({ query }) => query.replace('"  (', '" (').trim());
+/** TypeORM also writes the statement that would undo each, for which any type will do. */
+function named(column: string): TypeOrm.TableColumnOptions {
+  return { name: column, type: 'uuid' };
 }
 
 export function primaryKeyName(table: string): string {
@@ -44,6 +47,10 @@ function columnOptions(schema: string, column: Column): TypeOrm.TableColumnOptio
     isNullable: !column.notNull,
     default: column.default,
   };
+}
+
+export function createSchema(schema: string): Promise<string[]> {
+  return written(schema, { name: schema }, (runner) => runner.createSchema(schema));
 }
 
 /** The table with its primary key, but none of its other elements. */
@@ -62,11 +69,39 @@ export function addColumn(schema: string, name: string, column: Column): Promise
   );
 }
 
+/** It cannot change the type, for which TypeORM would drop the column and add it again. */
+export function changeColumn(
+  schema: string,
+  name: string,
+  column: string,
+  changed: Pick<Column, 'name' | 'default' | 'notNull'>,
+): Promise<string[]> {
+  const after = { ...named(changed.name), default: changed.default, isNullable: !changed.notNull };
+  const columns = [{ ...named(column), isNullable: true }];
+  return written(schema, { name, columns }, (runner, table, orm) =>
+    runner.changeColumn(table, column, new orm.TableColumn(after)),
+  );
+}
+
+export function renameTable(schema: string, name: string, to: string): Promise<string[]> {
+  return written(schema, { name }, (runner, table) => runner.renameTable(table, to));
+}
+
 export function addPrimaryKey(schema: string, { name, primaryKey }: Table): Promise<string[]> {
-  // TypeORM also writes the statement that would undo it, for which it needs the key's columns.
-  const columns = primaryKey.map((column) => ({ name: column, type: 'uuid' }));
-  return written(schema, { name, columns }, (runner, table) =>
+  return written(schema, { name, columns: primaryKey.map(named) }, (runner, table) =>
     runner.createPrimaryKey(table, [...primaryKey], primaryKeyName(name)),
+  );
+}
+
+export function addIndex(
+  schema: string,
+  tableName: string,
+  { name, column, unique }: Index,
+  { concurrently = false } = {},
+): Promise<string[]> {
+  const index = { name, columnNames: [column], isUnique: unique, isConcurrent: concurrently };
+  return written(schema, { name: tableName }, (runner, table, orm) =>
+    runner.createIndex(table, new orm.TableIndex(index)),
   );
 }
 
@@ -86,12 +121,7 @@ export async function addElement(
         ),
       );
     case 'index':
-      return write((runner, table, orm) =>
-        runner.createIndex(
-          table,
-          new orm.TableIndex({ name, columnNames: [element.column], isUnique: element.unique }),
-        ),
-      );
+      return addIndex(schema, tableName, element);
     case 'foreign key':
       return write((runner, table, orm) =>
         runner.createForeignKey(
@@ -116,24 +146,55 @@ export async function addElement(
   }
 }
 
+/** For what TypeORM has no form of, or none that keeps the data. */
 export function alterTable(schema: string, table: string, action: string): string {
   return `ALTER TABLE ${qualifiedName(schema, table)} ${action}`;
 }
 
-export function dropElement(
+type ElementName = Pick<LiveElement, 'kind' | 'name'>;
+
+export function renameElement(
   schema: string,
   table: string,
-  { kind, name }: TableElement | LiveElement,
+  { kind, name }: ElementName,
+  to: string,
 ): string {
-  if (kind === 'index') return `DROP INDEX ${qualifiedName(schema, name)}`;
-  if (kind === 'trigger')
-    return `DROP TRIGGER ${quoteName(name)} ON ${qualifiedName(schema, table)}`;
-  return alterTable(schema, table, `DROP CONSTRAINT ${quoteName(name)}`);
+  return kind === 'index'
+    ? `ALTER INDEX ${qualifiedName(schema, name)} RENAME TO ${quoteName(to)}`
+    : alterTable(schema, table, `RENAME CONSTRAINT ${quoteName(name)} TO ${quoteName(to)}`);
+}
+
+export async function dropElement(
+  schema: string,
+  tableName: string,
+  element: ElementName,
+  { concurrently = false, ifExists = false } = {},
+): Promise<string[]> {
+  // TypeORM puts a name between quotes as it is, and this one may be the user's.
+  const name = quoteName(element.name).slice(1, -1);
+  const write = (step: Step) => written(schema, { name: tableName }, step);
+  switch (element.kind) {
+    case 'trigger':
+      return [`DROP TRIGGER "${name}" ON ${qualifiedName(schema, tableName)}`];
+    case 'index': {
+      const index = { name, columnNames: [], isConcurrent: concurrently };
+      return write((runner, table, orm) =>
+        runner.dropIndex(table, new orm.TableIndex(index), ifExists),
+      );
+    }
+    default:
+      // Every kind of constraint is dropped by the same statement.
+      return write((runner, table, orm) =>
+        runner.dropCheckConstraint(table, new orm.TableCheck({ name }), ifExists),
+      );
+  }
 }
 
 /** Drops a column or, when there is none, the table. */
-export function dropStorage(schema: string, table: string, column?: string): string {
-  return column === undefined
-    ? `DROP TABLE ${qualifiedName(schema, table)}`
-    : alterTable(schema, table, `DROP COLUMN ${quoteName(column)}`);
+export function dropStorage(schema: string, name: string, column?: string): Promise<string[]> {
+  if (column === undefined)
+    return written(schema, { name }, (runner, table) => runner.dropTable(table));
+  return written(schema, { name, columns: [named(column)] }, (runner, table) =>
+    runner.dropColumn(table, column),
+  );
 }

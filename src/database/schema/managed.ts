@@ -9,11 +9,31 @@ import { endKey, storageKey, type Link, type Pairs } from './links.ts';
 export interface ManagedSchema {
   readonly tables: readonly ManagedTable[];
   readonly links: readonly Link[];
+  readonly formerNames?: readonly FormerNames[];
+}
+
+/** Of an object or, with `object`, of its attribute or relationship, or of a member of that enum. */
+export interface FormerNames {
+  readonly object?: string;
+  readonly name: string;
+  /** The latest first. */
+  readonly formerly: readonly string[];
 }
 
 export interface ManagedTable extends Pick<Table, 'name' | 'kind' | 'subject'> {
-  readonly columns: readonly Pick<Column, 'name' | 'type' | 'attribute' | 'members'>[];
+  readonly columns: readonly ManagedColumn[];
+  /** True if the release that was last migrated to has no use for it. */
+  readonly unused?: boolean;
 }
+
+export interface ManagedColumn extends Pick<Column, 'name' | 'type' | 'attribute' | 'members'> {
+  readonly unused?: boolean;
+  /** True if it held an `int` before it was widened, so that a release may go back to that. */
+  readonly widened?: boolean;
+}
+
+/** The types that hold every `int`, and to which its column can be widened. */
+export const widerTypes: readonly string[] = ['bigint', 'double precision'];
 
 export const nothingManaged: ManagedSchema = { tables: [], links: [] };
 
@@ -26,31 +46,31 @@ export function isStored(relations: Catalogue['relations'], pairs: Pairs): boole
   return [pairs.ownColumn, pairs.targetColumn].every((column) => columns?.has(column));
 }
 
+function managedColumn(column: Column, known: ManagedColumn | undefined): ManagedColumn {
+  const { name, type, attribute, members } = column;
+  const widened = known?.widened ?? (known?.type === 'integer' && widerTypes.includes(type));
+  return { name, type, attribute, members, widened: widened || undefined };
+}
+
 /** The layout, and whatever of the past is still in the schema. */
 export function extendManaged(
   past: ManagedSchema,
   layout: Layout,
-  { relations }: Catalogue,
+  { relations }: Pick<Catalogue, 'relations'>,
 ): ManagedSchema {
   const tables = new Map<string, ManagedTable>();
   for (const table of past.tables) {
     const live = liveTable(relations, table.name);
-    const columns = table.columns.filter(({ name }) => live?.columns.has(name));
-    if (live) tables.set(table.name, { ...table, columns });
+    const columns = table.columns
+      .filter(({ name }) => live?.columns.has(name))
+      .map((column) => ({ ...column, unused: true }));
+    if (live) tables.set(table.name, { ...table, columns, unused: true });
   }
   for (const { name, kind, subject, columns } of layout.tables) {
-    const known = byName([...(tables.get(name)?.columns ?? []), ...columns]);
-    tables.set(name, {
-      name,
-      kind,
-      subject,
-      columns: [...known.values()].map(({ name, type, attribute, members }) => ({
-        name,
-        type,
-        attribute,
-        members,
-      })),
-    });
+    const known = byName(tables.get(name)?.columns ?? []);
+    for (const column of columns)
+      known.set(column.name, managedColumn(column, known.get(column.name)));
+    tables.set(name, { name, kind, subject, columns: [...known.values()] });
   }
   const used = new Set(layout.links.map(storageKey));
   const left = past.links.filter(
@@ -60,5 +80,30 @@ export function extendManaged(
   return {
     tables: [...tables.values()],
     links: [...new Map(links.map((link) => [endKey(link), link])).values()],
+    formerNames: past.formerNames,
   };
+}
+
+/**
+ * The past as it is, and what the layout adds to it. An online migration records this before it
+ * adds anything, so that what it leaves if it is interrupted is known to be ours.
+ */
+export function withAdditions(past: ManagedSchema, layout: Layout): ManagedSchema {
+  const tables = byName(past.tables);
+  for (const { name, kind, subject, columns } of layout.tables) {
+    const table = tables.get(name) ?? { name, kind, subject, columns: [], unused: true };
+    const known = byName(table.columns);
+    for (const column of columns) {
+      const before = known.get(column.name);
+      const after = managedColumn(column, before);
+      known.set(
+        column.name,
+        before ? { ...before, widened: after.widened } : { ...after, unused: true },
+      );
+    }
+    tables.set(name, { ...table, columns: [...known.values()] });
+  }
+  const ends = new Set(past.links.map(endKey));
+  const links = [...past.links, ...layout.links.filter((link) => !ends.has(endKey(link)))];
+  return { ...past, tables: [...tables.values()], links };
 }

@@ -41,7 +41,7 @@ async function compare(
     return {
       problem: `${subject} holds links to ${before.target}, but the model now points it at ${now.target}.`,
       remedy: `${rename}Give the relationship a new name, or discard its links yourself:`,
-      sql: [dropStorage(schema, before.table, keyColumn(before))],
+      sql: await dropStorage(schema, before.table, keyColumn(before)),
     };
   }
   const sameKind = before.multiplicity === now.multiplicity;
@@ -72,7 +72,7 @@ async function conversion({ schema, relations }: PlanContext, before: Link, now:
     if (!live?.elements.has(outgoing.name)) return [];
     return [
       ...(await addElement(schema, now.table, incoming)),
-      dropElement(schema, now.table, outgoing),
+      ...(await dropElement(schema, now.table, outgoing)),
     ];
   }
 
@@ -80,11 +80,11 @@ async function conversion({ schema, relations }: PlanContext, before: Link, now:
   const [oldOwn, oldTarget] = [before.ownColumn, before.targetColumn].map(quoteName);
   const table = qualifiedName(schema, now.table);
   const links = `SELECT ${oldOwn} AS own, ${oldTarget} AS target FROM ${qualifiedName(schema, before.table)} WHERE ${oldOwn} IS NOT NULL AND ${oldTarget} IS NOT NULL`;
-  const drop = dropStorage(schema, before.table, keyColumn(before));
+  const drop = await dropStorage(schema, before.table, keyColumn(before));
   if (column === undefined) {
-    return [`CREATE TABLE ${table} (${own}, ${target}) AS ${links}`, drop];
+    return [`CREATE TABLE ${table} (${own}, ${target}) AS ${links}`, ...drop];
   }
   const [value, row] = ownsColumn(now) ? ['target', 'own'] : ['own', 'target'];
   const fill = `UPDATE ${table} t SET ${quoteName(column)} = (SELECT ${value} FROM (${links}) link WHERE ${row} = t._id_)`;
-  return [alterTable(schema, now.table, `ADD ${quoteName(column)} uuid`), fill, drop];
+  return [alterTable(schema, now.table, `ADD ${quoteName(column)} uuid`), fill, ...drop];
 }

@@ -1,10 +1,9 @@
 /** Tables and columns that have left the model: listing them, spotting renames, and pruning. */
-import { qualifiedName } from '../../model/index.ts';
 import { liveTable } from './catalogue.ts';
-import { change } from './change.ts';
-import { dropStorage } from './ddl.ts';
+import { change, exclusive, type Impact } from './change.ts';
+import { dropElement, dropStorage } from './ddl.ts';
 import { renameText, type Rename } from './former-names.ts';
-import { byName, isStored, type ManagedTable } from './managed.ts';
+import { byName, isStored, type ManagedSchema, type ManagedTable } from './managed.ts';
 import { endKey, storageKey, type Link } from './links.ts';
 import { dependentViews, type Storage } from './preconditions.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
@@ -44,16 +43,54 @@ export async function planPrune(
   }
   // Columns first and then all tables at once, as foreign keys may run between any of them.
   for (const orphan of orphans.filter(({ column }) => column !== undefined)) {
-    const statement = dropStorage(schema, orphan.table, orphan.column);
-    findings.changes.push(change(`Drop the ${storageName(orphan)}`, [statement]));
+    const statements = await dropStorage(schema, orphan.table, orphan.column);
+    const impact = exclusive(orphan.table, pruning(context.managed, [orphan]));
+    findings.changes.push(change(`Drop the ${storageName(orphan)}`, statements, impact));
   }
-  const tables = orphans.filter(({ column }) => column === undefined).map(({ table }) => table);
-  if (tables.length === 0) return;
+  const whole = orphans.filter(({ column }) => column === undefined);
+  if (whole.length === 0) return;
+  const tables = whole.map(({ table }) => table);
+  const statements: string[] = [];
+  for (const table of tables) {
+    for (const element of relations.get(table)?.elements.values() ?? []) {
+      if (element.kind === 'foreign key')
+        statements.push(...(await dropElement(schema, table, element, { ifExists: true })));
+    }
+  }
+  for (const table of tables) statements.push(...(await dropStorage(schema, table)));
   findings.changes.push(
-    change(`Drop the table${tables.length > 1 ? 's' : ''} ${tables.join(', ')}`, [
-      `DROP TABLE ${tables.map((table) => qualifiedName(schema, table)).join(', ')}`,
-    ]),
+    change(`Drop the table${tables.length > 1 ? 's' : ''} ${tables.join(', ')}`, statements, {
+      blocks: 'reads and writes',
+      tables,
+      ...pruning(context.managed, whole),
+    }),
   );
+}
+
+function pruning({ tables }: ManagedSchema, orphans: readonly Storage[]): Partial<Impact> {
+  const used = orphans.filter(({ table, column }) => {
+    const known = tables.find(({ name }) => name === table);
+    return !(column === undefined ? known : byName(known?.columns ?? []).get(column))?.unused;
+  });
+  const breaks = `The running release will fail wherever it uses the ${used.map(storageName).join(' or the ')}. To avoid that, release first and prune afterwards.`;
+  return { purpose: 'prune', breaks: used.length > 0 ? breaks : undefined };
+}
+
+/** The managed tables and links, less those of the given storage names. */
+export function without(managed: ManagedSchema, names: ReadonlySet<string>): ManagedSchema {
+  const stays = (storage: Storage) => !names.has(storageName(storage));
+  return {
+    ...managed,
+    tables: managed.tables
+      .filter(({ name: table }) => stays({ table }))
+      .map((table) => ({
+        ...table,
+        columns: table.columns.filter(({ name }) => stays({ table: table.name, column: name })),
+      })),
+    links: managed.links.filter(({ table, ownColumn, targetColumn }) =>
+      [undefined, ownColumn, targetColumn].every((column) => stays({ table, column })),
+    ),
+  };
 }
 
 /** Points out what leaves the model while something just like it arrives. */

@@ -1,18 +1,25 @@
 /** Compares a layout with the live schema, and says what would make the one the other. */
 import type { Model } from '../../model/index.ts';
-import { label, liveTable, type LiveElement, type Relation } from './catalogue.ts';
-import { change, type Change } from './change.ts';
+import type { Relation } from './catalogue.ts';
+import { change, exclusive, type Change } from './change.ts';
 import { planColumns } from './columns.ts';
-import { addElement, addPrimaryKey, createTable, dropElement } from './ddl.ts';
+import { addElement, addPrimaryKey, createTable } from './ddl.ts';
+import {
+  conflictingForeignKeys,
+  dropStaleElements,
+  missingElements,
+  planElement,
+} from './elements.ts';
 import { isEmptyProvisional } from './provisional.ts';
-import type { Rename } from './former-names.ts';
+import { renameText, type Rename } from './former-names.ts';
 import { byName, type ManagedSchema } from './managed.ts';
-import { columnSubject, type Table } from './layout.ts';
-import { findOrphans, likelyRenames, planPrune, storageName } from './orphans.ts';
+import type { Table } from './layout.ts';
+import { findOrphans, likelyRenames, planPrune, storageName, without } from './orphans.ts';
 import { changedRelationships } from './multiplicity.ts';
 import { violations, type Storage } from './preconditions.ts';
-import { index, isOurs, type Check, type ForeignKey, type TableElement } from './table-elements.ts';
+import type { Check } from './table-elements.ts';
 import { planRenames } from './renames.ts';
+import { reverseRenames } from './reverse-renames.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
 
 export interface Requests {
@@ -40,12 +47,16 @@ export interface PlannedCheck {
 export async function planSchema(
   before: PlanContext,
   model: Model,
-  { renames = [], prune = [] }: Requests,
+  requests: Requests,
 ): Promise<SchemaPlan> {
   const renaming: Findings = { changes: [], refusals: [], notices: [] };
+  const renames = goingBack(before, model, requests, renaming);
   const context = await planRenames(before, model, renames, renaming);
   const { layout, managed, relations } = context;
-  const findings = { ...renaming, changes: [...dropStaleElements(context), ...renaming.changes] };
+  const findings = {
+    ...renaming,
+    changes: [...(await dropStaleElements(context)), ...renaming.changes],
+  };
   findings.refusals.push(...(await changedRelationships(context)));
   // Whatever else is wrong with such a table follows from the refusal that it already has.
   const explained = findings.refusals.length > 0;
@@ -68,12 +79,11 @@ export async function planSchema(
     }
     const triggers: string[] = [];
     for (const element of missingElements(context, table, live)) {
-      const statements = await addElement(context.schema, table.name, element);
       if (element.kind === 'trigger') {
-        triggers.push(...statements);
+        triggers.push(...(await addElement(context.schema, table.name, element)));
         continue;
       }
-      const step = change(describe(table, element), statements);
+      const step = await planElement(context, table, element);
       if (element.kind === 'check') {
         checks.push({ table, check: element, change: step });
         continue;
@@ -85,11 +95,16 @@ export async function planSchema(
       (element.kind === 'foreign key' ? foreignKeys : findings.changes).push(step);
     }
     if (triggers.length > 0)
-      findings.changes.push(change(`Track changes to ${table.subject}`, triggers));
+      findings.changes.push(
+        change(`Track changes to ${table.subject}`, triggers, {
+          blocks: 'writes',
+          tables: [table.name],
+        }),
+      );
   }
   findings.changes.push(...foreignKeys);
 
-  const pruned = new Set(prune.map(storageName));
+  const pruned = new Set(requests.prune?.map(storageName));
   const found = findOrphans(context);
   for (const each of found)
     if (await isEmptyProvisional(context, each)) pruned.add(storageName(each));
@@ -104,25 +119,26 @@ export async function planSchema(
   return { ...findings, checks, orphans, managed, relations };
 }
 
-function without({ tables, links }: ManagedSchema, names: ReadonlySet<string>): ManagedSchema {
-  const stays = (storage: Storage) => !names.has(storageName(storage));
-  return {
-    tables: tables
-      .filter(({ name: table }) => stays({ table }))
-      .map((table) => ({
-        ...table,
-        columns: table.columns.filter(({ name }) => stays({ table: table.name, column: name })),
-      })),
-    links: links.filter(({ table, ownColumn, targetColumn }) =>
-      [undefined, ownColumn, targetColumn].every((column) => stays({ table, column })),
-    ),
-  };
-}
-
-function describe(table: Table, element: Exclude<TableElement, { kind: 'trigger' }>): string {
-  const subject = columnSubject(table, element.column);
-  if (element.kind === 'check') return `Require ${element.rule} of ${subject}`;
-  return element.kind === 'index' ? `Index ${subject}` : `Link ${subject} to ${element.target}`;
+/**
+ * Data that was renamed goes back under its old name for a release that had it there. Any other
+ * model may mean something new by that name, so the user has to say.
+ */
+function goingBack(context: PlanContext, model: Model, requests: Requests, findings: Findings) {
+  const { renames = [], prune = [] } = requests;
+  const kept = without(context.managed, new Set(prune.map(storageName)));
+  const reversed = reverseRenames(kept, model, renames);
+  if (reversed.length === 0) return renames;
+  const flags = reversed.map(renameText).join(' ');
+  if (context.isEarlierRelease) {
+    findings.notices.push(`This release is from before a rename, which is reversed: ${flags}.`);
+  } else {
+    const names = reversed.map(({ from, to }) => `${to} was renamed to ${from}`).join(', and ');
+    findings.refusals.push({
+      problem: `The model has an old name again, and would see none of its data: ${names}.`,
+      remedy: `To bring the data back, run "helium migrate ${flags}". If the name now means something else, first migrate with --prune to a model that has neither name.`,
+    });
+  }
+  return [...renames, ...reversed];
 }
 
 async function newTable({ schema }: PlanContext, table: Table): Promise<Change> {
@@ -131,9 +147,9 @@ async function newTable({ schema }: PlanContext, table: Table): Promise<Change> 
     if (element.kind !== 'foreign key')
       statements.push(...(await addElement(schema, table.name, element)));
   }
-  const description =
-    table.kind === 'platform' ? `the built-in table ${table.name}` : `a table for ${table.subject}`;
-  return change(`Create ${description}`, statements);
+  return table.kind === 'platform'
+    ? change(`Create the built-in table ${table.name}`, statements, { purpose: 'built-in' })
+    : change(`Create a table for ${table.subject}`, statements);
 }
 
 async function missingPrimaryKey({ schema }: PlanContext, table: Table, live: Relation) {
@@ -142,83 +158,13 @@ async function missingPrimaryKey({ schema }: PlanContext, table: Table, live: Re
     [...live.elements.values()].some(({ kind }) => kind === 'primary key')
   )
     return [];
-  return [change(`Add the primary key of ${table.name}`, await addPrimaryKey(schema, table))];
-}
-
-function isUnaltered(
-  { altered }: PlanContext,
-  live: Relation,
-  element: TableElement | LiveElement,
-): boolean {
-  return !altered.has(label(element.kind, live.name, element.name));
-}
-
-/** A new table gets all but its foreign keys as it is created. None can point at a view. */
-function missingElements(
-  context: PlanContext,
-  table: Table,
-  live: Relation | undefined,
-): TableElement[] {
-  return table.elements.filter((element) => {
-    if (live?.elements.has(element.name) && isUnaltered(context, live, element)) return false;
-    if (element.kind !== 'foreign key') return live !== undefined;
-    return (context.relations.get(element.target)?.kind ?? 'table') === 'table';
-  });
-}
-
-function dropStaleElements(context: PlanContext): Change[] {
-  const { schema, layout, relations } = context;
-  return layout.tables.flatMap((table) => {
-    const live = liveTable(relations, table.name);
-    if (!live) return [];
-    const wanted = byName(table.elements);
-    const isStale = (element: LiveElement) =>
-      wanted.has(element.name)
-        ? !isUnaltered(context, live, element)
-        : !belongsToOrphan(table, live, element);
-    return [...live.elements.values()]
-      .filter((element) => isOurs(element.name) && isStale(element))
-      .map((element) =>
-        change(`Drop the ${element.kind} ${element.name} from ${table.name}`, [
-          dropElement(schema, live.name, element),
-        ]),
-      );
-  });
-}
-
-/**
- * The foreign key and index of a relationship that left the model stay with its column. They keep
- * its links true, so that the relationship can come back, as it does after a switch of branch.
- */
-function belongsToOrphan(
-  table: Table,
-  live: Relation,
-  { kind, name, column }: LiveElement,
-): boolean {
-  if (!column || table.columns.some((each) => live.columns.get(each.name)?.name === column))
-    return false;
-  return (
-    kind === 'foreign key' ||
-    [true, false].some((unique) => index(table.name, column, unique).name === name)
-  );
-}
-
-/** Keys act in the order in which they were made, so one that is there already has the first word. */
-function conflictingForeignKeys(
-  table: Table,
-  live: Relation,
-  { column, onDelete }: ForeignKey,
-): string[] {
-  return [...live.elements.values()]
-    .filter(
-      (element) =>
-        element.kind === 'foreign key' && element.column === column && !isOurs(element.name),
-    )
-    .filter(({ definition }) => !definition.includes(`ON DELETE ${onDelete}`))
-    .map(
-      ({ name, definition }) =>
-        `${table.name} keeps its constraint ${name}: ${definition}. Drop it if a deletion should simply remove the link.`,
-    );
+  return [
+    change(
+      `Add the primary key of ${table.name}`,
+      await addPrimaryKey(schema, table),
+      exclusive(table.name, { duration: 'scan' }),
+    ),
+  ];
 }
 
 function nameConflict(table: Table) {

@@ -1,21 +1,32 @@
 /** Plans renames, and gives the context as it will be after them for the rest of the plan. */
 import { counted, quoteName, type Model } from '../../model/index.ts';
 import { liveTable, type Relation } from './catalogue.ts';
-import { change } from './change.ts';
-import { alterTable, dropStorage, primaryKeyName } from './ddl.ts';
+import { change, exclusive } from './change.ts';
+import {
+  alterTable,
+  changeColumn,
+  dropStorage,
+  primaryKeyName,
+  renameElement,
+  renameTable,
+} from './ddl.ts';
+import { planElementRenames } from './element-renames.ts';
+import { planMemberRename, renamesMember } from './enum-renames.ts';
 import { movesOf, renameText, sameName, type Move, type Rename } from './former-names.ts';
 import { byName, type ManagedSchema } from './managed.ts';
 import type { Link } from './links.ts';
 import { countValues, dependentViews } from './preconditions.ts';
+import { withRenames } from './reverse-renames.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
 
 export async function planRenames(
   before: PlanContext,
   model: Model,
-  renames: readonly Rename[],
+  all: readonly Rename[],
   findings: Findings,
 ): Promise<PlanContext> {
-  if (renames.length === 0) return before;
+  if (all.length === 0) return before;
+  const renames = all.filter((rename) => !renamesMember(model, rename));
   const relations = structuredClone(new Map(before.relations));
   let { managed } = before;
   const outcomes = new Map<string, Outcome>();
@@ -31,7 +42,12 @@ export async function planRenames(
     reportOutcome(rename, new Set(own.values()), findings);
   }
   const links = managed.links.map((link) => renamedLink(link, renames));
-  return { ...before, relations, managed: { ...managed, links } };
+  const formerNames = withRenames(managed.formerNames ?? [], all);
+  let context: PlanContext = { ...before, relations, managed: { ...managed, links, formerNames } };
+  findings.changes.push(...planElementRenames(context));
+  for (const rename of all.filter((each) => renamesMember(model, each)))
+    context = { ...context, managed: await planMemberRename(context, model, rename, findings) };
+  return context;
 }
 
 interface RenameContext extends PlanContext {
@@ -96,30 +112,28 @@ async function planMove(context: RenameContext, move: Move, findings: Findings):
       return 'refused';
     }
     findings.refusals.push(...(await dependentViews(context, place, `Replacing ${newName}`)));
-    statements.push(...dropEmptyTarget(context, move));
+    statements.push(...(await dropEmptyTarget(context, move)));
   }
   if (table === undefined) {
-    statements.push(alterTable(schema, from, `RENAME TO ${quoteName(to)}`));
-    const [oldKey, newKey] = [primaryKeyName(from), primaryKeyName(to)];
-    if (relations.get(from)?.elements.has(oldKey)) {
-      statements.push(
-        alterTable(schema, to, `RENAME CONSTRAINT ${quoteName(oldKey)} TO ${quoteName(newKey)}`),
-      );
-    }
+    statements.push(...(await renameTable(schema, from, to)));
+    const key = relations.get(from)?.elements.get(primaryKeyName(from));
+    if (key) statements.push(renameElement(schema, to, key, primaryKeyName(to)));
   } else {
-    statements.push(alterTable(schema, table, `RENAME ${quoteName(from)} TO ${quoteName(to)}`));
+    statements.push(...(await changeColumn(schema, table, from, { name: to })));
   }
-  findings.changes.push(change(`Rename the ${noun} ${oldName} to ${to}`, statements));
+  const breaks = `The running release will fail wherever it uses the ${noun} ${oldName}, until it is replaced.`;
+  const impact = exclusive(table ?? to, { purpose: 'rename', breaks });
+  findings.changes.push(change(`Rename the ${noun} ${oldName} to ${to}`, statements, impact));
   names.delete(from);
   names.set(to, source);
   return 'moved';
 }
 
 /** Drops the empty table or column that has the new name, and forgets the elements that go with it. */
-function dropEmptyTarget(
+async function dropEmptyTarget(
   { schema, layout, relations }: RenameContext,
   { table, to }: Move,
-): string[] {
+): Promise<string[]> {
   // Checked again under the table's lock, in case a running server has written since the count.
   const mustBeEmpty = (condition: string) =>
     alterTable(schema, table ?? to, `ADD CONSTRAINT must_be_empty CHECK (${condition})`);
@@ -127,7 +141,7 @@ function dropEmptyTarget(
     const elements = relations.get(table)?.elements;
     for (const element of elements?.values() ?? [])
       if (element.column === to) elements?.delete(element.name);
-    return [mustBeEmpty(`${quoteName(to)} IS NULL`), dropStorage(schema, table, to)];
+    return [mustBeEmpty(`${quoteName(to)} IS NULL`), ...(await dropStorage(schema, table, to))];
   }
   for (const { name, elements } of layout.tables) {
     for (const element of elements) {
@@ -136,10 +150,14 @@ function dropEmptyTarget(
     }
   }
   // No view reads it, so all that can depend on it is foreign keys.
-  return [mustBeEmpty('false'), `${dropStorage(schema, to)} CASCADE`];
+  return [
+    mustBeEmpty('false'),
+    ...(await dropStorage(schema, to)).map((drop) => `${drop} CASCADE`),
+  ];
 }
 
-function withMove({ tables, links }: ManagedSchema, { table, from, to }: Move): ManagedSchema {
+function withMove(managed: ManagedSchema, { table, from, to }: Move): ManagedSchema {
+  const { tables, links } = managed;
   const moved = (name: string) => (name === from ? to : name);
   const movedAll = <T extends { readonly name: string }>(items: readonly T[]) =>
     byName(items).has(from)
@@ -147,11 +165,13 @@ function withMove({ tables, links }: ManagedSchema, { table, from, to }: Move): 
       : items;
   if (table === undefined) {
     return {
+      ...managed,
       tables: movedAll(tables),
       links: links.map((link) => ({ ...link, table: moved(link.table) })),
     };
   }
   return {
+    ...managed,
     tables: tables.map((each) =>
       each.name === table ? { ...each, columns: movedAll(each.columns) } : each,
     ),

@@ -102,5 +102,9 @@ export function planRoutines(schema: string, { definitions }: Catalogue): Change
     );
   }
   if (statements.length === 0) return [];
-  return [change('Set up change tracking and the built-in SQL functions', statements)];
+  return [
+    change('Set up change tracking and the built-in SQL functions', statements, {
+      purpose: 'built-in',
+    }),
+  ];
 }

@@ -99,6 +99,10 @@ export function trackingTriggers(kind: 'object' | 'link', key: readonly string[]
   ];
 }
 
+export function checkName(column: string, rule: string, condition: string): string {
+  return nameFor(`__he_ck_${column}_${rule.slice(0, rule.indexOf('('))}`, condition);
+}
+
 /** One constraint for each distinct rule that SQL can express. */
 export function checks(attribute: Attribute): Check[] {
   const column = columnName(attribute);
@@ -106,7 +110,7 @@ export function checks(attribute: Attribute): Check[] {
   for (const rule of attribute.validations.flatMap(({ rules }) => rules)) {
     const condition = conditionOf(rule, quoteName(column), attribute.type.kind === 'decimal');
     if (condition === undefined) continue;
-    const name = nameFor(`__he_ck_${column}_${rule.kind}`, condition);
+    const name = checkName(column, spelling(rule), condition);
     found.set(name, { kind: 'check', name, column, condition, rule: spelling(rule) });
   }
   return [...found.values()];

@@ -1,7 +1,8 @@
 /** The views that scripts have put in a schema, some of which stand in for an object's table. */
 import { Failure, qualifiedName, tableName } from '../../model/index.ts';
-import { withTransaction, type Database } from '../connection.ts';
+import type { Database } from '../connection.ts';
 import { errorCode } from '../error-code.ts';
+import { withRunner } from './query-runner.ts';
 
 /** The columns of each view, materialised view and foreign table, by its name. */
 export async function readViews({
@@ -47,27 +48,29 @@ export function refreshViews(
   onView?: (name: string) => void,
 ): Promise<string[]> {
   const { schema } = database;
-  return withTransaction(database, async (client) => {
-    const { rows } = await client.query<{ name: string; concurrently: boolean }>(
-      materialisedViews,
-      [schema],
-    );
-    const views = chosen === undefined ? rows : [find(rows, chosen, schema)];
-    for (const { name, concurrently } of views) {
-      onView?.(name);
-      const how = concurrently ? 'CONCURRENTLY ' : '';
-      await client
-        .query(`REFRESH MATERIALIZED VIEW ${how}${qualifiedName(schema, name)}`)
-        .catch((error: unknown) => {
-          if (!(error instanceof Error) || errorCode(error) === undefined) throw error;
-          throw new Failure(`The view ${name} could not be refreshed: ${error.message}`, {
-            remedy: "No view was changed. Check the view's query against the rows that it reads.",
-            cause: error,
+  return withRunner(database, (runner) =>
+    runner.transaction(async () => {
+      const { rows } = await runner.client.query<{ name: string; concurrently: boolean }>(
+        materialisedViews,
+        [schema],
+      );
+      const views = chosen === undefined ? rows : [find(rows, chosen, schema)];
+      for (const { name, concurrently } of views) {
+        onView?.(name);
+        const how = concurrently ? 'CONCURRENTLY ' : '';
+        await runner
+          .run(`REFRESH MATERIALIZED VIEW ${how}${qualifiedName(schema, name)}`)
+          .catch((error: unknown) => {
+            if (!(error instanceof Error) || errorCode(error) === undefined) throw error;
+            throw new Failure(`The view ${name} could not be refreshed: ${error.message}`, {
+              remedy: "No view was changed. Check the view's query against the rows that it reads.",
+              cause: error,
+            });
           });
-        });
-    }
-    return views.map(({ name }) => name);
-  });
+      }
+      return views.map(({ name }) => name);
+    }),
+  );
 }
 
 function find<View extends { name: string }>(views: View[], chosen: string, schema: string): View {

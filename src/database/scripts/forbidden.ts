@@ -1,5 +1,6 @@
 /** The statements that a script may not hold, recognised from PostgreSQL's own parse tree. */
-import type { Node, SelectStmt } from 'libpg-query';
+import type { Node, PrepareStmt, SelectStmt } from 'libpg-query';
+import type { Analysis } from './statement.ts';
 
 export interface Objection {
   readonly problem: string;
@@ -26,9 +27,12 @@ const copiesFromClient: Objection = {
 function needsOwnTransaction(statement: string): Objection {
   return {
     problem: `${statement} cannot run inside a transaction, and all scripts run in one.`,
-    remedy: statement.endsWith('CONCURRENTLY')
-      ? 'Leave out CONCURRENTLY, or run the statement on its own with psql.'
-      : 'Run the statement on its own with psql.',
+    remedy:
+      statement === 'CREATE INDEX CONCURRENTLY'
+        ? 'Leave out CONCURRENTLY. To have "helium migrate --online" build it concurrently, write IF NOT EXISTS and put "-- helium: online" on the line before.'
+        : statement.endsWith('CONCURRENTLY')
+          ? 'Leave out CONCURRENTLY, or run the statement on its own with psql.'
+          : 'Run the statement on its own with psql.',
   };
 }
 
@@ -42,6 +46,21 @@ export function objectionTo(node: Node): Objection | undefined {
   if (givesRows(node)) return returnsRows;
   const statement = outsideTransactions(node);
   return statement === undefined ? undefined : needsOwnTransaction(statement);
+}
+
+/** For a statement that is marked as online. Its index may be written with CONCURRENTLY or without. */
+export function objectionToOnline(node: Node, { writes, index }: Analysis): Objection | undefined {
+  if (index) return undefined;
+  if (writes) return objectionTo(node);
+  return {
+    problem: 'This statement cannot be marked "-- helium: online".',
+    remedy:
+      'The mark is for an UPDATE or a DELETE that does not start with WITH, and for CREATE INDEX IF NOT EXISTS.',
+  };
+}
+
+export function preparesQuery({ query }: PrepareStmt): boolean {
+  return query !== undefined && givesRows(query);
 }
 
 function givesRows(node: Node): boolean {

@@ -1,4 +1,5 @@
 /** The files under sql-scripts/: their order, their statements, and running them. */
-export { parseScripts, type ParsedScript } from './parse.ts';
-export { runScript } from './run.ts';
-export { normalised, type Script } from './script.ts';
+export { parseScripts, statementsOf, type ParsedScript, type ScriptStatement } from './parse.ts';
+export { indexStatement, restricted } from './rewrite.ts';
+export { isRedundant, runScript, runStatement, scriptFailure } from './run.ts';
+export { normalised, placeAt, type Script } from './script.ts';

@@ -1,17 +1,21 @@
 /** Splits scripts into statements with PostgreSQL's own parser, and refuses those that cannot run. */
-import type { RawStmt } from 'libpg-query';
-import { Failure } from '../../model/index.ts';
-import { objectionTo } from './forbidden.ts';
+import type { Node, RawStmt } from 'libpg-query';
+import { expected, Failure } from '../../model/index.ts';
+import { objectionTo, objectionToOnline, preparesQuery, returnsRows } from './forbidden.ts';
 import { offsetOf, placeAt, type Script } from './script.ts';
-
-export interface Statement {
-  readonly sql: string;
-  /** Where it starts in the script's text. */
-  readonly offset: number;
-}
+import { analyse, type Statement } from './statement.ts';
 
 export interface ParsedScript extends Script {
   readonly statements: readonly Statement[];
+}
+
+export interface ScriptStatement {
+  readonly script: Script;
+  readonly statement: Statement;
+}
+
+export function statementsOf(scripts: readonly ParsedScript[]): ScriptStatement[] {
+  return scripts.flatMap((script) => script.statements.map((statement) => ({ script, statement })));
 }
 
 /** The parser's memory is bounded, and its tree is some tens of times the size of the text. */
@@ -19,11 +23,14 @@ const maxBytes = 16 * 1024 * 1024;
 
 export async function parseScripts(scripts: readonly Script[]): Promise<ParsedScript[]> {
   const parsed: ParsedScript[] = [];
-  for (const script of scripts) parsed.push({ ...script, statements: await statementsOf(script) });
+  const queries = new Set<string>();
+  for (const script of scripts)
+    parsed.push({ ...script, statements: await split(script, queries) });
   return parsed;
 }
 
-async function statementsOf(script: Script): Promise<Statement[]> {
+/** `queries` are the names of the prepared statements that return rows. */
+async function split(script: Script, queries: Set<string>): Promise<Statement[]> {
   const bytes = Buffer.from(script.text);
   if (bytes.length > maxBytes) {
     throw new Failure('This script is larger than 16 MiB.', {
@@ -32,17 +39,37 @@ async function statementsOf(script: Script): Promise<Statement[]> {
     });
   }
   // The tree counts bytes. Decoding only the stretch since the last statement keeps this linear.
-  let [byte, offset] = [0, 0];
+  let [byte, offset, previousEnd] = [0, 0, 0];
   return (await syntaxOf(script)).map(({ stmt, stmt_location: start = 0, stmt_len: length }) => {
+    const node = expected(stmt, 'the tree of a statement');
     offset += bytes.toString('utf8', byte, start).length;
     byte = start;
-    const objection = stmt && objectionTo(stmt);
+    const online = isMarked(bytes.toString('utf8', previousEnd, start));
+    previousEnd = length ? start + length : bytes.length;
+    const analysis = analyse(node);
+    const objection = executesQuery(node, queries)
+      ? returnsRows
+      : online
+        ? objectionToOnline(node, analysis)
+        : objectionTo(node);
     if (objection) {
       const { problem, remedy } = objection;
       throw new Failure(problem, { remedy, place: placeAt(script, offset) });
     }
-    return { offset, sql: bytes.toString('utf8', start, length ? start + length : undefined) };
+    return { offset, online, sql: bytes.toString('utf8', start, previousEnd), ...analysis };
   });
+}
+
+/** `comments` is all that stands between two statements. To Helium, the mark is a comment like any other. */
+function isMarked(comments: string): boolean {
+  const each = comments.match(/--.*|\/\*[^]*?\*\//g);
+  return each?.some((comment) => /^--\s*helium:\s*online\s*$/i.test(comment)) ?? false;
+}
+
+function executesQuery(node: Node, queries: Set<string>): boolean {
+  if ('PrepareStmt' in node)
+    queries[preparesQuery(node.PrepareStmt) ? 'add' : 'delete'](node.PrepareStmt.name ?? '');
+  return 'ExecuteStmt' in node && queries.has(node.ExecuteStmt.name ?? '');
 }
 
 async function syntaxOf(script: Script): Promise<RawStmt[]> {

@@ -1,42 +1,66 @@
 /** Runs a script a statement at a time, so that an error can be traced to its line and column. */
 import pg from 'pg';
 import { Failure } from '../../model/index.ts';
-import { returnsRows } from './forbidden.ts';
-import type { ParsedScript, Statement } from './parse.ts';
+import type { Runner } from '../schema/query-runner.ts';
+import type { ParsedScript, ScriptStatement } from './parse.ts';
 import { offsetOf, placeAt } from './script.ts';
+import type { Statement } from './statement.ts';
 
-/** Gives what the script said with RAISE NOTICE or RAISE WARNING. */
-export async function runScript(client: pg.ClientBase, script: ParsedScript): Promise<string[]> {
+/** Runs the statements that are not marked as online. Gives what they said with RAISE. */
+export async function runScript(runner: Runner, script: ParsedScript): Promise<string[]> {
+  const { client } = runner;
   const said: string[] = [];
   const listen = ({ routine, message = '' }: { routine?: string; message?: string }) => {
     if (routine === 'exec_stmt_raise') said.push(`${script.path}: ${message}`);
   };
   client.on('notice', listen);
   try {
-    for (const statement of script.statements) await runStatement(client, script, statement);
+    for (const statement of script.statements)
+      if (!statement.online) await runStatement(runner, { script, statement });
   } finally {
     client.off('notice', listen);
   }
   return said;
 }
 
-async function runStatement(client: pg.ClientBase, script: ParsedScript, statement: Statement) {
-  const { command, fields } = await client.query(statement.sql).catch((error: unknown) => {
-    if (!(error instanceof pg.DatabaseError)) throw error;
-    throw new Failure(
-      ['The script failed: ' + error.message, error.detail].filter(Boolean).join('\n'),
-      {
-        place: placeAt(script, statement.offset + offsetOfError(error, statement.sql)),
-        remedy: [error.hint, 'The whole migration was rolled back.'].filter(Boolean).join(' '),
-        cause: error,
-      },
-    );
-  });
-  // What EXECUTE gives cannot be told from its text.
-  if (fields.length > 0 && command !== 'CALL') {
-    const place = placeAt(script, statement.offset);
-    throw new Failure(returnsRows.problem, { remedy: returnsRows.remedy, place });
+export async function isRedundant(
+  client: pg.ClientBase,
+  { redundantIf }: Statement,
+): Promise<boolean> {
+  return (
+    redundantIf !== undefined && (await client.query(`SELECT WHERE ${redundantIf}`)).rows.length > 0
+  );
+}
+
+/** `sql` is what to send, if that is not the statement as it was written. */
+export async function runStatement(
+  runner: Runner,
+  each: ScriptStatement,
+  sql = each.statement.sql,
+): Promise<void> {
+  try {
+    if (!(await isRedundant(runner.client, each.statement))) await runner.run(sql);
+  } catch (error) {
+    throw scriptFailure(error, each, sql);
   }
+}
+
+export function scriptFailure(
+  error: unknown,
+  { script, statement }: ScriptStatement,
+  sent: string,
+): unknown {
+  if (!(error instanceof pg.DatabaseError)) return error;
+  const offset = offsetOfError(error, sent);
+  const isAsWritten = statement.sql.startsWith(sent.slice(0, offset + 1));
+  return new Failure(
+    ['The script failed: ' + error.message, error.detail].filter(Boolean).join('\n'),
+    {
+      place: placeAt(script, statement.offset + (isAsWritten ? offset : 0)),
+      remedy: error.hint,
+      cause: error,
+    },
+  );
 }
 
 function offsetOfError(error: pg.DatabaseError, sql: string): number {

@@ -77,6 +77,28 @@ describe('drift', () => {
     expect(await app.columns('visit')).toHaveProperty('rank');
   });
 
+  it.each([false, true])(
+    'includes an invalid index, which is rebuilt (online: %s)',
+    async (online) => {
+      const app = schemaUnderTest();
+      await app.migrate(model, { scripts });
+      await app.sql('INSERT INTO visit (fee) VALUES (1), (1)');
+      await expect(
+        app.sql('CREATE UNIQUE INDEX CONCURRENTLY fees ON visit (fee)'),
+      ).rejects.toThrow();
+      expect(await app.preview(model, { scripts })).toMatchObject({
+        upToDate: false,
+        notices: [expect.stringContaining('fees of visit is invalid')],
+      });
+      expect((await app.refusal(model, { scripts, online })).message).toContain(
+        '(fee)=(1) is duplicated',
+      );
+      await app.sql('DELETE FROM visit');
+      expect((await app.migrate(model, { scripts, online })).scripts).toEqual([]);
+      await expect(app.sql('INSERT INTO visit (fee) VALUES (1), (1)')).rejects.toThrow('"fees"');
+    },
+  );
+
   it('is refused when undoing it could lose data', async () => {
     const app = schemaUnderTest();
     await app.migrate(model);

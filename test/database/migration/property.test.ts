@@ -1,13 +1,18 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { platformSchema, type Storage } from '../../../src/database/index.ts';
+import {
+  migrate,
+  obstacleToStart,
+  parseRename,
+  platformSchema,
+  type Storage,
+} from '../../../src/database/index.ts';
 import { pairsOf, storedEnds } from '../../../src/database/schema/links.ts';
 import { columnName, quoteName, tableName, type Model } from '../../../src/model/index.ts';
+import { killedAt, type App } from './interference.ts';
 import { modelOf } from './models.ts';
 import { edited, edits, type EditedModel } from './random-edits.ts';
-import { id, schemaUnderTest } from './schema-under-test.ts';
-
-type App = ReturnType<typeof schemaUnderTest>;
+import { deploymentOf, id, schemaUnderTest } from './schema-under-test.ts';
 
 const sample: Record<string, (n: number) => unknown> = {
   int: (n) => n % 4,
@@ -98,61 +103,90 @@ function renamed(member: string, [rename]: string[]): string {
 const modelFor = ({ objects, untracked }: EditedModel) =>
   modelOf(objects, { untracked, enums: { MOOD: ['calm'] } });
 
-it('takes random models through random edits, and each either refuses cleanly or keeps every value', async () => {
-  const app = schemaUnderTest();
-  const outcomes = { applied: 0, refused: 0, renamed: 0, pruned: 0 };
-  const property = fc.asyncProperty(edits(12), edits(14), async (start, steps) => {
-    await app.sql(`DROP SCHEMA IF EXISTS ${app.schema}, ${platformSchema(app.schema)} CASCADE`);
-    let current = start.reduce<EditedModel>(edited, {
-      objects: { Visit: {}, User: {} },
-      untracked: [],
-      rename: [],
+it.each(['in one transaction', 'online, with kills'])(
+  'takes random models through random edits %s, and each either refuses cleanly or keeps every value',
+  async (mode) => {
+    const online = mode !== 'in one transaction';
+    const app = schemaUnderTest();
+    const outcomes = {
+      applied: 0,
+      refused: 0,
+      renamed: 0,
+      pruned: 0,
+      ...(online && { killed: 0 }),
+    };
+    const property = fc.asyncProperty(edits(12), edits(14), async (start, steps) => {
+      await app.sql(`DROP SCHEMA IF EXISTS ${app.schema}, ${platformSchema(app.schema)} CASCADE`);
+      let current = start.reduce<EditedModel>(edited, {
+        objects: { Visit: {}, User: {} },
+        untracked: [],
+        rename: [],
+      });
+      await app.migrate(modelFor(current));
+
+      for (const step of steps) {
+        const next = edited(current, step);
+        const [present, model] = [modelFor(current), modelFor(next)];
+        await populate(app, present);
+        const [stored, visible] = [await storedValues(app), await visibleValues(app, present)];
+        const prune: readonly Storage[] =
+          step.prune && !next.rename.length ? (await app.preview(model)).leftovers : [];
+        const run = { rename: next.rename, prune, online };
+        const preview = await app.preview(model, run);
+
+        if (preview.refusals.length > 0) {
+          expect((await app.refusal(model, run)).message).toContain(preview.refusals[0].problem);
+          expect(await storedValues(app)).toEqual(stored);
+          expect((await app.preview(present)).upToDate).toBe(true);
+          outcomes.refused++;
+          continue;
+        }
+        const renames = next.rename.map((text) => parseRename(text)!);
+        const killed =
+          online &&
+          (await killedAt(1 + (step.pick[2] % 5), app, async (database) => {
+            const { changes } = await migrate(database, deploymentOf(model), { ...run, renames });
+            expect(changes).toEqual(preview.changes);
+          }));
+        if (killed) {
+          outcomes.killed!++;
+          // A rename is the one step that the old release cannot outlive.
+          if (!preview.changes.some(({ description }) => description.startsWith('Rename'))) {
+            expect(await obstacleToStart(app.database, deploymentOf(present))).toBeUndefined();
+            expect(await visibleValues(app, present)).toEqual(visible);
+          }
+          expect(
+            (await app.migrate(model, { ...run, online: step.pick[1] % 2 === 0 })).drift,
+          ).toEqual([]);
+        } else {
+          expect((await app.migrate(model, run)).changes).toEqual(online ? [] : preview.changes);
+        }
+        const kept = new Map((await storedValues(app)).map(({ key, values }) => [key, values]));
+        for (const { table, column, key, values } of stored) {
+          const pruned = prune.some(
+            (each) => each.table === table && (each.column ?? column) === column,
+          );
+          expect(kept.get(key), `${table}.${column}`).toEqual(pruned ? undefined : values);
+        }
+        const now = await visibleValues(app, model);
+        // A member that keeps its place in the model shows what it did, unless it was declared anew.
+        for (const [member, values] of ['attribute', 'link'].includes(step.action) ? [] : visible) {
+          const name = renamed(member, next.rename);
+          const undeclared = !next.rename.length && ['move', 'rename'].includes(step.action);
+          if (now.has(name) && !undeclared) expect(now.get(name), member).toEqual(values);
+        }
+        outcomes.applied += Math.sign(preview.changes.length);
+        outcomes.renamed += next.rename.length;
+        outcomes.pruned += Math.sign(prune.length);
+        current = next;
+      }
     });
-    await app.migrate(modelFor(current));
-
-    for (const step of steps) {
-      const next = edited(current, step);
-      const [present, model] = [modelFor(current), modelFor(next)];
-      await populate(app, present);
-      const [stored, visible] = [await storedValues(app), await visibleValues(app, present)];
-      const prune: readonly Storage[] =
-        step.prune && !next.rename.length ? (await app.preview(model)).leftovers : [];
-      const run = { rename: next.rename, prune };
-      const preview = await app.preview(model, run);
-
-      if (preview.refusals.length > 0) {
-        expect((await app.refusal(model, run)).message).toContain(preview.refusals[0].problem);
-        expect(await storedValues(app)).toEqual(stored);
-        expect((await app.preview(present)).upToDate).toBe(true);
-        outcomes.refused++;
-        continue;
-      }
-      expect((await app.migrate(model, run)).changes).toEqual(preview.changes);
-      const kept = new Map((await storedValues(app)).map(({ key, values }) => [key, values]));
-      for (const { table, column, key, values } of stored) {
-        const pruned = prune.some(
-          (each) => each.table === table && (each.column ?? column) === column,
-        );
-        expect(kept.get(key), `${table}.${column}`).toEqual(pruned ? undefined : values);
-      }
-      const now = await visibleValues(app, model);
-      // A member that keeps its place in the model shows what it did, unless it was declared anew.
-      for (const [member, values] of ['attribute', 'link'].includes(step.action) ? [] : visible) {
-        const name = renamed(member, next.rename);
-        const undeclared = !next.rename.length && ['move', 'rename'].includes(step.action);
-        if (now.has(name) && !undeclared) expect(now.get(name), member).toEqual(values);
-      }
-      outcomes.applied += Math.sign(preview.changes.length);
-      outcomes.renamed += next.rename.length;
-      outcomes.pruned += Math.sign(prune.length);
-      current = next;
-    }
-  });
-  const seed = Number(process.env.HELIUM_TEST_SEED ?? 4);
-  await fc.assert(property, {
-    seed,
-    numRuns: Number(process.env.HELIUM_TEST_RUNS ?? 8),
-    endOnFailure: true,
-  });
-  expect(Math.min(...Object.values(outcomes)), JSON.stringify(outcomes)).toBeGreaterThan(1);
-});
+    const seed = Number(process.env.HELIUM_TEST_SEED ?? 4);
+    await fc.assert(property, {
+      seed,
+      numRuns: Number(process.env.HELIUM_TEST_RUNS ?? (online ? 5 : 8)),
+      endOnFailure: true,
+    });
+    expect(Math.min(...Object.values(outcomes)), JSON.stringify(outcomes)).toBeGreaterThan(1);
+  },
+);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { modelOf } from './models.ts';
 import { id, schemaUnderTest } from './schema-under-test.ts';
 
 async function withVisit() {
@@ -50,10 +51,50 @@ describe('a rename', () => {
     await app.migrate({ Visit: { price: 'int' } });
     const writer = await app.database.pool.connect();
     await writer.query('BEGIN; UPDATE visit SET price = 8');
-    const onProgress = () => void writer.query('COMMIT').then(() => writer.release());
+    const onProgress = ({ phase }) =>
+      void (phase === 'waiting' && writer.query('COMMIT').then(() => writer.release()));
     await app.refusal({ Visit: { price: 'int' } }, { rename: ['Visit.fee=price'], onProgress });
     expect(await app.sql('SELECT fee, price FROM visit')).toEqual([{ fee: 7, price: 8 }]);
   });
+
+  it('renames indexes and constraints, and builds none of them again', async () => {
+    const app = schemaUnderTest();
+    const fee = ['decimal', { kind: 'minval', limit: 0 }] as const;
+    await app.migrate({
+      Visit: { fee, nurse: 'OneToOne Nurse', aids: 'ManyToMany Nurse' },
+      Nurse: {},
+    });
+    const identities = () =>
+      app.values(`SELECT oid FROM pg_constraint WHERE connamespace = current_schema()::regnamespace
+        UNION SELECT relfilenode FROM pg_class WHERE relnamespace = current_schema()::regnamespace ORDER BY 1`);
+    const before = await identities();
+    await app.migrate(
+      { Call: { price: fee, carer: 'OneToOne Carer', aids: 'ManyToMany Carer' }, Carer: {} },
+      { rename: ['Visit=Call', 'Nurse=Carer', 'Call.fee=price', 'Call.nurse=carer'] },
+    );
+    expect(await identities()).toEqual(before);
+  });
+
+  it.each([false, true])(
+    "of an enum's member changes the stored values (migrated first: %s)",
+    async (first) => {
+      const app = schemaUnderTest();
+      const withState = (...STATE: string[]) =>
+        modelOf({ Bill: { state: 'STATE', was: 'STATE', note: 'string' } }, { enums: { STATE } });
+      await app.migrate(withState('Due', 'Paid'));
+      await app.sql("INSERT INTO bill (state, was, note) VALUES ('Paid', 'Due', 'Paid')");
+      const model = withState('Due', 'Settled');
+      const slip = await app.refusal(model, { rename: ['STATE.paid=Settled'] });
+      expect(slip.message).toContain('nothing under the name paid');
+      if (first) await app.migrate(model);
+      const rename = ['STATE.Paid=Settled'];
+      expect((await app.migrate(model, { rename })).notices).toEqual([]);
+      expect(await app.sql('SELECT state, was, note FROM bill')).toEqual([
+        { state: 'Settled', was: 'Due', note: 'Paid' },
+      ]);
+      expect((await app.migrate(model, { rename })).upToDate).toBe(true);
+    },
+  );
 
   it('can stay in a deployment script: it does nothing on a new or a renamed database', async () => {
     const app = schemaUnderTest();
