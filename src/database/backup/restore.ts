@@ -3,7 +3,7 @@ import type { ClientBase } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { Failure } from '../../model/index.ts';
 import type { Database } from '../connection.ts';
-import { migrationLockKey } from '../migration/lock.ts';
+import { takeMigrationLock } from '../migration/lock.ts';
 import { planRoles } from '../schema/roles.ts';
 import { tracking } from '../schema/tracking.ts';
 import { platformName, platformSchema } from '../target.ts';
@@ -30,7 +30,7 @@ export function restoreDatabase(
     refuseOtherSchema(manifest, schema);
     return withBackupTransaction(database, 'READ COMMITTED', async (client, server) => {
       const runner = new StatementRunner(client, { dumped: manifest.server, here: server });
-      await client.query('SELECT pg_advisory_xact_lock($1)', [migrationLockKey(schema)]);
+      await takeMigrationLock(client, schema, {});
       await refuseToOverwrite(client, [...manifest.schemas, platformSchema(schema)]);
       await prepareDestination(runner, manifest);
       for (const statement of manifest.beforeRows) await runner.run(statement);

@@ -1,4 +1,5 @@
 /** One moment of some schemas, which stays readable while the app goes on. */
+import { setTimeout as sleep } from 'node:timers/promises';
 import type pg from 'pg';
 import type { Database } from '../connection.ts';
 import { errorCode } from '../error-code.ts';
@@ -40,9 +41,9 @@ export async function withSnapshot<T>(
     );
     if (done) return done.result;
     onWait();
-    await withBackupTransaction(database, 'READ COMMITTED', (client) =>
-      client.query('SELECT pg_advisory_xact_lock_shared($1)', [key]),
-    );
+    // A statement that waited would hold a snapshot, for which a concurrent index build waits.
+    const isFree = 'SELECT WHERE pg_try_advisory_xact_lock_shared($1)';
+    while (!(await database.pool.query(isFree, [key])).rowCount) await sleep(200);
   }
 }
 
