@@ -30,8 +30,17 @@ function reported({ line, column }: Problem, message: string) {
   return { line: line ?? null, column: column ?? null, message };
 }
 
+/** A remedy is given once, where it first applies. */
 export function warningLines({ warnings }: ImportResult): string[] {
-  return warnings.map((warning) => oneLine(warningText(locatedMessage(warning), warning)));
+  return warnings.map((warning, index) => {
+    const shown = repeatsRemedy(warnings, index) ? { message: '', more: warning.more } : warning;
+    return oneLine(warningText(locatedMessage(warning), shown));
+  });
+}
+
+function repeatsRemedy(problems: readonly Problem[], index: number): boolean {
+  const remedies = problems.slice(0, index + 1).map((each) => withRemedy('', each));
+  return remedies.indexOf(remedies[index] ?? '') < index;
 }
 
 export function importReport(result: ImportResult) {
@@ -45,6 +54,11 @@ export function importReport(result: ImportResult) {
     errors: problems.map((each) => reported(each, withRemedy(each.message, each))),
     warnings: warnings.map((each) => reported(each, warningText(each.message, each))),
     sheet: file?.sheet?.name,
+    columns: file?.columns ?? [],
+    skippedLines: [
+      ...(file?.titleLines ?? []).map((line) => ({ line, reason: 'above the header' })),
+      ...(file?.skippedLines ?? []),
+    ],
     ignoredColumns: file?.ignoredColumns ?? [],
   };
 }
@@ -52,12 +66,14 @@ export function importReport(result: ImportResult) {
 /** What was assumed or left out, which the user should have the chance to notice. */
 export function fileNotes({ file }: ImportResult): string[] {
   if (!file) return [];
-  const { encoding, titleLines, sheet, ignoredColumns } = file;
+  const { encoding, titleLines, sheet, skippedLines, ignoredColumns } = file;
+  const skipped = skippedLines.map(({ line, reason }) => `${line} (${reason})`);
   const notes = [
     sheet !== undefined && `Sheet: ${sheet.name}`,
     !!sheet?.others.length && `Sheets that were not read: ${sheet.others.join(', ')}`,
     encoding !== 'UTF-8' && `Encoding: ${encoding}`,
     titleLines.length > 0 && `Lines passed over above the header: ${titleLines.join(', ')}`,
+    skipped.length > 0 && `Lines passed over below the header: ${skipped.join(', ')}`,
     ignoredColumns.length > 0 && `Ignored columns: ${ignoredColumns.join(', ')}`,
   ];
   return notes.filter((note) => note !== false).map(oneLine);
@@ -86,12 +102,11 @@ export function problemList({ accepted, complete, rejected, problems }: ImportRe
     ? `Rejected ${rows}.`
     : `Nothing was imported${rejected > 0 ? `, because of errors in ${rows}` : ''}.`;
   const shown = problems.slice(0, problemsShown);
-  const lines = shown.map((problem, index) => {
-    const isRepeat = shown
-      .slice(0, index)
-      .some((each) => withRemedy('', each) === withRemedy('', problem));
-    return isRepeat ? locatedMessage(problem) : withRemedy(locatedMessage(problem), problem);
-  });
+  const lines = shown.map((problem, index) =>
+    repeatsRemedy(shown, index)
+      ? locatedMessage(problem)
+      : withRemedy(locatedMessage(problem), problem),
+  );
   if (problems.length > shown.length) lines.push('…');
   return [headline, ...lines.map(oneLine)].join('\n  ');
 }

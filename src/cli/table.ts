@@ -1,10 +1,11 @@
 import stringWidth from 'fast-string-width';
 import { coloursFor, oneLine } from './terminal.ts';
 
-/** Rows in aligned columns under a header, for standard output. Each row stays on one line. */
+/** Rows in aligned columns under a header, for standard output or the given stream. Each row stays on one line. */
 export function formatTable(
   header: readonly string[],
   rows: readonly (readonly string[])[],
+  stream: NodeJS.WriteStream = process.stdout,
 ): string {
   const [titles = [], ...body] = [header, ...rows].map((row) => row.map(oneLine));
   const widths = titles.map((title, column) =>
@@ -19,7 +20,7 @@ export function formatTable(
       .join('  ')
       .trimEnd();
 
-  const colours = coloursFor(process.stdout);
+  const colours = coloursFor(stream);
   const rule = widths.map((width) => '─'.repeat(width));
   return [colours.bold(line(titles)), colours.dim(line(rule)), ...body.map(line)].join('\n');
 }

@@ -1,6 +1,7 @@
 import { Args } from '@oclif/core';
 import { AppCommand } from '../cli/app-command.ts';
 import { CommandFailure } from '../cli/errors.ts';
+import { columnTable } from '../cli/import-columns.ts';
 import { importFlags, importOptions } from '../cli/import-flags.ts';
 import {
   importReport,
@@ -12,7 +13,14 @@ import {
 } from '../cli/import-output.ts';
 import { showTask } from '../cli/task-list.ts';
 import { isInteractive } from '../cli/terminal.ts';
-import { importCsv, type ImportOptions, withInput, WrongOption } from '../csv/import/index.ts';
+import {
+  importCsv,
+  type ImportOptions,
+  isRejectsFile,
+  replacingRejects,
+  withInput,
+  WrongOption,
+} from '../csv/import/index.ts';
 
 export default class CsvImport extends AppCommand {
   static override summary = "Import a CSV file or a workbook into an object's table";
@@ -42,22 +50,31 @@ export default class CsvImport extends AppCommand {
     const options = importOptions(flags);
     const compiled = await this.compileApp(flags);
     const result = await withInput(args.file, (input) => {
-      if (flags.rejects !== undefined && input.isAt(flags.rejects)) {
-        throw new WrongOption('--rejects names the file that is being imported.', {
-          remedy: 'Give it another path.',
-        });
+      const importWith = (rejects: string | undefined) =>
+        this.withRuntime(compiled, flags, (runtime) =>
+          withProgress((onProgress) =>
+            importCsv(runtime, args.object, input, { ...options, rejects, onProgress }),
+          ),
+        );
+      if (flags.rejects === undefined || !input.isAt(flags.rejects))
+        return importWith(flags.rejects);
+      if (isRejectsFile(input)) {
+        return replacingRejects(
+          flags.rejects,
+          importWith,
+          ({ accepted }) => accepted && !options.dryRun,
+        );
       }
-      return this.withRuntime(compiled, flags, (runtime) =>
-        withProgress((onProgress) =>
-          importCsv(runtime, args.object, input, { ...options, onProgress }),
-        ),
-      );
+      throw new WrongOption('--rejects names the file that is being imported.', {
+        remedy: 'Give it another path.',
+      });
     }).catch((error: unknown) => {
       if (!(error instanceof WrongOption)) throw error;
       throw new CommandFailure(error.message, { exit: 'usage', remedy: error.remedy });
     });
 
     const report = importReport(result);
+    if (result.file && !this.jsonEnabled()) this.progress(columnTable(result.file.columns));
     for (const note of fileNotes(result)) this.progress(note);
     for (const line of warningLines(result)) this.progress(`Warning: ${line}`);
     if (result.accepted) this.log(importSummary(result, args.object, flags['dry-run']));

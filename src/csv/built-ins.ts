@@ -15,24 +15,34 @@ import {
   type Value,
 } from '../runtime/index.ts';
 import { collectionCsv } from './collection-csv.ts';
-import { countMatches, matchColumns } from './columns.ts';
 import { CsvError } from './csv-error.ts';
+import { countMatches, matchColumns } from './header-matching.ts';
 import { fromCsvLine, singleRow, withoutLine } from './line-reader.ts';
+import { loggedWarnings } from './logged-warnings.ts';
 import { entityOf, objectMapping } from './object-mapping.ts';
 import { openFile } from './open-file.ts';
 import type { HeaderMatcher } from './parser/header.ts';
-import type { Row } from './parser/rows.ts';
-import { structuralProblem, type Table, tableOfText } from './parser/table.ts';
+import type { Row } from './parser/row.ts';
+import { structuralProblem } from './parser/structure.ts';
+import type { Table } from './parser/table.ts';
+import { tableOfText } from './parser/text-table.ts';
 import { bufferSource } from './parser/source.ts';
-import { rowReader, valuesOf } from './row-reader.ts';
+import { RowReader } from './row-reader.ts';
+import { totalDetector, totalDoubt } from './total-rows.ts';
 
 export const csvPort: PortImplementations<typeof csvBuiltIns> = {
   'T:fromCsv': async (context, shape, file) => {
     const table = await tableOfBlob(context, file, (cells) => countMatches(shape, cells));
-    const columns = matchColumns(shape, table);
+    const warnings = loggedWarnings(context);
+    const columns = matchColumns(shape, table, { warnings });
     const mapping = objectMapping(shape, columns);
-    const read = rowReader(context, table, columns);
-    const build = (row: Row) => entityOf(context, mapping, valuesOf(table, read, row));
+    const reader = new RowReader(context, table, columns, { warnings });
+    const isTotal = totalDetector(columns);
+    const build = (row: Row) => {
+      const values = reader.valuesOf(row);
+      if (isTotal(row, values)) warnings.add('total', { line: row.line, ...totalDoubt });
+      return entityOf(context, mapping, values);
+    };
     return listOf(shape, await mapRows(context, table, build));
   },
   'T:fromCsvLine': fromCsvLine,
@@ -54,7 +64,10 @@ async function tableOfBlob(
   file: Blob,
   matchHeader?: HeaderMatcher,
 ): Promise<Table> {
-  return openFile(bufferSource(await bytesOf(context, file.content)), { matchHeader });
+  return openFile(bufferSource(await bytesOf(context, file.content)), {
+    matchHeader,
+    warnings: loggedWarnings(context),
+  });
 }
 
 /** Gives way to other requests, and keeps to the limits, as a loop of the program's own would. */

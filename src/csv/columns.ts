@@ -1,7 +1,6 @@
-/** Matches a file's headers with an object's attributes and relationships. */
+/** What a column can fill: an object's id, attributes and relationships, by their names. */
 import { closestName, columnName, idColumn, type ScalarType } from '../model/index.ts';
-import { type End, type Field, foreignKeyOf, quoted, type Shape } from '../runtime/index.ts';
-import { CsvError } from './csv-error.ts';
+import { type End, type Field, foreignKeyOf, type Shape } from '../runtime/index.ts';
 
 /** What a column fills, in the object that is reached `through` these relationships. */
 export type Destination = { readonly through: readonly End[] } & (
@@ -10,14 +9,12 @@ export type Destination = { readonly through: readonly End[] } & (
   | { readonly kind: 'link'; readonly end: End }
 );
 
-export type Column = Destination & { readonly position: number; readonly header: string };
-
-export interface MatchOptions {
-  /** The attribute that a header stands for, where it is not its own name. Empty to ignore it. */
-  readonly renames?: ReadonlyMap<string, string>;
-  /** Whether to pass over the relationships that the database does not hold. */
-  readonly storedOnly?: boolean;
-}
+export type Column = Destination & {
+  readonly position: number;
+  readonly header: string;
+  /** The columns of check boxes whose ticked codes make up its value. It is at the first of them. */
+  readonly boxes?: readonly { readonly position: number; readonly code: string }[];
+};
 
 /** A name as people vary it: in any case, and with or without spaces, underscores and hyphens. */
 export function looseName(name: string): string {
@@ -48,7 +45,7 @@ export function storedName(destination: Destination): string {
     : foreignKeyOf(destination.end);
 }
 
-function fillable(shape: Shape): Field[] {
+export function fillable(shape: Shape): Field[] {
   return shape.fields.filter(({ origin, type }) => origin === 'declared' && type.kind !== 'blob');
 }
 
@@ -91,66 +88,6 @@ export function destinationsOf(shape: Shape, path: string, storedOnly = false): 
     });
   };
   return steps.length > maxPathLength ? [] : follow(shape, []);
-}
-
-function meaningsOf(shape: Shape, header: string, { renames, storedOnly }: MatchOptions) {
-  return destinationsOf(shape, renames?.get(looseName(header)) ?? header, storedOnly);
-}
-
-/** How many different things the cells would fill, were they the headers. */
-export function countMatches(
-  shape: Shape,
-  cells: readonly string[],
-  matchOptions: MatchOptions = {},
-) {
-  return new Set(
-    cells.flatMap((cell) => meaningsOf(shape, cell, matchOptions).slice(0, 1)).map(pathOf),
-  ).size;
-}
-
-export function matchColumns(
-  shape: Shape,
-  { headers, row }: { headers: readonly string[]; row: { readonly line: number } },
-  matchOptions: MatchOptions = {},
-): Column[] {
-  const byPath = new Map<string, Column>();
-  const refuse = (message: string, flag: string) =>
-    new CsvError({
-      line: row.line,
-      message,
-      remedy: 'Rename or remove a column.',
-      withFlag: `Rename or remove a column, or ${flag}.`,
-    });
-  headers.forEach((header, position) => {
-    const meanings = meaningsOf(shape, header, matchOptions);
-    const [destination] = meanings;
-    if (!destination) return;
-    if (meanings.length > 1) {
-      const message = `The column ${quoted(header)} could be ${meanings.map(pathOf).join(' or ')}.`;
-      throw refuse(message, 'say which with --map COLUMN=ATTRIBUTE');
-    }
-    const path = pathOf(destination);
-    const rival = byPath.get(path);
-    if (rival) {
-      const message = `The columns ${quoted(rival.header)} and ${quoted(header)} both match ${shape.name}.${path}.`;
-      throw refuse(message, 'leave one out with --map COLUMN=');
-    }
-    byPath.set(path, { ...destination, position, header });
-  });
-  if (byPath.size === 0) throw noColumnMatches(shape, headers, row.line);
-  return [...byPath.values()];
-}
-
-function noColumnMatches(shape: Shape, headers: readonly string[], line: number): CsvError {
-  const list = (names: readonly string[]) =>
-    names.slice(0, 12).join(', ') + (names.length > 12 ? ', …' : '');
-  const remedy = `The header row must name some of: ${list(fillable(shape).map(({ name }) => name))}.`;
-  return new CsvError({
-    line,
-    message: `No column matches an attribute of ${shape.name}. The headers are ${list(headers.map(quoted))}.`,
-    remedy,
-    withFlag: `${remedy} Give other names with --map COLUMN=ATTRIBUTE, and an unusual separator with --delimiter.`,
-  });
 }
 
 /** The attribute that a name was probably meant to be. */

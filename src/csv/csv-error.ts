@@ -23,12 +23,26 @@ export class CsvError extends ProgramError {
   }
 }
 
+export type Advice = Pick<Problem, 'remedy' | 'withFlag'>;
+
+/** A cell's value, where another reading is possible too. It becomes a warning. */
+export class CellDoubt<T> {
+  constructor(
+    readonly value: T,
+    /** Names the doubt, so that a column's repeats of it can be counted. */
+    readonly kind: string,
+    /** Follows the cell's text: `is read as 2044`. */
+    readonly predicate: string,
+    readonly advice: Advice,
+  ) {}
+}
+
 /** Why a cell has no value of its column's type. It is no `Error`, since a file may have millions. */
 export class CellError {
   constructor(
     /** Follows the cell's text: `is not a number`. */
     readonly predicate: string,
-    readonly advice: Pick<Problem, 'remedy' | 'withFlag'> = {},
+    readonly advice: Advice = {},
     /** Whether the doubt is about the whole column, so that setting the row aside settles nothing. */
     readonly ofColumn = false,
   ) {}

@@ -8,13 +8,17 @@ import {
   relatedTo,
   type Shape,
 } from '../runtime/index.ts';
-import { type Column, countMatches, matchColumns } from './columns.ts';
+import type { Column } from './columns.ts';
 import { CsvError } from './csv-error.ts';
+import { countMatches, matchColumns } from './header-matching.ts';
+import { loggedWarnings } from './logged-warnings.ts';
 import { entityOf, type ObjectMapping, objectMapping } from './object-mapping.ts';
-import { isBlank, type Row, parseRows } from './parser/rows.ts';
-import { structuralProblem, type Table, tableOfText } from './parser/table.ts';
-import { profiledColumns, type RowReader, rowReader, valuesOf } from './row-reader.ts';
-import { profileColumns } from './values/column-profile.ts';
+import { isBlank, type Row } from './parser/row.ts';
+import { parseRows } from './parser/rows.ts';
+import type { Table } from './parser/table.ts';
+import { tableOfText } from './parser/text-table.ts';
+import { RowReader } from './row-reader.ts';
+import type { Warnings } from './warnings.ts';
 
 /** Runs `read` on a row that has no place in a file, so that its errors name no line. */
 export function withoutLine<T>(read: () => T): T {
@@ -35,14 +39,16 @@ export function singleRow({ separator }: Table, line: string): Row {
 class NeedsColumn extends Error {}
 
 interface BatchReader {
-  readonly rows: ReadonlyMap<string, Row>;
-  readonly read: RowReader;
+  readonly rows: readonly Row[];
+  readonly texts: ReadonlySet<string>;
+  readonly reader: RowReader;
 }
 
 class LineReader {
   private readonly table: Table;
   private readonly columns: readonly Column[];
   private readonly mapping: ObjectMapping;
+  private readonly warnings: Warnings;
   private readonly readAlone: RowReader;
   private readonly batches = new Map<Entity, BatchReader>();
 
@@ -53,19 +59,18 @@ class LineReader {
   ) {
     const signal = new NeedsColumn();
     this.table = tableOfText(header, { matchHeader: (cells) => countMatches(shape, cells) });
-    this.columns = matchColumns(shape, this.table);
+    this.warnings = loggedWarnings(context, { namesLines: false });
+    this.columns = matchColumns(shape, this.table, { warnings: this.warnings });
     this.mapping = objectMapping(shape, this.columns);
-    this.readAlone = rowReader(context, this.table, this.columns, {
-      profiles: () => {
-        throw signal;
-      },
+    this.readAlone = this.readerOf(() => {
+      throw signal;
     });
   }
 
   read(line: string): MaybePromise<Entity> {
     const row = withoutLine(() => singleRow(this.table, line));
-    const build = (read: RowReader) =>
-      withoutLine(() => entityOf(this.context, this.mapping, valuesOf(this.table, read, row)));
+    const build = (reader: RowReader) =>
+      withoutLine(() => entityOf(this.context, this.mapping, reader.valuesOf(row)));
     try {
       return build(this.readAlone);
     } catch (error) {
@@ -83,16 +88,17 @@ class LineReader {
     for (const batch of context.work.identityMap(context.runtime.shapes.get('MezBatch')).values()) {
       if (readAttribute(batch, 'header') !== this.header || this.batches.has(batch)) continue;
       const rows = await this.rowsIn(batch);
-      this.batches.set(batch, { rows, read: this.readerOf(rows.values()) });
+      const texts = new Set(rows.map(({ text }) => text));
+      this.batches.set(batch, { rows, texts, reader: this.readerOf(() => rows) });
     }
-    const holders = [...this.batches.values()].filter(({ rows }) => rows.has(row.text));
+    const holders = [...this.batches.values()].filter(({ texts }) => texts.has(row.text));
     const [first, ...others] = holders;
-    if (first && others.length === 0) return first.read;
-    return this.readerOf([row, ...holders.flatMap(({ rows }) => [...rows.values()])]);
+    if (first && others.length === 0) return first.reader;
+    return this.readerOf(() => (first ? holders.flatMap(({ rows }) => rows) : [row]));
   }
 
-  private async rowsIn(batch: Entity): Promise<Map<string, Row>> {
-    const rows = new Map<string, Row>();
+  private async rowsIn(batch: Entity): Promise<Row[]> {
+    const rows: Row[] = [];
     for (const item of await entitiesIn(
       this.context,
       relatedTo(batch, batch.shape.end('batchItems')),
@@ -100,7 +106,7 @@ class LineReader {
       try {
         const row = singleRow(this.table, (readAttribute(item, 'value') as string | null) ?? '');
         const line = (readAttribute(item, 'lineNumber') as number | null) ?? 0;
-        if (!structuralProblem(this.table, row)) rows.set(row.text, { ...row, line });
+        rows.push({ ...row, line });
       } catch (error) {
         // That line fails when its own turn comes.
         if (!(error instanceof CsvError)) throw error;
@@ -109,9 +115,9 @@ class LineReader {
     return rows;
   }
 
-  private readerOf(rows: Iterable<Row>): RowReader {
-    const profiles = profileColumns(rows, profiledColumns(this.columns));
-    return rowReader(this.context, this.table, this.columns, { profiles: () => profiles });
+  private readerOf(evidence: () => Iterable<Row>): RowReader {
+    const { context, table, columns, warnings } = this;
+    return new RowReader(context, table, columns, { warnings, evidence });
   }
 }
 

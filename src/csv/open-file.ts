@@ -4,7 +4,8 @@ import { createGunzip } from 'node:zlib';
 import { errorCode } from '../database/index.ts';
 import { CsvError } from './csv-error.ts';
 import { chunksOf, type Source } from './parser/source.ts';
-import { openTable, type Table, type TableOptions } from './parser/table.ts';
+import type { Table, TableOptions } from './parser/table.ts';
+import { openTable } from './parser/text-table.ts';
 import { checkUnpackedSize, inMemory, type Scratch } from './spool.ts';
 
 export interface FileOptions extends TableOptions {

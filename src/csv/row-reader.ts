@@ -1,99 +1,134 @@
-import { type Context, quoted } from '../runtime/index.ts';
-import { type Column, typeOf } from './columns.ts';
-import { CsvError, type Problem, CellError } from './csv-error.ts';
+import type { Context } from '../runtime/index.ts';
+import { ColumnReader } from './column-reader.ts';
+import { type Column, pathOf, typeOf } from './columns.ts';
+import { CellError, CsvError, type Problem } from './csv-error.ts';
+import { writtenInUtc } from './exporters.ts';
 import type { Values } from './object-mapping.ts';
-import type { Row } from './parser/rows.ts';
-import { structuralProblem, type Table } from './parser/table.ts';
-import { cellReader } from './values/cells.ts';
-import { typedValue } from './values/typed-cells.ts';
-import type { FormatHints } from './values/format-inference.ts';
-import {
-  type ProfiledColumns,
-  profileColumns,
-  type ColumnProfiles,
-} from './values/column-profile.ts';
+import type { Row } from './parser/row.ts';
+import { structuralProblem } from './parser/structure.ts';
+import type { Table } from './parser/table.ts';
+import { type ReadOptions, settingsOf } from './read-options.ts';
+import { type Notes, notesIn } from './reason-header.ts';
+import { ColumnFormat, type FileFormat } from './values/column-format.ts';
+import { type ColumnProfiles, profileColumns } from './values/column-profile.ts';
+import type { Warnings } from './warnings.ts';
 
-export type ReaderOptions = Partial<Pick<FormatHints, 'localeIsStated' | 'dateOrder' | 'profiles'>>;
+export interface ReaderOptions extends ReadOptions {
+  readonly warnings: Warnings;
+  /** The rows that show how the columns are written. By default, the table's. */
+  readonly evidence?: () => Iterable<Row>;
+}
 
-/**
- * Fills `values` from a row, and gives the row's problems if it has any. It throws when there is a
- * doubt about a whole column.
- */
-export type RowReader = (row: Row, values: Values) => Problem[] | undefined;
+const profiledKinds: Partial<Record<string, 'number' | 'date'>> = {
+  ...{ int: 'number', bigint: 'number', decimal: 'number', date: 'date', datetime: 'date' },
+};
 
-export function rowReader(
-  context: Context,
-  table: Table,
-  columns: readonly Column[],
-  options: ReaderOptions = {},
-): RowReader {
-  let profiles: ColumnProfiles | undefined;
-  const hints: FormatHints = {
-    locale: context.locale,
-    localeIsStated: false,
-    separator: table.separator,
-    profiles: () => (profiles ??= profileTable(table, columns)),
-    ...options,
-  };
-  const readers = columns.map((column) => ({
-    column,
-    position: column.position,
-    read: cellReader(context, typeOf(column), hints, column.position),
-  }));
-  return (row, values) => {
-    const fault = structuralProblem(table, row);
+/** Turns the rows of one table into values. */
+export class RowReader {
+  readonly columns: readonly ColumnReader[];
+  private profiles: ColumnProfiles | undefined;
+
+  constructor(
+    context: Context,
+    private readonly table: Table,
+    columns: readonly Column[],
+    private readonly options: ReaderOptions,
+  ) {
+    const file: FileFormat = {
+      locale: context.locale,
+      localeIsStated: options.locale !== undefined,
+      separator: table.separator,
+      zoneIsStated: options.timeZone !== undefined,
+      zoneNames: options.zoneNames ?? new Map(),
+      warnings: options.warnings,
+      profiles: () => (this.profiles ??= this.profile()),
+    };
+    const notes = [...notesIn(table.headers[0] ?? '')];
+    this.columns = columns.map((column) => {
+      const name = pathOf(column);
+      const subject = {
+        name,
+        position: column.position,
+        header: column.header,
+        isFractional: typeOf(column).kind === 'decimal',
+        timeZone: this.zoneOf(column, context.timeZone),
+        notes: notes.filter(([, paths]) => paths.includes(name)).map(([note]) => note),
+      };
+      const format = new ColumnFormat(file, subject, settingsOf(column, options.columns));
+      return new ColumnReader(context, table, column, format);
+    });
+  }
+
+  /**
+   * Fills `values` from a row, and gives the row's problems if it has any. It throws when there is a
+   * doubt about a whole column.
+   */
+  read(row: Row, values: Values): Problem[] | undefined {
+    const fault = structuralProblem(this.table, row);
     if (fault) return [fault];
     let problems: Problem[] | undefined;
-    for (const { column, position, read } of readers) {
-      const cell = row.cells[position];
-      const typed = row.typed?.[position];
-      const value =
-        (typed === undefined ? undefined : typedValue(typed, typeOf(column))) ??
-        (cell ? read(cell) : null);
+    for (const reader of this.columns) {
+      const value = reader.read(row);
       if (value instanceof CellError) {
-        const problem = problemOf(value, row, column);
+        const problem = reader.problemOf(value, row);
         if (value.ofColumn) throw new CsvError(problem);
         (problems ??= []).push(problem);
-      } else values[position] = value;
+      } else values[reader.column.position] = value;
     }
     return problems;
-  };
-}
-
-function problemOf({ predicate, advice }: CellError, row: Row, column: Column): Problem {
-  const { header, position } = column;
-  const withFlag =
-    column.kind === 'link'
-      ? `To find a ${column.end.target.name} by an attribute such as its name, add --map "${header}=${column.end.name}.name" --match ${column.end.name}.name.`
-      : advice.withFlag;
-  const message = `${quoted(row.cells[position] ?? '')} ${predicate}.`;
-  return { line: row.line, column: header, message, remedy: advice.remedy, withFlag };
-}
-
-export function profiledColumns(columns: readonly Column[]): ProfiledColumns {
-  const positionsOf = (...kinds: string[]) =>
-    columns.filter((column) => kinds.includes(typeOf(column).kind)).map(({ position }) => position);
-  return {
-    numbers: positionsOf('int', 'bigint', 'decimal'),
-    dates: positionsOf('date', 'datetime'),
-  };
-}
-
-function profileTable(table: Table, columns: readonly Column[]): ColumnProfiles {
-  function* wellFormedRows() {
-    for (const row of table.rows()) if (!structuralProblem(table, row)) yield row;
   }
-  return profileColumns(wellFormedRows(), profiledColumns(columns));
+
+  /** Throws the row's first problem. */
+  valuesOf(row: Row): Values {
+    const values = emptyValues(this.table);
+    const [problem] = this.read(row, values) ?? [];
+    if (problem) throw new CsvError(problem);
+    return values;
+  }
+
+  /** What a file of only some of these rows must be told, to be read as this one is. */
+  notes(): Notes {
+    const notes = new Map<string, string[]>();
+    for (const { format } of this.columns) {
+      for (const note of format.notes())
+        notes.set(note, [...(notes.get(note) ?? []), format.subject.name]);
+    }
+    return notes;
+  }
+
+  private zoneOf(column: Column, usual: string): string {
+    const { headers, row } = this.table;
+    const { timeZone: stated, warnings } = this.options;
+    if (stated !== undefined || usual === 'UTC' || typeOf(column).kind !== 'datetime') return usual;
+    const inUtc = writtenInUtc(column.header, headers);
+    if (inUtc === 'probably') {
+      warnings.add('zone of a table', {
+        line: row.line,
+        column: column.header,
+        message:
+          "Times that name no zone are read in UTC, since the file seems to be a copy of an app's table.",
+        remedy: 'Write each time with its offset.',
+        withFlag: `Say which with --time-zone UTC or --time-zone ${usual}.`,
+      });
+    }
+    return inUtc ? 'UTC' : usual;
+  }
+
+  private profile(): ColumnProfiles {
+    const { table } = this;
+    const rows = this.options.evidence?.() ?? table.rows();
+    function* wellFormed() {
+      for (const row of rows) if (!structuralProblem(table, row)) yield row;
+    }
+    const profiled = this.columns.flatMap(({ column, format }) => {
+      const kind = profiledKinds[typeOf(column).kind];
+      const { replacements } = format.settings;
+      return kind ? { position: column.position, kind, replacements } : [];
+    });
+    return profileColumns(wellFormed(), profiled);
+  }
 }
 
 export function emptyValues({ headers }: Table): Values {
   return headers.map(() => null);
-}
-
-/** Throws the row's first problem. */
-export function valuesOf(table: Table, read: RowReader, row: Row): Values {
-  const values = emptyValues(table);
-  const [problem] = read(row, values) ?? [];
-  if (problem) throw new CsvError(problem);
-  return values;
 }

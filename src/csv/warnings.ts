@@ -19,6 +19,9 @@ interface Series {
 export class Warnings {
   private readonly series = new Map<string, Series>();
 
+  /** `onWarning` hears each one that is listed. */
+  constructor(private readonly onWarning?: (warning: Problem) => void) {}
+
   /**
    * `kind` is any name for the doubt. Warnings of one kind and column must come in the order of
    * their lines: a file may be read twice, and so one that goes back is taken for a repeat.
@@ -30,8 +33,10 @@ export class Warnings {
     const { line = 0 } = warning;
     if (line <= series.lastLine) return;
     series.lastLine = line;
-    if (series.listed.length < listedPerColumn) series.listed.push(warning);
-    else series.more++;
+    if (series.listed.length < listedPerColumn) {
+      series.listed.push(warning);
+      this.onWarning?.(warning);
+    } else series.more++;
   }
 
   /** In the order of the file. */

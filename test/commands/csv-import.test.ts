@@ -62,6 +62,44 @@ test('exits with 3 when it has set rows aside', async () => {
   expect(project.read('out.csv')).toContain(',Ash,lots');
 });
 
+test('shows how each column was read, and its doubts', async () => {
+  const text = 'Sort;price;sown;wateredAt\nNULL;1,250;15/04/2021;2021-04-03 10:00\nOak;2,5;NA;';
+  const flags = ['Plant', '-', '--map', 'Sort=name', '--time-zone', 'Africa/Nairobi', '--dry-run'];
+  const { stderr } = await run(text, ...flags);
+  expect(stderr).toMatch(/price +price +decimal, decimal comma +1,250 → 1.25 /);
+  expect(stderr).toMatch(/sown +sown +date, day first, null for NA +15\/04\/2021 → 2021-04-15/);
+  expect(stderr).toContain('Warning: Line 2, column "Sort": "NULL" is stored as text');
+  const { json } = await run(text, ...flags, '--json');
+  expect(json).toMatchObject({
+    warnings: [{ line: 2, column: 'Sort', message: expect.stringContaining("--null 'NULL'") }],
+    columns: [
+      { column: 'Sort', attribute: 'name', type: 'string' },
+      { decimalMark: ',' },
+      { dateOrder: 'day-first', nullMarkers: ['NA'] },
+      {
+        timeZone: 'Africa/Nairobi',
+        samples: [{ line: 2, written: '2021-04-03 10:00', stored: '2021-04-03T07:00:00.000Z' }],
+      },
+    ],
+  });
+});
+
+test('a file of rejected rows is imported with the same flags, and keeps what is still bad', async () => {
+  const flags = ['--locale', 'fr', '--rejects', 'bad.csv'];
+  project.write({ 'first.csv': 'name;price;sown\nA;2,5;\nB;1,250 kg;\nC;1,750;unknown\n' });
+  await run('', 'Plant', 'first.csv', ...flags, '--continue-on-error');
+  const mended = project.read('bad.csv').replace(';1,250 kg', ';1,250');
+  project.write({ 'bad.csv': mended });
+  expect((await run('', 'Plant', 'bad.csv', ...flags)).code).toBe(1);
+  expect(project.read('bad.csv')).toBe(mended);
+  expect((await run('', 'Plant', 'bad.csv', ...flags, '--continue-on-error')).code).toBe(3);
+  expect(await rows('SELECT price FROM plant ORDER BY name')).toEqual([
+    { price: 2.5 },
+    { price: 1.25 },
+  ]);
+  expect(project.read('bad.csv')).toMatch(/^.*\r\n.*;C;1,750;unknown\r\n$/);
+});
+
 test.each([
   [['Plnat', '-'], 'Did you mean Plant?'],
   [['Plant', '-', '--key', 'cod'], 'Did you mean code?'],

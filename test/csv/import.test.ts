@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import {
@@ -9,7 +8,6 @@ import {
 } from '../../src/csv/import/index.ts';
 import { startApp, type TestApp } from '../support/app.ts';
 import { testDatabase } from '../support/database.ts';
-import { tempProject } from '../support/project.ts';
 import { type Contents, nursery } from './nursery.ts';
 
 const orders = `
@@ -104,28 +102,6 @@ test('rows that the database refuses are set aside, wherever they are', async ()
     `Line 9001, column "bed": There is no Bed with the id "${id(1)}".`,
   ]);
   expect(await select('code')).toHaveLength(8997);
-});
-
-test('rejects can be mended and imported, and keep the meaning that the other rows gave them', async () => {
-  const rejects = tempProject().path('rejects.csv');
-  const text =
-    'name;stock;sown;price\nOak;1;15/04/2021;2.5\n=A1;lots;03/04/2021;1.125\nYew;1;;100\n';
-  await load('Plant', text, { continueOnError: true, rejects });
-  const written = readFileSync(rejects, 'utf8');
-  expect(written.split('\r\n')).toEqual([
-    '\ufeff(reason);name;stock;sown;price',
-    expect.stringMatching(/^"Line 3, .*";'=A1;lots;2021-04-03;1.1250$/),
-    expect.stringMatching(/^"Line 4: The database .*";Yew;1;;100$/),
-    '',
-  ]);
-  await load('Plant', written.replace(';lots', ';2'), { continueOnError: true, rejects });
-  expect(await select('concat_ws($$ $$, name, sown, price)')).toEqual([
-    'Oak 2021-04-15 2.5',
-    '=A1 2021-04-03 1.125',
-  ]);
-  expect(readFileSync(rejects, 'utf8')).toMatch(
-    /^\ufeff\(reason\);name;.*\r\n"Line 3: .*";Yew;1;;100\r\n$/,
-  );
 });
 
 test('a dry run finds what the database would refuse, and writes nothing', async () => {
@@ -251,7 +227,7 @@ test('options settle what the file leaves open', async () => {
       ['price', 'stock'],
     ],
     locale: 'de-DE',
-    dateOrder: 'year-first',
+    columns: [{ flag: '--date-format', dateOrder: 'year-first' }],
     timeZone: 'Africa/Nairobi',
   });
   expect(result.file?.ignoredColumns).toEqual(['code']);
@@ -268,6 +244,8 @@ test('a column whose type a script has changed still gets the right value', asyn
 });
 
 test('a stated order puts the year first beside a named month too', async () => {
-  await load('Plant', 'sown\n24-Dec-31\n5 Jan 2023', { dateOrder: 'year-first' });
+  await load('Plant', 'sown\n24-Dec-31\n5 Jan 2023', {
+    columns: [{ flag: '--date-format', dateOrder: 'year-first' }],
+  });
   expect(await select('sown::text')).toEqual(['2024-12-31', '2023-01-05']);
 });

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { maxRowLength, parseRows } from '../../src/csv/parser/rows.ts';
+import { maxRowLength } from '../../src/csv/parser/row.ts';
+import { parseRows } from '../../src/csv/parser/rows.ts';
 import { csvRow } from '../../src/csv/index.ts';
 import { startApp, type TestApp } from '../support/app.ts';
 import { testDatabase } from '../support/database.ts';

@@ -103,7 +103,7 @@ describe('the order of day and month', () => {
 
   test('is not taken row by row', async () => {
     await expect(column('sown', ['15/04/2021', '04/16/2021'], { locale: 'en-GB' })).rejects.toThrow(
-      'compare "15/04/2021" on line 2 with "04/16/2021" on line 3',
+      '"15/04/2021" on line 2 and "04/16/2021" on line 3 are written in different ways',
     );
   });
 });

@@ -1,7 +1,7 @@
 import type { End } from '../../runtime/index.ts';
 import type { Problem } from '../csv-error.ts';
 import type { ObjectMapping, Values } from '../object-mapping.ts';
-import type { Row } from '../parser/rows.ts';
+import type { Row } from '../parser/row.ts';
 
 /** A row on its way to the database. */
 export interface Entry {

@@ -1,12 +1,15 @@
 import { isUnavailable } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 import { apiCaller, type Runtime } from '../../runtime/index.ts';
+import { pathOf } from '../columns.ts';
 import { CsvError } from '../csv-error.ts';
 import type { Source } from '../parser/source.ts';
+import { RowReader } from '../row-reader.ts';
 import { Warnings } from '../warnings.ts';
+import { columnReport } from './column-report.ts';
 import { callsOut, load } from './load.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
-import { emptyCounts, type ImportResult, type RowCounts } from './result.ts';
+import { emptyCounts, type FileReport, type ImportResult, type RowCounts } from './result.ts';
 import { findShape, type Plan, planImport } from './plan.ts';
 
 type Outcome = Omit<ImportResult, 'warnings'>;
@@ -52,8 +55,6 @@ async function importPlanned(
       { remedy: 'Leave out --dry-run.' },
     );
   }
-  const { encoding, separator, titleLines, sheet } = plan.table;
-  const file = { encoding, separator, titleLines, sheet, ignoredColumns: plan.ignoredColumns };
   const stage = { committing: false };
   const actor = { ...apiCaller, locale, timeZone };
 
@@ -61,15 +62,21 @@ async function importPlanned(
   const transaction = { actor, rollBack: dryRun, isolation: 'read-committed' } as const;
   const importing = runtime.transaction(transaction, async (context) => {
     stage.committing = false;
+    const reader = new RowReader(context, plan.table, plan.columns, {
+      ...options,
+      warnings: plan.warnings,
+    });
     try {
-      const counts = await load(context, { plan, options, size });
+      const counts = await load(context, { plan, reader, options, size });
+      const file = fileReport(plan, reader);
       if (counts.rejected > 0 && !continueOnError)
         throw new ImportAborted({ ...abortedResult(counts), file });
+      if (counts.updated > 0) warnOfErasure(plan, reader);
       stage.committing = !dryRun;
       return { ...counts, accepted: true, file };
     } catch (error) {
       throw error instanceof CsvError
-        ? new ImportAborted({ ...fileErrorResult(error), file })
+        ? new ImportAborted({ ...fileErrorResult(error), file: fileReport(plan, reader) })
         : error;
     } finally {
       if (dryRun) context.log.entries.length = 0;
@@ -78,6 +85,27 @@ async function importPlanned(
   return importing.catch((error: unknown) => {
     throw isUnavailable(error) ? disconnection(error, stage.committing) : error;
   });
+}
+
+function fileReport({ table, ignoredColumns }: Plan, reader: RowReader): FileReport {
+  const { encoding, separator, titleLines, sheet, skipped } = table;
+  const skippedLines = [...skipped]
+    .sort(([a], [b]) => a - b)
+    .map(([line, reason]) => ({ line, reason }));
+  const columns = reader.columns.map(columnReport);
+  return { encoding, separator, titleLines, sheet, skippedLines, columns, ignoredColumns };
+}
+
+function warnOfErasure({ table, warnings }: Plan, reader: RowReader): void {
+  for (const { column, filled } of reader.columns) {
+    if (filled > 0) continue;
+    warnings.add('erasure', {
+      line: table.row.line,
+      column: column.header,
+      message: `The column has no values, so it clears ${pathOf(column)} in every row that is updated.`,
+      withFlag: `To keep what is stored, add --map '${column.header}='.`,
+    });
+  }
 }
 
 function abortedResult(counts: RowCounts): Outcome {

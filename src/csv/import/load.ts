@@ -3,7 +3,8 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Context } from '../../runtime/index.ts';
 import { CsvError } from '../csv-error.ts';
 import { allMappings, type ObjectMapping } from '../object-mapping.ts';
-import { emptyValues, rowReader } from '../row-reader.ts';
+import { emptyValues, type RowReader } from '../row-reader.ts';
+import { totalDetector, totalDoubt } from '../total-rows.ts';
 import { canCopy, copyWriter, inOneCopy } from './copy-writer.ts';
 import { type Entry, isGood, type Lookup, type Writer } from './entry.ts';
 import { createdMappings } from './links/match-plan.ts';
@@ -24,6 +25,7 @@ const rowsPerTurn = 250;
 
 export interface ImportJob {
   readonly plan: Plan;
+  readonly reader: RowReader;
   readonly options: ImportOptions;
   readonly size: number;
 }
@@ -91,10 +93,13 @@ async function writeBatches(
   const { plan, options } = job;
   const { writer, lookups, batchSize, counts } = pipeline;
   const validate = validator(context, plan.mapping, plan.table.headers);
-  const rejects = options.rejects === undefined ? undefined : openRejects(options.rejects, plan);
+  const rejects =
+    options.rejects === undefined
+      ? undefined
+      : openRejects(options.rejects, plan.table, () => job.reader.notes());
   let writing = Promise.resolve();
   try {
-    for await (const entries of batchesOf(context, job, batchSize)) {
+    for await (const entries of batchesOf(job, batchSize)) {
       if (lookups.length > 0) await writing;
       for (const lookup of lookups) await lookup(entries);
       for (const entry of entries) if (isGood(entry)) validate(entry);
@@ -140,18 +145,23 @@ function chooseWriter(context: Context, { mapping, key }: Plan, copies: boolean)
   };
 }
 
-async function* batchesOf(context: Context, { plan, options, size }: ImportJob, batchSize: number) {
-  const { table, columns } = plan;
-  const { locale, dateOrder, onProgress } = options;
-  const read = rowReader(context, table, columns, {
-    localeIsStated: locale !== undefined,
-    dateOrder,
-  });
+async function* batchesOf({ plan, reader, options, size }: ImportJob, batchSize: number) {
+  const { table, columns, warnings } = plan;
+  const { totals, onProgress } = options;
+  const isTotal = totals === 'keep' ? undefined : totalDetector(columns);
   let entries: Entry[] = [];
   let [length, rows, share] = [0, 0, 0];
   for (const row of table.rows((bytes) => (share = bytes / size))) {
     const values = emptyValues(table);
-    entries.push({ row, values, problems: read(row, values), existing: undefined, changed: true });
+    const problems = reader.read(row, values);
+    if (isTotal?.(row, values)) {
+      if (totals === 'skip') {
+        table.skip(row.line, 'a total');
+        continue;
+      }
+      if (!problems) warnings.add('total', { line: row.line, ...totalDoubt });
+    }
+    entries.push({ row, values, problems, existing: undefined, changed: true });
     length += row.text.length + 8 * values.length;
     if (++rows % rowsPerTurn === 0) await nextTurn();
     if (entries.length < batchSize && length < maxBatchLength) continue;

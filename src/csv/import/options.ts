@@ -1,8 +1,9 @@
 import { Failure } from '../../model/index.ts';
-import type { DateOrder } from '../values/locale.ts';
+import type { Quoting } from '../parser/quoting.ts';
+import type { ReadOptions } from '../read-options.ts';
 
 /** What the flags of `csv-import` say. */
-export interface ImportOptions {
+export interface ImportOptions extends ReadOptions {
   readonly dryRun?: boolean;
   readonly continueOnError?: boolean;
   /** The path of the file for the rejected rows. */
@@ -15,9 +16,11 @@ export interface ImportOptions {
   readonly createMissing?: boolean;
   /** A header, and the attribute that it stands for, or nothing if it is to be ignored. */
   readonly map?: readonly (readonly [header: string, attribute: string])[];
-  readonly locale?: string;
-  readonly timeZone?: string;
-  readonly dateOrder?: DateOrder;
+  /** What to do with the rows that seem to be totals of others. */
+  readonly totals?: 'skip' | 'keep';
+  /** The headers of a file that has none. */
+  readonly headers?: readonly string[];
+  readonly quoting?: Quoting;
   readonly separator?: string;
   readonly encoding?: string;
   readonly sheet?: string;

@@ -4,18 +4,17 @@ import { quoted, type Runtime, type Shape } from '../../runtime/index.ts';
 import {
   closestAttribute,
   type Column,
-  countMatches,
   type Destination,
   destinationsOf,
-  looseName,
-  matchColumns,
   pathOf,
 } from '../columns.ts';
 import { CsvError } from '../csv-error.ts';
+import { countMatches, matchColumns, namesHeader } from '../header-matching.ts';
 import { allMappings, type ObjectMapping, objectMapping } from '../object-mapping.ts';
 import { openFile } from '../open-file.ts';
 import type { Table } from '../parser/table.ts';
 import type { Source } from '../parser/source.ts';
+import { namesColumn } from '../read-options.ts';
 import type { Warnings } from '../warnings.ts';
 import { type ListColumn, listColumns, listPathOf } from './links/list-plan.ts';
 import { createdMappings, type Match, planMatches, warnOfCopies } from './links/match-plan.ts';
@@ -58,7 +57,7 @@ export async function planImport(
   options: ImportOptions,
   warnings: Warnings,
 ): Promise<Plan> {
-  const { map = [], encoding, separator, sheet, match = [], createMissing = false } = options;
+  const { map = [], match = [], createMissing = false } = options;
   if (createMissing && match.length === 0) {
     throw new WrongOption('--create-missing needs --match, which tells what is missing.', {
       remedy: 'Add one, such as --match clinic.name.',
@@ -70,16 +69,20 @@ export async function planImport(
   const matched = match.flatMap((path) => (listPathOf(shape, path) ? [] : matchable(shape, path)));
   const keyed = (options.key ?? []).map((path) => keyable(shape, path, matched));
 
-  const renames = new Map(map.map(([header, attribute]) => [looseName(header), attribute]));
-  const matchOptions = { renames, storedOnly: true };
+  const matchOptions = { renames: map, storedOnly: true, warnings };
   const matchHeader = (cells: readonly string[]) => countMatches(shape, cells, matchOptions);
-  const table = await openFile(source, { encoding, separator, sheet, matchHeader });
+  const allowsTotals = options.totals !== undefined;
+  const table = await openFile(source, { ...options, allowsTotals, matchHeader, warnings });
   for (const [header] of map) {
-    if (!table.headers.some((each) => looseName(each) === looseName(header))) {
+    if (!table.headers.some((each) => namesHeader(header, each, table.headers))) {
       throw missingColumn(table, '--map', header);
     }
   }
   const all = matchColumns(shape, table, matchOptions);
+  for (const { flag, column: name } of options.columns ?? []) {
+    if (name === undefined || all.some((column) => namesColumn(name, column))) continue;
+    if (!table.headers.includes(name)) throw missingColumn(table, flag, name);
+  }
   const find = (columns: readonly Column[], flag: string, path: string) => {
     const column = columns.find((each) => pathOf(each) === path);
     if (!column) throw missingColumn(table, flag, path);
@@ -88,7 +91,9 @@ export async function planImport(
 
   const sought = [...new Set(matched.map((each) => find(all, '--match', pathOf(each))))];
   const { columns, written, matches } = planMatches(all, sought, createMissing);
-  const names = table.headers.map((header) => renames.get(looseName(header)) ?? header);
+  const names = table.headers.map(
+    (header) => map.findLast(([name]) => namesHeader(name, header, table.headers))?.[1] ?? header,
+  );
   const lists = listColumns(shape, table.headers, names, listed, createMissing);
   for (const { path } of listed) {
     if (!lists.some((list) => list.path === path)) throw missingColumn(table, '--match', path);
@@ -99,6 +104,11 @@ export async function planImport(
     refuseView(runtime, each.shape);
   }
   table.sheet?.reportDoubts(columns, warnings);
+  const used = new Set(
+    [...columns, ...columns.flatMap(({ boxes = [] }) => boxes), ...lists].map(
+      ({ position }) => position,
+    ),
+  );
   return {
     table,
     columns: columns.toSorted((a, b) => a.position - b.position),
@@ -109,9 +119,7 @@ export async function planImport(
     warnings,
     key: keyed.map((path) => find(written, '--key', path)),
     ignoredColumns: table.headers.flatMap((header, at) =>
-      [...columns, ...lists].some(({ position }) => position === at)
-        ? []
-        : header || `(column ${at + 1})`,
+      used.has(at) ? [] : header || `(column ${at + 1})`,
     ),
   };
 }

@@ -1,5 +1,6 @@
 import type { Problem } from '../csv-error.ts';
 import type { Warning } from '../warnings.ts';
+import type { ColumnReport } from './column-report.ts';
 import type { Entry } from './entry.ts';
 
 export const maxProblems = 100;
@@ -25,6 +26,9 @@ export interface FileReport {
   readonly titleLines: readonly number[];
   /** Of a workbook: the one that was read, and the names of the others. */
   readonly sheet?: { readonly name: string; readonly others: readonly string[] } | undefined;
+  /** The first lines below the header that are not data, and what each is. */
+  readonly skippedLines: readonly { readonly line: number; readonly reason: string }[];
+  readonly columns: readonly ColumnReport[];
   readonly ignoredColumns: readonly string[];
 }
 

@@ -5,13 +5,16 @@ import { StringDecoder } from 'node:string_decoder';
 import type Iconv from 'iconv-lite';
 import { quoted } from '../../runtime/index.ts';
 import { CsvError, type Problem } from '../csv-error.ts';
-import { lineBreaksIn } from './rows.ts';
+import { lineBreaksIn } from './row.ts';
 import { chunksOf, type Source } from './source.ts';
 
 export interface Text {
   readonly encoding: string;
+  readonly hasByteOrderMark: boolean;
   /** From the start, each time it is called. `onRead` hears how many bytes have been read. */
   pieces(onRead?: (bytes: number) => void): Iterable<string>;
+  /** Tells quickly when the text lacks an ASCII character. */
+  mayInclude(character: string): boolean;
 }
 
 /** Few files need it, and its tables take a while to load. */
@@ -34,8 +37,7 @@ const saveAsUtf8 = {
 /** A byte-order mark outranks the `given` encoding, which is someone's belief about the file. */
 export function decodeText(source: Source, given?: string): Text {
   const start = source.read(0, 1024).toString('latin1');
-  const named =
-    byteOrderMarks.find(([mark]) => start.startsWith(mark))?.[1] ?? given ?? wideEncoding(start);
+  const named = markedEncoding(start) ?? given ?? wideEncoding(start);
   if ((named === undefined || /^utf-?8$/i.test(named)) && isAllUtf8(source)) {
     return decoded(source, utf8);
   }
@@ -66,6 +68,10 @@ const byteOrderMarks = [
   ['\xfe\xff', 'UTF-16BE'],
 ] as const;
 
+function markedEncoding(start: string): string | undefined {
+  return byteOrderMarks.find(([mark]) => start.startsWith(mark))?.[1];
+}
+
 /** Without a mark, UTF-16 shows as a zero beside most characters: a header is mostly ASCII. */
 function wideEncoding(start: string): string | undefined {
   if (/^(?:[^\0]\0){3}/.test(start)) return 'UTF-16LE';
@@ -88,6 +94,11 @@ function isAllUtf8(source: Source): boolean {
 function decoded(source: Source, encoding: string): Text {
   return {
     encoding,
+    hasByteOrderMark: markedEncoding(source.read(0, 4).toString('latin1')) !== undefined,
+    mayInclude(character) {
+      for (const chunk of chunksOf(source)) if (chunk.includes(character)) return true;
+      return false;
+    },
     *pieces(onRead) {
       const decoder = encoding === utf8 ? new StringDecoder('utf8') : iconv().getDecoder(encoding);
       let read = 0;

@@ -1,7 +1,8 @@
 /** Finds the separator, and the header among whatever stands above it. */
 import { CsvError } from '../csv-error.ts';
 import type { Text } from './encoding.ts';
-import { isBlank, type Row, parseRows } from './rows.ts';
+import { isBlank, type Row } from './row.ts';
+import { parseRows, writtenCells } from './rows.ts';
 
 export interface Header {
   readonly separator: string;
@@ -13,7 +14,9 @@ export interface Header {
 /** How many of a row's cells are headers that the reader is looking for. */
 export type HeaderMatcher = (cells: readonly string[]) => number;
 
-const usualSeparators = [',', ';', '\t', '|'];
+export const usualSeparators = [',', ';', '\t', '|'];
+/** R's `write.table` separates by spaces unless it is told otherwise, and quotes every header. */
+const spacedHeader = /^"[^"\r\n]*"(?: "[^"\r\n]*")+[\r\n]/;
 export const sampleRows = 100;
 const sampleColumns = 200;
 const sampleLength = 2_000_000;
@@ -35,7 +38,7 @@ interface Candidate {
 export function findHeader(text: Text, matchHeader?: HeaderMatcher, given?: string): Header {
   const [start = ''] = text.pieces();
   const declared = /^"?sep=([^\r\n"])"?[,;\t]*[\r\n]/i.exec(start)?.[1];
-  const known = given ?? declared;
+  const known = given ?? declared ?? (spacedHeader.test(start) ? ' ' : undefined);
   const samples = (known === undefined ? usualSeparators : [known]).map((separator) =>
     sampleOf(text, separator, declared === undefined ? 1 : 2),
   );
@@ -53,7 +56,26 @@ export function findHeader(text: Text, matchHeader?: HeaderMatcher, given?: stri
   }
   const { sample, row } = found;
   const titleLines = sample.rows.map(({ line }) => line).filter((line) => line < row.line);
-  return { separator: sample.separator, row, titleLines };
+  return { separator: sample.separator, row: withRowNames(row, sample), titleLines };
+}
+
+/** R's `write.table` starts each row with its quoted name, and gives that column no header. */
+function withRowNames(header: Row, { separator, rows }: Sample): Row {
+  const below = rows.filter(({ line, malformed }) => line > header.line && malformed < 0);
+  const names = new Set(below.map(({ cells }) => cells[0]));
+  const hasRowNames =
+    names.size === Math.max(below.length, 1) &&
+    below.every(
+      ({ cells, text }) => cells.length === header.cells.length + 1 && /^"\d+"/.test(text),
+    ) &&
+    below.some(({ text }) => !text.endsWith(separator)) &&
+    isAllQuoted(header, separator);
+  if (!hasRowNames) return header;
+  return { ...header, cells: ['', ...header.cells], text: `""${separator}${header.text}` };
+}
+
+export function isAllQuoted(row: Row, separator: string): boolean {
+  return writtenCells(row, separator).every((cell) => cell.startsWith('"'));
 }
 
 /** For rows that need no splitting, as those of a sheet do not. */

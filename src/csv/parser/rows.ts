@@ -2,37 +2,20 @@
  * Text to rows. The usual libraries do not tell which cells were quoted, nor on which physical line
  * a row starts, and both are needed here.
  */
-import { type CellError, CsvError, type Problem } from '../csv-error.ts';
 import { unguardFormula } from '../formulas.ts';
-
-export interface Row {
-  /** The physical line on which it starts. */
-  readonly line: number;
-  /** Without the space around them, unless that was inside quotes. */
-  readonly cells: string[];
-  /** As written, without its line end. */
-  readonly text: string;
-  /** The first cell that has text after its closing quote, or -1. Such a cell is left as written. */
-  readonly malformed: number;
-  readonly hasLineEnd: boolean;
-  /** Set by the table, on a last row that seems to have lost its end. */
-  readonly isCutOff?: true;
-  /** In a workbook: the number that a cell holds, whatever its text, or why it holds no value. */
-  readonly typed?: readonly (number | CellError | undefined)[];
-  /** In a workbook: what its layout or its formulas show to be wrong with the row. */
-  readonly problem?: Problem | undefined;
-}
-
-export const maxRowLength = 10_000_000;
-const maxColumns = 16_384;
+import {
+  lineBreaksIn,
+  maxColumns,
+  maxRowLength,
+  nulCharacter,
+  type Row,
+  tooLarge,
+  unclosedQuote,
+} from './row.ts';
 
 const [tab, lineFeed, carriageReturn, space, quote, apostrophe, equals] = [
   9, 10, 13, 32, 34, 39, 61,
 ];
-
-export function lineBreaksIn(text: string): number {
-  return text.match(/\r\n?|\n/g)?.length ?? 0;
-}
 
 /** Every row, the empty ones too. */
 export function* parseRows(pieces: Iterable<string>, separator: string): Generator<Row, void> {
@@ -45,6 +28,14 @@ export function* parseRows(pieces: Iterable<string>, separator: string): Generat
   for (let row = scanner.next(); row; row = scanner.next()) yield row;
 }
 
+/** A row's cells with their quotes and space. */
+export function writtenCells({ text }: Row, separator: string): string[] {
+  const scanner = new Scanner(separator.charCodeAt(0), true);
+  scanner.add(text);
+  scanner.end();
+  return scanner.next()?.cells ?? [];
+}
+
 class Scanner {
   private text = '';
   private position = 0;
@@ -55,7 +46,10 @@ class Scanner {
   /** Whether a NUL is somewhere in the text that is waiting. */
   private hasNul = false;
 
-  constructor(private readonly separator: number) {}
+  constructor(
+    private readonly separator: number,
+    private readonly asWritten = false,
+  ) {}
 
   /** Tells whether to look for rows now. */
   add(piece: string): boolean {
@@ -81,6 +75,7 @@ class Scanner {
     let breaks = 0;
     let at = start;
     for (;;) {
+      const edge = at;
       while (at < length && this.isPadding(text.charCodeAt(at))) at++;
       const from = at;
       let close = -1;
@@ -111,9 +106,10 @@ class Scanner {
         breaks += inside;
       }
       const first = cell === '' ? 0 : cell.charCodeAt(0);
-      cells.push(first === apostrophe || first === equals ? unguardFormula(cell) : cell);
+      if (this.asWritten) cells.push(text.slice(edge, at));
+      else cells.push(first === apostrophe || first === equals ? unguardFormula(cell) : cell);
       if (at === length || code !== separator) break;
-      if (cells.length > maxColumns) throw this.tooLarge(`${maxColumns} cells`);
+      if (cells.length > maxColumns) throw tooLarge(this.line, `${maxColumns} cells`);
       at++;
     }
 
@@ -121,12 +117,12 @@ class Scanner {
     if (at + 1 >= length && !this.ended) return this.awaitRest();
     const hasLineEnd = at < length;
     const row = { line: this.line, cells, text: text.slice(start, at), malformed, hasLineEnd };
-    if (at - start > maxRowLength) throw this.tooLarge();
+    if (at - start > maxRowLength) throw tooLarge(this.line);
     if (this.hasNul && row.text.includes('\0')) throw nulCharacter(row);
     const isCrLf = text.charCodeAt(at) === carriageReturn && text.charCodeAt(at + 1) === lineFeed;
     this.position = at + (isCrLf ? 2 : 1);
     this.line += breaks + 1;
-    return row;
+    return breaks > 0 ? { spansLines: true, ...row } : row;
   }
 
   private isPadding(code: number): boolean {
@@ -140,17 +136,9 @@ class Scanner {
 
   private awaitRest(): null {
     const waiting = this.text.length - this.position;
-    if (waiting > maxRowLength + 1) throw this.tooLarge();
+    if (waiting > maxRowLength + 1) throw tooLarge(this.line);
     this.wanted = Math.min(waiting * 2, maxRowLength);
     return null;
-  }
-
-  private tooLarge(limit = `${maxRowLength / 1e6} million characters`): CsvError {
-    return new CsvError({
-      line: this.line,
-      message: `The row is too large: the limit is ${limit}.`,
-      remedy: 'Look there for a quote that is never closed.',
-    });
   }
 }
 
@@ -166,26 +154,4 @@ function trimmed(cell: string): string {
   const first = cell.charCodeAt(0);
   const last = cell.charCodeAt(cell.length - 1);
   return first > space && first < 0x7f && last > space && last < 0x7f ? cell : cell.trim();
-}
-
-function unclosedQuote(line: number): CsvError {
-  return new CsvError({
-    line,
-    message: 'A quote is opened and never closed.',
-    remedy: 'Close it, and write any quote inside a quoted cell twice.',
-  });
-}
-
-function nulCharacter({ line, text }: Row): CsvError {
-  return new CsvError({
-    line: line + lineBreaksIn(text.slice(0, text.indexOf('\0'))),
-    message: 'There is a NUL byte, so this is a binary or damaged file.',
-    remedy: 'Save the file again as "CSV UTF-8".',
-  });
-}
-
-/** `""` alone is how writers tell a row of empty cells from an empty line. */
-export function isBlank({ cells, text }: Row): boolean {
-  for (const cell of cells) if (cell !== '') return false;
-  return !/^""[^"]*$/.test(text);
 }

@@ -8,42 +8,38 @@ import {
   translateMember,
   type Value,
 } from '../../runtime/index.ts';
-import { CellError } from '../csv-error.ts';
-import type { FormatHints } from './format-inference.ts';
-import { dateReader, datetimeReader } from './date-cells.ts';
-import { bigintReader, decimalReader, intReader } from './number-cells.ts';
+import { type CellDoubt, CellError } from '../csv-error.ts';
+import { booleanReader } from './booleans.ts';
+import type { ColumnFormat } from './column-format.ts';
 import { maxValueLength } from './column-profile.ts';
+import { dateReader, datetimeReader } from './date-cells.ts';
+import { textReader } from './markers.ts';
+import { bigintReader, decimalReader, intReader } from './number-cells.ts';
 
 /** It is not given an empty cell, which is null whatever the type. */
-export type CellReader = (cell: string) => Value | CellError;
+export type CellReader = (cell: string) => Value | CellDoubt<Value> | CellError;
 
-export function cellReader(
-  context: Context,
-  type: ScalarType,
-  hints: FormatHints,
-  column: number,
-): CellReader {
+export function cellReader(context: Context, type: ScalarType, format: ColumnFormat): CellReader {
+  const { header } = format.subject;
   switch (type.kind) {
     case 'string':
-      return (cell) => cell;
+      return textReader(header);
     case 'int':
-      return trimmed(intReader(hints, column));
+      return trimmed(intReader(format));
     case 'bigint':
-      return trimmed(bigintReader(hints, column));
+      return trimmed(bigintReader(format));
     case 'decimal':
-      return trimmed(decimalReader(hints, column));
+      return trimmed(decimalReader(format));
     case 'date':
-      return trimmed(dateReader(hints, column));
+      return trimmed(dateReader(format));
     case 'datetime':
-      return trimmed(datetimeReader(hints, column, context.timeZone));
+      return trimmed(datetimeReader(format));
     case 'bool':
-      return trimmed(
-        (cell) => booleanWords.get(cell) ?? booleanWords.get(cell.toLowerCase()) ?? notBool,
-      );
+      return trimmed(booleanReader(format.file.locale, header));
     case 'uuid':
-      return trimmed((cell) => parseUuid(cell) ?? notUuid);
+      return trimmed((cell) => parseUuid(cell) ?? parseUuid(bareUuid(cell)) ?? notUuid);
     case 'enum':
-      return trimmed(memberReader(context, type.name));
+      return trimmed(memberReader(context, type.name, header));
     case 'json':
     case 'jsonarray':
       return readJson;
@@ -62,25 +58,22 @@ function trimmed(read: CellReader): CellReader {
   };
 }
 
-const booleanWords = new Map([
-  ...['true', 'yes', 'y', 't', '1'].map((word) => [word, true] as const),
-  ...['false', 'no', 'n', 'f', '0'].map((word) => [word, false] as const),
-]);
-
-const notBool = new CellError('is neither true nor false', {
-  remedy: 'Write true or false, yes or no, y or n, or 1 or 0.',
-});
+/** ODK puts `uuid:` before an id, and SQL Server's tools may put braces around it. */
+function bareUuid(cell: string): string {
+  return cell.replace(/^(?:urn:)?uuid:|^\{(.*)\}$/i, '$1');
+}
 
 const notUuid = new CellError('is not an id', {
   remedy: 'An id looks like 3f2b8c1e-7a4d-4e6b-9c0f-5d1e2a3b4c5d.',
 });
 
-function memberReader(context: Context, enumName: string): CellReader {
+function memberReader(context: Context, enumName: string, header: string): CellReader {
   const members = context.enumMembers(enumName);
   const exact = new Map(members.map((member) => [member, member]));
   const spellings = members.map((member) => [member, translateMember(context, enumName, member)]);
   const remedy = `Write one of: ${members.join(', ')}.`;
-  const unknown = new CellError(`is not a member of ${enumName}`, { remedy });
+  const withFlag = `${remedy} Or say what a code means with --value "${header}:CODE=MEMBER".`;
+  const unknown = new CellError(`is not a member of ${enumName}`, { remedy, withFlag });
   const several = new CellError(`could be more than one member of ${enumName}`, { remedy });
   const index = (key: (text: string) => string) => {
     const byKey = new Map<string, string | CellError>();

@@ -1,8 +1,11 @@
-import { instantAt, isInCalendar, parseDate, parseDatetime } from '../../runtime/index.ts';
-import { CellError } from '../csv-error.ts';
-import { type FormatHints, ambiguousYear, inferDateOrder } from './format-inference.ts';
-import { unambiguousDate, inOrder, numericDate, packedDate } from './dates.ts';
+import { instantAt, isInCalendar } from '../../runtime/index.ts';
+import { CellDoubt, CellError } from '../csv-error.ts';
+import { adviceOn, type ColumnFormat } from './column-format.ts';
+import { inOrder, numericDate, type NumericDate, packedDate, unambiguousDate } from './dates.ts';
 import { localeFormats, type DateOrder } from './locale.ts';
+import { isPeriodHeader, startOfPeriod } from './periods.ts';
+import { ambiguousYear, withCentury } from './short-years.ts';
+import { dayOf, instantOf, type Reading } from './zones.ts';
 
 const notDate = new CellError('is not a date', {
   remedy:
@@ -21,48 +24,66 @@ const orderNames: Record<DateOrder, string> = {
   'year-first': 'year, month, day',
 };
 
-type DateReader = (cell: string) => number | CellError;
+type DateReader = (cell: string) => NonNullable<Reading>;
 
 function reader(
-  hints: FormatHints,
-  column: number,
-  parse: (iso: string) => number | null,
+  format: ColumnFormat,
+  parseIso: (iso: string, format: ColumnFormat) => Reading,
 ): DateReader {
-  const { dateOrder: stated, locale } = hints;
-  const months = () => localeFormats(locale).months;
+  const { dateOrder: stated } = format.settings;
+  const months = () => localeFormats(format.file.locale).months;
+  const parse = withCentury(format, (iso) => parseIso(iso, format));
+  const holdsPeriods = !stated && isPeriodHeader(format.subject.header);
   let order: DateOrder | CellError | undefined;
+
+  function readNumeric(date: NumericDate): NonNullable<Reading> {
+    const doubt = ambiguousYear(format, date);
+    if (doubt) return doubt;
+    order ??= format.dateOrder();
+    if (order instanceof CellError) {
+      const dayFirst = parse(inOrder(date, 'day-first'));
+      const monthFirst = parse(inOrder(date, 'month-first'));
+      // The third of March is that in either order, and the 31st of February in neither.
+      return valueOf(dayFirst) === valueOf(monthFirst) ? (dayFirst ?? notDate) : order;
+    }
+    const value = parse(inOrder(date, order));
+    if (value !== null) return value;
+    const fitsOther = parse(inOrder(date, order === 'day-first' ? 'month-first' : 'day-first'));
+    return new CellError(
+      `is not a date in the order ${orderNames[order]}`,
+      fitsOther === null
+        ? notDate.advice
+        : {
+            remedy: adviceOn('order').remedy,
+            withFlag:
+              'Correct it or, if the whole column is in that order, say so with --date-format.',
+          },
+    );
+  }
+
   return (cell) => {
     const date = numericDate(cell) ?? (stated && packedDate(cell, stated));
-    if (!date) {
-      const value =
-        parse(cell) ?? parse(unambiguousDate(cell.replace(/\s/g, ' '), months, stated) ?? '');
-      return value ?? (/^\d{5}(?:[.,]\d+)?$/.test(cell) ? serialNumber : notDate);
-    }
-    const doubt = ambiguousYear(hints, date);
-    if (doubt) return doubt;
-    order ??= inferDateOrder(hints, column);
-    if (order instanceof CellError) {
-      const [dayFirst, monthFirst] = [
-        parse(inOrder(date, 'day-first')),
-        parse(inOrder(date, 'month-first')),
-      ];
-      // The third of March is that in either order, and the 31st of February in neither.
-      return dayFirst === monthFirst ? (dayFirst ?? notDate) : order;
-    }
-    return (
-      parse(inOrder(date, order)) ??
-      new CellError(`is not a date in the order ${orderNames[order]}`, notDate.advice)
-    );
+    if (date) return readNumeric(date);
+    const value =
+      parseIso(cell, format) ??
+      parse(unambiguousDate(cell.replace(/\s/g, ' '), months, stated) ?? '') ??
+      (holdsPeriods ? parse(startOfPeriod(cell) ?? '') : null);
+    return value ?? (/^\d{5}(?:[.,]\d+)?$/.test(cell) ? serialNumber : notDate);
   };
+}
+
+function valueOf(reading: Reading): number | undefined {
+  if (reading instanceof CellDoubt) return reading.value;
+  return typeof reading === 'number' ? reading : undefined;
 }
 
 /** Enough for a century of days. */
 const daysKept = 40_000;
 
 /** A file has far fewer days than rows, so each spelling is read once. */
-export function dateReader(hints: FormatHints, column: number): DateReader {
-  const read = reader(hints, column, parseDate);
-  const known = new Map<string, number | CellError>();
+export function dateReader(format: ColumnFormat): DateReader {
+  const read = reader(format, dayOf);
+  const known = new Map<string, NonNullable<Reading>>();
   return (cell) => {
     let day = (cell.length === 10 ? isoDay(cell) : undefined) ?? known.get(cell);
     if (day === undefined) {
@@ -77,9 +98,10 @@ export function dateReader(hints: FormatHints, column: number): DateReader {
 /** A day of ten characters, and a time of day in fixed places: what nearly every program writes. */
 const usualDatetime = /^[\d/.-]{10}[T ](?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d{3})?)?Z?$/;
 
-export function datetimeReader(hints: FormatHints, column: number, zone: string): DateReader {
-  const read = reader(hints, column, (iso) => parseDatetime(iso, zone));
-  const readDay = dateReader(hints, column);
+export function datetimeReader(format: ColumnFormat): DateReader {
+  const zone = format.subject.timeZone;
+  const read = reader(format, instantOf);
+  const readDay = dateReader(format);
   return (cell) => {
     const day = usualDatetime.test(cell) && (isoDay(cell) ?? readDay(cell.slice(0, 10)));
     if (typeof day !== 'number') return read(cell);

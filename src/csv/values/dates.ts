@@ -1,4 +1,4 @@
-/** Dates as people write them, respelt in ISO form for the runtime's own parser. */
+/** Dates as people write them, respelt in ISO form for the runtime's own parser. A year of two digits stays so. */
 import { type DateOrder, monthKey } from './locale.ts';
 
 /** Three numbers of which the first is no four-digit year, and then perhaps a time. */
@@ -36,12 +36,15 @@ export function packedDate(cell: string, order: DateOrder): NumericDate | undefi
 }
 
 /** The order that the cell's writer must have been using, if the cell shows it. */
-export function orderShownBy(cell: string): DateOrder | undefined {
-  const date = numericDate(cell);
-  if (!date) return undefined;
-  const [first, second] = [Number(date.parts[0]), Number(date.parts[1])];
+export function orderShownBy({ parts }: NumericDate): DateOrder | undefined {
+  const [first, second] = [Number(parts[0]), Number(parts[1])];
   if (first > 12 && first <= 31 && second <= 12) return 'day-first';
   return second > 12 && second <= 31 && first <= 12 ? 'month-first' : undefined;
+}
+
+export function readsTwoWays({ parts }: NumericDate): boolean {
+  const [first, second] = [Number(parts[0]), Number(parts[1])];
+  return first !== second && Math.min(first, second) > 0 && Math.max(first, second) <= 12;
 }
 
 export function inOrder({ parts: [a, b, c], time: rest }: NumericDate, order: DateOrder): string {
@@ -71,14 +74,7 @@ export function unambiguousDate(
 }
 
 function iso(year: string, monthNumber: string, date: string, rest: string): string {
-  return `${fullYear(year)}-${monthNumber}-${date} ${clockTime(rest)}`;
-}
-
-/** As in Java: a year of two digits is at most twenty years from now. */
-function fullYear(year: string): string {
-  if (year.length !== 2) return year;
-  const latest = new Date().getUTCFullYear() + 20;
-  return String(latest - ((latest - Number(year)) % 100));
+  return `${year}-${monthNumber}-${date} ${clockTime(rest)}`;
 }
 
 /** Respells `2:05 pm` and `14h05`. A zone may follow. */

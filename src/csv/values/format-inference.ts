@@ -1,106 +1,107 @@
-/** Settles how a column writes its numbers and dates: once, from all its values and the locale. */
-import { quoted } from '../../runtime/index.ts';
-import { CellError } from '../csv-error.ts';
-import type { NumericDate } from './dates.ts';
-import { localeFormats, type DateOrder } from './locale.ts';
-import type { DecimalMark } from './numbers.ts';
-import type { ColumnProfiles, Example } from './column-profile.ts';
+/** Infers how a column writes its numbers and dates, from its values, its file and the locale. */
+import { type Ambiguity, type ColumnProfile, pooled } from './column-profile.ts';
+import { localeFormats } from './locale.ts';
+import { type DecimalMark, otherMark } from './numbers.ts';
+import { cited, type Verdict, vote } from './vote.ts';
 
-export interface FormatHints {
+export interface Evidence {
   readonly locale: string;
   /** Whether the locale was named for this file, rather than being the user's or the app's. */
   readonly localeIsStated: boolean;
-  readonly dateOrder?: DateOrder | undefined;
   readonly separator: string;
-  /** Reads the whole file the first time, so it is asked only when a value leaves a doubt. */
-  readonly profiles: () => ColumnProfiles;
+  /** The name of the attribute, and whether it can hold a fraction. */
+  readonly name: string;
+  readonly isFractional: boolean;
+  readonly own: ColumnProfile;
+  /** The file's other columns of the same kind. */
+  readonly others: readonly ColumnProfile[];
 }
 
-/** The decimal mark by which to read a column's `1.234` or `1,234`, whose own mark is `written`. */
-export function inferDecimalMark(
-  hints: FormatHints,
-  column: number,
-  written: DecimalMark,
-): DecimalMark | CellError {
-  const { locale, localeIsStated, separator } = hints;
-  const columns = hints.profiles();
-  const own = columns.get(column)?.marks ?? new Map<DecimalMark, Example>();
-  const shown = only(own.keys());
-  if (shown) return shown;
+export function infer(ambiguity: Ambiguity, evidence: Evidence): Verdict {
+  return ambiguity === 'order' ? inferDateOrder(evidence) : inferDecimalMark(ambiguity, evidence);
+}
 
-  const { decimalMark, groupMark } = localeFormats(locale);
-  const byLocale = groupMark === written ? other(written) : decimalMark && written;
-  if (localeIsStated && byLocale) return byLocale;
-  if (own.size === 0) {
-    const elsewhere = only([...columns.values()].flatMap(({ marks }) => [...marks.keys()]));
-    // Spreadsheets separate by semicolons where the comma is the decimal mark, and otherwise by commas.
-    const bySeparator: DecimalMark | undefined =
-      separator === ',' ? '.' : separator === ';' ? ',' : undefined;
-    const hints = [byLocale, bySeparator].filter((hint) => hint !== undefined);
-    // With no locale to back it, a mark is taken for the decimal one only if nothing speaks against it.
-    const isBacked = byLocale !== undefined || separator === ',' || bySeparator === written;
-    const isPlain = hints.length === 0 && written === '.';
-    const settled = elsewhere ?? (isBacked ? only(hints) : isPlain ? '.' : undefined);
-    if (settled) return settled;
+function inferDateOrder(evidence: Evidence): Verdict {
+  const { locale, localeIsStated } = evidence;
+  const convention = localeFormats(locale).dateOrder;
+  const strength = !convention ? 'weak' : localeIsStated ? 'stated' : 'likely';
+  const presumed = { convention, strength, basis: `the locale ${locale}` } as const;
+  // Columns of dates often come from different sources, so the others can only contest a locale.
+  return weigh('order', convention ? evidence : { ...evidence, others: [] }, presumed);
+}
+
+const coordinateName = /(?:^|[^a-z])(?:lat|lon|lng|long)(?:itude|gitude)?(?:$|[^a-z])|gps|coord/;
+
+function inferDecimalMark(written: DecimalMark, evidence: Evidence): Verdict {
+  const verdict = weigh(written, evidence, presumedMark(written, evidence));
+  const { own, name, isFractional } = evidence;
+  if (!isFractional || verdict.convention !== otherMark(written)) return verdict;
+  // Coordinates are pasted from maps and devices, which ignore the locale.
+  const mayBeDegrees =
+    own.fitsDegrees &&
+    !own.shown.has(otherMark(written)) &&
+    ((own.hasNegative && written === '.') ||
+      coordinateName.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase()));
+  if (!mayBeDegrees) return verdict;
+  const doubt = 'it may be a latitude or a longitude';
+  const presumed = { convention: written, strength: 'weak', basis: 'its size', doubt } as const;
+  return weigh(written, { ...evidence, others: [] }, presumed);
+}
+
+/** What the locale and the separator say of a number like `1.250`, whose own mark is `written`. */
+function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
+  const { locale, localeIsStated, separator, isFractional } = evidence;
+  const { decimalMark, groupMark, usesBothMarks } = localeFormats(locale);
+  const byLocale = groupMark === written ? otherMark(written) : decimalMark && written;
+  // Spreadsheets separate by semicolons where the comma is the decimal mark, and otherwise by commas.
+  const bySeparator = separator === ',' ? '.' : separator === ';' ? ',' : undefined;
+  const doubtIf = (applies: boolean, doubt: string) =>
+    applies && isFractional ? doubt : undefined;
+
+  if (usesBothMarks && written === ',' && separator === ',') {
+    const doubt = `both are usual in ${locale}`;
+    return { convention: '.', strength: 'weak', basis: 'the separator', doubt };
   }
-  return new CellError(
-    `could have a decimal mark or a thousands separator${disagreement(own)}`,
-    {
-      remedy: 'Write the numbers without thousands separators, and with other than three decimals.',
-      withFlag: 'Say which with --locale: en-GB reads 1,234.5 and de-DE reads 1.234,5.',
-    },
-    true,
-  );
+  if (byLocale && (localeIsStated || (bySeparator ?? byLocale) === byLocale)) {
+    const doubt =
+      doubtIf(
+        written === '.' && byLocale === ',',
+        'many programs write decimal points everywhere',
+      ) ??
+      doubtIf(
+        written === ',' && byLocale === ',' && separator === ',',
+        'the separator suggests thousands',
+      );
+    const strength = localeIsStated ? 'stated' : 'likely';
+    return { convention: byLocale, strength, basis: `the locale ${locale}`, doubt };
+  }
+  // With no locale to back it, a mark is taken for the decimal one only if nothing speaks against it.
+  const convention = byLocale ? undefined : (bySeparator ?? '.');
+  const isBacked = convention !== undefined && (separator === ',' || convention === written);
+  if (!isBacked) return { strength: 'weak', basis: 'nothing' };
+  const doubt = doubtIf(written === ',', 'neither a locale nor another value shows that');
+  return { convention, strength: 'likely', basis: 'the separator', doubt };
 }
 
-const isoRemedy = 'Write the dates as year-month-day, such as 2024-12-31.';
-
-/** The order in which to read a column's `03/04/2021`. */
-export function inferDateOrder(hints: FormatHints, column: number): DateOrder | CellError {
-  if (hints.dateOrder) return hints.dateOrder;
-  const own = hints.profiles().get(column)?.orders ?? new Map<DateOrder, Example>();
-  const mayUseLocale = own.size === 0 || hints.localeIsStated;
-  return (
-    only(own.keys()) ??
-    (mayUseLocale ? localeFormats(hints.locale).dateOrder : undefined) ??
-    new CellError(
-      own.size === 0
-        ? 'could have its day or its month first'
-        : `is in a column that has both the day first and the month first${disagreement(own)}`,
-      {
-        remedy: isoRemedy,
-        withFlag:
-          'Say which with --date-format dd/MM/yyyy or --date-format MM/dd/yyyy, or with a --locale such as en-GB.',
-      },
-      true,
-    )
-  );
+/** Lets the other columns revise what is presumed, and then the column's own values. */
+function weigh(ambiguity: Ambiguity, { own, others }: Evidence, presumed: Verdict): Verdict {
+  // Two days in five read both ways, but few numbers have exactly three digits after one mark.
+  const ratio = ambiguity === 'order' ? 4 : 1;
+  const ambiguous = own.ambiguous.get(ambiguity);
+  const ballot = { basis: 'the other columns', shown: pooled(others), ambiguous, ratio };
+  const byOthers = revised(presumed, vote(ballot, presumed), ballot.shown);
+  return vote({ ...ballot, basis: 'its other values', shown: own.shown }, byOthers);
 }
 
-/** `21/04/03` may as well start with its year, which no other value of the column can rule out. */
-export function ambiguousYear(hints: FormatHints, date: NumericDate): CellError | undefined {
-  if (date.parts[2].length === 4 || hints.dateOrder) return undefined;
-  if (date.parts[0].length === 1 || localeFormats(hints.locale).yearLast) return undefined;
-  return new CellError(
-    'could have its year first or last',
-    {
-      remedy: isoRemedy,
-      withFlag: 'Say which with --date-format, such as dd/MM/yy, MM/dd/yy or yy/MM/dd.',
-    },
-    true,
-  );
-}
-
-function other(mark: DecimalMark): DecimalMark {
-  return mark === '.' ? ',' : '.';
-}
-
-function only<T>(values: Iterable<T>): T | undefined {
-  const [first, ...others] = new Set(values);
-  return others.length === 0 ? first : undefined;
-}
-
-function disagreement(examples: ReadonlyMap<string, Example>): string {
-  const cited = [...examples.values()].map(({ cell, line }) => `${quoted(cell)} on line ${line}`);
-  return cited.length > 1 ? `: compare ${cited.join(' with ')}` : '';
+/** Other columns never overturn a flag, and where they are divided they only raise a doubt. */
+function revised(presumed: Verdict, verdict: Verdict, shown: ColumnProfile['shown']): Verdict {
+  if (shown.size > 1 && verdict.strength === 'weak' && presumed.strength !== 'weak') {
+    return { ...presumed, doubt: verdict.doubt };
+  }
+  const witness = verdict.convention && shown.get(verdict.convention);
+  if (!witness || presumed.strength === 'weak' || verdict.convention === presumed.convention) {
+    return verdict;
+  }
+  const doubt = `${cited(witness)} does not fit ${presumed.basis}`;
+  return { ...(presumed.strength === 'stated' ? presumed : verdict), doubt };
 }

@@ -7,6 +7,8 @@ export interface LocaleFormats {
   readonly decimalMark?: DecimalMark;
   /** Absent where thousands are set apart by something else, such as a space. */
   readonly groupMark?: DecimalMark;
+  /** Whether its standard has a decimal comma, while many of its people write 1,234.5. */
+  readonly usesBothMarks?: boolean;
   /** Of a date whose year comes last. */
   readonly dateOrder?: DateOrder;
   /** Whether its short dates have the year last, so that one of two digits can be found. */
@@ -56,6 +58,7 @@ function lookUp(locale: string): LocaleFormats {
   return {
     decimalMark: mark('decimal'),
     groupMark: mark('group'),
+    usesBothMarks: mark('decimal') === ',' && /^en-|-ZA$/i.test(locale),
     dateOrder: isDayFirst ? 'day-first' : first('numeric') === 'month' ? 'month-first' : undefined,
     yearLast: first('numeric') !== 'year',
     months: monthsOf([locale]),

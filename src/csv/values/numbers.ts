@@ -2,6 +2,10 @@
 
 export type DecimalMark = '.' | ',';
 
+export function otherMark(mark: DecimalMark): DecimalMark {
+  return mark === '.' ? ',' : '.';
+}
+
 /** A number with one mark and three digits after it: a fraction to some, and thousands to others. */
 const ambiguousNumber = /^[1-9]\d{0,2}[.,]\d{3}$/;
 

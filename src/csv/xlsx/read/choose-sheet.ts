@@ -2,7 +2,7 @@ import { closestName } from '../../../model/index.ts';
 import { quoted } from '../../../runtime/index.ts';
 import { CsvError } from '../../csv-error.ts';
 import { headerAmong, type HeaderMatcher, sampleRows } from '../../parser/header.ts';
-import type { Row } from '../../parser/rows.ts';
+import type { Row } from '../../parser/row.ts';
 import { tableRow } from './rows.ts';
 import { readSheet } from './sheet.ts';
 import type { SheetPart, Workbook } from './workbook.ts';

@@ -1,10 +1,16 @@
 /** Reads one sheet of an .xlsx workbook as a table. Import this only when a file is a ZIP archive. */
 import { quoted } from '../../../runtime/index.ts';
 import { CsvError } from '../../csv-error.ts';
-import { headerAmong, type HeaderMatcher, sampleRows } from '../../parser/header.ts';
-import type { Row } from '../../parser/rows.ts';
+import { headerAmong, sampleRows } from '../../parser/header.ts';
+import type { Row } from '../../parser/row.ts';
 import type { Source } from '../../parser/source.ts';
-import type { Table } from '../../parser/table.ts';
+import {
+  givenHeader,
+  type Layout,
+  type Table,
+  tableOf,
+  type TableOptions,
+} from '../../parser/table.ts';
 import type { Scratch } from '../../spool.ts';
 import { fittingSheet, namedSheet } from './choose-sheet.ts';
 import { reportDoubts } from './doubts.ts';
@@ -16,8 +22,9 @@ import { openWorkbook } from './workbook.ts';
 export async function openSheet(
   source: Source,
   scratch: Scratch,
-  { sheet: name, matchHeader }: { sheet?: string | undefined; matchHeader?: HeaderMatcher },
+  options: TableOptions & { readonly sheet?: string | undefined },
 ): Promise<Table> {
+  const { sheet: name, matchHeader } = options;
   const workbook = await openWorkbook(source, scratch.limit);
   const part =
     name === undefined ? await fittingSheet(workbook, matchHeader) : namedSheet(workbook, name);
@@ -28,7 +35,9 @@ export async function openSheet(
   for (const row of applyMerges(sheet.rows(), sheet.merges)) {
     if (sample.push(tableRow(row, 0)) === sampleRows) break;
   }
-  const header = headerAmong(sample, matchHeader);
+  const header = options.headers
+    ? givenHeader(options.headers, ',')
+    : headerAmong(sample, matchHeader);
   if (!header) {
     throw new CsvError({
       message: `The sheet ${quoted(part.name)} is empty.`,
@@ -50,7 +59,7 @@ export async function openSheet(
       if (row.line > lastLine) yield row;
     }
   }
-  return {
+  const layout: Layout = {
     encoding: 'UTF-8',
     separator: ',',
     row: header,
@@ -63,10 +72,11 @@ export async function openSheet(
       others,
       reportDoubts: (columns, warnings) => reportDoubts(dataRows(), columns, warnings),
     },
-    *rows(onRead) {
-      for (const row of dataRows((share) => onRead?.(share * source.size))) {
-        yield tableRow(row, headers.length);
-      }
-    },
   };
+  function* rows(onRead?: (bytes: number) => void) {
+    for (const row of dataRows((share) => onRead?.(share * source.size))) {
+      yield tableRow(row, headers.length, options.allowsTotals);
+    }
+  }
+  return tableOf(layout, rows, options);
 }

@@ -1,7 +1,7 @@
 /** A sheet's rows in the form of those of a CSV file, so that one reader takes both. */
 import { quoted } from '../../../runtime/index.ts';
 import { CellError, type Problem } from '../../csv-error.ts';
-import type { Row } from '../../parser/rows.ts';
+import type { Row } from '../../parser/row.ts';
 import { labelOfTotal } from '../../totals.ts';
 import { csvCell, decimalText, textCell } from '../../writer.ts';
 import { cellText, type SheetCell } from './cells.ts';
@@ -15,7 +15,7 @@ const uncalculated = new CellError('is a formula whose result is not in the file
 });
 
 /** A sheet does not store the empty cells at the end of a row, so they are added up to `width`. */
-export function tableRow(row: MergedRow, width: number): Row {
+export function tableRow(row: MergedRow, width: number, allowsTotals = false): Row {
   const cells = row.cells.map(cellText);
   while (cells.length < width) cells.push('');
   return {
@@ -25,7 +25,8 @@ export function tableRow(row: MergedRow, width: number): Row {
     malformed: -1,
     hasLineEnd: true,
     typed: row.cells.map(typedValue),
-    problem: layoutProblem(row, cells),
+    problem: (allowsTotals ? undefined : totalProblem(row, cells)) ?? bannerProblem(row, cells),
+    isTotal: row.isTotal,
   };
 }
 
@@ -44,8 +45,8 @@ function csvSpelling(cell: SheetCell): string {
     : csvCell(cellText(cell));
 }
 
-function layoutProblem(row: MergedRow, texts: readonly string[]): Problem | undefined {
-  const { line, cells, merges } = row;
+function totalProblem(row: MergedRow, texts: readonly string[]): Problem | undefined {
+  const { line, cells } = row;
   const total = 'The row seems to be a total of other rows.';
   if (row.isTotal) {
     const remedy = 'Remove it or, if it is data, replace its formulas by their values.';
@@ -56,6 +57,10 @@ function layoutProblem(row: MergedRow, texts: readonly string[]): Problem | unde
     const remedy = `Remove it or, if it is data, type an apostrophe before ${label}.`;
     return { line, message: total, remedy };
   }
+  return undefined;
+}
+
+function bannerProblem({ line, merges }: MergedRow, texts: readonly string[]): Problem | undefined {
   const banner = merges.find(
     ({ firstColumn, lastColumn }) =>
       lastColumn > firstColumn && texts.every((text, at) => (text !== '') === (at === firstColumn)),

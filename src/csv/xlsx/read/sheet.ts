@@ -1,5 +1,5 @@
 import { CsvError } from '../../csv-error.ts';
-import { maxRowLength } from '../../parser/rows.ts';
+import { maxRowLength } from '../../parser/row.ts';
 import { type CellRange, columnOf, maxSheetColumns, parseRange } from '../references.ts';
 import { damaged } from './archive.ts';
 import { type CellXml, type SheetCell, sheetCell } from './cells.ts';

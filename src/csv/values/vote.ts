@@ -1,0 +1,72 @@
+/** Weighs what cells show against what was presumed. One mistyped cell must not decide a column. */
+import { quoted } from '../../runtime/index.ts';
+import type { Convention, Tally } from './column-profile.ts';
+
+export interface Verdict {
+  /** Absent if there is nothing to go by. */
+  readonly convention?: Convention | undefined;
+  /**
+   * A `stated` convention comes from a flag, and a `likely` one from a default or from cells. A
+   * `weak` one is not enough to read by, but it takes as much to overturn as a likely one.
+   */
+  readonly strength: 'stated' | 'likely' | 'weak';
+  /** What it goes by: `the locale en-GB`. */
+  readonly basis: string;
+  /** Why it may be wrong, as a clause. */
+  readonly doubt?: string | undefined;
+}
+
+export interface Ballot {
+  /** Whose cells they are: `its other values`. */
+  readonly basis: string;
+  readonly shown: ReadonlyMap<Convention, Tally>;
+  /** The cells whose meaning is at stake. */
+  readonly ambiguous: Tally | undefined;
+  /** How many ambiguous cells it is ordinary to find for each one that shows the convention. */
+  readonly ratio: number;
+}
+
+/** This many cells are not all typing errors, unless they are a tiny share of the column. */
+const several = 3;
+const tinyShare = 1 / 50;
+const overwhelming = 10;
+
+export function vote({ basis, shown, ambiguous, ratio }: Ballot, presumed: Verdict): Verdict {
+  const [leader, rival] = [...shown].sort(([, a], [, b]) => b.count - a.count);
+  if (!leader) return presumed;
+  const [convention, { count }] = leader;
+  const isStated = presumed.strength === 'stated';
+  const witness = cited(leader[1]);
+  const split = rival && `${witness} and ${cited(rival[1])} are written in different ways`;
+
+  if (rival) {
+    const against = rival[1].count;
+    const isClear = count >= against * overwhelming || (against === 1 && count > 1 && !isStated);
+    if (!isClear) return isStated ? { ...presumed, doubt: split } : weakened(presumed, split);
+  }
+  const won = (doubt?: string): Verdict => ({ convention, strength: 'likely', basis, doubt });
+  if (!ambiguous) return won();
+  const slight = count === 1 ? `only ${witness} shows that` : undefined;
+  if (presumed.convention === undefined) return won(split ?? slight);
+  if (presumed.convention === convention) {
+    return presumed.strength === 'weak' ? won(split ?? slight) : { ...presumed, doubt: split };
+  }
+
+  const isAmple = count >= several && count >= ambiguous.count * tinyShare;
+  const outweighs = isAmple || count * ratio >= ambiguous.variety;
+  const conflict = `${witness} does not fit ${presumed.basis}`;
+  if (isStated) {
+    return outweighs && count > 1
+      ? won(conflict)
+      : { ...presumed, doubt: `${witness} is written otherwise` };
+  }
+  return outweighs ? won(split ?? (isAmple ? undefined : conflict)) : weakened(presumed, conflict);
+}
+
+function weakened(presumed: Verdict, doubt: string | undefined): Verdict {
+  return { ...presumed, strength: 'weak', doubt };
+}
+
+export function cited({ cell, line }: Tally): string {
+  return `${quoted(cell)} on line ${line}`;
+}
