@@ -42,6 +42,7 @@ const explanations: readonly Explanation[] = [
     when: /^53300/,
     remedy: "Close other connections, or raise the server's max_connections.",
   },
+  { when: /^53100|No space left/, remedy: "Make room on the server's disk." },
   { when: /^57P03/, remedy: 'Try again in a moment.' },
   {
     when: /does not support SSL/,

@@ -32,7 +32,7 @@ export async function connectDatabase(
     try {
       return await connected({ ...database, close });
     } catch (error) {
-      if (tries === 100 || !isRecovering(error)) throw error;
+      if (tries === 100 || !isRecovering(error)) throw lease.explain(error);
       await sleep(100);
     }
   }

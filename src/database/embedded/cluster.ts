@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { Failure } from '../../model/index.ts';
 import { handOver, serverAccount } from './account.ts';
 import { postgresVersion } from './binaries.ts';
+import { diskFailure } from './failures.ts';
 import { programFailure, runProgram } from './programs.ts';
 
 /** The files of one server, all in a folder that only its owner can enter. */
@@ -120,7 +121,11 @@ export async function createCluster(cluster: Cluster, { durable = true } = {}): 
       ],
       { data, log: cluster.log },
     );
-    if (!outcome.succeeded) throw programFailure('create its data', outcome, cluster.log);
+    if (!outcome.succeeded)
+      throw (
+        diskFailure(cluster, outcome.output) ??
+        programFailure('create its data', outcome, cluster.log)
+      );
     writeRecord(cluster, { password });
     fs.renameSync(data, cluster.data);
   } finally {

@@ -6,17 +6,20 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expected, Failure } from '../../model/index.ts';
+import { errorCode } from '../error-code.ts';
 import {
   removePidFile,
   livePidFiles,
   createPidFile,
   refuseIfRunningElsewhere,
   withLock,
+  type PidFile,
 } from './pid-files.ts';
 import { clusterAt, createCluster, readRecord, type Cluster } from './cluster.ts';
+import { connectionRefusal, diskFull } from './failures.ts';
 import { clearKeepAlive, keepAliveUntil } from './keep-alive.ts';
 import { processStartTime } from './processes.ts';
-import { ensureServer, findServer, stopServer } from './server.ts';
+import { ensureServer, findServer, hasLostPrograms, stopServer } from './server.ts';
 
 /** Where the server's files are, relative to the project. */
 export const embeddedFolder = join('.helium', 'postgres');
@@ -32,6 +35,8 @@ export interface LeaseOptions {
 export interface Lease {
   readonly url: string;
   release(): void;
+  /** Says why the server has refused a connection, which is never the fault of its address. */
+  explain(error: unknown): unknown;
 }
 
 /** Attaches to the project's server, after creating or starting it if need be. */
@@ -43,6 +48,7 @@ export function leaseEmbedded(
   return withCluster(cluster, async () => {
     if (!fs.existsSync(cluster.data)) await createCluster(cluster);
     readRecord(cluster);
+    if (findServer(cluster) && hasLostPrograms(cluster)) await stopAll(cluster);
     // The supervisor comes first, so that there is no moment at which kill -9 would orphan the server.
     const supervised = livePidFiles(cluster, 'keeper').length > 0;
     const supervisor = supervised ? undefined : await spawnSupervisor(cluster, idleSeconds);
@@ -51,7 +57,11 @@ export function leaseEmbedded(
       supervisor?.write(JSON.stringify(server));
       if (holdSeconds) keepAliveUntil(cluster, Date.now() + holdSeconds * 1000);
       const lease = createPidFile(cluster, 'lease');
-      return { url, release: () => removePidFile(cluster, lease) };
+      return {
+        url,
+        release: () => removePidFile(cluster, lease),
+        explain: (error) => connectionRefusal(cluster, error),
+      };
     } finally {
       supervisor?.end();
     }
@@ -74,10 +84,8 @@ export async function stopEmbedded(
         { remedy: 'Stop that command first, or add --force.' },
       );
     }
-    if (server) await stopServer(cluster, server);
+    const supervisors = await stopAll(cluster);
     clearKeepAlive(cluster);
-    const supervisors = livePidFiles(cluster, 'keeper');
-    for (const supervisor of supervisors) removePidFile(cluster, supervisor);
     return { server, supervisors };
   });
   // A supervisor leaves at its next look at its PID file, and then nothing has the folder open.
@@ -91,6 +99,15 @@ export async function stopEmbedded(
   return server !== undefined;
 }
 
+/** Stops the server and dismisses its supervisors, which it gives. Needs the lock. */
+async function stopAll(cluster: Cluster): Promise<PidFile[]> {
+  const server = findServer(cluster);
+  if (server) await stopServer(cluster, server);
+  const supervisors = livePidFiles(cluster, 'keeper');
+  for (const supervisor of supervisors) removePidFile(cluster, supervisor);
+  return supervisors;
+}
+
 /** Does `work` under the cluster's lock, and explains what the file system refuses. */
 async function withCluster<T>(cluster: Cluster, work: () => Promise<T>): Promise<T> {
   try {
@@ -99,6 +116,7 @@ async function withCluster<T>(cluster: Cluster, work: () => Promise<T>): Promise
     return await withLock(cluster, work);
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
+    if (errorCode(error) === 'ENOSPC') throw diskFull(cluster, error);
     throw new Failure(`The embedded PostgreSQL cannot use its folder: ${error.message}.`, {
       remedy: `Check that ${cluster.directory} is yours to write (was it made with sudo?) and that the disk has room, or give a server of your own with --database-url.`,
       cause: error,

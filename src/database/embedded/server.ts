@@ -7,6 +7,7 @@ import { Failure } from '../../model/index.ts';
 import { errorCode } from '../error-code.ts';
 import { handOver, serverAccount } from './account.ts';
 import { clusterUrl, readRecord, writeRecord, type Cluster } from './cluster.ts';
+import { diskFailure } from './failures.ts';
 import { isServerWith, signal } from './processes.ts';
 import { programFailure, runProgram } from './programs.ts';
 
@@ -53,6 +54,17 @@ export function findServer(cluster: Cluster): Server | undefined {
   }
 }
 
+/**
+ * Whether the running server's programs have been deleted or moved, as with `node_modules`. It then
+ * still answers, but cannot load what it has yet to use, such as PL/pgSQL.
+ */
+export function hasLostPrograms(cluster: Cluster): boolean {
+  const commandFile = join(cluster.data, 'postmaster.opts');
+  if (!fs.existsSync(commandFile)) return false;
+  const [program = ''] = fs.readFileSync(commandFile, 'utf8').split(' "');
+  return program !== '' && !fs.existsSync(program);
+}
+
 /** Starts the cluster's server unless it is running, and waits until it is ready. Needs the lock. */
 export async function ensureServer(
   cluster: Cluster,
@@ -87,7 +99,7 @@ export async function ensureServer(
     // These pass: another program took the port, or the children of a killed server are leaving.
     const transient = /could not bind|still in use|already exists/.test(outcome.output);
     if (!transient || performance.now() - began > orphanTimeoutMs) {
-      throw programFailure('start', outcome, cluster.log);
+      throw diskFailure(cluster, outcome.output) ?? programFailure('start', outcome, cluster.log);
     }
     await sleep(200);
   }

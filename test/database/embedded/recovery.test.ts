@@ -93,3 +93,12 @@ test('a folder that cannot be opened is explained and left as it is', async () =
   expect(await sql('TABLE hive')).toEqual([{ frames: 7 }]);
   expect(existsSync(remoteSupervisor)).toBe(false);
 });
+
+test('a refused connection is put down to its real cause, and not to the address', async () => {
+  const { cluster, db, sql } = embeddedProject();
+  await sql(`CREATE FUNCTION refuse() RETURNS event_trigger LANGUAGE plpgsql AS $$
+    BEGIN RAISE 'could not write init file: No space left on device' USING ERRCODE = 'disk_full'; END $$;
+    CREATE EVENT TRIGGER refuse ON login EXECUTE FUNCTION refuse()`);
+  const { error } = (await db(['sql', 'SELECT 1', '--json'])).json;
+  expect(error.message).toContain(`the disk that holds ${cluster.directory} is full`);
+});
