@@ -2,7 +2,9 @@ import { Flags } from '@oclif/core';
 import {
   connectDatabase,
   describeChoice,
+  isReadOnly,
   isUnavailable,
+  readOnlyFailure,
   type Database,
   type DatabaseChoice,
   type DatabaseOptions,
@@ -69,6 +71,7 @@ export abstract class DatabaseCommand extends BaseCommand {
     try {
       return await work(database);
     } catch (error) {
+      if (isReadOnly(error)) throw readOnlyFailure(error);
       if (error instanceof Failure || !isUnavailable(error)) throw error;
       throw new Failure('The connection to the database was lost.', {
         remedy: 'Check that the database is running, and try again.',

@@ -6,6 +6,7 @@ import { printReload, terminalLogger } from '../cli/serve-output.ts';
 import { untilStopped } from '../cli/signals.ts';
 import { type Compiler, createCompiler } from '../compiler/index.ts';
 import {
+  checkPrivileges,
   checkViewColumns,
   type Database,
   type DatabaseChoice,
@@ -112,7 +113,10 @@ export default class Serve extends DatabaseCommand {
     const { connections: maxConnections, waitSeconds } = project.settings.database;
 
     const work = async (database: Database) => {
-      const warnings = await this.prepare(database, deploymentOf(compiled, project.settings));
+      const warnings = [
+        ...(await this.prepare(database, deploymentOf(compiled, project.settings))),
+        ...(await this.checkUser(database)),
+      ];
       if (!flags.workers || this.link)
         return { ...(await this.serveHere(compiled, compiler, database, flags)), warnings };
       const { startSupervisor } = await import('../server/workers/index.ts');
@@ -206,6 +210,12 @@ export default class Serve extends DatabaseCommand {
     );
     this.progress(summariseMigration(report));
     return report.warnings;
+  }
+
+  private async checkUser(database: Database): Promise<readonly string[]> {
+    const warnings = this.link ? [] : await checkPrivileges(database);
+    for (const warning of warnings) this.logger.warn(warning);
+    return warnings;
   }
 
   private watch(host: Host, compiler: Compiler, flags: DatabaseFlags) {

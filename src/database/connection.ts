@@ -1,6 +1,8 @@
 import type pg from 'pg';
 import { quoteName } from '../model/index.ts';
+import { isUnavailable } from './availability.ts';
 import { type ConnectionPool, createPool } from './connection-pool.ts';
+import { Blocked } from './lock-waits.ts';
 import { checkSchemaName, type DatabaseTarget } from './target.ts';
 
 export interface Database extends DatabaseTarget {
@@ -45,6 +47,29 @@ export function openDatabase(
 export function beginTransaction(schema: string, isolationLevel?: string): string {
   const mode = isolationLevel ? ` ISOLATION LEVEL ${isolationLevel}` : '';
   return `BEGIN${mode}; ${settingStatements('LOCAL', schema)}`;
+}
+
+/**
+ * Runs one statement outside any transaction. If it is blocked, it waits without its connection.
+ * The pool's own `query` would keep that, and close it after any error, even a duplicate key.
+ */
+export async function queryAlone<Result>(
+  pool: ConnectionPool,
+  text: string,
+  send: (client: pg.PoolClient) => Promise<Result>,
+): Promise<Result> {
+  for (;;) {
+    const client = await pool.connect();
+    try {
+      const result = await pool.lockWaits.run(client, text, () => send(client));
+      client.release();
+      return result;
+    } catch (error) {
+      client.release(isUnavailable(error) && !(error instanceof Blocked));
+      if (!(error instanceof Blocked)) throw error;
+      await error.wait();
+    }
+  }
 }
 
 /** Commits if `work` resolves, and rolls back if it rejects. */

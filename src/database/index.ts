@@ -1,5 +1,5 @@
 /** PostgreSQL: the embedded server, connections, the schema and the sql-scripts. */
-export { isUnavailable, Unavailable } from './availability.ts';
+export { isReadOnly, isUnavailable, readOnlyFailure, Unavailable } from './availability.ts';
 export * from './connection.ts';
 export { deletionsStore, sweepDeletions } from './deletions.ts';
 export { errorCode } from './error-code.ts';
@@ -7,6 +7,8 @@ export * from './target.ts';
 export { startHealthCheck, type HealthCheck } from './health-check.ts';
 export { stopEmbedded } from './embedded/index.ts';
 export { processStartTime, pidNamespace } from './embedded/processes.ts';
+export { Blocked } from './lock-waits.ts';
+export { checkPrivileges } from './privileges.ts';
 export * from './project-database.ts';
 export * from './migration/index.ts';
 export * from './schema/index.ts';

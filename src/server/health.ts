@@ -22,7 +22,7 @@ export const health: RouteGroup = (scope, { host, healthCheck, stopping }) => {
 
   async function obstacle() {
     if (stopping.aborted) return 'stopping';
-    if (!healthCheck.isReachable()) return 'database';
+    if (healthCheck.status() !== 'up') return 'database';
     return (await schemaFits()) ? undefined : 'schema';
   }
 

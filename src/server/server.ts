@@ -52,10 +52,13 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   const { host, mode, logger, groups = routeGroups } = options;
   const { settings } = host.current().project;
   const server = createFastify(settings, options);
-  const healthCheck = startHealthCheck(host.database, (outage) => {
-    if (outage) logger.error(`The database is out of reach. ${outage}`);
-    else logger.info('The database is answering again.');
+  const healthCheck = startHealthCheck(host.database, (status, reason = '') => {
+    if (status === 'up') logger.info('The database is answering again.');
+    else if (status === 'read-only') logger.error('The database is read-only, so writes get 503.');
+    else logger.error(`The database is out of reach. ${reason}`);
   });
+  const { pool } = host.database;
+  const stopLockWatch = pool.lockWaits.watch(pool, healthCheck.database.pool, settings.database);
   applyProxyTrust(server, settings, mode, logger);
   identifyRequests(server, logger);
   addSecurityHeaders(server, settings);
@@ -92,6 +95,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
     if (mode === 'production' && url) await delay(settings.server.drainSeconds * 1000);
     await drain(server, host.current().project.settings.limits.runSeconds + graceSeconds);
     for (const end of running.splice(0).reverse()) await end();
+    stopLockWatch();
     await healthCheck.stop();
   }
 

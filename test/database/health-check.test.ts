@@ -30,7 +30,7 @@ test('connections that have fallen silent are given up, and new ones take their 
   await database.pool.query('SELECT');
   const changes: (string | undefined)[] = [];
   const times = { between: 10, silence: 1000, abandonment: 1000 };
-  const healthCheck = startHealthCheck(database, (outage) => changes.push(outage), times);
+  const healthCheck = startHealthCheck(database, (_, reason) => changes.push(reason), times);
   onTestFinished(() => healthCheck.stop().then(database.close));
   const queue = openDatabase(database);
   onTestFinished(queue.close);

@@ -1,7 +1,7 @@
 /** Names what a dump does not hold, so that nothing is lost in silence. */
 import type { ClientBase } from 'pg';
 import { platformSchema } from '../target.ts';
-import { scope, type Address } from './definitions/index.ts';
+import { hasRows, scope, type Address } from './definitions/index.ts';
 import type { DependencyGraph } from './dependencies.ts';
 import { listed } from './report.ts';
 
@@ -22,6 +22,11 @@ const omissions: readonly Omission[] = [
   {
     query: `SELECT oid::regclass::text AS name FROM relation WHERE relkind = 'f'`,
     warning: (names) => `The dump does not hold the rows of foreign tables: ${names}.`,
+  },
+  {
+    query: `SELECT oid::regclass::text AS name FROM relation WHERE relkind = 'r' AND NOT ${hasRows}`,
+    warning: (names) =>
+      `The dump is of a standby, which lacks the rows of unlogged tables: ${names}.`,
   },
   {
     query: `SELECT unnest(extconfig)::regclass::text AS name FROM pg_extension`,

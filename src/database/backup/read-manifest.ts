@@ -1,7 +1,7 @@
 /** Reads all that a dump holds besides rows. */
 import type { ClientBase } from 'pg';
 import { literal } from '../schema/sql.ts';
-import { readDefinitions, scope } from './definitions/index.ts';
+import { hasRows, readDefinitions, scope } from './definitions/index.ts';
 import { readDependencies } from './dependencies.ts';
 import { readDrift } from './drift.ts';
 import type { DumpedTable, Extension, Manifest, Statement } from './manifest.ts';
@@ -13,7 +13,7 @@ SELECT oid::regclass::text AS name, coalesce(pg_partition_root(oid), oid::regcla
   ARRAY(SELECT quote_ident(attname) FROM pg_attribute
         WHERE attrelid = r.oid AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
         ORDER BY attnum) AS columns
-FROM relation r WHERE relkind = 'r' ORDER BY name`;
+FROM relation r WHERE relkind = 'r' AND ${hasRows} ORDER BY name`;
 
 const extensions = `
 SELECT extname AS name, nspname AS schema, extname = ANY ($1) AS required
@@ -54,7 +54,7 @@ async function readSequencePositions(
 ): Promise<Statement[]> {
   const sequences = await client.query<{ name: string; subject: string }>(
     `${scope} SELECT oid::regclass::text AS name, 'the sequence ' || relname AS subject
-     FROM relation WHERE relkind = 'S' ORDER BY name`,
+     FROM relation WHERE relkind = 'S' AND ${hasRows} ORDER BY name`,
     [schemas],
   );
   const statements = [];

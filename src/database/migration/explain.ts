@@ -1,7 +1,7 @@
 /** Turns what PostgreSQL says of a failed migration into what the user can do about it. */
 import pg from 'pg';
 import { Failure } from '../../model/index.ts';
-import { isUnavailable, Unavailable } from '../availability.ts';
+import { isReadOnly, isUnavailable, readOnlyFailure, Unavailable } from '../availability.ts';
 import type { Database } from '../connection.ts';
 import { errorCode } from '../error-code.ts';
 import { Refused } from '../schema/change.ts';
@@ -63,6 +63,7 @@ export async function explained<T>(database: Database, work: () => Promise<T>): 
 }
 
 async function explain(thrown: unknown, database: Database, unfinished?: string): Promise<unknown> {
+  if (isReadOnly(thrown)) return readOnlyFailure(thrown);
   const isIdle = sqlState(thrown) === sqlStates.idleTooLong;
   if (isIdle || (!(thrown instanceof Failure) && isUnavailable(thrown))) {
     return new Failure('The connection to the database was lost during the migration.', {

@@ -138,6 +138,7 @@ export class Context implements BuiltInContext {
   /** An outside call cannot be undone, so it is made only where no serialization failure can follow. */
   willCallOut(): void {
     this.session.isolate('read-committed');
+    this.session.mayRunAgain = false;
     this.calledOut = true;
   }
 

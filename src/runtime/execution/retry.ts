@@ -1,6 +1,7 @@
 /** Decides whether a transaction that has failed is run again, and how. */
 import { setTimeout as delay } from 'node:timers/promises';
 import pg from 'pg';
+import { Blocked } from '../../database/index.ts';
 import type { Entity } from '../entities/entity.ts';
 import { limits } from '../limits.ts';
 import { type Isolation, IsolationChange, type TableLocks } from '../sql/isolation.ts';
@@ -60,6 +61,9 @@ export class Retry {
     } else if (error instanceof TimeSliceExceeded) {
       this.yielding = true;
       this.end();
+    } else if (error instanceof Blocked) {
+      this.end();
+      await error.wait();
     } else if (error instanceof Conflict) {
       this.contested = [...this.contested, ...error.entities];
       // Its rows are locked before any function is called, and so before one could choose.

@@ -3,7 +3,7 @@
  * transactions that have not begun, and so hold nothing, send their two commonest statements in batches.
  */
 import pg from 'pg';
-import { isUnavailable } from '../../database/index.ts';
+import { Blocked, isUnavailable } from '../../database/index.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
 import { type Batched, batched } from './batch.ts';
@@ -60,7 +60,8 @@ function batchedStatements(table: Table, openSession: () => Session): BatchedSta
       await session.end('ROLLBACK');
       // If the database refused the batch, nothing is stored and each row is tried alone. If the
       // connection was lost, the rows may be stored, so none can be tried again.
-      if (error instanceof pg.DatabaseError && !isUnavailable(error)) return undefined;
+      const isRefusal = error instanceof pg.DatabaseError && !isUnavailable(error);
+      if (isRefusal || error instanceof Blocked) return undefined;
       throw error;
     }
   }

@@ -3,7 +3,7 @@ import {
   beginTransaction,
   type Database,
   errorCode,
-  isUnavailable,
+  queryAlone,
   withSideTransaction,
 } from '../../database/index.ts';
 import { type Isolation, IsolationChange, isolationLevels, type TableLocks } from './isolation.ts';
@@ -24,6 +24,8 @@ export class Session {
   isolation: Isolation = 'read-committed';
   /** To be set before the first statement. */
   locks: TableLocks | undefined;
+  /** False once the transaction has done something that a rollback cannot undo. */
+  mayRunAgain = true;
   /** The statements that the isolation has applied to so far. */
   statementCount = 0;
   /** The texts of those statements, which show the tables that they use. */
@@ -66,7 +68,9 @@ export class Session {
     if (!alone) this.willBegin();
     const query = this.note(statement);
     if (alone) return this.runWithoutTransaction(query);
-    return this.client ? (await this.client).query<Row>(query) : this.send(query, false);
+    if (!this.client) return this.send(query, false);
+    const client = await this.client;
+    return this.guard(client, query, () => client.query<Row>(query));
   }
 
   /** Reads one of our own tables before the transaction begins, so that it conflicts with nothing. */
@@ -154,12 +158,9 @@ export class Session {
   private async send(query: pg.QueryArrayConfig, commits: boolean): Promise<Result> {
     const commands = this.commandsDue(commits);
     const client = await this.connection();
-    if (!commands && !commits) return client.query<Row>(query);
-    const results = await pipeline(client, [
-      ...(commands ? [commands] : []),
-      query,
-      ...(commits ? ['COMMIT'] : []),
-    ]);
+    if (!commands && !commits) return this.guard(client, query, () => client.query<Row>(query));
+    const queries = [...(commands ? [commands] : []), query, ...(commits ? ['COMMIT'] : [])];
+    const results = await this.guard(client, query, () => pipeline(client, queries));
     if (commits) {
       checkOutcome(results.pop(), 'COMMIT');
       this.client = undefined;
@@ -190,17 +191,17 @@ export class Session {
     );
   }
 
-  /** The pool's own `query` would close the connection after any error, even a duplicate key. */
-  private async runWithoutTransaction(query: pg.QueryArrayConfig): Promise<Result> {
-    const client = await this.database.pool.connect();
-    try {
-      const result = await client.query<Row>(query);
-      client.release();
-      return result;
-    } catch (error) {
-      client.release(isUnavailable(error));
-      throw error;
-    }
+  private runWithoutTransaction(query: pg.QueryArrayConfig): Promise<Result> {
+    return queryAlone(this.database.pool, query.text, (client) => client.query<Row>(query));
+  }
+
+  /** Throws `Blocked` if the transaction is to give up its connection while it waits for a lock. */
+  private guard<T>(
+    client: pg.PoolClient,
+    { text }: pg.QueryConfig,
+    send: () => Promise<T>,
+  ): Promise<T> {
+    return this.mayRunAgain ? this.database.pool.lockWaits.run(client, text, send) : send();
   }
 }
 

@@ -1,4 +1,5 @@
 /** From a request's token to its user, in one query. */
+import { queryAlone } from '../../database/index.ts';
 import type { Runtime } from '../../runtime/index.ts';
 import { type Grant, grantIsLive, grantJson } from './grants.ts';
 import { identityJson } from './identity.ts';
@@ -63,9 +64,12 @@ async function findByHash(
   hash: Buffer,
   passive: boolean,
 ): Promise<UserSession | undefined> {
-  const values = [hash];
-  const [row] = (await runtime.database.pool.query<SessionRow>({ ...lookUp(runtime), values }))
-    .rows;
+  const query = { values: [hash], ...lookUp(runtime) };
+  // It reads the tables of the app's roles, which a migration may have locked.
+  const { rows } = await queryAlone(runtime.database.pool, query.text, (client) =>
+    client.query<SessionRow>(query),
+  );
+  const [row] = rows;
   if (!row) return undefined;
   const { grantId, grants, stale, ...session } = row;
   const grant = grants?.find(({ id }) => id === grantId);

@@ -10,7 +10,7 @@ import { aggregates, functions, operators } from './routines.ts';
 import * as parts from './table-parts.ts';
 import * as types from './types.ts';
 
-export { scope } from './query.ts';
+export { hasRows, scope } from './query.ts';
 export { impliedObjects } from './relations.ts';
 
 /** An object of the database, as the name of its system catalogue and its oid there: `pg_class/16402`. */

@@ -45,6 +45,9 @@ export const scope = `WITH RECURSIVE
       AND d.classid::regclass::text !~ 'pg_(extension|default_acl|publication)'
       AND NOT EXISTS (SELECT FROM pg_depend e WHERE (e.classid, e.objid, e.deptype) = (d.classid, d.objid, 'e')))`;
 
+/** Whether this server has the rows of a relation. A standby has none of what is unlogged. */
+export const hasRows = `(relpersistence = 'p' OR NOT pg_is_in_recovery())`;
+
 export function qualified(schemaOid: string, name: string): string {
   return `format('%s.%I', ${schemaOid}::regnamespace, ${name})`;
 }
