@@ -40,7 +40,13 @@ const runtimeLayers = [
 ];
 
 /** The files directly in src/runtime/ that lie below every layer. */
-const runtimeBase = ['limits.ts', 'maybe-promise.ts', 'program-error.ts', 'undo-log.ts'];
+const runtimeBase = [
+  'limits.ts',
+  'maybe-promise.ts',
+  'profile.ts',
+  'program-error.ts',
+  'undo-log.ts',
+];
 
 /** Files whose types refer to one another: an object holds values, and a value may be an object. */
 const recursiveTypes = [

@@ -16,20 +16,28 @@ interface CommandFailureDetails extends FailureDetails {
   readonly exit?: keyof typeof exitCodes;
   /** Fields for the JSON object, beside `ok` and `error`. */
   readonly report?: Report;
+  /** Of the app's error that it stands for. */
+  readonly calls?: readonly string[];
 }
 
 /** A failure that chooses its exit code, or that still has results to give. */
 export class CommandFailure extends Failure {
   readonly exit: keyof typeof exitCodes;
   readonly report: Report;
+  private readonly appCalls: readonly string[];
 
   constructor(
     message: string,
-    { exit = 'failed', report = {}, ...rest }: CommandFailureDetails = {},
+    { exit = 'failed', report = {}, calls = [], ...rest }: CommandFailureDetails = {},
   ) {
     super(message, rest);
     this.exit = exit;
     this.report = report;
+    this.appCalls = calls;
+  }
+
+  override get calls(): readonly string[] {
+    return this.appCalls;
   }
 }
 

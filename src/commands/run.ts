@@ -1,10 +1,17 @@
-import { Args } from '@oclif/core';
+import { Args, Flags } from '@oclif/core';
 import { AppCommand } from '../cli/app-command.ts';
 import { CommandFailure } from '../cli/errors.ts';
 import { formatJson, Numeral } from '../cli/json-output.ts';
+import { formatProfile, profileReport } from '../cli/profile-output.ts';
 import { printable } from '../cli/terminal.ts';
 import { BadCall, callWithText, findCallee } from '../host/call-function.ts';
-import { callableFunctions, JsonNumber, type JsonValue } from '../runtime/index.ts';
+import {
+  callableFunctions,
+  JsonNumber,
+  type JsonValue,
+  Profile,
+  RunFailure,
+} from '../runtime/index.ts';
 
 export default class Run extends AppCommand {
   static override summary = "Call one of the app's functions";
@@ -18,6 +25,7 @@ export default class Run extends AppCommand {
     'helium run Api:listClinics',
     'helium run Api:listPatients Okafor --json',
     `helium run Care:hasFever '{"temperature": 38.5}'`,
+    'helium run Api:listClinics --profile',
   ];
 
   static override strict = false;
@@ -26,15 +34,24 @@ export default class Run extends AppCommand {
     function: Args.string({ description: 'As Unit:function.', required: true, ignoreStdin: true }),
   };
 
+  static override flags = {
+    profile: Flags.boolean({ summary: 'Also show the statements, rows and time of each line.' }),
+  };
+
   async run() {
     const { argv, flags } = await this.parse(Run);
     const [name = '', ...texts] = argv.map(String);
     const compiled = await this.compileApp(flags);
+    const profile = flags.profile ? new Profile('statements') : undefined;
+    let milliseconds = 0;
     try {
       const callee = findCallee(callableFunctions(compiled.app), name, texts.length);
-      const { result, alerts, warnings } = await this.withRuntime(compiled, flags, (runtime) =>
-        callWithText(runtime, callee, texts),
-      );
+      const { result, alerts, warnings } = await this.withRuntime(compiled, flags, (runtime) => {
+        const start = performance.now();
+        return callWithText(runtime, callee, texts, profile).finally(() => {
+          milliseconds = performance.now() - start;
+        });
+      });
       for (const warning of warnings) this.progress(printable(`Note: ${warning}`));
       for (const { level, text } of alerts) this.progress(printable(`Alert (${level}): ${text}`));
       const plain = toPlain(result ?? null);
@@ -43,11 +60,23 @@ export default class Run extends AppCommand {
         process.stdout.write(
           `${printable(typeof plain === 'string' ? plain : formatJson(plain))}\n`,
         );
-      return { result: plain, alerts };
+      return { result: plain, alerts, profile: profile && this.show(profile, milliseconds) };
     } catch (error) {
+      // A run that has reached the limit on its time is the one that most needs a profile.
+      if (profile && error instanceof RunFailure) {
+        const { message, place, calls } = error;
+        const report = { profile: this.show(profile, milliseconds) };
+        throw new CommandFailure(message, { place, calls, report });
+      }
       if (!(error instanceof BadCall)) throw error;
       throw new CommandFailure(error.message, { exit: 'usage', remedy: error.remedy });
     }
+  }
+
+  private show(profile: Profile, milliseconds: number) {
+    const report = profileReport(profile, milliseconds);
+    if (!this.jsonEnabled()) process.stdout.write(`\n${formatProfile(report)}\n`);
+    return report;
   }
 }
 

@@ -20,6 +20,7 @@ import {
   listOf,
   parseJson,
   parseUuid,
+  type Profile,
   ProgramError,
   type Runtime,
   type Shape,
@@ -81,9 +82,11 @@ export function callWithText(
   runtime: Runtime,
   callee: AppFunction,
   texts: readonly string[],
+  profile?: Profile,
 ): Promise<CallOutcome> {
   const write = callee.returns && jsonWriter(runtime.shapes, callee.returns);
-  return runtime.transaction({ actor: apiCaller, runs: callee }, async (context) => {
+  const actor = { profile, ...apiCaller };
+  return runtime.transaction({ actor, runs: callee }, async (context) => {
     const input = new JsonInput(context, 'optional');
     const given: Value[] = [];
     try {

@@ -7,6 +7,7 @@ export function serverSettings() {
     trustedProxies: withDefault([], list(proxy)),
     hstsSubdomains: withDefault(false, yesOrNo()),
     requestLog: withDefault('errors', oneOf('all', 'errors')),
+    slowRequestMilliseconds: withDefault(1000, wholeNumber(1, 3_600_000)),
     drainSeconds: withDefault(0, wholeNumber(0, 300)),
   });
 }

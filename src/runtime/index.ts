@@ -1,6 +1,7 @@
 /** Runs an app's functions, each call in one transaction. docs/architecture.md describes the layers. */
 export type { MaybePromise } from './maybe-promise.ts';
 export { limits } from './limits.ts';
+export * from './profile.ts';
 export * from './program-error.ts';
 
 export { Blob, BlobContent, blobOf, type StoredBytes } from './values/blob.ts';

@@ -2,6 +2,7 @@ import type { FastifyInstance, onRequestHookHandler } from 'fastify';
 import type { HealthCheck } from '../database/index.ts';
 import type { Host } from '../host/index.ts';
 import type { Logger } from './logger.ts';
+import type { RecentRequest } from './monitoring/index.ts';
 import type { RateLimit } from './rate-limits.ts';
 
 export type Mode = 'development' | 'production';
@@ -17,6 +18,8 @@ export interface ServerContext {
   readonly host: Host;
   /** Whether the database answers. */
   readonly healthCheck: HealthCheck;
+  /** With their profiles, the newest first. There are none in production. */
+  readonly recentRequests: RecentRequest[];
   /** An `onRequest` hook that refuses a request unless it is from an API user who may make it. */
   readonly requireApiUser: onRequestHookHandler;
   /** The rate limit of signed-in users, by the id of their identity. */

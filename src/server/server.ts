@@ -8,6 +8,7 @@ import type { Settings } from '../project/index.ts';
 import { isNavigation, sendErrorPage } from './account/index.ts';
 import { shedLoad } from './load-shedding.ts';
 import { basicAuthentication } from './basic-authentication.ts';
+import { consoleUrl, profilePath } from './console/paths.ts';
 import type { BackgroundWork, Mode, RouteGroup, ServerContext } from './context.ts';
 import { HttpError, publicError, sendError } from './http-error.ts';
 import { type Address, listen } from './listen.ts';
@@ -17,8 +18,11 @@ import {
   type Family,
   identifyRequests,
   logRequests,
+  logSlowRequests,
   measureRequests,
   processMetrics,
+  type RecentRequest,
+  recordRequests,
   requestIdOf,
 } from './monitoring/index.ts';
 import { applyProxyTrust, isAlwaysSecure } from './proxies.ts';
@@ -63,11 +67,19 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   identifyRequests(server, logger);
   addSecurityHeaders(server, settings);
   const requestMetrics = options.measured ? measureRequests(server) : () => [];
+  let url: string | undefined;
+  let recentRequests: RecentRequest[] = [];
   if (mode === 'development') {
     showRequests(server, logger);
+    recentRequests = recordRequests(server, {
+      logger,
+      files: () => host.current().sources.files,
+      urlOf: ({ number }) => (url && consoleUrl(url) ? url + profilePath(number) : undefined),
+    });
     waitAtBarrier(server, host);
   } else {
     logRequests(server, logger, settings.server.requestLog);
+    logSlowRequests(server, logger, settings.server.slowRequestMilliseconds);
     shedLoad(server, host, healthCheck);
   }
 
@@ -76,12 +88,12 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   setMaxListeners(0, stopping.signal);
   const background: BackgroundWork[] = [];
   const running: (() => Promise<void>)[] = [];
-  let url: string | undefined;
   const context: ServerContext = {
     mode,
     logger,
     host,
     healthCheck,
+    recentRequests,
     requireApiUser: basicAuthentication(host.database, rateLimit(apiRequestsPerMinute)),
     limitUser: rateLimit(userRequestsPerMinute),
     stopping: stopping.signal,

@@ -54,6 +54,17 @@ describe('the command', () => {
     expect(await app.rows("SELECT FROM hive WHERE site = '007'")).toHaveLength(1);
   });
 
+  test('--profile shows what each line cost, also when the function fails', async () => {
+    const { stdout } = await run('Hives:add', 'Ridge', '1', '2', '--profile');
+    expect(stdout).toMatch(/Hives\.mez:2 +Hives:add +1 +1 +[\d.]+ ms[^]*1 × INSERT INTO/);
+    const { json } = await run('Hives:collapse', '--profile', '--json');
+    expect(json).toMatchObject({
+      ok: false,
+      error: { message: 'They have left', stack: [expect.any(String), expect.any(String)] },
+      profile: { count: 0, lines: [{ file: 'Hives.mez', line: 14, name: 'Hives:collapse' }] },
+    });
+  });
+
   test('prints text as it is', async () => {
     expect((await run('Hives:echo', '5%s "x"')).stdout).toBe('5%s "x"\n');
   });

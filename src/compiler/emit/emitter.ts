@@ -32,6 +32,8 @@ export interface AppLayout {
 export class Emitter {
   readonly effects: Effects;
   readonly missingSaves: MissingSaves;
+  /** The index of the function that is being emitted. */
+  currentFunction = 0;
   private readonly links = new Map<string, string>();
 
   constructor(
@@ -63,11 +65,11 @@ export class Emitter {
   }
 
   operation(name: Operation, given: readonly string[], need?: RequiredEffect): string {
-    return this.call(this.link(`$.operations.${name}`), given, this.effects.waits(need));
+    return this.runtimeCall(this.link(`$.operations.${name}`), given, need);
   }
 
   builtIn(key: BuiltInKey, given: readonly string[], need: RequiredEffect): string {
-    return this.call(this.link(`$.builtIn(${literal(key)})`), given, this.effects.waits(need));
+    return this.runtimeCall(this.link(`$.builtIn(${literal(key)})`), given, need);
   }
 
   conversion(from: CheckedType, to: CheckedType, operand: string): string {
@@ -94,6 +96,14 @@ export class Emitter {
   /** The declarations of everything that has been linked. */
   preamble(): string {
     return [...this.links].map(([code, name]) => `const ${name} = ${code};\n`).join('');
+  }
+
+  /** A call that may wait tells the profiler its line, and when it begins and ends. */
+  private runtimeCall(callee: string, given: readonly string[], need?: RequiredEffect): string {
+    if (!this.effects.waits(need)) return this.call(callee, given, false);
+    const all = ['x', ...given];
+    const last = `x.profiler.before(${this.currentFunction}, l, ${all.pop() ?? ''})`;
+    return `x.profiler.after(await ${callee}(${[...all, last].join(', ')}))`;
   }
 
   /** Evaluated once, when the program loads, so that V8 can treat it as a constant. */

@@ -38,7 +38,11 @@ export function programOf(
       }
       const part = [...reached];
       const emitter = new Emitter(directory, form, linked);
-      const code = part.map((each) => emitFunction(emitter, each)).join('');
+      let code = '';
+      for (const each of part) {
+        emitter.currentFunction = each.symbol.index;
+        code += emitFunction(emitter, each);
+      }
       const names = part.map(({ symbol }) => emitter.functionName(symbol.key));
       return {
         source: `"use strict";\n${emitter.preamble()}${code}return [${names.join(', ')}];\n`,

@@ -1,3 +1,5 @@
+import type { Profile } from '../profile.ts';
+
 /** Who a transaction acts for. The locale and the zone default to the app's. */
 export interface Actor {
   readonly role: string;
@@ -7,6 +9,8 @@ export interface Actor {
   readonly timeZone?: string;
   /** Of the HTTP request through which they act. It goes with their log entries. */
   readonly requestId?: string;
+  /** Where the cost of their transactions is recorded, if anywhere. */
+  readonly profile?: Profile | undefined;
 }
 
 export const apiCaller: Actor = { role: '__web_services__' };

@@ -29,6 +29,7 @@ import { UnitOfWork } from '../unit-of-work/unit-of-work.ts';
 import type { Blob } from '../values/blob.ts';
 import { checkConnectionQuota } from './connection-quota.ts';
 import type { LoadedApp } from './loaded-app.ts';
+import { firstLineOf, Profiler } from './profiler.ts';
 import type { Trace } from './run-failure.ts';
 import { initialFuel, TimeSlice } from './time-slice.ts';
 
@@ -74,6 +75,7 @@ export class Context implements BuiltInContext {
   readonly undo = new UndoLog();
   work = new UnitOfWork(this.undo);
   readonly log: Log;
+  readonly profiler: Profiler;
 
   // What the program leaves for whoever called it.
   readonly alerts: Alert[] = [];
@@ -104,7 +106,9 @@ export class Context implements BuiltInContext {
     this.app = runtime.app;
     this.shapes = runtime.shapes;
     this.tables = runtime.tables;
-    this.batches = runtime.batches;
+    this.profiler = new Profiler(this.app.functions, actor.profile);
+    // A statement that transactions share would be missing from the profile of each.
+    this.batches = actor.profile?.detail === 'statements' ? undefined : runtime.batches;
     this.unitVariables = runtime.variables;
     this.maxQueryRows = settings.limits.queryRows;
     this.log = new Log(runtime.warnedSubjects);
@@ -112,7 +116,10 @@ export class Context implements BuiltInContext {
     this.timeZone = actor.timeZone ?? settings.timeZone;
     this.renewDeadline();
     // A loop that waits for the database uses fuel too slowly for that alone to enforce the limit.
-    this.session = runtime.session(() => this.checkDeadline(performance.now()));
+    this.session = runtime.session(
+      () => this.checkDeadline(performance.now()),
+      (statement, answer) => this.profiler.observe(statement, answer),
+    );
     if (isolation) this.setIsolation(isolation);
   }
 
@@ -164,7 +171,8 @@ export class Context implements BuiltInContext {
       this.log.key = memberName(callee);
     }
     const yields = this.yielding || this.calledOut || callee.effect === 'calls-out';
-    return this.runtime.code(callee, yields ? 'yielding' : 'fast')(this, ...given);
+    const code = this.runtime.code(callee, yields ? 'yielding' : 'fast');
+    return this.profiler.measure(firstLineOf(callee), () => code(this, ...given));
   }
 
   async callTrigger(trigger: AppFunction, given: readonly Entity[]): Promise<void> {

@@ -58,7 +58,9 @@ function asPort(effect: Effect, implementation: Implementation): Implementation 
   return (context, ...given) =>
     andThen(context.openTries > 0 ? fireUpdateTriggers(context) : undefined, () => {
       if (effect === 'calls-out') context.willCallOut();
-      return implementation(context, ...given);
+      // A port waits for things that the session does not see, so the whole call is timed.
+      const { profiler } = context;
+      return profiler.measure(profiler.current, () => implementation(context, ...given));
     });
 }
 

@@ -4,7 +4,7 @@ import { Shapes } from '../entities/shape.ts';
 import type { LogEntry } from '../messages/log.ts';
 import { Batches } from '../sql/batched-statements.ts';
 import type { Isolation } from '../sql/isolation.ts';
-import { Session } from '../sql/session.ts';
+import { Session, type SessionOptions } from '../sql/session.ts';
 import { Tables, type Views } from '../sql/tables.ts';
 
 export interface RuntimeSettings {
@@ -69,7 +69,7 @@ export class LoadedApp {
     this.variables = new Map(app.variables.map((variable) => [memberName(variable), variable]));
   }
 
-  session(beforeStatement?: () => void): Session {
+  session(beforeStatement?: () => void, onSent?: SessionOptions['onSent']): Session {
     return new Session(this.database, {
       timeoutSeconds: this.settings.limits.runSeconds,
       prepare: this.settings.preparedStatements ?? true,
@@ -77,6 +77,7 @@ export class LoadedApp {
         beforeStatement?.();
         this.options.onStatement?.(text);
       },
+      onSent,
     });
   }
 }

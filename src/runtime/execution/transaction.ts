@@ -9,6 +9,7 @@ import type { Isolation } from '../sql/isolation.ts';
 import { Conflict, lockBeforeReading } from '../unit-of-work/optimistic-locking.ts';
 import { writeChanges } from '../unit-of-work/write-changes.ts';
 import { Context, type LinkedApp } from './context.ts';
+import { firstLineOf } from './profiler.ts';
 import { isConcurrencyFailure, Retry } from './retry.ts';
 import { RunFailure } from './run-failure.ts';
 
@@ -44,7 +45,10 @@ export async function transaction<T>(
       retry?.isolation ?? isolation,
     );
     try {
-      if (runs) context.isolateFor(runs);
+      if (runs) {
+        context.isolateFor(runs);
+        context.profiler.enclosing = firstLineOf(runs);
+      }
       if (retry) await prepare(context, retry);
       const result = await work(context);
       await runAllDeferredWork(context);
@@ -58,6 +62,7 @@ export async function transaction<T>(
       await context.session.end('ROLLBACK');
       if (await (retry ??= new Retry()).prepareNextAttempt(context, error)) {
         context.log.discard();
+        if (actor.profile) actor.profile.reruns++;
         continue;
       }
       retry.end();

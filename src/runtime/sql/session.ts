@@ -15,6 +15,8 @@ export interface SessionOptions {
   readonly prepare: boolean;
   /** Called before each statement. */
   readonly onStatement: (text: string) => void;
+  /** Called as each statement is sent. */
+  readonly onSent?: (statement: Statement, answer: Promise<Result>) => void;
 }
 
 const lockNotAvailable = '55P03';
@@ -67,17 +69,21 @@ export class Session {
     const alone = this.readsWithoutTransaction;
     if (!alone) this.willBegin();
     const query = this.note(statement);
-    if (alone) return this.runWithoutTransaction(query);
-    if (!this.client) return this.send(query, false);
+    if (alone) return this.sent(statement, this.runWithoutTransaction(query));
+    if (!this.client) return this.sent(statement, this.send(query, false));
     const client = await this.client;
-    return this.guard(client, query, () => client.query<Row>(query));
+    return this.sent(
+      statement,
+      this.guard(client, query, () => client.query<Row>(query)),
+    );
   }
 
   /** Reads one of our own tables before the transaction begins, so that it conflicts with nothing. */
   runBeforeTransaction(statement: Statement): Promise<Result> {
     if (this.begun) return this.run(statement);
     this.options.onStatement(statement.text);
-    return this.runWithoutTransaction(queryOf(statement, this.options.prepare));
+    const query = queryOf(statement, this.options.prepare);
+    return this.sent(statement, this.runWithoutTransaction(query));
   }
 
   /**
@@ -100,7 +106,7 @@ export class Session {
   /** Runs a statement that writes. With `commits`, the transaction ends in the same round trip. */
   async write(statement: Statement, commits = false): Promise<Result> {
     this.willWrite();
-    return this.send(this.note(statement), commits);
+    return this.sent(statement, this.send(this.note(statement), commits));
   }
 
   /** The connection, ready for writing. It reads values as the rest of the toolchain does. */
@@ -149,6 +155,11 @@ export class Session {
     this.statementCount++;
     this.texts.add(statement.text);
     return queryOf(statement, this.options.prepare);
+  }
+
+  private sent(statement: Statement, answer: Promise<Result>): Promise<Result> {
+    this.options.onSent?.(statement, answer);
+    return answer;
   }
 
   private connection(): Promise<pg.PoolClient> {

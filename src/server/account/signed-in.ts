@@ -35,7 +35,7 @@ export async function sessionUser(
   const token = await sessionCookie.read(runtime, request);
   const session = token && (await findSession(runtime, token, options));
   if (!session) return undefined;
-  const actor = { requestId: request.id, ...actorOf(runtime, session) };
+  const actor = { requestId: request.id, profile: request.profile, ...actorOf(runtime, session) };
   return { ...session, actor, csrfToken: csrfTokenOf(token) };
 }
 

@@ -9,12 +9,15 @@ export const paths = {
   payments: '/_dev/payments',
   schedules: '/_dev/schedules',
   log: '/_dev/log',
+  profile: '/_dev/profile',
   rest: '/_dev/rest',
   model: '/_dev/model',
   tables: '/_dev/tables',
   openApi: '/_dev/openapi.json',
   edits: '/_dev/edits',
 } as const;
+
+export const profilePath = (request: number) => `${paths.profile}/${request}`;
 
 /**
  * Undefined for a server that does not listen on loopback, since nobody can then open the console.

@@ -17,6 +17,7 @@ import { model } from './sections/model.tsx';
 import { outbox } from './sections/outbox.tsx';
 import { overviewOf } from './sections/overview.tsx';
 import { payments } from './sections/payments.tsx';
+import { profiles } from './sections/profile.tsx';
 import { restApi } from './sections/rest.tsx';
 import { schedules } from './sections/schedules.tsx';
 import { signIn } from './sections/sign-in.tsx';
@@ -27,7 +28,7 @@ const formBytes = 65_536;
 
 export function consoleRoutes(scope: FastifyInstance, context: ServerContext): void {
   const services = [outbox, inboundSms, ussdPhone(), payments, schedules];
-  const tools = [signIn, ...services, liveLog(context.logger), restApi(), model, tables];
+  const tools = [signIn, ...services, liveLog(context.logger), profiles, restApi(), model, tables];
   const overview = overviewOf(tools);
   const menu = [overview, ...tools];
 

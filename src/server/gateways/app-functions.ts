@@ -14,7 +14,11 @@ export interface FunctionRoute {
 
 type IncomingSms = Pick<InboundSms, 'from' | 'text' | 'origin'>;
 
-export const actorOf = ({ id }: FastifyRequest) => ({ ...apiCaller, requestId: id });
+export const actorOf = ({ id, profile }: FastifyRequest) => ({
+  requestId: id,
+  profile,
+  ...apiCaller,
+});
 
 export function ussdCallee(
   { app }: Runtime,

@@ -2,6 +2,7 @@
  * Finds the widgets and actions of an app's views by id, which is how an offer survives a reload.
  */
 import type { Action, App, Binding, ItemAction, View, Widget } from '../../model/index.ts';
+import type { SourceLine } from '../../runtime/index.ts';
 
 /** In order, with each group followed by its own widgets. */
 export function widgetsOf({ widgets }: View): Widget[] {
@@ -14,6 +15,10 @@ export function findWidget(view: View | undefined, id: string): Widget | undefin
 
 export function bindingOf(widget: Widget): Binding | undefined {
   return 'binding' in widget ? widget.binding : undefined;
+}
+
+export function sourceLineOf({ file, line, kind }: Widget): SourceLine {
+  return { file, line, name: `<${kind}>` };
 }
 
 function actionsOf(widget: Widget): readonly (Action | ItemAction)[] {

@@ -54,7 +54,8 @@ export function restCalls(scope: FastifyInstance, { host, logger, mode }: Server
 
   return (reply: FastifyReply, url: string, actor: Actor): void => {
     void reply.header('cache-control', 'no-store').header('x-content-type-options', 'nosniff');
-    answer(reply, url, { requestId: reply.request.id, ...actor }).then(
+    const { id: requestId, profile } = reply.request;
+    answer(reply, url, { requestId, profile, ...actor }).then(
       (result) => send(reply, result),
       (error: unknown) => sendError(reply, publicError(error, logger, reply)),
     );

@@ -24,6 +24,7 @@ const drawings = {
   file: 'M6 3.5h8l4 4v13H6zM13.5 3.5V8H18',
   filter: 'M4 7h16M7 12h10M10 17h4',
   first: 'M17 6.5 11.5 12l5.5 5.5M7 6.5v11',
+  gauge: 'M5.2 18.5a9 9 0 1 1 13.6 0M12 13l4-4.5M12 13v.1',
   home: 'M4 10.5 12 4l8 6.5V20h-5.5v-6h-5v6H4z',
   info: `${ring}M12 11v5.5M12 7.5v.1`,
   last: 'm7 6.5 5.5 5.5L7 17.5M17 6.5v11',

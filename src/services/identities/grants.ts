@@ -74,4 +74,4 @@ export function actorOf(runtime: LoadedApp, { identity, grant }: Holder): UserAc
   };
 }
 
-export type UserActor = Actor & Required<Omit<Actor, 'requestId'>>;
+export type UserActor = Actor & Required<Omit<Actor, 'requestId' | 'profile'>>;

@@ -2,12 +2,15 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { Widget } from '../../../model/index.ts';
 import { Card, Grid, GridItem, Stack } from '../../ui/index.ts';
 import { isVisible } from '../bindings.ts';
+import { sourceLineOf } from '../element-lookup.ts';
 import { kindOf } from '../widgets/index.ts';
 import { WidgetScope, type RenderContext } from './widget-scope.ts';
 
 /** The widget in the element that an update replaces. */
 export async function renderWidget(widget: Widget, scope: WidgetScope<unknown>): Promise<VNode> {
-  const content = await kindOf(widget).render(widget, scope);
+  const content = await scope.context.profiler.measure(sourceLineOf(widget), () =>
+    kindOf(widget).render(widget, scope),
+  );
   return (
     <div class={`widget widget-${widget.kind}`} id={scope.elementId}>
       {content}
