@@ -23,7 +23,32 @@ function decodeCharacters(bytes: Buffer, file: string): string {
       throw notText(file);
     }
   }
-  return isUtf8(bytes) ? bytes.toString('utf8') : decodeLegacy(bytes.toString('latin1'));
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  const codePage = codePageOf(file, bytes);
+  return codePage
+    ? new TextDecoder(codePage).decode(bytes)
+    : decodeLegacy(bytes.toString('latin1'));
+}
+
+/** The languages that Windows saves in another code page than Windows-1252. */
+const codePages = Object.entries({
+  'windows-874': 'th',
+  'windows-1250': 'cs hr hu pl ro sk sl',
+  'windows-1251': 'be bg mk ru uk',
+  'windows-1253': 'el',
+  'windows-1254': 'tr',
+  'windows-1255': 'he iw',
+  'windows-1256': 'ar fa ur',
+  'windows-1257': 'lt lv',
+});
+
+/** A `.lang` file is named for its language. One that is mostly UTF-8 is in no code page. */
+function codePageOf(file: string, bytes: Buffer): string | undefined {
+  const language = /(?:^|\/)([a-z]{2})(?:[-_]\w+)*\.lang$/i.exec(file)?.[1]?.toLowerCase();
+  const [codePage] = codePages.find(([, all]) => all.split(' ').includes(language ?? '')) ?? [];
+  if (codePage === undefined) return undefined;
+  const count = (pattern: RegExp) => bytes.toString('utf8').match(pattern)?.length ?? 0;
+  return count(/\ufffd/g) > count(/[\x80-\ufffc]/g) ? codePage : undefined;
 }
 
 /**

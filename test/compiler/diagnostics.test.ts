@@ -645,6 +645,7 @@ const others = {
   'too-many-errors': () => codesOf(inFunction('= ;\n'.repeat(10_000))).slice(49),
   'invalid-report': () => codesOf('', { 'jasper-reports/a/report.json': '{' }),
   'duplicate-translation': () => codesOf('', { 'web-app/lang/en.lang': 'a = 1\na = 1\na = 2' }),
+  'garbled-translation': () => codesOf('', { 'web-app/lang/en.lang': 'a = Ïðèâåò\nb = Ìèðà' }),
   'malformed-placeholder': () => codesOf('', { 'web-app/lang/en.lang': 'a = { name }' }),
   'placeholder-not-loaded': () =>
     codesOf('unit U; Goat goat;', { 'web-app/lang/en.lang': 'enum.MOOD.Calm = {U:goat.pen._id}' }),

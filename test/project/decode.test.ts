@@ -22,6 +22,19 @@ describe('decodeText', () => {
     }
   });
 
+  it.each([
+    ['ru', 'windows-1251', 'Сохранить ёлку'],
+    ['uk_UA', 'windows-1251', 'Її ім’я'],
+    ['pl', 'windows-1250', 'Zażółć gęślą'],
+    ['ar', 'windows-1256', 'حفظ الملف'],
+    ['fr', 'windows-1252', 'Été'],
+  ])('reads %s.lang in %s', (locale, encoding, message) => {
+    const file = `web-app/lang/${locale}.lang`;
+    expect(decodeText(iconv.encode(message, encoding), file)).toBe(message);
+    const damaged = Buffer.concat([Buffer.from(message), Buffer.of(0xa0)]);
+    expect(decodeText(damaged, file)).toBe(`${message}\u00a0`);
+  });
+
   it('knows every character of Windows-1252', () => {
     for (let byte = 0x80; byte <= 0xff; byte++) {
       const character = iconv.decode(Buffer.of(byte), 'windows1252');

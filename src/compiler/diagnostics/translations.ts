@@ -15,6 +15,13 @@ export const translationDiagnostics = {
       message: `"${key}" is already translated, on line ${line}; this one wins`,
     }),
   ),
+  'garbled-translation': warning(
+    'A message looks like text of another code page that has been read as Windows-1252.',
+    (key: string) => ({
+      message: `The message "${key}" seems to be garbled, as text is that was saved in another code page`,
+      hint: 'save the file as UTF-8',
+    }),
+  ),
   'unknown-placeholder': warning(
     "A message's placeholder does not lead to a variable or an attribute, so it is shown as written.",
     (placeholder: string, key: string, hint?: string) => ({

@@ -25,6 +25,9 @@ export interface LanguageFile {
   readonly diagnostics: readonly Diagnostic[];
 }
 
+/** No Western word has four accented letters in a row, but misread Cyrillic, Greek and Arabic do. */
+const garbled = /[À-ÿ]{4}/;
+
 export function parseLanguageFile(source: SourceFile): LanguageFile {
   const diagnostics: Diagnostic[] = [];
   const report = reporter(source, diagnostics);
@@ -39,6 +42,8 @@ export function parseLanguageFile(source: SourceFile): LanguageFile {
     for (const written of malformedPlaceholders(value))
       report(spanWithin(source, property, written), 'malformed-placeholder', written, key);
   }
+  const first = [...entries.values()].find(({ value }) => garbled.test(value));
+  if (first) report(first.span, 'garbled-translation', first.key);
   return { source, locale: normaliseLocale(baseName(source.path)), entries, diagnostics };
 }
 
