@@ -12,6 +12,8 @@ export type Destination = { readonly through: readonly End[] } & (
 export type Column = Destination & {
   readonly position: number;
   readonly header: string;
+  /** Set if each cell lists several values. It is then read as text, to be split later. */
+  readonly isList?: true;
   /** The columns of check boxes whose ticked codes make up its value. It is at the first of them. */
   readonly boxes?: readonly { readonly position: number; readonly code: string }[];
 };
@@ -24,7 +26,8 @@ export function looseName(name: string): string {
     .replace(/[\s_-]+/g, '');
 }
 
-export function typeOf(destination: Destination): ScalarType {
+export function typeOf(destination: Destination | Column): ScalarType {
+  if ('isList' in destination) return { kind: 'string' };
   return destination.kind === 'field' ? destination.field.type : { kind: 'uuid' };
 }
 

@@ -60,6 +60,8 @@ test.each<[string, string, string, string, unknown[], string]>([
   ['amount', '1,250', ',', '--locale fr', [1.25], '--decimal'],
   ['amount', '1,250', ';', '', [1.25], '--decimal'],
   ['amount', '1.250 2.5 3.5', ',', '--locale de', [1.25, 2.5, 3.5], '--decimal'],
+  ['amount', '1,251 3,125 1.234,5', ',', '', [1.251, 3.125, 1234.5], '--decimal'],
+  ['amount', '1,250 3\u00a0000', ',', '--locale en-GB', [1250, 3000], 'by a space'],
   ['amount', '2.5 3,5', ',', '', [2.5, 3.5], '--decimal point'],
   ['latitude', '-25.966 -25.97', ';', '--locale pt-BR', [-25.966, -25.97], '--decimal'],
   ['due', '03/04/2021 15/04/2021', ',', '', ['2021-04-03', '2021-04-15'], '--date-format'],

@@ -326,6 +326,18 @@ describe('a many-to-many relationship', () => {
     expect(await select(crops)).toEqual(['Beans+Maize', 'Rice+Maize', 'Rice']);
   });
 
+  test('is read with null markers and codes, and reported like any column', async () => {
+    const { file } = await load('Farmer', 'code,crops.name\nA,both\nB,none', {
+      ...options,
+      columns: [
+        { flag: '--value', column: 'crops.name', replace: ['both', 'Maize; Beans'] },
+        { flag: '--null', replace: ['none', ''] },
+      ],
+    });
+    expect(await select(crops)).toEqual(['Maize+Beans', null]);
+    expect(file?.columns[1]).toMatchObject({ attribute: 'crops.name', nullMarkers: ['none'] });
+  });
+
   test('is replaced by --key, which counts only real changes', async () => {
     await load('Farmer', 'code,crops.name\nA,Maize;Beans\nB,Maize\nC,Maize', options);
     const result = await load('Farmer', 'code,crops.name\nA,Beans;Sweet potato\nB,Maize\nC,', {

@@ -7,6 +7,7 @@ import type { Source } from '../parser/source.ts';
 import { RowReader } from '../row-reader.ts';
 import { Warnings } from '../warnings.ts';
 import { columnReport } from './column-report.ts';
+import { asColumn } from './links/list-plan.ts';
 import { callsOut, load } from './load.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
 import { emptyCounts, type FileReport, type ImportResult, type RowCounts } from './result.ts';
@@ -62,7 +63,8 @@ async function importPlanned(
   const transaction = { actor, rollBack: dryRun, isolation: 'read-committed' } as const;
   const importing = runtime.transaction(transaction, async (context) => {
     stage.committing = false;
-    const reader = new RowReader(context, plan.table, plan.columns, {
+    const columns = [...plan.columns, ...plan.lists.map(asColumn)];
+    const reader = new RowReader(context, plan.table, columns, {
       ...options,
       warnings: plan.warnings,
     });

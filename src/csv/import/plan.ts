@@ -16,7 +16,7 @@ import type { Table } from '../parser/table.ts';
 import type { Source } from '../parser/source.ts';
 import { namesColumn } from '../read-options.ts';
 import type { Warnings } from '../warnings.ts';
-import { type ListColumn, listColumns, listPathOf } from './links/list-plan.ts';
+import { asColumn, type ListColumn, listColumns, listPathOf } from './links/list-plan.ts';
 import { createdMappings, type Match, planMatches, warnOfCopies } from './links/match-plan.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
 
@@ -79,10 +79,6 @@ export async function planImport(
     }
   }
   const all = matchColumns(shape, table, matchOptions);
-  for (const { flag, column: name } of options.columns ?? []) {
-    if (name === undefined || all.some((column) => namesColumn(name, column))) continue;
-    if (!table.headers.includes(name)) throw missingColumn(table, flag, name);
-  }
   const find = (columns: readonly Column[], flag: string, path: string) => {
     const column = columns.find((each) => pathOf(each) === path);
     if (!column) throw missingColumn(table, flag, path);
@@ -97,6 +93,14 @@ export async function planImport(
   const lists = listColumns(shape, table.headers, names, listed, createMissing);
   for (const { path } of listed) {
     if (!lists.some((list) => list.path === path)) throw missingColumn(table, '--match', path);
+  }
+  for (const { flag, column: name } of options.columns ?? []) {
+    if (
+      name === undefined ||
+      [...all, ...lists.map(asColumn)].some((column) => namesColumn(name, column))
+    )
+      continue;
+    if (!table.headers.includes(name)) throw missingColumn(table, flag, name);
   }
   warnOfCopies(shape, written, warnings);
   const mapping = objectMapping(shape, written);

@@ -10,10 +10,13 @@ export type Convention = DecimalMark | DateOrder;
 /** Cells that read two ways: those like `1.250`, like `1,250`, or like `03/04/2021`. */
 export type Ambiguity = DecimalMark | 'order';
 
-/** The number of some kind of cell, and the first of them. */
-export interface Tally {
+export interface Example {
   readonly cell: string;
   readonly line: number;
+}
+
+/** The number of some kind of cell, and the first of them. */
+export interface Tally extends Example {
   count: number;
   /** As `count`, but a cell that repeats the one before it adds nothing. */
   variety: number;
@@ -28,6 +31,8 @@ export interface ColumnProfile {
   /** Whether any ambiguous number is negative, and whether all could be degrees. */
   hasNegative: boolean;
   fitsDegrees: boolean;
+  /** The first number like `1 250`, whose writer would not also write `1,250` for that. */
+  spaced?: Example;
 }
 
 export interface ProfiledColumn {
@@ -77,6 +82,7 @@ function noteNumber(profile: ColumnProfile, cell: string, line: number): void {
   }
   const mark = markShownBy(cell);
   if (mark) tally(profile.shown, mark, cell, line);
+  else if (!profile.spaced && /^-?\d{1,3}(?:\s\d{3})+$/.test(cell)) profile.spaced = { cell, line };
 }
 
 function noteDate(profile: ColumnProfile, cell: string, line: number): void {

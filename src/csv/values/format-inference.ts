@@ -42,7 +42,14 @@ function inferDecimalMark(written: DecimalMark, evidence: Evidence): Verdict {
     !own.shown.has(otherMark(written)) &&
     ((own.hasNegative && written === '.') ||
       coordinateName.test(name.replace(/(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase()));
-  if (!mayBeDegrees) return verdict;
+  if (!mayBeDegrees) {
+    const spaced = [own, ...evidence.others].find((each) => each.spaced)?.spaced;
+    const doubt =
+      spaced && !own.shown.has(otherMark(written))
+        ? `${cited(spaced)} sets its thousands apart by a space`
+        : undefined;
+    return { ...verdict, doubt: verdict.doubt ?? doubt };
+  }
   const doubt = 'it may be a latitude or a longitude';
   const presumed = { convention: written, strength: 'weak', basis: 'its size', doubt } as const;
   return weigh(written, { ...evidence, others: [] }, presumed);
@@ -69,8 +76,8 @@ function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
         'many programs write decimal points everywhere',
       ) ??
       doubtIf(
-        written === ',' && byLocale === ',' && separator === ',',
-        'the separator suggests thousands',
+        written === ',' && (bySeparator ?? byLocale) !== byLocale,
+        'the separator suggests otherwise',
       );
     const strength = localeIsStated ? 'stated' : 'likely';
     return { convention: byLocale, strength, basis: `the locale ${locale}`, doubt };
@@ -84,9 +91,15 @@ function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
 }
 
 /** Lets the other columns revise what is presumed, and then the column's own values. */
-function weigh(ambiguity: Ambiguity, { own, others }: Evidence, presumed: Verdict): Verdict {
+function weigh(
+  ambiguity: Ambiguity,
+  { own, others, isFractional }: Evidence,
+  presumed: Verdict,
+): Verdict {
   // Two days in five read both ways, but few numbers have exactly three digits after one mark.
-  const ratio = ambiguity === 'order' ? 4 : 1;
+  // Whole numbers have no fraction to lose, so any sign that their mark groups thousands will do.
+  const isHarmless = !isFractional && presumed.convention === ambiguity;
+  const ratio = ambiguity === 'order' ? 4 : isHarmless ? Infinity : 1;
   const ambiguous = own.ambiguous.get(ambiguity);
   const ballot = { basis: 'the other columns', shown: pooled(others), ambiguous, ratio };
   const byOthers = revised(presumed, vote(ballot, presumed), ballot.shown);

@@ -1,6 +1,6 @@
 /** Weighs what cells show against what was presumed. One mistyped cell must not decide a column. */
 import { quoted } from '../../runtime/index.ts';
-import type { Convention, Tally } from './column-profile.ts';
+import type { Convention, Example, Tally } from './column-profile.ts';
 
 export interface Verdict {
   /** Absent if there is nothing to go by. */
@@ -60,13 +60,19 @@ export function vote({ basis, shown, ambiguous, ratio }: Ballot, presumed: Verdi
       ? won(conflict)
       : { ...presumed, doubt: `${witness} is written otherwise` };
   }
-  return outweighs ? won(split ?? (isAmple ? undefined : conflict)) : weakened(presumed, conflict);
+  // Against a mere default, two cells are enough, and so is one like 1.234,5, which no slip makes.
+  const isDeliberate =
+    (count > 1 && count >= ambiguous.count * tinyShare) ||
+    /\d[.,\s]\d{3}[.,]\d/.test(leader[1].cell);
+  return outweighs || isDeliberate
+    ? won(split ?? (isAmple ? undefined : conflict))
+    : weakened(presumed, conflict);
 }
 
 function weakened(presumed: Verdict, doubt: string | undefined): Verdict {
   return { ...presumed, strength: 'weak', doubt };
 }
 
-export function cited({ cell, line }: Tally): string {
+export function cited({ cell, line }: Example): string {
   return `${quoted(cell)} on line ${line}`;
 }

@@ -8,7 +8,6 @@ import {
   type Value,
 } from '../../../runtime/index.ts';
 import { typeOf } from '../../columns.ts';
-import { CellError } from '../../csv-error.ts';
 import { listItems } from '../../lists.ts';
 import { type Entry, isGood, type Lookup, reject } from '../entry.ts';
 import type { Finder } from './finder.ts';
@@ -54,15 +53,9 @@ export async function listLookup(scope: LookupScope, list: ListColumn): Promise<
   }
 
   return async (all) => {
-    for (const entry of all.filter(isGood)) {
-      entry.links ??= [];
-      const typed = entry.row.typed?.[position];
-      if (!(typed instanceof CellError)) continue;
-      const message = `${quoted(entry.row.cells[position] ?? '')} ${typed.predicate}.`;
-      reject(entry, { column: header, message, ...typed.advice });
-    }
     const entries = all.filter(isGood);
-    const cells = entries.map(({ row }) => row.cells[position] ?? '');
+    for (const entry of entries) entry.links ??= [];
+    const cells = entries.map(({ values }) => (values[position] as string | null) ?? '');
     const lists =
       finder && !parsers[kind]
         ? await textItems(cells, finder)

@@ -1,6 +1,13 @@
 /** The columns whose cells list the partners of a many-to-many relationship. */
 import type { End, Shape } from '../../../runtime/index.ts';
-import { type Destination, destinationsOf, looseName, pathOf, typeOf } from '../../columns.ts';
+import {
+  type Column,
+  type Destination,
+  destinationsOf,
+  looseName,
+  pathOf,
+  typeOf,
+} from '../../columns.ts';
 import { objectMapping } from '../../object-mapping.ts';
 import type { Creation } from './match-plan.ts';
 
@@ -17,6 +24,10 @@ export interface ListColumn extends ListPath {
   readonly header: string;
   /** How to make a partner that is missing, from an item alone. */
   readonly creation: Creation | undefined;
+}
+
+export function asColumn({ end, item, position, header }: ListColumn): Column {
+  return { ...item, through: [end], position, header, isList: true };
 }
 
 /** Values of other types may hold the very signs that set items apart. */
