@@ -1,6 +1,7 @@
 import { type Context, quoted, type Value } from '../runtime/index.ts';
 import { type Column, typeOf } from './columns.ts';
 import { CellDoubt, CellError, type Problem } from './csv-error.ts';
+import { isQuoted, nonFinite } from './parser/exported.ts';
 import { isAllQuoted } from './parser/header.ts';
 import type { Row } from './parser/row.ts';
 import { writtenCells } from './parser/rows.ts';
@@ -85,7 +86,7 @@ export class ColumnReader {
       const value = typedValue(typed, typeOf(this.column));
       if (value !== undefined) return value;
     }
-    if (cell === '') return null;
+    if (cell === '') return this.isExportedText(row) ? '' : null;
     const read = this.readCell(replacement ?? cell);
     return typeof read === 'object' ? this.resolve(read, row, cell, replacement) : read;
   }
@@ -97,15 +98,29 @@ export class ColumnReader {
     replacement: string | undefined,
   ): Value | CellError {
     if (read instanceof CellError) {
-      if (replacement === undefined) return isNullMarker(cell.trim()) ? this.asNull(cell) : read;
+      if (replacement === undefined) return this.unreadable(cell, read);
       const predicate = `stands for ${quoted(replacement)}, which ${read.predicate}`;
       return new CellError(predicate, read.advice, read.ofColumn);
     }
     if (!(read instanceof CellDoubt)) return read;
-    if (replacement !== undefined) return read.value;
+    if (replacement !== undefined || this.isExportedText(row)) return read.value;
     if (read.kind === markerKind && this.isBareAmongQuoted(row)) return this.asNull(cell);
     this.format.file.warnings.add(read.kind, this.problemOf(read, row));
     return read.value;
+  }
+
+  private unreadable(cell: string, error: CellError): Value | CellError {
+    const mayBeNonFinite = this.table.isExport && typeOf(this.column).kind === 'decimal';
+    if (isNullMarker(cell.trim())) return this.asNull(cell);
+    return (mayBeNonFinite ? nonFinite.get(cell) : undefined) ?? error;
+  }
+
+  private isExportedText(row: Row): boolean {
+    const { table, column } = this;
+    if (!table.isExport || column.boxes || typeOf(column).kind !== 'string') return false;
+    // Most empty cells are null, and their rows need not be split again.
+    const mayBeQuoted = row.cells[column.position] !== '' || row.text.includes('""');
+    return mayBeQuoted && isQuoted(row, column.position, table.separator);
   }
 
   private asNull(cell: string): null {

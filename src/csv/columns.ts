@@ -61,7 +61,10 @@ function named(shape: Shape, name: string): Member[] {
   let members = membersByShape.get(shape);
   if (!members) {
     membersByShape.set(shape, (members = new Map<string, Member[]>()));
-    const toOne = shape.ends.filter((end) => !end.toMany && end.relationship.origin !== 'unnamed');
+    // Programs cannot name the far end of a relationship without `via`, but its table has a column.
+    const toOne = shape.ends.filter(
+      (end) => !end.toMany && (end.relationship.origin !== 'unnamed' || (end.stored && end.refers)),
+    );
     for (const member of [...fillable(shape), ...toOne]) {
       const loose = looseName(member.name);
       members.set(loose, [...(members.get(loose) ?? []), member]);

@@ -43,7 +43,9 @@ async function openUnpacked(source: Source, scratch: Scratch, options: FileOptio
       remedy: 'Export the table itself as CSV.',
     });
   }
-  if (options.sheet === undefined) return openTable(source, options);
+  const table = openTable(source, options);
+  // A workbook's rejected rows are imported with the flags that it had.
+  if (options.sheet === undefined || table.hasReasons) return table;
   throw new CsvError({
     message: 'The file is not a workbook, so it has no sheets.',
     remedy: 'Leave out --sheet.',

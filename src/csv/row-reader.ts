@@ -100,7 +100,7 @@ export class RowReader {
     const { headers, row } = this.table;
     const { timeZone: stated, warnings } = this.options;
     if (stated !== undefined || usual === 'UTC' || typeOf(column).kind !== 'datetime') return usual;
-    const inUtc = writtenInUtc(column.header, headers);
+    const inUtc = !this.table.isExport && writtenInUtc(column.header, headers);
     if (inUtc === 'probably') {
       warnings.add('zone of a table', {
         line: row.line,

@@ -73,6 +73,11 @@ export async function planImport(
   const matchHeader = (cells: readonly string[]) => countMatches(shape, cells, matchOptions);
   const allowsTotals = options.totals !== undefined;
   const table = await openFile(source, { ...options, allowsTotals, matchHeader, warnings });
+  if (table.sheet && /\.xlsx$/i.test(options.rejects ?? '')) {
+    throw new WrongOption('--rejects writes CSV, which a spreadsheet would not open as .xlsx.', {
+      remedy: 'Give it a name that ends in .csv.',
+    });
+  }
   for (const [header] of map) {
     if (!table.headers.some((each) => namesHeader(header, each, table.headers))) {
       throw missingColumn(table, '--map', header);

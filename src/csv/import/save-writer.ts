@@ -59,7 +59,7 @@ function isSame(entity: Entity, field: Field, value: Value): boolean {
   const current = readField(entity, field);
   return field.type.kind === 'json' || field.type.kind === 'jsonarray'
     ? jsonEqual(current as JsonValue, value as JsonValue)
-    : current === value;
+    : current === value || Object.is(current, value);
 }
 
 /** Whether the object, or the lack of one, is already as the row describes it. */

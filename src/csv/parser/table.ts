@@ -3,6 +3,7 @@ import { CsvError } from '../csv-error.ts';
 import { isReasonHeader } from '../reason-header.ts';
 import type { Warnings } from '../warnings.ts';
 import { csvRow } from '../writer.ts';
+import { isExportHeader } from './exported.ts';
 import type { Header, HeaderMatcher } from './header.ts';
 import { isFooter, subheaderKind } from './non-data.ts';
 import type { Quoting } from './quoting.ts';
@@ -40,6 +41,8 @@ type Rows = (onRead?: (bytes: number) => void) => Iterable<Row>;
 export interface Table extends Layout {
   /** Whether it is a file of rejected rows, whose first column is not part of them. */
   readonly hasReasons: boolean;
+  /** Whether it has the form that `csv-export` writes. */
+  readonly isExport: boolean;
   readonly allowsTotals: boolean;
   /** The first lines below the header that are not data, and what each is. It grows as rows are read. */
   readonly skipped: ReadonlyMap<number, string>;
@@ -66,6 +69,7 @@ export function tableOf(layout: Layout, rows: Rows, options: TableOptions): Tabl
   return {
     ...layout,
     hasReasons: isReasonHeader(headers[0] ?? ''),
+    isExport: isExportHeader(layout.row, layout.separator),
     allowsTotals: options.allowsTotals ?? false,
     skipped,
     skip,

@@ -1,6 +1,7 @@
 /** Opens a file of text as a table. */
 import { isReasonHeader } from '../reason-header.ts';
 import { decodeText, type Text } from './encoding.ts';
+import { isExportHeader } from './exported.ts';
 import { findHeader } from './header.ts';
 import { joinsRows } from './non-data.ts';
 import { findQuoting, rowParser } from './quoting.ts';
@@ -31,9 +32,8 @@ function textTable(text: Text, options: TableOptions): Table {
     options.headers && !hasReasons
       ? { separator, row: givenHeader(options.headers, separator), titleLines: [] }
       : found;
-  const quoting = hasReasons
-    ? 'standard'
-    : (options.quoting ?? findQuoting(text, separator, warnings));
+  const known = options.quoting ?? (isExportHeader(found.row, separator) ? 'standard' : undefined);
+  const quoting = hasReasons ? 'standard' : (known ?? findQuoting(text, separator, warnings));
   const parse = rowParser(quoting, separator, found.row);
   const { cells, line } = header.row;
   const headers = cells.slice(0, cells.findLastIndex(Boolean) + 1);
@@ -44,7 +44,7 @@ function textTable(text: Text, options: TableOptions): Table {
     let areFull: boolean | undefined;
     for (const row of parse(text.pieces(onRead))) {
       if (row.line <= line || isBlank(row)) continue;
-      if (row.spansLines && !options.quoting && joinsRows(row, separator, headers.length)) {
+      if (row.spansLines && !known && joinsRows(row, separator, headers.length)) {
         warnings?.add('joined rows', { line: row.line, ...joinedRows });
       }
       const isFull = row.cells.length >= headers.length;

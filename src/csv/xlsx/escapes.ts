@@ -5,6 +5,7 @@ const entities: Partial<Record<string, string>> = {
   '<': '&lt;',
   '>': '&gt;',
   '"': '&quot;',
+  '\r': '&#13;',
 };
 
 /** XML readers turn a carriage return into a line feed, and an underscore could start an escape. */

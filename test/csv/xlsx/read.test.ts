@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import {
@@ -12,6 +13,7 @@ import { memorySpool } from '../../../src/csv/spool.ts';
 import { apiCaller, blobOf } from '../../../src/runtime/index.ts';
 import { startApp, type TestApp } from '../../support/app.ts';
 import { testDatabase } from '../../support/database.ts';
+import { tempProject } from '../../support/project.ts';
 import { nursery, plantsIn } from '../nursery.ts';
 import { literal, partsOf, raw, sheetOf, styled, workbookOf, zipOf } from './workbooks.ts';
 
@@ -259,6 +261,16 @@ describe('of several sheets', () => {
   });
 });
 
+test('rejected rows are mended as CSV, and imported with the same flags', async () => {
+  const rejects = tempProject().path('rejects.csv');
+  const options = { sheet: '1', locale: 'de-DE', continueOnError: true };
+  const file = sheetOf(['stock', 'price', 'sown'], ['lots', 1.234, styled('date', 44289)]);
+  await load(file, { ...options, rejects });
+  await load(Buffer.from(readFileSync(rejects, 'utf8').replace(',lots', ',2')), options);
+  expect(await select(`concat_ws(' ', stock, price, sown)`)).toEqual(['2 1.234 2021-04-03']);
+  await expect(load(file, { rejects: `${rejects}.xlsx` })).rejects.toThrow('writes CSV');
+});
+
 test("the DSL's readers take workbooks and gzip", async () => {
   const file = await sheetOf(['name', 'price', 'sown'], ['Oak, red', 1.234, styled('date', 44289)]);
   const oak = { name: 'Oak, red', price: 1.234, sown: '2021-04-03' };
@@ -296,6 +308,11 @@ describe('a file is refused with its cause', () => {
     ['unfinished XML', () => withSheet('<worksheet><sheetData>'), /is not XML/],
     ['entities', () => withSheet('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>'), /is not XML/],
     ['deep XML', () => withSheet('<a>'.repeat(100)), /nested/],
+    [
+      'merges without end',
+      () => workbookOf([{ rows: Array(2000).fill([1]), merges: ['A1:XFD2000'] }]),
+      /million merged cells/,
+    ],
     ['no rows', () => sheetOf(), /"Sheet1" is empty/],
     ['gzip, cut off', () => gzipSync('name\nOak\n').subarray(0, -4), /gzip file is damaged/],
   ])('%s', async (_, file, message) => {

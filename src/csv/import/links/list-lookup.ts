@@ -79,7 +79,7 @@ async function textItems(cells: readonly string[], { index }: Finder): Promise<s
     return { items, others: items.length > 1 || words.length > 1 ? [[cell], words] : [] };
   });
   const texts = [...new Set(readings.flatMap(({ others }) => others.flat()))];
-  const searches = texts.length > 0 ? await index.search(texts.map((text) => [text])) : [];
+  const searches = await index.search(texts.map((text) => [text]));
   const known = new Set(texts.filter((_, at) => searches[at]?.alike));
   return readings.map(
     ({ items, others }) =>

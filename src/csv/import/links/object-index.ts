@@ -46,7 +46,12 @@ export interface ValueColumn {
 /** An object is listed twice at most: as it was found, and as it was updated. */
 const hitsWanted = 3;
 
+const settledKept = 25_000;
+
 export class ObjectIndex {
+  /** Searches that found the exact values in an older object, which nothing new can outrank. */
+  private readonly settled = new Map<string, Search>();
+
   private constructor(
     private readonly context: Context,
     private readonly client: pg.ClientBase,
@@ -87,11 +92,25 @@ export class ObjectIndex {
     const spellings = sought.map((values) =>
       JSON.stringify(this.attributes.map((each, at) => encode(values[at] ?? null, typeOf(each)))),
     );
-    const distinct = new Map(spellings.map((spelling, at) => [spelling, sought[at]]));
+    const distinct = new Map(spellings.map((spelling, at) => [spelling, sought[at] ?? []]));
+    for (const spelling of distinct.keys())
+      if (this.settled.has(spelling)) distinct.delete(spelling);
+    const searches = await this.query([...distinct.values()]);
+    const found = new Map([...distinct.keys()].map((spelling, at) => [spelling, searches[at]]));
+    for (const [spelling, search] of found) {
+      const isSettled = search?.same?.some(({ isNew }) => !isNew);
+      if (search && isSettled && this.settled.size < settledKept)
+        this.settled.set(spelling, search);
+    }
+    return spellings.flatMap((spelling) => found.get(spelling) ?? this.settled.get(spelling) ?? []);
+  }
+
+  private async query(sought: readonly (readonly Value[])[]): Promise<Search[]> {
+    if (sought.length === 0) return [];
     const columns = this.attributes.map((attribute, at) => ({
       name: `c${at}`,
       type: typeOf(attribute),
-      values: [...distinct.values()].map((values) => values?.[at]),
+      values: sought.map((values) => values[at]),
     }));
     const hits = (condition: string) => `(SELECT json_agg(h) FROM (
       SELECT id, label, "isNew" FROM ${this.table} i WHERE i.loose = s.loose ${condition}
@@ -105,9 +124,7 @@ export class ObjectIndex {
        FROM s ORDER BY _n_`,
       parameters(columns),
     );
-    const places = new Map([...distinct.keys()].map((spelling, at) => [spelling, at]));
-    const searches = rows.map(({ search }) => JSON.parse(search) as Search);
-    return spellings.flatMap((spelling) => searches[places.get(spelling) ?? -1] ?? []);
+    return rows.map(({ search }) => JSON.parse(search) as Search);
   }
 
   /** The keys that objects will have, which are not yet written. `columns` stand in for their table. */

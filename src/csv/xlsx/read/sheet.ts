@@ -17,7 +17,9 @@ export interface SheetRow {
   isTotal: boolean;
 }
 
+/** Ranges take memory, and the cells that they cover take time. */
 const maxMerges = 500_000;
+const maxMergedCells = 20e6;
 
 /**
  * Gives `onRow` each row that holds something, until it returns false. The merged ranges follow
@@ -35,6 +37,7 @@ export async function readSheet(
 
 class SheetHandler implements XmlHandler {
   readonly merges: CellRange[] = [];
+  private mergedCells = 0;
   private wantsMore = true;
   private isInData = false;
   private row: SheetRow = { line: 0, cells: [], isHidden: false, isTotal: false };
@@ -126,9 +129,13 @@ class SheetHandler implements XmlHandler {
 
   private addMerge(range: CellRange | undefined): void {
     if (!range || range.lastColumn >= maxSheetColumns) return;
-    if (this.merges.push(range) <= maxMerges) return;
+    const rows = Math.min(range.lastRow, this.row.line) - range.firstRow + 1;
+    const columns = range.lastColumn - range.firstColumn + 1;
+    if (rows < 1 || columns < 1) return;
+    this.mergedCells += rows * columns;
+    if (this.merges.push(range) <= maxMerges && this.mergedCells <= maxMergedCells) return;
     throw new CsvError({
-      message: `The sheet has more than ${maxMerges.toLocaleString('en')} merged ranges.`,
+      message: `The sheet has more than ${maxMerges.toLocaleString('en')} merged ranges, or ${maxMergedCells / 1e6} million merged cells.`,
       remedy: 'Unmerge its cells, or split it.',
     });
   }

@@ -41,7 +41,7 @@ const maxPartSize = 500e6;
 export async function readSharedStrings(archive: Archive, path: string): Promise<SharedStrings> {
   checkUnpackedSize(archive.sizeOf(path), maxPartSize, "The workbook's text");
   const bytes = memorySpool();
-  const starts = [0];
+  let [starts, count] = [new Uint32Array(1024), 0];
   const item = new RichText();
   await parsePart(archive, path, {
     open: (name) => item.open(name),
@@ -50,12 +50,17 @@ export async function readSharedStrings(archive: Archive, path: string): Promise
       item.close(name);
       if (name !== 'si') return;
       bytes.append(Buffer.from(item.take()));
-      starts.push(bytes.size);
+      if (++count === starts.length) {
+        const larger = new Uint32Array(count * 2);
+        larger.set(starts);
+        starts = larger;
+      }
+      starts[count] = bytes.size;
     },
   });
   return (index) => {
     const [start, end] = [starts[index], starts[index + 1]];
-    if (start === undefined || end === undefined) return undefined;
+    if (start === undefined || end === undefined || index >= count) return undefined;
     return bytes.read(start, end - start).toString();
   };
 }

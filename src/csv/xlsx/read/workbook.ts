@@ -1,5 +1,6 @@
 /** All of a workbook but its sheets' cells. */
 import { posix } from 'node:path';
+import { quoted } from '../../../runtime/index.ts';
 import { CsvError } from '../../csv-error.ts';
 import type { Source } from '../../parser/source.ts';
 import { unescapeText } from '../escapes.ts';
@@ -43,6 +44,7 @@ export async function openWorkbook(source: Source, limit: number): Promise<Workb
     related.filter(({ kind }) => kind === 'worksheet').map((each) => [each.id, each.path]),
   );
   const sheets: SheetPart[] = [];
+  const taken = new Set<string>();
   const settings: { dateSystem: DateSystem; awaitsCalculation: boolean } = {
     dateSystem: 1900,
     awaitsCalculation: false,
@@ -56,6 +58,10 @@ export async function openWorkbook(source: Source, limit: number): Promise<Workb
       const [, id] = Object.entries(attributes).find(([key]) => localName(key) === 'id') ?? [];
       const part = worksheets.get(id ?? '');
       if (part === undefined) return;
+      if (!archive.has(part) || taken.has(part.toLowerCase())) {
+        throw damaged(`the sheet ${quoted(name)} has no cells of its own`);
+      }
+      taken.add(part.toLowerCase());
       add(sheets, { name: unescapeText(name), path: part, isHidden: state !== 'visible' });
     },
   });
