@@ -93,27 +93,31 @@ const kinds: Kind[] = [
 /** Sends requests until `work` has ended, and waits for all of them. */
 async function underLoad(origin: string, authorization: string, work: () => Promise<unknown>) {
   const result = { stall: 0, failed: 0 };
+  const statuses = new Set<number>();
   const pending: Promise<void>[] = [];
   async function request(turn: number) {
     const hive = `hives/00000000-0000-4000-8000-${String(1 + Math.floor(Math.random() * rows)).padStart(12, '0')}`;
     const path = [hive, `${hive}/frames`, hive, 'hives'][turn % 4];
     const sent = performance.now();
-    const ok = await fetch(`${origin}/rest/bench/${path}`, {
+    const status = await fetch(`${origin}/rest/bench/${path}`, {
       headers: { authorization },
       ...(turn % 2 === 1 && { method: 'POST', body: '{}' }),
     }).then(
-      async (response) => (await response.arrayBuffer(), response.ok),
-      () => false,
+      async (response) => (await response.arrayBuffer(), response.status),
+      () => 0,
     );
     result.stall = Math.max(result.stall, performance.now() - sent);
-    if (!ok) result.failed++;
+    if (status >= 200 && status < 300) return;
+    result.failed++;
+    statuses.add(status);
   }
   const timer = setInterval(() => pending.push(request(pending.length)), 5);
   const start = performance.now();
   await work().finally(() => clearInterval(timer));
   const seconds = (performance.now() - start) / 1000;
   await Promise.all(pending);
-  const text = `${result.stall.toFixed(0)} ms, ${result.failed} of ${pending.length} failed, in ${seconds.toFixed(1)} s`;
+  const answers = statuses.size > 0 ? ` (${[...statuses].join(', ')})` : '';
+  const text = `${result.stall.toFixed(0)} ms, ${result.failed} of ${pending.length} failed${answers}, in ${seconds.toFixed(1)} s`;
   return { ...result, text };
 }
 
