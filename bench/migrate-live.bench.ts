@@ -37,7 +37,6 @@ interface Kind {
   /** Edits the model for the nth of its two runs, and gives that run's script and flags. */
   edit(n: number): { script?: string; flags?: string[] } | void;
   behindReader?: boolean;
-  refusedOnline?: boolean;
 }
 
 const add = (type: string, name: string) => void members.set(name, `${type} ${name};`);
@@ -87,7 +86,7 @@ const kinds: Kind[] = [
       script: `-- helium: online\nUPDATE hive SET count${n} = frames WHERE count${n} IS NULL`,
     }),
   },
-  { name: 'widen an int', edit: () => add('bigint', 'count1'), refusedOnline: true },
+  { name: 'widen an int', edit: (n) => add('bigint', `count${n}`) },
 ];
 
 /** Sends requests until `work` has ended, and waits for all of them. */
@@ -146,15 +145,6 @@ async function measure(project: Project, url: string, client: pg.Client) {
           ...words,
           ...(online ? ['--online'] : []),
         ]);
-      if (online && kind.refusedOnline) {
-        const refused = await migrate().then(
-          () => false,
-          ({ stderr }) => stderr.includes('cannot be done online'),
-        );
-        console.log(`  ${kind.name}, online: ${refused ? 'refused' : 'NOT REFUSED'}`);
-        if (!refused) process.exitCode = 1;
-        continue;
-      }
       const reader =
         kind.behindReader && client.query('SELECT pg_sleep(5) FROM bench.hive LIMIT 1');
       const { stall, failed, text } = await loaded(migrate);

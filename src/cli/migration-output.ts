@@ -57,7 +57,7 @@ function impactOf({ blocks, duration, table, rows = 0, bytes = 0 }: ReportedChan
   const sized = `${table} (${describeSize({ rows, bytes })})`;
   return [
     blocks === 'nothing'
-      ? `Reads ${sized}, and blocks nothing`
+      ? `Goes through ${sized}, and blocks nothing`
       : `Blocks ${blocks} of ${sized} ${durations[duration]}`,
   ];
 }

@@ -16,33 +16,45 @@ import {
 /** The values of a row's primary key, as text. */
 export type Key = readonly string[];
 
-/**
- * Runs it on the next `size` rows in order of key, or on all that are left. Gives the key of the
- * last one, or nothing at the end of the table.
- */
+/** A condition for the `size` rows that follow `after` in order of key, or for all that do. */
+export async function nextRange(
+  client: ClientBase,
+  {
+    relation,
+    alias,
+    key,
+  }: { readonly relation: string; readonly alias: string; readonly key: readonly string[] },
+  after: Key | undefined,
+  size: number | undefined,
+): Promise<{ condition: string; last: Key | undefined }> {
+  const columns = key.map((name) => qualifiedName(alias, name));
+  const list = columns.join(', ');
+  const compared = (operator: string, values: Key | undefined) =>
+    values ? `(${list}) ${operator} (${values.map(literal).join(', ')})` : 'true';
+  let last: Key | undefined;
+  if (size !== undefined) {
+    const { rows } = await client.query<{ key: Key }>(
+      `SELECT ARRAY[${columns.map((column) => `${column}::text`).join(', ')}] AS key
+       FROM (SELECT ${list} FROM ${relation} AS ${quoteName(alias)} WHERE ${compared('>', after)}
+             ORDER BY ${list} OFFSET ${size - 1} LIMIT 1) AS ${quoteName(alias)}`,
+    );
+    last = rows[0]?.key;
+  }
+  return { condition: `${compared('>', after)} AND ${compared('<=', last)}`, last };
+}
+
+/** Gives the key of the last row of the batch, or nothing at the end of the table. */
 export async function runBatch(
   runner: Runner,
   backfill: ScriptStatement,
   after: Key | undefined,
   size?: number,
 ): Promise<Key | undefined> {
-  const { relation, alias } = expected(backfill.statement.writes, 'the table of a backfill');
-  const columns = (await keyColumns(runner.client, backfill)).map((name) =>
-    qualifiedName(alias, name),
-  );
-  const compared = (operator: string, key: Key | undefined) =>
-    key ? `(${columns.join(', ')}) ${operator} (${key.map(literal).join(', ')})` : 'true';
-  let last: Key | undefined;
-  if (size !== undefined) {
-    const { rows } = await runner.client.query<{ key: Key }>(
-      `SELECT ARRAY[${columns.map((column) => `${column}::text`).join(', ')}] AS key
-       FROM (SELECT ${columns.join(', ')} FROM ${relation} AS ${quoteName(alias)} WHERE ${compared('>', after)}
-             ORDER BY ${columns.join(', ')} OFFSET ${size - 1} LIMIT 1) AS ${quoteName(alias)}`,
-    );
-    last = rows[0]?.key;
-  }
-  const range = `${compared('>', after)} AND ${compared('<=', last)}`;
-  await runStatement(runner, backfill, await restricted(backfill.statement.sql, range));
+  const { sql, writes } = backfill.statement;
+  const key = await keyColumns(runner.client, backfill);
+  const table = { ...expected(writes, 'the table of a backfill'), key };
+  const { condition, last } = await nextRange(runner.client, table, after, size);
+  await runStatement(runner, backfill, await restricted(sql, condition));
   return last;
 }
 

@@ -22,7 +22,11 @@ const leastTries = 3;
 /** Longer than `deadlock_timeout`, after which PostgreSQL cancels an autovacuum that is in the way. */
 const vacuumWaitMilliseconds = 2000;
 
-const lockModes = { writes: 'SHARE ROW EXCLUSIVE', 'reads and writes': 'ACCESS EXCLUSIVE' };
+const lockModes = {
+  'reads and writes': 'ACCESS EXCLUSIVE',
+  writes: 'SHARE ROW EXCLUSIVE',
+  nothing: 'SHARE UPDATE EXCLUSIVE',
+};
 
 export class SchemaTransaction {
   constructor(
@@ -65,18 +69,13 @@ export class SchemaTransaction {
     return said.flat();
   }
 
-  /** For the rest of a transaction whose locks no request queues behind. */
-  waitPatiently(): Promise<void> {
-    return this.runner.run(migrationSettings(this.options));
-  }
-
   settings(): string {
     return migrationSettings({ lockTimeoutSeconds: this.waitMilliseconds / 1000 });
   }
 
   private async lock(changes: readonly Change[], relations: Catalogue['relations']) {
     const locks = new Map<string, { mode: string; change: Change }>();
-    for (const blocks of ['reads and writes', 'writes'] as const) {
+    for (const blocks of ['reads and writes', 'writes', 'nothing'] as const) {
       for (const change of changes.filter((each) => each.blocks === blocks)) {
         for (const table of change.tables) {
           const name = liveTable(relations, table)?.name;
@@ -92,7 +91,7 @@ export class SchemaTransaction {
       );
     // No read or write waits for this mode, and a short try would never get an autovacuum to yield.
     for (const [table, { change }] of locks)
-      await take(change, table, 'SHARE UPDATE EXCLUSIVE', vacuumWaitMilliseconds);
+      await take(change, table, lockModes.nothing, vacuumWaitMilliseconds);
     // Requests for the first table wait for all the others too, so the tables share one allowance.
     const deadline = performance.now() + this.waitMilliseconds;
     for (const [table, { mode, change }] of locks)

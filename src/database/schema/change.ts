@@ -1,4 +1,5 @@
 import { Failure } from '../../model/index.ts';
+import type { Column } from './layout.ts';
 import type { Check, ForeignKey, Index } from './table-elements.ts';
 
 /** What a change does to requests, and to the release that is running. */
@@ -17,6 +18,8 @@ export interface Impact {
   readonly onlineRemedy?: string;
   /** The index or constraint that it adds to the first table, for which there is a slower way. */
   readonly adds?: Check | ForeignKey | Index;
+  /** The column that it widens, if that can be done in batches instead. */
+  readonly widens?: Column;
 }
 
 /** One step of a migration, in words and as the very SQL that is run. */

@@ -1,7 +1,7 @@
 /** Plans the columns of a table that exists. */
 import { quoteName } from '../../model/index.ts';
 import { label, type LiveColumn, type Relation } from './catalogue.ts';
-import { change, exclusive } from './change.ts';
+import { change, exclusive, type Impact } from './change.ts';
 import { addColumn, alterTable, changeColumn, dropElement } from './ddl.ts';
 import { isEmptyProvisional } from './provisional.ts';
 import { byName, widerTypes, type ManagedTable } from './managed.ts';
@@ -10,6 +10,7 @@ import { dependentViews, rowsBreaking } from './preconditions.ts';
 import { isOurs } from './table-elements.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
 import { literal } from './sql.ts';
+import { canWidenInBatches } from './widening.ts';
 
 /** One table as it should be, as it is, and as the last migration knew it. */
 export interface Comparison {
@@ -32,8 +33,10 @@ export async function planColumns(
     if (!present) {
       const statements = await addColumn(schema, table.name, column);
       // A default that differs from row to row has to be written into each.
-      const duration = column.default?.startsWith('nextval(') ? 'rewrite' : 'moment';
-      const impact = exclusive(table.name, { duration });
+      const impact = exclusive(
+        table.name,
+        column.default?.startsWith('nextval(') ? rewriting(table) : {},
+      );
       findings.changes.push(change(`Add a column for ${subject}`, statements, impact));
       continue;
     }
@@ -62,6 +65,12 @@ export async function planColumns(
       if (rows) findings.notices.push(`${subject} holds a value that its enum lacks in ${rows}.`);
     }
   }
+}
+
+/** PostgreSQL does not keep a table's rows for older snapshots when it rewrites the table. */
+function rewriting({ name }: Table): Partial<Impact> {
+  const breaks = `A request that is under way while ${name} is rewritten can find that table empty.`;
+  return { duration: 'rewrite', breaks };
 }
 
 const numbers = ['integer', ...widerTypes];
@@ -102,16 +111,13 @@ async function planType(
   if (present.type === 'integer' && numbers.includes(column.type)) {
     const action = `ALTER ${quoteName(column.name)} TYPE ${column.type}`;
     const statement = alterTable(schema, table.name, action);
-    findings.changes.push(
-      change(
-        `Widen ${subject} to ${column.type}`,
-        [statement],
-        exclusive(table.name, {
-          duration: 'rewrite',
-          onlineRemedy: `Add an attribute of the wider type beside ${subject}, and release an app that writes both. Then copy the values with an UPDATE marked "-- helium: online" in a script, and remove the old attribute.`,
-        }),
-      ),
-    );
+    const impact = exclusive(table.name, {
+      ...rewriting(table),
+      widens: (await canWidenInBatches(context, storage)) ? column : undefined,
+      onlineRemedy:
+        'It is done in batches if the run renames nothing, the table has no trigger of your own, and the column has no index, constraint, default, comment or grant of your own. Drop those first, and let a script add them again.',
+    });
+    findings.changes.push(change(`Widen ${subject} to ${column.type}`, [statement], impact));
     return;
   }
   const name = quoteName(present.name);

@@ -13,6 +13,7 @@ import {
   type Index,
   type TableElement,
 } from './table-elements.ts';
+import { dropUnfinishedCopy } from './widening.ts';
 
 export async function planElement(
   { schema, relations }: PlanContext,
@@ -88,6 +89,8 @@ export async function dropStaleElements(context: PlanContext): Promise<Change[]>
       changes.push(change(description, statements, exclusive(table.name)));
     }
   }
+  for (const [table, live] of relations)
+    changes.push(...(await dropUnfinishedCopy(schema, table, live)));
   return changes;
 }
 

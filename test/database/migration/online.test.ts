@@ -190,6 +190,49 @@ describe('an online migration', () => {
     ]);
   });
 
+  it('widens in batches, through a kill at each step, and no row looks changed', async () => {
+    const withFee = (type: string): Objects => ({
+      Visit: { fee: [type, { kind: 'minval', limit: 0 }] },
+    });
+    for (let nth = 2, killed = true; killed; nth++) {
+      const app = await withVisits(150, withFee('int'));
+      const rows = () =>
+        app.sql('SELECT _id_, fee::int, _change_seq_, _change_type_ FROM visit ORDER BY 1');
+      killed = await killedAt(nth, app, (database) =>
+        migrate(database, deploymentOf(withFee('bigint')), online),
+      );
+      await app.sql(`INSERT INTO visit (fee) VALUES (5), (NULL);
+        UPDATE visit SET fee = 9 WHERE _id_ IN (SELECT _id_ FROM visit ORDER BY 1 LIMIT 1)`);
+      await expect(app.sql('UPDATE visit SET fee = -1')).rejects.toThrow('minval');
+      const expected = await rows();
+      expect(expected.filter(({ _change_type_ }) => _change_type_ === 'update')).toHaveLength(1);
+      await app.migrate(withFee('bigint'), { ...online, online: nth % 2 === 0 });
+      expect(await rows()).toEqual(expected);
+      const columns = Object.entries(await app.columns('visit'));
+      expect(columns.filter(([name]) => /fee|wider/.test(name))).toEqual([['fee', 'bigint']]);
+    }
+  });
+
+  it('keeps the writes made during a widening, and hides no value from an older transaction', async () => {
+    const app = await withVisits(500);
+    const reader = await transaction(
+      app,
+      'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SELECT',
+    );
+    const updates = traffic(
+      app,
+      'UPDATE visit SET fee = fee + 1 WHERE _id_ IN (SELECT _id_ FROM visit ORDER BY random() LIMIT 1)',
+    );
+    const model = { ...before, Visit: { fee: 'decimal' } };
+    const { message } = await app.refusal(model, { ...online, lockTimeoutSeconds: 0.3 });
+    expect(message).toContain('began before the values were copied');
+    expect((await reader.query('SELECT sum(fee)::int FROM visit')).rows).toEqual([{ sum: 500 }]);
+    await reader.query('COMMIT');
+    await app.migrate(model, online);
+    const { done, errors } = await updates.stop();
+    expect([errors, await app.values('SELECT sum(fee) FROM visit')]).toEqual([[], [500 + done]]);
+  });
+
   it('refuses to rewrite a large table, before it changes anything', async () => {
     const withState = (fee: string, state: string) =>
       modelOf(
@@ -202,9 +245,11 @@ describe('an online migration', () => {
       rename: ['STATE.Paid=Settled'],
     });
     expect(message).toMatch(
-      /"Change Paid to Settled in Visit.state" cannot be done online[^]*"Widen[^]*helium: online/,
+      /"Change Paid to Settled in Visit.state" cannot be done online[^]*helium: online[^]*"Widen[^]*renames nothing/,
     );
     expect(remedy).toContain('Nothing was changed');
+    await app.sql('CREATE INDEX fees ON visit (fee)');
+    expect((await app.refusal(withState('bigint', 'Paid'), online)).message).toContain('no index');
   });
 
   it('keeps its turn through an index build, and does not wait for a run that waits for it', async () => {

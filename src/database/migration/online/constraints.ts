@@ -1,18 +1,9 @@
 /** Adds constraints as NOT VALID and validates them, and takes them back if the migration fails. */
 import { expected } from '../../../model/index.ts';
-import { readCatalogue } from '../../schema/catalogue.ts';
 import { change, exclusive, type Change } from '../../schema/change.ts';
 import { dropElement } from '../../schema/ddl.ts';
 import type { OnlineSession } from './session.ts';
 import type { ConstraintStep } from './stages.ts';
-
-/** The catalogue is read again, since an earlier step or a script may have made the table. */
-export function applyNow(session: OnlineSession, changes: readonly Change[]): Promise<void> {
-  return session.transaction(async (transaction) => {
-    const { relations } = await readCatalogue(transaction.client, transaction.schema);
-    await transaction.apply(changes, relations, 'online');
-  });
-}
 
 /**
  * New writes must meet a constraint from the moment that it is added. So each is dropped again if
@@ -25,21 +16,12 @@ export async function withConstraints<T>(
 ): Promise<T> {
   const added: Change[] = [];
   try {
-    for (const {
-      changes: [add],
-    } of steps) {
-      await applyNow(session, [add]);
+    for (const { add } of steps) {
+      await session.apply([add]);
       added.push(add);
     }
     await beforeValidation?.();
-    for (const {
-      changes: [, validate],
-    } of steps) {
-      await session.transaction(async (transaction) => {
-        await transaction.waitPatiently();
-        await transaction.apply([validate], undefined, 'online');
-      });
-    }
+    for (const { validate } of steps) await session.apply([validate]);
     return await then();
   } catch (error) {
     // What cannot be dropped now is dropped by the next run.
@@ -50,5 +32,5 @@ export async function withConstraints<T>(
 
 async function undo(session: OnlineSession, { description, adds, tables: [table = ''] }: Change) {
   const statements = await dropElement(session.schema, table, expected(adds, 'a constraint'));
-  await applyNow(session, [change(`Undo "${description}"`, statements, exclusive(table))]);
+  await session.apply([change(`Undo "${description}"`, statements, exclusive(table))]);
 }

@@ -15,11 +15,12 @@ import type { MigrationOptions } from '../options.ts';
 import { onlineStatements, planMigration, scriptsToRun, type MigrationPlan } from '../plan.ts';
 import { reportOf, type MigrationReport } from '../report.ts';
 import { buildIndex } from './concurrent-index.ts';
-import { applyNow, withConstraints } from './constraints.ts';
+import { withConstraints } from './constraints.ts';
 import { recordIntent, recordScripts } from './record.ts';
 import { OnlineSession } from './session.ts';
 import { changesOf, stagesOf, type Stages, type Step } from './stages.ts';
 import { runOnlineStatements } from './statements.ts';
+import { widen } from './widen.ts';
 
 export function migrateOnline(
   database: Database,
@@ -93,7 +94,9 @@ async function takeSteps(
 async function take(session: OnlineSession, step: Step): Promise<void> {
   switch (step.kind) {
     case 'transaction':
-      return applyNow(session, step.changes);
+      return session.apply(step.changes);
+    case 'widening':
+      return widen(session, step);
     case 'index':
       return concurrently(session, step.changes[0], () => buildIndex(session, step.build));
     case 'constraint':

@@ -6,6 +6,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClientBase } from 'pg';
 import { expected } from '../../../model/index.ts';
 import type { Database } from '../../connection.ts';
+import { readCatalogue } from '../../schema/catalogue.ts';
+import type { Change } from '../../schema/change.ts';
 import { withRunner, type Runner } from '../../schema/query-runner.ts';
 import { heldUpRequests, sqlState, sqlStates } from '../explain.ts';
 import { idleLimitSeconds, optionalSettings, setIfKnown, withMigrationLock } from '../lock.ts';
@@ -75,6 +77,14 @@ export class OnlineSession {
     } catch (error) {
       throw isOurs(error) ? heldUpRequests(error) : error;
     }
+  }
+
+  /** In one transaction. The catalogue is read anew, since an earlier step may have made the tables. */
+  apply(changes: readonly Change[]): Promise<void> {
+    return this.transaction(async (transaction) => {
+      const { relations } = await readCatalogue(transaction.client, this.schema);
+      await transaction.apply(changes, relations, 'online');
+    });
   }
 
   /** For a statement that blocks no request, and cannot run in a transaction. */

@@ -2,10 +2,14 @@
  * Arranges a plan's changes as short steps. What only adds comes first, and what the running release
  * would notice comes as late as it can.
  */
-import { qualifiedName, quoteName } from '../../../model/index.ts';
+import { expected, qualifiedName, quoteName } from '../../../model/index.ts';
 import { change, type Change, type Refusal } from '../../schema/change.ts';
-import { addIndex, alterTable } from '../../schema/ddl.ts';
+import { addElement, addIndex, alterTable } from '../../schema/ddl.ts';
 import { repairIndex } from '../../schema/invalid-indexes.ts';
+import type { Column } from '../../schema/layout.ts';
+import { byName } from '../../schema/managed.ts';
+import type { TableElement } from '../../schema/table-elements.ts';
+import { wideningChanges } from '../../schema/widening.ts';
 import { statementsOf } from '../../scripts/index.ts';
 import type { MigrationPlan } from '../plan.ts';
 import { describeSize, isLarge } from '../table-sizes.ts';
@@ -14,12 +18,20 @@ import type { IndexBuild } from './concurrent-index.ts';
 export type Step =
   | { readonly kind: 'transaction'; readonly changes: readonly Change[] }
   | { readonly kind: 'index'; readonly changes: readonly [Change]; readonly build: IndexBuild }
-  | ConstraintStep;
+  | ConstraintStep
+  | WideningStep;
 
 /** It is added as NOT VALID, and then validated under a lock that blocks no request. */
 export interface ConstraintStep {
   readonly kind: 'constraint';
-  readonly changes: readonly [add: Change, validate: Change];
+  readonly changes: readonly Change[];
+  readonly add: Change;
+  readonly validate: Change;
+}
+
+export interface WideningStep {
+  readonly kind: 'widening';
+  readonly changes: readonly [begin: Change, fill: Change, swap: Change, ...validations: Change[]];
 }
 
 export interface Stages {
@@ -40,14 +52,15 @@ export async function stagesOf(plan: MigrationPlan): Promise<Stages> {
   // A script that drops a table would lock all that it has a foreign key to, until the last script.
   const views = new Set(statementsOf(plan.scripts).map(({ statement }) => statement.view));
   const [stores, last, quick, slow]: [Change[], Change[], Change[], Step[]] = [[], [], [], []];
+  const renaming = plan.changes.some(({ purpose }) => purpose === 'rename');
   for (const each of plan.changes) {
     if (each.purpose === 'stores') stores.push(each);
     else if (each.purpose === 'prune' && each.breaks) last.push(each);
+    else if (each.widens && !renaming) slow.push(await wideningStep(plan, each, each.widens));
     else if (!each.adds) quick.push(each);
     else if (!each.tables.some((table) => views.has(table)))
       slow.push(await slowStep(schema, each));
   }
-  const renaming = quick.some(({ purpose }) => purpose === 'rename');
   return {
     stores,
     beforeScripts: renaming ? [] : [...byTable(quick), ...slow],
@@ -98,21 +111,47 @@ async function slowStep(schema: string, planned: Change): Promise<Step> {
 }
 
 function constraintStep(schema: string, planned: Change): ConstraintStep {
-  const { description, sql, tables, adds } = planned;
-  const validate = alterTable(
-    schema,
-    tables[0] ?? '',
-    `VALIDATE CONSTRAINT ${quoteName(adds?.name ?? '')}`,
+  const {
+    description,
+    sql,
+    adds,
+    tables: [table = ''],
+  } = planned;
+  const add: Change = { ...planned, sql: sql.replace(/;$/, ' NOT VALID;'), duration: 'moment' };
+  const validate = validation(schema, description, table, expected(adds, 'a constraint').name);
+  return { kind: 'constraint', changes: [add, validate], add, validate };
+}
+
+function validation(
+  schema: string,
+  description: string,
+  table: string,
+  constraint: string,
+): Change {
+  return change(
+    `${description}: check the rows that are there`,
+    [alterTable(schema, table, `VALIDATE CONSTRAINT ${quoteName(constraint)}`)],
+    { tables: [table], duration: 'scan' },
   );
+}
+
+async function wideningStep(
+  plan: MigrationPlan,
+  planned: Change,
+  column: Column,
+): Promise<WideningStep> {
+  const { schema, desired, checks } = plan;
+  const [table = ''] = planned.tables;
+  const isNew = (element: TableElement) => checks.some(({ check }) => check === element);
+  const kept = (byName(desired.layout.tables).get(table)?.elements ?? []).filter(
+    (element) => element.kind === 'check' && element.column === column.name && !isNew(element),
+  );
+  const adds = await Promise.all(kept.map((check) => addElement(schema, table, check)));
+  const restored = adds.flat().map((statement) => `${statement} NOT VALID`);
+  const validations = kept.map(({ name }) => validation(schema, planned.description, table, name));
   return {
-    kind: 'constraint',
-    changes: [
-      { ...planned, sql: sql.replace(/;$/, ' NOT VALID;'), duration: 'moment' },
-      change(`${description}: check the rows that are there`, [validate], {
-        tables,
-        duration: 'scan',
-      }),
-    ],
+    kind: 'widening',
+    changes: [...(await wideningChanges(schema, planned, column, restored)), ...validations],
   };
 }
 
