@@ -4,10 +4,11 @@ import { invalidIndexes, repairIndex } from '../schema/invalid-indexes.ts';
 import { indexStatement, runStatement } from '../scripts/index.ts';
 import { runBatch } from './backfill.ts';
 import { refuseBroken, settleChecks, stillApplies } from './checks.ts';
-import { recordResult, recordStart } from './finish.ts';
+import { recordResult, recordStart } from './bookkeeping.ts';
 import { recordFinish } from './history.ts';
 import type { MigrationOptions } from './options.ts';
-import { onlineStatements, scriptsToRun, type MigrationPlan } from './plan.ts';
+import { onlineStatements, scriptsToRun } from './pending-scripts.ts';
+import type { MigrationPlan } from './plan.ts';
 import { reportOf, type MigrationReport } from './report.ts';
 import type { SchemaTransaction } from './transaction.ts';
 

@@ -14,12 +14,7 @@ import { planRoles } from '../schema/roles.ts';
 import { planRoutines } from '../schema/routines.ts';
 import { isOurs } from '../schema/table-elements.ts';
 import type { PlanContext } from '../schema/plan-context.ts';
-import {
-  parseScripts,
-  statementsOf,
-  type ParsedScript,
-  type ScriptStatement,
-} from '../scripts/index.ts';
+import { parseScripts, type ParsedScript } from '../scripts/index.ts';
 import { hasDesiredHash, type DesiredState } from './deployment.ts';
 import { unfinishedMigration, wasMigratedTo, type Progress } from './history.ts';
 import type { MigrationOptions } from './options.ts';
@@ -48,30 +43,6 @@ export interface MigrationPlan extends SchemaPlan {
   readonly server: number;
   /** Whether the last snapshot is of another major version, and so has to be taken again. */
   readonly newServer: boolean;
-}
-
-export function scriptsToRun({ scripts, progress }: MigrationPlan): readonly ParsedScript[] {
-  return progress ? [] : scripts;
-}
-
-export interface OnlineStatement extends ScriptStatement, Pick<Progress, 'after'> {
-  /** Its place among those that are marked, from 0. */
-  readonly number: number;
-}
-
-/** The statements that are marked as online, and have yet to be run to their end. */
-export function onlineStatements({
-  scripts,
-  progress = { done: 0 },
-}: MigrationPlan): OnlineStatement[] {
-  return statementsOf(scripts)
-    .filter(({ statement }) => statement.online)
-    .map((each, number) => ({
-      ...each,
-      number,
-      after: number === progress.done ? progress.after : undefined,
-    }))
-    .slice(progress.done);
 }
 
 export async function planMigration(

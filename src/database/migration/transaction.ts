@@ -10,6 +10,7 @@ import { liveTable, type Catalogue } from '../schema/catalogue.ts';
 import type { Change } from '../schema/change.ts';
 import type { Runner } from '../schema/query-runner.ts';
 import { runScript, type ParsedScript } from '../scripts/index.ts';
+import { interruptAutovacuum } from './autovacuum.ts';
 import { failed, sqlState, sqlStates } from './explain.ts';
 import { migrationSettings } from './lock.ts';
 import { lockTimeoutSecondsOf, type MigrationOptions, type MigrationStep } from './options.ts';
@@ -19,14 +20,7 @@ const tryMilliseconds = [100, 150, 200, 250];
 const pauseMilliseconds = [200, 400, 800, 1000];
 const leastTries = 3;
 
-/** Longer than `deadlock_timeout`, after which PostgreSQL cancels an autovacuum that is in the way. */
-const vacuumWaitMilliseconds = 2000;
-
-const lockModes = {
-  'reads and writes': 'ACCESS EXCLUSIVE',
-  writes: 'SHARE ROW EXCLUSIVE',
-  nothing: 'SHARE UPDATE EXCLUSIVE',
-};
+const lockModes = { 'reads and writes': 'ACCESS EXCLUSIVE', writes: 'SHARE ROW EXCLUSIVE' };
 
 export class SchemaTransaction {
   constructor(
@@ -75,7 +69,7 @@ export class SchemaTransaction {
 
   private async lock(changes: readonly Change[], relations: Catalogue['relations']) {
     const locks = new Map<string, { mode: string; change: Change }>();
-    for (const blocks of ['reads and writes', 'writes', 'nothing'] as const) {
+    for (const blocks of ['reads and writes', 'writes'] as const) {
       for (const change of changes.filter((each) => each.blocks === blocks)) {
         for (const table of change.tables) {
           const name = liveTable(relations, table)?.name;
@@ -84,18 +78,13 @@ export class SchemaTransaction {
       }
     }
     if (locks.size === 0) return;
-    const take = (change: Change, table: string, mode: string, milliseconds: number) =>
-      this.runFor(
-        change,
-        `SET LOCAL lock_timeout = ${Math.ceil(milliseconds)}; LOCK ${qualifiedName(this.schema, table)} IN ${mode} MODE`,
-      );
-    // No read or write waits for this mode, and a short try would never get an autovacuum to yield.
-    for (const [table, { change }] of locks)
-      await take(change, table, lockModes.nothing, vacuumWaitMilliseconds);
     // Requests for the first table wait for all the others too, so the tables share one allowance.
     const deadline = performance.now() + this.waitMilliseconds;
-    for (const [table, { mode, change }] of locks)
-      await take(change, table, mode, Math.max(10, deadline - performance.now()));
+    for (const [table, { mode, change }] of locks) {
+      const left = Math.max(10, Math.ceil(deadline - performance.now()));
+      const lock = `LOCK ${qualifiedName(this.schema, table)} IN ${mode} MODE`;
+      await this.runFor(change, `SET LOCAL lock_timeout = ${left}; ${lock}`);
+    }
     await this.runner.run(`SET LOCAL lock_timeout = ${this.waitMilliseconds}`);
   }
 
@@ -136,6 +125,7 @@ export async function withSchemaTransaction<T>(
       if (tries === 0)
         options.onProgress?.({ phase: 'waiting', detail: 'Waiting for a table that is in use' });
       await sleep(nth(pauseMilliseconds, tries) * (0.75 + Math.random() / 2));
+      await interruptAutovacuum(runner, schema);
     }
   }
 }

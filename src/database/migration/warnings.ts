@@ -3,7 +3,8 @@ import type { ClientBase } from 'pg';
 import { placeName } from '../../model/index.ts';
 import type { Change } from '../schema/change.ts';
 import { isRedundant, placeAt, statementsOf } from '../scripts/index.ts';
-import { scriptsToRun, type MigrationPlan } from './plan.ts';
+import { scriptsToRun } from './pending-scripts.ts';
+import type { MigrationPlan } from './plan.ts';
 import { describeSize, isLarge, measureTables } from './table-sizes.ts';
 
 export function servingWarnings(

@@ -1,7 +1,7 @@
 /** TypeORM's query runner, on a connection of our own pool. */
 import type pg from 'pg';
 import type * as TypeOrm from 'typeorm';
-import { Unavailable } from '../availability.ts';
+import { noteLoss } from '../availability.ts';
 import { settingStatements, type Database } from '../connection.ts';
 
 /** TypeORM takes longer to import than a migration with nothing to do takes to run. */
@@ -32,7 +32,9 @@ export async function withRunner<T>(
   async function unwrapped(sending: Promise<unknown>): Promise<void> {
     await sending.catch((error: unknown) => {
       if (error instanceof QueryFailedError) throw error.driverError;
-      throw queryRunner.isReleased ? new Unavailable('The connection was lost.') : error;
+      // The runner gives up a connection that fails between two statements.
+      if (queryRunner.isReleased && error instanceof Error) noteLoss(error);
+      throw error;
     });
   }
   const run = (sql: string) => unwrapped(queryRunner.query(sql));

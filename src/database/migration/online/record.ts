@@ -5,7 +5,7 @@ import type { Change } from '../../schema/change.ts';
 import { snapshotOf } from '../../schema/drift.ts';
 import { extendManaged, nothingManaged, withAdditions } from '../../schema/managed.ts';
 import { scriptDigests } from '../deployment.ts';
-import { recordStart } from '../finish.ts';
+import { recordStart } from '../bookkeeping.ts';
 import { recordProgress } from '../history.ts';
 import type { MigrationPlan } from '../plan.ts';
 import { writeRecord, type MigrationRecord } from '../record.ts';

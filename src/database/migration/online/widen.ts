@@ -31,16 +31,19 @@ WHERE datname = current_database() AND usesysid IS NOT NULL AND backend_xmin IS 
 /** To a transaction that began before the last batch, some rows of the copy are still null. */
 async function awaitOlderSnapshots(session: OnlineSession): Promise<void> {
   const deadline = performance.now() + lockTimeoutSecondsOf(session.options) * 1000;
-  for (let among: string[] | undefined; ; await sleep(100)) {
+  let among: string[] | undefined;
+  for (;;) {
     const { rows } = await session.transaction(({ client }) =>
       client.query<{ pid: number; id: string }>(withSnapshots, [among]),
     );
     if (rows.length === 0) return;
     among = rows.map(({ id }) => id);
-    if (performance.now() < deadline) continue;
-    throw new Failure(
-      `A transaction that began before the values were copied is still open, in process ${rows.map(({ pid }) => pid).join(', ')}.`,
-      { remedy: 'Let it end, or wait longer with --lock-timeout SECONDS.' },
-    );
+    if (performance.now() > deadline) {
+      throw new Failure(
+        `A transaction that began before the values were copied is still open, in process ${rows.map(({ pid }) => pid).join(', ')}.`,
+        { remedy: 'Let it end, or wait longer with --lock-timeout SECONDS.' },
+      );
+    }
+    await sleep(100);
   }
 }

@@ -6,7 +6,8 @@ import { snapshotOf } from '../schema/drift.ts';
 import { extendManaged } from '../schema/managed.ts';
 import { scriptDigests } from './deployment.ts';
 import { addToHistory, forgetHistory, type Progress } from './history.ts';
-import { scriptsToRun, type MigrationPlan } from './plan.ts';
+import { scriptsToRun } from './pending-scripts.ts';
+import type { MigrationPlan } from './plan.ts';
 import { allowReplication, writeDataVersion, writeRecord } from './record.ts';
 
 export async function recordStart(
