@@ -53,6 +53,8 @@ export type Operation =
   | 'idsOfObject'
   | 'idsOfCollection'
   | 'copyElements'
+  | 'noteLoop'
+  | 'scan'
   | 'exception'
   | 'isCatchable'
   | 'isCaught'

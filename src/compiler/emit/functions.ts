@@ -2,6 +2,7 @@ import type { CheckedFunction, Step } from '../check/typed-tree.ts';
 import { lineOf } from '../source.ts';
 import { type Emitter, literal, localName } from './emitter.ts';
 import { expression, initialValue, write } from './expressions.ts';
+import { scanOf } from './scans.ts';
 
 interface Body {
   readonly emitter: Emitter;
@@ -65,6 +66,23 @@ function tryBlock(body: Body, list: readonly Step[]): string {
   );
 }
 
+function forEach(body: Body, loop: Step & { kind: 'each' }): string {
+  const { emitter, tick, usesDatabase } = body;
+  const over = (elements: string) =>
+    `for (${localName(loop.local)} of ${elements}) {\n${tick}${steps(body, loop.body)}}`;
+  const scan = scanOf(emitter.effects, loop);
+  if (!scan) {
+    const elements = expression(emitter, loop.collection);
+    return over(usesDatabase ? emitter.operation('noteLoop', [elements]) : elements);
+  }
+  const slots = [...scan.attributes].map((name) => emitter.slot(scan.object, name));
+  const batches = emitter.operation('scan', [
+    expression(emitter, scan.collection),
+    emitter.data({ slots, deletes: scan.deletes }),
+  ]);
+  return `for await (const batch of ${batches}) ${over('batch')}`;
+}
+
 function step(body: Body, current: Step): string {
   const { emitter, tick } = body;
   const block = (list: readonly Step[]) => `{\n${steps(body, list)}}`;
@@ -96,10 +114,8 @@ function step(body: Body, current: Step): string {
       const rest = `${steps(body, current.body)}${steps(body, current.advance)}l = ${current.line};\n`;
       return `while (${condition}) {\n${rest}${tick}}`;
     }
-    case 'each': {
-      const collection = expression(emitter, current.collection);
-      return `for (${localName(current.local)} of ${collection}) {\n${tick}${steps(body, current.body)}}`;
-    }
+    case 'each':
+      return forEach(body, current);
     case 'catch': {
       const caught = `if (!${emitter.operation('isCaught', ['e'])}) throw e;\n${localName(current.local)} = e;\n`;
       return `try ${tryBlock(body, current.body)} catch (e) {\n${caught}${steps(body, current.handler)}}`;

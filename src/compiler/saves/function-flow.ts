@@ -3,6 +3,7 @@ import { type BuiltInKey, isToMany, type Relationship } from '../../model/index.
 import type { LocalSymbol, Symbols } from '../bind/symbols.ts';
 import { objectIn } from '../bind/types.ts';
 import type { CheckedFunction, Step, LValue, Value } from '../check/typed-tree.ts';
+import { operandsOf } from '../check/traversal.ts';
 import { type FlowGraph, FlowNode, type Link, type Path, reach, staysInFunction } from './flow.ts';
 
 const allocatingBuiltIns: readonly BuiltInKey[] = ['T:new', 'T:fromCsv', 'T:fromCsvLine'];
@@ -260,27 +261,5 @@ export class FunctionFlow {
       span,
     };
     for (const list of [subject.links, partner.linkedFrom, this.links]) list.push(link);
-  }
-}
-
-function operandsOf(value: Value): readonly Value[] {
-  if ('operand' in value) return [value.operand];
-  if ('left' in value) return [value.left, value.right];
-  switch (value.kind) {
-    case 'attribute':
-    case 'id':
-      return [value.object];
-    case 'operation':
-      return value.arguments;
-    case 'select':
-      return [value.selector];
-    case 'concat':
-      return value.parts;
-    case 'list':
-      return value.elements;
-    case 'record':
-      return Object.values(value.fields);
-    default:
-      return [];
   }
 }

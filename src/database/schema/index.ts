@@ -6,4 +6,5 @@ export { storageName } from './orphans.ts';
 export type { Storage } from './preconditions.ts';
 export { roleNames } from './roles.ts';
 export { tracking } from './tracking.ts';
+export { readUserRules, type UserRules } from './user-rules.ts';
 export { readViews, refreshViews } from './views.ts';

@@ -1,7 +1,7 @@
 /** What emitted code calls for the parts of the language that are not built-ins, such as `a.b = c`. */
 import type { Operation, Selector } from '../../model/index.ts';
 import { assignMany } from '../collections/modify.ts';
-import { entitiesIn, itemsOf } from '../collections/read.ts';
+import { entitiesIn, itemsOf, scan } from '../collections/read.ts';
 import { readBlob } from '../entities/attributes.ts';
 import { Collection, listOf, relatedTo, selectionOf } from '../entities/collection.ts';
 import { Entity } from '../entities/entity.ts';
@@ -71,6 +71,11 @@ export const operations = {
     Array.isArray(collection)
       ? collection.slice()
       : andThen(itemsOf(context, collection), (items) => items.slice()),
+  noteLoop: (context, elements: readonly Value[]) => {
+    context.work.noteLoop(elements);
+    return elements;
+  },
+  scan,
 
   exception: (_, thrown: ProgramError | string | null) =>
     thrown instanceof ProgramError ? thrown : new ProgramError(thrown ?? 'null'),

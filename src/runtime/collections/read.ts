@@ -1,16 +1,24 @@
 import type { Selector } from '../../model/index.ts';
-import { type Collection, listOf, selectionOf } from '../entities/collection.ts';
-import type { Entity } from '../entities/entity.ts';
+import {
+  type Collection,
+  listOf,
+  type Related,
+  type Selection,
+  selectionOf,
+} from '../entities/collection.ts';
+import type { Entity, PartnerList } from '../entities/entity.ts';
 import { loadPartnerList } from '../lifecycle/lazy-loading.ts';
 import { andThen, type MaybePromise } from '../maybe-promise.ts';
 import { runQuery } from '../raw-sql/query.ts';
 import { filterMatching } from '../selectors/filter.ts';
 import {
   firstOrLastSelected,
+  readsInPart,
   selectedAt,
   selectedCount,
   selectedItems,
 } from '../selectors/live.ts';
+import { mayScan, type ScannedObject, type ScanPlan, scanSelection } from '../selectors/scan.ts';
 import { elementAt } from '../values/arrays.ts';
 import type { CollectionContext } from './context.ts';
 
@@ -49,7 +57,54 @@ export function entitiesIn(
 export function lengthOf(context: CollectionContext, collection: Collection): MaybePromise<number> {
   const { shape, source } = collection;
   if (source.kind === 'selection') return selectedCount(context, shape, source);
-  return andThen(itemsOf(context, collection), ({ length }) => length);
+  const counting = source.kind === 'related' ? countInDatabase(context, source) : undefined;
+  return counting ?? andThen(itemsOf(context, collection), ({ length }) => length);
+}
+
+/** The partners that are stored, and how often they have been counted. */
+const counted = new WeakMap<PartnerList, { readonly selection: Selection; times: number }>();
+
+/** A list that is counted again and again is probably being changed, and is better loaded. */
+const maxTimesCounted = 4;
+
+/** Gives undefined if the partners are in memory, or should be. */
+function countInDatabase(
+  context: CollectionContext,
+  { owner: { actual: owner }, end }: Related,
+): Promise<number> | undefined {
+  const { inverse, target } = end;
+  const list = owner.partnerList(end);
+  if (list.complete || !inverse.refers || !context.mayReorder) return undefined;
+  if (target.accessOf(context.actor.role) === 'none') return undefined;
+  const selector: Selector = { kind: 'related', relationship: inverse.name, ids: [owner.id] };
+  const entry = counted.get(list) ?? {
+    selection: { kind: 'selection', selector, order: [] },
+    times: 0,
+  };
+  counted.set(list, entry);
+  if (++entry.times > maxTimesCounted) return undefined;
+  return selectedCount(context, target, entry.selection).then(
+    (count) => count + list.members.filter(({ stored }) => !stored).length,
+  );
+}
+
+/**
+ * The elements for a loop that does no more with them, or with the database, than the plan says.
+ * A selection that is not in memory is read without making objects.
+ */
+export async function* scan(
+  context: CollectionContext,
+  collection: Collection,
+  plan: ScanPlan,
+): AsyncGenerator<readonly (ScannedObject | null)[]> {
+  const { shape, source } = collection;
+  if (
+    source.kind === 'selection' &&
+    mayScan(context, shape, plan) &&
+    (await readsInPart(context, shape, source, 'all'))
+  )
+    yield* scanSelection(context, shape, source, plan);
+  else yield [...(await itemsOf(context, collection))];
 }
 
 export function firstOrLast(

@@ -84,6 +84,8 @@ export class Context implements BuiltInContext {
 
   /** Whether it has done something that a rollback cannot undo, and so must not be run again. */
   calledOut = false;
+  /** Set by a read-committed caller that itself repeats the work which meets a conflict. */
+  retriesConflicts = false;
   /** The function that was last called from outside the program. */
   entry: AppFunction | undefined;
   /** The function that has decided the isolation, or would have. */
@@ -121,6 +123,12 @@ export class Context implements BuiltInContext {
       (statement, answer) => this.profiler.observe(statement, answer),
     );
     if (isolation) this.setIsolation(isolation);
+  }
+
+  get mayReorder(): boolean {
+    return (
+      this.session.isolation !== 'read-committed' || (this.retriesConflicts && !this.calledOut)
+    );
   }
 
   /** Sets the isolation, unless that has been done. */

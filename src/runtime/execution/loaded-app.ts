@@ -5,7 +5,7 @@ import type { LogEntry } from '../messages/log.ts';
 import { Batches } from '../sql/batched-statements.ts';
 import type { Isolation } from '../sql/isolation.ts';
 import { Session, type SessionOptions } from '../sql/session.ts';
-import { Tables, type Views } from '../sql/tables.ts';
+import { type Catalogue, Tables } from '../sql/tables.ts';
 
 export interface RuntimeSettings {
   readonly locale: string;
@@ -54,7 +54,7 @@ export class LoadedApp {
 
   constructor(
     readonly options: LoadOptions,
-    views: Views,
+    catalogue: Catalogue,
   ) {
     const { app, database, settings } = options;
     this.app = app;
@@ -62,7 +62,7 @@ export class LoadedApp {
     this.settings = settings;
     this.production = options.production ?? false;
     this.shapes = new Shapes(app);
-    this.tables = new Tables(database.schema, views);
+    this.tables = new Tables(database.schema, catalogue);
     this.batches = options.shared ? new Batches(this.tables, () => this.session()) : undefined;
     this.enums = new Map(app.model.enums.map(({ name, members }) => [name, members]));
     this.functions = callableFunctions(app);

@@ -1,6 +1,6 @@
-import { readViews } from '../../database/index.ts';
+import { readUserRules, readViews } from '../../database/index.ts';
 import type { AppFunction, ProgramForm } from '../../model/index.ts';
-import type { Views } from '../sql/tables.ts';
+import type { Catalogue } from '../sql/tables.ts';
 import type { Code, Context, LinkedApp, Ports } from './context.ts';
 import { loader } from './linker.ts';
 import { LoadedApp, type LoadOptions } from './loaded-app.ts';
@@ -17,9 +17,9 @@ export class Runtime extends LoadedApp implements LinkedApp {
 
   constructor(
     override readonly options: RuntimeOptions,
-    views: Views,
+    catalogue: Catalogue,
   ) {
-    super(options, views);
+    super(options, catalogue);
     const { app, ports = {} } = options;
     this.ports = ports;
     const load = (form: ProgramForm) => loader(app.program, form, this.shapes, ports);
@@ -36,5 +36,7 @@ export class Runtime extends LoadedApp implements LinkedApp {
 }
 
 export async function createRuntime(options: RuntimeOptions): Promise<Runtime> {
-  return new Runtime(options, await readViews(options.database));
+  const { database } = options;
+  const catalogue = { views: await readViews(database), userRules: await readUserRules(database) };
+  return new Runtime(options, catalogue);
 }

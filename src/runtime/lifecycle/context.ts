@@ -12,6 +12,11 @@ import type { Blob } from '../values/blob.ts';
 export interface LifecycleContext extends UnitOfWorkContext, MessageContext {
   /** How many `try` blocks have been entered since the innermost savepoint was opened. */
   openTries: number;
+  /**
+   * Whether rows may be read before they are asked for, and writes put off past a query. That widens
+   * the time in which another transaction can conflict, so it is only for work that can be run again.
+   */
+  readonly mayReorder: boolean;
   readonly alerts: Alert[];
   readonly downloads: Blob[];
   callTrigger(trigger: AppFunction, given: readonly Entity[]): Promise<void>;

@@ -264,5 +264,6 @@ export function forgetLinks(context: LifecycleContext, entity: Entity): void {
     undo.assign(list, 'members', []);
     undo.assign(list, 'complete', true);
   }
-  if (entity.shape.foreignKeys.length > 0) work.referrers.addOneSided(entity);
+  if (entity.shape.foreignKeys.some((end) => entity.reference(end) !== null))
+    work.referrers.addOneSided(entity);
 }

@@ -37,7 +37,7 @@ async function rowById(
 ): Promise<Row | undefined> {
   const { selectList, source } = context.tables.of(shape);
   const text = `SELECT ${selectList} FROM ${source} t WHERE t.${idColumn} = $1::uuid`;
-  return (await query(context, { text, values: [id] }))[0];
+  return (await query(context, [shape], { text, values: [id] }))[0];
 }
 
 /** The stored objects with these ids, by id, in one statement at most. */
@@ -65,5 +65,5 @@ export function rowsByIds(
   shape: Shape,
   ids: readonly string[],
 ): Promise<Row[]> {
-  return query(context, selectByIds(context.tables.of(shape), ids));
+  return query(context, [shape], selectByIds(context.tables.of(shape), ids));
 }

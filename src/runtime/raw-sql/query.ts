@@ -43,6 +43,7 @@ export async function runQuery(
   // As a subquery it cannot hold an INSERT, UPDATE or DELETE.
   const text = `SELECT * FROM (${statement.text}) q LIMIT ${queryRows + 1}`;
   const result = await context.session.run({ ...statement, text });
+  context.work.sideEffectCount++;
   if (result.rows.length > queryRows) {
     throw new ProgramError(
       `The query gives more than ${queryRows} rows. Narrow it, or raise limits.queryRows in helium.json.`,

@@ -1,4 +1,3 @@
-import type { Selector } from '../../model/index.ts';
 import type { Selection } from '../entities/collection.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
@@ -7,8 +6,10 @@ import { andThen, type MaybePromise } from '../maybe-promise.ts';
 import type { UnitOfWork } from '../unit-of-work/unit-of-work.ts';
 import { elementAt } from '../values/arrays.ts';
 import type { SelectorContext } from './context.ts';
+import { countUntrackedChanges } from './dependencies.ts';
 import { filterMatching } from './filter.ts';
 import { type Comparison, comparisonOf } from './in-memory.ts';
+import { type Answer, type Need, prefetched } from './prefetch/index.ts';
 import { countMatching, findMatching } from './queries.ts';
 
 /** What has been read of a selection, and how far the transaction had got by then. */
@@ -18,46 +19,10 @@ interface CachedResult {
   readonly untrackedChanges: number;
   /** In the journal of the selection's own type. */
   mark: number;
-  readonly result: number | { readonly items: Entity[]; readonly members: Set<Entity> };
+  readonly result: number | { readonly items: Entity[]; members?: Set<Entity> };
 }
 
 const cache = new WeakMap<Selection, CachedResult>();
-
-function countUntrackedChanges(
-  context: SelectorContext,
-  shape: Shape,
-  { selector }: Selection,
-): number {
-  return context.work.rawCount + changesOutsideJournal(context, shape, selector);
-}
-
-/** Counts the changes that can alter what a selector matches, and that its journal does not list. */
-function changesOutsideJournal(context: SelectorContext, shape: Shape, selector: Selector): number {
-  const { work, tables } = context;
-  if (tables.of(shape).isView) return work.changeCount;
-  switch (selector.kind) {
-    case 'and':
-    case 'or':
-      return selector.operands.reduce(
-        (sum, operand) => sum + changesOutsideJournal(context, shape, operand),
-        0,
-      );
-    case 'not':
-      return changesOutsideJournal(context, shape, selector.operand);
-    case 'related': {
-      const { target, refers, storage } = shape.end(selector.relationship);
-      if (!refers && tables.of(target).isView) return work.changeCount;
-      const { deletions, relinkings } = work.journal(target);
-      return storage.kind === 'target-column' ? deletions + relinkings : deletions;
-    }
-    case 'through': {
-      const { target } = shape.end(selector.relationship);
-      return work.journal(target).mark() + changesOutsideJournal(context, target, selector.operand);
-    }
-    default:
-      return 0;
-  }
-}
 
 function findCached(
   context: SelectorContext,
@@ -66,7 +31,7 @@ function findCached(
 ): CachedResult | undefined {
   const cached = cache.get(selection);
   return cached?.work === context.work &&
-    cached.untrackedChanges === countUntrackedChanges(context, shape, selection)
+    cached.untrackedChanges === countUntrackedChanges(context, shape, selection.selector)
     ? cached
     : undefined;
 }
@@ -81,7 +46,7 @@ function addToCache(
   context.undo.steps?.push(() => cache.delete(selection));
   cache.set(selection, {
     work,
-    untrackedChanges: countUntrackedChanges(context, shape, selection),
+    untrackedChanges: countUntrackedChanges(context, shape, selection.selector),
     mark: work.journal(shape).mark(),
     result,
   });
@@ -99,9 +64,10 @@ export function selectedItems(
   return andThen(runDeferredWork(context), () => {
     const cached = findCached(context, shape, selection);
     if (!cached || typeof cached.result === 'number') return load(context, shape, selection);
-    const { items, members } = cached.result;
+    const { items } = cached.result;
     const journal = context.work.journal(shape);
     if (cached.mark === journal.mark()) return items;
+    const members = (cached.result.members ??= new Set(items));
     const changed = journal.since(cached.mark);
     cached.mark = journal.mark();
     context.undo.steps?.push(() => cache.delete(selection));
@@ -127,9 +93,24 @@ async function load(
   shape: Shape,
   selection: Selection,
 ): Promise<Entity[]> {
+  const found = await prefetchIntoCache(context, shape, selection, 'all');
+  if (Array.isArray(found)) return found;
   const items = await findMatching(context, shape, selection.selector, selection);
-  addToCache(context, shape, selection, { items, members: new Set(items) });
+  addToCache(context, shape, selection, { items });
   return items;
+}
+
+function prefetchIntoCache(
+  context: SelectorContext,
+  shape: Shape,
+  selection: Selection,
+  need: Need,
+): MaybePromise<Answer> {
+  return andThen(prefetched(context, shape, selection, need), (found) => {
+    if (found !== undefined)
+      addToCache(context, shape, selection, Array.isArray(found) ? { items: found } : found);
+    return found;
+  });
 }
 
 function positionOf(entity: Entity, items: readonly Entity[], comparison: Comparison): number {
@@ -158,6 +139,8 @@ export async function selectedCount(
   const cached = findCached(context, shape, selection);
   if (typeof cached?.result === 'number' && cached.mark === context.work.journal(shape).mark())
     return cached.result;
+  const found = await prefetchIntoCache(context, shape, selection, 'count');
+  if (found !== undefined) return Array.isArray(found) ? found.length : found;
   const count = await countMatching(context, shape, selection.selector);
   addToCache(context, shape, selection, count);
   return count;
@@ -166,10 +149,17 @@ export async function selectedCount(
 /** A second request for one element suggests a loop over them all, so it reads the whole result. */
 const accessed = new WeakSet<Selection>();
 
-function isFirstAccess(context: SelectorContext, shape: Shape, selection: Selection): boolean {
+/** Whether to make a query for only the part that is wanted now, and not to read the whole result. */
+export async function readsInPart(
+  context: SelectorContext,
+  shape: Shape,
+  selection: Selection,
+  need: Need,
+): Promise<boolean> {
   if (accessed.has(selection) || isLoaded(context, shape, selection)) return false;
   accessed.add(selection);
-  return true;
+  await runDeferredWork(context);
+  return (await prefetchIntoCache(context, shape, selection, need)) === undefined;
 }
 
 export async function firstOrLastSelected(
@@ -180,7 +170,7 @@ export async function firstOrLastSelected(
 ): Promise<Entity | null> {
   const backwards = side === 'last';
   const { selector, order } = selection;
-  const items = isFirstAccess(context, shape, selection)
+  const items = (await readsInPart(context, shape, selection, 'one'))
     ? await findMatching(context, shape, selector, { order, backwards, limit: 1 })
     : await selectedItems(context, shape, selection);
   return items.at(backwards ? -1 : 0) ?? null;
@@ -196,13 +186,13 @@ export async function selectedAt(
   selection: Selection,
   index: number,
 ): Promise<Entity> {
-  if (index !== 0 || !isFirstAccess(context, shape, selection)) {
+  if (index !== 0 || !(await readsInPart(context, shape, selection, 'one'))) {
     return elementAt(await selectedItems(context, shape, selection), index);
   }
   const { selector, order } = selection;
   const items = await findMatching(context, shape, selector, { order, limit: firstPageLength });
   if (items.length < firstPageLength) {
-    addToCache(context, shape, selection, { items, members: new Set(items) });
+    addToCache(context, shape, selection, { items });
   }
   return elementAt(items, index);
 }

@@ -2,10 +2,12 @@ import type { Selector } from '../../model/index.ts';
 import { assertMayRead } from '../entities/access.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
-import { query } from '../lifecycle/flush.ts';
+import { flush, query } from '../lifecycle/flush.ts';
+import { fetchInBatches } from '../sql/cursor.ts';
 import { Parameters } from '../sql/statement.ts';
 import { hydrate } from '../unit-of-work/hydration.ts';
 import type { SelectorContext } from './context.ts';
+import { shapesRead } from './dependencies.ts';
 import { conditionOf, type RowOrder, selectMatching } from './to-sql.ts';
 
 export interface Window {
@@ -29,7 +31,8 @@ export async function findMatching(
     selectMatching(selector, order, { tables, shape, parameters }, backwards) +
     (limit === undefined ? '' : ` LIMIT ${parameters.add(limit, 'bigint')}`) +
     (offset === undefined ? '' : ` OFFSET ${parameters.add(offset, 'bigint')}`);
-  return hydrate(context, shape, await query(context, parameters.statement(text)));
+  const read = shapesRead(shape, selector, order);
+  return hydrate(context, shape, await query(context, read, parameters.statement(text)));
 }
 
 const batchSize = 2_000;
@@ -47,18 +50,13 @@ export async function* streamMatching(
   assertMayRead(context.actor, shape);
   const parameters = new Parameters();
   const select = selectMatching(selector, order, { tables: context.tables, shape, parameters });
-  const run = (text: string, values: unknown[] = []) =>
-    query(context, { text, values, unprepared: true });
-  await context.session.begin();
-  await run(`DECLARE stream NO SCROLL CURSOR FOR ${select}`, parameters.values);
-  for (let more = true; more;) {
-    const rows = await run(`FETCH ${batchSize} FROM stream`);
-    more = rows.length === batchSize;
+  await flush(context);
+  const options = { size: batchSize, readsAhead: false };
+  for await (const rows of fetchInBatches(context.session, parameters.statement(select), options)) {
     yield hydrate(context, shape, rows);
     context.forgetObjects();
     context.renewDeadline();
   }
-  await run('CLOSE stream');
 }
 
 export async function countMatching(
@@ -71,5 +69,6 @@ export async function countMatching(
   const parameters = new Parameters();
   const condition = conditionOf(selector, { tables, shape, parameters });
   const text = `SELECT count(*) FROM ${tables.of(shape).source} t WHERE ${condition}`;
-  return Number((await query(context, parameters.statement(text)))[0]?.[0]);
+  const [row] = await query(context, shapesRead(shape, selector), parameters.statement(text));
+  return Number(row?.[0]);
 }

@@ -150,12 +150,12 @@ export interface RowOrder extends SortKey {
 
 const newestFirst = `t.${createdColumn} DESC, t.${idColumn} DESC`;
 
-/** A query for the table's select list. */
 export function selectMatching(
   selector: Selector,
   order: readonly RowOrder[],
   scope: SqlScope,
   backwards = false,
+  selectList = scope.tables.of(scope.shape).selectList,
 ): string {
   const { tables } = scope;
   const joins: string[] = [];
@@ -175,7 +175,7 @@ export function selectMatching(
     const value = column(attribute, row);
     return `${ordered(ignoreCase ? `lower(${value})` : value, type)}${descending !== backwards ? ' DESC' : ''}`;
   });
-  const { selectList, source } = tables.of(scope.shape);
+  const { source } = tables.of(scope.shape);
   return (
     `SELECT ${selectList} FROM ${source} t${joins.join('')} WHERE ${conditionOf(selector, scope)} ` +
     `ORDER BY ${[...keys, backwards ? newestFirst : naturalOrder].join(', ')}`

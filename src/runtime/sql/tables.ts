@@ -1,3 +1,4 @@
+import type { UserRules } from '../../database/index.ts';
 import {
   columnName,
   columnType,
@@ -24,6 +25,10 @@ export interface Table {
   /** Qualified and quoted. */
   readonly name: string;
   readonly isView: boolean;
+  /** Whether a write to it may change more than it says, by the app's own SQL. */
+  readonly hasSideEffects: boolean;
+  /** The slots whose columns have a check or a unique index that the runtime does not enforce. */
+  readonly constrainedSlots: readonly number[];
   /** One for each attribute, then one for each foreign key. */
   readonly columns: readonly Column[];
   /** What to read from. It has every column, of the model's type, even if a view does not. */
@@ -32,8 +37,12 @@ export interface Table {
   readonly selectList: string;
 }
 
-/** The columns of each view that stands in for a table. */
-export type Views = ReadonlyMap<string, ReadonlySet<string>>;
+/** What the app's own SQL has made of its tables. Both maps are by the table's name. */
+export interface Catalogue {
+  /** The columns of each view that stands in for a table. */
+  readonly views: ReadonlyMap<string, ReadonlySet<string>>;
+  readonly userRules: ReadonlyMap<string, UserRules>;
+}
 
 /** The table or view of each persistent object type. */
 export class Tables {
@@ -41,12 +50,13 @@ export class Tables {
 
   constructor(
     readonly schema: string,
-    readonly views: Views,
+    readonly catalogue: Catalogue,
   ) {}
 
   of(shape: Shape): Table {
     let table = this.byShape.get(shape);
-    if (!table) this.byShape.set(shape, (table = describeTable(shape, this.schema, this.views)));
+    if (!table)
+      this.byShape.set(shape, (table = describeTable(shape, this.schema, this.catalogue)));
     return table;
   }
 }
@@ -59,7 +69,7 @@ export function foreignKeyOf({ storage }: End): string {
   return storage.column;
 }
 
-function describeTable(shape: Shape, schema: string, views: Views): Table {
+function describeTable(shape: Shape, schema: string, { views, userRules }: Catalogue): Table {
   const name = qualifiedName(schema, tableName(shape.name));
   const viewColumns = views.get(tableName(shape.name));
   const columns: Column[] = [
@@ -78,9 +88,14 @@ function describeTable(shape: Shape, schema: string, views: Views): Table {
   const values = columns.map(({ name: column, type }) =>
     type.kind === 'blob' ? `octet_length(t.${quoteName(column)})` : `t.${quoteName(column)}`,
   );
+  const rules = userRules.get(tableName(shape.name));
   return {
     name,
     isView: !!viewColumns,
+    hasSideEffects: rules?.hasSideEffects ?? false,
+    constrainedSlots: columns.flatMap((column) =>
+      rules?.constrainedColumns.includes(column.name) ? column.slot : [],
+    ),
     columns,
     source: viewColumns ? viewSource(name, viewColumns, columns) : name,
     selectList: [

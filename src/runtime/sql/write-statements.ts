@@ -108,7 +108,11 @@ export function deleteRows(
   table: Table,
   entities: readonly Entity[],
 ): string {
-  return `DELETE FROM ${table.name} t USING ${relation(parameters, entities, [id])} WHERE t.${idColumn} = v.c0`;
+  const ids = parameters.add(
+    entities.map((entity) => entity.id),
+    'uuid[]',
+  );
+  return `DELETE FROM ${table.name} WHERE ${idColumn} = ANY(${ids})`;
 }
 
 /** The changes are all of one kind. */

@@ -9,6 +9,9 @@ import { JsonHolders } from './json-holders.ts';
 import { Referrers } from './referrers.ts';
 import { TriggerQueue } from './trigger-queue.ts';
 
+const shortestLoop = 4;
+const rememberedLoops = 4;
+
 /** What one transaction knows of the stored objects, and what it has done to them. */
 export class UnitOfWork {
   readonly triggers: TriggerQueue;
@@ -27,6 +30,10 @@ export class UnitOfWork {
   changeCount = 0;
   /** Counts raw statements, after which any row may be different. */
   rawCount = 0;
+  /** Counts the statements that may have changed rows by way of the app's SQL functions and triggers. */
+  sideEffectCount = 0;
+  /** The elements of the latest loops, the latest first. Their queries are predicted from these. */
+  readonly loops: (readonly unknown[])[] = [];
   changes: ChangeSet | undefined;
   private readonly identityMaps = new Map<Shape, Map<string, Entity>>();
   private readonly journals = new Map<Shape, Journal>();
@@ -79,6 +86,11 @@ export class UnitOfWork {
     this.journal(entity.shape).relinkings++;
   }
 
+  noteLoop(elements: readonly unknown[]): void {
+    if (elements.length < shortestLoop) return;
+    if (this.loops.unshift(elements) > rememberedLoops) this.loops.pop();
+  }
+
   get pending(): ChangeSet {
     if (!this.changes) this.undo.assign(this, 'changes', new ChangeSet());
     return this.changes as ChangeSet;
@@ -101,6 +113,7 @@ export class UnitOfWork {
     if (undo.remove(this.deleted, entity.id)) this.dropLinkChanges(entity);
     undo.assign(entity, 'version', null);
     undo.add(this.pending.inserts, entity);
+    this.pending.noteWrite(entity.shape);
     this.referrers.add(entity);
     this.noteRelinking(entity);
   }
@@ -112,6 +125,7 @@ export class UnitOfWork {
     if (end) this.noteRelinking(entity);
     else this.note(entity);
     if (inserts.has(entity)) return;
+    this.pending.noteWrite(entity.shape).add(slot);
     let slots = updates.get(entity);
     if (!slots) this.undo.set(updates, entity, (slots = new Set<number>()));
     this.undo.add(slots, slot);

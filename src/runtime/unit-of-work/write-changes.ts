@@ -42,6 +42,9 @@ export async function writeChanges(context: UnitOfWorkContext, last: boolean): P
   // This can fail with an error that the program catches, so the changes stay pending until after.
   await loadBytes(context, contentsToLoad(context.work.pending));
   const changes = context.work.takePending();
+  const changedShapes = [...changes.written.keys(), ...byShape(changes.deletes).keys()];
+  if (changedShapes.some((shape) => context.tables.of(shape).hasSideEffects))
+    context.work.sideEffectCount++;
   const updated = [...changes.updates.keys()];
   const groups = updateGroups(context, changes);
   const first = writesThatFreeUniqueValues(context, changes, groups);

@@ -57,7 +57,7 @@ export function scheduledRuns(
   const limits = { ...settings.limits, runSeconds, runSetting: 'schedules.runSeconds' };
   const withLongerLimit = new Runtime(
     { ...options, settings: { ...settings, limits } },
-    tables.views,
+    tables.catalogue,
   );
   return handle(runScheduled, async (schedule, job) => {
     const finished = await run(withLongerLimit, schedule, job);

@@ -102,12 +102,12 @@ test.for([
   ['changing objects while counting through selectors on their links', 'recount', 1000, 13],
   ['following a one-to-one relationship backwards', 'backwards', 499_500, 3],
   ['changing each member of a live collection', 'settle', 0, 3],
-  ['taking the first of a live collection until it is empty', 'drain', 0, 6],
+  ['taking the first of a live collection until it is empty', 'drain', 0, 7],
   ['counting', 'count', 990, 1],
-  ['appending to a large relationship', 'addOne', 1001, 4],
+  ['appending to a large relationship', 'addOne', 1001, 3],
   ['reading a blob after its row has changed', 'movePhoto', 'AAEC', 6],
   ['copying a blob from each of many objects', 'copyPhotos', 1996, 4],
-  ['deleting every order', 'purge', 0, 2],
+  ['deleting every order', 'purge', 0, 5],
 ] as const)('%s takes a handful of statements', async ([, name, result, statements]) => {
   app.statements.length = 0;
   expect(await app.call(`Shop:${name}`)).toBe(result);

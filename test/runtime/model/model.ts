@@ -27,7 +27,7 @@ interface Thing {
   keptPartner?: boolean;
 }
 
-type BoundSelector = Omit<Selector, 'partner'> & { partner?: number };
+type BoundSelector = Omit<Selector, 'partner' | 'like'> & { partner?: number; n?: number };
 
 export interface State {
   /** By `k`. */
@@ -133,8 +133,9 @@ class Model {
   private step(s: Statement, frame: Frame): void {
     const k = 'of' in s ? this.read(s.of, frame)! : 0;
     const end = 'end' in s ? endNamed(s.end) : ends[0];
-    const bound = ({ partner, ...rest }: Selector) => ({
+    const bound = ({ partner, like, ...rest }: Selector) => ({
       ...rest,
+      n: like ? this.thing(this.read(like, frame)!).n : undefined,
       partner: partner ? this.read(partner, frame) : undefined,
     });
     const select = (selector: Selector) => this.select(bound(selector));
@@ -197,6 +198,22 @@ class Model {
         return;
       case 'count':
         return note(`#${select(s.selector).length}`);
+      case 'size':
+        this.query();
+        return note(`#${this.thing(k).ends[s.end].length}`);
+      case 'sum':
+        return note(
+          `+${select(s.selector).reduce((sum, each) => (3 * sum + this.thing(each).n) % 1000, 0)}`,
+        );
+      case 'purge':
+        for (const each of select(s.selector)) if (this.thing(each).n > 2) this.delete(each);
+        return;
+      case 'each':
+        for (const each of select(s.selector)) {
+          this.write(s.to, frame, each);
+          this.run(s.body, frame);
+        }
+        return;
       case 'keep':
         this.state.kept[s.selector.type] = bound(s.selector);
         return;
@@ -258,13 +275,18 @@ class Model {
     return k;
   }
 
-  private select({ type, least, end, partner }: BoundSelector): number[] {
+  private select({ type, least, end, partner, n }: BoundSelector): number[] {
     this.query();
     const isLinked = (thing: Thing) =>
       !end || (thing.ends[end].includes(partner!) && this.thing(partner!).stored);
     return Object.entries(this.state.things)
       .filter(
-        ([, thing]) => thing.type === type && thing.stored && thing.n >= least && isLinked(thing),
+        ([, thing]) =>
+          thing.type === type &&
+          thing.stored &&
+          thing.n >= least &&
+          thing.n === (n ?? thing.n) &&
+          isLinked(thing),
       )
       .map(([k]) => Number(k));
   }

@@ -49,6 +49,8 @@ export interface Selector {
   least: number;
   end?: string;
   partner?: Variable;
+  /** They must also have the same `n` as this one. */
+  like?: Variable;
 }
 
 export type Statement =
@@ -59,15 +61,16 @@ export type Statement =
   | { kind: 'number'; of: Variable; selector: Selector }
   | { kind: 'put'; of: Variable; value: number }
   | { kind: 'link'; of: Variable; end: string; partner: Variable }
-  | { kind: 'unlink' | 'clear' | 'list'; of: Variable; end: string }
+  | { kind: 'unlink' | 'clear' | 'list' | 'size'; of: Variable; end: string }
   | { kind: 'replace'; of: Variable; end: string; selector: Selector }
   | { kind: 'save' | 'delete' | 'show' | 'sms'; of: Variable }
-  | { kind: 'count' | 'keep'; selector: Selector }
+  | { kind: 'count' | 'keep' | 'sum' | 'purge'; selector: Selector }
   | { kind: 'walk' | 'sql'; type: TypeName }
   | { kind: 'unsaved'; partner: Variable; n: number; queries: boolean }
   | { kind: 'throw' | 'pause' }
   | { kind: 'if'; of: Variable; least: number; body: Statement[] }
   | { kind: 'unless'; selector: Selector; count: number; body: Statement[] }
+  | { kind: 'each'; to: Variable; selector: Selector; body: Statement[] }
   | { kind: 'try'; body: Statement[]; handler: Statement[] };
 
 export const events = ['Create', 'Update', 'Delete'].flatMap((name) => [
@@ -88,6 +91,7 @@ export function operandsOf(statement: Statement): Variable[] {
     ...('of' in statement ? [statement.of] : []),
     ...('partner' in statement ? [statement.partner] : []),
     ...(selector?.partner ? [selector.partner] : []),
+    ...(selector?.like ? [selector.like] : []),
   ];
 }
 
@@ -136,9 +140,13 @@ function guarded(statement: Statement): string {
   return `${tests.length > 0 ? `if (${tests.join(' && ')}) ` : ''}{ ${codeOf(statement)} }\n`;
 }
 
-function selectorOf({ type, least, end, partner }: Selector): string {
-  if (!end || !partner) return `${type}:greaterOrEqual(n, ${least})`;
-  return `${type}:and(greaterOrEqual(n, ${least}), relationshipIn(${end}, ${nameOf(partner)}))`;
+function selectorOf({ type, least, end, partner, like }: Selector): string {
+  const conditions = [
+    `greaterOrEqual(n, ${least})`,
+    ...(end && partner ? [`relationshipIn(${end}, ${nameOf(partner)})`] : []),
+    ...(like ? [`equals(n, ${nameOf(like)}.n)`] : []),
+  ];
+  return `${type}:and(${conditions.join(', ')})`;
 }
 
 /**
@@ -192,6 +200,14 @@ function codeOf(s: Statement): string {
       return `Mez:sms(${of}, "phone", "range");`;
     case 'count':
       return `Main:note("#" + ${selectorOf(s.selector)}.length());`;
+    case 'size':
+      return `Main:sync(); Main:note("#" + ${side}.length());`;
+    case 'sum':
+      return `${s.selector.type}[] found = ${selectorOf(s.selector)}; found.sortAsc("k"); int sum = 0; foreach (${s.selector.type} each: found) { sum = (3 * sum + each.n) % 1000; } Main:note("+" + sum);`;
+    case 'purge':
+      return `${s.selector.type}[] found = ${selectorOf(s.selector)}; found.sortAsc("k"); foreach (${s.selector.type} each: found) { if (each.n > 2) { ${s.selector.type}:delete(each); } }`;
+    case 'each':
+      return `${s.selector.type}[] every = ${selectorOf(s.selector)}; every.sortAsc("k"); foreach (${s.selector.type} one: every) { ${nameOf(s.to)} = one;\n${block(s.body)}}`;
     case 'keep':
       return `Main:kept${s.selector.type} = ${selectorOf(s.selector)}; Main:kept${s.selector.type}.sortAsc("k");`;
     case 'walk':

@@ -17,7 +17,7 @@ export type Weights = Partial<Record<Kind, number>>;
 export const everything: Weights = {
   ...{ new: 5, find: 5, follow: 3, add: 8, number: 1, put: 1, link: 10, unlink: 2, clear: 1 },
   ...{ list: 4, replace: 1, save: 8, delete: 3, show: 3, sms: 1, count: 2, keep: 1, walk: 2 },
-  ...{ sql: 1, unsaved: 1, if: 3, unless: 1, try: 6 },
+  ...{ sql: 1, unsaved: 1, if: 3, unless: 1, try: 6, each: 5, sum: 2, size: 2, purge: 1 },
 };
 
 export interface Recipe {
@@ -54,7 +54,12 @@ export function randomProgram(seed: number, { weights, requests, startsAfresh }:
     const selectorOf = (type: TypeName): Selector => {
       const end = endOf(type);
       const related = below(3) === 0 && { end: end.name, partner: variableOf(end.target) };
-      return { type, least: below(2) * below(8), ...related };
+      return {
+        type,
+        least: below(2) * below(8),
+        ...related,
+        ...(below(3) === 0 && { like: oneOf(variables) }),
+      };
     };
     const body = (least = 1) => statements(variables, least + below(3), depth + 1);
     const of = oneOf(variables);
@@ -84,11 +89,14 @@ export function randomProgram(seed: number, { weights, requests, startsAfresh }:
         return { kind, of, end: end.name };
       case 'clear':
       case 'list':
+      case 'size':
         return many ? { kind, of, end: many.name } : [];
       case 'replace':
         return many ? { kind, of, end: many.name, selector: selectorOf(many.target) } : [];
       case 'count':
       case 'keep':
+      case 'sum':
+      case 'purge':
         return { kind, selector: selectorOf(type) };
       case 'walk':
       case 'sql':
@@ -106,6 +114,27 @@ export function randomProgram(seed: number, { weights, requests, startsAfresh }:
         return depth > 1
           ? []
           : { kind, selector: selectorOf(type), count: 1 + below(4), body: body() };
+      case 'each': {
+        if (depth > 0 || inTrigger) return [];
+        // A lookup by the loop's object, which the runtime answers in batches.
+        const target = endOf(type).target;
+        const back = ends.find(
+          (each) => each.owner === target && each.target === type && each.inRow,
+        );
+        const by = back && below(2) ? { end: back.name, partner: of } : { like: of };
+        const selector = { type: target, least: below(2) * below(4), ...by };
+        const lookup: Statement = oneOf([
+          { kind: 'count', selector },
+          { kind: 'sum', selector },
+          { kind: 'find', to: variableOf(target), selector, last: below(2) === 0 },
+        ]);
+        return {
+          kind,
+          to: of,
+          selector: { type, least: 0 },
+          body: [lookup, ...body(), lookup].map((each) => structuredClone(each)),
+        };
+      }
       case 'try':
         return depth > 1 ? [] : { kind, body: body(2), handler: below(2) ? body() : [] };
       default:

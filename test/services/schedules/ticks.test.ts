@@ -12,7 +12,7 @@ async function scheduled(schedules: string[], timeZone = 'UTC') {
   const { app } = compileApp(`unit Jobs; ${annotations} void run() {}`);
   return new Runtime(
     { ...runtime.options, app, settings: { ...runtime.settings, timeZone } },
-    runtime.tables.views,
+    runtime.tables.catalogue,
   );
 }
 

@@ -1,0 +1,165 @@
+// Each function runs twice on the same rows: as usual, and as read-committed, in which the runtime
+// reads nothing ahead and puts off no write. Both must see and store the same.
+import { beforeAll, expect, test } from 'vitest';
+import { apiCaller, flush } from '../../../src/runtime/index.ts';
+import { startApp, type TestApp } from '../../support/app.ts';
+
+const villages = 300;
+const eachVillage = (body: string) => `foreach (Village v: Village:all()) { ${body} }`;
+const see = (value: string) => `seen = (31 * seen + ${value}) % 1000003;`;
+const newPlot = (village: string) =>
+  `Plot made = Plot:new(); made.size = 3; made.village = ${village}; made.save();`;
+
+// What the loop does, its code, and the most statements that it may take.
+const cases: [string, string, number][] = [
+  ['counts a selector', eachVillage(see('Plot:relationshipIn(village, v).length()')), 12],
+  ['counts a relationship', eachVillage(see('v.plots.length()')), 12],
+  [
+    'counts by text, with a further condition',
+    eachVillage(see('Plot:and(equals(code, v.code), greaterThan(size, 4)).length()')),
+    12,
+  ],
+  [
+    'counts by a computed key',
+    `for (int i = 0; i < ${villages}; i++) { ${see('Plot:equals(code, "v" + i).length()')} }`,
+    20,
+  ],
+  [
+    'finds by a computed key and saves a linked object',
+    `for (int i = 0; i < ${villages}; i++) { ${newPlot('Village:equals(code, "v" + i).first()')} }`,
+    10,
+  ],
+  [
+    'finds by the elements of a list',
+    `int[] numbers; for (int i = 0; i < ${villages}; i++) { numbers.append(7 * i); }
+     foreach (int n: numbers) { ${see('Plot:equals(number, n).first().size')} }`,
+    12,
+  ],
+  [
+    'finds or creates, and updates',
+    `for (int i = 0; i < 900; i++) {
+       Village[] found = Village:equals(code, "v" + (i % 450));
+       Village v = Village:new();
+       if (found.length() > 0) { v = found.first(); } else { v.code = "v" + (i % 450); v.visits = 0; v.save(); }
+       v.visits = v.visits + 1; ${see('v.visits')} }`,
+    12,
+  ],
+  [
+    'changes the keys that it looks up',
+    `for (int i = 0; i < ${villages}; i++) {
+       Village[] found = Village:equals(code, "v" + i); ${see('found.length()')}
+       found.last().code = "v" + (i + 1); }`,
+    12,
+  ],
+  [
+    'walks sorted results',
+    eachVillage(
+      `Plot[] own = Plot:equals(village, v); own.sortDesc("size"); foreach (Plot p: own) { ${see('p.number')} }`,
+    ),
+    30,
+  ],
+  [
+    'saves what a trigger sometimes refuses',
+    `for (int i = 0; i < ${villages}; i++) {
+       Visit visit = Visit:new(); visit.code = "v" + (i % 40);
+       try { visit.save(); } catch (e) { ${see('i')} } }`,
+    3 * villages,
+  ],
+  [
+    'counts what it adds to',
+    eachVillage(`${see('v.plots.length()')} ${newPlot('Village:equals(code, "v299").first()')}`),
+    3 * villages,
+  ],
+  [
+    'deletes what it finds',
+    `for (int i = 0; i < ${villages}; i++) {
+       Village:delete(Village:equals(code, "v" + i).first()); ${see('Plot:and(equals(size, 2), empty(village)).length()')} }`,
+    6 * villages,
+  ],
+  [
+    'changes rows by SQL',
+    `for (int i = 0; i < 20; i++) {
+       ${see('Plot:equals(size, i % 9).length()')} int rows = sql:execute("update plot set size = ? where number = ?", (i + 1) % 9, i); }`,
+    200,
+  ],
+  [
+    'saves what an SQL trigger copies to the table that it looks in',
+    `for (int i = 0; i < 20; i++) { Order o = Order:new(); o.code = "n" + i; o.save(); ${see('Village:equals(code, "n" + i).length()')} }`,
+    200,
+  ],
+  [
+    'deletes some of what it walks',
+    `Plot held = Plot:equals(number, 5).first(); Village home = held.village;
+     foreach (Plot p: Plot:all()) { if (p.size > 4) { Plot:delete(p); } }
+     ${see('home.plots.length()')} ${see('Plot:all().length()')}`,
+    12,
+  ],
+  ['sums an attribute', `foreach (Plot p: Plot:all()) { ${see('p.size')} }`, 6],
+  [
+    'leaves a scan early',
+    `foreach (Plot p: Plot:all()) { if (p.number == 5) { return p.size; } }`,
+    6,
+  ],
+];
+
+let app: TestApp;
+
+beforeAll(async () => {
+  app = await startApp({
+    'U.mez': `
+      persistent object Village { string code; int visits; }
+      persistent object Plot { string code; int number; int size; @ManyToOne Village village via plots; }
+      persistent object Order { string code; }
+      persistent object Visit {
+        string code;
+        afterCreate {
+          Village v = Village:equals(code, after.code).first();
+          v.visits = v.visits + 1;
+          if (v.visits > 5) { throw "enough"; }
+        }
+      }
+      unit U;
+      ${cases.map(([, code], index) => `int run${index}() { int seen = 0; ${code} return seen; }`).join('\n')}`,
+    'sql-scripts/copy.sql': `
+      CREATE OR REPLACE FUNCTION copy_order() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+        INSERT INTO village (_id_, code, visits) VALUES (NEW._id_, NEW.code, 0); RETURN NEW; END $$;
+      CREATE OR REPLACE TRIGGER copy AFTER INSERT ON "order" FOR EACH ROW EXECUTE FUNCTION copy_order();`,
+  });
+  await app.rows(`
+    INSERT INTO village (_id_, code, visits) SELECT gen_random_uuid(), 'v' || n, 0 FROM generate_series(0, ${villages - 1}) n;
+    INSERT INTO plot (_id_, code, number, size, village_fk)
+    SELECT gen_random_uuid(), code, n, n % 9, _id_ FROM generate_series(0, 11999) n JOIN village ON code = 'v' || n * n % 293`);
+});
+
+const stored = `SELECT (SELECT md5(string_agg(code || ' ' || visits, ',' ORDER BY code, visits)) FROM village),
+  (SELECT md5(string_agg(concat_ws(' ', number, size, v.code), ',' ORDER BY number, size, v.code))
+   FROM plot LEFT JOIN village v ON v._id_ = village_fk), (SELECT count(*) FROM visit)`;
+
+function run(name: string, isolation: 'serializable' | 'read-committed') {
+  app.statements.length = 0;
+  return app.runtime.transaction(
+    { actor: apiCaller, isolation, rollBack: true },
+    async (context) => {
+      const seen = await context.call(app.find(name));
+      await flush(context);
+      const statements = app.statements.length;
+      const { rows } = await context.session.run({ text: stored, values: [] });
+      return { outcome: { seen, rows }, statements };
+    },
+  );
+}
+
+test.for(cases.map(([what, , most], index) => [what, most, index] as const))(
+  'a loop that %s gives what one query at each turn would',
+  async ([, most, index]) => {
+    const plain = await run(`U:run${index}`, 'read-committed');
+    const optimised = await run(`U:run${index}`, 'serializable');
+    expect(optimised.outcome).toEqual(plain.outcome);
+    expect(optimised.statements).toBeLessThanOrEqual(most);
+  },
+);
+
+test('a scan reads only the columns that its loop uses', async () => {
+  await run(`U:run${cases.findIndex(([what]) => what === 'sums an attribute')}`, 'serializable');
+  expect(app.statements[0]).toMatch(/^SELECT t\."size" FROM/);
+});
