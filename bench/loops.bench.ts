@@ -15,6 +15,11 @@ const files = {
   'helium.json': '{ "name": "bench", "apiName": "bench" }',
   'Farms.mez': `persistent object Farm { string code; }
     persistent object Delivery { string note; int bags; decimal price; date day; @ManyToOne Farm farm via deliveries; }
+    persistent object Balance { string code; int total; }
+    persistent object Payment {
+      string code; int amount;
+      afterCreate { Balance own = Balance:equals(code, after.code).first(); own.total = own.total + after.amount; }
+    }
     object Answer { int n; }
     unit Farms;
     ${route('nothing', '')}
@@ -122,6 +127,24 @@ async function measure(project: Project, client: pg.Client, authorization: strin
   });
 }
 
+/** The whole command, once. */
+async function measureImport(project: Project, client: pg.Client) {
+  const [count, target] = [100_000, 10_000];
+  await client.query('INSERT INTO balance (_id_, code, total) SELECT _id_, code, 0 FROM farm');
+  const lines = Array.from({ length: count }, (_, n) => `F${1 + ((n * 7919) % parents)},1`);
+  project.write({ 'payments.csv': ['code,amount', ...lines].join('\n') });
+  const start = performance.now();
+  project.helium('csv-import', 'Payment', `${project.root}/payments.csv`);
+  const ours = (1000 * count) / (performance.now() - start);
+  assert.equal(await total('SELECT sum(total) FROM balance')(client), count);
+  report('Import whose trigger updates a balance / target', {
+    ours,
+    baseline: target,
+    unit: 'rows/s',
+    atLeast: 1,
+  });
+}
+
 for (const rows of sizes) {
   console.log(`  ${rows.toLocaleString('en')} rows`);
   await withPostgres((url) =>
@@ -137,6 +160,7 @@ for (const rows of sizes) {
         await client.query('VACUUM ANALYZE');
         const authorization = project.authorization();
         for (const loop of loops) await measure(project, client, authorization, loop);
+        if (rows === sizes[0]) await measureImport(project, client);
       } finally {
         await client.end();
       }

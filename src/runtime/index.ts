@@ -35,6 +35,7 @@ export { forgetPreparedStatements } from './sql/statement.ts';
 export { foreignKeyOf } from './sql/tables.ts';
 
 export { bytesOf } from './unit-of-work/blob-loading.ts';
+export { formFetchGroups } from './unit-of-work/hydration.ts';
 export { Conflict } from './unit-of-work/optimistic-locking.ts';
 
 export type { Alert } from './messages/alert.ts';

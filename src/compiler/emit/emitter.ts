@@ -98,11 +98,16 @@ export class Emitter {
     return [...this.links].map(([code, name]) => `const ${name} = ${code};\n`).join('');
   }
 
+  /** Once this argument has been evaluated, the profiler charges statements to the current line. */
+  atCurrentLine(argument: string): string {
+    return `x.profiler.before(${this.currentFunction}, l, ${argument})`;
+  }
+
   /** A call that may wait tells the profiler its line, and when it begins and ends. */
   private runtimeCall(callee: string, given: readonly string[], need?: RequiredEffect): string {
     if (!this.effects.waits(need)) return this.call(callee, given, false);
     const all = ['x', ...given];
-    const last = `x.profiler.before(${this.currentFunction}, l, ${all.pop() ?? ''})`;
+    const last = this.atCurrentLine(all.pop() ?? '');
     return `x.profiler.after(await ${callee}(${[...all, last].join(', ')}))`;
   }
 

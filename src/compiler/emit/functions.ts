@@ -78,7 +78,7 @@ function forEach(body: Body, loop: Step & { kind: 'each' }): string {
   const slots = [...scan.attributes].map((name) => emitter.slot(scan.object, name));
   const batches = emitter.operation('scan', [
     expression(emitter, scan.collection),
-    emitter.data({ slots, deletes: scan.deletes }),
+    emitter.atCurrentLine(emitter.data({ slots, deletes: scan.deletes })),
   ]);
   return `for await (const batch of ${batches}) ${over('batch')}`;
 }

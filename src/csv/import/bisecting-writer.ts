@@ -2,6 +2,7 @@
 import pg from 'pg';
 import { tableName } from '../../model/index.ts';
 import {
+  Conflict,
   type Context,
   FatalError,
   ProgramError,
@@ -38,7 +39,7 @@ export function bisectingWriter(
     let found = 0;
 
     async function attempt(entries: readonly Entry[], write: () => Promise<void>): Promise<void> {
-      const result = await underSavepoint(context, write);
+      const result = await retryingConflict(context, write);
       const [first] = entries;
       if (!(result instanceof Error) || !first) return;
       if (entries.length === 1) {
@@ -55,6 +56,17 @@ export function bisectingWriter(
   };
 }
 
+/**
+ * The runtime may read ahead what the batch's triggers look up. If someone else changes such a row
+ * before the batch does, the batch is written again, with each row read only when it is needed.
+ */
+async function retryingConflict(context: Context, write: () => Promise<void>): Promise<unknown> {
+  context.retriesConflicts = true;
+  const result = await underSavepoint(context, write);
+  context.retriesConflicts = false;
+  return result instanceof Conflict ? underSavepoint(context, write) : result;
+}
+
 /** Gives the error instead of the result if a row is refused, and then the work has been undone. */
 export async function underSavepoint<T>(
   context: Context,
@@ -68,7 +80,7 @@ export async function underSavepoint<T>(
     await client.query('RELEASE batch');
     return result;
   } catch (error) {
-    if (!isRowError(error)) throw error;
+    if (!isRowError(error) && !(error instanceof Conflict && context.mayReorder)) throw error;
     await client.query('ROLLBACK TO batch; RELEASE batch');
     context.log.entries.length = logged;
     return error;

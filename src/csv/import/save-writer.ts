@@ -8,6 +8,7 @@ import {
   findById,
   findByIds,
   flush,
+  formFetchGroups,
   jsonEqual,
   type JsonValue,
   loadReferences,
@@ -43,13 +44,20 @@ export function saveWriter(context: Context, mapping: ObjectMapping): Writer {
     }
     for (const { end } of mapping.related) await loadReferences(context, [...stored.values()], end);
 
-    for (const entry of entries) {
+    // They are made beforehand, so that what their triggers look up can be read for all at once.
+    const made = entries.map(
+      (entry) =>
+        stored.get(entry.existing ?? '') ?? entityOf(context, mapping, entry.values, entry.id),
+    );
+    if (context.mayReorder) formFetchGroups(made);
+    context.work.noteLoop(made);
+
+    for (const [position, entry] of entries.entries()) {
       context.renewDeadline();
       const entity = entry.existing === undefined ? undefined : stored.get(entry.existing);
       entry.changed = !entity || !(await agrees(context, entity, mapping, entry.values));
       if (entity && entry.changed) await update(context, entity, mapping, entry.values, partners);
-      if (entry.changed)
-        await save(context, entity ?? entityOf(context, mapping, entry.values, entry.id));
+      if (entry.changed) await save(context, made[position] as Entity);
     }
     await flush(context);
   };

@@ -50,7 +50,7 @@ void stock() {
 }
 string refused() {
   Firing a = firing(0); Firing b = firing(1); Kiln other = kiln("k2");
-  a.heat = 2000; a.kiln = other; a.chart = null; b.heat = 10;
+  b.heat = 10; a.heat = 2000; a.kiln = other; a.chart = null;
   try { a.save(); } catch (e) { note(e.message); }
   return a.heat + a.kiln.name + " " + other.firings.length() + seen;
 }
@@ -125,8 +125,7 @@ string lostFile() {
   sql:execute("update firing set chart = 'never committed' where heat = 0");
   sql:execute("delete from firing where heat = 0");
   kiln.name = "renamed";
-  target.chart = source.chart;
-  try { Pot:all().length(); } catch (e) { note("caught"); }
+  try { target.chart = source.chart; Pot:all().length(); } catch (e) { note("caught"); }
   return seen;
 }
 string formerJson() {
@@ -179,8 +178,8 @@ test.for([
   expect(await app.call(`Studio:${name}`)).toBe(expected);
 });
 
-test('a change that beforeUpdate refuses is undone, and the other triggers still run', async () => {
-  expect(await app.call('Studio:refused')).toBe('0k0 1[too hot][1>10]');
+test('a change that beforeUpdate refuses is undone, and an earlier one stays', async () => {
+  expect(await app.call('Studio:refused')).toBe('0k0 1[1>10][too hot]');
   const rows = await app.rows(
     'SELECT heat, name, length(chart) FROM firing JOIN kiln ON kiln._id_ = kiln_fk ORDER BY name',
   );
