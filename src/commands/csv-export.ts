@@ -54,7 +54,8 @@ export default class CsvExport extends AppCommand {
     try {
       return await this.export();
     } catch (error) {
-      // A reader that has seen enough, such as `head`, has closed the pipe.
+      // A reader that has seen enough, such as `head`, has closed the pipe. A connection that is
+      // lost has become a Failure by now.
       if (errorCode(error) === 'EPIPE') return {};
       if (!(error instanceof WrongOption)) throw error;
       throw new CommandFailure(error.message, { exit: 'usage', remedy: error.remedy });

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { helium, startHelium } from '../support/cli.ts';
 import { testDatabase } from '../support/database.ts';
 import { sharedProject } from '../support/project.ts';
@@ -61,6 +61,25 @@ test('ends quietly when its reader has seen enough', async () => {
   running.child.stdout.once('data', () => running.child.stdout.destroy());
   const { code, stderr } = await running.finished;
   expect({ code, error: /error/.test(stderr) }).toEqual({ code: 0, error: false });
+});
+
+test('says so if the connection is lost', async () => {
+  await database.pool.query(
+    `INSERT INTO garden (name) SELECT repeat('x', 40000) FROM generate_series(1, 1000)`,
+  );
+  const running = startHelium(['csv-export', 'Garden', '-', ...target], { cwd });
+  running.child.stdout.pause();
+  await vi.waitFor(async () => {
+    const { rowCount } = await database.pool.query(
+      `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE query LIKE $1`,
+      [`COPY (%"${database.schema}"."garden"%`],
+    );
+    expect(rowCount).toBe(1);
+  }, 20_000);
+  running.child.stdout.resume();
+  const { code, stderr } = await running.finished;
+  expect(code).toBe(1);
+  expect(stderr).toContain('The connection to the database was lost');
 });
 
 test('leaves the last export as it was if the next one fails', async () => {

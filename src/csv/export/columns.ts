@@ -1,6 +1,6 @@
 /** Chooses the columns of an export. */
 import { closestName, type ScalarType } from '../../model/index.ts';
-import { type End, type Field, type Shape } from '../../runtime/index.ts';
+import type { End, Field, Shape } from '../../runtime/index.ts';
 import { looseName } from '../columns.ts';
 import { WrongOption } from '../import/options.ts';
 

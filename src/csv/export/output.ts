@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { createWriteStream, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Writable } from 'node:stream';
+import { Writable } from 'node:stream';
 import { errorCode } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 
@@ -16,7 +16,7 @@ export async function withOutput<T>(
   path: string,
   work: (output: Writable) => Promise<T>,
 ): Promise<T> {
-  if (path === '-') return work(process.stdout);
+  if (path === '-') return work(standardOutput());
   const explained = <R>(step: () => R): R => {
     try {
       return step();
@@ -48,6 +48,14 @@ export async function withOutput<T>(
     process.off('exit', discard);
     discard();
   }
+}
+
+/** A failed export destroys its stream, which for `process.stdout` itself would be a crash. */
+function standardOutput(): Writable {
+  return new Writable({
+    highWaterMark,
+    write: (chunk: Buffer, _, done) => void process.stdout.write(chunk, done),
+  });
 }
 
 const reasons: Partial<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import type { Context } from '../../../runtime/index.ts';
 import type { Table } from '../../parser/table.ts';
-import { digest, folded } from './keys.ts';
+import { digest, foldingOf } from './keys.ts';
 
 const rowsPerInsert = 5_000;
 
@@ -10,11 +10,12 @@ export type FileIndex = (texts: readonly string[]) => Promise<(number | null)[]>
 /** It reads the whole file into a temporary table, but only once it is first asked. */
 export function fileIndex(context: Context, table: Table, position: number): FileIndex {
   const name = `pg_temp.helium_column_${position}`;
-  const key = digest([folded('v.text')]);
-  let isBuilt = false;
+  let built: Promise<string> | undefined;
 
-  async function build(): Promise<void> {
+  /** Gives the SQL for the key of `v.text`. */
+  async function build(): Promise<string> {
     const client = await context.session.begin();
+    const key = digest([(await foldingOf(client))('v.text')]);
     await client.query(`CREATE TEMPORARY TABLE ${name} (key bytea, line int) ON COMMIT DROP`);
     const texts: string[] = [];
     const lines: number[] = [];
@@ -29,12 +30,12 @@ export function fileIndex(context: Context, table: Table, position: number): Fil
     }
     await insert();
     await client.query(`CREATE INDEX ON ${name} (key, line)`);
-    isBuilt = true;
+    return key;
   }
 
   return async (texts) => {
     if (texts.length === 0) return [];
-    if (!isBuilt) await build();
+    const key = await (built ??= build());
     const client = await context.session.begin();
     const { rows } = await client.query<{ line: number | null }>(
       `SELECT (SELECT max(line) FROM ${name} WHERE key = sought) AS line

@@ -1,4 +1,5 @@
 /** SQL for the keys by which rows and objects are compared. */
+import type pg from 'pg';
 
 /** Of one size for any number of values of any length, and equal where they are, nulls included. */
 export function digest(values: readonly string[]): string {
@@ -8,14 +9,27 @@ export function digest(values: readonly string[]): string {
 /** Letters and signs that Unicode does not take apart, and what people type for them. */
 const lookalikes = ['ØøŁłĐđĦħıƁɓƊɗƘƙƐɛƆɔ‘’ʼ‐–—ς', "oollddhhibbddkkeeoo'''---σ"];
 
+/** Gives the SQL for a text without its case, its accents and its surplus spaces. */
+export type Folding = (text: string) => string;
+
+/** Accents count in a database that is not in UTF-8, since it cannot take letters apart. */
+export async function foldingOf(client: pg.ClientBase): Promise<Folding> {
+  const { rows } = await client.query<{ server_encoding: string }>('SHOW server_encoding');
+  const isUnicode = rows[0]?.server_encoding === 'UTF8';
+  return (text) => {
+    // Under a Turkish collation, I would become a dotless letter.
+    const lower = `lower(lower(${isUnicode ? unaccented(text) : text} COLLATE "C") COLLATE "default")`;
+    return `btrim(regexp_replace(${lower}, '[[:space:]]+', ' ', 'g'))`;
+  };
+}
+
 /**
- * Text without its case, its accents and its surplus spaces. Only the accents of Latin, Greek and
- * Cyrillic go, since the marks of other scripts are vowels. ASCII is spared the costly steps.
+ * Only the accents of Latin, Greek and Cyrillic go, since the marks of other scripts are vowels.
+ * ASCII is spared the costly steps.
  */
-export function folded(text: string): string {
+function unaccented(text: string): string {
   const [from, to] = lookalikes.map((letters) => `'${letters.replaceAll("'", "''")}'`);
-  const plain = `replace(translate(regexp_replace(normalize(${text}, NFKD), '[\u0300-\u036f]', '', 'g'), ${from}, ${to}), 'ß', 'ss')`;
-  const letters = `CASE WHEN octet_length(${text}) = length(${text}) THEN ${text} ELSE ${plain} END`;
-  // Under a Turkish collation, I would become a dotless letter.
-  return `btrim(regexp_replace(lower(lower(${letters} COLLATE "C") COLLATE "default"), '[[:space:]]+', ' ', 'g'))`;
+  const letters = `regexp_replace(normalize(${text}, NFKD), '[\u0300-\u036f]', '', 'g')`;
+  return `CASE WHEN octet_length(${text}) = length(${text}) THEN ${text}
+    ELSE replace(translate(${letters}, ${from}, ${to}), 'ß', 'ss') END`;
 }

@@ -38,7 +38,7 @@ export async function listLookup(scope: LookupScope, list: ListColumn): Promise<
       finder,
       header,
       ownRows: ownRows(scope, end.target, item),
-      creation: creation && { ...creation, otherColumns: [], resolve: () => Promise.resolve() },
+      creation: creation && { ...creation, resolve: () => Promise.resolve() },
     });
 
   function referenceTo(entry: Entry, text: string) {

@@ -30,11 +30,11 @@ export async function matchLookup(scope: LookupScope, match: Match): Promise<Loo
     finder,
     header: link.header,
     ownRows: ownRows(scope, end.target, attributes[0]),
+    otherColumns: plan.columns.filter(
+      (each) => creation?.mapping.positions.includes(each.position) && !columns.includes(each),
+    ),
     creation: creation && {
       mapping: creation.mapping,
-      otherColumns: plan.columns.filter(
-        (each) => creation.mapping.positions.includes(each.position) && !columns.includes(each),
-      ),
       async resolve(entries) {
         for (const lookup of inner) await lookup(entries);
       },

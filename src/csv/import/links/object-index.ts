@@ -12,7 +12,7 @@ import {
   type Value,
 } from '../../../runtime/index.ts';
 import { type Destination, storedName, typeOf } from '../../columns.ts';
-import { digest, folded } from './keys.ts';
+import { digest, type Folding, foldingOf } from './keys.ts';
 
 /** `loose` is the same for values that differ only in case, accents and spaces. */
 export interface Keys {
@@ -58,6 +58,7 @@ export class ObjectIndex {
     private readonly shape: Shape,
     readonly attributes: readonly Destination[],
     private readonly table: string,
+    private readonly folded: Folding,
   ) {}
 
   /** It starts with the objects that are stored. */
@@ -69,7 +70,14 @@ export class ObjectIndex {
   ): Promise<ObjectIndex> {
     const client = await context.session.begin();
     const table = `pg_temp.helium_match_${serial}`;
-    const index = new ObjectIndex(context, client, shape, attributes, table);
+    const index = new ObjectIndex(
+      context,
+      client,
+      shape,
+      attributes,
+      table,
+      await foldingOf(client),
+    );
     // Compiling a search would take longer than running it.
     await client.query(
       `SET LOCAL jit = off;
@@ -168,7 +176,7 @@ export class ObjectIndex {
   private keysOf(values: readonly string[]): string {
     const kinds = this.attributes.map((attribute) => typeOf(attribute).kind);
     const loose = values.map((value, at) =>
-      kinds[at] === 'string' || kinds[at] === 'enum' ? folded(value) : value,
+      kinds[at] === 'string' || kinds[at] === 'enum' ? this.folded(value) : value,
     );
     const label = values.map((value) => `left(${value}::text, 200)`);
     return `${digest(values)} AS exact, ${digest(loose)} AS loose, json_build_array(${label.join(', ')}) AS label`;

@@ -1,12 +1,12 @@
 /** Turns the values that rows give for a related object into its id, or into the row's problem. */
-import type { Shape, Value } from '../../../runtime/index.ts';
+import type { Value } from '../../../runtime/index.ts';
 import type { Problem } from '../../csv-error.ts';
 import { givenId, type ObjectMapping, type Values } from '../../object-mapping.ts';
-import type { Warnings } from '../../warnings.ts';
 import { type Entry, isGood, type NewObject, reject } from '../entry.ts';
 import type { Catalogue } from './catalogue.ts';
 import type { FileIndex } from './file-index.ts';
 import type { Choice, Finder } from './finder.ts';
+import { type DoubtOptions, MatchDoubts } from './match-doubts.ts';
 import type { Keys, Search } from './object-index.ts';
 import { labelText } from './spellings.ts';
 
@@ -21,12 +21,9 @@ export interface Reference {
   link(id: string): void;
 }
 
-export interface ResolverOptions {
+export interface ResolverOptions extends DoubtOptions {
   readonly catalogue: Catalogue;
-  readonly warnings: Warnings;
-  readonly target: Shape;
   readonly finder: Finder;
-  readonly header: string;
   /** For a target of the file's own type: where its rows have the first of the sought values. */
   readonly ownRows: FileIndex | undefined;
   readonly creation:
@@ -34,20 +31,16 @@ export interface ResolverOptions {
         readonly mapping: ObjectMapping;
         /** Finds the new objects' own partners. */
         readonly resolve: (entries: readonly Entry[]) => Promise<void>;
-        /** The columns that fill a new object and play no part in finding one. */
-        readonly otherColumns: readonly { readonly position: number; readonly header: string }[];
       }
     | undefined;
 }
 
-/** How many spellings and made objects are remembered, for the sake of warnings alone. */
-const remembered = 20_000;
-
 export class Resolver {
-  private readonly reported = new Set<string>();
-  private readonly madeFrom = new Map<string, { line: number; cells: readonly string[] }>();
+  private readonly doubts: MatchDoubts;
 
-  constructor(private readonly options: ResolverOptions) {}
+  constructor(private readonly options: ResolverOptions) {
+    this.doubts = new MatchDoubts(options);
+  }
 
   async resolve(references: readonly Reference[]): Promise<void> {
     if (references.length === 0) return;
@@ -64,7 +57,7 @@ export class Resolver {
       const line = lines.get(reference);
       const [choice] = choices;
       if (choice && choices.length === 1) {
-        this.noteDoubts(reference, search, choice);
+        this.doubts.onLinked(entry, reference.cells, search, choice);
         if (choice.planned && 'mapping' in choice.planned) needs.push([entry, choice.planned]);
         reference.link(choice.id);
       } else if (!choice && creation && line === undefined) {
@@ -109,57 +102,8 @@ export class Resolver {
       description: `${target.name} ${labelText(keys.label)}`,
     };
     finder.expect(object, keys);
-    if (this.madeFrom.size < remembered) {
-      this.madeFrom.set(object.id, { line: row.line, cells: this.otherCells(entry) });
-    }
-    const near = await finder.spellings.add(keys.label);
-    if (near) {
-      this.warn('near match', entry, {
-        message: `The ${object.description} is made, though there is also ${labelText(near)}.`,
-        remedy: 'If they are the same, correct the spelling.',
-      });
-    }
+    this.doubts.onMade(object, await finder.spellings.add(keys.label));
     return object;
-  }
-
-  private noteDoubts({ entry, cells }: Reference, search: Search, choice: Choice): void {
-    const { target, creation } = this.options;
-    if (!choice.isExact && !this.reported.has(search.exact) && this.reported.size < remembered) {
-      this.reported.add(search.exact);
-      const [written, stored] = [labelText(cells), labelText(choice.label)];
-      // An accent may be a character of its own, which nobody can see.
-      if (written.normalize() !== stored.normalize()) {
-        const message = `${written} is taken for the ${target.name} ${stored}.`;
-        this.warn('loose match', entry, {
-          message,
-          remedy: 'If it is another, import that first.',
-        });
-      }
-    }
-    if (choice.planned?.entry === entry) {
-      this.warn('own row', entry, {
-        message: `The row is linked to itself, since no other ${target.name} is ${labelText(cells)}.`,
-        remedy: 'If another is meant, put its row above this one.',
-      });
-    }
-    const first = this.madeFrom.get(choice.id);
-    if (!first) return;
-    const at = this.otherCells(entry).findIndex(
-      (cell, n) => cell !== '' && cell !== first.cells[n],
-    );
-    const column = creation?.otherColumns[at];
-    if (!column) return;
-    this.warn('other values', entry, {
-      column: column.header,
-      message: `${labelText([entry.row.cells[column.position] ?? ''])} is not stored, since the ${target.name} ${labelText(cells)} is made from line ${first.line}.`,
-      remedy: 'If they are two objects, give this column to --match as well.',
-    });
-  }
-
-  private otherCells({ row }: Entry): string[] {
-    const columns = this.options.creation?.otherColumns ?? [];
-    // A cell is a slice of a large piece of the file, which it would keep alive. Its copy does not.
-    return columns.map(({ position }) => Buffer.from(row.cells[position] ?? '').toString());
   }
 
   private async problem(
@@ -195,12 +139,7 @@ export class Resolver {
     const closest = await finder.spellings.closest(label);
     const remedy = closest
       ? `Did you mean ${labelText(closest)}?`
-      : `Correct it, import that ${target.name} first, or add --create-missing.`;
+      : `Correct it, or import that ${target.name} first. --create-missing makes absent ones.`;
     return { column, message, remedy };
-  }
-
-  private warn(kind: string, { row }: Entry, doubt: Omit<Problem, 'line'>): void {
-    const { warnings, header: column } = this.options;
-    warnings.add(kind, { line: row.line, column, ...doubt });
   }
 }

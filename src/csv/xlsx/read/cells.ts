@@ -93,6 +93,12 @@ export function numberText(value: number): string {
   return text.length <= 15 ? text : String(Number(value.toPrecision(15)));
 }
 
+/** The number that a cell holds, however it is shown. */
+export function numberIn(cell: SheetCell): number | undefined {
+  if (typeof cell === 'number') return cell;
+  return typeof cell === 'object' && 'value' in cell ? cell.value : undefined;
+}
+
 export function cellText(cell: SheetCell): string {
   return typeof cell === 'string' ? cell : typeof cell === 'number' ? numberText(cell) : cell.text;
 }

@@ -3,7 +3,7 @@ import { quoted } from '../../../runtime/index.ts';
 import { type Column, typeOf } from '../../columns.ts';
 import type { Problem } from '../../csv-error.ts';
 import type { Warnings } from '../../warnings.ts';
-import { cellText, type SheetCell } from './cells.ts';
+import { cellText, numberIn, type SheetCell } from './cells.ts';
 import type { MergedRow } from './merges.ts';
 
 type Doubt = Pick<Problem, 'message' | 'remedy'>;
@@ -76,9 +76,7 @@ const percentage: Check = (cell) =>
     : undefined;
 
 const longNumber: Check = (cell) =>
-  Math.abs(
-    typeof cell === 'number' ? cell : typeof cell === 'object' && 'value' in cell ? cell.value : 0,
-  ) >= 1e15
+  Math.abs(numberIn(cell) ?? 0) >= 1e15
     ? {
         message: `${cellText(cell)} is stored as a number, of which a spreadsheet keeps only 15 digits.`,
         remedy: 'Format the column as text, and enter such values again.',

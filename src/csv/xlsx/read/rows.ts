@@ -4,11 +4,12 @@ import { CellError, type Problem } from '../../csv-error.ts';
 import type { Row } from '../../parser/row.ts';
 import { labelOfTotal } from '../../totals.ts';
 import { csvCell, decimalText, textCell } from '../../writer.ts';
-import { cellText, type SheetCell } from './cells.ts';
+import { cellText, numberIn, type SheetCell } from './cells.ts';
 import type { MergedRow } from './merges.ts';
 
 const errorCell = new CellError("is a spreadsheet's error, and not a value", {
   remedy: 'Mend the formula, or clear the cell.',
+  withFlag: "Mend the formula or, if the error means no value, name it as in --null '#N/A'.",
 });
 const uncalculated = new CellError('is a formula whose result is not in the file', {
   remedy: 'Open the workbook in a spreadsheet, have it calculate all formulas, and save it.',
@@ -31,8 +32,7 @@ export function tableRow(row: MergedRow, width: number, allowsTotals = false): R
 }
 
 function typedValue(cell: SheetCell): number | CellError | undefined {
-  if (typeof cell !== 'object') return typeof cell === 'number' ? cell : undefined;
-  if ('value' in cell) return cell.value;
+  if (typeof cell !== 'object' || 'value' in cell) return numberIn(cell);
   if (cell.kind === 'error') return errorCell;
   return cell.kind === 'uncalculated' ? uncalculated : undefined;
 }

@@ -1,4 +1,4 @@
-import { type PassThrough, Readable } from 'node:stream';
+import { PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import { escapeText } from '../escapes.ts';
 import { type SheetContent, sheetXml } from './sheet.ts';
@@ -19,7 +19,7 @@ type Xml = Iterable<string> | AsyncIterable<string>;
 /** The bytes of an .xlsx file. Rows are asked for only as fast as the bytes are read. */
 export function writeWorkbook(sheets: readonly SheetContent[]): Readable {
   const zip = new ZipFile();
-  const output = zip.outputStream as PassThrough;
+  const output = zip.outputStream.pipe(new PassThrough());
   let current: Readable | undefined;
   output.once('close', () => current?.destroy());
   const add = (path: string, root: string, namespace: string, content: () => Xml) => {
