@@ -7,6 +7,7 @@
 //
 // BENCH_CSV_ROWS sets the rows that are timed (1,000,000), BENCH_CSV_ROUNDS the rounds (3), and
 // BENCH_CSV_MEMORY_ROWS the rows of the larger file, whose memory alone is judged (10,000,000).
+// BENCH_CSV_OTHER_BUILD is the bin/run.js of another build, to see what a change has cost.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import {
@@ -27,6 +28,7 @@ import { withPostgres } from './postgres.ts';
 const rows = Number(process.env.BENCH_CSV_ROWS ?? 1_000_000);
 const rounds = Number(process.env.BENCH_CSV_ROUNDS ?? 3);
 const memoryRows = Number(process.env.BENCH_CSV_MEMORY_ROWS ?? 10_000_000);
+const otherBuild = process.env.BENCH_CSV_OTHER_BUILD;
 
 const model = `
 validator shortName { notnull(); minlen(2); maxlen(60); }
@@ -41,7 +43,7 @@ persistent object Harvest {
     bool organic;
 }`;
 const columns = 'orchard,crates,weight,picked,weighed,organic';
-const table = 'bench.harvest';
+const ownTable = 'bench.harvest';
 
 const folder = mkdtempSync(join(tmpdir(), 'helium-bench-'));
 const path = (name: string) => join(folder, name);
@@ -84,9 +86,30 @@ async function measure(url: string, client: pg.Client) {
     peaks.push(Number(readFileSync(path('peak'), 'utf8')) / 1024);
   };
   const psql = (file: string, names: string) =>
-    run('psql', '-X', url, '-c', `\\copy ${table} (${names}) FROM '${file}' (FORMAT csv, HEADER)`);
+    run(
+      'psql',
+      '-X',
+      url,
+      '-c',
+      `\\copy ${ownTable} (${names}) FROM '${file}' (FORMAT csv, HEADER)`,
+    );
 
   const loaders: Record<string, () => unknown> = { helium: () => helium('rows.csv') };
+  if (otherBuild) {
+    // It has its own schema, since an older build refuses that of a newer one.
+    const other = (...args: string[]) =>
+      run(
+        process.execPath,
+        resolve(otherBuild),
+        ...args,
+        '--database-url',
+        url,
+        '--schema',
+        'other',
+      );
+    other('migrate');
+    loaders.other = () => other('csv-import', 'Harvest', 'rows.csv');
+  }
   if (isInstalled('psql')) {
     writeRows('keyed.csv', `_id_,${columns}`, rows, (n) => `${orderedKey(n)},${row(n)}`);
     loaders.random = () => psql('rows.csv', columns);
@@ -96,14 +119,14 @@ async function measure(url: string, client: pg.Client) {
     writeFileSync(
       path('rows.load'),
       `LOAD CSV FROM '${path('rows.csv')}' (${columns})
-       INTO ${url.replace(/\?.*/, '')} TARGET TABLE ${table} (${columns})
+       INTO ${url.replace(/\?.*/, '')} TARGET TABLE ${ownTable} (${columns})
        WITH skip header = 1, fields terminated by ',';`,
     );
     loaders.pgloader = () => run('pgloader', '--root-dir', path('pgloader'), 'rows.load');
   }
 
   /** Also makes sure that the contender before it has loaded every row. */
-  async function empty(expected: number) {
+  async function empty(expected: number, table = ownTable) {
     const { count } = (await client.query(`SELECT count(*)::int FROM ${table}`)).rows[0];
     if (count !== expected) throw new Error(`${count} rows were loaded, not ${expected}`);
     // As a replica, the table does not record each removed row for the sync engine.
@@ -114,7 +137,7 @@ async function measure(url: string, client: pg.Client) {
   run(process.execPath, bin, 'migrate', ...database);
   const turns = Object.entries(loaders).flatMap(([name, load]) => [
     [name, load],
-    [`after ${name}`, () => empty(rows)],
+    [`after ${name}`, () => empty(rows, name === 'other' ? 'other.harvest' : ownTable)],
   ]);
   const times = await race(Object.fromEntries(turns), rounds);
   const compare = (work: string, baseline: number | undefined, atMost?: number) =>
@@ -123,6 +146,7 @@ async function measure(url: string, client: pg.Client) {
   console.log(`  ${rows} rows: ${times.helium.toFixed(0)} ms`);
   compare('psql \\copy with gen_random_uuid()', times.random, 0.7);
   compare('psql \\copy with ordered keys', times.ordered, 1.3);
+  compare('the other build', times.other, 1.05);
   compare('pgloader', times.pgloader);
 
   const reportPeak = (count: number, ours: number) =>

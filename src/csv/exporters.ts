@@ -1,10 +1,11 @@
 /** What the headers mean in the files of programs that have their own ways of naming columns. */
 
-export type Exporter = 'KoboToolbox' | 'ODK Central';
+export type Exporter = 'KoboToolbox' | 'ODK Central' | 'PostgreSQL';
 
 export function exporterOf(headers: readonly string[]): Exporter | undefined {
   const has = (pattern: RegExp) => headers.some((header) => pattern.test(header));
   if (has(/^_(?:uuid|submission_time|validation_status|index)$/)) return 'KoboToolbox';
+  if (has(/^_tstamp_$/)) return 'PostgreSQL';
   const isOdk =
     has(/^meta-instanceID$/) || (has(/^KEY$/) && has(/^(?:SubmissionDate|PARENT_KEY)$/));
   return isOdk ? 'ODK Central' : undefined;
@@ -32,7 +33,8 @@ export function spellingsOf(
 ): Spelling[] {
   if (koboRecords.test(header)) return [];
   // Kobo's `_id` is a serial number, and ODK's `Status` tells whether it could decrypt the form.
-  if (header === (exporter && { KoboToolbox: '_id', 'ODK Central': 'Status' }[exporter])) return [];
+  if (exporter === 'KoboToolbox' && header === '_id') return [];
+  if (exporter === 'ODK Central' && header === 'Status') return [];
   const isRecord =
     header.startsWith('_') || (exporter === 'ODK Central' && odkRecords.test(header));
   const spellings: Spelling[] = [{ path: header, rank: isRecord ? 3 : 0 }];
@@ -72,8 +74,12 @@ function withoutGroups(
   ];
 }
 
+/** Any cell may be tried as a header, and a longer one is not worth trying patterns on. */
+const maxHeaderLength = 500;
+
 /** REDCap gives each box its own column: `crops___2` or, with labels, `Crops (choice=Maize)`. */
 export function checkBoxOf(header: string): { question: string; code: string } | undefined {
+  if (header.length > maxHeaderLength) return undefined;
   const [, question, code] =
     /^(\w+?)___(\w+)$/.exec(header) ?? /^(.+) \(choice=(.+)\)$/.exec(header) ?? [];
   return question === undefined || code === undefined ? undefined : { question, code };

@@ -2,7 +2,7 @@ import type { Context } from '../runtime/index.ts';
 import { ColumnReader } from './column-reader.ts';
 import { type Column, pathOf, typeOf } from './columns.ts';
 import { CellError, CsvError, type Problem } from './csv-error.ts';
-import { writtenInUtc } from './exporters.ts';
+import { exporterOf, writtenInUtc } from './exporters.ts';
 import type { Values } from './object-mapping.ts';
 import type { Row } from './parser/row.ts';
 import { structuralProblem } from './parser/structure.ts';
@@ -38,6 +38,7 @@ export class RowReader {
       locale: context.locale,
       localeIsStated: options.locale !== undefined,
       separator: table.separator,
+      exporter: exporterOf(table.headers),
       zoneIsStated: options.timeZone !== undefined,
       zoneNames: options.zoneNames ?? new Map(),
       warnings: options.warnings,

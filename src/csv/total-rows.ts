@@ -21,19 +21,23 @@ export function totalDetector(columns: readonly Column[]): (row: Row, values: Va
   const labels = columns.filter((column) => !isNumber(column)).map(({ position }) => position);
   let rowsAbove = 0;
 
+  /** The label is in the row's first cell that has anything, or in the first that is read as one. */
+  function isLabelled(cells: readonly string[]): boolean {
+    const first = cells.find(Boolean) ?? '';
+    const label = cells[labels.find((position) => cells[position]) ?? 0] ?? '';
+    return totalWord.test(first) || (label !== first && totalWord.test(label));
+  }
+
   function isTotal({ cells }: Row, values: Values): boolean {
     if (labelOfTotal(cells) !== undefined) return true;
     const given = figures.filter(({ position }) => values[position] !== null);
     if (given.length === 0) return false;
     const sums = given.filter(({ position, all, group }) =>
-      [all, group].some((sum) => sum !== 0 && Math.abs(Number(values[position]) / sum - 1) < 1e-6),
+      [all, group].some((sum) => isSum(Number(values[position]), sum)),
     );
     const filled = labels.filter((position) => cells[position]);
     const hasGap = filled.length < labels.length || given.length < figures.length;
-    const isLabelled = [cells.find(Boolean), cells[filled[0] ?? 0]].some((cell) =>
-      totalWord.test(cell ?? ''),
-    );
-    if (isLabelled) return sums.length > 0 || (hasGap && filled.length <= 2);
+    if (isLabelled(cells)) return sums.length > 0 || (hasGap && filled.length <= 2);
     if (rowsAbove < 2 || sums.length === 0) return false;
     // One figure may equal a sum by chance, so the row must also lack what the others have.
     return (
@@ -42,19 +46,20 @@ export function totalDetector(columns: readonly Column[]): (row: Row, values: Va
     );
   }
 
-  /** Most rows are full and have no figure that is a sum, and need no closer look. */
+  /** Most rows have neither a figure that is a sum nor the gaps of a total, and need no closer look. */
   function mayBeTotal({ cells }: Row, values: Values): boolean {
-    for (const position of labels) if (!cells[position]) return true;
+    let filled = 0;
+    let hasGap = false;
+    for (const position of labels) {
+      if (cells[position]) filled++;
+      else hasGap = true;
+    }
     for (const { position, all, group } of figures) {
       const value = values[position];
-      if (
-        value === null ||
-        Math.abs(Number(value) - all) < 0.01 ||
-        Math.abs(Number(value) - group) < 0.01
-      )
-        return true;
+      if (value === null) hasGap = true;
+      else if (isSum(Number(value), all) || isSum(Number(value), group)) return true;
     }
-    return false;
+    return hasGap && (filled <= 2 ? isLabelled(cells) : labelOfTotal(cells) !== undefined);
   }
 
   return (row, values) => {
@@ -67,4 +72,8 @@ export function totalDetector(columns: readonly Column[]): (row: Row, values: Va
     rowsAbove++;
     return found;
   };
+}
+
+function isSum(figure: number, sum: number): boolean {
+  return Math.abs(figure - sum) < Math.abs(sum) * 1e-6;
 }

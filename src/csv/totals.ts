@@ -2,7 +2,7 @@ const totalLabel = /^(?:(?:grand |sub-? ?)?tota(?:l|ls|al|le|ux)|sum|summe|gesam
 
 /** The label of a row that only adds up others: `Total`, then figures, with some cells left empty. */
 export function labelOfTotal(cells: readonly (string | null)[]): string | undefined {
-  const label = cells.find(Boolean);
+  const label = cells[0] || cells.find(Boolean);
   if (!label || label.length > 12 || !totalLabel.test(label)) return undefined;
   const figures = cells.filter(Boolean).slice(1);
   const isTotal =

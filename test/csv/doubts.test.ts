@@ -122,6 +122,12 @@ test("a file's other dates contest the locale", async () => {
   expect(result.column('due')).toEqual(['2021-03-04']);
 });
 
+test("a file's other dates confirm what one cell shows, but do not stand in for it", async () => {
+  const text = 'born,due\n15/04/2021,03/04/2021\n16/04/2021,';
+  expect((await load(text)).accepted).toBe(false);
+  expect(await load(`${text}17/04/2021`)).toMatchObject({ accepted: true, warnings: [] });
+});
+
 test('a flag that names no column of the file is refused', async () => {
   const { errors } = await load('code,age\na,1', '--null', 'aeg=9');
   expect(errors).toEqual([saying('--null names "aeg", but the file has no such column')]);

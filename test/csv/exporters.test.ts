@@ -30,6 +30,11 @@ describe('KoboToolbox', () => {
     expect(result.skippedLines).toEqual([{ line: 2, reason: 'HXL tags' }]);
   });
 
+  test('writes decimal points, whatever its separator suggests', async () => {
+    const result = await load('"hectares";"_index"\n"1.125";"1"');
+    expect(result).toMatchObject({ ...clean, rows: [{ hectares: 1.125 }] });
+  });
+
   test('erases no notes with its own', async () => {
     await load('code,notes\nA,kept');
     const { rows } = await add(

@@ -42,6 +42,10 @@ test.each([
   expect(rows).toEqual((await load(text.replace(fault, ''), ...flags)).rows);
 });
 
+test("a workbook's --sheet does not keep its rejected rows out", async () => {
+  expect((await load('(reason),code\nbad,A', '--sheet', 'Farmers')).rows).toEqual([{ code: 'A' }]);
+});
+
 test('rows that are not mended are rejected again', async () => {
   const text =
     'code,name,amount\nA,Ama,"1,250"\nB,"Bo" b,1\nC,Cy,"1,50"\nA note\ncode,name,amount\nTotal,,9\n';

@@ -54,7 +54,5 @@ export function columnReport({ column, format, samples, nullMarkers }: ColumnRea
 }
 
 function shortened(text: string): string {
-  return text.length > sampleLength
-    ? `${[...text.slice(0, sampleLength)].slice(0, -1).join('')}…`
-    : text;
+  return text.replace(new RegExp(`^(.{${sampleLength}}).+$`, 'su'), '$1…');
 }

@@ -2,14 +2,15 @@
 import type { Row } from './row.ts';
 
 const hxlTag = /^#[a-z]\w*(?:\s*\+[a-z]\w*)*$/i;
-const rule = /^[-+ ]*-{2,}[-+ ]*$|^-$/;
+const rule = /^[-+ ]+$/;
 const footer = /^(?:\(\d+ rows?(?:\(s\))?(?: affected)?\)|Completion time: \d{4}-\S+)$/;
 
 /** What the first row below the header is, if it only describes the columns. */
 export function subheaderKind({ cells }: Row, next: Row | undefined, width: number) {
   const filled = cells.filter(Boolean);
   if (filled.length === 0) return undefined;
-  const isRule = filled.every((cell) => rule.test(cell)) && filled.some((cell) => cell.length > 1);
+  const isRule =
+    filled.every((cell) => rule.test(cell)) && filled.some((cell) => cell.includes('---'));
   if (isRule && (filled.length === width || filled[0]?.includes('+'))) return 'an underline';
   // A column of hashtags or colours goes on below its first row, and HXL's tags do not.
   const areTags =

@@ -24,7 +24,10 @@ export interface ColumnSettings {
 }
 
 /** What all the columns of a file share. */
-export interface FileFormat extends Pick<Evidence, 'locale' | 'localeIsStated' | 'separator'> {
+export interface FileFormat extends Pick<
+  Evidence,
+  'locale' | 'localeIsStated' | 'separator' | 'exporter'
+> {
   readonly zoneIsStated: boolean;
   /** What abbreviations such as AST stand for, by their capitals. */
   readonly zoneNames: ReadonlyMap<string, string>;

@@ -1,7 +1,14 @@
 import { instantAt, isInCalendar } from '../../runtime/index.ts';
 import { CellDoubt, CellError } from '../csv-error.ts';
 import { adviceOn, type ColumnFormat } from './column-format.ts';
-import { inOrder, numericDate, type NumericDate, packedDate, unambiguousDate } from './dates.ts';
+import {
+  dayLength,
+  inOrder,
+  numericDate,
+  type NumericDate,
+  packedDate,
+  unambiguousDate,
+} from './dates.ts';
 import { localeFormats, type DateOrder } from './locale.ts';
 import { isPeriodHeader, startOfPeriod } from './periods.ts';
 import { ambiguousYear, withCentury } from './short-years.ts';
@@ -115,11 +122,16 @@ export function datetimeReader(format: ColumnFormat): DateReader {
 
 const isoStart = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])/;
 
+/** The start of each month seen so far, from the year 1000. `Date.UTC` is slow beside a look-up. */
+const monthStarts = new Float64Array(2000 * 12);
+
 /** The day at the start of the cell, if it is in ISO form and every month has it. */
 function isoDay(cell: string): number | undefined {
   if (!isoStart.test(cell)) return undefined;
-  const year = twoDigits(cell, 0) * 100 + twoDigits(cell, 2);
-  return Date.UTC(year, twoDigits(cell, 5) - 1, twoDigits(cell, 8));
+  const month =
+    (twoDigits(cell, 0) * 100 + twoDigits(cell, 2) - 1000) * 12 + twoDigits(cell, 5) - 1;
+  const start = (monthStarts[month] ||= Date.UTC(1000, month));
+  return start + (twoDigits(cell, 8) - 1) * dayLength;
 }
 
 function twoDigits(text: string, at: number): number {

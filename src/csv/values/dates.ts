@@ -1,6 +1,8 @@
 /** Dates as people write them, respelt in ISO form for the runtime's own parser. A year of two digits stays so. */
 import { type DateOrder, monthKey } from './locale.ts';
 
+export const dayLength = 86_400_000;
+
 /** Three numbers of which the first is no four-digit year, and then perhaps a time. */
 export interface NumericDate {
   readonly parts: readonly [string, string, string];

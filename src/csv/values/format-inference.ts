@@ -9,6 +9,8 @@ export interface Evidence {
   /** Whether the locale was named for this file, rather than being the user's or the app's. */
   readonly localeIsStated: boolean;
   readonly separator: string;
+  /** The program that wrote the file, if it is one that always writes decimal points. */
+  readonly exporter: string | undefined;
   /** The name of the attribute, and whether it can hold a fraction. */
   readonly name: string;
   readonly isFractional: boolean;
@@ -26,8 +28,12 @@ function inferDateOrder(evidence: Evidence): Verdict {
   const convention = localeFormats(locale).dateOrder;
   const strength = !convention ? 'weak' : localeIsStated ? 'stated' : 'likely';
   const presumed = { convention, strength, basis: `the locale ${locale}` } as const;
-  // Columns of dates often come from different sources, so the others can only contest a locale.
-  return weigh('order', convention ? evidence : { ...evidence, others: [] }, presumed);
+  // Columns of dates often come from different sources, so without a locale to contest, the others
+  // can only confirm what this one shows.
+  const confirms = ({ shown }: ColumnProfile) =>
+    [...shown.keys()].every((order) => evidence.own.shown.has(order));
+  const others = evidence.own.shown.size === 1 ? evidence.others.filter(confirms) : [];
+  return weigh('order', convention ? evidence : { ...evidence, others }, presumed);
 }
 
 const coordinateName = /(?:^|[^a-z])(?:lat|lon|lng|long)(?:itude|gitude)?(?:$|[^a-z])|gps|coord/;
@@ -65,6 +71,13 @@ function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
   const doubtIf = (applies: boolean, doubt: string) =>
     applies && isFractional ? doubt : undefined;
 
+  if (evidence.exporter && isFractional && written === '.') {
+    const doubt = doubtIf(
+      localeIsStated && byLocale === ',',
+      `the locale ${locale} says otherwise`,
+    );
+    return { convention: '.', strength: 'likely', basis: `how ${evidence.exporter} writes`, doubt };
+  }
   if (usesBothMarks && written === ',' && separator === ',') {
     const doubt = `both are usual in ${locale}`;
     return { convention: '.', strength: 'weak', basis: 'the separator', doubt };

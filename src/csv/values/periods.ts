@@ -1,6 +1,6 @@
 /** DHIS2's names for periods, such as `202403`, `2024Q1` and `2024W10`. */
+import { dayLength } from './dates.ts';
 
-const dayLength = 86_400_000;
 const weekdays = ['Sun', 'Mon', 'Tue', 'Wed', 'Thu', 'Fri', 'Sat'];
 const firstMonths: Partial<Record<string, number>> = { '': 0, April: 3, July: 6, Oct: 9 };
 

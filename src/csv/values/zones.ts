@@ -2,8 +2,8 @@
 import { parseDate, parseDatetime, startOfDay } from '../../runtime/index.ts';
 import { CellDoubt, CellError } from '../csv-error.ts';
 import type { ColumnFormat } from './column-format.ts';
+import { dayLength } from './dates.ts';
 
-const dayLength = 86_400_000;
 const zoneAtEnd = /(?<=\d:\d\d(?::\d\d(?:[.,]\d+)?)?|T\d{4,6}) *([A-Za-z+-]\S*)$/;
 
 /** `Intl` reads these by an old table of Java's, in which AST is Alaska and ART is Egypt. */
