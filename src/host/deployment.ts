@@ -7,7 +7,7 @@ import { credentialsStore } from '../services/credentials/store.ts';
 import { identityStore } from '../services/identities/store.ts';
 import { outboxStore } from '../services/messaging/outbox.ts';
 import { paymentsStore } from '../services/payments/store.ts';
-import { queueStore } from '../services/queue/store.ts';
+import { queueAccessStore, queueStore } from '../services/queue/store.ts';
 import { scheduleStore } from '../services/schedules/store.ts';
 import { ussdStore } from '../services/ussd/store.ts';
 
@@ -18,6 +18,7 @@ const stores: readonly Store[] = [
   visitsStore,
   apiUsersStore,
   queueStore,
+  queueAccessStore,
   outboxStore,
   scheduleStore,
   paymentsStore,

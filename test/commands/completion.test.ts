@@ -17,7 +17,7 @@ describe('completion in bash', () => {
   it.each([
     ['mi', ['migrate']],
     ['sq', ['sql-scripts']],
-    ['db re', ['refresh', 'reset']],
+    ['db re', ['refresh', 'reset', 'restore']],
     ['sql-scripts ', ['list', 'run']],
     ['db stop --f', ['--force']],
     ['migrate --check --dr', ['--dry-run']],

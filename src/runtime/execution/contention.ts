@@ -13,8 +13,8 @@ const lossesBeforeLocking = 3;
 /** A view or an SQL function may use tables that no statement names. */
 const lossesBeforeLockingAll = 8;
 const firstWaitMilliseconds = 100;
-/** Less than PostgreSQL's `deadlock_timeout`, so that this transaction is cancelled and not the other. */
-const longestWaitMilliseconds = 800;
+/** Other writers queue behind the wait, which is long during an online migration. */
+const longestWaitMilliseconds = 300;
 
 /** The end of each function's queue: it resolves when the last call in it has finished. */
 const lastTurns = new WeakMap<AppFunction, Promise<void>>();

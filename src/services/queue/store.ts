@@ -45,7 +45,16 @@ BEGIN
 END $$;
 CREATE TRIGGER announce_free_lane AFTER UPDATE ON _private_job_queues
 FOR EACH ROW WHEN (NEW.locked_by IS NULL) EXECUTE FUNCTION announce_free_lane()`,
-    // Row security with no policy hid every job from all but the owner. Grants guard our other tables.
+  ],
+};
+
+/**
+ * Row security with no policy hid every job from all but the owner. Grants guard our other tables.
+ * This is a store of its own, since a further step of the queue's would stop older servers.
+ */
+export const queueAccessStore: Store = {
+  name: 'queue-access',
+  steps: [
     ['_private_jobs', '_private_job_queues', '_private_tasks', '_private_known_crontabs']
       .map((table) => `ALTER TABLE ${table} DISABLE ROW LEVEL SECURITY`)
       .join(';\n'),
