@@ -2,6 +2,10 @@
 // HTTP request of a signed-in user to `serve --production`, against its count and its page query run
 // by hand on one connection. Medians of nine, in turns. Memory is the server's resident size, before
 // the first page and then at its highest during the pages and a CSV export of every row.
+//
+// Then a table over a list of 50,000 that a function builds, of stored objects and of objects in
+// memory: its first page, and the pages that "Next" and "Last" lead to, against a REST request that
+// calls the same function and gives the list's length. Medians of fifteen, in turns.
 import assert from 'node:assert/strict';
 import pg from 'pg';
 import { race, report } from './measure.ts';
@@ -11,18 +15,44 @@ import { type Project, withProject } from './project.ts';
 const rows = 1_000_000;
 const user = { mobile: '27820000001', password: 'river stone lantern' };
 const columns = ['site', 'frames', 'weight', 'inspected'];
+const listLength = 50_000;
+
+const viewOf = (name: string, source: string) => `<ui><view label="${name}" unit="Hives">
+  <menuitem label="${name}"><userRole>Keeper</userRole></menuitem>
+  <table><collectionSource function="${source}"/>
+    ${columns.map((name) => `<column heading="${name}"><attributeName>${name}</attributeName></column>`).join('')}
+  </table></view></ui>`;
+
+const attributes = 'string site; int frames; decimal weight; datetime inspected;';
 const files = {
-  'helium.json': '{ "name": "bench" }',
+  'helium.json': '{ "name": "bench", "apiName": "bench" }',
   'Hives.mez': `@Role("Keeper") object Keeper {}
-    persistent object Hive { string site; int frames; decimal weight; datetime inspected; }
+    persistent object Hive { ${attributes} }
+    persistent object Nucleus { ${attributes} }
+    object Estimate { ${attributes} }
     unit Hives;
     @InviteUser Keeper keeper() { return Keeper:new(); }
-    Hive[] every() { return Hive:all(); }`,
-  'web-app/views/Hives.vxml': `<ui><view label="Hives" unit="Hives">
-    <menuitem label="Hives"><userRole>Keeper</userRole></menuitem>
-    <table><collectionSource function="every"/>
-      ${columns.map((name) => `<column heading="${name}"><attributeName>${name}</attributeName></column>`).join('')}
-    </table></view></ui>`,
+    Hive[] every() { return Hive:all(); }
+    Nucleus[] stored() {
+      Nucleus[] list;
+      foreach (Nucleus each : Nucleus:all()) { if (each.frames >= 0) { list.append(each); } }
+      return list;
+    }
+    Estimate[] computed() {
+      Estimate[] list;
+      for (int n = 0; n < ${listLength}; n++) {
+        Estimate each = Estimate:new();
+        each.site = String:concat("Site ", n * 7919 % ${listLength});
+        each.frames = n % 20; each.weight = n / 7.0; each.inspected = Mez:now();
+        list.append(each);
+      }
+      return list;
+    }
+    @GET("stored") int countStored() { Nucleus[] list = stored(); return list.length(); }
+    @GET("computed") int countComputed() { Estimate[] list = computed(); return list.length(); }`,
+  'web-app/views/Hives.vxml': viewOf('Hives', 'every'),
+  'web-app/views/stored.vxml': viewOf('stored', 'stored'),
+  'web-app/views/computed.vxml': viewOf('computed', 'computed'),
 };
 
 const cookiesOf = (response: Response) =>
@@ -31,13 +61,14 @@ const cookiesOf = (response: Response) =>
     .map((line) => line.split(';')[0])
     .join('; ');
 
+function hiddenFieldsOf(html: string) {
+  const fields = [...html.matchAll(/type="hidden" name="(\w+)" value="([^"]*)"/g)];
+  return Object.fromEntries(fields.map(([, name, value]) => [name, value]));
+}
+
 async function signIn(url: string): Promise<string> {
   const form = await fetch(`${url}/account/sign-in`);
-  const hidden = [...(await form.text()).matchAll(/type="hidden" name="(\w+)" value="([^"]*)"/g)];
-  const body = new URLSearchParams({
-    ...Object.fromEntries(hidden.map(([, name, value]) => [name, value])),
-    ...user,
-  });
+  const body = new URLSearchParams({ ...hiddenFieldsOf(await form.text()), ...user });
   return cookiesOf(
     await fetch(form.url, {
       method: 'POST',
@@ -46,6 +77,38 @@ async function signIn(url: string): Promise<string> {
       headers: { cookie: cookiesOf(form) },
     }),
   );
+}
+
+async function measureList(url: string, name: string, cookie: string, authorization: string) {
+  const read = async (path: string, init: RequestInit) => (await fetch(url + path, init)).text();
+  let page = '';
+  let table = '';
+  async function press(label: string) {
+    const button = new RegExp(`<button[^>]*aria-label="${label}"[^>]* value="([^"]+)"`).exec(table);
+    table = await read(/action="(\/view[^"]+)"/.exec(page)?.[1] ?? '', {
+      method: 'POST',
+      headers: { cookie, 'hx-request': 'true' },
+      body: new URLSearchParams({ _csrf: hiddenFieldsOf(page)._csrf, _do: button?.[1] ?? '' }),
+    });
+  }
+  const { baseline, first, next, last } = await race(
+    {
+      baseline: async () =>
+        assert.equal(await read(`/rest/bench/${name}`, { headers: { authorization } }), '50000'),
+      first: async () => (table = page = await read(`/view/${name}`, { headers: { cookie } })),
+      next: () => press('Next page'),
+      last: () => press('Last page'),
+    },
+    15,
+  );
+  assert.match(table, /49,991–50,000 of 50,000/);
+  for (const [which, ours] of Object.entries({ first, next, last }))
+    report(`${which} page of a ${name} list / its function`, {
+      ours,
+      baseline,
+      unit: 'ms',
+      atMost: 2,
+    });
 }
 
 async function measure(project: Project, client: pg.Client): Promise<void> {
@@ -59,11 +122,14 @@ async function measure(project: Project, client: pg.Client): Promise<void> {
     '--password',
     user.password,
   );
-  await client.query(
-    `INSERT INTO bench.hive (site, frames, weight, inspected)
-     SELECT md5(n::text), n % 20, n / 7.0, now() FROM generate_series(1, ${rows}) n`,
-  );
-  await client.query('VACUUM ANALYZE bench.hive');
+  for (const [table, count] of Object.entries({ hive: rows, nucleus: listLength })) {
+    await client.query(
+      `INSERT INTO bench.${table} (site, frames, weight, inspected)
+       SELECT md5(n::text), n % 20, n / 7.0, now() FROM generate_series(1, ${count}) n`,
+    );
+    await client.query(`VACUUM ANALYZE bench.${table}`);
+  }
+  const authorization = project.authorization();
 
   const server = await project.serve('--production');
   const headers = { cookie: await signIn(server.url) };
@@ -99,6 +165,9 @@ async function measure(project: Project, client: pg.Client): Promise<void> {
   clearInterval(watch);
   assert.equal(file.split('\n').length, rows + 2);
   report('peak memory of the export / limit', { ours: peak, baseline: 250, unit: 'MB', atMost: 1 });
+
+  for (const name of ['stored', 'computed'])
+    await measureList(server.url, name, headers.cookie, authorization);
 }
 
 await withPostgres(async (url) => {

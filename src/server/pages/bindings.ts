@@ -16,6 +16,7 @@ import {
   listOf,
   loadReferences,
   loadPartnerLists,
+  type MaybePromise,
   permitted,
   ProgramError,
   readAttribute,
@@ -43,7 +44,7 @@ export async function rootOf(context: Context, binding: Binding): Promise<Value>
   return context.variables[index] ?? null;
 }
 
-async function readStep(context: Context, from: Value, step: PathStep): Promise<Value> {
+function readStep(context: Context, from: Value, step: PathStep): MaybePromise<Value> {
   if (!(from instanceof Entity)) return null;
   if (step.kind !== 'relationship') return readAttribute(from, step.name);
   const end = from.shape.end(step.name);
@@ -96,15 +97,19 @@ export async function shownAt(
   context: Context,
   objects: readonly Value[],
   steps: readonly PathStep[],
-): Promise<Value[]> {
-  let values = [...objects];
+): Promise<readonly Value[]> {
+  let values = objects;
   for (const step of steps) {
     const isToOne = step.kind === 'relationship' && !isToMany(step.relationship);
-    const owners = values.filter((value) => value instanceof Entity);
-    const end = isToOne ? owners[0]?.shape.end(step.name) : undefined;
+    const owners = isToOne ? values.filter((value) => value instanceof Entity) : [];
+    const end = owners[0]?.shape.end(step.name);
     if (end) await (end.refers ? loadReferences : loadPartnerLists)(context, owners, end);
     const next: Value[] = [];
-    for (const value of values) next.push(await readStep(context, value, step));
+    for (const value of values) {
+      // Awaiting a value that is already there would cost many times more than reading it.
+      const read = readStep(context, value, step);
+      next.push(read instanceof Promise ? await read : read);
+    }
     values = isToOne ? await hideRestricted(context, next) : next;
   }
   return values;

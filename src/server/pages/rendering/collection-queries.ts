@@ -25,6 +25,7 @@ import {
   streamMatching,
 } from '../../../runtime/index.ts';
 import { shownAt, shownBinding } from '../bindings.ts';
+import { sortedRange } from './sorted-range.ts';
 
 export interface Sort {
   readonly paths: readonly AttributePath[];
@@ -99,22 +100,30 @@ async function orderOf(context: Context, { paths, descending }: Sort): Promise<R
   return order;
 }
 
+/** A part of a list, as it would be if the whole were sorted. Ties keep the list's order. */
 async function sorted(
   context: Context,
   collection: Collection,
   { paths, descending }: Sort,
+  { offset, limit } = { offset: 0, limit: Infinity },
 ): Promise<Entity[]> {
   const entities = await entitiesIn(context, collection);
+  if (paths.length === 0) return entities.slice(offset, offset + limit);
   const keys: unknown[][] = [];
   for (const { steps } of paths) {
     const values = await shownAt(context, entities, steps);
     keys.push(values.map((value) => (typeof value === 'string' ? value.toLowerCase() : value)));
   }
-  const compare = (a: number, b: number) =>
-    keys.reduce((order, key) => order || compareValues(key[a], key[b]), 0);
-  return [...entities.entries()]
-    .sort(([a], [b]) => (descending ? compare(b, a) : compare(a, b)))
-    .map(([, entity]) => entity);
+  const direction = descending ? -1 : 1;
+  const compare = (a: number, b: number) => {
+    for (const key of keys) {
+      const order = compareValues(key[a], key[b]);
+      if (order !== 0) return order * direction;
+    }
+    return a - b;
+  };
+  const positions = sortedRange(entities.length, compare, offset, offset + limit);
+  return positions.flatMap((position) => entities[position] ?? []);
 }
 
 export interface Page {
@@ -141,7 +150,7 @@ export async function pageOf(
       page,
       pageSize,
       total,
-      objects: (await sorted(context, collection, sort)).slice(offset, offset + pageSize),
+      objects: await sorted(context, collection, sort, { offset, limit: pageSize }),
     };
   }
   const window = {
