@@ -6,6 +6,13 @@ export function within(root: Element, selector: string): HTMLElement[] {
   );
 }
 
+/** An element that the server always renders inside the root. */
+export function part<T extends Element>(root: Element, selector: string, type: new () => T): T {
+  const element = root.querySelector(selector);
+  if (element instanceof type) return element;
+  throw new Error(`Expected ${selector} to exist`);
+}
+
 /** Listens on the document, so that it also serves the elements that htmx brings later. */
 export function onClick(
   selector: string,

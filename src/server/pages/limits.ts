@@ -16,7 +16,15 @@ export const pageLimits = {
   plainFields: 20_000,
   /** The text fields of one request together. */
   formBytes: 4 * megabyte,
-  selectOptions: 10_000,
+  /** The most that a select lists at once. One that has more searches. */
+  listedOptions: 500,
+  /** What a search lists, until its user asks for more. */
+  foundOptions: 50,
+  /** The options of a page's latest searches in one select, which may still be chosen. */
+  offeredOptions: 1500,
+  /** Up to this many stored options, a search reads the labels that PostgreSQL cannot search. */
+  labelsSearchedInMemory: 10_000,
+  searchLength: 200,
   mapMarkers: 2000,
 } as const;
 

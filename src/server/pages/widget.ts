@@ -1,5 +1,5 @@
 /** What a kind of widget must and may do. Each is one file of widgets/, listed in its index. */
-import type { ComponentChildren } from 'preact';
+import type { ComponentChildren, VNode } from 'preact';
 import type { Translator, Widget } from '../../model/index.ts';
 import type { Blob, Context, Entity, Value } from '../../runtime/index.ts';
 import type { Destination } from './actions/navigation.ts';
@@ -48,6 +48,14 @@ export interface WidgetEvent {
   readonly fields: Posted['fields'];
 }
 
+export interface OptionSearch {
+  readonly text: string;
+  /** The most options to list. */
+  readonly limit: number;
+  /** The key of the option that the input has now. */
+  readonly chosen: string | undefined;
+}
+
 export interface Download {
   readonly name: string;
   readonly mediaType: string;
@@ -82,6 +90,8 @@ export interface WidgetKind<Of extends Widget, State = never> {
   press?(widget: Of, event: WidgetEvent & { readonly item: Value }): Promise<Destination>;
   /** Answers `scope.update` with the new state. An offer with no data or fields only renders again. */
   update?(widget: Of, state: State | undefined, event: WidgetEvent): State | undefined;
+  /** Answers `scope.search` with the element `scope.resultsId`, and offers the options in it. */
+  search?(widget: Of, scope: WidgetScope<State>, search: OptionSearch): Promise<VNode>;
   /** Answers `scope.download`. What it does to unit variables is not kept. */
   download?(widget: Of, state: State | undefined, event: WidgetEvent): Promise<Download>;
 }

@@ -28,7 +28,7 @@ interface ControlProps extends Captions {
 /**
  * Splits a field's props into its captions, and the attributes of a control that refers to them.
  */
-function split<Props extends Captions>(props: Props) {
+export function split<Props extends Captions>(props: Props) {
   const { id, label, hideLabel, tooltip, description, error, ...rest } = props;
   const notes = Object.entries({ tooltip, description, error }).flatMap(([kind, text]) =>
     text ? `${id}-${kind}` : [],
@@ -147,16 +147,24 @@ export interface SelectFieldProps extends ControlProps {
   readonly value?: string;
 }
 
+export function Options({ choices, value }: Pick<SelectFieldProps, 'choices' | 'value'>) {
+  return (
+    <>
+      {choices.map((choice) => (
+        <option value={choice.value} selected={choice.value === value}>
+          {choice.label}
+        </option>
+      ))}
+    </>
+  );
+}
+
 export function SelectField({ choices, value, ...props }: SelectFieldProps) {
   const [captions, control] = split(props);
   return (
     <Field {...captions}>
       <select class="control" {...control}>
-        {choices.map((choice) => (
-          <option value={choice.value} selected={choice.value === value}>
-            {choice.label}
-          </option>
-        ))}
+        <Options choices={choices} value={value} />
       </select>
     </Field>
   );

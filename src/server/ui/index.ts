@@ -2,6 +2,7 @@
 export { assetRoutes, assetUrl, widgetScript } from './assets.ts';
 export * from './buttons.tsx';
 export { classes } from './classes.ts';
+export * from './combobox.tsx';
 export * from './dialog.tsx';
 export * from './document.tsx';
 export * from './dropdown.tsx';

@@ -4,12 +4,13 @@
 import type { VNode } from 'preact';
 import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
 import { findAction, findWidget } from '../element-lookup.ts';
-import { type Display, renderUpdate } from '../rendering/page.tsx';
+import { createRenderContext, type Display, renderUpdate } from '../rendering/page.tsx';
 import {
   findOffer,
   NotOffered,
   type PressOffer,
   type ConfirmationPrompt,
+  type SearchOffer,
   type UpdateOffer,
 } from '../state/offers.ts';
 import { lockPage, readPage } from '../state/page-table.ts';
@@ -20,6 +21,7 @@ import { kindOf } from '../widgets/index.ts';
 import { pageTranslator } from '../display-text.ts';
 import { errorReportOf, logRefusal } from './errors.ts';
 import { type NextPage, saveAsNext } from './open-view.ts';
+import { keepSearch, newSearchIn, renderSearch } from './option-search.ts';
 import { press } from './button-press.ts';
 import { draftOf, holdUploads } from './form-submission.ts';
 
@@ -37,15 +39,21 @@ export type PostResult =
   | { readonly kind: 'confirmation'; readonly prompt: ConfirmationPrompt }
   | { readonly kind: 'fragment'; readonly elementId: string; readonly content: VNode };
 
-function checkOffer(page: Page, { token, fields, files }: Post) {
+function checkOffer(page: Page, post: Post) {
+  const { token, fields, files } = post;
   const { widget, offer } = findOffer(page.offers, token) ?? {};
-  if (widget === undefined || (offer?.kind !== 'press' && offer?.kind !== 'update'))
+  if (
+    widget === undefined ||
+    (offer?.kind !== 'press' && offer?.kind !== 'update' && offer?.kind !== 'search')
+  )
     throw new NotOffered(`the action ${quoted(token)} on ${page.view}`);
   for (const name of [...fields.keys(), ...files.keys()]) {
-    if (!offer.fields?.includes(name) && findOffer(page.offers, name)?.offer.kind !== 'input')
+    const kind = findOffer(page.offers, name)?.offer.kind;
+    if (!offer.fields?.includes(name) && kind !== 'input' && kind !== 'search')
       throw new NotOffered(`the input ${quoted(name)} on ${page.view}`);
   }
-  return { widget, offer };
+  const mayBeSearch = offer.kind === 'press' && !post.display;
+  return (mayBeSearch ? newSearchIn(page, post) : undefined) ?? { widget, offer };
 }
 
 /**
@@ -54,7 +62,7 @@ function checkOffer(page: Page, { token, fields, files }: Post) {
  */
 export async function handlePost(visitor: Visitor, post: Post): Promise<PostResult> {
   const { runtime, actor, owner } = visitor;
-  const taken: { offer?: PressOffer | UpdateOffer } = {};
+  const taken: { offer?: PressOffer | UpdateOffer | SearchOffer } = {};
   try {
     return await runtime.transaction({ actor }, async (context): Promise<PostResult> => {
       const key = { id: post.page, owner };
@@ -67,6 +75,7 @@ export async function handlePost(visitor: Visitor, post: Post): Promise<PostResu
       if (offer.kind === 'press' && row.successor !== null)
         return handleRepeatedPress(context, row.successor, visitor);
       const visit = await Visit.resume(context, row.page);
+      if (offer.kind === 'search') return handleSearch(visit, visitor, post, widget);
       return offer.kind === 'press'
         ? handlePress(visit, visitor, post, widget, offer)
         : handleUpdate(visit, visitor, post, widget, offer);
@@ -138,6 +147,22 @@ async function handleUpdate(
   }
   if (!display) return { kind: 'page', next: await saveAsNext(visit, visitor) };
   const fragment = await renderUpdate(visit, id, display, widget);
+  await visit.save({ id, owner: visitor.owner });
+  return { kind: 'fragment', ...fragment };
+}
+
+async function handleSearch(
+  visit: Visit,
+  visitor: Visitor,
+  post: Post,
+  input: string,
+): Promise<PostResult> {
+  const { page: id, display } = post;
+  if (!display) {
+    keepSearch(visit, input, post);
+    return { kind: 'page', next: await saveAsNext(visit, visitor) };
+  }
+  const fragment = await renderSearch(createRenderContext(visit, id, display), input, post);
   await visit.save({ id, owner: visitor.owner });
   return { kind: 'fragment', ...fragment };
 }

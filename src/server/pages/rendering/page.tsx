@@ -45,7 +45,7 @@ export interface ShownPage {
   readonly failed: boolean;
 }
 
-function createRenderContext(visit: Visit, pageId: string, display: Display): RenderContext {
+export function createRenderContext(visit: Visit, pageId: string, display: Display): RenderContext {
   const url = pageUrl(visit.page.view, pageId);
   const grid: RenderContext['grid'] = (all) => renderGrid(rendering, all);
   const rendering: RenderContext = { ...display, visit, pageId, url, inputs: new Map(), grid };

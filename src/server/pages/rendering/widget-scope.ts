@@ -1,8 +1,9 @@
 import type { ComponentChildren } from 'preact';
 import type { Action, ElementType, ItemAction, Translator, Widget } from '../../../model/index.ts';
 import type { Settings } from '../../../project/index.ts';
-import { type Blob, type Context, Entity, type Value } from '../../../runtime/index.ts';
-import type { Press } from '../../ui/index.ts';
+import { type Blob, type Context, type Entity, type Value } from '../../../runtime/index.ts';
+import type { Press, SearchControls } from '../../ui/index.ts';
+import { pageLimits } from '../limits.ts';
 import { fileUrl } from '../urls.ts';
 import { textDigest } from '../state/baseline.ts';
 import {
@@ -10,6 +11,7 @@ import {
   type Item,
   type Offer,
   type ConfirmationPrompt,
+  searchField,
   tokenOf,
 } from '../state/offers.ts';
 import { newSecret, hsidOf } from '../state/hsid.ts';
@@ -23,6 +25,9 @@ export const actionsForm = 'page-actions';
 
 /** The field that carries the token of the offer that the user has chosen. */
 export const tokenField = '_do';
+
+/** The field that says how many options a search is to list. */
+export const limitField = '_limit';
 
 /** Marks a request that the user did not make, which must not keep their session alive. */
 export const passiveHeader = 'x-passive';
@@ -76,6 +81,8 @@ export class WidgetScope<State = never> {
   readonly translate: Translator<PageText>;
   /** Of the element around the widget, which an update replaces. */
   readonly elementId: string;
+  /** Of the element that a search replaces. */
+  readonly resultsId: string;
   private heldCount = 0;
 
   constructor(
@@ -85,6 +92,7 @@ export class WidgetScope<State = never> {
     this.context = rendering.visit.context;
     this.translate = pageTranslator(this.context);
     this.elementId = `widget-${id}`;
+    this.resultsId = `results-${id}`;
   }
 
   /** Kept for the whole visit, also while the user is on other views. */
@@ -144,12 +152,9 @@ export class WidgetScope<State = never> {
    * are for an empty element, since htmx would pass them on to any child.
    */
   refreshAfter(seconds: number): Record<string, string> {
-    const token = this.offer({ kind: 'update' });
     return {
       'data-refreshes': this.elementId,
-      'hx-post': this.rendering.url,
-      'hx-vals': JSON.stringify({ ...this.rendering.hiddenFields, [tokenField]: token }),
-      'hx-params': [...Object.keys(this.rendering.hiddenFields), tokenField].join(),
+      ...this.request(this.offer({ kind: 'update' })),
       'hx-trigger': `every ${seconds}s`,
       'hx-sync': 'body:abort',
       'hx-headers': JSON.stringify({ [passiveHeader]: 'true' }),
@@ -160,10 +165,8 @@ export class WidgetScope<State = never> {
   input(root: Value, options?: InputOptions) {
     const { id } = this;
     const { page, held } = this.rendering.visit;
-    const items = [...(options?.values ?? [])].flatMap(([key, value]): [string, Item][] =>
-      options ? [[key, this.hold(`option/${key}`, options.type, value)]] : [],
-    );
-    this.offer({ kind: 'input', options: options && Object.fromEntries(items) }, id);
+    this.offer({ kind: 'input' }, id);
+    if (options) this.addOptions(options);
     const typed = page.draft?.typed[id];
     const shown = { root, text: textDigest(''), showsDraft: typed !== undefined };
     this.rendering.inputs.set(id, shown);
@@ -182,6 +185,41 @@ export class WidgetScope<State = never> {
       },
       error: page.draft?.problems[id],
       upload: held.get(uploadPrefix + id)?.value as Blob | undefined,
+    };
+  }
+
+  /**
+   * Adds to what may be chosen in the input. Earlier options stand, since the user may be choosing
+   * one at this moment. When there are too many the oldest go, but never the one that is `chosen`.
+   */
+  addOptions({ type, values }: InputOptions, chosen = ''): void {
+    const { id } = this;
+    const { page, held } = this.rendering.visit;
+    const offer = page.offers?.[id]?.[id];
+    const items = new Map(Object.entries(offer?.kind === 'input' ? (offer.options ?? {}) : {}));
+    for (const [key, value] of values) {
+      items.delete(key);
+      items.set(key, this.hold(`option/${key}`, type, value));
+    }
+    for (const [key, item] of items) {
+      if (items.size <= pageLimits.offeredOptions) break;
+      if (key !== chosen && items.delete(key) && 'held' in item) held.delete(item.held);
+    }
+    this.offer({ kind: 'input', options: Object.fromEntries(items) }, id);
+  }
+
+  /** Offers a search among the input's options, which the widget's `search` answers. */
+  search(): SearchControls {
+    const { search } = this.rendering.visit.page.draft ?? {};
+    const text = search?.input === this.id ? search.text : '';
+    const name = this.offer({ kind: 'search', text, fields: [limitField] }, searchField(this.id));
+    return {
+      text,
+      name,
+      limitName: limitField,
+      maxLength: pageLimits.searchLength,
+      press: { name: tokenField, value: name, form: inputsForm },
+      request: this.request(name),
     };
   }
 
@@ -210,6 +248,16 @@ export class WidgetScope<State = never> {
     return hsidOf(this.rendering.pageId, this.offer({ kind: 'pass' }, newSecret()));
   }
 
+  /** The attributes with which htmx posts an offer, and none of the page's inputs. */
+  private request(token: string): Record<string, string> {
+    const fields = { ...this.rendering.hiddenFields, [tokenField]: token };
+    return {
+      'hx-post': this.rendering.url,
+      'hx-vals': JSON.stringify(fields),
+      'hx-params': Object.keys(fields).join(),
+    };
+  }
+
   private pressOf({ item, data, binds, fields, confirm }: PressOptions, action?: string): Press {
     const type = item && ({ kind: 'object', name: item.shape.name } as const);
     const held = type && this.hold(`item/${this.heldCount++}`, type, item);
@@ -233,11 +281,4 @@ export class WidgetScope<State = never> {
     (offers[this.id] ??= {})[token] = offer;
     return token;
   }
-}
-
-/** A key that identifies an option, and stays the same when the options are computed again. */
-export function optionKey(value: Value, label: string, position: number): string {
-  return value instanceof Entity && value.stored
-    ? value.id
-    : `${position}-${tokenOf(label).slice(0, 6)}`;
 }

@@ -39,6 +39,16 @@ export interface InputOffer {
   readonly options?: Readonly<Record<string, Item>>;
 }
 
+/** Finds more options for an input. Its token is also the name of the field that has the text. */
+export interface SearchOffer {
+  readonly kind: 'search';
+  /** What that field was shown with. */
+  readonly text: string;
+  readonly fields: readonly string[];
+}
+
+export const searchField = (input: string) => `${input}_search`;
+
 export interface FileOffer {
   readonly kind: 'file';
   readonly name: string | null;
@@ -56,7 +66,8 @@ export interface HsidOffer {
   readonly kind: 'pass';
 }
 
-export type Offer = PressOffer | UpdateOffer | InputOffer | FileOffer | DownloadOffer | HsidOffer;
+export type Offer =
+  PressOffer | UpdateOffer | InputOffer | SearchOffer | FileOffer | DownloadOffer | HsidOffer;
 
 /**
  * An offer is something that a rendered page lets its user do: press a button, fill in an input,

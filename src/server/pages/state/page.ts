@@ -33,6 +33,8 @@ export interface Draft {
   readonly problems: Readonly<Record<string, string>>;
   /** Whether the user has been told that an object of the form is gone. */
   readonly objectGone?: boolean;
+  /** A search among an input's options, by a browser without JavaScript. */
+  readonly search?: { readonly input: string; readonly text: string };
 }
 
 /** Flash messages, which are shown only once. */

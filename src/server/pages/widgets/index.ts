@@ -11,7 +11,7 @@ import { invite } from './invite.tsx';
 import { lineBreak, placeholder, widgetGroup } from './layout.tsx';
 import { map } from './map.tsx';
 import { raw } from './raw.tsx';
-import { select } from './select.tsx';
+import { select } from './select/index.tsx';
 import { staticContent } from './static.tsx';
 import { table } from './table/index.tsx';
 import { dateField, textArea, textField } from './text-fields.tsx';

@@ -6,30 +6,19 @@ import type {
   ScalarType,
   Selector,
 } from '../../../../model/index.ts';
-import { type Context, startOfDay, translateMember } from '../../../../runtime/index.ts';
-import { isComparable, joinPathOf } from '../../rendering/collection-queries.ts';
+import { type Context, startOfDay } from '../../../../runtime/index.ts';
+import { isComparable } from '../../rendering/collection-queries.ts';
+import {
+  allOf,
+  anyOf,
+  pathSelectorOf,
+  type TextSearch,
+  textSearchOf,
+  textTest,
+} from '../../rendering/path-selectors.ts';
 import { pageTranslator } from '../../display-text.ts';
 import { readText } from '../input-text.ts';
 import type { Condition, Filter, TableState } from './state.ts';
-
-const anyOf = (operands: Selector[]): Selector => ({ kind: 'or', operands });
-const allOf = (operands: Selector[]): Selector => ({ kind: 'and', operands });
-
-/** Turns a test of the attribute at the end of a path into a test of the row. */
-type PathSelector = (test: (attribute: string) => Selector) => Selector;
-
-async function pathSelectorOf(context: Context, path: AttributePath): Promise<PathSelector> {
-  const { via, attribute } = await joinPathOf(context, path);
-  return (test) =>
-    via.reduceRight(
-      (operand, { relationship, selector }): Selector => ({
-        kind: 'through',
-        relationship,
-        operand: allOf([selector, operand]),
-      }),
-      test(attribute),
-    );
-}
 
 export function comparablePaths(context: Context, { paths }: Column): AttributePath[] {
   return paths.filter((path) => isComparable(context, path));
@@ -45,16 +34,6 @@ export function conditionsFor({ kind }: ScalarType): Condition[] {
   return kind === 'enum' || kind === 'bool' || kind === 'uuid' ? ['is'] : ['between', 'is'];
 }
 
-const textTest =
-  (position: 'start' | 'anywhere' | 'whole', value: string) =>
-  (attribute: string): Selector => ({
-    kind: 'text',
-    attribute,
-    position,
-    value,
-    ignoreCase: true,
-  });
-
 const maxWords = 8;
 
 /** Text and enums that start with the search, or else with each of its words, as "Amina Otieno" does. */
@@ -63,21 +42,12 @@ async function searchSelector(
   columns: readonly Column[],
   search: string,
 ): Promise<Selector> {
-  const tests: ((text: string) => Selector)[] = [];
+  const searches: TextSearch[] = [];
   for (const path of columns.flatMap((column) => comparablePaths(context, column))) {
-    const { type } = path;
-    if (type.kind !== 'string' && type.kind !== 'enum') continue;
-    const alongPath = await pathSelectorOf(context, path);
-    tests.push((text) => {
-      if (type.kind === 'string') return alongPath(textTest('start', text));
-      const starts = (name: string) => name.toLowerCase().startsWith(text.toLowerCase());
-      const values = context
-        .enumMembers(type.name)
-        .filter((member) => starts(member) || starts(translateMember(context, type.name, member)));
-      return alongPath((attribute) => ({ kind: 'in', attribute, values, type }));
-    });
+    if (path.type.kind === 'string' || path.type.kind === 'enum')
+      searches.push(await textSearchOf(context, path));
   }
-  const starting = (text: string) => anyOf(tests.map((test) => test(text)));
+  const starting = (text: string) => anyOf(searches.map((each) => each('start', text)));
   const words = search.split(/\s+/);
   return words.length === 1 || words.length > maxWords
     ? starting(search)
