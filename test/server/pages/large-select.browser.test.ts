@@ -35,7 +35,9 @@ test('by keyboard: Escape keeps the value, arrows and Enter choose, and emptying
   await eventually(stored).toBe('Depot 4328');
 
   const next = await open('Desk');
-  await (await boxOf(next, 'Depot')).fill('');
+  await (await boxOf(next, 'Depot')).click();
+  await next.getByRole('option', { name: 'Depot 4328 504328', selected: true }).waitFor();
+  for (const key of ['Backspace', 'Tab']) await next.keyboard.press(key);
   await press(next, 'Save');
   await eventually(stored).toBe(null);
 });
@@ -64,7 +66,7 @@ test('without JavaScript: search with Enter, choose and save', async () => {
   const page = await open('Desk', { ...phone, javaScriptEnabled: false });
   await page.getByLabel('Search in Depot').fill('coast');
   await page.keyboard.press('Enter');
-  await see(page, 'Matches: 1');
+  await page.locator('select[autofocus]').waitFor();
   await page.getByLabel('Depot', { exact: true }).selectOption('Depot 7 500007 Coast');
   await press(page, 'Save');
   await eventually(stored).toBe('Depot 7');

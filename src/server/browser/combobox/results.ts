@@ -99,8 +99,22 @@ export class Results {
     this.popup.removeAttribute('aria-busy');
   }
 
+  /** The first options seldom include the chosen one, so it is added after "Not specified". */
+  private listChosen(): void {
+    const { value, selectedOptions } = this.select;
+    const id = `${this.input.id}-chosen`;
+    document.getElementById(id)?.remove();
+    if (this.options.some(({ dataset }) => dataset.value === value)) return;
+    const option = document.createElement('li');
+    Object.assign(option, { id, textContent: selectedOptions[0]?.text });
+    option.setAttribute('role', 'option');
+    option.dataset.value = value;
+    this.options[0]?.after(option);
+  }
+
   /** Makes the best match active or, if nothing was typed, the option that is chosen. */
   private show(position?: number): void {
+    if (this.text === '') this.listChosen();
     const { options, text } = this;
     const chosen = options.find(({ dataset }) => dataset.value === this.select.value);
     for (const option of options) option.setAttribute('aria-selected', String(option === chosen));
