@@ -25,7 +25,7 @@ const viewOf = (name: string, source: string) => `<ui><view label="${name}" unit
 
 const attributes = 'string site; int frames; decimal weight; datetime inspected;';
 const files = {
-  'helium.json': '{ "name": "bench", "apiName": "bench" }',
+  'helium.json': '{ "name": "bench", "apiName": "bench", "database": { "derivedIndexes": false } }',
   'Hives.mez': `@Role("Keeper") object Keeper {}
     persistent object Hive { ${attributes} }
     persistent object Nucleus { ${attributes} }

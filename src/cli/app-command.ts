@@ -3,6 +3,7 @@ import { type CompiledProject, deploymentOf, startRuntime } from '../host/index.
 import { Failure } from '../model/index.ts';
 import { type LogEntry, type Runtime, runtimeErrorKey } from '../runtime/index.ts';
 import { DatabaseCommand, type DatabaseFlags } from './database-command.ts';
+import { prepareIndexes } from './derived-indexes.ts';
 import { showMigration } from './migration-output.ts';
 import { printable } from './terminal.ts';
 
@@ -28,8 +29,9 @@ export abstract class AppCommand extends DatabaseCommand {
     const { project } = compiled;
     const deployment = deploymentOf(compiled, project.settings);
     return this.withDatabase(project, flags, async (database) => {
+      const isEmbedded = this.chooseDatabase(project, flags).url === undefined;
       if (!(await isUpToDate(database, deployment))) {
-        if (this.chooseDatabase(project, flags).url === undefined) {
+        if (isEmbedded) {
           await showMigration('Migrate the database', (onProgress) =>
             migrate(database, deployment, { onProgress }),
           );
@@ -41,6 +43,9 @@ export abstract class AppCommand extends DatabaseCommand {
             });
           }
         }
+      } else if (isEmbedded) {
+        const say = (text: string) => this.progress(printable(text));
+        await prepareIndexes(database, deployment, false, { info: say, warn: say });
       }
       const onLog = (entry: LogEntry) => {
         // An uncaught error is reported once, as the command's own.

@@ -109,9 +109,10 @@ export function summariseMigration(report: MigrationReport): string {
 export function formatPlan(report: MigrationReport): string {
   const comment = (text: string) => printable(text).replace(/^/gm, '-- ');
   const { changes, scripts } = report;
-  const summary = report.upToDate
-    ? upToDate
-    : `A dry run: ${counted(changes.length, 'change')} and ${counted(scripts.length, 'script')}, none of them applied.`;
+  const summary =
+    report.upToDate && changes.length === 0
+      ? upToDate
+      : `A dry run: ${counted(changes.length, 'change')} and ${counted(scripts.length, 'script')}, none of them applied.`;
   const statements = changes.map((change) =>
     change.part === 'toolchain'
       ? comment(`${change.description}\nIts SQL is left out here. --json has it.`)

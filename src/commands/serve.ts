@@ -1,6 +1,7 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { DatabaseCommand, type DatabaseFlags } from '../cli/database-command.ts';
 import { limitHeapGrowth } from '../cli/heap.ts';
+import { prepareIndexes, printIndexes } from '../cli/derived-indexes.ts';
 import { showMigration, summariseMigration } from '../cli/migration-output.ts';
 import { printReload, terminalLogger } from '../cli/serve-output.ts';
 import { untilStopped } from '../cli/signals.ts';
@@ -16,7 +17,7 @@ import {
   migrate,
   obstacleToStart,
 } from '../database/index.ts';
-import { type CompiledProject, deploymentOf, Host, watchHost } from '../host/index.ts';
+import { type CompiledProject, deploymentOf, Host, type Reload, watchHost } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
 import type { Project, ProjectWatcher } from '../project/index.ts';
 import { consoleUrl } from '../server/console/paths.ts';
@@ -191,6 +192,7 @@ export default class Serve extends DatabaseCommand {
       // In a worker, the supervisor has already shown the warnings.
       const warnings = this.link ? [] : await checkViewColumns(database, deployment.model);
       for (const warning of warnings) this.logger.warn(warning);
+      if (!this.link) await prepareIndexes(database, deployment, this.production, this.logger);
       return warnings;
     }
     if (this.production) {
@@ -224,10 +226,11 @@ export default class Serve extends DatabaseCommand {
     const chosen = ({ environment, defaultSchema }: Project) =>
       [flags['database-url'] ?? environment.DATABASE_URL, flags.schema ?? defaultSchema].join();
     const inUse = chosen(host.current().project);
-    return watchHost(host, compiler, (reload, milliseconds) => {
+    const report = (reload: Reload, milliseconds: number) => {
       printReload(reload, milliseconds, logger);
       if (reload.ok && chosen(reload.generation.project) !== inUse)
         logger.warn('The settings now name another database or schema. Restart to use it.');
-    });
+    };
+    return watchHost(host, compiler, report, (indexes) => printIndexes(indexes, logger));
   }
 }

@@ -4,6 +4,7 @@ import { modelOf } from './bind/index.ts';
 import { type CheckedType, isDeclarable } from './bind/types.ts';
 import { inferEffects } from './effects/index.ts';
 import { programOf } from './emit/index.ts';
+import { withIndexNeeds } from './indexes/index.ts';
 import { lineOf } from './source.ts';
 import { buildViews } from './views/index.ts';
 
@@ -33,11 +34,12 @@ export function assemble(analysis: Analysis): App {
     name,
     type: declared(type),
   }));
+  const userInterface = buildViews(views, { model, functions, variables });
   return {
-    model,
+    model: withIndexNeeds(model, analysis, userInterface),
     functions,
     variables,
-    ...buildViews(views, { model, functions, variables }),
+    ...userInterface,
     entryPoints: symbols.purposes.map(({ function: { index }, purpose }) => ({
       ...purpose,
       function: expected(functions[index], 'a function'),

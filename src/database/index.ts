@@ -10,6 +10,12 @@ export { processStartTime, pidNamespace } from './embedded/processes.ts';
 export { Blocked } from './lock-waits.ts';
 export { checkPrivileges } from './privileges.ts';
 export * from './project-database.ts';
+export {
+  lacksIndexes,
+  updateIndexes,
+  withDerivedNeeds,
+  type IndexReport,
+} from './indexes/index.ts';
 export * from './migration/index.ts';
 export * from './schema/index.ts';
 export type { Script } from './scripts/index.ts';

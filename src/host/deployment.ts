@@ -29,7 +29,7 @@ const stores: readonly Store[] = [
 /** What a database must be migrated to before it can run this app. */
 export function deploymentOf(
   { app, scripts }: { readonly app: Pick<App, 'model'>; readonly scripts: readonly Script[] },
-  { preventSchemaGeneration }: Settings,
+  { preventSchemaGeneration, database: { derivedIndexes } }: Settings,
 ): Deployment {
-  return { model: app.model, scripts, stores, preventSchemaGeneration };
+  return { model: app.model, scripts, stores, preventSchemaGeneration, derivedIndexes };
 }

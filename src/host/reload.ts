@@ -29,7 +29,11 @@ export function reloader(
     if (await isUpToDate(database, deployment)) return host.swap(compiled);
 
     const migrateAndSwap = async (provisional: readonly Storage[]) => {
-      const report = await migrate(database, deployment, { ...options, provisional });
+      const report = await migrate(database, deployment, {
+        ...options,
+        provisional,
+        indexes: false,
+      });
       forgetPreparedStatements();
       return host.swap(compiled, report);
     };

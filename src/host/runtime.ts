@@ -1,5 +1,5 @@
 import { collectionCsv, csvPort } from '../csv/index.ts';
-import type { Database } from '../database/index.ts';
+import { type Database, withDerivedNeeds } from '../database/index.ts';
 import type { App } from '../model/index.ts';
 import type { Project, ProjectFiles } from '../project/index.ts';
 import { createRuntime, type Ports, type Runtime, type RuntimeOptions } from '../runtime/index.ts';
@@ -7,6 +7,7 @@ import { identityPort } from '../services/identities/built-ins.ts';
 import { messagingPort } from '../services/messaging/built-ins.ts';
 import { outboundPort } from '../services/outbound/index.ts';
 import { paymentPort } from '../services/payments/built-ins.ts';
+import { deploymentOf } from './deployment.ts';
 
 export interface CompiledProject extends ProjectFiles {
   readonly project: Project;
@@ -16,11 +17,12 @@ export interface CompiledProject extends ProjectFiles {
 export type HostOptions = Pick<RuntimeOptions, 'shared' | 'production' | 'onLog' | 'onStatement'>;
 
 /** The database must already have been migrated. */
-export function startRuntime(
-  { project, app }: CompiledProject,
+export async function startRuntime(
+  compiled: CompiledProject,
   database: Database,
   options: HostOptions = {},
 ): Promise<Runtime> {
+  const { project, app } = compiled;
   const { root, settings, environment } = project;
   const { production = false } = options;
   const ports: Ports = {
@@ -31,8 +33,9 @@ export function startRuntime(
     ...outboundPort(settings.outbound, { root, environment, production }),
   };
   const { preparedStatements } = settings.database;
+  const model = await withDerivedNeeds(database, deploymentOf(compiled, settings));
   return createRuntime({
-    app,
+    app: { ...app, model },
     database,
     settings: { ...settings, preparedStatements },
     ports,

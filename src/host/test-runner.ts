@@ -25,7 +25,7 @@ export function runTests(
   return withScratchSchema(beside, async (database) => {
     // An empty schema needs its tables, whoever makes them in the app's own.
     const settings = { ...compiled.project.settings, preventSchemaGeneration: false };
-    await migrate(database, deploymentOf(compiled, settings), { roles: false });
+    await migrate(database, deploymentOf(compiled, settings), { roles: false, indexes: false });
 
     let log: LogEntry[] = [];
     const runtime = await startRuntime(compiled, database, { onLog: (entry) => log.push(entry) });

@@ -1,3 +1,4 @@
+import type { IndexNeed } from './indexes.ts';
 import type { ScalarType } from './types.ts';
 
 /** Everything an app declares about its data, built-in objects and enums included. Plain JSON. */
@@ -27,6 +28,8 @@ export interface ObjectType {
   readonly attributes: readonly Attribute[];
   /** The ends that this object declares, then the ends that other objects' declarations give it. */
   readonly relationships: readonly Relationship[];
+  /** In the model that a runtime is given, only those that are left to derived indexes. */
+  readonly indexNeeds?: readonly IndexNeed[];
 }
 
 export interface RoleAccess {

@@ -18,6 +18,7 @@ export function databaseSettings() {
     maxWaiting: withDefault(500, wholeNumber(1, 100_000)),
     waitSeconds: withDefault(10, wholeNumber(1, 3600)),
     preparedStatements: withDefault(true, yesOrNo()),
+    derivedIndexes: withDefault(true, yesOrNo()),
   });
 }
 

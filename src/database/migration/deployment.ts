@@ -15,6 +15,8 @@ export interface Deployment {
   readonly scripts: readonly Script[];
   readonly stores: readonly Store[];
   readonly preventSchemaGeneration?: boolean;
+  /** Whether to meet the model's needs of indexes. They are no part of the hash. */
+  readonly derivedIndexes?: boolean;
 }
 
 export interface DesiredState extends Deployment {

@@ -1,5 +1,6 @@
 /** Carries out a migration, in one transaction or online. */
 import type { Database } from '../connection.ts';
+import { updateIndexes, withIndexReport } from '../indexes/index.ts';
 import { refuseIfAny } from '../schema/change.ts';
 import { withRunner } from '../schema/query-runner.ts';
 import { applyPlan } from './apply.ts';
@@ -14,10 +15,21 @@ import { outdatedStores, planStores, storeVersions, type Store } from './stores.
 import { withSchemaTransaction, type SchemaTransaction } from './transaction.ts';
 
 /** It drops no data that `options.prune` does not name. */
-export function migrate(
+export async function migrate(
   database: Database,
   deployment: Deployment,
   options: MigrationOptions = {},
+): Promise<MigrationReport> {
+  if (options.indexes === false) return migrateSchema(database, deployment, options);
+  const isNew = !(await explained(database, () => schemaExists(database)));
+  const report = await migrateSchema(database, deployment, options);
+  return withIndexReport(report, await updateIndexes(database, deployment, options, { isNew }));
+}
+
+function migrateSchema(
+  database: Database,
+  deployment: Deployment,
+  options: MigrationOptions,
 ): Promise<MigrationReport> {
   const { schema } = database;
   const desired = desiredStateOf(deployment, schema);

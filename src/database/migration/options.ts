@@ -8,6 +8,8 @@ export interface MigrationOptions extends Requests {
   readonly forceScripts?: boolean;
   /** False leaves out the three roles, which would outlive a throw-away schema. */
   readonly roles?: boolean;
+  /** False leaves the derived indexes as they are. */
+  readonly indexes?: boolean;
   /** How long to keep trying for a table that is in use. */
   readonly lockTimeoutSeconds?: number;
   /** Migrates in short steps, and not in one transaction. */

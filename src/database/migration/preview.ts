@@ -1,6 +1,7 @@
 /** Says what a migration would do, from a read-only transaction. */
 import type { ClientBase } from 'pg';
 import type { Database } from '../connection.ts';
+import { previewIndexes, withIndexReport } from '../indexes/index.ts';
 import type { Refusal } from '../schema/change.ts';
 import { repairIndex } from '../schema/invalid-indexes.ts';
 import { brokenChecks, countValues, type Storage } from '../schema/preconditions.ts';
@@ -38,7 +39,8 @@ export function previewMigration(
       }
     }
     const result = scripts.length === 0 ? plan : undefined;
-    return { ...reportOf({ ...plan, notices }, changes, options, result), refusals };
+    const report = reportOf({ ...plan, notices }, changes, options, result);
+    return { ...withIndexReport(report, await previewIndexes(client, plan)), refusals };
   });
 }
 

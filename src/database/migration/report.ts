@@ -20,7 +20,7 @@ export interface ReportedChange
 }
 
 export interface MigrationReport {
-  /** Whether the database was already as it should be. */
+  /** Whether the database was already as it should be, leaving the derived indexes aside. */
   readonly upToDate: boolean;
   readonly changes: readonly ReportedChange[];
   /** The paths of the scripts, if they ran. */
@@ -77,7 +77,7 @@ export function reportOf(
   };
 }
 
-function reported(change: Change, { sizes }: MigrationPlan): ReportedChange {
+export function reported(change: Change, { sizes }: Pick<MigrationPlan, 'sizes'>): ReportedChange {
   const { description, sql, blocks, duration, purpose } = change;
   const part = purpose === 'stores' ? 'toolchain' : purpose === 'built-in' ? purpose : 'app';
   const table = change.tables.find((name) => sizes.has(name));

@@ -1,5 +1,6 @@
 /** What a schema holds now, read from PostgreSQL's catalogue in one query. */
 import type { ClientBase } from 'pg';
+import { derivedPrefix } from './derived-indexes.ts';
 import type { TableElement } from './table-elements.ts';
 
 export interface Catalogue {
@@ -73,7 +74,9 @@ UNION ALL
 SELECT 'index', r.name, (SELECT relname::text FROM pg_class WHERE oid = indexrelid),
   concat(pg_get_indexdef(indexrelid), CASE WHEN NOT indisvalid THEN ' invalid' END),
   (SELECT to_json(attname) FROM pg_attribute WHERE attrelid = r.oid AND attnum = indkey[0])
-FROM relation r JOIN pg_index ON indrelid = r.oid WHERE NOT indisprimary
+FROM relation r JOIN pg_index ON indrelid = r.oid
+WHERE NOT indisprimary
+  AND NOT starts_with((SELECT relname FROM pg_class WHERE oid = indexrelid), '${derivedPrefix}')
 UNION ALL
 SELECT 'trigger', r.name, tgname::text, concat(pg_get_triggerdef(t.oid), ' ', tgenabled), NULL
 FROM relation r JOIN pg_trigger t ON tgrelid = r.oid WHERE NOT tgisinternal

@@ -3,6 +3,7 @@ import { quoteName } from '../../model/index.ts';
 import { label, type LiveColumn, type Relation } from './catalogue.ts';
 import { change, exclusive, type Impact } from './change.ts';
 import { addColumn, alterTable, changeColumn, dropElement } from './ddl.ts';
+import { dropDerivedIndexes } from './derived-indexes.ts';
 import { isEmptyProvisional } from './provisional.ts';
 import { byName, widerTypes, type ManagedTable } from './managed.ts';
 import { columnSubject, type Column, type Table } from './layout.ts';
@@ -121,6 +122,7 @@ async function planType(
     return;
   }
   const name = quoteName(present.name);
+  const derived = await dropDerivedIndexes(context, storage);
   if (await isEmptyProvisional(context, { table: table.name, column: column.name })) {
     const statement = alterTable(
       schema,
@@ -130,7 +132,7 @@ async function planType(
     findings.changes.push(
       change(
         `Change the empty ${subject} to ${column.type}`,
-        [statement],
+        [...derived, statement],
         exclusive(table.name, { duration: 'rewrite' }),
       ),
     );
@@ -147,6 +149,7 @@ async function planType(
     remedy: 'Change the model back, give the attribute a new name, or convert the column yourself:',
     sql: [
       ...drops.flat(),
+      ...derived,
       alterTable(schema, live.name, `ALTER ${name} TYPE ${column.type} USING ${using}`),
     ],
   });

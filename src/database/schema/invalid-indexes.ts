@@ -2,6 +2,7 @@
 import { qualifiedName } from '../../model/index.ts';
 import { change, type Change } from './change.ts';
 import { dropElement } from './ddl.ts';
+import { isDerived } from './derived-indexes.ts';
 import type { PlanContext } from './plan-context.ts';
 
 export interface InvalidIndex {
@@ -23,7 +24,9 @@ export async function invalidIndexes({
   client,
   schema,
 }: Pick<PlanContext, 'client' | 'schema'>): Promise<InvalidIndex[]> {
-  return (await client.query<InvalidIndex>(query, [schema])).rows;
+  const { rows } = await client.query<InvalidIndex>(query, [schema]);
+  // A derived index is built again, without blocking, after the migration.
+  return rows.filter((index) => !isDerived(index));
 }
 
 /** The copy that an interrupted `REINDEX CONCURRENTLY` leaves is dropped, and any other rebuilt. */

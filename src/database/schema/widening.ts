@@ -6,6 +6,7 @@ import { qualifiedName, quoteName } from '../../model/index.ts';
 import type { Relation } from './catalogue.ts';
 import { change, exclusive, type Change } from './change.ts';
 import { addColumn, addElement, changeColumn, dropStorage } from './ddl.ts';
+import { derivedPrefix } from './derived-indexes.ts';
 import type { Column } from './layout.ts';
 import type { PlanContext } from './plan-context.ts';
 import type { Storage } from './preconditions.ts';
@@ -26,7 +27,10 @@ function copyTrigger(table: string): Trigger {
   };
 }
 
-/** What a script has attached to the column would be lost, and a trigger of its own would fire for every row. */
+/**
+ * What a script has attached to the column would be lost, and a trigger of its own would fire for
+ * every row. A derived index is lost too, but is built again after the migration.
+ */
 export async function canWidenInBatches(
   { client, schema }: PlanContext,
   { table, column }: Required<Storage>,
@@ -38,10 +42,12 @@ export async function canWidenInBatches(
        AND NOT EXISTS (
          SELECT FROM pg_depend LEFT JOIN pg_constraint c ON classid = 'pg_constraint'::regclass AND c.oid = objid
          WHERE refclassid = 'pg_class'::regclass AND refobjid = attrelid AND refobjsubid = attnum
-           AND NOT coalesce(starts_with(conname, '__he_ck_'), false))
+           AND NOT coalesce(starts_with(conname, '__he_ck_'), false)
+           AND NOT EXISTS (
+             SELECT FROM pg_class i WHERE classid = 'pg_class'::regclass AND i.oid = objid AND starts_with(i.relname, $3)))
        AND NOT EXISTS (
          SELECT FROM pg_trigger WHERE tgrelid = attrelid AND NOT tgisinternal AND NOT starts_with(tgname, '__he_on_'))`,
-    [qualifiedName(schema, table), column],
+    [qualifiedName(schema, table), column, derivedPrefix],
   );
   return rows.length > 0;
 }

@@ -4,6 +4,8 @@ import {
   type Comparand,
   createdColumn,
   idColumn,
+  indexedText,
+  indexedTextLength,
   qualifiedName,
   quoteName,
   type ScalarType,
@@ -14,6 +16,7 @@ import type { End, Shape } from '../entities/shape.ts';
 import { encode } from '../sql/encoding.ts';
 import type { Parameters } from '../sql/statement.ts';
 import { foreignKeyOf, naturalOrder, type Tables } from '../sql/tables.ts';
+import { avoidsNaturalIndex, isSortIndexed, isTextIndexed } from './derived-indexes.ts';
 
 type Of<Kind extends Selector['kind']> = Selector & { readonly kind: Kind };
 
@@ -29,6 +32,23 @@ const column = (attribute: string, row = 't') =>
 /** Orders text by code point whatever the database's collation is, as the evaluation in memory does. */
 const ordered = (value: string, { kind }: ScalarType) =>
   kind === 'string' || kind === 'enum' ? `${value} COLLATE "C"` : value;
+
+/**
+ * Joins a condition on a text with what it implies for the start of that text, which is all that a
+ * derived index holds.
+ */
+function withIndexedText(
+  condition: string,
+  attribute: string,
+  shape: Shape,
+  implied: () => string,
+): string {
+  if (!isTextIndexed(shape, attribute)) return condition;
+  return `(${condition} AND ${indexedText(column(attribute))} ${implied()})`;
+}
+
+/** It is measured in bytes, which are what a database without an encoding takes for characters. */
+const isIndexedWhole = (text: unknown) => Buffer.byteLength(String(text)) <= indexedTextLength;
 
 /** PostgreSQL refuses such a parameter, and no stored text can match it. */
 const hasNul = (value: Comparand | null) => typeof value === 'string' && value.includes('\0');
@@ -64,13 +84,17 @@ export function conditionOf(selector: Selector, scope: SqlScope): string {
 
 function comparison(
   { attribute, operator, value, type }: Of<'compare'>,
-  { parameters }: SqlScope,
+  { parameters, shape }: SqlScope,
 ): string {
   if (value === null) return operator === '=' ? `${column(attribute)} IS NULL` : 'FALSE';
   if (hasNul(value)) return 'FALSE';
   const parameter = parameters.add(encode(value, type), columnType(type));
   if (type.kind !== 'datetime') {
-    return `${operator === '=' ? column(attribute) : ordered(column(attribute), type)} ${operator} ${parameter}`;
+    const subject = operator === '=' ? column(attribute) : ordered(column(attribute), type);
+    // Texts that differ may start alike.
+    const orEqual = operator.endsWith('=') ? operator : `${operator}=`;
+    const implied = () => `${orEqual} ${indexedText(parameter)}`;
+    return withIndexedText(`${subject} ${operator} ${parameter}`, attribute, shape, implied);
   }
   // SQL can store microseconds, which a program never sees, so its value stands for a whole millisecond.
   const from = `${column(attribute)} >= ${parameter}`;
@@ -84,7 +108,10 @@ function comparison(
   }[operator];
 }
 
-function membership({ attribute, values, type }: Of<'in'>, { parameters }: SqlScope): string {
+function membership(
+  { attribute, values, type }: Of<'in'>,
+  { parameters, shape }: SqlScope,
+): string {
   const present = values.flatMap((value) =>
     value === null || hasNul(value) ? [] : [encode(value, type)],
   );
@@ -92,23 +119,38 @@ function membership({ attribute, values, type }: Of<'in'>, { parameters }: SqlSc
     type.kind === 'datetime'
       ? `date_trunc('milliseconds', ${column(attribute)})`
       : column(attribute);
-  const listed = `${subject} = ANY(${parameters.add(present, `${columnType(type)}[]`)})`;
+  const list = parameters.add(present, `${columnType(type)}[]`);
+  const listed = withIndexedText(`${subject} = ANY(${list})`, attribute, shape, () =>
+    present.every(isIndexedWhole)
+      ? `= ANY(${list})`
+      : `= ANY(ARRAY(SELECT ${indexedText('v')} FROM unnest(${list}) v))`,
+  );
   return values.includes(null) ? `(${listed} OR ${column(attribute)} IS NULL)` : listed;
 }
 
 function textMatch(
   { attribute, position, value, ignoreCase }: Of<'text'>,
-  { parameters }: SqlScope,
+  { parameters, shape }: SqlScope,
 ): string {
   if (value === null || hasNul(value)) return 'FALSE';
-  const literal = value.replace(/[\\%_]/g, '\\$&');
+  const escape = (text: string) => text.replace(/[\\%_]/g, '\\$&');
+  const literal = escape(value);
   const patterns = {
     start: `${literal}%`,
     anywhere: `%${literal}%`,
     end: `%${literal}`,
     whole: literal,
   };
-  return `${column(attribute)} ${ignoreCase ? 'ILIKE' : 'LIKE'} ${parameters.add(patterns[position], 'text')}`;
+  const condition = `${column(attribute)} ${ignoreCase ? 'ILIKE' : 'LIKE'} ${parameters.add(patterns[position], 'text')}`;
+  if (ignoreCase || position !== 'start') return condition;
+  return withIndexedText(condition, attribute, shape, () => {
+    const start = isIndexedWhole(value)
+      ? value
+      : Array.from(value)
+          .slice(0, indexedTextLength / 4)
+          .join('');
+    return `LIKE ${parameters.add(`${escape(start)}%`, 'text')}`;
+  });
 }
 
 /** The columns that are equal when two rows are partners at a to-one end: the owner's, the target's. */
@@ -159,7 +201,7 @@ export function selectMatching(
 ): string {
   const { tables } = scope;
   const joins: string[] = [];
-  const keys = order.map(({ attribute, descending, via = [], ignoreCase }) => {
+  const keys = order.flatMap(({ attribute, descending, via = [], ignoreCase }) => {
     let { shape } = scope;
     let row = 't';
     for (const step of via) {
@@ -172,9 +214,15 @@ export function selectMatching(
       row = alias;
     }
     const type = shape.findField(attribute)?.type ?? { kind: 'uuid' };
-    const value = column(attribute, row);
-    return `${ordered(ignoreCase ? `lower(${value})` : value, type)}${descending !== backwards ? ' DESC' : ''}`;
+    const value = ignoreCase ? `lower(${column(attribute, row)})` : column(attribute, row);
+    // The start of a text sorts as the whole does, and so can go before it for an index to give.
+    const isIndexed = via.length === 0 && isSortIndexed(shape, attribute, ignoreCase);
+    const values = [...(isIndexed ? [indexedText(value)] : []), ordered(value, type)];
+    return values.map((each) => (descending !== backwards ? `${each} DESC` : each));
   });
+  // No index has this key, and it changes no order.
+  if (keys.length === 0 && avoidsNaturalIndex(selector, scope.shape))
+    keys.push(`t.${createdColumn} + interval '0'${backwards ? ' DESC' : ''}`);
   const { source } = tables.of(scope.shape);
   return (
     `SELECT ${selectList} FROM ${source} t${joins.join('')} WHERE ${conditionOf(selector, scope)} ` +
