@@ -61,7 +61,8 @@ export function recordRequests(
         sources
           .find(({ path }) => path === file)
           ?.text.split(/\r\n?|\n/)
-          [line - 1]?.trim(),
+          .at(line - 1)
+          ?.trim(),
     };
     if (requests.unshift(recent) > maxRequests) requests.pop();
 

@@ -1,7 +1,7 @@
 import type { ComponentChildren } from 'preact';
 import type { Action, ElementType, ItemAction, Translator, Widget } from '../../../model/index.ts';
 import type { Settings } from '../../../project/index.ts';
-import { type Blob, type Context, type Entity, type Value } from '../../../runtime/index.ts';
+import type { Blob, Context, Entity, Value } from '../../../runtime/index.ts';
 import type { Press, SearchControls } from '../../ui/index.ts';
 import { pageLimits } from '../limits.ts';
 import { fileUrl } from '../urls.ts';
