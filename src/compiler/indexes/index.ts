@@ -7,22 +7,30 @@ import { flowOf } from './function-flow.ts';
 import { needsOf, type Reading } from './needs.ts';
 import { widgetReadings } from './widgets.ts';
 
+/** The needs are worked out when they are first read, which a mere check of the sources never does. */
 export function withIndexNeeds(model: Model, analysis: Analysis, ui: UserInterface): Model {
-  const stored = new Map(
-    model.objects
-      .filter(({ persistent }) => persistent)
-      .map((object) => [object.name, { object, needs: new Map<string, IndexNeed>() }]),
-  );
-  for (const reading of readingsOf(analysis, ui)) {
-    const table = stored.get(reading.object);
-    if (!table) continue;
-    for (const need of needsOf(table.object, reading)) table.needs.set(JSON.stringify(need), need);
-  }
-  const objects = model.objects.map((object) => {
-    const needs = stored.get(object.name)?.needs;
-    return needs?.size ? { ...object, indexNeeds: [...needs.values()] } : object;
-  });
+  let needs: ReadonlyMap<string, IndexNeed[]> | undefined;
+  const objects = model.objects.map((object) => ({
+    ...object,
+    get indexNeeds() {
+      needs ??= needsByObject(model, readingsOf(analysis, ui));
+      return needs.get(object.name);
+    },
+  }));
   return { ...model, objects };
+}
+
+function needsByObject({ objects }: Model, readings: readonly Reading[]): Map<string, IndexNeed[]> {
+  const stored = new Map(objects.flatMap((each) => (each.persistent ? [[each.name, each]] : [])));
+  const byObject = new Map<string, Map<string, IndexNeed>>();
+  for (const reading of readings) {
+    const object = stored.get(reading.object);
+    for (const need of object ? needsOf(object, reading) : []) {
+      const distinct = byObject.get(reading.object) ?? new Map<string, IndexNeed>();
+      byObject.set(reading.object, distinct.set(JSON.stringify(need), need));
+    }
+  }
+  return new Map([...byObject].map(([name, distinct]) => [name, [...distinct.values()]]));
 }
 
 function readingsOf(analysis: Analysis, ui: UserInterface): Reading[] {

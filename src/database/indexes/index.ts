@@ -18,11 +18,10 @@ export async function withDerivedNeeds(
   if (model.objects.every(({ indexNeeds }) => !indexNeeds)) return model;
   const { wanted } = await planIndexes(pool, schema, deployment);
   const met = new Set(wanted.flatMap(({ needs }) => needs));
-  const objects = model.objects.map((object) =>
-    object.indexNeeds
-      ? { ...object, indexNeeds: object.indexNeeds.filter((need) => met.has(need)) }
-      : object,
-  );
+  const objects = model.objects.map((object) => ({
+    ...object,
+    indexNeeds: object.indexNeeds?.filter((need) => met.has(need)),
+  }));
   return { ...model, objects };
 }
 
