@@ -2,7 +2,10 @@
 import type { Database } from '../connection.ts';
 
 export interface UserRules {
-  /** Whether a write may change other rows, by a trigger, a rule or a foreign key that we did not make. */
+  /**
+   * Whether the database may store or compare other values than the program's, or change other rows:
+   * by a trigger, a rule, a policy, a foreign key, or a column's precision or collation.
+   */
   readonly hasSideEffects: boolean;
   /** The columns in checks and unique indexes that we did not make. */
   readonly constrainedColumns: readonly string[];
@@ -17,7 +20,10 @@ export async function readUserRules({
 }: Pick<Database, 'pool' | 'schema'>): Promise<Map<string, UserRules>> {
   const { rows } = await pool.query<UserRules & { name: string }>(
     `SELECT relname AS name,
-       relhasrules
+       relhasrules OR relrowsecurity
+         OR EXISTS (SELECT FROM pg_attribute JOIN pg_type t ON t.oid = atttypid
+                    WHERE attrelid = c.oid AND attnum > 0 AND (atttypmod >= 0 OR attgenerated <> ''
+                      OR attcollation <> typcollation OR (typtype <> 'e' AND typnamespace <> 'pg_catalog'::regnamespace)))
          OR EXISTS (SELECT FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal AND ${isUsers('tgname')})
          OR c.oid IN (SELECT unnest(ARRAY[conrelid, confrelid]) FROM pg_constraint
                       WHERE contype = 'f' AND ${isUsers('conname')}) AS "hasSideEffects",

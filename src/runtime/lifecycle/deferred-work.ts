@@ -9,7 +9,12 @@ import { writeChanges } from '../unit-of-work/write-changes.ts';
 import type { LifecycleContext } from './context.ts';
 import { create, reachableUnsaved } from './create.ts';
 import { unlistFromPartners } from './links.ts';
-import { mayBeCaught, refusedPositions, undoRefusedUpdate } from './refused-updates.ts';
+import {
+  earlierRefusal,
+  mayBeCaught,
+  refusedPositions,
+  undoRefusedUpdate,
+} from './refused-updates.ts';
 import { withSavepoint } from './savepoint.ts';
 import { fireTrigger } from './triggers.ts';
 import { isValid } from './validation.ts';
@@ -63,10 +68,39 @@ async function inScope(
   }
 }
 
+/** Runs the update triggers that are due in the current scope, up to the first refusal. */
 export async function fireUpdateTriggers(context: LifecycleContext): Promise<void> {
   const { triggers } = context.work;
-  for (let entity = triggers.next(); entity; entity = triggers.next())
-    await fireUpdate(context, entity);
+  let entity = triggers.next();
+  const fireAll = async () => {
+    for (; entity; entity = triggers.next()) await fireUpdate(context, entity);
+  };
+  if (!entity || context.openTries === 0 || !triggers.isInterleaved()) return fireAll();
+  const rewind = triggers.rewinder();
+  await withSavepoint(context, fireAll).catch((error: unknown) => {
+    rewind();
+    if (entity && mayBeCaught(context, error)) undoRefusedUpdate(context, entity, error);
+    throw error;
+  });
+}
+
+/** Runs them all, and those of `last`. Gives the refusal of the earliest change, if it may be caught. */
+export async function fireAllUpdateTriggers(
+  context: LifecycleContext,
+  last?: Entity,
+): Promise<ProgramError | undefined> {
+  const { triggers } = context.work;
+  let refusal: ProgramError | undefined;
+  for (;;) {
+    try {
+      await fireUpdateTriggers(context);
+      if (last) await fireUpdate(context, last);
+      if (!triggers.next()) return refusal;
+    } catch (error) {
+      if (!mayBeCaught(context, error)) throw error;
+      refusal = earlierRefusal(refusal, error);
+    }
+  }
 }
 
 export async function fireUpdate(context: LifecycleContext, entity: Entity): Promise<void> {
@@ -94,13 +128,7 @@ export async function fireUpdate(context: LifecycleContext, entity: Entity): Pro
  * changes. So the refusal of those is the error of this call, and none is left to be refused later.
  */
 export async function fireUpdatesOnSave(context: LifecycleContext, entity: Entity): Promise<void> {
-  let refusal: ProgramError | undefined;
-  while (context.work.triggers.next() ?? context.work.triggers.due.has(entity)) {
-    await fireUpdate(context, context.work.triggers.next() ?? entity).catch((error: unknown) => {
-      if (!mayBeCaught(context, error)) throw error;
-      refusal ??= error;
-    });
-  }
+  const refusal = await fireAllUpdateTriggers(context, entity);
   if (!refusal) return;
   refusedPositions.delete(refusal);
   throw refusal;

@@ -15,6 +15,15 @@ import { connect, disconnect, disconnectAll, knownPartner } from './links.ts';
 /** For each refusal, the position of the refused change in the trigger queue. */
 export const refusedPositions = new WeakMap<ProgramError, number>();
 
+/** An error that is no refusal was thrown after every change. */
+export function earlierRefusal(
+  first: ProgramError | undefined,
+  second: ProgramError,
+): ProgramError {
+  const positionOf = (error: ProgramError) => refusedPositions.get(error) ?? Infinity;
+  return first && positionOf(first) <= positionOf(second) ? first : second;
+}
+
 /** Without a `try` block the error ends the transaction, and nothing needs undoing. */
 export function mayBeCaught(context: LifecycleContext, error: unknown): error is ProgramError {
   return error instanceof ProgramError && context.openTries > 0;

@@ -2,8 +2,8 @@
 import type { MaybePromise } from '../maybe-promise.ts';
 import { ProgramError } from '../program-error.ts';
 import type { LifecycleContext } from './context.ts';
-import { fireUpdate } from './deferred-work.ts';
-import { refusedPositions } from './refused-updates.ts';
+import { fireAllUpdateTriggers } from './deferred-work.ts';
+import { earlierRefusal, refusedPositions } from './refused-updates.ts';
 
 /** The errors that refuse a change from before the `try` block which they have just left. */
 const fromBeforeBlock = new WeakSet<ProgramError>();
@@ -13,23 +13,29 @@ export function enterTry(context: LifecycleContext): number {
   return context.work.triggers.enterTry();
 }
 
-/** Runs the triggers of what the block has changed, so that their refusal reaches its `catch`. */
+/** If the block has made triggers due, runs all that are, so that a refusal reaches the right `catch`. */
 export function leaveTry(
   context: LifecycleContext,
   position: number,
   thrown?: unknown,
 ): MaybePromise<void> {
   const { triggers } = context.work;
-  const leave = () => {
+  const own = thrown instanceof ProgramError ? thrown : undefined;
+  const leave = (refusal?: ProgramError) => {
+    const error = refusal ? earlierRefusal(own, refusal) : own;
+    if (error && (refusedPositions.get(error) ?? position) < position) fromBeforeBlock.add(error);
+    else if (error) fromBeforeBlock.delete(error);
+    if (error && error !== own) throw error;
+  };
+  const close = () => {
     context.openTries--;
     triggers.leaveTry();
   };
-  if (thrown instanceof ProgramError) {
-    if ((refusedPositions.get(thrown) ?? position) < position) fromBeforeBlock.add(thrown);
-    else fromBeforeBlock.delete(thrown);
-  }
-  const mayGoOn = thrown === undefined || thrown instanceof ProgramError;
-  if (mayGoOn && triggers.due.size > 0) return fireSince(context, position, thrown).finally(leave);
+  const hasUpdates =
+    triggers.due.size > 0 && triggers.since(position).some(({ shape }) => shape.hasUpdateTriggers);
+  if (hasUpdates && thrown === own)
+    return fireAllUpdateTriggers(context).finally(close).then(leave);
+  close();
   leave();
   return undefined;
 }
@@ -40,23 +46,4 @@ export function isCaught(error: unknown): boolean {
   // The handler may throw it again, and it is then an error of that place.
   refusedPositions.delete(error);
   return true;
-}
-
-async function fireSince(
-  context: LifecycleContext,
-  position: number,
-  thrown: unknown,
-): Promise<void> {
-  const { triggers } = context.work;
-  let refusal: ProgramError | undefined;
-  for (const entity of triggers.since(position)) {
-    if (!triggers.hasChangedSince(entity, position)) continue;
-    await fireUpdate(context, entity).catch((error: unknown) => {
-      if (!(error instanceof ProgramError)) throw error;
-      refusal ??= error;
-    });
-  }
-  if (!refusal || thrown !== undefined) return;
-  fromBeforeBlock.delete(refusal);
-  throw refusal;
 }

@@ -46,12 +46,16 @@ export interface Catalogue {
 
 /** The table or view of each persistent object type. */
 export class Tables {
+  /** Whether any table has side effects, so that a write to one may change the rows of any other. */
+  readonly hasSideEffects: boolean;
   private readonly byShape = new Map<Shape, Table>();
 
   constructor(
     readonly schema: string,
     readonly catalogue: Catalogue,
-  ) {}
+  ) {
+    this.hasSideEffects = [...catalogue.userRules.values()].some((rules) => rules.hasSideEffects);
+  }
 
   of(shape: Shape): Table {
     let table = this.byShape.get(shape);

@@ -115,7 +115,7 @@ export class TriggerQueue {
   }
 
   /** Whether the object is due, and has been changed in the `try` block that began at the position. */
-  hasChangedSince(entity: Entity, position: number): boolean {
+  private hasChangedSince(entity: Entity, position: number): boolean {
     return (this.due.get(entity)?.at(-1)?.position ?? -1) >= position;
   }
 
@@ -138,37 +138,61 @@ export class TriggerQueue {
     };
   }
 
+  /**
+   * Whether some object that is due was changed both before and after another. Its triggers then
+   * accept changes that the other's refusal would have to undo.
+   */
+  isInterleaved(): boolean {
+    const entities = this.changes
+      .slice(this.cursor)
+      .flatMap((_, offset) => this.dueAt(this.cursor + offset) ?? []);
+    const stretches = entities.filter((entity, index) => entity !== entities[index - 1]);
+    return new Set(stretches).size < stretches.length;
+  }
+
+  /** Gives a function to call after undoing the triggers that run from now on, which are then due again. */
+  rewinder(): () => void {
+    const { cursor } = this;
+    return () => (this.cursor = cursor);
+  }
+
   /** What has been changed since the object's last checkpoint, and that no trigger has accepted. */
   rollbackFor(refused: Entity): Rollback | undefined {
     const position = this.due.get(refused)?.at(-1)?.position;
     if (position === undefined) return undefined;
-    const links = this.changes
-      .slice(position)
-      .flatMap((each) => (each && 'end' in each ? each : []));
-    const objects = this.since(position).flatMap((entity) => {
-      const checkpoint = this.due.get(entity)?.find((each) => each.position >= position);
-      return checkpoint ? [[entity, checkpoint] as const] : [];
-    });
-    objects.sort(([, a], [, b]) => b.position - a.position);
-    return { position, links: links.reverse(), objects };
+    const links: QueuedLink[] = [];
+    const objects = new Map<Entity, Checkpoint>();
+    for (let index = position; index < this.changes.length; index++) {
+      const [change, entity] = [this.changes[index], this.dueAt(index)];
+      if (change && 'end' in change) links.push(change);
+      if (!entity || objects.has(entity)) continue;
+      const checkpoint = this.due.get(entity)?.findLast((each) => each.position <= index);
+      if (checkpoint) objects.set(entity, checkpoint);
+    }
+    return {
+      position,
+      links: links.reverse(),
+      objects: [...objects].sort(([, a], [, b]) => b.position - a.position),
+    };
   }
 
   /** Forgets the changes that have been undone. An object stays due for its earlier ones. */
   finishRollback({ position, objects }: Rollback): void {
     const { changes, due, undo } = this;
-    const undone = new Set<Entity>();
+    const undoneFrom = new Map<Entity, number>();
     for (const [entity, checkpoint] of objects) {
-      const [first, ...rest] = due.get(entity)?.filter((each) => each.position < position) ?? [];
+      const [first, ...rest] =
+        due.get(entity)?.filter((each) => each.position < checkpoint.position) ?? [];
       if (first) undo.set(due, entity, [first, ...rest]);
       else undo.delete(due, entity);
       checkpoint.cancel();
-      undone.add(entity);
+      undoneFrom.set(entity, checkpoint.position);
       undo.add(this.reverted, entity.id);
     }
-    for (let index = position; index < changes.length; index++) {
+    for (let index = objects.at(-1)?.[1].position ?? position; index < changes.length; index++) {
       const change = changes[index];
-      if (change && ('end' in change || undone.has(change.entity)))
-        undo.assign(changes, index, undefined);
+      const from = change && ('end' in change ? position : undoneFrom.get(change.entity));
+      if (from !== undefined && index >= from) undo.assign(changes, index, undefined);
     }
   }
 

@@ -10,6 +10,26 @@ const transfer = 'p.balance = p.balance - 50; q.balance = q.balance + 50;';
 const cases: [string, string, string | undefined][] = [
   ['undoes the credit that follows a debit', attempt(transfer), 'caught 10 10 0 0 0'],
   [
+    'undoes a credit to an object that was changed first',
+    attempt(`q.phone = "2"; ${transfer}`),
+    'caught 10 10 0 0 0',
+  ],
+  [
+    'undoes a credit that has a block of its own',
+    attempt('p.balance = -40; try { q.balance = 60; bank.total = 1; } catch (x) { seen = "no"; }'),
+    'caught 10 10 0 0 0',
+  ],
+  [
+    'undoes a change without triggers that has a block of its own',
+    attempt('p.balance = -40; try { bank.total = 1; } catch (x) { seen = "no"; }'),
+    'caught 10 10 0 0 0',
+  ],
+  [
+    'comes before an error that is thrown later',
+    'try { p.balance = -1; throw "mine"; } catch (e) { seen = e.message; }',
+    'overdrawn 10 10 0 0 0',
+  ],
+  [
     'undoes later changes to an object without triggers',
     attempt('bank.total = 1; p.balance = -1; bank.total = 2;'),
     'caught 10 10 1 0 0',

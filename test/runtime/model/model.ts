@@ -56,6 +56,9 @@ class Refusal extends Error {
   time = Infinity;
 }
 
+const earlier = (first?: Refusal, second?: Refusal) =>
+  first && first.time <= (second?.time ?? Infinity) ? first : second;
+
 /** The program has done what the rules leave to the database to refuse. */
 export class Unspecified extends Error {}
 
@@ -243,11 +246,8 @@ class Model {
         this.tries.push(start);
         this.ownTries++;
         let refusal = this.refusalOf(() => this.run(s.body, frame));
-        for (const each of this.dueSince(start)) {
-          if (!this.dueSince(start).includes(each)) continue;
-          const own = this.refusalOf(() => this.update(each));
-          refusal ??= own;
-        }
+        if (this.dueSince(start).some((each) => this.hasUpdateTriggers(each)))
+          refusal = earlier(refusal, this.runAllDue());
         this.tries.pop();
         this.ownTries--;
         if (!refusal) return;
@@ -346,13 +346,7 @@ class Model {
 
   private save(k: number, link?: () => void): void {
     if (this.thing(k).stored) {
-      let refusal;
-      while (this.dueSince(this.since).length > 0 || this.state.due[k]) {
-        const own = this.refusalOf(() => this.update(this.dueSince(this.since)[0] ?? k));
-        if (own && this.ownTries === 0) throw own;
-        refusal ??= own;
-      }
-      if (refusal) throw new Refusal();
+      if (this.runAllDue(k)) throw new Refusal();
       const dependents = this.state.waiting.filter((each) =>
         this.thing(k).ends.bs?.includes(each.k),
       );
@@ -460,7 +454,45 @@ class Model {
   }
 
   private runDue(): void {
-    for (let k; (k = this.dueSince(this.since)[0]) !== undefined;) this.update(k);
+    const changes = Object.entries(this.state.due)
+      .flatMap(([k, { times }]) =>
+        times.filter((time) => time > this.since).map((time) => ({ k, time })),
+      )
+      .sort((a, b) => a.time - b.time)
+      .filter(({ k }, index, all) => k !== all[index - 1]?.k);
+    const isInterleaved = new Set(changes.map(({ k }) => k)).size < changes.length;
+    const [copy, ownTries] = [structuredClone(this.state), this.ownTries];
+    let k = 0;
+    if (isInterleaved) this.ownTries = 0;
+    const refusal = this.refusalOf(() => {
+      while ((k = this.dueSince(this.since)[0]) !== undefined) this.update(k);
+    });
+    this.ownTries = ownTries;
+    if (!refusal) return;
+    if (isInterleaved && ownTries > 0) {
+      this.state = copy;
+      this.refuse(k, refusal);
+    }
+    throw refusal;
+  }
+
+  /** Goes on after a refusal that may be caught, and gives that of the earliest change. */
+  private runAllDue(last?: number): Refusal | undefined {
+    let first;
+    while (this.dueSince(this.since).length > 0 || (last && this.state.due[last])) {
+      const refusal = this.refusalOf(() => {
+        this.runDue();
+        if (last) this.update(last);
+      });
+      if (refusal && this.ownTries === 0) throw refusal;
+      first = earlier(first, refusal);
+    }
+    return first;
+  }
+
+  private refuse(k: number, refusal: Refusal): void {
+    refusal.time = this.state.due[k].checkpoints.at(-1)!.time;
+    this.undoFrom(refusal.time);
   }
 
   private update(k: number): void {
@@ -473,10 +505,7 @@ class Model {
         if (this.thing(k).stored) this.fire('afterUpdate', k, before);
       });
     } catch (error) {
-      if (error instanceof Refusal && this.ownTries > 0) {
-        error.time = this.state.due[k].checkpoints.at(-1)!.time;
-        this.undoFrom(error.time);
-      }
+      if (error instanceof Refusal && this.ownTries > 0) this.refuse(k, error);
       throw error;
     }
   }
@@ -486,8 +515,10 @@ class Model {
     const { due, relinked } = this.state;
     const isLate = ({ time }: { time: number }) => time >= start;
     const undone = Object.entries(due)
-      .filter(([, { checkpoints }]) => checkpoints.some(isLate))
-      .map(([k, { checkpoints }]) => ({ k: Number(k), ...checkpoints.find(isLate)! }))
+      .flatMap(([k, { checkpoints, times }]) => {
+        const first = times.find((time) => time >= start);
+        return first ? { k: Number(k), ...checkpoints.findLast(({ time }) => time <= first)! } : [];
+      })
       .sort((a, b) => b.time - a.time);
     for (const { k, end, other, linked } of relinked.filter(isLate).reverse()) {
       if (!this.thing(k).stored || !this.thing(other).stored) continue;
@@ -505,9 +536,9 @@ class Model {
         if (former !== undefined && this.thing(former).stored) this.link(k, end, former);
       }
     }
-    for (const { k } of undone) {
-      due[k].checkpoints = due[k].checkpoints.filter((each) => !isLate(each));
-      due[k].times = due[k].times.filter((time) => time < start);
+    for (const { k, time: from } of undone) {
+      due[k].checkpoints = due[k].checkpoints.filter(({ time }) => time < from);
+      due[k].times = due[k].times.filter((time) => time < from);
       if (due[k].checkpoints.length === 0) delete due[k];
     }
     this.state.relinked = relinked.filter((each) => !isLate(each));

@@ -83,11 +83,6 @@ const cases: [string, string, number][] = [
     200,
   ],
   [
-    'saves what an SQL trigger copies to the table that it looks in',
-    `for (int i = 0; i < 20; i++) { Order o = Order:new(); o.code = "n" + i; o.save(); ${see('Village:equals(code, "n" + i).length()')} }`,
-    200,
-  ],
-  [
     'deletes some of what it walks',
     `Plot held = Plot:equals(number, 5).first(); Village home = held.village;
      foreach (Plot p: Plot:all()) { if (p.size > 4) { Plot:delete(p); } }
@@ -109,7 +104,6 @@ beforeAll(async () => {
     'U.mez': `
       persistent object Village { string code; int visits; }
       persistent object Plot { string code; int number; int size; @ManyToOne Village village via plots; }
-      persistent object Order { string code; }
       persistent object Visit {
         string code;
         afterCreate {
@@ -120,10 +114,6 @@ beforeAll(async () => {
       }
       unit U;
       ${cases.map(([, code], index) => `int run${index}() { int seen = 0; ${code} return seen; }`).join('\n')}`,
-    'sql-scripts/copy.sql': `
-      CREATE OR REPLACE FUNCTION copy_order() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
-        INSERT INTO village (_id_, code, visits) VALUES (NEW._id_, NEW.code, 0); RETURN NEW; END $$;
-      CREATE OR REPLACE TRIGGER copy AFTER INSERT ON "order" FOR EACH ROW EXECUTE FUNCTION copy_order();`,
   });
   await app.rows(`
     INSERT INTO village (_id_, code, visits) SELECT gen_random_uuid(), 'v' || n, 0 FROM generate_series(0, ${villages - 1}) n;
@@ -162,4 +152,45 @@ test.for(cases.map(([what, , most], index) => [what, most, index] as const))(
 test('a scan reads only the columns that its loop uses', async () => {
   await run(`U:run${cases.findIndex(([what]) => what === 'sums an attribute')}`, 'serializable');
   expect(app.statements[0]).toMatch(/^SELECT t\."size" FROM/);
+});
+
+test.for([
+  [
+    'a trigger changes the objects that are looked up',
+    `CREATE OR REPLACE FUNCTION pay() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+       UPDATE member SET balance = 1 WHERE code = NEW.code; RETURN NEW; END $$;
+     CREATE OR REPLACE TRIGGER pay AFTER INSERT ON advance FOR EACH ROW EXECUTE FUNCTION pay();`,
+    'Member:equals(code, "c" + i).first().balance',
+  ],
+  [
+    'a column rounds what is stored',
+    'ALTER TABLE advance ALTER amount TYPE numeric(10, 1);',
+    'Advance:and(equals(code, "c" + i), greaterOrEqual(amount, 1)).length()',
+  ],
+  [
+    'a column has another collation',
+    `CREATE COLLATION IF NOT EXISTS caseless (provider = icu, locale = 'und-u-ks-level2', deterministic = false);
+     ALTER TABLE member ALTER code TYPE text COLLATE caseless;`,
+    'Member:equals(code, "C" + i).length()',
+  ],
+])('a loop sees what the database holds when %s', async ([, script, one]) => {
+  const scripted = await startApp({
+    'sql-scripts/rules.sql': script,
+    'U.mez': `
+      persistent object Member { string code; int balance; }
+      persistent object Advance { string code; decimal amount; }
+      unit U;
+      int run() {
+        int n = 0;
+        for (int i = 0; i < 30; i++) {
+          Advance a = Advance:new(); a.code = "c" + i; a.amount = 0.96; a.save();
+          n = n + ${one};
+        }
+        return n;
+      }`,
+  });
+  await scripted.rows(
+    "INSERT INTO member (_id_, code, balance) SELECT gen_random_uuid(), 'c' || n, 0 FROM generate_series(0, 29) n",
+  );
+  expect(await scripted.call('U:run')).toBe(30);
 });

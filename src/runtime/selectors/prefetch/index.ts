@@ -130,7 +130,7 @@ class Pattern {
     const keyed = conjuncts.flatMap((each, index) =>
       keyIn(shape, each) === undefined ? [] : index,
     );
-    const position = keyed.find((index) => varies[index]) ?? (keyed[0] as number);
+    const position = keyed.find((index) => varies[index]) ?? keyed[0] ?? 0;
     const conjunct = conjuncts[position] as Selector;
     const common = conjuncts.map((each, index) =>
       index === position || varies[index] ? undefined : each,
@@ -177,7 +177,13 @@ class Pattern {
       maxRows,
       keys && need !== 'all' ? sparseRowsPerKey * keys.length : Infinity,
     );
-    if (!(mayCount && this.isDense) && (keys ?? (await hasAtMost(context, request, limit)))) {
+    // An object keeps the values that it was read with, so it must not be read before a write changes it.
+    const mayLoad = !context.tables.hasSideEffects || context.session.isolation === 'snapshot';
+    if (
+      mayLoad &&
+      !(mayCount && this.isDense) &&
+      (keys ?? (await hasAtMost(context, request, limit)))
+    ) {
       const batch = await ObjectBatch.load(context, request, limit);
       if (keys) this.rowsPerKey = (batch?.size ?? 4 * limit) / keys.length;
       if (batch) return batch;
