@@ -59,7 +59,7 @@ class Refusal extends Error {
 const earlier = (first?: Refusal, second?: Refusal) =>
   first && first.time <= (second?.time ?? Infinity) ? first : second;
 
-/** The program has done what the rules leave to the database to refuse. */
+/** The program has done what the rules leave to the database to refuse, or takes too long. */
 export class Unspecified extends Error {}
 
 type Frame = Record<string, number | undefined>;
@@ -100,6 +100,7 @@ export function rowsOf({ things, messages }: State) {
 
 class Model {
   private time = 0;
+  private fired = 0;
   /** When the innermost save, deletion or update began, and how many are under way. */
   private since = 0;
   private depth = 0;
@@ -324,6 +325,8 @@ class Model {
     const body = this.program.triggers[`${type}.${event}`];
     if (!body || this.state.budget <= 0) return;
     this.state.budget--;
+    // Undoing gives the budget back, so triggers that catch each other's errors may take for ever.
+    if (++this.fired > 40 * triggerBudget) throw new Unspecified();
     const change = n - (before?.n ?? 0);
     this.state.seen.push(`${type}.${event}${k}~${change}`);
     this.running.push({ k, event });
