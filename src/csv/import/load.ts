@@ -18,7 +18,7 @@ import { saveWriter } from './save-writer.ts';
 import { validator } from './validation.ts';
 
 /** Rows in a batch. Those that are streamed are few enough to be gone before memory is next swept. */
-const batchSizes = { streamed: 250, copied: 4_000, saved: 1_000 };
+const batchSizes = { streamed: 250, copied: 4_000, saved: 4_000 };
 const maxBatchLength = 2_000_000;
 /** The connection makes progress only between turns. */
 const rowsPerTurn = 250;

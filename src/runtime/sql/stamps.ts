@@ -26,7 +26,14 @@ export function nextStamp(seen = ''): string {
   return stampAt(reserveStamps(1));
 }
 
+/** Many rows are saved in one millisecond, and formatting it is slow. */
+let formatted = { millisecond: 0, text: '' };
+
 function stampAt(microsecond: number): string {
-  const iso = new Date(Math.floor(microsecond / 1000)).toISOString();
-  return `${iso.slice(0, 10)} ${iso.slice(11, 23)}${String(microsecond % 1000).padStart(3, '0')}`;
+  const millisecond = Math.floor(microsecond / 1000);
+  if (millisecond !== formatted.millisecond) {
+    const iso = new Date(millisecond).toISOString();
+    formatted = { millisecond, text: `${iso.slice(0, 10)} ${iso.slice(11, 23)}` };
+  }
+  return formatted.text + String(microsecond % 1000).padStart(3, '0');
 }
