@@ -82,14 +82,16 @@ const upToDate = 'The database is up to date.';
 
 /** What was done or, if it is only `planned`, what would be. */
 export function formatMigration(report: MigrationReport, mood: 'done' | 'planned'): string {
-  const { changes, scripts } = report;
-  const [apply, run] = mood === 'done' ? ['Applied', 'Ran'] : ['Would apply', 'Would run'];
+  const { changes, scripts, resumed = [] } = report;
+  const [apply, run, finish] =
+    mood === 'done' ? ['Applied', 'Ran', 'Finished'] : ['Would apply', 'Would run', 'Would finish'];
   const work = [
     ...section(
       `${apply} ${counted(changes.length, 'change')}:`,
       listChanges(changes, mood === 'planned'),
     ),
     ...section(`${run} ${counted(scripts.length, 'script')}:`, scripts),
+    ...section(`${finish} ${counted(resumed.length, 'statement')} marked as online:`, resumed),
   ];
   const idle = report.upToDate ? upToDate : 'No change to the schema is needed.';
   return printable([...(work.length > 0 ? work : [idle]), ...remarks(report)].join('\n\n'));
@@ -121,7 +123,13 @@ export function formatPlan(report: MigrationReport): string {
   // Among the built-in tables of a new schema, the app's own would be hard to find.
   const isMixed = changes.some(({ part }) => part !== 'app');
   const overview = isMixed ? section('The changes:', listChanges(changes, false)) : [];
-  const after = [...overview, ...section('Scripts to run:', scripts), ...remarks(report), summary];
+  const after = [
+    ...overview,
+    ...section('Scripts to run:', scripts),
+    ...section('Statements marked as online to finish:', report.resumed ?? []),
+    ...remarks(report),
+    summary,
+  ];
   return [...statements, ...after.map(comment)].join('\n\n');
 }
 

@@ -2,6 +2,7 @@
 import { readCatalogue } from '../schema/catalogue.ts';
 import { invalidIndexes, repairIndex } from '../schema/invalid-indexes.ts';
 import { indexStatement, runStatement } from '../scripts/index.ts';
+import { backfillKey } from './backfill-key.ts';
 import { runBatch } from './backfill.ts';
 import { refuseBroken, settleChecks, stillApplies } from './checks.ts';
 import { recordResult, recordStart } from './bookkeeping.ts';
@@ -21,7 +22,8 @@ export async function applyPlan(
   await transaction.apply(plan.changes, plan.relations);
   const notices = plan.notices.concat(await transaction.runScripts(scriptsToRun(plan)));
   for (const { after, ...marked } of onlineStatements(plan)) {
-    if (marked.statement.writes) await runBatch(runner, marked, after);
+    if (marked.statement.writes)
+      await runBatch(client, marked, await backfillKey(client, marked), after);
     else await runStatement(runner, marked, await indexStatement(marked.statement.sql));
   }
 

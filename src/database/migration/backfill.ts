@@ -1,13 +1,13 @@
 /** Runs a script's UPDATE or DELETE on some of its rows at a time. */
-import type { ClientBase } from 'pg';
-import { expected, Failure, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
+import type { ClientBase, QueryResult } from 'pg';
+import { expected, idColumn, qualifiedName, quoteName } from '../../model/index.ts';
 import type { PlannedCheck } from '../schema/plan.ts';
 import type { Runner } from '../schema/query-runner.ts';
 import { literal } from '../schema/sql.ts';
 import {
-  placeAt,
   restricted,
   runStatement,
+  scriptFailure,
   statementsOf,
   type ParsedScript,
   type ScriptStatement,
@@ -43,40 +43,38 @@ export async function nextRange(
   return { condition: `${compared('>', after)} AND ${compared('<=', last)}`, last };
 }
 
-/** Gives the key of the last row of the batch, or nothing at the end of the table. */
-export async function runBatch(
-  runner: Runner,
-  backfill: ScriptStatement,
-  after: Key | undefined,
-  size?: number,
-): Promise<Key | undefined> {
-  const { sql, writes } = backfill.statement;
-  const key = await keyColumns(runner.client, backfill);
-  const table = { ...expected(writes, 'the table of a backfill'), key };
-  const { condition, last } = await nextRange(runner.client, table, after, size);
-  await runStatement(runner, backfill, await restricted(sql, condition));
-  return last;
+export interface BatchResult {
+  /** The key of its last row, or nothing at the end of the table. */
+  readonly last: Key | undefined;
+  /** What the server spent on it, whatever the network added. */
+  readonly milliseconds: number;
 }
 
-async function keyColumns(client: ClientBase, { script, statement }: ScriptStatement) {
-  const { relation, table, columns } = expected(statement.writes, 'the table of a backfill');
-  const { rows } = await client.query<{ name: string }>(
-    `SELECT attname AS name
-     FROM pg_index, unnest(indkey[0:indnkeyatts - 1]) WITH ORDINALITY AS key (number, place), pg_attribute
-     WHERE indrelid = to_regclass($1) AND indisprimary AND attrelid = indrelid AND attnum = number
-     ORDER BY place`,
-    [relation],
-  );
-  const key = rows.map(({ name }) => name);
-  if (key.length > 0 && !key.some((name) => columns.includes(name))) return key;
-  const problem =
-    key.length > 0
-      ? `it changes the key of ${table}`
-      : `there is no table ${table} with a primary key`;
-  throw new Failure(`This statement cannot be run in batches, because ${problem}.`, {
-    place: placeAt(script, statement.offset),
-    remedy: 'Correct it, or remove the line "-- helium: online" before it.',
+/** Gives the milliseconds from when the server received the statement until it had run it. */
+export async function runTimed(client: ClientBase, sql: string): Promise<number> {
+  const elapsed = 'extract(epoch FROM clock_timestamp() - statement_timestamp())::float8 * 1000';
+  // The driver gives a result for each statement of a message, which its types do not say.
+  const results: unknown = await client.query(`${sql}\n;SELECT ${elapsed} AS elapsed`);
+  const [, timing] = results as QueryResult<{ elapsed: number }>[];
+  return expected(timing?.rows[0], 'the time of a batch').elapsed;
+}
+
+/** Without a `size`, it runs on all the rows that follow `after`. */
+export async function runBatch(
+  client: ClientBase,
+  backfill: ScriptStatement,
+  key: readonly string[],
+  after: Key | undefined,
+  size?: number,
+): Promise<BatchResult> {
+  const { sql, writes } = backfill.statement;
+  const table = { ...expected(writes, 'the table of a backfill'), key };
+  const { condition, last } = await nextRange(client, table, after, size);
+  const batch = await restricted(sql, condition);
+  const milliseconds = await runTimed(client, batch).catch((error: unknown) => {
+    throw scriptFailure(error, backfill, batch);
   });
+  return { last, milliseconds };
 }
 
 /** The scripts' statements that give a value to the column of a new `notnull()`. */

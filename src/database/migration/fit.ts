@@ -6,7 +6,8 @@ import { holdsInt } from '../schema/columns.ts';
 import { columnSubject, type Layout } from '../schema/layout.ts';
 import { byName, nothingManaged, widerTypes, type ManagedSchema } from '../schema/managed.ts';
 import { renameText } from '../schema/former-names.ts';
-import { reverseRenames } from '../schema/reverse-renames.ts';
+import { renamesMember } from '../schema/enum-renames.ts';
+import { positionOf, reverseRenames, takenNamesRefusal } from '../schema/reverse-renames.ts';
 import {
   desiredStateOf,
   isUpToDate,
@@ -25,9 +26,18 @@ import { outdatedStores, storeVersions } from './stores.ts';
 export async function canServe(database: Database, deployment: Deployment): Promise<boolean> {
   if (await isUpToDate(database, deployment)) return true;
   const { pool, schema } = database;
-  if (outdatedStores(deployment.stores, await storeVersions(pool, schema)).length > 0) return false;
-  const columns = await neededColumns(database, desiredStateOf(deployment, schema).layout);
-  return columns.every(({ present }) => present !== undefined);
+  const versions = await storeVersions(pool, schema);
+  if (outdatedStores(deployment.stores, versions).length > 0) return false;
+  const { layout, hash, model, preventSchemaGeneration } = desiredStateOf(deployment, schema);
+  const columns = await neededColumns(database, layout);
+  if (columns.some(({ present }) => present === undefined)) return false;
+  const record = await readRecord(pool, schema, versions);
+  if (!record || preventSchemaGeneration) return true;
+  const wasApplied = await wasMigratedTo(pool, schema, versions, hash);
+  // A column of the right name may be another column. What it writes as an old member is converted.
+  return reverseRenames(record.history, model, positionOf(record.history, hash, wasApplied)).every(
+    (reversal) => renamesMember(model, reversal) && reversal.taken.length === 0,
+  );
 }
 
 /** Why the release cannot start without a migration, or nothing if it can. */
@@ -43,13 +53,16 @@ export async function obstacleToStart(
   if (outdatedStores(deployment.stores, versions).length > 0)
     return "The toolchain's own tables are those of an older release.";
   const managed = desired.preventSchemaGeneration ? nothingManaged : record.history;
-  const [reversed] = reverseRenames(managed, desired.model, []);
+  const wasApplied =
+    record.hash === desired.hash || (await wasMigratedTo(pool, schema, versions, desired.hash));
+  const position = positionOf(managed, desired.hash, wasApplied);
+  const reversals = reverseRenames(managed, desired.model, position);
+  if (reversals.some(({ taken }) => taken.length > 0)) return takenNamesRefusal(reversals).problem;
+  const [reversed] = reversals;
   if (reversed)
     return `${reversed.to} has been renamed to ${reversed.from}, which "helium migrate ${renameText(reversed)}" reverses.`;
   const misfit = await misfitColumn(database, desired.layout, managed);
   if (misfit) return misfit;
-  const wasApplied =
-    record.hash === desired.hash || (await wasMigratedTo(pool, schema, versions, desired.hash));
   if (wasApplied) return undefined;
   if ((await unfinishedMigration(pool, schema, versions))?.hash === desired.hash)
     return 'The migration to this release has not finished.';

@@ -95,6 +95,14 @@ export async function unfinishedMigration(client: Queryable, schema: string, ver
   return rows[0];
 }
 
+/** `resumed` is as much of the progress that it `made` as the next migration can use. */
+export function unfinishedNotice(made: Progress | null, resumed: Progress | null | undefined) {
+  const last = 'The last migration was online, and did not finish.';
+  if (resumed) return `${last} This one goes on from where it stopped.`;
+  if (!made) return `${last} None of its scripts took effect.`;
+  return `${last} This one cannot go on from there, because the app or the schema has changed or the scripts are forced. Its scripts run from the start, also on rows that a backfill has already written.`;
+}
+
 interface NewEntry extends Pick<HistoryEntry, 'hash' | 'online' | 'changes' | 'scripts'> {
   readonly progress?: Progress;
 }

@@ -1,5 +1,11 @@
 /** What of the scripts a plan has yet to run, given how far an earlier migration came. */
-import { statementsOf, type ParsedScript, type ScriptStatement } from '../scripts/index.ts';
+import { placeName } from '../../model/index.ts';
+import {
+  placeAt,
+  statementsOf,
+  type ParsedScript,
+  type ScriptStatement,
+} from '../scripts/index.ts';
 import type { Progress } from './history.ts';
 import type { MigrationPlan } from './plan.ts';
 
@@ -10,6 +16,13 @@ export function scriptsToRun({ scripts, progress }: MigrationPlan): readonly Par
 export interface OnlineStatement extends ScriptStatement, Pick<Progress, 'after'> {
   /** Its place among those that are marked, from 0. */
   readonly number: number;
+  /** Its file and line. */
+  readonly place: string;
+}
+
+function lineOf({ script, statement }: ScriptStatement): string {
+  const { file, line } = placeAt(script, statement.offset);
+  return placeName({ file, line });
 }
 
 /** The statements that are marked as online, and have yet to be run to their end. */
@@ -22,6 +35,7 @@ export function onlineStatements({
     .map((each, number) => ({
       ...each,
       number,
+      place: lineOf(each),
       after: number === progress.done ? progress.after : undefined,
     }))
     .slice(progress.done);

@@ -4,11 +4,13 @@ import { expected, Failure } from '../../model/index.ts';
 import { readCatalogue, type Catalogue } from '../schema/catalogue.ts';
 import type { Change } from '../schema/change.ts';
 import { driftBetween, snapshotOf, type Drift } from '../schema/drift.ts';
+import { planLateMembers } from '../schema/enum-renames.ts';
 import { invalidIndexes, type InvalidIndex } from '../schema/invalid-indexes.ts';
 import { nothingManaged } from '../schema/managed.ts';
 import { findOrphans } from '../schema/orphans.ts';
 import { brokenChecks } from '../schema/preconditions.ts';
 import { planSchema, type Requests, type SchemaPlan } from '../schema/plan.ts';
+import { emptyLog, formerMembers } from '../schema/rename-log.ts';
 import { withoutReworded } from '../schema/reworded.ts';
 import { planRoles } from '../schema/roles.ts';
 import { planRoutines } from '../schema/routines.ts';
@@ -16,7 +18,7 @@ import { isOurs } from '../schema/table-elements.ts';
 import type { PlanContext } from '../schema/plan-context.ts';
 import { parseScripts, type ParsedScript } from '../scripts/index.ts';
 import { hasDesiredHash, type DesiredState } from './deployment.ts';
-import { unfinishedMigration, wasMigratedTo, type Progress } from './history.ts';
+import { unfinishedMigration, unfinishedNotice, wasMigratedTo, type Progress } from './history.ts';
 import type { MigrationOptions } from './options.ts';
 import { type MigrationRecord, readRecord, recordTable } from './record.ts';
 import { planObjectNames, planSchemaCreation, planStores, storeVersions } from './stores.ts';
@@ -86,6 +88,7 @@ export async function planMigration(
     managed: record?.history ?? nothingManaged,
     provisional: options.provisional,
     altered: new Set(drift.filter(({ was }) => was === 'changed').map(({ label }) => label)),
+    release: desired.hash,
     isEarlierRelease: await wasMigratedTo(client, schema, versions, desired.hash),
   };
   // What was only added by hand needs no plan, and a plan would undo what scripts did to our elements.
@@ -100,7 +103,8 @@ export async function planMigration(
   const progress = unfinished?.hash === desired.hash && !forced ? unfinished.progress : undefined;
   const roleChanges =
     roles?.changes.map((each): Change => ({ ...each, purpose: 'built-in' })) ?? [];
-  const changes = [...newSchema, ...roleChanges, ...stores, ...plan.changes];
+  const late = await planLateRows(context, plan, desired);
+  const changes = [...newSchema, ...roleChanges, ...stores, ...plan.changes, ...late];
   const scripts = rerun ? await parseScripts(desired.scripts) : [];
   const invalid = preventSchemaGeneration ? [] : await invalidIndexes(context);
   // With no script to mend the rows, they are checked now, before any table is locked.
@@ -117,9 +121,7 @@ export async function planMigration(
     changes,
     refusals: checkable ? await brokenChecks({ ...context, ...plan }, plan.checks) : plan.refusals,
     notices: [
-      ...(unfinished
-        ? ['The last migration was online, and did not finish. This one takes over from it.']
-        : []),
+      ...(unfinished ? [unfinishedNotice(unfinished.progress, progress)] : []),
       ...invalid.map(
         ({ table, name }) =>
           `The index ${name} of ${table} is invalid: a build of it did not finish.`,
@@ -158,6 +160,15 @@ async function planStructure(
     ...planObjectNames(schema, stores, plan.managed, layout),
   ];
   return { ...plan, changes };
+}
+
+/** It changes no definition, and so reruns no script. */
+async function planLateRows(context: PlanContext, plan: SchemaPlan, desired: DesiredState) {
+  const { model, preventSchemaGeneration } = desired;
+  if (preventSchemaGeneration) return [];
+  const earlier = context.managed.log?.renames.length ?? 0;
+  const renames = formerMembers(plan.managed.log ?? emptyLog, model, earlier);
+  return planLateMembers({ ...context, relations: plan.relations }, model, renames);
 }
 
 function emptyPlan(context: PlanContext): SchemaPlan {

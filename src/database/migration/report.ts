@@ -5,7 +5,7 @@ import { storageName } from '../schema/orphans.ts';
 import type { Storage } from '../schema/preconditions.ts';
 import type { DesiredState } from './deployment.ts';
 import type { MigrationOptions } from './options.ts';
-import { scriptsToRun } from './pending-scripts.ts';
+import { onlineStatements, scriptsToRun } from './pending-scripts.ts';
 import type { MigrationPlan } from './plan.ts';
 import type { TableSize } from './table-sizes.ts';
 import { viewColumnWarnings } from './view-columns.ts';
@@ -25,6 +25,8 @@ export interface MigrationReport {
   readonly changes: readonly ReportedChange[];
   /** The paths of the scripts, if they ran. */
   readonly scripts: readonly string[];
+  /** The places of the marked statements that an unfinished migration left to this one, if any. */
+  readonly resumed?: readonly string[];
   /** Tables and columns that have left the model, and still hold their data. */
   readonly leftovers: readonly Storage[];
   /** What had been changed by hand since the last migration. */
@@ -67,6 +69,7 @@ export function reportOf(
     upToDate: plan.upToDate,
     changes: changes.map((change) => reported(change, plan)),
     scripts: scriptsToRun(plan).map(({ path }) => path),
+    ...(plan.progress && { resumed: onlineStatements(plan).map(({ place }) => place) }),
     leftovers: plan.orphans,
     drift: describeDrift(plan.drift),
     notices: [...plan.notices, ...(result ? missingStorageNotices(desired, result) : [])],

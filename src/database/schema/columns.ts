@@ -11,7 +11,7 @@ import { dependentViews, rowsBreaking } from './preconditions.ts';
 import { isOurs } from './table-elements.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
 import { literal } from './sql.ts';
-import { canWidenInBatches } from './widening.ts';
+import { obstaclesToBatches } from './widening.ts';
 
 /** One table as it should be, as it is, and as the last migration knew it. */
 export interface Comparison {
@@ -112,11 +112,14 @@ async function planType(
   if (present.type === 'integer' && numbers.includes(column.type)) {
     const action = `ALTER ${quoteName(column.name)} TYPE ${column.type}`;
     const statement = alterTable(schema, table.name, action);
+    const obstacles = await obstaclesToBatches(context, storage);
     const impact = exclusive(table.name, {
       ...rewriting(table),
-      widens: (await canWidenInBatches(context, storage)) ? column : undefined,
+      widens: obstacles.length === 0 ? column : undefined,
       onlineRemedy:
-        'It is done in batches if the run renames nothing, the table has no trigger of your own, and the column has no index, constraint, default, comment or grant of your own. Drop those first, and let a script add them again.',
+        obstacles.length === 0
+          ? 'It is done in batches in a run that renames nothing, so rename in one migration and widen in the next.'
+          : `It would be done in batches, but for ${obstacles.join(', and ')}. Drop that first, and let a script add it again.`,
     });
     findings.changes.push(change(`Widen ${subject} to ${column.type}`, [statement], impact));
     return;

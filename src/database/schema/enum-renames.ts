@@ -8,7 +8,7 @@ import {
   type Model,
 } from '../../model/index.ts';
 import { liveTable } from './catalogue.ts';
-import { change } from './change.ts';
+import { change, type Change } from './change.ts';
 import { renameText, sameName, type Rename } from './former-names.ts';
 import { byName, type ManagedSchema } from './managed.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
@@ -62,14 +62,14 @@ export async function planMemberRename(
     }
     found.add('old name');
     if (known) Object.assign(known, { members: known.members?.map((m) => (m === from ? to : m)) });
-    const update = `UPDATE ${qualifiedName(schema, name)} SET ${quoted} = ${literal(to)} WHERE ${quoted} = ${literal(from)}`;
+    const update = memberUpdate(schema, name, column, rename);
     findings.changes.push(
       change(`Change ${from} to ${to} in ${subject}`, [update], {
         blocks: 'writes',
         tables: [name],
         duration: 'rewrite',
         purpose: 'rename',
-        breaks: `The running release does not know the value ${to} in ${subject}, and goes on writing ${from}.`,
+        breaks: `The running release does not know the value ${to} in ${subject}, and goes on writing ${from}. Once it has stopped, migrate again to change those rows too.`,
         onlineRemedy: `Add ${to} beside ${from} and release that. Then change the rows with an UPDATE marked "-- helium: online" in a script, and remove ${from}.`,
       }),
     );
@@ -84,6 +84,39 @@ export async function planMemberRename(
     findings.notices.push(`${renameText(rename)} has nothing to do: no row holds ${from}.`);
   }
   return managed;
+}
+
+function memberUpdate(schema: string, table: string, column: string, { from, to }: Rename) {
+  const quoted = quoteName(column);
+  return `UPDATE ${qualifiedName(schema, table)} SET ${quoted} = ${literal(to)} WHERE ${quoted} = ${literal(from)}`;
+}
+
+/** For the rows that a release from before these renames has written since. It locks no table. */
+export async function planLateMembers(
+  context: Pick<PlanContext, 'client' | 'schema' | 'layout' | 'relations'>,
+  model: Model,
+  renames: readonly Rename[],
+): Promise<Change[]> {
+  const { schema, layout, relations } = context;
+  const changes: Change[] = [];
+  for (const rename of renames) {
+    const { object, from, to } = rename;
+    for (const { subject, table: name, column } of columnsOfEnum(model, object)) {
+      const table = byName(layout.tables).get(name);
+      if (!table || liveTable(relations, name)?.columns.get(column)?.type !== 'text') continue;
+      const condition = `${quoteName(column)} <> ${literal(from)}`;
+      const rows = await rowsBreaking(context, table, { column, condition });
+      if (!rows) continue;
+      changes.push(
+        change(
+          `Change ${from} to ${to} in ${subject}, in ${rows} written since the rename`,
+          [memberUpdate(schema, name, column, rename)],
+          { tables: [name], duration: 'scan' },
+        ),
+      );
+    }
+  }
+  return changes;
 }
 
 function verify(rename: Rename, { enums }: Model): void {

@@ -5,19 +5,12 @@
 import { liveTable, type Catalogue } from './catalogue.ts';
 import type { Column, Layout, Table } from './layout.ts';
 import { endKey, storageKey, type Link, type Pairs } from './links.ts';
+import type { RenameLog } from './rename-log.ts';
 
 export interface ManagedSchema {
   readonly tables: readonly ManagedTable[];
   readonly links: readonly Link[];
-  readonly formerNames?: readonly FormerNames[];
-}
-
-/** Of an object or, with `object`, of its attribute or relationship, or of a member of that enum. */
-export interface FormerNames {
-  readonly object?: string;
-  readonly name: string;
-  /** The latest first. */
-  readonly formerly: readonly string[];
+  readonly log?: RenameLog;
 }
 
 export interface ManagedTable extends Pick<Table, 'name' | 'kind' | 'subject'> {
@@ -80,7 +73,7 @@ export function extendManaged(
   return {
     tables: [...tables.values()],
     links: [...new Map(links.map((link) => [endKey(link), link])).values()],
-    formerNames: past.formerNames,
+    log: past.log,
   };
 }
 

@@ -14,6 +14,8 @@ export interface PlanContext {
   readonly provisional?: readonly { readonly table: string; readonly column?: string }[];
   /** The labels of columns and elements that were changed by hand. */
   readonly altered: ReadonlySet<string>;
+  /** The hash of the release that is planned for. */
+  readonly release: string;
   /** Whether the database has been migrated to this very release before. */
   readonly isEarlierRelease: boolean;
 }

@@ -19,7 +19,8 @@ import { changedRelationships } from './multiplicity.ts';
 import { violations, type Storage } from './preconditions.ts';
 import type { Check } from './table-elements.ts';
 import { planRenames } from './renames.ts';
-import { reverseRenames } from './reverse-renames.ts';
+import { emptyLog, logged } from './rename-log.ts';
+import { positionOf, reverseRenames, takenNamesRefusal } from './reverse-renames.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
 
 export interface Requests {
@@ -51,8 +52,12 @@ export async function planSchema(
 ): Promise<SchemaPlan> {
   const renaming: Findings = { changes: [], refusals: [], notices: [] };
   const renames = goingBack(before, model, requests, renaming);
-  const context = await planRenames(before, model, renames, renaming);
-  const { layout, managed, relations } = context;
+  // A rename to the same name moves nothing. It is only logged, to say that the name is meant.
+  const moving = renames.filter(({ from, to }) => from !== to);
+  const context = await planRenames(before, model, moving, renaming);
+  const { layout, relations } = context;
+  const log = logged(before.managed.log ?? emptyLog, renames, model, before.release);
+  const managed = { ...context.managed, log };
   const findings = {
     ...renaming,
     changes: [...(await dropStaleElements(context)), ...renaming.changes],
@@ -125,12 +130,21 @@ export async function planSchema(
  */
 function goingBack(context: PlanContext, model: Model, requests: Requests, findings: Findings) {
   const { renames = [], prune = [] } = requests;
-  const kept = without(context.managed, new Set(prune.map(storageName)));
-  const reversed = reverseRenames(kept, model, renames);
+  const position = positionOf(context.managed, context.release, context.isEarlierRelease);
+  const reversals = reverseRenames(context.managed, model, position, renames);
+  if (reversals.some(({ taken }) => taken.length > 0)) {
+    findings.refusals.push(takenNamesRefusal(reversals));
+    return renames;
+  }
+  // Pruning frees an old name for a new model, but must not drop an earlier release's own data.
+  const pruned = new Set(position === undefined ? prune.map(storageName) : []);
+  const reversed = reverseRenames(without(context.managed, pruned), model, position, renames).map(
+    ({ object, from, to }) => ({ object, from, to }),
+  );
   if (reversed.length === 0) return renames;
   const flags = reversed.map(renameText).join(' ');
-  if (context.isEarlierRelease) {
-    findings.notices.push(`This release is from before a rename, which is reversed: ${flags}.`);
+  if (position !== undefined) {
+    findings.notices.push(`The data is given the names that it had in this release: ${flags}.`);
   } else {
     const names = reversed.map(({ from, to }) => `${to} was renamed to ${from}`).join(', and ');
     findings.refusals.push({

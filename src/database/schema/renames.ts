@@ -16,7 +16,6 @@ import { movesOf, renameText, sameName, type Move, type Rename } from './former-
 import { byName, type ManagedSchema } from './managed.ts';
 import type { Link } from './links.ts';
 import { countValues, dependentViews } from './preconditions.ts';
-import { withRenames } from './reverse-renames.ts';
 import type { Findings, PlanContext } from './plan-context.ts';
 
 export async function planRenames(
@@ -42,8 +41,7 @@ export async function planRenames(
     reportOutcome(rename, new Set(own.values()), findings);
   }
   const links = managed.links.map((link) => renamedLink(link, renames));
-  const formerNames = withRenames(managed.formerNames ?? [], all);
-  let context: PlanContext = { ...before, relations, managed: { ...managed, links, formerNames } };
+  let context: PlanContext = { ...before, relations, managed: { ...managed, links } };
   findings.changes.push(...planElementRenames(context));
   for (const rename of all.filter((each) => renamesMember(model, each)))
     context = { ...context, managed: await planMemberRename(context, model, rename, findings) };

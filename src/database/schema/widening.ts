@@ -29,27 +29,34 @@ function copyTrigger(table: string): Trigger {
 
 /**
  * What a script has attached to the column would be lost, and a trigger of its own would fire for
- * every row. A derived index is lost too, but is built again after the migration.
+ * every row. A derived index is lost too, but is built again after the migration. A view is left
+ * out, since it blocks any change of type and has a refusal of its own.
  */
-export async function canWidenInBatches(
+export async function obstaclesToBatches(
   { client, schema }: PlanContext,
   { table, column }: Required<Storage>,
-): Promise<boolean> {
-  const { rows } = await client.query(
-    `SELECT FROM pg_attribute JOIN pg_class t ON t.oid = attrelid
-     WHERE attrelid = $1::regclass AND attname = $2 AND relkind = 'r' AND NOT relhassubclass
-       AND NOT attnotnull AND attacl IS NULL AND col_description(attrelid, attnum) IS NULL
-       AND NOT EXISTS (
-         SELECT FROM pg_depend LEFT JOIN pg_constraint c ON classid = 'pg_constraint'::regclass AND c.oid = objid
+): Promise<string[]> {
+  const { rows } = await client.query<{ obstacle: string }>(
+    `SELECT DISTINCT obstacle FROM pg_attribute JOIN pg_class t ON t.oid = attrelid, LATERAL (
+       SELECT 'the tables that inherit from it or partition it' WHERE relkind <> 'r' OR relhassubclass
+       UNION ALL SELECT 'its NOT NULL' WHERE attnotnull
+       UNION ALL SELECT 'the grants on the column' WHERE attacl IS NOT NULL
+       UNION ALL SELECT 'its comment' WHERE col_description(attrelid, attnum) IS NOT NULL
+       UNION ALL SELECT 'the ' || pg_describe_object(classid, objid, objsubid)
+         FROM pg_depend LEFT JOIN pg_constraint c ON classid = 'pg_constraint'::regclass AND c.oid = objid
          WHERE refclassid = 'pg_class'::regclass AND refobjid = attrelid AND refobjsubid = attnum
            AND NOT coalesce(starts_with(conname, '__he_ck_'), false)
            AND NOT EXISTS (
-             SELECT FROM pg_class i WHERE classid = 'pg_class'::regclass AND i.oid = objid AND starts_with(i.relname, $3)))
-       AND NOT EXISTS (
-         SELECT FROM pg_trigger WHERE tgrelid = attrelid AND NOT tgisinternal AND NOT starts_with(tgname, '__he_on_'))`,
+             SELECT FROM pg_class i WHERE classid = 'pg_class'::regclass AND i.oid = objid AND starts_with(i.relname, $3))
+           AND NOT EXISTS (
+             SELECT FROM pg_rewrite r WHERE classid = 'pg_rewrite'::regclass AND r.oid = objid AND rulename = '_RETURN')
+       UNION ALL SELECT 'the ' || pg_describe_object(g.tableoid, g.oid, 0) FROM pg_trigger g
+         WHERE tgrelid = attrelid AND NOT tgisinternal AND NOT starts_with(tgname, '__he_on_')
+     ) AS found (obstacle)
+     WHERE attrelid = $1::regclass AND attname = $2 ORDER BY 1`,
     [qualifiedName(schema, table), column, derivedPrefix],
   );
-  return rows.length > 0;
+  return rows.map(({ obstacle }) => obstacle);
 }
 
 /** `restoredChecks` are the statements that put back the checks which go with the old column. */

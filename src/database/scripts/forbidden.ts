@@ -36,6 +36,14 @@ function needsOwnTransaction(statement: string): Objection {
   };
 }
 
+/** `through` names the view or function that does the reading. */
+export function readsOwnTable(table: string, through?: string): Objection {
+  return {
+    problem: `This statement cannot be run in batches, because it reads ${table}${through ? ` through ${through}` : ''} as well as writing it. Each batch would see what those before it wrote.`,
+    remedy: `Keep what it reads in an unmarked statement before it, as in CREATE TABLE IF NOT EXISTS ${table}_before AS SELECT … FROM ${table}, and read that table instead. Or remove the line "-- helium: online".`,
+  };
+}
+
 export function objectionTo(node: Node): Objection | undefined {
   if ('TransactionStmt' in node) {
     const savepoint = /_(SAVEPOINT|RELEASE|ROLLBACK_TO)$/.test(node.TransactionStmt.kind ?? '');
@@ -51,6 +59,8 @@ export function objectionTo(node: Node): Objection | undefined {
 /** For a statement that is marked as online. Its index may be written with CONCURRENTLY or without. */
 export function objectionToOnline(node: Node, { writes, index }: Analysis): Objection | undefined {
   if (index) return undefined;
+  if (writes?.reads.some(({ relation }) => relation === writes.relation))
+    return readsOwnTable(writes.table);
   if (writes) return objectionTo(node);
   return {
     problem: 'This statement cannot be marked "-- helium: online".',

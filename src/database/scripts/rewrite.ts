@@ -41,3 +41,12 @@ export async function indexStatement(sql: string, { concurrently = false } = {})
   );
   return `${head}${concurrently ? ' CONCURRENTLY' : ''}${tail}`;
 }
+
+/** A CREATE INDEX whose table is named with its schema. `schema` is SQL, and so already quoted. */
+export async function inSchema(sql: string, schema: string): Promise<string> {
+  const tokens = await tokensOf(sql);
+  const on = tokens.findIndex((token) => isKeyword(token, 'ON'));
+  const [table, next] = tokens.slice(on + (isKeyword(tokens[on + 1], 'ONLY') ? 2 : 1));
+  if (!table || next?.text === '.') return sql;
+  return around(sql, table.start).join(` ${schema}.`);
+}

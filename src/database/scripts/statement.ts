@@ -13,7 +13,7 @@ export interface Statement extends Analysis {
 
 export interface Analysis {
   /** Present for an UPDATE or a DELETE that can be run on a few rows at a time. */
-  readonly writes?: Target & { readonly alias: string; readonly columns: readonly string[] };
+  readonly writes?: Write;
   /** Present for a CREATE INDEX IF NOT EXISTS. */
   readonly index?: Target & { readonly name: string };
   /** The view or materialised view that it creates. */
@@ -28,6 +28,15 @@ interface Target {
   readonly relation: string;
 }
 
+export interface Write extends Target {
+  readonly alias: string;
+  readonly columns: readonly string[];
+  /** The tables and views in its subqueries, and in its FROM or USING. */
+  readonly reads: readonly Target[];
+  /** The names of the functions that it calls. */
+  readonly calls: readonly string[];
+}
+
 export function analyse(node: Node): Analysis {
   if ('UpdateStmt' in node || 'DeleteStmt' in node) {
     const { relation, withClause } = 'UpdateStmt' in node ? node.UpdateStmt : node.DeleteStmt;
@@ -37,7 +46,8 @@ export function analyse(node: Node): Analysis {
       (each) => ('ResTarget' in each && each.ResTarget.name) || [],
     );
     const target = targetOf(relation);
-    return { writes: { ...target, alias: relation?.alias?.aliasname ?? target.table, columns } };
+    const alias = relation?.alias?.aliasname ?? target.table;
+    return { writes: { ...target, alias, columns, ...referencesIn(node) } };
   }
   if ('IndexStmt' in node && node.IndexStmt.if_not_exists) {
     const { relation, idxname: name = '' } = node.IndexStmt;
@@ -57,6 +67,23 @@ export function analyse(node: Node): Analysis {
   if ('CreateTableAsStmt' in node && node.CreateTableAsStmt.objtype === 'OBJECT_MATVIEW')
     return { view: node.CreateTableAsStmt.into?.rel?.relname };
   return {};
+}
+
+/** The statement's own target is not among them: the tree holds it bare, and not as a node. */
+function referencesIn(root: Node): Pick<Write, 'reads' | 'calls'> {
+  const reads: Target[] = [];
+  const calls: string[] = [];
+  const pending: unknown[] = [root];
+  while (pending.length > 0) {
+    const value = pending.pop();
+    if (typeof value !== 'object' || value === null) continue;
+    const node = value as Node;
+    if ('RangeVar' in node) reads.push(targetOf(node.RangeVar));
+    const name = 'FuncCall' in node ? node.FuncCall.funcname?.at(-1) : undefined;
+    if (name && 'String' in name) calls.push(name.String.sval ?? '');
+    for (const child of Object.values(value)) pending.push(child);
+  }
+  return { reads, calls };
 }
 
 function targetOf({ schemaname, relname: table = '' }: RangeVar = {}): Target {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { obstacleToStart, readHistory } from '../../../src/database/index.ts';
+import { canServe, obstacleToStart, readHistory } from '../../../src/database/index.ts';
 import type { App } from './interference.ts';
 import { modelOf, type Objects } from './models.ts';
 import { deploymentOf, descriptions, id, schemaUnderTest, type Run } from './schema-under-test.ts';
@@ -108,6 +108,104 @@ describe('going back after renames', () => {
     await app.migrate(release('Call', 'fee', 'carer', 'Settled'), { prune });
     expect(await app.sql('SELECT fee, price FROM call')).toEqual([{ fee: null, price: null }]);
   });
+});
+
+describe('going back past a name that was used again', () => {
+  const visit = (...names: string[]) => ({
+    Visit: Object.fromEntries(names.map((name) => [name, 'string'])),
+  });
+  const commandsIn = ({ message }: Error) =>
+    [...message.matchAll(/"helium migrate (.*?)"/g)].map(([, flags]) =>
+      flags.split(/ ?--rename /).slice(1),
+    );
+  const expectUnfit = async (app: App, model: Parameters<typeof deploymentOf>[0]) => {
+    expect(await obstacle(app, model)).toContain('would see the wrong data');
+    expect(await canServe(app.database, deploymentOf(model))).toBe(false);
+  };
+
+  async function reused() {
+    const app = schemaUnderTest();
+    await app.migrate(visit('phone'));
+    await app.sql("INSERT INTO visit (phone) VALUES ('old')");
+    await app.migrate(visit('mobile'), { rename: ['Visit.phone=mobile'] });
+    await app.migrate(visit('mobile', 'phone'));
+    await app.sql("UPDATE visit SET phone = 'new'");
+    return app;
+  }
+
+  it('is refused, also with --prune or a mended model, and its steps lose nothing', async () => {
+    const app = await reused();
+    expect(await obstacle(app, visit('mobile'))).toBeUndefined();
+    await expectUnfit(app, visit('phone'));
+    const prune = [{ table: 'visit', column: 'mobile' }];
+    const [free, back] = commandsIn(await app.refusal(visit('phone'), { prune }));
+    expect(commandsIn(await app.refusal(visit('phone', 'fix'), { prune }))[1]).toEqual(back);
+    await app.migrate(visit('mobile', 'phoneKept'), { rename: free });
+    await app.migrate(visit('phone'), { rename: back });
+    expect(await app.sql('SELECT phone, phonekept FROM visit')).toEqual([
+      { phone: 'old', phonekept: 'new' },
+    ]);
+    await app.migrate(visit('mobile'));
+    const { notices } = await app.migrate(visit('mobile', 'phone'));
+    expect(notices).toEqual([expect.stringContaining('it had in this release: --rename')]);
+    expect(await app.sql('SELECT mobile, phone FROM visit')).toEqual([
+      { mobile: 'old', phone: 'new' },
+    ]);
+  });
+
+  it('is not what a model does that says once that it means the new data', async () => {
+    const app = await reused();
+    await app.migrate(visit('phone'), { rename: commandsIn(await app.refusal(visit('phone')))[2] });
+    await app.migrate(visit('phone', 'note'));
+    expect(await app.values('SELECT phone FROM visit')).toEqual(['new']);
+  });
+
+  it('is refused after a swap, which may itself end at an earlier model', async () => {
+    const app = schemaUnderTest();
+    await app.migrate(visit('a', 'b', 'z'));
+    await app.migrate(visit('a', 'b'));
+    await app.sql("INSERT INTO visit (a, b) VALUES ('A', 'B')");
+    await app.migrate(visit('t', 'b'), { rename: ['Visit.a=t'] });
+    await app.migrate(visit('t', 'a'), { rename: ['Visit.b=a'] });
+    await app.migrate(visit('a', 'b'), { rename: ['Visit.t=b'] });
+    await expectUnfit(app, visit('a', 'b', 'z'));
+    const [free, back] = commandsIn(await app.refusal(visit('a', 'b', 'z')));
+    await app.migrate(visit('aKept', 'bKept'), { rename: free });
+    await app.migrate(visit('a', 'b', 'z'), { rename: back });
+    expect(await app.sql('SELECT a, b FROM visit')).toEqual([{ a: 'A', b: 'B' }]);
+  });
+
+  it('is refused for an object and for a member of an enum', async () => {
+    const app = schemaUnderTest();
+    const release = (objects: Objects, ...S: string[]) =>
+      modelOf({ ...objects, Bill: { state: 'S' } }, { enums: { S } });
+    const first = release({ Visit: {} }, 'Paid');
+    await app.migrate(first);
+    await app.migrate(release({ Call: {} }, 'Done'), { rename: ['Visit=Call', 'S.Paid=Done'] });
+    await app.migrate(release({ Call: {}, Visit: {} }, 'Done', 'Paid'));
+    await expectUnfit(app, first);
+    expect(commandsIn(await app.refusal(first))[1]).toEqual(['Call=Visit', 'S.Done=Paid']);
+  });
+});
+
+it('converts the rows that an old release writes after a member is renamed', async () => {
+  const app = schemaUnderTest();
+  const release = (...S: string[]) => modelOf({ Bill: { state: 'S' } }, { enums: { S } });
+  const scripts = { 'a.sql': '' };
+  await app.migrate(release('Paid'));
+  await app.migrate(release('Settled'), { rename: ['S.Paid=Settled'] });
+  await app.migrate(release('Done'), { rename: ['S.Settled=Done'], scripts });
+  await app.sql("INSERT INTO bill (state) SELECT 'Done' FROM generate_series(1, 10001)");
+  for (const online of [false, true]) {
+    await app.sql("INSERT INTO bill (state) VALUES ('Paid'), ('Settled')");
+    expect((await app.preview(release('Done'), { scripts })).upToDate).toBe(false);
+    expect((await app.migrate(release('Done'), { scripts, online })).scripts).toEqual([]);
+    expect(await app.values('SELECT DISTINCT state FROM bill')).toEqual(['Done']);
+  }
+  await app.migrate(release('Done', 'Paid'));
+  await app.sql("INSERT INTO bill (state) VALUES ('Paid')");
+  await app.migrate(release('Done'));
+  expect(await app.values("SELECT state FROM bill WHERE state <> 'Done'")).toEqual(['Paid']);
 });
 
 it('the history lists each migration that did something, the latest first', async () => {

@@ -249,7 +249,10 @@ describe('an online migration', () => {
     );
     expect(remedy).toContain('Nothing was changed');
     await app.sql('CREATE INDEX fees ON visit (fee)');
-    expect((await app.refusal(withState('bigint', 'Paid'), online)).message).toContain('no index');
+    const widening = async () => (await app.refusal(withState('bigint', 'Paid'), online)).message;
+    expect(await widening()).toContain('but for the index fees. Drop');
+    await app.sql('DROP INDEX fees; CREATE VIEW total AS SELECT sum(fee) FROM visit');
+    expect(await widening()).toMatch(/^Changing the type[^]*DROP VIEW \S+$/);
   });
 
   it('keeps its turn through an index build, and does not wait for a run that waits for it', async () => {

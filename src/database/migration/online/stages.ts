@@ -164,7 +164,7 @@ function tooSlow({ sizes }: MigrationPlan, planned: Change): Refusal[] {
     tables: [table = ''],
   } = planned;
   const size = sizes.get(table);
-  if (duration === 'moment' || !isLarge(size)) return [];
+  if (duration === 'moment' || blocks === 'nothing' || !isLarge(size)) return [];
   const plain = 'migrate without --online at a quiet time.';
   return [
     {

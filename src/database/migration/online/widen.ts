@@ -1,7 +1,7 @@
 /** Takes the steps of `schema/widening.ts`. */
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Failure, idColumn, qualifiedName } from '../../../model/index.ts';
-import { nextRange } from '../backfill.ts';
+import { nextRange, runTimed } from '../backfill.ts';
 import { lockTimeoutSecondsOf } from '../options.ts';
 import { inBatches } from './batches.ts';
 import type { OnlineSession } from './session.ts';
@@ -12,10 +12,10 @@ export async function widen(session: OnlineSession, { changes }: WideningStep): 
   const [alias = ''] = fill.tables;
   const table = { relation: qualifiedName(session.schema, alias), alias, key: [idColumn] };
   await session.apply([begin]);
-  await inBatches(session, fill.description, async ({ runner, client }, after, size) => {
+  await inBatches(session, fill.description, async ({ client }, after, size) => {
     const { condition, last } = await nextRange(client, table, after, size);
-    await runner.run(fill.sql.replace(/;$/, ` AND ${condition}`));
-    return last;
+    const sql = fill.sql.replace(/;$/, ` AND ${condition}`);
+    return { last, milliseconds: await runTimed(client, sql) };
   });
   await awaitOlderSnapshots(session);
   await session.apply([swap]);
