@@ -9,11 +9,11 @@ import {
   type JsonObject,
   limits,
   listOf,
-  quoted,
   save,
   type Shape,
   type Value,
 } from '../runtime/index.ts';
+import { quoted } from './quoted.ts';
 import { collectionCsv } from './collection-csv.ts';
 import { CsvError } from './csv-error.ts';
 import { countMatches, matchColumns } from './header-matching.ts';

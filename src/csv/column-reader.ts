@@ -1,4 +1,5 @@
-import { type Context, quoted, type Value } from '../runtime/index.ts';
+import type { Context, Value } from '../runtime/index.ts';
+import { quoted } from './quoted.ts';
 import { type Column, typeOf } from './columns.ts';
 import { CellDoubt, CellError, type Problem } from './csv-error.ts';
 import { isQuoted, nonFinite } from './parser/exported.ts';
@@ -29,10 +30,12 @@ export class ColumnReader {
   /** The markers that were read as null. There are only so many. */
   readonly nullMarkers = new Set<string>();
   /** How many of its cells had a value. */
-  filled = 0;
+  private filled = 0;
   private verdictsSampled = 0;
   private readonly readCell: CellReader;
   private readonly replacements: ReadonlyMap<string, string> | undefined;
+  /** Whether the file's writer tells empty text from null, and writes decimals that have no digits. */
+  private readonly isExact: boolean;
   private quotesText: boolean | undefined;
 
   constructor(
@@ -42,6 +45,7 @@ export class ColumnReader {
     readonly format: ColumnFormat,
   ) {
     this.readCell = cellReader(context, typeOf(column), format);
+    this.isExact = table.isExport || table.isCopy;
     const { replacements } = format.settings;
     this.replacements = replacements.size > 0 && !column.boxes ? replacements : undefined;
   }
@@ -110,14 +114,14 @@ export class ColumnReader {
   }
 
   private unreadable(cell: string, error: CellError): Value | CellError {
-    const mayBeNonFinite = this.table.isExport && typeOf(this.column).kind === 'decimal';
+    const mayBeNonFinite = this.isExact && typeOf(this.column).kind === 'decimal';
     if (isNullMarker(cell.trim())) return this.asNull(cell);
     return (mayBeNonFinite ? nonFinite.get(cell) : undefined) ?? error;
   }
 
   private isExportedText(row: Row): boolean {
     const { table, column } = this;
-    if (!table.isExport || column.boxes || typeOf(column).kind !== 'string') return false;
+    if (!this.isExact || column.boxes || typeOf(column).kind !== 'string') return false;
     // Most empty cells are null, and their rows need not be split again.
     const mayBeQuoted = row.cells[column.position] !== '' || row.text.includes('""');
     return mayBeQuoted && isQuoted(row, column.position, table.separator);

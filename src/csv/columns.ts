@@ -31,6 +31,10 @@ export function typeOf(destination: Destination | Column): ScalarType {
   return destination.kind === 'field' ? destination.field.type : { kind: 'uuid' };
 }
 
+export function isNumeric(column: Column): boolean {
+  return /^(?:int|bigint|decimal)$/.test(typeOf(column).kind);
+}
+
 /** As the DSL spells it: `name`, `_id`, `clinic` or `clinic.name`. */
 export function pathOf(destination: Destination): string {
   const own =

@@ -18,6 +18,8 @@ export interface Spelling {
   readonly rank: number;
   /** The only kind of destination that it can mean. */
   readonly only?: 'link' | 'bool' | 'choices';
+  /** The groups that the column is in, and that the path leaves out. */
+  readonly groups?: readonly string[];
 }
 
 /** The server's own records about a submission, whose names an app's attributes often share. */
@@ -67,10 +69,11 @@ function withoutGroups(
   const isChoice =
     header.endsWith(`/${name}`) && headers.includes(header.slice(0, -name.length - 1));
   const only = isChoice ? 'bool' : undefined;
+  const outer = steps.slice(0, -2);
   return [
-    { path: `${group}.${name}`, rank: 1, only },
-    { path: group + name, rank: 1, only },
-    { path: name, rank: 2, only },
+    { path: `${group}.${name}`, rank: 1, only, groups: outer },
+    { path: group + name, rank: 1, only, groups: outer },
+    { path: name, rank: 2, only, groups: isChoice ? outer : [...outer, group] },
   ];
 }
 

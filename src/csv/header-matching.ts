@@ -1,5 +1,6 @@
 /** Matches a file's headers with an object's attributes and relationships. */
-import { quoted, type Shape } from '../runtime/index.ts';
+import type { Shape } from '../runtime/index.ts';
+import { quoted } from './quoted.ts';
 import {
   type Column,
   type Destination,
@@ -11,6 +12,7 @@ import {
 } from './columns.ts';
 import { CsvError } from './csv-error.ts';
 import { checkBoxOf, exporterOf, type Spelling, spellingsOf } from './exporters.ts';
+import { groupWarning, isMostlyGrouped } from './groups.ts';
 import type { Table } from './parser/table.ts';
 import type { Warnings } from './warnings.ts';
 
@@ -27,6 +29,8 @@ interface Candidate {
   readonly header: string;
   readonly meanings: readonly [Destination, ...Destination[]];
   readonly rank: number;
+  /** The groups whose names are passed over, other than one that is named for the object itself. */
+  readonly groups: readonly string[];
   /** Set if it is one of several check boxes that together fill the attribute. */
   readonly code: string | undefined;
 }
@@ -38,17 +42,22 @@ export function namesHeader(name: string, header: string, headers: readonly stri
   return loose === looseName(header) || loose === looseName(checkBoxOf(header)?.question ?? header);
 }
 
+interface Grouping extends Pick<Table, 'headings'> {
+  readonly alwaysGrouped?: boolean;
+}
+
 function candidatesOf(
   shape: Shape,
   headers: readonly string[],
   { renames = [], storedOnly }: MatchOptions,
-  alwaysGrouped = false,
+  { alwaysGrouped = false, headings = [] }: Grouping = {},
 ): Candidate[] {
   const exporter = exporterOf(headers);
+  const isForeign = (group: string) => looseName(group) !== looseName(shape.name);
   return headers.flatMap((header, position) => {
     const box = checkBoxOf(header);
     const rename = renames.findLast(([name]) => namesHeader(name, header, headers));
-    const spellings = rename
+    const spellings: Spelling[] = rename
       ? [{ path: rename[1], rank: 0 }]
       : spellingsOf(header, headers, exporter, alwaysGrouped || exporter !== undefined);
     for (const spelling of spellings) {
@@ -56,7 +65,10 @@ function candidatesOf(
       if (!first || !fits(first, spelling)) continue;
       const isQuestion = looseName(rename?.[0] ?? spelling.path) === looseName(box?.question ?? '');
       const code = isQuestion && typeOf(first).kind !== 'bool' ? box?.code : undefined;
-      return [{ position, header, meanings: [first, ...others], rank: spelling.rank, code }];
+      const above = rename ? [] : (headings[position] ?? []).filter(isForeign);
+      const groups = [...above, ...(spelling.groups ?? []).filter(isForeign)];
+      const rank = spelling.rank + (above.length > 0 ? 2 : 0);
+      return [{ position, header, meanings: [first, ...others], rank, groups, code }];
     }
     return [];
   });
@@ -74,13 +86,24 @@ export function countMatches(shape: Shape, cells: readonly string[], options: Ma
 }
 
 export function matchColumns(shape: Shape, table: Table, options: MatchOptions = {}): Column[] {
-  const { headers, row } = table;
-  const plain = candidatesOf(shape, headers, options);
-  const grouped = candidatesOf(shape, headers, options, true);
+  const { headers, headings, row } = table;
+  const plain = candidatesOf(shape, headers, options, { headings });
+  const grouped = candidatesOf(shape, headers, options, { headings, alwaysGrouped: true });
   // Outside a form's export, `mother-name` is not `name`, unless the file has no other headers.
-  const isGrouped = plain.every(({ header }) => /\w[/-]\w/.test(header));
+  const alwaysGrouped = plain.every(({ header }) => /\w[/-]\w/.test(header));
+  // Renames are left out of this, so that settling one column does not change how another is read.
+  const unaided = candidatesOf(
+    shape,
+    headers,
+    { ...options, renames: [] },
+    { headings, alwaysGrouped },
+  );
+  const readsGroups = isMostlyGrouped(unaided);
+  const taken = (alwaysGrouped ? grouped : plain).filter(
+    ({ groups }) => readsGroups || groups.length === 0,
+  );
   const byPath = new Map<string, Candidate[]>();
-  for (const candidate of (isGrouped ? grouped : plain).toSorted((a, b) => a.rank - b.rank)) {
+  for (const candidate of taken.toSorted((a, b) => a.rank - b.rank)) {
     const path = pathOf(candidate.meanings[0]);
     const rivals = byPath.get(path) ?? [];
     const isOutranked = rivals.some(({ rank }) => rank < candidate.rank);
@@ -89,16 +112,13 @@ export function matchColumns(shape: Shape, table: Table, options: MatchOptions =
   if (byPath.size === 0) throw noColumnMatches(shape, headers, row.line);
 
   const columns = [...byPath.values()].flatMap((rivals) => columnOf(shape, rivals, row.line));
-  for (const { header, position, meanings } of grouped) {
+  for (const { header, position, meanings, groups } of grouped) {
     const path = pathOf(meanings[0]);
-    if (byPath.has(path) || plain.some((each) => each.position === position)) continue;
-    options.warnings?.add('ignored', {
-      line: row.line,
-      column: header,
-      message: `The column is ignored, though it may be ${shape.name}.${path} in a group of a form.`,
-      remedy: `If it is, rename it to ${path}.`,
-      withFlag: `Say which with --map '${header}=${path}' or --map '${header}='.`,
-    });
+    const isAt = (each: Candidate) => each.position === position;
+    const isRead = byPath.get(path)?.some(isAt);
+    if (isRead ? groups.length === 0 : byPath.has(path) || taken.some(isAt)) continue;
+    const warning = groupWarning({ shape, path, header, groups }, isRead === true);
+    options.warnings?.add('group', { line: row.line, ...warning });
   }
   // A foreign key gives way to the columns that describe the related object.
   const isSuperseded = (column: Column) =>

@@ -29,8 +29,10 @@ export function withoutLine<T>(read: () => T): T {
   }
 }
 
-export function singleRow({ separator }: Table, line: string): Row {
-  const [row, another] = [...parseRows([line], separator)].filter((each) => !isBlank(each));
+export function singleRow({ separator, isCopy, hasReasons }: Table, line: string): Row {
+  // A batch keeps the rows of PostgreSQL's tab-separated text respelt as ordinary CSV.
+  const form = isCopy && !hasReasons && separator !== '\t' ? 'exact' : 'tidied';
+  const [row, another] = [...parseRows([line], separator, form)].filter((each) => !isBlank(each));
   if (another) throw new CsvError({ message: 'The line holds more than one row.' });
   return row ?? { line: 1, cells: [], text: line, malformed: -1, hasLineEnd: false };
 }

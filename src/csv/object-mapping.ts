@@ -5,10 +5,10 @@ import {
   type End,
   Entity,
   type Field,
-  quoted,
   type Shape,
   type Value,
 } from '../runtime/index.ts';
+import { quoted } from './quoted.ts';
 import type { Column } from './columns.ts';
 import { CsvError } from './csv-error.ts';
 

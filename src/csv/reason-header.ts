@@ -14,8 +14,15 @@ export function isReasonHeader(header: string): boolean {
   return header.startsWith(title);
 }
 
-export function reasonHeader(notes: Notes): string {
-  return [title, ...[...notes].map(([name, paths]) => `(${name}: ${paths.join(' ')})`)].join(' ');
+const workbookNote = '(from a workbook)';
+
+export function isOfWorkbook(header: string): boolean {
+  return isReasonHeader(header) && header.includes(workbookNote);
+}
+
+export function reasonHeader(notes: Notes, ofWorkbook: boolean): string {
+  const readings = [...notes].map(([name, paths]) => `(${name}: ${paths.join(' ')})`);
+  return [title, ...(ofWorkbook ? [workbookNote] : []), ...readings].join(' ');
 }
 
 export function notesIn(header: string): Notes {

@@ -9,6 +9,7 @@ import { structuralProblem } from './parser/structure.ts';
 import type { Table } from './parser/table.ts';
 import { type ReadOptions, settingsOf } from './read-options.ts';
 import { type Notes, notesIn } from './reason-header.ts';
+import { shiftDetector } from './shifted-rows.ts';
 import { ColumnFormat, type FileFormat } from './values/column-format.ts';
 import { type ColumnProfiles, profileColumns } from './values/column-profile.ts';
 import type { Warnings } from './warnings.ts';
@@ -26,6 +27,7 @@ const profiledKinds: Partial<Record<string, 'number' | 'date'>> = {
 /** Turns the rows of one table into values. */
 export class RowReader {
   readonly columns: readonly ColumnReader[];
+  private readonly checkWidth: (row: Row) => void;
   private profiles: ColumnProfiles | undefined;
 
   constructor(
@@ -37,13 +39,14 @@ export class RowReader {
     const file: FileFormat = {
       locale: context.locale,
       localeIsStated: options.locale !== undefined,
-      separator: table.separator,
+      separator: table.isOfWorkbook ? undefined : table.separator,
       exporter: exporterOf(table.headers),
       zoneIsStated: options.timeZone !== undefined,
       zoneNames: options.zoneNames ?? new Map(),
       warnings: options.warnings,
       profiles: () => (this.profiles ??= this.profile()),
     };
+    this.checkWidth = shiftDetector(table, columns, options.warnings);
     const notes = [...notesIn(table.headers[0] ?? '')];
     this.columns = columns.map((column) => {
       const name = pathOf(column);
@@ -67,6 +70,7 @@ export class RowReader {
   read(row: Row, values: Values): Problem[] | undefined {
     const fault = structuralProblem(this.table, row);
     if (fault) return [fault];
+    this.checkWidth(row);
     let problems: Problem[] | undefined;
     for (const reader of this.columns) {
       const value = reader.read(row);

@@ -1,5 +1,5 @@
 /** Notices the rows that sum up others, whatever their label and its language. */
-import { type Column, typeOf } from './columns.ts';
+import { type Column, isNumeric } from './columns.ts';
 import type { Problem } from './csv-error.ts';
 import type { Values } from './object-mapping.ts';
 import type { Row } from './parser/row.ts';
@@ -16,9 +16,8 @@ export const totalDoubt: Problem = {
 
 /** Tells whether a row seems to be a total. It must be given every row, in order. */
 export function totalDetector(columns: readonly Column[]): (row: Row, values: Values) => boolean {
-  const isNumber = (column: Column) => /^(?:int|bigint|decimal)$/.test(typeOf(column).kind);
-  const figures = columns.filter(isNumber).map(({ position }) => ({ position, all: 0, group: 0 }));
-  const labels = columns.filter((column) => !isNumber(column)).map(({ position }) => position);
+  const figures = columns.filter(isNumeric).map(({ position }) => ({ position, all: 0, group: 0 }));
+  const labels = columns.filter((column) => !isNumeric(column)).map(({ position }) => position);
   let rowsAbove = 0;
 
   /** The label is in the row's first cell that has anything, or in the first that is read as one. */

@@ -45,6 +45,7 @@ test.each<[string, string, string, string, unknown[]]>([
     ['Male', 'Female', 'NA', null],
   ],
   ['name', 'NULL NA Nat', ',', '--null NULL --value name:NA=NA', [null, 'NA', 'Nat']],
+  ['name', 'JOÃO Âge می\u200cروم 1.0', ',', '', ['JOÃO', 'Âge', 'می\u200cروم', '1.0']],
   ['notes', '#1 #2', ',', '', ['#1', '#2']],
 ])(
   '%s of %j between %j with %j is read without a doubt',
@@ -72,6 +73,18 @@ test.each<[string, string, string, string, unknown[], string]>([
   ['consent', 'N', ',', '--locale sw', [false], '--value'],
   ['name', '2.54712E+11', ',', '', ['2.54712E+11'], 'Format the column as text'],
   ['name', '#N/A', ',', '', ['#N/A'], "--null '#N/A'"],
+  ...['#VALEUR!', '#NOM?', '#¡REF!', '#ЗНАЧ!', '#N/D'].map((cell) => [
+    'name',
+    cell,
+    ',',
+    '',
+    [cell],
+    "a spreadsheet's error",
+  ]),
+  ...['JosÃ©', 'Andr\ufffd', 'Ð˜Ð²Ð°Ð½'].map((cell) => ['name', cell, ',', '', [cell], 'garbled']),
+  ['name', '254712345678.0', ',', '', ['254712345678.0'], 'taken for a number'],
+  ['name', 'B\u200b', ',', '', ['B\u200b'], '"B<U+200B>" is stored as text'],
+  ['name', '\\N', ',', '', ['\\N'], '"\\N" is stored as text'],
   ['name', '#REF!', ',', '', ['#REF!'], "a spreadsheet's error"],
 ])(
   '%s of %j between %j with %j is read with a warning',
@@ -172,7 +185,35 @@ test('ditto marks that join two rows are noticed, and can be read as text', asyn
 test('a column with no values that clears stored ones is noticed', async () => {
   await load('code,notes\nA,kept');
   const { warnings } = await add('code,notes\nA,', '--key', 'code');
-  expect(warnings).toEqual([saying("--map 'notes='", 1)]);
+  expect(warnings).toEqual([saying("--map 'notes='", 2)]);
+});
+
+test('each stored value that --key clears is counted, but not those of bad rows', async () => {
+  await load('code,name,age,village.name\nA,Ama,1,Soroti\nB,Bo,2,\nC,Cy,,\nD,Di,4,');
+  const text = 'code,name,age,village.name\nA,Ama\nB,Bo,#N/A,\nC,Cyd,,\nD,,lots,\nE,,,';
+  const { warnings } = await add(text, '--key', 'code', '--continue-on-error');
+  expect(warnings.filter(({ line }) => line !== null)).toEqual([
+    saying('age is cleared in 2 rows', 2),
+    saying('village is cleared in 1 row', 2),
+  ]);
+});
+
+test('a first row that only looks like HXL tags is data', async () => {
+  expect((await load('code,name\n#A1,\nB,Bo')).column('code')).toEqual(['#A1', 'B']);
+  expect((await load('code,name\n#org,#x_own\nB,Bo')).column('code')).toEqual(['B']);
+});
+
+test('a surplus separator is noticed, unless every row ends so', async () => {
+  const warningsOf = async (rows: string) =>
+    (await load(`code,hectares,name,notes\n${rows}`)).warnings;
+  expect(await warningsOf('A,2,5,Ama,')).toEqual([saying('"2,5" is one number', 2)]);
+  expect(await warningsOf('A,2,Ama,\nB,3,Okot, Bo,')).toEqual([saying('wrong columns', 3)]);
+  expect(await warningsOf('A,2,Ama,x,\nB,3,Bo,y,')).toEqual([]);
+});
+
+test('an offset that may be the end of a range is noticed', async () => {
+  const cells = ['15/07/2024 08:00-10:00', '2024-07-15 08:00:00-10:00', '2024-07-15T08:00-10:00'];
+  expect((await load(columnOf('seenAt', cells))).warnings).toEqual([saying('range of times', 2)]);
 });
 
 test("the DSL's readers log their doubts", async () => {

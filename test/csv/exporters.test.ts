@@ -45,8 +45,27 @@ describe('KoboToolbox', () => {
     expect(rows).toEqual([{ code: 'A', name: 'Ama', notes: 'kept' }]);
   });
 
+  test("never drops a group's name in silence, unless it is the object's own", async () => {
+    expect(await load('code,farmer/name,spouse/age,_index\nA,Ama,50,1')).toEqual(
+      expect.objectContaining({
+        rows: [{ code: 'A', name: 'Ama' }],
+        warnings: [{ line: 1, column: 'spouse/age', message: expect.stringContaining('ignored') }],
+      }),
+    );
+    expect(await load('code,who/name,who/age,_index\nA,Ama,50,1')).toMatchObject({
+      rows: [{ name: 'Ama', age: 50 }],
+      warnings: [{ message: expect.stringContaining('group "who"') }, { column: 'who/age' }],
+    });
+    const settled = await load(
+      'code,who/name,who/age,_index\nA,Ama,50,1',
+      '--map',
+      'who/name=name',
+    );
+    expect(settled).toMatchObject({ rows: [{ age: 50 }], warnings: [{ column: 'who/age' }] });
+  });
+
   test('is refused where two groups have one name', async () => {
-    const { errors } = await load('farmer/name,spouse/name\nAma,Bo');
+    const { errors } = await load('head/name,spouse/name\nAma,Bo');
     expect(errors[0].message).toContain('both match Farmer.name');
   });
 });
@@ -55,7 +74,7 @@ test('ODK Central has groups, prefixed ids and a Status of its own', async () =>
   const text = `SubmissionDate,who-code,who-home-status,plot-Latitude,meta-instanceID,KEY,Status\n2024-03-01T10:00:00.000Z,A,owner,1.5,uuid:${id},uuid:${id},\n`;
   const result = await load(text, '--map', 'KEY=form');
   expect(result).toMatchObject({
-    ...clean,
+    warnings: ['who-code', 'who-home-status', 'plot-Latitude'].map((column) => ({ column })),
     rows: [{ code: 'A', status: 'owner', latitude: 1.5, form: id }],
   });
 });
@@ -150,6 +169,14 @@ describe('a copy of one of our tables', () => {
     expect(rows.slice(1).filter((row) => Object.keys(row).length > 1)).toEqual([]);
   });
 
+  test('keeps its text exactly', async () => {
+    const { rows } = await load(
+      `_id_,code,name,notes,status,crops\n${id}, 07\t,'=A,"=""007""","",`,
+    );
+    expect(rows).toEqual([{ code: ' 07\t', name: "'=A", notes: '="007"', status: '' }]);
+    expect((await load(`_id_\tcode\tname\n${id}\t\t\\N`)).rows).toEqual([{ code: '' }]);
+  });
+
   test('of some columns only is in UTC with a warning, unless a flag says otherwise', async () => {
     const text = 'seenat,village_fk\n2024-03-01 10:00:00,';
     expect(await load(text)).toMatchObject({
@@ -185,6 +212,14 @@ describe('backslashes', () => {
       ...clean,
       rows: [{ notes: 'C:\\Users\\' }],
     });
+  });
+
+  test("are kept after a drive's letter, and otherwise the warning says what they become", async () => {
+    const start = 'code\tage\tnotes\nA\t\\N\t';
+    expect((await load(`${start}D:\\total\\report`)).column('notes')).toEqual([
+      'D:\\total\\report',
+    ]);
+    expect((await load(`${start}a\\tb`)).warnings[0].message).toContain('"a\\tb" gives a tab');
   });
 
   test('give the same rows and lines wherever the text is cut', () => {

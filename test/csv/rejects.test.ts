@@ -33,6 +33,7 @@ test.each([
     '--header code,notes,age --quoting backslash',
     /OOPS/g,
   ],
+  [`_id_,code,name,notes,age\n3f2b8c1e-7a4d-4e6b-9c0f-5d1e2a3b4c5d, 07 ,'=A,"",OOPS`, '', /OOPS/g],
   ['code,notes,age\nA,x,1\nB,",OOPS', '--quoting none', /OOPS/g],
   ['"code","name","age"\n"1","A","Ama",1\n"2","B",NA,OOPS', '', /OOPS/g],
 ])('%j with %j, once mended, gives what the mended original does', async (text, given, fault) => {

@@ -6,9 +6,9 @@ import {
   type Context,
   FatalError,
   ProgramError,
-  quoted,
   ValidationError,
 } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import { type Column, storedName } from '../columns.ts';
 import type { Problem } from '../csv-error.ts';
 import { type Entry, reject, type Writer } from './entry.ts';

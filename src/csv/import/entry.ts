@@ -13,6 +13,8 @@ export interface Entry {
   existing: string | undefined;
   /** Whether writing it made a difference. */
   changed: boolean;
+  /** The attributes and relationships of the stored object that writing it has emptied. */
+  cleared?: string[];
   /** Its object's id, where that must be known before it is written. */
   id?: string;
   /** The objects that it refers to, and that `--create-missing` has to make first. */

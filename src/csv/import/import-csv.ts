@@ -1,12 +1,12 @@
 import { isUnavailable } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 import { apiCaller, type Runtime } from '../../runtime/index.ts';
-import { pathOf } from '../columns.ts';
 import { CsvError } from '../csv-error.ts';
 import type { Source } from '../parser/source.ts';
 import { RowReader } from '../row-reader.ts';
 import { Warnings } from '../warnings.ts';
 import { columnReport } from './column-report.ts';
+import { Erasures } from './erasures.ts';
 import { asColumn } from './links/list-plan.ts';
 import { callsOut, load } from './load.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
@@ -69,11 +69,12 @@ async function importPlanned(
       warnings: plan.warnings,
     });
     try {
-      const counts = await load(context, { plan, reader, options, size });
+      const erasures = new Erasures();
+      const counts = await load(context, { plan, reader, options, erasures, size });
       const file = fileReport(plan, reader);
       if (counts.rejected > 0 && !continueOnError)
         throw new ImportAborted({ ...abortedResult(counts), file });
-      if (counts.updated > 0) warnOfErasure(plan, reader);
+      erasures.report(columns, plan.warnings);
       stage.committing = !dryRun;
       return { ...counts, accepted: true, file };
     } catch (error) {
@@ -96,18 +97,6 @@ function fileReport({ table, ignoredColumns }: Plan, reader: RowReader): FileRep
     .map(([line, reason]) => ({ line, reason }));
   const columns = reader.columns.map(columnReport);
   return { encoding, separator, titleLines, sheet, skippedLines, columns, ignoredColumns };
-}
-
-function warnOfErasure({ table, warnings }: Plan, reader: RowReader): void {
-  for (const { column, filled } of reader.columns) {
-    if (filled > 0) continue;
-    warnings.add('erasure', {
-      line: table.row.line,
-      column: column.header,
-      message: `The column has no values, so it clears ${pathOf(column)} in every row that is updated.`,
-      withFlag: `To keep what is stored, add --map '${column.header}='.`,
-    });
-  }
 }
 
 function abortedResult(counts: RowCounts): Outcome {

@@ -3,7 +3,8 @@
  * first makes one in a temporary table, and the memory that it takes is the database's.
  */
 import { columnType, idColumn, quoteName } from '../../model/index.ts';
-import { type Context, encode, quoted, type Shape } from '../../runtime/index.ts';
+import { type Context, encode, type Shape } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import { type Column, storedName, typeOf } from '../columns.ts';
 import { type Entry, isGood, type Lookup, reject } from './entry.ts';
 import { digest } from './links/keys.ts';

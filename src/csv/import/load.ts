@@ -7,6 +7,7 @@ import { emptyValues, type RowReader } from '../row-reader.ts';
 import { totalDetector, totalDoubt } from '../total-rows.ts';
 import { canCopy, copyWriter, inOneCopy } from './copy-writer.ts';
 import { type Entry, isGood, type Lookup, type Writer } from './entry.ts';
+import type { Erasures } from './erasures.ts';
 import { createdMappings } from './links/match-plan.ts';
 import { needsLookups, startLookups } from './lookups.ts';
 import type { ImportOptions } from './options.ts';
@@ -27,6 +28,7 @@ export interface ImportJob {
   readonly plan: Plan;
   readonly reader: RowReader;
   readonly options: ImportOptions;
+  readonly erasures: Erasures;
   readonly size: number;
 }
 
@@ -96,7 +98,7 @@ async function writeBatches(
   const rejects =
     options.rejects === undefined
       ? undefined
-      : openRejects(options.rejects, plan.table, () => job.reader.notes());
+      : openRejects(options.rejects, plan.table, job.reader);
   let writing = Promise.resolve();
   try {
     for await (const entries of batchesOf(job, batchSize)) {
@@ -108,6 +110,7 @@ async function writeBatches(
       if (!shouldContinue(options, counts.rejected)) break;
       writing = write().then(() => {
         count(counts, entries);
+        job.erasures.add(entries);
         rejects?.add(entries.filter((entry) => !isGood(entry)));
       });
       // It is awaited after the next batch has been read, and may fail before then.

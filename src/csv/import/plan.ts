@@ -1,6 +1,7 @@
 /** Works out from the options and the headers what each column is for. */
 import { closestName } from '../../model/index.ts';
-import { quoted, type Runtime, type Shape } from '../../runtime/index.ts';
+import type { Runtime, Shape } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import {
   closestAttribute,
   type Column,
@@ -128,7 +129,7 @@ export async function planImport(
     warnings,
     key: keyed.map((path) => find(written, '--key', path)),
     ignoredColumns: table.headers.flatMap((header, at) =>
-      used.has(at) ? [] : header || `(column ${at + 1})`,
+      used.has(at) || (at === 0 && table.hasReasons) ? [] : header || `(column ${at + 1})`,
     ),
   };
 }

@@ -1,6 +1,7 @@
 /** The file of rejected rows: each row as it was written, after its reason. */
 import { closeSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { Failure } from '../../model/index.ts';
+import { isNumeric } from '../columns.ts';
 import { locatedMessage } from '../csv-error.ts';
 import { guardFormula } from '../formulas.ts';
 import { usualSeparators } from '../parser/header.ts';
@@ -8,7 +9,9 @@ import type { Row } from '../parser/row.ts';
 import { writtenCells } from '../parser/rows.ts';
 import type { Source } from '../parser/source.ts';
 import type { Table } from '../parser/table.ts';
-import { isReasonHeader, type Notes, reasonHeader } from '../reason-header.ts';
+import { typedSpelling } from '../parser/typed-spelling.ts';
+import { isReasonHeader, reasonHeader } from '../reason-header.ts';
+import type { RowReader } from '../row-reader.ts';
 import { byteOrderMark, csvCell, textCell } from '../writer.ts';
 import type { Entry } from './entry.ts';
 
@@ -27,15 +30,19 @@ export function isRejectsFile(source: Source): boolean {
 }
 
 /**
- * The reason comes first, where the surplus values of a row cannot slip under it. Finding the `notes`
+ * The reason comes first, where the surplus values of a row cannot slip under it. Finding the notes
  * takes a pass over the file, so the header waits for the first rejected row.
  */
-export function openRejects(path: string, table: Table, notes: () => Notes): RejectsFile {
-  const { separator, hasReasons } = table;
+export function openRejects(path: string, table: Table, reader: RowReader): RejectsFile {
+  const { separator, hasReasons, isOfWorkbook } = table;
   const descriptor = explained(() => openSync(path, 'w'));
   const write = (text: string) => explained(() => writeFileSync(descriptor, text));
+  const cellsOf = (row: Row) => {
+    const cells = safeCells(row, separator);
+    return table.sheet && row !== table.row ? withTypes(cells, row, reader) : cells;
+  };
   const lineOf = (reason: string, row: Row) =>
-    `${[reason, ...safeCells(row, separator).slice(hasReasons ? 1 : 0)].join(separator)}\r\n`;
+    `${[reason, ...cellsOf(row).slice(hasReasons ? 1 : 0)].join(separator)}\r\n`;
   let hasHeader = false;
   function writeHeader(title: string): void {
     hasHeader = true;
@@ -46,12 +53,12 @@ export function openRejects(path: string, table: Table, notes: () => Notes): Rej
   return {
     add(entries) {
       if (entries.length === 0) return;
-      if (!hasHeader) writeHeader(reasonHeader(notes()));
+      if (!hasHeader) writeHeader(reasonHeader(reader.notes(), isOfWorkbook));
       const reason = ({ problems = [] }: Entry) => textCell(problems.map(locatedMessage).join(' '));
       write(entries.map((entry) => lineOf(reason(entry), entry.row)).join(''));
     },
     close() {
-      if (!hasHeader) writeHeader(reasonHeader(new Map()));
+      if (!hasHeader) writeHeader(reasonHeader(new Map(), isOfWorkbook));
       closeSync(descriptor);
     },
   };
@@ -62,8 +69,23 @@ function safeCells(row: Row, separator: string): string[] {
   return writtenCells(row, separator).map((written, at) => {
     const cell = row.cells[at] ?? '';
     const isSafe = guardFormula(cell) === cell && !/[,;|\t]["\s]*[=+\-@]/.test(written);
-    return isSafe ? written : csvCell(cell, separator);
+    // In a copy of a table, space counts even without quotes.
+    const keepsSpace = cell === cell.trim() || written !== cell;
+    return isSafe && keepsSpace ? written : csvCell(cell, separator);
   });
+}
+
+/** Respells the cells of a sheet that are read, so that the same flags give the same values. */
+function withTypes(cells: string[], row: Row, reader: RowReader): string[] {
+  for (const { column, format } of reader.columns) {
+    const { position } = column;
+    const text = row.cells[position] ?? '';
+    const spelling = format.settings.replacements.has(text.trim())
+      ? csvCell(text)
+      : typedSpelling(row, position, isNumeric(column));
+    if (spelling !== undefined) cells[position] = spelling;
+  }
+  return cells;
 }
 
 /**

@@ -56,6 +56,8 @@ export function saveWriter(context: Context, mapping: ObjectMapping): Writer {
       context.renewDeadline();
       const entity = entry.existing === undefined ? undefined : stored.get(entry.existing);
       entry.changed = !entity || !(await agrees(context, entity, mapping, entry.values));
+      if (entity)
+        entry.cleared = entry.changed ? await cleared(context, entity, mapping, entry.values) : [];
       if (entity && entry.changed) await update(context, entity, mapping, entry.values, partners);
       if (entry.changed) await save(context, made[position] as Entity);
     }
@@ -89,6 +91,26 @@ async function agrees(
     if (!(await agrees(context, await readOne(context, entity, end), inner, values))) return false;
   }
   return true;
+}
+
+/** The attributes and relationships that have a value, and for which the row has none. */
+async function cleared(
+  context: Context,
+  entity: Entity,
+  { fields, links, related }: ObjectMapping,
+  values: Values,
+): Promise<string[]> {
+  const names: string[] = [];
+  for (const { field, position } of fields) {
+    if (values[position] === null && readField(entity, field) !== null) names.push(field.name);
+  }
+  for (const { end, position } of links) {
+    if (values[position] === null && entity.referencedId(end) !== null) names.push(end.name);
+  }
+  for (const { end, mapping } of related) {
+    if (!isPresent(mapping, values) && (await readOne(context, entity, end))) names.push(end.name);
+  }
+  return names;
 }
 
 /** A related object that differs is replaced and not edited, since other objects may share it. */

@@ -1,4 +1,5 @@
-import { type Context, violation, quoted } from '../../runtime/index.ts';
+import { type Context, violation } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import { isPresent, type ObjectMapping } from '../object-mapping.ts';
 import { type Entry, reject } from './entry.ts';
 

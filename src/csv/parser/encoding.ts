@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import { StringDecoder } from 'node:string_decoder';
 import type Iconv from 'iconv-lite';
-import { quoted } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import { CsvError, type Problem } from '../csv-error.ts';
 import { lineBreaksIn } from './row.ts';
 import { chunksOf, type Source } from './source.ts';
@@ -115,7 +115,7 @@ function decoded(source: Source, encoding: string): Text {
 }
 
 /** How accents and curly quotes in UTF-8 look when they are taken for Windows-1252. */
-const signOfUtf8 = /[ÂÃ][\xa0-\xbf€‚ƒ„†‡ˆ‰Š‹Œ˜™š›œžŸ]|â€/;
+export const signOfUtf8 = /[ÂÃ][\xa0-\xbf€‚ƒ„†‡ˆ‰Š‹Œ˜™š›œžŸ]|â€/;
 
 /** What other code pages look like when they are taken for Windows-1252. */
 const unlikeWestern = new RegExp(

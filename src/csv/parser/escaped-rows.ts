@@ -14,6 +14,8 @@ export interface EscapeRules {
   readonly backslashes: boolean;
   /** Whether quotes may enclose a cell. */
   readonly quotes: boolean;
+  /** Whether an empty cell is empty text, since null is always `\N`. */
+  readonly hasEmptyText?: boolean;
 }
 
 const escapes: Partial<Record<string, string>> = {
@@ -76,8 +78,10 @@ function rowOf(
   rules: EscapeRules,
 ): Row {
   const cells = written.map((cell) => unescaped(cell, rules));
+  const isText = (cell = '') =>
+    cell === '' ? rules.hasEmptyText && written.length > 1 : rules.quotes && cell.startsWith('"');
   const respelt = cells.map((cell, at) =>
-    rules.quotes && written[at]?.startsWith('"') ? textCell(cell) : csvCell(cell, separator),
+    isText(written[at]) ? textCell(cell) : csvCell(cell, separator),
   );
   const text = respelt.join(separator);
   const row = { line, cells, text, malformed: -1, hasLineEnd };

@@ -2,6 +2,15 @@
 import type { Row } from './row.ts';
 
 const hxlTag = /^#[a-z]\w*(?:\s*\+[a-z]\w*)*$/i;
+/** The hashtags that the HXL standard defines. It has others start with `x_`. */
+const coreTags = new Set(
+  `access activity adm1 adm2 adm3 adm4 adm5 affected beneficiary capacity cause channel contact country
+  crisis currency date delivery description event frequency geo group impact indicator inneed item loc
+  meta modality need operations org output population reached region respondee sector service severity
+  status subsector targeted value`.split(/\s+/),
+);
+const isSurelyTag = (cell: string) =>
+  /^#x_|\+/.test(cell) || coreTags.has(cell.slice(1).toLowerCase());
 const rule = /^[-+ ]+$/;
 const footer = /^(?:\(\d+ rows?(?:\(s\))?(?: affected)?\)|Completion time: \d{4}-\S+)$/;
 
@@ -12,11 +21,11 @@ export function subheaderKind({ cells }: Row, next: Row | undefined, width: numb
   const isRule =
     filled.every((cell) => rule.test(cell)) && filled.some((cell) => cell.includes('---'));
   if (isRule && (filled.length === width || filled[0]?.includes('+'))) return 'an underline';
-  // A column of hashtags or colours goes on below its first row, and HXL's tags do not.
+  // A column of hashtags goes on below its first row, and HXL's tags do not.
   const areTags =
     filled.every((cell) => hxlTag.test(cell)) &&
     (width > 1 || filled[0]?.includes('+')) &&
-    !filled.every((cell) => /^#(?:[\da-f]{3}){1,2}$/i.test(cell)) &&
+    filled.some(isSurelyTag) &&
     !cells.some((cell, at) => cell !== '' && next?.cells[at]?.startsWith('#'));
   return areTags ? 'HXL tags' : undefined;
 }

@@ -1,8 +1,11 @@
 /** Finds how a file sets apart the cells that hold separators, quotes and line breaks. */
-import { quoted } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
+import { isReasonHeader } from '../reason-header.ts';
 import type { Warnings } from '../warnings.ts';
 import type { Text } from './encoding.ts';
 import { parseEscapedRows } from './escaped-rows.ts';
+import { isCopyHeader } from './exported.ts';
+import type { Header } from './header.ts';
 import { lineBreaksIn, type Row } from './row.ts';
 import { parseRows } from './rows.ts';
 
@@ -12,12 +15,32 @@ export type Quoting = (typeof quotings)[number];
 export type RowParser = (pieces: Iterable<string>) => Iterable<Row>;
 
 export function rowParser(quoting: Quoting, separator: string, header: Row): RowParser {
-  if (quoting === 'standard') return (pieces) => parseRows(pieces, separator);
+  // Rejected rows are guarded against formulas, whatever their original was.
+  const isCopy = isCopyHeader(header, separator) && !isReasonHeader(header.cells[0] ?? '');
+  if (quoting === 'standard')
+    return (pieces) => parseRows(pieces, separator, isCopy ? 'exact' : 'tidied');
   const backslashes = quoting === 'backslash';
   // The tab-separated text of MySQL and PostgreSQL encloses nothing, so its quotes are data.
   const quotes = backslashes && (separator !== '\t' || header.text.includes('"'));
-  return (pieces) => parseEscapedRows(pieces, separator, { backslashes, quotes });
+  return (pieces) =>
+    parseEscapedRows(pieces, separator, {
+      backslashes,
+      quotes,
+      hasEmptyText: isCopy && backslashes,
+    });
 }
+
+const drivePath = /(?<![\w\\])[A-Za-z]:\\\w\S/;
+
+const meanings: Partial<Record<string, string>> = {
+  ...{ t: 'a tab', n: 'a line break', r: 'a carriage return', b: 'a backspace', f: 'a form feed' },
+  ...{
+    v: 'a vertical tab',
+    0: 'a NUL byte',
+    Z: 'a control character',
+    '\\': 'one backslash for two',
+  },
+};
 
 /** What the backslashes of a whole file look like. */
 interface Backslashes {
@@ -25,26 +48,29 @@ interface Backslashes {
   hasNull: boolean;
   /** Whether one stands before a quote inside a cell, where standard CSV cannot have it. */
   hasEscapedQuote: boolean;
+  /** Whether one follows a drive's letter, where a writer of escapes would have doubled it. */
+  hasPath: boolean;
   /** The first that would be read as an escape, other than `\N`. */
-  first?: { readonly line: number; readonly text: string };
+  first?: { readonly line: number; readonly text: string; readonly escaped: string };
 }
 
 /**
  * Backslashes are taken for escapes only if every one of them could be an escape, and something else
  * shows that the writer uses them. `C:\new\table` alone is therefore a path.
  */
-export function findQuoting(text: Text, separator: string, warnings?: Warnings): Quoting {
+export function findQuoting(text: Text, { separator, row }: Header, warnings?: Warnings): Quoting {
   const found = text.mayInclude('\\') ? surveyBackslashes(text, separator) : undefined;
   if (!found) return 'standard';
-  const { hasEscapedQuote, first } = found;
+  const { hasEscapedQuote, hasPath, first } = found;
   // Databases write no byte-order mark, so after one `\N` is text that a spreadsheet has passed on.
   const hasNull = found.hasNull && !text.hasByteOrderMark;
   if (!first) return hasNull && separator === '\t' ? 'backslash' : 'standard';
-  const areEscapes = hasNull || hasEscapedQuote;
+  const areEscapes = (hasNull && (!hasPath || isCopyHeader(row, separator))) || hasEscapedQuote;
+  const meaning = meanings[first.escaped] ?? 'the character after it';
   warnings?.add('backslashes', {
     line: first.line,
     message: areEscapes
-      ? `The file's backslashes are read as escapes, as in ${quoted(first.text)}.`
+      ? `The file's backslashes are read as escapes, so the first in ${quoted(first.text)} gives ${meaning}.`
       : `The file's backslashes are kept, though they may be escapes, as in ${quoted(first.text)}.`,
     withFlag: 'Say which with --quoting backslash or --quoting standard.',
   });
@@ -53,7 +79,7 @@ export function findQuoting(text: Text, separator: string, warnings?: Warnings):
 
 /** Gives nothing if some backslash cannot be an escape. */
 function surveyBackslashes(text: Text, separator: string): Backslashes | undefined {
-  const found: Backslashes = { hasNull: false, hasEscapedQuote: false };
+  const found: Backslashes = { hasNull: false, hasEscapedQuote: false, hasPath: false };
   const isEdge = (character: string) => character === separator || /^[\r\n]?$/.test(character);
   let line = 1;
   for (const lines of wholeLines(text)) {
@@ -71,14 +97,23 @@ function surveyBackslashes(text: Text, separator: string): Backslashes | undefin
       if (escaped === '"' && next !== '"' && !isEdge(next) && isInQuotes(lines, at, separator)) {
         found.hasEscapedQuote = true;
       }
+      found.hasPath ||= drivePath.test(lines.slice(Math.max(0, at - 3), at + 3));
       found.first ??= {
         line: line + lineBreaksIn(lines.slice(0, at)),
-        text: lines.slice(Math.max(0, at - 10), at + 12).replace(/^[^\\]*[\r\n]|[\r\n][^]*/g, ''),
+        text: cellAround(lines, at, separator),
+        escaped,
       };
     }
     if (!found.first) line += lineBreaksIn(lines);
   }
   return found;
+}
+
+/** The part of its cell that is near a backslash. */
+function cellAround(lines: string, at: number, separator: string): string {
+  const cells = (text: string) => text.replaceAll(separator, '\n').split(/[\r\n]/);
+  const before = cells(lines.slice(Math.max(0, at - 15), at)).at(-1) ?? '';
+  return before + (cells(lines.slice(at, at + 25))[0] ?? '');
 }
 
 /** Whether the nearest quote before this place opens a cell. */

@@ -17,9 +17,16 @@ const [tab, lineFeed, carriageReturn, space, quote, apostrophe, equals] = [
   9, 10, 13, 32, 34, 39, 61,
 ];
 
+/** A `tidied` cell loses its padding and its guard against formulas. An `exact` one loses only its quotes. */
+export type CellForm = 'tidied' | 'exact' | 'written';
+
 /** Every row, the empty ones too. */
-export function* parseRows(pieces: Iterable<string>, separator: string): Generator<Row, void> {
-  const scanner = new Scanner(separator.charCodeAt(0));
+export function* parseRows(
+  pieces: Iterable<string>,
+  separator: string,
+  form: CellForm = 'tidied',
+): Generator<Row, void> {
+  const scanner = new Scanner(separator.charCodeAt(0), form);
   for (const piece of pieces) {
     if (!scanner.add(piece)) continue;
     for (let row = scanner.next(); row; row = scanner.next()) yield row;
@@ -30,7 +37,7 @@ export function* parseRows(pieces: Iterable<string>, separator: string): Generat
 
 /** A row's cells with their quotes and space. */
 export function writtenCells({ text }: Row, separator: string): string[] {
-  const scanner = new Scanner(separator.charCodeAt(0), true);
+  const scanner = new Scanner(separator.charCodeAt(0), 'written');
   scanner.add(text);
   scanner.end();
   return scanner.next()?.cells ?? [];
@@ -48,7 +55,7 @@ class Scanner {
 
   constructor(
     private readonly separator: number,
-    private readonly asWritten = false,
+    private readonly form: CellForm,
   ) {}
 
   /** Tells whether to look for rows now. */
@@ -70,6 +77,7 @@ class Scanner {
     const { text, separator, position: start } = this;
     const { length } = text;
     if (start >= length) return null;
+    const isTidied = this.form === 'tidied';
     const cells: string[] = [];
     let malformed = -1;
     let breaks = 0;
@@ -106,8 +114,9 @@ class Scanner {
         breaks += inside;
       }
       const first = cell === '' ? 0 : cell.charCodeAt(0);
-      if (this.asWritten) cells.push(text.slice(edge, at));
-      else cells.push(first === apostrophe || first === equals ? unguardFormula(cell) : cell);
+      if (isTidied)
+        cells.push(first === apostrophe || first === equals ? unguardFormula(cell) : cell);
+      else cells.push(this.form === 'exact' && close >= 0 ? cell : text.slice(edge, at));
       if (at === length || code !== separator) break;
       if (cells.length > maxColumns) throw tooLarge(this.line, `${maxColumns} cells`);
       at++;

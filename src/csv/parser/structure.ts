@@ -1,5 +1,5 @@
 import { counted } from '../../model/index.ts';
-import { quoted } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import type { Problem } from '../csv-error.ts';
 import { labelOfTotal } from '../totals.ts';
 import type { Row } from './row.ts';

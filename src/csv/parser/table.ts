@@ -1,9 +1,9 @@
 import type { Column } from '../columns.ts';
 import { CsvError } from '../csv-error.ts';
-import { isReasonHeader } from '../reason-header.ts';
+import { isOfWorkbook, isReasonHeader } from '../reason-header.ts';
 import type { Warnings } from '../warnings.ts';
 import { csvRow } from '../writer.ts';
-import { isExportHeader } from './exported.ts';
+import { isCopyHeader, isExportHeader } from './exported.ts';
 import type { Header, HeaderMatcher } from './header.ts';
 import { isFooter, subheaderKind } from './non-data.ts';
 import type { Quoting } from './quoting.ts';
@@ -26,6 +26,8 @@ export interface Layout extends Header {
   readonly encoding: string;
   /** Up to the last column that has one. */
   readonly headers: readonly string[];
+  /** For each column, the merged headings that stand above its header. */
+  readonly headings?: readonly (readonly string[])[];
   /** Where in a workbook it is. */
   readonly sheet?: {
     readonly name: string;
@@ -43,6 +45,10 @@ export interface Table extends Layout {
   readonly hasReasons: boolean;
   /** Whether it has the form that `csv-export` writes. */
   readonly isExport: boolean;
+  /** Whether it is PostgreSQL's copy of one of an app's tables, or the rejected rows of one. */
+  readonly isCopy: boolean;
+  /** Whether it is a sheet, or the rejected rows of one. */
+  readonly isOfWorkbook: boolean;
   readonly allowsTotals: boolean;
   /** The first lines below the header that are not data, and what each is. It grows as rows are read. */
   readonly skipped: ReadonlyMap<number, string>;
@@ -70,6 +76,8 @@ export function tableOf(layout: Layout, rows: Rows, options: TableOptions): Tabl
     ...layout,
     hasReasons: isReasonHeader(headers[0] ?? ''),
     isExport: isExportHeader(layout.row, layout.separator),
+    isCopy: !layout.sheet && isCopyHeader(layout.row, layout.separator),
+    isOfWorkbook: layout.sheet !== undefined || isOfWorkbook(headers[0] ?? ''),
     allowsTotals: options.allowsTotals ?? false,
     skipped,
     skip,

@@ -1,5 +1,5 @@
 /** Opens a file of text as a table. */
-import { isReasonHeader } from '../reason-header.ts';
+import { isOfWorkbook, isReasonHeader } from '../reason-header.ts';
 import { decodeText, type Text } from './encoding.ts';
 import { isExportHeader } from './exported.ts';
 import { findHeader } from './header.ts';
@@ -8,6 +8,7 @@ import { findQuoting, rowParser } from './quoting.ts';
 import { isBlank } from './row.ts';
 import type { Source } from './source.ts';
 import { givenHeader, type Table, tableOf, type TableOptions } from './table.ts';
+import { withTypedCells } from './typed-spelling.ts';
 
 export function openTable(source: Source, options: TableOptions = {}): Table {
   return textTable(decodeText(source, options.encoding), options);
@@ -33,17 +34,19 @@ function textTable(text: Text, options: TableOptions): Table {
       ? { separator, row: givenHeader(options.headers, separator), titleLines: [] }
       : found;
   const known = options.quoting ?? (isExportHeader(found.row, separator) ? 'standard' : undefined);
-  const quoting = hasReasons ? 'standard' : (known ?? findQuoting(text, separator, warnings));
+  const quoting = hasReasons ? 'standard' : (known ?? findQuoting(text, found, warnings));
   const parse = rowParser(quoting, separator, found.row);
   const { cells, line } = header.row;
   const headers = cells.slice(0, cells.findLastIndex(Boolean) + 1);
+  const hasTypes = isOfWorkbook(headers[0] ?? '');
 
   function* rows(onRead?: (bytes: number) => void) {
     // Some writers leave out a row's last empty cells, and some the last line end. But if no
     // other row is short, both at once are the mark of a download that broke off.
     let areFull: boolean | undefined;
-    for (const row of parse(text.pieces(onRead))) {
-      if (row.line <= line || isBlank(row)) continue;
+    for (const parsed of parse(text.pieces(onRead))) {
+      if (parsed.line <= line || isBlank(parsed)) continue;
+      const row = hasTypes ? withTypedCells(parsed, separator) : parsed;
       if (row.spansLines && !known && joinsRows(row, separator, headers.length)) {
         warnings?.add('joined rows', { line: row.line, ...joinedRows });
       }

@@ -1,5 +1,5 @@
 /** How one column is read: by what was stated for it, and otherwise by what is inferred, once. */
-import { quoted } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import { type Advice, CellError } from '../csv-error.ts';
 import type { Warnings } from '../warnings.ts';
 import {

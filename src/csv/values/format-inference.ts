@@ -8,7 +8,8 @@ export interface Evidence {
   readonly locale: string;
   /** Whether the locale was named for this file, rather than being the user's or the app's. */
   readonly localeIsStated: boolean;
-  readonly separator: string;
+  /** A workbook has none. */
+  readonly separator: string | undefined;
   /** The program that wrote the file, if it is one that always writes decimal points. */
   readonly exporter: string | undefined;
   /** The name of the attribute, and whether it can hold a fraction. */
@@ -68,6 +69,8 @@ function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
   const byLocale = groupMark === written ? otherMark(written) : decimalMark && written;
   // Spreadsheets separate by semicolons where the comma is the decimal mark, and otherwise by commas.
   const bySeparator = separator === ',' ? '.' : separator === ';' ? ',' : undefined;
+  const basis = bySeparator ? 'the separator' : 'the commoner way of writing';
+  const allowsCommaGroups = separator === ',' || separator === undefined;
   const doubtIf = (applies: boolean, doubt: string) =>
     applies && isFractional ? doubt : undefined;
 
@@ -78,9 +81,9 @@ function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
     );
     return { convention: '.', strength: 'likely', basis: `how ${evidence.exporter} writes`, doubt };
   }
-  if (usesBothMarks && written === ',' && separator === ',') {
+  if (usesBothMarks && written === ',' && allowsCommaGroups) {
     const doubt = `both are usual in ${locale}`;
-    return { convention: '.', strength: 'weak', basis: 'the separator', doubt };
+    return { convention: '.', strength: 'weak', basis, doubt };
   }
   if (byLocale && (localeIsStated || (bySeparator ?? byLocale) === byLocale)) {
     const doubt =
@@ -97,10 +100,10 @@ function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
   }
   // With no locale to back it, a mark is taken for the decimal one only if nothing speaks against it.
   const convention = byLocale ? undefined : (bySeparator ?? '.');
-  const isBacked = convention !== undefined && (separator === ',' || convention === written);
+  const isBacked = convention !== undefined && (allowsCommaGroups || convention === written);
   if (!isBacked) return { strength: 'weak', basis: 'nothing' };
   const doubt = doubtIf(written === ',', 'neither a locale nor another value shows that');
-  return { convention, strength: 'likely', basis: 'the separator', doubt };
+  return { convention, strength: 'likely', basis, doubt };
 }
 
 /** Lets the other columns revise what is presumed, and then the column's own values. */

@@ -3,6 +3,14 @@ import type { ScalarType } from '../../model/index.ts';
 import { parseInt32, type Value } from '../../runtime/index.ts';
 import { CellError } from '../csv-error.ts';
 
+export const errorCell = new CellError("is a spreadsheet's error, and not a value", {
+  remedy: 'Mend the formula, or clear the cell.',
+  withFlag: "Mend the formula or, if the error means no value, name it as in --null '#N/A'.",
+});
+export const uncalculated = new CellError('is a formula whose result is not in the file', {
+  remedy: 'Open the workbook in a spreadsheet, have it calculate all formulas, and save it.',
+});
+
 const notWhole = new CellError('is not a whole number', {
   remedy: 'Round it in the cell itself: a format only hides the fraction.',
 });

@@ -1,5 +1,5 @@
 /** Weighs what cells show against what was presumed. One mistyped cell must not decide a column. */
-import { quoted } from '../../runtime/index.ts';
+import { quoted } from '../quoted.ts';
 import type { Convention, Example, Tally } from './column-profile.ts';
 
 export interface Verdict {

@@ -33,9 +33,21 @@ function split(iso: string): [time: string, zone: string] {
 
 export type Reading = number | CellDoubt<number> | CellError | null;
 
+/** Programs that write an offset also write a `T` or the seconds. People who write a range do not. */
+const likeRange = / \d\d?:\d\d *(-\d\d?(?::?\d\d)?)$/;
+
+function doubtingRange(iso: string, instant: number | null): Reading {
+  const offset = likeRange.exec(iso)?.[1];
+  if (instant === null || offset === undefined) return instant;
+  const predicate = `is read with ${offset} as its offset from UTC, though it may be a range of times`;
+  return new CellDoubt(instant, 'range', predicate, {
+    remedy: 'Write one time or, if it is an offset, write the seconds before it.',
+  });
+}
+
 /** The instant that a text in ISO form names, or null if it is no time. */
 export function instantOf(iso: string, { file, subject }: ColumnFormat): Reading {
-  if (!/[A-Za-z]{2}$/.test(iso)) return parseDatetime(iso, subject.timeZone);
+  if (!/[A-Za-z]{2}$/.test(iso)) return doubtingRange(iso, parseDatetime(iso, subject.timeZone));
   const [time, zone] = split(iso);
   const name = zone.toUpperCase();
   const stated = file.zoneNames.get(name);

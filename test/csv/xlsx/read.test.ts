@@ -62,6 +62,18 @@ describe('a cell that holds a number', () => {
     expect(await select('code')).toEqual(['254712345678', '0821110033', 'KE-005-1234', '1200.5']);
   });
 
+  test("fills text as a phone number's format shows it, or gives a warning", async () => {
+    const cells = [
+      styled('abroad', 772123458),
+      styled('local', 72123459),
+      styled('local', 2123459),
+      styled('dotted', 1234),
+    ];
+    const { warnings } = await load(sheetOf(['code'], ...cells.map((cell) => [cell])));
+    expect(await select('code')).toEqual(['+256 772 123 458', '(07) 212-3459', '212-3459', '1234']);
+    expect(warnings).toEqual([expect.stringMatching(/^Line 5.*without its format/)]);
+  });
+
   test('is refused if it is no whole number, or may have lost digits', async () => {
     const { errors } = await load(
       sheetOf(['stock', 'seeds'], [1.234, 1], [1, 1234567890123450000]),
@@ -198,6 +210,17 @@ describe('the layout of a sheet', () => {
     expect(await select(`concat(name, stock)`)).toEqual(['Oak1', 'Ash']);
   });
 
+  test("does not take a column under another's heading for the object's own", async () => {
+    const rows = [
+      ['code', 'Plant', null, 'Rootstock'],
+      [null, 'name', 'years', 'kind', 'stock'],
+      ['A', 'Oak', 3, 'Ash', 50],
+    ];
+    const { warnings } = await load(workbookOf([{ rows, merges: ['A1:A2', 'B1:C1', 'D1:E1'] }]));
+    expect(await select('concat(code, name, stock)')).toEqual(['AOak']);
+    expect(warnings).toEqual([expect.stringMatching(/"stock": .* group "Rootstock"/)]);
+  });
+
   test('gives a value that is merged downward to each of its rows, and says so', async () => {
     const rows = [
       ['code', 'name'],
@@ -269,6 +292,38 @@ test('rejected rows are mended as CSV, and imported with the same flags', async 
   await load(Buffer.from(readFileSync(rejects, 'utf8').replace(',lots', ',2')), options);
   expect(await select(`concat_ws(' ', stock, price, sown)`)).toEqual(['2 1.234 2021-04-03']);
   await expect(load(file, { rejects: `${rejects}.xlsx` })).rejects.toThrow('writes CSV');
+});
+
+test.each<ImportOptions>([
+  { locale: 'fr' },
+  { locale: 'de' },
+  { locale: 'en-US' },
+  { columns: [{ flag: '--decimal', decimalMark: ',' }] },
+])('with %j, mended rejects give what the mended workbook does', async (given) => {
+  const prices = [1.25, '1,250', 1.75, 2.5, 1.234, 1 / 3, -1e-7, styled('percent', 0.15)];
+  const failed = [raw('t="e"', '<f>1/0</f><v>#DIV/0!</v>'), raw('', '<f>MAX(1,2)</f><v/>')];
+  const fileWith = (stock: string) =>
+    sheetOf(
+      ['price', 'code', 'stock', 'seeds'],
+      ...prices.map((price) => [price, price, stock, styled('abroad', 5)]),
+      ...[...failed, '#REF!'].map((cell) => [1, cell, stock]),
+      [1, 'long', stock, 1234567890123450000],
+    );
+  const rejects = tempProject().path('rejects.csv');
+  const options = { ...given, continueOnError: true };
+  const outcome = async (file: Buffer | Promise<Buffer>) => {
+    await app.rows('DELETE FROM plant');
+    const { rejected, warnings, file: report } = await load(file, options);
+    expect(warnings.join()).not.toContain('the separator');
+    const rows = await select(`concat_ws(' ', price, code, stock, seeds)`);
+    return { rejected, rows, ignored: report?.ignoredColumns };
+  };
+  await load(fileWith('OOPS'), { ...options, rejects });
+  const expected = await outcome(fileWith('9'));
+  expect(expected.rejected).toBe(3);
+  expect(await outcome(Buffer.from(readFileSync(rejects, 'utf8').replaceAll('OOPS', '9')))).toEqual(
+    expected,
+  );
 });
 
 test("the DSL's readers take workbooks and gzip", async () => {

@@ -5,9 +5,26 @@ import { columnLetters } from '../../../src/csv/xlsx/references.ts';
 /** A cell's attributes and content, as a program would write them. */
 export const raw = (attributes: string, content: string) => ({ attributes, content });
 
-const formats = ['0000000000', '"KE-"000\\-0000', '[$-F800]dddd\\,\\ mmmm\\ dd', '#,##0.00" days"'];
+const formats = [
+  '0000000000',
+  '"KE-"000\\-0000',
+  '[$-F800]dddd\\,\\ mmmm\\ dd',
+  '#,##0.00" days"',
+  '\\+256\\ 000\\ 000\\ 000',
+  '[&lt;=9999999]###-####;(0##) ###-####',
+  '00.00.00',
+];
 const styleIds = { date: 14, datetime: 22, time: 20, hours: 46, percent: 9 };
-const allIds = { ...styleIds, phone: 164, code: 165, longDate: 166, days: 167 };
+const allIds = {
+  ...styleIds,
+  phone: 164,
+  code: 165,
+  longDate: 166,
+  days: 167,
+  abroad: 168,
+  local: 169,
+  dotted: 170,
+};
 
 export const styled = (style: keyof typeof allIds, value: number) =>
   raw(`s="${Object.keys(allIds).indexOf(style) + 2}"`, `<v>${value}</v>`);

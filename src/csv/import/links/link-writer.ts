@@ -5,10 +5,10 @@ import {
   type End,
   flush,
   ProgramError,
-  quoted,
   save,
   ValidationError,
 } from '../../../runtime/index.ts';
+import { quoted } from '../../quoted.ts';
 import { entityOf } from '../../object-mapping.ts';
 import type { Entry, NewObject } from '../entry.ts';
 import { storedIds } from './catalogue.ts';
@@ -96,5 +96,9 @@ export async function writeList(context: Context, end: End, entries: readonly En
     ],
   );
   const changed = new Set<string | undefined>(rows.map(({ id }) => id));
-  for (const entry of entries) entry.changed ||= changed.has(entry.existing);
+  for (const entry of entries.filter(({ existing }) => changed.has(existing))) {
+    entry.changed = true;
+    const listed = [...(entry.links ?? []), ...(entry.laterLinks ?? [])];
+    if (!listed.some((link) => link.end === end)) entry.cleared?.push(end.name);
+  }
 }

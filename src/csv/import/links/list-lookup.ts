@@ -3,10 +3,10 @@ import {
   parseInt32,
   parseInt64,
   parseUuid,
-  quoted,
   reserveStamps,
   type Value,
 } from '../../../runtime/index.ts';
+import { quoted } from '../../quoted.ts';
 import { typeOf } from '../../columns.ts';
 import { listItems } from '../../lists.ts';
 import { type Entry, isGood, type Lookup, reject } from '../entry.ts';

@@ -1,6 +1,6 @@
 /** Notices values that are nearly those of an object, and so may be slips of the hand. */
 import { closestName } from '../../../model/index.ts';
-import { quoted } from '../../../runtime/index.ts';
+import { quoted } from '../../quoted.ts';
 import type { Keys, ObjectIndex } from './object-index.ts';
 
 type Label = Keys['label'];

@@ -2,7 +2,7 @@
 import { unescapeText } from '../escapes.ts';
 import { dayLength, wallTimeOf } from '../serials.ts';
 import { damaged } from './archive.ts';
-import { fillDigits, type NumberFormat, plain } from './number-formats.ts';
+import { type NumberFormat, plain, shownDigits } from './number-formats.ts';
 import type { Workbook } from './workbook.ts';
 
 /** Plain JSON. Text and a number that is shown as it is stand for themselves. */
@@ -10,7 +10,11 @@ export type SheetCell =
   | string
   | number
   | { readonly kind: 'literal' | 'date' | 'error' | 'uncalculated'; readonly text: string }
-  | { readonly kind: 'digits' | 'percent'; readonly text: string; readonly value: number };
+  | {
+      readonly kind: 'digits' | 'unformatted' | 'percent';
+      readonly text: string;
+      readonly value: number;
+    };
 
 export interface CellXml {
   readonly type: string;
@@ -57,10 +61,12 @@ function numberCell(value: number, format: NumberFormat, { dateSystem }: Workboo
       return value;
     case 'percent':
       return { kind: 'percent', text: `${numberText(value * 100)}%`, value };
-    case 'digits':
-      return Number.isSafeInteger(value) && value >= 0
-        ? { kind: 'digits', text: fillDigits(format.tokens, String(value)), value }
-        : value;
+    case 'digits': {
+      const text = shownDigits(format.sections, value);
+      return text === undefined
+        ? { kind: 'unformatted', text: numberText(value), value }
+        : { kind: 'digits', text, value };
+    }
     case 'duration':
       return clockText(value);
     case 'time':

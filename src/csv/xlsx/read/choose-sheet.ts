@@ -1,5 +1,5 @@
 import { closestName } from '../../../model/index.ts';
-import { quoted } from '../../../runtime/index.ts';
+import { quoted } from '../../quoted.ts';
 import { CsvError } from '../../csv-error.ts';
 import { headerAmong, type HeaderMatcher, sampleRows } from '../../parser/header.ts';
 import type { Row } from '../../parser/row.ts';

@@ -1,5 +1,5 @@
 /** Where a sheet's cells may not hold what their writer saw or meant. Each is told once a column. */
-import { quoted } from '../../../runtime/index.ts';
+import { quoted } from '../../quoted.ts';
 import { type Column, typeOf } from '../../columns.ts';
 import type { Problem } from '../../csv-error.ts';
 import type { Warnings } from '../../warnings.ts';
@@ -46,7 +46,7 @@ function checksFor(column: Column): Check[] {
     case 'decimal':
       return [merged, percentage];
     case 'string':
-      return [merged, longNumber];
+      return [merged, longNumber, lostFormat];
     case 'date':
     case 'datetime':
       return [merged, swappedDates()];
@@ -72,6 +72,14 @@ const percentage: Check = (cell) =>
     ? {
         message: `${cell.text} is read as ${cell.value}, which is what the cell holds.`,
         remedy: 'If the attribute counts in percent, multiply the column by 100.',
+      }
+    : undefined;
+
+const lostFormat: Check = (cell) =>
+  typeof cell === 'object' && cell.kind === 'unformatted'
+    ? {
+        message: `${cell.text} is read without its format, which may show more, such as leading zeros.`,
+        remedy: 'If that matters, enter such values as text.',
       }
     : undefined;
 

@@ -1,5 +1,5 @@
 /** Reads one sheet of an .xlsx workbook as a table. Import this only when a file is a ZIP archive. */
-import { quoted } from '../../../runtime/index.ts';
+import { quoted } from '../../quoted.ts';
 import { CsvError } from '../../csv-error.ts';
 import { headerAmong, sampleRows } from '../../parser/header.ts';
 import type { Row } from '../../parser/row.ts';
@@ -14,6 +14,7 @@ import {
 import type { Scratch } from '../../spool.ts';
 import { fittingSheet, namedSheet } from './choose-sheet.ts';
 import { reportDoubts } from './doubts.ts';
+import { headingsAbove } from './headings.ts';
 import { applyMerges } from './merges.ts';
 import { tableRow } from './rows.ts';
 import { spoolSheet } from './spooled-sheet.ts';
@@ -64,6 +65,7 @@ export async function openSheet(
     separator: ',',
     row: header,
     headers,
+    headings: headingsAbove(header, sample, sheet.merges),
     titleLines: sample
       .map(({ line }) => line)
       .filter((line) => line <= lastLine && line !== header.line),

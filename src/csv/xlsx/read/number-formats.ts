@@ -2,7 +2,13 @@
 
 export type NumberFormat =
   | { readonly kind: 'plain' | 'percent' | 'date' | 'time' | 'duration' }
-  | { readonly kind: 'digits'; readonly tokens: readonly string[] };
+  | { readonly kind: 'digits'; readonly sections: readonly Section[] };
+
+/** The part of a format that applies to some numbers, as `[<=9999999]###-####` does. */
+interface Section {
+  readonly applies: (value: number) => boolean;
+  readonly tokens: readonly string[];
+}
 
 export const plain: NumberFormat = { kind: 'plain' };
 
@@ -32,20 +38,54 @@ const token = /"[^"]*"|[\\_*].|\[[^\]]*\]|general|am\/pm|./gis;
 
 export function parseFormat(code: string): NumberFormat {
   const all: string[] = code.match(token) ?? [];
-  const tokens = all.includes(';') ? all.slice(0, all.indexOf(';')) : all;
-  const signs = tokens.filter((each) => each.length === 1).join('');
+  const parts: string[][] = [[]];
+  for (const each of all) {
+    if (each === ';') parts.push([]);
+    else parts.at(-1)?.push(each);
+  }
+  const [tokens = []] = parts;
+  const signs = signsOf(tokens);
   // A currency's letters are not always quoted, but no date has places for digits before a point.
   const hasDigits = /[0#?]/.test(signs.replace(/s[.,]0+/i, 's'));
   if (tokens.some((each) => /^\[(?:h+|m+|s+)\]$/i.test(each))) return { kind: 'duration' };
   if (!hasDigits && /[hs]/i.test(signs) && !/[dy]/i.test(signs)) return { kind: 'time' };
   if (!hasDigits && /[dmy]/i.test(signs)) return { kind: 'date' };
   if (signs.includes('%')) return { kind: 'percent' };
-  const isMask = tokens.length === all.length && hasDigits && /^[0# ()+-]+$/.test(signs);
-  return isMask && code !== '0' ? { kind: 'digits', tokens } : plain;
+  const sections = parts.map((each) => ({ applies: conditionOf(each), tokens: each }));
+  // Without a condition, the later sections are for negative numbers, zero and text.
+  const shown = tokens.some((each) => condition.test(each)) ? parts : [tokens];
+  const isCode = shown.some((each) => isMask(each) || /^[^.]*0[^.]*0|\..*\./.test(signsOf(each)));
+  return isCode && code !== '0' ? { kind: 'digits', sections } : plain;
+}
+
+function signsOf(tokens: readonly string[]): string {
+  return tokens.filter((each) => each.length === 1).join('');
+}
+
+/** The digits from 1 to 9 stand for themselves, as a country's dialling code does. */
+function isMask(tokens: readonly string[]): boolean {
+  const signs = signsOf(tokens);
+  return /[0#]/.test(signs) && /^[\d# ()+:-]+$/.test(signs);
+}
+
+const condition = /^\[(?=[<>=])(<?)(>?)(=?) *(-?[\d.]+)\]$/;
+
+function conditionOf(tokens: readonly string[]): Section['applies'] {
+  const [, less, more, equal, limit] =
+    tokens.map((each) => condition.exec(each)).find(Boolean) ?? [];
+  if (limit === undefined) return () => true;
+  return (value) => Boolean(value < Number(limit) ? less : value > Number(limit) ? more : equal);
+}
+
+/** The text that a format shows for a code or a phone number, if that can be told. */
+export function shownDigits(sections: readonly Section[], value: number): string | undefined {
+  const tokens = sections.find(({ applies }) => applies(value))?.tokens;
+  if (!tokens || !isMask(tokens) || !Number.isSafeInteger(value) || value < 0) return undefined;
+  return fillDigits(tokens, String(value));
 }
 
 /** Fills a format such as `000 000 0000` from the right. Its first place takes any surplus. */
-export function fillDigits(tokens: readonly string[], digits: string): string {
+function fillDigits(tokens: readonly string[], digits: string): string {
   const first = tokens.findIndex((each) => each === '0' || each === '#');
   let left = digits.length;
   return tokens
@@ -61,5 +101,5 @@ export function fillDigits(tokens: readonly string[], digits: string): string {
 function literalOf(text: string): string {
   if (text.startsWith('"')) return text.slice(1, -1);
   if (text.startsWith('\\')) return text.slice(1);
-  return text.length === 1 ? text : '';
+  return text.length === 1 ? text : (/^\[\$([^\]-]*)/.exec(text)?.[1] ?? '');
 }

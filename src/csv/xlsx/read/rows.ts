@@ -1,19 +1,12 @@
 /** A sheet's rows in the form of those of a CSV file, so that one reader takes both. */
-import { quoted } from '../../../runtime/index.ts';
-import { CellError, type Problem } from '../../csv-error.ts';
+import { quoted } from '../../quoted.ts';
+import type { CellError, Problem } from '../../csv-error.ts';
 import type { Row } from '../../parser/row.ts';
 import { labelOfTotal } from '../../totals.ts';
+import { errorCell, uncalculated } from '../../values/typed-cells.ts';
 import { csvCell, decimalText, textCell } from '../../writer.ts';
 import { cellText, numberIn, type SheetCell } from './cells.ts';
 import type { MergedRow } from './merges.ts';
-
-const errorCell = new CellError("is a spreadsheet's error, and not a value", {
-  remedy: 'Mend the formula, or clear the cell.',
-  withFlag: "Mend the formula or, if the error means no value, name it as in --null '#N/A'.",
-});
-const uncalculated = new CellError('is a formula whose result is not in the file', {
-  remedy: 'Open the workbook in a spreadsheet, have it calculate all formulas, and save it.',
-});
 
 /** A sheet does not store the empty cells at the end of a row, so they are added up to `width`. */
 export function tableRow(row: MergedRow, width: number, allowsTotals = false): Row {

@@ -1,6 +1,6 @@
 /** All of a workbook but its sheets' cells. */
 import { posix } from 'node:path';
-import { quoted } from '../../../runtime/index.ts';
+import { quoted } from '../../quoted.ts';
 import { CsvError } from '../../csv-error.ts';
 import type { Source } from '../../parser/source.ts';
 import { unescapeText } from '../escapes.ts';
