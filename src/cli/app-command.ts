@@ -1,4 +1,4 @@
-import { isUpToDate, migrate, obstacleToStart } from '../database/index.ts';
+import { isUpToDate, migrate, reasonNotToStart } from '../database/index.ts';
 import { type CompiledProject, deploymentOf, startRuntime } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
 import { type LogEntry, type Runtime, runtimeErrorKey } from '../runtime/index.ts';
@@ -36,9 +36,9 @@ export abstract class AppCommand extends DatabaseCommand {
             migrate(database, deployment, { onProgress }),
           );
         } else {
-          const obstacle = await obstacleToStart(database, deployment);
-          if (obstacle) {
-            throw new Failure(`The database is not up to date with the app. ${obstacle}`, {
+          const reason = await reasonNotToStart(database, deployment);
+          if (reason) {
+            throw new Failure(`The database is not up to date with the app. ${reason}`, {
               remedy: 'Run "helium migrate" first.',
             });
           }

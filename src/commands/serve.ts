@@ -15,7 +15,7 @@ import {
   describeChoice,
   isUpToDate,
   migrate,
-  obstacleToStart,
+  reasonNotToStart,
 } from '../database/index.ts';
 import { type CompiledProject, deploymentOf, Host, type Reload, watchHost } from '../host/index.ts';
 import { Failure } from '../model/index.ts';
@@ -196,9 +196,9 @@ export default class Serve extends DatabaseCommand {
       return warnings;
     }
     if (this.production) {
-      const obstacle = await obstacleToStart(database, deployment);
-      if (obstacle) {
-        throw new Failure(`The database is not up to date with the app. ${obstacle}`, {
+      const reason = await reasonNotToStart(database, deployment);
+      if (reason) {
+        throw new Failure(`The database is not up to date with the app. ${reason}`, {
           remedy: 'Run "helium migrate" first: with --production, serve never changes the schema.',
         });
       }

@@ -20,7 +20,7 @@ export const health: RouteGroup = (scope, { host, healthCheck, stopping }) => {
     return fits;
   }
 
-  async function obstacle() {
+  async function reasonNotReady() {
     if (stopping.aborted) return 'stopping';
     if (healthCheck.status() !== 'up') return 'database';
     return (await schemaFits()) ? undefined : 'schema';
@@ -32,7 +32,7 @@ export const health: RouteGroup = (scope, { host, healthCheck, stopping }) => {
   );
 
   scope.get('/ready', options, async (_request, reply) => {
-    const reason = await obstacle();
+    const reason = await reasonNotReady();
     void reply.code(reason ? 503 : 200).header('cache-control', 'no-store');
     return { ok: !reason, reason };
   });

@@ -41,7 +41,7 @@ export async function canServe(database: Database, deployment: Deployment): Prom
 }
 
 /** Why the release cannot start without a migration, or nothing if it can. */
-export async function obstacleToStart(
+export async function reasonNotToStart(
   database: Database,
   deployment: Deployment,
 ): Promise<string | undefined> {

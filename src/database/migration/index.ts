@@ -1,6 +1,6 @@
 /** Brings a database up to date: schema changes, scripts and our own stores. */
 export { isUpToDate, scriptStatuses, type Deployment, type ScriptStatus } from './deployment.ts';
-export { canServe, obstacleToStart } from './fit.ts';
+export { canServe, reasonNotToStart } from './fit.ts';
 export { readHistory, type HistoryEntry } from './history.ts';
 export { migrate, migrateStores } from './migrate.ts';
 export { defaultLockTimeoutSeconds, type MigrationOptions, type MigrationStep } from './options.ts';

@@ -36,8 +36,8 @@ export async function obstaclesToBatches(
   { client, schema }: PlanContext,
   { table, column }: Required<Storage>,
 ): Promise<string[]> {
-  const { rows } = await client.query<{ obstacle: string }>(
-    `SELECT DISTINCT obstacle FROM pg_attribute JOIN pg_class t ON t.oid = attrelid, LATERAL (
+  const { rows } = await client.query<{ reason: string }>(
+    `SELECT DISTINCT reason FROM pg_attribute JOIN pg_class t ON t.oid = attrelid, LATERAL (
        SELECT 'the tables that inherit from it or partition it' WHERE relkind <> 'r' OR relhassubclass
        UNION ALL SELECT 'its NOT NULL' WHERE attnotnull
        UNION ALL SELECT 'the grants on the column' WHERE attacl IS NOT NULL
@@ -52,11 +52,11 @@ export async function obstaclesToBatches(
              SELECT FROM pg_rewrite r WHERE classid = 'pg_rewrite'::regclass AND r.oid = objid AND rulename = '_RETURN')
        UNION ALL SELECT 'the ' || pg_describe_object(g.tableoid, g.oid, 0) FROM pg_trigger g
          WHERE tgrelid = attrelid AND NOT tgisinternal AND NOT starts_with(tgname, '__he_on_')
-     ) AS found (obstacle)
+     ) AS found (reason)
      WHERE attrelid = $1::regclass AND attname = $2 ORDER BY 1`,
     [qualifiedName(schema, table), column, derivedPrefix],
   );
-  return rows.map(({ obstacle }) => obstacle);
+  return rows.map(({ reason }) => reason);
 }
 
 /** `restoredChecks` are the statements that put back the checks which go with the old column. */

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { canServe, obstacleToStart, readHistory } from '../../../src/database/index.ts';
+import { canServe, reasonNotToStart, readHistory } from '../../../src/database/index.ts';
 import type { App } from './interference.ts';
 import { modelOf, type Objects } from './models.ts';
 import { deploymentOf, descriptions, id, schemaUnderTest, type Run } from './schema-under-test.ts';
 
-const obstacle = (app: App, model: Parameters<typeof deploymentOf>[0], run?: Run) =>
-  obstacleToStart(app.database, deploymentOf(model, run));
+const reasonFor = (app: App, model: Parameters<typeof deploymentOf>[0], run?: Run) =>
+  reasonNotToStart(app.database, deploymentOf(model, run));
 
 describe('a release starts', () => {
   const old = { Visit: { fee: 'int' } };
@@ -13,27 +13,27 @@ describe('a release starts', () => {
 
   it('on a schema that a later one has added to', async () => {
     const app = schemaUnderTest();
-    expect(await obstacle(app, old)).toContain('never been migrated');
+    expect(await reasonFor(app, old)).toContain('never been migrated');
     await app.migrate(old, { scripts });
     await app.migrate({ Visit: { fee: 'int', note: 'string' } }, { scripts: { 'a.sql': '' } });
-    expect(await obstacle(app, old, { scripts })).toBeUndefined();
+    expect(await reasonFor(app, old, { scripts })).toBeUndefined();
   });
 
   it('not when its own migration has something to add', async () => {
     const app = schemaUnderTest();
     await app.migrate({ Visit: { fee: 'int', note: 'string' } }, { scripts });
-    expect(await obstacle(app, old, { scripts })).toBeUndefined();
+    expect(await reasonFor(app, old, { scripts })).toBeUndefined();
     const models: Objects[] = [
       { Visit: { tag: 'int' } },
       { Visit: { fee: 'bigint' } },
       { Visit: { fee: ['int', { kind: 'notnull' }] } },
     ];
-    expect(await Promise.all(models.map((model) => obstacle(app, model, { scripts })))).toEqual([
+    expect(await Promise.all(models.map((model) => reasonFor(app, model, { scripts })))).toEqual([
       'It has no column for Visit.tag.',
       'Visit.fee is integer there, and the app needs bigint.',
       expect.stringContaining('Visit lacks the check'),
     ]);
-    expect(await obstacle(app, old, { scripts: { 'a.sql': '-- second' } })).toBe(
+    expect(await reasonFor(app, old, { scripts: { 'a.sql': '-- second' } })).toBe(
       'sql-scripts/a.sql has not been run.',
     );
   });
@@ -48,12 +48,12 @@ describe('a release starts', () => {
       await app.migrate(old);
       await app.migrate({ Visit: { fee } });
       await app.sql(`INSERT INTO visit (fee) VALUES (7), (NULL), (${value})`);
-      expect(await obstacle(app, old)).toContain('not an int');
+      expect(await reasonFor(app, old)).toContain('not an int');
       expect((await app.refusal(old)).message).toContain('holds a value that is not one in 1 row');
       await app.sql(`DELETE FROM visit WHERE fee = ${value}`);
-      expect(await obstacle(app, old)).toBeUndefined();
+      expect(await reasonFor(app, old)).toBeUndefined();
       expect((await app.migrate(old)).changes).toEqual([]);
-      expect(await obstacle(app, { Visit: { fee } })).toBeUndefined();
+      expect(await reasonFor(app, { Visit: { fee } })).toBeUndefined();
       expect((await app.migrate({ Visit: { fee } })).changes).toEqual([]);
     },
   );
@@ -83,7 +83,7 @@ describe('going back after renames', () => {
 
   it('brings the data back for a release that had it, and takes it forward again', async () => {
     const app = await renamedTwice();
-    expect(await obstacle(app, first)).toContain('--rename Call=Visit');
+    expect(await reasonFor(app, first)).toContain('--rename Call=Visit');
     expect((await app.migrate(first)).leftovers).toEqual([]);
     expect(await app.sql('SELECT fee, nurse_fk, state FROM visit')).toEqual(firstRows);
     await app.migrate(third);
@@ -119,7 +119,7 @@ describe('going back past a name that was used again', () => {
       flags.split(/ ?--rename /).slice(1),
     );
   const expectUnfit = async (app: App, model: Parameters<typeof deploymentOf>[0]) => {
-    expect(await obstacle(app, model)).toContain('would see the wrong data');
+    expect(await reasonFor(app, model)).toContain('would see the wrong data');
     expect(await canServe(app.database, deploymentOf(model))).toBe(false);
   };
 
@@ -135,7 +135,7 @@ describe('going back past a name that was used again', () => {
 
   it('is refused, also with --prune or a mended model, and its steps lose nothing', async () => {
     const app = await reused();
-    expect(await obstacle(app, visit('mobile'))).toBeUndefined();
+    expect(await reasonFor(app, visit('mobile'))).toBeUndefined();
     await expectUnfit(app, visit('phone'));
     const prune = [{ table: 'visit', column: 'mobile' }];
     const [free, back] = commandsIn(await app.refusal(visit('phone'), { prune }));

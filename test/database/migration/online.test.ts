@@ -1,7 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import {
   migrate,
-  obstacleToStart,
+  reasonNotToStart,
   platformSchema,
   readHistory,
 } from '../../../src/database/index.ts';
@@ -73,7 +73,7 @@ describe('an online migration', () => {
         migrate(database, deploymentOf(after, { scripts }), online),
       );
       if (!killed) break;
-      expect(await obstacleToStart(app.database, deploymentOf(before))).toBeUndefined();
+      expect(await reasonNotToStart(app.database, deploymentOf(before))).toBeUndefined();
       await app.sql('INSERT INTO visit (fee) VALUES (0)');
       const [ran] = await app.values('SELECT count(*)::int FROM nurse');
       if (ran) expect(await app.values('SELECT count(*)::int FROM ward')).toEqual([1]);
@@ -86,7 +86,7 @@ describe('an online migration', () => {
         expect(await app.columns('visit')).not.toHaveProperty('note');
         continue;
       }
-      expect(await obstacleToStart(app.database, deploymentOf(after, { scripts }))).toBeDefined();
+      expect(await reasonNotToStart(app.database, deploymentOf(after, { scripts }))).toBeDefined();
       const report = await app.migrate(after, { ...online, online: nth % 4 !== 0, scripts });
       expect([report.drift, report.scripts.length]).toEqual([[], ran ? 0 : 2]);
       await expectMigrated(app, 150);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
   migrate,
-  obstacleToStart,
+  reasonNotToStart,
   parseRename,
   platformSchema,
   type Storage,
@@ -152,7 +152,7 @@ it.each(['in one transaction', 'online, with kills'])(
           outcomes.killed!++;
           // A rename is the one step that the old release cannot outlive.
           if (!preview.changes.some(({ description }) => description.startsWith('Rename'))) {
-            expect(await obstacleToStart(app.database, deploymentOf(present))).toBeUndefined();
+            expect(await reasonNotToStart(app.database, deploymentOf(present))).toBeUndefined();
             expect(await visibleValues(app, present)).toEqual(visible);
           }
           expect(

@@ -51,6 +51,26 @@ test('Enter before the results takes the best match, and submitOnChange keeps th
   await eventually(() => page.evaluate('document.activeElement.value')).toBe('<b>599</b>');
 });
 
+test.for([
+  ['Tab', '502113'],
+  ['Enter', '502132'],
+  ['Shift', '502150'],
+])('Save waits for a search that %s has followed', async ([key, code]) => {
+  const page = await open('Desk');
+  const box = await boxOf(page, 'Depot');
+  await box.click();
+  await see(page, 'The first 50 are listed');
+  let release = () => {};
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route('**/*', (route) => released.then(() => route.continue()));
+  await box.fill(code);
+  await box.press(key);
+  await page.getByRole('button', { name: 'Save' }).focus();
+  await page.keyboard.press('Enter');
+  release();
+  await eventually(stored).toBe(`Depot ${Number(code) - 500_000}`);
+});
+
 test('on a phone: tap, show more, and choose', async () => {
   const page = await open('Desk', phone);
   await (await boxOf(page, 'Depot')).tap();

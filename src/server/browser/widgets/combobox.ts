@@ -17,14 +17,21 @@ const combobox: WidgetScript = (root) => {
   const input = part(root, '[role=combobox]', HTMLInputElement);
   const popup = part(root, '.combobox-popup', HTMLElement);
   let isEdited = false;
-  /** Whether Enter came before the results of what was typed. */
+  /** Whether Enter or Tab came before the results of what was typed. */
   let takesFirst = false;
+  /** A press of a submit button that came before those results, and waits for them. */
+  let heldSubmit: SubmitEvent | undefined;
   const results = new Results(root, input, select, () => {
     if (takesFirst && results.active) choose(results.active);
+    else if (document.activeElement !== input) leave();
     takesFirst = false;
+    const held = heldSubmit;
+    heldSubmit = undefined;
+    if (held) select.form?.requestSubmit(held.submitter);
   });
   const typed = () => (isEdited ? input.value.trim() : '');
   const isCurrent = () => !results.isAwaited && results.text === typed();
+  const isUndecided = () => typed() !== '' && results.isAwaited;
 
   function setOpen(isOpen: boolean): void {
     popup.hidden = !isOpen;
@@ -65,6 +72,8 @@ const combobox: WidgetScript = (root) => {
 
   /** Leaving keeps the old choice, unless the box was emptied or what was typed leaves no doubt. */
   function leave(): void {
+    // The results decide, when they come.
+    if (isUndecided()) return;
     const { options } = results;
     const named = options.filter(
       ({ textContent }) => textContent.toLowerCase() === typed().toLowerCase(),
@@ -80,6 +89,7 @@ const combobox: WidgetScript = (root) => {
     const step = steps[key];
     const { active } = results;
     if (isComposing || (popup.hidden && !key.startsWith('Arrow'))) return;
+    if (key === 'Tab' && isUndecided()) takesFirst = results.text !== typed();
     if (key === 'Tab' && isEdited && isCurrent() && active?.dataset.value) choose(active);
     if (step === undefined && key !== 'Enter' && key !== 'Escape') return;
     event.preventDefault();
@@ -91,9 +101,17 @@ const combobox: WidgetScript = (root) => {
     else if (!isEdited) close();
   }
 
+  function holdSubmit(event: SubmitEvent): void {
+    if (event.target !== select.form || !isUndecided()) return;
+    event.preventDefault();
+    event.stopPropagation();
+    heldSubmit = event;
+  }
+
   const optionAt = ({ target }: Event) =>
     (target instanceof Element && target.closest<HTMLElement>('[role=option]')) || undefined;
 
+  addEventListener('submit', holdSubmit, { capture: true });
   input.addEventListener('keydown', onKey);
   input.addEventListener('blur', leave);
   input.addEventListener('input', (event) => {
@@ -101,6 +119,7 @@ const combobox: WidgetScript = (root) => {
     event.stopPropagation();
     isEdited = true;
     takesFirst = false;
+    heldSubmit = undefined;
     open();
   });
   input.addEventListener('click', () => {
@@ -126,7 +145,10 @@ const combobox: WidgetScript = (root) => {
   part(root, '.combobox-box', HTMLElement).hidden = false;
   close();
   if (hadFocus) input.focus({ preventScroll: true });
-  return () => results.cancel();
+  return () => {
+    removeEventListener('submit', holdSubmit, { capture: true });
+    results.cancel();
+  };
 };
 
 export default combobox;
