@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ClientBase } from 'pg';
-import { withTransaction, type Database } from '../connection.ts';
+import { withSideTransaction, type Database } from '../connection.ts';
 import { lockTimeoutSecondsOf, type MigrationOptions } from './options.ts';
 
 /** The server ends the session of a process that has frozen, and so frees its locks. */
@@ -59,7 +59,7 @@ export function withMigrationLock<T>(
   options: MigrationOptions,
   work: (client: ClientBase) => Promise<T>,
 ): Promise<T> {
-  return withTransaction(database, async (client) => {
+  return withSideTransaction(database, async (client) => {
     // At any stricter level, this run would not see what the one before it has just committed.
     await client.query(
       `SET TRANSACTION ISOLATION LEVEL READ COMMITTED, READ ONLY; ${migrationSettings(options)}`,
