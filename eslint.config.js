@@ -11,14 +11,25 @@ import { noImportCycle } from './scripts/no-import-cycle.js';
 const mayImport = {
   model: [],
   pattern: [],
-  compiler: ['model', 'pattern'],
-  project: ['model', 'compiler'],
+  reports: ['model', 'pattern', 'runtime/values', 'csv/xlsx'],
+  compiler: ['model', 'pattern', 'reports/design'],
+  project: ['model', 'compiler', 'reports/design'],
   database: ['model', 'pattern'],
   runtime: ['model', 'pattern', 'database'],
   csv: ['model', 'database', 'runtime'],
-  services: ['model', 'database', 'runtime'],
-  host: ['model', 'compiler', 'project', 'database', 'runtime', 'csv', 'services'],
-  server: ['model', 'compiler', 'project', 'database', 'runtime', 'csv', 'services', 'host'],
+  services: ['model', 'database', 'runtime', 'reports'],
+  host: ['model', 'compiler', 'project', 'database', 'runtime', 'csv', 'reports', 'services'],
+  server: [
+    'model',
+    'compiler',
+    'project',
+    'database',
+    'runtime',
+    'csv',
+    'reports',
+    'services',
+    'host',
+  ],
   sync: ['model', 'database'],
   lsp: ['model', 'compiler', 'project'],
 };
@@ -96,7 +107,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/{model,pattern,compiler}/**'],
+    files: ['src/{model,pattern,compiler}/**', 'src/reports/{design,java}/**'],
     rules: {
       'no-restricted-imports': [
         'error',
