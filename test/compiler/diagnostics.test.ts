@@ -472,6 +472,10 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'test-called',
     'U:t is a test, so only other tests may call it',
   ],
+  [inFunction('«try »{ s = "a"; }'), 'bare-try', 'This try catches nothing'],
+  [inFunction('int n = «goat.age++»;'), 'not-helium', 'on an attribute inside an expression'],
+  [inFunction('MOOD[] m = MOOD{Calm, «Cros»};'), 'unknown-member', 'MOOD has no member "Cros"'],
+  [inFunction('MOOD m = «MOOD{Calm, Cross}»;'), 'type-mismatch', 'but this is MOOD[]'],
   [inFunction('return «1»;'), 'void-returns-value', 'U:f is void, so it cannot return a value'],
   [
     'unit U; int «f»(bool b) { if (b) { return 1; } }',

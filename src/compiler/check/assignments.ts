@@ -1,12 +1,12 @@
 import { types } from '../bind/types.ts';
 import type { Span } from '../source.ts';
-import type { Expression } from '../syntax/tree.ts';
+import type { Expression, Increment } from '../syntax/tree.ts';
 import type { Step, LValue, Value } from './typed-tree.ts';
 import { type Checker, requireEffect } from './checker.ts';
 import { convert } from './conversions.ts';
 import { lvalueOf } from './names.ts';
 import { arithmetic } from './operators.ts';
-import { constant } from './values.ts';
+import { constant, unknown } from './values.ts';
 
 export function assign(
   checker: Checker,
@@ -48,13 +48,8 @@ export function checkTarget(checker: Checker, syntax: Expression): LValue | unde
   }
 }
 
-export function checkIncrement(
-  checker: Checker,
-  syntax: Expression,
-  operator: '++' | '--',
-  line: number,
-): Step[] {
-  let target = checkTarget(checker, syntax);
+export function checkIncrement(checker: Checker, syntax: Increment, line: number): Step[] {
+  let target = checkTarget(checker, syntax.target);
   if (!target) return [];
   const steps: Step[] = [];
   if (target.kind === 'attribute') {
@@ -63,15 +58,32 @@ export function checkIncrement(
     steps.push({ kind: 'assign', target: object, value: target.object, line });
     target = { ...target, object };
   }
-  const one = { value: constant(1, types.int), span: syntax };
-  const sum = arithmetic(
-    checker,
-    operator === '++' ? '+' : '-',
-    { value: target, span: syntax },
-    one,
-  );
-  return [
-    ...steps,
-    assign(checker, target, convert(checker, sum, target.type, syntax), syntax, line),
-  ];
+  const next = nextValue(checker, target, syntax);
+  return [...steps, assign(checker, target, next, syntax.target, line)];
+}
+
+/**
+ * As in Helium, only a variable can change in the middle of an expression. So an expression changes
+ * no object except through a call, which the analyses of effects, saves and scans rely on.
+ */
+export function checkIncrementValue(checker: Checker, syntax: Increment): Value {
+  const target = checkTarget(checker, syntax.target);
+  if (!target) return unknown;
+  if (target.kind !== 'local' && target.kind !== 'variable') {
+    const construct = `"${syntax.operator}" on an attribute inside an expression`;
+    checker.report(syntax, 'not-helium', construct, 'give it a statement of its own');
+    return unknown;
+  }
+  const next = nextValue(checker, target, syntax);
+  checker.linter.assigns(target, next, syntax);
+  const previous = checker.locals.temporary(target.type);
+  return { kind: 'exchange', target, next, previous, type: target.type };
+}
+
+function nextValue(checker: Checker, target: LValue, syntax: Increment): Value {
+  const span = syntax.target;
+  const one = { value: constant(1, types.int), span };
+  const operator = syntax.operator === '++' ? '+' : '-';
+  const sum = arithmetic(checker, operator, { value: target, span }, one);
+  return convert(checker, sum, target.type, span);
 }

@@ -47,7 +47,14 @@ export function conversionCost(from: CheckedType, to: CheckedType, { objects }: 
   }
 }
 
-export function convert(checker: Checker, value: Value, to: CheckedType, span: Span): Value {
+/** `COLOUR{Red}` stands for its one member where a `COLOUR` is wanted. */
+export function asWanted(value: Value, wanted: CheckedType): Value {
+  const [only] = value.kind === 'list' && value.elements.length === 1 ? value.elements : [];
+  return only && sameType(only.type, wanted) ? only : value;
+}
+
+export function convert(checker: Checker, given: Value, to: CheckedType, span: Span): Value {
+  const value = asWanted(given, to);
   const from = value.type;
   if (conversionCost(from, to, checker.symbols) === undefined) {
     checker.report(span, 'type-mismatch', describeType(from), describeType(to));

@@ -1,10 +1,11 @@
 import { types } from '../bind/types.ts';
 import type { Expression } from '../syntax/tree.ts';
+import { checkIncrementValue } from './assignments.ts';
 import { checkCall, checkMethodCall } from './calls.ts';
 import type { Value } from './typed-tree.ts';
 import type { Checker } from './checker.ts';
 import { checkAs } from './conversions.ts';
-import { checkMember, checkReference } from './names.ts';
+import { checkEnumList, checkMember, checkReference } from './names.ts';
 import { checkBinary, checkNegation } from './operators.ts';
 import { constant, record, unknown } from './values.ts';
 
@@ -30,6 +31,10 @@ export function checkExpression(checker: Checker, syntax: Expression): Value {
       return checkBinary(checker, syntax);
     case 'negate':
       return checkNegation(checker, syntax.operand);
+    case 'increment':
+      return checkIncrementValue(checker, syntax);
+    case 'enum-list':
+      return checkEnumList(checker, syntax);
     case 'attachment': {
       const report = checkAs(checker, syntax.report, types.string);
       const fileName = checkAs(checker, syntax.fileName, types.string);

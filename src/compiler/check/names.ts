@@ -11,7 +11,7 @@ import {
 } from '../bind/symbols.ts';
 import { collectionOf, describeType, objectType, types } from '../bind/types.ts';
 import { lineOf } from '../source.ts';
-import type { Expression, Member, Name, Reference } from '../syntax/tree.ts';
+import type { EnumList, Expression, Member, Name, Reference } from '../syntax/tree.ts';
 import type { LValue, Value } from './typed-tree.ts';
 import { type Checker, requireEffect, operation, nullChecked, unitNamed } from './checker.ts';
 import { hintForMember, hintForOwner, hintForVariable } from './misuse-hints.ts';
@@ -150,6 +150,17 @@ export function mistakenOwner(checker: Checker, syntax: Expression): Name | unde
 
 export function reportDotForColon(checker: Checker, owner: Name, member: Name): void {
   checker.report(owner, 'unknown-name', owner.text, [], `write "${owner.text}:${member.text}"`);
+}
+
+export function checkEnumList(checker: Checker, { type, members }: EnumList): Value {
+  const symbol = findEnum(checker.symbols, type.text);
+  if (!symbol) {
+    checker.report(type, 'unknown-type', type.text, checker.symbols.enums.keys());
+    return unknown;
+  }
+  checker.function.file.mention(type, symbol);
+  const elements = members.map((name) => enumMember(checker, symbol, name));
+  return { kind: 'list', elements, type: collectionOf({ kind: 'enum', name: symbol.name }) };
 }
 
 function enumMember(checker: Checker, symbol: EnumSymbol, name: Name): Value {

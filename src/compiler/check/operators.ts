@@ -4,7 +4,7 @@ import type { Span } from '../source.ts';
 import type { ArithmeticOperator, Binary, Expression } from '../syntax/tree.ts';
 import type { Value } from './typed-tree.ts';
 import { type Checker, nullChecked } from './checker.ts';
-import { checkAs, commonType, convert, widerNumber } from './conversions.ts';
+import { asWanted, checkAs, commonType, convert, widerNumber } from './conversions.ts';
 import { unknown } from './values.ts';
 
 export interface Operand {
@@ -31,7 +31,12 @@ export function checkBinary(checker: Checker, syntax: Binary): Value {
         ? concatenation(checker, left, right)
         : arithmetic(checker, operator, left, right);
     default:
-      return comparison(checker, operator, left, right);
+      return comparison(
+        checker,
+        operator,
+        { ...left, value: asWanted(left.value, right.value.type) },
+        { ...right, value: asWanted(right.value, left.value.type) },
+      );
   }
 }
 

@@ -33,7 +33,7 @@ function checkStatement(checker: Checker, syntax: Statement): Step | Step[] {
       return target ? assign(checker, target, value, syntax, line) : [];
     }
     case 'increment':
-      return checkIncrement(checker, syntax.target, syntax.operator, line);
+      return checkIncrement(checker, syntax, line);
     case 'evaluate':
       return { kind: 'evaluate', value: checkEvaluated(checker, syntax.expression), line };
     case 'return':
@@ -137,8 +137,11 @@ function checkForeach(checker: Checker, syntax: Foreach, line: number): Step {
   return { kind: 'each', local: element, collection, body, line };
 }
 
-function checkTry(checker: Checker, { body, handler, cleanup }: Try, line: number): Step[] {
+function checkTry(checker: Checker, syntax: Try, line: number): Step[] {
+  const { body, handler, cleanup, start } = syntax;
   const { locals } = checker;
+  if (!handler && !cleanup && !checker.function.hasSyntaxErrors)
+    checker.report({ start, end: body.start }, 'bare-try');
   let steps = checkBody(checker, body);
   if (handler) {
     const local = locals.at(handler.name, undefined);

@@ -14,6 +14,8 @@ export function operandsOf(value: Value): readonly Value[] {
       return [value.selector];
     case 'prepare':
       return [value.value, ...value.steps];
+    case 'exchange':
+      return [value.target, value.next];
     case 'concat':
       return value.parts;
     case 'list':

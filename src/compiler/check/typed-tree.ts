@@ -38,6 +38,8 @@ export type Value =
   | Node<'select', { object: string; selector: Value; watches: ReadonlySet<string> }>
   /** Stores a value in a local, runs the steps, and gives the local. */
   | Node<'prepare', { local: LocalSymbol; value: Value; steps: readonly Value[] }>
+  /** Stores `next` in a number variable, and gives what it held, which is kept in `previous`. */
+  | Node<'exchange', { target: LValue; next: Value; previous: LocalSymbol }>
   | Node<'convert', { operand: Value }>
   /** Throws `nullMessage` if the operand is null. */
   | Node<'present', { operand: Value; nullMessage: string }>
@@ -49,8 +51,9 @@ export type Value =
   /** Both sides are of one type, unless one is the constant null. */
   | Node<'compare', { operator: '==' | '!=' | Ordering; left: Value; right: Value }>
   | Node<'logical', { operator: '&&' | '||'; left: Value; right: Value }>
-  /** Plain data for the runtime, which programs cannot write themselves. */
+  /** A new collection of enum members, or a list of arguments for the runtime. */
   | Node<'list', { elements: readonly Value[] }>
+  /** Plain data for the runtime, which programs cannot write themselves. */
   | Node<'record', { fields: Readonly<Record<string, Value>> }>
   | Node<'data', { json: unknown }>
   | Node<'shape', { object: string }>

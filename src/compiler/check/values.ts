@@ -46,6 +46,8 @@ export function isNeverNull(value: Value): boolean {
       return value.operand.type.kind === 'int' && isNeverNull(value.operand);
     case 'id':
     case 'select':
+    case 'list':
+    case 'exchange':
     case 'present':
     case 'or-empty':
     case 'negate':

@@ -113,6 +113,13 @@ export const functionDiagnostics = {
       hint: 'it then gives null; write "return null;" at its end if that is meant',
     }),
   ),
+  'bare-try': warning(
+    'A `try` has neither `catch` nor `finally`. Its block runs, and whatever it throws is passed on.',
+    () => ({
+      message: 'This try catches nothing',
+      hint: 'add "catch (e) { … }", or take the statements out of the try',
+    }),
+  ),
   'out-of-scope': warning(
     'A local is used outside the block that declares it, or before its declaration. It is null until it is set.',
     (name: string, line: number) => ({

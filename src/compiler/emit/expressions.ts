@@ -42,6 +42,11 @@ function evaluation(emitter: Emitter, value: Value): string {
       const local = localName(value.local);
       return `(${[`${local} = ${emit(value.value)}`, ...value.steps.map(emit), local].join(', ')})`;
     }
+    case 'exchange': {
+      const previous = localName(value.previous);
+      const store = write(emitter, value.target, emit(value.next));
+      return `(${previous} = ${emit(value.target)}, ${store}, ${previous})`;
+    }
     case 'convert':
       return needsNoWork(value.operand.type, value.type)
         ? emit(value.operand)

@@ -2,7 +2,7 @@ import { isPrimitive } from '../../model/index.ts';
 import type { Cursor } from './cursor.ts';
 import type { TokenKind } from './lexer.ts';
 import { numberLiteral, stringValue } from './literals.ts';
-import type { BinaryOperator, Expression } from './tree.ts';
+import type { BinaryOperator, EnumList, Expression, Name } from './tree.ts';
 
 const precedences = new Map<TokenKind, number>(
   (
@@ -61,7 +61,7 @@ function parseOperator(cursor: Cursor): BinaryOperator {
 
 function parseUnary(cursor: Cursor): Expression {
   const { kind, start } = cursor.token;
-  if (kind !== '-' && kind !== '!') return parseChain(cursor);
+  if (kind !== '-' && kind !== '!') return parsePostfix(cursor);
   const operator = cursor.advance();
   if (kind === '-' && cursor.at('number')) {
     const { text, end } = cursor.advance();
@@ -79,6 +79,14 @@ function parseUnary(cursor: Cursor): Expression {
   return kind === '-'
     ? { kind: 'negate', operand, start, end: cursor.end }
     : invalid(cursor, start, [operand]);
+}
+
+function parsePostfix(cursor: Cursor): Expression {
+  const target = parseChain(cursor);
+  const { kind } = cursor.token;
+  if (kind !== '++' && kind !== '--') return target;
+  const { end } = cursor.advance();
+  return { kind: 'increment', target, operator: kind, start: target.start, end };
 }
 
 function parseChain(cursor: Cursor): Expression {
@@ -162,11 +170,30 @@ function parseNamed(cursor: Cursor): Expression {
     cursor.notHelium(first, '"new" operator', hint);
     return invalid(cursor, start, parseArguments(cursor));
   }
+  if (atEnumList(cursor, first)) return parseEnumList(cursor, first);
   const owner = cursor.accept(':') ? first : undefined;
   const name = owner ? cursor.name('the name of a function or variable') : first;
   return cursor.at('(')
     ? { kind: 'call', owner, name, arguments: parseArguments(cursor), start, end: cursor.end }
     : { kind: 'reference', owner, name, start, end: cursor.end };
+}
+
+/** A brace may also open the body of an `if` whose condition lacks its closing parenthesis. */
+function atEnumList(cursor: Cursor, type: Name): boolean {
+  if (!cursor.at('{') || /[a-z]/.test(type.text)) return false;
+  const first = cursor.peek(1).kind;
+  return first === '}' || (first === 'name' && [',', '}'].includes(cursor.peek(2).kind));
+}
+
+function parseEnumList(cursor: Cursor, type: Name): EnumList {
+  const members: Name[] = [];
+  cursor.advance();
+  if (!cursor.at('}')) {
+    do members.push(cursor.name('the name of a member'));
+    while (cursor.accept(','));
+  }
+  cursor.expect('}');
+  return { kind: 'enum-list', type, members, start: type.start, end: cursor.end };
 }
 
 export function parseArguments(cursor: Cursor, parseOne = parseArgument): Expression[] {

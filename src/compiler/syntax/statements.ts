@@ -85,9 +85,7 @@ function parseSimple(cursor: Cursor): Statement {
   if (cursor.accept('=')) {
     return { kind: 'assignment', target, value: parseExpression(cursor), start, end: cursor.end };
   }
-  if (kind === '++' || kind === '--') {
-    return { kind: 'increment', target, operator: kind, start, end: cursor.advance().end };
-  }
+  if (target.kind === 'increment') return target;
   if (kind === '+=' || kind === '-=' || kind === '*=' || kind === '/=' || kind === '%=') {
     cursor.notHelium(cursor.advance(), `"${kind}" operator`, `write "x = x ${kind.charAt(0)} y"`);
     return evaluate(invalid(cursor, start, [target, parseExpression(cursor)]));
@@ -178,10 +176,6 @@ function parseTry(cursor: Cursor): Try {
     handler = { name, body: parseBlock(cursor) };
   }
   const cleanup = cursor.accept('finally') ? parseBlock(cursor) : undefined;
-  if (!handler && !cleanup) {
-    cursor.unexpected('"catch" or "finally"');
-    cursor.recovering = false;
-  }
   return { kind: 'try', body, handler, cleanup, start, end: cursor.end };
 }
 
@@ -197,7 +191,7 @@ function parseForeign(cursor: Cursor): Statement | undefined {
         : 'put the rest of the loop in an if';
     cursor.notHelium(cursor.advance(), `"${text}"`, hint);
     cursor.advance();
-  } else if (text === 'while' && next === '(') {
+  } else if (text === 'while' && next === '(' && !atCallStatement(cursor)) {
     cursor.notHelium(cursor.advance(), '"while" loop', 'write "for (; condition;)"');
     const condition = parseCondition(cursor);
     const body = parseStatement(cursor);
@@ -215,7 +209,7 @@ function parseForeign(cursor: Cursor): Statement | undefined {
     const body = parseBlock(cursor);
     if (cursor.acceptWord('while')) parseCondition(cursor);
     return body;
-  } else if (text === 'switch' && next === '(') {
+  } else if (text === 'switch' && next === '(' && !atCallStatement(cursor)) {
     cursor.notHelium(
       cursor.advance(),
       '"switch"',
@@ -227,6 +221,18 @@ function parseForeign(cursor: Cursor): Statement | undefined {
     return undefined;
   }
   return nothing(cursor, start);
+}
+
+/** Whether the parentheses after the name at the cursor are followed by a semicolon. */
+function atCallStatement(cursor: Cursor): boolean {
+  let distance = 1;
+  for (let depth = 1; depth > 0;) {
+    const { kind } = cursor.peek(++distance);
+    if (kind === ';' || kind === 'end') return false;
+    if (kind === '(') depth++;
+    else if (kind === ')') depth--;
+  }
+  return cursor.peek(distance + 1).kind === ';';
 }
 
 function evaluate(expression: Expression): Statement {

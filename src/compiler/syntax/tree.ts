@@ -121,6 +121,9 @@ export type Try = Node<
   }
 >;
 
+/** `x++` or `x--`, which is both a statement and an expression. */
+export type Increment = Node<'increment', { target: Expression; operator: '++' | '--' }>;
+
 export type Statement =
   | Block
   | Declaration
@@ -129,7 +132,7 @@ export type Statement =
   | Foreach
   | Try
   | Node<'assignment', { target: Expression; value: Expression }>
-  | Node<'increment', { target: Expression; operator: '++' | '--' }>
+  | Increment
   | Node<'evaluate', { expression: Expression }>
   | Node<'return', { value: Expression | undefined }>
   | Node<'throw', { value: Expression }>;
@@ -160,12 +163,17 @@ export type MethodCall = Node<
   { receiver: Expression; name: Name; arguments: readonly Expression[] }
 >;
 
+/** `COLOUR{Red, Blue}`. */
+export type EnumList = Node<'enum-list', { type: Name; members: readonly Name[] }>;
+
 export type Expression =
   | Binary
   | Reference
   | Call
   | Member
   | MethodCall
+  | Increment
+  | EnumList
   | Node<'null'>
   | Node<'bool', { value: boolean }>
   | Node<'int', { value: number }>
