@@ -11,6 +11,7 @@ import {
 } from 'vscode-languageserver/node';
 import { signatureHelp } from './code/signatures.ts';
 import { complete, triggerCharacters } from './completion.ts';
+import { formattingEdits } from './formatting.ts';
 import { hover } from './hover.ts';
 import type { Caret } from './project-index.ts';
 import { definitions, references } from './navigation.ts';
@@ -34,6 +35,7 @@ const capabilities: ServerCapabilities = {
   referencesProvider: true,
   renameProvider: { prepareProvider: true },
   documentSymbolProvider: true,
+  documentFormattingProvider: true,
 };
 
 export function serveEditor({ root, version }: ServerOptions): { close(): Promise<void> } {
@@ -93,6 +95,10 @@ export function serveEditor({ root, version }: ServerOptions): { close(): Promis
   connection.onDocumentSymbol(({ textDocument }) => {
     const file = workspace.file(textDocument.uri);
     return file ? outline(file) : null;
+  });
+  connection.onDocumentFormatting(({ textDocument: { uri } }) => {
+    const document = documents.get(uri);
+    return document ? formattingEdits(document, warn) : null;
   });
 
   documents.listen(connection);

@@ -73,7 +73,7 @@ function decodeLegacy(bytes: string): string {
 }
 
 /** Without a byte-order mark, UTF-16 shows as a zero beside most characters: source is mostly ASCII. */
-function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+export function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
   if (!bytes.includes(0)) return undefined;

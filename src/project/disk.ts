@@ -45,6 +45,15 @@ export function readText(
   path: string,
   stats = statOf(root, path),
 ): string | undefined {
+  const bytes = readBytes(root, path, stats);
+  return bytes && decodeText(bytes, path);
+}
+
+export function readBytes(
+  root: string,
+  path: string,
+  stats = statOf(root, path),
+): Buffer | undefined {
   if (!stats?.isFile()) return undefined;
   if (stats.size > maxMegabytes * 2 ** 20) {
     throw new Failure(`This file is larger than the limit of ${maxMegabytes} MB.`, {
@@ -52,6 +61,5 @@ export function readText(
       remedy: 'Split it into smaller files, or move it out of the project.',
     });
   }
-  const bytes = ifPresent(path, () => readFileSync(join(root, path)));
-  return bytes && decodeText(bytes, path);
+  return ifPresent(path, () => readFileSync(join(root, path)));
 }

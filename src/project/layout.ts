@@ -27,9 +27,13 @@ export function isSkippedFolder(name: string): boolean {
   return name.startsWith('.') || name === 'node_modules' || name === '__MACOSX';
 }
 
+export function isEditorBackup(path: string): boolean {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  return editorBackups.some((pattern) => pattern.test(name));
+}
+
 /** What a file is to the app, from its path relative to the project. Undefined if it is ignored. */
 export function fileKind(path: string): FileKind | undefined {
-  const name = path.slice(path.lastIndexOf('/') + 1);
-  if (editorBackups.some((pattern) => pattern.test(name))) return undefined;
+  if (isEditorBackup(path)) return undefined;
   return kinds.find(([pattern]) => pattern.test(path))?.[1];
 }
