@@ -14,7 +14,7 @@ import {
   type Value,
 } from '../runtime/index.ts';
 import { quoted } from './quoted.ts';
-import { collectionCsv } from './collection-csv.ts';
+import { collectionCsv, namedCollectionCsv } from './collection-csv.ts';
 import { CsvError } from './csv-error.ts';
 import { countMatches, matchColumns } from './header-matching.ts';
 import { fromCsvLine, singleRow, withoutLine } from './line-reader.ts';
@@ -48,6 +48,7 @@ export const csvPort: PortImplementations<typeof csvBuiltIns> = {
   'T:fromCsvLine': fromCsvLine,
   'Mez:createBatch': createBatch,
   'Mez:collectionCsv': collectionCsv,
+  'Mez:collectionCsv#file': namedCollectionCsv,
   'Json:fromCsv': async (context, file) => {
     const table = await tableOfBlob(context, file);
     return mapRows(context, table, jsonReader(table));

@@ -25,11 +25,41 @@ export function cellText(value: Value, type: ScalarType): string | null {
   return decimalText(Object.is(value, -0) ? '-0' : (value as number).toString());
 }
 
+export interface CsvFileOptions {
+  readonly name?: string | null;
+  /** Whether the first row names the attributes, as it does unless this is false. */
+  readonly headings?: boolean | null;
+}
+
+/**
+ * Helium's second argument names the file, and ours an attribute. What is close to an attribute's
+ * name is taken for one, so that a slip is refused and does not export all the others.
+ */
+export function namedCollectionCsv(
+  context: Context,
+  objects: Collection,
+  name: string | null,
+  headings: boolean | null,
+): Promise<Blob> {
+  const { fields, ends } = objects.shape;
+  const members = ['_id', ...[...fields, ...ends].map((each) => each.name)];
+  const [first = ''] = name?.split('.') ?? [];
+  const isAttribute =
+    name !== null &&
+    headings === null &&
+    !/\.csv$/i.test(name) &&
+    (members.includes(first) || closestName(first, members) !== undefined);
+  return isAttribute
+    ? collectionCsv(context, objects, [name])
+    : collectionCsv(context, objects, [], { name, headings });
+}
+
 /** A file of the named attributes or, with none named, of all that a file can fill again. */
 export async function collectionCsv(
   context: Context,
   objects: Collection,
   attributes: readonly string[],
+  { name: given, headings }: CsvFileOptions = {},
 ): Promise<Blob> {
   const { shape } = objects;
   const names =
@@ -39,7 +69,7 @@ export async function collectionCsv(
           .filter(({ origin, type }) => origin !== 'blob' && type.kind !== 'blob')
           .map(({ name }) => name);
   const columns = names.map((name) => columnOf(context, shape, name.split('.')));
-  const rows = [csvRow(names)];
+  const rows = headings === false ? [] : [csvRow(names)];
   for (const entity of await entitiesIn(context, objects)) {
     const cells: (string | null)[] = [];
     for (const column of columns) {
@@ -48,7 +78,8 @@ export async function collectionCsv(
     }
     rows.push(csvRow(cells));
   }
-  return blobOf(Buffer.from(byteOrderMark + rows.join('')), `${shape.name}.csv`, csvMediaType);
+  const fileName = given?.includes('.') ? given : `${given?.trim() ? given : shape.name}.csv`;
+  return blobOf(Buffer.from(byteOrderMark + rows.join('')), fileName, csvMediaType);
 }
 
 type Column = (entity: Entity) => MaybePromise<string | null>;

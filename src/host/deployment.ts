@@ -5,6 +5,7 @@ import { visitsStore } from '../runtime/serialization/snapshots/store.ts';
 import { apiUsersStore } from '../services/api-users/store.ts';
 import { credentialsStore } from '../services/credentials/store.ts';
 import { identityStore } from '../services/identities/store.ts';
+import { conversationStore } from '../services/messaging/conversations.ts';
 import { outboxStore } from '../services/messaging/outbox.ts';
 import { paymentsStore } from '../services/payments/store.ts';
 import { queueAccessStore, queueStore } from '../services/queue/store.ts';
@@ -20,6 +21,7 @@ const stores: readonly Store[] = [
   queueStore,
   queueAccessStore,
   outboxStore,
+  conversationStore,
   scheduleStore,
   paymentsStore,
   ussdStore,

@@ -5,6 +5,7 @@ import type { Project, ProjectFiles } from '../project/index.ts';
 import { createRuntime, type Ports, type Runtime, type RuntimeOptions } from '../runtime/index.ts';
 import { identityPort } from '../services/identities/built-ins.ts';
 import { messagingPort } from '../services/messaging/built-ins.ts';
+import { conversationPort } from '../services/messaging/conversations.ts';
 import { outboundPort } from '../services/outbound/index.ts';
 import { paymentPort } from '../services/payments/built-ins.ts';
 import { deploymentOf } from './deployment.ts';
@@ -29,6 +30,7 @@ export async function startRuntime(
     ...identityPort(settings),
     ...csvPort,
     ...messagingPort(collectionCsv),
+    ...conversationPort(settings.sms.countryCode),
     ...paymentPort(settings.payments),
     ...outboundPort(settings.outbound, { root, environment, production }),
   };

@@ -51,6 +51,7 @@ export type Operation =
   | 'select'
   | 'partnerIs'
   | 'idsOfObject'
+  | 'idsOfUser'
   | 'idsOfCollection'
   | 'copyElements'
   | 'noteLoop'

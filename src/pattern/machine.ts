@@ -53,6 +53,10 @@ export class Machine {
     return this.text.slice(this.register(2 * number), this.register(2 * number + 1));
   }
 
+  tookPart(group: number): boolean {
+    return this.register(2 * group + 1) !== failed;
+  }
+
   /** Moves to the next match, if there is one. */
   find(): boolean {
     const { text, registers } = this;

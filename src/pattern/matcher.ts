@@ -1,6 +1,7 @@
 import { textEnd, textStart } from './boundaries.ts';
 import { Machine } from './machine.ts';
 import { parsePattern } from './parser.ts';
+import { PatternError } from './pattern-error.ts';
 import { compileProgram, type Program } from './program.ts';
 import { parseReplacement, type Replacement } from './replacement.ts';
 import { expandedSize, sequence, type Pattern } from './tree.ts';
@@ -12,6 +13,8 @@ import { expandedSize, sequence, type Pattern } from './tree.ts';
 export interface Matcher {
   /** Whether the pattern matches anywhere in the text. */
   find(text: string): boolean;
+  /** A group of the first match, or null if there is no match or the group took no part in it. */
+  findGroup(text: string, group: number): string | null;
   /** Whether the pattern matches the whole text. */
   matches(text: string): boolean;
   split(text: string): string[];
@@ -63,6 +66,13 @@ function createMatcher(pattern: Pattern): Matcher {
 
   return {
     find: (text) => search(text).find(),
+    findGroup(text, group) {
+      if (group < 0 || group > pattern.groupCount)
+        throw new PatternError(`it has no group ${group}`);
+      const machine = search(text);
+      if (!machine.find()) return null;
+      return machine.tookPart(group) ? machine.group(group) : null;
+    },
     matches(text) {
       whole ??= compileProgram({ ...pattern, root: sequence([textStart, pattern.root, textEnd]) });
       return new Machine(whole, text).find();

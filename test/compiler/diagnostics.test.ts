@@ -519,9 +519,27 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'This links a new Kid, but nothing calls save() on it',
   ],
   [
-    inFunction('MezSms:«send»(s);'),
+    inFunction('s = Mez:«encrypt»(s);'),
     'not-built',
-    'MezSms:send is not supported yet, and throws when it is called',
+    'Mez:encrypt is not supported yet, and throws when it is called',
+  ],
+  [inFunction('MezSms:«send»(s);'), 'unknown-form', 'The meaning of MezSms:send(string) is not'],
+  [inFunction('Mez:«sms»(goat, "name", "plain", Mez:now());'), 'unknown-form', 'string, datetime)'],
+  [inFunction('s = Math:«round»(1.5, 0, "nearest");'), 'unknown-form', 'Math:round(decimal, int,'],
+  [inFunction('s = Math:round(«s», 0);'), 'type-mismatch', 'Expected decimal'],
+  ['@Restrict("Keeper", «user()») object Hay {}', 'unknown-form', 'user() on Hay'],
+  [inFunction('s = «String:regexFind(s, "a")»;'), 'match-as-string', 'not the text that is found'],
+  [
+    inFunction('Goat[] g = Goat:«lessOrEqual»(age, 1);'),
+    'unknown-function',
+    'has no function',
+    'did you mean "lessThanOrEqual"?',
+  ],
+  [
+    inFunction('Goat[] g = Goat:and(«lessOrEqual»(age, 1), all());'),
+    'invalid-selector',
+    'There is no selector',
+    'did you mean "lessThanOrEqual"?',
   ],
   [
     inFunction('Mez:emailAttach(s, "plain", "plain", "plain", «{"a.jrxml", s}»);'),
@@ -594,7 +612,6 @@ test.for([
   'Mez:cbcDecrypt',
   'Mez:downloadReport',
   'Mez:generateReport',
-  'Blob:wrapFromString',
 ])('%s compiles, with a warning', (name) => {
   expect(codesOf(inFunction(`s = ${name}(s);`))).toEqual(['not-built']);
 });

@@ -111,10 +111,17 @@ export function declareObjectFunctions(
       file.report(annotation, 'annotation-arguments', 'Restrict', '@Restrict("Role", all())');
     } else if (checkRole(role.value, annotation, symbols, file)) {
       const { start, end } = selector;
-      const value = {
-        ...selector,
-        owner: selector.owner ?? { text: object.name, start, end: start },
-      };
+      const owner = { text: object.name, start, end: start };
+      // Inside `and` it is read as a selector, where `user()` alone would be one object.
+      const value =
+        selector.owner || selector.name.text !== 'user'
+          ? { ...selector, owner: selector.owner ?? owner }
+          : {
+              ...selector,
+              owner,
+              name: { text: 'and', start, end: start },
+              arguments: [selector],
+            };
       const body: Block = {
         kind: 'block',
         statements: [{ kind: 'return', value, start, end }],

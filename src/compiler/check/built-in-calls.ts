@@ -1,45 +1,31 @@
-import {
-  type BuiltInParameter,
-  type ElementType,
-  isPrimitive,
-  type TypeWord,
-} from '../../model/index.ts';
+import { type BuiltInParameter, type TypeWord, withoutOverload } from '../../model/index.ts';
 import { patternProblem } from '../../pattern/index.ts';
 import { attributesOf, findMember } from '../bind/symbols.ts';
-import {
-  type CheckedType,
-  collectionOf,
-  describeType,
-  objectIn,
-  objectType,
-  types,
-} from '../bind/types.ts';
-import type { Name } from '../syntax/tree.ts';
+import { describeType, objectIn, types } from '../bind/types.ts';
 import type { Value } from './typed-tree.ts';
 import { type Checker, requireEffect, operation, nullChecked } from './checker.ts';
-import { commonType, conversionCost, convert } from './conversions.ts';
+import { commonType, convert } from './conversions.ts';
 import type { Operand } from './operators.ts';
-import { distribute, hasReceiver, type Overload, signatureOf } from './overloads.ts';
+import {
+  type BuiltInCall,
+  type CallSite,
+  candidatesOf,
+  misfit,
+  typeOf,
+} from './overload-resolution.ts';
+import { hasReceiver, type Overload, signatureOf } from './overloads.ts';
 import { translationArgument, typed } from './translation-arguments.ts';
 import { checkTimeZones } from './sql.ts';
-import { list, literalText, orEmpty, unknown } from './values.ts';
-
-export interface BuiltInCall {
-  readonly name: Name;
-  readonly overloads: readonly Overload[];
-  /** The receiver, if there is one, comes first. */
-  readonly operands: readonly Operand[];
-  /** What `T` or `V` stands for. */
-  readonly element?: ElementType;
-}
-
-interface CallSite extends BuiltInCall {
-  readonly checker: Checker;
-}
+import { constant, list, literalText, orEmpty, text, unknown } from './values.ts';
 
 export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
   const site = { checker, ...call };
-  const chosen = resolveOverload(site);
+  const candidates = candidatesOf(site);
+  const [chosen] = candidates;
+  const isGuess = chosen
+    ? chosen.cost >= misfit && candidates.some(({ overload }) => overload.guessed)
+    : call.overloads.every(({ guessed }) => guessed);
+  if (isGuess) return unknownForm(site);
   if (!chosen) return reportArgumentCount(site);
   const { overload, targets } = chosen;
   const passed = call.operands.map((operand, position) =>
@@ -47,7 +33,7 @@ export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
   );
   const grouped = overload.parameters.map((parameter) => {
     const own = passed.filter((_, position) => targets[position] === parameter);
-    return parameter.variadic ? list(own) : (own[0] ?? unknown);
+    return parameter.variadic ? list(own) : (own[0] ?? constant(null, types.null));
   });
   const report = call.operands.find((_, position) => isReport(targets[position]));
   if (report) checker.report(report.span, 'report-not-rendered');
@@ -64,25 +50,17 @@ export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
   };
 }
 
-function isReport(parameter: BuiltInParameter | undefined): boolean {
-  return parameter?.type === 'attachment' || parameter?.name === 'reports';
+/** Helium may give these arguments a meaning that is not known here, so the app must still compile. */
+function unknownForm({ checker, name, overloads, operands }: CallSite): Value {
+  if (operands.some(({ value }) => value.kind === 'unknown')) return unknown;
+  const given = operands.map(({ value }) => describeType(value.type)).join(', ');
+  const form = `${withoutOverload(overloads[0]?.key ?? name.text)}(${given})`;
+  checker.report(name, 'unknown-form', form, overloads.map(signatureOf));
+  return operation('throwUnsupported', [text(form)], types.unknown);
 }
 
-/** The overload with the cheapest conversions, or the first if none fits. */
-function resolveOverload(site: CallSite) {
-  let best: { overload: Overload; targets: BuiltInParameter[]; cost: number } | undefined;
-  for (const overload of site.overloads) {
-    const targets = distribute(overload, site.operands.length);
-    if (!targets) continue;
-    if (site.overloads.length === 1) return { overload, targets };
-    const cost = targets.reduce((sum, { type }, position) => {
-      const from = site.operands[position]?.value.type ?? types.unknown;
-      const to = typeOf(site, type);
-      return sum + (to ? (conversionCost(from, to, site.checker.symbols) ?? 100) : 0);
-    }, 0);
-    if (!best || cost < best.cost) best = { overload, targets, cost };
-  }
-  return best;
+function isReport(parameter: BuiltInParameter | undefined): boolean {
+  return parameter?.type === 'attachment' || parameter?.name === 'reports';
 }
 
 function reportArgumentCount({ checker, name, overloads, operands }: CallSite): Value {
@@ -90,35 +68,6 @@ function reportArgumentCount({ checker, name, overloads, operands }: CallSite): 
   const given = operands.length - (overloads.some(hasReceiver) ? 1 : 0);
   checker.report(name, 'argument-count', name.text, given, overloads.map(signatureOf));
   return unknown;
-}
-
-/** The type that a word of a signature stands for, or undefined if it admits several. */
-function typeOf({ element }: CallSite, word: TypeWord): CheckedType | undefined {
-  switch (word) {
-    case 'T':
-    case 'V':
-      return element;
-    case 'T[]':
-    case 'V[]':
-      return element && collectionOf(element);
-    case 'key':
-    case 'attribute':
-    case 'pattern':
-    case 'sql':
-      return types.string;
-    case 'jsonvalue':
-    case 'rows':
-    case 'attachment':
-      return types[word];
-    case 'EMAIL_TEMPLATES':
-    case 'HELIUM_PLATFORM':
-      return { kind: 'enum', name: word };
-    default: {
-      const single = word.replace('[]', '');
-      if (isPrimitive(single)) return single === word ? types[single] : collectionOf(types[single]);
-      return word.startsWith('Mez') ? objectType(word) : undefined;
-    }
-  }
 }
 
 function checkArgument(

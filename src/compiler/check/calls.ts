@@ -15,7 +15,7 @@ import { checkBuiltInCall } from './built-in-calls.ts';
 import type { Value } from './typed-tree.ts';
 import { call, type Checker, operation, unitNamed } from './checker.ts';
 import { checkAs } from './conversions.ts';
-import { hintForCall, hintForFunction, hintForMember } from './misuse-hints.ts';
+import { hintForCall, hintForFunction, hintForMember, hintForSelector } from './misuse-hints.ts';
 import {
   findUnit,
   isCall,
@@ -65,7 +65,7 @@ export function checkCall(checker: Checker, syntax: Call): Value {
       operands: operands(checker, syntax.arguments),
     });
   }
-  if (unbuiltBuiltIns.includes(prefix + name.text) || unbuiltBuiltIns.includes(`${prefix}*`)) {
+  if (unbuiltBuiltIns.includes(prefix + name.text)) {
     operands(checker, syntax.arguments);
     checker.report(name, 'not-built', prefix + name.text);
     return operation('throwUnsupported', [text(prefix + name.text)], types.unknown);
@@ -80,7 +80,9 @@ function prefixOf(owner: Name | undefined): string {
 
 function functionsOf({ symbols }: Checker, owner: Name): string[] {
   return [
-    ...(symbols.objects.has(owner.text) ? [...namesUnder('T:'), ...selectorForms.keys()] : []),
+    ...(symbols.objects.has(owner.text)
+      ? new Set([...namesUnder('T:'), ...selectorForms.keys()])
+      : []),
     ...(symbols.units.get(owner.text)?.functions.keys() ?? []),
     ...namesUnder(prefixOf(owner)),
   ];
@@ -100,7 +102,9 @@ function reportUnknownFunction(checker: Checker, syntax: Call): Value {
       hintForFunction(checker, name.text),
     );
   } else if (isOwner(checker, owner.text)) {
-    const misuseHint = hintForCall(checker, owner.text, name.text);
+    const misuseHint =
+      (isObject ? hintForSelector(name.text) : undefined) ??
+      hintForCall(checker, owner.text, name.text);
     report(
       name,
       'unknown-function',
@@ -158,7 +162,7 @@ function checkTypeCall(checker: Checker, object: ObjectSymbol, syntax: Call): Va
   const element = objectType(object.name);
   const need = unmetRequirement(object, name.text);
   if (need) checker.report(name, 'unsuitable-object', name.text, object.name, need);
-  if (selectorForms.has(name.text)) {
+  if (selectorForms.has(name.text) && name.text !== 'user') {
     const selection = checkSelector(checker, object, syntax);
     return { kind: 'select', object: object.name, ...selection, type: collectionOf(element) };
   }

@@ -14,7 +14,7 @@ import type { Expression } from '../syntax/tree.ts';
 import type { Value } from './typed-tree.ts';
 import type { Checker } from './checker.ts';
 import { checkResultColumns } from './sql.ts';
-import { constant, unknown } from './values.ts';
+import { constant, unknown, userSelector } from './values.ts';
 
 const isTime = ({ kind }: CheckedType) => kind === 'date' || kind === 'datetime';
 const fitsInJson = (type: CheckedType) => isScalar(type) && type.kind !== 'blob';
@@ -47,8 +47,13 @@ export function conversionCost(from: CheckedType, to: CheckedType, { objects }: 
   }
 }
 
-/** `COLOUR{Red}` stands for its one member where a `COLOUR` is wanted. */
+/** `COLOUR{Red}` and `Role:user()` each stand for one value or a collection, whichever is wanted. */
 export function asWanted(value: Value, wanted: CheckedType): Value {
+  const object = value.kind === 'built-in' && value.key === 'T:user' && objectIn(value.type);
+  if (object && wanted.kind === 'collection' && objectIn(wanted) === object) {
+    const selector = userSelector(object);
+    return { kind: 'select', object, selector, watches: new Set(), type: wanted };
+  }
   const [only] = value.kind === 'list' && value.elements.length === 1 ? value.elements : [];
   return only && sameType(only.type, wanted) ? only : value;
 }
@@ -69,6 +74,8 @@ export function convert(checker: Checker, given: Value, to: CheckedType, span: S
   if (from.kind === 'object' && to.kind === 'string') {
     checker.report(span, 'object-as-string', from.name);
   }
+  if (value.kind === 'built-in' && value.key === 'String:regexFind')
+    checker.report(span, 'match-as-string');
   if (from.kind === 'rows') {
     const object = objectIn(to) ?? '';
     checker.summary.queried.add(object);

@@ -84,3 +84,16 @@ export function hintForMember(type: CheckedType, name: string): string | undefin
     (type.kind === 'string' ? foreignNames.get(`String:${name}`) : undefined)
   );
 }
+
+/** Helium names its comparisons unevenly, so these are what people write in their place. */
+const selectorMisnomers = new Map([
+  ['lessOrEqual', 'lessThanOrEqual'],
+  ['notLessThanOrEqual', 'notLessOrEqual'],
+  ['notGreaterOrEqual', 'notGreaterOr'],
+  ['notGreaterThanOrEqual', 'notGreaterOr'],
+]);
+
+export function hintForSelector(name: string): string | undefined {
+  const meant = selectorMisnomers.get(name);
+  return meant && `did you mean "${meant}"?`;
+}

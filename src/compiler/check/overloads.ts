@@ -46,6 +46,7 @@ export function distribute(
   { parameters }: Overload,
   count: number,
 ): BuiltInParameter[] | undefined {
+  if (parameters[count]?.optional) return parameters.slice(0, count);
   const spare = count - parameters.filter(({ variadic }) => !variadic).length;
   if (spare < 0 || (spare > 0 && !parameters.some(({ variadic }) => variadic))) return undefined;
   return parameters.flatMap((parameter) =>
@@ -60,6 +61,9 @@ const plainWords = new Map(
     pattern: 'string',
     sql: 'string',
     attribute: 'string',
+    rounding: 'string',
+    conversation: 'uuid|bool',
+    'file-option': 'string|bool',
     comparable: 'any',
     jsonvalue: 'any',
     recipient: 'string|role',
@@ -73,6 +77,9 @@ export function signatureOf(overload: Overload): string {
   const name = withoutOverload(overload.key).replace(/^\w+\./, '');
   const parameters = overload.parameters
     .slice(hasReceiver(overload) ? 1 : 0)
-    .map(({ type, name: label, variadic }) => `${plain(type)}${variadic ? '…' : ''} ${label}`);
+    .map(({ type, name: label, variadic, optional }) => {
+      const text = `${plain(type)}${variadic ? '…' : ''} ${label}`;
+      return optional ? `[${text}]` : text;
+    });
   return `${plain(overload.returns)} ${name}(${parameters.join(', ')})`;
 }

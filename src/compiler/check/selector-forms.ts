@@ -1,7 +1,7 @@
 import type { Ordering } from '../../model/index.ts';
 
 export type Test =
-  | { readonly kind: 'all' | 'empty' | 'between' | 'in' | 'related' }
+  | { readonly kind: 'all' | 'user' | 'empty' | 'between' | 'in' | 'related' }
   | { readonly kind: 'compare'; readonly operator: '=' | Ordering }
   | { readonly kind: 'text'; readonly position: 'start' | 'anywhere' | 'end' }
   | { readonly kind: 'and' | 'or' | 'diff' };
@@ -34,6 +34,11 @@ const combine = (kind: 'and' | 'or' | 'diff', doc: string): SelectorForm => ({
 
 const positive = {
   all: { test: { kind: 'all' }, parameters: [], doc: 'Every object.' },
+  user: {
+    test: { kind: 'user' },
+    parameters: [],
+    doc: "It is the acting user's own role object. Alone, `T:user()` gives that object, or a collection where one is wanted.",
+  },
   equals: compare('=', 'The attribute equals the value. With null, the same as `empty`.'),
   empty: { test: { kind: 'empty' }, parameters: ['attribute'], doc: 'The attribute is null.' },
   between: {

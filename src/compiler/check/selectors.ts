@@ -14,10 +14,11 @@ import type { Call, Expression } from '../syntax/tree.ts';
 import type { Value } from './typed-tree.ts';
 import { type Checker, requireEffect, operation } from './checker.ts';
 import { checkAs, convert, widerNumber } from './conversions.ts';
+import { hintForSelector } from './misuse-hints.ts';
 import { lookUpMember } from './names.ts';
 import { isOrdered } from './operators.ts';
 import { selectorForms, type Test } from './selector-forms.ts';
-import { data, list, orEmpty, record, text, unknown } from './values.ts';
+import { data, list, orEmpty, record, text, unknown, userSelector } from './values.ts';
 
 interface SelectorScope {
   readonly checker: Checker;
@@ -59,7 +60,8 @@ function selector(scope: SelectorScope, syntax: Expression): Value {
   }
   const form = selectorForms.get(syntax.name.text);
   if (!form) {
-    const hint = didYouMean(syntax.name.text, selectorForms.keys());
+    const hint =
+      hintForSelector(syntax.name.text) ?? didYouMean(syntax.name.text, selectorForms.keys());
     return refuse(scope, syntax.name, `There is no selector "${syntax.name.text}"`, hint);
   }
   const given = syntax.arguments;
@@ -83,6 +85,8 @@ function positiveSelector(scope: SelectorScope, test: Test, syntax: Call): Value
     case 'all':
     case 'and':
       return allOf(operands());
+    case 'user':
+      return ownObject(scope, syntax);
     case 'or':
       return node('or', { operands: list(operands()) });
     case 'diff':
@@ -92,6 +96,14 @@ function positiveSelector(scope: SelectorScope, test: Test, syntax: Call): Value
     default:
       return memberSelector(scope, test, syntax);
   }
+}
+
+/** On any other object it could mean several things, and a wrong one would show others' data. */
+function ownObject({ checker, object }: SelectorScope, syntax: Call): Value {
+  if (object.role !== undefined) return userSelector(object.name);
+  const form = `user() on ${object.name}`;
+  checker.report(syntax, 'unknown-form', form, ['relationshipIn(relationship, Role:user())']);
+  return operation('throwUnsupported', [text(form)], types.void);
 }
 
 function memberSelector(scope: SelectorScope, test: Test, syntax: Call): Value {

@@ -27,6 +27,17 @@ export function shape(object: string): Value {
   return { kind: 'shape', object, type: types.void };
 }
 
+/** The selector `user()`: the acting user's own object, and none if they act in another role. */
+export function userSelector(object: string): Value {
+  const values: Value = {
+    kind: 'operation',
+    name: 'idsOfUser',
+    arguments: [shape(object)],
+    type: types.void,
+  };
+  return record({ kind: text('in'), attribute: text('_id'), values, type: data(types.uuid) });
+}
+
 export function literalText(value: Value | undefined): string | undefined {
   return value?.kind === 'constant' && typeof value.value === 'string' ? value.value : undefined;
 }

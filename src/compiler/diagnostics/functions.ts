@@ -171,6 +171,20 @@ export const functionDiagnostics = {
     'Helium has this function, but this toolchain does not. The call throws when it is reached.',
     (name: string) => ({ message: `${name} is not supported yet, and throws when it is called` }),
   ),
+  'unknown-form': warning(
+    'Helium has not published the types that this function takes, and these fit none that this toolchain has chosen. The call throws when it is reached.',
+    (form: string, signatures: readonly string[]) => ({
+      message: `The meaning of ${form} is not known, so it throws when it is called`,
+      hint: `write it as ${signatures.join(' or ')}`,
+    }),
+  ),
+  'match-as-string': warning(
+    '`String:regexFind` with two arguments says whether there is a match, so as a string it is `true` or `false`.',
+    () => ({
+      message: 'This gives "true" or "false", and not the text that is found',
+      hint: 'pass 0 as a third argument to get the text',
+    }),
+  ),
   'report-not-rendered': warning(
     'Jasper reports are not rendered. An e-mail that names one is marked as failed, and the action goes on.',
     () => ({ message: 'Jasper reports are not rendered yet, so this e-mail will not be sent' }),

@@ -11,6 +11,7 @@ const docs = {
   Uuid: 'Reads a `uuid` from text.',
   Date: 'The clock, and reading and calculating with dates and times.',
   Mez: "The platform's services: the log, alerts, files, SMS and e-mail.",
+  MezSms: 'Conversations by SMS.',
   sql: "Runs SQL in the app's database.",
   Blob: 'Converts between a `blob` and text.',
   Json: 'Reads CSV as JSON.',

@@ -26,6 +26,13 @@ export const csvBuiltIns = {
     doc: 'The objects as a CSV file: the named attributes, or all of them.',
     ours: true,
   },
+  'Mez:collectionCsv#file': {
+    parameters: ['object[] objects', 'string? fileName', 'bool? [headings]'],
+    returns: 'blob',
+    effect: 'reads',
+    doc: 'A file of this name with all the attributes, and their names above them unless that is `false`.',
+    guessed: true,
+  },
   'Json:fromCsv': {
     parameters: ['blob file'],
     returns: 'jsonarray',

@@ -104,10 +104,16 @@ export const dateBuiltIns = {
     doc: 'Reads an ISO 8601 date and time, or gives null.',
   },
   'Date:fromUnixTimestamp': {
-    parameters: ['bigint? seconds'],
+    parameters: ['bigint? milliseconds'],
     returns: 'datetime',
     effect: 'pure',
-    doc: 'The moment that many seconds after the start of 1970 in UTC.',
+    doc: 'The moment that many milliseconds after the start of 1970 in UTC.',
+  },
+  'Date:fromUnixTimestamp#seconds': {
+    parameters: ['int? seconds'],
+    returns: 'datetime',
+    effect: 'pure',
+    doc: 'The same in seconds, since an `int` holds only 25 days of milliseconds.',
     ours: true,
   },
 } as const satisfies BuiltInTable;

@@ -1,6 +1,7 @@
 /** The one table of built-in functions. The checker, the editor, the manual and the runtime read it. */
 import { assertionBuiltIns } from './assertions.ts';
 import { objectCollectionBuiltIns, valueCollectionBuiltIns } from './collections.ts';
+import { conversationBuiltIns } from './conversations.ts';
 import { csvBuiltIns } from './csv.ts';
 import { dateBuiltIns } from './dates.ts';
 import { jsonBuiltIns } from './json.ts';
@@ -17,6 +18,7 @@ import { stringBuiltIns } from './strings.ts';
 
 export * from './assertions.ts';
 export * from './collections.ts';
+export * from './conversations.ts';
 export * from './csv.ts';
 export * from './dates.ts';
 export * from './json.ts';
@@ -45,6 +47,7 @@ export const portBuiltIns = {
   ...csvBuiltIns,
   ...identityBuiltIns,
   ...messagingBuiltIns,
+  ...conversationBuiltIns,
   ...paymentBuiltIns,
   ...outboundBuiltIns,
 };
@@ -62,6 +65,4 @@ export const unbuiltBuiltIns = [
   'Mez:cbcDecrypt',
   'Mez:downloadReport',
   'Mez:generateReport',
-  'Blob:wrapFromString',
-  'MezSms:*',
 ];

@@ -1,5 +1,18 @@
 import type { BuiltInTable } from './signature.ts';
 
+/** Those of Java, in the order of their constants in `BigDecimal`. */
+export const roundingModes = [
+  ...['UP', 'DOWN', 'CEILING', 'FLOOR', 'HALF_UP', 'HALF_DOWN', 'HALF_EVEN', 'UNNECESSARY'],
+] as const;
+
+export type RoundingMode = (typeof roundingModes)[number];
+
+/** Takes `HALF_UP`, `ROUND_HALF_UP`, `halfUp` and `4` alike. */
+export function roundingModeNamed(name: string): RoundingMode | undefined {
+  const letters = (text: string) => text.toUpperCase().replace(/^ROUND|[\s_-]/g, '');
+  return roundingModes.find((mode, at) => letters(mode) === letters(name) || `${at}` === name);
+}
+
 export const numberBuiltIns = {
   'Math:pow': {
     parameters: ['decimal base', 'decimal exponent'],
@@ -42,6 +55,13 @@ export const numberBuiltIns = {
     returns: 'decimal',
     effect: 'pure',
     doc: 'Rounds to a number of decimal places. A half goes away from zero.',
+  },
+  'Math:round#mode': {
+    parameters: ['decimal x', 'int places', 'rounding mode'],
+    returns: 'decimal',
+    effect: 'pure',
+    doc: 'The same, in a rounding mode of Java, such as `"HALF_EVEN"` or `"DOWN"`.',
+    guessed: true,
   },
   'Integer:fromString': {
     parameters: ['string? text'],

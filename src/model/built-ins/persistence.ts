@@ -55,6 +55,13 @@ export const persistenceBuiltIns = {
     effect: 'pure',
     doc: 'The blob whose bytes the base64 text spells.',
   },
+  'Blob:wrapFromString': {
+    parameters: ['string? base64', 'string? fileName', 'string? mediaType'],
+    returns: 'blob',
+    effect: 'pure',
+    doc: 'The same, with a file name and a media type, which may come in either order.',
+    guessed: true,
+  },
   'Blob:toString': {
     parameters: ['blob? blob'],
     returns: 'string',

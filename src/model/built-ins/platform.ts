@@ -13,6 +13,12 @@ export const platformBuiltIns = {
     effect: 'pure',
     doc: "Writes a message, or a key's translation, to the log as `INFO`.",
   },
+  'Mez:log#key': {
+    parameters: ['string key', 'key? message'],
+    returns: 'void',
+    effect: 'pure',
+    doc: "The same, under this key in place of the function's name.",
+  },
   'Mez:warn': {
     parameters: ['key? message'],
     returns: 'void',
@@ -26,19 +32,19 @@ export const platformBuiltIns = {
     doc: "Writes a message, or a key's translation, to the log as `SEVERE`.",
   },
   'Mez:alert': {
-    parameters: ['key key'],
+    parameters: ['key key', 'key [detail]'],
     returns: 'void',
     effect: 'pure',
     doc: 'Shows a message to the user after the action.',
   },
   'Mez:alertWarn': {
-    parameters: ['key key'],
+    parameters: ['key key', 'key [detail]'],
     returns: 'void',
     effect: 'pure',
     doc: 'Shows a warning to the user after the action.',
   },
   'Mez:alertError': {
-    parameters: ['key key'],
+    parameters: ['key key', 'key [detail]'],
     returns: 'void',
     effect: 'pure',
     doc: 'Shows an error to the user after the action.',
@@ -49,6 +55,20 @@ export const platformBuiltIns = {
     effect: 'reads',
     doc: "Sends the blob to the user's browser after the action.",
     ours: true,
+  },
+  'Mez:downloadFile#attribute': {
+    parameters: ['object holder', 'attribute blobAttribute', 'string? [fileName]'],
+    returns: 'void',
+    effect: 'reads',
+    doc: "The same for an object's blob, under its own name or this one.",
+    guessed: true,
+  },
+  'Mez:downloadFile#flag': {
+    parameters: ['object holder', 'attribute blobAttribute', 'bool? flag'],
+    returns: 'void',
+    effect: 'reads',
+    doc: 'The same. The flag has no effect.',
+    guessed: true,
   },
   'Mez:userRole': {
     parameters: [],

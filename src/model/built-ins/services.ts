@@ -110,6 +110,34 @@ export const messagingBuiltIns = {
     doc: 'Sends an e-mail with the objects attached as a CSV file.',
     ours: true,
   },
+  'Mez:emailCsv#recipient-first': {
+    parameters: [
+      'recipient? recipient',
+      'object[] objects',
+      'key description',
+      'key subject',
+      'key body',
+      'file-option? [option]',
+    ],
+    returns: 'void',
+    effect: 'writes',
+    doc: "The same, with all the attributes. The option is the file's name, or whether it has headings.",
+    guessed: true,
+  },
+  'Mez:emailCsv#objects-first': {
+    parameters: [
+      'object[] objects',
+      'recipient? recipient',
+      'key description',
+      'key subject',
+      'key body',
+      'file-option? [option]',
+    ],
+    returns: 'void',
+    effect: 'writes',
+    doc: 'The same.',
+    guessed: true,
+  },
 } as const satisfies BuiltInTable;
 
 export const paymentBuiltIns = {

@@ -33,6 +33,12 @@ export type TypeWord =
   /** SQL text. Building it by concatenation draws a warning. */
   | 'sql'
   | 'selector'
+  /** One of `roundingModes`, as a string, a member of an enum, or its position in that list. */
+  | 'rounding'
+  /** A conversation's id, or a bool that says whether to open one. It is passed as a string. */
+  | 'conversation'
+  /** A file's name, or a bool that says whether it has headings. It is passed as a string. */
+  | 'file-option'
   /** `{"report.jrxml", name}`. */
   | 'attachment'
   /** The result of a query, which takes on the collection type that receives it. */
@@ -43,7 +49,8 @@ export type TypeWord =
 
 /**
  * A type and a name. `?` admits null, which is otherwise refused before the call, and `...` takes
- * any number of arguments. A null collection is passed as an empty one.
+ * any number of arguments. A last name in brackets may be left out, and is then null. A null
+ * collection is passed as an empty one.
  */
 export type ParameterText = `${TypeWord}${'' | '?'}${'' | '...'} ${string}`;
 
@@ -64,6 +71,11 @@ export interface BuiltIn {
   readonly doc: string;
   /** Helium has published the name alone, so the signature is this project's choice. */
   readonly ours?: true;
+  /**
+   * Helium takes this many arguments, but their types are this project's choice. So a call with
+   * other types may be right in Helium: it draws a warning, and throws when it is reached.
+   */
+  readonly guessed?: true;
 }
 
 /**
@@ -77,15 +89,17 @@ export interface BuiltInParameter {
   readonly type: TypeWord;
   readonly nullable: boolean;
   readonly variadic: boolean;
+  readonly optional: boolean;
 }
 
 export function readParameter(text: ParameterText): BuiltInParameter {
   const [type = '', name = ''] = text.split(' ');
   return {
-    name,
+    name: name.replace(/^\[|\]$/g, ''),
     type: type.replace(/[?.]+$/, '') as TypeWord,
     nullable: type.includes('?'),
     variadic: type.endsWith('...'),
+    optional: name.startsWith('['),
   };
 }
 

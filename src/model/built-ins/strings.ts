@@ -72,7 +72,14 @@ export const stringBuiltIns = {
     returns: 'bool',
     effect: 'pure',
     doc: 'Whether the pattern matches anywhere in the text.',
-    ours: true,
+    guessed: true,
+  },
+  'String:regexFind#group': {
+    parameters: ['string text', 'pattern pattern', 'int group'],
+    returns: 'string',
+    effect: 'pure',
+    doc: 'That group of the first match, where 0 is the whole match, or null.',
+    guessed: true,
   },
   'String:regexReplaceFirst': {
     parameters: ['string text', 'pattern pattern', 'string replacement'],

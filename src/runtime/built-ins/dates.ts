@@ -1,3 +1,4 @@
+import type { Log } from '../messages/log.ts';
 import { ProgramError } from '../program-error.ts';
 import { parseDate, parseDatetime } from '../values/date-parsing.ts';
 import {
@@ -54,6 +55,16 @@ function extract({ timeZone }: Zoned, moment: number, field: string): number {
   }
 }
 
+function fromMilliseconds({ log }: { readonly log: Log }, milliseconds: bigint | null) {
+  if (milliseconds === null) return null;
+  // As seconds these are the years 2001 to 2096, and as milliseconds five weeks of 1970.
+  if (milliseconds > 1e9 && milliseconds < 4e9) {
+    const warning = `Date:fromUnixTimestamp reads a bigint as milliseconds, so ${milliseconds} is early in 1970. If it is in seconds, multiply it by 1000.`;
+    log.warnOnce('Date:fromUnixTimestamp', () => warning);
+  }
+  return withinCalendar(Number(milliseconds));
+}
+
 export const dates = {
   'Date:now': now,
   'Date:today': today,
@@ -78,6 +89,7 @@ export const dates = {
   'Date:fromTimeString': readDatetime,
   'Date:fromISOString': readDate,
   'Date:fromISOTimeString': readDatetime,
-  'Date:fromUnixTimestamp': (_: unknown, seconds: bigint | null) =>
-    seconds === null ? null : withinCalendar(Number(seconds) * 1000),
+  'Date:fromUnixTimestamp': fromMilliseconds,
+  'Date:fromUnixTimestamp#seconds': (_: unknown, seconds: number | null) =>
+    seconds === null ? null : seconds * 1000,
 };

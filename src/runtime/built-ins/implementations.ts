@@ -38,6 +38,9 @@ interface Representations {
   pattern: string;
   sql: string;
   selector: Selector;
+  rounding: string;
+  conversation: string;
+  'file-option': string;
   attachment: Attachment;
   rows: Query;
   EMAIL_TEMPLATES: string;
@@ -59,9 +62,11 @@ type Representation<Word> = Word extends keyof Representations
             : never;
 
 type Arguments<Parameters extends readonly string[]> = {
-  -readonly [Position in keyof Parameters]: Parameters[Position] extends `${infer Word} ${string}`
-    ? Representation<Word>
-    : never;
+  -readonly [Position in keyof Parameters]: Parameters[Position] extends `${infer Word} [${string}]`
+    ? Representation<Word> | null
+    : Parameters[Position] extends `${infer Word} ${string}`
+      ? Representation<Word>
+      : never;
 };
 
 type Result<B extends BuiltIn> = B['returns'] extends 'void'

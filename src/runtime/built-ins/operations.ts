@@ -65,6 +65,7 @@ export const operations = {
       ? { kind: 'related', relationship, ids: [partner.id] }
       : { kind: 'not', operand: { kind: 'related', relationship, ids: 'any' } },
   idsOfObject: (_, entity: Entity | null) => (entity ? [entity.id] : []),
+  idsOfUser: ({ actor: { user } }, shape: Shape) => (user?.object === shape.name ? [user.id] : []),
   idsOfCollection: (context, collection: Collection) =>
     andThen(entitiesIn(context, collection), (entities) => entities.map(({ id }) => id)),
   copyElements: (context, collection: Collection | Value[]) =>

@@ -10,6 +10,16 @@ import { blobOf, parseBase64 } from '../values/blob.ts';
 import { quoted } from '../values/text.ts';
 import type { Implementations } from './implementations.ts';
 
+function decoded(builtIn: string, base64: string): Buffer {
+  const bytes = parseBase64(base64);
+  if (bytes) return bytes;
+  throw new ProgramError(`Blob:${builtIn} needs base64, but is given ${quoted(base64)}`);
+}
+
+function isMediaType(text: string | null): boolean {
+  return /^(application|audio|font|image|message|model|multipart|text|video)\//i.test(text ?? '');
+}
+
 export const persistence: Implementations<typeof persistenceBuiltIns> = {
   'T:new': (_, shape) => new Entity(shape),
   'T:read': (context, shape, id) => (id === null ? null : findById(context, shape, id)),
@@ -33,12 +43,14 @@ export const persistence: Implementations<typeof persistenceBuiltIns> = {
     })),
   }),
   'sql:execute': execute,
-  'Blob:fromString': (_, base64) => {
+  'Blob:fromString': (_, base64) =>
+    base64 === null ? null : blobOf(decoded('fromString', base64)),
+  'Blob:wrapFromString': (_, base64, first, second) => {
     if (base64 === null) return null;
-    const bytes = parseBase64(base64);
-    if (!bytes)
-      throw new ProgramError(`Blob:fromString needs base64, but is given ${quoted(base64)}`);
-    return blobOf(bytes);
+    const bytes = decoded('wrapFromString', base64);
+    return isMediaType(first) && !isMediaType(second)
+      ? blobOf(bytes, second, first)
+      : blobOf(bytes, first, second);
   },
   'Blob:toString': async (context, blob) =>
     blob && (await bytesOf(context, blob.content)).toString('base64'),

@@ -10,7 +10,7 @@ export interface LogEntry {
   readonly id: string;
   readonly stamp: string;
   readonly level: LogLevel;
-  /** The function that was called from outside, or `runtimeErrorKey`. */
+  /** The function that was called from outside, the program's own key, or `runtimeErrorKey`. */
   readonly key: string;
   readonly message: string;
   /** It is not stored. */
@@ -23,6 +23,8 @@ const maxMessageLength = 100_000;
 /** Computed SQL and keys can cause any number of different warnings, which must not fill the memory. */
 const maxWarnedSubjects = 1_000;
 
+const storable = (text: string) => text.slice(0, maxMessageLength).replaceAll('\0', '\uFFFD');
+
 /** A transaction's log entries. They are written after it has ended, so that they outlive a rollback. */
 export class Log {
   readonly entries: LogEntry[] = [];
@@ -32,8 +34,8 @@ export class Log {
   /** `warnedSubjects` is shared by all the transactions that this process runs for one app. */
   constructor(private readonly warnedSubjects: Set<string>) {}
 
-  add(level: LogLevel, message: string): void {
-    if (this.entries.length < limits.logEntries) this.force(level, this.key, message);
+  add(level: LogLevel, message: string, key = this.key): void {
+    if (this.entries.length < limits.logEntries) this.force(level, key, message);
     else if (this.entries.length === limits.logEntries) {
       this.force('WARNING', this.key, `Entries after the first ${limits.logEntries} are left out.`);
     }
@@ -56,8 +58,13 @@ export class Log {
   /** Adds an entry however many there are, and returns its id. */
   force(level: LogLevel, key: string, text: string): string {
     const id = randomUUID();
-    const message = text.slice(0, maxMessageLength).replaceAll('\0', '\uFFFD');
-    this.entries.push({ id, stamp: nextStamp(), level, key, message });
+    this.entries.push({
+      id,
+      stamp: nextStamp(),
+      level,
+      key: storable(key),
+      message: storable(text),
+    });
     return id;
   }
 }

@@ -1,3 +1,5 @@
+import type { RoundingMode } from '../../model/index.ts';
+
 const leastInt = -(2 ** 31);
 const greatestInt = 2 ** 31 - 1;
 const leastBigint = -(2n ** 63n);
@@ -82,14 +84,30 @@ export function wholeNumberText(text: string): string | null {
 }
 
 /**
- * Rounds the number as it prints, a half going away from zero. So 1.005 gives 1.01, although the
- * nearest double lies just below it.
+ * Rounds the number as it prints. So 1.005 gives 1.01 when a half goes up, although the nearest
+ * double lies just below it.
  */
-export function roundToPlaces(value: number, places: number): number {
+export function roundToPlaces(
+  value: number,
+  places: number,
+  mode: RoundingMode = 'HALF_UP',
+): number {
   const exact = parseExact(String(value));
   if (!exact || exact.exponent >= -places) return value;
   const kept = exact.digits.length + exact.exponent + places;
-  if (kept < 0) return 0;
-  const units = BigInt(exact.digits.slice(0, kept)) + (exact.digits.charAt(kept) >= '5' ? 1n : 0n);
+  const truncated = BigInt(exact.digits.slice(0, Math.max(kept, 0)));
+  // These digits end in no zero, so they compare with a half as text does.
+  const dropped = kept < 0 ? '01' : exact.digits.slice(kept);
+  const goesUp = {
+    UP: true,
+    DOWN: false,
+    CEILING: value > 0,
+    FLOOR: value < 0,
+    HALF_UP: dropped >= '5',
+    HALF_DOWN: dropped > '5',
+    HALF_EVEN: dropped > '5' || (dropped === '5' && truncated % 2n === 1n),
+    UNNECESSARY: false,
+  }[mode];
+  const units = truncated + (goesUp && value !== 0 ? 1n : 0n);
   return units === 0n ? 0 : Number(`${exact.sign}${String(units)}e${-places}`);
 }

@@ -28,6 +28,7 @@ export type CsvWriter = (
   context: Context,
   objects: Collection,
   attributes: readonly string[],
+  options?: { readonly name?: string | null; readonly headings?: boolean },
 ) => Promise<Blob>;
 
 type EmailTexts = readonly [description: Phrase, subject: Phrase, body: Phrase];
@@ -52,19 +53,46 @@ export function messagingPort(writeCsv: CsvWriter): PortImplementations<typeof m
       email(context, to, [description, subject, body], withReports(reports)),
     'Mez:emailAttach#template': (context, to, description, subject, body, reports, template) =>
       email(context, to, [description, subject, body], { ...withReports(reports), template }),
-    'Mez:emailCsv': async (context, to, description, subject, body, objects, attributes) => {
-      const { name, mediaType, content } = await writeCsv(context, objects, attributes);
-      const file = {
-        name: name ?? 'data.csv',
-        mediaType: mediaType ?? 'text/csv',
-        content: await bytesOf(context, content),
-      };
-      await email(context, to, [description, subject, body], { attachments: [file] });
-    },
+    'Mez:emailCsv': async (context, to, description, subject, body, objects, attributes) =>
+      emailFile(
+        context,
+        to,
+        [description, subject, body],
+        await writeCsv(context, objects, attributes),
+      ),
+    'Mez:emailCsv#recipient-first': emailAll,
+    'Mez:emailCsv#objects-first': (context, objects, to, ...rest) =>
+      emailAll(context, to, objects, ...rest),
   };
+
+  async function emailAll(
+    context: Context,
+    to: string | Entity | null,
+    objects: Collection,
+    ...[description, subject, body, option]: [...EmailTexts, string | null]
+  ) {
+    const isFlag = option === 'true' || option === 'false';
+    const options = isFlag ? { headings: option === 'true' } : { name: option };
+    const file = await writeCsv(context, objects, [], options);
+    await emailFile(context, to, [description, subject, body], file);
+  }
 }
 
-function numberOf(context: Context, recipient: Entity, attribute: string): string {
+async function emailFile(
+  context: Context,
+  to: string | Entity | null,
+  texts: EmailTexts,
+  csv: Blob,
+) {
+  const file = {
+    name: csv.name ?? 'data.csv',
+    mediaType: csv.mediaType ?? 'text/csv',
+    content: await bytesOf(context, csv.content),
+  };
+  await email(context, to, texts, { attachments: [file] });
+}
+
+export function numberOf(context: Context, recipient: Entity, attribute: string): string {
   const field = recipient.shape.findField(attribute);
   if (!field)
     throw new ProgramError(

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { dates } from '../../../src/runtime/built-ins/dates.ts';
+import { Log } from '../../../src/runtime/messages/log.ts';
 
 const east = { timeZone: 'Pacific/Kiritimati' };
 const west = { timeZone: 'Pacific/Pago_Pago' };
@@ -34,8 +35,13 @@ test('secondsBetween counts full seconds, and refuses a count that no int holds'
   expect(() => dates['Date:secondsBetween'](east, 0, 2 ** 31 * 1000)).toThrow('do not fit');
 });
 
-test('a Unix timestamp is in seconds', () => {
-  expect(dates['Date:fromUnixTimestamp'](east, BigInt(moment / 1000))).toBe(moment);
-  expect(dates['Date:fromUnixTimestamp'](east, null)).toBeNull();
-  expect(() => dates['Date:fromUnixTimestamp'](east, BigInt(moment))).toThrow('years 1 to 9999');
+test('a Unix timestamp is in milliseconds, and one that looks like seconds is logged', () => {
+  const log = new Log(new Set());
+  const read = (time: bigint | null) => dates['Date:fromUnixTimestamp']({ log }, time);
+  expect(read(BigInt(moment))).toBe(moment);
+  expect(read(null)).toBeNull();
+  expect(() => read(10n ** 15n)).toThrow('years 1 to 9999');
+  expect(log.entries).toEqual([]);
+  expect(read(1631104351n)).toBe(1631104351);
+  expect(log.entries[0].message).toContain('multiply it by 1000');
 });
