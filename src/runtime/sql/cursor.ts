@@ -4,6 +4,12 @@ import type { Row, Statement } from './statement.ts';
 let cursorsOpened = 0;
 
 /**
+ * PostgreSQL finds all the rows of a `FETCH` before it sends any. With several in flight, it finds
+ * the rows of one while this process parses those of the one before.
+ */
+const fetchesPerBatch = 8;
+
+/**
  * The rows of a query, a batch at a time. With `readsAhead`, the next batch is fetched while the
  * caller works on this one, so the caller must send no statement of its own.
  */
@@ -15,7 +21,9 @@ export async function* fetchInBatches(
   const name = `helium_cursor_${cursorsOpened++}`;
   const run = (command: string, given: readonly unknown[] = []) =>
     session.run({ text: command, values: given, unprepared: true });
-  const fetch = () => run(`FETCH ${size} FROM ${name}`);
+  const count = Math.ceil(size / fetchesPerBatch);
+  const fetchPart = { text: `FETCH ${count} FROM ${name}`, values: [], unprepared: true };
+  const fetch = () => session.runRepeatedly(fetchPart, fetchesPerBatch);
   await session.begin();
   await run(`DECLARE ${name} NO SCROLL CURSOR FOR ${text}`, values);
   let ahead: ReturnType<typeof fetch> | undefined;
@@ -27,7 +35,7 @@ export async function* fetchInBatches(
       hasFailed = true;
       const { rows } = await fetching;
       hasFailed = false;
-      more = rows.length === size;
+      more = rows.length >= size;
       if (more && readsAhead) (ahead = fetch()).catch(() => undefined);
       yield rows;
     }

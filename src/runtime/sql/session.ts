@@ -78,6 +78,16 @@ export class Session {
     );
   }
 
+  /** Sends a statement of a transaction that has begun several times at once, and joins the rows. */
+  async runRepeatedly(statement: Statement, times: number): Promise<Result> {
+    const queries = new Array<pg.QueryArrayConfig>(times).fill(this.note(statement));
+    const answer = pipeline(await this.connection(), queries).then((results) => {
+      const rows = ([] as Row[]).concat(...results.map((result) => result.rows as Row[]));
+      return { ...(results[0] as Result), rows, rowCount: rows.length };
+    });
+    return this.sent(statement, answer);
+  }
+
   /** Reads one of our own tables before the transaction begins, so that it conflicts with nothing. */
   runBeforeTransaction(statement: Statement): Promise<Result> {
     if (this.begun) return this.run(statement);

@@ -46,11 +46,17 @@ function preparedName(text: string): string | undefined {
   return name;
 }
 
+/**
+ * PostgreSQL looks a value up in a list by hashing only if it plans for that very list. The plan that
+ * it keeps for a prepared statement goes through the list again for each row.
+ */
+const isLongList = (value: unknown) => Array.isArray(value) && value.length > 50;
+
 /** The statement as pg takes it. */
 export function queryOf(
   { text, values, unprepared }: Statement,
   prepare: boolean,
 ): pg.QueryArrayConfig {
-  const name = prepare && !unprepared ? preparedName(text) : undefined;
+  const name = prepare && !unprepared && !values.some(isLongList) ? preparedName(text) : undefined;
   return { text, values: values as unknown[], name, rowMode: 'array', types: asText };
 }
