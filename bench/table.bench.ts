@@ -5,7 +5,8 @@
 //
 // Then a table over a list of 50,000 that a function builds, of stored objects and of objects in
 // memory: its first page, and the pages that "Next" and "Last" lead to, against a REST request that
-// calls the same function and gives the list's length. Medians of fifteen, in turns.
+// calls the same function and gives the list's length. Medians of fifteen, in turns. The same lists
+// are then kept in a unit variable, which the view's init function fills.
 import assert from 'node:assert/strict';
 import pg from 'pg';
 import { race, report } from './measure.ts';
@@ -17,9 +18,13 @@ const user = { mobile: '27820000001', password: 'river stone lantern' };
 const columns = ['site', 'frames', 'weight', 'inspected'];
 const listLength = 50_000;
 
-const viewOf = (name: string, source: string) => `<ui><view label="${name}" unit="Hives">
+const viewOf = (
+  name: string,
+  source: string,
+  init = '',
+) => `<ui><view label="${name}" unit="Hives" ${init}>
   <menuitem label="${name}"><userRole>Keeper</userRole></menuitem>
-  <table><collectionSource function="${source}"/>
+  <table><collectionSource ${init ? 'variable' : 'function'}="${source}"/>
     ${columns.map((name) => `<column heading="${name}"><attributeName>${name}</attributeName></column>`).join('')}
   </table></view></ui>`;
 
@@ -31,6 +36,10 @@ const files = {
     persistent object Nucleus { ${attributes} }
     object Estimate { ${attributes} }
     unit Hives;
+    Nucleus[] nuclei;
+    Estimate[] estimates;
+    void keepStored() { nuclei = stored(); }
+    void keepComputed() { estimates = computed(); }
     @InviteUser Keeper keeper() { return Keeper:new(); }
     Hive[] every() { return Hive:all(); }
     Nucleus[] stored() {
@@ -53,6 +62,8 @@ const files = {
   'web-app/views/Hives.vxml': viewOf('Hives', 'every'),
   'web-app/views/stored.vxml': viewOf('stored', 'stored'),
   'web-app/views/computed.vxml': viewOf('computed', 'computed'),
+  'web-app/views/stored_kept.vxml': viewOf('stored_kept', 'nuclei', 'init="keepStored"'),
+  'web-app/views/computed_kept.vxml': viewOf('computed_kept', 'estimates', 'init="keepComputed"'),
 };
 
 const cookiesOf = (response: Response) =>
@@ -81,6 +92,7 @@ async function signIn(url: string): Promise<string> {
 
 async function measureList(url: string, name: string, cookie: string, authorization: string) {
   const read = async (path: string, init: RequestInit) => (await fetch(url + path, init)).text();
+  const [list, isKept] = name.split('_');
   let page = '';
   let table = '';
   async function press(label: string) {
@@ -94,12 +106,12 @@ async function measureList(url: string, name: string, cookie: string, authorizat
   const { baseline, first, next, last } = await race(
     {
       baseline: async () =>
-        assert.equal(await read(`/rest/bench/${name}`, { headers: { authorization } }), '50000'),
+        assert.equal(await read(`/rest/bench/${list}`, { headers: { authorization } }), '50000'),
       first: async () => (table = page = await read(`/view/${name}`, { headers: { cookie } })),
       next: () => press('Next page'),
       last: () => press('Last page'),
     },
-    15,
+    isKept ? 5 : 15,
   );
   assert.match(table, /49,991–50,000 of 50,000/);
   for (const [which, ours] of Object.entries({ first, next, last }))
@@ -107,7 +119,7 @@ async function measureList(url: string, name: string, cookie: string, authorizat
       ours,
       baseline,
       unit: 'ms',
-      atMost: 2,
+      ...(isKept ? {} : { atMost: 2 }),
     });
 }
 
@@ -166,7 +178,7 @@ async function measure(project: Project, client: pg.Client): Promise<void> {
   assert.equal(file.split('\n').length, rows + 2);
   report('peak memory of the export / limit', { ours: peak, baseline: 250, unit: 'MB', atMost: 1 });
 
-  for (const name of ['stored', 'computed'])
+  for (const name of ['stored', 'computed', 'stored_kept', 'computed_kept'])
     await measureList(server.url, name, headers.cookie, authorization);
 }
 

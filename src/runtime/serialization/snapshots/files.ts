@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { CollectionContext } from '../../collections/context.ts';
+import type { MaybePromise } from '../../maybe-promise.ts';
 import { keptFilesTable, loadRemainingBytes, lostDigest } from '../../unit-of-work/blob-loading.ts';
 import { BlobContent } from '../../values/blob.ts';
 
@@ -32,7 +33,19 @@ export async function keepContents(
 
 async function keepContent(context: CollectionContext, { bytes }: BlobContent): Promise<string> {
   if (!Buffer.isBuffer(bytes)) return lostDigest;
-  const digest = createHash('sha256').update(bytes).digest('hex');
+  const digest = digestOf(bytes);
+  await keepFile(context, digest, () => bytes);
+  return digest;
+}
+
+export const digestOf = (bytes: Buffer) => createHash('sha256').update(bytes).digest('hex');
+
+/** It asks for the bytes only if no file has that digest yet. */
+export async function keepFile(
+  context: CollectionContext,
+  digest: string,
+  bytes: () => MaybePromise<Buffer>,
+): Promise<void> {
   const table = keptFilesTable(context);
   await context.session.begin();
   // The lock keeps the file from being cleared away before this transaction has named it.
@@ -43,8 +56,7 @@ async function keepContent(context: CollectionContext, { bytes }: BlobContent): 
   if (!rowCount) {
     await context.session.run({
       text: `INSERT INTO ${table} (digest, bytes) VALUES ($1, $2) ON CONFLICT DO NOTHING`,
-      values: [digest, bytes],
+      values: [digest, await bytes()],
     });
   }
-  return digest;
 }

@@ -2,7 +2,11 @@
  * The stored form of a visit's values. It is plain JSON, and refers to everything by name, so that
  * it can be read by a later version of the app. A released form is never changed, only succeeded.
  */
-export const snapshotFormat = 1;
+export const snapshotFormats = {
+  whole: 1,
+  /** With `Snapshot.kept`. It is written only when needed, so that an earlier release can read the rest. */
+  split: 2,
+} as const;
 
 /** A value. Whatever can be shared is a position in `Snapshot.nodes`. */
 export type Datum =
@@ -84,5 +88,14 @@ export interface Snapshot {
   readonly variables: Readonly<Record<string, TypedDatum>>;
   /** Other values, which may share objects with the variables. */
   readonly held: Readonly<Record<string, TypedDatum>>;
+  /** The nodes that come before `nodes`, if there are so many that they are kept as a file. */
+  readonly kept?: KeptNodes;
   readonly nodes: readonly Node[];
+}
+
+/** The file is the nodes as JSON, compressed by raw deflate. Its digest is that of the JSON. */
+export interface KeptNodes {
+  readonly digest: string;
+  /** The digests of the files that those nodes name. */
+  readonly files: readonly string[];
 }

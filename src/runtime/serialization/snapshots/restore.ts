@@ -8,6 +8,7 @@ import { Blob, BlobContent } from '../../values/blob.ts';
 import { JsonNumber, type JsonObject, type JsonValue } from '../../values/json.ts';
 import { keptContent } from './files.ts';
 import type { CollectionNode, Datum, JsonPartNode, Node, Snapshot } from './format.ts';
+import { readKeptNodes } from './kept-nodes.ts';
 import { restoreLinks, restoreObjects } from './restore-objects.ts';
 import { readSelection } from './selections.ts';
 
@@ -20,7 +21,8 @@ export async function restoreSnapshot(
   context: CollectionContext,
   snapshot: Snapshot,
 ): Promise<Map<string, Typed>> {
-  const { nodes } = snapshot;
+  const { kept } = snapshot;
+  const nodes = kept ? (await readKeptNodes(context, kept)).concat(snapshot.nodes) : snapshot.nodes;
   const entities = await restoreObjects(context, nodes);
   const graph = new Graph(context, nodes, entities);
   graph.fill();

@@ -16,9 +16,10 @@ import {
   type Node,
   type ObjectNode,
   type Snapshot,
-  snapshotFormat,
+  snapshotFormats,
   type TypedDatum,
 } from './format.ts';
+import { filesIn, keepNodes } from './kept-nodes.ts';
 import { writeSelection } from './selections.ts';
 
 type Shared = Entity | Collection | Blob | BlobContent | JsonObject | Value[];
@@ -39,19 +40,27 @@ export async function takeSnapshot(
     if (value !== undefined)
       variables[memberName(variable)] = [typeName(variable.type), graph.datum(value)];
   }
+  // These come first, so that they stay the same from page to page whatever else is held.
+  const own = await graph.newNodes();
   const held: Record<string, TypedDatum> = {};
   for (const [key, { type, value }] of others)
     if (type) held[key] = [typeName(type), graph.datum(value)];
-  return { format: snapshotFormat, variables, held, nodes: await graph.nodes() };
+  const nodes = await graph.newNodes();
+  const kept = await keepNodes(context, own);
+  return kept
+    ? { format: snapshotFormats.split, variables, held, kept, nodes }
+    : { format: snapshotFormats.whole, variables, held, nodes: own.concat(nodes) };
 }
 
 /** The digests of the files that a snapshot needs. */
-export function filesOf({ nodes }: Snapshot): string[] {
-  return nodes.flatMap((node) => (node.kind === 'content' ? node.digest : []));
+export function filesOf({ kept, nodes }: Snapshot): string[] {
+  return [...(kept ? [kept.digest, ...kept.files] : []), ...filesIn(nodes)];
 }
 
 class Graph {
   private readonly positions = new Map<Shared, number>();
+  /** The values that have a position, and have yet to be described. */
+  private readonly found: Shared[] = [];
 
   constructor(private readonly context: CollectionContext) {}
 
@@ -63,23 +72,31 @@ class Graph {
     return value instanceof JsonNumber ? ['number', value.text] : ['node', this.position(value)];
   }
 
-  /** Describing one node finds others, so that a chain of any length needs no recursion. */
-  async nodes(): Promise<Node[]> {
+  /**
+   * The nodes that have been found since the last call. Describing one finds others, so that a chain
+   * of any length needs no recursion.
+   */
+  async newNodes(): Promise<Node[]> {
     const nodes: Node[] = [];
     const contents: BlobContent[] = [];
-    for (const [value, position] of this.positions) {
+    const first = this.positions.size - this.found.length;
+    for (const [offset, value] of this.found.entries()) {
       if (value instanceof BlobContent) contents.push(value);
-      else nodes[position] = this.describe(value);
+      else nodes[offset] = this.describe(value);
     }
+    this.found.length = 0;
     for (const [content, digest] of await keepContents(this.context, contents))
-      nodes[this.position(content)] = { kind: 'content', digest, size: content.size };
+      nodes[this.position(content) - first] = { kind: 'content', digest, size: content.size };
     return nodes;
   }
 
   private position(value: Shared): number {
     const key = value instanceof Entity ? value.actual : value;
     let position = this.positions.get(key);
-    if (position === undefined) this.positions.set(key, (position = this.positions.size));
+    if (position === undefined) {
+      this.positions.set(key, (position = this.positions.size));
+      this.found.push(key);
+    }
     return position;
   }
 

@@ -1,6 +1,6 @@
 import { type Database, platformSchema } from '../../../database/index.ts';
 import { qualifiedName } from '../../../model/index.ts';
-import { type Context, filesOf, LimitExceeded, snapshotFormat } from '../../../runtime/index.ts';
+import { type Context, filesOf, LimitExceeded, snapshotFormats } from '../../../runtime/index.ts';
 import { pageLimits, sizeText } from '../limits.ts';
 import { type Page, pageFormat } from './page.ts';
 
@@ -54,7 +54,7 @@ function rowOf(rows: readonly (string | null)[][]): PageRow | undefined {
   if (!state) return undefined;
   const page = JSON.parse(state) as Page;
   const isReadable =
-    page.format === pageFormat && (page.values?.format ?? snapshotFormat) === snapshotFormat;
+    page.format === pageFormat && (page.values?.format ?? 0) <= snapshotFormats.split;
   return isReadable ? { page, successor } : undefined;
 }
 
@@ -73,8 +73,8 @@ export async function writePage(
   const state = JSON.stringify(page);
   if (Buffer.byteLength(state) > pageLimits.stateBytes) {
     throw new LimitExceeded(
-      `The unit variables and the page's rows take more than ${sizeText(pageLimits.stateBytes)}. ` +
-        'Keep a selector in a variable, and not a long list, or clear what is no longer needed',
+      `The page's texts and rows take more than ${sizeText(pageLimits.stateBytes)}. ` +
+        'Show fewer rows, or clear the unit variables that are no longer needed',
     );
   }
   const pages = table(context.runtime.database, 'pages');

@@ -4,6 +4,7 @@ import {
   blobOf,
   bytesOf,
   apiCaller,
+  filesOf,
   restoreSnapshot,
 } from '../../../../src/runtime/index.ts';
 import { startApp, type TestApp } from '../../../support/app.ts';
@@ -46,6 +47,12 @@ const main = `unit Main;
   string codes() { string s; foreach (Bed b: beds) { s = s + b.code; } return s; }
   void pickAgain() { pick = Pick:new(); pick.ward = ward; }
   bool isPicked() { return pick.ward == ward; }
+  Line[] lines;
+  void listLines(int count, int doublings) {
+    string text = "x"; for (int i = 0; i < doublings; i++) { text = text + text; }
+    for (int i = 0; i < count; i++) { Line l = Line:new(); l.text = text + i; l.ward = ward; lines.append(l); }
+  }
+  string lastLine() { return lines.last().text + " " + lines.last().ward.name + " " + lines.length(); }
   void newWard() { ward = Ward:new(); }
   void saveAs(string name) { ward.name = name; ward.save(); }`;
 
@@ -148,6 +155,26 @@ test.each(['select', 'query'])('a collection from %s is not read until it is use
   await visit.call(how, how);
   await visitOf(app).call('makeWard', how);
   expect(await visit.call('wardCount')).toBe(1);
+});
+
+describe('large variables', () => {
+  test('are written once, with the files that they name, and come back whole', async () => {
+    const visit = visitOf(app);
+    await visit.call('makeWard', 'long');
+    await visit.call('hold', blobOf(Buffer.from('beside a list'), 'a.txt'));
+    await visit.call('listLines', 3_000, 0);
+    expect(visit.text.length).toBeLessThan(1000);
+    expect(filesOf(JSON.parse(visit.text))).toHaveLength(2);
+    app.statements.length = 0;
+    expect(await visit.call('lastLine')).toBe('x2999 long 3000');
+    expect(app.statements.filter((text) => text.startsWith('INSERT'))).toEqual([]);
+    await visit.call('listLines', 1, 1);
+    expect(await visit.call('lastLine')).toBe('xx0 long 3001');
+  });
+
+  test('are refused past their limit', async () => {
+    await expect(visitOf(app).call('listLines', 65, 20)).rejects.toThrow('more than 64 MB');
+  });
 });
 
 describe('files', () => {
