@@ -17,7 +17,7 @@ export {
 } from './values/json.ts';
 export { parseInt32, parseInt64 } from './values/numbers.ts';
 export { compareValues } from './values/ordering.ts';
-export { parseUuid, quoted } from './values/text.ts';
+export { parseUuid, quoted, simpleLowerCase } from './values/text.ts';
 export { instantAt, isTimeZone } from './values/time-zones.ts';
 
 export { assertMayRead } from './entities/access.ts';

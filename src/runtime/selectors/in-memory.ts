@@ -2,6 +2,7 @@ import type { Selector, SortKey } from '../../model/index.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { End, Shape } from '../entities/shape.ts';
 import { compareValues } from '../values/ordering.ts';
+import { simpleLowerCase } from '../values/text.ts';
 
 type Test = (entity: Entity) => boolean;
 
@@ -93,7 +94,7 @@ function valueTest(
     }
     case 'text': {
       const { position, value: part, ignoreCase } = selector;
-      const fold = (text: string) => (ignoreCase ? text.toLowerCase() : text);
+      const fold = (text: string) => (ignoreCase ? simpleLowerCase(text) : text);
       return (value) =>
         typeof value === 'string' && part !== null && textTests[position](fold(value), fold(part));
     }

@@ -37,3 +37,11 @@ export function excerpt(text: string): string {
 export function quoted(text: string): string {
   return JSON.stringify(excerpt(text));
 }
+
+/**
+ * Lower case as PostgreSQL's `lower` and `ILIKE` have it, one character at a time. JavaScript's own
+ * writes a final sigma at the end of a word, and two characters for a dotted capital I.
+ */
+export function simpleLowerCase(text: string): string {
+  return text.replace(/[İΣ]/g, (capital) => (capital === 'İ' ? 'i' : 'σ')).toLowerCase();
+}

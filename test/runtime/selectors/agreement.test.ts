@@ -30,7 +30,7 @@ const ids = Array.from(
   (_, n) => `00000000-0000-4000-8000-${String(n).padStart(12, '0')}`,
 );
 const text = fc.string({
-  unit: fc.constantFrom('a', 'B', '%', '_', '\\', ' ', 'é', '\uffee', '😀'),
+  unit: fc.constantFrom('a', 'B', '%', '_', '\\', ' ', 'é', 'Σ', 'ς', 'İ', 'i', '\uffee', '😀'),
   maxLength: 3,
 });
 const values = {
@@ -74,6 +74,7 @@ const leaf = fc.oneof(
     attribute: fc.constant('name'),
     position: fc.constantFrom('start', 'anywhere', 'end'),
     value: fc.option(text),
+    ignoreCase: fc.boolean(),
   }),
   fc.record({
     kind: fc.constant('related'),

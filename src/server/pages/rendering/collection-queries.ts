@@ -23,6 +23,7 @@ import {
   type RowOrder,
   selectionOf,
   streamMatching,
+  simpleLowerCase,
 } from '../../../runtime/index.ts';
 import { shownAt, shownBinding } from '../bindings.ts';
 import { sortedRange } from './sorted-range.ts';
@@ -112,7 +113,7 @@ async function sorted(
   const keys: unknown[][] = [];
   for (const { steps } of paths) {
     const values = await shownAt(context, entities, steps);
-    keys.push(values.map((value) => (typeof value === 'string' ? value.toLowerCase() : value)));
+    keys.push(values.map((value) => (typeof value === 'string' ? simpleLowerCase(value) : value)));
   }
   const direction = descending ? -1 : 1;
   const compare = (a: number, b: number) => {

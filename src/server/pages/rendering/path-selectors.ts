@@ -1,6 +1,6 @@
 /** Selectors that test what an attribute path shows, for searches and filters. */
 import type { AttributePath, Selector } from '../../../model/index.ts';
-import { type Context, translateMember } from '../../../runtime/index.ts';
+import { type Context, translateMember, simpleLowerCase } from '../../../runtime/index.ts';
 import { joinPathOf } from './collection-queries.ts';
 
 export const anyOf = (operands: Selector[]): Selector => ({ kind: 'or', operands });
@@ -42,7 +42,7 @@ export async function textSearchOf(context: Context, path: AttributePath): Promi
   const alongPath = await pathSelectorOf(context, path);
   return (position, text) => {
     if (type.kind !== 'enum') return alongPath(textTest(position, text));
-    const has = (name: string) => positions[position](name.toLowerCase(), text.toLowerCase());
+    const has = (name: string) => positions[position](simpleLowerCase(name), simpleLowerCase(text));
     const values = context
       .enumMembers(type.name)
       .filter((member) => has(member) || has(translateMember(context, type.name, member)));

@@ -1,6 +1,11 @@
 /** Finds the options whose labels have every word of a search. */
 import type { AttributePath, Selector } from '../../../../model/index.ts';
-import { type Context, countMatching, findMatching } from '../../../../runtime/index.ts';
+import {
+  type Context,
+  countMatching,
+  findMatching,
+  simpleLowerCase,
+} from '../../../../runtime/index.ts';
 import { pageLimits } from '../../limits.ts';
 import { isComparable } from '../../rendering/collection-queries.ts';
 import {
@@ -28,9 +33,9 @@ export async function searchOptions(
   if (found) return best(found, text, limit);
 
   const all = await source.firstValues(Infinity);
-  const words = wordsOf(text.toLowerCase());
+  const words = wordsOf(simpleLowerCase(text));
   const matches = (await source.labelsOf(all)).flatMap((label, position) => {
-    const folded = label.toLowerCase();
+    const folded = simpleLowerCase(label);
     return words.every((word) => folded.includes(word)) ? { label, position } : [];
   });
   return best(matches, text, limit).map(({ label, position }) =>
@@ -40,7 +45,7 @@ export async function searchOptions(
 
 /** The whole label comes first, then whole words, the label's start, a word's start, and the rest. */
 function best<T extends { label: string }>(matches: readonly T[], text: string, limit: number) {
-  const wanted = text.toLowerCase();
+  const wanted = simpleLowerCase(text);
   const tests = [
     (label: string) => label === wanted,
     (label: string) => ` ${label} `.includes(` ${wanted} `),
@@ -50,7 +55,7 @@ function best<T extends { label: string }>(matches: readonly T[], text: string, 
   ];
   const ranks = tests.map((): T[] => []);
   for (const match of matches) {
-    const label = match.label.toLowerCase();
+    const label = simpleLowerCase(match.label);
     ranks[tests.findIndex((test) => test(label))]?.push(match);
   }
   return ranks.flat().slice(0, limit);
