@@ -19,7 +19,12 @@ import { saveWriter } from './save-writer.ts';
 import { validator } from './validation.ts';
 
 /** Rows in a batch. Those that are streamed are few enough to be gone before memory is next swept. */
-const batchSizes = { streamed: 250, copied: 4_000, saved: 4_000 };
+const batchSizes = { streamed: 250, usual: 4_000 };
+/**
+ * A row that triggers keep changing is written once for each batch, and each time leaves a version
+ * that slows the next. So saved batches grow to this, for as long as no row has been refused.
+ */
+const largestSavedBatch = 12_000;
 const maxBatchLength = 2_000_000;
 /** The connection makes progress only between turns. */
 const rowsPerTurn = 250;
@@ -49,7 +54,7 @@ export async function load(context: Context, job: ImportJob): Promise<RowCounts>
         writeBatches(context, job, {
           writer,
           lookups: [],
-          batchSize: batchSizes.streamed,
+          batchSize: () => batchSizes.streamed,
           counts: emptyCounts(),
         }),
       ),
@@ -63,12 +68,15 @@ export async function load(context: Context, job: ImportJob): Promise<RowCounts>
   const lookups = await startLookups(context, plan);
   const rowWriter = lookups.around(chooseWriter(context, plan, copies));
   const writer = bisectingWriter(context, plan, rowWriter, wantsMore);
-  const usualSize = copies && plan.key.length === 0 ? batchSizes.copied : batchSizes.saved;
+  const usualSize = (rowsRead: number) =>
+    copies || counts.rejected > 0
+      ? batchSizes.usual
+      : Math.min(Math.max(batchSizes.usual, rowsRead), largestSavedBatch);
   // A batch that is refused is run again, which a call to another service must never be.
   const written = await writeBatches(context, job, {
     writer,
     lookups: lookups.steps,
-    batchSize: callsOut(plan) ? 1 : usualSize,
+    batchSize: callsOut(plan) ? () => 1 : usualSize,
     counts,
   });
   const isKept = written.rejected === 0 || options.continueOnError;
@@ -83,7 +91,7 @@ function shouldContinue({ continueOnError, rejects }: ImportOptions, rejected: n
 interface Pipeline {
   readonly writer: Writer;
   readonly lookups: readonly Lookup[];
-  readonly batchSize: number;
+  readonly batchSize: (rowsRead: number) => number;
   readonly counts: RowCounts;
 }
 
@@ -148,7 +156,10 @@ function chooseWriter(context: Context, { mapping, key }: Plan, copies: boolean)
   };
 }
 
-async function* batchesOf({ plan, reader, options, size }: ImportJob, batchSize: number) {
+async function* batchesOf(
+  { plan, reader, options, size }: ImportJob,
+  batchSize: Pipeline['batchSize'],
+) {
   const { table, columns, warnings } = plan;
   const { totals, onProgress } = options;
   const isTotal = totals === 'keep' ? undefined : totalDetector(columns);
@@ -167,7 +178,7 @@ async function* batchesOf({ plan, reader, options, size }: ImportJob, batchSize:
     entries.push({ row, values, problems, existing: undefined, changed: true });
     length += row.text.length + 8 * values.length;
     if (++rows % rowsPerTurn === 0) await nextTurn();
-    if (entries.length < batchSize && length < maxBatchLength) continue;
+    if (entries.length < batchSize(rows - entries.length) && length < maxBatchLength) continue;
     yield entries;
     onProgress?.({ rows, share });
     [entries, length] = [[], 0];
