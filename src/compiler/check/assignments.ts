@@ -48,11 +48,14 @@ export function checkTarget(checker: Checker, syntax: Expression): LValue | unde
   }
 }
 
+const isLocal = (value: Value): boolean =>
+  value.kind === 'present' ? isLocal(value.operand) : value.kind === 'local';
+
 export function checkIncrement(checker: Checker, syntax: Increment, line: number): Step[] {
   let target = checkTarget(checker, syntax.target);
   if (!target) return [];
   const steps: Step[] = [];
-  if (target.kind === 'attribute') {
+  if (target.kind === 'attribute' && !isLocal(target.object)) {
     // The object is both read and written, but must be worked out only once.
     const object = lvalueOf(checker.locals.temporary(target.object.type));
     steps.push({ kind: 'assign', target: object, value: target.object, line });

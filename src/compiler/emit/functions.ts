@@ -75,10 +75,13 @@ function forEach(body: Body, loop: Step & { kind: 'each' }): string {
     const elements = expression(emitter, loop.collection);
     return over(usesDatabase ? emitter.operation('noteLoop', [elements]) : elements);
   }
-  const slots = [...scan.attributes].map((name) => emitter.slot(scan.object, name));
+  const { object, used, assigned, saves, deletes } = scan;
+  const slotsOf = (names: ReadonlySet<string>) =>
+    [...names].map((name) => emitter.slot(object, name));
+  const plan = { used: slotsOf(used), assigned: slotsOf(assigned), saves, deletes };
   const batches = emitter.operation('scan', [
     expression(emitter, scan.collection),
-    emitter.atCurrentLine(emitter.data({ slots, deletes: scan.deletes })),
+    emitter.atCurrentLine(emitter.data(plan)),
   ]);
   return `for await (const batch of ${batches}) ${over('batch')}`;
 }

@@ -1,4 +1,4 @@
-/** Finds the loops that need no objects, only some attributes of each row. */
+/** Finds the loops that are done with each object when its turn ends, and so need not keep it. */
 import type { LocalSymbol } from '../bind/symbols.ts';
 import { objectIn } from '../bind/types.ts';
 import { childrenOf, operandsOf } from '../check/traversal.ts';
@@ -8,13 +8,16 @@ import type { Effects } from '../effects/index.ts';
 export interface Scan {
   readonly collection: Value;
   readonly object: string;
-  readonly attributes: ReadonlySet<string>;
+  /** The attributes that the body reads or assigns, and those that it assigns. */
+  readonly used: ReadonlySet<string>;
+  readonly assigned: ReadonlySet<string>;
+  readonly saves: boolean;
   readonly deletes: boolean;
 }
 
 /**
- * Gives undefined unless the body only reads plain attributes of the loop's variable or deletes it,
- * and does nothing else to the database.
+ * Gives undefined unless the body only reads and assigns plain attributes of the loop's variable,
+ * saves it or deletes it, and does nothing else to the database.
  */
 export function scanOf(
   effects: Effects,
@@ -32,15 +35,16 @@ export function scanOf(
   )
     return undefined;
   const variable = binding.target.local;
-  const scan = { collection: source, object, attributes: new Set<string>(), deletes: false };
+  const [used, assigned] = [new Set<string>(), new Set<string>()];
+  const scan = { collection: source, object, used, assigned, saves: false, deletes: false };
 
   function allowsValue(value: Value): boolean {
     if (value.kind === 'attribute' && isLocal(value.object, variable)) {
-      scan.attributes.add(value.name);
+      used.add(value.name);
       return !['blob', 'json', 'jsonarray'].includes(value.type.kind);
     }
-    if (value.kind === 'built-in' && value.key === 'T:delete') {
-      scan.deletes = true;
+    if (value.kind === 'built-in' && (value.key === 'T:delete' || value.key === 'object.save')) {
+      scan[value.key === 'T:delete' ? 'deletes' : 'saves'] = true;
       return value.arguments.some((argument) => isLocal(argument, variable));
     }
     if (isLocal(value, variable) || value.kind === 'relationship') return false;
@@ -49,9 +53,11 @@ export function scanOf(
   }
 
   function allowsStep(step: Step): boolean {
-    const changed =
-      step.kind === 'assign' && step.target.kind === 'attribute' ? step.target.owner : undefined;
-    if (changed !== undefined && effects.waits({ effect: 'writes', object: changed })) return false;
+    if (step.kind === 'assign' && step.target.kind === 'attribute') {
+      const { object: target, owner, name } = step.target;
+      if (isLocal(target, variable)) assigned.add(name);
+      else if (effects.waits({ effect: 'writes', object: owner })) return false;
+    }
     const { values, steps } = childrenOf(step);
     return values.every(allowsValue) && steps.every(allowsStep);
   }

@@ -5,6 +5,7 @@ import { findById } from '../lifecycle/load-by-id.ts';
 import { save } from '../lifecycle/save.ts';
 import { ProgramError } from '../program-error.ts';
 import { execute } from '../raw-sql/execute.ts';
+import { readById } from '../selectors/read-by-id.ts';
 import { bytesOf } from '../unit-of-work/blob-loading.ts';
 import { blobOf, parseBase64 } from '../values/blob.ts';
 import { quoted } from '../values/text.ts';
@@ -22,10 +23,10 @@ function isMediaType(text: string | null): boolean {
 
 export const persistence: Implementations<typeof persistenceBuiltIns> = {
   'T:new': (_, shape) => new Entity(shape),
-  'T:read': (context, shape, id) => (id === null ? null : findById(context, shape, id)),
+  'T:read': (context, shape, id) => (id === null ? null : readById(context, shape, id)),
   'T:delete': (context, _, entity) => entity && remove(context, entity),
   'T:delete#id': async (context, shape, id) => {
-    const entity = id === null ? null : await findById(context, shape, id);
+    const entity = id === null ? null : await readById(context, shape, id);
     if (entity) await remove(context, entity);
   },
   'T:user': (context, shape) => {

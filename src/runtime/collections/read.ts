@@ -1,12 +1,6 @@
 import type { Selector } from '../../model/index.ts';
-import {
-  type Collection,
-  listOf,
-  type Related,
-  type Selection,
-  selectionOf,
-} from '../entities/collection.ts';
-import type { Entity, PartnerList } from '../entities/entity.ts';
+import { type Collection, listOf, type Related, selectionOf } from '../entities/collection.ts';
+import type { Entity } from '../entities/entity.ts';
 import { loadPartnerList } from '../lifecycle/lazy-loading.ts';
 import { andThen, type MaybePromise } from '../maybe-promise.ts';
 import { runQuery } from '../raw-sql/query.ts';
@@ -61,9 +55,6 @@ export function lengthOf(context: CollectionContext, collection: Collection): Ma
   return counting ?? andThen(itemsOf(context, collection), ({ length }) => length);
 }
 
-/** The partners that are stored, and how often they have been counted. */
-const counted = new WeakMap<PartnerList, { readonly selection: Selection; times: number }>();
-
 /** A list that is counted again and again is probably being changed, and is better loaded. */
 const maxTimesCounted = 4;
 
@@ -77,11 +68,10 @@ function countInDatabase(
   if (list.complete || !inverse.refers || !context.mayReorder) return undefined;
   if (target.accessOf(context.actor.role) === 'none') return undefined;
   const selector: Selector = { kind: 'related', relationship: inverse.name, ids: [owner.id] };
-  const entry = counted.get(list) ?? {
+  const entry = (list.counted ??= {
     selection: { kind: 'selection', selector, order: [] },
     times: 0,
-  };
-  counted.set(list, entry);
+  });
   if (++entry.times > maxTimesCounted) return undefined;
   return selectedCount(context, target, entry.selection).then(
     (count) => count + list.members.filter(({ stored }) => !stored).length,

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { MissingSaveKind } from '../../model/index.ts';
 import type { UndoLog } from '../undo-log.ts';
 import type { BlobContent } from '../values/blob.ts';
+import type { Selection } from './collection.ts';
 import type { End, Shape } from './shape.ts';
 import type { Value } from './value.ts';
 
@@ -12,6 +13,8 @@ export class PartnerList {
   arranged = false;
   /** The members' ids when it last expired. */
   formerOrder: readonly string[] = [];
+  /** The members that are stored, and how often they have been counted in place of being loaded. */
+  counted: { readonly selection: Selection; times: number } | undefined = undefined;
 
   /** Until it is complete, it lists only the objects that have been linked in this transaction. */
   constructor(public complete: boolean) {}

@@ -44,7 +44,10 @@ export function countUntrackedChanges(
   shape: Shape,
   selector: Selector,
 ): number {
-  return context.work.rawCount + changesOutsideJournal(context, shape, selector);
+  const { work } = context;
+  return (
+    work.rawCount + work.journal(shape).dropped + changesOutsideJournal(context, shape, selector)
+  );
 }
 
 /** Counts the changes that can alter what a selector matches, and that its journal does not list. */

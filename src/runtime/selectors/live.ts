@@ -107,8 +107,8 @@ function prefetchIntoCache(
   need: Need,
 ): MaybePromise<Answer> {
   return andThen(prefetched(context, shape, selection, need), (found) => {
-    if (found !== undefined)
-      addToCache(context, shape, selection, Array.isArray(found) ? { items: found } : found);
+    // A count is as quickly had from its batch again.
+    if (Array.isArray(found)) addToCache(context, shape, selection, { items: found });
     return found;
   });
 }

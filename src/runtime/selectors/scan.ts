@@ -1,56 +1,117 @@
-/** Reads a selection for a loop that only looks at some attributes of each object, in bounded memory. */
+/** Reads a selection in bounded memory, for a loop that is done with each object when its turn ends. */
 import { idColumn, quoteName } from '../../model/index.ts';
 import { assertMayRead } from '../entities/access.ts';
 import type { Selection } from '../entities/collection.ts';
 import { Entity, type Slot } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
-import { query } from '../lifecycle/flush.ts';
+import { flush, query } from '../lifecycle/flush.ts';
 import { fetchInBatches } from '../sql/cursor.ts';
 import { decode } from '../sql/encoding.ts';
 import { Parameters, type Row } from '../sql/statement.ts';
+import { hydrateUngrouped } from '../unit-of-work/hydration.ts';
 import type { SelectorContext } from './context.ts';
 import { shapesRead } from './dependencies.ts';
 import { selectMatching } from './to-sql.ts';
 
 /** What the loop does with each object. */
 export interface ScanPlan {
-  /** Of the attributes that it reads. */
-  readonly slots: readonly number[];
+  /** The slots of the attributes that it reads or assigns, and of those that it assigns. */
+  readonly used: readonly number[];
+  readonly assigned: readonly number[];
+  readonly saves: boolean;
   readonly deletes: boolean;
 }
 
 /** Stands in for an object. Emitted code reads an attribute from either in the same way. */
 export type ScannedObject = Pick<Entity, 'values'>;
 
+interface RowReader {
+  readonly selectList: string;
+  read(rows: readonly Row[]): ScannedObject[];
+  /** Called when the loop has been through what was last read, and those changes are written. */
+  release?(): void;
+}
+
 /** A result this small is read with one statement, where a cursor takes three. */
 const smallResult = 1_000;
 const batchSize = 10_000;
 
+const updates = ({ assigned, saves }: ScanPlan) => saves || assigned.length > 0;
+
+/** A scan writes after each batch, so nothing may depend on when the changes are written. */
 export function mayScan(
   { mayReorder, tables, session }: SelectorContext,
   shape: Shape,
-  { deletes }: ScanPlan,
+  plan: ScanPlan,
 ): boolean {
-  if (!mayReorder || tables.of(shape).hasSideEffects) return false;
+  const { hasSideEffects, constrainedSlots } = tables.of(shape);
+  if (!mayReorder || hasSideEffects) return false;
+  if (updates(plan)) {
+    if (shape.hasUpdateTriggers || constrainedSlots.some((slot) => plan.assigned.includes(slot)))
+      return false;
+    // The cursor would go on showing a reference to an object that an earlier batch has deleted.
+    if (plan.deletes && shape.foreignKeys.some(({ target }) => target === shape)) return false;
+  }
   // A trigger may read any attribute, and a read-committed deletion checks the row's version.
   const { beforeDelete, afterDelete } = shape.triggers;
-  return !deletes || (!(beforeDelete ?? afterDelete) && session.isolation === 'serializable');
+  return !plan.deletes || (!(beforeDelete ?? afterDelete) && session.isolation === 'serializable');
 }
 
 export async function* scanSelection(
   context: SelectorContext,
   shape: Shape,
   { selector, order }: Selection,
-  { slots, deletes }: ScanPlan,
+  plan: ScanPlan,
 ): AsyncGenerator<ScannedObject[]> {
   assertMayRead(context.actor, shape);
-  const { tables, session, work } = context;
-  const columns = tables.of(shape).columns.filter(({ slot }) => slots.includes(slot));
+  const { tables, session } = context;
+  const reader = updates(plan) ? wholeObjects(context, shape) : usedColumns(context, shape, plan);
+  const parameters = new Parameters();
+  const scope = { tables, shape, parameters };
+  const text = selectMatching(selector, order, scope, false, reader.selectList);
+
+  const start = parameters.statement(`${text} LIMIT ${smallResult + 1}`);
+  const first = await query(context, shapesRead(shape, selector), start);
+  if (first.length <= smallResult) {
+    yield reader.read(first);
+    return;
+  }
+  const writes = updates(plan) || plan.deletes;
+  const options = { size: batchSize, readsAhead: !writes };
+  for await (const rows of fetchInBatches(session, parameters.statement(text), options)) {
+    yield reader.read(rows);
+    if (writes) await flush(context);
+    reader.release?.();
+  }
+}
+
+/** If the loop is left halfway, the objects of that batch stay in the unit of work like any others. */
+function wholeObjects(context: SelectorContext, shape: Shape): RowReader {
+  const { work, tables } = context;
+  let added: string[] = [];
+  return {
+    selectList: tables.of(shape).selectList,
+    read(rows) {
+      const known = work.identityMap(shape);
+      added = rows.map(([id]) => id ?? '').filter((id) => !known.has(id));
+      return hydrateUngrouped(context, shape, rows);
+    },
+    release: () => work.evict(shape, added),
+  };
+}
+
+function usedColumns(
+  { work, tables }: SelectorContext,
+  shape: Shape,
+  { used, deletes }: ScanPlan,
+): RowReader {
+  const columns = tables.of(shape).columns.filter(({ slot }) => used.includes(slot));
   const fill = (object: ScannedObject, row: Row) => {
-    columns.forEach(({ slot, type }, position) => {
-      const text = row[position] ?? null;
+    let position = 0;
+    for (const { slot, type } of columns) {
+      const text = row[position++] ?? null;
       object.values[slot] = text === null ? null : decode(text, type);
-    });
+    }
     return object;
   };
   const objectOf = (row: Row): ScannedObject => {
@@ -60,19 +121,10 @@ export async function* scanSelection(
     partial.stored = true;
     return work.identityMap(shape).get(partial.id) ?? fill(partial, row);
   };
-  const parameters = new Parameters();
   const names = [...columns.map(({ name }) => quoteName(name)), ...(deletes ? [idColumn] : [])];
-  const selectList = names.map((name) => `t.${name}`).join(', ');
-  const text = selectMatching(selector, order, { tables, shape, parameters }, false, selectList);
-
-  const start = parameters.statement(`${text} LIMIT ${smallResult + 1}`);
-  const first = await query(context, shapesRead(shape, selector), start);
-  const batches =
-    first.length <= smallResult
-      ? [first]
-      : fetchInBatches(session, parameters.statement(text), {
-          size: batchSize,
-          readsAhead: !deletes,
-        });
-  for await (const rows of batches) yield rows.map(objectOf);
+  return {
+    selectList: names.map((name) => `t.${name}`).join(', '),
+    read: (rows) => rows.map(objectOf),
+    release: deletes ? () => work.evict(shape, []) : undefined,
+  };
 }

@@ -34,12 +34,22 @@ export function readColumn(
  * ids need not be unique, and they change when other rows do.
  */
 export function hydrate(context: UnitOfWorkContext, shape: Shape, rows: readonly Row[]): Entity[] {
+  const entities = hydrateUngrouped(context, shape, rows);
+  formFetchGroups(entities);
+  return entities;
+}
+
+export function hydrateUngrouped(
+  context: UnitOfWorkContext,
+  shape: Shape,
+  rows: readonly Row[],
+): Entity[] {
   if (rows.some(([id]) => id !== context.actor.user?.id)) assertMayRead(context.actor, shape);
   const { work } = context;
   const { columns, isView } = context.tables.of(shape);
   const identityMap = isView ? undefined : work.identityMap(shape);
   const checksVersions = context.session.isolation === 'read-committed';
-  const entities = rows.map((row) => {
+  return rows.map((row) => {
     const id = row[0] ?? undefined;
     const existing = identityMap?.get(id ?? '');
     if (existing) return existing;
@@ -57,8 +67,6 @@ export function hydrate(context: UnitOfWorkContext, shape: Shape, rows: readonly
     work.referrers.add(entity);
     return entity;
   });
-  formFetchGroups(entities);
-  return entities;
 }
 
 export function formFetchGroups(entities: readonly Entity[]): void {

@@ -14,7 +14,7 @@ interface Holding extends Holder {
 
 /** Knows which stored attributes a JSON object is part of, so that `jsonPut` on it is stored. */
 export class JsonHolders {
-  private readonly holders = new Map<JsonObject, Holding[]>();
+  private readonly holders = new WeakMap<JsonObject, Holding[]>();
 
   constructor(private readonly undo: UndoLog) {}
 
@@ -35,7 +35,9 @@ export class JsonHolders {
         const known = this.of(object);
         if (known.some(({ entity, slot }) => entity === holder.entity && slot === holder.slot))
           continue;
-        this.undo.set(this.holders, object, [...known, holding]);
+        const former = this.holders.get(object) ?? [];
+        this.undo.steps?.push(() => this.holders.set(object, former));
+        this.holders.set(object, [...known, holding]);
         for (const member of object.values()) pending.push(member);
       }
     }

@@ -65,6 +65,14 @@ export class UnitOfWork {
     this.undo.assign(entity, 'stored', false);
   }
 
+  /** Lets go of objects that have been flushed, and that the program can no longer reach. */
+  evict(shape: Shape, ids: readonly string[]): void {
+    if (this.undo.steps) return;
+    const identityMap = this.identityMap(shape);
+    for (const id of ids) identityMap.delete(id);
+    this.journals.get(shape)?.clear();
+  }
+
   loadedShapes(): Shape[] {
     return [...this.identityMaps].flatMap(([shape, byId]) => (byId.size > 0 ? shape : []));
   }

@@ -212,6 +212,9 @@ class Model {
       case 'purge':
         for (const each of select(s.selector)) if (this.thing(each).n > 2) this.delete(each);
         return;
+      case 'raise':
+        for (const each of select(s.selector)) this.assign(each, this.thing(each).n + 1);
+        return;
       case 'each':
         for (const each of select(s.selector)) {
           this.write(s.to, frame, each);

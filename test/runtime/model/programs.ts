@@ -64,7 +64,7 @@ export type Statement =
   | { kind: 'unlink' | 'clear' | 'list' | 'size'; of: Variable; end: string }
   | { kind: 'replace'; of: Variable; end: string; selector: Selector }
   | { kind: 'save' | 'delete' | 'show' | 'sms'; of: Variable }
-  | { kind: 'count' | 'keep' | 'sum' | 'purge'; selector: Selector }
+  | { kind: 'count' | 'keep' | 'sum' | 'purge' | 'raise'; selector: Selector }
   | { kind: 'walk' | 'sql'; type: TypeName }
   | { kind: 'unsaved'; partner: Variable; n: number; queries: boolean }
   | { kind: 'throw' | 'pause' }
@@ -206,6 +206,8 @@ function codeOf(s: Statement): string {
       return `${s.selector.type}[] found = ${selectorOf(s.selector)}; found.sortAsc("k"); int sum = 0; foreach (${s.selector.type} each: found) { sum = (3 * sum + each.n) % 1000; } Main:note("+" + sum);`;
     case 'purge':
       return `${s.selector.type}[] found = ${selectorOf(s.selector)}; found.sortAsc("k"); foreach (${s.selector.type} each: found) { if (each.n > 2) { ${s.selector.type}:delete(each); } }`;
+    case 'raise':
+      return `${s.selector.type}[] found = ${selectorOf(s.selector)}; found.sortAsc("k"); foreach (${s.selector.type} each: found) { each.n++; }`;
     case 'each':
       return `${s.selector.type}[] every = ${selectorOf(s.selector)}; every.sortAsc("k"); foreach (${s.selector.type} one: every) { ${nameOf(s.to)} = one;\n${block(s.body)}}`;
     case 'keep':

@@ -17,7 +17,7 @@ export type Weights = Partial<Record<Kind, number>>;
 export const everything: Weights = {
   ...{ new: 5, find: 5, follow: 3, add: 8, number: 1, put: 1, link: 10, unlink: 2, clear: 1 },
   ...{ list: 4, replace: 1, save: 8, delete: 3, show: 3, sms: 1, count: 2, keep: 1, walk: 2 },
-  ...{ sql: 1, unsaved: 1, if: 3, unless: 1, try: 6, each: 5, sum: 2, size: 2, purge: 1 },
+  ...{ sql: 1, unsaved: 1, if: 3, unless: 1, try: 6, each: 5, sum: 2, size: 2, purge: 1, raise: 2 },
 };
 
 export interface Recipe {
@@ -97,6 +97,7 @@ export function randomProgram(seed: number, { weights, requests, startsAfresh }:
       case 'keep':
       case 'sum':
       case 'purge':
+      case 'raise':
         return { kind, selector: selectorOf(type) };
       case 'walk':
       case 'sql':

@@ -36,6 +36,13 @@ const cases: [string, string, number][] = [
     12,
   ],
   [
+    'reads by the ids in a list, of which some are gone',
+    `uuid[] ids; Found[] rows = sql:query("select _id_ as plot from plot order by number limit 600"); foreach (Found f: rows) { ids.append(f.plot); }
+     Plot:delete(ids.get(300)); ids.add(200, Village:all().first()._id);
+     foreach (uuid id: ids) { Plot p = Plot:read(id); if (p == null) { ${see('1')} } else { ${see('p.number')} } }`,
+    40,
+  ],
+  [
     'finds or creates, and updates',
     `for (int i = 0; i < 900; i++) {
        Village[] found = Village:equals(code, "v" + (i % 450));
@@ -87,7 +94,29 @@ const cases: [string, string, number][] = [
     `Plot held = Plot:equals(number, 5).first(); Village home = held.village;
      foreach (Plot p: Plot:all()) { if (p.size > 4) { Plot:delete(p); } }
      ${see('home.plots.length()')} ${see('Plot:all().length()')}`,
-    12,
+    14,
+  ],
+  [
+    'changes what it walks, of which some objects and selections are held',
+    `Plot held = Plot:equals(number, 5).first(); Plot[] large = Plot:greaterThan(size, 7);
+     foreach (Plot p: large) { ${see('p.village.visits')} }
+     foreach (Plot p: Plot:all()) { p.size = p.size + 1; if (p.number % 7 == 0) { p.save(); } }
+     ${see('held.size')} ${see('large.length()')}
+     large.first().size = 50; ${see('Plot:equals(number, large.last().number).first().size')}
+     Plot:equals(number, 7).first().size = 70; foreach (Plot p: large) { ${see('p.size')} }`,
+    20,
+  ],
+  [
+    'changes and deletes what it walks until it throws',
+    `Plot[] all = Plot:all(); all.sortAsc("number");
+     try {
+       foreach (Plot p: all) {
+         if (p.number == 11000) { throw "enough"; }
+         if (p.size == 0) { Plot:delete(p); } else { p.size = 2 * p.size; }
+       }
+     } catch (e) { ${see('Plot:equals(number, 10999).first().size')} }
+     foreach (Plot p: Village:equals(code, "v1").first().plots) { ${see('p.size')} }`,
+    16,
   ],
   ['sums an attribute', `foreach (Plot p: Plot:all()) { ${see('p.size')} }`, 6],
   [
@@ -112,7 +141,9 @@ beforeAll(async () => {
           if (v.visits > 5) { throw "enough"; }
         }
       }
+      object Found { uuid plot; }
       unit U;
+      void grow() { foreach (Plot p: Plot:all()) { p.size++; p.save(); } }
       ${cases.map(([, code], index) => `int run${index}() { int seen = 0; ${code} return seen; }`).join('\n')}`,
   });
   await app.rows(`
@@ -152,6 +183,17 @@ test.for(cases.map(([what, , most], index) => [what, most, index] as const))(
 test('a scan reads only the columns that its loop uses', async () => {
   await run(`U:run${cases.findIndex(([what]) => what === 'sums an attribute')}`, 'serializable');
   expect(app.statements[0]).toMatch(/^SELECT t\."size" FROM/);
+});
+
+test('a loop that changes a large result does not keep its objects', async () => {
+  const kept = await app.runtime.transaction(
+    { actor: apiCaller, isolation: 'serializable', rollBack: true },
+    async (context) => {
+      await context.call(app.find('U:grow'));
+      return context.work.loadedShapes();
+    },
+  );
+  expect(kept).toEqual([]);
 });
 
 test.for([

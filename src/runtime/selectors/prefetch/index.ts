@@ -30,7 +30,7 @@ const rowsPerQuery = 100;
 const leastCredit = 3 * rowsPerQuery;
 /** How many rows the database counts in the time that it takes to read one into an object. */
 const countedPerRow = 50;
-const maxKeys = 4_096;
+const maxKeys = 8_192;
 const maxRows = 100_000;
 /** With more objects than this for each key, reading them all to count or to take one does not pay. */
 const sparseRowsPerKey = 4;

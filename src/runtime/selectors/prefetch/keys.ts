@@ -2,6 +2,7 @@
 import {
   columnName,
   type Comparand,
+  idColumn,
   quoteName,
   type ScalarType,
   type Selector,
@@ -38,9 +39,19 @@ export function keyIn(shape: Shape, conjunct: Selector): Key | undefined {
   }
   if (conjunct.kind !== 'compare' || conjunct.operator !== '=') return undefined;
   const { kind } = conjunct.type;
-  const isKey = keyKinds.includes(kind) && shape.findField(conjunct.attribute)?.type.kind === kind;
+  const own =
+    conjunct.attribute === '_id' ? 'uuid' : shape.findField(conjunct.attribute)?.type.kind;
+  const isKey = keyKinds.includes(kind) && own === kind;
   return isKey ? (conjunct.value ?? undefined) : undefined;
 }
+
+const idMember: KeyMember = {
+  name: '_id',
+  column: `t.${idColumn}`,
+  type: { kind: 'uuid' },
+  keyOf: ({ id }) => id,
+  among: (values) => ({ kind: 'in', attribute: '_id', values, type: { kind: 'uuid' } }),
+};
 
 /** For a conjunct that has a key. */
 export function keyMemberOf(shape: Shape, conjunct: Selector): KeyMember {
@@ -55,6 +66,7 @@ export function keyMemberOf(shape: Shape, conjunct: Selector): KeyMember {
     };
   }
   if (conjunct.kind !== 'compare') throw new Error('Only a comparison or a relationship has a key');
+  if (conjunct.attribute === '_id') return idMember;
   const field = shape.field(conjunct.attribute);
   return {
     name: field.name,

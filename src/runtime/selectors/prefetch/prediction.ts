@@ -28,6 +28,9 @@ function readersFor(sample: unknown): Reader[] {
   });
 }
 
+/** Many elements may have the same key, and looking at one costs far less than reading its rows. */
+const elementsPerKey = 8;
+
 const uuid = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
 
 /** A guess must not make its query fail. */
@@ -52,8 +55,9 @@ export class KeyPredictor {
     const source = (this.source = this.advanceTo(key) ?? this.find(previous, key, candidates));
     if (!source) return key === previous ? [key] : undefined;
     const keys = new Set([key]);
-    for (const element of source.elements.slice(source.position, source.position + count)) {
-      const value = source.read(element);
+    const end = Math.min(source.position + count * elementsPerKey, source.elements.length);
+    for (let position = source.position; position < end && keys.size < count; position++) {
+      const value = source.read(source.elements[position]);
       if (fits(value, type, key)) keys.add(value);
     }
     return [...keys];
