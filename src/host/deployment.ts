@@ -8,6 +8,7 @@ import { identityStore } from '../services/identities/store.ts';
 import { conversationStore } from '../services/messaging/conversations.ts';
 import { outboxStore } from '../services/messaging/outbox.ts';
 import { paymentsStore } from '../services/payments/store.ts';
+import { faultsStore } from '../services/providers/faults.ts';
 import { queueAccessStore, queueStore } from '../services/queue/store.ts';
 import { scheduleStore } from '../services/schedules/store.ts';
 import { ussdStore } from '../services/ussd/store.ts';
@@ -24,6 +25,7 @@ const stores: readonly Store[] = [
   conversationStore,
   scheduleStore,
   paymentsStore,
+  faultsStore,
   ussdStore,
   credentialsStore,
 ];

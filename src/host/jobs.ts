@@ -15,6 +15,7 @@ import {
   sweepOutbox,
 } from '../services/messaging/index.ts';
 import { type Payment, paymentHandlers } from '../services/payments/index.ts';
+import { type Fault, faultLog, sweepFaults } from '../services/providers/index.ts';
 import { type Handler, resultCallbacks, sweepQueue } from '../services/queue/index.ts';
 import { type ScheduledRun, scheduledRuns, sweepSchedules } from '../services/schedules/index.ts';
 import { sweepUssd } from '../services/ussd/index.ts';
@@ -25,6 +26,7 @@ export interface JobOptions {
   readonly production: boolean;
   /** Where the app is served, for when `publicUrl` does not say. */
   readonly url: string;
+  readonly onFault: (fault: Fault) => void;
   readonly onMessage: (message: OutboxMessage) => void;
   readonly onPayment: (payment: Payment) => void;
   readonly onScheduledRun: (run: ScheduledRun) => void;
@@ -35,6 +37,7 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
   const { runtime, project } = generation;
   const { settings, environment } = project;
   const { production, onWarning } = options;
+  const faults = faultLog(runtime.database, options.onFault);
   return [
     resultCallbacks(runtime),
     scheduledRuns(runtime, settings.schedules.runSeconds, options.onScheduledRun),
@@ -54,6 +57,7 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
       production,
       environment,
       publicUrl: settings.publicUrl,
+      faults,
       onChange: options.onPayment,
     }),
   ];
@@ -76,6 +80,7 @@ export async function sweep({ project, runtime }: Generation): Promise<void> {
   await sweepQueue(database);
   await sweepSchedules(database);
   await sweepOutbox(database, project.settings);
+  await sweepFaults(database);
   await sweepUssd(database);
   await sweepDeletions(database);
   await sweepSessions(runtime);

@@ -5,11 +5,12 @@ import { jobHandlers, sweep } from '../host/jobs.ts';
 import { Failure } from '../model/index.ts';
 import { RunFailure } from '../runtime/index.ts';
 import { type OutboxMessage, textOfHtml } from '../services/messaging/index.ts';
+import { resumeHeldWork } from '../services/providers/index.ts';
 import { startWorkers, type WorkerOptions } from '../services/queue/index.ts';
 import { type ScheduledRun, startScheduler } from '../services/schedules/index.ts';
 import type { Mode, RouteGroup, ServerContext } from './context.ts';
 import type { Logger } from './logger.ts';
-import { logPayment } from './payment-log.ts';
+import { logFault, logPayment } from './provider-log.ts';
 
 const firstSweepMilliseconds = 60_000;
 const sweepMilliseconds = 3_600_000;
@@ -24,6 +25,7 @@ function runJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
     jobHandlers(generation, {
       production: mode === 'production',
       url: url(),
+      onFault: (fault) => logFault(logger, fault),
       onMessage: (message) => logMessage(logger, message, mode),
       onPayment: (payment) => logPayment(logger, payment),
       onScheduledRun: (run) => logRun(logger, run),
@@ -36,7 +38,15 @@ function runJobs({ host, logger, mode, url, healthCheck }: ServerContext) {
     onError: (error, job) => logJobError(logger, error, job),
   });
   healthCheck.severOnOutage(workers);
-  return () => workers.stop();
+  const resume = () =>
+    resumeHeldWork(host.database).catch((error: unknown) => logJobError(logger, error));
+  let resuming = resume();
+  const unsubscribe = host.onReload(() => void (resuming = resume()));
+  return async () => {
+    unsubscribe();
+    await resuming;
+    await workers.stop();
+  };
 }
 
 function runSchedules({ host, logger }: ServerContext) {

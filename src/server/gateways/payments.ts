@@ -1,9 +1,9 @@
 /** Payment providers' callbacks. They bring no credentials, so each payment has a secret URL. */
-import { receiveProviderCallback } from '../../services/payments/index.ts';
-import { parseLoosely } from '../../services/providers/index.ts';
+import { paymentRecords, receiveProviderCallback } from '../../services/payments/index.ts';
+import { faultLog, parseLoosely } from '../../services/providers/index.ts';
 import type { RouteGroup } from '../context.ts';
 import { HttpError } from '../http-error.ts';
-import { logPayment } from '../payment-log.ts';
+import { logFault, logPayment } from '../provider-log.ts';
 import { bodyLimit } from './bodies.ts';
 
 interface Route {
@@ -21,9 +21,14 @@ export const paymentCallbacks: RouteGroup = (scope, { host, logger }) => {
     url: '/gateway/payments/:id/:secret/:topic',
     config: { quiet: true },
     async handler({ params, body }) {
-      const outcome = await receiveProviderCallback(host.current().runtime, { ...params, body });
+      const { runtime, project } = host.current();
+      const records = paymentRecords(runtime, {
+        settings: project.settings.payments,
+        faults: faultLog(runtime.database, (fault) => logFault(logger, fault)),
+        onChange: (payment) => logPayment(logger, payment),
+      });
+      const outcome = await receiveProviderCallback(records, { ...params, body });
       if (outcome === 'forged') throw new HttpError(404, 'Nothing is served at this path.');
-      if (outcome !== 'noted') logPayment(logger, outcome);
       // The form that M-Pesa expects. MTN looks only at the status.
       return { ResultCode: 0, ResultDesc: 'Accepted' };
     },

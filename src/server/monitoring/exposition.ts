@@ -15,16 +15,17 @@ export interface Family {
   readonly samples: readonly Sample[];
 }
 
-/** A counter if its name says so, and otherwise a gauge. Several values are told apart by `state`. */
+/** A counter if its name says so, and otherwise a gauge. Several values are told apart by `label`. */
 export function measure(
   name: string,
   help: string,
   values: number | Readonly<Record<string, number>>,
+  label = 'state',
 ): Family {
   const samples =
     typeof values === 'number'
       ? [{ labels: {}, value: values }]
-      : Object.entries(values).map(([state, value]) => ({ labels: { state }, value }));
+      : Object.entries(values).map(([key, value]) => ({ labels: { [label]: key }, value }));
   return { name, type: name.endsWith('_total') ? 'counter' : 'gauge', help, samples };
 }
 

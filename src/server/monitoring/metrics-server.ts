@@ -2,6 +2,7 @@
 import { fastify } from 'fastify';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Database } from '../../database/index.ts';
+import { countFaults } from '../../services/providers/faults.ts';
 import { countJobs } from '../../services/queue/store.ts';
 import { type Address, listen } from '../listen.ts';
 import { exposition, type Family, measure } from './exposition.ts';
@@ -15,7 +16,7 @@ export async function serveMetrics(
 ): Promise<{ readonly url: string; stop(): Promise<void> }> {
   const server = fastify({ forceCloseConnections: true });
   server.get('/metrics', async (_request, reply) => {
-    const families = await Promise.all([collect(), jobMetrics(database)]);
+    const families = await Promise.all([collect(), storedMetrics(database)]);
     return reply.type('text/plain; version=0.0.4; charset=utf-8').send(exposition(families.flat()));
   });
   const url = await listen(server, address, 'metrics-');
@@ -23,12 +24,21 @@ export async function serveMetrics(
 }
 
 /** The other metrics matter most when the database is in trouble, so they do not wait for it. */
-async function jobMetrics(database: Database): Promise<Family[]> {
-  const counts = await Promise.race([
-    countJobs(database).catch(() => undefined),
-    delay(timeoutMilliseconds, undefined, { ref: false }),
-  ]);
-  return counts
-    ? [measure('helium_jobs', 'Jobs in the queue that all servers share.', counts)]
-    : [];
+async function storedMetrics(database: Database): Promise<Family[]> {
+  const families = [
+    countJobs(database).then((counts) =>
+      measure('helium_jobs', 'Jobs in the queue that all servers share.', counts),
+    ),
+    countFaults(database).then((counts) =>
+      measure(
+        'helium_provider_faults',
+        'Work that needs the operator, as the log explains.',
+        counts,
+        'service',
+      ),
+    ),
+  ];
+  const timeout = delay(timeoutMilliseconds, [], { ref: false });
+  const answers = families.map((family) => Promise.race([family.catch(() => []), timeout]));
+  return (await Promise.all(answers)).flat();
 }

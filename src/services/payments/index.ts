@@ -9,16 +9,17 @@ import { registrationHandler } from './registration.ts';
 
 export { settleManually, settleSandboxPayment, unsettledPayment } from './manual-settlement.ts';
 export { receiveProviderCallback } from './provider-callbacks.ts';
+export { paymentRecords } from './records.ts';
 export { isFinal, type Payment, type PaymentStatus, type PaymentUpdate } from './payment.ts';
 export { findPayment, historyOf, listPayments } from './store.ts';
 
 export function paymentHandlers(runtime: Runtime, options: PaymentServiceOptions): Handler[] {
   const service = createPaymentService(runtime, options);
   return [
-    registrationHandler,
-    submissionHandler,
-    statusCheckHandler,
-    statusRequestHandler,
-    statusCallbackHandler,
-  ].map((createHandler) => createHandler(service));
+    registrationHandler(service),
+    submissionHandler(service),
+    statusCheckHandler(service),
+    statusRequestHandler(service),
+    statusCallbackHandler(runtime),
+  ];
 }

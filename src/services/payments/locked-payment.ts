@@ -11,14 +11,10 @@ import {
   scheduler,
 } from '../../runtime/index.ts';
 import { addJob } from '../queue/index.ts';
-import { canTransition, type Payment, type PaymentStatus } from './payment.ts';
+import { type PaymentEvent, type Step, step } from './machine/index.ts';
+import type { Payment, Progress } from './payment.ts';
 import { lockPayment } from './store.ts';
 import { notifyPaymentStatus } from './tasks.ts';
-
-type Progress = Pick<
-  Payment,
-  'message' | 'route' | 'commId' | 'receipt' | 'attempts' | 'sendingSince' | 'inDoubtSince'
->;
 
 export type NewPayment = Omit<Payment, keyof Progress | 'status' | 'createdAt'>;
 
@@ -48,7 +44,7 @@ export class LockedPayment {
     const record = new Entity(locked.recordShape(), id);
     locked.copyTo(record);
     await save(context, record);
-    await locked.recordStatusChange();
+    await locked.announce([locked.payment]);
   }
 
   static async of(context: Context, id: string): Promise<LockedPayment | undefined> {
@@ -60,20 +56,16 @@ export class LockedPayment {
     return payment && new LockedPayment(context, payment);
   }
 
-  /** Changes the status, and queues the app's callback for it. */
-  async transition(status: PaymentStatus, message: string): Promise<void> {
-    const from = this.payment.status;
-    if (!canTransition(from, status))
-      throw new Error(`A payment cannot go from ${from} to ${status}`);
-    this.payment = { ...this.payment, status };
-    await this.update({ message });
-    await this.recordStatusChange();
+  /** Stores the machine's step, and queues the app's callback for each new status. */
+  async apply(event: PaymentEvent): Promise<Step> {
+    const taken = step(this.payment, event);
+    if (taken.payment !== this.payment) await this.store(taken.payment);
+    if (taken.updates.length > 0) await this.announce(taken.updates);
+    return taken;
   }
 
-  /** Changes anything but the status. The app is not called. */
-  async update(changes: Partial<Progress>): Promise<void> {
+  private async store(next: Payment): Promise<void> {
     const { context } = this;
-    const next = { ...this.payment, ...changes };
     const texts = {
       message: storable(next.message) ?? '',
       commId: storable(next.commId),
@@ -113,15 +105,17 @@ export class LockedPayment {
       assign(this.context, record, record.shape.field(name).slot, value);
   }
 
-  private async recordStatusChange(): Promise<void> {
+  private async announce(updates: Step['updates']): Promise<void> {
     const { context, payment } = this;
     const hasCallback = entryPoints(context.runtime.app, 'payment-update').length > 0;
     const client = await context.session.begin();
-    await client.query(
-      `INSERT INTO ${platformName(context.runtime.database.schema, 'payment_updates')}
+    for (const { status, message } of updates) {
+      await client.query(
+        `INSERT INTO ${platformName(context.runtime.database.schema, 'payment_updates')}
          (payment_id, status, message, callback) VALUES ($1, $2, $3, $4)`,
-      [payment.id, payment.status, payment.message, hasCallback ? 'waiting' : 'done'],
-    );
+        [payment.id, status, storable(message), hasCallback ? 'waiting' : 'done'],
+      );
+    }
     if (hasCallback) await queueStatusCallback(context, payment.id);
   }
 }

@@ -4,10 +4,11 @@
  */
 import { Failure } from '../../model/index.ts';
 import { parseUuid, type Runtime } from '../../runtime/index.ts';
-import { sandboxResult } from './drivers/sandbox.ts';
-import { type LockedPayment, withLockedPayment } from './locked-payment.ts';
+import { sandboxAnswer } from './drivers/sandbox.ts';
+import { dismissHolds } from './effects.ts';
+import { withLockedPayment } from './locked-payment.ts';
+import type { PaymentEvent } from './machine/index.ts';
 import { isFinal, type Payment, unsettledStatuses } from './payment.ts';
-import { settle } from './settlement.ts';
 import { findPayment } from './store.ts';
 
 /** Chooses the outcome of a sandbox payment that has none yet, and gives the payment as it then is. */
@@ -16,12 +17,11 @@ export function settleSandboxPayment(
   id: string,
   outcome: 'Confirmed' | 'Manual',
 ): Promise<Payment> {
-  return changed(runtime, id, (locked) => {
-    const { payment } = locked;
+  return changed(runtime, id, (payment) => {
     if (isFinal(payment)) throw ended(payment);
     if (payment.route?.driver !== 'sandbox')
       throw new Failure('Only a payment that is with the sandbox can be settled here.');
-    return settle(locked, sandboxResult(payment, outcome));
+    return { kind: 'settled', answer: sandboxAnswer(payment, outcome) };
   });
 }
 
@@ -36,9 +36,9 @@ export async function unsettledPayment({ database }: Runtime, id: string): Promi
 
 export function settleManually(runtime: Runtime, id: string, paid: boolean, receipt?: string) {
   const message = `An operator has recorded that the payment was ${paid ? 'made' : 'not made'}.`;
-  return changed(runtime, id, (locked) => {
-    assertUnsettled(locked.payment);
-    return settle(locked, { paid, message, receipt }, message);
+  return changed(runtime, id, (payment) => {
+    assertUnsettled(payment);
+    return { kind: 'settled', answer: { kind: paid ? 'paid' : 'unpaid', message, receipt } };
   });
 }
 
@@ -50,17 +50,13 @@ function assertUnsettled(payment: Payment): void {
   });
 }
 
-async function changed(
-  runtime: Runtime,
-  id: string,
-  change: (locked: LockedPayment) => Promise<void>,
-) {
-  const payment = await withLockedPayment(runtime, id, async (locked) => {
-    await change(locked);
-    return locked.payment;
-  });
-  if (payment) return payment;
-  throw unknown(id);
+async function changed(runtime: Runtime, id: string, eventFor: (payment: Payment) => PaymentEvent) {
+  const step = await withLockedPayment(runtime, id, (locked) =>
+    locked.apply(eventFor(locked.payment)),
+  );
+  if (!step) throw unknown(id);
+  await dismissHolds(runtime.database, step.payment);
+  return step.payment;
 }
 
 const ended = ({ status }: Payment) => new Failure(`The payment has already ended as ${status}.`);

@@ -1,16 +1,16 @@
 /** A payment as plain data, and the transitions of its status. */
 
-/** Each status, and those that may follow it. One with none is final. */
+/** Each status, and those that may follow it. */
 const transitions = {
   Pending: ['Registered'],
   Registered: ['Failed_Validation', 'Promise_To_Pay'],
   Failed_Validation: [],
   Promise_To_Pay: ['Instructed', 'DEFERRED', 'Manual'],
   DEFERRED: ['Instructed', 'Manual'],
-  Instructed: ['Result_Received'],
+  Instructed: ['Result_Received', 'DEFERRED'],
   Result_Received: ['Confirmed', 'Manual'],
   Confirmed: [],
-  Manual: [],
+  Manual: ['Confirmed'],
 } as const;
 
 export type PaymentStatus = keyof typeof transitions;
@@ -19,14 +19,22 @@ export function canTransition(from: PaymentStatus, to: PaymentStatus): boolean {
   return transitions[from].some((next) => next === to);
 }
 
+/** Nothing more is done for it, though a provider's late success still corrects `Manual`. */
 export function isFinal({ status }: Pick<Payment, 'status'>): boolean {
-  return transitions[status].length === 0;
+  return status === 'Manual' || transitions[status].length === 0;
 }
 
 /** Routed, but not yet known to have reached the provider. */
 export function awaitsInstruction({ status }: Payment): boolean {
   return canTransition(status, 'Instructed');
 }
+
+/** False if every request so far is known not to have been taken. */
+export function mayBeWithProvider({ commId, inDoubtSince, sendingSince }: Payment): boolean {
+  return (commId ?? inDoubtSince ?? sendingSince) !== null;
+}
+
+export const reissuesOf = ({ route }: Payment): number => route?.reissues ?? 0;
 
 /** Those in which the provider has the payment, or may have it, and has yet to say how it ended. */
 export const unsettledStatuses: readonly PaymentStatus[] = ['DEFERRED', 'Instructed'];
@@ -41,13 +49,15 @@ export interface Party {
   readonly number: string | null;
 }
 
-/** Once chosen it never changes, so a payment cannot reach two providers. */
+/** Its account never changes, so a payment cannot reach two providers. */
 export interface Route {
   readonly account: string;
   readonly driver: 'sandbox' | 'mtn-momo' | 'm-pesa';
   readonly direction: Direction;
   /** Of the phone that is paid or charged, with its country code. */
   readonly number: string;
+  /** How often the provider has taken a request and then rejected it for an operator's fault. */
+  readonly reissues?: number;
 }
 
 export interface Payment {
@@ -88,10 +98,8 @@ export interface PaymentUpdate {
   readonly callback: 'waiting' | 'done' | 'abandoned';
 }
 
-/** The provider's final result for a payment. */
-export interface Result {
-  readonly paid: boolean;
-  readonly message: string;
-  readonly commId?: string | undefined;
-  readonly receipt?: string | undefined;
-}
+/** What changes in a payment's life, apart from its status. */
+export type Progress = Pick<
+  Payment,
+  'message' | 'route' | 'commId' | 'receipt' | 'attempts' | 'sendingSince' | 'inDoubtSince'
+>;

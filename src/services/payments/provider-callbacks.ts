@@ -1,13 +1,11 @@
 /** What providers send to the URL that they were given with a payment. */
-import { parseUuid, type Runtime } from '../../runtime/index.ts';
+import { parseUuid } from '../../runtime/index.ts';
 import { isSameSecret } from '../providers/index.ts';
-import { addJob } from '../queue/index.ts';
-import { resultInCallback } from './drivers/mpesa-results.ts';
-import { withLockedPayment } from './locked-payment.ts';
-import { isFinal, type Payment } from './payment.ts';
-import { recordLateResult, settle } from './settlement.ts';
-import { findPayment } from './store.ts';
-import { checkPayment } from './tasks.ts';
+import { parseTopic } from './drivers/callback-topics.ts';
+import { answerInCallback } from './drivers/mpesa-results.ts';
+import type { Payment } from './payment.ts';
+import type { PaymentRecords } from './records.ts';
+import { recordStatusRequest } from './status-checks.ts';
 
 export interface ProviderCallback {
   readonly id: string;
@@ -16,37 +14,29 @@ export interface ProviderCallback {
   readonly body: unknown;
 }
 
-/** Returns the payment if the callback has changed it. */
 export async function receiveProviderCallback(
-  runtime: Runtime,
-  { id, secret, topic, body }: ProviderCallback,
-): Promise<Payment | 'noted' | 'forged'> {
-  const payment = parseUuid(id) ? await findPayment(runtime.database, id) : undefined;
+  records: PaymentRecords,
+  callback: ProviderCallback,
+): Promise<'noted' | 'forged'> {
+  const { id, secret, body } = callback;
+  const payment = parseUuid(id) ? await records.find(id) : undefined;
   if (!payment || !isSecretOf(payment, secret)) return 'forged';
 
-  const changed = await withLockedPayment(runtime, id, async (locked) => {
-    // MTN answers a status query at once, so its callback only prompts one and is not itself
-    // trusted.
-    const result =
-      payment.route?.driver === 'm-pesa'
-        ? resultInCallback(locked.payment, topic, body)
-        : undefined;
-    if (isFinal(locked.payment)) return result && recordLateResult(locked, result);
-    if (result) {
-      await settle(locked, result);
-      return locked.payment;
-    }
+  const { topic, reissues } = parseTopic(callback.topic);
+  // MTN answers a status query at once, so its callback only prompts one and is not itself trusted.
+  const answer =
+    payment.route?.driver === 'm-pesa' ? answerInCallback(payment, topic, body) : undefined;
+  if (answer) {
+    const event = { kind: 'answered', answer, reissues, byCallback: true } as const;
+    await records.apply(payment.id, event, async (context) => {
+      if (topic === 'asked' && answer.kind === 'unanswered')
+        await recordStatusRequest(context, payment, answer);
+    });
+  } else if (topic === 'result' || topic === 'timeout') {
     // Any other topic is the reply to a status query, and querying again would loop for ever.
-    if (topic === 'result' || topic === 'timeout')
-      await addJob(
-        locked.context,
-        checkPayment,
-        { id: payment.id },
-        { key: `check ${payment.id}` },
-      );
-    return undefined;
-  });
-  return changed ?? 'noted';
+    await records.apply(payment.id, { kind: 'prompted' });
+  }
+  return 'noted';
 }
 
 function isSecretOf({ secret, route }: Payment, given: string): boolean {

@@ -3,15 +3,14 @@
  */
 import { platformName } from '../../database/index.ts';
 import { entryPoints } from '../../model/index.ts';
-import { type Context, RunFailure, scheduler } from '../../runtime/index.ts';
+import { type Context, RunFailure, type Runtime, scheduler } from '../../runtime/index.ts';
 import { handle, type Handler } from '../queue/index.ts';
-import type { PaymentService } from './service.ts';
 import { queueStatusCallback } from './locked-payment.ts';
 import type { Payment, PaymentUpdate } from './payment.ts';
 import { findPayment } from './store.ts';
 import { notifyPaymentStatus } from './tasks.ts';
 
-export function statusCallbackHandler({ runtime }: PaymentService): Handler {
+export function statusCallbackHandler(runtime: Runtime): Handler {
   const asJob = <T>(work: (context: Context) => Promise<T>) =>
     runtime.transaction({ actor: scheduler }, work);
 

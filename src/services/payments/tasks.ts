@@ -4,7 +4,9 @@ import { task } from '../queue/index.ts';
 export const registerPayment = task<{ id: string }>('register-payment');
 
 /** Each job is one numbered attempt, so that a job that is run again does not send again. */
-export const submitPayment = task<{ id: string; attempt: number }>('instruct-payment');
+export const submitPayment = task<{ id: string; attempt: number; held?: number }>(
+  'instruct-payment',
+);
 
 /** Without a round, it is a single check that a callback has prompted. */
 export const checkPayment = task<{ id: string; round?: number }>('check-payment');

@@ -15,3 +15,19 @@ export class ProviderError extends Error {
     super(message.replaceAll('\0', '').slice(0, 1000));
   }
 }
+
+/**
+ * Nothing was done, and nothing will be until the operator has mended something: credentials, a
+ * role, a quota, a setting. The work is held, and spends none of its attempts.
+ */
+export class OperatorFault extends ProviderError {
+  constructor(
+    message: string,
+    readonly remedy: string,
+  ) {
+    super('unavailable', message);
+  }
+}
+
+export const remedyOf = (error: unknown): string | undefined =>
+  error instanceof OperatorFault ? error.remedy : undefined;

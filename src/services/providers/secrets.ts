@@ -1,14 +1,16 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { ProviderError } from './provider-error.ts';
+import { OperatorFault } from './provider-error.ts';
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-/** A missing secret is a transient failure, so the work is retried once it has been set. */
 export function secretFrom(environment: Environment, name: string): string {
   const value = environment[name]?.trim();
   if (value && !/\p{Control}/u.test(value)) return value;
   const problem = value ? 'must be one line of text' : 'is not set';
-  throw new ProviderError('unavailable', `The environment variable ${name} ${problem}.`);
+  throw new OperatorFault(
+    `The environment variable ${name} ${problem}.`,
+    `Set ${name}, and restart the server.`,
+  );
 }
 
 /** Compares in constant time. */

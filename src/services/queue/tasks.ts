@@ -66,6 +66,11 @@ export function backoffSeconds(first: number, step: number): number {
   return Math.min(first * 2 ** (step - 1), 3600);
 }
 
+/** Held work has no last attempt, so it must never be tried again at once. */
+export function holdSeconds(first: number, step: number): number {
+  return backoffSeconds(Math.max(first, 1), step);
+}
+
 export interface Job {
   readonly id: string;
   /** From 1. A run that was cut short by the death of its process counts too. */

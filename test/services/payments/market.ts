@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import type { Database } from '../../../src/database/index.ts';
 import { findPayment } from '../../../src/services/payments/index.ts';
+import { countFaults } from '../../../src/services/providers/faults.ts';
 import { callOn, platformSql } from '../../support/jobs.ts';
 import { eventually } from '../../support/provider.ts';
 import { serveApp, type ServeOptions } from '../../support/server.ts';
@@ -94,6 +95,7 @@ export function observe(database: Database) {
   return {
     heard,
     payment,
+    faults: async () => (await countFaults(database)).payments,
     /** Waits until the app has heard of a status, and gives the payment. */
     reaches: (id: string, status: string, message = /./) =>
       eventually(async () => {

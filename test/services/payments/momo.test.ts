@@ -128,9 +128,46 @@ describe('MTN MoMo', () => {
     await app.reaches(refused.id, 'Manual', /INVALID_CURRENCY. Nothing was paid/);
     const stranger = await pay([[500, { code: 'PAYEE_NOT_FOUND' }]]);
     await app.reaches(stranger.id, 'Manual', /PAYEE_NOT_FOUND. Nothing was paid/);
-    const barred = await pay(times(3, [403, 'Forbidden IP']));
-    await app.reaches(barred.id, 'Manual', /403/);
+    const barred = await pay(times(3, [429, '']));
+    await app.reaches(barred.id, 'Manual', /429/);
     expect([refused.sent().length, barred.sent().length]).toEqual([1, 3]);
+  });
+
+  it('goes without callbacks if MTN refuses their host, and says so', async () => {
+    const { id, sent } = await pay([[500, { code: 'INVALID_CALLBACK_URL_HOST' }]]);
+    expect((await app.reaches(id, 'Instructed')).attempts).toBe(1);
+    expect(sent().map(({ headers }) => 'x-callback-url' in headers)).toEqual([true, false]);
+    expect(app.log.join('\n')).toMatch(/^error.*market\.invalid.*callback host/m);
+    expect(await app.faults()).toBe(1);
+    provider.conclude(id, success);
+    await app.hasten(id, 'check-payment');
+    await app.reaches(id, 'Confirmed');
+    await app.reaches((await pay()).id, 'Instructed');
+    expect(await app.faults()).toBe(0);
+  });
+
+  it('leaves a payment open after INTERNAL_PROCESSING_ERROR', async () => {
+    const { id, url } = await pay();
+    await app.reaches(id, 'Instructed');
+    provider.conclude(id, { status: 'FAILED', reason: 'INTERNAL_PROCESSING_ERROR' });
+    await app.callBack(url(), {});
+    await app.reaches(id, 'Instructed', /INTERNAL_PROCESSING_ERROR/);
+    provider.conclude(id, success);
+    await app.hasten(id, 'check-payment');
+    await app.reaches(id, 'Confirmed');
+  });
+
+  it('confirms a payment that had failed when a callback leads it to a success', async () => {
+    const { id, url } = await pay();
+    await app.reaches(id, 'Instructed');
+    for (const [result, status] of [
+      [{ status: 'FAILED' }, 'Manual'],
+      [success, 'Confirmed'],
+    ] as const) {
+      provider.conclude(id, result);
+      await app.callBack(url(), {});
+      await app.reaches(id, status);
+    }
   });
 
   it('does not take a refusal as a failure after a request that may have gone through', async () => {
@@ -162,9 +199,28 @@ describe('MTN MoMo', () => {
     expect(provider.transfersTo(number)).toHaveLength(1);
   });
 
-  it('names a secret that is missing, and shows none in the log', async () => {
-    await app.reload(marketFiles({ accounts: [{ ...accounts[0], name: 'new' }], attempts: 1 }));
-    await app.reaches((await pay()).id, 'Manual', /PAYMENTS_NEW_API_USER is not set/);
+  it('holds a payment while a secret is missing, makes it after the restart, and logs no secret', async () => {
+    const renamed = [{ ...accounts[0], name: 'new' }];
+    await app.reload(marketFiles({ accounts: renamed, attempts: 1, retrySeconds: 3600 }));
+    const before = await app.faults();
+    const { id, number } = await pay();
+    await app.reaches(id, 'DEFERRED', /PAYMENTS_NEW_API_USER is not set/);
+    await eventually(async () => expect(await app.faults()).toBe(before + 1));
+    await app.stop();
+
+    const mended = Object.entries(environment).map(([name, value]) => [
+      name.replace('MOMO_OUT', 'NEW'),
+      value,
+    ]);
+    const options = {
+      mode: 'production',
+      environment: Object.fromEntries(mended),
+      database: app.database,
+    } as const;
+    await serveMarket({ accounts: renamed, attempts: 1 }, options);
+    await app.reaches(id, 'Instructed');
+    await eventually(async () => expect(await app.faults()).toBe(before));
+    expect(provider.transfersTo(number)).toHaveLength(1);
     expect(app.log.join()).toContain('is DEFERRED');
     expect(app.log.join()).not.toMatch(/sub-key|api-key|Bearer|[\da-f]{40}/);
   });

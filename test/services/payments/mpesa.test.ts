@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { historyOf } from '../../../src/services/payments/index.ts';
 import { platformSql } from '../../support/jobs.ts';
+import { eventually } from '../../support/provider.ts';
 import { ending, marketFiles, routed, serveMarket } from './market.ts';
-import { collectionNotice, mpesa, payoutNotice, type Fault } from './providers.ts';
+import { collectionNotice, mpesa, payoutNotice, statusNotice, type Fault } from './providers.ts';
 
 const provider = await mpesa();
 const { accounts, environment } = provider;
@@ -19,6 +20,13 @@ async function start(how: 'payOut' | 'charge', faults: Fault[], status = 'Instru
   return { id, number, payment, transfers, sent, body: transfers[0]?.body ?? {} };
 }
 const statusOf = async (id: string) => (await app.payment(id)).status;
+const lastTo = (path: string, id: string) =>
+  eventually(() => {
+    const found = provider.requests.findLast(
+      (each) => each.path.includes(path) && each.body.includes(id),
+    );
+    return JSON.parse(found!.body);
+  });
 
 describe('an M-Pesa payout', () => {
   it('ends with its first result, whatever is forged before or repeated after', async () => {
@@ -77,22 +85,78 @@ describe('an M-Pesa payout', () => {
     expect((await app.reaches(id, 'Confirmed')).receipt).toBe('TL1');
   });
 
-  it('is asked after, and a question that fails does not fail it', async () => {
+  it.each([26, 1, 2001])(
+    'stays open when a resend fails with %i, as the first request may succeed',
+    async (code) => {
+      const acknowledged: Fault = [200, { ResponseCode: '0', ConversationID: 'AG_2' }];
+      const { id, body, sent } = await start('payOut', [{ after: [504, ''] }, acknowledged]);
+      await app.callBack(body.ResultURL!, payoutNotice(id, code, 50, 'AG_2'));
+      expect(await statusOf(id)).toBe('Instructed');
+      await lastTo('transactionstatus', id);
+      await app.callBack(body.ResultURL!, payoutNotice(id, 0));
+      await app.reaches(id, 'Confirmed');
+      expect(await app.heard(id)).toEqual([...routed, 'DEFERRED', ...ending('Confirmed')]);
+      expect(sent()).toBe(2);
+    },
+  );
+
+  it('fails when the one request that M-Pesa took has failed', async () => {
+    const { id, body } = await start('payOut', [{ after: 'drop' }]);
+    await app.callBack(body.ResultURL!, payoutNotice(id, 1));
+    await app.reaches(id, 'Manual');
+  });
+
+  it('tells the app and the operator that a status query lacks its role, and asks again', async () => {
     const { id } = await start('payOut', []);
     expect(await app.ask(id)).toMatchObject([{ success: true }]);
-    const question = JSON.parse(provider.requests.at(-1)!.body);
+    const question = await lastTo('transactionstatus', id);
     expect(question.OriginalConversationID).toBe(id);
-    await app.callBack(question.ResultURL, payoutNotice(id, 2001));
+    await app.callBack(question.ResultURL, statusNotice(21));
+    expect([await statusOf(id), await app.faults()]).toEqual(['Instructed', 1]);
+    expect(app.log.join('\n')).toMatch(/^error.*\(21\).*"Transaction Status query ORG API"/m);
+    await eventually(async () =>
+      expect(await app.rows('SELECT description FROM asked WHERE NOT success')).toEqual([
+        { description: expect.stringContaining('(21)') },
+      ]),
+    );
+
+    provider.requests.length = 0;
+    await app.reload(marketFiles({ accounts }));
+    await app.callBack(
+      (await lastTo('transactionstatus', id)).ResultURL,
+      statusNotice('Completed'),
+    );
+    expect((await app.reaches(id, 'Confirmed')).receipt).toBe('TL3');
+    expect(await app.faults()).toBe(0);
+  });
+
+  it("waits while the initiator's password is wrong, and is then made once under a new id", async () => {
+    const { id, number, body } = await start('payOut', []);
+    await app.callBack(body.ResultURL!, payoutNotice(id, 2001));
+    expect(await app.faults()).toBe(1);
+    expect(app.log.join('\n')).toMatch(/^error.*\(2001\).*SECURITY_CREDENTIAL/m);
+    await eventually(async () =>
+      expect(await app.heard(id)).toEqual([...routed, 'Instructed', 'DEFERRED', 'Instructed']),
+    );
+    // The first rejection, repeated, is not one of the second request.
+    await app.callBack(body.ResultURL!, payoutNotice(id, 2001));
     expect(await statusOf(id)).toBe('Instructed');
 
-    const ResultParameter = [
-      { Key: 'TransactionStatus', Value: 'Completed' },
-      { Key: 'Amount', Value: '50.00' },
-      { Key: 'ReceiptNo', Value: 'TL3' },
-    ];
-    const Result = { ResultType: 0, ResultCode: 0, ResultParameters: { ResultParameter } };
-    await app.callBack(question.ResultURL, { Result });
-    expect((await app.reaches(id, 'Confirmed')).receipt).toBe('TL3');
+    const [, second, ...others] = provider.transfersTo(number);
+    await app.callBack(
+      second!.body.ResultURL!,
+      payoutNotice(second!.body.OriginatorConversationID!, 0),
+    );
+    await app.reaches(id, 'Confirmed');
+    expect([others, await app.faults()]).toEqual([[], 0]);
+  });
+
+  it('waits, and does not turn to an older API, if the short code may not use B2C v3', async () => {
+    const refusal = provider.error(401, '401.002.01', 'no apiproduct match found');
+    const { id, transfers } = await start('payOut', [refusal, refusal, refusal]);
+    expect(await app.heard(id)).toEqual([...routed, 'DEFERRED', 'Instructed']);
+    expect(app.log.join('\n')).toMatch(/^error.*apiproduct.*B2C v3/m);
+    expect(transfers).toHaveLength(1);
   });
 
   it('takes a result that overtakes the reply to the request', async () => {
@@ -147,14 +211,14 @@ describe('an M-Pesa collection', () => {
     ]);
   });
 
-  it('says so, once, when M-Pesa reports a success after a failure', async () => {
+  it('tells the app and the operator, once, of a success after a failure', async () => {
     const { id, body, payment } = await start('charge', []);
     for (const code of [1037, 0, 0, 1])
       await app.callBack(body.CallBackURL!, collectionNotice(payment.commId!, code));
-    expect((await app.reaches(id, 'Manual', /WAS made/)).receipt).toBe('TL2');
-    expect(app.log.filter((line) => line.includes('WAS made'))).toEqual([
-      expect.stringMatching(/^warn/),
-    ]);
+    expect((await app.reaches(id, 'Confirmed', /WAS made/)).receipt).toBe('TL2');
+    expect(await app.heard(id)).toEqual([...routed, ...ending('Manual'), 'Confirmed']);
+    expect(app.log.filter((line) => /^error.*WAS made.*paid it again/.test(line))).toHaveLength(1);
+    expect(await app.faults()).toBe(1);
   });
 
   it.each<[string, Fault]>([

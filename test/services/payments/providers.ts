@@ -156,11 +156,28 @@ export async function mpesa() {
   };
 }
 
-export function payoutNotice(payment: string, ResultCode: number | string, amount = 50) {
+export function payoutNotice(
+  payment: string,
+  ResultCode: number | string,
+  amount = 50,
+  ConversationID = 'AG_1',
+) {
   const ResultParameters = { ResultParameter: [{ Key: 'TransactionAmount', Value: amount }] };
-  const ids = { OriginatorConversationID: payment, ConversationID: 'AG_1', TransactionID: 'TL1' };
+  const ids = { OriginatorConversationID: payment, ConversationID, TransactionID: 'TL1' };
   const Result = { ResultType: 0, ResultCode, ResultDesc: 'As it went.', ...ids };
   return { Result: { ...Result, ...(ResultCode === 0 && { ResultParameters }) } };
+}
+
+/** The answer to a status query: the payout's status, or the code with which the query failed. */
+export function statusNotice(outcome: string | number) {
+  if (typeof outcome === 'number')
+    return { Result: { ResultType: 0, ResultCode: outcome, ResultDesc: 'Not as asked.' } };
+  const ResultParameter = [
+    { Key: 'TransactionStatus', Value: outcome },
+    { Key: 'Amount', Value: '50.00' },
+    { Key: 'ReceiptNo', Value: 'TL3' },
+  ];
+  return { Result: { ResultType: 0, ResultCode: 0, ResultParameters: { ResultParameter } } };
 }
 
 export function collectionNotice(CheckoutRequestID: string, ResultCode: number, amount = 50) {

@@ -5,13 +5,14 @@ import {
   type ProviderReply,
   type ProviderRequest,
   textAt,
-  type Verdict,
 } from '../../providers/index.ts';
+import type { Answer } from '../machine/index.ts';
 import type { MomoAccount } from '../settings.ts';
 import {
   type Driver,
   failureOf,
-  type StatusAnswer,
+  type Meaning,
+  pending,
   plainText,
   type DriverOptions,
 } from './driver.ts';
@@ -22,11 +23,16 @@ const products = {
   collection: { product: 'collection', operation: 'requesttopay', party: 'payer' },
 };
 
+const hostRemedy = 'Have MTN make an API user whose callback host is that of "publicUrl".';
+
 /** Errors that come with status 500, though the request has not been taken. */
-const verdicts = new Map<string | undefined, Verdict>([
-  ['NOT_ALLOWED', 'unavailable'],
-  ['NOT_ALLOWED_TARGET_ENVIRONMENT', 'unavailable'],
-  ['INVALID_CALLBACK_URL_HOST', 'unavailable'],
+const meanings = new Map<string | undefined, Meaning>([
+  ['NOT_ALLOWED', { remedy: 'Ask your account manager at MTN to allow the API user to do this.' }],
+  [
+    'NOT_ALLOWED_TARGET_ENVIRONMENT',
+    { remedy: 'Set the account\'s "targetEnvironment" to the name that MTN gave.' },
+  ],
+  ['INVALID_CALLBACK_URL_HOST', { remedy: hostRemedy }],
   ['INVALID_CURRENCY', 'refused'],
   ['PAYEE_NOT_FOUND', 'refused'],
   ['PAYER_NOT_FOUND', 'refused'],
@@ -35,7 +41,7 @@ const verdicts = new Map<string | undefined, Verdict>([
 const longestNote = 160;
 
 export function momoDriver(account: MomoAccount, driverOptions: DriverOptions): Driver {
-  const { secret, callbackUrl, timeoutSeconds, checkSeconds } = driverOptions;
+  const { secret, secretPrefix, callbackUrl, timeoutSeconds, faults } = driverOptions;
   const { product, operation, party } = products[account.direction];
   const path = `/${product}/v1_0/${operation}`;
 
@@ -58,18 +64,32 @@ export function momoDriver(account: MomoAccount, driverOptions: DriverOptions): 
     login: () => [account.baseUrl, tokenPath, credentials()],
     request: () => call({ path: tokenPath, headers: { authorization: credentials() } }),
     rejectsToken: ({ status }) => status === 401,
+    remedy: `Check the account's "baseUrl", and ${secretPrefix}SUBSCRIPTION_KEY, API_USER and API_KEY.`,
   });
+
+  /** The host is fixed when the API user is made. Polling finds the result without a callback. */
+  async function withCallbackIfAllowed(
+    url: string | undefined,
+    send: (headers?: Record<string, string>) => Promise<ProviderReply>,
+  ): Promise<ProviderReply> {
+    if (url === undefined) return send();
+    const subject = `callbacks ${account.name}`;
+    const reply = await send({ 'x-callback-url': url });
+    if (reply.ok) await faults.mended(subject);
+    if (codeOf(reply) !== 'INVALID_CALLBACK_URL_HOST') return reply;
+    const problem = `MTN MoMo will not call back to ${new URL(url).host} for the account "${account.name}" (INVALID_CALLBACK_URL_HOST), so results come only by polling.`;
+    await faults.raise({ service: 'payments', subject, problem, remedy: hostRemedy });
+    return send();
+  }
 
   return {
     // The reference is the id of a resource at MTN, so a repeat is always detected.
     deduplicationSeconds: Infinity,
-    checkSeconds,
 
     async prepare(payment) {
       const { id, amount, currency, route, reference, note } = payment;
       const url = callbackUrl(payment, 'result');
       const words = plainText(note, longestNote) || plainText(reference, longestNote) || 'Payment';
-      const headers = { 'x-reference-id': id, ...(url && { 'x-callback-url': url }) };
       const body = {
         amount: String(amount),
         currency,
@@ -80,8 +100,10 @@ export function momoDriver(account: MomoAccount, driverOptions: DriverOptions): 
       };
       await tokens.signIn();
       return async () => {
-        const reply = await tokens.call((authorization) =>
-          call({ path, headers: { ...headers, authorization }, body }),
+        const reply = await withCallbackIfAllowed(url, (headers) =>
+          tokens.call((authorization) =>
+            call({ path, headers: { ...headers, 'x-reference-id': id, authorization }, body }),
+          ),
         );
         if (reply.status === 202 || codeOf(reply) === 'RESOURCE_ALREADY_EXIST') return id;
         throw errorOf(reply);
@@ -92,7 +114,8 @@ export function momoDriver(account: MomoAccount, driverOptions: DriverOptions): 
       const reply = await tokens.call((authorization) =>
         call({ method: 'GET', path: `${path}/${id}`, headers: { authorization } }),
       );
-      if (codeOf(reply) === 'RESOURCE_NOT_FOUND') return 'missing';
+      if (codeOf(reply) === 'RESOURCE_NOT_FOUND')
+        return { kind: 'missing', message: 'The provider has no record of the payment.' };
       if (!reply.ok || !textAt(reply.json, 'status')) throw errorOf(reply);
       return statusAnswerOf(reply.json, id);
     },
@@ -103,17 +126,21 @@ const codeOf = ({ json }: ProviderReply) => textAt(json, 'code');
 
 function errorOf(reply: ProviderReply) {
   const reason = [codeOf(reply), textAt(reply.json, 'message')].filter(Boolean).join(' ');
-  return failureOf(reply, reason || undefined, verdicts.get(codeOf(reply)));
+  return failureOf(reply, reason || undefined, meanings.get(codeOf(reply)));
 }
 
 /** A status that is not known to be final is taken as pending. */
-function statusAnswerOf(json: unknown, commId: string): StatusAnswer {
+function statusAnswerOf(json: unknown, commId: string): Answer {
   const status = textAt(json, 'status');
   if (status === 'SUCCESSFUL') {
     const receipt = textAt(json, 'financialTransactionId');
-    return { paid: true, message: 'MTN MoMo has made the payment.', commId, receipt };
+    return { kind: 'paid', message: 'MTN MoMo has made the payment.', commId, receipt };
   }
-  if (status !== 'FAILED' && status !== 'REJECTED') return 'pending';
+  if (status !== 'FAILED' && status !== 'REJECTED') return pending;
   const reason = textAt(json, 'reason') ?? textAt(json, 'reason', 'code') ?? status;
-  return { paid: false, message: `MTN MoMo did not make the payment: ${reason}.`, commId };
+  // This is MTN's code for any error that it has no name for, and it does not say that it is final.
+  if (reason === 'INTERNAL_PROCESSING_ERROR')
+    return { kind: 'inconclusive', message: `MTN MoMo reports ${reason}.` };
+  const message = `MTN MoMo did not make the payment: ${reason.slice(0, 300)}.`;
+  return { kind: 'unpaid', message, commId };
 }

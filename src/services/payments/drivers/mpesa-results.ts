@@ -1,23 +1,36 @@
-/**
- * Reads M-Pesa's results. Anything that is not clearly the final result of this payment is ignored.
- */
+/** Reads M-Pesa's results. Anything that is not clearly about this payment is ignored. */
 import { memberOf, textAt } from '../../providers/index.ts';
-import type { Payment, Result } from '../payment.ts';
+import type { Answer } from '../machine/index.ts';
+import { type Direction, type Payment, reissuesOf } from '../payment.ts';
+import { pending } from './driver.ts';
+import { documentedForExpress, inconclusive, remedies } from './mpesa-codes.ts';
 
-/** Codes that are about the request and not the payment: a repeat, and one still in progress. */
-const inconclusive = ['15', '4999'];
+/** M-Pesa refuses an id that it has had, so each reissue has its own, of at most 36 characters. */
+export function originatorIdOf(payment: Payment): string {
+  const reissues = reissuesOf(payment);
+  return reissues === 0 ? payment.id : `${stemOf(payment)}-${reissues.toString(36)}`;
+}
 
-/** Success, and the failures of M-Pesa Express that Safaricom lists. */
-const documented = new Set(
-  '0 1 2 3 4 8 17 1019 1025 1032 1037 2001 2028 8006 SFC_IC0003'.split(' '),
-);
+const stemOf = ({ id }: Payment) => id.replaceAll('-', '');
 
-function resultOf(body: unknown, commId?: string, receipt?: string): Result | undefined {
+const made = 'M-Pesa has made the payment.';
+
+const reasonIn = (body: unknown) =>
+  (textAt(body, 'ResultDesc') ?? 'No reason was given').slice(0, 300).replace(/\.?$/, '.');
+
+function resultOf(
+  direction: Direction,
+  body: unknown,
+  ids: Pick<Answer, 'commId' | 'receipt'>,
+): Answer | undefined {
   const code = textAt(body, 'ResultCode');
-  if (code === undefined || inconclusive.includes(code)) return undefined;
-  if (code === '0') return { paid: true, message: 'M-Pesa has made the payment.', commId, receipt };
-  const reason = textAt(body, 'ResultDesc') ?? 'No reason was given.';
-  return { paid: false, message: `M-Pesa did not make the payment (${code}): ${reason}`, commId };
+  if (code === undefined || inconclusive[direction].includes(code)) return undefined;
+  if (code === '0') return { kind: 'paid', message: made, ...ids };
+  const remedy = remedies[direction].get(code);
+  // A prompt is never sent twice, so its failure is the payment's.
+  const kind = direction === 'collection' && remedy === undefined ? 'unpaid' : 'rejected';
+  const message = `M-Pesa did not make the payment (${code.slice(0, 20)}): ${reasonIn(body)}`;
+  return { kind, message, commId: ids.commId, remedy };
 }
 
 /** Looks up one of a list of pairs. A list of one comes without its brackets. */
@@ -35,33 +48,35 @@ const parameterOf = (body: unknown, name: string) =>
 const differs = (amount: string | undefined, payment: Payment) =>
   amount !== undefined && Number(amount) !== payment.amount;
 
-function expressResult(body: unknown): Result | undefined {
-  return resultOf(body, textAt(body, 'CheckoutRequestID'), itemOf(body, 'MpesaReceiptNumber'));
+function expressResult(body: unknown): Answer | undefined {
+  const commId = textAt(body, 'CheckoutRequestID');
+  return resultOf('collection', body, { commId, receipt: itemOf(body, 'MpesaReceiptNumber') });
 }
 
 /** In the reply to a status query, any other code may be about the query and not the payment. */
-export function resultOfStatusQuery(body: unknown): Result | undefined {
-  return documented.has(textAt(body, 'ResultCode') ?? '') ? expressResult(body) : undefined;
+export function answerToExpressQuery(body: unknown): Answer {
+  const isDocumented = documentedForExpress.has(textAt(body, 'ResultCode') ?? '');
+  return (isDocumented ? expressResult(body) : undefined) ?? pending;
 }
 
 /**
  * If M-Pesa's acknowledgement was lost we never learnt its id, and rely on the secret in the URL
  * alone.
  */
-const mayHaveId = ({ id, commId }: Payment, given: string | undefined) =>
-  given !== undefined && (commId === given || commId === null || commId === id);
+const mayHaveId = ({ commId, inDoubtSince }: Payment, given: string | undefined) =>
+  given !== undefined && (commId === given || commId === null || inDoubtSince !== null);
 
 /** For a callback that came with the payment's secret. */
-export function resultInCallback(payment: Payment, topic: string, callback: unknown) {
+export function answerInCallback(payment: Payment, topic: string, callback: unknown) {
   if (payment.route?.direction === 'collection')
     return topic === 'result' ? collectionResult(payment, callback) : undefined;
   const body = memberOf(callback, 'Result');
   if (textAt(body, 'ResultType') === '1') return undefined;
-  if (topic === 'status') return statusResult(payment, body);
+  if (topic === 'status' || topic === 'asked') return statusResult(payment, body);
   return topic === 'result' ? payoutResult(payment, body) : undefined;
 }
 
-function collectionResult(payment: Payment, callback: unknown): Result | undefined {
+function collectionResult(payment: Payment, callback: unknown): Answer | undefined {
   const body = memberOf(callback, 'Body', 'stkCallback');
   const result = expressResult(body);
   return mayHaveId(payment, result?.commId) && !differs(itemOf(body, 'Amount'), payment)
@@ -69,23 +84,31 @@ function collectionResult(payment: Payment, callback: unknown): Result | undefin
     : undefined;
 }
 
-function payoutResult(payment: Payment, body: unknown): Result | undefined {
+function payoutResult(payment: Payment, body: unknown): Answer | undefined {
   const commId = textAt(body, 'ConversationID');
+  const originator = textAt(body, 'OriginatorConversationID') ?? '';
   const isOurs =
-    textAt(body, 'OriginatorConversationID') === payment.id || mayHaveId(payment, commId);
+    originator === payment.id ||
+    originator.startsWith(stemOf(payment)) ||
+    mayHaveId(payment, commId);
   if (!isOurs || differs(parameterOf(body, 'TransactionAmount'), payment)) return undefined;
-  return resultOf(body, commId, textAt(body, 'TransactionID'));
+  return resultOf('payout', body, { commId, receipt: textAt(body, 'TransactionID') });
 }
 
 /**
  * Here a code other than 0 means that the status query failed, and says nothing about the payment.
  */
-function statusResult(payment: Payment, body: unknown): Result | undefined {
-  if (textAt(body, 'ResultCode') !== '0' || differs(parameterOf(body, 'Amount'), payment))
-    return undefined;
+function statusResult(payment: Payment, body: unknown): Answer | undefined {
+  const code = textAt(body, 'ResultCode');
+  if (code === undefined || differs(parameterOf(body, 'Amount'), payment)) return undefined;
+  if (code !== '0') {
+    const message = `M-Pesa refused the status query (${code.slice(0, 20)}): ${reasonIn(body)}`;
+    return { kind: 'unanswered', message, remedy: remedies.status.get(code) };
+  }
   const status = parameterOf(body, 'TransactionStatus') ?? '';
   const commId = parameterOf(body, 'ConversationID');
-  if (status === 'Completed') return resultOf(body, commId, parameterOf(body, 'ReceiptNo'));
-  if (!['Cancelled', 'Declined', 'Expired', 'Failed'].includes(status)) return undefined;
-  return { paid: false, message: `M-Pesa did not make the payment: ${status}.`, commId };
+  if (status === 'Completed')
+    return { kind: 'paid', message: made, commId, receipt: parameterOf(body, 'ReceiptNo') };
+  if (!['Cancelled', 'Declined', 'Expired', 'Failed'].includes(status)) return pending;
+  return { kind: 'unpaid', message: `M-Pesa did not make the payment: ${status}.`, commId };
 }

@@ -2,21 +2,23 @@
 import {
   basicAuthorization,
   callProvider,
+  OperatorFault,
   ProviderError,
   type ProviderReply,
   textAt,
-  type Verdict,
 } from '../../providers/index.ts';
 import type { Payment } from '../payment.ts';
 import type { MpesaAccount } from '../settings.ts';
+import type { CallbackTopic } from './callback-topics.ts';
 import {
   type Driver,
   failureOf,
   plainText,
   type DriverOptions,
-  type CallbackTopic,
+  type Meaning,
+  pending,
 } from './driver.ts';
-import { resultOfStatusQuery } from './mpesa-results.ts';
+import { answerToExpressQuery, originatorIdOf } from './mpesa-results.ts';
 import { tokenSource } from './tokens.ts';
 
 /** What the two products share. */
@@ -27,8 +29,12 @@ interface Daraja extends DriverOptions {
   readonly urlFor: (payment: Payment, topic: CallbackTopic) => string;
 }
 
+/** There is no falling back to B2C v1, which cannot detect a repeated request. */
+const productRemedy =
+  'Ask Safaricom whether the app and the short code may use this API. Payouts need B2C v3.';
+
 export function mpesaDriver(account: MpesaAccount, driverOptions: DriverOptions): Driver {
-  const { secret, callbackUrl, timeoutSeconds } = driverOptions;
+  const { secret, secretPrefix, callbackUrl, timeoutSeconds } = driverOptions;
   const where = { provider: 'M-Pesa', baseUrl: account.baseUrl, timeoutSeconds };
   const credentials = () => basicAuthorization(secret('CONSUMER_KEY'), secret('CONSUMER_SECRET'));
   const tokens = tokenSource(driverOptions.tokenStore, {
@@ -42,6 +48,7 @@ export function mpesaDriver(account: MpesaAccount, driverOptions: DriverOptions)
       }),
     rejectsToken: (reply) =>
       reply.status === 401 || ['404.001.03', '400.003.01'].includes(codeOf(reply)),
+    remedy: `Check the account's "baseUrl", and ${secretPrefix}CONSUMER_KEY and CONSUMER_SECRET. ${productRemedy}`,
   });
   const daraja: Daraja = {
     ...driverOptions,
@@ -54,24 +61,26 @@ export function mpesaDriver(account: MpesaAccount, driverOptions: DriverOptions)
     urlFor(payment, topic) {
       const url = callbackUrl(payment, topic);
       if (url) return url;
-      throw new ProviderError('unavailable', 'M-Pesa needs "publicUrl" in helium.json.');
+      throw new OperatorFault(
+        'M-Pesa needs "publicUrl" in helium.json.',
+        'Set it to the address at which M-Pesa can reach the app.',
+      );
     },
   };
   return account.direction === 'payout' ? businessToCustomer(daraja) : express(daraja);
 }
 
 function businessToCustomer(daraja: Daraja): Driver {
-  const { account, secret, signIn, post, urlFor, checkSeconds } = daraja;
+  const { account, secret, signIn, post, urlFor } = daraja;
   return {
     // Safaricom refuses an OriginatorConversationID that it has had, but does not say for how long.
     deduplicationSeconds: 3600,
-    checkSeconds,
 
     async prepare(payment) {
       const { id, amount, route, reference, note } = payment;
       const remarks = plainText(note, 100);
       const body = {
-        OriginatorConversationID: id,
+        OriginatorConversationID: originatorIdOf(payment),
         InitiatorName: secret('INITIATOR_NAME'),
         SecurityCredential: secret('SECURITY_CREDENTIAL'),
         CommandID: 'BusinessPayment',
@@ -92,20 +101,23 @@ function businessToCustomer(daraja: Daraja): Driver {
       };
     },
 
-    async query(payment) {
+    async query(payment, asker) {
       const reply = await post('/mpesa/transactionstatus/v1/query', {
         Initiator: secret('INITIATOR_NAME'),
         SecurityCredential: secret('SECURITY_CREDENTIAL'),
         CommandID: 'TransactionStatusQuery',
-        OriginalConversationID: payment.id,
+        OriginalConversationID: originatorIdOf(payment),
         PartyA: account.shortCode,
         IdentifierType: '4',
         Remarks: 'Status',
-        ResultURL: urlFor(payment, 'status'),
+        ResultURL: urlFor(payment, asker === 'app' ? 'asked' : 'status'),
         QueueTimeOutURL: urlFor(payment, 'status-timeout'),
       });
       acknowledged(reply, 'ConversationID');
-      return 'promised';
+      return {
+        kind: 'promised',
+        message: 'The provider has accepted the status query, and will call back.',
+      };
     },
   };
 }
@@ -113,7 +125,7 @@ function businessToCustomer(daraja: Daraja): Driver {
 const nairobiOffsetMilliseconds = 3 * 3_600_000;
 
 function express(daraja: Daraja): Driver {
-  const { account, secret, signIn, post, urlFor, checkSeconds } = daraja;
+  const { account, secret, signIn, post, urlFor } = daraja;
   const { shortCode, tillNumber } = account;
 
   function authenticationFields() {
@@ -126,7 +138,6 @@ function express(daraja: Daraja): Driver {
   return {
     // The request has no id of ours, so a second one would charge the payer again.
     deduplicationSeconds: 0,
-    checkSeconds,
 
     async prepare(payment) {
       const { id, amount, route, reference, note } = payment;
@@ -151,8 +162,8 @@ function express(daraja: Daraja): Driver {
         throw new ProviderError('refused', 'M-Pesa never gave an id by which to ask.');
       const body = { ...authenticationFields(), CheckoutRequestID: commId };
       const reply = await post('/mpesa/stkpushquery/v1/query', body);
-      if (reply.ok) return resultOfStatusQuery(reply.json) ?? 'pending';
-      if (/being processed/i.test(reply.text)) return 'pending';
+      if (reply.ok) return answerToExpressQuery(reply.json);
+      if (/being processed/i.test(reply.text)) return pending;
       throw errorOf(reply);
     },
   };
@@ -169,14 +180,17 @@ function acknowledged(reply: ProviderReply, idField: string): string {
 function errorOf(reply: ProviderReply): ProviderError {
   const words = textAt(reply.json, 'errorMessage') ?? textAt(reply.json, 'ResponseDescription');
   const reason = words && `${codeOf(reply)} ${words}`;
-  return failureOf(reply, reason, knownVerdict(codeOf(reply), words ?? ''));
+  return failureOf(reply, reason, meaningOf(codeOf(reply), words ?? ''));
 }
 
-/** Errors that come with status 500, though the request has not been taken. */
-function knownVerdict(code: string, words: string): Verdict | undefined {
-  const isThrottled = code === '500.003.02' || code === '500.003.03';
-  const isRejected =
-    code === '500.001.1001' &&
-    /unable to lock subscriber|wrong credentials|merchant does not exist/i.test(words);
-  return isThrottled || isRejected ? 'unavailable' : undefined;
+/** Errors after which the request has not been taken, though most come with status 500. */
+function meaningOf(code: string, words: string): Meaning | undefined {
+  if (code === '404.001.01') return { remedy: productRemedy };
+  if (code === '500.003.02') return 'unavailable';
+  if (code === '500.003.03')
+    return { remedy: "Ask Safaricom to raise the app's quota of requests." };
+  if (code !== '500.001.1001') return undefined;
+  if (/wrong credentials|merchant does not exist/i.test(words))
+    return { remedy: 'Check the account\'s "shortCode" and its PASSKEY.' };
+  return /unable to lock subscriber/i.test(words) ? 'unavailable' : undefined;
 }

@@ -1,22 +1,22 @@
 /** Moves no money, and gives the outcome that the settings choose. */
-import type { Payment, Result } from '../payment.ts';
+import type { Answer } from '../machine/index.ts';
+import type { Payment } from '../payment.ts';
 import type { PaymentSettings } from '../settings.ts';
-import type { Driver } from './driver.ts';
+import { type Driver, pending } from './driver.ts';
 
 const commIdOf = ({ id }: Payment) => `sandbox-${id}`;
 
-export function sandboxDriver({ outcome, delaySeconds }: PaymentSettings['sandbox']): Driver {
+export function sandboxDriver({ outcome }: PaymentSettings['sandbox']): Driver {
   return {
     deduplicationSeconds: Infinity,
-    checkSeconds: delaySeconds,
     prepare: (payment) => Promise.resolve(() => Promise.resolve(commIdOf(payment))),
     query: (payment) =>
-      Promise.resolve(outcome === 'Instructed' ? 'pending' : sandboxResult(payment, outcome)),
+      Promise.resolve(outcome === 'Instructed' ? pending : sandboxAnswer(payment, outcome)),
   };
 }
 
-export function sandboxResult(payment: Payment, outcome: 'Confirmed' | 'Manual'): Result {
+export function sandboxAnswer(payment: Payment, outcome: 'Confirmed' | 'Manual'): Answer {
   const paid = outcome === 'Confirmed';
   const message = `The sandbox ${paid ? 'confirmed' : 'declined'} the payment. No money has moved.`;
-  return { paid, message, commId: commIdOf(payment) };
+  return { kind: paid ? 'paid' : 'unpaid', message, commId: commIdOf(payment) };
 }

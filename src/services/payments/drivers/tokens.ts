@@ -1,5 +1,11 @@
 /** Keeps an access token, and renews it when it is about to lapse or has been rejected. */
-import { ProviderError, type ProviderReply, refusalOf, textAt } from '../../providers/index.ts';
+import {
+  OperatorFault,
+  ProviderError,
+  type ProviderReply,
+  refusalOf,
+  textAt,
+} from '../../providers/index.ts';
 
 export interface Token {
   readonly text: string;
@@ -22,6 +28,8 @@ export interface TokenIssuer {
   login(): readonly string[];
   request(): Promise<ProviderReply>;
   rejectsToken(reply: ProviderReply): boolean;
+  /** What the operator must do if the login, or each token that it gives, is refused. */
+  readonly remedy: string;
 }
 
 export interface TokenSource {
@@ -46,13 +54,14 @@ export function tokenSource(store: TokenStore, issuer: TokenIssuer): TokenSource
       const { text, seconds } = await store(
         JSON.stringify(issuer.login()),
         (kept) => kept.text !== rejected && kept.seconds > marginSeconds,
-        async () => tokenIn(await issuer.request()),
+        async () => tokenIn(await issuer.request(), issuer.remedy),
       );
       held = { text, until: Date.now() + (seconds - marginSeconds) * 1000 };
       return text;
     } catch (error) {
       // However signing in has failed, it has moved no money.
-      if (error instanceof ProviderError) throw new ProviderError('unavailable', error.message);
+      if (error instanceof ProviderError && error.verdict !== 'unavailable')
+        throw new ProviderError('unavailable', error.message);
       throw error;
     }
   }
@@ -70,14 +79,18 @@ export function tokenSource(store: TokenStore, issuer: TokenIssuer): TokenSource
         const reply = await send(`Bearer ${text}`);
         if (!issuer.rejectsToken(reply)) return reply;
         if (held?.text === text) [held, rejected] = [undefined, text];
-        if (tried === tokensToTry) throw new ProviderError('unavailable', refusalOf(reply).message);
+        if (tried === tokensToTry) throw new OperatorFault(refusalOf(reply).message, issuer.remedy);
       }
     },
   };
 }
 
-function tokenIn(reply: ProviderReply): Token {
-  if (!reply.ok) throw refusalOf(reply);
+function tokenIn(reply: ProviderReply, remedy: string): Token {
+  if (!reply.ok) {
+    const refusal = refusalOf(reply);
+    const isOurs = reply.status === 401 || refusal.verdict === 'refused';
+    throw isOurs ? new OperatorFault(refusal.message, remedy) : refusal;
+  }
   const text = textAt(reply.json, 'access_token');
   if (!text || !/^[!-~]+$/.test(text))
     throw new ProviderError('unavailable', `${reply.provider} gave no access token.`);

@@ -1,0 +1,108 @@
+/** What the provider's answers do to a payment. */
+import {
+  awaitsInstruction,
+  isFinal,
+  mayBeWithProvider,
+  type Payment,
+  reissuesOf,
+} from '../payment.ts';
+import { acceptance, hold } from './attempts.ts';
+import type { Draft } from './draft.ts';
+import type { Answer, Answered } from './events.ts';
+
+const lastRound = 30;
+/** Where the polls go on after a refusal that came by callback. By default it is an hour later. */
+const roundAfterRefusal = 7;
+
+export function answered(draft: Draft, { answer, reissues, round, byCallback }: Answered): void {
+  const { payment } = draft;
+  const { kind, message, remedy } = answer;
+  if (kind === 'paid') return confirm(draft, answer);
+  // Any other answer about a request that has been replaced, or has not been sent, is out of date.
+  if (isFinal(payment) || reissues !== reissuesOf(payment) || !mayBeWithProvider(payment)) return;
+
+  if (kind === 'rejected') return reject(draft, answer);
+  if (kind === 'unanswered' && remedy !== undefined) {
+    draft.ask({ kind: 'fault', concern: 'poll', problem: message, remedy });
+    if (round === undefined && !byCallback) return;
+    const next = round === undefined ? roundAfterRefusal : Math.min(round + 1, lastRound);
+    return draft.ask({ kind: 'poll', round: next, isHeld: true });
+  }
+  if (kind !== 'unanswered' && kind !== 'promised') draft.ask({ kind: 'mended', concern: 'poll' });
+  if (kind === 'unpaid') return end(draft, answer);
+  if (kind === 'inconclusive') draft.change({ message: `${message} It may still be made.` });
+  if (round !== undefined) pollAgain(draft, answer, round);
+}
+
+function pollAgain(draft: Draft, { kind, message }: Answer, round: number): void {
+  const { status, sendingSince } = draft.payment;
+  if (round < lastRound) {
+    draft.ask({ kind: 'poll', round: round + 1, isHeld: false });
+  } else if (kind === 'missing' && status === 'DEFERRED' && !sendingSince) {
+    // Only now, when no request of ours can still be on its way.
+    draft.enter('Manual', 'The provider never received the request. Nothing was paid.');
+  } else {
+    const said = kind === 'inconclusive' ? message : 'The provider has given no result.';
+    draft.change({ message: `${said} Look for the payment in its statement.` });
+  }
+}
+
+/**
+ * An upper bound. Until there is doubt, only the last request can have been taken. A provider that
+ * has refused the last as a duplicate gave no id for it, and the payment's own stands in its place.
+ */
+function requestsTaken({ id, commId, attempts, sendingSince, inDoubtSince }: Payment): number {
+  if (inDoubtSince === null) return 1;
+  return attempts + (sendingSince ? 1 : 0) - (commId === id ? 1 : 0);
+}
+
+function reject(draft: Draft, answer: Answer): void {
+  const { payment } = draft;
+  const { message, remedy } = answer;
+  if (requestsTaken(payment) > 1) {
+    draft.change({ message: `${message} Another request for it may still have been carried out.` });
+    if (remedy !== undefined)
+      draft.ask({ kind: 'fault', concern: 'instruct', problem: message, remedy });
+    draft.ask({ kind: 'check' });
+  } else if (remedy === undefined || !payment.route) {
+    end(draft, answer);
+  } else {
+    // The only request has failed, and has used up its id. Counting an attempt ends any under way.
+    const reissues = reissuesOf(payment) + 1;
+    const attempts = payment.attempts + 1;
+    const route = { ...payment.route, reissues };
+    draft.change({ route, attempts, commId: null, sendingSince: null, inDoubtSince: null });
+    hold(draft, message, remedy, attempts);
+  }
+}
+
+function confirm(draft: Draft, answer: Answer): void {
+  const { status, commId, receipt } = draft.payment;
+  if (!isFinal(draft.payment)) {
+    if (reissuesOf(draft.payment) > 0) draft.ask({ kind: 'mended', concern: 'instruct' });
+    return end(draft, answer);
+  }
+  // The reply to a status query may have had no receipt.
+  draft.change({
+    commId: commId ?? answer.commId ?? null,
+    receipt: receipt ?? answer.receipt ?? null,
+  });
+  if (status !== 'Manual') return;
+  const problem = 'It had ended as not paid, but the provider has since said that it WAS made.';
+  const remedy = 'See whether the app or a person has paid it again meanwhile.';
+  draft.enter('Confirmed', problem);
+  draft.ask({ kind: 'fault', concern: 'late-success', problem, remedy });
+}
+
+/** `why` is the message of the intermediate statuses, if the answer is not the provider's. */
+export function end(draft: Draft, answer: Answer, why?: string): void {
+  const { payment } = draft;
+  if (isFinal(payment)) return;
+  draft.change({
+    commId: payment.commId ?? answer.commId ?? null,
+    receipt: answer.receipt ?? null,
+  });
+  if (awaitsInstruction(payment)) draft.enter('Instructed', why ?? acceptance);
+  draft.enter('Result_Received', why ?? 'The provider has sent its result.');
+  draft.enter(answer.kind === 'paid' ? 'Confirmed' : 'Manual', answer.message);
+}
