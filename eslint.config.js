@@ -18,6 +18,7 @@ const mayImport = {
   runtime: ['model', 'pattern', 'database'],
   csv: ['model', 'database', 'runtime'],
   services: ['model', 'database', 'runtime', 'reports'],
+  seed: ['model', 'pattern', 'database', 'runtime', 'services'],
   host: ['model', 'compiler', 'project', 'database', 'runtime', 'csv', 'reports', 'services'],
   server: [
     'model',

@@ -7,7 +7,7 @@ import { withPattern } from '../values/patterns.ts';
 import { codePointLength } from '../values/text.ts';
 import type { LifecycleContext } from './context.ts';
 
-function passes(rule: Rule, value: unknown): boolean {
+export function passes(rule: Rule, value: unknown): boolean {
   if (value === null) return rule.kind !== 'notnull';
   switch (rule.kind) {
     case 'notnull':

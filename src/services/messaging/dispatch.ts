@@ -7,6 +7,7 @@ import { sendByAfricasTalking } from './drivers/africas-talking.ts';
 import { sendBySmtp } from './drivers/smtp.ts';
 import { sendByTwilio } from './drivers/twilio.ts';
 import { type EmailBranding, renderEmail } from './email-template.ts';
+import { refuseIfMadeUp } from './made-up-contacts.ts';
 import { attachmentsOf, type OutboxMessage } from './outbox.ts';
 import type { DeliverySettings, MessagingSettings } from './settings.ts';
 
@@ -36,19 +37,24 @@ export function dispatch(
   database: Database,
 ): Promise<string | null> {
   return message.channel === 'sms'
-    ? dispatchSms(message, options)
+    ? dispatchSms(message, options, database)
     : dispatchEmail(message, options, database);
 }
 
 const refusal = (reason: string) => new ProviderError('refused', reason);
 
-async function dispatchSms({ recipient, body }: OutboxMessage, options: DispatchOptions) {
+async function dispatchSms(
+  { recipient, body }: OutboxMessage,
+  options: DispatchOptions,
+  database: Database,
+) {
   const { sms, environment } = options;
   const digits = parseMobile(recipient);
   if (digits === undefined) throw refusal(`"${recipient}" is not a mobile number.`);
   const driver = driverOf(sms, options.production);
   if (driver === undefined) throw refusal('No SMS driver is set: "sms.driver" in helium.json.');
   if (driver === 'outbox') return null;
+  await refuseIfMadeUp(database, recipient);
   const to = international(digits, sms.countryCode);
   return driver === 'twilio'
     ? sendByTwilio(sms, environment, to, body ?? '', options.publicUrl)
@@ -73,6 +79,7 @@ async function dispatchEmail(message: OutboxMessage, options: DispatchOptions, d
   for (const name of rendered.missingImages)
     options.onWarning(`An e-mail shows the image "${name}", which is not in web-app/images.`);
   if (driver === 'outbox') return null;
+  await refuseIfMadeUp(database, to);
   return sendBySmtp(email, options.environment, {
     ...rendered,
     id,

@@ -1,6 +1,11 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { apiCaller } from '../../../src/runtime/index.ts';
 import { findOutboxMessage, sendSms } from '../../../src/services/messaging/index.ts';
+import { migrateStores, withTransaction } from '../../../src/database/index.ts';
+import {
+  madeUpContactsStore,
+  recordMadeUp,
+} from '../../../src/services/messaging/made-up-contacts.ts';
 import { callOn, drained, platformSql } from '../../support/jobs.ts';
 import { eventually, type Answer } from '../../support/provider.ts';
 import { serveApp } from '../../support/server.ts';
@@ -55,6 +60,18 @@ describe("Africa's Talking", () => {
     ['+27 (82) 555-0101', '+27825550101'],
   ])('is given %s as %s', async (number, to) => {
     expect((await send([], number)).requests).toMatchObject([{ to }]);
+  });
+
+  it('is not given a number that was made up', async () => {
+    const { database } = app;
+    await migrateStores(database, [madeUpContactsStore]);
+    await withTransaction(database, (client) =>
+      recordMadeUp(client, database.schema, ['0825550199']),
+    );
+    expect(await send([], '27825550199')).toMatchObject({
+      requests: [],
+      message: { status: 'failed', error: '27825550199 was made up by "helium db seed".' },
+    });
   });
 
   it('is tried again after passing faults, with a result and a callback for each attempt', async () => {
