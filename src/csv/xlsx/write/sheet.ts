@@ -1,12 +1,22 @@
 import { Failure } from '../../../model/index.ts';
 import { escapeText } from '../escapes.ts';
-import { type CellRange, columnLetters, maxSheetRows, rangeText } from '../references.ts';
+import {
+  type CellRange,
+  columnLetters,
+  maxSheetColumns,
+  maxSheetRows,
+  rangeText,
+} from '../references.ts';
 import type { CellStyle, StyleTable } from './styles.ts';
 
 /** A date is the number from `serialOf`, in a style that has a date's format. */
 export type CellValue = string | number | boolean;
 
-export type Cell = CellValue | { readonly value: CellValue; readonly style: CellStyle } | null;
+export type Cell =
+  CellValue | { readonly value: CellValue | null; readonly style: CellStyle } | null;
+
+/** A height is in points. A row without one is as high as its content. */
+export type Row = readonly Cell[] | { readonly height: number; readonly cells: readonly Cell[] };
 
 export interface SheetContent {
   /** It is shortened, and cleared of the signs that a sheet's name may not have. */
@@ -16,16 +26,23 @@ export interface SheetContent {
   /** How many rows stay in view at the top. */
   readonly frozenRows?: number;
   /** Read after the rows, so it may be filled while they are produced. */
-  readonly merges?: readonly CellRange[];
+  readonly merges?: Iterable<CellRange>;
   /** The rows, in batches of any size. */
-  readonly rows:
-    AsyncIterable<readonly (readonly Cell[])[]> | Iterable<readonly (readonly Cell[])[]>;
+  readonly rows: AsyncIterable<readonly Row[]> | Iterable<readonly Row[]>;
 }
 
 const maxTextLength = 32_767;
+const maxRowHeight = 409;
+const maxStyles = 65_490;
 
 /** The content does not fit in a sheet. */
 export class SheetLimitExceeded extends Failure {}
+
+function tooMany(limit: number, things: string): SheetLimitExceeded {
+  return new SheetLimitExceeded(
+    `A sheet holds at most ${limit.toLocaleString('en')} ${things}, and there are more.`,
+  );
+}
 
 /** The content of `worksheet`. Text is written in its cell, so that nothing has to be remembered. */
 export async function* sheetXml(sheet: SheetContent, styles: StyleTable): AsyncGenerator<string> {
@@ -34,13 +51,12 @@ export async function* sheetXml(sheet: SheetContent, styles: StyleTable): AsyncG
   let row = 0;
   for await (const batch of sheet.rows) {
     let xml = '';
-    for (const cells of batch) {
-      if (++row > maxSheetRows) {
-        throw new SheetLimitExceeded(
-          `A sheet holds at most ${maxSheetRows.toLocaleString('en')} rows, and there are more.`,
-        );
-      }
-      xml += `<row r="${row}">`;
+    for (const given of batch) {
+      if (++row > maxSheetRows) throw tooMany(maxSheetRows, 'rows');
+      const cells = 'cells' in given ? given.cells : given;
+      const height =
+        'cells' in given ? ` ht="${Math.min(given.height, maxRowHeight)}" customHeight="1"` : '';
+      xml += `<row r="${row}"${height}>`;
       cells.forEach((cell, column) => {
         if (cell === null) return;
         xml += cellXml(cell, `${(letters[column] ??= columnLetters(column))}${row}`, styles);
@@ -49,8 +65,20 @@ export async function* sheetXml(sheet: SheetContent, styles: StyleTable): AsyncG
     }
     yield xml;
   }
-  const merges = (sheet.merges ?? []).map((range) => `<mergeCell ref="${rangeText(range)}"/>`);
-  yield `</sheetData>${merges.length > 0 ? `<mergeCells>${merges.join('')}</mergeCells>` : ''}`;
+  yield '</sheetData>';
+  yield* mergesXml(sheet);
+}
+
+function* mergesXml({ merges = [] }: SheetContent): Generator<string> {
+  let xml = '<mergeCells>';
+  let count = 0;
+  for (const range of merges) {
+    xml += `<mergeCell ref="${rangeText(range)}"/>`;
+    if (++count % 1000 > 0) continue;
+    yield xml;
+    xml = '';
+  }
+  if (count > 0) yield `${xml}</mergeCells>`;
 }
 
 function viewXml({ frozenRows = 0 }: SheetContent): string {
@@ -60,6 +88,7 @@ function viewXml({ frozenRows = 0 }: SheetContent): string {
 }
 
 function columnsXml({ columnWidths = [] }: SheetContent): string {
+  if (columnWidths.length > maxSheetColumns) throw tooMany(maxSheetColumns, 'columns');
   const columns = columnWidths.map(
     (width, at) => `<col min="${at + 1}" max="${at + 1}" width="${width}" customWidth="1"/>`,
   );
@@ -70,7 +99,10 @@ function columnsXml({ columnWidths = [] }: SheetContent): string {
 function cellXml(cell: NonNullable<Cell>, reference: string, styles: StyleTable): string {
   const isStyled = typeof cell === 'object';
   const value = isStyled ? cell.value : cell;
-  const start = `<c r="${reference}"${isStyled ? ` s="${styles.indexOf(cell.style)}"` : ''}`;
+  const style = isStyled ? styles.indexOf(cell.style) : 0;
+  if (style >= maxStyles) throw tooMany(maxStyles, 'styles');
+  const start = `<c r="${reference}"${isStyled ? ` s="${style}"` : ''}`;
+  if (value === null) return `${start}/>`;
   if (typeof value === 'boolean') return `${start} t="b"><v>${value ? 1 : 0}</v></c>`;
   if (typeof value === 'number' && Number.isFinite(value)) return `${start}><v>${value}</v></c>`;
   const text = String(value);
