@@ -217,7 +217,17 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'call it FEED_KIND',
   ],
   ['enum FEED { Dry «Hay» }', 'unexpected-token', 'but found "Hay"'],
-  ['object A { «jsonarray» a; }', 'attribute-type', 'An attribute cannot be of type jsonarray'],
+  ['object A { «int[]» a; }', 'attribute-type', 'An attribute cannot be of type int[]'],
+  ['persistent object A { jsonarray «a»; }', 'tracked-json', 'must be marked @NotTracked'],
+  ['object A { «@Restrict("Keeper", "Vet")» int pay; }', 'restricted-attribute', 'names A.pay'],
+  ['enum FEED { Hay, «Hay» }', 'repeated-declaration', '"Hay" is already declared'],
+  ['unit U; int n; int «n»; void f() { n++; }', 'repeated-declaration', '"n" is already declared'],
+  ['unit U; int n; bool «n»; void f() {}', 'duplicate-name', 'a variable named "n"'],
+  [
+    'unit U; @GET("g") @ResponseExpand("pen", «"pan"») Goat f() { return null; }',
+    'unknown-response-path',
+    'Goat has no relationship "pan"',
+  ],
   [
     'object A { «Goat[]» g; }',
     'attribute-type',
@@ -470,7 +480,7 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
   [
     'unit U; @Test void t() {} void f() { «t»(); }',
     'test-called',
-    'U:t is a test, so only other tests may call it',
+    'U:t is a test, so only other tests should call it',
   ],
   [inFunction('«try »{ s = "a"; }'), 'bare-try', 'This try catches nothing'],
   [inFunction('int n = «goat.age++»;'), 'not-helium', 'on an attribute inside an expression'],

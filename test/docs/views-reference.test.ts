@@ -63,7 +63,10 @@ function valueOf(rule: AttributeRule): string {
     case 'choice':
       return rule.values.map((value) => `\`${value}\``).join(', ');
     case 'percentage':
-      return `${rule.least}% to ${rule.most}%`;
+      return [
+        `${rule.least}% to ${rule.most}%`,
+        ...Object.entries(rule.words ?? {}).map(([word, size]) => `\`${word}\` (${size}%)`),
+      ].join(', ');
     case 'integer':
       if (rule.most < 2 ** 31 - 1) return `${rule.least} to ${rule.most}`;
       return rule.least < 0 ? 'a whole number' : `${rule.least} or more`;

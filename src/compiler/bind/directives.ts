@@ -1,17 +1,18 @@
 import type { Directive } from '../syntax/tree.ts';
 import type { FileScope } from './symbols.ts';
 
-/** An annotation's arguments, if they are exactly `count` string literals; otherwise reports. */
+/** An annotation's arguments, if they are `count` string literals; otherwise reports. */
 export function stringArguments(
   annotation: Directive,
-  count: number,
+  count: number | 'one or more',
   example: string,
   file: FileScope,
 ): string[] | undefined {
   const values = annotation.arguments.flatMap((given) =>
     given.kind === 'string' ? [given.value] : [],
   );
-  if (values.length === count && annotation.arguments.length === count) return values;
+  const isEnough = count === 'one or more' ? values.length > 0 : values.length === count;
+  if (isEnough && annotation.arguments.length === values.length) return values;
   if (!hasSyntaxError(annotation)) {
     file.report(annotation, 'annotation-arguments', annotation.name.text, example);
   }

@@ -12,7 +12,8 @@ export function declareEnum(syntax: EnumSyntax, symbols: Symbols, file: FileScop
       name: member.text,
       location: locate(file, member),
     } as const;
-    declare(members, symbol, { file, name: member, what: 'a member' });
+    if (members.has(member.text)) file.report(member, 'repeated-declaration', member.text);
+    else declare(members, symbol, { file, name: member, what: 'a member' });
   }
   const symbol = { kind: 'enum', name: name.text, location: locate(file, name), members } as const;
   declare(symbols.enums, symbol, { file, name, what: 'an enum' });

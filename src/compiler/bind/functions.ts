@@ -12,7 +12,7 @@ import {
   type UnitSymbol,
   type VariableSymbol,
 } from './symbols.ts';
-import { collectionOf, objectType, types } from './types.ts';
+import { collectionOf, objectType, sameType, types } from './types.ts';
 
 type FunctionFields = Omit<FunctionSymbol, 'kind' | 'name' | 'location' | 'index'>;
 
@@ -44,6 +44,12 @@ export function declareUnit(syntax: UnitSyntax, symbols: Symbols, file: FileScop
       unit: unit.name,
       type: resolveType(type, symbols, file),
     };
+    const first = unit.variables.get(name.text);
+    if (first && sameType(first.type, variable.type)) {
+      file.report(name, 'repeated-declaration', name.text);
+      file.mention(name, first);
+      continue;
+    }
     symbols.variables.push(variable);
     declare(unit.variables, variable, { file, name, what: 'a variable' });
   }

@@ -80,13 +80,15 @@ function impliedBy(
 function bindAttribute(
   object: ObjectSymbol,
   syntax: MemberSyntax,
-  type: CheckedType,
+  written: CheckedType,
   symbols: Symbols,
 ): boolean {
   const { file } = object;
   const { name, via } = syntax;
+  // A json holds an array as well, and converts to and from a jsonarray by itself.
+  const type = written.kind === 'jsonarray' ? types.json : written;
   if (type.kind === 'unknown') return false;
-  if (!isScalar(type) || type.kind === 'jsonarray') {
+  if (!isScalar(type)) {
     file.report(syntax.type, 'attribute-type', describeType(type), attributeHint(type, name));
     return false;
   }
@@ -95,11 +97,24 @@ function bindAttribute(
   }
   if (type.kind === 'json' && object.tracked) file.report(name, 'tracked-json', object.name);
 
-  const addAttribute = (attribute: Attribute) =>
-    add(object, { kind: 'attribute', attribute }, { ...name, text: attribute.name }, file);
-  const validations = syntax.annotations.flatMap(
-    (annotation) => applyValidator(annotation, type, symbols, file) ?? [],
+  const restrictions = syntax.annotations.filter(
+    (annotation) => annotation.name.text === 'Restrict' && !symbols.validators.has('Restrict'),
   );
+  for (const annotation of restrictions) {
+    if (stringArguments(annotation, 'one or more', '@Restrict("Role")', file))
+      file.report(annotation, 'restricted-attribute', `${object.name}.${name.text}`);
+  }
+  const restricted = restrictions.length > 0;
+  const addAttribute = (attribute: Attribute) =>
+    add(
+      object,
+      { kind: 'attribute', attribute, restricted },
+      { ...name, text: attribute.name },
+      file,
+    );
+  const validations = syntax.annotations
+    .filter((annotation) => !restrictions.includes(annotation))
+    .flatMap((annotation) => applyValidator(annotation, type, symbols, file) ?? []);
   const origin = object.name === 'Identity' ? 'identity' : 'declared';
   if (addAttribute({ name: name.text, type, origin, validations }) && type.kind === 'blob') {
     for (const suffix of Object.values(blobSuffixes)) {

@@ -35,6 +35,8 @@ export interface ObjectSymbol extends Declared<'object'> {
 
 export interface AttributeSymbol extends Declared<'attribute'> {
   readonly attribute: Attribute;
+  /** Whether it has `@Restrict`, which keeps it out of every widget. */
+  readonly restricted: boolean;
 }
 
 export interface RelationshipSymbol extends Declared<'relationship'> {

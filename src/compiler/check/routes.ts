@@ -95,8 +95,10 @@ function responsePaths(symbol: FunctionSymbol, name: string, symbols: Symbols): 
   return symbol.annotations.flatMap((annotation) => {
     if (annotation.name.text !== name) return [];
     const paths =
-      stringArguments(annotation, 1, `@${name}("relationship.member")`, symbol.file) ?? [];
-    for (const path of paths) checkResponsePath(symbol, annotation, path.split('.'), symbols);
+      stringArguments(annotation, 'one or more', `@${name}("relationship.member")`, symbol.file) ??
+      [];
+    for (const [position, path] of paths.entries())
+      checkResponsePath(symbol, annotation, position, path.split('.'), symbols);
     return paths;
   });
 }
@@ -104,10 +106,11 @@ function responsePaths(symbol: FunctionSymbol, name: string, symbols: Symbols): 
 function checkResponsePath(
   { returns, file }: FunctionSymbol,
   annotation: Directive,
+  argument: number,
   parts: readonly string[],
   { objects }: Symbols,
 ): void {
-  const span = annotation.arguments[0] ?? annotation;
+  const span = annotation.arguments[argument] ?? annotation;
   let owner = objects.get(objectIn(returns) ?? '');
   let start = span.start + 1;
   for (const [position, part] of parts.entries()) {

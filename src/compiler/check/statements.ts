@@ -37,7 +37,7 @@ function checkStatement(checker: Checker, syntax: Statement): Step | Step[] {
     case 'evaluate':
       return { kind: 'evaluate', value: checkEvaluated(checker, syntax.expression), line };
     case 'return':
-      return { kind: 'return', value: syntax.value && checkReturned(checker, syntax.value), line };
+      return checkReturn(checker, syntax.value, line);
     case 'throw':
       return { kind: 'throw', value: checkThrown(checker, syntax.value), line };
     case 'if': {
@@ -75,14 +75,16 @@ function checkEvaluated(checker: Checker, syntax: Expression): Value {
   return value;
 }
 
-function checkReturned(checker: Checker, syntax: Expression): Value {
+function checkReturn(checker: Checker, syntax: Expression | undefined, line: number): Step[] {
   const { returns } = checker.function;
-  if (returns.kind !== 'void') return checkAs(checker, syntax, returns);
+  const bare = { kind: 'return', value: undefined, line } as const;
+  if (!syntax) return [bare];
+  if (returns.kind !== 'void') return [{ ...bare, value: checkAs(checker, syntax, returns) }];
   const value = checker.check(syntax);
   if (!['null', 'void', 'unknown'].includes(value.type.kind)) {
     checker.report(syntax, 'void-returns-value', memberName(checker.function));
   }
-  return value;
+  return [{ kind: 'evaluate', value, line }, bare];
 }
 
 function checkThrown(checker: Checker, syntax: Expression): Value {

@@ -21,6 +21,17 @@ export const declarationDiagnostics = {
       hint: 'give this one another name',
     }),
   ),
+  'repeated-declaration': warning(
+    'An enum lists a member twice, or a unit declares a variable twice with one type. The two are one.',
+    (name: string) => ({ message: `"${name}" is already declared`, hint: 'remove this one' }),
+  ),
+  'restricted-attribute': warning(
+    'Helium has not published whom `@Restrict` on an attribute shuts out. So a widget that names the attribute shows a notice in its place, to every role. Functions, messages and REST replies still reach it.',
+    (name: string) => ({
+      message: `@Restrict on an attribute is not supported, so no widget that names ${name} is shown to anyone`,
+      hint: "remove it, and give those widgets a <visible> that tests the user's role",
+    }),
+  ),
   'unknown-type': error(
     'A type is neither a primitive, an enum nor an object.',
     (name: string, known: Iterable<string>) => {
@@ -36,7 +47,7 @@ export const declarationDiagnostics = {
     hint: `call it ${name.replace(/([a-z\d])([A-Z])/g, '$1_$2').toUpperCase()}`,
   })),
   'attribute-type': error(
-    'An attribute holds a primitive other than `jsonarray`, or an enum. Objects are linked by relationships.',
+    'An attribute holds a primitive or an enum. Objects are linked by relationships.',
     (type: string, hint: string) => ({ message: `An attribute cannot be of type ${type}`, hint }),
   ),
   'tracked-json': error(

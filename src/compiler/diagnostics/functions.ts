@@ -99,13 +99,19 @@ export const functionDiagnostics = {
     'A selector is malformed: its first argument is always the bare name of an attribute or relationship that suits it.',
     (message: string, hint?: string) => ({ message, hint }),
   ),
-  'test-called': error('Only a test may call a `@Test` function.', (name: string) => ({
-    message: `${name} is a test, so only other tests may call it`,
-  })),
-  'void-returns-value': error('A `void` function can return nothing, or null.', (name: string) => ({
-    message: `${name} is void, so it cannot return a value`,
-    hint: 'give the function a return type',
-  })),
+  'test-called': warning(
+    'Only a test should call a `@Test` function. The call runs, and a failed assertion ends the caller.',
+    (name: string) => ({
+      message: `${name} is a test, so only other tests should call it`,
+    }),
+  ),
+  'void-returns-value': warning(
+    'A `void` function returns a value, which is worked out and then dropped.',
+    (name: string) => ({
+      message: `${name} is void, so it cannot return a value`,
+      hint: 'give the function a return type',
+    }),
+  ),
   'missing-return': warning(
     'A function with a return type can reach its end, and then returns null.',
     (name: string) => ({

@@ -71,10 +71,24 @@ export const viewDiagnostics = {
   'unknown-enum': error('A select names an enum that does not exist.', missing('enum')),
   'unknown-view': error('A view is named that no `.vxml` file holds.', missing('view')),
   'wrong-kind-of-member': error(
-    'A view names a function where a variable belongs, or a variable where a function does.',
+    'A view names a variable where only a function can be called.',
     (name: string, found: string, wanted: string) => ({
       message: `"${name}" is a ${found}, not a ${wanted}`,
       hint: `a binding names it with ${found}="…"`,
+    }),
+  ),
+  'misnamed-binding': warning(
+    'A binding names a function with `variable`, or a variable with `function`. The unit has only one member of that name, and it is used.',
+    (name: string, found: string, wanted: string) => ({
+      message: `"${name}" is a ${found}, not a ${wanted}, and is used as such`,
+      hint: `name it with ${found}="…"`,
+    }),
+  ),
+  'unused-argument': warning(
+    'A view has a value for a function that takes none. The function is called without it.',
+    (name: string, type: string) => ({
+      message: `${name} takes no parameters, so it does not receive the ${type}`,
+      hint: `give it one ${type} parameter`,
     }),
   ),
   'no-default-unit': error(

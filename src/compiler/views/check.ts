@@ -30,6 +30,7 @@ export function checkViews(
     functions: new Map(),
     paths: new Map(),
     roles: new Map(),
+    restricted: new Map(),
     chainedLabels: [],
   };
   const named = new Map<string, Location>();

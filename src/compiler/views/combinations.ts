@@ -92,7 +92,6 @@ function checkTable(table: XmlElement, report: Report): void {
     report(sort, 'ignored-value', 'defaultSortColumn', sort.text, wanted);
   }
 
-  const taken = new Set(columns.filter((column) => childNamed(column, 'cellAction')));
   for (const action of childrenNamed(table, 'cellAction')) {
     const label = valueOf(action, 'label');
     const column = columnOf(table, action);
@@ -101,9 +100,6 @@ function checkTable(table: XmlElement, report: Report): void {
     } else if (!column) {
       const headings = columns.flatMap((each) => valueOf(each, 'heading')?.text ?? []);
       report(label, 'invalid-value', 'label', label.text, 'the heading of a column', headings);
-    } else if (taken.has(column)) {
-      report(label, 'conflicting-elements', `The column "${label.text}" already has a cell action`);
     }
-    if (column) taken.add(column);
   }
 }

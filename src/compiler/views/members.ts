@@ -23,7 +23,12 @@ export function resolveUnit(scope: ViewScope, name: Name): UnitSymbol | undefine
 }
 
 /** Finds `name` or `Unit:name`. */
-function resolveMember(scope: ViewScope, value: Name, kind: 'function' | 'variable') {
+function resolveMember(
+  scope: ViewScope,
+  value: Name,
+  kind: 'function' | 'variable',
+  isBinding = false,
+) {
   const membersOf = (unit: UnitSymbol) => (kind === 'function' ? unit.functions : unit.variables);
   const [first = value, second, third] = split(value, ':');
   if (third || !first.text || second?.text === '') {
@@ -40,25 +45,35 @@ function resolveMember(scope: ViewScope, value: Name, kind: 'function' | 'variab
 
   const member = membersOf(unit).get(name.text);
   const other = kind === 'function' ? 'variable' : 'function';
-  if (member) scope.mention(name, member);
-  else if (unit.functions.has(name.text) || unit.variables.has(name.text)) {
-    scope.report(name, 'wrong-kind-of-member', name.text, other, kind);
-  } else scope.report(name, `unknown-${kind}`, unit.name, name.text, membersOf(unit).keys());
-  return member;
+  const found = member ?? unit.functions.get(name.text) ?? unit.variables.get(name.text);
+  if (!found) scope.report(name, `unknown-${kind}`, unit.name, name.text, membersOf(unit).keys());
+  else if (!member)
+    scope.report(
+      name,
+      isBinding ? 'misnamed-binding' : 'wrong-kind-of-member',
+      name.text,
+      other,
+      kind,
+    );
+  if (found) scope.mention(name, found);
+  return isBinding ? found : member;
 }
 
 function checkParameters(scope: ViewScope, name: Name, callee: FunctionSymbol, rule: FunctionRule) {
   const { takes, mayIgnore } = rule;
   const given = takes && (takes === 'item' ? scope.item : types[takes]);
   const [first, second] = callee.parameters;
-  const fits = first
-    ? given && !second && isAssignable(first.type, given, scope)
-    : !given || mayIgnore;
-  if (fits || callee.hasSyntaxErrors || given?.kind === 'unknown') return;
+  if (callee.hasSyntaxErrors || given?.kind === 'unknown') return;
+  if (!first) {
+    if (given && !mayIgnore)
+      scope.report(name, 'unused-argument', memberName(callee), describeType(given));
+    return;
+  }
+  if (given && !second && isAssignable(first.type, given, scope)) return;
   const none = 'no parameters';
   const wanted = given ? `one ${describeType(given)}${mayIgnore ? ` or ${none}` : ''}` : none;
   const found = callee.parameters.map(({ type }) => describeType(type)).join(', ');
-  scope.report(name, 'view-function-signature', memberName(callee), wanted, found || 'none');
+  scope.report(name, 'view-function-signature', memberName(callee), wanted, found);
 }
 
 export function checkFunction(scope: ViewScope, name: Name, rule: FunctionRule): void {
@@ -102,6 +117,7 @@ export function resolvePath(
     } else if (member?.kind === 'attribute') {
       steps.push({ kind: 'attribute', object, name, attribute: member.attribute });
       type = member.attribute.type;
+      if (member.restricted) scope.resolved.restricted.set(path, `${object}.${name}`);
     } else if (member?.kind === 'relationship') {
       steps.push({ kind: 'relationship', object, name, relationship: member.end });
       const target = objectType(member.end.target);
@@ -119,13 +135,22 @@ export function checkBinding(scope: ViewScope, element: XmlElement, rule: ChildR
   const [variable, getter] = [valueOf(element, 'variable'), valueOf(element, 'function')];
   const name = variable ?? getter;
   if (!name) {
-    scope.report(element.name, 'incomplete-element', element.name.text, 'a variable or a function');
+    const { text } = element.name;
+    // A widget cannot do without its source, and must not be shown without its condition.
+    if (text === 'collectionSource' || text === 'visible')
+      scope.report(element.name, 'incomplete-element', text, 'a variable or a function');
+    else
+      scope.report(
+        element.name,
+        'ineffective-element',
+        `This <${text}> names no variable or function, and is ignored`,
+      );
     return types.unknown;
   }
   if (variable && getter) {
     scope.report(getter, 'ineffective-element', 'The variable is used, and this function is not');
   }
-  const root = resolveMember(scope, name, variable ? 'variable' : 'function');
+  const root = resolveMember(scope, name, variable ? 'variable' : 'function', true);
   if (!root) return types.unknown;
   if (root.kind === 'function') checkParameters(scope, name, root, { kind: 'function' });
 

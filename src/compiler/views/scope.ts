@@ -18,6 +18,8 @@ export interface ResolvedNames {
   readonly functions: Map<Name, FunctionSymbol>;
   readonly paths: Map<Name, AttributePath>;
   readonly roles: Map<Name, string>;
+  /** The paths that lead to an attribute with `@Restrict`, each with that attribute's full name. */
+  readonly restricted: Map<Name, string>;
   readonly chainedLabels: ChainedLabel[];
 }
 

@@ -113,11 +113,13 @@ function normalise(name: string, value: Name, rule: AttributeRule, report: Repor
       return /^\d+(\.\d+)?(px|%|vh|r?em)$/.test(text) ? text : refuse('a length, such as 400px');
     case 'integer':
     case 'percentage': {
+      const word = ruleFor(rule.words ?? {}, text.toLowerCase());
+      if (word !== undefined) return String(word);
       const [pattern, sign, wanted] =
         rule.kind === 'integer'
           ? [/^[-+]?\d+$/, '', 'a whole number']
           : [/^\d+(\.\d+)?%?$/, '%', 'a percentage, such as 50%'];
-      if (!pattern.test(text)) return refuse(wanted);
+      if (!pattern.test(text)) return refuse(wanted, Object.keys(rule.words ?? {}));
       const number = parseFloat(text);
       const nearest = Math.min(Math.max(number, rule.least), rule.most);
       if (nearest !== number) {

@@ -37,10 +37,7 @@ export interface ItemAction extends Action {
   readonly binding?: Binding;
   /** Whether the view's inputs are validated and bound first, as by `<submit>`. */
   readonly submit: boolean;
-}
-
-export interface CellAction extends ItemAction {
-  /** A `string`, set to the text of the cell. */
+  /** A `string`, set to the text of the cell or the button. */
   readonly field?: Binding;
 }
 

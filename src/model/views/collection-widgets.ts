@@ -1,6 +1,6 @@
 import type { AppFunction } from '../units.ts';
 import type { AttributePath, Binding, ObjectSource } from './bindings.ts';
-import type { ActionGroup, CellAction, ItemAction } from './actions.ts';
+import type { ActionGroup, ItemAction } from './actions.ts';
 import type {
   AssetPath,
   CompiledElement,
@@ -45,8 +45,8 @@ export interface Column extends CompiledElement {
   readonly paths: readonly AttributePath[];
   readonly csvIgnore: boolean;
   readonly allowMarkdown: boolean;
-  /** Whether it was written on the column or on the table. */
-  readonly cellAction?: CellAction;
+  /** Those written on the column, and then those written on the table. */
+  readonly cellActions: readonly ItemAction[];
 }
 
 export interface FileBrowser extends CollectionWidget {
@@ -71,7 +71,7 @@ export interface Gallery extends CollectionWidget {
 export interface Wall extends CollectionWidget {
   readonly kind: 'wall';
   readonly defaultSort?: AttributePath;
-  /** Takes the comment, a `string`. Without it there is no comment box. */
+  /** Takes the comment, a `string`, or nothing. Without it there is no comment box. */
   readonly commentHandler?: AppFunction;
   readonly buttonLabel?: TranslationKey;
   readonly itemTitle?: AppFunction;
@@ -83,6 +83,7 @@ export interface Wall extends CollectionWidget {
   readonly itemLatitude?: AppFunction;
   readonly itemLongitude?: AppFunction;
   readonly itemActions: readonly ItemAction[];
+  readonly actionGroup: ActionGroup;
 }
 
 export const gestureHandlings = ['auto', 'greedy', 'cooperative', 'none'] as const;
@@ -122,7 +123,13 @@ export interface MapWidget extends CollectionWidget {
   readonly markerIcon?: AppFunction;
   /** Returns a `DSL_ANIMATION`. */
   readonly markerAnimation?: AppFunction;
+  /** Where markers overlap, the one with the greatest result is on top. */
+  readonly markerPriority?: AppFunction;
   readonly markerActions: readonly ItemAction[];
+  readonly actionGroup: ActionGroup;
+  readonly allowSearch: boolean;
+  /** Set to the objects that the search finds. */
+  readonly filterDestination?: Binding;
   readonly locationActionTitle?: TranslationKey;
   readonly locationActions: readonly ItemAction[];
   readonly legendPosition: (typeof legendPositions)[number];

@@ -104,6 +104,9 @@ export const breakStyles = ['none', 'line', 'dash'] as const;
 export interface Break extends WidgetElement {
   readonly kind: 'break';
   readonly render: (typeof breakStyles)[number];
+  readonly label?: TranslationKey;
+  readonly tooltip?: TranslationKey;
+  readonly description?: TranslationKey;
 }
 
 export const rawTypes = ['TabWidget', 'LayoutSubMenu'] as const;
@@ -115,6 +118,9 @@ export interface Raw extends WidgetElement {
   readonly content?: Binding;
   /** Takes a `json` with the chosen `id`, or nothing. Its result is that of any action. */
   readonly function?: AppFunction;
+  /** Whether the view's inputs are validated and bound first. */
+  readonly submit: boolean;
+  readonly refreshIntervalSeconds?: number;
 }
 
 export interface Static extends WidgetElement {
@@ -125,7 +131,7 @@ export interface Static extends WidgetElement {
   readonly path?: AssetPath;
 }
 
-/** Stands for a widget that cannot be shown: a retired one, or a `raw` of an unknown type. */
+/** Stands for a widget that cannot be shown: a retired one, a `raw` of an unknown type, or one that names a restricted attribute. */
 export interface PlaceholderWidget extends WidgetElement {
   readonly kind: 'placeholder';
   /** The element's name, or the raw widget's type. */

@@ -27,7 +27,7 @@ function actionsOf(widget: Widget): readonly (Action | ItemAction)[] {
     case 'submit':
       return [widget];
     case 'table':
-      return [...widget.rowActions, ...widget.columns.flatMap((column) => column.cellAction ?? [])];
+      return [...widget.rowActions, ...widget.columns.flatMap((column) => column.cellActions)];
     case 'filebrowser':
       return widget.rowActions;
     case 'wall':

@@ -122,9 +122,9 @@ describe('a compiled view', () => {
           {
             csvIgnore: true,
             paths: [{ type: { kind: 'string' } }, { steps: [{ kind: 'id' }] }],
-            cellAction: { function: { parameters: [{}] } },
+            cellActions: [{ function: { parameters: [{}] } }],
           },
-          { allowMarkdown: true, cellAction: { field: { variable: named('note') } } },
+          { allowMarkdown: true, cellActions: [{ field: { variable: named('note') } }] },
         ],
       },
     ]);

@@ -67,7 +67,7 @@ export const everything = `
     gestureHandling="greedy" maintainState="true" locationActionTitle="a">
   <collectionSource function="wards"/>
   <markerTitle value="nameOf"/><markerDesc value="nameOf"/><markerIcon value="nameOf"/>
-  <markerAnimation value="motion"/>
+  <markerAnimation value="motion"/><markerPriority value="nameOf"/>
   <markerAction action="save"><binding variable="ward"/></markerAction>
   <locationAction action="save"><binding variable="spot"/></locationAction>
   <legendKey label="a" icon="BED"/>

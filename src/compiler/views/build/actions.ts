@@ -25,6 +25,7 @@ export function itemAction(from: ElementReader): ItemAction {
   return {
     ...action(from),
     binding: from.binding('binding'),
+    field: from.binding('field'),
     submit: from.flag('submit'),
   };
 }

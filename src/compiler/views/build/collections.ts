@@ -54,18 +54,16 @@ export function table(from: ElementReader): Table {
 }
 
 function column(from: ElementReader, parent: ElementReader): Column {
-  const action =
-    from.child('cellAction') ??
-    parent
-      .children('cellAction')
-      .find(({ element }) => columnOf(parent.element, element) === from.element);
+  const onTable = parent
+    .children('cellAction')
+    .filter(({ element }) => columnOf(parent.element, element) === from.element);
   return {
     ...from.compiledElement(),
     heading: from.text('heading'),
     paths: from.children('attributeName').flatMap((name) => name.path() ?? []),
     csvIgnore: from.flag('csvIgnore'),
     allowMarkdown: from.flag('allowMarkdown'),
-    cellAction: action && { ...itemAction(action), field: action.binding('field') },
+    cellActions: [...from.children('cellAction'), ...onTable].map(itemAction),
   };
 }
 
@@ -106,6 +104,7 @@ export function wall(from: ElementReader): Wall {
     itemLatitude: ofItem('itemLatitude'),
     itemLongitude: ofItem('itemLongitude'),
     itemActions: from.children('itemAction').map(itemAction),
+    actionGroup: actionGroup(from),
   };
 }
 
@@ -128,7 +127,11 @@ export function map(from: ElementReader): MapWidget {
     markerDesc: ofItem('markerDesc'),
     markerIcon: ofItem('markerIcon'),
     markerAnimation: ofItem('markerAnimation'),
+    markerPriority: ofItem('markerPriority'),
     markerActions: from.children('markerAction').map(itemAction),
+    actionGroup: actionGroup(from),
+    allowSearch: from.flag('allowSearch'),
+    filterDestination: from.binding('filterDestination'),
     locationActionTitle: from.text('locationActionTitle'),
     locationActions: from.children('locationAction').map(itemAction),
     legendPosition: from.choice('legendPosition', legendPositions) ?? 'right-center',

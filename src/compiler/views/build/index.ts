@@ -8,6 +8,7 @@ import {
   type View,
 } from '../../../model/index.ts';
 import type { CheckedViews } from '../check.ts';
+import { valueOf } from '../xml.ts';
 import { action, actionGroup } from './actions.ts';
 import { ElementReader } from './reader.ts';
 import { placeholder, widgetsIn } from './widgets.ts';
@@ -20,12 +21,16 @@ export function buildViews(
   const views = new Map<string, View>();
   const menu: MenuItem[] = [];
   const globalActions: Action[] = [];
+  const global = checked.files
+    .flatMap(({ roots }) => roots)
+    .find(({ name }) => name.text === 'globalview');
+  const globalLabel = global && valueOf(global, 'label')?.text;
   for (const { source, name = '', roots } of checked.files) {
     for (const root of roots) {
       const from = new ElementReader(context, source, root, () => name);
       globalActions.push(...from.children('globalAction').map(action));
       if (from.name === 'globalview' || views.has(name)) continue;
-      views.set(name, view(from, name));
+      views.set(name, view(from, name, globalLabel));
       menu.push(...from.children('menuitem').map((item) => menuItem(item, name)));
     }
   }
@@ -41,7 +46,8 @@ function byOrder(a = Number.MAX_SAFE_INTEGER, b = Number.MAX_SAFE_INTEGER): numb
   return a - b;
 }
 
-function view(from: ElementReader, name: string): View {
+function view(from: ElementReader, name: string, globalLabel: string | undefined): View {
+  const group = actionGroup(from);
   const navigation = new Map<string, string>();
   for (const rule of from.children('navigation')) {
     const outcome = expected(rule.text('outcome'), 'an outcome');
@@ -66,7 +72,7 @@ function view(from: ElementReader, name: string): View {
       .children('breadcrumbAction')
       .map((step) => ({ ...action(step), backAction: step.flag('backAction') })),
     actions: from.children('action').map(action),
-    actionGroup: actionGroup(from),
+    actionGroup: from.child('action') ? group : { ...group, label: group.label ?? globalLabel },
     widgets: from.name === 'sensorview' ? [placeholder(from)] : widgetsIn(from),
   };
 }

@@ -102,6 +102,19 @@ export class ElementReader {
       : { kind: 'variable', variable: expected(variables[root.index], 'a variable'), steps, type };
   }
 
+  /** An attribute with `@Restrict` that the element, or one inside it, names. */
+  restrictedAttribute(): string | undefined {
+    const { attributes, content } = this.element;
+    const { restricted } = this.app.resolved;
+    if (restricted.size === 0) return undefined;
+    const names = [
+      ...[...attributes.values()].map(({ value }) => value),
+      ...(content ? [content] : []),
+    ];
+    const inside = this.children().map((child) => child.restrictedAttribute());
+    return [...names.map((name) => restricted.get(name)), ...inside].find(Boolean);
+  }
+
   compiledElement(): CompiledElement {
     const { source, line } = this;
     return { id: this.id(), file: source.path, line, visible: this.binding('visible') };

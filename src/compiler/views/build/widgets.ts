@@ -15,7 +15,13 @@ import { fileBrowser, gallery, map, table, wall } from './collections.ts';
 import type { ElementReader } from './reader.ts';
 
 export function widgetsIn(parent: ElementReader): Widget[] {
-  return parent.children().flatMap((child) => widget(child) ?? []);
+  return parent.children().flatMap((child) => {
+    const built = widget(child);
+    const restricted = built?.kind !== 'widgetgroup' && child.restrictedAttribute();
+    return built && restricted
+      ? placeholder(child, `${child.name} of the restricted ${restricted}`)
+      : (built ?? []);
+  });
 }
 
 export function placeholder(from: ElementReader, element = from.name): PlaceholderWidget {
@@ -78,12 +84,19 @@ function widget(from: ElementReader): Widget | undefined {
         widgets: widgetsIn(from),
       };
     case 'break':
-      return { kind, ...from.widget(), render: from.choice('render', breakStyles) ?? 'none' };
+      return { kind, ...labelled(from), render: from.choice('render', breakStyles) ?? 'none' };
     case 'raw': {
       const type = from.choice('type', rawTypes);
       if (!type) return placeholder(from, from.text('type'));
-      const content = from.binding('content');
-      return { kind, ...from.widget(), type, content, function: from.function('action') };
+      return {
+        kind,
+        ...from.widget(),
+        type,
+        content: from.binding('content'),
+        function: from.function('action'),
+        submit: from.flag('submit'),
+        refreshIntervalSeconds: from.number('refreshIntervalSeconds'),
+      };
     }
     case 'static': {
       const source = expected(from.text('source'), 'a source');
@@ -95,12 +108,15 @@ function widget(from: ElementReader): Widget | undefined {
 }
 
 function field(from: ElementReader) {
+  return { ...labelled(from), binding: from.binding('binding') };
+}
+
+function labelled(from: ElementReader) {
   return {
     ...from.widget(),
     label: from.text('label'),
     tooltip: from.text('tooltip'),
     description: from.text('description'),
-    binding: from.binding('binding'),
   };
 }
 

@@ -4,7 +4,9 @@ import {
   actionChildren,
   actionGroupAttributes,
   gridAttributes,
+  refreshAttributes,
   visibility,
+  withoutEffect,
 } from './groups.ts';
 import {
   choice,
@@ -35,7 +37,7 @@ function collection(
     {
       title: key('Its heading.'),
       ...attributes,
-      refreshIntervalSeconds: integer('How often it refreshes itself.', 30, 1800),
+      ...refreshAttributes,
       ...gridAttributes,
     },
     { collectionSource: { gives: 'objects', required: true }, ...children, ...visibility },
@@ -76,6 +78,7 @@ export const collectionWidgets: Record<string, ElementRule> = {
       imageAttribute: required(path('blob', 'The picture.')),
       descriptionAttribute: path('shown', 'Its caption.'),
       carousel: flag('Shows one picture at a time.'),
+      ...withoutEffect(...Object.keys(actionGroupAttributes)),
     },
     { binding: { gives: 'item', written: true } },
   ),
@@ -86,6 +89,7 @@ export const collectionWidgets: Record<string, ElementRule> = {
       commentHandler: { kind: 'function', takes: 'string', summary: 'Receives a comment.' },
       buttonLabel: key('The text on the button that posts a comment.'),
       commentAttribute: text('Has no effect.'),
+      ...actionGroupAttributes,
     },
     {
       itemTitle: one,
@@ -106,28 +110,38 @@ export const collectionWidgets: Record<string, ElementRule> = {
       latitudeAttribute: path('coordinate', 'The same as `lat`.'),
       longituteAttribute: path('coordinate', 'The same as `long`, and spelt so in Helium.'),
       maxDefaultZoom: integer('How far it zooms in by itself.', 0, 22),
-      size: { kind: 'percentage', least: 30, most: 100, summary: 'Its size.' },
+      size: {
+        kind: 'percentage',
+        least: 30,
+        most: 100,
+        words: { small: 40, medium: 60, large: 80, default: 60 },
+        summary: "Its share of the window's height.",
+      },
       height: lenient({ kind: 'length', summary: 'Its height; a bare number is in pixels.' }),
       markerClustering: choice(switches, 'Joins close markers; `disabled` unless given.'),
       legendPosition: choice(legendPositions, 'Where the legend is; `right-center` unless given.'),
       gestureHandling: choice(gestureHandlings, 'How it is panned and zoomed.'),
       maintainState: flag('Keeps its position and zoom during a session.'),
       locationActionTitle: key('The title above the location actions.'),
+      allowSearch: flag("Offers a search of the markers' titles and descriptions."),
+      ...actionGroupAttributes,
     },
     {
       markerTitle: one,
       markerDesc: one,
       markerIcon: one,
       markerAnimation: one,
+      markerPriority: one,
       markerAction: many,
       locationAction: many,
       legendKey: many,
       legend: { gives: 'legend' },
+      filterDestination: { gives: 'items', written: true },
     },
   ),
 };
 
-function itemAction(summary: string, children: ElementRule['children'] = {}): ElementRule {
+function itemAction(summary: string): ElementRule {
   return element(
     summary,
     {
@@ -141,7 +155,11 @@ function itemAction(summary: string, children: ElementRule['children'] = {}): El
       },
       submit: flag("Validates and binds the view's inputs first."),
     },
-    { binding: { gives: 'item', written: true }, ...children, ...actionChildren },
+    {
+      binding: { gives: 'item', written: true },
+      field: { gives: 'string', written: true },
+      ...actionChildren,
+    },
   );
 }
 
@@ -160,13 +178,12 @@ export const collectionChildren: Record<string, ElementRule> = {
       csvIgnore: flag('Leaves it out of the download.'),
       allowMarkdown: flag('Reads its text as Markdown.'),
     },
-    { attributeName: many, cellAction: one, ...visibility },
+    { attributeName: many, cellAction: many, ...visibility },
   ),
   attributeName: textElement(path('shown', 'What a column shows. Several are joined by a space.')),
   rowAction: itemAction('An action on each row.'),
   cellAction: itemAction(
     "Makes a column's cells into actions. On a table, its label is the heading of the column.",
-    { field: { gives: 'string', written: true } },
   ),
   itemTitle: ofItem('shown', "The title of a wall's item."),
   itemText: ofItem('shown', "The text of a wall's item."),
@@ -180,6 +197,7 @@ export const collectionChildren: Record<string, ElementRule> = {
   markerDesc: ofItem('shown', "A marker's description."),
   markerIcon: ofItem('picture', "A marker's icon."),
   markerAnimation: ofItem('animation', 'How a marker moves.'),
+  markerPriority: ofItem('shown', 'A number. Where markers overlap, the greatest is on top.'),
   markerAction: itemAction('An action on each marker.'),
   locationAction: itemAction('An action on any point of a map. Its item is a `MezMapLocation`.'),
   legendKey: element(

@@ -61,8 +61,22 @@ export const actionChildren: Record<string, ChildRule> = {
 
 export const actionGroupAttributes: Attributes = {
   actionsLabel: key('The label of the menu of actions.'),
-  actionsDisplay: lenient(choice(['open', 'close'], 'Shows actions side by side, or in a menu.')),
+  actionsDisplay: lenient(
+    choice(
+      ['open', 'close', 'toggle'],
+      'Shows actions side by side, in a menu, or whichever suits their number.',
+    ),
+  ),
 };
+
+export const refreshAttributes: Attributes = {
+  refreshIntervalSeconds: integer('How often it refreshes itself.', 30, 1800),
+};
+
+/** For attributes that Helium's schema gives to an element only because it extends another. */
+export function withoutEffect(...names: string[]): Attributes {
+  return Object.fromEntries(names.map((name) => [name, text('Has no effect.')]));
+}
 
 export const printAttributes: Attributes = {
   print: flag('Offers to print it.'),

@@ -31,7 +31,13 @@ export type Expectation = keyof typeof expectations;
 /** What an attribute's value, or an element's text, is. */
 export type ValueRule =
   | { readonly kind: 'text' | 'boolean' | 'length' }
-  | { readonly kind: 'integer' | 'percentage'; readonly least: number; readonly most: number }
+  | {
+      readonly kind: 'integer' | 'percentage';
+      readonly least: number;
+      readonly most: number;
+      /** Words that stand for numbers. */
+      readonly words?: Readonly<Record<string, number>>;
+    }
   | { readonly kind: 'choice'; readonly values: readonly string[] }
   /** A translation key, and files of the project. An `icon` may also be a symbol's name. */
   | { readonly kind: 'key' | 'image' | 'icon' | 'static' }

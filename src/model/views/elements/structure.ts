@@ -5,6 +5,7 @@ import {
   gridAttributes,
   printAttributes,
   visibility,
+  withoutEffect,
 } from './groups.ts';
 import {
   type AttributeRule,
@@ -64,7 +65,16 @@ export function structureElements(widgets: ElementRule['children']): Record<stri
       ),
       retired: true,
     },
-    globalview: element('Holds actions for every page.', { unit }, { globalAction: many }),
+    globalview: element(
+      'Holds actions for every page.',
+      {
+        unit,
+        label: key('The label of their menu, on a page that has no actions of its own.'),
+        ...withoutEffect('actionsDisplay', 'hideMenu', 'hideTopBar', 'hideFooter', 'initialScroll'),
+        ...withoutEffect(...Object.keys(printAttributes)),
+      },
+      { globalAction: many },
+    ),
     globalAction: element('An action on every page.', actionAttributes, actionChildren),
     menuitem: element(
       "Puts the view in some roles' menus. A role's first item is its home page.",

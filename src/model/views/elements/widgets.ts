@@ -4,6 +4,7 @@ import {
   actionChildren,
   gridAttributes,
   labelAttributes,
+  refreshAttributes,
   visibility,
 } from './groups.ts';
 import {
@@ -85,6 +86,9 @@ export const simpleWidgets: Record<string, ElementRule> = {
     'Starts a new row of the grid.',
     {
       render: choice(breakStyles, 'The line that it draws; `none` unless given.'),
+      label: key('A heading for what follows it.'),
+      tooltip: key('Help that is shown when the pointer rests on the heading.'),
+      description: key('Help that is shown beneath the heading.'),
       ...gridAttributes,
     },
     visibility,
@@ -100,6 +104,8 @@ export const simpleWidgets: Record<string, ElementRule> = {
         gives: 'destination',
         summary: 'Called with the `id` of what was chosen.',
       },
+      submit: flag("Validates and binds the view's inputs first."),
+      ...refreshAttributes,
       ...gridAttributes,
     },
     { content: { gives: 'json' }, ...visibility },

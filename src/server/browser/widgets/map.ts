@@ -13,6 +13,15 @@ function element(className: string, ...content: (Node | string)[]): HTMLElement 
   return created;
 }
 
+/** Leaflet stacks markers by their height in pixels, so each step of priority must outweigh that. */
+function markersOf(places: readonly HTMLElement[]): L.Marker[] {
+  const priorityOf = ({ dataset }: HTMLElement) => Number(dataset.priority ?? 0);
+  const levels = [...new Set(places.map(priorityOf))].sort((a, b) => a - b);
+  return places.map((place) =>
+    markerOf(place).setZIndexOffset(levels.indexOf(priorityOf(place)) * 1000),
+  );
+}
+
 function markerOf(place: HTMLElement): L.Marker {
   const { latitude, longitude, title = '', animation = '' } = place.dataset;
   const picture = place.querySelector(':scope > .icon');
@@ -93,7 +102,7 @@ const start: WidgetScript = (root) => {
 
   const map = createMap(canvas, options);
   if (hadFocus) canvas.focus({ preventScroll: true });
-  const markers = [...places.querySelectorAll<HTMLElement>(':scope > li')].map(markerOf);
+  const markers = markersOf([...places.querySelectorAll<HTMLElement>(':scope > li')]);
   const remembered = views.get(options.memory);
   if (remembered) map.setView(remembered.centre, remembered.zoom);
   else if (markers.length === 0) map.fitWorld();

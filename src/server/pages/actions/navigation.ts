@@ -1,10 +1,4 @@
-import type {
-  Action,
-  AppFunction,
-  CellAction,
-  ItemAction,
-  CompiledElement,
-} from '../../../model/index.ts';
+import type { Action, AppFunction, ItemAction, CompiledElement } from '../../../model/index.ts';
 import {
   type Context,
   ProgramError,
@@ -33,12 +27,12 @@ export async function callAction(
 }
 
 /**
- * An action on an item first sets its binding to the item, and a cell action also sets its `field`
- * to the cell's text.
+ * An action on an item first sets its binding to the item, and its `field` to the text of the cell
+ * or the button.
  */
 export async function performAction(
   context: Context,
-  action: Action | ItemAction | CellAction,
+  action: Action | ItemAction,
   item: Value = null,
   cellText: string | null = null,
 ): Promise<Destination> {

@@ -118,13 +118,15 @@ export function actionButtons(
   { item, ...look }: ButtonLook & { readonly item?: Entity } = {},
 ): ComponentChildren {
   if (actions.length === 0) return undefined;
+  const offer = ({ action, label: text }: ShownAction) =>
+    scope.action(action, item, 'field' in action && action.field ? text : undefined);
   if (display === 'open' || (display === undefined && actions.length <= maxSideBySide))
-    return actions.map((shown) => actionButton(shown, scope.action(shown.action, item), look));
+    return actions.map((shown) => actionButton(shown, offer(shown), look));
   return (
     <Dropdown label={scope.label(label) ?? scope.translate('view.actions')} {...look}>
-      {actions.map(({ action, icon, content }) => (
-        <DropdownItem icon={icon} {...scope.action(action, item)}>
-          {content}
+      {actions.map((shown) => (
+        <DropdownItem icon={shown.icon} {...offer(shown)}>
+          {shown.content}
         </DropdownItem>
       ))}
     </Dropdown>

@@ -24,7 +24,17 @@ export const widgetGroup: WidgetKind<WidgetGroup> = {
 };
 
 export const lineBreak: WidgetKind<Break> = {
-  render: ({ render }) => render !== 'none' && <hr class={`rule-${render}`} />,
+  render: ({ render, label, tooltip, description }, scope) => (
+    <>
+      {render !== 'none' && <hr class={`rule-${render}`} />}
+      {label !== undefined && (
+        <h2 class="rule-heading" title={scope.label(tooltip)}>
+          {scope.label(label)}
+        </h2>
+      )}
+      {description !== undefined && <p class="muted">{scope.label(description)}</p>}
+    </>
+  ),
 };
 
 export const placeholder: WidgetKind<PlaceholderWidget> = {

@@ -15,14 +15,12 @@ import { ButtonRow, Card, Icon, type IconSource, TextField, widgetScript } from 
 import { performAction } from '../actions/navigation.ts';
 import { imageUrl } from '../urls.ts';
 import { isVisible, shownAt, shownBinding } from '../bindings.ts';
-import { pageLimits } from '../limits.ts';
 import { actionButton, actionButtons, showActions } from '../rendering/actions.tsx';
 import { Form } from '../rendering/form.tsx';
-import { collectionOf, pageOf, unsorted } from '../rendering/collection-queries.ts';
-import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
 import { pageTranslator } from '../display-text.ts';
 import { itemIcon, itemText, itemValue } from './item-values.ts';
+import { type MapScope, placesOf, readSearch, searchBox } from './map-search.tsx';
 import { refreshTimer } from './pagination.tsx';
 
 const axes = { latitude: 90, longitude: 180 } as const;
@@ -40,13 +38,14 @@ function coordinate(value: Value | undefined, axis: Axis): number | undefined {
 /** An object without a valid position has no marker. */
 async function markers(
   widget: MapWidget,
-  scope: WidgetScope,
+  scope: MapScope,
   objects: readonly Entity[],
 ): Promise<VNode[]> {
   const { context, translate } = scope;
   const latitudes = await shownAt(context, objects, widget.latitude.steps);
   const longitudes = await shownAt(context, objects, widget.longitude.steps);
   const actions = await showActions(scope, widget.markerActions);
+  const group = { ...widget.actionGroup, display: widget.actionGroup.display ?? 'open' };
   const list: VNode[] = [];
   for (const [index, item] of objects.entries()) {
     const latitude = coordinate(latitudes[index], 'latitude');
@@ -58,11 +57,13 @@ async function markers(
     const description = await itemText(scope, widget.markerDesc, item);
     const icon = await itemIcon(scope, widget.markerIcon, item);
     const animation = await itemValue(scope, widget.markerAnimation, item);
+    const priority = Number(await itemValue(scope, widget.markerPriority, item));
     list.push(
       <li
         data-latitude={latitude}
         data-longitude={longitude}
         data-title={title}
+        data-priority={priority || undefined}
         data-animation={typeof animation === 'string' ? animation : undefined}
       >
         {icon && <Icon source={icon} />}
@@ -70,9 +71,7 @@ async function markers(
           <strong>{title}</strong>
           {description && <p>{description}</p>}
           {actions.length > 0 && (
-            <ButtonRow>
-              {actionButtons(scope, actions, { display: 'open' }, { item, small: true })}
-            </ButtonRow>
+            <ButtonRow>{actionButtons(scope, actions, group, { item, small: true })}</ButtonRow>
           )}
         </div>
       </li>,
@@ -81,7 +80,7 @@ async function markers(
   return list;
 }
 
-async function legend(widget: MapWidget, scope: WidgetScope): Promise<ComponentChildren> {
+async function legend(widget: MapWidget, scope: MapScope): Promise<ComponentChildren> {
   const { context } = scope;
   const keys: { label: Value | undefined; icon: IconSource | undefined }[] = [];
   for (const key of widget.legendKeys) {
@@ -117,7 +116,7 @@ async function legend(widget: MapWidget, scope: WidgetScope): Promise<ComponentC
 }
 
 /** A click on the map fills in the fields, and they can also be typed in. */
-async function locationForm(widget: MapWidget, scope: WidgetScope): Promise<ComponentChildren> {
+async function locationForm(widget: MapWidget, scope: MapScope): Promise<ComponentChildren> {
   const { translate, elementId } = scope;
   const actions = await showActions(scope, widget.locationActions);
   if (actions.length === 0) return undefined;
@@ -147,21 +146,16 @@ async function locationForm(widget: MapWidget, scope: WidgetScope): Promise<Comp
   );
 }
 
-export const map: WidgetKind<MapWidget> = {
+export const map: WidgetKind<MapWidget, string> = {
   standsAlone: true,
+  update: readSearch,
 
   async render(widget, scope) {
-    const { context, translate, rendering } = scope;
+    const { translate, rendering } = scope;
     const title = scope.label(widget.title);
-    const { objects, total } = await pageOf(
-      context,
-      await collectionOf(context, widget),
-      unsorted,
-      {
-        page: 1,
-        pageSize: pageLimits.mapMarkers,
-      },
-    );
+    if (scope.arrived) scope.state = undefined;
+    const search = (widget.allowSearch ? scope.state : undefined) ?? '';
+    const { objects, cut } = await placesOf(widget, scope, search);
     const options: MapOptions = {
       ...rendering.map,
       maxDefaultZoom: widget.maxDefaultZoom ?? 14,
@@ -169,13 +163,14 @@ export const map: WidgetKind<MapWidget> = {
       height: widget.height,
       clusters: widget.markerClustering,
       gestures: widget.gestureHandling,
-      memory: widget.maintainState ? widget.id : `${widget.id} ${rendering.pageId}`,
+      memory: [widget.id, widget.maintainState ? '' : rendering.pageId, search].join(' '),
       zoomIn: translate('map.zoom_in'),
       zoomOut: translate('map.zoom_out'),
     };
     const places = await markers(widget, scope, objects);
     return (
       <Card flush title={title}>
+        {widget.allowSearch && searchBox(scope, search)}
         <div class="map" data-options={JSON.stringify(options)} {...widgetScript('map')}>
           <div class="map-frame">
             <div
@@ -188,9 +183,9 @@ export const map: WidgetKind<MapWidget> = {
           </div>
           <ul class="map-places">{places}</ul>
           {places.length === 0 && <p class="map-note muted">{translate('map.empty')}</p>}
-          {total > objects.length && (
+          {cut && (
             <p class="map-note muted">
-              {translate('map.too_many', { shown: String(objects.length), total: String(total) })}
+              {translate('map.too_many', { shown: String(cut.shown), total: String(cut.total) })}
             </p>
           )}
           {await locationForm(widget, scope)}

@@ -10,6 +10,7 @@ import { shownBinding } from '../bindings.ts';
 import { iconNamed } from '../rendering/icons.ts';
 import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
+import { refreshTimer } from './pagination.tsx';
 
 const member = (json: JsonValue, key: string): JsonValue =>
   json instanceof Map ? (json.get(key) ?? null) : null;
@@ -22,18 +23,29 @@ function plainText(json: JsonValue): string {
 
 type RawEntry = MenuEntry & { readonly press: Press };
 
-async function entriesOf(scope: WidgetScope, items: JsonValue, active: string, depth: number) {
+async function entriesOf(
+  widget: Raw,
+  scope: WidgetScope,
+  items: JsonValue,
+  active: string,
+  depth: number,
+) {
   const entries: RawEntry[] = [];
   for (const item of Array.isArray(items) ? items : []) {
     const id = member(item, 'id');
     const icon = member(item, 'icon');
     const children =
-      depth > 1 ? await entriesOf(scope, member(item, 'subMenuItems'), active, depth - 1) : [];
+      depth > 1
+        ? await entriesOf(widget, scope, member(item, 'subMenuItems'), active, depth - 1)
+        : [];
     entries.push({
       label: plainText(member(item, 'label')),
       icon: typeof icon === 'string' ? await iconNamed(scope.context, icon) : undefined,
       current: id !== null && plainText(id) === active,
-      press: children.length > 0 ? {} : scope.press({ data: writeJson(id) }),
+      press:
+        children.length > 0
+          ? {}
+          : scope.press({ data: writeJson(id), binds: widget.submit || undefined }),
       children,
     });
   }
@@ -43,7 +55,8 @@ async function entriesOf(scope: WidgetScope, items: JsonValue, active: string, d
 export const raw: WidgetKind<Raw> = {
   standsAlone: true,
 
-  async render({ type, content: binding }, scope) {
+  async render(widget, scope) {
+    const { type, content: binding } = widget;
     const content = binding ? ((await shownBinding(scope.context, binding)) as JsonValue) : null;
     const setting = (key: string) => plainText(member(content, key));
     const items = member(content, 'items');
@@ -51,7 +64,8 @@ export const raw: WidgetKind<Raw> = {
     if (type === 'LayoutSubMenu') {
       return (
         <nav class="card section-menu" aria-label={label}>
-          <Menu entries={await entriesOf(scope, items, setting('activeId'), 2)} />
+          <Menu entries={await entriesOf(widget, scope, items, setting('activeId'), 2)} />
+          {refreshTimer(widget, scope)}
         </nav>
       );
     }
@@ -63,7 +77,8 @@ export const raw: WidgetKind<Raw> = {
     );
     return (
       <div class={look}>
-        <Tabs label={label} tabs={await entriesOf(scope, items, setting('activeTab'), 1)} />
+        <Tabs label={label} tabs={await entriesOf(widget, scope, items, setting('activeTab'), 1)} />
+        {refreshTimer(widget, scope)}
       </div>
     );
   },

@@ -36,7 +36,9 @@ async function entry(
         {details.length > 0 && <p class="wall-details">{details.join(' · ')}</p>}
         {text && <p class="wall-text">{text}</p>}
         {actions.length > 0 && (
-          <div class="button-row">{actionButtons(scope, actions, {}, { item, small: true })}</div>
+          <div class="button-row">
+            {actionButtons(scope, actions, wall.actionGroup, { item, small: true })}
+          </div>
         )}
       </div>
     </li>

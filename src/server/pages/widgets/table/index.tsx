@@ -11,7 +11,12 @@ import {
   type TableColumn,
 } from '../../../ui/index.ts';
 import { isVisible, readBinding, writeBinding } from '../../bindings.ts';
-import { actionButtons, showActions } from '../../rendering/actions.tsx';
+import {
+  actionButton,
+  actionButtons,
+  showActions,
+  type ShownAction,
+} from '../../rendering/actions.tsx';
 import { collectionOf, countOf, matching, pageOf } from '../../rendering/collection-queries.ts';
 import { Markdown } from '../../rendering/markdown.tsx';
 import type { WidgetScope } from '../../rendering/widget-scope.ts';
@@ -87,21 +92,23 @@ async function bodyRows(
   const { context } = scope;
   const texts = await cellTexts(context, columns, objects);
   const rowActions = await showActions(scope, table.rowActions);
-  const cellActions: Column['cellAction'][] = [];
-  for (const { cellAction } of columns)
-    cellActions.push(cellAction && (await isVisible(context, cellAction)) ? cellAction : undefined);
+  const cellActions: ShownAction[][] = [];
+  for (const column of columns) cellActions.push(await showActions(scope, column.cellActions));
 
   const rows = objects.map((item, row): ComponentChildren[] => [
     ...columns.map(({ allowMarkdown }, position) => {
       const text = texts[row]?.[position] ?? '';
       const content = allowMarkdown ? <Markdown inline text={text} /> : text;
-      const action = text === '' ? undefined : cellActions[position];
-      return action ? (
-        <Pressable class="table-link" {...scope.action(action, item, text)}>
-          {content}
-        </Pressable>
-      ) : (
-        content
+      const [first, ...others] = text === '' ? [] : (cellActions[position] ?? []);
+      if (!first) return content;
+      const offer = ({ action }: ShownAction) => scope.action(action, item, text);
+      return (
+        <>
+          <Pressable class="table-link" {...offer(first)}>
+            {content}
+          </Pressable>
+          {others.map((shown) => [' ', actionButton(shown, offer(shown), { small: true })])}
+        </>
       );
     }),
     actionButtons(scope, rowActions, table.actionGroup, { item, small: true }),
