@@ -31,6 +31,7 @@ const mayImport = {
     'services',
     'host',
   ],
+  testing: ['model', 'project', 'database', 'runtime', 'seed', 'host', 'server'],
   sync: ['model', 'database'],
   lsp: ['model', 'compiler', 'project'],
 };

@@ -20,21 +20,24 @@ function element(name: string, attributes: Record<string, string | number>, cont
 function totals(outcomes: readonly TestOutcome[]) {
   const failed = outcomes.filter(({ failure }) => failure);
   const failures = failed.filter(({ failure }) => comparisonOf(failure)).length;
+  const skipped = outcomes.filter((outcome) => outcome.skipped !== undefined).length;
   const seconds = outcomes.reduce((sum, outcome) => sum + outcome.seconds, 0);
   return {
     tests: outcomes.length,
     failures,
     errors: failed.length - failures,
+    ...(skipped > 0 && { skipped }),
     time: seconds.toFixed(3),
   };
 }
 
 /** In JUnit's terms a false assertion is a failure, and anything else that is thrown an error. */
-function testCase({ test, seconds, failure, log }: TestOutcome): string {
+function testCase({ test, seconds, failure, skipped, steps, log }: TestOutcome): string {
   const comparison = comparisonOf(failure);
   const detail = [
     ...(comparison ? [`expected: ${comparison.expected}`, `actual:   ${comparison.actual}`] : []),
     ...(failure?.calls ?? []),
+    ...(steps ? [`to see it: ${steps.join(', ')}`] : []),
   ];
   const parts = [
     failure &&
@@ -43,6 +46,7 @@ function testCase({ test, seconds, failure, log }: TestOutcome): string {
         { message: failure.message },
         escape(detail.join('\n')),
       ),
+    skipped !== undefined && element('skipped', { message: skipped }),
     log.length > 0 &&
       element('system-out', {}, escape(log.map(({ message }) => message).join('\n'))),
   ].filter((part) => typeof part === 'string');

@@ -8,6 +8,20 @@ export interface Program {
    * are named by their position in `App.functions`.
    */
   emit(root: number, form: ProgramForm, linked: (index: number) => boolean): ProgramPart;
+  /** The same code, which also counts how often each function and statement is run. */
+  counting(): Program;
+  /** Empty unless the program counts. */
+  readonly probes: readonly Probe[];
+}
+
+/** A place in the code, which adds one to its `count` each time it is reached. */
+export interface Probe {
+  /** Its function's position in `App.functions`. */
+  readonly function: number;
+  readonly line: number;
+  /** Whether it is the start of the function, and not a statement or a condition. */
+  readonly isEntry: boolean;
+  count: number;
 }
 
 /**

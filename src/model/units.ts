@@ -39,3 +39,12 @@ export interface UnitVariable {
 export function memberName(member: { readonly unit: string; readonly name: string }): string {
   return `${member.unit}:${member.name}`;
 }
+
+/**
+ * A test changes its role, and asks what `@Restrict` shows, by calling functions that the app
+ * declares under these names. They are ordinary functions to Helium, and outside `helium test`.
+ */
+export function testUserPurpose({ unit, name }: Pick<AppFunction, 'unit' | 'name'>) {
+  if (unit !== 'TestUser') return undefined;
+  return (['actAs', 'shown'] as const).find((prefix) => name.startsWith(prefix));
+}

@@ -1,6 +1,9 @@
 /** An error that a program can catch. */
 export class ProgramError extends Error {}
 
+/** What a program's own `throw` makes of a text. */
+export class ThrownError extends ProgramError {}
+
 /** A value that one of an attribute's validators refuses. */
 export class ValidationError extends ProgramError {
   constructor(

@@ -4,7 +4,7 @@ import { patternProblem } from '../pattern/index.ts';
 import { passes } from '../runtime/lifecycle/validation.ts';
 import { ProgramError } from '../runtime/program-error.ts';
 import type { ColumnFacts } from './catalogue.ts';
-import type { Column } from './column.ts';
+import type { Cell, Column } from './column.ts';
 import { hashOf, Random } from './random.ts';
 import { type Candidate, candidatesFor, type Subject } from './values/candidates.ts';
 import { patternSampler } from './values/pattern-samples.ts';
@@ -99,6 +99,18 @@ export function attributeColumn(
       return accepted(isWhole ? Math.round(value) : Math.round(value * 100) / 100);
     },
   };
+}
+
+/** A valid value for one attribute, as PostgreSQL reads it, or null if none is found. */
+export function madeUpValue(subject: Omit<Subject, 'rules'>): Cell {
+  const facts = { name: '', type: '', notNull: false, maxLength: null };
+  try {
+    // The row is one that is not stored, so that a value which must be unique is.
+    return attributeColumn(subject, facts, 0, () => undefined).draw(1000, 0);
+  } catch (error) {
+    if (error instanceof Failure) return null;
+    throw error;
+  }
 }
 
 function demandsOf(rules: readonly Rule[]): string {

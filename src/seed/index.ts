@@ -7,6 +7,7 @@ import { type Batch, subjectsOf } from './column.ts';
 import { inOrderOfWriting, planTables, type SeedOptions, type TablePlan } from './plan.ts';
 import { insertManyToMany, insertRows, makeBatch } from './write.ts';
 
+export { madeUpValue } from './attribute-column.ts';
 export { madeUpIds, type SeedOptions } from './plan.ts';
 
 export interface SeedResult {

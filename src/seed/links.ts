@@ -13,8 +13,10 @@ export interface Partners {
   /** How many are made up. */
   readonly count: number;
   readonly idOf: (row: number) => string;
-  /** The ids of those that were there before, if it is a role. */
+  /** The ids of those that were there before, and that may be linked to. */
   readonly existing: readonly string[];
+  /** Whether each row first takes the partner of its own number, so that none is left without. */
+  readonly inTurn: boolean;
 }
 
 const maxManyToMany = 3;
@@ -25,6 +27,15 @@ function choose({ count, idOf, existing }: Partners, limit: number, random: Rand
   if (existing.length > 0 && (madeUp === 0 || (limit > 1 && random.chance(0.5))))
     return random.pick(existing);
   return madeUp === 0 ? null : idOf(Math.floor(madeUp * random.fraction() ** 2));
+}
+
+function counterpart({ count, idOf, existing }: Partners, row: number): string | null {
+  if (row < 0) return null;
+  return row < count ? idOf(row) : (existing[row - count] ?? null);
+}
+
+function inTurn(partners: Partners, row: number): string | null {
+  return row < 0 ? null : counterpart(partners, row % (partners.count + partners.existing.length));
 }
 
 export function linkColumn(
@@ -46,7 +57,6 @@ export function linkColumn(
   }
   const stream = hashOf(`${seed} ${subject}`);
   const isSelf = end.owner === end.target;
-  const counterpart = (row: number) => (row < count ? idOf(row) : (existing[row - count] ?? null));
 
   // Links within one object form a tree, or for one-to-one a chain, so following them comes to an end.
   function draw(row: number, attempt: number): string | null {
@@ -56,7 +66,8 @@ export function linkColumn(
     const limit = isSelf ? row : row + 1;
     // No earlier row can have taken a row's counterpart, so a unique index never refuses that.
     const takesCounterpart = attempt === 0 ? isOneToOne : limit <= count || random.chance(0.5);
-    if (takesCounterpart) return limit === 0 ? null : counterpart(limit - 1);
+    if (takesCounterpart) return counterpart(partners, limit - 1);
+    if (attempt === 0 && partners.inTurn) return inTurn(partners, limit - 1);
     return choose(partners, limit, random);
   }
   return { name, subject, type, stream, optional: !notNull, draw };
@@ -71,6 +82,7 @@ export function partnersOf(end: Relationship, partners: Partners, seed: number) 
     const chosen = Array.from({ length: random.between(1, maxManyToMany) }, () =>
       choose(partners, limit, random),
     );
+    if (partners.inTurn) chosen[0] = inTurn(partners, limit - 1);
     return [...new Set(chosen)].filter((id) => id !== null);
   };
 }

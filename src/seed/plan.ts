@@ -26,6 +26,11 @@ export interface SeedOptions {
   readonly seed: number;
   /** What the dates lie around, in milliseconds since 1970. */
   readonly now: number;
+  /**
+   * For rows that the app's code is to be tested on, and that must therefore surprise it as little
+   * as can be: every row is linked to, and a table that already has rows gets no more.
+   */
+  readonly forTests?: boolean;
 }
 
 export interface TablePlan {
@@ -62,7 +67,7 @@ export async function planTables(
   client: ClientBase,
   schema: string,
   model: Model,
-  { rows, roleRows, seed, now }: SeedOptions,
+  { rows, roleRows, seed, now, forTests = false }: SeedOptions,
   note: (text: string) => void,
 ): Promise<TablePlan[]> {
   const tables = await readTables(client, schema);
@@ -72,10 +77,12 @@ export async function planTables(
     const isTable = tables.has(tableName(name)) && !builtIn;
     const isRole = role !== undefined;
     const idOf = madeUpIds(name, seed);
-    const count = isTable ? (isRole ? roleRows : rows) : 0;
+    const wanted = isTable ? (isRole ? roleRows : rows) : 0;
     const table = qualifiedName(schema, tableName(name));
-    const existing = isTable && isRole ? await otherIds(client, table, idOf, count) : [];
-    partners.set(name, { isRole, count, idOf, existing });
+    const existing =
+      isTable && (isRole || forTests) ? await otherIds(client, table, idOf, wanted) : [];
+    const count = isRole || existing.length === 0 ? wanted : 0;
+    partners.set(name, { isRole, count, idOf, existing, inTurn: forTests });
   }
   const partnersFor = (object: string) => expected(partners.get(object), object);
 

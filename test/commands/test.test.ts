@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { helium } from '../support/cli.ts';
+import { helium, startHelium } from '../support/cli.ts';
 import { testDatabase } from '../support/database.ts';
 import { tempProject } from '../support/project.ts';
 
@@ -90,4 +90,18 @@ test("--filter chooses tests, and the app's own schema is not touched", async ()
     code: 1,
     stderr: expect.stringContaining('No test'),
   });
+});
+
+test('--watch runs again after each change, also after a broken one, and writes the coverage', async () => {
+  const { database, project } = setUp();
+  const flags = ['--watch', '--filter', 'crashes', '--coverage', 'out/lcov.info'];
+  const env = { DATABASE_URL: database.url };
+  const watching = startHelium(['test', ...flags], { cwd: project.root, env });
+  await watching.waitFor(/0 passed, 1 failed/);
+  project.write({ 'Sums.mez': `${source} int` });
+  await watching.waitFor(/error\[/);
+  project.write({ 'Sums.mez': source.replace('half(null)', 'half(4)') });
+  await watching.waitFor(/Sums\.mez +50% of 2 +50% of 2 +11\n[^]*1 passed, 0 failed/);
+  expect((await watching.stop()).code).toBe(0);
+  expect(project.read('out/lcov.info')).toContain('DA:10,1\nDA:11,0\n');
 });

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { compile } from '../../src/compiler/index.ts';
-import { runTests, type TestOutcome } from '../../src/host/index.ts';
+import { runTests, type TestOutcome, withTestSchema } from '../../src/host/index.ts';
 import { entryPoints, memberName } from '../../src/model/index.ts';
 import { openProject, readProject } from '../../src/project/index.ts';
 import { AssertionFailure } from '../../src/runtime/index.ts';
@@ -17,7 +17,10 @@ const tests = entryPoints(app, 'test').map((entry) => entry.function);
 
 let outcomes: TestOutcome[];
 beforeAll(async () => {
-  outcomes = await runTests({ ...files, app, project: openProject(root) }, tests, testDatabase());
+  const compiled = { ...files, app, project: openProject(root) };
+  outcomes = await withTestSchema(compiled, testDatabase(), (database) =>
+    runTests(compiled, tests, database),
+  );
 });
 
 test.for(tests.map((each, index) => [memberName(each), index] as const))('%s', ([, index]) => {

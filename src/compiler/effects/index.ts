@@ -1,5 +1,5 @@
 /** The fourth phase: works out over the call graph what each function may do. */
-import { type Effect, effects, expected } from '../../model/index.ts';
+import { type Effect, effects, expected, testUserPurpose } from '../../model/index.ts';
 import type { Symbols } from '../bind/symbols.ts';
 import type { CheckedFunction, RequiredEffect } from '../check/typed-tree.ts';
 
@@ -42,10 +42,11 @@ export function inferEffects(functions: readonly CheckedFunction[], { objects }:
       !!objects.get(need.object)?.persistent ||
       queried.has(need.object));
 
-  const graph = functions.map(({ summary }): Vertex => {
+  const graph = functions.map(({ symbol, summary }): Vertex => {
     const rank = summary.needs.reduce(
       (highest, need) => (waits(need) ? Math.max(highest, effects.indexOf(need.effect)) : highest),
-      0,
+      // In a test these use the database, whatever their bodies do.
+      testUserPurpose(symbol) ? effects.indexOf('writes') : 0,
     );
     const steps = summary.needs.filter(waits).length;
     return { callers: [], callees: [], rank, recursive: true, unbounded: summary.loops, steps };

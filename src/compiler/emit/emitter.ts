@@ -10,6 +10,7 @@ import type { CheckedType } from '../bind/types.ts';
 import type { CheckedFunction, RequiredEffect } from '../check/typed-tree.ts';
 import type { Effects } from '../effects/index.ts';
 import type { MissingSaves } from '../saves/index.ts';
+import type { Probed, Probes } from './probes.ts';
 
 /** Where everything in the app is. */
 export interface AppLayout {
@@ -20,6 +21,8 @@ export interface AppLayout {
   readonly slots: ReadonlyMap<string, ReadonlyMap<string, number>>;
   readonly effects: Effects;
   readonly missingSaves: MissingSaves;
+  /** Present in a program that counts. */
+  readonly probes?: Probes;
 }
 
 /**
@@ -96,6 +99,12 @@ export class Emitter {
   /** The declarations of everything that has been linked. */
   preamble(): string {
     return [...this.links].map(([code, name]) => `const ${name} = ${code};\n`).join('');
+  }
+
+  /** The number of the line at which a node starts. A program that counts does so on the way. */
+  reach(node: Probed, line: number): string {
+    const probe = this.directory.probes?.positionOf(node, this.currentFunction, line);
+    return probe === undefined ? String(line) : `($.probes[${probe}].count++, ${line})`;
   }
 
   /** Once this argument has been evaluated, the profiler charges statements to the current line. */

@@ -16,7 +16,8 @@ interface Body {
  * Each function keeps its current line in a local and adds it to any error that passes through.
  * That gives exact DSL stacks, across awaits too, and costs nothing until something is thrown.
  */
-export function emitFunction(emitter: Emitter, { symbol, locals, body }: CheckedFunction): string {
+export function emitFunction(emitter: Emitter, checked: CheckedFunction): string {
+  const { symbol, locals, body } = checked;
   const isAsync = emitter.isAsync(symbol.key);
   const { recursive, effect } = emitter.effects.of(symbol.key);
   const tick = `if (--x.fuel < 0) ${isAsync ? 'await x.yieldIfDue()' : 'x.refuel()'};\n`;
@@ -27,7 +28,7 @@ export function emitFunction(emitter: Emitter, { symbol, locals, body }: Checked
   const line = lineOf(symbol.location.source, symbol.location.span.start);
   return [
     `${isAsync ? 'async ' : ''}function ${emitter.functionName(symbol.key)}(${['x', ...parameters].join(', ')}) {\n`,
-    `let ${[`l = ${line}`, ...variables].join(', ')};\n`,
+    `let ${[`l = ${emitter.reach(checked, line)}`, ...variables].join(', ')};\n`,
     'try {\n',
     counted ? 'x.descend();\n' : '',
     recursive ? tick : '',
@@ -46,7 +47,9 @@ function steps(body: Body, list: readonly Step[]): string {
     (emitter.missingSaves.filledAfter.get(each) ?? [])
       .map((site) => `${emitter.operation('filledIn', [literal(site)])};\n`)
       .join('');
-  return list.map((each) => `l = ${each.line}; ${step(body, each)}\n${filledIn(each)}`).join('');
+  return list
+    .map((each) => `l = ${emitter.reach(each, each.line)}; ${step(body, each)}\n${filledIn(each)}`)
+    .join('');
 }
 
 function markedParameter(emitter: Emitter, key: string, name: string, position: number): string {
@@ -108,7 +111,7 @@ function step(body: Body, current: Step): string {
       }
       const cases = current.branches.map(
         (branch) =>
-          `case (l = ${branch.line}, ${expression(emitter, branch.condition)}): ${block(branch.body)} break;\n`,
+          `case (l = ${emitter.reach(branch, branch.line)}, ${expression(emitter, branch.condition)}): ${block(branch.body)} break;\n`,
       );
       return `switch (true) {\n${cases.join('')}default: ${block(current.otherwise)}\n}`;
     }

@@ -12,6 +12,7 @@ import type { Effects } from '../effects/index.ts';
 import type { MissingSaves } from '../saves/index.ts';
 import { type AppLayout, Emitter } from './emitter.ts';
 import { emitFunction } from './functions.ts';
+import { Probes } from './probes.ts';
 
 export function programOf(
   functions: readonly CheckedFunction[],
@@ -27,7 +28,18 @@ export function programOf(
     effects,
     missingSaves,
   };
+  return programIn(directory, functions);
+}
+
+function programIn(directory: AppLayout, functions: readonly CheckedFunction[]): Program {
   return {
+    probes: directory.probes?.all ?? [],
+    counting() {
+      const program = programIn({ ...directory, probes: new Probes() }, functions);
+      // Emitting a function makes its probes, which one that is never called must have too.
+      for (const index of functions.keys()) program.emit(index, 'fast', () => true);
+      return program;
+    },
     emit(root, form, linked) {
       const reached = new Set([expected(functions[root], 'the function to emit')]);
       for (const { summary } of reached) {

@@ -14,7 +14,7 @@ import { loadPhrase } from '../lifecycle/phrase-loading.ts';
 import { assignOne } from '../lifecycle/relate.ts';
 import { enterTry, isCaught, leaveTry } from '../lifecycle/try-blocks.ts';
 import { andThen } from '../maybe-promise.ts';
-import { ProgramError } from '../program-error.ts';
+import { ProgramError, ThrownError } from '../program-error.ts';
 import { type Blob, sameBlob } from '../values/blob.ts';
 import { jsonEqual, type JsonValue } from '../values/json.ts';
 import { compareText } from '../values/text.ts';
@@ -79,7 +79,7 @@ export const operations = {
   scan,
 
   exception: (_, thrown: ProgramError | string | null) =>
-    thrown instanceof ProgramError ? thrown : new ProgramError(thrown ?? 'null'),
+    thrown instanceof ProgramError ? thrown : new ThrownError(thrown ?? 'null'),
   isCatchable: (_, error: unknown) => error instanceof ProgramError,
   isCaught: (_, error: unknown) => isCaught(error),
   messageOf: (_, error: ProgramError) => error.message,

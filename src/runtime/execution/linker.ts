@@ -25,8 +25,9 @@ export function loader(
   form: ProgramForm,
   shapes: Shapes,
   ports: Ports,
+  substitutes: ReadonlyMap<number, Code> | undefined,
 ): (index: number) => Code {
-  const loaded = new Map<number, Code | undefined>();
+  const loaded = new Map<number, Code | undefined>(substitutes);
   const available: Partial<Record<BuiltInKey, Implementation>> = {
     ...ports,
     ...coreImplementations,
@@ -34,6 +35,7 @@ export function loader(
   const linker = {
     operations,
     conversion,
+    probes: program.probes,
     linked: (index: number) => expected(loaded.get(index), 'the code of a function'),
     shape: (name: string) => shapes.get(name),
     builtIn(key: BuiltInKey): Implementation {

@@ -8,6 +8,8 @@ import { transaction, type TransactionOptions } from './transaction.ts';
 
 export interface RuntimeOptions extends LoadOptions {
   readonly ports?: Ports;
+  /** Code to run in place of some functions, by their index. None of those may be pure. */
+  readonly substitutes?: ReadonlyMap<number, Code>;
 }
 
 /** An app, ready to run on a database. It holds no state of any transaction. */
@@ -20,9 +22,9 @@ export class Runtime extends LoadedApp implements LinkedApp {
     catalogue: Catalogue,
   ) {
     super(options, catalogue);
-    const { app, ports = {} } = options;
+    const { app, ports = {}, substitutes } = options;
     this.ports = ports;
-    const load = (form: ProgramForm) => loader(app.program, form, this.shapes, ports);
+    const load = (form: ProgramForm) => loader(app.program, form, this.shapes, ports, substitutes);
     this.loaders = { fast: load('fast'), yielding: load('yielding') };
   }
 

@@ -1,4 +1,5 @@
 import { idColumn } from '../../model/index.ts';
+import { assertMayRead } from '../entities/access.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
 import { andThen, type MaybePromise } from '../maybe-promise.ts';
@@ -14,8 +15,12 @@ export function findById(
   shape: Shape,
   id: string,
 ): MaybePromise<Entity | null> {
-  const known = () => context.work.identityMap(shape).get(id);
-  return andThen(runDeferredWork(context), () => known() ?? loadById(context, shape, id));
+  return andThen(runDeferredWork(context), () => {
+    const known = context.work.identityMap(shape).get(id);
+    // A test can change its role, and so have an object in memory that it may no longer read.
+    if (known && id !== context.actor.user?.id) assertMayRead(context.actor, shape);
+    return known ?? loadById(context, shape, id);
+  });
 }
 
 async function loadById(

@@ -20,7 +20,7 @@ export type Candidate = (draw: Draw, attempt: number) => string | number;
 
 export interface Subject {
   readonly model: Model;
-  readonly object: ObjectType;
+  readonly object: Pick<ObjectType, 'name' | 'role'>;
   readonly attribute: Attribute;
   readonly rules: readonly Rule[];
   /** What the dates lie around, in milliseconds since 1970. */
@@ -93,7 +93,7 @@ export function candidatesFor(subject: Subject): Candidate[] {
   }
 }
 
-function fileDetail(object: ObjectType, name: string): Candidate {
+function fileDetail(object: Subject['object'], name: string): Candidate {
   const blob = name.replace(/_[a-z]+__$/, '');
   const { extension, mediaType, bytes } = plausibleFile(object.name, blob);
   if (name === blob + blobSuffixes.name) return ({ row }) => `${blob}-${row + 1}.${extension}`;

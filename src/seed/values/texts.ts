@@ -4,6 +4,8 @@ import { Random } from '../random.ts';
 import { anyOf, type ByName, type Draw, type Maker, meaningOf, wordsOf } from './draw.ts';
 import * as words from './vocabulary.ts';
 
+type Owner = Pick<ObjectType, 'name' | 'role'>;
+
 const phoneWords = anyOf('(mobile|cell|tele)?phone|mobile|cell|msisdn|tel|whatsapp|fax');
 const numberOfCaller = anyOf('(contact|sender|recipient|caller|sms) (number|no|nr)');
 const emailWords = anyOf('e ?mail');
@@ -98,7 +100,7 @@ const namesByKind: ByName<Maker<string>> = [
   [new RegExp(`(${people.source}|\\bby)$`), otherPerson],
 ];
 
-function makerOf(object: ObjectType, attribute: string): Maker<string> {
+function makerOf(object: Owner, attribute: string): Maker<string> {
   if (isPhone(attribute)) return phoneNumber;
   const known = meaningOf(byName, attribute);
   if (known) return known;
@@ -119,7 +121,7 @@ function makerOf(object: ObjectType, attribute: string): Maker<string> {
   return naming ? (draw) => `${place(draw)} ${noun}` : ({ row }) => `${noun} ${row + 1}`;
 }
 
-export function plausibleText(object: ObjectType, attribute: string): Maker<string> {
+export function plausibleText(object: Owner, attribute: string): Maker<string> {
   const make = makerOf(object, attribute);
   if (make === phoneNumber || emailWords.test(wordsOf(attribute))) return make;
   return (draw) =>
