@@ -89,6 +89,27 @@ describe('the classes behave as in Java', () => {
   );
 });
 
+describe("JasperReports' functions give null for null", () => {
+  cases(
+    'java',
+    String.raw`
+    IF($F{count} > 5, "many", "few") ⇒ String many
+    AND(true, NOT(OR(false, false))) ⇒ Boolean true
+    PROPER("ann mary") + MID($F{name}, 2, 3) + RIGHT($F{name}, 2) ⇒ String Ann Maryhandi
+    UPPER($F{noName}) ⇒ null
+    SUM(1, $F{price}) ⇒ Double 1235.5
+    SUM(1, $F{noCount}) ⇒ null
+    MAX(1, $F{count}) ⇒ Integer 1000
+    ROUND_HALF_UP(1.005, 2) ⇒ BigDecimal 1.01
+    DATEFORMAT(EDATE(DATE(2024, 1, 31), 1), "yyyy-MM-dd") ⇒ String 2024-02-29
+    DATE(2023, 2, 29) ⇒ IllegalArgumentException
+    MONTH($F{at}) * 10 + WEEKDAY($F{at}) ⇒ Integer 35
+    DAYS($F{at}, TODAY()) ⇒ Integer 471
+    MONTHS($F{at}, TODAY()) + "/" + YEARS(TODAY(), $F{at}) ⇒ String 15/-1
+    DATERANGE("WEEK") ⇒ unsupported`,
+  );
+});
+
 describe('Groovy has its own arithmetic, equality and truth', () => {
   cases(
     'groovy',

@@ -156,12 +156,6 @@ export class Checker {
     if (!node.target || (path !== undefined && !startsWithClass(path))) {
       const owner = path === undefined ? undefined : classNamed(path, startOf(node));
       const args = node.args?.map((each) => this.check(each));
-      const [test, yes, no, more] = args ?? [];
-      if (!owner && name === 'IF' && test && yes && no && !more) {
-        // The function is generic, so its result has the class of its branches.
-        const { evaluate } = call({ owner, name, args, offset }, this.language);
-        return { type: commonClass(yes.type, no.type), evaluate };
-      }
       return call({ owner, name, args, offset }, this.language);
     }
     const target = this.check(node.target);

@@ -172,7 +172,9 @@ const zoneFormats = memoized((key) => {
 export function zoneName(time: number, zone: string, width: 'long' | 'short'): string {
   let name = '';
   for (const format of zoneFormats(`${width} ${zone}`)) {
-    name = format.formatToParts(time).find(({ type }) => type === 'timeZoneName')?.value ?? '';
+    // `Intl` has no names for the years before 1970.
+    const parts = format.formatToParts(Math.max(0, time));
+    name = parts.find(({ type }) => type === 'timeZoneName')?.value ?? '';
     if (!/\d/.test(name)) break;
   }
   return name;

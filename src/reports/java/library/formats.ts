@@ -18,7 +18,7 @@ import { printf } from '../formats/printf.ts';
 import { doubleValue } from '../numbers.ts';
 import { toText } from '../objects.ts';
 import { type Contents, isDate, isNumber, type NumberSymbols, type Region } from '../values.ts';
-import { constants, type Member, methods, statics } from './member.ts';
+import { constants, type Member, methods, named, statics } from './member.ts';
 
 function dateFormat(pattern: string, locale: string, { timeZone }: Region) {
   parseDatePattern(pattern);
@@ -37,10 +37,13 @@ function decimalFormat(pattern: string, symbols: NumberSymbols): Contents['Decim
 /** A factory of `NumberFormat`, with and without a locale. */
 function numberFactory(name: `get${string}Instance`, patternIn: (locale: string) => string) {
   const make = (locale: string) => decimalFormat(patternIn(locale), numberSymbols(locale));
-  return [
-    ...statics('DecimalFormat', { 'get(): DecimalFormat': ({ locale }) => make(locale) }),
-    ...statics('DecimalFormat', { 'get(Locale): DecimalFormat': make }),
-  ].map((member): Member => ({ ...member, name }));
+  return named(
+    name,
+    statics('DecimalFormat', {
+      'get(): DecimalFormat': ({ locale }) => make(locale),
+      'get(Locale): DecimalFormat': make,
+    }),
+  );
 }
 
 export const formatMembers = (): Member[] => [

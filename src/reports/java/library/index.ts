@@ -3,6 +3,7 @@ import { type ClassName, lineage } from '../types.ts';
 import { dateMembers } from './dates.ts';
 import { decimalMembers } from './decimals.ts';
 import { formatMembers } from './formats.ts';
+import { functionMembers } from './functions.ts';
 import type { Member } from './member.ts';
 import { numberMembers } from './numbers.ts';
 import { objectMembers } from './objects.ts';
@@ -16,6 +17,7 @@ export function allMembers(): Member[] {
     decimalMembers,
     dateMembers,
     formatMembers,
+    functionMembers,
   ].flatMap((members) => members());
 }
 

@@ -89,6 +89,11 @@ export function statics<Signatures extends string>(
   return members(owner, true, rows);
 }
 
+/** For a family of members that differ only in their name and in what they close over. */
+export function named(name: string, family: readonly Member[]): Member[] {
+  return family.map((member) => ({ ...member, name }));
+}
+
 /** Static fields of one type. */
 export function constants<Type extends keyof Held>(
   owner: ClassName,

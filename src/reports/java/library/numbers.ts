@@ -36,8 +36,8 @@ function floorMod(a: bigint, b: bigint): bigint {
 const floorDiv = (a: bigint, b: bigint) => BigInt.asIntN(64, (a - floorMod(a, b)) / b);
 const same = <Value>(value: Value) => value;
 const readShort = (text: string | null) => Number(parseWhole(text, 16));
-const readInt = (text: string | null) => Number(parseWhole(text, 32));
-const readLong = (text: string | null) => parseWhole(text, 64);
+export const readInt = (text: string | null) => Number(parseWhole(text, 32));
+export const readLong = (text: string | null) => parseWhole(text, 64);
 const readFloat = (text: string) => Math.fround(parseDouble(text));
 const max = (a: number, b: number) => Math.max(a, b);
 const min = (a: number, b: number) => Math.min(a, b);
@@ -142,6 +142,7 @@ export const numberMembers = (): Member[] => [
     'floorDiv(int, int): int': (a, b) => intValue(floorDiv(BigInt(a), BigInt(b))),
     'floorDiv(long, long): long': floorDiv,
     'floorMod(int, int): int': (a, b) => intValue(floorMod(BigInt(a), BigInt(b))),
+    'floorMod(long, int): int': (a, b) => intValue(floorMod(a, BigInt(b))),
     'floorMod(long, long): long': floorMod,
     'toIntExact(long): int': exactInt,
     'signum(float): float': Math.sign,
