@@ -18,6 +18,7 @@ export interface QueryConfig {
   readonly text: string;
   readonly values: (string | null)[];
   readonly rowMode: 'array';
+  readonly queryMode: 'extended';
   /** It leaves every value as PostgreSQL's text. */
   readonly types: { getTypeParser(): (text: string) => string };
 }

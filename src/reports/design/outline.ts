@@ -45,8 +45,5 @@ export interface Outline {
   readonly files: readonly NamedFile[];
 }
 
-/** `decodeReport` of this folder's entry file: bytes to text, by the declared encoding, with `\n` line ends. */
-export type DecodeReport = (bytes: Uint8Array) => string;
-
 /** `readDesign` of this folder's entry file. It never throws, whatever the text is. */
 export type ReadDesign = (text: string) => Outline;
