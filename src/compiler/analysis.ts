@@ -2,9 +2,10 @@ import { bind, prelude } from './bind/index.ts';
 import type { AnySymbol, FileScope, Symbols } from './bind/symbols.ts';
 import { FunctionCache } from './check/cache.ts';
 import type { CheckedFunction } from './check/typed-tree.ts';
-import { checkEmptyUnits, checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
+import { checkEntryPoints, checkFunction, checkMessages } from './check/index.ts';
 import { type Diagnostic, inReadingOrder, reporter } from './diagnostics/index.ts';
 import { FileCache } from './file-cache.ts';
+import { checkPortability } from './portability/index.ts';
 import { findMissingSaves, type MissingSaves } from './saves/index.ts';
 import type { SourceFile, Sources, Span } from './source.ts';
 import { type ParsedFile, parseFile } from './syntax/index.ts';
@@ -71,7 +72,8 @@ export function createAnalyser(): Analyser {
       : checked.checkAll(app, diagnostics);
     checkEntryPoints(symbols);
     checkMessages(app, fileOf);
-    if (portable) checkEmptyUnits(files, fileOf);
+    for (const file of portable ? files : [])
+      if (file.source !== prelude) checkPortability(file, fileOf(file.source));
     const views = checkViews(viewFiles, sources.assets, app, fileOf);
     const missingSaves = findMissingSaves(functions, symbols, views.resolved);
     return {

@@ -10,8 +10,7 @@ const introduction = `# Built-in functions
 Arguments [convert implicitly](language.md#conversions). A null argument throws, except for a parameter that the
 last column lists, a parameter of type \`any\`, and a collection, which acts as empty. A parameter with … takes any
 number of arguments, and one in brackets may be left out. \`T\` is the object type, and \`V\` the type of the elements. Where a function is marked _ours_,
-Helium has published its name alone, and the signature is this project's choice. Where it is marked _guessed_, only the
-number of arguments is Helium's.`;
+Helium has its name but not this signature. Where it is marked _guessed_, only the number of arguments is Helium's.`;
 
 const titles = {
   'T:': 'On an object type',

@@ -14,6 +14,7 @@ import {
   typeOf,
 } from './overload-resolution.ts';
 import { hasReceiver, type Overload, signatureOf } from './overloads.ts';
+import { checkPortableCall } from './portable-calls.ts';
 import { translationArgument, typed } from './translation-arguments.ts';
 import { checkTimeZones } from './sql.ts';
 import { constant, list, literalText, orEmpty, text, unknown } from './values.ts';
@@ -27,6 +28,7 @@ export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
     : call.overloads.every(({ guessed }) => guessed);
   if (isGuess) return unknownForm(site);
   if (!chosen) return reportArgumentCount(site);
+  if (checker.portable) checkPortableCall(site, chosen);
   const { overload, targets } = chosen;
   const passed = call.operands.map((operand, position) =>
     checkArgument(site, overload, targets[position] as BuiltInParameter, operand),

@@ -18,7 +18,6 @@ import { checkAs } from './conversions.ts';
 import { hintForCall, hintForFunction, hintForMember, hintForSelector } from './misuse-hints.ts';
 import {
   findUnit,
-  isCall,
   isOwner,
   mistakenOwner,
   reportDotForColon,
@@ -211,9 +210,6 @@ export function checkMethodCall(checker: Checker, syntax: MethodCall): Value {
     if (name.text !== 'select') operands(checker, syntax.arguments);
     return type.kind === 'unknown' ? receiver : reportUnknownMethod(checker, type, name);
   }
-  const isChained = receiver.kind === 'relationship' && type.kind === 'object';
-  if (checker.portable && (isChained || isCall(syntax.receiver)))
-    checker.report(name, 'not-portable', 'chain');
 
   const selected = name.text === 'select' && checker.symbols.objects.get(objectIn(type) ?? '');
   const given = selected

@@ -1,8 +1,6 @@
 /** The third phase: resolves the names in function bodies, checks types and spells out conversions. */
 import { memberName } from '../../model/index.ts';
-import type { FileScope, FunctionSymbol } from '../bind/symbols.ts';
-import type { SourceFile } from '../source.ts';
-import type { ParsedFile } from '../syntax/index.ts';
+import type { FunctionSymbol } from '../bind/symbols.ts';
 import type { CheckedFunction } from './typed-tree.ts';
 import type { AppScope, Checker } from './checker.ts';
 import { checkExpression } from './expressions.ts';
@@ -43,16 +41,4 @@ export function checkFunction(symbol: FunctionSymbol, app: AppScope): CheckedFun
     checker.report(symbol.location.span, 'missing-return', memberName(symbol));
   }
   return { symbol, locals: checker.locals.all, body, summary: checker.summary };
-}
-
-/** Helium requires a function in every unit. */
-export function checkEmptyUnits(
-  files: readonly ParsedFile[],
-  fileOf: (source: SourceFile) => FileScope,
-): void {
-  for (const { source, units } of files) {
-    for (const { name, functions } of units) {
-      if (functions.length === 0) fileOf(source).report(name, 'not-portable', 'unit');
-    }
-  }
 }

@@ -105,8 +105,6 @@ export function checkMember(checker: Checker, syntax: Member): Value {
   const { type } = receiver;
   if (type.kind === 'unknown') return receiver;
   if (!name.text) return unknown;
-  const isChained = receiver.kind === 'relationship' || isCall(syntax.receiver);
-  if (checker.portable && isChained) checker.report(name, 'not-portable', 'chain');
 
   const subject = nullChecked(checker, receiver, syntax.receiver, `it has no ${name.text}`);
   const object = type.kind === 'object' ? checker.symbols.objects.get(type.name) : undefined;
@@ -128,10 +126,6 @@ export function checkMember(checker: Checker, syntax: Member): Value {
     hintForMember(type, name.text),
   );
   return unknown;
-}
-
-export function isCall({ kind }: Expression): boolean {
-  return kind === 'call' || kind === 'method';
 }
 
 /** The name, if the expression is a bare one that no variable in scope has. */

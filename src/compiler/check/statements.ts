@@ -7,6 +7,7 @@ import type { Step, Value } from './typed-tree.ts';
 import { type Checker, requireEffect, operation } from './checker.ts';
 import { checkAs, convert } from './conversions.ts';
 import { lvalueOf } from './names.ts';
+import { checkPortableStatement } from './portable-calls.ts';
 import { orEmpty } from './values.ts';
 
 function lineAt(checker: Checker, { start }: Span): number {
@@ -69,9 +70,7 @@ function checkDeclaration(checker: Checker, syntax: Declaration, line: number): 
 
 function checkEvaluated(checker: Checker, syntax: Expression): Value {
   const value = checker.check(syntax);
-  if (checker.portable && value.kind === 'built-in' && value.key === 'sql:execute') {
-    checker.report(syntax, 'not-portable', 'statement');
-  }
+  if (checker.portable) checkPortableStatement(checker, value, syntax);
   return value;
 }
 

@@ -195,16 +195,4 @@ export const functionDiagnostics = {
     'Jasper reports are not rendered. An e-mail that names one is marked as failed, and the action goes on.',
     () => ({ message: 'Jasper reports are not rendered yet, so this e-mail will not be sent' }),
   ),
-  'not-portable': warning(
-    'With `--portable`: a chain, a placeholder that goes through a relationship, a unit without a function, or `sql:execute` as a statement of its own. Each works here, but Helium refuses it.',
-    (what: 'chain' | 'placeholder' | 'unit' | 'statement') => ({
-      message: `Helium does not accept this ${what}`,
-      hint: {
-        chain: 'put the first part in a variable',
-        placeholder: 'put the related object in a variable, and name that in the message',
-        unit: 'give it a function',
-        statement: 'assign the number of changed rows to an int',
-      }[what],
-    }),
-  ),
 };

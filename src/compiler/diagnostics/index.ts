@@ -4,6 +4,7 @@ import { annotationDiagnostics } from './annotations.ts';
 import { declarationDiagnostics } from './declarations.ts';
 import type { Entry, Severity } from './entry.ts';
 import { functionDiagnostics } from './functions.ts';
+import { portabilityDiagnostics } from './portability.ts';
 import { syntaxDiagnostics } from './syntax.ts';
 import { translationDiagnostics } from './translations.ts';
 import { viewDiagnostics } from './views.ts';
@@ -13,6 +14,7 @@ export const catalogue = {
   ...declarationDiagnostics,
   ...annotationDiagnostics,
   ...functionDiagnostics,
+  ...portabilityDiagnostics,
   ...translationDiagnostics,
   ...viewDiagnostics,
 };

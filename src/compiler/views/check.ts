@@ -2,6 +2,7 @@ import { type ChildRule, ruleFor } from '../../model/index.ts';
 import type { FileScope } from '../bind/symbols.ts';
 import { type CheckedType, objectType, types } from '../bind/types.ts';
 import type { AppScope } from '../check/checker.ts';
+import { checkPortableElement } from '../portability/views.ts';
 import type { Location, SourceFile } from '../source.ts';
 import { Assets } from './assets.ts';
 import { checkCombinations } from './combinations.ts';
@@ -56,6 +57,7 @@ export function checkViews(
         outcomes: outcomesOf(root),
         item: types.unknown,
       };
+      if (app.portable) checkPortableElement(root, scope.report);
       const unit = valueOf(root, 'unit');
       checkElement({ ...scope, unit: unit && (resolveUnit(scope, unit) ?? 'unknown') }, root);
     }

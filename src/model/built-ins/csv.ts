@@ -38,13 +38,13 @@ export const csvBuiltIns = {
     returns: 'jsonarray',
     effect: 'reads',
     doc: 'One JSON object for each row of the file, keyed by the headers.',
-    ours: true,
+    guessed: true,
   },
   'Json:fromCsvLine': {
     parameters: ['string header', 'string line'],
     returns: 'json',
     effect: 'pure',
     doc: 'A JSON object from one row and its header.',
-    ours: true,
+    guessed: true,
   },
 } as const satisfies BuiltInTable;

@@ -49,6 +49,7 @@ export const numberBuiltIns = {
     returns: 'bigint',
     effect: 'pure',
     doc: 'The nearest whole number. A half goes away from zero.',
+    ours: true,
   },
   'Math:round#places': {
     parameters: ['decimal x', 'int places'],

@@ -69,7 +69,7 @@ export interface BuiltIn {
    */
   readonly changes?: 'adds' | 'removes';
   readonly doc: string;
-  /** Helium has published the name alone, so the signature is this project's choice. */
+  /** Helium has the name but not this signature, so `--portable` reports it. */
   readonly ours?: true;
   /**
    * Helium takes this many arguments, but their types are this project's choice. So a call with
