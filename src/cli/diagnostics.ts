@@ -5,6 +5,8 @@ import { CommandFailure } from './errors.ts';
 import { excerpt } from './excerpt.ts';
 import { coloursFor, counted, oneLine } from './terminal.ts';
 
+const severityColours = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
+
 export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
   const colours = coloursFor(process.stderr);
   for (const diagnostic of diagnostics) {
@@ -14,7 +16,7 @@ export function printDiagnostics(diagnostics: readonly Diagnostic[]): void {
 
 export function formatDiagnostic(diagnostic: Diagnostic, colours: ChalkInstance): string {
   const { severity, code, message, hint } = diagnostic;
-  const highlight = severity === 'error' ? colours.bold.red : colours.bold.yellow;
+  const highlight = colours.bold[severityColours[severity]];
   const lines = excerpt(diagnostic);
   const margin = String(lines.at(-1)?.number).length;
   const gutter = (rule: string, label = '') => colours.blue(label.padStart(margin) + rule);
@@ -33,10 +35,11 @@ export function formatDiagnostic(diagnostic: Diagnostic, colours: ChalkInstance)
 
 /** Such as "2 errors and 1 warning". */
 export function describeCounts(diagnostics: readonly Diagnostic[]): string {
-  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-  const warnings = diagnostics.length - errors;
-  const parts = [errors && counted(errors, 'error'), warnings && counted(warnings, 'warning')];
-  return parts.filter(Boolean).join(' and ') || 'no problems';
+  const parts = Object.keys(severityColours).flatMap((wanted) => {
+    const count = diagnostics.filter(({ severity }) => severity === wanted).length;
+    return count > 0 ? counted(count, wanted) : [];
+  });
+  return parts.join(' and ') || 'no problems';
 }
 
 /** The diagnostics as `--json` gives them. */

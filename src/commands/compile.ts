@@ -12,6 +12,7 @@ import { untilStopped } from '../cli/signals.ts';
 import { coloursFor, counted } from '../cli/terminal.ts';
 import { createCompiler, type Diagnostic, type Sources } from '../compiler/index.ts';
 import { readProject, watchProject } from '../project/index.ts';
+import { findUnused } from '../compiler/unused/index.ts';
 
 interface Options {
   readonly strict: boolean;
@@ -31,6 +32,10 @@ export default class Compile extends BaseCommand {
     portable: Flags.boolean({
       summary: 'Also report code that runs here but that Helium refuses.',
     }),
+    unused: Flags.boolean({
+      summary:
+        'Also point out functions, views and translations that nothing uses. They fail nothing.',
+    }),
   };
 
   private readonly compiler = createCompiler();
@@ -38,8 +43,11 @@ export default class Compile extends BaseCommand {
   /** Those of the latest check. */
   private diagnostics: readonly Diagnostic[] = [];
 
+  private notesUnused = false;
+
   async run(): Promise<Report> {
     const { flags } = await this.parse(Compile);
+    this.notesUnused = flags.unused;
     if (flags.watch) await this.watch(this.findProject(flags), flags);
     else {
       const failure = this.check(readProject(this.openProject(flags).root).sources, flags);
@@ -68,12 +76,15 @@ export default class Compile extends BaseCommand {
     this.diagnostics = diagnostics;
     if (!this.jsonEnabled()) printDiagnostics(diagnostics);
     if (!app) return compileFailure(diagnostics);
+    const notes = this.notesUnused ? findUnused(sources) : [];
+    this.diagnostics = [...diagnostics, ...notes];
+    if (!this.jsonEnabled()) printDiagnostics(notes);
     if (strict && diagnostics.length > 0) {
-      return compileFailure(diagnostics, 'With --strict, a warning is enough to fail.');
+      return compileFailure(this.diagnostics, 'With --strict, a warning is enough to fail.');
     }
     const tick = coloursFor(process.stdout).green('✔');
     this.log(
-      `${tick} Compiled ${counted(sources.files.length, 'file')}, with ${describeCounts(diagnostics)}.`,
+      `${tick} Compiled ${counted(sources.files.length, 'file')}, with ${describeCounts(this.diagnostics)}.`,
     );
     return undefined;
   }

@@ -6,10 +6,13 @@ import { Failure, placeName } from '../model/index.ts';
 import { type ProjectWatcher, projectReader, watchProject } from '../project/index.ts';
 import { ProjectIndex } from './project-index.ts';
 import { rangeOf } from './ranges.ts';
+import { fadedDiagnostics } from './unused.ts';
 
 export interface Editor {
   readonly publish: (uri: string, diagnostics: Diagnostic[]) => void;
   readonly warn: (message: string) => void;
+  /** Whether it can fade what is unused. Otherwise it would list that among the problems. */
+  readonly canFade: () => boolean;
 }
 
 /** Diagnostics are published after this pause in typing. Requests do not wait for it. */
@@ -121,6 +124,11 @@ export class EditedProject {
         source: 'helium',
         message: hint === undefined ? message : `${message}\n${hint}`,
       });
+    }
+    const faded = this.editor.canFade() ? fadedDiagnostics(this.projectIndex()) : [];
+    for (const { uri, diagnostic } of faded) {
+      if (!byUri.has(uri)) byUri.set(uri, []);
+      byUri.get(uri)?.push(diagnostic);
     }
     const before = this.published;
     this.published = new Map([...byUri].map(([uri, list]) => [uri, JSON.stringify(list)]));

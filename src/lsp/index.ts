@@ -2,6 +2,7 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import {
   createConnection,
+  DiagnosticTag,
   MessageType,
   type ServerCapabilities,
   ShowMessageNotification,
@@ -49,14 +50,18 @@ export function serveEditor({ root, version }: ServerOptions): { close(): Promis
   const workspace = new Workspace(root, {
     publish: (uri, diagnostics) => void connection.sendDiagnostics({ uri, diagnostics }),
     warn,
+    canFade: () => canFade,
   });
   let folders: string[] = [];
   let movesFiles = false;
+  let canFade = false;
 
   connection.onInitialize((client) => {
     folders = client.workspaceFolders?.map(({ uri }) => uri) ?? [];
     const edits = client.capabilities.workspace?.workspaceEdit;
     movesFiles = edits?.resourceOperations?.includes('rename') ?? false;
+    const tags = client.capabilities.textDocument?.publishDiagnostics?.tagSupport;
+    canFade = tags?.valueSet.includes(DiagnosticTag.Unnecessary) ?? false;
     return { capabilities, serverInfo: { name: 'helium', version } };
   });
   connection.onInitialized(() => workspace.openFolders(folders));

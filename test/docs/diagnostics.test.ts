@@ -17,7 +17,7 @@ error[unknown-attribute]: Visit has no attribute "pateint"
 \`\`\`
 
 An error stops the app from running. A warning marks code that is legal but suspicious, and fails only
-\`helium compile --strict\`.`;
+\`helium compile --strict\`. A note is given only by [\`helium compile --unused\`](unused.md), and fails nothing.`;
 
 function table(wanted: string): string {
   const rows = Object.entries(catalogue)
@@ -28,6 +28,14 @@ function table(wanted: string): string {
 }
 
 test('the reference of diagnostics agrees with the catalogue', async () => {
-  const page = [introduction, '## Errors', table('error'), '## Warnings', table('warning')];
+  const page = [
+    introduction,
+    '## Errors',
+    table('error'),
+    '## Warnings',
+    table('warning'),
+    '## Notes',
+    table('note'),
+  ];
   await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot('../../docs/diagnostics.md');
 });

@@ -13,7 +13,10 @@ const caret = '‸';
 export type Editor = Awaited<ReturnType<typeof startEditor>>;
 
 /** Plays an editor to the built `helium lsp`. */
-export async function startEditor(project: TestProject, { args = [], movesFiles = true } = {}) {
+export async function startEditor(
+  project: TestProject,
+  { args = [], movesFiles = true, fades = false } = {},
+) {
   const server = sharedHelium(['lsp', ...args]);
   const connection = createMessageConnection(server.child.stdout, server.child.stdin);
   const uriOf = (path: string) => pathToFileURL(project.path(path)).href;
@@ -34,6 +37,7 @@ export async function startEditor(project: TestProject, { args = [], movesFiles 
     rootUri: null,
     workspaceFolders: [{ uri: uriOf(''), name: 'app' }],
     capabilities: {
+      textDocument: { publishDiagnostics: fades ? { tagSupport: { valueSet: [1, 2] } } : {} },
       workspace: { workspaceEdit: { resourceOperations: movesFiles ? ['rename'] : [] } },
     },
   });

@@ -1,4 +1,5 @@
-export type Severity = 'error' | 'warning';
+/** A note is given only when it is asked for, and fails nothing. */
+export type Severity = 'error' | 'warning' | 'note';
 
 export interface DiagnosticText {
   readonly message: string;
@@ -22,3 +23,4 @@ function entry(severity: Severity) {
 
 export const error = entry('error');
 export const warning = entry('warning');
+export const note = entry('note');

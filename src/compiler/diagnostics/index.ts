@@ -7,6 +7,7 @@ import { functionDiagnostics } from './functions.ts';
 import { portabilityDiagnostics } from './portability.ts';
 import { syntaxDiagnostics } from './syntax.ts';
 import { translationDiagnostics } from './translations.ts';
+import { unusedDiagnostics } from './unused.ts';
 import { viewDiagnostics } from './views.ts';
 
 export const catalogue = {
@@ -16,6 +17,7 @@ export const catalogue = {
   ...functionDiagnostics,
   ...portabilityDiagnostics,
   ...translationDiagnostics,
+  ...unusedDiagnostics,
   ...viewDiagnostics,
 };
 

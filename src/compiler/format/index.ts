@@ -44,13 +44,13 @@ const markup: Language = {
 };
 
 export function isFormattable(path: string): boolean {
-  return /\.(mez|vxml)$/.test(path);
+  return /\.(mez|vxml)$/i.test(path);
 }
 
 /** The result has `\n` line ends and no byte-order mark, whatever the source has. */
 export function format({ path, text: written }: SourceFile): Formatted {
   const source = { path, text: written.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n') };
-  const { diagnose, layoutOf, meaningOf } = path.endsWith('.vxml') ? markup : code;
+  const { diagnose, layoutOf, meaningOf } = /\.vxml$/i.test(path) ? markup : code;
   const errorsIn = (file: SourceFile) =>
     diagnose(file).filter(({ severity }) => severity === 'error');
 
