@@ -681,7 +681,7 @@ const others = {
   'placeholder-not-loaded': () =>
     codesOf('unit U; Goat goat;', { 'web-app/lang/en.lang': 'enum.MOOD.Calm = {U:goat.pen._id}' }),
   'not-portable': () =>
-    codesOf(inFunction('s = goat.pen._id + goat.slips.length();'), {}, { portable: true }),
+    codesOf(inFunction('s = goat.pen._id; s = goat.slips.length();'), {}, { portable: true }),
 };
 
 test.for(Object.entries(others))('%s is reported once', ([code, run]) => {

@@ -45,6 +45,5 @@ export const csvBuiltIns = {
     returns: 'json',
     effect: 'pure',
     doc: 'A JSON object from one row and its header.',
-    guessed: true,
   },
 } as const satisfies BuiltInTable;

@@ -72,7 +72,6 @@ export const stringBuiltIns = {
     returns: 'bool',
     effect: 'pure',
     doc: 'Whether the pattern matches anywhere in the text.',
-    guessed: true,
   },
   'String:regexFind#group': {
     parameters: ['string text', 'pattern pattern', 'int group'],
