@@ -94,6 +94,13 @@ export function attributeColumn(
         if (isPattern) return accepted(patternSampler([constant], 0, Infinity)(random, 0));
         return accepted(constant.replaceAll('%', () => String(random.below(1e6))));
       }
+      if (kind === 'date' || kind === 'datetime') {
+        const time = /^[12]\d{3}-\d\d-\d\d/.test(constant)
+          ? Date.parse(constant.slice(0, 10))
+          : NaN;
+        const shifted = time + random.between(-30, 30) * 86_400_000;
+        return Number.isNaN(time) ? undefined : new Date(shifted).toISOString().slice(0, 10);
+      }
       if (!isNumber || !/^-?\d{1,9}(\.\d+)?$/.test(constant)) return undefined;
       const value = Number(constant) + random.pick([0, 0, -1, 1]) * random.fraction() * 10;
       return accepted(isWhole ? Math.round(value) : Math.round(value * 100) / 100);

@@ -19,6 +19,9 @@ export async function freeze(): Promise<string> {
   await sql(`UPDATE loaf SET photo = '\\x00ff', photo_fname__ = 'a.png', photo_mtype__ = 'image/png', photo_size__ = 2;
     INSERT INTO reading (sensors) VALUES ('{"degrees": [230]}')`);
 
+  await run('db', 'seed', '--rows', '0', '--yes');
+  await sql("INSERT INTO bakery__helium.made_up_contacts VALUES ('900000001')");
+
   await run('run', 'Shop:settle');
   const { origin, stop } = await serve();
   const browser = visitor(origin);

@@ -44,7 +44,7 @@ CREATE UNIQUE INDEX one_name ON farmer (lower(firstname)) WHERE NOT deleted;
 CREATE UNIQUE INDEX one_loan ON loan (farmer_fk);
 ALTER TABLE loan ADD CHECK (status IN ('due', 'won''t pay')), ADD CHECK (term BETWEEN 360 AND 365),
   ADD CHECK (reference ~ '^L[0-9]{4}$'), ADD CHECK ((cash IS NULL) <> (card IS NULL)),
-  ALTER status SET NOT NULL, ALTER term SET NOT NULL;
+  ADD CHECK (paidon > '2040-01-01'), ALTER paidon SET NOT NULL, ALTER status SET NOT NULL, ALTER term SET NOT NULL;
 DROP TABLE tally;
 CREATE VIEW tally AS SELECT count(*)::int AS farmers FROM farmer;`,
 };

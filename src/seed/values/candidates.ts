@@ -109,9 +109,14 @@ function texts({ object, attribute, rules }: Subject): Candidate[] {
   const sampled: Candidate = ({ random }, attempt) => sample(random, attempt);
   const plausible = plausibleText(object, attribute.name);
   if (plausible === phoneNumber) {
-    const length = Math.min(Math.max(11, minLength), maxLength);
-    const digits = (draw: Draw) => phoneNumber(draw).padEnd(length, '0').slice(0, length);
-    return [digits, (draw) => `+${phoneNumber(draw)}`, sampled];
+    // The last digits are those that differ from row to row.
+    const ofLength = (length: number) => (draw: Draw) =>
+      `999${phoneNumber(draw)
+        .slice(3)
+        .padStart(length - 3, '0')
+        .slice(3 - length)}`;
+    const lengths = [11, 10, 12, 9, 13].filter((each) => each >= minLength && each <= maxLength);
+    return [...lengths.map(ofLength), (draw) => `+${phoneNumber(draw)}`, sampled];
   }
 
   function fitted(draw: Draw): string {
