@@ -42,7 +42,8 @@ string draftCode() { return Parcel:read(draft._id).code; }
 void brokenInit() { broken(); }
 DSL_VIEWS toSecond() { return DSL_VIEWS.Second; }
 void callOut() { MezApiRequest request = MezApiRequest:new(); request.url = "https://example.org"; api:get(request); }
-bool never() { return false; }`,
+bool never() { return false; }
+Parcel[] none() { return Parcel:equals(code, ""); }`,
   ...view(
     'A_Parcels',
     `${menu('Clerk')}${info('depotName')}<button label="x" action="wipe"/><button label="x" action="refuse"/>
@@ -60,7 +61,11 @@ bool never() { return false; }`,
     <submit label="x" action="confirm"/>`,
     'init="start"',
   ),
-  ...view('Receipt', info('draftCode')),
+  ...view(
+    'Receipt',
+    `${info('draftCode')}<table><collectionSource function="none"/>
+    <column heading="x"><attributeName>code</attributeName></column>${rowAction('show')}</table>`,
+  ),
   ...view('Weather', menu('Guest'), 'init="callOut"'),
   ...view('Secret', menu('Guest', '<visible function="never"/>')),
   ...view('Welcome', `${menu('Guest')}<button label="x" action="brokenInit"/>`),
@@ -105,8 +110,11 @@ it('gives the stack of a failure, and the way to it', () => {
   ]);
 });
 
-it("only warns of an action that refuses by the app's own rule", () => {
-  expect(warnings).toEqual([expect.stringMatching(/^As Clerk, refuse .* Not on a Sunday/)]);
+it("only warns of an action that refuses by the app's own rule, or that has no row", () => {
+  expect(warnings).toEqual([
+    expect.stringMatching(/^As Clerk, refuse .* Not on a Sunday/),
+    'As Clerk, there was no row for the action at web-app/views/Receipt.vxml:4.',
+  ]);
 });
 
 it('reports in JUnit what was not opened as skipped', () => {

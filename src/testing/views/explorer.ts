@@ -3,6 +3,7 @@
  * same rows, so no press can spoil another.
  */
 import { errorCode } from '../../database/index.ts';
+import type { CompiledElement, ItemAction, View } from '../../model/index.ts';
 import type { Settings } from '../../project/index.ts';
 import { type Actor, RunFailure, ThrownError, ValidationError } from '../../runtime/index.ts';
 import { BrowserTab, type Button } from './browser-tab.ts';
@@ -90,7 +91,10 @@ export async function explore(surroundings: Surroundings, actor: Actor): Promise
       const [problem] = Object.values(tab.page?.draft?.problems ?? {});
       const isRefusal = failure && actionFailed && isExcused(failure, step, events);
       const reason = isRefusal ? failure.messageWithStack : problem;
-      if (reason !== undefined) return warn(step, `was refused: ${reason}`);
+      if (reason !== undefined) {
+        warn(step, `was refused: ${reason}`);
+        return;
+      }
     }
     const seconds = (performance.now() - start) / 1000;
     found.openings.push({ ...events, view, seconds, steps: ['sign in', ...path.map(describe)] });
@@ -122,7 +126,27 @@ export async function explore(surroundings: Surroundings, actor: Actor): Promise
       found.openings.push({ ...runtime.takeEvents(), failure, view: '', seconds: 0, steps });
     });
   }
+  for (const name of new Set(
+    found.openings.flatMap(({ view, failure }) => (failure ? [] : view)),
+  )) {
+    for (const { id, file, line } of leadingRowActions(runtime.app.views.get(name))) {
+      if (pressed.has(`${id} 0`)) continue;
+      found.warnings.push(`As ${actor.role}, there was no row for the action at ${file}:${line}.`);
+    }
+  }
   return found;
+}
+
+/** The row actions that may lead to a view, and that nothing but a lack of rows can withhold. */
+function leadingRowActions(view: View | undefined): ItemAction[] {
+  const isAlwaysShown = ({ visible }: CompiledElement) => visible === undefined;
+  return (view?.widgets ?? [])
+    .filter(isAlwaysShown)
+    .flatMap((widget) => (widget.kind === 'widgetgroup' ? widget.widgets : widget))
+    .filter(isAlwaysShown)
+    .flatMap((widget) => ('rowActions' in widget ? widget.rowActions : []))
+    .filter(isAlwaysShown)
+    .filter((action) => action.outcome !== undefined || action.function?.returns !== undefined);
 }
 
 /** Whether an action that is right could fail like this, given rows and inputs that are made up. */
