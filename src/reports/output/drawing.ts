@@ -9,7 +9,7 @@ import type {
   TextElement,
   TextStyle,
 } from '../layout/page.ts';
-import { borders, filled, inset, line, outline, type Path, stroked } from './paths.ts';
+import { borders, edge, filled, inset, line, type Path } from './paths.ts';
 
 export interface DrawnText {
   readonly kind: 'text';
@@ -67,8 +67,7 @@ export function draw(element: PageElement): Drawn[] {
     case 'ellipse': {
       const { pen, background } = element;
       const radius = element.kind === 'ellipse' ? Infinity : element.radius;
-      const edge = pen ? stroked(pen, (offset) => outline(inset(element, offset), radius)) : [];
-      return [...filled(element, background, radius), ...edge];
+      return [...filled(element, background, radius), ...(pen ? edge(pen, element, radius) : [])];
     }
     case 'gap':
       return gap(element);
@@ -138,7 +137,7 @@ function gap(element: GapElement): Drawn[] {
   const y = element.y + element.height / 2 + size / 3;
   return [
     ...filled(element, gapColors.background),
-    ...stroked({ width: 0.5, style: 'dashed', color }, () => outline(element)),
+    ...edge({ width: 0.5, style: 'dashed', color }, element),
     { kind: 'text', text: label, x, y, angle: 0, width, wordSpacing: 0, style },
   ];
 }

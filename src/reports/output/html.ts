@@ -2,7 +2,7 @@
  * Each page is an inline SVG drawing, whose text can be selected and searched. It needs no style
  * attribute, style sheet or script, so it shows under a Content-Security-Policy that forbids them.
  */
-import { families, faceFor, visibleText } from '../fonts/index.ts';
+import { families, type Family, familyOf, visibleText } from '../fonts/index.ts';
 import type { Bounds, Page } from '../layout/page.ts';
 import { draw, type Drawn, type DrawnImage, type DrawnText } from './drawing.ts';
 import type { OutputOptions, Pages } from './options.ts';
@@ -57,11 +57,11 @@ function escapeHtml(text: string): string {
 function pageSvg({ width, height, elements }: Page, number: number, stored: Set<string>): string {
   const size = `width="${width}pt" height="${height}pt" viewBox="0 0 ${width} ${height}"`;
   let svg = `<svg class="report-page" role="group" aria-label="Page ${number}" ${size}>`;
-  svg += `<rect width="${width}" height="${height}" fill="#ffffff"/>`;
+  svg += `<rect width="${width}" height="${height}" fill="#ffffff"/><g ${fontFamily('sans')}>`;
   for (const element of elements) {
     for (const drawn of draw(element)) svg += drawnSvg(drawn, stored);
   }
-  return `${svg}</svg>\n`;
+  return `${svg}</g></svg>\n`;
 }
 
 function drawnSvg(drawn: Drawn, stored: Set<string>): string {
@@ -80,6 +80,10 @@ function drawnSvg(drawn: Drawn, stored: Set<string>): string {
   }
 }
 
+function fontFamily(family: Family): string {
+  return `font-family='${families[family].css}'`;
+}
+
 function boundsAttributes(bounds: Bounds): string {
   const names = ['x', 'y', 'width', 'height'] as const;
   return names.map((name) => `${name}="${lengthText(bounds[name])}"`).join(' ');
@@ -96,9 +100,11 @@ function pathSvg({ segments, fill = 'none', stroke }: Path): string {
 
 /** `textLength` keeps a text to its measured width, whichever font the reader's machine has. */
 function textSvg({ text, x, y, angle, width, wordSpacing, style: { font, color } }: DrawnText) {
+  const family = familyOf(font.family);
   const attributes = [
     `x="${lengthText(x)}" y="${lengthText(y)}" font-size="${font.size}"`,
-    `font-family='${families[faceFor(font).family].css}' fill="${escapeHtml(color)}"`,
+    `fill="${escapeHtml(color)}"`,
+    family !== 'sans' && fontFamily(family),
     font.bold && 'font-weight="bold"',
     font.italic && 'font-style="italic"',
     wordSpacing !== 0 && `word-spacing="${lengthText(wordSpacing)}"`,

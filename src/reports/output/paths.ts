@@ -33,7 +33,7 @@ export function inset({ x, y, width, height }: Bounds, by: Sides<number> | numbe
 const control = 1 - (4 / 3) * (Math.SQRT2 - 1);
 
 /** A rectangle, whose corners are rounded by the radius. An infinite radius makes an ellipse. */
-export function outline({ x, y, width, height }: Bounds, radius = 0): Segment[] {
+function outline({ x, y, width, height }: Bounds, radius = 0): Segment[] {
   const [right, bottom] = [x + width, y + height];
   // prettier-ignore
   if (radius <= 0) return [['M', x, y], ['L', right, y], ['L', right, bottom], ['L', x, bottom], ['Z']];
@@ -54,7 +54,7 @@ export function outline({ x, y, width, height }: Bounds, radius = 0): Segment[] 
 }
 
 /** A double pen draws two thin strokes, so it asks for the segments moved to either side. */
-export function stroked(pen: Pen, segmentsAt: (offset: number) => Segment[]): Path[] {
+function stroked(pen: Pen, segmentsAt: (offset: number) => Segment[]): Path[] {
   const { color, style } = pen;
   const width = style === 'double' ? pen.width / 3 : pen.width;
   const dash =
@@ -77,9 +77,17 @@ export function line(pen: Pen, x1: number, y1: number, x2: number, y2: number): 
   });
 }
 
-/** The top and the bottom reach over the sides, which fills the corners. */
-export function borders({ x, y, width, height }: Bounds, box: Box): Path[] {
+export function edge(pen: Pen, bounds: Bounds, radius = 0): Path[] {
+  return stroked(pen, (offset) => outline(inset(bounds, offset), radius));
+}
+
+/** Where the pens differ, the top and the bottom reach over the sides, which fills the corners. */
+export function borders(bounds: Bounds, box: Box): Path[] {
+  const { x, y, width, height } = bounds;
   const { top, right, bottom, left } = box.borders;
+  const isLikeTop = (pen: Pen | undefined) =>
+    pen?.width === top?.width && pen?.style === top?.style && pen?.color === top?.color;
+  if (top && [right, bottom, left].every(isLikeTop)) return edge(top, bounds);
   const [start, end] = [x - (left?.width ?? 0) / 2, x + width + (right?.width ?? 0) / 2];
   return [
     ...(left ? line(left, x, y, x, y + height) : []),

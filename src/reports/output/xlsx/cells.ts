@@ -18,7 +18,13 @@ export function cellsOf(elements: readonly PageElement[], locale: string): Place
   for (const element of elements) {
     const { x, y, width, height } = element;
     if (element.kind === 'gap') {
-      const style = { italic: true, color: gapColors.text, fill: gapColors.background };
+      const style = {
+        font: fontNames.sans,
+        size: 9,
+        italic: true,
+        color: gapColors.text,
+        fill: gapColors.background,
+      };
       cells.push({ x, y, width, height, value: element.label, style });
     }
     if (element.kind === 'gap' || element.kind === 'line') continue;
