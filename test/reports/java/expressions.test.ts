@@ -124,6 +124,8 @@ describe('Groovy has its own arithmetic, equality and truth', () => {
     $F{noName} ?: 'nobody' ⇒ String nobody
     $F{noName}?.length() ⇒ null
     $F{count} ? 1 : 2.0 ⇒ Integer 1
+    $F{count} ?: $F{rate} ⇒ Double 1000.0
+    true ? $F{noCount} : 0L ⇒ null
     $F{at}.year ⇒ Integer 124
     Math.round($F{price}) ⇒ Long 1235
     "Dear $name" ⇒ unsupported
@@ -184,9 +186,10 @@ test('nesting and results are limited', () => {
   ]) {
     expect(outcome(source)).toBe('unsupported');
   }
-  expect(outcome('"ab".repeat(2000000000)')).toBe('OutOfMemoryError');
-  expect(outcome('String.format("%999999999d", 1)')).toBe('OutOfMemoryError');
-  expect(outcome('BigDecimal.TEN.pow(999999999)')).toBe('ArithmeticException');
-  expect(outcome('BigDecimal.TEN.setScale(999999999)')).toBe('ArithmeticException');
-  expect(outcome('new BigDecimal("1e999999999")')).toBe('ArithmeticException');
+  for (const source of ['"ab".repeat(2000000000)', 'String.format("%999999999d", 1)']) {
+    expect(outcome(source)).toBe('OutOfMemoryError');
+  }
+  for (const method of ['pow', 'setScale', 'movePointRight']) {
+    expect(outcome(`BigDecimal.TEN.${method}(999999999)`)).toBe('ArithmeticException');
+  }
 });

@@ -100,6 +100,7 @@ function invocation(member: Member, target: Typed | undefined, args: readonly Ty
   const wrap = fromNative(result);
   return {
     type: result,
+    isDynamic: true,
     label: `the result of ${name}`,
     isConstant: !parameters && member.isStatic && isPrimitive(result),
     evaluate: (environment) =>

@@ -8,7 +8,6 @@ import type { Language, Node, Reference } from '../syntax/tree.ts';
 import {
   boxedType,
   type ClassName,
-  commonClass,
   isClass,
   isPrimitive,
   isSubtype,
@@ -17,7 +16,7 @@ import {
 } from '../types.ts';
 import { classOf } from '../values.ts';
 import { call } from './calls.ts';
-import { groovyBinary, groovyCast, groovyUnary, isTruthy } from './groovy.ts';
+import { groovyBinary, groovyCast, groovyChoice, groovyUnary, isTruthy } from './groovy.ts';
 import { binary, cast, comparesIdentity, condition, conditionalType, unary } from './operators.ts';
 import { type Evaluate, toPrimitive, type Typed, unsupported, wrong } from './typed.ts';
 
@@ -138,11 +137,13 @@ export class Checker {
   }
 
   private conditional(test: Typed, yes: Typed, no: Typed, offset: number): Typed {
-    const isJava = this.language === 'java';
-    const holds: Evaluate<boolean> = isJava
-      ? condition(test, offset)
-      : (environment) => isTruthy(test.evaluate(environment));
-    const type = isJava ? conditionalType(yes, no, constantOf) : commonClass(yes.type, no.type);
+    if (this.language === 'groovy') {
+      return groovyChoice(yes, no, (environment) =>
+        (isTruthy(test.evaluate(environment)) ? yes : no).evaluate(environment),
+      );
+    }
+    const holds = condition(test, offset);
+    const type = conditionalType(yes, no, constantOf);
     const branch = (typed: Typed) =>
       (isPrimitive(type) ? toPrimitive(typed, type) : typed).evaluate;
     const [a, b] = [branch(yes), branch(no)];

@@ -6,9 +6,10 @@ import { type ArithmeticOperator, calculate } from '../arithmetic.ts';
 import type { Decimal } from '../decimal.ts';
 import { JavaException } from '../errors.ts';
 import { compareNumbers, convertNumber, decimalValue } from '../numbers.ts';
-import { areEqual, compareValues } from '../objects.ts';
+import { areEqual, compareValues, convertValue } from '../objects.ts';
 import {
   boxedType,
+  boxes,
   type ClassName,
   commonClass,
   isSubtype,
@@ -17,7 +18,7 @@ import {
 } from '../types.ts';
 import { classOf, is, isDate, isNumber, type JavaNumber, type JavaValue } from '../values.ts';
 import { arithmeticOperators, cast, comparisons, concatenation } from './operators.ts';
-import { asNumber, type Typed, unsupported } from './typed.ts';
+import { asNumber, type Evaluate, promotedType, type Typed, unsupported } from './typed.ts';
 
 export function isTruthy(value: JavaValue): boolean {
   if (isNumber(value)) return compareNumbers(value, 0) !== 0;
@@ -55,13 +56,10 @@ export function groovyBinary(operator: string, left: Typed, right: Typed, offset
     };
   }
   if (operator === '?:') {
-    return {
-      type: commonClass(left.type, right.type),
-      evaluate(environment) {
-        const value = a(environment);
-        return isTruthy(value) ? value : b(environment);
-      },
-    };
+    return groovyChoice(left, right, (environment) => {
+      const value = a(environment);
+      return isTruthy(value) ? value : b(environment);
+    });
   }
   const holds = comparisons[operator];
   if (holds && ![left, right].some(({ type }) => boxedType(type) === 'Character')) {
@@ -79,15 +77,25 @@ export function groovyBinary(operator: string, left: Typed, right: Typed, offset
   }
   const [x, y] = [asNumber(left), asNumber(right)];
   return {
+    isDynamic: true,
     type: resultClass(arithmetic, boxedType(left.type), boxedType(right.type)),
     evaluate: (environment) => compute(arithmetic, x(environment), y(environment)),
   };
 }
 
+/** `?:` widens a number as Java does, but lets null through. */
+export function groovyChoice(yes: Typed, no: Typed, evaluate: Evaluate): Typed {
+  const isPlain = ({ type, isDynamic }: Typed) => !isDynamic && isNumberType(type);
+  const promoted = isPlain(yes) && isPlain(no) ? promotedType(yes.type, no.type) : undefined;
+  if (!promoted) return { type: commonClass(yes.type, no.type), evaluate };
+  const type = boxes[promoted];
+  return { type, evaluate: (environment) => convertValue(evaluate(environment), type) };
+}
+
 /** A cast converts between any two kinds of number. */
 export function groovyCast(type: JavaType, operand: Typed, offset: number): Typed {
   const [from, to] = [boxedType(operand.type), boxedType(type)];
-  if (isSubtype(from, to) && from !== 'null') return { type, evaluate: operand.evaluate };
+  if (isSubtype(from, to) && from !== 'null') return cast(type, operand, offset);
   if (to === 'String' || to === 'null' || (unboxedType(to) && !isNumberType(to))) {
     throw unsupported(`a cast of ${operand.type} to ${type} in Groovy`, offset);
   }

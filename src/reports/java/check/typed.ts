@@ -20,6 +20,8 @@ export interface Typed {
   readonly evaluate: Evaluate;
   /** What Java calls a constant expression. It reads nothing from the environment. */
   readonly isConstant?: boolean;
+  /** Groovy learns its type only when it runs. */
+  readonly isDynamic?: boolean;
   /** How a message names the value, such as `$F{total}`. */
   readonly label?: string;
 }
