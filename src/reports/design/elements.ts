@@ -8,6 +8,9 @@ import { readGroupMoment } from './read-dataset.ts';
 import { readSubreport } from './subreports.ts';
 import type { XmlNode } from './xml.ts';
 
+/** Each element is compared with all the others, to find what it pushes down. */
+const elementLimit = 2000;
+
 /** Reads the elements in a band, a frame or a cell. */
 export function readElements(
   context: Context,
@@ -16,6 +19,8 @@ export function readElements(
 ): Element[] {
   const { reader } = context;
   const names = parent.children.filter(isElement).map(({ name }) => name);
+  if (names.length > elementLimit)
+    reader.report('invalid', parent, `<${parent.name}> may hold at most ${elementLimit} elements.`);
   return reader
     .children(parent, 'elementGroup', ...new Set(names))
     .flatMap((node) =>

@@ -102,7 +102,7 @@ export class ExpressionReader {
   }
 }
 
-const sentence = (text: string) => text.replace(/\.?$/, '.');
+const sentence = (text: string) => text.replace(/^the /, 'The ').replace(/\.?$/, '.');
 
 function sourcesOf(node: Node | undefined): Reference[] {
   switch (node?.kind) {

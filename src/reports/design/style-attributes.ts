@@ -23,6 +23,8 @@ const horizontal = {
 } as const;
 const vertical = { Top: 'top', Middle: 'middle', Bottom: 'bottom', Justified: 'top' } as const;
 
+const largestFont = 1000;
+
 /** The pens of the oldest reports, each a width with a style. */
 const namedPens = {
   None: { width: 0 },
@@ -42,6 +44,7 @@ function readAll(reader: Reader, { common, own, text, font, graphic }: StyleNode
   const hAlign = reader.choice(own, 'hAlign', horizontal);
   const vAlign = reader.choice(own, 'vAlign', vertical);
   const pen = readPen(reader, graphic, 'pen', 'pen');
+  const size = reader.size(font, font === own ? 'fontSize' : 'size');
   const styled = reader.flag(text, 'isStyledText') ? ('styled' as const) : undefined;
   return {
     opaque: reader.choice(common, 'mode', { Opaque: true, Transparent: false }),
@@ -77,7 +80,7 @@ function readAll(reader: Reader, { common, own, text, font, graphic }: StyleNode
       reader.choice(text, 'markup', { none: 'none', styled: 'styled', html: 'html', rtf: 'rtf' }) ??
       styled,
     family: reader.text(font, 'fontName'),
-    size: reader.size(font, font === own ? 'fontSize' : 'size'),
+    size: size && Math.min(size, largestFont),
     bold: reader.flag(font, 'isBold'),
     italic: reader.flag(font, 'isItalic'),
     underline: reader.flag(font, 'isUnderline'),

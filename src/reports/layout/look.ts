@@ -22,7 +22,8 @@ export function looksOf(element: Element): (scope: Scope) => Look {
   const conditional = element.layers.filter(({ when }) => when);
   return (scope) => {
     let key = '';
-    for (const { when } of conditional) key += outcomeOf(() => scope.holds(when)) === true ? 1 : 0;
+    for (const { when } of conditional)
+      key += outcomeOf(() => scope.holds(when)) === true ? '1' : '0';
     let look = looks.get(key);
     if (!look) {
       const attributes = element.layers

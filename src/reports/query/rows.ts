@@ -118,7 +118,7 @@ function isAboutTheQuery(error: unknown): error is Error & { position?: string; 
   return !/^(08|40|57P)/.test(String(error.code));
 }
 
-export function listedRows(rows: Iterable<Row>): Rows {
-  const iterator: Iterator<Row, undefined> = rows[Symbol.iterator]();
+export function listedRows(rows: Iterable<Row, undefined>): Rows {
+  const iterator = rows[Symbol.iterator]();
   return { next: () => Promise.resolve(iterator.next().value), close: () => Promise.resolve() };
 }

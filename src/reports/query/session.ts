@@ -32,7 +32,9 @@ export class ReadOnlySession {
     await this.send(declaration(number) + text, values);
     return {
       fetch: (count) => this.send(`FETCH ${count} FROM ${cursorName(number)}`),
-      close: async () => void (await this.send(`CLOSE ${cursorName(number)}`)),
+      close: async () => {
+        await this.send(`CLOSE ${cursorName(number)}`);
+      },
     };
   }
 

@@ -130,7 +130,10 @@ export function writeStatement(
   };
 
   if (query.unsupported) throw fail(query.unsupported);
-  const text = query.parts.map((part) => write(part, 0)).join('');
+  // A negative number that is spliced after a minus must not start a comment.
+  const text = query.parts
+    .map((part) => write(part, 0))
+    .reduce((all, next) => all + (all.endsWith('-') && next.startsWith('-') ? ' ' : '') + next, '');
   const statements = splitStatements(text);
   line = query.at.line;
   if (

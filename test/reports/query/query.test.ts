@@ -110,6 +110,11 @@ describe('splicing', () => {
     );
   });
 
+  test('never turns a minus and a negative number into a comment', async () => {
+    const report = listing('select 1-$P!{n} v', x.parameter('n', 'Integer'));
+    expect(await texts(report, { typed: { n: '-4' } })).toEqual(['5']);
+  });
+
   test.each([
     '$P{input}',
     `"'" + $P{input}.trim() + "'"`,

@@ -58,7 +58,7 @@ function rowsOf(access: DataAccess, request: DatasetRequest, { scope, values }: 
   return new QueryRows(access.session, { file, query, statement, fields, region });
 }
 
-function* blankRows(count: number): Iterable<Row> {
+function* blankRows(count: number): Iterable<Row, undefined> {
   for (let left = count; left > 0; left--) yield [];
 }
 

@@ -67,7 +67,7 @@ export class Container {
       this.pushDown(item);
       if (!item.prints) continue;
       if (item.reprints) this.origin = 0;
-      else if (isOverflow && isFirst) this.origin = hasReprints ? 0 : item.element.y;
+      else if (isOverflow && isFirst) this.origin = item.element.y;
       isFirst = false;
     }
     this.end = isOverflow && isFirst ? this.origin : designHeight;

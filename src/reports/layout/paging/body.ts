@@ -54,6 +54,7 @@ export class Body {
     moments.start(`group ${layout.name}`);
     group.details = 0;
     const mayMove = layout.keepsTogether || layout.minimumDetails > 0;
+    if (mayMove) columns.endLine();
     group.start =
       mayMove && !(columns.isNewColumn && pager.isRoomAtTop) ? columns.here() : undefined;
     for (const band of headers) {
@@ -70,8 +71,6 @@ export class Body {
     const scope = run.current;
     // The break comes before the row is counted, so that the row counts for the page that it is on.
     const first = bands.details.find((band) => band.prints(run.estimated));
-    const lineBottom = pager.y;
-    const page = pager.marks;
     if (first && design.columns.across) this.moveAcross();
     if (first) await makeRoom(pager, first, scope, columns.course(first, scope));
     run.calculate();
@@ -86,7 +85,7 @@ export class Body {
       await printBand(pager, band, scope, course);
       pager.isColumnEmpty = false;
     }
-    if (design.columns.across && pager.marks === page) pager.y = Math.max(pager.y, lineBottom);
+    if (start && design.columns.across) this.extendLine();
     if (start) for (const group of columns.groups) group.details++;
     const isWhole = start?.marks === pager.marks && start.x === pager.x;
     this.lastDetail = isWhole && !wasEmpty && !design.columns.across ? start : undefined;
@@ -95,13 +94,21 @@ export class Body {
 
   private moveAcross(): void {
     const { pager, columns } = this;
-    if (columns.lineTop !== undefined && pager.column < pager.paging.design.columns.count - 1) {
+    if (columns.line && pager.column < pager.paging.design.columns.count - 1) {
       pager.moveToColumn(pager.column + 1);
-      pager.y = columns.lineTop;
+      pager.y = columns.line.top;
     } else {
-      pager.moveToColumn(0);
-      columns.lineTop = pager.y;
+      columns.endLine();
+      columns.line = { marks: pager.marks, top: pager.y, bottom: pager.y };
     }
+  }
+
+  /** A detail that has gone to a new page starts a new line there. */
+  private extendLine(): void {
+    const { pager, columns } = this;
+    const { marks, resumedAt, y } = pager;
+    if (columns.line?.marks !== marks) columns.line = { marks, top: resumedAt, bottom: y };
+    pager.y = columns.line.bottom = Math.max(y, columns.line.bottom);
   }
 
   private async closeGroups(level: number, scope: Scope): Promise<void> {

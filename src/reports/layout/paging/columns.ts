@@ -38,8 +38,8 @@ export class Columns {
   orphanDetail: Anchor | undefined;
   /** Group footers that are to go to the bottom of the column. */
   stack: { readonly start: Anchor; position: 'stack' | 'force' | 'collate' } | undefined;
-  /** Where the line of details starts, if rows go across the page. */
-  lineTop: number | undefined;
+  /** The latest line of details, if rows go across the page. */
+  line: { readonly marks: Pager['marks']; readonly top: number; bottom: number } | undefined;
   private isBreaking = false;
 
   constructor(private readonly pager: Pager) {
@@ -78,9 +78,11 @@ export class Columns {
 
   /** Goes back to the first column, below the line of details that went across the page. */
   endLine(): void {
-    if (!this.pager.paging.design.columns.across) return;
-    this.lineTop = undefined;
-    this.pager.moveToColumn(0);
+    const { pager, line } = this;
+    if (!line) return;
+    if (line.marks === pager.marks) pager.y = Math.max(pager.y, line.bottom);
+    this.line = undefined;
+    pager.moveToColumn(0);
   }
 
   /** Moves the stacked footers down to the column footer. */
@@ -97,6 +99,7 @@ export class Columns {
     const { pager } = this;
     const { run, design, bands } = pager.paging;
     const before = pager.showsCurrentRow ? scope : run.old;
+    this.endLine();
     const tie = this.tie();
     const moved = pager.marks.splice(tie?.start.index ?? Infinity);
     const movedHeight = pager.y - (tie?.start.y ?? pager.y);
@@ -104,13 +107,12 @@ export class Columns {
     pager.y -= movedHeight;
     if (tie) this.stack = undefined;
     this.settleStack();
-    this.endLine();
 
     this.isBreaking = true;
     const { across, count } = design.columns;
     const turnsPage =
       kind !== 'column' || across || pager.column >= count - 1 || pager.skipsColumns;
-    await printColumnFooters(pager, before);
+    await printColumnFooters(pager, before, turnsPage ? 0 : movedHeight);
     if (turnsPage) {
       await printPageFooter(pager, before);
       await pager.turn(before, kind === 'first-page');
@@ -128,7 +130,7 @@ export class Columns {
     await this.reprintHeaders(this.groups.slice(0, tie?.level), turnsPage, scope);
     this.isBreaking = false;
 
-    if (across) this.lineTop = pager.y;
+    pager.resumedAt = pager.y + movedHeight;
     if (stacked) this.stack = { start: this.here(), position: stacked };
     if (!tie) return;
     const to = this.here();
@@ -157,9 +159,21 @@ export class Columns {
         start && (layout.keepsTogether || details - leaving < layout.minimumDetails),
     );
     const start = groups[level]?.start ?? orphanDetail;
-    return start?.marks === pager.marks
-      ? { start, level: level < 0 ? groups.length : level }
-      : undefined;
+    const outer = level < 0 ? groups : groups.slice(0, level);
+    const isWorthIt = start?.marks === pager.marks && this.gainsRoom(start, outer);
+    return isWorthIt ? { start, level: outer.length } : undefined;
+  }
+
+  /** Whether what starts at `start` would have more room in the next column, below its headers. */
+  private gainsRoom(start: Anchor, outer: readonly GroupState[]): boolean {
+    const { pager } = this;
+    const { bands, design } = pager.paging;
+    if (!pager.isRoomAtTop && (design.columns.count === 1 || design.columns.across)) return true;
+    const headers = outer
+      .filter(({ layout }) => layout.reprintsOnPage || layout.reprintsOnColumn)
+      .flatMap((group) => group.headers);
+    const top = pager.columnTop + (bands.columnHeader?.band.height ?? 0);
+    return start.y > headers.reduce((y, { band }) => y + band.height, top);
   }
 }
 

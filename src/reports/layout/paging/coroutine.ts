@@ -14,7 +14,10 @@ export class Coroutine<In, Out> {
   resume(input: In): Promise<Out> {
     return new Promise((resolve, reject) => {
       this.caller = { resolve, reject };
-      if (this.wake) return this.wake(input);
+      if (this.wake) {
+        this.wake(input);
+        return;
+      }
       this.body(input, (output) => this.suspend(output)).then(
         (output) => this.caller?.resolve(output),
         (error: unknown) => this.caller?.reject(error),

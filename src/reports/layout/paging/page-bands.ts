@@ -29,9 +29,13 @@ export async function printColumnHeaders(pager: Pager, scope: Scope): Promise<bo
   return fits;
 }
 
-export async function printColumnFooters(pager: Pager, scope: Scope): Promise<void> {
+/**
+ * In a subreport, all columns end where the first one does. That includes the `vacated` height of
+ * what is moving from it to the second.
+ */
+export async function printColumnFooters(pager: Pager, scope: Scope, vacated = 0): Promise<void> {
   const { design, bands, runsToBottom, ignoresPagination } = pager.paging;
-  if ((!runsToBottom && pager.column === 0) || ignoresPagination) pager.bottom = pager.y;
+  if ((!runsToBottom && pager.column === 0) || ignoresPagination) pager.bottom = pager.y + vacated;
   const spare = pager.bottom - pager.y;
   if (!design.columnFooterFloats) pager.y += spare;
   if (bands.columnFooter)

@@ -29,6 +29,8 @@ export class Pager {
   bottom = 0;
   /** Where the column header starts. */
   columnTop = 0;
+  /** Where the band that needed the latest break goes on. */
+  resumedAt = 0;
   /** Whether the column holds nothing but headers. */
   isColumnEmpty = true;
   /** Whether the current row shows in this column. If not, its footers are about the row before. */
@@ -150,7 +152,7 @@ export class Pager {
 
   private clear(): void {
     this.marks = [];
-    this.y = this.columnTop = this.paging.design.margins.top;
+    this.y = this.columnTop = this.resumedAt = this.paging.design.margins.top;
     this.bottom = this.bottomAbove(this.pageFooter);
     this.isColumnEmpty = true;
     this.skipsColumns = false;

@@ -28,9 +28,13 @@ export interface Lines {
   readonly end: number;
 }
 
-/** A word with the hyphens and spaces after it. A character of Chinese or Japanese is a word too. */
+/**
+ * A word with the hyphens and spaces after it. It matches nothing at a character of Chinese or
+ * Japanese, which is a word by itself. The bounds keep a text without spaces from being read anew
+ * for each of its lines.
+ */
 const word =
-  /(-*[^ \t\n\u200b\u2010\u2013\u2014\u2e80-\u9fff-]*[\u200b\u2010\u2013\u2014-]*|[^])([ \t]*)/y;
+  /(-{0,99}[^ \t\n\u200b\u2010\u2013\u2014\u2e80-\u9fff-]{0,999}[\u200b\u2010\u2013\u2014-]{0,99})([ \t]*)/uy;
 const tolerance = 1e-6;
 
 /** A text in its styles, which can be measured and broken. */
@@ -121,7 +125,7 @@ export class StyledText {
       word.lastIndex = next;
       const [, letters = '', spaces = ''] = word.exec(text) ?? [];
       const wordEnd = next + (letters || spaces ? letters.length : 1);
-      const after = letters.length > 1000 ? Infinity : this.advance(x, next, wordEnd);
+      const after = this.advance(x, next, wordEnd);
       if (after > right && wordEnd > next)
         return next > start ? [end, next] : this.wordCut(start, wordEnd, x, right);
       [end, next] = [wordEnd, wordEnd + spaces.length];
