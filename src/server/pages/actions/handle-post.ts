@@ -2,7 +2,7 @@
  * Handles a post to a page. It can name only what that page offered, and a page accepts one press.
  */
 import type { VNode } from 'preact';
-import { type Context, quoted, RunFailure } from '../../../runtime/index.ts';
+import { type Alert, type Context, quoted, RunFailure } from '../../../runtime/index.ts';
 import { findAction, findWidget } from '../element-lookup.ts';
 import { createRenderContext, type Display, renderUpdate } from '../rendering/page.tsx';
 import {
@@ -62,7 +62,7 @@ function checkOffer(page: Page, post: Post) {
  */
 export async function handlePost(visitor: Visitor, post: Post): Promise<PostResult> {
   const { runtime, actor, owner } = visitor;
-  const taken: { offer?: PressOffer | UpdateOffer | SearchOffer } = {};
+  const taken: { offer?: PressOffer | UpdateOffer | SearchOffer; alerts?: Alert[] } = {};
   try {
     return await runtime.transaction({ actor }, async (context): Promise<PostResult> => {
       const key = { id: post.page, owner };
@@ -72,6 +72,7 @@ export async function handlePost(visitor: Visitor, post: Post): Promise<PostResu
       if (!row) return { kind: 'expired' };
       const { widget, offer } = checkOffer(row.page, post);
       taken.offer = offer;
+      taken.alerts = context.alerts;
       if (offer.kind === 'press' && row.successor !== null)
         return handleRepeatedPress(context, row.successor, visitor);
       const visit = await Visit.resume(context, row.page);
@@ -83,7 +84,7 @@ export async function handlePost(visitor: Visitor, post: Post): Promise<PostResu
   } catch (error) {
     const pressed = taken.offer?.kind === 'press' ? taken.offer : undefined;
     if (error instanceof RunFailure && (pressed ?? !post.display))
-      return pageAfterFailure(visitor, post, error, pressed);
+      return pageAfterFailure(visitor, post, error, pressed, taken.alerts);
     if (error instanceof NotOffered && !post.display)
       return pageAfterFailure(visitor, post, error, pressed);
     throw error;
@@ -176,6 +177,7 @@ function pageAfterFailure(
   post: Post,
   error: RunFailure | NotOffered,
   pressed: PressOffer | undefined,
+  alerts: readonly Alert[] = [],
 ): Promise<PostResult> {
   const { runtime, actor, owner } = visitor;
   return runtime.transaction({ actor }, async (context): Promise<PostResult> => {
@@ -189,6 +191,8 @@ function pageAfterFailure(
       context.alerts.push({ level: 'warning', text: pageTranslator(context)('view.refused') });
       return { kind: 'page', next: { ...(await saveAsNext(visit, visitor)), status: 403 } };
     }
+    // As when an error is caught, the alerts that may explain it stay, and news of success does not.
+    context.alerts.push(...alerts.filter(({ level }) => level !== 'info'));
     visit.page.news.fault = errorReportOf(visitor, error);
     // The press counts, since it may have called an outside service before it failed.
     const next = await saveAsNext(visit, visitor, pressed && post.page);
