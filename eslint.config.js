@@ -13,7 +13,7 @@ const mayImport = {
   pattern: [],
   reports: ['model', 'pattern', 'runtime/values', 'csv/xlsx'],
   compiler: ['model', 'pattern', 'reports/design'],
-  project: ['model', 'compiler', 'reports/design'],
+  project: ['model', 'pattern', 'compiler', 'reports/design', 'seed/random.ts', 'seed/values'],
   database: ['model', 'pattern'],
   runtime: ['model', 'pattern', 'database'],
   csv: ['model', 'database', 'runtime'],

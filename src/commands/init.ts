@@ -1,21 +1,36 @@
 import { Args, Flags } from '@oclif/core';
 import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { relative } from 'node:path';
 import { BaseCommand } from '../cli/base-command.ts';
+import { describeScaffold } from '../cli/init-output.ts';
 import { ask } from '../cli/prompts.ts';
-import { coloursFor, counted, isInteractive, printable } from '../cli/terminal.ts';
-import { scaffoldProject, templates, type Scaffold, type Template } from '../project/index.ts';
+import { isInteractive } from '../cli/terminal.ts';
+import {
+  addRecipes,
+  enclosingProject,
+  isProject,
+  type Recipe,
+  recipes,
+  type Scaffold,
+  scaffoldProject,
+  type Template,
+  templates,
+} from '../project/index.ts';
 
 const templateNames = Object.keys(templates) as Template[];
+const recipeNames = Object.keys(recipes) as Recipe[];
 
 export default class Init extends BaseCommand {
   static override summary = 'Make a new Helium app';
 
   static override description =
-    'On a terminal, asks for whatever is not given. It never overwrites a file.';
+    'On a terminal, asks for whatever is not given. In an existing app, --ci and --docker add only their own files. It never overwrites a file.';
 
-  static override examples = ['helium init clinic', 'helium init . --template blank'];
+  static override examples = [
+    'helium init clinic',
+    'helium init . --template blank',
+    'helium init --ci --docker',
+  ];
 
   static override args = {
     dir: Args.string({
@@ -28,17 +43,30 @@ export default class Init extends BaseCommand {
     template: Flags.option({ options: templateNames })({
       summary: 'What to start from. Default: starter.',
     }),
+    ci: Flags.boolean({ summary: `Add ${recipes.ci.summary}.` }),
+    docker: Flags.boolean({ summary: `Add ${recipes.docker.summary}.` }),
     yes: Flags.boolean({ char: 'y', summary: 'Take the defaults and ask nothing.' }),
   };
 
   async run(): Promise<Scaffold> {
     const { args, flags } = await this.parse(Init);
     const asking = isInteractive() && !flags.yes && !this.jsonEnabled();
-    const directory = args.dir ?? flags.project ?? (asking ? await askDirectory() : '.');
-    const template = flags.template ?? (asking ? await askTemplate() : 'starter');
+    const flagged = recipeNames.filter((recipe) => flags[recipe]);
+    const mayAdd = flags.template === undefined;
+    const directory =
+      args.dir ??
+      flags.project ??
+      (mayAdd && flagged.length > 0 ? enclosingProject('.') : undefined) ??
+      (asking ? await askDirectory() : '.');
+    const isAdding = mayAdd && isProject(directory);
+    const template = flags.template ?? (asking && !isAdding ? await askTemplate() : 'starter');
+    const chosen = asking && flagged.length === 0 ? await askRecipes() : flagged;
 
-    const scaffold = scaffoldProject(directory, template);
-    this.log(nextSteps(scaffold, template));
+    const onlyAdds = isAdding && chosen.length > 0;
+    const scaffold = onlyAdds
+      ? addRecipes(directory, chosen)
+      : scaffoldProject(directory, template, chosen);
+    this.log(describeScaffold(scaffold, onlyAdds ? undefined : template, chosen));
     return scaffold;
   }
 }
@@ -48,7 +76,7 @@ async function askDirectory(): Promise<string> {
   const answer = await ask<string>({
     type: 'input',
     message: 'Which folder should the app go in?',
-    default: hereIsEmpty ? '.' : 'my-app',
+    default: hereIsEmpty || isProject('.') ? '.' : 'my-app',
   });
   // No shell has seen this answer, so nothing has expanded it.
   return answer.trim().replace(/^~(?=$|[/\\])/, homedir);
@@ -66,31 +94,14 @@ function askTemplate(): Promise<Template> {
   });
 }
 
-function nextSteps({ directory, files, kept }: Scaffold, template: Template): string {
-  const colours = coloursFor(process.stdout);
-  const path = relative('.', directory);
-  const command = (text: string, reason = '') =>
-    `  ${colours.cyan(reason ? text.padEnd(24) : text)}${colours.dim(reason && `# ${reason}`)}`;
-  return [
-    `${colours.green('✔')} Made the ${template} app in ${printable(directory)} (${counted(files.length, 'file')}).`,
-    ...kept.map((file) =>
-      file === '.gitignore'
-        ? '  Kept your .gitignore: add .helium/ and .env to it.'
-        : `  Kept your ${file}.`,
-    ),
-    '',
-    'Next:',
-    ...(path
-      ? [command(`cd ${printable(shellWord(path.startsWith('..') ? directory : path))}`)]
-      : []),
-    ...(template === 'starter'
-      ? [command('helium api-user add me', 'get a password for its REST API')]
-      : []),
-    command('helium serve', 'run it, and reload whenever you save'),
-  ].join('\n');
-}
-
-function shellWord(path: string): string {
-  if (/^[\w./:-]+$/.test(path)) return path.replace(/^-/, './-');
-  return process.platform === 'win32' ? `"${path}"` : `'${path.replaceAll("'", String.raw`'\''`)}'`;
+function askRecipes(): Promise<Recipe[]> {
+  return ask<Recipe[]>({
+    type: 'checkbox',
+    message: 'What else should it have?',
+    choices: recipeNames.map((value) => ({
+      value,
+      short: value,
+      name: `${value}: ${recipes[value].summary}`,
+    })),
+  });
 }

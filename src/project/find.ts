@@ -6,16 +6,22 @@ import { codeFolders, fileKind, settingsFile } from './layout.ts';
 import { walk } from './walk.ts';
 
 /** The root of the nearest project, looking from a folder upward. */
-export function findProject(start: string): string {
-  const from = resolve(start);
+export function enclosingProject(start: string): string | undefined {
   let found: string | undefined;
-  for (const folder of ancestry(from)) {
+  for (const folder of ancestry(resolve(start))) {
     // `services/` may have a `model/` folder of its own, and is still only a part of the app above.
     const partOfThis = found && codeFolders.includes(relative(folder, found).split(sep)[0] ?? '');
     if (found && !partOfThis) continue;
     if (existsSync(join(folder, settingsFile))) return folder;
     if (isProject(folder)) found = folder;
   }
+  return found;
+}
+
+/** The enclosing project, or else the folder itself if code lies directly in it. */
+export function findProject(start: string): string {
+  const from = resolve(start);
+  const found = enclosingProject(from);
   if (found) return found;
   if (ifPresent(from, () => readdirSync(from))?.some(isCode)) return from;
   throw new Failure(`There is no Helium project in ${from} or any folder above it.`, {

@@ -1,5 +1,7 @@
 import { execSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { openProject, packageRoot } from '../../src/project/index.ts';
 import { helium } from '../support/cli.ts';
@@ -51,6 +53,43 @@ describe('helium init', () => {
     expect(stderr).toContain(reason);
     expect([code, project.read(file)]).toEqual([1, 'mine']);
     expect(readdirSync(project.root, { recursive: true })).toEqual(before);
+  });
+
+  it('writes the recipes as the manual gives them, with the toolchain that they install', async () => {
+    const project = tempProject();
+    const { json } = await helium(['init', '--ci', '--docker', '--json'], { cwd: project.root });
+    const manual = readFileSync(join(packageRoot(), 'docs/ci.md'), 'utf8');
+    const shown = [...manual.matchAll(/^`(\S+)`:\n\n```\w+\n(.*?)```/gms)];
+    expect(shown.map(([, path]) => path)).toEqual([
+      '.github/workflows/helium.yml',
+      'Dockerfile',
+      '.dockerignore',
+    ]);
+    for (const [, path, text] of shown) expect(project.read(path)).toBe(text);
+
+    expect(json.files).toContain('model/Patient.mez');
+    const archive = gunzipSync(readFileSync(project.path('vendor/helium-toolchain.tgz')));
+    for (const file of ['bin/run.js', 'oclif.manifest.json', 'dist/commands/serve.js'])
+      expect(archive.includes(`package/${file}\0`), file).toBe(true);
+  });
+
+  it('adds a recipe to the app that it is in, and keeps what is there', async () => {
+    const mine = {
+      'model/Mine.mez': '',
+      Dockerfile: 'mine',
+      'vendor/helium-toolchain.tgz': 'mine',
+    };
+    const project = tempProject(mine, 'home-care');
+    const { json } = await helium(['init', '--docker', '--json'], { cwd: project.path('model') });
+    expect(json).toMatchObject({
+      files: ['.dockerignore', 'helium.json'],
+      kept: ['Dockerfile', 'vendor/helium-toolchain.tgz'],
+    });
+    expect(project.read('Dockerfile')).toBe('mine');
+    expect(JSON.parse(project.read('helium.json'))).toEqual({
+      name: 'home-care',
+      apiName: 'home-care',
+    });
   });
 
   it('refuses an unknown template, and names the real ones', async () => {

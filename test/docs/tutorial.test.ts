@@ -55,18 +55,20 @@ async function useThePage(url: string) {
   const page = await openPage(url);
   await signIn(page, { mobile, password });
   await see(page, 'Spirit level');
-  for (const name of ['Wheelbarrow', 'Rake']) {
-    await field(page, 'Tool').fill(name);
-    await press(page, 'Add the tool');
-    await page.getByRole('row', { name }).waitFor();
-    await settled(page);
+  await press(page, 'New tool');
+  await field(page, 'Name').fill('Wheelbarrow');
+  await press(page, 'Save');
+  await page.getByRole('heading', { name: 'Wheelbarrow' }).waitFor();
+  await page.goto('/');
+  const barrow = page.getByRole('row', { name: 'Wheelbarrow' });
+  async function lend() {
+    await barrow.getByText('Actions').last().click();
+    await barrow.getByText('Lend').click();
   }
-  expect(await page.getByRole('row', { name: 'Wheelbarrow' }).count()).toBe(1);
-  const ladder = page.getByRole('row', { name: 'Ladder' });
-  await ladder.getByRole('button', { name: 'Lend' }).click();
-  await eventually(() => ladder.textContent()).toMatch(/20\d\d/);
+  await lend();
+  await eventually(() => barrow.textContent()).toMatch(/20\d\d/);
   await settled(page);
-  await page.getByRole('row', { name: 'Saw' }).getByRole('button', { name: 'Lend' }).click();
+  await lend();
   await see(page, 'Somebody has that one already.');
 }
 
