@@ -10,7 +10,12 @@ import { formatError } from '../cli/errors.ts';
 import type { Report } from '../cli/json-output.ts';
 import { untilStopped } from '../cli/signals.ts';
 import { coloursFor, counted } from '../cli/terminal.ts';
-import { createCompiler, type Diagnostic, type Sources } from '../compiler/index.ts';
+import {
+  createCompiler,
+  designReaderFor,
+  type Diagnostic,
+  type Sources,
+} from '../compiler/index.ts';
 import { readProject, watchProject } from '../project/index.ts';
 import { findUnused } from '../compiler/unused/index.ts';
 
@@ -50,7 +55,7 @@ export default class Compile extends BaseCommand {
     this.notesUnused = flags.unused;
     if (flags.watch) await this.watch(this.findProject(flags), flags);
     else {
-      const failure = this.check(readProject(this.openProject(flags).root).sources, flags);
+      const failure = await this.check(readProject(this.openProject(flags).root).sources, flags);
       if (failure) throw failure;
     }
     return diagnosticsReport(this.diagnostics);
@@ -58,8 +63,8 @@ export default class Compile extends BaseCommand {
 
   private async watch(root: string, options: Options): Promise<void> {
     const stopped = untilStopped();
-    const watcher = await watchProject(root, (snapshot) => {
-      const failure = snapshot.ok ? this.check(snapshot.sources, options) : snapshot.failure;
+    const watcher = await watchProject(root, async (snapshot) => {
+      const failure = snapshot.ok ? await this.check(snapshot.sources, options) : snapshot.failure;
       if (failure) this.progress(formatError(failure));
       const time = new Date().toTimeString().slice(0, 8);
       this.progress(
@@ -71,8 +76,9 @@ export default class Compile extends BaseCommand {
   }
 
   /** Prints the diagnostics, and gives the failure if they amount to one. */
-  private check(sources: Sources, { strict, portable }: Options): Error | undefined {
-    const { app, diagnostics } = this.compiler.compile(sources, { portable });
+  private async check(sources: Sources, { strict, portable }: Options): Promise<Error | undefined> {
+    const readDesign = await designReaderFor(sources);
+    const { app, diagnostics } = this.compiler.compile(sources, { portable, readDesign });
     this.diagnostics = diagnostics;
     if (!this.jsonEnabled()) printDiagnostics(diagnostics);
     if (!app) return compileFailure(diagnostics);

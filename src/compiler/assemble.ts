@@ -5,6 +5,7 @@ import { type CheckedType, isDeclarable } from './bind/types.ts';
 import { inferEffects } from './effects/index.ts';
 import { programOf } from './emit/index.ts';
 import { withIndexNeeds } from './indexes/index.ts';
+import { buildReport, withReportViews } from './reports/index.ts';
 import { lineOf } from './source.ts';
 import { buildViews } from './views/index.ts';
 
@@ -35,11 +36,16 @@ export function assemble(analysis: Analysis): App {
     type: declared(type),
   }));
   const userInterface = buildViews(views, { model, functions, variables });
+  const reports = analysis.reports.map((each) => ({
+    checked: each,
+    report: buildReport(each, functions, analysis.diagnostics),
+  }));
   return {
     model: withIndexNeeds(model, analysis, userInterface),
     functions,
     variables,
-    ...userInterface,
+    ...withReportViews(userInterface, reports, [...symbols.roles.keys()]),
+    reports: reports.map(({ report }) => report),
     entryPoints: symbols.purposes.map(({ function: { index }, purpose }) => ({
       ...purpose,
       function: expected(functions[index], 'a function'),

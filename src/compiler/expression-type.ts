@@ -39,6 +39,7 @@ export function typeOfText(
     hasSyntaxErrors: true,
   };
   const expression = parseExpression(new Cursor(text, ignore));
-  return createChecker(owner, { symbols, messageCatalogue, portable: false }).check(expression)
-    .type;
+  return createChecker(owner, { symbols, messageCatalogue, designs: [], portable: false }).check(
+    expression,
+  ).type;
 }

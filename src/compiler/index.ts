@@ -8,6 +8,7 @@ import type { Sources } from './source.ts';
 export type { CompileOptions } from './analysis.ts';
 export { catalogue, type Diagnostic } from './diagnostics/index.ts';
 export * from './editor.ts';
+export { designReaderFor } from './reports/index.ts';
 export type { SourceFile, Sources, Span } from './source.ts';
 
 export interface Compilation {

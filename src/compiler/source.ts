@@ -5,7 +5,7 @@ export interface SourceFile {
 }
 
 export interface Sources {
-  /** Every `.mez`, `.vxml` and `.lang` file, and each report's `report.json`. */
+  /** Every `.mez`, `.vxml` and `.lang` file, and the `report.json` and `.jrxml` files of reports. */
   readonly files: readonly SourceFile[];
   /** The paths of images, templates and other files whose names alone matter to the compiler. */
   readonly assets: readonly string[];

@@ -12,6 +12,7 @@ import {
   type EmailBranding,
   messageDelivery,
   type OutboxMessage,
+  reportAttachments,
   sweepOutbox,
 } from '../services/messaging/index.ts';
 import { type Payment, paymentHandlers } from '../services/payments/index.ts';
@@ -20,6 +21,7 @@ import { type Handler, resultCallbacks, sweepQueue } from '../services/queue/ind
 import { type ScheduledRun, scheduledRuns, sweepSchedules } from '../services/schedules/index.ts';
 import { sweepUssd } from '../services/ussd/index.ts';
 import type { Generation } from './host.ts';
+import { reportAttacher, reportRunnerOf } from './reports/index.ts';
 import { applyRetention } from './retention.ts';
 
 export interface JobOptions {
@@ -51,6 +53,7 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
       onAttempt: options.onMessage,
       onWarning,
     }),
+    reportAttachments(runtime, reportAttacher(reportRunnerOf(runtime)), production),
     deliveryReports(runtime, options.onMessage),
     ...paymentHandlers(runtime, {
       settings: settings.payments,

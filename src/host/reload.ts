@@ -1,4 +1,4 @@
-import type { Compiler } from '../compiler/index.ts';
+import { type Compiler, designReaderFor } from '../compiler/index.ts';
 import {
   addedStorage,
   isUpToDate,
@@ -50,7 +50,8 @@ export function reloader(
     const { project, sources, scripts } = snapshot;
     let compiled: CompiledProject | undefined;
     try {
-      const { app, diagnostics } = compiler.compile(sources);
+      const readDesign = await designReaderFor(sources);
+      const { app, diagnostics } = compiler.compile(sources, { readDesign });
       if (!app) {
         const errors = diagnostics.filter(({ severity }) => severity === 'error');
         return host.refuse(new Failure(`The app has ${counted(errors.length, 'error')}.`), errors);

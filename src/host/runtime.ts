@@ -9,6 +9,7 @@ import { conversationPort } from '../services/messaging/conversations.ts';
 import { outboundPort } from '../services/outbound/index.ts';
 import { paymentPort } from '../services/payments/built-ins.ts';
 import { deploymentOf } from './deployment.ts';
+import { reportAttacher, reportPort, ReportRunner, setReportRunner } from './reports/index.ts';
 
 export interface CompiledProject extends ProjectFiles {
   readonly project: Project;
@@ -26,21 +27,27 @@ export async function startRuntime(
   const { project, app } = compiled;
   const { root, settings, environment } = project;
   const { production = false } = options;
+  const reports = new ReportRunner(compiled, database, (message) =>
+    options.onLog?.({ id: '', stamp: '', level: 'WARNING', key: 'Report', message }),
+  );
   const ports: Ports = {
     ...identityPort(settings),
     ...csvPort,
-    ...messagingPort(collectionCsv),
     ...conversationPort(settings.sms.countryCode),
+    ...messagingPort(collectionCsv, reportAttacher(reports)),
+    ...reportPort(reports),
     ...paymentPort(settings.payments),
     ...outboundPort(settings.outbound, { root, environment, production }),
   };
   const { preparedStatements } = settings.database;
   const model = await withDerivedNeeds(database, deploymentOf(compiled, settings));
-  return createRuntime({
+  const runtime = await createRuntime({
     app: { ...app, model },
     database,
     settings: { ...settings, preparedStatements },
     ports,
     ...options,
   });
+  setReportRunner(runtime, reports);
+  return runtime;
 }

@@ -1,8 +1,14 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver/node';
-import { createAnalyser, type Sources } from '../compiler/index.ts';
-import { Failure, placeName } from '../model/index.ts';
+import {
+  type Analyser,
+  type CompileOptions,
+  createAnalyser,
+  designReaderFor,
+  type Sources,
+} from '../compiler/index.ts';
+import { Failure, failureText } from '../model/index.ts';
 import { type ProjectWatcher, projectReader, watchProject } from '../project/index.ts';
 import { ProjectIndex } from './project-index.ts';
 import { rangeOf } from './ranges.ts';
@@ -20,7 +26,10 @@ const publishAfterMs = 60;
 
 /** One project as its editor sees it: the disk, overlaid with the open files. */
 export class EditedProject {
-  private readonly analyse = createAnalyser();
+  private readonly analyser = createAnalyser();
+  private readonly analyse: Analyser = (sources, options) =>
+    this.analyser(sources, { ...options, readDesign: this.readDesign });
+  private readDesign: CompileOptions['readDesign'];
   private readonly read: () => { sources: Sources };
   private readonly buffers = new Map<string, { uri: string; text: string }>();
   private disk: Sources = { files: [], assets: [] };
@@ -78,6 +87,7 @@ export class EditedProject {
     const files = new Map(this.disk.files.map((file) => [file.path, file]));
     for (const [path, { text }] of this.buffers) files.set(path, { path, text });
     const sources = { files: [...files.values()], assets: this.disk.assets };
+    if (!this.readDesign) void this.loadDesignReader(sources);
     // Editors differ in how they spell a URI, so an open file keeps the editor's own.
     const uriOf = (path: string) =>
       this.buffers.get(path)?.uri ?? pathToFileURL(join(this.root, path)).href;
@@ -88,6 +98,13 @@ export class EditedProject {
     this.closed = true;
     clearTimeout(this.timer);
     await (await this.watcher)?.close();
+  }
+
+  private async loadDesignReader(sources: Sources): Promise<void> {
+    const reader = await designReaderFor(sources);
+    if (!reader || this.readDesign) return;
+    this.readDesign = reader;
+    this.changed();
   }
 
   private changed(): void {
@@ -104,8 +121,8 @@ export class EditedProject {
     }, publishAfterMs);
   }
 
-  private warn({ place, message, remedy }: Failure): void {
-    const text = [place && `${placeName(place)}:`, message, remedy].filter(Boolean).join(' ');
+  private warn(failure: Failure): void {
+    const text = failureText(failure);
     if (text !== this.lastWarning) this.editor.warn(text);
     this.lastWarning = text;
   }

@@ -44,6 +44,8 @@ export class Workspace {
 
   file(uri: string): IndexedFile | undefined {
     const located = this.locate(uri);
+    // The files of reports have diagnostics, but no completion, hover or outline.
+    if (/\.(json|jrxml)$/i.test(located?.path ?? '')) return undefined;
     const projectIndex = located?.project.projectIndex();
     const source = projectIndex?.sources.files.find(({ path }) => path === located?.path);
     return projectIndex && source && { projectIndex, source };

@@ -2,6 +2,7 @@ import type { Model } from './objects.ts';
 import type { Program } from './program.ts';
 import type { Translations } from './translations.ts';
 import type { AppFunction, UnitVariable } from './units.ts';
+import type { Report } from './views/reports.ts';
 import type { UserInterface } from './views/view.ts';
 
 /** A compiled app. Immutable: a reload swaps in another. */
@@ -11,6 +12,7 @@ export interface App extends UserInterface {
   readonly functions: readonly AppFunction[];
   readonly variables: readonly UnitVariable[];
   readonly entryPoints: readonly EntryPoint[];
+  readonly reports: readonly Report[];
   readonly translations: Translations;
   readonly program: Program;
 }

@@ -33,6 +33,11 @@ export class Failure extends Error {
   }
 }
 
+/** A failure on one line, for a log or an exception. */
+export function failureText({ place, message, remedy }: Failure): string {
+  return [place && `${placeName(place)}:`, message, remedy].filter(Boolean).join(' ');
+}
+
 /** For a value that our own logic guarantees. Its absence is a bug, never the user's mistake. */
 export function expected<T>(value: T | undefined | null, what: string): T {
   if (value === undefined || value === null) throw new Error(`Expected ${what} to exist`);

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { Failure } from '../model/index.ts';
+import { Failure, isReportDesign } from '../model/index.ts';
 
 /**
  * What Windows-1252 keeps at 0x80 to 0x9f; elsewhere it is Latin-1. Node 20's TextDecoder gets this
@@ -24,10 +24,22 @@ function decodeCharacters(bytes: Buffer, file: string): string {
     }
   }
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  const codePage = codePageOf(file, bytes);
+  const codePage = declaredCodePage(file, bytes) ?? codePageOf(file, bytes);
   return codePage
     ? new TextDecoder(codePage).decode(bytes)
     : decodeLegacy(bytes.toString('latin1'));
+}
+
+/** What a report's XML declaration names, unless that is unknown or is decoded better below. */
+function declaredCodePage(file: string, bytes: Buffer): string | undefined {
+  if (!isReportDesign(file)) return undefined;
+  const declaration = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/;
+  try {
+    const { encoding } = new TextDecoder(declaration.exec(bytes.toString('latin1', 0, 200))?.[1]);
+    return /^(utf-|windows-1252)/.test(encoding) ? undefined : encoding;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The languages that Windows saves in another code page than Windows-1252. */

@@ -11,6 +11,7 @@ const kinds: readonly (readonly [RegExp, FileKind])[] = [
   [/^web-app\/views\/.*\.vxml$/s, 'source'],
   [/^web-app\/lang\/.*\.lang$/s, 'source'],
   [/^jasper-reports\/(.*\/)?report\.json$/s, 'source'],
+  [/^(jasper|builtin)-reports\/.*\.jrxml$/is, 'source'],
   [/^sql-scripts\/.*\.sql$/s, 'script'],
   [/^(web-app|jasper-reports|builtin-reports)\//, 'asset'],
 ];

@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import type { SourceFile, Sources } from '../compiler/index.ts';
+import { Failure, isReportDesign } from '../model/index.ts';
 import { readText, statOf } from './disk.ts';
 import { fileKind } from './layout.ts';
 import { walk } from './walk.ts';
@@ -43,7 +44,7 @@ export function projectReader(root: string): () => ProjectFiles {
       const text =
         before?.stats && isSameVersion(before.stats, stats)
           ? before.file.text
-          : readText(root, path, stats);
+          : readSource(root, path, stats, assets);
       if (text === undefined) continue;
 
       const file = before?.file.text === text ? before.file : { path, text };
@@ -53,6 +54,17 @@ export function projectReader(root: string): () => ProjectFiles {
     known = current;
     return { sources: { files, assets }, scripts };
   };
+}
+
+/** A report that cannot be read must not stop the app, so it is listed as an asset instead. */
+function readSource(root: string, path: string, stats: Stats, assets: string[]) {
+  try {
+    return readText(root, path, stats);
+  } catch (error) {
+    if (!(error instanceof Failure && isReportDesign(path))) throw error;
+    assets.push(path);
+    return undefined;
+  }
 }
 
 function isSameVersion(a: Stats, b: Stats): boolean {

@@ -15,6 +15,7 @@ export {
   parseJson,
   writeJson,
 } from './values/json.ts';
+export { scalarFromJson } from './values/json-conversion.ts';
 export { parseInt32, parseInt64 } from './values/numbers.ts';
 export { compareValues } from './values/ordering.ts';
 export { parseUuid, quoted, simpleLowerCase } from './values/text.ts';

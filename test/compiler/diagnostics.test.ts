@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { catalogue, compile } from '../../src/compiler/index.ts';
+import { reportDiagnostics } from '../../src/compiler/diagnostics/reports.ts';
+import { unusedDiagnostics } from '../../src/compiler/diagnostics/unused.ts';
 import { viewDiagnostics } from '../../src/compiler/diagnostics/views.ts';
 import { entryPoints } from '../../src/model/index.ts';
 import { sourcesOf } from '../support/app.ts';
@@ -552,11 +554,6 @@ const cases: [source: string, code: string, message: string, hint?: string][] = 
     'did you mean "lessThanOrEqual"?',
   ],
   [
-    inFunction('Mez:emailAttach(s, "plain", "plain", "plain", «{"a.jrxml", s}»);'),
-    'report-not-rendered',
-    'Jasper reports are not rendered yet',
-  ],
-  [
     inFunction('Mez:alert(«"plian"»);'),
     'missing-translation',
     'There is no translation for "plian"',
@@ -614,17 +611,12 @@ test('sql:execute whose count is not kept is reported only with --portable', () 
   expect(codesOf(source, {}, { portable: true })).toEqual(['not-portable']);
 });
 
-test.for([
-  'Mez:encrypt',
-  'Mez:decrypt',
-  'Mez:createCryptoKey',
-  'Mez:cbcEncrypt',
-  'Mez:cbcDecrypt',
-  'Mez:downloadReport',
-  'Mez:generateReport',
-])('%s compiles, with a warning', (name) => {
-  expect(codesOf(inFunction(`s = ${name}(s);`))).toEqual(['not-built']);
-});
+test.for(['Mez:encrypt', 'Mez:decrypt', 'Mez:createCryptoKey', 'Mez:cbcEncrypt', 'Mez:cbcDecrypt'])(
+  '%s compiles, with a warning',
+  (name) => {
+    expect(codesOf(inFunction(`s = ${name}(s);`))).toEqual(['not-built']);
+  },
+);
 
 test.for(['@Role("Vet")', '@RolesAllowed("Keeper", "r")', '@Restrict("Keeper", all())'])(
   '%s makes an object persistent',
@@ -674,7 +666,6 @@ const others = {
   'nested-too-deeply': () => codesOf(inFunction(`s = ${'('.repeat(50_000)}1;`)),
   'source-too-large': () => codesOf(' '.repeat(5_000_001)),
   'too-many-errors': () => codesOf(inFunction('= ;\n'.repeat(10_000))).slice(49),
-  'invalid-report': () => codesOf('', { 'jasper-reports/a/report.json': '{' }),
   'duplicate-translation': () => codesOf('', { 'web-app/lang/en.lang': 'a = 1\na = 1\na = 2' }),
   'garbled-translation': () => codesOf('', { 'web-app/lang/en.lang': 'a = Ïðèâåò\nb = Ìèðà' }),
   'malformed-placeholder': () => codesOf('', { 'web-app/lang/en.lang': 'a = { name }' }),
@@ -693,6 +684,8 @@ test('every code for programs has a case here', () => {
     ...cases.map(([, code]) => code),
     ...Object.keys(others),
     ...Object.keys(viewDiagnostics),
+    ...Object.keys(reportDiagnostics),
+    ...Object.keys(unusedDiagnostics),
   ];
   expect(Object.keys(catalogue).filter((code) => !covered.includes(code))).toEqual([]);
 });

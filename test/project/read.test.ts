@@ -15,15 +15,13 @@ describe('readProject', () => {
       '.odd.mez',
       'Top.mez',
       'any/where/Deep.mez',
+      'builtin-reports/a/a.jrxml',
+      'jasper-reports/Visits/master.jrxml',
       'jasper-reports/Visits/report.json',
       'web-app/lang/en.lang',
       'web-app/views/care/Visits.vxml',
     ];
-    const assets = [
-      'builtin-reports/a/a.jrxml',
-      'jasper-reports/Visits/master.jrxml',
-      'web-app/images/logo.png',
-    ];
+    const assets = ['jasper-reports/Visits/logo.png', 'web-app/images/logo.png'];
     const others = ['notes.txt', 'docs/Old.vxml', 'other/query.sql', 'sql-scripts/README.md'];
     const { root } = tempProject({
       ...empty(...sources, ...assets, ...others),
@@ -33,6 +31,18 @@ describe('readProject', () => {
     expect(readProject(root)).toEqual({
       sources: { files: sources.map((path) => ({ path, text: '' })), assets },
       scripts: [{ path: 'sql-scripts/a.sql', text: 'x\n' }],
+    });
+  });
+
+  it('reads a report in the encoding that it declares, and goes on past one that is not text', () => {
+    const declaration = '<?xml version="1.0" encoding="windows-1251"?>';
+    const { root } = tempProject({
+      'builtin-reports/a/a.jrxml': Buffer.from(`${declaration}\xc4\xe0`, 'latin1'),
+      'builtin-reports/a/b.jrxml': Buffer.from([1, 2, 3, 4, 5, 6, 7, 0]),
+    });
+    expect(readProject(root).sources).toEqual({
+      files: [{ path: 'builtin-reports/a/a.jrxml', text: `${declaration}Да` }],
+      assets: ['builtin-reports/a/b.jrxml'],
     });
   });
 

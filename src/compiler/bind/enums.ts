@@ -30,14 +30,3 @@ export function declareAppEnum(name: string, members: Iterable<string>, symbols:
 export function templateNames({ assets }: Sources): string[] {
   return assets.filter((path) => /^web-app\/email-templates\/.*\.html?$/i.test(path)).map(baseName);
 }
-
-export function reportName(file: FileScope): string[] {
-  try {
-    const report: unknown = JSON.parse(file.source.text);
-    const name = report instanceof Object && 'referenceName' in report && report.referenceName;
-    return typeof name === 'string' ? [name.replace(/[\s-]/g, '_')] : [];
-  } catch (error) {
-    file.report({ start: 0, end: 0 }, 'invalid-report', (error as SyntaxError).message);
-    return [];
-  }
-}

@@ -2,7 +2,7 @@
 import { roleMember, type Model } from '../../model/index.ts';
 import type { SourceFile, Sources } from '../source.ts';
 import type { ParsedFile } from '../syntax/index.ts';
-import { declareAppEnum, declareEnum, reportName, templateNames } from './enums.ts';
+import { declareAppEnum, declareEnum, templateNames } from './enums.ts';
 import { declareObjectFunctions, declareUnit } from './functions.ts';
 import { bindMembers } from './members.ts';
 import { bindRolesAllowed, declareObject } from './objects.ts';
@@ -23,6 +23,7 @@ export const prelude: SourceFile = { path: '<built-in>/prelude.mez', text: prelu
 export function bind(
   files: readonly ParsedFile[],
   viewNames: readonly string[],
+  reportNames: readonly string[],
   sources: Sources,
   fileOf: (source: SourceFile) => FileScope,
 ): Symbols {
@@ -36,9 +37,8 @@ export function bind(
     variables: [],
     purposes: [],
   };
-  const reports = sources.files.filter(({ path }) => path.endsWith('/report.json'));
   declareAppEnum('DSL_VIEWS', viewNames, symbols);
-  declareAppEnum('DSL_REPORTS', reports.map(fileOf).flatMap(reportName), symbols);
+  declareAppEnum('DSL_REPORTS', reportNames, symbols);
   declareAppEnum('EMAIL_TEMPLATES', templateNames(sources), symbols);
   // The name is taken now; the members follow once the roles are known.
   declareAppEnum('DSL_ROLES', [], symbols);

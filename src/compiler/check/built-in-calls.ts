@@ -15,6 +15,7 @@ import {
 } from './overload-resolution.ts';
 import { hasReceiver, type Overload, signatureOf } from './overloads.ts';
 import { checkPortableCall } from './portable-calls.ts';
+import { attachmentArgument } from './report-calls.ts';
 import { translationArgument, typed } from './translation-arguments.ts';
 import { checkTimeZones } from './sql.ts';
 import { constant, list, literalText, orEmpty, text, unknown } from './values.ts';
@@ -37,8 +38,6 @@ export function checkBuiltInCall(checker: Checker, call: BuiltInCall): Value {
     const own = passed.filter((_, position) => targets[position] === parameter);
     return parameter.variadic ? list(own) : (own[0] ?? constant(null, types.null));
   });
-  const report = call.operands.find((_, position) => isReport(targets[position]));
-  if (report) checker.report(report.span, 'report-not-rendered');
 
   const isOnObjects = overload.parameters[0]?.type.startsWith('T') && call.element;
   const object = isOnObjects ? objectIn(call.element) : undefined;
@@ -59,10 +58,6 @@ function unknownForm({ checker, name, overloads, operands }: CallSite): Value {
   const form = `${withoutOverload(overloads[0]?.key ?? name.text)}(${given})`;
   checker.report(name, 'unknown-form', form, overloads.map(signatureOf));
   return operation('throwUnsupported', [text(form)], types.unknown);
-}
-
-function isReport(parameter: BuiltInParameter | undefined): boolean {
-  return parameter?.type === 'attachment' || parameter?.name === 'reports';
 }
 
 function reportArgumentCount({ checker, name, overloads, operands }: CallSite): Value {
@@ -100,6 +95,7 @@ function checkArgument(
   const checked = parameter.nullable
     ? value
     : nullChecked(checker, value, span, `${name.text} cannot use it`);
+  if (word === 'report' || word === 'attachment') return attachmentArgument(checker, checked, span);
   return word === 'key' ? translationArgument(checker, checked, span, parameter.nullable) : checked;
 }
 

@@ -53,14 +53,14 @@ export class FunctionCache {
 }
 
 /** What any function may depend on. */
-function sharedInputsOf({ symbols, messageCatalogue, portable }: AppScope): string {
+function sharedInputsOf({ symbols, messageCatalogue, designs, portable }: AppScope): string {
   // The model leaves out triggers, and members whose declarations are broken.
   const members = [...symbols.objects.values()].map((each) => [
     ...each.members.keys(),
     ...each.triggers.keys(),
   ]);
   const messages = messageCatalogue.files.map(({ source }) => source);
-  return JSON.stringify([portable, modelOf(symbols), members, messages]);
+  return JSON.stringify([portable, modelOf(symbols), members, messages, designs]);
 }
 
 /** What other units can see of a unit. */

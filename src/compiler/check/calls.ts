@@ -1,4 +1,4 @@
-import { memberName, unbuiltBuiltIns } from '../../model/index.ts';
+import { memberName, reportBuiltIns, unbuiltBuiltIns } from '../../model/index.ts';
 import { findAnnotation } from '../bind/directives.ts';
 import type { FunctionSymbol, ObjectSymbol } from '../bind/symbols.ts';
 import {
@@ -26,6 +26,7 @@ import {
 } from './names.ts';
 import type { Operand } from './operators.ts';
 import { namesUnder, overloadsOf } from './overloads.ts';
+import { checkReportCall } from './report-calls.ts';
 import { selectorForms } from './selector-forms.ts';
 import { checkSelector } from './selectors.ts';
 import { shape, text, unknown } from './values.ts';
@@ -58,11 +59,10 @@ export function checkCall(checker: Checker, syntax: Call): Value {
   const prefix = prefixOf(owner);
   const overloads = prefix === 'T:' ? [] : overloadsOf(prefix, name.text);
   if (overloads.length > 0) {
-    return checkBuiltInCall(checker, {
-      name,
-      overloads,
-      operands: operands(checker, syntax.arguments),
-    });
+    const site = { name, overloads, operands: operands(checker, syntax.arguments) };
+    return prefix + name.text in reportBuiltIns
+      ? checkReportCall(checker, prefix + name.text, (each) => checkBuiltInCall(each, site))
+      : checkBuiltInCall(checker, site);
   }
   if (unbuiltBuiltIns.includes(prefix + name.text)) {
     operands(checker, syntax.arguments);

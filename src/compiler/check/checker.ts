@@ -14,6 +14,8 @@ import { isNeverNull } from './values.ts';
 export interface AppScope {
   readonly symbols: Symbols;
   readonly messageCatalogue: MessageCatalogue;
+  /** The paths of the `.jrxml` files. */
+  readonly designs: readonly string[];
   /** Whether to report what works here but not in Helium. */
   readonly portable: boolean;
 }

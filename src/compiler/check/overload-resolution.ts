@@ -92,6 +92,7 @@ export function typeOf({ element }: CallSite, word: TypeWord): CheckedType | und
     case 'attribute':
     case 'pattern':
     case 'sql':
+    case 'report':
     case 'rounding':
     case 'conversation':
     case 'file-option':
@@ -100,6 +101,8 @@ export function typeOf({ element }: CallSite, word: TypeWord): CheckedType | und
     case 'rows':
     case 'attachment':
       return types[word];
+    case 'DSL_REPORTS':
+    case 'DSL_REPORT_FORMAT':
     case 'EMAIL_TEMPLATES':
     case 'HELIUM_PLATFORM':
       return { kind: 'enum', name: word };

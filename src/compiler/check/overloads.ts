@@ -60,6 +60,7 @@ const plainWords = new Map(
     key: 'string',
     pattern: 'string',
     sql: 'string',
+    report: 'string',
     attribute: 'string',
     rounding: 'string',
     conversation: 'uuid|bool',

@@ -48,7 +48,7 @@ export function translationArgument(
       );
 }
 
-function localNamed({ locals }: Checker, name: string): LocalSymbol | undefined {
+export function localNamed({ locals }: Checker, name: string): LocalSymbol | undefined {
   return locals.inScope(name) ?? locals.elsewhere(name);
 }
 

@@ -123,8 +123,4 @@ export const declarationDiagnostics = {
       message: `${event} never runs, because ${object} is not persistent`,
     }),
   ),
-  'invalid-report': warning(
-    "A report's `report.json` cannot be read, so the report is missing from `DSL_REPORTS`.",
-    (problem: string) => ({ message: `This file is not valid JSON: ${problem}` }),
-  ),
 };

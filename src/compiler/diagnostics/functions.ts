@@ -191,8 +191,4 @@ export const functionDiagnostics = {
       hint: 'pass 0 as a third argument to get the text',
     }),
   ),
-  'report-not-rendered': warning(
-    'Jasper reports are not rendered. An e-mail that names one is marked as failed, and the action goes on.',
-    () => ({ message: 'Jasper reports are not rendered yet, so this e-mail will not be sent' }),
-  ),
 };

@@ -5,6 +5,7 @@ import { declarationDiagnostics } from './declarations.ts';
 import type { Entry, Severity } from './entry.ts';
 import { functionDiagnostics } from './functions.ts';
 import { portabilityDiagnostics } from './portability.ts';
+import { reportDiagnostics } from './reports.ts';
 import { syntaxDiagnostics } from './syntax.ts';
 import { translationDiagnostics } from './translations.ts';
 import { unusedDiagnostics } from './unused.ts';
@@ -19,6 +20,7 @@ export const catalogue = {
   ...translationDiagnostics,
   ...unusedDiagnostics,
   ...viewDiagnostics,
+  ...reportDiagnostics,
 };
 
 export type Code = keyof typeof catalogue;

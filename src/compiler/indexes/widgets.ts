@@ -37,7 +37,9 @@ function readingsOf(widget: Widget): WidgetReading[] {
     case 'map':
       return reading(widget.source);
     case 'select':
-      return widget.options.kind === 'collection' ? reading(widget.options.source) : [];
+      return widget.options.kind === 'collection' && widget.options.source
+        ? reading(widget.options.source)
+        : [];
     default:
       return [];
   }

@@ -68,7 +68,7 @@ const reasons: Partial<Record<string, string>> = {
 function unwritable(path: string, cause: unknown): Failure {
   const reason = reasons[errorCode(cause) ?? ''] ?? (cause as Error).message;
   return new Failure(`${path} cannot be written: ${reason}.`, {
-    remedy: 'Give the path of a file that you may write, or - for standard output.',
+    remedy: 'Give the path of a file that you may write.',
     cause,
   });
 }

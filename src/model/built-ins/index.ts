@@ -8,6 +8,7 @@ import { jsonBuiltIns } from './json.ts';
 import { numberBuiltIns } from './numbers.ts';
 import { persistenceBuiltIns } from './persistence.ts';
 import { platformBuiltIns } from './platform.ts';
+import { reportBuiltIns } from './reports.ts';
 import {
   identityBuiltIns,
   messagingBuiltIns,
@@ -25,6 +26,7 @@ export * from './json.ts';
 export * from './numbers.ts';
 export * from './persistence.ts';
 export * from './platform.ts';
+export * from './reports.ts';
 export * from './services.ts';
 export * from './signature.ts';
 export * from './strings.ts';
@@ -50,6 +52,7 @@ export const portBuiltIns = {
   ...conversationBuiltIns,
   ...paymentBuiltIns,
   ...outboundBuiltIns,
+  ...reportBuiltIns,
 };
 
 export const builtIns = { ...coreBuiltIns, ...portBuiltIns };
@@ -63,6 +66,4 @@ export const unbuiltBuiltIns = [
   'Mez:createCryptoKey',
   'Mez:cbcEncrypt',
   'Mez:cbcDecrypt',
-  'Mez:downloadReport',
-  'Mez:generateReport',
 ];

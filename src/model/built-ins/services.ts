@@ -52,11 +52,11 @@ export const messagingBuiltIns = {
       'key description',
       'key subject',
       'key body',
-      'string... reports',
+      'report... reports',
     ],
     returns: 'void',
     effect: 'writes',
-    doc: 'Sends an e-mail once the transaction commits.',
+    doc: 'Sends an e-mail once the transaction commits, with each report of `builtin-reports/` as a PDF.',
   },
   'Mez:email#template': {
     parameters: [
@@ -64,7 +64,7 @@ export const messagingBuiltIns = {
       'key description',
       'key subject',
       'key body',
-      'string... reports',
+      'report... reports',
       'EMAIL_TEMPLATES template',
     ],
     returns: 'void',

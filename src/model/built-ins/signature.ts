@@ -39,10 +39,14 @@ export type TypeWord =
   | 'conversation'
   /** A file's name, or a bool that says whether it has headings. It is passed as a string. */
   | 'file-option'
-  /** `{"report.jrxml", name}`. */
+  /** The path of a report, passed along with the caller's locals. */
+  | 'report'
+  /** `{"report.jrxml", name}`, likewise. */
   | 'attachment'
   /** The result of a query, which takes on the collection type that receives it. */
   | 'rows'
+  | 'DSL_REPORTS'
+  | 'DSL_REPORT_FORMAT'
   | 'EMAIL_TEMPLATES'
   | 'HELIUM_PLATFORM'
   | `Mez${string}`;

@@ -83,6 +83,13 @@ export function roleMember(role: string): string {
   return role.replace(/[\s-]/g, '_');
 }
 
+/** The name under which an image is served. Two reports may each have an icon of one file name. */
+export function imageName(path: AssetPath): string {
+  return path.startsWith('web-app/')
+    ? path.slice(path.lastIndexOf('/') + 1)
+    : path.replaceAll('/', ':').slice(-80);
+}
+
 /** An image of `web-app/images`, by its name without an extension, in any letter case. */
 export function findImage(images: UserInterface['images'], name: string): AssetPath | undefined {
   return images.get(name.normalize().toLowerCase());

@@ -1,9 +1,10 @@
 import type { AppFunction } from '../units.ts';
-import type { ElementType } from '../types.ts';
-import type { AttributePath, Binding } from './bindings.ts';
+import type { Binding } from './bindings.ts';
 import type { FileBrowser, Gallery, MapWidget, Table, Wall } from './collection-widgets.ts';
 import type { Action } from './actions.ts';
 import type { AssetPath, TranslationKey, WidgetElement } from './compiled-element.ts';
+import type { ReportInput, ReportList, ReportViewer } from './reports.ts';
+import type { SelectOptions } from './select-options.ts';
 
 /** Anything on a view's grid. Its `kind` is the name of its element. */
 export type Widget =
@@ -19,6 +20,9 @@ export type Widget =
   | Break
   | Raw
   | Static
+  | ReportList
+  | ReportViewer
+  | ReportInput
   | PlaceholderWidget;
 
 export type Input = TextField | PlainInput | Select | Invite;
@@ -55,16 +59,6 @@ export interface Select extends Field {
   readonly submitOnChange: boolean;
   readonly options: SelectOptions;
 }
-
-export type SelectOptions =
-  | { readonly kind: 'enum'; readonly name: string; readonly members: readonly string[] }
-  | {
-      readonly kind: 'collection';
-      readonly source: Binding;
-      readonly element: ElementType;
-      /** For objects: the values shown, joined by a space. It may be empty. */
-      readonly display: readonly AttributePath[];
-    };
 
 /** Asks for a mobile number and invites it. The binding is the role's object, or the number. */
 export interface Invite extends Field {

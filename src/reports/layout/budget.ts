@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
-import { Failure } from '../../model/index.ts';
+import type { Failure } from '../../model/index.ts';
 import type { ReportLimits } from '../request.ts';
+import { ReportTooLarge } from '../too-large.ts';
 
 export const defaultLimits: ReportLimits = { pages: 5000, seconds: 120 };
 
@@ -41,6 +42,6 @@ export class Budget {
   }
 
   private failure(what: string): Failure {
-    return new Failure(`The report ${what}.`, { place: { file: this.file }, remedy });
+    return new ReportTooLarge(`The report ${what}.`, { place: { file: this.file }, remedy });
   }
 }

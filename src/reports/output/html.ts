@@ -13,10 +13,13 @@ import { pictureDigest } from './pictures.ts';
  * Gives one `<svg class="report-page">` for each page, to put in a page that allows `data:` images.
  * Show them together, since an image is stored with the first page that has it.
  */
-export async function* htmlFragment(pages: Pages, { firstPage = 1 } = {}): AsyncGenerator<string> {
+export async function* htmlFragment(
+  pages: Pages,
+  { firstPage = 1, labelOf = (number: number) => `Page ${number}` } = {},
+): AsyncGenerator<string> {
   const stored = new Set<string>();
   let number = firstPage;
-  for await (const page of pages) yield pageSvg(page, number++, stored);
+  for await (const page of pages) yield pageSvg(page, labelOf(number++), stored);
 }
 
 const policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -54,9 +57,9 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"']/g, (sign) => `&#${sign.charCodeAt(0)};`);
 }
 
-function pageSvg({ width, height, elements }: Page, number: number, stored: Set<string>): string {
+function pageSvg({ width, height, elements }: Page, label: string, stored: Set<string>): string {
   const size = `width="${width}pt" height="${height}pt" viewBox="0 0 ${width} ${height}"`;
-  let svg = `<svg class="report-page" role="group" aria-label="Page ${number}" ${size}>`;
+  let svg = `<svg class="report-page" role="group" aria-label="${escapeHtml(label)}" ${size}>`;
   svg += `<rect width="${width}" height="${height}" fill="#ffffff"/><g ${fontFamily('sans')}>`;
   for (const element of elements) {
     for (const drawn of draw(element)) svg += drawnSvg(drawn, stored);

@@ -41,8 +41,11 @@ interface Representations {
   rounding: string;
   conversation: string;
   'file-option': string;
+  report: Attachment;
   attachment: Attachment;
   rows: Query;
+  DSL_REPORTS: string;
+  DSL_REPORT_FORMAT: string;
   EMAIL_TEMPLATES: string;
   HELIUM_PLATFORM: string;
 }

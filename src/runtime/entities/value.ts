@@ -35,4 +35,6 @@ export type Partners = Map<Entity, Map<End, Entity | null>>;
 export interface Attachment {
   readonly report: string | null;
   readonly fileName: string | null;
+  /** The caller's locals, which are the report's parameters. */
+  readonly locals: readonly (readonly [name: string, value: Typed, isConstant: boolean])[];
 }

@@ -1,5 +1,6 @@
 /** Labels and values as the user reads them. */
 import {
+  builtInTextPrefix,
   type Translator,
   type TranslationKey,
   type Type,
@@ -20,6 +21,10 @@ export function pageTranslator({ runtime, locale }: Context): Translator<PageTex
 }
 
 export function labelOf(context: Context, key: TranslationKey, unit?: string): string {
+  // The views that the compiler makes are labelled with our own texts.
+  const own = key.slice(builtInTextPrefix.length);
+  if (key.startsWith(builtInTextPrefix) && Object.hasOwn(pageTexts, own))
+    return pageTranslator(context)(own as PageText);
   return translate(context, labelPhrase(context, key, unit));
 }
 

@@ -6,7 +6,7 @@ import type { SourceLine } from '../../runtime/index.ts';
 
 /** In order, with each group followed by its own widgets. */
 export function widgetsOf({ widgets }: View): Widget[] {
-  return widgets.flatMap((each) => (each.kind === 'widgetgroup' ? [each, ...each.widgets] : each));
+  return widgets.flatMap((each) => ('widgets' in each ? [each, ...each.widgets] : each));
 }
 
 export function findWidget(view: View | undefined, id: string): Widget | undefined {

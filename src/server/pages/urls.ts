@@ -1,4 +1,4 @@
-import type { AssetPath } from '../../model/index.ts';
+import { type AssetPath, imageName } from '../../model/index.ts';
 
 export const homeUrl = '/';
 
@@ -17,7 +17,7 @@ export function fileUrl(page: string, token: string): string {
 }
 
 export function imageUrl(path: AssetPath): string {
-  return `/images/${encodeURIComponent(path.slice(path.lastIndexOf('/') + 1))}`;
+  return `/images/${encodeURIComponent(imageName(path))}`;
 }
 
 /** The document in which a `<static>` widget's HTML runs. */

@@ -21,6 +21,7 @@ import {
 } from '../../runtime/index.ts';
 import { identityOf } from '../identities/contacts.ts';
 import type { Identity } from '../identities/identity.ts';
+import { type ReportAttacher, sendWithReports } from './attached-reports.ts';
 import { htmlOfText } from './html.ts';
 import { type Email, sendEmail, sendSms } from './enqueue.ts';
 
@@ -32,9 +33,16 @@ export type CsvWriter = (
 ) => Promise<Blob>;
 
 type EmailTexts = readonly [description: Phrase, subject: Phrase, body: Phrase];
-type Extras = Pick<Email, 'template' | 'attachments' | 'undeliverableReason'>;
 
-export function messagingPort(writeCsv: CsvWriter): PortImplementations<typeof messagingBuiltIns> {
+interface Extras extends Pick<Email, 'template' | 'attachments' | 'undeliverableReason'> {
+  readonly reports?: { readonly named: readonly Attachment[]; readonly attacher: ReportAttacher };
+}
+
+export function messagingPort(
+  writeCsv: CsvWriter,
+  attacher: ReportAttacher,
+): PortImplementations<typeof messagingBuiltIns> {
+  const withReports = (named: readonly Attachment[]) => ({ reports: { named, attacher } });
   return {
     'Mez:sms': (context, recipient, attribute, text) =>
       sendSms(context, {
@@ -102,14 +110,6 @@ export function numberOf(context: Context, recipient: Entity, attribute: string)
   return number === null ? '' : toText(context, number, field.type);
 }
 
-function withReports(reports: readonly (string | Attachment)[]): Extras {
-  if (reports.length === 0) return {};
-  const names = reports.map((each) => (typeof each === 'string' ? each : each.report)).join(', ');
-  return {
-    undeliverableReason: `Jasper reports are not rendered yet, and this e-mail names ${names}.`,
-  };
-}
-
 const uninvited = ({ shape, id }: Entity) => `Nobody has been invited as the ${shape.name} ${id}.`;
 
 /** A user reads a message in their own language, and not in that of whoever caused it. */
@@ -172,13 +172,16 @@ function compose(
   to: string,
   { locale, timeZone }: Audience,
   [description, subject, body]: EmailTexts,
-  extras: Extras,
+  { reports, ...extras }: Extras,
 ) {
-  return sendEmail(context, {
+  const composed = {
     ...extras,
     to,
     description: translate(context, description),
     subject: translate(context, subject, { locale, timeZone }),
     body: { html: translate(context, body, { locale, timeZone, escape: htmlOfText }) },
-  });
+  };
+  return reports
+    ? sendWithReports(context, composed, reports.named, { locale, timeZone }, reports.attacher)
+    : sendEmail(context, composed);
 }

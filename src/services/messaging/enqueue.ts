@@ -33,18 +33,37 @@ export interface Email extends Envelope {
 export const deliverMessage = task<{ id: string; attempt: number }>('deliver-message');
 
 /** Sends the SMS if the transaction commits, and returns its id. */
-export function sendSms(context: Context, { text, ...envelope }: Sms): Promise<string> {
-  return enqueue(context, 'sms', { ...envelope, body: text });
+export async function sendSms(context: Context, { text, ...envelope }: Sms): Promise<string> {
+  const id = await store(context, 'sms', { ...envelope, body: text });
+  await addJob(context, deliverMessage, { id, attempt: 1 });
+  return id;
 }
 
-/** Sends the e-mail if the transaction commits, and returns its id. */
-export async function sendEmail(context: Context, email: Email): Promise<string> {
+/**
+ * Sends the e-mail if the transaction commits, and returns its id. `enqueue` is for an e-mail that
+ * needs another job before its delivery.
+ */
+export async function sendEmail(
+  context: Context,
+  email: Email,
+  enqueue = (id: string) => addJob(context, deliverMessage, { id, attempt: 1 }),
+): Promise<string> {
   const { subject, body, attachments = [] } = email;
-  const id = await enqueue(context, 'email', {
+  const id = await store(context, 'email', {
     ...email,
     subject: subject.replace(/[\p{Control}\u2028\u2029]+/gu, ' ').trim(),
     body: typeof body === 'string' ? htmlOfText(body) : body.html,
   });
+  await storeAttachments(context, id, attachments);
+  await enqueue(id);
+  return id;
+}
+
+export async function storeAttachments(
+  context: Context,
+  id: string,
+  attachments: readonly EmailAttachment[],
+): Promise<void> {
   const client = await context.session.begin();
   for (const [position, { name, mediaType, content }] of attachments.entries()) {
     await client.query(
@@ -53,12 +72,11 @@ export async function sendEmail(context: Context, email: Email): Promise<string>
       [id, position, name, mediaType, content],
     );
   }
-  return id;
 }
 
 type Content = Envelope & Partial<Pick<Email, 'subject' | 'template'>> & { readonly body: string };
 
-async function enqueue(context: Context, channel: OutboxMessage['channel'], content: Content) {
+async function store(context: Context, channel: OutboxMessage['channel'], content: Content) {
   const { to, description, subject, body, template, undeliverableReason, secret = false } = content;
   const id = randomUUID();
   const status = undeliverableReason === undefined ? 'queued' : 'failed';
@@ -78,6 +96,5 @@ async function enqueue(context: Context, channel: OutboxMessage['channel'], cont
       ...texts.map((text) => text?.replaceAll('\0', '\uFFFD')),
     ],
   );
-  await addJob(context, deliverMessage, { id, attempt: 1 });
   return id;
 }

@@ -1,4 +1,5 @@
 /** SMS and e-mail: the outbox, the built-ins that fill it, and the drivers that empty it. */
+export { type ReportAttacher, reportAttachments } from './attached-reports.ts';
 export { messageDelivery } from './delivery.ts';
 export { twilioReportPath, twilioSignature, twilioTokenVariable } from './drivers/twilio.ts';
 export { textOfHtml } from './html.ts';

@@ -112,8 +112,9 @@ describe('the built-ins', () => {
     ]);
   });
 
-  it('mark an e-mail that names a Jasper report as failed, and let the action commit', async () => {
-    const error = 'Jasper reports are not rendered yet, and this e-mail names loans/overdue.jrxml.';
+  it('mark an e-mail that names a missing report as failed, and let the action commit', async () => {
+    const error =
+      'Its report could not be made. There is no report "loans/overdue.jrxml" in builtin-reports.';
     expect(
       await posted(() => callOn(app, 'Post:mailReport', 'a@example.org', 'Eve')),
     ).toMatchObject([{ status: 'failed', error }]);

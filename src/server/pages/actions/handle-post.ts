@@ -52,7 +52,8 @@ function checkOffer(page: Page, post: Post) {
     if (!offer.fields?.includes(name) && kind !== 'input' && kind !== 'search')
       throw new NotOffered(`the input ${quoted(name)} on ${page.view}`);
   }
-  const mayBeSearch = offer.kind === 'press' && !post.display;
+  const mayBeSearch =
+    (offer.kind === 'press' || (offer.kind === 'update' && offer.drafts)) && !post.display;
   return (mayBeSearch ? newSearchIn(page, post) : undefined) ?? { widget, offer };
 }
 
@@ -134,11 +135,13 @@ async function handlePress(
 async function handleUpdate(
   visit: Visit,
   visitor: Visitor,
-  { page: id, fields, display }: Post,
+  post: Post,
   widgetId: string,
-  { data, fields: ownFields }: UpdateOffer,
+  { data, fields: ownFields, drafts }: UpdateOffer,
 ): Promise<PostResult> {
+  const { page: id, fields, display } = post;
   const { context, page } = visit;
+  if (drafts) page.draft = draftOf(visit, post);
   const widget = findWidget(visit.view, widgetId);
   if (!widget) throw new NotOffered('a widget that an edit has removed');
   const kind = kindOf(widget);

@@ -6,17 +6,14 @@ export const flashId = 'page-news';
 
 export function ErrorDetails({ report: { logId, detail } }: { readonly report: ErrorReport }) {
   const translate = useTexts(pageTexts);
+  const { source, calls = [] } = detail ?? {};
+  const lines = [...(source ? [source.place, `  ${source.text}`, ''] : []), ...calls];
   return (
     <div class="fault">
       {detail && (
         <>
           <p>{detail.message}</p>
-          <pre tabindex={0}>
-            {[
-              ...(detail.source ? [detail.source.place, `  ${detail.source.text}`, ''] : []),
-              ...detail.calls,
-            ].join('\n')}
-          </pre>
+          {lines.length > 0 && <pre tabindex={0}>{lines.join('\n')}</pre>}
         </>
       )}
       <p class="fault-reference">{translate('view.reference', { id: logId })}</p>

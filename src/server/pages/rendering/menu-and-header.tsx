@@ -16,7 +16,8 @@ export async function menuEntries(scope: WidgetScope<unknown>): Promise<MenuEntr
   for (const { choice, item, subItems } of menuOf(visit)) {
     const view = context.runtime.app.views.get(item.view);
     const label = (key = view?.label ?? item.view) => labelOf(context, key, view?.unit);
-    const fixedIcon = item.icon === undefined ? undefined : { url: imageUrl(item.icon) };
+    const usualIcon = view?.file.endsWith('/report.json') ? 'file' : undefined;
+    const fixedIcon = item.icon === undefined ? usualIcon : { url: imageUrl(item.icon) };
     entries.push({
       label: choice.label ?? label(item.label),
       icon: choice.icon === undefined ? fixedIcon : await iconNamed(context, choice.icon),

@@ -147,6 +147,12 @@ export class WidgetScope<State = never> {
     return { id: `do-${value}`, name: tokenField, value, form: fields ? undefined : actionsForm };
   }
 
+  /** As `update`, with what has been entered in the view's inputs, which is kept but not bound. */
+  updateWithInputs(data?: Data): Press {
+    const value = this.offer({ kind: 'update', data, drafts: true });
+    return { id: `do-${value}`, name: tokenField, value, form: inputsForm };
+  }
+
   /**
    * Attributes that have the widget shown again every so often, unless the user is busy in it. They
    * are for an empty element, since htmx would pass them on to any child.

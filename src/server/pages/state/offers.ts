@@ -31,6 +31,8 @@ export interface UpdateOffer {
   readonly kind: 'update';
   readonly data?: Data;
   readonly fields?: readonly string[];
+  /** Whether the view's inputs come with it. They are kept as a draft, and are not bound. */
+  readonly drafts?: boolean;
 }
 
 export interface InputOffer {

@@ -11,6 +11,9 @@ import { invite } from './invite.tsx';
 import { lineBreak, placeholder, widgetGroup } from './layout.tsx';
 import { map } from './map.tsx';
 import { raw } from './raw.tsx';
+import { reportInput } from './report/input.tsx';
+import { reportList } from './report/list.tsx';
+import { reportViewer } from './report/viewer.tsx';
 import { select } from './select/index.tsx';
 import { staticContent } from './static.tsx';
 import { table } from './table/index.tsx';
@@ -31,6 +34,9 @@ const kinds: { readonly [Kind in Widget['kind']]: WidgetKind<Widget & { kind: Ki
   map,
   placeholder,
   raw,
+  report: reportViewer,
+  reportinput: reportInput,
+  reportlist: reportList,
   select,
   static: staticContent,
   submit: button,

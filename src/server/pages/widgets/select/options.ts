@@ -1,5 +1,12 @@
 /** The options of a select. Those of a selector stay in PostgreSQL, and only some are read. */
-import type { ElementType, Select, SelectOptions } from '../../../../model/index.ts';
+import {
+  type AttributePath,
+  type ElementType,
+  everything,
+  pathName,
+  type Select,
+  type SelectOptions,
+} from '../../../../model/index.ts';
 import {
   type Context,
   conversion,
@@ -7,7 +14,9 @@ import {
   Entity,
   findMatching,
   parseUuid,
+  restrict,
   type Selection,
+  selectionOf,
   type Shape,
   type Value,
 } from '../../../../runtime/index.ts';
@@ -139,13 +148,20 @@ export class OptionSource {
 
 async function valuesOf(context: Context, options: SelectOptions) {
   if (options.kind === 'enum') return options.members;
-  const { source, element } = options;
+  const { source, element, display } = options;
   if (element.kind !== 'object') {
-    const all = (await shownBinding(context, source)) as Value[] | null;
+    const all = source && ((await shownBinding(context, source)) as Value[] | null);
     return all?.filter((value) => value !== null) ?? [];
   }
-  const all = await collectionOf(context, { source, object: element.name });
+  const all = source
+    ? await collectionOf(context, { source, object: element.name })
+    : await everyObject(context, element.name, display);
   return all.source.kind === 'selection'
     ? { shape: all.shape, selection: all.source }
     : entitiesIn(context, all);
+}
+
+function everyObject(context: Context, object: string, display: readonly AttributePath[]) {
+  const order = display.map((path) => ({ attribute: pathName(path), descending: false }));
+  return restrict(context, selectionOf(context.shapes.get(object), everything, order));
 }

@@ -1,0 +1,22 @@
+/** Joins Jasper reports to an app's files, its database and its code. */
+import { expected } from '../../model/index.ts';
+import type { LoadedApp } from '../../runtime/index.ts';
+import type { ReportRunner } from './runner.ts';
+
+export { type Argument, argumentOf, trustedText } from './arguments.ts';
+export { reportAttacher } from './attachments.ts';
+export { reportPort } from './built-ins.ts';
+export { fileNameOf, mediaTypes } from './files.ts';
+export { type ReportRun, runFor, typeOfParameter } from './run.ts';
+export { ReportRunner } from './runner.ts';
+
+const runners = new WeakMap<LoadedApp, ReportRunner>();
+
+export function setReportRunner(runtime: LoadedApp, runner: ReportRunner): void {
+  runners.set(runtime, runner);
+}
+
+/** The runner that was started with a runtime, and so reads the files of the same generation. */
+export function reportRunnerOf(runtime: LoadedApp): ReportRunner {
+  return expected(runners.get(runtime), "the runtime's report runner");
+}

@@ -1,0 +1,36 @@
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ReportFormat } from '../../model/index.ts';
+import type { Page } from '../../reports/layout/page.ts';
+import {
+  htmlDocument,
+  type OutputOptions,
+  pdfDocument,
+  xlsxWorkbook,
+} from '../../reports/output/index.ts';
+
+const writers = { html: htmlDocument, pdf: pdfDocument, xlsx: xlsxWorkbook };
+
+/** Gives the number of pages. */
+export async function writeReport(
+  format: ReportFormat,
+  pages: AsyncIterable<Page>,
+  options: OutputOptions,
+  output: Writable,
+): Promise<number> {
+  let count = 0;
+  async function* counted() {
+    for await (const page of pages) {
+      count++;
+      yield page;
+    }
+  }
+  const source = counted();
+  try {
+    await pipeline(writers[format](source, options), output);
+  } finally {
+    // If the output has failed, the fill must still end before its connection is used again.
+    await source.return();
+  }
+  return count;
+}
