@@ -64,6 +64,7 @@ async function write(connection: pg.Client, rows: number): Promise<void> {
     readFile: async () => Buffer.from(design),
     timeZone: 'Africa/Johannesburg',
     locale: 'en',
+    limits: { pages: Infinity, seconds: 3600 },
   });
   let last: Buffer | undefined;
   for await (last of pdfDocument(pages, { title: 'Harvest' }));

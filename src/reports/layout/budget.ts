@@ -3,7 +3,7 @@ import type { Failure } from '../../model/index.ts';
 import type { ReportLimits } from '../request.ts';
 import { ReportTooLarge } from '../too-large.ts';
 
-export const defaultLimits: ReportLimits = { pages: 5000, seconds: 120 };
+export const defaultLimits: ReportLimits = { pages: 2000, seconds: 60 };
 
 /** How long a fill may keep other requests waiting, in milliseconds. */
 const turn = 10;
