@@ -128,7 +128,11 @@ describe('the configuration', () => {
 
   it.each([
     ['{\n  "workingDirectory": 3 }', '"workingDirectory" must be text, in quotes.', 2],
-    ['{ "workingDirectory": "w",\n"journey": {} }', 'lacks "journey.restAPICredentials"', 2],
+    [
+      '{ "workingDirectory": "w",\n"journey": { "appId": "a" } }',
+      'lacks "journey.restAPICredentials"',
+      2,
+    ],
     ['{ "workingDirectory": "w"\n\n"journey": {} }', 'not valid JSON', 3],
     ['[]', 'The configuration must be an object', 1],
     ['', 'not valid JSON', 1],

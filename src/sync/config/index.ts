@@ -65,7 +65,13 @@ export function parseConfig(text: string, file: string): ParsedConfig {
     const [issue] = result.error.issues;
     throw refuse(issue?.path ?? [], issue?.message ?? 'valid');
   }
-  const { workingDirectory, helium, journeyToHelium } = result.data;
+  const { workingDirectory, helium, journey, journeyToHelium } = result.data;
+  if (!journey.restAPICredentials && journey.token === undefined)
+    throw refuse(['journey', 'restAPICredentials'], 'given, unless "journey.token" is');
+  const [, baseUrl = '', idInUrl] =
+    /^(.*?)(?:\/api\/v4(?:\/([^/]+))?)?\/*$/.exec(journey.baseUrl) ?? [];
+  if (idInUrl !== undefined && idInUrl !== encodeURIComponent(journey.appId))
+    throw refuse(['journey', 'appId'], `the id with which "journey.baseUrl" ends, ${idInUrl}`);
   for (const key of ['dbServer', 'dbName', 'dbCredentials'] as const) {
     if ((helium.dbServer ?? helium.dbName ?? helium.dbCredentials) && !helium[key]) {
       throw refuse(['helium', key], 'given whenever dbServer, dbName or dbCredentials is');
@@ -74,6 +80,7 @@ export function parseConfig(text: string, file: string): ParsedConfig {
   const { oplogFile } = journeyToHelium;
   const config = {
     ...result.data,
+    journey: { ...journey, baseUrl },
     workingDirectory: resolve(dirname(file), workingDirectory),
     journeyToHelium: {
       ...journeyToHelium,

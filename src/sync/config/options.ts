@@ -67,7 +67,8 @@ const helium = section({
 
 const journey = section({
   baseUrl: url.default('https://run.journeyapps.com'),
-  restAPICredentials: credentials,
+  restAPICredentials: credentials.optional(),
+  token: text.regex(/^[!-~]+$/, { error: 'the token alone, with no spaces' }).optional(),
   appId: text,
   allowParallelBatchRequests: flag(false),
 });

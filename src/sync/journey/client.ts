@@ -1,5 +1,6 @@
 /** The calls that the engine makes to version 4 of Journey's backend API. */
 import type { z } from 'zod';
+import { expected } from '../../model/index.ts';
 import type { SyncConfig } from '../config/index.ts';
 import { JourneyError, request, type Reply } from './http.ts';
 import { parseJson, toJson } from './json.ts';
@@ -21,10 +22,14 @@ export type JourneyClient = ReturnType<typeof journeyClient>;
 
 export const maxPageSize = 1000;
 
+const basic = ({ userName, password }: { userName: string; password: string }) =>
+  `Basic ${Buffer.from(`${userName}:${password}`).toString('base64')}`;
+
 export function journeyClient(config: SyncConfig['journey'], signal: AbortSignal) {
-  const { baseUrl, appId, restAPICredentials: login } = config;
+  const { baseUrl, appId, token, restAPICredentials: login } = config;
   const base = new URL(`${baseUrl.replace(/\/+$/, '')}/api/v4/${encodeURIComponent(appId)}/`);
-  const authorization = `Basic ${Buffer.from(`${login.userName}:${login.password}`).toString('base64')}`;
+  const authorization =
+    token === undefined ? basic(expected(login, 'the credentials')) : `Bearer ${token}`;
 
   async function call<T>(shape: z.ZodType<T>, path: string, body?: unknown): Promise<T> {
     const url = new URL(path, base);

@@ -90,7 +90,7 @@ function refusal(url: URL, { status, headers }: Response, body: Buffer): Journey
     retryAfter: wait ? Math.min(Math.max(Number(wait), 1) * second, longestRetryAfter) : undefined,
     remedy:
       status === 401 || status === 403 || status === 404
-        ? 'Check baseUrl, appId and restAPICredentials under "journey" in the configuration.'
+        ? 'Check baseUrl, appId and restAPICredentials or token under "journey" in the configuration.'
         : undefined,
   });
 }
