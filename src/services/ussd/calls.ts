@@ -24,8 +24,8 @@ export function trialCaller(provider: string, msisdn: string): Caller {
 export const trialCode = '*120#';
 export const trialNumber = '27820000000';
 
-/** What the networks carry in one message. */
-export const longestScreen = 182;
+/** What every network shows at once. Some show more, and Safaricom makes pages of the rest. */
+export const longestScreen = 160;
 
 /** What the phone shows. It is plain JSON, and all that the next step needs. */
 export interface Screen {

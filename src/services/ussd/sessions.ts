@@ -11,10 +11,16 @@ import {
   RunFailure,
   type Runtime,
 } from '../../runtime/index.ts';
-import { answer, type Caller, dial, errorScreen, type Screen } from './calls.ts';
+import { answer, type Caller, dial, errorScreen, longestScreen, type Screen } from './calls.ts';
 import type { UssdFunction } from './menus.ts';
 
 export const longestPath = 2000;
+
+/**
+ * The network turns the pages of a long screen itself, with 98 for more and 0 or 00 for back, and
+ * then puts those presses before the answer.
+ */
+const pageTurns = /^98\*(?:(?:98|00?)\*)*/;
 
 interface Step {
   readonly length: number;
@@ -77,7 +83,8 @@ async function walk(
 ): Promise<Screen> {
   let screen = last?.screen ?? (await dial(context, callee, caller));
   if (path === '') return screen;
-  const fresh = path.slice(last?.length ? last.length + 1 : 0);
+  const added = path.slice(last?.length ? last.length + 1 : 0);
+  const fresh = screen.text.length > longestScreen ? added.replace(pageTurns, '') : added;
   // An asterisk in free text is part of it.
   for (const typed of last?.screen.menu?.isFreeText ? [fresh] : fresh.split('*')) {
     // Each step starts with nothing in memory, as if it had come by itself.

@@ -77,6 +77,25 @@ describe("Africa's Talking", () => {
     ]);
   });
 
+  it.each([
+    ['98*500', '500'],
+    ['98*0*98*00*5*0', '5*0'],
+    ['98', '98'],
+  ])("takes the network's paging out of %s after a long screen", async (path, typed) => {
+    const url = `${app.url}/gateway/africas-talking/ussd/terms?token=${token}`;
+    const fields = { sessionId: path, phoneNumber: '+254700000001' };
+    const type = async (text: string) =>
+      (await fetch(url, { method: 'POST', body: new URLSearchParams({ ...fields, text }) })).text();
+    await type('');
+    expect(await type(path)).toBe(`END ${typed}`);
+  });
+
+  it('leaves 98 in the answer to a screen that has no pages', async () => {
+    const type = call();
+    await type('1');
+    expect(await type('1*98*500')).toBe('END Noted: 98*500');
+  });
+
   it('gives a repeated request the same reply, at the same moment or later', async () => {
     const type = call();
     expect(await Promise.all(['', '', ''].map(type))).toEqual([first, first, first]);

@@ -43,5 +43,14 @@ export const kiosk = `
     return null;
   }
 
+  @USSD("terms")
+  MezUssdMenu terms(int menu, int selection, json arguments) {
+    string typed = arguments.jsonGet("request");
+    if (menu == 1) { return menuOf(2, typed); }
+    MezUssdMenu question = menuOf(1, "${'Terms apply. '.repeat(12)}How much?");
+    question.isFreeText = true;
+    return question;
+  }
+
   @USSD("hours")
   MezUssdMenu hours(int menu, int selection) { return menuOf(1, "Open at six"); }`;
