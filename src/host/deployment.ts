@@ -6,6 +6,7 @@ import { apiUsersStore } from '../services/api-users/store.ts';
 import { credentialsStore } from '../services/credentials/store.ts';
 import { identityStore } from '../services/identities/store.ts';
 import { conversationStore } from '../services/messaging/conversations.ts';
+import { inboxStore } from '../services/messaging/inbox.ts';
 import { outboxStore } from '../services/messaging/outbox.ts';
 import { paymentsStore } from '../services/payments/store.ts';
 import { faultsStore } from '../services/providers/faults.ts';
@@ -22,6 +23,7 @@ const stores: readonly Store[] = [
   queueStore,
   queueAccessStore,
   outboxStore,
+  inboxStore,
   conversationStore,
   scheduleStore,
   paymentsStore,

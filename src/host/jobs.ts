@@ -10,10 +10,12 @@ import { sweepSessions } from '../services/identities/sessions.ts';
 import {
   deliveryReports,
   type EmailBranding,
+  inboundRetries,
   messageDelivery,
   type OutboxMessage,
   reportAttachments,
   sweepOutbox,
+  sweepInbox,
 } from '../services/messaging/index.ts';
 import { type Payment, paymentHandlers } from '../services/payments/index.ts';
 import { type Fault, faultLog, sweepFaults } from '../services/providers/index.ts';
@@ -50,11 +52,13 @@ export function jobHandlers(generation: Generation, options: JobOptions): Handle
       environment,
       publicUrl: settings.publicUrl,
       branding: emailBrandingOf(generation, options.url),
+      faults,
       onAttempt: options.onMessage,
       onWarning,
     }),
     reportAttachments(runtime, reportAttacher(reportRunnerOf(runtime)), production),
     deliveryReports(runtime, options.onMessage),
+    inboundRetries(runtime, { settings: settings.sms, faults }),
     ...paymentHandlers(runtime, {
       settings: settings.payments,
       production,
@@ -83,6 +87,7 @@ export async function sweep({ project, runtime }: Generation): Promise<void> {
   await sweepQueue(database);
   await sweepSchedules(database);
   await sweepOutbox(database, project.settings);
+  await sweepInbox(database);
   await sweepFaults(database);
   await sweepUssd(database);
   await sweepDeletions(database);

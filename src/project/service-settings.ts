@@ -71,6 +71,7 @@ export function emailSettings() {
       port: wholeNumber(1, 65_535),
       security: withDefault('starttls', oneOf('starttls', 'tls', 'none')),
       user: line('a user name'),
+      clientName: text('a host name, such as "app.example.org"', (name) => /^[\w.-]+$/.test(name)),
     }),
   });
   return withDriverRequirements(settings, ({ driver, from, smtp }) =>

@@ -1,10 +1,12 @@
 /** Finds the app's function that a gateway's URL names, and hands an SMS to it. */
 import type { FastifyRequest } from 'fastify';
-import { apiCaller, parseJson, type Runtime, writeJson } from '../../runtime/index.ts';
-import { type InboundSms, receiveSms, type ReceiveResult } from '../../services/messaging/index.ts';
+import { apiCaller, type Runtime, writeJson } from '../../runtime/index.ts';
+import { type Acceptance, acceptSms, type InboundSms } from '../../services/messaging/index.ts';
+import { faultLog } from '../../services/providers/index.ts';
 import { ussdFunction, type UssdFunction } from '../../services/ussd/index.ts';
 import type { ServerContext } from '../context.ts';
 import { HttpError } from '../http-error.ts';
+import { logFault } from '../provider-log.ts';
 import { fieldsOf } from './bodies.ts';
 
 /** The rest of the path is the description in the function's annotation. */
@@ -30,31 +32,34 @@ export function ussdCallee(
 }
 
 export async function deliverSms(
-  { host }: ServerContext,
+  { host, logger }: ServerContext,
   request: FastifyRequest<FunctionRoute>,
   incoming: IncomingSms,
-): Promise<ReceiveResult> {
+): Promise<Acceptance> {
   const description = request.params['*'];
-  const fields = () => parseJson(writeJson(fieldsOf(request.body)));
-  const sms = { ...incoming, description, fields };
-  const result = await receiveSms(host.current().runtime, sms, actorOf(request));
-  if (result !== 'unknown-function') return result;
+  const { runtime, project } = host.current();
+  const sms = { ...incoming, description, fields: writeJson(fieldsOf(request.body)) };
+  const acceptance = await acceptSms(runtime, sms, actorOf(request), {
+    settings: project.settings.sms,
+    faults: faultLog(runtime.database, (fault) => logFault(logger, fault)),
+  });
+  if (acceptance.status !== 'unknown-function') return acceptance;
   throw new HttpError(404, `The app has no function with @ReceiveSms("${description}").`);
 }
 
-/** A provider can do nothing about a sender who lacks the role, so that is only logged. */
+/** A provider can do nothing about a function that fails or a sender who lacks the role. */
 export async function deliverProviderSms(
   context: ServerContext,
   request: FastifyRequest<FunctionRoute>,
   incoming: IncomingSms,
-): Promise<ReceiveResult> {
+): Promise<Acceptance['status']> {
   const from = withoutPlus(incoming.from);
-  const result = await deliverSms(context, request, { ...incoming, from });
-  if (result === 'unknown-sender')
+  const { status } = await deliverSms(context, request, { ...incoming, from });
+  if (status === 'unknown-sender')
     context.logger.warn(
       `An SMS for "${request.params['*']}" was dropped: no user of the role has the number ${from}.`,
     );
-  return result;
+  return status;
 }
 
 /** Apps keep numbers as digits. In a form, a plus that was not encoded arrives as a space. */

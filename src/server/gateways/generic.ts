@@ -16,7 +16,9 @@ export const genericGateway: RouteGroup = (scope, context) => {
     const [from, id] = [requiredText(fields, 'from'), shortText(fields, 'id')];
     const text = textOf(fields, 'text') ?? missing('text');
     const origin = id === undefined ? undefined : { gateway: 'generic', id };
-    const status = await deliverSms(context, request, { from, text, origin });
+    const acceptance = await deliverSms(context, request, { from, text, origin });
+    if (acceptance.status === 'kept') throw acceptance.error;
+    const { status } = acceptance;
     if (status !== 'unknown-sender') return { status };
     throw new HttpError(422, `No user of the function's role has the number ${from}.`, {
       field: 'from',

@@ -2,6 +2,7 @@
 import { fastify } from 'fastify';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Database } from '../../database/index.ts';
+import { countInbox } from '../../services/messaging/inbox.ts';
 import { countFaults } from '../../services/providers/faults.ts';
 import { countJobs } from '../../services/queue/store.ts';
 import { type Address, listen } from '../listen.ts';
@@ -36,6 +37,9 @@ async function storedMetrics(database: Database): Promise<Family[]> {
         counts,
         'service',
       ),
+    ),
+    countInbox(database).then((counts) =>
+      measure('helium_inbound_sms', 'Inbound SMS whose function has failed.', counts),
     ),
   ];
   const timeout = delay(timeoutMilliseconds, [], { ref: false });

@@ -2,21 +2,33 @@
 import { platformName } from '../../database/index.ts';
 import { Failure } from '../../model/index.ts';
 import { type Context, type Runtime, scheduler } from '../../runtime/index.ts';
-import { ProviderError } from '../providers/index.ts';
-import { addJob, handle, type Handler, backoffSeconds, recordResult } from '../queue/index.ts';
+import { dismissFaults, type FaultLog, ProviderError, remedyOf } from '../providers/index.ts';
+import {
+  addJob,
+  handle,
+  type Handler,
+  backoffSeconds,
+  holdSeconds,
+  recordResult,
+} from '../queue/index.ts';
 import { dispatch, type DispatchOptions, driverOf } from './dispatch.ts';
 import { findOutboxMessage, type OutboxMessage } from './outbox.ts';
 import { deliverMessage } from './enqueue.ts';
 
 export interface DeliveryOptions extends DispatchOptions {
+  readonly faults: FaultLog;
   /** Called after each attempt. The message still has its body, even if that is secret. */
   readonly onAttempt: (message: OutboxMessage) => void;
 }
 
-type Outcome = Pick<OutboxMessage, 'status' | 'providerId' | 'error'>;
+type Outcome = Pick<OutboxMessage, 'status' | 'providerId' | 'error'> & {
+  readonly remedy?: string | undefined;
+};
+
+const dayMilliseconds = 86_400_000;
 
 export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Handler {
-  return handle(deliverMessage, async ({ id, attempt }) => {
+  return handle(deliverMessage, async ({ id, attempt, held = 0 }) => {
     const before = await findOutboxMessage(runtime.database, id);
     if (before?.attempts !== attempt - 1) return;
     const settings = options[before.channel];
@@ -24,26 +36,39 @@ export function messageDelivery(runtime: Runtime, options: DeliveryOptions): Han
     if (before.madeInProduction && !options.production && driver === 'outbox')
       throw new Failure(`Message ${id} is real, and is left for "helium serve --production".`);
     const started = Date.now();
-    const outcome = await tryToSend(before, options, runtime);
+    const { remedy, ...outcome } = await tryToSend(before, options, runtime);
+    const isHeld = remedy !== undefined;
+    const isLast = isHeld
+      ? started - before.createdAt.getTime() > settings.keepDays * dayMilliseconds
+      : attempt - held >= settings.attempts;
     const message: OutboxMessage = {
       ...before,
       ...outcome,
-      status:
-        outcome.status === 'queued' && attempt >= settings.attempts ? 'failed' : outcome.status,
+      status: outcome.status === 'queued' && isLast ? 'failed' : outcome.status,
       attempts: attempt,
       driver,
     };
 
+    const subject = `deliver ${id}`;
     const recorded = await runtime.transaction({ actor: scheduler }, async (context) => {
       if (!(await recordAttempt(context, message))) return false;
       if (message.channel === 'sms') await recordSmsResult(context, message, started);
       if (message.status === 'queued') {
-        const delaySeconds = backoffSeconds(settings.retrySeconds, attempt);
-        await addJob(context, deliverMessage, { id, attempt: attempt + 1 }, { delaySeconds });
+        const next = { id, attempt: attempt + 1, held: isHeld ? held + 1 : held };
+        const when = isHeld
+          ? { delaySeconds: holdSeconds(settings.retrySeconds, next.held), key: subject }
+          : { delaySeconds: backoffSeconds(settings.retrySeconds, attempt - held) };
+        await addJob(context, deliverMessage, next, when);
       }
       return true;
     });
-    if (recorded) options.onAttempt(message);
+    if (!recorded) return;
+    options.onAttempt(message);
+    if (isHeld && !isLast) {
+      const problem = `Message ${id} is held: ${message.error ?? ''}`;
+      await options.faults.raise({ service: message.channel, subject, problem, remedy });
+    } else if (held > 0 && message.status === 'sent') await options.faults.mended(subject);
+    else if (held > 0) await dismissFaults(runtime.database, [subject]);
   });
 }
 
@@ -63,7 +88,8 @@ async function tryToSend(
   } catch (error) {
     if (!(error instanceof ProviderError || error instanceof Failure)) throw error;
     const isFinal = error instanceof ProviderError && error.verdict === 'refused';
-    return { status: isFinal ? 'failed' : 'queued', providerId: null, error: error.message };
+    const status = isFinal ? 'failed' : 'queued';
+    return { status, providerId: null, error: error.message, remedy: remedyOf(error) };
   }
 }
 

@@ -80,11 +80,7 @@ async function dispatchEmail(message: OutboxMessage, options: DispatchOptions, d
     options.onWarning(`An e-mail shows the image "${name}", which is not in web-app/images.`);
   if (driver === 'outbox') return null;
   await refuseIfMadeUp(database, to);
-  return sendBySmtp(email, options.environment, {
-    ...rendered,
-    id,
-    to,
-    fromName: email.fromName ?? branding.name,
-    attachments: await attachmentsOf(database, id),
-  });
+  const fromName = email.fromName ?? branding.name;
+  const mail = { ...rendered, id, to, fromName, attachments: await attachmentsOf(database, id) };
+  return sendBySmtp(email, options.environment, mail, options.publicUrl);
 }

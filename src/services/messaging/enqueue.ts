@@ -29,8 +29,13 @@ export interface Email extends Envelope {
   readonly attachments?: readonly EmailAttachment[];
 }
 
-/** Each job is one numbered attempt, so that a job that is run again does not send again. */
-export const deliverMessage = task<{ id: string; attempt: number }>('deliver-message');
+/**
+ * Each job is one numbered attempt, so that a job that is run again does not send again. `held`
+ * counts the earlier attempts that met an operator's fault.
+ */
+export const deliverMessage = task<{ id: string; attempt: number; held?: number }>(
+  'deliver-message',
+);
 
 /** Sends the SMS if the transaction commits, and returns its id. */
 export async function sendSms(context: Context, { text, ...envelope }: Sms): Promise<string> {

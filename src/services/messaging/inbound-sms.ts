@@ -5,36 +5,34 @@ import {
   apiCaller,
   type Context,
   findById,
+  parseJson,
   type Runtime,
   type Value,
 } from '../../runtime/index.ts';
 import { roleObjectId } from '../identities/contacts.ts';
-
-export interface InboundSms {
-  /** Of the function, as in its annotation. */
-  readonly description: string;
-  readonly from: string;
-  readonly text: string;
-  /** All that the gateway sent, as JSON. A new one for each call, since the function may change it. */
-  readonly fields: () => Value;
-  /** A message whose id has come through the same gateway before is not handled again. */
-  readonly origin?: { readonly gateway: string; readonly id: string };
-}
+import type { InboundSms } from './inbox.ts';
 
 export type ReceiveResult = 'received' | 'repeated' | 'unknown-sender' | 'unknown-function';
 
-/** If the function fails this rejects, and leaves no trace of the message, which can be sent again. */
+export function receiverOf({ app }: Runtime, { description }: InboundSms) {
+  return entryPoints(app, 'receive-sms').find((each) => each.description === description);
+}
+
+/**
+ * If the function fails this rejects, and nothing is changed. `claim` is part of the transaction,
+ * and is false if the message has been handled.
+ */
 export async function receiveSms(
   runtime: Runtime,
   sms: InboundSms,
   actor = apiCaller,
+  claim?: (context: Context, hasSender: boolean) => Promise<boolean>,
 ): Promise<ReceiveResult> {
-  const receiver = entryPoints(runtime.app, 'receive-sms').find(
-    ({ description }) => description === sms.description,
-  );
+  const receiver = receiverOf(runtime, sms);
   if (!receiver) return 'unknown-function';
   return runtime.transaction({ actor, runs: receiver.function }, async (context) => {
     const given = await argumentsFor(context, receiver.function, sms);
+    if (claim && !(await claim(context, given !== undefined))) return 'repeated';
     if (!given) return 'unknown-sender';
     if (!(await isNew(context, sms))) return 'repeated';
     await context.call(receiver.function, given);
@@ -49,7 +47,7 @@ async function argumentsFor(
 ): Promise<Value[] | undefined> {
   const first = parameters[0]?.type;
   const hasThree = parameters.length === 3;
-  if (first?.kind !== 'object') return hasThree ? [from, text, fields()] : [from, text];
+  if (first?.kind !== 'object') return hasThree ? [from, text, parseJson(fields)] : [from, text];
   const role = context.runtime.shapes.get(first.name);
   const id = await roleObjectId(context, role, from);
   const user = id === undefined ? null : await findById(context, role, id);

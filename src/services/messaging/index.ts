@@ -5,6 +5,8 @@ export { twilioReportPath, twilioSignature, twilioTokenVariable } from './driver
 export { textOfHtml } from './html.ts';
 export { type EmailBranding, type RenderedEmail, renderEmail } from './email-template.ts';
 export * from './outbox.ts';
-export { type InboundSms, receiveSms, type ReceiveResult } from './inbound-sms.ts';
+export { receiveSms } from './inbound-sms.ts';
+export { type InboundSms, sweepInbox } from './inbox.ts';
+export { type Acceptance, acceptSms, inboundRetries } from './receiving.ts';
 export { type DeliveryReport, deliveryReports, receiveReport } from './delivery-reports.ts';
 export { sendSms } from './enqueue.ts';

@@ -26,6 +26,7 @@ export interface EmailSettings extends DeliverySettings {
     readonly port: number | undefined;
     readonly security: 'starttls' | 'tls' | 'none';
     readonly user: string | undefined;
+    readonly clientName: string | undefined;
   };
 }
 

@@ -16,6 +16,7 @@ export {
   type ProviderReply,
   type ProviderRequest,
   refusalOf,
+  refusalOrFault,
   urlUnder,
 } from './requests.ts';
 export { type Environment, isSameSecret, secretFrom } from './secrets.ts';

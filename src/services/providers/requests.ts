@@ -1,6 +1,6 @@
 import { errorCode } from '../../database/index.ts';
 import { parseLoosely } from './json.ts';
-import { ProviderError, type Verdict } from './provider-error.ts';
+import { OperatorFault, ProviderError, type Verdict } from './provider-error.ts';
 
 export interface ProviderRequest {
   /** The provider's name, for messages. */
@@ -93,10 +93,18 @@ export function refusalOf({ provider, status, text }: ProviderReply, reason = te
   );
 }
 
-/**
- * Wrong credentials count as transient, since the request is not at fault and an operator can fix
- * them.
- */
+/** As `refusalOf`, but a reply that refuses the caller or the address is the operator's to mend. */
+export function refusalOrFault(
+  reply: ProviderReply,
+  remedy: string,
+  reason?: string,
+): ProviderError {
+  const refusal = refusalOf(reply, reason);
+  const { status } = reply;
+  const isOurs = [401, 403, 404].includes(status) || (status >= 300 && status < 400);
+  return isOurs ? new OperatorFault(refusal.message, remedy) : refusal;
+}
+
 function verdictOf(status: number): Verdict {
   if ([401, 408, 429, 503].includes(status)) return 'unavailable';
   return status >= 300 && status < 500 ? 'refused' : 'unknown';

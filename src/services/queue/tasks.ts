@@ -1,5 +1,5 @@
 import type { ClientBase } from 'pg';
-import { platformName } from '../../database/index.ts';
+import { type Database, platformName } from '../../database/index.ts';
 import type { Context } from '../../runtime/index.ts';
 
 /** A kind of job. Its name and the JSON of its payload are stored, so later releases must know both. */
@@ -59,6 +59,10 @@ export async function addJob<Payload>(
   // If a worker takes the job with this key in the middle of the call, graphile-worker adds nothing
   // and raises no error. The next call finds that job running, and adds a new one.
   while (!(await add()));
+}
+
+export async function removeJob({ pool, schema }: Database, key: string): Promise<void> {
+  await pool.query(`SELECT FROM ${platformName(schema, 'remove_job')}($1)`, [key]);
 }
 
 /** The exponential backoff after a step, counted from 1. It doubles each time, up to an hour. */

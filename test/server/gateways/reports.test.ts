@@ -88,7 +88,7 @@ describe('a report of Twilio', () => {
   it('is asked for, and believed when it is signed', async () => {
     const fate = await send('t1', accepted('SM7'));
     expect(provider.got('t1')).toMatchObject([
-      { StatusCallback: `https://app.invalid/desk${path}` },
+      { StatusCallback: `https://app.invalid/desk${path}#rc=3&rp=ct,rt,5xx` },
     ]);
     const form = { MessageStatus: 'undelivered', MessageSid: 'SM7', ErrorCode: '30003' };
     expect((await postAsTwilio(app, path, form, { token: 'guess' })).status).toBe(401);

@@ -3,18 +3,22 @@ import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { SMTPServer } from 'smtp-server';
 import { afterAll, describe, expect, it } from 'vitest';
+import { greetingName } from '../../../src/services/messaging/drivers/smtp.ts';
+import { smtpError } from '../../../src/services/messaging/drivers/smtp-errors.ts';
 import { htmlOfText, textOfHtml } from '../../../src/services/messaging/html.ts';
 import { readOutbox } from '../../../src/services/messaging/index.ts';
 import { selfSignedCertificate } from '../../support/certificate.ts';
 import { callOn, drained } from '../../support/jobs.ts';
 import { sharedProject } from '../../support/project.ts';
-import { closeLater } from '../../support/provider.ts';
+import { closeLater, eventually } from '../../support/provider.ts';
 import { serveApp } from '../../support/server.ts';
 import { library } from './library.ts';
 
 const mails: { to: string[]; raw: string }[] = [];
 const signIns: string[] = [];
 const refusals: number[] = [];
+const recipientRefusals: string[] = [];
+const greetings: string[] = [];
 const { certificate: cert, key } = selfSignedCertificate('localhost');
 const server = new SMTPServer({
   cert,
@@ -25,6 +29,11 @@ const server = new SMTPServer({
   onAuth({ username, password }, _session, done) {
     signIns.push(password);
     done(password === 'smtp-secret' ? null : new Error('Wrong password'), { user: username });
+  },
+  onRcptTo(_address, { hostNameAppearsAs }, done) {
+    greetings.push(hostNameAppearsAs);
+    const words = recipientRefusals.shift();
+    done(words ? Object.assign(new Error(words), { responseCode: 550 }) : null);
   },
   async onData(stream, { envelope }, done) {
     mails.push({ to: envelope.rcptTo.map(({ address }) => address), raw: await text(stream) });
@@ -164,6 +173,20 @@ describe('over SMTP', () => {
     });
   });
 
+  it('holds a message through a quota and a refusal to relay, past its attempts', async () => {
+    recipientRefusals.push('5.4.5 Daily user sending limit exceeded', '5.7.1 Relaying denied');
+    const { message } = await send('Post:mail', 'Held');
+    expect(message).toMatchObject({ status: 'sent', attempts: 3 });
+    expect(app.log.join('\n')).toMatch(/^error.*5\.4\.5.*Raise[^]*^error.*5\.7\.1.*relay for/m);
+  });
+
+  it('greets with a full name, or with the one that is set', async () => {
+    expect(greetings.at(-1)).toMatch(/^[\w-]+(\.[\w-]+)+$/);
+    await app.reload(files([], { clientName: 'post.example.org' }));
+    await send('Post:mail', 'Maps');
+    expect(greetings.at(-1)).toBe('post.example.org');
+  });
+
   it('takes default.html in place of the built-in template', async () => {
     await app.reload(files(['email-templates/default.html']));
     expect((await send('Post:mail', 'Maps')).html).toBe(
@@ -174,14 +197,35 @@ describe('over SMTP', () => {
   it('gives no password to a server whose certificate is not trusted', async () => {
     await app.reload(files([], { security: undefined }));
     signIns.length = 0;
-    const { message } = await send('Post:mail', 'Maps');
-    expect(message).toMatchObject({
-      status: 'failed',
-      attempts: 2,
-      error: expect.stringContaining('certificate'),
-    });
-    expect(signIns).toEqual([]);
+    await callOn(app, 'Post:mail', 'ada@example.org', 'Maps');
+    await eventually(() =>
+      expect(app.log.join('\n')).toMatch(/^error.*certificate.*NODE_EXTRA_CA_CERTS/m),
+    );
+    expect([(await readOutbox(app.database))[0]?.status, signIns]).toEqual(['queued', []]);
   });
+});
+
+it.each([
+  ['web1.example.net', 'https://books.example.org', 'web1.example.net'],
+  ['3f2a9c', 'https://books.example.org/app', 'books.example.org'],
+  ['localhost.localdomain', 'http://127.0.0.1:8080', 'example.com'],
+  ['laptop.local', undefined, 'example.com'],
+])('greets from the machine %s at %s as %s', (machine, url, name) => {
+  expect(greetingName('desk@example.com', url, machine)).toBe(name);
+});
+
+it.each([
+  ['EAUTH', 'AUTH PLAIN', '535 5.7.8 Not accepted', 'unavailable'],
+  ['EENVELOPE', 'MAIL FROM', '553 Sender is not owned', 'unavailable'],
+  ['EENVELOPE', 'MAIL FROM', '552 5.3.4 Too large', 'refused'],
+  ['EENVELOPE', 'RCPT TO', '550 5.1.1 User unknown in relay recipient table', 'refused'],
+  ['EENVELOPE', 'RCPT TO', '550 5.2.2 Mailbox is over quota', 'refused'],
+  ['EMESSAGE', 'DATA', '550 5.4.5 Too many today', 'unavailable'],
+  ['EMESSAGE', 'DATA', '554 5.7.1 Taken for spam', 'refused'],
+  ['ECONNECTION', 'EHLO', '421 4.7.0 Try again later', 'unknown'],
+])('takes %s at %s with "%s" as %s', (code, command, text, verdict) => {
+  const error = Object.assign(new Error(text), { code, command, responseCode: parseInt(text) });
+  expect(smtpError(error).verdict).toBe(verdict);
 });
 
 describe('the plain text of an e-mail', () => {

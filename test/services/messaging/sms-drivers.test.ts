@@ -6,6 +6,7 @@ import {
   madeUpContactsStore,
   recordMadeUp,
 } from '../../../src/services/messaging/made-up-contacts.ts';
+import { countFaults } from '../../../src/services/providers/faults.ts';
 import { callOn, drained, platformSql } from '../../support/jobs.ts';
 import { eventually, type Answer } from '../../support/provider.ts';
 import { serveApp } from '../../support/server.ts';
@@ -88,12 +89,20 @@ describe("Africa's Talking", () => {
     ]);
   });
 
-  it.each<[string, Answer]>([
-    ['InvalidPhoneNumber', recipient(403, 'InvalidPhoneNumber')],
-    ['InvalidSenderId', [201, { SMSMessageData: { Message: 'InvalidSenderId', Recipients: [] } }]],
-  ])('is not asked again after %s, which comes in a successful reply', async (reason, answer) => {
-    const { errors, heard } = await send([answer]);
-    expect(errors).toEqual([expect.stringContaining(reason)]);
+  it("spends no attempt on the operator's faults, and logs their remedies", async () => {
+    const { message } = await send([
+      [201, { SMSMessageData: { Message: 'InvalidSenderId', Recipients: [] } }],
+      'drop',
+      'drop',
+    ]);
+    expect(message).toMatchObject({ status: 'sent', attempts: 4 });
+    expect(app.log.join('\n')).toMatch(/^error.*InvalidSenderId.*"sms.from"/m);
+    expect(app.log.join('\n')).toMatch(/^error.*InsufficientBalance.*Top up/m);
+  });
+
+  it('is not asked again after a refusal, which comes in a successful reply', async () => {
+    const { errors, heard } = await send([recipient(403, 'InvalidPhoneNumber')]);
+    expect(errors).toEqual([expect.stringContaining('InvalidPhoneNumber')]);
     expect(heard).toEqual([{ attempt: 1, success: false, done: true }]);
   });
 
@@ -152,17 +161,36 @@ describe('Twilio', () => {
     expect([errors[0], message?.status]).toEqual(['Twilio did not answer within 1 s.', 'sent']);
   });
 
-  it('keeps a message while its secret is missing, and waits before the next attempt', async () => {
-    await use('twilio', { retrySeconds: 600 });
-    delete environment.TWILIO_AUTH_TOKEN;
-    const id = (await callOn(app, 'Post:text', '27825550101', 'Held')) as string;
-    await eventually(async () =>
-      expect(await findOutboxMessage(app.database, id)).toMatchObject({
-        status: 'queued',
-        error: 'The environment variable TWILIO_AUTH_TOKEN is not set.',
-      }),
+  it('holds messages while its secret is wrong, and sends all as soon as one goes through', async () => {
+    await use('twilio', { retrySeconds: 600, attempts: 1 });
+    environment.TWILIO_AUTH_TOKEN = 'stale';
+    const ids = [];
+    for (const text of ['Held', 'Held too', 'Too old'])
+      ids.push((await callOn(app, 'Post:text', '27825550101', text)) as string);
+    const held = async () => (await countFaults(app.database)).sms;
+    await eventually(async () => expect(await held()).toBe(3));
+    expect(app.log.join('\n')).toMatch(/^error.*401.*TWILIO_AUTH_TOKEN/m);
+
+    const hasten = (id: string) =>
+      platformSql(
+        app.database,
+        "UPDATE @_private_jobs SET run_at = now() WHERE payload->>'id' = $1",
+        [id],
+      );
+    await platformSql(
+      app.database,
+      "UPDATE @outbox SET created_at = now() - interval '31 days' WHERE id = $1",
+      [ids[2]],
     );
-    const later = "SELECT FROM @jobs WHERE run_at > now() + interval '9 minutes'";
-    expect(await platformSql(app.database, later)).toHaveLength(1);
+    await hasten(ids[2]);
+    await eventually(async () => expect(await held()).toBe(2));
+    environment.TWILIO_AUTH_TOKEN = secrets.TWILIO_AUTH_TOKEN;
+    await hasten(ids[0]);
+    await drained(app.database);
+    const messages = await Promise.all(ids.map((id) => findOutboxMessage(app.database, id)));
+    expect([messages.map((each) => each?.status), await held()]).toEqual([
+      ['sent', 'sent', 'failed'],
+      0,
+    ]);
   });
 });

@@ -76,7 +76,7 @@ export const inboundSms: Section = {
     if (from === '') throw new Failure('Give the number that the SMS comes from.');
     // A form ends its lines with CR LF, and a phone does not.
     const text = field('text').replaceAll('\r\n', '\n');
-    const fields = () => new Map(Object.entries({ from, text }));
+    const fields = JSON.stringify({ from, text });
     const result = await receiveSms(runtime, { description: field('to'), from, text, fields });
     if (result === 'unknown-function') throw new Failure('The app no longer has that function.');
     if (result !== 'unknown-sender') return { notice: 'The app has received the SMS.' };

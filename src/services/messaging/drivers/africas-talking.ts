@@ -3,8 +3,9 @@ import {
   callProvider,
   type Environment,
   memberOf,
+  OperatorFault,
   ProviderError,
-  refusalOf,
+  refusalOrFault,
   secretFrom,
   textAt,
 } from '../../providers/index.ts';
@@ -14,8 +15,14 @@ const provider = "Africa's Talking";
 
 /** Processed, sent and queued. */
 const accepted = [100, 101, 102];
-/** Codes of transient failures: an empty balance, and faults of the provider or the network. */
-const transient = [405, 500, 501];
+/** Faults of the provider or the network. */
+const transient = [500, 501];
+const senderRemedy = `Set "sms.from" to a sender id or short code that ${provider} has approved.`;
+const remedies = new Map([
+  [402, senderRemedy],
+  [405, `Top up the account at ${provider}.`],
+]);
+const loginRemedy = 'Check AFRICASTALKING_API_KEY, and the settings under "sms.africasTalking".';
 
 /** Gives the provider's id of the message. The request succeeds even when its recipient is refused. */
 export async function sendByAfricasTalking(
@@ -33,22 +40,25 @@ export async function sendByAfricasTalking(
     body: new URLSearchParams({ username, to, message, bulkSMSMode: '1', ...(from && { from }) }),
     timeoutSeconds,
   });
-  if (!reply.ok) throw refusalOf(reply);
+  if (!reply.ok) throw refusalOrFault(reply, loginRemedy);
 
   const recipient = memberOf(reply.json, 'SMSMessageData', 'Recipients', '0');
   const code = memberOf(recipient, 'statusCode');
   if (typeof code !== 'number') {
     // A fault of the whole request, such as its sender id, comes with no recipients.
     const summary = memberOf(reply.json, 'SMSMessageData', 'Message');
-    throw typeof summary === 'string'
-      ? new ProviderError('refused', `${provider} refused the message: ${summary}`)
-      : new ProviderError('unknown', `The reply of ${provider} could not be understood.`);
+    if (typeof summary !== 'string')
+      throw new ProviderError('unknown', `The reply of ${provider} could not be understood.`);
+    throw failure(summary, summary === 'InvalidSenderId' ? 402 : 0);
   }
-  if (!accepted.includes(code)) {
-    throw new ProviderError(
-      transient.includes(code) ? 'unavailable' : 'refused',
-      `${provider} refused the message: ${String(memberOf(recipient, 'status'))} (${code})`,
-    );
-  }
+  if (!accepted.includes(code))
+    throw failure(`${String(memberOf(recipient, 'status'))} (${code})`, code);
   return textAt(recipient, 'messageId') ?? null;
+}
+
+function failure(reason: string, code: number): ProviderError {
+  const message = `${provider} refused the message: ${reason}`;
+  const remedy = remedies.get(code);
+  if (remedy !== undefined) return new OperatorFault(message, remedy);
+  return new ProviderError(transient.includes(code) ? 'unavailable' : 'refused', message);
 }

@@ -1,9 +1,12 @@
-import { errorCode } from '../../../database/index.ts';
+import { isIP } from 'node:net';
+import { hostname } from 'node:os';
+import { domainToASCII } from 'node:url';
 import { expected } from '../../../model/index.ts';
-import { type Environment, memberOf, ProviderError, secretFrom } from '../../providers/index.ts';
+import { type Environment, secretFrom } from '../../providers/index.ts';
 import type { RenderedEmail } from '../email-template.ts';
 import type { EmailAttachment } from '../outbox.ts';
 import type { EmailSettings } from '../settings.ts';
+import { smtpError } from './smtp-errors.ts';
 
 export interface Mail extends RenderedEmail {
   readonly id: string;
@@ -19,14 +22,16 @@ export async function sendBySmtp(
   settings: EmailSettings,
   environment: Environment,
   mail: Mail,
+  publicUrl: string | undefined,
 ): Promise<string> {
   const { createTransport } = await import('nodemailer');
-  const { host, port, security, user } = settings.smtp;
+  const { host, port, security, user, clientName } = settings.smtp;
   const from = expected(settings.from, 'the sender');
   const messageId = `<${mail.id}${from.slice(from.indexOf('@'))}>`;
   const timeout = settings.timeoutSeconds * 1000;
   const transport = createTransport({
     host: expected(host, 'the mail server'),
+    name: clientName ?? greetingName(from, publicUrl),
     port: port ?? usualPorts[security],
     secure: security === 'tls',
     requireTLS: security === 'starttls',
@@ -66,18 +71,10 @@ export async function sendBySmtp(
   }
 }
 
-/**
- * Only a 5xx reply about this message is final. One about signing in or TLS is retried, since the
- * operator can fix it.
- */
-function smtpError(error: unknown): ProviderError {
-  const reply = memberOf(error, 'responseCode');
-  const isAboutMessage = ['EENVELOPE', 'EMESSAGE'].includes(errorCode(error) ?? '');
-  const needsSignIn = reply === 530;
-  const isFinal = isAboutMessage && typeof reply === 'number' && reply >= 500 && !needsSignIn;
-  const reason = error instanceof Error ? error.message : String(error);
-  return new ProviderError(
-    isFinal ? 'refused' : 'unknown',
-    `The mail server did not take the message: ${reason}`,
-  );
+/** On a machine with no full name, nodemailer would greet as [127.0.0.1], which relays refuse. */
+export function greetingName(from: string, publicUrl: string | undefined, machine = hostname()) {
+  const isFull = (name: string) =>
+    /^[\w-]+(\.[\w-]+)+$/.test(name) && !isIP(name) && !/\.local(domain|host)?$/i.test(name);
+  const names = [machine, publicUrl === undefined ? '' : new URL(publicUrl).hostname];
+  return names.find(isFull) ?? domainToASCII(from.slice(from.lastIndexOf('@') + 1));
 }

@@ -4,8 +4,9 @@ import {
   basicAuthorization,
   callProvider,
   type Environment,
+  OperatorFault,
   ProviderError,
-  refusalOf,
+  refusalOrFault,
   secretFrom,
   textAt,
   urlUnder,
@@ -17,6 +18,16 @@ export const twilioReportPath = '/gateway/twilio/delivery-reports';
 
 const messagingService = /^MG[\da-f]{32}$/i;
 const invalidCallback = '21609';
+/** Without this, Twilio tries again only when it cannot connect. It neither sends nor signs it. */
+const retryFragment = '#rc=3&rp=ct,rt,5xx';
+
+const senderRemedy = 'Set "sms.from" to a number or messaging service of the Twilio account.';
+const remedies = new Map<string | undefined, string>([
+  ['21212', senderRemedy],
+  ['21606', senderRemedy],
+  ['63038', "Ask Twilio to raise the account's daily limit, or wait until it is renewed."],
+]);
+const loginRemedy = `Check ${twilioTokenVariable}, the settings under "sms.twilio", and the account's balance.`;
 
 /** Gives the provider's id of the message. */
 export async function sendByTwilio(
@@ -44,11 +55,19 @@ export async function sendByTwilio(
       timeoutSeconds,
     });
 
-  let reply = await send(publicUrl && urlUnder(publicUrl, twilioReportPath));
+  let reply = await send(publicUrl && urlUnder(publicUrl, twilioReportPath) + retryFragment);
   // An app that only its own network can reach still sends, and goes without reports.
   if (textAt(reply.json, 'code') === invalidCallback) reply = await send();
   const [sid, code, message] = ['sid', 'code', 'message'].map((key) => textAt(reply.json, key));
-  if (!reply.ok) throw refusalOf(reply, message && `${message} (${code ?? 'no code'})`);
+  if (!reply.ok) {
+    const refusal = refusalOrFault(
+      reply,
+      loginRemedy,
+      message && `${message} (${code ?? 'no code'})`,
+    );
+    const remedy = remedies.get(code);
+    throw remedy === undefined ? refusal : new OperatorFault(refusal.message, remedy);
+  }
   if (sid) return sid;
   throw new ProviderError('unknown', 'The reply of Twilio could not be understood.');
 }
