@@ -6,9 +6,10 @@ import { isEmailAddress } from '../model/index.ts';
 import {
   findInvitableRole,
   inviteFromOutside,
-  parseMobile,
+  usersCountryCode,
   weaknessOf,
 } from '../services/identities/index.ts';
+import { internationalNumber, parseMobile } from '../services/phone-numbers/index.ts';
 
 const usage = (message: string, remedy: string) =>
   new CommandFailure(message, { exit: 'usage', remedy });
@@ -27,7 +28,8 @@ export default class Invite extends AppCommand {
   static override flags = {
     role: Flags.string({ summary: 'The role, as named in @Role.', helpValue: 'R', required: true }),
     mobile: Flags.string({
-      summary: 'The number to sign in with, with its country code.',
+      summary:
+        'The number to sign in with, with its country code unless "sms.countryCode" gives it.',
       helpValue: 'M',
       required: true,
     }),
@@ -44,8 +46,8 @@ export default class Invite extends AppCommand {
   async run() {
     const { flags } = await this.parse(Invite);
     const { email, password: given } = flags;
-    const mobile = parseMobile(flags.mobile);
-    if (mobile === undefined) {
+    const digits = parseMobile(flags.mobile);
+    if (digits === undefined) {
       throw usage(
         `"${flags.mobile}" is not a mobile number.`,
         'Give 5 to 15 digits, such as --mobile 27825550100.',
@@ -63,21 +65,30 @@ export default class Invite extends AppCommand {
     const compiled = await this.compileApp(flags);
     const { settings } = compiled.project;
     const invitable = findInvitableRole(compiled.app, flags.role);
-    const { objectId, password = null } = await this.withRuntime(compiled, flags, (runtime) =>
+    const invited = await this.withRuntime(compiled, flags, (runtime) =>
       inviteFromOutside(runtime, settings, invitable, {
-        mobile,
+        mobile: digits,
         email,
         password: given,
       }),
     );
 
+    const { objectId, mobile, hadTemporaryPassword, password = null } = invited;
     const { role } = invitable;
     this.log(printable(`${mobile} can now sign in as ${role}.`));
+    if ((await internationalNumber(mobile, usersCountryCode(settings))) === undefined) {
+      this.progress(
+        `${mobile} has no clear country code, so it must be typed just so at sign-in, and no SMS can reach it. Give the code with the number, or set "sms.countryCode" in helium.json.`,
+      );
+    }
     if (given !== undefined) {
       if (weaknessOf(given, mobile, settings.name))
         this.progress('That password is weak: do not use it for real data.');
     } else if (password === null) {
-      this.log('They keep the password that they have. To replace it, add --password.');
+      const kept = hadTemporaryPassword
+        ? 'temporary password of their first invitation'
+        : 'password that they have';
+      this.log(`They keep the ${kept}. To replace it, add --password.`);
     } else {
       this.log(`Temporary password: ${password}`);
       this.log(

@@ -4,7 +4,7 @@ import { CommandFailure } from '../cli/errors.ts';
 import { openKeypad, printScreen } from '../cli/ussd-phone.ts';
 import { type App, closestName } from '../model/index.ts';
 import { apiCaller, type Context } from '../runtime/index.ts';
-import { parseMobile } from '../services/identities/identity.ts';
+import { parseMobile } from '../services/phone-numbers/index.ts';
 import {
   answer,
   dial,

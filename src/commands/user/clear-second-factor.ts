@@ -5,6 +5,7 @@ import {
   identityStore,
   removeSecondFactor,
   tablesOf,
+  usersCountryCode,
 } from '../../services/identities/index.ts';
 
 export default class UserClearSecondFactor extends StoreCommand {
@@ -23,7 +24,8 @@ export default class UserClearSecondFactor extends StoreCommand {
     const { args, flags } = await this.parse(UserClearSecondFactor);
     const result = await this.withStore(identityStore, flags, async (database) => {
       const tables = tablesOf(database);
-      const identity = await findUser(tables, args.mobile);
+      const countryCode = usersCountryCode(this.openProject(flags).settings);
+      const identity = await findUser(tables, args.mobile, countryCode);
       return { mobile: identity.mobile, cleared: await removeSecondFactor(tables, identity) };
     });
     this.log(

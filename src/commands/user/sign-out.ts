@@ -2,7 +2,13 @@ import { Args, Flags } from '@oclif/core';
 import { CommandFailure } from '../../cli/errors.ts';
 import { StoreCommand } from '../../cli/store-command.ts';
 import { counted } from '../../model/index.ts';
-import { endSessions, findUser, identityStore, tablesOf } from '../../services/identities/index.ts';
+import {
+  endSessions,
+  findUser,
+  identityStore,
+  tablesOf,
+  usersCountryCode,
+} from '../../services/identities/index.ts';
 
 export default class UserSignOut extends StoreCommand {
   static override summary = "End a user's sessions, or everyone's";
@@ -32,7 +38,12 @@ export default class UserSignOut extends StoreCommand {
     const ended = await this.withStore(identityStore, flags, async (database) => {
       const tables = tablesOf(database);
       if (mobile === undefined) return endSessions(tables, 'all');
-      return endSessions(tables, { identityId: (await findUser(tables, mobile)).id });
+      const { id } = await findUser(
+        tables,
+        mobile,
+        usersCountryCode(this.openProject(flags).settings),
+      );
+      return endSessions(tables, { identityId: id });
     });
     this.log(`Ended ${counted(ended, 'session')}.`);
     return { ended };

@@ -10,6 +10,8 @@ import { type Catalogue, Tables } from '../sql/tables.ts';
 export interface RuntimeSettings {
   readonly locale: string;
   readonly timeZone: string;
+  /** Of users' numbers that are given without one. */
+  readonly countryCode?: string | undefined;
   readonly limits: {
     readonly queryRows: number;
     readonly runSeconds: number;

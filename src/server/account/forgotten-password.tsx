@@ -1,9 +1,4 @@
-import {
-  parseMobile,
-  resetCodeMinutes,
-  resetPassword,
-  sendResetCode,
-} from '../../services/identities/index.ts';
+import { resetCodeMinutes, resetPassword, sendResetCode } from '../../services/identities/index.ts';
 import { Button, Notice, TextField } from '../ui/index.ts';
 import {
   audit,
@@ -17,6 +12,7 @@ import {
 import { checkNewPassword, Form, MobileField, NewPasswordFields } from './form-fields.tsx';
 import { accountPaths } from './paths.ts';
 import { sendTo } from './signed-in.ts';
+import { typedMobile } from './typed-mobile.ts';
 
 function Links({
   translate,
@@ -58,7 +54,7 @@ export function showForgotten(account: AccountRequest, errors: FormErrors<'mobil
 /** Answers with the next form rather than a redirect, which would put the number in a URL. */
 export async function submitForgotten(account: AccountRequest) {
   const { runtime, settings, address, field, translate } = account;
-  const mobile = parseMobile(field('mobile'));
+  const mobile = await typedMobile(account);
   if (mobile === undefined)
     return showForgotten(account, { mobile: translate('account.mobile_invalid') });
   const throttled = await sendResetCode(runtime, settings, { mobile, address });
@@ -107,7 +103,7 @@ export function showReset(account: AccountRequest, errors: ResetErrors = {}, not
 
 export async function submitReset(account: AccountRequest) {
   const { runtime, reply, address, field, translate } = account;
-  const mobile = parseMobile(field('mobile'));
+  const mobile = await typedMobile(account);
   if (mobile === undefined)
     return showReset(account, { mobile: translate('account.mobile_invalid') });
   const errors = checkNewPassword(account, mobile);

@@ -1,4 +1,4 @@
-import { changeRole, parseMobile, signIn } from '../../services/identities/index.ts';
+import { changeRole, signIn } from '../../services/identities/index.ts';
 import { Button, Notice, TextField } from '../ui/index.ts';
 import {
   audit,
@@ -11,6 +11,7 @@ import {
 import { Form, MobileField } from './form-fields.tsx';
 import { accountPaths, firstPage } from './paths.ts';
 import { replaceSession, sendTo, sessionUser } from './signed-in.ts';
+import { typedMobile } from './typed-mobile.ts';
 
 const notices = ['ended', 'signed_out', 'reset'] as const;
 
@@ -66,7 +67,7 @@ function outcomeOf(attempt: Awaited<ReturnType<typeof signIn>>): string {
 
 export async function submitSignIn(account: AccountRequest) {
   const { runtime, reply, sessionOptions, field, translate } = account;
-  const mobile = parseMobile(field('mobile'));
+  const mobile = await typedMobile(account);
   if (mobile === undefined)
     return signInPage(account, { mobile: translate('account.mobile_invalid') });
 

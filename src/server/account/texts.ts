@@ -1,6 +1,6 @@
 export const accountTexts = {
   'account.mobile': 'Mobile number',
-  'account.mobile_hint': 'With its country code, as in your invitation.',
+  'account.mobile_hint': 'As it is in your invitation.',
   'account.mobile_invalid': 'Enter a mobile number in digits, such as 27 82 555 0100.',
   'account.throttled': 'There have been too many attempts. Try again in {minutes} min.',
   'account.back': 'Back to {app}',

@@ -8,7 +8,7 @@ import {
 } from '../../runtime/index.ts';
 import { requireNewPassword } from './identity-updates.ts';
 import { identityOf } from './contacts.ts';
-import { parseMobile } from './identity.ts';
+import { parseMobile } from '../phone-numbers/index.ts';
 import { invite, removeRole } from './invitations.ts';
 import type { Sender } from './messages.ts';
 

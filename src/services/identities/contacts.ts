@@ -1,7 +1,9 @@
 /** From a role object to the person who holds it, and back. */
 import type { Context, Entity, Shape } from '../../runtime/index.ts';
 import { grantIsLive } from './grants.ts';
-import { type Identity, identityJson, parseMobile } from './identity.ts';
+import { type Identity, identityJson } from './identity.ts';
+import { parseMobile } from '../phone-numbers/index.ts';
+import { storedMobile } from './mobile-lookup.ts';
 import { identityDatabaseIn } from './store.ts';
 
 /** Undefined if nobody has been invited as this object. */
@@ -20,15 +22,18 @@ export async function identityOf(context: Context, user: Entity): Promise<Identi
 export async function roleObjectId(
   context: Context,
   role: Shape,
-  mobile: string,
+  typed: string,
 ): Promise<string | undefined> {
+  const digits = parseMobile(typed);
+  if (digits === undefined) return undefined;
   const { query, table } = identityDatabaseIn(context);
+  const mobile = await storedMobile({ query, table }, digits, context.runtime.settings.countryCode);
   const [found] = await query<{ id: string }>(
     `SELECT g.object_id AS id
      FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id
      WHERE i.mobile = $1 AND g.object = $2 AND ${grantIsLive(context.runtime)}
      ORDER BY g.created_at LIMIT 1`,
-    [parseMobile(mobile), role.name],
+    [mobile, role.name],
   );
   return found?.id;
 }

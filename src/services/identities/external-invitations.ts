@@ -70,6 +70,9 @@ export function findInvitableRole(app: App, typed: string) {
 
 export interface Invited {
   readonly objectId: string;
+  /** By which the user is known. */
+  readonly mobile: string;
+  readonly hadTemporaryPassword: boolean;
   /** Absent if the user keeps the one they have. */
   readonly password?: string;
 }
@@ -83,7 +86,7 @@ export function inviteFromOutside(
 ): Promise<Invited> {
   return runtime.transaction({ actor: apiCaller }, async (context) => {
     context.isolateFor(inviter, { writes: true });
-    const { identity } = await findOrCreateIdentity(context, invitation);
+    const { identity, password: present } = await findOrCreateIdentity(context, invitation);
     if (invitation.email !== undefined) await storeEmail(context, identity, invitation.email);
     const held = (await grantsOf(identityDatabaseIn(context), identity.id)).find(
       (grant) => grant.object === object,
@@ -100,6 +103,11 @@ export function inviteFromOutside(
         remedy: `An @InviteUser function must return the new user's ${object}.`,
       });
     }
-    return { objectId: user.id, password: await invite(context, sender, user, invitation) };
+    return {
+      objectId: user.id,
+      mobile: identity.mobile,
+      hadTemporaryPassword: present === 'temporary',
+      password: await invite(context, sender, user, invitation),
+    };
   });
 }

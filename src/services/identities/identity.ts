@@ -21,18 +21,6 @@ export const identityJson = `json_build_object('id', i.id, 'mobile', i.mobile, '
   'firstNames', i.first_names, 'nickName', i.nick_name, 'surname', i.surname,
   'locale', i.locale, 'timeZone', i.time_zone)`;
 
-/** The digits of a number as people write it, or nothing if it cannot be one. */
-export function parseMobile(text: string): string | undefined {
-  const compact = text.normalize('NFKC').replace(/[\s\p{Format}\p{Dash}().]/gu, '');
-  return /^\+?(\d{5,15})$/.exec(compact)?.[1];
-}
-
-/** Undefined for a national number, which starts with one 0, if no country code is given. */
-export function withCountryCode(digits: string, code: string | undefined): string | undefined {
-  if (!/^0[^0]/.test(digits)) return digits.replace(/^00/, '');
-  return code && code + digits.slice(1);
-}
-
 export function fullName({ firstNames, surname, nickName }: Profile): string | undefined {
   return [firstNames, surname].filter(Boolean).join(' ') || (nickName ?? undefined);
 }

@@ -3,6 +3,7 @@ import { type Context, type Entity, save } from '../../runtime/index.ts';
 import { storePassword } from './identity-updates.ts';
 import { type Identity, identityJson } from './identity.ts';
 import { type Sender, notifyUser } from './messages.ts';
+import { storedMobile } from './mobile-lookup.ts';
 import { hashSecret, temporaryPassword } from './passwords.ts';
 import { copyToRoleObjects } from './role-attributes.ts';
 import { identityDatabaseIn } from './store.ts';
@@ -29,9 +30,10 @@ interface Invitee {
 /** Locks the row, so that two invitations of one number take turns. */
 export async function findOrCreateIdentity(
   context: Context,
-  { mobile, email }: Invitation,
+  { mobile: digits, email }: Invitation,
 ): Promise<Invitee> {
   const { query, table } = identityDatabaseIn(context);
+  const mobile = await storedMobile({ query, table }, digits, context.runtime.settings.countryCode);
   const [invitee] = await query<Invitee>(
     `INSERT INTO ${table('identities')} AS i (mobile, email) VALUES ($1, $2)
      ON CONFLICT (mobile) DO UPDATE SET mobile = i.mobile
@@ -90,7 +92,8 @@ export async function invite(
     return password;
   }
   await copyToRoleObjects(context, identity.id);
-  if (!isRepeat) await notifyUser(context, sender, identity, 'added_role', { role });
+  const news = present === 'temporary' ? 'second_invitation' : 'added_role';
+  if (!isRepeat) await notifyUser(context, sender, identity, news, { role });
   return undefined;
 }
 

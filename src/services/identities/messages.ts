@@ -8,6 +8,9 @@ export const identityTexts = {
   'invitation.subject': 'Your invitation to {app}',
   'invitation.text':
     'You have been invited to {app} as {role}. Sign in within {hours} hours with the number {mobile} and this temporary password: {password}',
+  'second_invitation.subject': 'Another invitation to {app}',
+  'second_invitation.text':
+    'You have also been invited to {app} as {role}. Sign in with the number {mobile} and the temporary password in your first invitation.',
   'added_role.subject': 'Your new role in {app}',
   'added_role.text':
     'You can now use {app} as {role}. Sign in with the number {mobile} and the password that you already have.',
@@ -28,7 +31,7 @@ export async function notifyUser(
   context: Context,
   sender: Sender,
   { mobile, email, locale }: Identity,
-  message: 'invitation' | 'added_role' | 'reset_code',
+  message: 'invitation' | 'second_invitation' | 'added_role' | 'reset_code',
   details: Readonly<Record<string, string | number>>,
 ): Promise<void> {
   const { app, settings } = context.runtime;
@@ -39,7 +42,8 @@ export async function notifyUser(
     sender.publicUrl === undefined ? sender.name : `${sender.name} (${sender.publicUrl})`;
   const subject = translate(`${message}.subject`, values);
   const text = translate(`${message}.text`, { ...values, app: place });
-  const envelope = { description: subject, secret: message !== 'added_role' };
+  const secret = message === 'invitation' || message === 'reset_code';
+  const envelope = { description: subject, secret };
   await sendSms(context, { to: mobile, text, ...envelope });
   if (email !== null) await sendEmail(context, { to: email, subject, body: text, ...envelope });
 }

@@ -1,6 +1,8 @@
 /** What an operator sees of users, and how they name one. None of it needs the app to compile. */
 import { Failure } from '../../model/index.ts';
-import { findCredentials, fullName, type Identity, identityJson, parseMobile } from './identity.ts';
+import { findCredentials, fullName, type Identity, identityJson } from './identity.ts';
+import { parseMobile } from '../phone-numbers/index.ts';
+import { storedMobile } from './mobile-lookup.ts';
 import { sessionIsLive, sessionLacksCode } from './sessions.ts';
 import type { Tables } from './store.ts';
 
@@ -26,11 +28,16 @@ export async function listUsers({ query, table }: Tables): Promise<UserEntry[]> 
   }));
 }
 
-export async function findUser(tables: Tables, typed: string): Promise<Identity> {
-  const mobile = parseMobile(typed);
+export async function findUser(
+  tables: Tables,
+  typed: string,
+  countryCode: string | undefined,
+): Promise<Identity> {
+  const digits = parseMobile(typed);
+  const mobile = digits && (await storedMobile(tables, digits, countryCode));
   const found = mobile && (await findCredentials(tables, mobile));
   if (found) return found.identity;
   throw new Failure(`No user has the number "${typed}".`, {
-    remedy: 'Give it as it was invited, with its country code. "helium user list" shows them all.',
+    remedy: 'Give it with its country code. "helium user list" shows them all.',
   });
 }

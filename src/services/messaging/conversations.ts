@@ -10,7 +10,7 @@ import {
   type PortImplementations,
   translate,
 } from '../../runtime/index.ts';
-import { parseMobile, withCountryCode } from '../identities/identity.ts';
+import { internationalNumber, parseMobile } from '../phone-numbers/index.ts';
 import { numberOf } from './built-ins.ts';
 import { sendSms } from './enqueue.ts';
 
@@ -37,9 +37,9 @@ export function conversationPort(
   countryCode: string | undefined,
 ): PortImplementations<typeof conversationBuiltIns> {
   /** A gateway and an attribute may spell one number differently. */
-  function normalised(text: string): string {
-    const digits = parseMobile(text);
-    return digits ? (withCountryCode(digits, countryCode) ?? digits) : text.replaceAll('\0', '');
+  async function normalised(text: string): Promise<string> {
+    const number = (await internationalNumber(text, countryCode)) ?? parseMobile(text);
+    return number ?? text.replaceAll('\0', '');
   }
 
   async function send(
@@ -57,7 +57,7 @@ export function conversationPort(
       `INSERT INTO ${tableOf(context)} AS open VALUES ($1, coalesce($2::uuid, $3), ARRAY[$4::uuid])
      ON CONFLICT (number) DO UPDATE
      SET id = coalesce($2, open.id), sms_ids = ($4::uuid || open.sms_ids)[:${rememberedMessages}]`,
-      [normalised(to), parseUuid(conversation), randomUUID(), smsId],
+      [await normalised(to), parseUuid(conversation), randomUUID(), smsId],
     );
     return smsId;
   }
@@ -74,7 +74,7 @@ export function conversationPort(
     const { rows } = await client.query<{ id: string }>(
       `${verb} FROM ${tableOf(context)}
      WHERE ${id === null ? 'number = $1' : 'id = $1 OR sms_ids @> ARRAY[$1::uuid]'}`,
-      [id ?? normalised(key)],
+      [id ?? (await normalised(key))],
     );
     return rows;
   }

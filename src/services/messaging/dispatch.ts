@@ -1,7 +1,7 @@
 /** Hands one message to the driver that the settings name. */
 import type { Database } from '../../database/index.ts';
 import { isEmailAddress } from '../../model/index.ts';
-import { parseMobile, withCountryCode } from '../identities/identity.ts';
+import { parseMobile, internationalNumber } from '../phone-numbers/index.ts';
 import { type Environment, ProviderError } from '../providers/index.ts';
 import { sendByAfricasTalking } from './drivers/africas-talking.ts';
 import { sendBySmtp } from './drivers/smtp.ts';
@@ -49,22 +49,25 @@ async function dispatchSms(
   database: Database,
 ) {
   const { sms, environment } = options;
-  const digits = parseMobile(recipient);
-  if (digits === undefined) throw refusal(`"${recipient}" is not a mobile number.`);
+  if (parseMobile(recipient) === undefined) throw refusal(`"${recipient}" is not a mobile number.`);
   const driver = driverOf(sms, options.production);
   if (driver === undefined) throw refusal('No SMS driver is set: "sms.driver" in helium.json.');
   if (driver === 'outbox') return null;
   await refuseIfMadeUp(database, recipient);
-  const to = international(digits, sms.countryCode);
+  const to = await international(recipient, sms.countryCode);
   return driver === 'twilio'
     ? sendByTwilio(sms, environment, to, body ?? '', options.publicUrl)
     : sendByAfricasTalking(sms, environment, to, body ?? '');
 }
 
-function international(digits: string, countryCode: string | undefined): string {
-  const number = withCountryCode(digits, countryCode);
+async function international(recipient: string, countryCode: string | undefined): Promise<string> {
+  const number = await internationalNumber(recipient, countryCode);
   if (number !== undefined) return `+${number}`;
-  throw refusal(`${digits} has no country code. Set "sms.countryCode" in helium.json.`);
+  const remedy =
+    countryCode === undefined
+      ? 'Set "sms.countryCode" in helium.json.'
+      : 'Write it with a plus and the code.';
+  throw refusal(`${recipient} has no clear country code. ${remedy}`);
 }
 
 async function dispatchEmail(message: OutboxMessage, options: DispatchOptions, database: Database) {

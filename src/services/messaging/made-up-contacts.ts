@@ -5,7 +5,7 @@
 import type { ClientBase } from 'pg';
 import { type Database, platformName, type Store } from '../../database/index.ts';
 import { isEmailAddress } from '../../model/index.ts';
-import { parseMobile } from '../identities/identity.ts';
+import { parseMobile } from '../phone-numbers/index.ts';
 import { ProviderError } from '../providers/index.ts';
 
 /** Only a database that has been seeded has it. */

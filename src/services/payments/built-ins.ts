@@ -13,7 +13,7 @@ import {
   readField,
 } from '../../runtime/index.ts';
 import { identityOf } from '../identities/contacts.ts';
-import { parseMobile } from '../identities/identity.ts';
+import { parseMobile } from '../phone-numbers/index.ts';
 import { addJob } from '../queue/index.ts';
 import { LockedPayment, type NewPayment } from './locked-payment.ts';
 import type { Party } from './payment.ts';

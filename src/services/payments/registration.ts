@@ -10,7 +10,7 @@ export function registrationHandler(service: PaymentService): Handler {
   return handle(registerPayment, async ({ id }) => {
     const payment = await service.find(id);
     if (!payment) return;
-    const route = routeOf(payment, service.settings, service.isLive);
+    const route = await routeOf(payment, service.settings, service.isLive);
     await service.apply(id, { kind: 'routed', route });
   });
 }

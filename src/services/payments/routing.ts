@@ -1,5 +1,5 @@
 /** Chooses the account through which a payment is made. */
-import { withCountryCode } from '../identities/identity.ts';
+import { internationalNumber } from '../phone-numbers/index.ts';
 import type { Direction, Payment, Route } from './payment.ts';
 import type { Account, PaymentSettings } from './settings.ts';
 
@@ -9,7 +9,11 @@ type Terms = Pick<Payment, 'payer' | 'payee' | 'currency' | 'amount'>;
  * Returns the route, or the reason that there is none. Unless `isLive`, the sandbox stands in for
  * every account.
  */
-export function routeOf(terms: Terms, settings: PaymentSettings, isLive: boolean): Route | string {
+export async function routeOf(
+  terms: Terms,
+  settings: PaymentSettings,
+  isLive: boolean,
+): Promise<Route | string> {
   const { payer, payee, currency, amount } = terms;
   if (amount < 1) return `The amount must be at least 1, and is ${amount}.`;
   if (!/^[A-Z]{3}$/.test(currency)) return 'The currency must be three capitals, such as "KES".';
@@ -26,7 +30,8 @@ export function routeOf(terms: Terms, settings: PaymentSettings, isLive: boolean
   const mismatches: string[] = [];
   for (const account of settings.accounts) {
     const { name, driver, direction } = account;
-    const match = matchAccount(account, terms, settings.countryCode);
+    const movesMoney = isLive && driver !== 'sandbox';
+    const match = await matchAccount(account, terms, settings.countryCode, movesMoney);
     if ('number' in match)
       return { account: name, driver: isLive ? driver : 'sandbox', direction, ...match };
     mismatches.push(` "${name}" ${match.objection}.`);
@@ -40,11 +45,12 @@ function sidesOf({ payer, payee }: Terms, direction: Direction) {
     : { owner: payee, customer: payer, verb: 'collects for' };
 }
 
-function matchAccount(
+async function matchAccount(
   account: Account,
   terms: Terms,
   countryCode: string | undefined,
-): { number: string } | { objection: string } {
+  movesMoney: boolean,
+): Promise<{ number: string } | { objection: string }> {
   const { owner, customer, verb } = sidesOf(terms, account.direction);
   const { currency, ownerNumber, prefixes } = account;
   if (currency !== terms.currency) return { objection: `is in ${currency}` };
@@ -53,9 +59,13 @@ function matchAccount(
     return { objection: `${verb} the number ${ownerNumber}` };
   if (customer.number === null)
     return { objection: `needs a valid number of the ${customer.object}` };
-  const number = withCountryCode(customer.number, countryCode);
+  // The sandbox also takes a made-up number that no country has.
+  const madeUp = movesMoney || customer.number.startsWith('0') ? undefined : customer.number;
+  const number = (await internationalNumber(customer.number, countryCode)) ?? madeUp;
   if (number === undefined)
-    return { objection: `needs "payments.countryCode" for ${customer.number}` };
+    return {
+      objection: `needs ${countryCode === undefined ? '"payments.countryCode"' : 'a clear country code'} for ${customer.number}`,
+    };
   if (prefixes.length > 0 && !prefixes.some((prefix) => number.startsWith(prefix)))
     return { objection: `serves numbers that start with ${prefixes.join(' or ')}` };
   return { number };

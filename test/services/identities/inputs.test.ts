@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseMobile, weaknessOf } from '../../../src/services/identities/index.ts';
+import { weaknessOf } from '../../../src/services/identities/index.ts';
+import { parseMobile } from '../../../src/services/phone-numbers/index.ts';
 import { hashSecret, matchesSecret } from '../../../src/services/identities/passwords.ts';
 import { networkOf } from '../../../src/services/identities/throttle.ts';
 

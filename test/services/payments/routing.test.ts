@@ -28,11 +28,11 @@ describe('routing', () => {
       true,
     );
 
-  it('takes the first account that matches', () => {
+  it('takes the first account that matches', async () => {
     const weaver = party('Weaver', '254700000001');
-    expect(route(party('Market', '600200'), weaver)).toMatchObject({ account: 'north' });
-    expect(route(party('Market'), weaver)).toMatchObject({ account: 'safaricom' });
-    expect(route(weaver, party('Market', '600200'))).toEqual({
+    expect(await route(party('Market', '600200'), weaver)).toMatchObject({ account: 'north' });
+    expect(await route(party('Market'), weaver)).toMatchObject({ account: 'safaricom' });
+    expect(await route(weaver, party('Market', '600200'))).toEqual({
       account: 'rent',
       driver: 'sandbox',
       direction: 'collection',
@@ -40,18 +40,26 @@ describe('routing', () => {
     });
   });
 
-  it("never pays from an account for someone who is not its owner, and says each one's reason", () => {
-    expect(route(party('Weaver', '254700000001'), party('Weaver', '254700000002'))).toBe(
+  it("never pays from an account for someone who is not its owner, and says each one's reason", async () => {
+    expect(await route(party('Weaver', '254700000001'), party('Weaver', '254700000002'))).toBe(
       'No account matches. "north" pays for a Market. "safaricom" pays for a Market. "rent" collects for a Market.',
     );
-    expect(route(party('Market'), party('Weaver', '256770000001'))).toContain('2547 or 25411');
-    expect(route(party('Market', '600200'), party('Weaver'))).toContain('number of the Weaver');
+    expect(await route(party('Market'), party('Weaver', '256770000001'))).toContain(
+      '2547 or 25411',
+    );
+    expect(await route(party('Market', '600200'), party('Weaver'))).toContain(
+      'number of the Weaver',
+    );
   });
 
-  it('gives a national number the country code, and does not guess one', () => {
+  it('gives a national number the country code, and does not guess one', async () => {
     const parties = [party('Market'), party('Weaver', '0700000001')] as const;
-    expect(route(...parties, '254')).toMatchObject({ number: '254700000001' });
-    expect(route(...parties)).toContain('"payments.countryCode"');
+    expect(await route(...parties, '254')).toMatchObject({ number: '254700000001' });
+    expect(await route(...parties)).toContain('"payments.countryCode"');
+    const bare = party('Weaver', '700000001');
+    expect(await route(party('Market'), bare, '254')).toMatchObject({ number: '254700000001' });
+    const madeUp = party('Weaver', '12345');
+    expect(await route(party('Market', '600200'), madeUp)).toMatchObject({ number: '12345' });
   });
 });
 

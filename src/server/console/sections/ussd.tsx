@@ -1,6 +1,6 @@
 import { counted, Failure } from '../../../model/index.ts';
 import { apiCaller } from '../../../runtime/index.ts';
-import { parseMobile } from '../../../services/identities/index.ts';
+import { parseMobile } from '../../../services/phone-numbers/index.ts';
 import {
   answer,
   type Caller,

@@ -1,6 +1,7 @@
 import { entryPoints, expected, type Invite } from '../../../model/index.ts';
 import { type Context, Entity, ProgramError, type Value } from '../../../runtime/index.ts';
-import { identityOf, parseMobile, roleObjectId } from '../../../services/identities/index.ts';
+import { identityOf, roleObjectId } from '../../../services/identities/index.ts';
+import { parseMobile } from '../../../services/phone-numbers/index.ts';
 import { TextField } from '../../ui/index.ts';
 import type { WidgetKind } from '../widget.ts';
 import { offerField } from './field.ts';

@@ -1,0 +1,62 @@
+import { expect, it } from 'vitest';
+import { hashSecret } from '../../../src/services/identities/passwords.ts';
+import { clinicFiles, serveClinic } from '../../server/account/clinic.tsx';
+import { grantTo } from '../../support/jobs.ts';
+import { visitor } from '../../support/users.ts';
+
+const settings = { ...JSON.parse(clinicFiles['helium.json']), sms: { countryCode: '27' } };
+const clinic = await serveClinic({ 'helium.json': JSON.stringify(settings) });
+const works = async (mobile: string, password: string) =>
+  (await visitor(clinic.url).signIn({ mobile, password })).status === 303;
+const identities = async () => (await clinic.sql('SELECT FROM ours.identities')).length;
+
+/** As release 0.1.0 stored a user: under the digits that were typed. */
+async function earlierUser(typed: string, password = 'an old password') {
+  const mobile = typed.replace(/\D/g, '');
+  const [{ _id_ }] = await clinic.sql(
+    'INSERT INTO nurse (_id_) VALUES (gen_random_uuid()) RETURNING _id_',
+  );
+  await grantTo(clinic.database, ['Nurse', _id_], { mobile });
+  const update = 'UPDATE ours.identities SET password_hash = $2 WHERE mobile = $1';
+  await clinic.sql(update, [mobile, await hashSecret(password)]);
+  return password;
+}
+
+it.each([
+  ['082 111 0001', '+27 82 111 0001'],
+  ['+27 (0)82 111 0002', '082 111 0002'],
+  ['0027 82 111 0003', '27821110003'],
+  ['821110004', '+27 (0)82 111 0004'],
+  ['12345', '1-2345'],
+])('still knows someone who was stored as %s, also as %s', async (typed, other) => {
+  const password = await earlierUser(typed);
+  const before = await identities();
+  await clinic.call('hire', other, null);
+  expect(await identities()).toBe(before);
+  expect([await works(typed, password), await works(other, password)]).toEqual([true, true]);
+});
+
+it('keeps two earlier identities of one phone apart, each by its own digits', async () => {
+  await earlierUser('0821110005', 'the national one');
+  await earlierUser('27821110005', 'the other one');
+  expect(await works('082 111 0005', 'the national one')).toBe(true);
+  expect(await works('+27821110005', 'the other one')).toBe(true);
+});
+
+it('stores a new national number with its country code, and takes either at sign-in', async () => {
+  await clinic.call('hire', '082 111 0033', null);
+  const password = await clinic.secretFor('27821110033');
+  expect([await works('082 111 0033', password), await works('+27821110033', password)]).toEqual([
+    true,
+    true,
+  ]);
+});
+
+it('points someone who has never signed in to the temporary password of their first invitation', async () => {
+  await clinic.call('hire', '27821110034', null);
+  const password = await clinic.secretFor('27821110034');
+  await clinic.call('hire', '0821110034', null);
+  const [second] = await clinic.messagesTo('27821110034');
+  expect(second.body).toContain('the temporary password in your first invitation');
+  expect(await works('27821110034', password)).toBe(true);
+});
