@@ -53,7 +53,7 @@ export function showForgotten(account: AccountRequest, errors: FormErrors<'mobil
 
 /** Answers with the next form rather than a redirect, which would put the number in a URL. */
 export async function submitForgotten(account: AccountRequest) {
-  const { runtime, settings, address, field, translate } = account;
+  const { runtime, settings, address, translate } = account;
   const mobile = await typedMobile(account);
   if (mobile === undefined)
     return showForgotten(account, { mobile: translate('account.mobile_invalid') });

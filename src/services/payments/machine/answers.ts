@@ -14,24 +14,27 @@ const lastRound = 30;
 /** Where the polls go on after a refusal that came by callback. By default it is an hour later. */
 const roundAfterRefusal = 7;
 
-export function answered(draft: Draft, { answer, reissues, round, byCallback }: Answered): void {
+export function answered(draft: Draft, event: Answered): void {
   const { payment } = draft;
+  const { answer, reissues, round, byCallback } = event;
   const { kind, message, remedy } = answer;
-  if (kind === 'paid') return confirm(draft, answer);
-  // Any other answer about a request that has been replaced, or has not been sent, is out of date.
-  if (isFinal(payment) || reissues !== reissuesOf(payment) || !mayBeWithProvider(payment)) return;
-
-  if (kind === 'rejected') return reject(draft, answer);
-  if (kind === 'unanswered' && remedy !== undefined) {
+  // Only a success matters once the payment has ended, or its request has been replaced.
+  const isCurrent =
+    !isFinal(payment) && reissues === reissuesOf(payment) && mayBeWithProvider(payment);
+  if (kind === 'paid') confirm(draft, answer);
+  else if (!isCurrent) return;
+  else if (kind === 'rejected') reject(draft, answer);
+  else if (kind === 'unanswered' && remedy !== undefined) {
     draft.ask({ kind: 'fault', concern: 'poll', problem: message, remedy });
-    if (round === undefined && !byCallback) return;
     const next = round === undefined ? roundAfterRefusal : Math.min(round + 1, lastRound);
-    return draft.ask({ kind: 'poll', round: next, isHeld: true });
+    if (round !== undefined || byCallback) draft.ask({ kind: 'poll', round: next, isHeld: true });
+  } else {
+    if (kind !== 'unanswered' && kind !== 'promised')
+      draft.ask({ kind: 'mended', concern: 'poll' });
+    if (kind === 'inconclusive') draft.change({ message: `${message} It may still be made.` });
+    if (kind === 'unpaid') end(draft, answer);
+    else if (round !== undefined) pollAgain(draft, answer, round);
   }
-  if (kind !== 'unanswered' && kind !== 'promised') draft.ask({ kind: 'mended', concern: 'poll' });
-  if (kind === 'unpaid') return end(draft, answer);
-  if (kind === 'inconclusive') draft.change({ message: `${message} It may still be made.` });
-  if (round !== undefined) pollAgain(draft, answer, round);
 }
 
 function pollAgain(draft: Draft, { kind, message }: Answer, round: number): void {
@@ -80,7 +83,8 @@ function confirm(draft: Draft, answer: Answer): void {
   const { status, commId, receipt } = draft.payment;
   if (!isFinal(draft.payment)) {
     if (reissuesOf(draft.payment) > 0) draft.ask({ kind: 'mended', concern: 'instruct' });
-    return end(draft, answer);
+    end(draft, answer);
+    return;
   }
   // The reply to a status query may have had no receipt.
   draft.change({

@@ -17,35 +17,40 @@ export type { Answer, Attempt, Concern, Effect, PaymentEvent, Step } from './eve
 
 export function step(before: Payment, event: PaymentEvent): Step {
   const draft = new Draft(before);
-  apply(draft, event);
-  const { payment, updates, effects } = draft;
-  return { payment, updates, effects };
-}
-
-function apply(draft: Draft, event: PaymentEvent): void {
   switch (event.kind) {
     case 'routed':
-      return routed(draft, event.route);
+      routed(draft, event.route);
+      break;
     case 'sending':
-      return sending(draft, event.attempt, event.at);
+      sending(draft, event.attempt, event.at);
+      break;
     case 'accepted':
-      return accepted(draft, event.attempt, event.commId);
+      accepted(draft, event.attempt, event.commId);
+      break;
     case 'failed':
-      return failed(draft, event);
+      failed(draft, event);
+      break;
     case 'answered':
-      return answered(draft, event);
+      answered(draft, event);
+      break;
     case 'prompted':
-      if (draft.payment.status !== 'Confirmed') draft.ask({ kind: 'check' });
-      return;
+      if (before.status !== 'Confirmed') draft.ask({ kind: 'check' });
+      break;
     case 'settled':
-      return end(draft, event.answer, event.answer.message);
+      end(draft, event.answer, event.answer.message);
+      break;
   }
+  const { payment, updates, effects } = draft;
+  return { payment, updates, effects };
 }
 
 function routed(draft: Draft, route: Route | string): void {
   if (draft.payment.status !== 'Pending') return;
   draft.enter('Registered', 'The payment is being processed.');
-  if (typeof route === 'string') return draft.enter('Failed_Validation', route);
+  if (typeof route === 'string') {
+    draft.enter('Failed_Validation', route);
+    return;
+  }
   draft.change({ route });
   draft.enter('Promise_To_Pay', `It goes through the account "${route.account}".`);
   draft.ask({ kind: 'submit', attempt: 1, held: 0, isHeld: false });
