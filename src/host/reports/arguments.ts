@@ -78,8 +78,13 @@ const readers: Record<Argument['kind'], (text: string) => PlainValue> = {
   bytes: (text) => Buffer.from(text, 'base64'),
 };
 
-export function parameterOf({ kind, text, trusted }: Argument): ParameterValue {
-  const read = (each: string | null) => (each === null ? null : readers[kind](each));
+/** A query casts such text to a timestamp, and compares it with columns that are in UTC. */
+const utcText = (instant: string) => instant.replace('T', ' ').replace(/(\.000)?Z$/, '');
+
+/** `className` is the Java class that the report declares for it. */
+export function parameterOf({ kind, text, trusted }: Argument, className = ''): ParameterValue {
+  const reader = kind === 'instant' && /\bString$/.test(className) ? utcText : readers[kind];
+  const read = (each: string | null) => (each === null ? null : reader(each));
   return {
     value: typeof text === 'string' || text === null ? read(text) : text.map(read),
     trusted,

@@ -83,9 +83,13 @@ export class ReportRunner {
     ];
     const work = async (connection: ReportConnection) => {
       const { fillReport } = await import('../../reports/index.ts');
+      const { parameters } = await this.outlineOf(run.file);
+      const classes = new Map(parameters.map(({ name, className }) => [name, className]));
       const pages = fillReport({
         file: run.file,
-        parameters: new Map(given.map(([name, argument]) => [name, parameterOf(argument)])),
+        parameters: new Map(
+          given.map(([name, argument]) => [name, parameterOf(argument, classes.get(name))]),
+        ),
         connection,
         readFile: (path) => this.read(path),
         locale: run.locale,

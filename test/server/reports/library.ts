@@ -41,6 +41,8 @@ export const library = {
       string password = "hunter2";
       int copies = 3;
       datetime at = Date:fromTimeString("2024-03-09 13:00:00");
+      datetime atText = at;
+      string titel = code;
       string schemaName = "public";
       Shelf shelf = add(code);
       Mez:emailAttach("a@example.org", "k", "k", "k", {path, "Slip " + code});
@@ -68,8 +70,16 @@ export const library = {
     }`,
   'builtin-reports/slip/Slip.jrxml': design(
     asserting(`EXISTS (SELECT FROM $P!{schemaName}.shelf WHERE _id_ = $P{shelf}::uuid AND code = $P{code})
-      AND $P{copies} = 3 AND $P{at} = timestamp '2024-03-09 10:00'`),
-    { schemaName: text, shelf: text, code: text, copies: 'lang.Integer', at: 'sql.Timestamp' },
+      AND $P{copies} = 3 AND $P{at} = timestamp '2024-03-09 10:00' AND $P{atText}::timestamp = $P{at}`),
+    {
+      schemaName: text,
+      shelf: text,
+      code: text,
+      copies: 'lang.Integer',
+      atText: text,
+      title: text,
+      at: 'sql.Timestamp',
+    },
   ),
   'builtin-reports/slip/Sorted.jrxml': design("SELECT 'x' AS line ORDER BY $P!{order}", {
     order: text,

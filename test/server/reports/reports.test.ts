@@ -173,6 +173,7 @@ describe('in an e-mail', () => {
   test('the locals are the parameters, and the report sees what was saved', async () => {
     const message = await sent('Desk:mail', 'slip/Slip.jrxml', 'M1');
     expect(message).toMatchObject({ status: 'sent', error: null });
+    expect(server.log.join()).toMatch(/No variable fills the parameter "title".*"titel"/);
     const [{ name, mediaType, content }] = await attachmentsOf(server.database, message.id);
     expect([name, mediaType, content.toString('latin1', 0, 4)]).toEqual([
       'Slip M1.pdf',
