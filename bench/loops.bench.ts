@@ -31,7 +31,6 @@ const files = {
         Delivery made = Delivery:new(); made.bags = -1; made.farm = Farm:equals(code, "F" + i).first(); made.save(); n++; }`,
     )}
     ${route('sum', 'foreach (Delivery each: Delivery:all()) { n = n + each.bags; }')}
-    ${route('raise', 'foreach (Delivery each: Delivery:equals(bags, -1)) { each.price = each.price + 1; n++; }')}
     ${route('purge', 'foreach (Delivery each: Delivery:equals(bags, -1)) { Delivery:delete(each); n++; }')}`,
 };
 
@@ -44,7 +43,7 @@ const deleteMarked = 'DELETE FROM delivery WHERE bags = -1';
 interface Loop {
   readonly title: string;
   readonly name: string;
-  readonly atMost?: number;
+  readonly atMost: number;
   /** Gives the same number as the function. */
   readonly byHand: (client: pg.Client) => Promise<number>;
   /** Untimed, around each run. */
@@ -82,13 +81,6 @@ const loops: Loop[] = [
       `INSERT INTO delivery (_id_, bags, farm_fk)
        SELECT gen_random_uuid(), -1, _id_ FROM generate_series(1, ${parents}) n JOIN farm ON code = 'F' || n`,
     ),
-    after: deleteMarked,
-  },
-  {
-    title: 'Change 100,000',
-    name: 'raise',
-    byHand: changed('UPDATE delivery SET price = price + 1 WHERE bags = -1'),
-    before: insertDeliveries(100_000, '-1'),
     after: deleteMarked,
   },
   {
