@@ -47,3 +47,8 @@ test('the files that the guide for contributors names exist', () => {
   expect(paths).toContain('src/model/built-ins/');
   expect(paths.filter((path) => !existsSync(join(root, path)))).toEqual([]);
 });
+
+test('the contents list every page of the manual', () => {
+  const links = inlinesOf(join(root, 'docs/README.md')).map((token) => token.attrGet('href'));
+  expect(manual.filter((file) => file !== 'README.md' && !links.includes(file))).toEqual([]);
+});

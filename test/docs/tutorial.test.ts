@@ -1,54 +1,11 @@
-import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
-import { expect, onTestFinished, test } from 'vitest';
+import { test } from 'vitest';
 import { openPage, signIn } from '../support/browser.ts';
 import { eventually, field, press, see, settled } from '../support/browsing.ts';
-import { helium, heliumBin, type Running, startHelium } from '../support/cli.ts';
-import { tempProject } from '../support/project.ts';
+import { follow } from './walkthrough.ts';
 
 const tutorial = readFileSync(join(import.meta.dirname, '../../docs/tutorial.md'), 'utf8');
-const usualUrl = 'http://127.0.0.1:8080';
-
-/** Each block of code, with the text that leads to it. */
-const blocks = [...tutorial.matchAll(/([^]*?)```(\w+)\n([^]*?)```/g)].map(
-  ([, lead, language, code]) => ({ lead: lead.replaceAll('\n', ' ').trim(), language, code }),
-);
-
-/** The commands of a console block, each with the lines shown under it. `…` stands for any text. */
-function commandsOf(code: string) {
-  return code
-    .split(/^\$ /m)
-    .slice(1)
-    .map((entry) => {
-      const [command, ...shown] = entry.replaceAll('\\\n', '').trim().split('\n');
-      const literal = (part: string) => part.trim().replace(/[^\w\s]/g, '\\$&');
-      return {
-        command,
-        shown: shown.map((line) => RegExp(line.split('…').map(literal).join('.*'))),
-      };
-    });
-}
-
-/** One bash for the whole tutorial, so that its folder and variables last. */
-function terminal(cwd: string) {
-  const { PATH, HOME } = process.env;
-  const curl = join(import.meta.dirname, 'fixtures/curl.js');
-  const bash = spawn('bash', { cwd, env: { PATH, HOME, BIN: heliumBin, CURL: curl } });
-  onTestFinished(() => void bash.stdin.end());
-  bash.stdin.write('helium() { node "$BIN" "$@"; }; curl() { node "$CURL" "$@"; }\n');
-  const lines = createInterface(bash.stdout)[Symbol.asyncIterator]();
-  return async (command: string) => {
-    bash.stdin.write(`{ ${command}; } </dev/null 2>&1; printf '\\nexit %s\\n' $?\n`);
-    const output: string[] = [];
-    while (!/^exit \d+$/.test(output.at(-1) ?? '')) {
-      output.push((await lines.next()).value ?? 'exit 255');
-    }
-    expect(output.at(-1), `${command}\n${output.join('\n')}`).toBe('exit 0');
-    return output.join('\n');
-  };
-}
 
 async function useThePage(url: string) {
   const [, mobile, password] = /--mobile (\d+) --password "(.*)"/.exec(tutorial) ?? [];
@@ -73,32 +30,5 @@ async function useThePage(url: string) {
 }
 
 test('the tutorial works as it is written', { timeout: 600_000 }, async () => {
-  const app = tempProject({}, 'toolshed');
-  onTestFinished(async () => void (await helium(['db', 'stop', '--force'], { cwd: app.root })));
-  const type = terminal(app.path('..'));
-  let server: Running | undefined;
-  let url = usualUrl;
-
-  async function run(command: string): Promise<string> {
-    if (command !== 'helium serve') return type(command.replace(usualUrl, url));
-    server = startHelium(['serve', '--port', '0'], { cwd: app.root });
-    [, url] = await server.waitFor(/Ready at (\S+)/);
-    return server.output().replaceAll(url, usualUrl);
-  }
-
-  for (const { lead, language, code } of blocks) {
-    if (language === 'console') {
-      for (const { command, shown } of commandsOf(code)) {
-        const output = await run(command);
-        for (const line of shown) expect.soft(output, command).toMatch(line);
-      }
-      continue;
-    }
-    const [, whole] = /Write `(\S+)`:$/.exec(lead) ?? [];
-    const [, edited, after] = /In `(\S+)`, after `(.*?)`.*add:$/.exec(lead) ?? [];
-    if (whole) app.write({ [whole]: code });
-    else app.write({ [edited]: app.read(edited).replace(`${after}\n`, `${after}\n${code}`) });
-    if (/\.(mez|vxml)$/.test(whole ?? edited)) await server?.waitFor(/Reloaded in|Not reloaded/);
-  }
-  await useThePage(url);
+  await useThePage(await follow(tutorial, 'toolshed'));
 });
