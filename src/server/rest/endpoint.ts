@@ -83,7 +83,15 @@ function readText(
   return input.read(text, type, name);
 }
 
-const nothingFound = { status: 404, json: JSON.stringify({ error: { message: 'Not found.' } }) };
+const notFound = (message: string) => ({
+  status: 404,
+  json: JSON.stringify({ error: { message } }),
+});
+const nothingFound = notFound('Not found.');
+/** A caller who took this for a wrong path might well send the same change again. */
+const nothingReturned = notFound(
+  'The function ran and returned null. Whatever it changed has been stored.',
+);
 
 /**
  * Runs in one transaction. The reply is serialised inside it, so nothing is stored if that fails.
@@ -106,8 +114,12 @@ export async function callEndpoint(
       await reading.link();
       const result = await context.call(route.function, given);
       if (!write) return { status: context.statusCode ?? 204 };
-      if (result === null)
-        return context.statusCode ? { status: context.statusCode } : nothingFound;
+      if (result === null) {
+        if (context.statusCode) return { status: context.statusCode };
+        const mayHaveChanged =
+          route.function.effect !== 'pure' && route.function.effect !== 'reads';
+        return route.method === 'GET' && !mayHaveChanged ? nothingFound : nothingReturned;
+      }
       const json = await write(context, result);
       return { status: context.statusCode ?? 200, json };
     });

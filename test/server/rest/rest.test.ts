@@ -150,6 +150,17 @@ describe('objects', () => {
     expect(await get(`books/${_id}`)).toMatchObject(refusal(404));
   });
 
+  test('a function that has written and gives null says that it ran', async () => {
+    const pings = await serveApp({
+      'U.mez': `persistent object Ping { } unit U;
+        @POST("ping") Ping add() { Ping ping = Ping:new(); ping.save(); return null; }`,
+    });
+    const reply = await pings.api('/rest/app/ping', { method: 'POST' });
+    expect(reply.status).toBe(404);
+    expect(await reply.text()).toContain('The function ran and returned null');
+    expect(await pings.rows('SELECT FROM ping')).toHaveLength(1);
+  });
+
   test('an object that the function does not save is not stored', async () => {
     const sent = book({ shelf: (await shelf('dry'))._id });
     expect((await send('POST', 'books/dry', sent)).json).toBe('dry');
