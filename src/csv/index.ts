@@ -2,3 +2,4 @@
 export { csvPort } from './built-ins.ts';
 export { collectionCsv } from './collection-csv.ts';
 export { byteOrderMark, csvMediaType, csvRow } from './writer.ts';
+export { CsvError } from './csv-error.ts';

@@ -186,7 +186,7 @@ describe('an uncaught error', () => {
   test('in showing a view keeps the action, and leaves the menu', async () => {
     const broken = await (await home()).press('To broken');
     expect(broken.text).toMatch(/could not be shown.*cannot be read/);
-    expect((await broken.follow('Try again')).text).toMatch(/^Broken .*cannot be read/);
+    expect((await broken.refresh()).text).toMatch(/^Broken .*cannot be read/);
     expect(await notes('before a broken view')).toHaveLength(1);
     expect((await broken.follow('Start')).status).toBe(200);
   });

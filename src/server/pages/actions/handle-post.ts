@@ -2,7 +2,13 @@
  * Handles a post to a page. It can name only what that page offered, and a page accepts one press.
  */
 import type { VNode } from 'preact';
-import { type Alert, type Context, quoted, RunFailure } from '../../../runtime/index.ts';
+import {
+  type Alert,
+  type Context,
+  quoted,
+  RunFailure,
+  ThrownError,
+} from '../../../runtime/index.ts';
 import { findAction, findWidget } from '../element-lookup.ts';
 import { createRenderContext, type Display, renderUpdate } from '../rendering/page.tsx';
 import {
@@ -19,7 +25,7 @@ import { Visit, type Visitor } from '../state/visit.ts';
 import type { Posted } from '../widget.ts';
 import { kindOf } from '../widgets/index.ts';
 import { pageTranslator } from '../display-text.ts';
-import { errorReportOf, logRefusal } from './errors.ts';
+import { errorReportOf, logRefusal, mistakeOf } from './errors.ts';
 import { type NextPage, saveAsNext } from './open-view.ts';
 import { keepSearch, newSearchIn, renderSearch } from './option-search.ts';
 import { press } from './button-press.ts';
@@ -195,10 +201,16 @@ function pageAfterFailure(
       return { kind: 'page', next: { ...(await saveAsNext(visit, visitor)), status: 403 } };
     }
     // As when an error is caught, the alerts that may explain it stay, and news of success does not.
-    context.alerts.push(...alerts.filter(({ level }) => level !== 'info'));
-    visit.page.news.fault = errorReportOf(visitor, error);
+    const reasons = alerts.filter(({ level }) => level !== 'info');
+    const mistake = pressed && mistakeOf(context, error);
+    context.alerts.push(...reasons);
+    if (mistake) context.alerts.push({ level: 'error', text: mistake });
+    // An app that says what is wrong and then throws has refused the press on purpose.
+    const isRefusal =
+      Boolean(mistake) || (error.cause instanceof ThrownError && reasons.length > 0);
+    if (!isRefusal) visit.page.news.fault = errorReportOf(visitor, error);
     // The press counts, since it may have called an outside service before it failed.
     const next = await saveAsNext(visit, visitor, pressed && post.page);
-    return { kind: 'page', next: { ...next, status: 500 } };
+    return { kind: 'page', next: isRefusal ? next : { ...next, status: 500 } };
   });
 }

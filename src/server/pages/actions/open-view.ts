@@ -71,7 +71,8 @@ export async function openFromMenu(
     // The user stays where they were or, at the start, at least has the menu.
     return runtime.transaction({ actor, isolation: 'snapshot' }, async (context) => {
       const { visit } = await begin(context);
-      if (error instanceof RunFailure) visit.page.news.fault = errorReportOf(visitor, error);
+      if (error instanceof RunFailure)
+        visit.page.news.fault = { blocksMenu: true, ...errorReportOf(visitor, error) };
       else logRefusal(context, error);
       if (error instanceof NotOffered && visit.view)
         context.alerts.push({ level: 'warning', text: pageTranslator(context)('view.refused') });

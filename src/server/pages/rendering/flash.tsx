@@ -1,6 +1,7 @@
 import { useTexts, Notice } from '../../ui/index.ts';
 import type { ErrorReport, Flash } from '../state/page.ts';
 import { pageTexts } from '../texts.ts';
+import { homeUrl } from '../urls.ts';
 
 export const flashId = 'page-news';
 
@@ -41,6 +42,7 @@ export function FlashToasts({ alerts, fault, files = [], outOfBand }: FlashProps
           dismissible
         >
           <ErrorDetails report={fault} />
+          {fault.blocksMenu && <a href={homeUrl}>{translate('view.start_again')}</a>}
         </Notice>
       )}
       {alerts.map(({ level, text }) => (

@@ -4,6 +4,7 @@ import { Card, Grid, GridItem, Stack } from '../../ui/index.ts';
 import { isVisible } from '../bindings.ts';
 import { sourceLineOf } from '../element-lookup.ts';
 import { kindOf } from '../widgets/index.ts';
+import { withinBoundary } from './error-boundary.tsx';
 import { WidgetScope, type RenderContext } from './widget-scope.ts';
 
 /** The widget in the element that an update replaces. */
@@ -30,11 +31,15 @@ async function renderVisible(
 ): Promise<Rendered[]> {
   const rendered: Rendered[] = [];
   for (const widget of widgets) {
-    if (await isVisible(rendering.visit.context, widget))
-      rendered.push({
-        widget,
-        element: await renderWidget(widget, new WidgetScope(rendering, widget.id)),
-      });
+    const element = await withinBoundary(
+      rendering.visit,
+      widget.id,
+      async () =>
+        (await isVisible(rendering.visit.context, widget)) &&
+        renderWidget(widget, new WidgetScope(rendering, widget.id)),
+      (notice) => notice,
+    );
+    if (element) rendered.push({ widget, element });
   }
   return rendered;
 }

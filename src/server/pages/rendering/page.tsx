@@ -8,6 +8,7 @@ import type { View, Widget } from '../../../model/index.ts';
 import { RunFailure } from '../../../runtime/index.ts';
 import {
   Button,
+  ButtonRow,
   Card,
   EmptyState,
   type MenuEntry,
@@ -26,6 +27,7 @@ import { readPage } from '../state/page-table.ts';
 import type { ErrorReport } from '../state/page.ts';
 import { Visit, type Visitor } from '../state/visit.ts';
 import { recordingBaselines, resetBaselines } from './baselines.ts';
+import { partToLeaveOut, withinBoundary } from './error-boundary.tsx';
 import { Form } from './form.tsx';
 import { menuEntries, viewHeader } from './menu-and-header.tsx';
 import { renderBody, renderGrid, renderWidget } from './grid.tsx';
@@ -64,11 +66,15 @@ export async function showPage(
   display: Display,
 ): Promise<ShownPage | undefined> {
   const { runtime, actor, owner } = visitor;
+  const failedParts = new Map<string, ErrorReport>();
+  const seen = { objectGone: false };
   const attempt = (report?: ErrorReport) =>
     runtime.transaction({ actor, isolation: 'snapshot' }, async (context) => {
       const row = await readPage(context, { id, owner });
       if (!row) return undefined;
       const visit = await Visit.resume(context, row.page);
+      visit.failedParts = failedParts;
+      seen.objectGone = row.page.draft?.objectGone === true;
       // Another tab may still be using a page that has been shown, so this request gets a copy.
       const isAgain = row.page.offers !== undefined;
       if (isAgain && !visit.view) return undefined;
@@ -85,10 +91,16 @@ export async function showPage(
       await visit.save({ id: rendering.pageId, owner });
       return shown;
     });
-  return attempt().catch((error: unknown) => {
-    if (error instanceof RunFailure) return attempt(errorReportOf(visitor, error));
-    throw error;
-  });
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof RunFailure)) throw error;
+      const part = seen.objectGone ? undefined : partToLeaveOut(error, failedParts.size);
+      if (part === undefined) return attempt(errorReportOf(visitor, error));
+      failedParts.set(part, errorReportOf(visitor, error));
+    }
+  }
 }
 
 /**
@@ -115,9 +127,15 @@ async function render(
   // Labels come after the widgets, whose functions may set the variables that they show.
   await reloadLabels(visit.context);
   const title = scope.viewTitle;
+  const bareHeader = (notice?: VNode) => (
+    <>
+      <PageHeader title={title} />
+      {notice}
+    </>
+  );
   const header = isWhole
-    ? await viewHeader(scope, view, title)
-    : view && <PageHeader title={title} />;
+    ? await withinBoundary(visit, frameId, () => viewHeader(scope, view, title), bareHeader)
+    : view && bareHeader();
   const menu = await menuEntries(scope);
   const flash = takeFlash(scope);
   const reason = report ?? (view ? undefined : flash.fault);
@@ -148,7 +166,8 @@ async function render(
       <FlashToasts {...flash} fault={flash.fault === reason ? undefined : flash.fault} />
     </>
   );
-  return { url, view, title, menu, content, arrived, failed: reason !== undefined && !isOrphaned };
+  const failed = !isOrphaned && (reason !== undefined || visit.failedParts.size > 0);
+  return { url, view, title, menu, content, arrived, failed };
 }
 
 /**
@@ -181,9 +200,12 @@ function emptyState(
     return (
       <EmptyState icon="error" title={translate('view.not_shown')}>
         <ErrorDetails report={report} />
-        <Button href={rendering.visit.view ? rendering.url : homeUrl}>
-          {translate('view.try_again')}
-        </Button>
+        <ButtonRow>
+          <Button href={rendering.visit.view ? rendering.url : homeUrl}>
+            {translate('view.try_again')}
+          </Button>
+          {rendering.visit.view && <Button href={homeUrl}>{translate('view.start_again')}</Button>}
+        </ButtonRow>
       </EmptyState>
     );
   }

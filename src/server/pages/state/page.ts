@@ -19,6 +19,8 @@ export interface ErrorReport {
   readonly logId: string;
   /** Meant for the user, as a validator's message is. */
   readonly explanation?: string;
+  /** Whether the error has kept the user from leaving a view, so that they need another way out. */
+  readonly blocksMenu?: boolean;
   /** Only in development. */
   readonly detail?: {
     readonly message: string;

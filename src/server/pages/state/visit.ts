@@ -13,7 +13,7 @@ import {
 } from '../../../runtime/index.ts';
 import type { Item } from './offers.ts';
 import { type PageKey, writePage } from './page-table.ts';
-import { type Flash, type Page, pageFormat } from './page.ts';
+import { type ErrorReport, type Flash, type Page, pageFormat } from './page.ts';
 
 /** A signed-in user, and the app that serves this request. */
 export interface Visitor {
@@ -31,6 +31,9 @@ const downloadPrefix = 'download/';
 
 /** A page that is loaded into one transaction, with its unit variables restored. */
 export class Visit {
+  /** By id, the parts of the page that an earlier attempt at this render has failed in. */
+  failedParts: ReadonlyMap<string, ErrorReport> = new Map();
+
   private constructor(
     readonly context: Context,
     readonly page: Page,
