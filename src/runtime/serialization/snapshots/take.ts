@@ -155,8 +155,10 @@ class Graph {
 
   private collection({ shape: { name: object }, source }: Collection): CollectionNode {
     switch (source.kind) {
-      case 'list':
-        return { kind: 'list', object, items: source.items.map((item) => this.datum(item)) };
+      case 'list': {
+        const items = source.items.filter((item) => !this.isDeleted(item));
+        return { kind: 'list', object, items: items.map((item) => this.datum(item)) };
+      }
       case 'selection':
         return { kind: 'selection', object, selection: writeSelection(source) };
       case 'related':
@@ -172,6 +174,11 @@ class Graph {
           ]),
         };
     }
+  }
+
+  /** It leaves its lists as if someone else had deleted it, so that no loop saves it again. */
+  private isDeleted(item: Entity | null): boolean {
+    return item !== null && !item.copied && this.context.work.deleted.has(item.id);
   }
 
   private jsonPart(object: JsonObject): JsonPartNode | undefined {

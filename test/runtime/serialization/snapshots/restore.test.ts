@@ -72,6 +72,16 @@ describe('stored objects', () => {
     expect(await named('second')).toHaveLength(1);
   });
 
+  test('leave their lists when the page itself deletes them', async () => {
+    const visit = visitOf(app);
+    for (const name of ['stays', 'goes']) {
+      await visit.call('makeWard', name);
+      await visit.call('listOne');
+    }
+    await visit.call('dropWard');
+    expect(await visit.call('wardCount')).toBe(1);
+  });
+
   test('keep the order that a relationship was sorted in', async () => {
     const visit = visitOf(app);
     await visit.call('makeWard', 'sorted');
