@@ -15,7 +15,7 @@ export interface ProjectWatcher {
  * The debounce: how long the files must stay unchanged before a change is reported, in
  * milliseconds.
  */
-const debounceMs = {
+const usualDebounce = {
   /** One file was saved. Someone is waiting to see the result, so one reading is enough. */
   save: 0,
   /** Several changed, so more may follow: "save all", a copy, a generator. */
@@ -24,14 +24,15 @@ const debounceMs = {
    * A file is missing, empty or unreadable, as it also is halfway through a save in many editors.
    */
   incomplete: 400,
+  /** Files that never stop changing must not hold back every reload. */
+  longestWait: 5000,
 };
+
+type Debounce = typeof usualDebounce;
 
 /** Time for a write to finish, since its event is sent when it begins. */
 const firstReadMs = 5;
 const rereadMs = 20;
-
-/** Files that never stop changing must not hold back every reload. */
-const longestWaitMs = 5000;
 
 const fallbackPollMs = 300;
 
@@ -48,6 +49,7 @@ export async function watchProject(
   root: string,
   onChange: (snapshot: Snapshot) => void | Promise<void>,
   known?: Snapshot,
+  debounce: Debounce = usualDebounce,
 ): Promise<ProjectWatcher> {
   const take = snapshotTaker(root);
   let delivered = known;
@@ -59,7 +61,9 @@ export async function watchProject(
   async function catchUp(): Promise<void> {
     while (stale && !closed) {
       stale = false;
-      await deliver(delivered ? await settle(root, take, delivered, () => closed) : take());
+      await deliver(
+        delivered ? await settle(root, take, delivered, debounce, () => closed) : take(),
+      );
     }
   }
 
@@ -112,6 +116,7 @@ async function settle(
   root: string,
   take: () => Snapshot,
   delivered: Snapshot,
+  debounce: Debounce,
   abandoned: () => boolean,
 ): Promise<Snapshot> {
   const started = performance.now();
@@ -125,18 +130,18 @@ async function settle(
     const gitWasWriting = gitIsWriting(root);
     const snapshot = take();
     if (!previous || differences(previous, snapshot).length > 0) unchangedSince = readAt;
-    const isStable = readAt - unchangedSince >= debounceFor(delivered, snapshot);
+    const isStable = readAt - unchangedSince >= debounce[kindOfChange(delivered, snapshot)];
     if (isStable && !gitWasWriting && !gitIsWriting(root)) return snapshot;
-    if (abandoned() || readAt - started > longestWaitMs) return snapshot;
+    if (abandoned() || readAt - started > debounce.longestWait) return snapshot;
     previous = snapshot;
   }
 }
 
-function debounceFor(delivered: Snapshot, snapshot: Snapshot): number {
-  if (!snapshot.ok) return debounceMs.incomplete;
+function kindOfChange(delivered: Snapshot, snapshot: Snapshot): keyof Debounce {
+  if (!snapshot.ok) return 'incomplete';
   const changes = differences(delivered, snapshot);
-  if (changes.some(({ content }) => !content)) return debounceMs.incomplete;
-  return changes.length > 1 ? debounceMs.burst : debounceMs.save;
+  if (changes.some(({ content }) => !content)) return 'incomplete';
+  return changes.length > 1 ? 'burst' : 'save';
 }
 
 /** chokidar asks about a path first without its stats, and then with them. */

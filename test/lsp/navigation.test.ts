@@ -122,7 +122,7 @@ describe('hover', () => {
 
   it("lists a name space's functions", async () => {
     expect((await hover(code, inFunction('Blob‸:toString(b.cover);')))[1]).toMatch(
-      /^Converts .*\n\n`fromString`, `toString`/,
+      /^Converts .*\n\n`fromString`, `wrapFromString`, `toString`/,
     );
   });
 

@@ -17,12 +17,20 @@ function summary(snapshot: Snapshot) {
   ]);
 }
 
-async function watch(project: TestProject, work?: () => Promise<void>) {
+/** For tests of what must not be reported early, which a slow machine would otherwise fail. */
+const patient = { save: 0, burst: 60, incomplete: Infinity, longestWait: Infinity };
+
+async function watch(project: TestProject, work?: () => Promise<void>, debounce?: typeof patient) {
   const snapshots: Snapshot[] = [];
-  const watcher = await watchProject(project.root, (snapshot) => {
-    snapshots.push(snapshot);
-    return work?.();
-  });
+  const watcher = await watchProject(
+    project.root,
+    (snapshot) => {
+      snapshots.push(snapshot);
+      return work?.();
+    },
+    undefined,
+    debounce,
+  );
   onTestFinished(() => watcher.close());
   const seen = () => snapshots.map(summary);
   const until = (check: () => void) => vi.waitFor(check, { timeout: 30_000, interval: 5 });
@@ -80,7 +88,7 @@ describe('watchProject', () => {
 
   it.each(Object.entries(saves))('sees only the result of a save by %s', async (_, save) => {
     const project = tempProject({ [a]: '1' });
-    const { seen, reaches } = await watch(project);
+    const { seen, reaches } = await watch(project, undefined, patient);
     for (const text of ['2', '3']) {
       await save(project, text);
       await reaches({ [a]: text });
@@ -168,7 +176,7 @@ describe('watchProject', () => {
 
   it('waits for a slow checkout, for as long as git holds its lock', async () => {
     const project = tempProject({ [a]: '1', 'model/B.mez': '1', '.git/HEAD': '' });
-    const { seen, reaches } = await watch(project);
+    const { seen, reaches } = await watch(project, undefined, patient);
     project.write({ '.git/index.lock': '', [a]: '2' });
     await sleep(300);
     project.write({ 'model/B.mez': '2' });

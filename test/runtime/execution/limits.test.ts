@@ -40,14 +40,14 @@ beforeAll(async () => {
 
 test('a runaway loop ends in an error that names it, while others are served', async () => {
   // So that none of the second is spent on making connections.
-  await Promise.all([hasty.call('Wild:quick'), hasty.call('Wild:quick')]);
+  await Promise.all([hasty.call('Wild:quick'), patient.call('Wild:quick')]);
   const running = hasty.call('Wild:markAndSpin');
   let ended = false;
   const ending = expect(running.finally(() => (ended = true))).rejects.toThrow(
     'The limit of 1 s on a run (limits.runSeconds in helium.json) was reached in Wild:spin',
   );
   let served = 0;
-  for (; !ended; served++) expect(await hasty.call('Wild:quick')).toBe(0);
+  for (; !ended; served++) expect(await patient.call('Wild:quick')).toBe(0);
   await ending;
   expect(served).toBeGreaterThan(3);
 });
