@@ -38,6 +38,13 @@ test('an operator ends a payment that has no result, once, and the app is told',
   const again = await payments('settle', made, 'unpaid', '--yes');
   expect(again.error.message).toBe('The payment has already ended as Confirmed.');
   expect((await payments('list')).payments).toEqual([]);
+
+  expect((await payments('settle', lost, 'unpaid', '--yes')).error.message).toContain('as Manual');
+  await payments('settle', lost, 'paid', '--receipt', 'R18', '--yes');
+  expect(await app.reaches(lost, 'Confirmed', /operator.*WAS made/)).toMatchObject({
+    receipt: 'R18',
+  });
+  expect(await app.heard(lost)).toEqual([...routed, ...ending('Manual'), 'Confirmed']);
 });
 
 test('a payment that is being sent, or is unknown, is not settled', async () => {

@@ -1,6 +1,6 @@
 import { Args, Flags } from '@oclif/core';
 import { AppCommand } from '../../cli/app-command.ts';
-import { settleManually, unsettledPayment } from '../../services/payments/index.ts';
+import { paymentToSettle, settleManually } from '../../services/payments/index.ts';
 
 export default class PaymentsSettle extends AppCommand {
   static override summary = 'End a payment for which the provider has given no result';
@@ -38,10 +38,15 @@ export default class PaymentsSettle extends AppCommand {
       await this.compileApp(flags),
       flags,
       async (runtime) => {
-        const payment = await unsettledPayment(runtime, args.id);
+        const paid = args.outcome === 'paid';
+        const payment = await paymentToSettle(runtime, args.id, paid);
+        if (payment.status === 'Manual')
+          this.progress(
+            'The app was told that it was not paid. See whether it has been paid again.',
+          );
         const what = `${payment.currency} ${payment.amount}, for ${payment.route?.number ?? 'nobody'},`;
         await this.confirm(`Record the payment of ${what} as ${args.outcome}?`, flags);
-        return settleManually(runtime, payment.id, args.outcome === 'paid', flags.receipt);
+        return settleManually(runtime, payment.id, paid, flags.receipt);
       },
     );
     this.log(`The payment is now ${status}.`);

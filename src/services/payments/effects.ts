@@ -53,5 +53,9 @@ export async function logFaults(faults: FaultLog, { payment, effects }: Step): P
 /** A payment that has ended no longer waits for anything. */
 export async function dismissHolds(database: Database, payment: Payment): Promise<void> {
   if (!isFinal(payment)) return;
-  await dismissFaults(database, [keyOf('instruct', payment.id), keyOf('poll', payment.id)]);
+  const concerns = ['instruct', 'poll', 'unclear-result'] as const;
+  await dismissFaults(
+    database,
+    concerns.map((concern) => keyOf(concern, payment.id)),
+  );
 }

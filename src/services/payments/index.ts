@@ -7,7 +7,7 @@ import { type PaymentServiceOptions, createPaymentService } from './service.ts';
 import { submissionHandler } from './submission.ts';
 import { registrationHandler } from './registration.ts';
 
-export { settleManually, settleSandboxPayment, unsettledPayment } from './manual-settlement.ts';
+export { settleManually, settleSandboxPayment, paymentToSettle } from './manual-settlement.ts';
 export { receiveProviderCallback } from './provider-callbacks.ts';
 export { paymentRecords } from './records.ts';
 export { isFinal, type Payment, type PaymentStatus, type PaymentUpdate } from './payment.ts';

@@ -4,8 +4,9 @@
  */
 import { Failure } from '../../model/index.ts';
 import { parseUuid, type Runtime } from '../../runtime/index.ts';
+import { faultLog } from '../providers/index.ts';
 import { sandboxAnswer } from './drivers/sandbox.ts';
-import { dismissHolds } from './effects.ts';
+import { dismissHolds, logFaults } from './effects.ts';
 import { withLockedPayment } from './locked-payment.ts';
 import type { PaymentEvent } from './machine/index.ts';
 import { isFinal, type Payment, unsettledStatuses } from './payment.ts';
@@ -26,23 +27,28 @@ export function settleSandboxPayment(
 }
 
 /** The payment, if `settleManually` would take it now. */
-export async function unsettledPayment({ database }: Runtime, id: string): Promise<Payment> {
+export async function paymentToSettle(
+  { database }: Runtime,
+  id: string,
+  paid: boolean,
+): Promise<Payment> {
   const uuid = parseUuid(id);
   const payment = uuid === null ? undefined : await findPayment(database, uuid);
   if (!payment) throw unknown(id);
-  assertUnsettled(payment);
+  assertSettleable(payment, paid);
   return payment;
 }
 
 export function settleManually(runtime: Runtime, id: string, paid: boolean, receipt?: string) {
   const message = `An operator has recorded that the payment was ${paid ? 'made' : 'not made'}.`;
   return changed(runtime, id, (payment) => {
-    assertUnsettled(payment);
+    assertSettleable(payment, paid);
     return { kind: 'settled', answer: { kind: paid ? 'paid' : 'unpaid', message, receipt } };
   });
 }
 
-function assertUnsettled(payment: Payment): void {
+function assertSettleable(payment: Payment, paid: boolean): void {
+  if (paid && payment.status === 'Manual') return;
   if (isFinal(payment)) throw ended(payment);
   if (unsettledStatuses.includes(payment.status) && !payment.sendingSince) return;
   throw new Failure('The payment is still on its way to the provider.', {
@@ -55,6 +61,11 @@ async function changed(runtime: Runtime, id: string, eventFor: (payment: Payment
     locked.apply(eventFor(locked.payment)),
   );
   if (!step) throw unknown(id);
+  // Whoever settles it is at hand, so a fault is kept for the metrics and needs no log.
+  await logFaults(
+    faultLog(runtime.database, () => undefined),
+    step,
+  );
   await dismissHolds(runtime.database, step.payment);
   return step.payment;
 }

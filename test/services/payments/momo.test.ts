@@ -146,22 +146,25 @@ describe('MTN MoMo', () => {
     expect(await app.faults()).toBe(0);
   });
 
-  it('leaves a payment open after INTERNAL_PROCESSING_ERROR', async () => {
-    const { id, url } = await pay();
-    await app.reaches(id, 'Instructed');
-    provider.conclude(id, { status: 'FAILED', reason: 'INTERNAL_PROCESSING_ERROR' });
-    await app.callBack(url(), {});
-    await app.reaches(id, 'Instructed', /INTERNAL_PROCESSING_ERROR/);
-    provider.conclude(id, success);
-    await app.hasten(id, 'check-payment');
-    await app.reaches(id, 'Confirmed');
-  });
+  it.each(['INTERNAL_PROCESSING_ERROR', 'ONGOING'])(
+    'leaves a payment open after %s',
+    async (reason) => {
+      const { id, url } = await pay();
+      await app.reaches(id, 'Instructed');
+      provider.conclude(id, { status: 'FAILED', reason });
+      await app.callBack(url(), {});
+      await app.reaches(id, 'Instructed', new RegExp(reason));
+      provider.conclude(id, success);
+      await app.hasten(id, 'check-payment');
+      await app.reaches(id, 'Confirmed');
+    },
+  );
 
   it('confirms a payment that had failed when a callback leads it to a success', async () => {
     const { id, url } = await pay();
     await app.reaches(id, 'Instructed');
     for (const [result, status] of [
-      [{ status: 'FAILED' }, 'Manual'],
+      [{ status: 'FAILED', reason: 'EXPIRED' }, 'Manual'],
       [success, 'Confirmed'],
     ] as const) {
       provider.conclude(id, result);

@@ -190,10 +190,13 @@ describe('an M-Pesa collection', () => {
 
   it('waits while the prompt is open, and fails when it is cancelled', async () => {
     const { id, transfers } = await start('charge', []);
-    for (const result of [undefined, { ResultCode: '4999' }, { ResultCode: '2029' }]) {
+    for (const result of [undefined, { ResultCode: '4999' }, { ResultCode: '26' }]) {
       transfers[0]!.result = result;
       expect(await app.ask(id)).toMatchObject([{ description: 'The provider has no result yet.' }]);
     }
+    transfers[0]!.result = { ResultCode: '2029' };
+    await app.ask(id);
+    await app.reaches(id, 'Instructed', /2029.*may still be made/);
     transfers[0]!.result = { ResultCode: '1032', ResultDesc: 'Request cancelled by user' };
     await app.ask(id);
     await app.reaches(id, 'Manual', /cancelled/);

@@ -46,7 +46,8 @@ export function simulatedProvider({ pick, later, callBack }: World) {
       if (!transfer) return [404, { code: 'RESOURCE_NOT_FOUND' }];
       if (transfer.code === 0) return [200, { status: 'SUCCESSFUL' }];
       if (transfer.code) return [200, { status: 'FAILED', reason: 'NOT_ENOUGH_FUNDS' }];
-      const unsure = { status: 'FAILED', reason: 'INTERNAL_PROCESSING_ERROR' };
+      const reason = pick('INTERNAL_PROCESSING_ERROR', 'ONGOING', 'NEW_REASON', undefined);
+      const unsure = { status: 'FAILED', reason };
       return [200, pick<object>({ status: 'PENDING' }, unsure)];
     }
     const id = String(headers['x-reference-id']);
@@ -64,8 +65,10 @@ export function simulatedProvider({ pick, later, callBack }: World) {
     ];
     if (path.includes('/b2c/')) {
       const id = body.OriginatorConversationID;
-      const announce = (code: number) => notify(body.ResultURL, payoutNotice(id, code, 50, commId));
+      const announce = (code: number | string) =>
+        notify(body.ResultURL, payoutNotice(id, code, 50, commId));
       const isRemembered = Date.now() - (transfers.get(id)?.takenAt ?? -Infinity) < 3_600_000;
+      if (pick(true, false, false)) announce(pick<number | string>(17, 1037, 100000000, 'SVC0403'));
       if (pick(true, false, false)) announce(26);
       else if (!isRemembered) take(id, commId, [1, 2001], announce);
       else if (pick(true, false)) announce(15);
@@ -77,9 +80,12 @@ export function simulatedProvider({ pick, later, callBack }: World) {
     } else if (path.includes('/stkpush/')) {
       const announce = (code: number) => notify(body.CallBackURL, collectionNotice(commId, code));
       take(commId, commId, [1032, 2028], announce);
-      if (pick(true, false)) announce(4999);
+      if (pick(true, false)) announce(pick(4999, 2029, 100000000));
     } else {
-      return [200, { ResultCode: transfers.get(body.CheckoutRequestID)?.code ?? 4999 }];
+      return [
+        200,
+        { ResultCode: transfers.get(body.CheckoutRequestID)?.code ?? pick(4999, 2029, 26) },
+      ];
     }
     return taken;
   }

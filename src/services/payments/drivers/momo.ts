@@ -7,15 +7,10 @@ import {
   textAt,
 } from '../../providers/index.ts';
 import type { Answer } from '../machine/index.ts';
+import type { Direction } from '../payment.ts';
 import type { MomoAccount } from '../settings.ts';
-import {
-  type Driver,
-  failureOf,
-  type Meaning,
-  pending,
-  plainText,
-  type DriverOptions,
-} from './driver.ts';
+import { type Driver, failureOf, pending, plainText, type DriverOptions } from './driver.ts';
+import { hostRemedy, isRefusal, remedies } from './momo-codes.ts';
 import { tokenSource } from './tokens.ts';
 
 const products = {
@@ -23,20 +18,8 @@ const products = {
   collection: { product: 'collection', operation: 'requesttopay', party: 'payer' },
 };
 
-const hostRemedy = 'Have MTN make an API user whose callback host is that of "publicUrl".';
-
-/** Errors that come with status 500, though the request has not been taken. */
-const meanings = new Map<string | undefined, Meaning>([
-  ['NOT_ALLOWED', { remedy: 'Ask your account manager at MTN to allow the API user to do this.' }],
-  [
-    'NOT_ALLOWED_TARGET_ENVIRONMENT',
-    { remedy: 'Set the account\'s "targetEnvironment" to the name that MTN gave.' },
-  ],
-  ['INVALID_CALLBACK_URL_HOST', { remedy: hostRemedy }],
-  ['INVALID_CURRENCY', 'refused'],
-  ['PAYEE_NOT_FOUND', 'refused'],
-  ['PAYER_NOT_FOUND', 'refused'],
-]);
+/** Like those that have a remedy, these come with status 500, though the request was not taken. */
+const refusedAtOnce = ['INVALID_CURRENCY', 'PAYEE_NOT_FOUND', 'PAYER_NOT_FOUND'];
 
 const longestNote = 160;
 
@@ -117,7 +100,7 @@ export function momoDriver(account: MomoAccount, driverOptions: DriverOptions): 
       if (codeOf(reply) === 'RESOURCE_NOT_FOUND')
         return { kind: 'missing', message: 'The provider has no record of the payment.' };
       if (!reply.ok || !textAt(reply.json, 'status')) throw errorOf(reply);
-      return statusAnswerOf(reply.json, id);
+      return statusAnswerOf(reply.json, id, account.direction);
     },
   };
 }
@@ -126,11 +109,13 @@ const codeOf = ({ json }: ProviderReply) => textAt(json, 'code');
 
 function errorOf(reply: ProviderReply) {
   const reason = [codeOf(reply), textAt(reply.json, 'message')].filter(Boolean).join(' ');
-  return failureOf(reply, reason || undefined, meanings.get(codeOf(reply)));
+  const remedy = remedies.get(codeOf(reply));
+  const verdict = refusedAtOnce.includes(codeOf(reply) ?? '') ? 'refused' : undefined;
+  return failureOf(reply, reason || undefined, remedy === undefined ? verdict : { remedy });
 }
 
 /** A status that is not known to be final is taken as pending. */
-function statusAnswerOf(json: unknown, commId: string): Answer {
+function statusAnswerOf(json: unknown, commId: string, direction: Direction): Answer {
   const status = textAt(json, 'status');
   if (status === 'SUCCESSFUL') {
     const receipt = textAt(json, 'financialTransactionId');
@@ -138,9 +123,9 @@ function statusAnswerOf(json: unknown, commId: string): Answer {
   }
   if (status !== 'FAILED' && status !== 'REJECTED') return pending;
   const reason = textAt(json, 'reason') ?? textAt(json, 'reason', 'code') ?? status;
-  // This is MTN's code for any error that it has no name for, and it does not say that it is final.
-  if (reason === 'INTERNAL_PROCESSING_ERROR')
-    return { kind: 'inconclusive', message: `MTN MoMo reports ${reason}.` };
-  const message = `MTN MoMo did not make the payment: ${reason.slice(0, 300)}.`;
-  return { kind: 'unpaid', message, commId };
+  const said = reason.slice(0, 300);
+  if (!isRefusal(reason, direction))
+    return { kind: 'inconclusive', message: `MTN MoMo reports ${said}.` };
+  const message = `MTN MoMo did not make the payment: ${said}.`;
+  return { kind: 'unpaid', message, commId, remedy: remedies.get(reason) };
 }

@@ -1,15 +1,19 @@
 /** What M-Pesa's result codes mean to us. */
 
-/**
- * Codes that leave open what became of a request: 15 refuses a duplicate of one that M-Pesa has,
- * 4999 is one still in progress, and for a payout 17 is an internal failure.
- */
-export const inconclusive = { collection: ['15', '4999'], payout: ['15', '17', '4999'] };
+/** 15 refuses a duplicate of a request that M-Pesa has, and 4999 is one still in progress. */
+export const inProgress = ['15', '4999'];
 
-/** Success, and the failures of M-Pesa Express that Safaricom lists. */
-export const documentedForExpress = new Set(
-  '0 1 2 3 4 8 17 1019 1025 1032 1037 2001 2028 8006 SFC_IC0003'.split(' '),
-);
+/** M-Pesa is busy, or could not send the prompt. In reply to a status query, that may be of the query. */
+export const passingFaults = ['26', '1001', '9999'];
+
+/**
+ * With those that have a remedy, these are the only codes known to mean that no money has moved.
+ * They differ: 17 and 1037 end a collection, but a payout may still be made after either.
+ */
+export const refusals = {
+  payout: '1 2 3 4 5 6 7 8 12 13 14 20 26 2040 SFC_IC0003'.split(' '),
+  collection: [...'1 2 3 4 8 17 1019 1025 1032 1037 2001 8006'.split(' '), ...passingFaults],
+};
 
 const initiator = (role: string): [string, string][] => [
   ['21', `Give the initiator the role "${role}" in M-Pesa's portal for organisations.`],

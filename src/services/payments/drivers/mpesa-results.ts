@@ -3,7 +3,7 @@ import { memberOf, textAt } from '../../providers/index.ts';
 import type { Answer } from '../machine/index.ts';
 import { type Direction, type Payment, reissuesOf } from '../payment.ts';
 import { pending } from './driver.ts';
-import { documentedForExpress, inconclusive, remedies } from './mpesa-codes.ts';
+import { inProgress, passingFaults, refusals, remedies } from './mpesa-codes.ts';
 
 /** M-Pesa refuses an id that it has had, so each reissue has its own, of at most 36 characters. */
 export function originatorIdOf(payment: Payment): string {
@@ -24,12 +24,15 @@ function resultOf(
   ids: Pick<Answer, 'commId' | 'receipt'>,
 ): Answer | undefined {
   const code = textAt(body, 'ResultCode');
-  if (code === undefined || inconclusive[direction].includes(code)) return undefined;
+  if (code === undefined || inProgress.includes(code)) return undefined;
   if (code === '0') return { kind: 'paid', message: made, ...ids };
   const remedy = remedies[direction].get(code);
+  const said = `(${code.slice(0, 20)}): ${reasonIn(body)}`;
+  if (remedy === undefined && !refusals[direction].includes(code))
+    return { kind: 'inconclusive', message: `M-Pesa reports ${said}`, commId: ids.commId };
   // A prompt is never sent twice, so its failure is the payment's.
   const kind = direction === 'collection' && remedy === undefined ? 'unpaid' : 'rejected';
-  const message = `M-Pesa did not make the payment (${code.slice(0, 20)}): ${reasonIn(body)}`;
+  const message = `M-Pesa did not make the payment ${said}`;
   return { kind, message, commId: ids.commId, remedy };
 }
 
@@ -53,10 +56,9 @@ function expressResult(body: unknown): Answer | undefined {
   return resultOf('collection', body, { commId, receipt: itemOf(body, 'MpesaReceiptNumber') });
 }
 
-/** In the reply to a status query, any other code may be about the query and not the payment. */
 export function answerToExpressQuery(body: unknown): Answer {
-  const isDocumented = documentedForExpress.has(textAt(body, 'ResultCode') ?? '');
-  return (isDocumented ? expressResult(body) : undefined) ?? pending;
+  if (passingFaults.includes(textAt(body, 'ResultCode') ?? '')) return pending;
+  return expressResult(body) ?? pending;
 }
 
 /**

@@ -31,10 +31,21 @@ export function answered(draft: Draft, event: Answered): void {
   } else {
     if (kind !== 'unanswered' && kind !== 'promised')
       draft.ask({ kind: 'mended', concern: 'poll' });
-    if (kind === 'inconclusive') draft.change({ message: `${message} It may still be made.` });
+    if (kind === 'inconclusive') leaveOpen(draft, event);
+    if (kind === 'unpaid' && remedy !== undefined)
+      draft.ask({ kind: 'fault', concern: 'refusal', problem: message, remedy });
     if (kind === 'unpaid') end(draft, answer);
     else if (round !== undefined) pollAgain(draft, answer, round);
   }
+}
+
+function leaveOpen(draft: Draft, { answer, byCallback }: Answered): void {
+  const problem = `${answer.message} It may still be made.`;
+  const remedy =
+    'If it stays open, look for it in the provider\'s statement, and run "helium payments settle".';
+  draft.change({ message: problem });
+  draft.ask({ kind: 'fault', concern: 'unclear-result', problem, remedy });
+  if (byCallback) draft.ask({ kind: 'check' });
 }
 
 function pollAgain(draft: Draft, { kind, message }: Answer, round: number): void {
@@ -91,15 +102,27 @@ function confirm(draft: Draft, answer: Answer): void {
     commId: commId ?? answer.commId ?? null,
     receipt: receipt ?? answer.receipt ?? null,
   });
-  if (status !== 'Manual') return;
-  const problem = 'It had ended as not paid, but the provider has since said that it WAS made.';
+  if (status === 'Manual') correct(draft, 'the provider has since said');
+}
+
+export function settled(draft: Draft, answer: Answer): void {
+  if (draft.payment.status === 'Manual' && answer.kind === 'paid') {
+    draft.change({ receipt: answer.receipt ?? draft.payment.receipt });
+    correct(draft, 'an operator has since recorded');
+  } else {
+    end(draft, answer, answer.message);
+  }
+}
+
+function correct(draft: Draft, source: string): void {
+  const problem = `It had ended as not paid, but ${source} that it WAS made.`;
   const remedy = 'See whether the app or a person has paid it again meanwhile.';
   draft.enter('Confirmed', problem);
   draft.ask({ kind: 'fault', concern: 'late-success', problem, remedy });
 }
 
 /** `why` is the message of the intermediate statuses, if the answer is not the provider's. */
-export function end(draft: Draft, answer: Answer, why?: string): void {
+function end(draft: Draft, answer: Answer, why?: string): void {
   const { payment } = draft;
   if (isFinal(payment)) return;
   draft.change({

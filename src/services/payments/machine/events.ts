@@ -26,7 +26,7 @@ export interface Answer {
   readonly message: string;
   readonly commId?: string | undefined;
   readonly receipt?: string | undefined;
-  /** What the operator must do, if that is why it was rejected or went unanswered. */
+  /** What the operator must do, if that is why it failed or went unanswered. */
   readonly remedy?: string | undefined;
 }
 
@@ -76,7 +76,7 @@ export type PaymentEvent =
   | { readonly kind: 'settled'; readonly answer: Answer };
 
 /** What a fault of the operator's can affect. */
-export type Concern = 'instruct' | 'poll' | 'late-success';
+export type Concern = 'instruct' | 'poll' | 'unclear-result' | 'refusal' | 'late-success';
 
 export type Effect =
   /** Send the request now. Its intent is part of this step. */

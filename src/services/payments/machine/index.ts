@@ -7,7 +7,7 @@
  * 3. A success always ends in `Confirmed`, even after `Manual`.
  */
 import type { Payment, Route } from '../payment.ts';
-import { answered, end } from './answers.ts';
+import { answered, settled } from './answers.ts';
 import { accepted, failed, sending } from './attempts.ts';
 import { Draft } from './draft.ts';
 import type { PaymentEvent, Step } from './events.ts';
@@ -37,7 +37,7 @@ export function step(before: Payment, event: PaymentEvent): Step {
       if (before.status !== 'Confirmed') draft.ask({ kind: 'check' });
       break;
     case 'settled':
-      end(draft, event.answer, event.answer.message);
+      settled(draft, event.answer);
       break;
   }
   const { payment, updates, effects } = draft;
