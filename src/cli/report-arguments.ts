@@ -43,8 +43,8 @@ export function findReport({ app, sources }: CompiledProject, name: string) {
 }
 
 /**
- * A parameter of `report.json` is read as its type, and is null if it is left out, as on its form.
- * Any other is passed as text, or left to its default.
+ * A parameter of `report.json` is read as its type, and any other is passed as text. One that is
+ * left out or empty gets its default, as on a form.
  */
 export async function readParameters(
   context: Context,
@@ -65,7 +65,7 @@ export async function readParameters(
     texts.set(key, text);
   }
   const given = new Map(
-    [...texts].map(([key, text]): [string, Argument] => [key, trustedText(text)]),
+    [...texts].map(([key, text]): [string, Argument] => [key, trustedText(text || null)]),
   );
   for (const parameter of report?.parameters ?? []) {
     const { name } = parameter;

@@ -42,6 +42,8 @@ export interface ReportLimits {
   readonly seconds: number;
 }
 
+export type Warn = (message: string) => void;
+
 export interface FillRequest {
   /** The report's `.jrxml`, relative to the project, with `/`. */
   readonly file: string;
@@ -57,6 +59,8 @@ export interface FillRequest {
   readonly timeZone: string;
   /** Such as `en` or `pt-BR`. */
   readonly locale: string;
+  /** Told once of each thing that may not be shown or selected as its author meant. */
+  readonly warn?: Warn;
   readonly signal?: AbortSignal;
   /** Each has a default. */
   readonly limits?: Partial<ReportLimits>;

@@ -84,7 +84,7 @@ async function make(
   }
 }
 
-/** A parameter that the JSON leaves out is null, as is one whose field a user leaves empty. */
+/** A parameter that the JSON leaves out counts as one whose field a user leaves empty. */
 async function readArguments(context: Context, { name, parameters }: Report, json: JsonValue) {
   const given = json ?? new Map<string, JsonValue>();
   if (!(given instanceof Map))

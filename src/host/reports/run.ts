@@ -14,7 +14,7 @@ export interface ReportRun {
   readonly timeZone: string;
 }
 
-/** A report of `jasper-reports/`, for whoever is acting. */
+/** A report of `jasper-reports/`, for whoever is acting. A parameter that is left empty gets its default. */
 export function runFor(
   context: Context,
   { file, name }: Pick<Report, 'file' | 'name'>,
@@ -22,7 +22,8 @@ export function runFor(
 ): ReportRun {
   const { actor, locale, timeZone } = context;
   const title = translate(context, { key: name, locals: [] });
-  return { file, title, arguments: given, user: actor.user?.id ?? null, locale, timeZone };
+  const filled = given.filter(([, { text }]) => text !== null);
+  return { file, title, arguments: filled, user: actor.user?.id ?? null, locale, timeZone };
 }
 
 export function typeOfParameter({ type }: Pick<ReportParameter, 'type'>): ScalarType {

@@ -94,6 +94,7 @@ export class ReportRunner {
         readFile: (path) => this.read(path),
         locale: run.locale,
         timeZone: run.timeZone,
+        warn: (message) => this.warn(`${run.file}: ${message}`),
         limits: { pages: limits.reportPages, seconds: limits.reportSeconds },
       });
       return take(pages).catch((error: unknown) => {

@@ -11,7 +11,7 @@ import {
 
 const writers = { html: htmlDocument, pdf: pdfDocument, xlsx: xlsxWorkbook };
 
-/** Gives the number of pages. */
+/** Gives the number of pages. A PDF must have one, so it gets a blank page if the report has none. */
 export async function writeReport(
   format: ReportFormat,
   pages: AsyncIterable<Page>,
@@ -32,5 +32,5 @@ export async function writeReport(
     // If the output has failed, the fill must still end before its connection is used again.
     await source.return();
   }
-  return count;
+  return format === 'pdf' ? Math.max(count, 1) : count;
 }

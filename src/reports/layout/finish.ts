@@ -4,7 +4,11 @@ import type { Bounds, PageElement, Picture } from './page.ts';
 import { typeset } from './text/typeset.ts';
 
 /** Gives nothing for a line that has no pen. */
-export function finishMark(mark: Mark, content: Content): PageElement | undefined {
+export function finishMark(
+  mark: Mark,
+  content: Content,
+  onMisfit: () => void,
+): PageElement | undefined {
   const { x, y, width, height, section, look } = mark;
   const { attributes, background, box, pen } = look;
   const placed = { x, y, width, height, section };
@@ -18,7 +22,7 @@ export function finishMark(mark: Mark, content: Content): PageElement | undefine
         height,
         section,
         text: content.text,
-        lines: typeset(content, look, width, height),
+        lines: typeset(content, look, width, height, onMisfit),
         style: look.style,
         horizontal: attributes.horizontal ?? 'left',
         vertical: attributes.vertical ?? 'top',

@@ -3,9 +3,10 @@ import { Failure } from '../../model/index.ts';
 import type { Design } from '../design/design.ts';
 import { fromPlain } from '../query/conversion.ts';
 import { ReadOnlySession } from '../query/session.ts';
-import type { FillRequest } from '../request.ts';
+import type { FillRequest, Warn } from '../request.ts';
 import { Budget, defaultLimits } from './budget.ts';
 import type { Given } from './data/parameters.ts';
+import { dataSections } from './data-sections.ts';
 import { ReportFiles } from './files.ts';
 import { finishMark } from './finish.ts';
 import { HeldSheets } from './held-sheets.ts';
@@ -37,6 +38,7 @@ export async function* fillReport(request: FillRequest): AsyncGenerator<Page, vo
     isFixed: false,
   };
 
+  const warn = onceEach(request.warn);
   const session = new ReadOnlySession(request.connection, budget.deadline);
   const held = new HeldSheets();
   try {
@@ -63,7 +65,7 @@ export async function* fillReport(request: FillRequest): AsyncGenerator<Page, vo
       }
       for (let ready; (ready = await held.take(hasEnded));) {
         const position = { number: ++number, total };
-        yield await finishPage(ready, position, design, ignoresPagination, budget);
+        yield await finishPage(ready, position, design, ignoresPagination, { budget, warn });
       }
     }
   } catch (error) {
@@ -79,19 +81,33 @@ export async function* fillReport(request: FillRequest): AsyncGenerator<Page, vo
 async function finishPage(
   sheet: Sheet,
   position: PagePosition,
-  { width, height, margins }: Design,
+  design: Design,
   ignoresPagination: boolean,
-  budget: Budget,
+  { budget, warn }: { budget: Budget; warn: Warn },
 ): Promise<Page> {
+  const { width, margins } = design;
   const elements: PageElement[] = [];
   let lowest = Math.max(1, sheet.height);
   for (const [index, mark] of sheet.marks.entries()) {
     if (index % 100 === 0) await budget.check();
     const content =
       mark.content.kind === 'late' ? await mark.content.content?.(position) : mark.content;
-    const element = content && finishMark(mark, content);
+    const onMisfit = () =>
+      warn(
+        `A number or a date at x=${mark.x} does not fit its field of width ${mark.width}, so it is set smaller, or shown as ###. Widen the field.`,
+      );
+    const element = content && finishMark(mark, content, onMisfit);
     if (element) elements.push(element);
     lowest = Math.max(lowest, mark.y + mark.height);
   }
-  return { width, height: ignoresPagination ? lowest : height, margins, elements };
+  const height = ignoresPagination ? lowest : design.height;
+  return { width, height, margins, elements, dataSections: dataSections(design) };
+}
+
+function onceEach(warn: Warn | undefined): Warn {
+  const given = new Set<string>();
+  return (message) => {
+    if (!given.has(message)) warn?.(message);
+    given.add(message);
+  };
 }

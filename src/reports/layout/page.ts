@@ -9,6 +9,8 @@ export interface Page {
   readonly margins: Sides<number>;
   /** In the order of painting. A frame comes before the elements that lie in it. */
   readonly elements: readonly PageElement[];
+  /** The headers, footers and background whose design shows data, even if two pages read the same. */
+  readonly dataSections: readonly Section[];
 }
 
 export type PageElement =

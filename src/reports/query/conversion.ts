@@ -5,6 +5,7 @@ import {
   classOf,
   convertValue,
   Decimal,
+  decimalValue,
   is,
   isDate,
   isNumber,
@@ -129,6 +130,15 @@ export function coerce(value: JavaValue, type: ClassName, region: Region): JavaV
   if (isNumber(value) && wholeNumberBits[type])
     return fromText(toText(value, region), type, region);
   return convertValue(value, type);
+}
+
+/** As `coerce`, but it refuses to drop a fraction from what a caller has given. */
+export function coerceArgument(value: JavaValue, type: ClassName, region: Region): JavaValue {
+  const result = coerce(value, type, region);
+  if (!isNumber(result) || !(wholeNumberBits[type] || type === 'BigInteger')) return result;
+  const text = toText(value, region).trim();
+  if (Decimal.parse(text).compare(decimalValue(result)) === 0) return result;
+  throw new JavaException('NumberFormatException', `${text} is not a whole number`);
 }
 
 /** The Java value of what a caller gives, before it gets its declared class. */

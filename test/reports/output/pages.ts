@@ -5,7 +5,7 @@ export const sides = (value) => ({ top: value, right: value, bottom: value, left
 export const noBox = { padding: sides(0), borders: sides(undefined) };
 
 export function page(...elements) {
-  return { width: 300, height: 200, margins: sides(0), elements };
+  return { width: 300, height: 200, margins: sides(0), elements, dataSections: [] };
 }
 
 export function text(content, x, y, { font: chosen = {}, color = '#000000', ...more } = {}) {

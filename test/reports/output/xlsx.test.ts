@@ -65,6 +65,20 @@ test('a value that a cell would change stays text', () => {
   ).toBeUndefined();
 });
 
+test.each(['hh:mm', 'HH:mm a', 'HH/MM', 'MM ss', 'mm', 'mm dd HH', 'ss.S'])(
+  'the date pattern %s, which Excel reads otherwise, stays text',
+  (pattern) => expect(formatted(date(pattern), '', 'en')).toBeUndefined(),
+);
+
+test('a value that Excel would scale or date otherwise stays text', () => {
+  expect(formatted(number('0.0123', '0.0‰'), '12.3‰', 'en')).toBeUndefined();
+  expect(formatted(number('-0.5', '0%;(0)'), '(50)', 'en')).toBeUndefined();
+  const on = (wallClock, pattern) => formatted({ ...date(pattern), wallClock }, '', 'en');
+  expect(on(Date.UTC(2024, 11, 30), 'YYYY')).toBeUndefined();
+  expect(on(Date.UTC(2024, 5, 30), 'YYYY').format).toBe('yyyy');
+  expect(on(Date.UTC(2024, 0, 1) + 900, 'HH:mm:ss')).toEqual({ value: 45292, format: 'hh:mm:ss' });
+});
+
 test('white text takes the background behind it, or else turns black', () => {
   const banner = { kind: 'rectangle', x: 0, y: 0, width: 300, height: 20, background: '#000080' };
   const white = (y) => text('Title', 0, y, { color: '#ffffff' });

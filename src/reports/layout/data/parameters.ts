@@ -1,7 +1,7 @@
 import type { Parameter } from '../../design/dataset.ts';
 import { Unsupported } from '../../design/expression.ts';
 import { type Environment, JavaException, type JavaValue } from '../../java/index.ts';
-import { coerce } from '../../query/conversion.ts';
+import { coerce, coerceArgument } from '../../query/conversion.ts';
 import { failureAt, isInert, type Outcome, outcomeOf, Scope, valueOf } from './scope.ts';
 
 export interface Given {
@@ -56,11 +56,9 @@ export function resolveParameters(
     if (!argument && !defaultValue) continue;
     try {
       const value = outcomeOf(() =>
-        coerce(
-          argument ? valueOf(argument.value) : scope.evaluate(defaultValue),
-          type,
-          surroundings,
-        ),
+        argument
+          ? coerceArgument(valueOf(argument.value), type, surroundings)
+          : coerce(scope.evaluate(defaultValue), type, surroundings),
       );
       const trusted = argument
         ? argument.trusted

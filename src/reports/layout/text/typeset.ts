@@ -3,6 +3,8 @@ import type { TextContent } from '../marks.ts';
 import type { TextLine, TextRun } from '../page.ts';
 import { type Line, StyledText } from './line-breaking.ts';
 
+const leastLegibleSize = 4;
+
 /** The size of a text's area: its bounds less the padding, turned with the text. */
 export function textArea(
   { box, attributes }: Look,
@@ -18,12 +20,14 @@ export function textArea(
 /**
  * Breaks and aligns a text in its bounds. JasperReports shows nothing of a text whose first line is
  * higher than its bounds. Here that line is shown, since our fonts are not quite the designer's.
+ * JasperReports also cuts a number short, which makes it another. Here it is set smaller.
  */
 export function typeset(
   content: TextContent,
   look: Look,
   width: number,
   height: number,
+  onMisfit: () => void,
 ): TextLine[] {
   const [across, down] = textArea(look, width, height);
   const { size } = look.style.font;
@@ -34,9 +38,32 @@ export function typeset(
     text = new StyledText(content, look, smaller / size);
     broken = text.breakLines(0, across, down, true);
   }
+  if (cutsValue(content, broken.end)) {
+    onMisfit();
+    const before = content.value ? '' : content.text.slice(0, broken.end);
+    const mostLines = broken.lines.length;
+    const isWhole = () => broken.end === content.text.length && broken.lines.length <= mostLines;
+    for (let smaller = size - 0.5; smaller >= leastLegibleSize && !isWhole(); smaller -= 0.5) {
+      text = new StyledText(content, look, smaller / size);
+      broken = text.breakLines(0, across, down, true);
+    }
+    if (!isWhole()) {
+      const words = before.slice(0, before.lastIndexOf(' ') + 1);
+      text = new StyledText({ text: `${words}###`, spans: undefined }, look);
+      broken = text.breakLines(0, across, down, true);
+    }
+  }
   const share = { top: 0, middle: 0.5, bottom: 1 }[look.attributes.vertical ?? 'top'];
   const top = (down - broken.height) * share;
   return broken.lines.map((line) => align(text, line, look, across, top));
+}
+
+/** Whether a text that stops at `end` would show only a part of a number or a date. */
+function cutsValue({ text, value }: TextContent, end: number): boolean {
+  if (end >= text.length) return false;
+  if (value) return value.kind !== 'boolean';
+  const around = `${text.slice(Math.max(0, end - 2), end)}\n${text.slice(end, end + 2)}`;
+  return /\d[-.,/:\u00a0\u202f]?\n[-.,/:\u00a0\u202f]?\d/.test(around);
 }
 
 function align(text: StyledText, line: Line, look: Look, across: number, top: number): TextLine {

@@ -1,6 +1,6 @@
 /** A field's value as a spreadsheet's number, with the format that matches its Java pattern. */
 import { serialOf } from '../../../csv/xlsx/write/index.ts';
-import { parseDatePattern } from '../../java/formats/date-format.ts';
+import { formatDate, parseDatePattern } from '../../java/formats/date-format.ts';
 import { numberSymbols } from '../../java/formats/locales.ts';
 import { type Affixes, affixText, parseNumberPattern } from '../../java/formats/number-pattern.ts';
 import { datePattern } from '../../java/index.ts';
@@ -18,8 +18,12 @@ const keptDigits = 15;
 export function formatted(typed: TypedValue, shown: string, locale: string): Formatted | undefined {
   if (typed.kind === 'boolean') return { value: typed.value };
   if (typed.kind === 'date') {
-    const value = serialOf(typed.wallClock);
-    const format = dateFormat(datePattern(typed.pattern, locale));
+    const { wallClock } = typed;
+    const format = dateFormat(datePattern(typed.pattern, locale), wallClock, locale);
+    // A spreadsheet rounds a fraction of a second that it does not show, where Java drops it.
+    const value = serialOf(
+      format?.includes('.000') ? wallClock : Math.floor(wallClock / 1000) * 1000,
+    );
     return value === undefined || format === undefined ? undefined : { value, format };
   }
   const { digits, pattern } = typed;
@@ -28,7 +32,10 @@ export function formatted(typed: TypedValue, shown: string, locale: string): For
   const significant = shown.replace(/\D/g, '').replace(/^0+|0+$/g, '');
   const losesDigits = significant.length > keptDigits && String(value) !== digits;
   if (!Number.isFinite(value) || whole.length > keptDigits || losesDigits) return undefined;
-  if (pattern?.trim()) return { value, format: numberFormat(pattern, value, locale) };
+  if (pattern?.trim()) {
+    const format = numberFormat(pattern, value, locale);
+    return format === undefined ? undefined : { value, format };
+  }
   return {
     value,
     format: fraction === '' ? '0' : `0.${'0'.repeat(Math.min(fraction.length, 30))}`,
@@ -44,8 +51,9 @@ function literal(text: string): string {
 function numberFormat(written: string, value: number, locale: string): string | undefined {
   const pattern = parseNumberPattern(written);
   const { leastWhole, leastFraction, shift, exponentDigits } = pattern;
-  // A spreadsheet cannot multiply by a thousand, so a per-mille value shows plainly.
-  if (shift === 3) return undefined;
+  // A spreadsheet cannot multiply by a thousand, and multiplies by a hundred for each percent sign.
+  const signs = (value < 0 ? pattern.negative : pattern.positive).join('').split('%').length - 1;
+  if (shift === 3 || (shift === 2 && signs !== 1)) return undefined;
   const places = Math.min(pattern.mostFraction, 30);
   // A spreadsheet would show the point of `0.##` even with no digit after it.
   const isWhole = leastFraction === 0 && Number.isInteger(+(value * 10 ** shift).toFixed(places));
@@ -65,20 +73,35 @@ function numberFormat(written: string, value: number, locale: string): string | 
   return negative === `-${positive}` ? positive : `${positive};${negative}`;
 }
 
-function dateFormat(pattern: string): string | undefined {
-  const codes = parseDatePattern(pattern).map((part, at, parts) => {
+function dateFormat(pattern: string, wallClock: number, locale: string): string | undefined {
+  const parts = parseDatePattern(pattern);
+  const lettersOf = (some: typeof parts) =>
+    some.map((part) => (typeof part === 'string' ? '' : part.letter)).join('');
+  const letters = lettersOf(parts);
+  // A spreadsheet has a clock of 12 hours exactly if it shows AM or PM.
+  if (letters.includes('a') ? !/^[^H]*h[^H]*$/.test(letters) : letters.includes('h'))
+    return undefined;
+  const year = (letter: string) => formatDate(wallClock, letter, { locale, timeZone: 'UTC' });
+  if (letters.includes('Y') && year('Y') !== year('y')) return undefined;
+  const codes = parts.map((part, at) => {
     if (typeof part === 'string') {
       const next = parts[at + 1];
       return part === '.' && typeof next === 'object' && next.letter === 'S' ? part : literal(part);
     }
     const { letter, count } = part;
     if (letter === 'y' || letter === 'Y') return count === 2 ? 'yy' : 'yyyy';
-    if (letter === 'M' || letter === 'L') return 'm'.repeat(Math.min(count, 4));
+    // A spreadsheet reads `m` and `mm` as minutes after an hour or before a second, and else as the month.
+    const meansMinutes = () =>
+      /[Hh]$/.test(lettersOf(parts.slice(0, at))) || lettersOf(parts.slice(at + 1)).startsWith('s');
+    if (letter === 'M' || letter === 'L')
+      return count <= 2 && meansMinutes() ? undefined : 'm'.repeat(Math.min(count, 4));
     if (letter === 'E') return count >= 4 ? 'dddd' : 'ddd';
     if (letter === 'a') return 'AM/PM';
-    if (letter === 'S') return parts[at - 1] === '.' ? '000' : undefined;
-    // A spreadsheet reads `m` as the month, unless it is beside an hour or a second.
-    if (letter === 'm' && !/[Hhs]/.test(pattern)) return undefined;
+    if (letter === 'S')
+      return parts[at - 1] === '.' && count === 3 && lettersOf(parts.slice(0, at)).endsWith('s')
+        ? '000'
+        : undefined;
+    if (letter === 'm' && !meansMinutes()) return undefined;
     return 'dHhms'.includes(letter) ? letter.toLowerCase().repeat(Math.min(count, 2)) : undefined;
   });
   return codes.includes(undefined) ? undefined : codes.join('');

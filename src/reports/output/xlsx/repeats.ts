@@ -1,4 +1,7 @@
-/** A sheet has no pages, so what every page repeats is kept once: a header at first, a footer at last. */
+/**
+ * A sheet has no pages, so what every page repeats is kept once: a header at first, a footer at last.
+ * A band that shows data is never a repeat, since two pages may well have equal amounts.
+ */
 import type { Page, PageElement, Section } from '../../layout/page.ts';
 import type { Pages } from '../options.ts';
 
@@ -6,8 +9,11 @@ export async function* withoutRepeats(pages: Pages): AsyncGenerator<readonly Pag
   let previous: Page | undefined;
   let dropped: Section[] = [];
   let number = 0;
-  const kept = ({ elements }: Page) =>
-    elements.filter(({ section }) => section !== 'background' && !dropped.includes(section));
+  const kept = ({ elements, dataSections }: Page) =>
+    elements.filter(
+      ({ section }) =>
+        dataSections.includes(section) || (section !== 'background' && !dropped.includes(section)),
+    );
   for await (const page of pages) {
     if (previous) {
       const earlier = previous;
