@@ -15,6 +15,7 @@ const menu = (role: string, inner = '') =>
 const info = (name: string) => `<info label="x"><binding function="${name}"/></info>`;
 const rowAction = (name: string) =>
   `<rowAction label="x" action="${name}"><binding variable="chosen"/></rowAction>`;
+const input = '<textfield label="x"><binding variable="typed"/></textfield>';
 
 const app = await startApp({
   'web-app/lang/en.lang': 'x = X',
@@ -43,7 +44,11 @@ void brokenInit() { broken(); }
 DSL_VIEWS toSecond() { return DSL_VIEWS.Second; }
 void callOut() { MezApiRequest request = MezApiRequest:new(); request.url = "https://example.org"; api:get(request); }
 bool never() { return false; }
-Parcel[] none() { return Parcel:equals(code, ""); }`,
+Parcel[] none() { return Parcel:equals(code, ""); }
+string typed;
+void misspell() { sql:execute("update nosuchtable set a = 1"); }
+void divide() { sql:execute("update depot set name = 1 / 0"); }
+@Role("Porter") persistent object Porter { string name; }`,
   ...view(
     'A_Parcels',
     `${menu('Clerk')}${info('depotName')}<button label="x" action="wipe"/><button label="x" action="refuse"/>
@@ -69,6 +74,12 @@ Parcel[] none() { return Parcel:equals(code, ""); }`,
   ...view('Weather', menu('Guest'), 'init="callOut"'),
   ...view('Secret', menu('Guest', '<visible function="never"/>')),
   ...view('Welcome', `${menu('Guest')}<button label="x" action="brokenInit"/>`),
+  ...view('B_Hall', menu('Porter')),
+  ...view('Leaving', menu('Porter'), 'destroy="brokenInit"'),
+  ...view('Misspelt', `${menu('Porter')}${input}<submit label="x" action="misspell"/>`),
+  ...view('Dividing', `${menu('Porter')}${input}<submit label="x" action="divide"/>`),
+  ...view('NoInputs', `${menu('Porter')}<submit label="x" action="brokenInit"/>`),
+  ...view('Sub', menu('Porter', '<subMenuItem label="x" action="brokenInit"/>')),
 });
 
 const outcomes: TestOutcome[] = [];
@@ -93,6 +104,12 @@ it('gives every view an outcome, however it is reached and whatever an earlier p
     'Views/Guest:Weather': 'It needs an outside service, and none is called.',
     'Views/Guest:Secret': 'Its menu item was not shown.',
     'Views/Guest:Welcome': 'failed',
+    'Views/Porter:B_Hall': 'passed',
+    'Views/Porter:Leaving': 'failed',
+    'Views/Porter:Misspelt': 'failed',
+    'Views/Porter:Dividing': 'passed',
+    'Views/Porter:NoInputs': 'failed',
+    'Views/Porter:Sub': 'failed',
     'Views:First': 'No menu or button led to it.',
   });
 });
@@ -110,15 +127,24 @@ it('gives the stack of a failure, and the way to it', () => {
   ]);
 });
 
-it("only warns of an action that refuses by the app's own rule, or that has no row", () => {
+it('leaves a view to run its destroy', () => {
+  expect(named('Views/Porter:Leaving').steps).toEqual([
+    'sign in',
+    'open Leaving from the menu',
+    'open B_Hall from the menu',
+  ]);
+});
+
+it("only warns of an action that refuses by the app's own rule or for its data, or that has no row", () => {
   expect(warnings).toEqual([
     expect.stringMatching(/^As Clerk, refuse .* Not on a Sunday/),
     'As Clerk, there was no row for the action at web-app/views/Receipt.vxml:4.',
+    expect.stringMatching(/^As Porter, divide .* division by zero/),
   ]);
 });
 
 it('reports in JUnit what was not opened as skipped', () => {
   const xml = junitXml('app', outcomes);
-  expect(xml).toContain('<testsuites name="app" tests="10" failures="0" errors="3" skipped="3"');
+  expect(xml).toContain('<testsuites name="app" tests="16" failures="0" errors="7" skipped="3"');
   expect(xml).toContain('<skipped message="No menu or button led to it."/>');
 });

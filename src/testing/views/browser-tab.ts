@@ -23,6 +23,10 @@ export interface Button {
   readonly row: number;
   /** Such as `edit (web-app/views/Patients.vxml:12)`. */
   readonly description: string;
+  /** The view that declares it, which for an action of the menu need not be the one shown. */
+  readonly view: string;
+  /** Whether it is a `subMenuItem`. */
+  readonly isInMenu: boolean;
   /** Whether the user enters something with it. */
   readonly takesInput: boolean;
   /** Whether a function chooses where it leads, and so may choose otherwise for another row. */
@@ -82,6 +86,9 @@ export class BrowserTab {
     const view = app.views.get(page?.view ?? '');
     const subItems = app.menu.flatMap((item) => item.subItems);
     const rows = new Map<string, number>();
+    const hasInputs = Object.values(page?.offers ?? {}).some((offers) =>
+      Object.values(offers).some(({ kind }) => kind === 'input'),
+    );
     return Object.entries(page?.offers ?? {}).flatMap(([widgetId, offers]) =>
       Object.entries(offers).flatMap(([token, offer]) => {
         if (offer.kind !== 'press') return [];
@@ -92,6 +99,7 @@ export class BrowserTab {
             : (findAction(app, view, id) ?? subItems.find((each) => each.id === id));
         const element = action ?? (widgetId === frameId ? undefined : findWidget(view, widgetId));
         if (!element) return [];
+        const owner = [view, ...app.views.values()].find((each) => each?.file === element.file);
         const key = id ?? `${widgetId} ${offer.item ? '' : JSON.stringify(offer.data)}`;
         const row = rows.get(key) ?? 0;
         rows.set(key, row + 1);
@@ -100,7 +108,9 @@ export class BrowserTab {
           key,
           row,
           description: `${name} (${element.file}:${element.line})${row > 0 ? ` on row ${row + 1}` : ''}`,
-          takesInput: offer.binds === true || offer.fields !== undefined,
+          view: (owner ?? view)?.name ?? '',
+          isInMenu: subItems.some((each) => each.id === id),
+          takesInput: (offer.binds === true && hasInputs) || offer.fields !== undefined,
           chooses: action?.function?.returns !== undefined,
           token,
           offer,

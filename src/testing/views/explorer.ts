@@ -2,11 +2,11 @@
  * Finds and opens the views of one role, breadth first. Every path is walked from signing in, on the
  * same rows, so no press can spoil another.
  */
-import { errorCode } from '../../database/index.ts';
 import type { CompiledElement, ItemAction, View } from '../../model/index.ts';
 import type { Settings } from '../../project/index.ts';
-import { type Actor, RunFailure, ThrownError, ValidationError } from '../../runtime/index.ts';
+import { type Actor, RunFailure } from '../../runtime/index.ts';
 import { BrowserTab, type Button } from './browser-tab.ts';
+import { isExcused } from './excuses.ts';
 import type { Events, OfflineRuntime } from './offline-runtime.ts';
 
 /** An item of the menu, by its view, or a button. */
@@ -46,13 +46,25 @@ export async function explore(surroundings: Surroundings, actor: Actor): Promise
   const found: Exploration = { openings: [], menu: new Set(), warnings: [] };
   const paths: Step[][] = [[]];
   const pressed = new Set<string>();
+  const left = new Set<string>();
   const warn = (button: Button, reason: string) => {
     if (button.row === 0) found.warnings.push(`As ${actor.role}, ${button.description} ${reason}`);
   };
 
+  const menuOf = (tab: BrowserTab) =>
+    (tab.page?.menu ?? []).flatMap(({ id, subItems }) => {
+      const item = runtime.app.menu.find((each) => each.id === id);
+      return item ? { view: item.view, opensView: subItems.length === 0 } : [];
+    });
+
+  /** The steps that may leave the page's view, and so run its `destroy`. */
+  function exitsOf(tab: BrowserTab): Step[] {
+    const item = menuOf(tab).find(({ opensView }) => opensView);
+    return item ? [item.view] : tab.buttons().filter(({ isInMenu }) => isInMenu);
+  }
+
   /** Takes one step, and tells which view it has led to or has failed in. */
   async function take(tab: BrowserTab, step: Step | undefined) {
-    const from = tab.page?.view ?? '';
     runtime.takeEvents();
     const next = typeof step === 'object' ? await tab.press(step) : await tab.open(step);
     if (!next) return undefined;
@@ -64,9 +76,10 @@ export async function explore(surroundings: Surroundings, actor: Actor): Promise
       calledOut: acting.calledOut || showing.calledOut,
       log: [...acting.log, ...showing.log],
     };
-    const asked = typeof step === 'string' ? step : from;
-    const view = acting.failure ? (acting.failedInit ?? asked) : next.view;
-    return { events, view, actionFailed: !!acting.failure && acting.failedInit === undefined };
+    // Signing in opens the first item of the menu.
+    const asked = typeof step === 'string' ? step : (step ?? menuOf(tab)[0])?.view;
+    const view = acting.failure ? (acting.failedView ?? asked ?? '') : next.view;
+    return { events, view, actionFailed: !!acting.failure && acting.failedView === undefined };
   }
 
   async function walk(path: readonly Step[]): Promise<void> {
@@ -100,12 +113,15 @@ export async function explore(surroundings: Surroundings, actor: Actor): Promise
     found.openings.push({ ...events, view, seconds, steps: ['sign in', ...path.map(describe)] });
 
     if (path.length === 0) {
-      for (const { id, subItems } of tab.page?.menu ?? []) {
-        const item = runtime.app.menu.find((each) => each.id === id);
-        if (item) found.menu.add(item.view);
-        if (item && subItems.length === 0) paths.push([item.view]);
+      for (const item of menuOf(tab)) {
+        found.menu.add(item.view);
+        if (item.opensView) paths.push([item.view]);
       }
     } else if (failure) return;
+    if (!failure && runtime.app.views.get(view)?.destroy && !left.has(view)) {
+      left.add(view);
+      paths.push(...exitsOf(tab).map((exit) => [...path, exit]));
+    }
     for (const button of tab.buttons()) {
       const name = `${button.key} ${button.row}`;
       if (pressed.has(name) || button.row >= (button.chooses ? maxRows : 1)) continue;
@@ -147,12 +163,4 @@ function leadingRowActions(view: View | undefined): ItemAction[] {
     .flatMap((widget) => ('rowActions' in widget ? widget.rowActions : []))
     .filter(isAlwaysShown)
     .filter((action) => action.outcome !== undefined || action.function?.returns !== undefined);
-}
-
-/** Whether an action that is right could fail like this, given rows and inputs that are made up. */
-function isExcused({ cause }: RunFailure, { takesInput }: Button, { calledOut }: Events): boolean {
-  // These are PostgreSQL's classes for a constraint, and for what a script's own function raises.
-  const isScriptsRule = /^(23|P0)/.test(errorCode(cause) ?? '');
-  const isAppsRule = cause instanceof ThrownError || cause instanceof ValidationError;
-  return takesInput || calledOut || isAppsRule || isScriptsRule;
 }

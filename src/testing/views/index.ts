@@ -3,6 +3,7 @@ import type { Database } from '../../database/index.ts';
 import { type CompiledProject, startRuntime, type TestOutcome } from '../../host/index.ts';
 import { type App, Failure } from '../../model/index.ts';
 import { type Actor, runtimeErrorKey } from '../../runtime/index.ts';
+import { lacksService } from './excuses.ts';
 import { type Exploration, explore, type Opening } from './explorer.ts';
 import { OfflineRuntime } from './offline-runtime.ts';
 import { saveRows } from './saved-rows.ts';
@@ -83,7 +84,7 @@ function outcomesOf(app: App, role: string, { openings, menu }: Exploration): Te
 /** A view passes only if it opened by every path. */
 function outcomeOf(test: TestOutcome['test'], openings: readonly Opening[]): TestOutcome {
   const seconds = openings.reduce((sum, opening) => sum + opening.seconds, 0);
-  const failed = openings.find(({ failure, calledOut }) => failure && !calledOut);
+  const failed = openings.find((opening) => opening.failure && !lacksService(opening));
   if (failed) {
     const { failure, steps } = failed;
     const log = failed.log.filter(({ key }) => key !== runtimeErrorKey);

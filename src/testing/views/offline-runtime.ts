@@ -11,8 +11,8 @@ import {
 export interface Events {
   /** The first, since any later one may only follow from it. */
   failure?: RunFailure;
-  /** The view whose `init` has failed, if that is what did. */
-  failedInit?: string;
+  /** The view whose `init` or `destroy` has failed, if that is what did. */
+  failedView?: string;
   calledOut: boolean;
   readonly log: LogEntry[];
 }
@@ -23,7 +23,7 @@ export interface Events {
  */
 export class OfflineRuntime extends Runtime {
   private readonly recorded: { events: Events };
-  private readonly viewsByInit: ReadonlyMap<AppFunction | undefined, string>;
+  private readonly viewsByHook: ReadonlyMap<AppFunction | undefined, string>;
 
   constructor({ options, ports, tables, app }: Runtime) {
     const recorded = { events: noEvents() };
@@ -37,7 +37,7 @@ export class OfflineRuntime extends Runtime {
     super(
       {
         ...options,
-        app: withOwnInits(app),
+        app: withOwnHooks(app),
         ports: { ...ports, ...Object.fromEntries(outside.map((key) => [key, refuse])) },
         onLog: (entry) => recorded.events.log.push(entry),
       },
@@ -45,7 +45,11 @@ export class OfflineRuntime extends Runtime {
     );
     this.recorded = recorded;
     const views = [...this.app.views.values()];
-    this.viewsByInit = new Map(views.flatMap(({ init, name }) => (init ? [[init, name]] : [])));
+    this.viewsByHook = new Map(
+      views.flatMap(({ init, destroy, name }) =>
+        [init, destroy].flatMap((hook) => (hook ? [[hook, name] as const] : [])),
+      ),
+    );
   }
 
   takeEvents(): Events {
@@ -70,7 +74,7 @@ export class OfflineRuntime extends Runtime {
       const { events } = this.recorded;
       if (error instanceof RunFailure && !events.failure) {
         events.failure = error;
-        events.failedInit = this.viewsByInit.get(failed.entry);
+        events.failedView = this.viewsByHook.get(failed.entry);
       }
       throw error;
     }
@@ -81,10 +85,12 @@ function noEvents(): Events {
   return { calledOut: false, log: [] };
 }
 
-/** Views may share an `init`. A copy for each shows which of them was being entered. */
-function withOwnInits(app: App): App {
+/** Views may share an `init` or a `destroy`. A copy for each shows whose was running. */
+function withOwnHooks(app: App): App {
+  const copy = (hook: AppFunction | undefined) => hook && { ...hook };
   const views = [...app.views].map(
-    ([name, view]) => [name, { ...view, init: view.init && { ...view.init } }] as const,
+    ([name, view]) =>
+      [name, { ...view, init: copy(view.init), destroy: copy(view.destroy) }] as const,
   );
   return { ...app, views: new Map(views) };
 }
