@@ -11,6 +11,14 @@ export const rulesOf = ({ validations }: Attribute): Rule[] =>
 export const isRequired = (attribute: Attribute) =>
   rulesOf(attribute).some(({ kind }) => kind === 'notnull');
 
+/** Helium documents no input for these types, although ours can be bound to them. */
+export const lacksPortableInput = ({ type }: Attribute) =>
+  type.kind === 'json' || type.kind === 'uuid';
+
+/** A required attribute always has an input, since no object could be saved without one. */
+export const hasInput = (attribute: Attribute) =>
+  !lacksPortableInput(attribute) || isRequired(attribute);
+
 /** The tightest limit of one kind, which is infinite if there is none. */
 export function limitOf(rules: readonly Rule[], kind: `${'min' | 'max'}${'len' | 'val'}`): number {
   const limits = rules.flatMap((rule) => (rule.kind === kind ? rule.limit : []));

@@ -10,7 +10,7 @@ import { declaredAttributes, isRequired } from './attributes.ts';
 import { block, type Lines } from './code.ts';
 import type { Namer } from './names.ts';
 import type { Plan } from './plan.ts';
-import { sampleOf, sampleUuid } from './samples.ts';
+import { sampleOf } from './samples.ts';
 import { pascalCase } from './words.ts';
 
 export class Fixtures {
@@ -25,13 +25,10 @@ export class Fixtures {
     private readonly name: Namer,
   ) {}
 
-  /** Fills in the variable as a user would. A writable presenter takes some values as text. */
+  /** Fills in the variable as a user would. */
   fillIn(variable: string): Lines {
-    const { access, object, names, textFields } = this.plan;
+    const { access, object } = this.plan;
     const attributes = declaredAttributes(access.whole(object.name)).map((attribute) => {
-      const field = textFields.find((each) => each.attribute === attribute);
-      if (field)
-        return `${names.presenter}:${field.text} = "${attribute.type.kind === 'uuid' ? sampleUuid : '{}'}";`;
       const statement = this.assignment(variable, attribute);
       if (statement !== undefined || !isRequired(attribute)) return statement;
       this.unfilled.push(attribute.name);

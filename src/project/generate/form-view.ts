@@ -1,14 +1,22 @@
 import type { Attribute } from '../../model/index.ts';
-import { declaredAttributes, isLong, isRequired, rulesOf, textKindOf } from './attributes.ts';
+import {
+  declaredAttributes,
+  hasInput,
+  isLong,
+  isRequired,
+  rulesOf,
+  textKindOf,
+} from './attributes.ts';
 import { binding, element, type Lines, textElement, viewFile, type XmlAttributes } from './code.ts';
 import type { Link, Plan } from './plan.ts';
 import { choicesOf, fullWidth, halfWidth } from './widgets.ts';
-import { snakeCase } from './words.ts';
+import { capitalised } from './words.ts';
 
 export function formView(plan: Plan): string {
-  const { messages, object, names } = plan;
-  const attributes = declaredAttributes(object);
-  const title = messages.key(`${snakeCase(names.form)}.heading`, `{${names.presenter}:formTitle}`);
+  const { message, messages, object, names, singular } = plan;
+  const attributes = declaredAttributes(object).filter(hasInput);
+  // It does not say "New", because going back to the form after a save edits the stored object.
+  const title = message('heading.form', `${capitalised(singular)} details`);
   return viewFile(
     { label: title, unit: names.presenter },
     [
@@ -25,9 +33,8 @@ export function formView(plan: Plan): string {
   );
 }
 
-function input({ messages, object, current, textFields }: Plan, attribute: Attribute): Lines {
+function input({ messages, object, current }: Plan, attribute: Attribute): Lines {
   const { name, type } = attribute;
-  const text = textFields.find((field) => field.attribute === attribute)?.text;
   const needsEntry = isRequired(attribute) && type.kind !== 'bool';
   const [widget, own] = widgetFor(attribute);
   return element(
@@ -38,7 +45,7 @@ function input({ messages, object, current, textFields }: Plan, attribute: Attri
       ...own,
       ...(isLong(attribute) ? fullWidth : halfWidth),
     },
-    text === undefined ? binding(current, name) : binding(text),
+    binding(current, name),
     type.kind === 'enum' && textElement('enum', type.name),
   );
 }
@@ -96,7 +103,7 @@ function invitation({ messages, current }: Plan, role: string): Lines {
       description: messages.common('hint.invite'),
       ...halfWidth,
     },
-    element('visible', { variable: 'isNew' }),
+    element('visible', { function: 'isNew' }),
     binding(current),
     textElement('role', role),
   );

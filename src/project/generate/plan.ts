@@ -12,14 +12,6 @@ import { Messages } from './messages.ts';
 import { type Namer, type Names, namesFrom, unitNamer } from './names.ts';
 import { camelCase, pascalCase, phraseOf, pluralOf, snakeCase } from './words.ts';
 
-/** No input can be bound to a `json` or a `uuid`, so it is typed as text, and converted. */
-export interface TextField {
-  readonly attribute: Attribute;
-  readonly text: string;
-  readonly shownText: string;
-  readonly convert: string;
-}
-
 export interface FileField {
   readonly attribute: Attribute;
   readonly isPresent: string;
@@ -57,7 +49,6 @@ export interface Plan {
   readonly current: string;
   /** The function that lists the objects. */
   readonly listAll: string;
-  readonly textFields: readonly TextField[];
   readonly files: readonly FileField[];
   readonly toOne: readonly Link[];
   readonly toMany: readonly Link[];
@@ -65,9 +56,8 @@ export interface Plan {
 
 /** The names that every presenter has. */
 const fixedNames = [
-  ...['isNew', 'formTitle', 'showList', 'showDetail', 'showMissing', 'openNew', 'openEdit'],
-  ...['openForm', 'saveForm', 'refuseForm', 'cancelForm', 'deleteChosen', 'asCollection'],
-  ...['choices', 'linked', 'converted', 'found', 'i'],
+  ...['isNew', 'showList', 'showDetail', 'showMissing', 'openNew', 'openEdit', 'saveForm'],
+  ...['cancelForm', 'deleteChosen', 'asCollection', 'choices', 'linked', 'found', 'i'],
 ];
 
 export interface Subject {
@@ -82,8 +72,7 @@ export function planViews(app: App, access: Access, subject: Subject): Plan {
   const messages = new Messages(app.translations);
   const singular = phraseOf(object.name);
   const isWritable = access.mayWrite(object);
-  const ofKind = (...kinds: string[]) =>
-    declaredAttributes(object).filter(({ type }) => kinds.includes(type.kind));
+  const blobs = declaredAttributes(object).filter(({ type }) => type.kind === 'blob');
   const current = name(camelCase(object.name), `current${pascalCase(object.name)}`);
   const links = planLinks(access, object, name);
   return {
@@ -98,13 +87,7 @@ export function planViews(app: App, access: Access, subject: Subject): Plan {
     message: (key, text) => messages.key(`${snakeCase(object.name)}.${key}`, text),
     current,
     listAll: name(`all${pascalCase(pluralOf(singular))}`),
-    textFields: (isWritable ? ofKind('json', 'uuid') : []).map((attribute) => ({
-      attribute,
-      text: name(`typed${pascalCase(attribute.name)}`),
-      shownText: name(`shown${pascalCase(attribute.name)}`),
-      convert: name(`convert${pascalCase(attribute.name)}`),
-    })),
-    files: ofKind('blob').map((attribute) => ({
+    files: blobs.map((attribute) => ({
       attribute,
       isPresent: name(`has${pascalCase(attribute.name)}`),
       remove: name(`remove${pascalCase(attribute.name)}`),

@@ -1,12 +1,11 @@
 /** The unit behind the generated views. */
 import { isRequired } from './attributes.ts';
 import { block, type Lines, paragraphs, textOf } from './code.ts';
-import type { FileField, Plan, TextField } from './plan.ts';
+import type { FileField, Plan } from './plan.ts';
 import { choicesFunction, linkFunctions, unlessMissing } from './presenter-links.ts';
-import { phraseOf, snakeCase } from './words.ts';
 
 export function presenter(plan: Plan): string {
-  const { names, isWritable, textFields, files, toOne, toMany } = plan;
+  const { names, isWritable, files, toOne, toMany } = plan;
   const editable = [...toOne, ...toMany].filter(({ isEditable }) => isEditable);
   return textOf(
     paragraphs(
@@ -14,7 +13,6 @@ export function presenter(plan: Plan): string {
       variables(plan),
       navigation(plan),
       isWritable && editing(plan),
-      ...textFields.map((field) => conversion(plan, field)),
       files.length > 0 && asCollection(plan),
       ...files.map((file) => fileFunctions(plan, file)),
       ...editable.map((link) =>
@@ -24,16 +22,11 @@ export function presenter(plan: Plan): string {
   );
 }
 
-function variables({ object, current, singular, isWritable, textFields, toMany }: Plan): Lines {
+function variables({ object, current, singular, toMany }: Plan): Lines {
   return paragraphs(
     [
       `// The ${singular} that the user has chosen. It is null once it has been deleted.`,
       `${object.name} ${current};`,
-    ],
-    isWritable && ['bool isNew;', 'string formTitle;'],
-    textFields.length > 0 && [
-      '// No input can be bound to a json or a uuid, so the form holds them as text.',
-      textFields.map(({ text, shownText }) => [`string ${text};`, `string ${shownText};`]),
     ],
     toMany
       .filter(({ isEditable }) => isEditable)
@@ -60,44 +53,30 @@ function navigation({ access, object, names, listAll, toMany }: Plan): Lines {
 }
 
 function editing(plan: Plan): Lines {
-  const { access, message, object, names, current, singular, textFields } = plan;
-  const openForm = (isNew: boolean, key: string, title: string) => [
-    `isNew = ${String(isNew)};`,
-    `formTitle = String:translate("${message(key, title)}");`,
-    'return openForm();',
-  ];
+  const { access, message, object, names, current, singular } = plan;
+  const openForm = `return DSL_VIEWS.${names.form};`;
   return paragraphs(
     block(
       'DSL_VIEWS showMissing()',
       `Mez:alertWarn("${message('alert.missing', `This ${singular} has been deleted.`)}");`,
       'return showList();',
     ),
-    block(
-      'DSL_VIEWS openNew()',
-      `${current} = ${object.name}:new();`,
-      openForm(true, 'heading.new', `New ${singular}`),
-    ),
-    block(
-      'DSL_VIEWS openEdit()',
-      unlessMissing(plan),
-      openForm(false, 'heading.edit', `Edit ${singular}`),
-    ),
-    block(
-      'DSL_VIEWS openForm()',
-      textFields.map(({ attribute, text, shownText }) => [
-        `${text} = ${current}.${attribute.name};`,
-        `${shownText} = ${text};`,
-      ]),
-      `return DSL_VIEWS.${names.form};`,
-    ),
     [
-      `// By now the inputs are bound, and so a stored ${singular} has changed. To refuse that, throw.`,
+      "// A variable would not do, since the browser's Back button restores its earlier value.",
+      block(
+        'bool isNew()',
+        block(`if (${current} == null)`, 'return false;'),
+        `return ${object.name}:read(${current}._id) == null;`,
+      ),
+    ],
+    block('DSL_VIEWS openNew()', `${current} = ${object.name}:new();`, openForm),
+    block('DSL_VIEWS openEdit()', unlessMissing(plan), openForm),
+    [
+      `// By now the inputs are bound, and so a stored ${singular} has changed.`,
+      '// To refuse that, say why with Mez:alertError, and then throw.',
       block(
         'DSL_VIEWS saveForm()',
         unlessMissing(plan),
-        textFields.map(({ convert }) =>
-          block(`if (${convert}() == false)`, 'return refuseForm();'),
-        ),
         linksToUser(plan),
         `${current}.save();`,
         `Mez:alert("${message('alert.saved', `The ${singular} has been saved.`)}");`,
@@ -106,15 +85,13 @@ function editing(plan: Plan): Lines {
           : 'return showDetail();',
       ),
     ],
-    textFields.length > 0 &&
-      block(
-        'DSL_VIEWS refuseForm()',
-        block('if (isNew == false)', 'throw "The form was refused, and its edits are undone.";'),
-        'return null;',
-      ),
     block(
       'DSL_VIEWS cancelForm()',
-      block(`if (isNew == true || ${current} == null)`, `${current} = null;`, 'return showList();'),
+      block(
+        `if (isNew() == true || ${current} == null)`,
+        `${current} = null;`,
+        'return showList();',
+      ),
       'return showDetail();',
     ),
     block(
@@ -138,28 +115,7 @@ function linksToUser({ access, current, toOne, toMany }: Plan): Lines {
       .filter((link) => link.leadsToUser)
       .map(({ end }) => `${current}.${end.name}.append(${user});`),
   ];
-  return statements.length > 0 && block('if (isNew == true)', statements);
-}
-
-/** A text that the user left alone is not written, so that it cannot undo another user's edit. */
-function conversion(
-  { message, current }: Plan,
-  { attribute, text, shownText, convert }: TextField,
-): Lines {
-  const { name, type } = attribute;
-  const [converted, wanted] =
-    type.kind === 'uuid' ? [`Uuid:fromString(${text})`, 'a UUID'] : [text, 'valid JSON'];
-  const key = message(`invalid.${snakeCase(name)}`, `The ${phraseOf(name)} must be ${wanted}.`);
-  const isBad = isRequired(attribute)
-    ? 'converted == null'
-    : `converted == null && ${text} != null`;
-  return block(
-    `bool ${convert}()`,
-    `${type.kind} converted = ${converted};`,
-    block(`if (${isBad})`, `Mez:alertError("${key}");`, 'return false;'),
-    block(`if (${text} != ${shownText})`, `${current}.${name} = converted;`),
-    'return true;',
-  );
+  return statements.length > 0 && block('if (isNew() == true)', statements);
 }
 
 function asCollection({ object, current }: Plan): Lines {

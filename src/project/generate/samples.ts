@@ -7,7 +7,7 @@ import { patternSampler } from '../../seed/values/pattern-samples.ts';
 import { limitOf, rulesOf, spoken, textKindOf } from './attributes.ts';
 import { stringLiteral } from './code.ts';
 
-export const sampleUuid = '5a3b1e00-0000-4000-8000-000000000001';
+const sampleUuid = '5a3b1e00-0000-4000-8000-000000000001';
 
 /** Undefined if none is found, as when the rules contradict each other. */
 export function sampleOf({ enums }: Model, attribute: Attribute): string | undefined {

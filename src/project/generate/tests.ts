@@ -4,7 +4,7 @@ import { declaredAttributes, isRequired } from './attributes.ts';
 import { block, chained, type Lines, paragraphs, textOf } from './code.ts';
 import { Fixtures } from './fixtures.ts';
 import { type Namer, unitNamer } from './names.ts';
-import type { Link, Plan, TextField } from './plan.ts';
+import type { Link, Plan } from './plan.ts';
 import { pascalCase, phraseOf } from './words.ts';
 
 const fixedNames = [
@@ -96,7 +96,6 @@ function editingTests(scope: Scope): Lines {
       `Assert:isNull(${object.name}:read(entered._id), "the deleted one");`,
     ),
     ...refusals,
-    ...plan.textFields.map((field) => malformedTest(scope, field, start)),
     ...toMany.filter(({ isEditable }) => isEditable).map((link) => linkTest(scope, link, start)),
     block(
       `${object.name} fillInNew()`,
@@ -115,18 +114,13 @@ function editingTests(scope: Scope): Lines {
 }
 
 function requiredTests(scope: Scope, start: Lines): Lines[] {
-  const { app, object, textFields } = scope.plan;
+  const { app, object } = scope.plan;
   // `beforeCreate` runs before validation, and may supply what is missing.
   const mayBeSupplied = entryPoints(app, 'trigger').some(
     (trigger) => trigger.object === object.name && trigger.event === 'beforeCreate',
   );
   return declaredAttributes(object)
-    .filter(
-      (each) =>
-        isRequired(each) &&
-        !mayBeSupplied &&
-        !textFields.some(({ attribute }) => attribute === each),
-    )
+    .filter((each) => isRequired(each) && !mayBeSupplied)
     .map(({ name }) =>
       test(
         scope,
@@ -136,18 +130,6 @@ function requiredTests(scope: Scope, start: Lines): Lines[] {
         `Assert:isTrue(isRefused(), "saving with no ${phraseOf(name)} is refused");`,
       ),
     );
-}
-
-function malformedTest(scope: Scope, { attribute, text }: TextField, start: Lines): Lines {
-  const { object, names } = scope.plan;
-  return test(
-    scope,
-    `malformed${pascalCase(attribute.name)}IsRefused`,
-    start,
-    `${names.presenter}:${text} = "{oops";`,
-    `${names.presenter}:saveForm();`,
-    `Assert:isNull(${object.name}:read(entered._id), "the refused one");`,
-  );
 }
 
 function linkTest(scope: Scope, link: Link, start: Lines): Lines {

@@ -4,7 +4,7 @@ import type { SourceFile } from '../../compiler/index.ts';
 import { type App, Failure } from '../../model/index.ts';
 import type { ProjectFiles } from '../read.ts';
 import { Access, mayRead } from './access.ts';
-import { declaredAttributes } from './attributes.ts';
+import { declaredAttributes, hasInput, lacksPortableInput } from './attributes.ts';
 import { detailView } from './detail-view.ts';
 import { formView } from './form-view.ts';
 import { type Addition, additionsFor } from './language-files.ts';
@@ -125,6 +125,14 @@ function omissions({ access, object, isWritable }: Plan): string[] {
       ? []
       : `${object.name}.${name} is left out, because ${role} may not read ${target}.`;
   });
+  const unportable = declaredAttributes(object)
+    .filter((each) => isWritable && lacksPortableInput(each))
+    .map((each) => {
+      const [name, type] = [`${object.name}.${each.name}`, each.type.kind];
+      return hasInput(each)
+        ? `${name} is required, so the form has an input for it. Helium documents none for a ${type}.`
+        : `${name} is shown but not edited, because Helium documents no input for a ${type}.`;
+    });
   return [
     ...(isWritable ? [] : [`${object.name} has no form, because ${why}.`]),
     ...(isWritable && object.role !== undefined
@@ -134,5 +142,6 @@ function omissions({ access, object, isWritable }: Plan): string[] {
       .restrictedAttributes(object.name)
       .map((name) => `${object.name}.${name} is left out, because it has @Restrict.`),
     ...links,
+    ...unportable,
   ];
 }

@@ -5,6 +5,7 @@ import { expectClean, generated } from './support.ts';
 
 const model = `
 validator needed { notnull(); minlen(2); }
+validator given { notnull(); }
 @Role("Keeper") persistent object Keeper { string name; }
 @Role("Guest") persistent object Guest { string name; }
 
@@ -22,6 +23,8 @@ persistent object Tool {
     @ManyToMany Tool accessories via fits;
 }
 
+@NotTracked persistent object Gauge { string name; @given("given") json settings; @given("given") uuid tag; }
+
 persistent object Hook { string name; }
 
 @Restrict("Keeper", relationshipIn(keeper, Keeper:user()))
@@ -37,7 +40,10 @@ const files = generated(
       @InviteUser Keeper inviteKeeper() { return Keeper:new(); }
       @InviteUser Guest inviteGuest() { return Guest:new(); }`,
   },
-  ...['Tool', 'Supplier', 'Hook', 'Note', 'Guest'].map((object) => ({ object, role: 'Keeper' })),
+  ...['Tool', 'Supplier', 'Hook', 'Note', 'Guest', 'Gauge'].map((object) => ({
+    object,
+    role: 'Keeper',
+  })),
   { object: 'Tool', role: 'Guest' },
 );
 
@@ -57,35 +63,72 @@ const optionsOf = (page: Page, label: string) => page.options(label).map(({ text
 
 test('the app draws no warning, and its menu is in the order of generating', () => {
   expectClean(files);
-  expect(home.menu).toEqual(['Tools', 'Suppliers', 'Hooks', 'Notes', 'Guests']);
+  expect(home.menu).toEqual(['Tools', 'Suppliers', 'Hooks', 'Notes', 'Guests', 'Gauges']);
 });
 
-test('bad input and cancelling store nothing, in a new object or a stored one', async () => {
-  const refused = await add('Tool', { Name: 'x' });
-  expect(refused.text).toContain('Enter at least 2 characters.');
-  const malformed = await refused.press('Save', { Name: 'Saw', Specification: '{teeth: 9}' });
-  expect([malformed.status, malformed.value('Specification')]).toEqual([200, '{teeth: 9}']);
-  expect(malformed.html).toContain('The specification must be valid JSON.');
-  expect((await malformed.press('Cancel')).title).toBe('Tools');
-  expect(await toolsNamed('Saw')).toEqual([]);
+const [tagA, tagB, tagC] = [1, 2, 3].map((n) => `00000000-0000-4000-8000-00000000000${n}`);
+const gauge = (Name: string) => ({ Name, Settings: '{"a": 1}', Tag: tagA });
+const gaugesNamed = (name: string) => server.rows('SELECT * FROM gauge WHERE name = $1', [name]);
 
-  const editing = await (
-    await add('Tool', { Name: 'Saw', Specification: '{"teeth": 9}' })
-  ).press('Edit');
-  const undone = await editing.press('Save', { Name: 'Rasp', Tag: 'seven' });
-  expect(undone.html).toContain('The tag must be a UUID.');
-  expect(undone.value('Name')).toBe('Rasp');
-  expect((await undone.press('Cancel')).title).toBe('Saw');
-  expect(await toolsNamed('Saw')).toMatchObject([{ specification: { teeth: 9 }, tag: null }]);
+test('bad input and cancelling store nothing, in a new object or a stored one', async () => {
+  expect((await add('Tool', { Name: 'x' })).text).toContain('Enter at least 2 characters.');
+  const malformed = await add('Gauge', { ...gauge('Rain'), Settings: '{a: 1}' });
+  expect([malformed.status, malformed.value('Settings')]).toEqual([200, '{a: 1}']);
+  expect(malformed.text).toContain('Enter valid JSON.');
+  expect((await malformed.press('Cancel')).title).toBe('Gauges');
+  expect(await gaugesNamed('Rain')).toEqual([]);
+
+  const editing = await (await add('Gauge', gauge('Rain'))).press('Edit');
+  const refused = await editing.press('Save', { Name: 'Snow', Tag: 'seven' });
+  expect(refused.text).toContain('Enter an id of 36 characters.');
+  expect(refused.value('Name')).toBe('Snow');
+  expect((await refused.press('Cancel')).text).toContain('Name Rain');
+  expect(await gaugesNamed('Rain')).toMatchObject([{ settings: { a: 1 }, tag: tagA }]);
+});
+
+test('a json or a uuid that is not required is shown, but has no input', async () => {
+  const detail = await add('Tool', { Name: 'Awl' });
+  await server.rows(`UPDATE tool SET tag = $1 WHERE name = 'Awl'`, [tagA]);
+  const editing = await detail.press('Edit');
+  expect(editing.text).not.toMatch(/Tag|Specification/);
+  expect((await editing.press('Save', { Name: 'Bradawl' })).text).toContain(`Tag ${tagA}`);
 });
 
 test("an edit leaves another user's change to JSON alone", async () => {
-  const editing = await (
-    await add('Tool', { Name: 'Awl', Specification: '{"a": 1}' })
-  ).press('Edit');
-  await server.rows(`UPDATE tool SET specification = '{"a": 2}' WHERE name = 'Awl'`);
-  expect((await editing.press('Save', { Name: 'Bradawl' })).title).toBe('Bradawl');
-  expect(await toolsNamed('Bradawl')).toMatchObject([{ specification: { a: 2 } }]);
+  const editing = await (await add('Gauge', gauge('Oil'))).press('Edit');
+  await server.rows(`UPDATE gauge SET settings = '{"a": 2}' WHERE name = 'Oil'`);
+  await editing.press('Save', { Name: 'Fuel' });
+  expect(await gaugesNamed('Fuel')).toMatchObject([{ settings: { a: 2 } }]);
+});
+
+test('going back to the form of a new object edits the stored one, and a refusal stores nothing', async () => {
+  const blank = await form('Gauge');
+  await blank.press('Save', gauge('Wind'));
+  const back = await blank.refresh();
+  expect([back.title, back.value('Name')]).toEqual(['Gauge details', 'Wind']);
+  const refused = await back.press('Save', { Name: 'Gust', Tag: 'bad' });
+  expect((await refused.press('Cancel')).text).toContain('Name Wind');
+  expect(await gaugesNamed('Gust')).toEqual([]);
+});
+
+test('a uuid can be typed back to its earlier value after going back', async () => {
+  const editing = await (await add('Gauge', gauge('Tide'))).press('Edit');
+  await editing.press('Save', { Tag: tagB });
+  const back = await editing.refresh();
+  expect(back.value('Tag')).toBe(tagB);
+  await back.press('Save', { Tag: tagA });
+  expect(await gaugesNamed('Tide')).toMatchObject([{ tag: tagA }]);
+});
+
+test.each([
+  ['Tag', tagB, tagC, tagB],
+  ['Settings', '{"a": 2}', '{"a": 3}', { a: 2 }],
+])("an edit of %s does not overwrite another user's", async (label, theirs, ours, stored) => {
+  const column = label.toLowerCase();
+  const editing = await (await add('Gauge', gauge(label))).press('Edit');
+  await server.rows(`UPDATE gauge SET ${column} = $1 WHERE name = $2`, [theirs, label]);
+  expect((await editing.press('Save', { [label]: ours })).text).toContain('Someone else');
+  expect(await gaugesNamed(label)).toMatchObject([{ [column]: stored }]);
 });
 
 test('a one-to-one partner is offered only while it is free, or to its holder', async () => {
@@ -145,10 +188,15 @@ test('a new object belongs to its user, if @Restrict shows each only their own',
 });
 
 test("the form of a role's object invites a new user, but cannot hand over a stored one", async () => {
-  const detail = await add('Guest', { Name: 'Ana', 'Mobile number to invite': '27825550177' });
+  const blank = await form('Guest');
+  const detail = await blank.press('Save', {
+    Name: 'Ana',
+    'Mobile number to invite': '27825550177',
+  });
   const identities = `"${server.database.schema}__helium".identities`;
   expect(await server.rows(`SELECT FROM ${identities} WHERE mobile = '27825550177'`)).toHaveLength(
     1,
   );
   expect((await detail.press('Edit')).text).not.toContain('invite');
+  expect((await blank.refresh()).text).not.toContain('invite');
 });

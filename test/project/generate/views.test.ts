@@ -156,6 +156,15 @@ test('an attribute with @Restrict is named in no view', () => {
   expect(notes).toEqual(['Tool.cost is left out, because it has @Restrict.']);
 });
 
+test('what becomes of a json or a uuid is pointed out', () => {
+  const model = `validator v { notnull(); } @Role("Keeper") object Keeper { }
+    @NotTracked persistent object Tool { json extras; @v("k") uuid tag; }`;
+  expect(viewsFor(compileApp(model), request).notes).toEqual([
+    'Tool.extras is shown but not edited, because Helium documents no input for a json.',
+    'Tool.tag is required, so the form has an input for it. Helium documents none for a uuid.',
+  ]);
+});
+
 test('validators that no value passes are pointed out', () => {
   const model =
     'validator v { notnull(); regex("^a$"); minlen(5); } persistent object Tool { @v("k") string code; }';
