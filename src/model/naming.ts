@@ -105,3 +105,8 @@ export function quoteName(name: string): string {
 export function qualifiedName(schema: string, name: string): string {
   return `${quoteName(schema)}.${quoteName(name)}`;
 }
+
+/** `dateOfBirth`, `DATE_OF_BIRTH` and `Date of birth` all give `date`, `of` and `birth`. */
+export function wordsOfName(name: string): string[] {
+  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? [name]).map((word) => word.toLowerCase());
+}

@@ -1,3 +1,4 @@
+import { wordsOfName } from '../../model/index.ts';
 import type { Random } from '../random.ts';
 
 /** One value that is being made. */
@@ -18,7 +19,7 @@ export type ByName<T> = readonly (readonly [words: RegExp, meaning: T])[];
 
 /** `dateOfBirth` and `date_of_birth` both give `date of birth`. */
 export function wordsOf(name: string): string {
-  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? [name]).join(' ').toLowerCase();
+  return wordsOfName(name).join(' ');
 }
 
 export function meaningOf<T>(table: ByName<T>, name: string): T | undefined {
