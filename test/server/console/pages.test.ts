@@ -31,6 +31,7 @@ test('one click signs in as a new user of a role, and another as the same user a
   await page.getByRole('heading', { name: 'The bridge' }).waitFor();
 
   const other = await open(paths.signIn);
+  expect(await other.locator('.console-user').innerText()).toMatch(/Invited\s+Mobile \+\d+/);
   await other.getByRole('button', { name: /^Sign in as Captain \d+/ }).click();
   await other.getByRole('heading', { name: 'The bridge' }).waitFor();
   expect(await app.rows('SELECT name FROM captain')).toEqual([{ name: 'Invited' }]);

@@ -10,10 +10,7 @@ import {
 } from '../../../runtime/index.ts';
 import {
   addTrialUser,
-  fullName,
-  type Holder,
   invitableRoles,
-  listGrants,
   type RoleObject,
   roleObjects,
 } from '../../../services/identities/index.ts';
@@ -24,6 +21,7 @@ import { isNumberName } from '../phone-numbers.ts';
 import { Form, howToStart, Note } from '../components.tsx';
 import { paths } from '../paths.ts';
 import type { ConsoleRequest, Section } from '../section.ts';
+import { type NamedUser, usersOf } from '../user-names.ts';
 
 /** Of each role's users, how many have a button, and how many are offered at all. */
 const maxButtons = 5;
@@ -48,7 +46,7 @@ export const signIn: Section = {
     const cards = roles.map(async (object) => (
       <RoleCard
         object={object}
-        holders={await listGrants(runtime, { object: object.name, limit: maxUsers })}
+        users={await usersOf(runtime, object, maxUsers)}
         isInvitable={invitableRoles(app).includes(object.role)}
         current={user?.grant.id}
       />
@@ -107,29 +105,32 @@ const isNotNull = ({ kind }: Rule) => kind === 'notnull';
 
 interface RoleCardProps {
   readonly object: RoleObject;
-  readonly holders: readonly Holder[];
+  readonly users: readonly NamedUser[];
   readonly isInvitable: boolean;
   /** The grant under which this browser is signed in. */
   readonly current: string | undefined;
 }
 
-function RoleCard({ object: { name, role }, holders, isInvitable, current }: RoleCardProps) {
-  const others = holders.slice(maxButtons).map(({ identity, grant }) => ({
-    value: grant.id,
-    label: [fullName(identity), identity.mobile].filter(Boolean).join(', '),
+function RoleCard({ object: { name, role }, users, isInvitable, current }: RoleCardProps) {
+  const others = users.slice(maxButtons).map((user) => ({
+    value: user.grant,
+    label: `${user.name}, +${user.mobile}`,
   }));
   return (
-    <Card title={role} description={counted(holders.length, 'user')}>
+    <Card title={role} description={counted(users.length, 'user')}>
       <Stack>
-        {holders.slice(0, maxButtons).map(({ identity, grant }) => (
-          <Form action={paths.signIn} class="console-user" fields={{ grant: grant.id }}>
-            <Avatar name={fullName(identity)} />
+        {users.slice(0, maxButtons).map((user) => (
+          <Form action={paths.signIn} class="console-user" fields={{ grant: user.grant }}>
+            <Avatar name={user.name} />
             <div>
-              {fullName(identity) ?? identity.mobile}{' '}
-              {grant.id === current && <Badge tone="success">You</Badge>}
-              {fullName(identity) && <Note>{identity.mobile}</Note>}
+              {user.name} {user.grant === current && <Badge tone="success">You</Badge>}
+              <Note>Mobile +{user.mobile}</Note>
             </div>
-            <Button small tone="primary" aria-label={`Sign in as ${role} ${identity.mobile}`}>
+            <Button
+              small
+              tone="primary"
+              aria-label={`Sign in as ${role} ${user.mobile}, ${user.name}`}
+            >
               Sign in
             </Button>
           </Form>
@@ -147,7 +148,7 @@ function RoleCard({ object: { name, role }, holders, isInvitable, current }: Rol
           </Form>
         )}
         <Form action={paths.signIn} class="console-lines" fields={{ object: name }}>
-          <Button wide icon="add" tone={holders.length > 0 ? 'neutral' : 'primary'}>
+          <Button wide icon="add" tone={users.length > 0 ? 'neutral' : 'primary'}>
             Sign in as a new {role}
           </Button>
           <Note>
