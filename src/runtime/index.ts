@@ -17,6 +17,7 @@ export {
 } from './values/json.ts';
 export { scalarFromJson } from './values/json-conversion.ts';
 export { parseInt32, parseInt64 } from './values/numbers.ts';
+export { decimalWriter, readableDecimal } from './values/readable-decimals.ts';
 export { compareValues } from './values/ordering.ts';
 export { parseUuid, quoted, simpleLowerCase } from './values/text.ts';
 export { instantAt, isTimeZone } from './values/time-zones.ts';
@@ -41,7 +42,12 @@ export { Conflict } from './unit-of-work/optimistic-locking.ts';
 
 export type { Alert } from './messages/alert.ts';
 export { type LogEntry, runtimeErrorKey } from './messages/log.ts';
-export { type Audience, translate, translateMember } from './messages/translate.ts';
+export {
+  type Audience,
+  translate,
+  translateForScreen,
+  translateMember,
+} from './messages/translate.ts';
 
 export { assign } from './lifecycle/assign.ts';
 export { runAllDeferredWork } from './lifecycle/deferred-work.ts';

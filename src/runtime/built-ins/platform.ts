@@ -3,7 +3,7 @@ import { readBlob } from '../entities/attributes.ts';
 import type { Entity } from '../entities/entity.ts';
 import type { Phrase } from '../entities/value.ts';
 import type { Alert } from '../messages/alert.ts';
-import { translate } from '../messages/translate.ts';
+import { translate, translateForScreen } from '../messages/translate.ts';
 import { ProgramError } from '../program-error.ts';
 import { bytesOf } from '../unit-of-work/blob-loading.ts';
 import { Blob } from '../values/blob.ts';
@@ -16,8 +16,9 @@ const maxAlerts = 100;
 function alert(level: Alert['level']) {
   return (context: BuiltInContext, phrase: Phrase, detail: Phrase | null) => {
     if (context.alerts.length >= maxAlerts) return;
-    let text = translate(context, phrase);
-    if (detail) text += `${/[.!?:…]\s*$/.test(text) ? '' : ':'} ${translate(context, detail)}`;
+    let text = translateForScreen(context, phrase);
+    if (detail)
+      text += `${/[.!?:…]\s*$/.test(text) ? '' : ':'} ${translateForScreen(context, detail)}`;
     context.alerts.push({ level, text });
   };
 }

@@ -1,6 +1,7 @@
 import { findMessage, type Placeholder } from '../../model/index.ts';
 import { toText } from '../entities/to-text.ts';
 import type { Phrase } from '../entities/value.ts';
+import { readableDecimal } from '../values/readable-decimals.ts';
 import type { MessageContext } from './context.ts';
 import { valueOf } from './placeholders.ts';
 
@@ -9,6 +10,8 @@ export interface Audience {
   readonly locale: string;
   readonly timeZone: string;
   readonly escape?: (text: string) => string;
+  /** Whether decimals are written to be read, and not exactly. */
+  readonly isScreen?: boolean;
 }
 
 /** The message in the acting user's language unless it is for another, or the key if it has none. */
@@ -25,6 +28,12 @@ export function translate(
     typeof part === 'string' ? part : escape(fill(context, part, phrase, audience)),
   );
   return parts?.join('') ?? escape(key);
+}
+
+/** As `translate`, for a label or an alert. */
+export function translateForScreen(context: MessageContext, phrase: Phrase): string {
+  const { locale, timeZone } = context;
+  return translate(context, phrase, { locale, timeZone, isScreen: true });
 }
 
 export function translateKey(context: MessageContext, key: string): string {
@@ -61,6 +70,10 @@ function fill(
   }
   const { type, value } = shown;
   if (type === null || value === null) return '';
+  if (type.kind === 'decimal' && audience.isScreen) {
+    const name = placeholder.path.at(-1) ?? placeholder.variable;
+    return readableDecimal(audience.locale, name, value as number);
+  }
   return type.kind === 'enum'
     ? translateMember(context, type.name, value as string, audience)
     : toText(audience, value, type);

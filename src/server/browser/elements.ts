@@ -25,3 +25,13 @@ export function onClick(
   };
   document.addEventListener('click', listener, options);
 }
+
+/** A new element from one of the templates of every page. */
+export function copyOfTemplate(id: string): Element | undefined {
+  const element = document.querySelector<HTMLTemplateElement>(`#${id}`)?.content.firstElementChild;
+  return element ? document.importNode(element, true) : undefined;
+}
+
+/** The user keeps their bearings if they see the page move, unless they have asked not to. */
+export const scrolling = (): ScrollBehavior =>
+  matchMedia('(prefers-reduced-motion: reduce)').matches ? 'instant' : 'smooth';

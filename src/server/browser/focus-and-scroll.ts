@@ -8,15 +8,20 @@ const keyOf = (scroller: Element) => `${scroller.closest('[id]')?.id ?? ''} ${sc
 
 interface FocusAndScroll {
   readonly scrolled: ReadonlyMap<string, ScrollToOptions>;
+  readonly top: number;
   /** The id of the widget that has the focus, or else of the page's content. */
   readonly focusIn?: string;
   readonly isInPager: boolean;
 }
 
-/** The button whose press has brought about a swap. */
-function submitterOf(swap: Event): HTMLElement | null {
+/** The event that has brought about a swap. */
+export function causeOf(swap: Event): Event | undefined {
   const { detail } = swap as CustomEvent<{ requestConfig?: { triggeringEvent?: Event } }>;
-  const cause = detail.requestConfig?.triggeringEvent;
+  return detail.requestConfig?.triggeringEvent;
+}
+
+export function submitterOf(swap: Event): HTMLElement | null {
+  const cause = causeOf(swap);
   return cause instanceof SubmitEvent ? cause.submitter : null;
 }
 
@@ -29,6 +34,7 @@ function stateBeforeSwap(swap: Event): FocusAndScroll {
   );
   return {
     scrolled: new Map(scrolled),
+    top: scrollY,
     focusIn: focused?.closest('.widget, #content')?.id,
     isInPager: focused?.matches('.pager-steps button') ?? false,
   };
@@ -41,7 +47,9 @@ function refocus(holder: HTMLElement, isInPager: boolean): void {
   (step || holder).focus({ preventScroll: true });
 }
 
-function restore({ scrolled, focusIn, isInPager }: FocusAndScroll): void {
+function restore({ scrolled, top, focusIn, isInPager }: FocusAndScroll): void {
+  // For a moment the page holds both contents, and the browser may follow the old one down.
+  scrollTo({ top });
   for (const each of scrollers()) each.scrollTo(scrolled.get(keyOf(each)));
   if (focusIn === undefined || document.activeElement !== document.body) return;
   const holder = document.getElementById(focusIn) ?? document.getElementById('content');

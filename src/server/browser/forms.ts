@@ -2,6 +2,10 @@ import { onClick, within } from './elements.ts';
 
 export function focusFirstError(content: Element): void {
   within(content, '[aria-invalid=true]')[0]?.focus();
+  // The details of an error are above the view, and not over it.
+  within(content, '.toasts')
+    .find((toasts) => getComputedStyle(toasts).position === 'static')
+    ?.scrollIntoView({ block: 'nearest' });
 }
 
 function togglePassword(button: HTMLElement): void {
@@ -24,7 +28,25 @@ function ignoreSecondClick(click: MouseEvent): void {
   click.stopPropagation();
 }
 
+/**
+ * Enter in a field clicks the form's hidden default button. A view can have several forms in one, so
+ * the click goes instead to the first default button after the field, or else to the last of all.
+ */
+function pressOwnDefault(click: MouseEvent): void {
+  if (!(click.target instanceof Element) || !click.target.matches('#page-inputs > button')) return;
+  const buttons = [...document.querySelectorAll<HTMLElement>('[data-default]')];
+  const follows = (button: Node) =>
+    (document.activeElement?.compareDocumentPosition(button) ?? 0) &
+    Node.DOCUMENT_POSITION_FOLLOWING;
+  const own = buttons.find(follows) ?? buttons.at(-1);
+  if (!own) return;
+  click.preventDefault();
+  click.stopPropagation();
+  own.click();
+}
+
 export function watchForms(): void {
+  addEventListener('click', pressOwnDefault, { capture: true });
   addEventListener('click', ignoreSecondClick, { capture: true });
   onClick('[data-reveals]', togglePassword);
 

@@ -11,7 +11,9 @@ import { focusFirstError, watchForms } from './forms.ts';
 import { markPaleIcons } from './icons.ts';
 import { watchInputs } from './inputs.ts';
 import { preserveFocusAndScroll } from './focus-and-scroll.ts';
+import { showPressEffects } from './press-effects.ts';
 import { watchRequests } from './requests.ts';
+import { watchWideTables } from './wide-tables.ts';
 import { startWidgets } from './widget-scripts.ts';
 
 watchRequests();
@@ -20,7 +22,10 @@ watchDrawer();
 watchDropdowns();
 watchForms();
 watchInputs();
+// Each of these three needs the layout that the one before it leaves after a swap.
+watchWideTables();
 preserveFocusAndScroll();
+showPressEffects();
 
 htmx.onLoad((content) => {
   if (!(content instanceof Element)) return;

@@ -1,13 +1,13 @@
 /** How htmx behaves, and what the user sees while a request is under way or when it fails. */
 import htmx, { type HtmxRequestConfig, type HtmxResponseInfo } from 'htmx.org';
+import { copyOfTemplate } from './elements.ts';
 
 let errorToast: Element | undefined;
 
 function showRequestError(kind: 'offline' | 'failed'): void {
   errorToast?.remove();
-  const template = document.querySelector<HTMLTemplateElement>(`#trouble-${kind}`);
-  const toast = template?.content.firstElementChild;
-  if (toast) errorToast = document.body.appendChild(document.importNode(toast, true));
+  errorToast = copyOfTemplate(`trouble-${kind}`);
+  if (errorToast) document.body.append(errorToast);
 }
 
 function on(name: string, handle: (detail: HtmxResponseInfo & { shouldSwap: boolean }) => void) {

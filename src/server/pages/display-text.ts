@@ -8,8 +8,9 @@ import {
 } from '../../model/index.ts';
 import {
   type Context,
+  readableDecimal,
   toText,
-  translate,
+  translateForScreen,
   translateMember,
   type Value,
 } from '../../runtime/index.ts';
@@ -25,11 +26,14 @@ export function labelOf(context: Context, key: TranslationKey, unit?: string): s
   const own = key.slice(builtInTextPrefix.length);
   if (key.startsWith(builtInTextPrefix) && Object.hasOwn(pageTexts, own))
     return pageTranslator(context)(own as PageText);
-  return translate(context, labelPhrase(context, key, unit));
+  return translateForScreen(context, labelPhrase(context, key, unit));
 }
 
-/** In the user's language and time zone. Null is blank. */
-export function textOf(context: Context, value: Value, type: Type): string {
+/**
+ * In the user's language and time zone. Null is blank. `name` is that of the attribute, variable or
+ * function that gives the value, which tells a coordinate from a quantity.
+ */
+export function textOf(context: Context, value: Value, type: Type, name = ''): string {
   if (value === null) return '';
   switch (type.kind) {
     case 'enum':
@@ -37,13 +41,21 @@ export function textOf(context: Context, value: Value, type: Type): string {
     case 'bool':
       return pageTranslator(context)(value === true ? 'value.yes' : 'value.no');
     case 'decimal':
-      // The DSL's own text has an exponent from ten million up.
-      return (value as number).toString();
+      return readableDecimal(context.locale, name, value as number);
     case 'collection':
       return Array.isArray(value)
-        ? value.map((element) => textOf(context, element, type.element)).join(', ')
+        ? value.map((element) => textOf(context, element, type.element, name)).join(', ')
         : toText(context, value, type);
     default:
       return toText(context, value, type);
   }
+}
+
+/** As `textOf`, but a decimal keeps every digit, for whatever is read back or leaves the page. */
+export function exactTextOf(context: Context, value: Value, type: Type): string {
+  // The DSL's own text has an exponent from ten million up.
+  if (type.kind === 'decimal' && value !== null) return (value as number).toString();
+  return type.kind === 'collection' && Array.isArray(value)
+    ? value.map((element) => exactTextOf(context, element, type.element)).join(', ')
+    : textOf(context, value, type);
 }

@@ -5,6 +5,7 @@ import { type Language, normaliseLocale, translatorFor } from '../../model/index
 import { assetUrl } from './assets.ts';
 import { ConfirmationDialog } from './dialog.tsx';
 import { Notice, Toasts } from './feedback.tsx';
+import { ColumnSteps } from './table.tsx';
 import { LanguageContext, uiTexts } from './texts.ts';
 
 interface DocumentProps {
@@ -42,6 +43,14 @@ export function Document({ title, appName, language, head, children }: DocumentP
               </Toasts>
             </template>
           ))}
+          <template id="press-taken">
+            <div class="press-taken" role="status">
+              {translate('page.done')}
+            </div>
+          </template>
+          <template id="table-steps">
+            <ColumnSteps />
+          </template>
         </body>
       </html>
     </LanguageContext.Provider>

@@ -1,17 +1,17 @@
 import type { ComponentChildren } from 'preact';
 import { useContext } from 'preact/hooks';
 import { normaliseLocale } from '../../model/index.ts';
-import { IconButton, type Press, Pressable } from './buttons.tsx';
+import { Button, IconButton, type Press, Pressable } from './buttons.tsx';
 import { Icon } from './icons.tsx';
 import { LanguageContext, uiTexts, useTexts } from './texts.ts';
 
 export interface TableColumn {
   readonly heading: string;
   /**
-   * Numbers line up on the right. Short texts stay on one line, and long ones are given room to
-   * wrap in. The heading of actions is left to screen readers.
+   * Numbers line up on the right. Unbroken texts stay on one line, as do short ones while the table
+   * fits, and long ones are given room to wrap in. The heading of actions is left to screen readers.
    */
-  readonly kind?: 'number' | 'short' | 'long' | 'actions';
+  readonly kind?: 'number' | 'unbroken' | 'short' | 'long' | 'actions';
   readonly sorted?: 'ascending' | 'descending';
   /** What pressing the heading does. */
   readonly sort?: Press;
@@ -68,6 +68,19 @@ export function DataTable({ label, columns, rows, empty }: DataTableProps) {
           ))}
         </tbody>
       </table>
+    </div>
+  );
+}
+
+/** The page's script puts these above a table that is wider than its card. */
+export function ColumnSteps() {
+  const translate = useTexts(uiTexts);
+  return (
+    <div class="table-steps">
+      <IconButton small type="button" icon="chevron-left" label={translate('columns.earlier')} />
+      <Button small type="button" tone="primary" appearance="tonal" iconAfter="chevron-right">
+        {translate('columns.more')}
+      </Button>
     </div>
   );
 }

@@ -37,7 +37,7 @@ describe.each([
     await see(page, '1–21 of 21');
     await settled(page);
     await press(page, 'Litres');
-    await eventually(async () => (await cells(page, 'Litres'))[0]).toBe('29');
+    await eventually(async () => (await cells(page, 'Litres'))[0]).toBe('29.0');
     await settled(page);
 
     await field(page, 'Search').fill('old st');
@@ -60,7 +60,7 @@ describe.each([
       readFileSync(await download.path(), 'utf8').match(/Naledi Mokoena,Old Station,47,/g),
     ).toHaveLength(2);
     await press(page, 'Add up');
-    await see(page, 'These deliveries come to 94.0 litres.');
+    await see(page, 'These deliveries come to 94 litres.');
   });
 
   test('a gallery binds the chosen picture across its pages, and a file browser downloads', async () => {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import type { Page } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { listGrants } from '../../../src/services/identities/index.ts';
 import { expectAccessible, phone } from '../../support/browser.ts';
@@ -53,6 +53,10 @@ const app = {
     DSL_ANIMATION bounce(Well well) { return DSL_ANIMATION.Bounce; }
     decimal northOf(Well well) { return well.north; }
     decimal eastOf(Well well) { return well.east; }
+    void edit(Can can) { text = can.name; }
+    void rest() {}
+    void fail() { throw "No water"; }
+    void find() { said = "Found " + text; }
     bool never() { return false; }
     ${tabFunctions.join('\n')}
     Well[] all() { return Well:all(); }
@@ -82,7 +86,7 @@ const app = {
     '',
     `<table><collectionSource function="cans"/>
       <column heading="Name"><attributeName>name</attributeName></column>
-      ${'<column heading="Again"><attributeName>name</attributeName></column>'.repeat(12)}
+      ${'<column heading="Again"><attributeName>name</attributeName></column>'.repeat(16)}
       <column heading="Last"><attributeName>name</attributeName></column>
       <rowAction label="Remove" action="remove"/></table>`,
   ),
@@ -128,6 +132,19 @@ const app = {
     '',
     `<table refreshIntervalSeconds="45"><collectionSource function="cans"/>
       <column heading="Name"><attributeName>name</attributeName><cellAction action="count"/></column></table>`,
+  ),
+  ...page(
+    'Editing',
+    '',
+    `<textfield label="Title"><binding variable="text"/></textfield>
+    <submit label="Delete" action="count"/><submit label="Look up" action="find"/>
+    <textfield label="Mobile"><binding variable="mobile"/></textfield>
+    <submit label="Save" action="tell"/>${said}
+    <table><collectionSource function="cans"/>
+      <column heading="Name"><attributeName>name</attributeName></column>
+      <rowAction label="Edit" action="edit"/></table>
+    <button label="Count" action="count"/><button label="Rest" action="rest"/>
+    <button label="Fail" action="fail"/>`,
   ),
   ...page('Staying', '', long),
   ...page('Rising', 'initialScroll="top"', long),
@@ -345,6 +362,50 @@ test('a tooltip has a mark that shows it to a tap or the keyboard, and describes
   await expectAccessible(shown);
 });
 
+describe('a press', () => {
+  const isInView = (element: Locator) =>
+    element.evaluate((shown) => {
+      const { x, y, width, height } = shown.getBoundingClientRect();
+      return shown.contains(shown.ownerDocument.elementFromPoint(x + width / 2, y + height / 2));
+    });
+
+  test('brings what it has changed into view on a phone, or says that it was taken', async () => {
+    const shown = await open('Editing', phone);
+    // The second press changes nothing, and must still lead to the form.
+    for (let presses = 0; presses < 2; presses++) {
+      await shown.getByRole('button', { name: 'Edit' }).last().click();
+      await eventually(() => isInView(field(shown, 'Title'))).toBe(true);
+      await settled(shown);
+      expect(await shown.locator(':focus input').inputValue()).toMatch(/^Can/);
+    }
+    await press(shown, 'Count');
+    await eventually(() => isInView(shown.getByText('Pressed 1'))).toBe(true);
+    expect(await shown.locator('.press-taken').count()).toBe(0);
+    await press(shown, 'Rest');
+    await shown.locator('.press-taken', { hasText: 'Done' }).waitFor();
+  });
+
+  test("by Enter goes to the field's own submit, and an error covers no field", async () => {
+    const shown = await open('Editing');
+    await shown.getByRole('button', { name: 'Edit' }).last().click();
+    await shown.locator('input:focus').press('Enter');
+    await see(shown, 'Found Can');
+    await settled(shown);
+    await shown.evaluate('scrollTo(0, 100)');
+    await press(shown, 'Look up');
+    await shown.locator('.press-taken').waitFor();
+    expect(await shown.evaluate('scrollY')).toBe(100);
+    await field(shown, 'Mobile').fill('0821');
+    await shown.keyboard.press('Enter');
+    await see(shown, 'Invited 0821');
+    await settled(shown);
+    await press(shown, 'Fail');
+    await eventually(() => isInView(shown.locator('.fault pre'))).toBe(true);
+    const error = (await shown.locator('.toasts').boundingBox())!;
+    expect(error.y + error.height).toBeLessThan((await field(shown, 'Title').boundingBox())!.y);
+  });
+});
+
 describe('a table', () => {
   const range = (shown: Page) => shown.locator('.pager-range').innerText();
   const focused = (shown: Page, property: string) =>
@@ -354,6 +415,8 @@ describe('a table', () => {
     const shown = await open('Cans');
     const remove = await shown.getByRole('button', { name: 'Remove' }).first().boundingBox();
     expect(remove!.x + remove!.width).toBeLessThan(1280);
+    await press(shown, 'More columns');
+    await shown.locator('[aria-label="Earlier columns"][aria-disabled=false]').waitFor();
     await press(shown, 'Last');
     await shown.locator('[aria-sort]', { hasText: 'Last' }).waitFor();
     expect(await shown.evaluate(`document.querySelector('.table-frame').scrollLeft`)).not.toBe(0);

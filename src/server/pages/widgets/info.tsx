@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import type { Info } from '../../../model/index.ts';
+import type { Binding, Info } from '../../../model/index.ts';
 import { Blob } from '../../../runtime/index.ts';
 import { Fact, Notice, WithTooltip } from '../../ui/index.ts';
 import { shownBinding } from '../bindings.ts';
@@ -7,6 +7,10 @@ import { Markdown } from '../rendering/markdown.tsx';
 import type { WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetKind } from '../widget.ts';
 import { textOf } from '../display-text.ts';
+
+const nameOf = (binding: Binding) =>
+  (binding.steps.at(-1) ?? (binding.kind === 'variable' ? binding.variable : binding.function))
+    .name;
 
 async function contentOf(widget: Info, scope: WidgetScope): Promise<ComponentChildren> {
   const { binding } = widget;
@@ -20,7 +24,7 @@ async function contentOf(widget: Info, scope: WidgetScope): Promise<ComponentChi
     );
   }
   const text = binding
-    ? textOf(scope.context, value, binding.type)
+    ? textOf(scope.context, value, binding.type, nameOf(binding))
     : (scope.label(widget.value) ?? '');
   return widget.allowMarkdown ? <Markdown text={text} /> : <span class="plain-text">{text}</span>;
 }

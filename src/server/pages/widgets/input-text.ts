@@ -12,11 +12,11 @@ import {
 } from '../../../runtime/index.ts';
 import type { PageText } from '../texts.ts';
 import type { InputReading } from '../widget.ts';
-import { textOf } from '../display-text.ts';
+import { exactTextOf } from '../display-text.ts';
 
 export function textForInput(context: Context, value: Value, type: Type): string {
   if (value === null) return '';
-  return type.kind === 'decimal' ? textOf(context, value, type) : toText(context, value, type);
+  return type.kind === 'decimal' ? exactTextOf(context, value, type) : toText(context, value, type);
 }
 
 /** Text that is only spaces is read as null, as is an empty string. */

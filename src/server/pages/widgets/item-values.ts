@@ -18,9 +18,10 @@ export async function itemText(
   scope: WidgetScope<unknown>,
   getter: AppFunction | undefined,
   item: Entity,
+  name = getter?.name,
 ): Promise<string> {
   return getter?.returns
-    ? textOf(scope.context, await itemValue(scope, getter, item), getter.returns)
+    ? textOf(scope.context, await itemValue(scope, getter, item), getter.returns, name)
     : '';
 }
 

@@ -188,6 +188,12 @@ export const map: WidgetKind<MapWidget, string> = {
               {translate('map.too_many', { shown: String(cut.shown), total: String(cut.total) })}
             </p>
           )}
+          {rendering.map.tileUrl === undefined && !scope.context.runtime.production && (
+            <p class="map-hint">
+              This map has no background. To give it one, set <code>map.tileUrl</code> in{' '}
+              <code>helium.json</code>. Users in production do not see this note.
+            </p>
+          )}
           {await locationForm(widget, scope)}
         </div>
         {refreshTimer(widget, scope)}

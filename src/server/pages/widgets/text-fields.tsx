@@ -4,7 +4,7 @@ import type { Context, Value } from '../../../runtime/index.ts';
 import { TextArea, TextField } from '../../ui/index.ts';
 import { withPlainBreaks } from '../state/baseline.ts';
 import type { InputEntry, InputReading, WidgetKind } from '../widget.ts';
-import { textOf } from '../display-text.ts';
+import { exactTextOf } from '../display-text.ts';
 import { offerField } from './field.ts';
 import { formatProblem, readText, textForInput } from './input-text.ts';
 
@@ -62,7 +62,7 @@ export const textField: WidgetKind<TextWidget> = {
   },
 
   describe: (widget, context, value) =>
-    widget.datatype === 'password' ? undefined : textOf(context, value, typeOf(widget)),
+    widget.datatype === 'password' ? undefined : exactTextOf(context, value, typeOf(widget)),
   isReadable: ({ datatype }) => datatype !== 'password',
 };
 

@@ -24,8 +24,8 @@ async function entry(
   const owner = await itemText(scope, wall.itemOwner, item);
   const time = await itemText(scope, wall.itemTime, item);
   const place = [
-    await itemText(scope, wall.itemLatitude, item),
-    await itemText(scope, wall.itemLongitude, item),
+    await itemText(scope, wall.itemLatitude, item, 'latitude'),
+    await itemText(scope, wall.itemLongitude, item, 'longitude'),
   ];
   const details = [owner, time, place.every(Boolean) && place.join(', ')].filter(Boolean);
   return (

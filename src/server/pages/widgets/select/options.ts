@@ -131,7 +131,10 @@ export class OptionSource {
     let labels: string[] = [];
     for (const { steps, type } of options.display) {
       labels = (await shownAt(context, values, steps)).map((value, position) => {
-        const [before, text] = [labels[position] ?? '', textOf(context, value, type)];
+        const [before, text] = [
+          labels[position] ?? '',
+          textOf(context, value, type, steps.at(-1)?.name),
+        ];
         return before && text ? `${before} ${text}` : before || text;
       });
     }

@@ -36,7 +36,11 @@ export async function searchOptions(
   const words = wordsOf(simpleLowerCase(text));
   const matches = (await source.labelsOf(all)).flatMap((label, position) => {
     const folded = simpleLowerCase(label);
-    return words.every((word) => folded.includes(word)) ? { label, position } : [];
+    // A large number is found whether or not its separators are typed.
+    const ungrouped = folded.replace(/(?<=\d)[\s,.'’](?=\d{3})/g, '');
+    return words.every((word) => folded.includes(word) || ungrouped.includes(word))
+      ? { label, position }
+      : [];
   });
   return best(matches, text, limit).map(({ label, position }) =>
     optionOf(all[position] ?? null, label, position),

@@ -4,7 +4,7 @@ import { type Context, toText } from '../../../../runtime/index.ts';
 import { batchesOf, collectionOf, matching } from '../../rendering/collection-queries.ts';
 import type { Download } from '../../widget.ts';
 import { criteriaOf } from './criteria.ts';
-import { cellTexts, sortOf } from './rows.ts';
+import { cellTexts, exactly, sortOf } from './rows.ts';
 import type { TableState } from './state.ts';
 
 /** What the page showed when it offered the export. */
@@ -37,7 +37,9 @@ export async function exportOf(
       collection,
       sortOf(context, table, visible, state),
     )) {
-      yield (await cellTexts(context, columns, objects)).map((cells) => csvRow(cells)).join('');
+      yield (await cellTexts(context, columns, objects, exactly))
+        .map((cells) => csvRow(cells))
+        .join('');
     }
   }
   const now = toText(context, Date.now(), { kind: 'datetime' }).replaceAll(':', '');

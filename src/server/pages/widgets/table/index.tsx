@@ -17,7 +17,13 @@ import {
   showActions,
   type ShownAction,
 } from '../../rendering/actions.tsx';
-import { collectionOf, countOf, matching, pageOf } from '../../rendering/collection-queries.ts';
+import {
+  collectionOf,
+  countOf,
+  matching,
+  type Page,
+  pageOf,
+} from '../../rendering/collection-queries.ts';
 import { Markdown } from '../../rendering/markdown.tsx';
 import type { WidgetScope } from '../../rendering/widget-scope.ts';
 import type { WidgetKind } from '../../widget.ts';
@@ -25,7 +31,7 @@ import { offerPager, refreshTimer } from '../pagination.tsx';
 import { filterPanel, offerChange, pageSizeChoice, toolbar } from './controls.tsx';
 import { comparablePaths, criteriaOf } from './criteria.ts';
 import { exportOf, type Shown } from './export.ts';
-import { cellTexts, nameOf, sortOf } from './rows.ts';
+import { cellTexts, exactly, nameOf, readably, sortOf } from './rows.ts';
 import { type Change, changed, pageSizes, type TableState, withoutFilters } from './state.ts';
 
 type TableScope = WidgetScope<TableState>;
@@ -57,12 +63,27 @@ async function isSearchable(
   return searchRowLimit === undefined || (await countOf(context, all)) <= searchRowLimit;
 }
 
+/** So few rows are taken in at a glance. */
+const fewRows = 5;
+
+/** The controls stay while they are open, and when the view asks for them or reads their result. */
+function isWorthSearching(
+  { searchEnabled, filterDestination }: Table,
+  { filtersOpen }: TableState,
+  { total, pageSize }: Omit<Page, 'objects'>,
+): boolean {
+  const isWanted = filtersOpen === true || (searchEnabled ?? filterDestination) !== undefined;
+  return total > (isWanted ? 0 : Math.min(fewRows, pageSize));
+}
+
 /** A date and a time fit, and so do most names. */
 const longestShortText = 24;
 
 function kindOfColumn({ paths }: Column, texts: readonly string[]): TableColumn['kind'] {
   if (paths.every(({ type }) => ['int', 'bigint', 'decimal'].includes(type.kind))) return 'number';
-  return texts.some(({ length }) => length > longestShortText) ? 'long' : 'short';
+  if (texts.some(({ length }) => length > longestShortText)) return 'long';
+  // A date, a code or a phone number is hard to read on two lines.
+  return texts.some((text) => /\d[- ]\d|\S-\d/.test(text)) ? 'unbroken' : 'short';
 }
 
 function sortControl(
@@ -90,10 +111,12 @@ async function bodyRows(
   objects: readonly Entity[],
 ) {
   const { context } = scope;
-  const texts = await cellTexts(context, columns, objects);
+  const texts = await cellTexts(context, columns, objects, readably);
   const rowActions = await showActions(scope, table.rowActions);
   const cellActions: ShownAction[][] = [];
   for (const column of columns) cellActions.push(await showActions(scope, column.cellActions));
+  const exact =
+    cellActions.flat().length > 0 ? await cellTexts(context, columns, objects, exactly) : [];
 
   const rows = objects.map((item, row): ComponentChildren[] => [
     ...columns.map(({ allowMarkdown }, position) => {
@@ -101,7 +124,7 @@ async function bodyRows(
       const content = allowMarkdown ? <Markdown inline text={text} /> : text;
       const [first, ...others] = text === '' ? [] : (cellActions[position] ?? []);
       if (!first) return content;
-      const offer = ({ action }: ShownAction) => scope.action(action, item, text);
+      const offer = ({ action }: ShownAction) => scope.action(action, item, exact[row]?.[position]);
       return (
         <>
           <Pressable class="table-link" {...offer(first)}>
@@ -153,7 +176,7 @@ export const table: WidgetKind<Table, TableState> = {
 
     const title = scope.label(widget.title);
     const isFiltered = criteria.selector !== undefined || criteria.problems.size > 0;
-    const hasControls = searchable && (isFiltered || paging.total > 0);
+    const hasControls = searchable && (isFiltered || isWorthSearching(widget, state, paging));
     const shown: Shown = {
       title: title ?? scope.viewTitle,
       headings: Object.fromEntries([...headings].map(([{ id }, heading]) => [id, heading])),

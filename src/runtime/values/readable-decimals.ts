@@ -1,0 +1,70 @@
+/** Decimals as people write them, for a screen. Whatever is read back or stored uses the exact text. */
+import { normaliseLocale, wordsOfName } from '../../model/index.ts';
+
+/** Nobody types more significant digits than this, so a longer number comes from arithmetic. */
+const typedDigits = 12;
+
+const coordinateWord =
+  /^(lat|latitude|lon|long|lng|longitude|gps|coord|coordinates?|north(ing)?|east(ing)?|x|y)$/;
+
+const toDigits = (value: number, digits: number) => Number(value.toPrecision(digits));
+
+/** A subtraction that should give zero leaves a few bits, whereas a small quotient fills them all. */
+const isResidue = (value: number) => Math.abs(value) < 5e-7 && Math.fround(value) === value;
+
+/** A result of arithmetic keeps `places` decimal places or four digits, whichever says more. */
+function rounded(value: number, places: number): number {
+  if (toDigits(value, typedDigits) === value) return value;
+  // Binary fractions spoil the last digits of a short result, as in 3.3000000000000003.
+  if (toDigits(value, 10) === toDigits(value, 14) && Math.abs(value) < 1e8)
+    return toDigits(value, 10);
+  if (isResidue(value)) return 0;
+  return Math.abs(value) < 10 ** (3 - places) ? toDigits(value, 4) : Number(value.toFixed(places));
+}
+
+const formats = new Map<string, Intl.NumberFormat>();
+
+function formatOf(locale: string, places: number, useGrouping: boolean): Intl.NumberFormat {
+  const key = `${locale} ${places} ${useGrouping}`;
+  const format =
+    formats.get(key) ??
+    new Intl.NumberFormat(normaliseLocale(locale), {
+      minimumFractionDigits: places,
+      maximumFractionDigits: 20,
+      // Whole numbers and dates are in these digits in every language.
+      numberingSystem: 'latn',
+      useGrouping,
+    });
+  formats.set(key, format);
+  return format;
+}
+
+const placesOf = (value: number) => String(value).split('.')[1]?.length ?? 0;
+
+const needsExponent = (value: number) =>
+  value !== 0 && !(Math.abs(value) >= 1e-9 && Math.abs(value) < 1e21);
+
+/**
+ * Gives the writer of decimals that are shown together, such as a column's, so that they agree in
+ * their separators and their first two decimal places. `name` is that of the attribute, variable or
+ * function that gives them. A coordinate is written in the one way that every map reads.
+ */
+export function decimalWriter(
+  locale: string,
+  name: string,
+  values: readonly number[],
+): (value: number) => string {
+  const isCoordinate = wordsOfName(name).some((word) => coordinateWord.test(word));
+  // Adding zero turns -0 into 0.
+  const round = (value: number) => rounded(value, isCoordinate ? 6 : 2) + 0;
+  const shown = values.map(round);
+  const places = [2, 1].find((least) => shown.some((each) => placesOf(each) >= least)) ?? 0;
+  const isLarge = shown.some((each) => Math.abs(each) >= 10_000);
+  const format = isCoordinate ? formatOf('en', 0, false) : formatOf(locale, places, isLarge);
+  return (value) =>
+    needsExponent(round(value)) ? String(round(value)) : format.format(round(value));
+}
+
+export function readableDecimal(locale: string, name: string, value: number): string {
+  return decimalWriter(locale, name, [value])(value);
+}
