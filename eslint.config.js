@@ -11,7 +11,14 @@ import { noImportCycle } from './scripts/no-import-cycle.js';
 const mayImport = {
   model: [],
   pattern: [],
-  reports: ['model', 'pattern', 'runtime/values', 'csv/xlsx'],
+  reports: [
+    'model',
+    'pattern',
+    'runtime/values',
+    'runtime/entities/value.ts',
+    'runtime/raw-sql',
+    'csv/xlsx',
+  ],
   compiler: ['model', 'pattern', 'reports/design'],
   project: ['model', 'pattern', 'compiler', 'reports/design', 'seed/random.ts', 'seed/values'],
   database: ['model', 'pattern'],

@@ -62,6 +62,7 @@ async function write(connection: pg.Client, rows: number): Promise<void> {
     parameters: new Map([['rows', { value: rows, trusted: true }]]),
     connection,
     readFile: async () => Buffer.from(design),
+    objects: [],
     timeZone: 'Africa/Johannesburg',
     locale: 'en',
     limits: { pages: Infinity, seconds: 3600 },

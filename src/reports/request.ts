@@ -1,4 +1,5 @@
 /** What a caller gives to have a report filled. */
+import type { TimeSurroundings } from '../runtime/raw-sql/time-arguments.ts';
 import type { Page } from './layout/page.ts';
 
 /**
@@ -24,7 +25,12 @@ export interface QueryConfig {
 }
 
 export interface QueryResult {
-  readonly fields: readonly { readonly name: string; readonly dataTypeID: number }[];
+  readonly fields: readonly {
+    readonly name: string;
+    readonly dataTypeID: number;
+    /** The table or view that the column comes straight from, or 0. */
+    readonly tableID: number;
+  }[];
   readonly rows: readonly (readonly (string | null)[])[];
 }
 
@@ -50,6 +56,8 @@ export interface FillRequest {
   /** Those that the report does not declare are passed over. One left out gets its default. */
   readonly parameters: ReadonlyMap<string, ParameterValue>;
   readonly connection: ReportConnection;
+  /** The app's model, which says which columns are dates and which are datetimes. */
+  readonly objects: TimeSurroundings['objects'];
   /**
    * Gives a report, an image or a style template, or `undefined` if there is none. The path is
    * relative to the project, and has no `..`. The caller decides which folders reports may read.

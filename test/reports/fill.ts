@@ -20,6 +20,7 @@ export function request(jrxml: string, { files, typed = {}, trusted = {}, ...res
     file: 'reports/main.jrxml',
     parameters: new Map([...entries(typed, false), ...entries(trusted, true)]),
     readFile: async (path) => (path in all ? Buffer.from(all[path]) : undefined),
+    objects: [],
     timeZone: 'UTC',
     locale: 'en',
     ...rest,

@@ -9,7 +9,13 @@ import {
   isReadOnly,
   isUnavailable,
 } from '../../database/index.ts';
-import { Failure, isReportDesign, type Report, type ReportFormat } from '../../model/index.ts';
+import {
+  type App,
+  Failure,
+  isReportDesign,
+  type Report,
+  type ReportFormat,
+} from '../../model/index.ts';
 import type { Project, ProjectFiles } from '../../project/index.ts';
 import type { Outline } from '../../reports/design/outline.ts';
 import type { Page } from '../../reports/layout/page.ts';
@@ -27,7 +33,10 @@ export class ReportRunner {
   private readonly outlines = new Map<string, Outline>();
 
   constructor(
-    private readonly compiled: Pick<ProjectFiles, 'sources'> & { readonly project: Project },
+    private readonly compiled: Pick<ProjectFiles, 'sources'> & {
+      readonly project: Project;
+      readonly app: App;
+    },
     private readonly database: Database,
     /** Told of what a file could not show. */
     private readonly warn: (message: string) => void,
@@ -91,6 +100,7 @@ export class ReportRunner {
           given.map(([name, argument]) => [name, parameterOf(argument, classes.get(name))]),
         ),
         connection,
+        objects: this.compiled.app.model.objects,
         readFile: (path) => this.read(path),
         locale: run.locale,
         timeZone: run.timeZone,

@@ -18,7 +18,7 @@ import { startFill } from './paging/fill.ts';
 const tallestPage = 14_400;
 
 export async function* fillReport(request: FillRequest): AsyncGenerator<Page, void> {
-  const { file, timeZone, locale, signal } = request;
+  const { file, objects, timeZone, locale, signal } = request;
   const limits = {
     pages: request.limits?.pages ?? defaultLimits.pages,
     seconds: request.limits?.seconds ?? defaultLimits.seconds,
@@ -43,7 +43,7 @@ export async function* fillReport(request: FillRequest): AsyncGenerator<Page, vo
   const held = new HeldSheets();
   try {
     const surroundings = { timeZone, locale, now: Date.now() };
-    const shared = { session, budget, files, surroundings, ignoresPagination };
+    const shared = { session, budget, files, surroundings, objects, warn, ignoresPagination };
     const fill = await startFill(shared, {
       file,
       design,

@@ -1,11 +1,13 @@
 /** Streams the rows of a report's query, with each field in its declared class. */
-import { closestName, Failure } from '../../model/index.ts';
+import { closestName, datetimeResults, Failure } from '../../model/index.ts';
 import type { Field, Query } from '../design/dataset.ts';
-import { JavaException, type JavaValue, type Region } from '../java/index.ts';
-import type { QueryResult } from '../request.ts';
+import { areEqual, JavaException, type JavaValue, type Region } from '../java/index.ts';
+import type { FillRequest, QueryResult, Warn } from '../request.ts';
+import { bindStatement } from './binding.ts';
 import { columnReader } from './conversion.ts';
-import { type Cursor, ReadOnlySession } from './session.ts';
-import type { Statement } from './statement.ts';
+import { DayColumns } from './day-columns.ts';
+import { type Cursor, ReadOnlySession, type Statement } from './session.ts';
+import type { Draft } from './statement.ts';
 
 /** The values of the fields, in the order of their declaration. */
 export type Row = readonly JavaValue[];
@@ -19,9 +21,11 @@ export interface Rows {
 export interface RowSource {
   readonly file: string;
   readonly query: Query;
-  readonly statement: Statement;
+  readonly draft: Draft;
   readonly fields: readonly Field[];
   readonly region: Region;
+  readonly objects: FillRequest['objects'];
+  readonly warn: Warn;
 }
 
 /** A batch is sized to hold about this many characters, so that rows with images come few at a time. */
@@ -29,6 +33,8 @@ const batchCharacters = 1_000_000;
 const [firstBatch, largestBatch] = [50, 1000];
 
 export class QueryRows implements Rows {
+  private readonly days: DayColumns;
+  private statement: Statement | undefined;
   private cursor: Cursor | undefined;
   private readers: ((row: QueryResult['rows'][number]) => JavaValue)[] | undefined;
   private batch: QueryResult['rows'] = [];
@@ -39,7 +45,11 @@ export class QueryRows implements Rows {
   constructor(
     private readonly session: ReadOnlySession,
     private readonly source: RowSource,
-  ) {}
+  ) {
+    this.days = new DayColumns(session, () =>
+      datetimeResults(source.objects, source.draft.statement),
+    );
+  }
 
   async next(): Promise<Row | undefined> {
     if (this.position === this.batch.length && !this.ended) await this.fetch();
@@ -57,6 +67,7 @@ export class QueryRows implements Rows {
 
   private async fetch(): Promise<void> {
     const { fields, rows } = await this.send();
+    await this.days.examine({ fields, rows });
     this.readers ??= this.source.fields.map((field) => this.readerOf(field, fields));
     [this.batch, this.position] = [rows, 0];
     if (rows.length < this.batchSize) return this.close();
@@ -69,14 +80,18 @@ export class QueryRows implements Rows {
   }
 
   private async send(): Promise<QueryResult> {
-    const { file, query, statement } = this.source;
+    const { file, query, draft, objects, region, warn } = this.source;
+    const inferredTypes = (text: string) => this.session.inferredTypes(text);
+    const surroundings = { objects, timeZone: region.timeZone, inferredTypes };
     try {
-      this.cursor ??= await this.session.declare(statement);
+      this.statement ??= await bindStatement(draft, surroundings, warn);
+      this.cursor ??= await this.session.declare(this.statement);
       return await this.cursor.fetch(this.batchSize);
     } catch (cause) {
       if (!isAboutTheQuery(cause)) throw cause;
       const offset = Number(cause.position ?? 0) - ReadOnlySession.prefixLength;
-      const before = statement.text.slice(0, Math.max(offset, statement.text.search(/\S/)));
+      const text = this.statement?.text ?? '';
+      const before = text.slice(0, Math.max(offset, text.search(/\S/)));
       const line = query.at.line + before.split('\n').length - 1;
       const message = `The report's query failed: ${cause.message}`;
       throw new Failure(message, { place: { file, line }, remedy: cause.hint, cause });
@@ -85,7 +100,7 @@ export class QueryRows implements Rows {
 
   /** As in JDBC, a column's name is matched in any case, and the first of that name counts. */
   private readerOf({ name, column, type, at }: Field, columns: QueryResult['fields']) {
-    const { file, region } = this.source;
+    const { file, region, warn } = this.source;
     const place = { file, line: at.line, column: at.column };
     const names = columns.map((each) => each.name.toLowerCase());
     const found = typeof column === 'number' ? column - 1 : names.indexOf(column.toLowerCase());
@@ -98,7 +113,18 @@ export class QueryRows implements Rows {
         remedy: meant ? `Did you mean "${meant}"?` : `Its columns are ${names.join(', ')}.`,
       });
     }
-    const convert = columnReader(oid, type, region);
+    const read = columnReader(oid, type, region);
+    let isFirstDay = true;
+    const convert = (text: string) => {
+      if (type === 'String' || !this.days.has(index)) return read(text);
+      const day = read(text.slice(0, 10));
+      if (isFirstDay && !areEqual(day, read(text)))
+        warn(
+          `The field "${name}" is read as a day, not as a moment in UTC, since the query computes it and it is at midnight. Cast it to date if that is right, or else select it straight from its table.`,
+        );
+      isFirstDay = false;
+      return day;
+    };
     return (row: QueryResult['rows'][number]) => {
       const text = row[index] ?? null;
       try {

@@ -1,5 +1,11 @@
+import { preparedTypes } from '../../runtime/raw-sql/parameter-types.ts';
 import type { QueryResult, ReportConnection } from '../request.ts';
-import type { Statement } from './statement.ts';
+
+export interface Statement {
+  /** Its lines are those of the query, unless a spliced value has line ends. */
+  readonly text: string;
+  readonly values: (string | null)[];
+}
 
 export interface Cursor {
   /** Gives no more than `count` rows, and fewer only at the end. */
@@ -16,6 +22,9 @@ const asText = { getTypeParser: () => (text: string) => text };
 export class ReadOnlySession {
   private cursors = 0;
   private isOpen = false;
+  /** A subreport asks the same for each row of its parent. */
+  private readonly types = new Map<string, readonly string[] | undefined>();
+  private readonly tables = new Map([[0, false]]);
 
   /** `deadline` is in epoch milliseconds. */
   constructor(
@@ -36,6 +45,23 @@ export class ReadOnlySession {
         await this.send(`CLOSE ${cursorName(number)}`);
       },
     };
+  }
+
+  /** The types that PostgreSQL infers for a statement's parameters, if it can prepare it. */
+  async inferredTypes(statement: string): Promise<readonly string[] | undefined> {
+    if (!this.isOpen) await this.open();
+    if (!this.types.has(statement))
+      this.types.set(statement, await preparedTypes((text) => this.send(text), statement));
+    return this.types.get(statement);
+  }
+
+  /** A view is not a table, since it may compute its columns. */
+  async isTable(oid: number): Promise<boolean> {
+    if (!this.tables.has(oid)) {
+      const text = `SELECT FROM pg_catalog.pg_class WHERE oid = $1 AND relkind NOT IN ('v', 'm')`;
+      this.tables.set(oid, (await this.send(text, [String(oid)])).rows.length > 0);
+    }
+    return this.tables.get(oid) ?? false;
   }
 
   async close(): Promise<void> {

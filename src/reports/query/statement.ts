@@ -1,10 +1,18 @@
-/** Turns a report's query and its parameters into a statement with bound values. */
-import { Failure, splitStatements } from '../../model/index.ts';
+/** Turns a report's query and its parameters into a statement with placeholders. */
+import { Failure, splitStatements, type SqlStatement, type SqlToken } from '../../model/index.ts';
 import { dateText } from '../../runtime/values/dates.ts';
 import { wallTime } from '../../runtime/values/time-zones.ts';
 import type { Query } from '../design/dataset.ts';
 import { type ClauseFunction, parseQuery, type QueryPart } from '../design/query-text.ts';
-import { type ClassName, classOf, is, type JavaValue, type Region, toText } from '../java/index.ts';
+import {
+  type ClassName,
+  classOf,
+  is,
+  isDate,
+  type JavaValue,
+  type Region,
+  toText,
+} from '../java/index.ts';
 
 export interface Argument {
   readonly type: ClassName;
@@ -13,10 +21,18 @@ export interface Argument {
   readonly trusted: boolean;
 }
 
-export interface Statement {
-  /** Its lines are those of the query, unless a spliced value has line ends. */
-  readonly text: string;
-  readonly values: (string | null)[];
+export interface Bound {
+  readonly text: string | null;
+  /** Its SQL type. Without one, PostgreSQL infers it. */
+  readonly cast: string | undefined;
+  /** Whether `$X{…}` compares it with a column. */
+  readonly isInClause?: boolean;
+}
+
+export interface Draft {
+  readonly statement: SqlStatement;
+  /** By placeholder. That of a date which was spliced between quotes has the quoted date as its text. */
+  readonly bound: ReadonlyMap<SqlToken, Bound>;
 }
 
 /** The types that JDBC gives. As in JasperReports, a `java.util.Date` is bound without its time. */
@@ -44,13 +60,14 @@ const comparisons = { LESS: '<', 'LESS]': '<=', GREATER: '>', '[GREATER': '>=' }
 const spliceDepthLimit = 10;
 const always = '0 = 0';
 
-export function writeStatement(
+export function draftStatement(
   file: string,
   query: Query,
   argument: (name: string) => Argument | undefined,
   region: Region,
-): Statement {
-  const values: (string | null)[] = [];
+): Draft {
+  const values: Bound[] = [];
+  const splicedDays = new Set<string>();
   let { line } = query.at;
   const fail = (message: string, remedy?: string) =>
     new Failure(message, { place: { file, line }, remedy });
@@ -60,11 +77,14 @@ export function writeStatement(
     return found;
   };
 
-  const bind = ({ type: declared, value }: Omit<Argument, 'trusted'>): string => {
+  const bind = (
+    { type: declared, value }: Omit<Argument, 'trusted'>,
+    isInClause = true,
+  ): string => {
     const type = sqlTypes[declared] || value === null ? declared : classOf(value);
-    values.push(value === null ? null : sqlText(value, type, region));
+    const text = value === null ? null : sqlText(value, type, region);
     const cast = sqlTypes[type] ?? (value === null ? 'varchar' : undefined);
-    return cast ? `($${values.length}::${cast})` : `$${values.length}`;
+    return ` $${values.push({ text, cast, isInClause })} `;
   };
 
   const clause = (name: ClauseFunction, column: string, [first, second]: Argument[]): string => {
@@ -107,7 +127,7 @@ export function writeStatement(
         if (depth === 0) line += part.text.split('\n').length - 1;
         return part.text;
       case 'bound':
-        return bind(named(part.name));
+        return bind(named(part.name), false);
       case 'clause':
         return `(${clause(part.function, part.column, part.names.map(named))})`;
       case 'mistake':
@@ -120,7 +140,8 @@ export function writeStatement(
             `Write $P{${part.name}}, which is bound, or choose among fixed texts with ?: in a default value.`,
           );
         if (depth >= spliceDepthLimit) throw fail(`$P!{${part.name}} leads back to itself.`);
-        const text = toText(value, region);
+        const text = isDate(value) ? sqlText(value, value.type, region) : toText(value, region);
+        if (/^\d{4}-\d\d-\d\d$/.test(text)) splicedDays.add(`'${text}'`);
         if (!/\$(P!?|X)\{/.test(text)) return text;
         return parseQuery(text)
           .map((inner) => write(inner, depth + 1))
@@ -134,14 +155,37 @@ export function writeStatement(
   const text = query.parts
     .map((part) => write(part, 0))
     .reduce((all, next) => all + (all.endsWith('-') && next.startsWith('-') ? ' ' : '') + next, '');
-  const statements = splitStatements(text);
+  const [statement, further] = splitStatements(text);
   line = query.at.line;
-  if (
-    statements.length !== 1 ||
-    !/^(select|with|values|table)$/.test(statements[0]?.firstWord ?? '')
-  )
+  if (!statement || further || !/^(select|with|values|table)$/.test(statement.firstWord))
     throw fail("A report's query must be one SELECT statement.", 'A report only reads.');
-  return { text, values };
+  return withPlaceholders(statement, values, splicedDays);
+}
+
+/** Makes one token of each `$1`. A `?` of the query's own is an operator. */
+function withPlaceholders(
+  { tokens: written, firstWord }: SqlStatement,
+  values: readonly Bound[],
+  splicedDays: ReadonlySet<string>,
+): Draft {
+  const bound = new Map<SqlToken, Bound>();
+  const placeholder = (text: string, space: string, value: Bound) => {
+    const token: SqlToken = { kind: 'placeholder', text, space };
+    bound.set(token, value);
+    return token;
+  };
+  const valueAt = (at: number) =>
+    written[at]?.text === '$' ? values[Number(written[at + 1]?.text) - 1] : undefined;
+  const tokens = written.flatMap((token, at): SqlToken | [] => {
+    const { kind, text, space } = token;
+    const value = valueAt(at);
+    if (value) return placeholder('?', space, value);
+    if (valueAt(at - 1)) return [];
+    if (splicedDays.has(text))
+      return placeholder(text, space, { text: text.slice(1, -1), cast: 'date' });
+    return kind === 'placeholder' ? { kind: 'symbol', text, space } : token;
+  });
+  return { statement: { tokens, firstWord }, bound };
 }
 
 function itemsOf(value: JavaValue): readonly JavaValue[] | undefined {

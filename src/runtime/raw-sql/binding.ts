@@ -15,6 +15,7 @@ import { Blob } from '../values/blob.ts';
 import { JsonNumber } from '../values/json.ts';
 import { parseInt64 } from '../values/numbers.ts';
 import type { RawSqlContext } from './context.ts';
+import { inferredTypes } from './parameter-types.ts';
 import { sqlType, writeStatement } from './statement-text.ts';
 import { type Arguments, convertedTimes } from './time-arguments.ts';
 
@@ -54,10 +55,15 @@ async function bindOne(
   given: Arguments,
 ): Promise<Statement> {
   const plain = [...given].map(([token, by]) => ({ first: token, last: token, by }));
+  const surroundings = {
+    objects: context.app.model.objects,
+    timeZone: context.timeZone,
+    inferredTypes: (text: string) => inferredTypes(context, text),
+  };
   const replacements = [];
   for (const { first, last, by } of [
     ...plain,
-    ...(await convertedTimes(context, statement, given)),
+    ...(await convertedTimes(surroundings, statement, given)),
   ]) {
     const { type, value } = by;
     replacements.push({

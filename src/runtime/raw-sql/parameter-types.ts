@@ -24,26 +24,31 @@ export async function inferredTypes(
   return types;
 }
 
-/** All within the transaction, since a pooler may give the next one another session. */
-async function askDatabase(
-  context: RawSqlContext,
+async function askDatabase({ session }: RawSqlContext, statement: string) {
+  await session.begin();
+  return preparedTypes((text) => session.run({ text, values: [], unprepared: true }), statement);
+}
+
+/** `run` must be within a transaction, since a pooler may give the next one another session. */
+export async function preparedTypes(
+  run: (text: string) => Promise<{ readonly rows: readonly (readonly (string | null)[])[] }>,
   statement: string,
 ): Promise<string[] | undefined> {
-  const run = (text: string) => context.session.run({ text, values: [], unprepared: true });
   const name = `helium_types_${randomUUID().replaceAll('-', '')}`;
-  await context.session.begin();
   await run(`SAVEPOINT ${name}`);
   try {
     await run(`PREPARE ${name} AS ${statement}`);
   } catch (error) {
     if (!isRefusal(error)) throw error;
-    await run(`ROLLBACK TO ${name}; RELEASE ${name}`);
+    await run(`ROLLBACK TO ${name}`);
+    await run(`RELEASE ${name}`);
     return undefined;
   }
   const { rows } = await run(
     `SELECT unnest(parameter_types)::text FROM pg_prepared_statements WHERE name = '${name}'`,
   );
-  await run(`DEALLOCATE ${name}; RELEASE ${name}`);
+  await run(`DEALLOCATE ${name}`);
+  await run(`RELEASE ${name}`);
   return rows.map(([type]) => type ?? '');
 }
 

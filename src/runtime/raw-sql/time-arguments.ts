@@ -11,6 +11,7 @@ import {
   certainKindOfColumn,
   comparisonsIn,
   kindsOfColumn,
+  type ObjectType,
   type SqlStatement,
   type SqlToken,
   type TimeKind,
@@ -18,12 +19,17 @@ import {
 } from '../../model/index.ts';
 import type { Typed, Value } from '../entities/value.ts';
 import { addDays, addMonths, dayOf, startOfDay } from '../values/dates.ts';
-import type { RawSqlContext } from './context.ts';
-import { inferredTypes } from './parameter-types.ts';
 import { type Replacement, sqlType, writeStatement } from './statement-text.ts';
 
 /** By placeholder. */
 export type Arguments = ReadonlyMap<SqlToken, Typed>;
+
+/** What a program's SQL and a report's query each supply. */
+export interface TimeSurroundings {
+  readonly objects: readonly Pick<ObjectType, 'name' | 'attributes' | 'persistent'>[];
+  readonly timeZone: string;
+  readonly inferredTypes: (statement: string) => Promise<readonly string[] | undefined>;
+}
 
 interface Candidate {
   readonly term: ArgumentTerm;
@@ -32,12 +38,12 @@ interface Candidate {
 
 /** The operands to send in another type than they were given in. */
 export async function convertedTimes(
-  context: RawSqlContext,
+  context: TimeSurroundings,
   statement: SqlStatement,
   given: Arguments,
 ): Promise<Replacement<Typed>[]> {
   if (![...given.values()].some(({ type }) => timeKindOf(type))) return [];
-  const objects = context.app.model.objects.filter(({ persistent }) => persistent);
+  const objects = context.objects.filter(({ persistent }) => persistent);
   const candidates = new Map<SqlToken, Candidate>();
   for (const [term, other] of comparisonsIn(statement)) {
     if (term.kind !== 'argument' || other.kind !== 'column') continue;
@@ -48,7 +54,7 @@ export async function convertedTimes(
   if (candidates.size === 0) return [];
 
   const all = [...candidates.values()];
-  const types = await inferredTypes(context, withUntyped(statement, given, all));
+  const types = await context.inferredTypes(withUntyped(statement, given, all));
   return all.flatMap(({ term, column }, position) => {
     const kind = types
       ? kindOfSqlType(types[position])
@@ -95,7 +101,7 @@ function kindOfSqlType(type = ''): TimeKind | undefined {
 
 /** Days are added here and not by PostgreSQL, whose days all have 24 hours in UTC. */
 function convert(
-  context: RawSqlContext,
+  context: TimeSurroundings,
   term: ArgumentTerm,
   given: Arguments,
   kind: TimeKind,

@@ -4,7 +4,8 @@ import type { Position } from '../../design/outline.ts';
 import { compareValues, type JavaValue } from '../../java/index.ts';
 import { listedRows, QueryRows, type Row, type Rows } from '../../query/rows.ts';
 import type { ReadOnlySession } from '../../query/session.ts';
-import { writeStatement } from '../../query/statement.ts';
+import { draftStatement } from '../../query/statement.ts';
+import type { FillRequest, Warn } from '../../request.ts';
 import type { Budget } from '../budget.ts';
 import { DatasetRun } from './dataset-run.ts';
 import {
@@ -18,6 +19,8 @@ import { failureAt, outcomeOf } from './scope.ts';
 export interface DataAccess {
   readonly session: ReadOnlySession;
   readonly budget: Budget;
+  readonly objects: FillRequest['objects'];
+  readonly warn: Warn;
   readonly surroundings: Surroundings;
 }
 
@@ -53,9 +56,9 @@ function rowsOf(access: DataAccess, request: DatasetRequest, { scope, values }: 
     if (value instanceof Unsupported) throw scope.cannotFill(value);
     return type && { type, value, trusted: values.get(name)?.trusted ?? value === null };
   };
-  const region = access.surroundings;
-  const statement = writeStatement(file, query, argument, region);
-  return new QueryRows(access.session, { file, query, statement, fields, region });
+  const { session, surroundings: region, objects, warn } = access;
+  const draft = draftStatement(file, query, argument, region);
+  return new QueryRows(session, { file, query, draft, fields, region, objects, warn });
 }
 
 function* blankRows(count: number): Iterable<Row, undefined> {
