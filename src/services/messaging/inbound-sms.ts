@@ -10,7 +10,7 @@ import {
   type Value,
 } from '../../runtime/index.ts';
 import { roleObjectId } from '../identities/contacts.ts';
-import type { InboundSms } from './inbox.ts';
+import { idScopeOf, type InboundSms } from './inbox.ts';
 
 export type ReceiveResult = 'received' | 'repeated' | 'unknown-sender' | 'unknown-function';
 
@@ -55,13 +55,19 @@ async function argumentsFor(
   return hasThree ? [user, from, text] : [user, text];
 }
 
-async function isNew(context: Context, { origin, description }: InboundSms): Promise<boolean> {
+async function isNew(
+  context: Context,
+  { origin, description, from }: InboundSms,
+): Promise<boolean> {
   if (!origin) return true;
   const client = await context.session.begin();
+  const received = platformName(context.runtime.database.schema, 'received_sms');
+  // Earlier releases stored every id under its gateway alone.
   const { rowCount } = await client.query(
-    `INSERT INTO ${platformName(context.runtime.database.schema, 'received_sms')} (gateway, description, message_id)
-     VALUES ($1, $2, $3) ON CONFLICT DO NOTHING`,
-    [origin.gateway, description, origin.id],
+    `INSERT INTO ${received} (gateway, description, message_id) SELECT $1::text, $2::text, $3::text
+     WHERE NOT EXISTS (SELECT FROM ${received} WHERE (gateway, description, message_id) = ($4, $2, $3))
+     ON CONFLICT DO NOTHING`,
+    [idScopeOf(origin.gateway, from), description, origin.id, origin.gateway],
   );
   return rowCount === 1;
 }

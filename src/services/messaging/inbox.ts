@@ -6,6 +6,7 @@ import { createHash } from 'node:crypto';
 import type { ClientBase } from 'pg';
 import { type Database, platformName, type Store } from '../../database/index.ts';
 import { expected } from '../../model/index.ts';
+import { parseMobile } from '../phone-numbers/index.ts';
 import { task } from '../queue/tasks.ts';
 
 export const retryInbound = task<{ id: string }>('receive-sms');
@@ -60,8 +61,13 @@ interface Connection {
 
 const inboxOf = (schema: string) => platformName(schema, 'inbox');
 
+/** A provider's ids are unique, but those of the generic gateway may be counted for each sender. */
+export function idScopeOf(gateway: string, from: string): string {
+  return gateway === 'generic' ? `${gateway} ${parseMobile(from) ?? from}` : gateway;
+}
+
 function digestOf({ description, origin, from, text }: InboundSms): Buffer {
-  const identity = origin ? [origin.gateway, origin.id, 'id'] : [from, text];
+  const identity = origin ? [idScopeOf(origin.gateway, from), origin.id, 'id'] : [from, text];
   return createHash('sha256')
     .update(JSON.stringify([description, ...identity]))
     .digest();

@@ -102,3 +102,23 @@ it('keeps what has used up its attempts, for the operator to replay or discard',
   await drained(database);
   expect([(await notes()).sort(), await readBacklog(database)]).toEqual([['SM2', 'result'], []]);
 });
+
+it("does not take another sender's message with the same id for a repeat", async () => {
+  await mend();
+  const stored =
+    "INSERT INTO @received_sms (gateway, description, message_id) VALUES ('generic', 'desk', 'old')";
+  await platformSql(database, stored);
+  const statuses = [];
+  for (const [from, id] of [
+    ['27825550101', '7'],
+    ['27825550102', '7'],
+    ['+27825550101', '7'],
+    ['1', 'old'],
+  ] as const) {
+    const body = new URLSearchParams({ from, id, text: 'Hello' });
+    statuses.push(
+      (await (await app.api('/gateway/sms/desk', { method: 'POST', body })).json()).status,
+    );
+  }
+  expect(statuses).toEqual(['received', 'received', 'repeated', 'repeated']);
+});

@@ -38,7 +38,12 @@ const server = new SMTPServer({
   async onData(stream, { envelope }, done) {
     mails.push({ to: envelope.rcptTo.map(({ address }) => address), raw: await text(stream) });
     const responseCode = refusals.shift();
-    done(responseCode && Object.assign(new Error('Not now'), { responseCode }));
+    done(
+      responseCode &&
+        Object.assign(new Error(responseCode < 500 ? 'Not now' : 'Taken for spam'), {
+          responseCode,
+        }),
+    );
   },
 }).on('error', () => undefined);
 await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
@@ -169,7 +174,7 @@ describe('over SMTP', () => {
     expect(message).toMatchObject({
       status: 'failed',
       attempts: 1,
-      error: expect.stringContaining('554 Not now'),
+      error: expect.stringContaining('554 Taken for spam'),
     });
   });
 
@@ -222,9 +227,20 @@ it.each([
   ['EENVELOPE', 'RCPT TO', '550 5.2.2 Mailbox is over quota', 'refused'],
   ['EMESSAGE', 'DATA', '550 5.4.5 Too many today', 'unavailable'],
   ['EMESSAGE', 'DATA', '554 5.7.1 Taken for spam', 'refused'],
+  ['EENVELOPE', 'RCPT TO', 'All recipients were rejected: 550 Account suspended', 'unavailable'],
+  ['EENVELOPE', 'RCPT TO', '550 No such user: sender@example.org', 'refused'],
+  ['EENVELOPE', 'RCPT TO', '553 5.1.8 Sender address rejected', 'unavailable'],
+  ['EMESSAGE', 'DATA', '554 Message rejected: Email address is not verified', 'unavailable'],
+  ['EMESSAGE', 'DATA', '550 The from address is no verified Sender Identity', 'unavailable'],
+  ['EMESSAGE', 'DATA', '554 5.2.252 SendAsDenied', 'unavailable'],
+  ['EMESSAGE', 'DATA', '454 Throttling failure: Daily message quota exceeded', 'unavailable'],
   ['ECONNECTION', 'EHLO', '421 4.7.0 Try again later', 'unknown'],
 ])('takes %s at %s with "%s" as %s', (code, command, text, verdict) => {
-  const error = Object.assign(new Error(text), { code, command, responseCode: parseInt(text) });
+  const error = Object.assign(new Error(text), {
+    code,
+    command,
+    responseCode: /\d{3}/.exec(text)![0],
+  });
   expect(smtpError(error).verdict).toBe(verdict);
 });
 

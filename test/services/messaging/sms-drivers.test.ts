@@ -136,6 +136,14 @@ describe('Twilio', () => {
     expect(errors).toEqual(['Twilio answered 400: Unsubscribed (21610)']);
   });
 
+  it.each([21408, 21608, 21659])('holds a message through the error %s', async (code) => {
+    const { message } = await send([
+      [400, { code, message: 'No' }],
+      [201, { sid: `SM${code}` }],
+    ]);
+    expect(message).toMatchObject({ status: 'sent', providerId: `SM${code}` });
+  });
+
   it('is not asked about a number with no country code', async () => {
     const { errors, requests } = await send([], '0825550101');
     expect([errors, requests]).toEqual([[expect.stringContaining('"sms.countryCode"')], []]);

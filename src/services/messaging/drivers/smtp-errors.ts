@@ -24,20 +24,35 @@ export function smtpError(error: unknown): ProviderError {
   return new ProviderError(failure.reply >= 500 ? 'refused' : 'unknown', message);
 }
 
-/** A 5xx reply is final only if it is about this recipient or this content. */
-function remedyFor({ code, command, reply, text }: SmtpFailure): string | undefined {
+/** A 5xx reply is final only if it blames the recipient or this message. Any other holds it. */
+function remedyFor(failure: SmtpFailure): string | undefined {
+  const { code, reply, text } = failure;
   if (reply === 0 && /certificate/i.test(text))
     return 'Check "email.smtp.host", or name its certificate authority in NODE_EXTRA_CA_CERTS.';
+  if (/\b5\.4\.5\b|(sending|daily|relay|submission)( message)? (quota|limit)/i.test(text))
+    return "Raise the mail account's sending quota, or wait until it is renewed.";
   if (reply < 500) return undefined;
   if (code === 'EAUTH' || reply === 530) return 'Check "email.smtp.user" and SMTP_PASSWORD.';
   if (code !== 'EENVELOPE' && code !== 'EMESSAGE')
     return 'Check the host, port, security and clientName under "email.smtp".';
-  if (/\b5\.4\.5\b|(sending|daily|relay) (quota|limit)/i.test(text))
-    return "Raise the mail account's sending quota, or wait until it is renewed.";
-  const isAboutContent = reply === 552 || (command === 'DATA' && /spam|virus|content/i.test(text));
-  if (isAboutContent) return undefined;
-  // The enhanced codes 5.7.x are those of policy. "Relay recipient table" means an unknown user.
-  return command === 'MAIL FROM' || /\b5\.7\.\d+\b|\brelay(?! recipient)/i.test(text)
-    ? 'Have the mail server relay for this machine, for "email.smtp.user" and for "email.from".'
-    : undefined;
+  if (blamesMessage(failure) || blamesRecipient(failure)) return undefined;
+  return 'Have the mail server relay for this machine, for "email.smtp.user" and for "email.from", which the service may have to verify.';
+}
+
+/** The enhanced codes are those of RFC 3463: a size, and any fault of the content. */
+function blamesMessage({ command, reply, text }: SmtpFailure): boolean {
+  if (reply === 552 || /\b5\.(2\.3|3\.4|6\.\d+)\b/.test(text)) return true;
+  return command === 'DATA' && /spam|virus|content|attachment|too (big|large|long)/i.test(text);
+}
+
+function blamesRecipient({ command, text }: SmtpFailure): boolean {
+  // The words before the server's code are nodemailer's, and an address may hold any word.
+  const words = text.replace(/^.*?(?=\b5\d\d\b)/s, '').replace(/\S+@\S+/g, '');
+  if (command === 'MAIL FROM' || /sender/i.test(words)) return false;
+  if (/\b5\.1\.([1-46]|10)\b/.test(words)) return true;
+  // The codes 5.7.x are those of policy. "Relay recipient table" means an unknown user.
+  if (command !== 'RCPT TO' || /\b5\.7\.\d+\b|\brelay(?! recipient)/i.test(words)) return false;
+  return /\b5\.2\.[12]\b|recipient|mailbox|unroute?able|(unknown|no such|invalid) (user|address|domain)|user (unknown|not found)/i.test(
+    words,
+  );
 }

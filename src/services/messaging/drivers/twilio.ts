@@ -23,8 +23,11 @@ const retryFragment = '#rc=3&rp=ct,rt,5xx';
 
 const senderRemedy = 'Set "sms.from" to a number or messaging service of the Twilio account.';
 const remedies = new Map<string | undefined, string>([
-  ['21212', senderRemedy],
-  ['21606', senderRemedy],
+  ...['21212', '21603', '21606', '21607', '21659', '21660'].map(
+    (code) => [code, senderRemedy] as const,
+  ),
+  ['21408', "Allow the recipient's country in the account's geographic permissions for messaging."],
+  ['21608', 'Upgrade the Twilio account from a trial, or verify the recipient in it.'],
   ['63038', "Ask Twilio to raise the account's daily limit, or wait until it is renewed."],
 ]);
 const loginRemedy = `Check ${twilioTokenVariable}, the settings under "sms.twilio", and the account's balance.`;
