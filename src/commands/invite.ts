@@ -3,13 +3,8 @@ import { AppCommand } from '../cli/app-command.ts';
 import { CommandFailure } from '../cli/errors.ts';
 import { printable } from '../cli/terminal.ts';
 import { isEmailAddress } from '../model/index.ts';
-import {
-  findInvitableRole,
-  inviteFromOutside,
-  usersCountryCode,
-  weaknessOf,
-} from '../services/identities/index.ts';
-import { internationalNumber, parseMobile } from '../services/phone-numbers/index.ts';
+import { findInvitableRole, inviteFromOutside, weaknessOf } from '../services/identities/index.ts';
+import { internationalNumber, compactMobile } from '../services/phone-numbers/index.ts';
 
 const usage = (message: string, remedy: string) =>
   new CommandFailure(message, { exit: 'usage', remedy });
@@ -46,8 +41,8 @@ export default class Invite extends AppCommand {
   async run() {
     const { flags } = await this.parse(Invite);
     const { email, password: given } = flags;
-    const digits = parseMobile(flags.mobile);
-    if (digits === undefined) {
+    const typed = compactMobile(flags.mobile);
+    if (typed === undefined) {
       throw usage(
         `"${flags.mobile}" is not a mobile number.`,
         'Give 5 to 15 digits, such as --mobile 27825550100.',
@@ -67,7 +62,7 @@ export default class Invite extends AppCommand {
     const invitable = findInvitableRole(compiled.app, flags.role);
     const invited = await this.withRuntime(compiled, flags, (runtime) =>
       inviteFromOutside(runtime, settings, invitable, {
-        mobile: digits,
+        mobile: typed,
         email,
         password: given,
       }),
@@ -76,7 +71,7 @@ export default class Invite extends AppCommand {
     const { objectId, mobile, hadTemporaryPassword, password = null } = invited;
     const { role } = invitable;
     this.log(printable(`${mobile} can now sign in as ${role}.`));
-    if ((await internationalNumber(mobile, usersCountryCode(settings))) === undefined) {
+    if ((await internationalNumber(mobile, settings.sms.countryCode)) === undefined) {
       this.progress(
         `${mobile} has no clear country code, so it must be typed just so at sign-in, and no SMS can reach it. Give the code with the number, or set "sms.countryCode" in helium.json.`,
       );

@@ -4,7 +4,6 @@ import type { App } from '../model/index.ts';
 import type { Project, ProjectFiles } from '../project/index.ts';
 import { createRuntime, type Ports, type Runtime, type RuntimeOptions } from '../runtime/index.ts';
 import { identityPort } from '../services/identities/built-ins.ts';
-import { usersCountryCode } from '../services/identities/mobile-lookup.ts';
 import { messagingPort } from '../services/messaging/built-ins.ts';
 import { conversationPort } from '../services/messaging/conversations.ts';
 import { outboundPort } from '../services/outbound/index.ts';
@@ -45,7 +44,7 @@ export async function startRuntime(
   const runtime = await createRuntime({
     app: { ...app, model },
     database,
-    settings: { ...settings, preparedStatements, countryCode: usersCountryCode(settings) },
+    settings: { ...settings, preparedStatements, countryCode: settings.sms.countryCode },
     ports,
     ...options,
   });

@@ -42,5 +42,15 @@ export function parseSettings(text: string, folderName: string): Settings {
     const mistake = mistakes[printParseErrorCode(first.error)] ?? 'this cannot be read';
     refuse(first, `This is not valid JSON: ${mistake}.`);
   }
-  return settingsOf(folderName)({ name: '', node, refuse });
+  return sharingCountryCode(settingsOf(folderName)({ name: '', node, refuse }));
+}
+
+/** Either country code serves for both. */
+function sharingCountryCode(settings: Settings): Settings {
+  const { sms, payments } = settings;
+  return {
+    ...settings,
+    sms: { ...sms, countryCode: sms.countryCode ?? payments.countryCode },
+    payments: { ...payments, countryCode: payments.countryCode ?? sms.countryCode },
+  };
 }

@@ -5,7 +5,6 @@ import {
   identityStore,
   removeSecondFactor,
   tablesOf,
-  usersCountryCode,
 } from '../../services/identities/index.ts';
 
 export default class UserClearSecondFactor extends StoreCommand {
@@ -24,7 +23,7 @@ export default class UserClearSecondFactor extends StoreCommand {
     const { args, flags } = await this.parse(UserClearSecondFactor);
     const result = await this.withStore(identityStore, flags, async (database) => {
       const tables = tablesOf(database);
-      const countryCode = usersCountryCode(this.openProject(flags).settings);
+      const countryCode = this.openProject(flags).settings.sms.countryCode;
       const identity = await findUser(tables, args.mobile, countryCode);
       return { mobile: identity.mobile, cleared: await removeSecondFactor(tables, identity) };
     });

@@ -2,13 +2,7 @@ import { Args, Flags } from '@oclif/core';
 import { CommandFailure } from '../../cli/errors.ts';
 import { StoreCommand } from '../../cli/store-command.ts';
 import { counted } from '../../model/index.ts';
-import {
-  endSessions,
-  findUser,
-  identityStore,
-  tablesOf,
-  usersCountryCode,
-} from '../../services/identities/index.ts';
+import { endSessions, findUser, identityStore, tablesOf } from '../../services/identities/index.ts';
 
 export default class UserSignOut extends StoreCommand {
   static override summary = "End a user's sessions, or everyone's";
@@ -41,7 +35,7 @@ export default class UserSignOut extends StoreCommand {
       const { id } = await findUser(
         tables,
         mobile,
-        usersCountryCode(this.openProject(flags).settings),
+        this.openProject(flags).settings.sms.countryCode,
       );
       return endSessions(tables, { identityId: id });
     });

@@ -14,7 +14,7 @@ export interface FunctionRoute {
   Params: { '*': string };
 }
 
-type IncomingSms = Pick<InboundSms, 'from' | 'text' | 'origin'>;
+type IncomingSms = Pick<InboundSms, 'from' | 'hadPlus' | 'text' | 'origin'>;
 
 export const actorOf = ({ id, profile }: FastifyRequest) => ({
   requestId: id,
@@ -54,7 +54,8 @@ export async function deliverProviderSms(
   incoming: IncomingSms,
 ): Promise<Acceptance['status']> {
   const from = withoutPlus(incoming.from);
-  const { status } = await deliverSms(context, request, { ...incoming, from });
+  const hadPlus = from !== incoming.from;
+  const { status } = await deliverSms(context, request, { ...incoming, from, hadPlus });
   if (status === 'unknown-sender')
     context.logger.warn(
       `An SMS for "${request.params['*']}" was dropped: no user of the role has the number ${from}.`,

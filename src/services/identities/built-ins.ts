@@ -8,7 +8,7 @@ import {
 } from '../../runtime/index.ts';
 import { requireNewPassword } from './identity-updates.ts';
 import { identityOf } from './contacts.ts';
-import { parseMobile } from '../phone-numbers/index.ts';
+import { compactMobile } from '../phone-numbers/index.ts';
 import { invite, removeRole } from './invitations.ts';
 import type { Sender } from './messages.ts';
 
@@ -19,7 +19,7 @@ export function identityPort(sender: Sender): PortImplementations<typeof identit
     number: string,
     address?: string | null,
   ) {
-    const mobile = parseMobile(number);
+    const mobile = compactMobile(number);
     if (mobile === undefined) {
       throw new ProgramError(
         `invite needs a mobile number of 5 to 15 digits, but is given ${quoted(number)}`,

@@ -2,7 +2,7 @@
 import type { Context, Entity, Shape } from '../../runtime/index.ts';
 import { grantIsLive } from './grants.ts';
 import { type Identity, identityJson } from './identity.ts';
-import { parseMobile } from '../phone-numbers/index.ts';
+import { compactMobile } from '../phone-numbers/index.ts';
 import { storedMobile } from './mobile-lookup.ts';
 import { identityDatabaseIn } from './store.ts';
 
@@ -24,10 +24,14 @@ export async function roleObjectId(
   role: Shape,
   typed: string,
 ): Promise<string | undefined> {
-  const digits = parseMobile(typed);
-  if (digits === undefined) return undefined;
+  const compact = compactMobile(typed);
+  if (compact === undefined) return undefined;
   const { query, table } = identityDatabaseIn(context);
-  const mobile = await storedMobile({ query, table }, digits, context.runtime.settings.countryCode);
+  const mobile = await storedMobile(
+    { query, table },
+    compact,
+    context.runtime.settings.countryCode,
+  );
   const [found] = await query<{ id: string }>(
     `SELECT g.object_id AS id
      FROM ${table('grants')} g JOIN ${table('identities')} i ON i.id = g.identity_id

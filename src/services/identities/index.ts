@@ -7,7 +7,7 @@ export { startAuthenticatedSession, changeRole, type SessionOptions } from './se
 export * from './external-invitations.ts';
 export { actorOf, type Holder, listGrants, type UserActor } from './grants.ts';
 export { fullName, type Profile } from './identity.ts';
-export { storedMobile, usersCountryCode } from './mobile-lookup.ts';
+export { storedMobile } from './mobile-lookup.ts';
 export { passwordLengths, weaknessOf } from './passwords.ts';
 export { checkPolicy, requiresSecondFactor } from './policy.ts';
 export { roleNameOf } from './role-names.ts';

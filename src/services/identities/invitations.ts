@@ -3,13 +3,13 @@ import { type Context, type Entity, save } from '../../runtime/index.ts';
 import { storePassword } from './identity-updates.ts';
 import { type Identity, identityJson } from './identity.ts';
 import { type Sender, notifyUser } from './messages.ts';
-import { storedMobile } from './mobile-lookup.ts';
+import { invitedMobile } from './mobile-lookup.ts';
 import { hashSecret, temporaryPassword } from './passwords.ts';
 import { copyToRoleObjects } from './role-attributes.ts';
 import { identityDatabaseIn } from './store.ts';
 
 export interface Invitation {
-  /** As `parseMobile` gives it. */
+  /** As `compactMobile` gives it. */
   readonly mobile: string;
   /**
    * Kept only for a number that is new. Reset codes go there, so whoever may invite could otherwise
@@ -30,10 +30,10 @@ interface Invitee {
 /** Locks the row, so that two invitations of one number take turns. */
 export async function findOrCreateIdentity(
   context: Context,
-  { mobile: digits, email }: Invitation,
+  { mobile: typed, email }: Invitation,
 ): Promise<Invitee> {
   const { query, table } = identityDatabaseIn(context);
-  const mobile = await storedMobile({ query, table }, digits, context.runtime.settings.countryCode);
+  const mobile = await invitedMobile({ query, table }, typed, context.runtime.settings.countryCode);
   const [invitee] = await query<Invitee>(
     `INSERT INTO ${table('identities')} AS i (mobile, email) VALUES ($1, $2)
      ON CONFLICT (mobile) DO UPDATE SET mobile = i.mobile

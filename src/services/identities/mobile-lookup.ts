@@ -1,31 +1,52 @@
 /** From a number as someone has typed it to the one by which an identity is known. */
-import { internationalNumber, spellingsOf } from '../phone-numbers/index.ts';
+import { internationalNumber, spellingsOf, storableForm } from '../phone-numbers/index.ts';
 import type { Tables } from './store.ts';
 
-interface CountrySetting {
-  readonly countryCode: string | undefined;
-}
-
-export function usersCountryCode(settings: Record<'sms' | 'payments', CountrySetting>) {
-  return settings.sms.countryCode ?? settings.payments.countryCode;
-}
-
 /**
- * An identity keeps the digits with which it was made, and earlier releases took those as they were
- * typed. So the very digits come first, and then any other spelling of the same number. For a
- * number that nobody has, this is the international form, if that can be told.
+ * Earlier releases stored the digits that were typed. So the very digits come first, and then any
+ * other spelling of the same number. For a number that nobody has, this is the international form,
+ * if that can be told. `typed` is as `compactMobile` gives it.
  */
 export async function storedMobile(
   { query, table }: Tables,
-  digits: string,
+  typed: string,
   countryCode: string | undefined,
 ): Promise<string> {
-  const number = await internationalNumber(digits, countryCode);
+  const digits = typed.replace('+', '');
+  const number = await internationalNumber(typed, countryCode);
   if (number === undefined) return digits;
+  const fresh = await storableForm(number, countryCode);
+  // Without their plus, these digits may be someone else's.
+  const exact = digits === number ? [fresh, digits] : [digits];
   const [found] = await query<{ mobile: string }>(
     `SELECT mobile FROM ${table('identities')} WHERE mobile = ANY ($1)
      ORDER BY array_position($1, mobile) LIMIT 1`,
-    [[digits, ...(await spellingsOf(number, countryCode))]],
+    [[...exact, ...(await spellingsOf(number, countryCode))]],
   );
-  return found?.mobile ?? number;
+  return found?.mobile ?? fresh;
+}
+
+/**
+ * As `storedMobile`, for an invitation. An identity that has only national digits follows the
+ * country code that is set. The invitation gives it this one for good, so that under a later code
+ * the same digits of another country do not join it.
+ */
+export async function invitedMobile(
+  tables: Tables,
+  typed: string,
+  countryCode: string | undefined,
+): Promise<string> {
+  const stored = await storedMobile(tables, typed, countryCode);
+  const number = await internationalNumber(typed, countryCode);
+  if (number === undefined || (await internationalNumber(stored, undefined)) !== undefined)
+    return stored;
+  if ((await internationalNumber(stored, countryCode)) !== number) return stored;
+  const identities = tables.table('identities');
+  const [renamed] = await tables.query<{ mobile: string }>(
+    `UPDATE ${identities} SET mobile = $2
+     WHERE mobile = $1 AND NOT EXISTS (SELECT FROM ${identities} WHERE mobile = $2) RETURNING mobile`,
+    [stored, await storableForm(number, countryCode)],
+  );
+  // Another invitation may have renamed it meanwhile.
+  return renamed?.mobile ?? storedMobile(tables, typed, countryCode);
 }

@@ -1,7 +1,7 @@
 /** What an operator sees of users, and how they name one. None of it needs the app to compile. */
 import { Failure } from '../../model/index.ts';
 import { findCredentials, fullName, type Identity, identityJson } from './identity.ts';
-import { parseMobile } from '../phone-numbers/index.ts';
+import { compactMobile } from '../phone-numbers/index.ts';
 import { storedMobile } from './mobile-lookup.ts';
 import { sessionIsLive, sessionLacksCode } from './sessions.ts';
 import type { Tables } from './store.ts';
@@ -33,8 +33,8 @@ export async function findUser(
   typed: string,
   countryCode: string | undefined,
 ): Promise<Identity> {
-  const digits = parseMobile(typed);
-  const mobile = digits && (await storedMobile(tables, digits, countryCode));
+  const compact = compactMobile(typed);
+  const mobile = compact && (await storedMobile(tables, compact, countryCode));
   const found = mobile && (await findCredentials(tables, mobile));
   if (found) return found.identity;
   throw new Failure(`No user has the number "${typed}".`, {

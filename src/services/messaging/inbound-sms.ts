@@ -43,13 +43,13 @@ export async function receiveSms(
 async function argumentsFor(
   context: Context,
   { parameters }: AppFunction,
-  { from, text, fields }: InboundSms,
+  { from, hadPlus, text, fields }: InboundSms,
 ): Promise<Value[] | undefined> {
   const first = parameters[0]?.type;
   const hasThree = parameters.length === 3;
   if (first?.kind !== 'object') return hasThree ? [from, text, parseJson(fields)] : [from, text];
   const role = context.runtime.shapes.get(first.name);
-  const id = await roleObjectId(context, role, from);
+  const id = await roleObjectId(context, role, hadPlus ? `+${from}` : from);
   const user = id === undefined ? null : await findById(context, role, id);
   if (!user) return undefined;
   return hasThree ? [user, from, text] : [user, text];

@@ -36,6 +36,8 @@ export interface InboundSms {
   /** Of the function, as in its annotation. */
   readonly description: string;
   readonly from: string;
+  /** Whether a plus has been taken off `from`, without which it might be read as a national number. */
+  readonly hadPlus?: boolean;
   readonly text: string;
   /** All that the gateway sent, as the text of a JSON object. */
   readonly fields: string;

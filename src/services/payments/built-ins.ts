@@ -13,7 +13,7 @@ import {
   readField,
 } from '../../runtime/index.ts';
 import { identityOf } from '../identities/contacts.ts';
-import { parseMobile } from '../phone-numbers/index.ts';
+import { compactMobile, parseMobile } from '../phone-numbers/index.ts';
 import { addJob } from '../queue/index.ts';
 import { LockedPayment, type NewPayment } from './locked-payment.ts';
 import type { Party } from './payment.ts';
@@ -77,7 +77,8 @@ async function partyOf(
     written === undefined
       ? shape.type.role && (await identityOf(context, entity))?.mobile
       : parseMobile(written);
-  return { object: shape.name, id, number: number ?? null };
+  const hasPlus = compactMobile(written ?? '')?.startsWith('+');
+  return { object: shape.name, id, number: number ?? null, ...(hasPlus && { hasPlus }) };
 }
 
 function writtenNumber(entity: Entity, attributes: readonly string[]): string | undefined {

@@ -46,7 +46,10 @@ export type Direction = 'payout' | 'collection';
 export interface Party {
   readonly object: string;
   readonly id: string;
+  /** Digits only. */
   readonly number: string | null;
+  /** Whether the number was written with a plus, and so starts with its country code. */
+  readonly hasPlus?: true;
 }
 
 /** Its account never changes, so a payment cannot reach two providers. */

@@ -1,5 +1,5 @@
 /** Chooses the account through which a payment is made. */
-import { internationalNumber } from '../phone-numbers/index.ts';
+import { hasPossibleLength, internationalNumber } from '../phone-numbers/index.ts';
 import type { Direction, Payment, Route } from './payment.ts';
 import type { Account, PaymentSettings } from './settings.ts';
 
@@ -61,11 +61,14 @@ async function matchAccount(
     return { objection: `needs a valid number of the ${customer.object}` };
   // The sandbox also takes a made-up number that no country has.
   const madeUp = movesMoney || customer.number.startsWith('0') ? undefined : customer.number;
-  const number = (await internationalNumber(customer.number, countryCode)) ?? madeUp;
+  const written = customer.hasPlus ? `+${customer.number}` : customer.number;
+  const number = (await internationalNumber(written, countryCode)) ?? madeUp;
   if (number === undefined)
     return {
       objection: `needs ${countryCode === undefined ? '"payments.countryCode"' : 'a clear country code'} for ${customer.number}`,
     };
+  if (movesMoney && !(await hasPossibleLength(number)))
+    return { objection: `cannot reach ${written}, which has too many or too few digits` };
   if (prefixes.length > 0 && !prefixes.some((prefix) => number.startsWith(prefix)))
     return { objection: `serves numbers that start with ${prefixes.join(' or ')}` };
   return { number };

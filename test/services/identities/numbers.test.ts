@@ -60,3 +60,24 @@ it('points someone who has never signed in to the temporary password of their fi
   expect(second.body).toContain('the temporary password in your first invitation');
   expect(await works('27821110034', password)).toBe(true);
 });
+
+it.each(['+687751234', '+821110040'])('keeps the plus of an invitation to %s', async (typed) => {
+  await clinic.call('hire', typed, null);
+  await clinic.call('hire', `0${typed.slice(1)}`, null);
+  const foreign = await clinic.secretFor(typed.replace('+', '00'));
+  const local = await clinic.secretFor(typed.replace('+', '27'));
+  expect([await works(typed, foreign), await works(`0${typed.slice(1)}`, local)]).toEqual([
+    true,
+    true,
+  ]);
+});
+
+it('gives national digits their country for good when they are invited', async () => {
+  const password = await earlierUser('0821110050');
+  await clinic.call('hire', '+27821110050', null);
+  const stored = await clinic.sql(
+    "SELECT mobile FROM ours.identities WHERE mobile LIKE '%821110050'",
+  );
+  expect(stored).toEqual([{ mobile: '27821110050' }]);
+  expect(await works('0821110050', password)).toBe(true);
+});

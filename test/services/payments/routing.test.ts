@@ -86,3 +86,26 @@ it('makes any note fit for a provider', () => {
     { seed: 7 },
   );
 });
+
+it.each([
+  ['000254712000114', { number: '254712000114' }],
+  ['0712000010', { number: '254712000010' }],
+  ['+712000123', expect.stringContaining('too many or too few digits')],
+  ['07120000211', expect.stringContaining('too many or too few digits')],
+  ['071200002', expect.stringContaining('too many or too few digits')],
+])('pays %s by the country code of SMS, or refuses it', async (typed, outcome) => {
+  const live = {
+    ...account,
+    driver: 'm-pesa',
+    baseUrl: 'https://pay.invalid',
+    shortCode: '600100',
+  };
+  const text = JSON.stringify({ sms: { countryCode: '254' }, payments: { accounts: [live] } });
+  const payee = {
+    ...party('Weaver', typed.replace('+', '')),
+    ...(typed[0] === '+' && { hasPlus: true as const }),
+  };
+  const terms = { payer: party('Market'), payee, currency: 'KES', amount: 5 };
+  const route = await routeOf(terms, parseSettings(text, 'app').payments, true);
+  expect({ route }).toMatchObject({ route: outcome });
+});

@@ -42,7 +42,7 @@ export const invite: WidgetKind<Invite> = {
     const mobile = parseMobile(text);
     if (mobile === undefined && text.trim() !== '') return { problem: translate('input.mobile') };
     const afterwards =
-      mobile === undefined ? undefined : () => inviteAll(context, widget, bound, mobile);
+      mobile === undefined ? undefined : () => inviteAll(context, widget, bound, text);
     return { value: mobile ?? null, unchanged: widget.binding?.type.kind !== 'string', afterwards };
   },
 
