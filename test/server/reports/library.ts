@@ -132,7 +132,10 @@ export const library = {
     { rolesAllowed: ['Clerk'], menuGroupName: 'Stock', parameters: [parameter('rows', 'string')] },
     design("SELECT 'Row ' || n || '.' AS line FROM generate_series(1, $P{rows}::int) n", {
       rows: text,
-    }),
+    }).replace(
+      'String"/>',
+      'String"><defaultValueExpression>"3"</defaultValueExpression></parameter>',
+    ),
   ),
   ...report(
     'Shelves',

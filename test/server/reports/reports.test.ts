@@ -224,4 +224,6 @@ test('helium report writes a whole file, or leaves the old one', async () => {
   expect(await run('--param', 'rows=50', 'Long')).toEqual({ ok: true, pages: 2 });
   expect((await run('Long', '--param', 'rows=2000')).error.message).toContain('30 pages');
   expect(project.read('out.html')).toMatch(/Row 50\.(?!.*Row 51)/s);
+  await run('Long');
+  expect(project.read('out.html'), 'the default of the parameter').toMatch(/Row 3\.(?!.*Row 4)/s);
 });
