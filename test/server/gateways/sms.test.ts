@@ -99,6 +99,13 @@ describe("Africa's Talking", () => {
     expect(await notes()).toEqual(['254711000111 +254711000111 4455']);
   });
 
+  it('finds a sender whose digits are unclear without their plus', async () => {
+    const ranger = await callOn(app, 'Desk:hire');
+    await grantTo(app.database, ['Ranger', ranger], { mobile: '00712000123' });
+    await post('both', 'at-short', undefined, '+712000123');
+    expect(await notes()).toEqual(['Ada at 712000123: Two owls']);
+  });
+
   it('is handled once when it repeats itself, even at the same moment', async () => {
     const responses = await Promise.all([1, 2, 3, 4].map(() => post('role', 'at2')));
     expect(responses.map(({ status }) => status)).toEqual([200, 200, 200, 200]);
