@@ -1,8 +1,8 @@
 import { withTransaction } from '../../src/database/index.ts';
 import { type FillRequest, fillReport, type Page } from '../../src/reports/index.ts';
-import { testDatabase } from '../support/database.ts';
+import { databaseOfFile } from '../support/database.ts';
 
-export const database = testDatabase();
+export const database = databaseOfFile();
 
 interface Options extends Partial<FillRequest> {
   /** By their paths in the project. The report is `reports/main.jrxml`. */
@@ -34,7 +34,7 @@ export async function fill(jrxml: string, options: Options = {}): Promise<Page[]
       pages.push(page);
     return pages;
   };
-  return options.connection ? run(options.connection) : withTransaction(database, run);
+  return options.connection ? run(options.connection) : withTransaction(database(), run);
 }
 
 /** Each page as one line, such as `Title@0 1@20`. A text that is not at the left shows its x too. */

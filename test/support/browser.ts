@@ -1,11 +1,12 @@
 import axe from 'axe-core';
 import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { afterAll, expect, onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { findChromium } from './chromium.ts';
 
 export const desktop = { viewport: { width: 1280, height: 800 } };
 export const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
+/** One for all the files of a worker. Playwright closes it when the process ends. */
 let launching: Promise<Browser> | undefined;
 
 async function launch() {
@@ -21,11 +22,6 @@ async function launch() {
     ],
   });
 }
-
-afterAll(async () => {
-  await (await launching)?.close();
-  launching = undefined;
-});
 
 /**
  * A page with cookies of its own, which lasts until the end of the test. The test fails if a script

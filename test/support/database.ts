@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { afterAll, inject, onTestFinished, TestRunner } from 'vitest';
+import { inject } from 'vitest';
 import {
   openDatabase,
   platformSchema,
@@ -7,23 +7,18 @@ import {
   type Database,
   type DatabaseOptions,
 } from '../../src/database/index.ts';
+import { afterFile, closeLater } from './clean-up.ts';
 
 /** The server that the whole run shares. Keep to a schema of your own in it. */
 export function testDatabaseUrl(): string {
   return inject('databaseUrl');
 }
 
-const fileCleanUps: (() => Promise<void>)[] = [];
-
-afterAll(async () => {
-  for (const cleanUp of fileCleanUps.splice(0)) await cleanUp();
-});
-
 /**
  * A database whose schema has a fresh name and does not exist yet. It is closed and dropped when
  * the test finishes or, if it was made outside a test, when the file does.
  */
-export function testDatabase(options?: DatabaseOptions): Database {
+export function testDatabase(options?: DatabaseOptions, later = closeLater): Database {
   const schema = `test_${randomBytes(6).toString('hex')}`;
   const database = openDatabase({ url: testDatabaseUrl(), schema }, options);
   const cleanUp = async () => {
@@ -38,7 +33,15 @@ export function testDatabase(options?: DatabaseOptions): Database {
       await cleaner.close();
     }
   };
-  if (TestRunner.getCurrentTest()) onTestFinished(cleanUp);
-  else fileCleanUps.push(cleanUp);
+  later(cleanUp);
   return database;
+}
+
+/** For a module that several test files import. Each file gets a database when it first asks. */
+export function databaseOfFile(): () => Database {
+  let database: Database | undefined;
+  return () => {
+    if (!database) afterFile(() => (database = undefined));
+    return (database ??= testDatabase(undefined, afterFile));
+  };
 }

@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
-import { afterAll, onTestFinished, TestRunner, vi } from 'vitest';
+import { vi } from 'vitest';
+import { closeLater } from './clean-up.ts';
 
 export interface Received {
   method: string;
@@ -42,17 +43,6 @@ export async function standIn(answer: (request: Received) => Answer | Promise<An
   closeLater(close);
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return { url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`, requests, close };
-}
-
-const fileCleanUps: (() => Promise<void>)[] = [];
-
-afterAll(async () => {
-  for (const cleanUp of fileCleanUps.splice(0)) await cleanUp();
-});
-
-export function closeLater(close: () => Promise<void>): void {
-  if (TestRunner.getCurrentTest()) onTestFinished(close);
-  else fileCleanUps.push(close);
 }
 
 /** Waits for background work to make a check pass, and gives what the check returns. */

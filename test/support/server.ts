@@ -1,4 +1,3 @@
-import { afterAll, onTestFinished, TestRunner } from 'vitest';
 import { createCompiler } from '../../src/compiler/index.ts';
 import { migrate, type Database } from '../../src/database/index.ts';
 import { deploymentOf, Host, reloader } from '../../src/host/index.ts';
@@ -6,6 +5,7 @@ import { logEntry, loggerTo, startServer } from '../../src/server/index.ts';
 import type { Mode, RouteGroup } from '../../src/server/index.ts';
 import { addApiUser } from '../../src/services/api-users/index.ts';
 import { compileApp, projectOf, type AppFiles } from './app.ts';
+import { closeLater } from './clean-up.ts';
 import { testDatabase } from './database.ts';
 
 export interface ServeOptions {
@@ -20,12 +20,6 @@ export interface ServeOptions {
   groups?: RouteGroup[];
 }
 
-const fileCleanUps: (() => Promise<void>)[] = [];
-
-afterAll(async () => {
-  for (const cleanUp of fileCleanUps.splice(0)) await cleanUp();
-});
-
 export const basic = (user: string, password: string) =>
   `Basic ${Buffer.from(`${user}:${password}`).toString('base64')}`;
 
@@ -37,7 +31,6 @@ let servers = 0;
  */
 export async function serveApp(files: AppFiles, options: ServeOptions = {}) {
   const { mode = 'development', database = testDatabase(), root, environment = {} } = options;
-  const inTest = TestRunner.getCurrentTest();
   const first = compileApp(files, root);
   const compiled = { ...first, project: { ...first.project, environment } };
   await migrate(database, deploymentOf(compiled, compiled.project.settings), { roles: false });
@@ -59,8 +52,7 @@ export async function serveApp(files: AppFiles, options: ServeOptions = {}) {
     groups: options.groups,
     ...address,
   });
-  if (inTest) onTestFinished(stop);
-  else fileCleanUps.push(stop);
+  closeLater(stop);
 
   const apiUser = await addApiUser(database, `tester${++servers}`);
   const authorization = basic(apiUser.user, apiUser.password);

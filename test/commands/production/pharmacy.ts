@@ -1,12 +1,12 @@
 /** An app for real `serve --production` processes, and the means to start and watch them. */
-import { afterAll } from 'vitest';
 import type { Database } from '../../../src/database/index.ts';
 import { addApiUser } from '../../../src/services/api-users/index.ts';
 import { staff } from '../../server/pages/staff.ts';
 import { startApp } from '../../support/app.ts';
-import { type Running, sharedHelium } from '../../support/cli.ts';
+import { afterFile } from '../../support/clean-up.ts';
+import { sharedHelium } from '../../support/cli.ts';
 import { menuItem, view } from '../../support/pages.ts';
-import { sharedProject, type TestProject } from '../../support/project.ts';
+import { sharedProject } from '../../support/project.ts';
 import { basic } from '../../support/server.ts';
 
 export const pharmacyFiles = {
@@ -50,14 +50,6 @@ export const pharmacyFiles = {
   ),
 };
 
-const processes: Running[] = [];
-const projects: TestProject[] = [];
-
-afterAll(async () => {
-  await Promise.all(processes.map((each) => each.stop('SIGKILL')));
-  for (const project of projects) project.dispose();
-});
-
 /** Migrates a schema. Whatever `serve` starts on it is killed when the file's tests have ended. */
 export async function pharmacy(settings: object = {}, database?: Database) {
   const files = {
@@ -66,7 +58,7 @@ export async function pharmacy(settings: object = {}, database?: Database) {
   };
   const app = await startApp(files, database);
   const project = sharedProject(files);
-  projects.push(project);
+  afterFile(project.dispose);
   const { user, password } = await addApiUser(app.database, 'counter');
   const authorization = basic(user, password);
 
@@ -75,7 +67,7 @@ export async function pharmacy(settings: object = {}, database?: Database) {
       ['serve', '--production', '--schema', app.database.schema, ...flags],
       { cwd: project.root, env: { DATABASE_URL: app.database.url } },
     );
-    processes.push(running);
+    afterFile(() => running.stop('SIGKILL'));
     return running;
   }
 

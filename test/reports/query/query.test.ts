@@ -9,8 +9,8 @@ const listing = (sql: string, ...declarations: string[]) =>
   x.report({}, x.query(sql), x.field('v'), ...declarations, x.line('detail', '$F{v}'));
 
 beforeAll(async () => {
-  await database.pool.query(`
-    CREATE SCHEMA ${database.schema}; CREATE TABLE note (v text);
+  await database().pool.query(`
+    CREATE SCHEMA ${database().schema}; CREATE TABLE note (v text);
     CREATE FUNCTION scribble() RETURNS text LANGUAGE sql AS $$ INSERT INTO note VALUES ('x') RETURNING v $$`);
 });
 
@@ -154,7 +154,7 @@ test.each([
   ['select scribble() v', 'read-only transaction'],
   ["select set_config('transaction_read_only', 'off', true) || scribble() v", 'query failed'],
 ])('%s cannot write, and the transaction goes on', async (sql, message) => {
-  await withTransaction(database, async (connection) => {
+  await withTransaction(database(), async (connection) => {
     await connection.query("INSERT INTO note VALUES ('unsaved')");
     await expect(fill(listing(sql), { connection })).rejects.toThrow(message);
     expect(await texts(listing('select v from note'), { connection })).toEqual(['unsaved']);
@@ -176,7 +176,7 @@ test('a failing query names its line, and a missing column its field', async () 
 });
 
 test('rows are read as pages are taken, and stopping leaves no cursor', async () => {
-  await withTransaction(database, async (connection) => {
+  await withTransaction(database(), async (connection) => {
     const report = listing('select 1 / (5000 - n) v from generate_series(1, 5000) n');
     for await (const page of fillReport(request(report, { connection }))) {
       expect(page.elements).toHaveLength(5);

@@ -10,8 +10,8 @@ const objects = [{ name: 'Sale', persistent: true, attributes }];
 const id = (n) => `00000000-0000-4000-8000-00000000000${n}`;
 
 beforeAll(async () => {
-  await database.pool.query(`
-    CREATE SCHEMA ${database.schema}; CREATE TYPE state AS ENUM ('Open', 'Paid');
+  await database().pool.query(`
+    CREATE SCHEMA ${database().schema}; CREATE TYPE state AS ENUM ('Open', 'Paid');
     CREATE TABLE sale (n int, id uuid, state state, at timestamp, day date);
     INSERT INTO sale VALUES (1, '${id(1)}', 'Open', '2026-02-28 22:30', '2026-02-28'),
       (2, '${id(2)}', 'Paid', '2026-03-01 22:30', '2026-03-01'),

@@ -10,7 +10,8 @@ import { readOutbox } from '../../../src/services/messaging/index.ts';
 import { selfSignedCertificate } from '../../support/certificate.ts';
 import { callOn, drained } from '../../support/jobs.ts';
 import { sharedProject } from '../../support/project.ts';
-import { closeLater, eventually } from '../../support/provider.ts';
+import { closeLater } from '../../support/clean-up.ts';
+import { eventually } from '../../support/provider.ts';
 import { serveApp } from '../../support/server.ts';
 import { library } from './library.ts';
 

@@ -7,7 +7,7 @@ import { startApp } from '../../support/app.ts';
 import { selfSignedCertificate } from '../../support/certificate.ts';
 import { startHelium } from '../../support/cli.ts';
 import { tempProject } from '../../support/project.ts';
-import { closeLater } from '../../support/provider.ts';
+import { closeLater } from '../../support/clean-up.ts';
 import { library } from './library.ts';
 
 const app = await startApp(library);
