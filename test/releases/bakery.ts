@@ -14,6 +14,7 @@ export const schemas = ['bakery', 'bakery__helium'];
 export const baker = { mobile: '27825550101', password: 'crusty morning rolls' };
 export const mill = { user: 'flour', password: 'stone ground' };
 export const loaf = { name: 'Pão d’água', grams: 800 };
+export const lateLoaf = 'Scone';
 
 /** A dump names its schemas, so each of these has a database of its own. */
 export async function bakery() {

@@ -5,10 +5,10 @@ import manifest from '../../package.json' with { type: 'json' };
 import { migrateStores, type Database } from '../../src/database/index.ts';
 import { readCatalogue } from '../../src/database/schema/catalogue.ts';
 import { syncStore } from '../../src/sync/state/store.ts';
-import { standIn } from '../support/provider.ts';
+import { eventually, standIn } from '../support/provider.ts';
 import { basic } from '../support/server.ts';
 import { visitor } from '../support/users.ts';
-import { baker, bakery, fixtures, loaf, mill, schemas } from './bakery.ts';
+import { baker, bakery, fixtures, lateLoaf, loaf, mill, schemas } from './bakery.ts';
 import { freeze } from './freeze.ts';
 import { restoreQueueCode } from './queue-code.ts';
 
@@ -72,6 +72,7 @@ it.each(readdirSync(fixtures).filter((name) => name.endsWith('.sql')))(
     await run('sync', 'journey.json', '--once');
     expect(backend.operations.map(({ method }) => method)).toEqual(['delete']);
 
+    await database.pool.query('INSERT INTO loaf (name) VALUES ($1)', [lateLoaf]);
     const { origin } = await serve();
     const browser = visitor(origin);
     await browser.signIn(baker);
@@ -87,5 +88,13 @@ it.each(readdirSync(fixtures).filter((name) => name.endsWith('.sql')))(
     expect(miller.requests[0].headers.authorization).toBe(basic(mill.user, mill.password));
 
     await paid(2);
+
+    // A message that was waiting is handled, in the conversation that was open. 0.1.0 had neither.
+    const conversations = (before['bakery__helium.sms_conversations'] ?? []) as { id: string }[];
+    await eventually(async () => {
+      const orders = "SELECT value FROM __logging_log__ WHERE value LIKE 'Ordered%'";
+      const { rows } = await database.pool.query(orders);
+      expect(rows).toEqual(conversations.map(({ id }) => ({ value: `Ordered in ${id}` })));
+    });
   },
 );

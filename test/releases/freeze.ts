@@ -1,7 +1,8 @@
 // Uses the bakery through the built command, and dumps what that has stored.
 import { execFileSync } from 'node:child_process';
+import { basic } from '../support/server.ts';
 import { visitor } from '../support/users.ts';
-import { baker, bakery, loaf, mill, schemas } from './bakery.ts';
+import { baker, bakery, lateLoaf, loaf, mill, schemas } from './bakery.ts';
 import { withoutQueueCode } from './queue-code.ts';
 
 export async function freeze(): Promise<string> {
@@ -22,12 +23,19 @@ export async function freeze(): Promise<string> {
   await run('db', 'seed', '--rows', '0', '--yes');
   await sql("INSERT INTO bakery__helium.made_up_contacts VALUES ('900000001')");
 
+  await run('run', 'Shop:askForOrders');
   await run('run', 'Shop:settle');
   const { origin, stop } = await serve();
   const browser = visitor(origin);
   await browser.signIn(baker);
   await browser.get((await browser.get('/')).location ?? '/');
   await paid(1);
+  // No loaf has this name yet, so the message stays in the inbox.
+  await fetch(`${origin}/gateway/sms/orders`, {
+    method: 'POST',
+    headers: { authorization: basic('till', password) },
+    body: new URLSearchParams({ from: baker.mobile, text: lateLoaf }),
+  });
   await stop();
 
   // Work is left waiting: jobs, a link whose target has not come, a refused record and a deletion.
@@ -38,6 +46,8 @@ export async function freeze(): Promise<string> {
   await run('sync', 'journey.json', '--once');
   await sql("DELETE FROM loaf WHERE name = 'Burnt'");
   await run('run', 'Shop:settle');
+  await sql(`INSERT INTO bakery__helium.provider_faults (subject, service, problem, remedy)
+    VALUES ('sms', 'sms', 'The balance is empty.', 'Top it up.')`);
   // The jobs must be due whatever the clock of the machine that opens the dump.
   await sql("UPDATE bakery__helium._private_jobs SET run_at = '2020-01-01'");
 
