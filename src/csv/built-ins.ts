@@ -62,9 +62,10 @@ export const csvPort: PortImplementations<typeof csvBuiltIns> = {
 
 async function tableOfBlob(
   context: Context,
-  file: Blob,
+  file: Blob | null,
   matchHeader?: HeaderMatcher,
 ): Promise<Table> {
+  if (!file) throw new CsvError({ message: 'No file has been chosen.' });
   return openFile(bufferSource(await bytesOf(context, file.content)), {
     matchHeader,
     warnings: loggedWarnings(context),
@@ -103,7 +104,11 @@ function jsonReader(table: Table): (row: Row) => JsonObject {
 }
 
 /** Rows are stored as they were written. Whatever is wrong with one shows when it is read. */
-async function createBatch(context: Context, name: string | null, file: Blob): Promise<Entity> {
+async function createBatch(
+  context: Context,
+  name: string | null,
+  file: Blob | null,
+): Promise<Entity> {
   const { shapes } = context.runtime;
   // Which object the rows are for is not known yet. One name among others could be chance.
   const matchHeader: HeaderMatcher = (cells) => {

@@ -2,7 +2,7 @@ import type { BuiltInTable } from './signature.ts';
 
 export const csvBuiltIns = {
   'T:fromCsv': {
-    parameters: ['type T', 'blob file'],
+    parameters: ['type T', 'blob? file'],
     returns: 'T[]',
     effect: 'reads',
     doc: 'One unsaved object for each row of the file.',
@@ -14,7 +14,7 @@ export const csvBuiltIns = {
     doc: 'An unsaved object from one row and its header.',
   },
   'Mez:createBatch': {
-    parameters: ['string? name', 'blob file'],
+    parameters: ['string? name', 'blob? file'],
     returns: 'MezBatch',
     effect: 'writes',
     doc: 'Stores the file as a `MezBatch` with a `MezBatchItem` for each row.',
@@ -34,7 +34,7 @@ export const csvBuiltIns = {
     guessed: true,
   },
   'Json:fromCsv': {
-    parameters: ['blob file'],
+    parameters: ['blob? file'],
     returns: 'jsonarray',
     effect: 'reads',
     doc: 'One JSON object for each row of the file, keyed by the headers.',

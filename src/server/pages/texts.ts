@@ -23,6 +23,8 @@ export const pageTexts = {
   'view.unshown_detail': 'This was not saved, and the page no longer has a field for it.',
   'view.not_shown': 'This page could not be shown.',
   'view.part_not_shown': 'This part of the page could not be shown.',
+  'view.incomplete':
+    'A part of the form was missing, so nothing was saved. Check it, and try again.',
   'view.try_again': 'Try again',
   'view.start_again': 'Start again from the home page',
   'view.reference': 'Reference: {id}',

@@ -16,7 +16,7 @@ const files = {
     persistent object Goat { @longEnough("short") string tag; int kilos; }
     object Upload { blob sheet; }
     unit Dip;
-    string tag; int herd; Upload upload;
+    string tag; int herd; int dose; Upload upload;
     void init() { herd = 4; upload = Upload:new(); }
     void add() { Goat goat = Goat:new(); goat.tag = tag; goat.save(); }
     void load() { Goat[] goats = Goat:fromCsv(upload.sheet); }
@@ -34,6 +34,12 @@ const files = {
      <fileupload label="Sheet"><binding variable="upload"><attribute name="sheet"/></binding></fileupload>
      <submit label="Add" action="add"/> <submit label="Load" action="load"/>
      <submit label="Refuse" action="refuse"/> <submit label="Recount" action="recount"/>`,
+  ),
+  'web-app/views/Half.vxml': view(
+    'label="Half" unit="Dip" init="init"',
+    `${menuItem('Half', 'Clerk', 4)} ${field('Herd', 'herd')} ${field('Tag', 'tag')}
+     <textfield label="Dose"><visible function="isLarge"/><binding variable="dose"/></textfield>
+     <submit label="Recount" action="recount"/> <submit label="Add" action="add"/>`,
   ),
   'web-app/views/Pen.vxml': view(
     'label="Pen" unit="Dip" destroy="stuck"',
@@ -61,6 +67,7 @@ describe("a user's mistake gets its own message, and their typing is kept", () =
     ['Add', { Tag: 'x' }, 'A tag has at least three letters'],
     ['Add', { Tag: 'taken' }, 'must be unique is already in use'],
     ['Load', { Tag: 'kept', Sheet: sheet }, 'Line 3, column "kilos"'],
+    ['Load', { Tag: 'kept' }, 'No file has been chosen'],
     ['Refuse', { Tag: 'fine' }, 'The dip is closed'],
   ] as const)('%s with %o', async ([button, entries, message]) => {
     const page = await (await home()).press(button, entries);
@@ -80,6 +87,14 @@ describe("an app's fault does not trap its user", () => {
     const mended = await broken.press('Recount', { Herd: '20' });
     expect(mended.status).toBe(200);
     expect(mended.text).toMatch(/Split.*Share 5.*Large/);
+  });
+
+  test('a form that has lost an input runs no action, but can be mended', async () => {
+    const broken = await (await first.go('/view/Half')).press('Recount', { Herd: '0' });
+    const mended = await broken.press('Add', { Herd: '20', Tag: 'half' });
+    expect(mended.text).toContain('A part of the form was missing');
+    expect([mended.value('Tag'), mended.value('Dose')]).toEqual(['half', '']);
+    expect(await server.rows("SELECT FROM goat WHERE tag = 'half'")).toEqual([]);
   });
 
   test('a page with too many such parts offers a new start', async () => {

@@ -23,6 +23,8 @@ const forms = [
   [[input, submit('Delete'), submit('Send'), submit('Copy')], 'Send', ['Send']],
   [[input, submit('Send'), input, submit('Remove all')], 'Send', ['Send']],
   [[input, submit('Cancel'), submit('Delete')], undefined, []],
+  [[input, submit('Void'), submit('Update')], 'Update', ['Update']],
+  [[input, submit('Delete'), submit('Save', '<visible function="never"/>')], 'Delete', []],
   [[input, submit('Reset password')], 'Reset password', ['Reset password']],
   [[input, submit('Save'), submit('Send', '<variant>primary</variant>')], 'Send', ['Send']],
   [[input, submit('Send'), submit('Save', '<visible function="never"/>')], 'Send', ['Send']],

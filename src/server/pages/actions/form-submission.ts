@@ -24,7 +24,7 @@ export function holdUploads(visit: Visit, { files }: Posted): void {
   }
 }
 
-/** Why nothing was bound. */
+/** Why the action is not to run. */
 type Refusal = Pick<Draft, 'problems' | 'objectGone'>;
 
 /** Untouched inputs are left out, so that they are shown with their current values. */
@@ -102,9 +102,15 @@ export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Pr
   // Edits are written last, since an edited input may share its binding with an untouched one, or
   // change the object that the other is bound to.
   const untouched = accepted.filter(([{ isUntouched }]) => isUntouched);
-  for (const [{ widget }, { value, unchanged }] of [...untouched, ...edits]) {
+  for (const [{ widget, baseline }, { value, unchanged }] of [...untouched, ...edits]) {
+    if (page.isFormIncomplete && baseline?.path.at(-1)?.stored) continue;
     const binding = bindingOf(widget);
     if (binding && !unchanged) await writeBinding(context, binding, value, widget);
+  }
+  // Its variables have been bound, since that may be what mends it. Nothing else may act on half a form.
+  if (page.isFormIncomplete) {
+    context.alerts.push({ level: 'warning', text: translate('view.incomplete') });
+    return { problems };
   }
   return {
     async finish() {

@@ -5,9 +5,12 @@
 import type { VNode } from 'preact';
 import { LimitExceeded, type RunFailure } from '../../../runtime/index.ts';
 import { Notice, useTexts } from '../../ui/index.ts';
+import { widgetsOf } from '../element-lookup.ts';
 import type { ErrorReport } from '../state/page.ts';
 import type { Visit } from '../state/visit.ts';
 import { pageTexts } from '../texts.ts';
+import { homeUrl } from '../urls.ts';
+import { kindOf } from '../widgets/index.ts';
 import { ErrorDetails } from './flash.tsx';
 
 /** Each costs a render of all that comes before it. */
@@ -41,10 +44,20 @@ export function partToLeaveOut({ cause }: RunFailure, leftOut: number): string |
   return cause instanceof Error ? partsOfErrors.get(cause) : undefined;
 }
 
+/** Whether an input or a submit is among the parts that have failed, or inside one. */
+export function isFormIncomplete({ view, failedParts }: Visit): boolean {
+  return (view ? widgetsOf(view) : [])
+    .filter(({ id }) => failedParts.has(id))
+    .flatMap((widget) => ('widgets' in widget ? widget.widgets : widget))
+    .some((widget) => widget.kind === 'submit' || kindOf(widget).read !== undefined);
+}
+
 function PartNotShown({ report }: { readonly report: ErrorReport }) {
+  const translate = useTexts(pageTexts);
   return (
-    <Notice tone="error" title={useTexts(pageTexts)('view.part_not_shown')}>
+    <Notice tone="error" title={translate('view.part_not_shown')}>
       <ErrorDetails report={report} />
+      <a href={homeUrl}>{translate('view.start_again')}</a>
     </Notice>
   );
 }

@@ -27,7 +27,7 @@ import { readPage } from '../state/page-table.ts';
 import type { ErrorReport } from '../state/page.ts';
 import { Visit, type Visitor } from '../state/visit.ts';
 import { recordingBaselines, resetBaselines } from './baselines.ts';
-import { partToLeaveOut, withinBoundary } from './error-boundary.tsx';
+import { isFormIncomplete, partToLeaveOut, withinBoundary } from './error-boundary.tsx';
 import { Form } from './form.tsx';
 import { menuEntries, viewHeader } from './menu-and-header.tsx';
 import { renderBody, renderGrid, renderWidget } from './grid.tsx';
@@ -74,6 +74,7 @@ export async function showPage(
       if (!row) return undefined;
       const visit = await Visit.resume(context, row.page);
       visit.failedParts = failedParts;
+      visit.page.isFormIncomplete = isFormIncomplete(visit) || undefined;
       seen.objectGone = row.page.draft?.objectGone === true;
       // Another tab may still be using a page that has been shown, so this request gets a copy.
       const isAgain = row.page.offers !== undefined;

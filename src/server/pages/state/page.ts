@@ -65,6 +65,8 @@ export interface Page {
   baselines?: Record<string, Baseline>;
   /** The flash messages. The key has this name in stored pages. */
   news: Flash;
+  /** Whether an error has left an input or a submit out of the page as it was shown. */
+  isFormIncomplete?: boolean;
   /** Absent until the page has been shown. */
   offers?: Offers;
   values?: Snapshot;

@@ -8,16 +8,23 @@ export interface Submit {
   readonly row: number;
 }
 
-const undoing = /^(delete|remove|cancel|clear|reset|discard|reject|decline|undo|back|previous)$/;
+const destroying = /^(delete|remove|void|discard|reject|decline)$/;
+const undoing = /^(cancel|clear|reset|undo|back|previous)$/;
+
+const wordsOf = ({ shown: { action, label } }: Submit) => [
+  ...wordsOfName(action.function?.name ?? ''),
+  ...wordsOfName(label),
+];
 
 /** How likely it is to be what the form is for. Below zero, it takes something away or goes back. */
-function rankOf({ shown: { action, label, tone } }: Submit): number {
+function rankOf(submit: Submit): number {
+  const { tone } = submit.shown;
   if (tone === 'primary') return 4;
-  const words = [...wordsOfName(action.function?.name ?? ''), ...wordsOfName(label)];
+  const words = wordsOf(submit);
   if (tone === 'error' || tone === 'warning') return -1;
   if (tone === 'neutral') return 0;
   if (words.includes('save')) return 3;
-  if (words.some((word) => undoing.test(word))) return -1;
+  if (words.some((word) => destroying.test(word) || undoing.test(word))) return -1;
   return words.includes('submit') ? 2 : 1;
 }
 
@@ -31,6 +38,7 @@ export function primaryOf(submits: readonly Submit[]): Submit | undefined {
 
 /** Whether Enter presses it, in the fields that come before its row. */
 export function isDefault(submit: Submit, submits: readonly Submit[]): boolean {
-  if (submits.length > 1 && rankOf(submit) < 0) return false;
+  const destroys = wordsOf(submit).some((word) => destroying.test(word));
+  if ((submits.length > 1 || destroys) && rankOf(submit) < 0) return false;
   return primaryOf(submits.filter(({ row }) => row === submit.row)) === submit;
 }
