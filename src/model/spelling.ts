@@ -42,12 +42,14 @@ function opposes(own: readonly string[], other: readonly string[]): boolean {
   // A negation that is misspelt, or joined to the next word, still counts as one.
   const isNegated = (negation: string) =>
     other.some((word) => word.startsWith(negation) || editDistance(word, negation) <= 1);
+  const isNegatingPrefix = (prefix: string) =>
+    /^(not|non|un|in|dis|de)$/.test(prefix) && !other.includes(prefix);
   return own.some(
     (word) =>
       (negations.includes(word) && !isNegated(word)) ||
       other.some(
         (stem) =>
-          /^(not|non|un|in|dis|de)$/.test(word.endsWith(stem) ? word.slice(0, -stem.length) : '') ||
+          (word.endsWith(stem) && isNegatingPrefix(word.slice(0, -stem.length))) ||
           antonyms.some(([one, opposite]) => word === one && stem === opposite),
       ),
   );
