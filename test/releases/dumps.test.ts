@@ -4,6 +4,7 @@ import { expect, it } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { migrateStores, type Database } from '../../src/database/index.ts';
 import { readCatalogue } from '../../src/database/schema/catalogue.ts';
+import { madeUpContactsStore } from '../../src/services/messaging/made-up-contacts.ts';
 import { syncStore } from '../../src/sync/state/store.ts';
 import { eventually, standIn } from '../support/provider.ts';
 import { basic } from '../support/server.ts';
@@ -35,7 +36,7 @@ async function rowsOf({ pool }: Database): Promise<Record<string, object[]>> {
 }
 
 async function structureOf(database: Database) {
-  await migrateStores(database, [syncStore]);
+  await migrateStores(database, [syncStore, madeUpContactsStore]);
   const client = await database.pool.connect();
   const catalogues = [];
   for (const schema of schemas)
