@@ -53,9 +53,10 @@ export async function runSync(options: SyncOptions): Promise<SyncSummary> {
     setMaxListeners(0, ending.signal);
     stop.addEventListener('abort', end);
     let connection: StateConnection | undefined;
+    let work: Schedule | undefined;
     try {
       connection = await openStateConnection(database, config.helium, ending.signal, publish);
-      const work = await start({ ...options, clock }, connection, totals, ending.signal);
+      work = await start({ ...options, clock }, connection, totals, ending.signal);
       started = true;
       await (once ? work.drain() : work.follow());
       return { ...totals, waiting: await connection.inParallel(backlogOf) };
@@ -77,6 +78,7 @@ export async function runSync(options: SyncOptions): Promise<SyncSummary> {
       end();
       stop.removeEventListener('abort', end);
       await connection?.close();
+      await work?.ended();
     }
   }
   return totals;

@@ -11,6 +11,8 @@ export interface Schedule {
   drain(): Promise<void>;
   /** Ends only by rejecting. */
   follow(): Promise<void>;
+  /** `follow` ends when one of its loops does. This waits for the others, which may be writing a file. */
+  ended(): Promise<void>;
 }
 
 /**
@@ -82,6 +84,7 @@ export async function schedule(
     }
   }
 
+  const loops: Promise<void>[] = [];
   return {
     async drain() {
       for (let round = 1; ; round++) {
@@ -91,11 +94,12 @@ export async function schedule(
     },
     async follow() {
       if (session.recovering) await pulling?.catchUp();
-      await Promise.all([
-        pulling ? keepPulling() : keepCheckingModel(),
-        pushing && keepPushing(),
-        keepReportingLag(),
-      ]);
+      loops.push(pulling ? keepPulling() : keepCheckingModel(), keepReportingLag());
+      if (pushing) loops.push(keepPushing());
+      await Promise.all(loops);
+    },
+    async ended() {
+      await Promise.allSettled(loops);
     },
   };
 }
