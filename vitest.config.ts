@@ -7,7 +7,9 @@ const files = readdirSync('test', { recursive: true, encoding: 'utf8' })
 
 /** The runtime remembers the latest time that it has seen, so a moved clock would reach later files. */
 const movingClocks = files.filter((path) =>
-  /useFakeTimers|setSystemTime/.test(readFileSync(path, 'utf8')),
+  /useFakeTimers|setSystemTime|new TimeSlice|nextStamp|reserveStamps/.test(
+    readFileSync(path, 'utf8'),
+  ),
 );
 
 const project = (name: string, options: object) => ({
