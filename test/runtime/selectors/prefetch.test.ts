@@ -146,10 +146,11 @@ beforeAll(async () => {
       void grow() { foreach (Plot p: Plot:all()) { p.size++; p.save(); } }
       ${cases.map(([, code], index) => `int run${index}() { int seen = 0; ${code} return seen; }`).join('\n')}`,
   });
+  // The ids are fixed because they decide the order of the rows, and with it the sizes of the batches.
   await app.rows(`
-    INSERT INTO village (_id_, code, visits) SELECT gen_random_uuid(), 'v' || n, 0 FROM generate_series(0, ${villages - 1}) n;
+    INSERT INTO village (_id_, code, visits) SELECT md5('village' || n)::uuid, 'v' || n, 0 FROM generate_series(0, ${villages - 1}) n;
     INSERT INTO plot (_id_, code, number, size, village_fk)
-    SELECT gen_random_uuid(), code, n, n % 9, _id_ FROM generate_series(0, 11999) n JOIN village ON code = 'v' || n * n % 293`);
+    SELECT md5('plot' || n)::uuid, code, n, n % 9, _id_ FROM generate_series(0, 11999) n JOIN village ON code = 'v' || n * n % 293`);
 });
 
 const stored = `SELECT (SELECT md5(string_agg(code || ' ' || visits, ',' ORDER BY code, visits)) FROM village),
@@ -232,7 +233,7 @@ test.for([
       }`,
   });
   await scripted.rows(
-    "INSERT INTO member (_id_, code, balance) SELECT gen_random_uuid(), 'c' || n, 0 FROM generate_series(0, 29) n",
+    "INSERT INTO member (_id_, code, balance) SELECT md5('member' || n)::uuid, 'c' || n, 0 FROM generate_series(0, 29) n",
   );
   expect(await scripted.call('U:run')).toBe(30);
 });
