@@ -34,7 +34,8 @@ const introduction = `# Commands
 
 <!-- Generated from src/commands. To update it: npm run build && npx vitest run test/docs -u -->
 
-\`helium COMMAND --help\` says the same. [The command line](command-line.md) covers output, exit codes and JSON.`;
+\`helium COMMAND --help\` says the same. An argument in brackets may be left out.
+[The command line](command-line.md) covers output, exit codes and JSON.`;
 
 function wordsFor({ summary, description }: { summary?: string; description?: string }) {
   return summary ?? description ?? '';
@@ -42,21 +43,23 @@ function wordsFor({ summary, description }: { summary?: string; description?: st
 
 const prose = (text = '') => text.replace(/[|<*]/g, '\\$&');
 
-function table(headings: string[], rows: string[][]): string {
-  const lines = [headings, headings.map(() => '---'), ...rows];
-  return rows.length > 0 ? lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n') : '';
-}
+const list = (items: string[]) => items.map((item) => `- ${item}`).join('\n');
 
-function flagRow(flag: Flag): string[] {
+function flagItem(flag: Flag): string {
   const short = flag.char ? `\`-${flag.char}\`, ` : '';
-  if (flag.type === 'boolean') return [`${short}\`--${flag.name}\``, prose(wordsFor(flag))];
-  const value = flag.options?.join('\\|') ?? flag.helpValue ?? 'VALUE';
+  if (flag.type === 'boolean') return `${short}\`--${flag.name}\`: ${prose(wordsFor(flag))}`;
+  const value = flag.options?.join('|') ?? flag.helpValue ?? 'VALUE';
   const notes = [
     prose(wordsFor(flag)),
     flag.required && 'Required.',
     flag.default !== undefined && `Default: ${flag.default}.`,
   ];
-  return [`${short}\`--${flag.name} ${value}\``, notes.filter(Boolean).join(' ')];
+  return `${short}\`--${flag.name} ${value}\`: ${notes.filter(Boolean).join(' ')}`;
+}
+
+function argumentItem({ name, description, required, options }: Command.Arg.Cached): string {
+  const shown = required ? name.toUpperCase() : `[${name.toUpperCase()}]`;
+  return `\`${shown}\`: ${prose(description)}${options ? ` One of ${options.join(', ')}.` : ''}`;
 }
 
 const flagsIn = (command: Command.Cached, group?: string) =>
@@ -65,44 +68,46 @@ const flagsIn = (command: Command.Cached, group?: string) =>
 const shared = ['GLOBAL', 'DATABASE'];
 
 function section(command: Command.Cached): string[] {
-  const args = Object.values(command.args).map(({ name, description, required, options }) => [
-    `\`${name.toUpperCase()}\``,
-    [prose(description), options && `One of ${options.join(', ')}.`, !required && 'Optional.']
-      .filter(Boolean)
-      .join(' '),
-  ]);
   const own = Object.values(command.flags).filter(
     ({ helpGroup = '', hidden }) => !shared.includes(helpGroup) && !hidden,
   );
-  const database = flagsIn(command, 'DATABASE').length > 0;
+  // An example that is only the command's name would repeat the heading.
+  const examples = (command.examples ?? []).filter((example) => example !== nameOf(command));
   return [
     `## ${nameOf(command)}`,
-    [
-      `${prose(command.summary)}.`,
-      prose(command.description),
-      database && 'It takes the [database flags](#shared-flags).',
-    ]
-      .filter(Boolean)
-      .join(' '),
-    table(['Argument or flag', 'Meaning'], [...args, ...own.map(flagRow)]),
-    ['```sh', ...(command.examples ?? []), '```'].join('\n'),
+    `${prose(command.summary)}. ${prose(command.description)}`.trim(),
+    examples.length > 0 ? ['```sh', ...examples, '```'].join('\n') : '',
+    list([...Object.values(command.args).map(argumentItem), ...own.map(flagItem)]),
   ];
+}
+
+/** A link to each command, with those of one group on one line. */
+function contents(): string {
+  const groupOf = ({ id }: Command.Cached) => /^.*(?=:)/.exec(id)?.[0] ?? '';
+  const link = (command: Command.Cached) =>
+    `[${command.id.replace(/^.*:/, '')}](#${nameOf(command).replaceAll(' ', '-')})`;
+  const groups = [...new Set(commands.map(groupOf))].sort();
+  return list(
+    groups.map((group) => {
+      const links = commands.filter((command) => groupOf(command) === group).map(link);
+      return `\`${`helium ${group}`.trim()}\`: ${links.join(', ')}`;
+    }),
+  );
 }
 
 test('the reference of commands agrees with the manifest', async () => {
   const [migrate] = commands.filter(({ id }) => id === 'migrate');
-  const link = (name: string) => `[\`${name}\`](#${name.replaceAll(' ', '-')})`;
+  const withoutDatabase = commands
+    .filter((command) => flagsIn(command, 'DATABASE').length === 0)
+    .map(({ id }) => `\`${id.replaceAll(':', ' ')}\``);
   const page = [
     introduction,
-    table(
-      ['Command', 'Does'],
-      commands.map((command) => [link(nameOf(command)), prose(command.summary)]),
-    ),
+    contents(),
     '## Shared flags',
     'Every command takes these:',
-    table(['Flag', 'Meaning'], flagsIn(migrate, 'GLOBAL').map(flagRow)),
-    'Those that use [the database](database.md#choosing-the-database) also take these:',
-    table(['Flag', 'Meaning'], flagsIn(migrate, 'DATABASE').map(flagRow)),
+    list(flagsIn(migrate, 'GLOBAL').map(flagItem)),
+    `All but ${new Intl.ListFormat('en-GB').format(withoutDatabase)} use [the database](database.md#choosing-the-database), and also take these:`,
+    list(flagsIn(migrate, 'DATABASE').map(flagItem)),
     ...commands.flatMap(section),
   ];
   await expect(`${page.filter(Boolean).join('\n\n')}\n`).toMatchFileSnapshot(

@@ -5,37 +5,29 @@ const introduction = `# Diagnostics
 
 <!-- Generated from src/compiler/diagnostics. To update it: npx vitest run test/docs -u -->
 
-\`helium compile\` reports every problem in one run. Each has a code, which keeps its meaning from release to release
-and is also in the \`--json\` output.
-
-\`\`\`
-error[unknown-attribute]: Visit has no attribute "pateint"
-   ┌─ web-app/presenters/Visits.mez:14:11
- 14│     visit.pateint = chosen;
-   │           ^^^^^^^
-   = did you mean "patient"?
-\`\`\`
+Each problem that [\`helium compile\`](projects.md#checking) reports has a code, as in \`error[unknown-attribute]\`. A code
+keeps its meaning from release to release.
 
 An error stops the app from running. A warning marks code that is legal but suspicious, and fails only
 \`helium compile --strict\`. A note is given only by [\`helium compile --unused\`](unused.md), and fails nothing.`;
 
-function table(wanted: string): string {
-  const rows = Object.entries(catalogue)
+function list(wanted: string): string {
+  return Object.entries(catalogue)
     .filter(([, { severity }]) => severity === wanted)
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([code, { explanation }]) => `| \`${code}\` | ${explanation} |`);
-  return ['| Code | Meaning |', '| --- | --- |', ...rows].join('\n');
+    .map(([code, { explanation }]) => `- \`${code}\`: ${explanation}`)
+    .join('\n');
 }
 
 test('the reference of diagnostics agrees with the catalogue', async () => {
   const page = [
     introduction,
     '## Errors',
-    table('error'),
+    list('error'),
     '## Warnings',
-    table('warning'),
+    list('warning'),
     '## Notes',
-    table('note'),
+    list('note'),
   ];
   await expect(`${page.join('\n\n')}\n`).toMatchFileSnapshot('../../docs/diagnostics.md');
 });
