@@ -1,5 +1,7 @@
 // Both sides change at random while Journey misbehaves and the engine is killed. The seed fixes the
 // changes, the faults and the kills; how they interleave with the engine is up to the machine.
+// So after changing the engine, run many seeds:
+//   SYNC_SEEDS=$(seq -s, 3 50) npm test -- simulation interleaving
 import { build } from 'esbuild';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
