@@ -6,7 +6,7 @@ export default class PaymentsSettle extends AppCommand {
   static override summary = 'End a payment for which the provider has given no result';
 
   static override description =
-    "Look for the payment in the provider's statement first: this moves no money, and cannot be undone. A running server then calls @OnPaymentUpdate.";
+    "Look for the payment in the provider's statement first: this moves no money, and a payment that is recorded as paid stays so. A running server then calls @OnPaymentUpdate.";
 
   static override examples = [
     'helium payments settle 0b6f3c1e-52d4-4a0e-9d57-7f1c2a9be410 paid --receipt SKL4H7TQ2M',
