@@ -103,11 +103,18 @@ export class Messages {
 }
 
 function describeRules(rules: readonly Rule[]): string {
+  const isRequired = rules.some(({ kind }) => kind === 'notnull');
+  // One message answers for all of a validator's rules, so it must also suit an empty field.
+  const sentences = [isRequired && 'This is required.', describeLimits(rules)];
+  return sentences.filter(Boolean).join(' ') || 'Enter a valid value.';
+}
+
+function describeLimits(rules: readonly Rule[]): string | undefined {
   if (rules.some(({ kind }) => kind === 'regex')) return 'Enter this in the right format.';
   const length = describeRange(limitOf(rules, 'minlen'), limitOf(rules, 'maxlen'));
   if (length) return `Enter ${length} characters.`.replace(/ 1 characters/, ' 1 character');
   const size = describeRange(limitOf(rules, 'minval'), limitOf(rules, 'maxval'));
-  return size ? `Enter a number that is ${size}.` : 'This is required.';
+  return size && `Enter a number that is ${size}.`;
 }
 
 function describeRange(least: number, most: number): string | undefined {

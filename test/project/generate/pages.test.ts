@@ -71,7 +71,8 @@ const gauge = (Name: string) => ({ Name, Settings: '{"a": 1}', Tag: tagA });
 const gaugesNamed = (name: string) => server.rows('SELECT * FROM gauge WHERE name = $1', [name]);
 
 test('bad input and cancelling store nothing, in a new object or a stored one', async () => {
-  expect((await add('Tool', { Name: 'x' })).text).toContain('Enter at least 2 characters.');
+  for (const Name of ['x', ''])
+    expect((await add('Tool', { Name })).text).toContain('This is required. Enter at least 2');
   const malformed = await add('Gauge', { ...gauge('Rain'), Settings: '{a: 1}' });
   expect([malformed.status, malformed.value('Settings')]).toEqual([200, '{a: 1}']);
   expect(malformed.text).toContain('Enter valid JSON.');
