@@ -12,14 +12,30 @@ const toDigits = (value: number, digits: number) => Number(value.toPrecision(dig
 /** A subtraction that should give zero leaves a few bits, whereas a small quotient fills them all. */
 const isResidue = (value: number) => Math.abs(value) < 5e-7 && Math.fround(value) === value;
 
-/** A result of arithmetic keeps `places` decimal places or four digits, whichever says more. */
-function rounded(value: number, places: number): number {
+/** The value without the error of binary arithmetic, if it is then short enough to show whole. */
+function shortened(value: number): number | undefined {
   if (toDigits(value, typedDigits) === value) return value;
   // Binary fractions spoil the last digits of a short result, as in 3.3000000000000003.
   if (toDigits(value, 10) === toDigits(value, 14) && Math.abs(value) < 1e8)
     return toDigits(value, 10);
-  if (isResidue(value)) return 0;
-  return Math.abs(value) < 10 ** (3 - places) ? toDigits(value, 4) : Number(value.toFixed(places));
+  return isResidue(value) ? 0 : undefined;
+}
+
+/** Nearer to a whole number than this, a value has more likely drifted from it in a long sum. */
+const mostPlaces = 6;
+
+/**
+ * A result of arithmetic keeps `places` decimal places or four digits, whichever says more. It keeps
+ * more where it would otherwise pass for a whole number, as 99.9997 would for a target of 100.
+ */
+function rounded(value: number, places: number): number {
+  const short = shortened(value);
+  if (short !== undefined) return short;
+  let result =
+    Math.abs(value) < 10 ** (3 - places) ? toDigits(value, 4) : Number(value.toFixed(places));
+  for (let more = places + 1; Number.isInteger(result) && more <= mostPlaces; more++)
+    result = Number(value.toFixed(more));
+  return result;
 }
 
 const formats = new Map<string, Intl.NumberFormat>();
@@ -58,7 +74,16 @@ export function decimalWriter(
   // Adding zero turns -0 into 0.
   const round = (value: number) => rounded(value, isCoordinate ? 6 : 2) + 0;
   const shown = values.map(round);
-  const places = [2, 1].find((least) => shown.some((each) => placesOf(each) >= least)) ?? 0;
+  // 102.6004 is written as 102.60, which says how far it can be trusted.
+  const isRounded = values.some(
+    (each) =>
+      !Number.isInteger(round(each)) &&
+      round(each) !== toDigits(each, 10) &&
+      shortened(each) === undefined,
+  );
+  const places = isRounded
+    ? 2
+    : ([2, 1].find((least) => shown.some((each) => placesOf(each) >= least)) ?? 0);
   const isLarge = shown.some((each) => Math.abs(each) >= 10_000);
   const format = isCoordinate ? formatOf('en', 0, false) : formatOf(locale, places, isLarge);
   return (value) =>
