@@ -18,7 +18,6 @@ import { collectionCsv, namedCollectionCsv } from './collection-csv.ts';
 import { CsvError } from './csv-error.ts';
 import { countMatches, matchColumns } from './header-matching.ts';
 import { fromCsvLine, singleRow, withoutLine } from './line-reader.ts';
-import { loggedWarnings } from './logged-warnings.ts';
 import { entityOf, objectMapping } from './object-mapping.ts';
 import { openFile } from './open-file.ts';
 import type { HeaderMatcher } from './parser/header.ts';
@@ -29,19 +28,21 @@ import { tableOfText } from './parser/text-table.ts';
 import { bufferSource } from './parser/source.ts';
 import { RowReader } from './row-reader.ts';
 import { totalDetector, totalDoubt } from './total-rows.ts';
+import { noteColumns, notedWarnings } from './upload-notes.ts';
 
 export const csvPort: PortImplementations<typeof csvBuiltIns> = {
   'T:fromCsv': async (context, shape, file) => {
     const table = await tableOfBlob(context, file, (cells) => countMatches(shape, cells));
-    const warnings = loggedWarnings(context);
+    const warnings = notedWarnings(context);
     const columns = matchColumns(shape, table, { warnings });
+    noteColumns(context, table, columns);
     const mapping = objectMapping(shape, columns);
     const reader = new RowReader(context, table, columns, { warnings });
     const isTotal = totalDetector(columns);
     const build = (row: Row) => {
       const values = reader.valuesOf(row);
       if (isTotal(row, values)) warnings.add('total', { line: row.line, ...totalDoubt });
-      return entityOf(context, mapping, values);
+      return entityOf(context, mapping, values, undefined, row.line);
     };
     return listOf(shape, await mapRows(context, table, build));
   },
@@ -51,6 +52,7 @@ export const csvPort: PortImplementations<typeof csvBuiltIns> = {
   'Mez:collectionCsv#file': namedCollectionCsv,
   'Json:fromCsv': async (context, file) => {
     const table = await tableOfBlob(context, file);
+    noteColumns(context, table);
     return mapRows(context, table, jsonReader(table));
   },
   'Json:fromCsvLine': (_, header, line) =>
@@ -68,7 +70,7 @@ async function tableOfBlob(
   if (!file) throw new CsvError({ message: 'No file has been chosen.' });
   return openFile(bufferSource(await bytesOf(context, file.content)), {
     matchHeader,
-    warnings: loggedWarnings(context),
+    warnings: notedWarnings(context),
   });
 }
 

@@ -2,4 +2,5 @@
 export { csvPort } from './built-ins.ts';
 export { collectionCsv } from './collection-csv.ts';
 export { byteOrderMark, csvMediaType, csvRow } from './writer.ts';
+export { uploadNotesOf } from './upload-notes.ts';
 export { CsvError } from './csv-error.ts';

@@ -11,13 +11,13 @@ import {
 import type { Column } from './columns.ts';
 import { CsvError } from './csv-error.ts';
 import { countMatches, matchColumns } from './header-matching.ts';
-import { loggedWarnings } from './logged-warnings.ts';
 import { entityOf, type ObjectMapping, objectMapping } from './object-mapping.ts';
 import { isBlank, type Row } from './parser/row.ts';
 import { parseRows } from './parser/rows.ts';
 import type { Table } from './parser/table.ts';
 import { tableOfText } from './parser/text-table.ts';
 import { RowReader } from './row-reader.ts';
+import { noteColumns, notedWarnings } from './upload-notes.ts';
 import type { Warnings } from './warnings.ts';
 
 /** Runs `read` on a row that has no place in a file, so that its errors name no line. */
@@ -61,8 +61,9 @@ class LineReader {
   ) {
     const signal = new NeedsColumn();
     this.table = tableOfText(header, { matchHeader: (cells) => countMatches(shape, cells) });
-    this.warnings = loggedWarnings(context, { namesLines: false });
+    this.warnings = notedWarnings(context, { namesLines: false });
     this.columns = matchColumns(shape, this.table, { warnings: this.warnings });
+    noteColumns(context, this.table, this.columns);
     this.mapping = objectMapping(shape, this.columns);
     this.readAlone = this.readerOf(() => {
       throw signal;

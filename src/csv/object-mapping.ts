@@ -19,7 +19,11 @@ export type Values = Value[];
 export interface ObjectMapping {
   readonly shape: Shape;
   readonly id: number | undefined;
-  readonly fields: readonly { readonly field: Field; readonly position: number }[];
+  readonly fields: readonly {
+    readonly field: Field;
+    readonly position: number;
+    readonly header: string;
+  }[];
   /** Ends whose value is the id of a stored object. */
   readonly links: readonly { readonly end: End; readonly position: number }[];
   readonly related: readonly { readonly end: End; readonly mapping: ObjectMapping }[];
@@ -79,19 +83,25 @@ export function givenId({ id }: ObjectMapping, values: Values): string | undefin
   return id === undefined ? undefined : ((values[id] as string | null) ?? undefined);
 }
 
-/** An unsaved object. Its links are bare ids, which do not cause it to be stored. */
+/**
+ * An unsaved object. Its links are bare ids, which do not cause it to be stored. With a `line`, a
+ * validator's error names its place in the file.
+ */
 export function entityOf(
   context: Context,
   mapping: ObjectMapping,
   values: Values,
   id = givenId(mapping, values),
+  line?: number,
 ): Entity {
   const entity = new Entity(mapping.shape, id);
+  if (line !== undefined) entity.origin = { line, columns: mapping.fields };
   for (const { field, position } of mapping.fields)
     entity.values[field.slot] = values[position] ?? null;
   for (const { end, position } of mapping.links) entity.values[end.slot] = values[position] ?? null;
   for (const { end, mapping: inner } of mapping.related) {
-    if (isPresent(inner, values)) connect(context, entity, end, entityOf(context, inner, values));
+    if (isPresent(inner, values))
+      connect(context, entity, end, entityOf(context, inner, values, undefined, line));
   }
   return entity;
 }

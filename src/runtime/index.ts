@@ -50,6 +50,7 @@ export {
 } from './messages/translate.ts';
 
 export { assign } from './lifecycle/assign.ts';
+export { withSavepoint } from './lifecycle/savepoint.ts';
 export { runAllDeferredWork } from './lifecycle/deferred-work.ts';
 export { remove } from './lifecycle/delete.ts';
 export { finalFlush, flush } from './lifecycle/flush.ts';

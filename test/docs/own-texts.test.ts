@@ -14,9 +14,14 @@ const catalogues = {
 
 const introduction = `# Translating the toolchain's own texts
 
-Sign-in pages, menus and invitations are in English until the app's \`.lang\` files say otherwise. Copy any
-of the lines below into one, such as \`web-app/lang/fr.lang\`, and change the text. In \`en.lang\` a line
-rewords the English. Keep each \`{name}\`: it is filled in when the text is used.
+Sign-in pages, menus and invitations are in English until the app's \`.lang\` files say otherwise. To translate one, copy
+its line from this page into a file such as \`web-app/lang/fr.lang\`, and change the text:
+
+\`\`\`properties
+helium.pager.range = {first} à {last} sur {total}
+\`\`\`
+
+Keep each \`{name}\`, which is filled in when the text is used. In \`en.lang\`, a line rewords the English.
 
 A signed-in user sees the language of their [profile](users.md#the-profile). Anyone else sees the first of
 their browser's languages that the app has, or else that of the [setting](settings.md) \`locale\`.`;

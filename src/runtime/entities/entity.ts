@@ -3,7 +3,7 @@ import type { MissingSaveKind } from '../../model/index.ts';
 import type { UndoLog } from '../undo-log.ts';
 import type { BlobContent } from '../values/blob.ts';
 import type { Selection } from './collection.ts';
-import type { End, Shape } from './shape.ts';
+import type { End, Field, Shape } from './shape.ts';
 import type { Value } from './value.ts';
 
 /** The partners of an end that lists them. */
@@ -66,6 +66,12 @@ export interface MissingSave {
   beingFilled: boolean;
 }
 
+/** The row of a file that an object was read from. */
+export interface Origin {
+  readonly line: number;
+  readonly columns: readonly { readonly field: Field; readonly header: string }[];
+}
+
 /** An instance of one of the app's object types, stored or not. */
 export class Entity {
   values: Slot[];
@@ -86,6 +92,8 @@ export class Entity {
   missingSave: MissingSave | undefined = undefined;
   /** Whether the function that made it decides whether to save it, so that no partner's save does. */
   hasOwnSave = false;
+  /** For a validator's error to name. It lasts only for the transaction. */
+  origin: Origin | undefined = undefined;
 
   constructor(
     readonly shape: Shape,

@@ -50,7 +50,18 @@ export function validateValue(
   const { shape } = entity;
   const explanation = violation(context, shape, field, value);
   if (explanation !== undefined)
-    throw new ValidationError(shape.name, field.name, explanation, entity.id);
+    throw new ValidationError(
+      shape.name,
+      field.name,
+      placeOf(entity, field) + explanation,
+      entity.id,
+    );
+}
+
+function placeOf({ origin }: Entity, field: Field): string {
+  if (!origin) return '';
+  const column = origin.columns.find((each) => each.field === field);
+  return `Line ${origin.line}${column ? `, column "${column.header}"` : ''}: `;
 }
 
 export function validate(context: LifecycleContext, entity: Entity): void {

@@ -8,7 +8,9 @@ function endEmptySearch({ target }: Event): void {
 
 /** A browser sends a half-filled date as empty, which would silently bind null. */
 function blockIncompleteDate(event: Event): void {
-  const { elt } = (event as CustomEvent<HtmxResponseInfo>).detail.requestConfig;
+  const { elt, triggeringEvent } = (event as CustomEvent<HtmxResponseInfo>).detail.requestConfig;
+  const cause: unknown = triggeringEvent;
+  if (cause instanceof SubmitEvent && cause.submitter?.hasAttribute('formnovalidate')) return;
   const form = elt instanceof HTMLSelectElement ? elt.form : elt;
   if (!(form instanceof HTMLFormElement)) return;
   const unfinished = [...form.elements].find(

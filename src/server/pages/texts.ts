@@ -21,6 +21,9 @@ export const pageTexts = {
     'Someone else has removed a record that this form was showing. Nothing was saved.',
   'view.unshown': 'What you entered',
   'view.unshown_detail': 'This was not saved, and the page no longer has a field for it.',
+  'view.not_kept': 'What you had typed was not kept, because another record has been chosen.',
+  'view.no_destination':
+    'That was carried out, but the app could not open the next page. Tell your administrator.',
   'view.not_shown': 'This page could not be shown.',
   'view.part_not_shown': 'This part of the page could not be shown.',
   'view.incomplete':
@@ -97,6 +100,8 @@ export const pageTexts = {
   'input.whole_number': 'Enter a whole number.',
   'input.out_of_range': 'Enter a number from {least} to {most}.',
   'input.number': 'Enter a number, such as 12.5.',
+  'input.ambiguous': '{typed} could mean {whole} or {fraction}. Enter the one that you mean.',
+  'input.too_precise': 'That has more digits than can be kept. Enter at most 15.',
   'input.date': 'Enter a date, such as 2024-03-09.',
   'input.datetime': 'Enter a date and a time, such as 2024-03-09 14:30.',
   'input.email': 'Enter an e-mail address, such as name@example.org.',
@@ -111,6 +116,8 @@ export const pageTexts = {
   'input.file_too_large': 'Choose a file of at most {size}.',
   'input.file_misnamed': 'That file is damaged, or is not the kind of file that its name says.',
   'input.file_held': 'Chosen: {name}. Choose another file to replace it.',
+  'upload.ignored': 'These columns of the file were not used: {columns}.',
+  'upload.more_doubts': 'There are more warnings, which your administrator can find in the log.',
   'conflict.changed': 'Someone else changed this while you were editing, so nothing was saved.',
   'conflict.relinked':
     'Someone else linked a different record here while you were editing, so nothing was saved.',

@@ -14,6 +14,8 @@ export type Upload = Blob | 'too-large' | 'misnamed';
 export interface Posted {
   readonly fields: ReadonlyMap<string, string>;
   readonly files: ReadonlyMap<string, Upload>;
+  /** Whether the view's inputs came with it. An unticked checkbox sends nothing even then. */
+  readonly hasInputs?: boolean;
 }
 
 /** What a submit has brought for one input. */

@@ -10,6 +10,8 @@ export interface Press {
   readonly name?: string;
   readonly value?: string;
   readonly form?: string;
+  /** Whether it may be pressed while an input is half filled in. */
+  readonly formnovalidate?: boolean;
   readonly disabled?: boolean;
   /** A tooltip. */
   readonly title?: string;

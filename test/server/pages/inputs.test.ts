@@ -108,7 +108,7 @@ describe('a submit', () => {
   test('that fails binds nothing, keeps what was typed, and marks each field', async () => {
     const entries = { Count: '3000000000', Weight: '1,500', Notes: 'kept', Route: 'Coast' };
     const refused = await (await form()).press('Save', entries);
-    expect(refused.text).toMatch(/Say what it is.*from -2147483648 to.*such as 12\.5/);
+    expect(refused.text).toMatch(/Say what it is.*from -2147483648 to.*could mean 1500 or 1\.500/);
     expect(refused.html.match(/aria-invalid="true"/g)).toHaveLength(3);
     expect(refused.text).not.toContain('Bound kept');
     expect([refused.value('Weight'), refused.value('Notes')]).toEqual(['1,500', 'kept']);

@@ -149,7 +149,7 @@ describe.for(['Stored', 'Listed'])('over a source that is %s', (name) => {
     ['100%', '=1+1 100%'],
     ['%', ''],
     ['obab', ''],
-    ['20', ''],
+    ['20', 'Baobab'],
     ['zebra', ''],
     ['hidden', ''],
   ])('searching for "%s" finds "%s"', async ([text, found]) => {

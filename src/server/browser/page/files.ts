@@ -4,6 +4,7 @@ function checkSize({ target }: Event): void {
   const isTooLarge = (target.files?.[0]?.size ?? 0) > Number(target.dataset.mostBytes);
   target.setCustomValidity(isTooLarge ? (target.dataset.tooLarge ?? '') : '');
   if (!target.reportValidity()) target.value = '';
+  else if (target.value !== '') delete target.dataset.held;
 }
 
 export function startDownloads(): void {

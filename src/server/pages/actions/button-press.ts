@@ -7,6 +7,8 @@ import { pageTranslator } from '../display-text.ts';
 import { menuOf, openMenuItem } from './menu.ts';
 import { enterView, type Destination, performAction, resolveDestination } from './navigation.ts';
 import { draftOf, holdUploads, revertedEdits, submit } from './form-submission.ts';
+import { watchEdits } from './unsubmitted-edits.ts';
+import { uploadAlerts } from './upload-alerts.ts';
 
 /** Handles the press of a button, and updates the visit's page to the one that follows it. */
 export async function press(
@@ -19,7 +21,7 @@ export async function press(
   const item = offer.item && (await visit.fetch(offer.item));
   if (item === null) {
     context.alerts.push({ level: 'warning', text: pageTranslator(context)('view.refused') });
-    if (!offer.binds) return;
+    if (!offer.binds && !posted.hasInputs) return;
     page.draft = draftOf(visit, posted);
     holdUploads(visit, posted);
     return;
@@ -30,6 +32,7 @@ export async function press(
     holdUploads(visit, posted);
     return;
   }
+  const keepEdits = !submission && posted.hasInputs ? await watchEdits(visit, posted) : undefined;
   page.draft = undefined;
   visit.release(uploadPrefix);
 
@@ -46,9 +49,11 @@ export async function press(
     destination = await performAction(context, action, item, cellText);
   }
   await submission?.finish();
-  const target = resolveDestination(context, destination, page.view);
+  const target = resolveDestination(visit, destination, page.view);
   if (target !== undefined && target !== page.view) await enterView(visit, target);
   else if (submission) page.draft = revertedEdits(visit, posted);
+  else await keepEdits?.();
+  context.alerts.push(...uploadAlerts(context));
 }
 
 async function openSubItem(visit: Visit, id: string): Promise<boolean> {

@@ -2,13 +2,7 @@
  * Handles a post to a page. It can name only what that page offered, and a page accepts one press.
  */
 import type { VNode } from 'preact';
-import {
-  type Alert,
-  type Context,
-  quoted,
-  RunFailure,
-  ThrownError,
-} from '../../../runtime/index.ts';
+import { type Context, quoted, RunFailure, ThrownError } from '../../../runtime/index.ts';
 import { findAction, findWidget } from '../element-lookup.ts';
 import { createRenderContext, type Display, renderUpdate } from '../rendering/page.tsx';
 import {
@@ -30,6 +24,7 @@ import { type NextPage, saveAsNext } from './open-view.ts';
 import { keepSearch, newSearchIn, renderSearch } from './option-search.ts';
 import { press } from './button-press.ts';
 import { draftOf, holdUploads } from './form-submission.ts';
+import { uploadAlerts } from './upload-alerts.ts';
 
 export interface Post extends Posted {
   readonly page: string;
@@ -58,8 +53,9 @@ function checkOffer(page: Page, post: Post) {
     if (!offer.fields?.includes(name) && kind !== 'input' && kind !== 'search')
       throw new NotOffered(`the input ${quoted(name)} on ${page.view}`);
   }
-  const mayBeSearch =
-    (offer.kind === 'press' || (offer.kind === 'update' && offer.drafts)) && !post.display;
+  const readsInputs =
+    offer.kind === 'press' ? offer.binds : offer.kind === 'update' && offer.drafts;
+  const mayBeSearch = readsInputs && !post.display;
   return (mayBeSearch ? newSearchIn(page, post) : undefined) ?? { widget, offer };
 }
 
@@ -69,7 +65,7 @@ function checkOffer(page: Page, post: Post) {
  */
 export async function handlePost(visitor: Visitor, post: Post): Promise<PostResult> {
   const { runtime, actor, owner } = visitor;
-  const taken: { offer?: PressOffer | UpdateOffer | SearchOffer; alerts?: Alert[] } = {};
+  const taken: { offer?: PressOffer | UpdateOffer | SearchOffer; context?: Context } = {};
   try {
     return await runtime.transaction({ actor }, async (context): Promise<PostResult> => {
       const key = { id: post.page, owner };
@@ -79,7 +75,7 @@ export async function handlePost(visitor: Visitor, post: Post): Promise<PostResu
       if (!row) return { kind: 'expired' };
       const { widget, offer } = checkOffer(row.page, post);
       taken.offer = offer;
-      taken.alerts = context.alerts;
+      taken.context = context;
       if (offer.kind === 'press' && row.successor !== null)
         return handleRepeatedPress(context, row.successor, visitor);
       const visit = await Visit.resume(context, row.page);
@@ -91,7 +87,7 @@ export async function handlePost(visitor: Visitor, post: Post): Promise<PostResu
   } catch (error) {
     const pressed = taken.offer?.kind === 'press' ? taken.offer : undefined;
     if (error instanceof RunFailure && (pressed ?? !post.display))
-      return pageAfterFailure(visitor, post, error, pressed, taken.alerts);
+      return pageAfterFailure(visitor, post, error, pressed, taken.context);
     if (error instanceof NotOffered && !post.display)
       return pageAfterFailure(visitor, post, error, pressed);
     throw error;
@@ -186,14 +182,15 @@ function pageAfterFailure(
   post: Post,
   error: RunFailure | NotOffered,
   pressed: PressOffer | undefined,
-  alerts: readonly Alert[] = [],
+  failed?: Context,
 ): Promise<PostResult> {
   const { runtime, actor, owner } = visitor;
   return runtime.transaction({ actor }, async (context): Promise<PostResult> => {
     const row = await lockPage(context, { id: post.page, owner });
     if (!row) return { kind: 'expired' };
     const visit = await Visit.resume(context, row.page);
-    if (pressed?.binds) visit.page.draft = draftOf(visit, post);
+    if (pressed && (pressed.binds === true || post.hasInputs))
+      visit.page.draft = draftOf(visit, post);
     if (pressed) holdUploads(visit, post);
     if (error instanceof NotOffered) {
       logRefusal(context, error);
@@ -201,10 +198,12 @@ function pageAfterFailure(
       return { kind: 'page', next: { ...(await saveAsNext(visit, visitor)), status: 403 } };
     }
     // As when an error is caught, the alerts that may explain it stay, and news of success does not.
-    const reasons = alerts.filter(({ level }) => level !== 'info');
+    const reasons = failed?.alerts.filter(({ level }) => level !== 'info') ?? [];
     const mistake = pressed && mistakeOf(context, error);
     context.alerts.push(...reasons);
     if (mistake) context.alerts.push({ level: 'error', text: mistake });
+    // A misspelt header is often why a row lacks a value.
+    if (mistake && failed) context.alerts.push(...uploadAlerts(failed));
     // An app that says what is wrong and then throws has refused the press on purpose.
     const isRefusal =
       Boolean(mistake) || (error.cause instanceof ThrownError && reasons.length > 0);

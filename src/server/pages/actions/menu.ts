@@ -60,7 +60,7 @@ export async function openMenuItem(
 ): Promise<void> {
   const { context, page } = visit;
   const chosen =
-    subItem && resolveDestination(context, await performAction(context, subItem), item.view);
+    subItem && resolveDestination(visit, await performAction(context, subItem), item.view);
   if (chosen !== undefined || !subItem || !visit.view) await enterView(visit, chosen ?? item.view);
   page.cameBy = (subItem ?? item).id;
 }

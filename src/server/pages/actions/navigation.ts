@@ -1,11 +1,20 @@
-import type { Action, AppFunction, ItemAction, CompiledElement } from '../../../model/index.ts';
+import {
+  type Action,
+  type AppFunction,
+  closestName,
+  type CompiledElement,
+  type ItemAction,
+  type View,
+} from '../../../model/index.ts';
 import {
   type Context,
   ProgramError,
+  quoted,
   runAllDeferredWork,
   type Value,
 } from '../../../runtime/index.ts';
 import { writeBinding } from '../bindings.ts';
+import { pageTranslator } from '../display-text.ts';
 import type { Visit } from '../state/visit.ts';
 
 /** Where an action leads. Without one, the view is shown again. */
@@ -46,19 +55,30 @@ export async function performAction(
 
 /** The name of the view that a destination leads to. An outcome is looked up in the view `on`. */
 export function resolveDestination(
-  context: Context,
+  visit: Visit,
   destination: Destination,
   on: string,
 ): string | undefined {
   if (!destination || 'view' in destination) return destination?.view;
   const { outcome } = destination;
-  const target = context.runtime.app.views.get(on)?.navigation.get(outcome);
-  if (target === undefined && outcome !== '')
-    context.log.add(
-      'WARNING',
-      `${on} has no <navigation> for the outcome "${outcome}", so it stays.`,
-    );
+  const view = visit.context.runtime.app.views.get(on);
+  const target = view?.navigation.get(outcome);
+  // An app that gives the view's own name means to stay.
+  if (view && target === undefined && outcome !== '' && outcome !== on)
+    reportUnknownOutcome(visit, view, outcome);
   return target;
+}
+
+/** The action's work stands, since the app may have no other fault than a missing rule. */
+function reportUnknownOutcome({ context, hints }: Visit, view: View, outcome: string): void {
+  const closest = closestName(outcome, [...view.navigation.keys()]);
+  const remedy = closest
+    ? `Did you mean ${quoted(closest)}?`
+    : 'Add one, or return a DSL_VIEWS, or return null to stay on the view.';
+  const hint = `${view.file} has no <navigation> for the outcome ${quoted(outcome)}. ${remedy}`;
+  context.log.add('WARNING', hint);
+  context.alerts.push({ level: 'warning', text: pageTranslator(context)('view.no_destination') });
+  hints.push(hint);
 }
 
 /** Leaves the current view, if there is one, and enters the named one, even if it is the same. */

@@ -27,11 +27,13 @@ export interface OpenViewOptions {
 /** Stores the visit as a new page, which has yet to make its offers. */
 export async function saveAsNext(
   visit: Visit,
-  { owner }: Visitor,
+  { owner, sourceOf }: Visitor,
   succeeds?: string,
 ): Promise<NextPage> {
   const id = randomUUID();
   visit.withdraw();
+  for (const text of sourceOf ? visit.hints : [])
+    visit.context.alerts.push({ level: 'error', text });
   await visit.save({ id, owner }, succeeds);
   return { id, view: visit.page.view };
 }

@@ -16,7 +16,7 @@ import { type NextPage, openFromMenu, type OpenViewOptions } from '../actions/op
 import { handlePost, type Post } from '../actions/handle-post.ts';
 import { homeUrl, menuUrl, pageUrl } from '../urls.ts';
 import { showPage } from '../rendering/page.tsx';
-import { tokenField } from '../rendering/widget-scope.ts';
+import { inputsField, tokenField } from '../rendering/widget-scope.ts';
 import { NotOffered } from '../state/offers.ts';
 import { clearOldPages } from '../state/page-table.ts';
 import { pageTexts } from '../texts.ts';
@@ -126,12 +126,13 @@ async function post(pageRequest: PageRequest, view: string, page: string): Promi
   const { fields: sent, files } = await readForm(reply.request);
   if (!passesCsrf(reply.request, user, sent.get(csrfField)))
     throw new HttpError(403, translatorFor(pageTexts, pageRequest.language)('view.out_of_date'));
-  const ours = [csrfField, tokenField, confirmedField];
+  const ours = [csrfField, tokenField, inputsField, confirmedField];
   const posted: Post = {
     page,
     token: sent.get(tokenField) ?? '',
     fields: new Map([...sent].filter(([name]) => !ours.includes(name))),
     files,
+    hasInputs: sent.has(inputsField),
     // Where htmx runs, so does the script that asks first.
     confirmed: isSwap || sent.has(confirmedField),
     display: isSwap ? display : undefined,

@@ -1,11 +1,13 @@
 import type { ComponentChildren } from 'preact';
-import type { RenderContext } from './widget-scope.ts';
+import { inputsForm, type RenderContext } from './widget-scope.ts';
 
 interface FormProps {
   readonly rendering: Pick<RenderContext, 'url' | 'hiddenFields'>;
   readonly id?: string;
   readonly class?: string;
   readonly multipart?: boolean;
+  /** For a widget's own form that leads to a new page, where the user's other edits should still be. */
+  readonly withInputs?: boolean;
   readonly children?: ComponentChildren;
 }
 
@@ -13,6 +15,7 @@ interface FormProps {
 export function Form({
   rendering: { url, hiddenFields },
   multipart,
+  withInputs,
   children,
   ...rest
 }: FormProps) {
@@ -23,6 +26,8 @@ export function Form({
       enctype={multipart ? 'multipart/form-data' : undefined}
       novalidate
       hx-post={url}
+      hx-include={withInputs ? `[form=${inputsForm}]:not(button)` : undefined}
+      hx-encoding={withInputs ? 'multipart/form-data' : undefined}
       hx-target="body"
       hx-sync="body:drop"
       {...rest}

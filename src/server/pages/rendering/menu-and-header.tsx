@@ -7,7 +7,7 @@ import { imageUrl, menuUrl } from '../urls.ts';
 import { labelOf } from '../display-text.ts';
 import { actionButtons, showActions } from './actions.tsx';
 import { iconNamed } from './icons.ts';
-import type { WidgetScope } from './widget-scope.ts';
+import { actionsForm, type WidgetScope } from './widget-scope.ts';
 
 export async function menuEntries(scope: WidgetScope<unknown>): Promise<MenuEntry[]> {
   const { visit, pageId } = scope.rendering;
@@ -26,7 +26,8 @@ export async function menuEntries(scope: WidgetScope<unknown>): Promise<MenuEntr
       children: subItems.map((subItem) => ({
         label: label(subItem.label),
         current: page.cameBy === subItem.id,
-        press: scope.action(subItem),
+        // As any item of the menu does, it leaves behind what has been typed.
+        press: { ...scope.action(subItem), form: actionsForm },
       })),
     });
   }

@@ -32,7 +32,13 @@ import { Form } from './form.tsx';
 import { menuEntries, viewHeader } from './menu-and-header.tsx';
 import { renderBody, renderGrid, renderWidget } from './grid.tsx';
 import { ErrorDetails, type FlashProps, FlashToasts } from './flash.tsx';
-import { actionsForm, inputsForm, WidgetScope, type RenderContext } from './widget-scope.ts';
+import {
+  actionsForm,
+  inputsField,
+  inputsForm,
+  WidgetScope,
+  type RenderContext,
+} from './widget-scope.ts';
 import { lostInputNotice } from './lost-input.tsx';
 
 export type Display = Pick<RenderContext, 'hiddenFields' | 'map'>;
@@ -154,6 +160,7 @@ async function render(
       <Form rendering={rendering} id={inputsForm} multipart={multipart}>
         <EnterKey rendering={rendering} />
       </Form>
+      <input type="hidden" name={inputsField} value="sent" form={inputsForm} />
       <Form rendering={rendering} id={actionsForm} />
       {header}
       {lostInput ? (

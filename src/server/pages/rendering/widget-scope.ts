@@ -3,6 +3,7 @@ import type { Action, ElementType, ItemAction, Translator, Widget } from '../../
 import type { Settings } from '../../../project/index.ts';
 import type { Blob, Context, Entity, Value } from '../../../runtime/index.ts';
 import type { Press, SearchControls } from '../../ui/index.ts';
+import { discardsEdits } from '../action-words.ts';
 import { pageLimits } from '../limits.ts';
 import { fileUrl } from '../urls.ts';
 import { textDigest } from '../state/baseline.ts';
@@ -25,6 +26,9 @@ export const actionsForm = 'page-actions';
 
 /** The field that carries the token of the offer that the user has chosen. */
 export const tokenField = '_do';
+
+/** The field that is sent whenever the view's inputs are. */
+export const inputsField = '_inputs';
 
 /** The field that says how many options a search is to list. */
 export const limitField = '_limit';
@@ -66,6 +70,8 @@ export interface PressOptions {
   /** The names of the widget's own fields that may come with it. Its button then goes in a `Form`. */
   readonly fields?: readonly string[];
   readonly confirm?: ConfirmationPrompt;
+  /** Whether it means to drop what has been entered in the view's inputs, so that they are not sent. */
+  readonly discards?: boolean;
 }
 
 /** All that may be chosen, by the text to send. */
@@ -132,7 +138,9 @@ export class WidgetScope<State = never> {
       title: this.label(confirm.subject),
       body: this.label(confirm.body),
     };
-    const press = this.pressOf({ item, data: cellText, binds, confirm: question }, action.id);
+    const discards = discardsEdits(action, this.label(action.label ?? action.tooltip) ?? '');
+    const options = { item, data: cellText, binds, confirm: question, discards };
+    const press = this.pressOf(options, action.id);
     return { ...press, title: this.label(action.tooltip) };
   }
 
@@ -264,7 +272,8 @@ export class WidgetScope<State = never> {
     };
   }
 
-  private pressOf({ item, data, binds, fields, confirm }: PressOptions, action?: string): Press {
+  private pressOf(options: PressOptions, action?: string): Press {
+    const { item, data, binds, fields, confirm, discards } = options;
     const type = item && ({ kind: 'object', name: item.shape.name } as const);
     const held = type && this.hold(`item/${this.heldCount++}`, type, item);
     const token = tokenOf(this.id, action, item?.id, data, binds);
@@ -274,8 +283,10 @@ export class WidgetScope<State = never> {
       { kind: 'press', action, item: held, data, binds, fields, confirm },
       isRepeat ? tokenOf(token, held) : token,
     );
-    const form = binds ? inputsForm : actionsForm;
-    return { id: `do-${value}`, name: tokenField, value, form: fields ? undefined : form, confirm };
+    const press = { id: `do-${value}`, name: tokenField, value, confirm };
+    if (fields) return press;
+    if (binds) return { form: inputsForm, ...press };
+    return { form: discards ? actionsForm : inputsForm, formnovalidate: true, ...press };
   }
 
   private hold(key: string, type: ElementType, value: Value): Item {

@@ -33,6 +33,8 @@ const downloadPrefix = 'download/';
 export class Visit {
   /** By id, the parts of the page that an earlier attempt at this render has failed in. */
   failedParts: ReadonlyMap<string, ErrorReport> = new Map();
+  /** What the app's developer should be told of this request. It is shown only in development. */
+  readonly hints: string[] = [];
 
   private constructor(
     readonly context: Context,

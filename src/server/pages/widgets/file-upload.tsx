@@ -20,6 +20,7 @@ export const fileUpload: WidgetKind<PlainInput> = {
         {...props}
         type="file"
         description={notes.filter(Boolean).join(' ')}
+        data-held={file ? '' : undefined}
         data-most-bytes={String(pageLimits.fileBytes)}
         data-too-large={scope.translate('input.file_too_large', {
           size: sizeText(pageLimits.fileBytes),

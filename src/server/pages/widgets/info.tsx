@@ -26,7 +26,18 @@ async function contentOf(widget: Info, scope: WidgetScope): Promise<ComponentChi
   const text = binding
     ? textOf(scope.context, value, binding.type, nameOf(binding))
     : (scope.label(widget.value) ?? '');
-  return widget.allowMarkdown ? <Markdown text={text} /> : <span class="plain-text">{text}</span>;
+  if (widget.allowMarkdown) return <Markdown text={text} />;
+  // A number stays on one line, and its length tells the style sheet how far it may have to shrink.
+  const isLongNumber =
+    ['int', 'bigint', 'decimal'].includes(binding?.type.kind ?? '') && text.length > 8;
+  return (
+    <span
+      class="plain-text"
+      data-number={isLongNumber ? Math.min(Math.ceil(text.length / 4) * 4, 24) : undefined}
+    >
+      {text}
+    </span>
+  );
 }
 
 export const info: WidgetKind<Info> = {

@@ -13,6 +13,7 @@ import {
 import type { PageText } from '../texts.ts';
 import type { InputReading } from '../widget.ts';
 import { exactTextOf } from '../display-text.ts';
+import { fitsDecimal, mayBeThousands, readingsOf } from './typed-numbers.ts';
 
 export function textForInput(context: Context, value: Value, type: Type): string {
   if (value === null) return '';
@@ -34,9 +35,9 @@ export function readText(
   switch (type.kind) {
     case 'int':
     case 'bigint':
-      return readWhole(translate, trimmed, type.kind);
+      return readWhole(context.locale, translate, trimmed, type.kind);
     case 'decimal':
-      return or(parseNumber(trimmed), translate('input.number'));
+      return readDecimal(context.locale, translate, trimmed);
     case 'date':
       return or(parseDate(trimmed), translate('input.date'));
     case 'datetime':
@@ -70,20 +71,27 @@ export function formatProblem(datatype: TextField['datatype'], text: string): Pa
       return /^[+( ]*\d[\d ()./-]*$/.test(trimmed) ? undefined : 'input.phone';
     case 'url':
       return URL.canParse(trimmed) ? undefined : 'input.url';
-    case 'number':
-      return parseNumber(trimmed) === null ? 'input.number' : undefined;
+    case 'number': {
+      // The text is bound as it is, so the app must be able to read it.
+      const { plain, grouped } = readingsOf(trimmed);
+      return !plain || (grouped && trimmed.includes(',')) ? 'input.number' : undefined;
+    }
     default:
       return undefined;
   }
 }
 
 function readWhole(
+  locale: string,
   translate: Translator<PageText>,
   text: string,
   kind: 'int' | 'bigint',
 ): InputReading {
-  if (!/^[+-]?\d{1,40}$/.test(text)) return { problem: translate('input.whole_number') };
-  const value = BigInt(text);
+  const { plain, grouped } = readingsOf(text);
+  const spelling = plain && !(grouped && mayBeThousands(text, locale)) ? plain : grouped;
+  if (!spelling || !/^-?\d{1,40}$/.test(spelling))
+    return { problem: translate('input.whole_number') };
+  const value = BigInt(spelling);
   const bound = 2n ** (kind === 'int' ? 31n : 63n);
   if (value >= -bound && value < bound) return { value: kind === 'int' ? Number(value) : value };
   return {
@@ -91,12 +99,18 @@ function readWhole(
   };
 }
 
-/** Many phones offer only a decimal comma. `1,500` could mean two things, and is refused. */
-function parseNumber(text: string): number | null {
-  if (text.length > 400 || /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text)) return null;
-  if (!/^[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?$/i.test(text)) return null;
-  const value = Number(text.replace(',', '.'));
-  return Number.isFinite(value) ? value : null;
+function readDecimal(locale: string, translate: Translator<PageText>, text: string): InputReading {
+  const { plain, grouped } = readingsOf(text);
+  if (plain && grouped && mayBeThousands(text, locale)) {
+    const fraction = text.includes('.') ? text.replace('.', ',') : plain;
+    return { problem: translate('input.ambiguous', { typed: text, whole: grouped, fraction }) };
+  }
+  const spelling = plain ?? grouped;
+  if (spelling === undefined || !Number.isFinite(Number(spelling)))
+    return { problem: translate('input.number') };
+  return fitsDecimal(spelling)
+    ? { value: Number(spelling) }
+    : { problem: translate('input.too_precise') };
 }
 
 function parseOrNull(text: string): Value {

@@ -128,7 +128,7 @@ async function locationForm(widget: MapWidget, scope: MapScope): Promise<Compone
       confirm: confirm && { title: scope.label(confirm.subject), body: scope.label(confirm.body) },
     });
   return (
-    <Form rendering={scope.rendering} class="map-location">
+    <Form rendering={scope.rendering} class="map-location" withInputs>
       <p class="map-location-title">
         <strong>{scope.label(widget.locationActionTitle)}</strong>{' '}
         <span class="muted">{translate('map.choose')}</span>

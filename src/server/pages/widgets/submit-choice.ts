@@ -1,5 +1,5 @@
 /** Chooses which of a view's submits is the primary button, and which ones the Enter key presses. */
-import { wordsOfName } from '../../../model/index.ts';
+import { wordsOfAction } from '../action-words.ts';
 import type { ShownAction } from '../rendering/actions.tsx';
 
 export interface Submit {
@@ -11,10 +11,7 @@ export interface Submit {
 const destroying = /^(delete|remove|void|discard|reject|decline)$/;
 const undoing = /^(cancel|clear|reset|undo|back|previous)$/;
 
-const wordsOf = ({ shown: { action, label } }: Submit) => [
-  ...wordsOfName(action.function?.name ?? ''),
-  ...wordsOfName(label),
-];
+const wordsOf = ({ shown: { action, label } }: Submit) => wordsOfAction(action, label);
 
 /** How likely it is to be what the form is for. Below zero, it takes something away or goes back. */
 function rankOf(submit: Submit): number {

@@ -49,7 +49,7 @@ async function entry(
 function commentBox({ buttonLabel }: Wall, scope: WidgetScope<number>): VNode {
   const { translate, elementId, rendering } = scope;
   return (
-    <Form rendering={rendering} class="wall-comment">
+    <Form rendering={rendering} class="wall-comment" withInputs>
       <div id={`${elementId}-draft-${rendering.pageId}`} hx-preserve>
         <TextArea
           id={`${elementId}-comment`}

@@ -54,7 +54,8 @@ async function listing(scope: WidgetScope, source: OptionSource, options: readon
   const { props, value, show } = await offerField(widget, scope, inputOptions(widget, options));
   const current = options.find((option) => isBound(context, widget, option.value, value));
   const choices = [noChoice(scope), ...options.map(choiceOf)];
-  return { ...props, choices, value: show(current?.key ?? '') };
+  const isListed = (key: string) => choices.some((choice) => choice.value === key);
+  return { ...props, choices, value: show(current?.key ?? '', isListed) };
 }
 
 /** Whatever the search, it also has the bound option, and one that was chosen but is yet to be bound. */

@@ -1,5 +1,5 @@
 /** Finds the options whose labels have every word of a search. */
-import type { AttributePath, Selector } from '../../../../model/index.ts';
+import type { Selector } from '../../../../model/index.ts';
 import {
   type Context,
   countMatching,
@@ -8,13 +8,8 @@ import {
 } from '../../../../runtime/index.ts';
 import { pageLimits } from '../../limits.ts';
 import { isComparable } from '../../rendering/collection-queries.ts';
-import {
-  allOf,
-  anyOf,
-  pathSelectorOf,
-  type TextSearch,
-  textSearchOf,
-} from '../../rendering/path-selectors.ts';
+import { numberSearchOf } from '../../rendering/number-search.ts';
+import { allOf, anyOf, type TextSearch, textSearchOf } from '../../rendering/path-selectors.ts';
 import { type Option, optionOf, type OptionSource, type StoredValues } from './options.ts';
 
 const maxWords = 8;
@@ -100,28 +95,4 @@ async function searchDatabase(
       ? []
       : [await find([inAnyPart('whole', text)]), await find([inAnyPart('start', text)])];
   return source.optionsOf([...new Set([...better.flat(), ...found])]);
-}
-
-const largest = 2n ** 63n - 1n;
-
-/** A whole number is found by its first digits: 12 finds 12, 120 to 129, 1200 to 1299, and so on. */
-async function numberSearchOf(context: Context, path: AttributePath): Promise<TextSearch> {
-  const alongPath = await pathSelectorOf(context, path);
-  return (position, text) => {
-    const [, sign, digits] = /^(-?)(0|[1-9]\d*)$/.exec(text) ?? [];
-    if (digits === undefined) return anyOf([]);
-    const ranges: [bigint, bigint][] = [];
-    for (let low = BigInt(digits), high = low; low <= largest; low *= 10n, high = high * 10n + 9n) {
-      const top = high < largest ? high : largest;
-      ranges.push(sign ? [-top, -low] : [low, top]);
-      if (position === 'whole' || low === 0n) break;
-    }
-    const type = { kind: 'bigint' } as const;
-    const within = (attribute: string, [low, high]: [bigint, bigint]) =>
-      allOf([
-        { kind: 'compare', attribute, operator: '>=', value: low, type },
-        { kind: 'compare', attribute, operator: '<=', value: high, type },
-      ]);
-    return alongPath((attribute) => anyOf(ranges.map((range) => within(attribute, range))));
-  };
 }

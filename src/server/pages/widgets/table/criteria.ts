@@ -8,6 +8,7 @@ import type {
 } from '../../../../model/index.ts';
 import { type Context, startOfDay } from '../../../../runtime/index.ts';
 import { isComparable } from '../../rendering/collection-queries.ts';
+import { numberSearchOf } from '../../rendering/number-search.ts';
 import {
   allOf,
   anyOf,
@@ -36,22 +37,27 @@ export function conditionsFor({ kind }: ScalarType): Condition[] {
 
 const maxWords = 8;
 
-/** Text and enums that start with the search, or else with each of its words, as "Amina Otieno" does. */
+/**
+ * Texts, enums and numbers that start with the search. Texts and enums may instead start with each of
+ * its words, as in "Amina Otieno". Numbers may not, or "Plot 2" would find every plot of 2 hectares.
+ */
 async function searchSelector(
   context: Context,
   columns: readonly Column[],
   search: string,
 ): Promise<Selector> {
   const searches: TextSearch[] = [];
+  const numbers: Selector[] = [];
   for (const path of columns.flatMap((column) => comparablePaths(context, column))) {
     if (path.type.kind === 'string' || path.type.kind === 'enum')
       searches.push(await textSearchOf(context, path));
+    if (['int', 'bigint', 'decimal'].includes(path.type.kind))
+      numbers.push((await numberSearchOf(context, path))('start', search));
   }
   const starting = (text: string) => anyOf(searches.map((each) => each('start', text)));
   const words = search.split(/\s+/);
-  return words.length === 1 || words.length > maxWords
-    ? starting(search)
-    : anyOf([starting(search), allOf(words.map(starting))]);
+  const byWord = words.length === 1 || words.length > maxWords ? [] : [allOf(words.map(starting))];
+  return anyOf([starting(search), ...byWord, ...numbers]);
 }
 
 const dayLength = 86_400_000;
