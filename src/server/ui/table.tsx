@@ -2,6 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useContext } from 'preact/hooks';
 import { normaliseLocale } from '../../model/index.ts';
 import { Button, IconButton, type Press, Pressable } from './buttons.tsx';
+import { classes } from './classes.ts';
 import { Icon } from './icons.tsx';
 import { LanguageContext, uiTexts, useTexts } from './texts.ts';
 
@@ -46,9 +47,12 @@ function Heading({ heading, kind, sorted, sort }: TableColumn) {
 /** Belongs in a flush `Card`. On a phone each row becomes a list of labelled values. */
 export function DataTable({ label, columns, rows, empty }: DataTableProps) {
   if (rows.length === 0) return <>{empty}</>;
+  const isHeadless = columns.every(
+    ({ heading, kind }) => heading.trim() === '' || kind === 'actions',
+  );
   return (
     <div class="table-frame" role="group" aria-label={label} tabindex={0}>
-      <table class="table" aria-label={label}>
+      <table class={classes('table', isHeadless && 'table-headless')} aria-label={label}>
         <thead>
           <tr>
             {columns.map((column) => (

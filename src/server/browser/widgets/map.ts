@@ -90,6 +90,23 @@ function chooseLocations(map: L.Map, form: HTMLFormElement): void {
   });
 }
 
+/** Until the user takes over, it does so again when the window changes, as when a phone is turned. */
+function showAll(map: L.Map, markers: L.Marker[], { maxDefaultZoom }: MapOptions): void {
+  const fit = () => {
+    if (markers.length === 0) map.fitWorld({ animate: false });
+    else
+      map.fitBounds(L.featureGroup(markers).getBounds(), {
+        maxZoom: maxDefaultZoom,
+        padding: [48, 48],
+        animate: false,
+      });
+  };
+  fit();
+  map.on('resize', fit);
+  for (const gesture of ['pointerdown', 'keydown', 'wheel'])
+    map.getContainer().addEventListener(gesture, () => map.off('resize', fit), { passive: true });
+}
+
 const start: WidgetScript = (root) => {
   const options = JSON.parse(root.dataset.options ?? '') as MapOptions;
   const canvas = root.querySelector<HTMLElement>('.map-canvas');
@@ -105,12 +122,7 @@ const start: WidgetScript = (root) => {
   const markers = markersOf([...places.querySelectorAll<HTMLElement>(':scope > li')]);
   const remembered = views.get(options.memory);
   if (remembered) map.setView(remembered.centre, remembered.zoom);
-  else if (markers.length === 0) map.fitWorld();
-  else
-    map.fitBounds(L.featureGroup(markers).getBounds(), {
-      maxZoom: options.maxDefaultZoom,
-      padding: [48, 48],
-    });
+  else showAll(map, markers, options);
 
   // The plug-in's declarations are written for Leaflet 2, and do not show that it is a layer group.
   const layer = options.clusters
