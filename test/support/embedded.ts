@@ -7,6 +7,7 @@ import { findServer } from '../../src/database/embedded/server.ts';
 import { stopEmbedded } from '../../src/database/index.ts';
 import { helium, type Options } from './cli.ts';
 import { tempProject } from './project.ts';
+import { fillCluster } from './temporary-server.ts';
 
 export const eventually = <T>(condition: () => T | Promise<T>) =>
   vi.waitUntil(condition, { timeout: 60_000, interval: 10 });
@@ -45,4 +46,11 @@ export function embeddedProject(copyOf?: string) {
   const { root } = tempProject({ 'helium.json': '{}' }, `bee's $HOME "é" farm`);
   if (copyOf) cpSync(copyOf, root, { recursive: true });
   return embeddedAt(root);
+}
+
+/** For a test that is not about the first start, and so need not wait for initdb. */
+export async function initialisedProject() {
+  const project = embeddedProject();
+  await fillCluster(project.cluster);
+  return project;
 }

@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { clusterAt, createCluster, type Cluster } from '../../src/database/embedded/cluster.ts';
@@ -13,18 +13,36 @@ interface Options {
   prepare?: (cluster: Cluster) => void;
 }
 
+const temporaryCluster = () => clusterAt(mkdtempSync(join(tmpdir(), 'helium-postgres-')));
+const discard = ({ directory }: Cluster) =>
+  rmSync(directory, { recursive: true, force: true, maxRetries: 5 });
+
+/** Runs initdb once, for this process and those that it starts. */
+export async function keepNewCluster(): Promise<void> {
+  const cluster = temporaryCluster();
+  process.once('exit', () => discard(cluster));
+  await createCluster(cluster, { durable: false });
+  process.env.HELIUM_TEST_NEW_CLUSTER = cluster.directory;
+}
+
+/** Gives a cluster the data of a server that has never run, and that does not wait for the disk. */
+export async function fillCluster(cluster: Cluster): Promise<void> {
+  const kept = process.env.HELIUM_TEST_NEW_CLUSTER;
+  if (kept) cpSync(kept, cluster.directory, { recursive: true });
+  else await createCluster(cluster, { durable: false });
+}
+
 /** The embedded PostgreSQL in a folder and on a port of its own. */
 export async function temporaryServer({ durable = false, settings, prepare }: Options = {}) {
-  const cluster = clusterAt(mkdtempSync(join(tmpdir(), 'helium-postgres-')));
-  const remove = () => rmSync(cluster.directory, { recursive: true, force: true, maxRetries: 5 });
+  const cluster = temporaryCluster();
   const abandon = () => {
     const server = findServer(cluster);
     if (server) process.kill(server.pid, 'SIGQUIT');
-    remove();
+    discard(cluster);
   };
   process.once('exit', abandon);
 
-  await createCluster(cluster, { durable });
+  await (durable ? createCluster(cluster) : fillCluster(cluster));
   prepare?.(cluster);
   return {
     url: (await ensureServer(cluster, settings)).url,
@@ -36,7 +54,7 @@ export async function temporaryServer({ durable = false, settings, prepare }: Op
     async stop() {
       const server = findServer(cluster);
       if (server) await stopServer(cluster, server);
-      remove();
+      discard(cluster);
       process.off('exit', abandon);
     },
   };

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { canReach, handOver } from '../../../src/database/embedded/account.ts';
-import { embeddedProject } from '../../support/embedded.ts';
+import { embeddedProject, initialisedProject } from '../../support/embedded.ts';
 import { sharedProject, tempProject, type TestProject } from '../../support/project.ts';
 
 const source = join(import.meta.dirname, '../../..');
@@ -108,12 +108,14 @@ test('the programs are copied only to a cache that no other user can write', asy
 
 test('missing links are made in place when the installation can be written', async () => {
   const env = { HELIUM_CACHE_DIR: openFolder() };
-  expect(await sql('SELECT 1', { cwd: embeddedProject().root, env })).toMatchObject({ ok: true });
+  expect(await sql('SELECT 1', { cwd: (await initialisedProject()).root, env })).toMatchObject({
+    ok: true,
+  });
   expect(fs.readdirSync(env.HELIUM_CACHE_DIR)).toEqual([]);
 });
 
 test('a server whose programs have been deleted is started again from those that there are', async () => {
-  const project = embeddedProject();
+  const project = await initialisedProject();
   expect(await sql('CREATE TABLE hive AS SELECT 7 AS frames', { cwd: project.root })).toMatchObject(
     { ok: true },
   );

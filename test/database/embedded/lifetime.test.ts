@@ -6,7 +6,13 @@ import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { clearKeepAlive } from '../../../src/database/embedded/keep-alive.ts';
 import { connectDatabase } from '../../../src/database/index.ts';
-import { embeddedAt, embeddedProject, ended, eventually } from '../../support/embedded.ts';
+import {
+  embeddedAt,
+  embeddedProject,
+  ended,
+  eventually,
+  initialisedProject,
+} from '../../support/embedded.ts';
 
 const idleAtOnce = { env: { HELIUM_DB_IDLE_SECONDS: '0' } };
 const longIdle = { env: { HELIUM_DB_IDLE_SECONDS: '600' } };
@@ -58,7 +64,7 @@ test('db stop ends the server and its supervisor, and the data and URL last', as
 });
 
 test('a server stays while a command has it, even for db stop, and goes when idle', async () => {
-  const project = embeddedProject();
+  const project = await initialisedProject();
   const choice = { projectDirectory: project.root, schema: 'app', idleSeconds: 0 };
   const database = await connectDatabase(choice);
   (await database.pool.connect()).release(true);
@@ -76,7 +82,7 @@ test('a server stays while a command has it, even for db stop, and goes when idl
 });
 
 test("db url keeps the server up, and then so does the other program's session", async () => {
-  const project = embeddedProject();
+  const project = await initialisedProject();
   const { stdout } = await project.db(['url', '--schema', 'Apiary'], idleAtOnce);
   await supervisorHasLooked(project);
 
@@ -93,7 +99,7 @@ test("db url keeps the server up, and then so does the other program's session",
 });
 
 test('a running project can be moved, copied and deleted', async () => {
-  const original = embeddedProject();
+  const original = await initialisedProject();
   await original.sql('CREATE TABLE hive AS SELECT 7 AS frames; COMMIT; CHECKPOINT', longIdle);
   const [server, supervisor] = [Number(original.serverPid()), original.supervisorPid()];
 

@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { processStartTime } from '../../../src/database/embedded/processes.ts';
 import { connectDatabase } from '../../../src/database/index.ts';
 import { heliumBin, startHelium } from '../../support/cli.ts';
-import { embeddedProject, ended, eventually } from '../../support/embedded.ts';
+import { embeddedProject, ended, eventually, initialisedProject } from '../../support/embedded.ts';
 
 test.each([
   ['the command', 1],
@@ -27,7 +27,7 @@ test.each([
 });
 
 test('a command that is killed does not keep the server up', async () => {
-  const { root, files, serverPid } = embeddedProject();
+  const { root, files, serverPid } = await initialisedProject();
   const env = { HELIUM_DB_IDLE_SECONDS: '0' };
   const command = startHelium(['db', 'sql', 'SELECT pg_sleep(600)'], { cwd: root, env });
   await eventually(() => files().some((name) => name.startsWith('lease')));
@@ -54,7 +54,7 @@ test('data survives kill -9 of the server and its supervisor, though their ids a
 });
 
 test('a server that is killed under a running command comes back at the same URL', async () => {
-  const { root, serverPid } = embeddedProject();
+  const { root, serverPid } = await initialisedProject();
   const { pool, close } = await connectDatabase({ projectDirectory: root, schema: 'app' });
   onTestFinished(close);
   await pool.query('CREATE TABLE hive AS SELECT 7 AS frames');
@@ -66,7 +66,7 @@ test('a server that is killed under a running command comes back at the same URL
 });
 
 test('a folder that cannot be opened is explained and left as it is', async () => {
-  const { cluster, db, sql } = embeddedProject();
+  const { cluster, db, sql } = await initialisedProject();
   await sql('CREATE TABLE hive AS SELECT 7 AS frames');
   await db(['stop']);
   const refusal = async () => (await db(['sql', 'SELECT 1', '--json'])).json.error?.message;
@@ -95,7 +95,7 @@ test('a folder that cannot be opened is explained and left as it is', async () =
 });
 
 test('a refused connection is put down to its real cause, and not to the address', async () => {
-  const { cluster, db, sql } = embeddedProject();
+  const { cluster, db, sql } = await initialisedProject();
   await sql(`CREATE FUNCTION refuse() RETURNS event_trigger LANGUAGE plpgsql AS $$
     BEGIN RAISE 'could not write init file: No space left on device' USING ERRCODE = 'disk_full'; END $$;
     CREATE EVENT TRIGGER refuse ON login EXECUTE FUNCTION refuse()`);

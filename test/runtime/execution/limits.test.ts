@@ -25,6 +25,25 @@ int busyFor(int seconds) {
 void wait(datetime start, int seconds) { for (; Date:secondsBetween(start, Mez:now()) < seconds;) {} }
 int quick() { return Mark:all().length(); }`;
 
+// A test ends a run by moving the clock past its limit, so that no stall can end one too early.
+const clock = { reads: 0, jumpsAt: Infinity, ahead: 0 };
+const realNow = performance.now.bind(performance);
+performance.now = () => {
+  if (++clock.reads === clock.jumpsAt) clock.ahead += 100_000;
+  return realNow() + clock.ahead;
+};
+
+/** Only a computation reads the clock so often. That the wait ends shows that it has given way. */
+const manyReads = 1000;
+async function computing() {
+  const { reads } = clock;
+  await expect.poll(() => clock.reads).toBeGreaterThan(reads + manyReads);
+}
+
+function runOutOfTime(): void {
+  clock.jumpsAt = clock.reads + manyReads;
+}
+
 let hasty: TestApp;
 let patient: TestApp;
 beforeAll(async () => {
@@ -39,17 +58,13 @@ beforeAll(async () => {
 });
 
 test('a runaway loop ends in an error that names it, while others are served', async () => {
-  // So that none of the second is spent on making connections.
-  await Promise.all([hasty.call('Wild:quick'), patient.call('Wild:quick')]);
-  const running = hasty.call('Wild:markAndSpin');
-  let ended = false;
-  const ending = expect(running.finally(() => (ended = true))).rejects.toThrow(
-    'The limit of 1 s on a run (limits.runSeconds in helium.json) was reached in Wild:spin',
+  const running = patient.call('Wild:markAndSpin');
+  await computing();
+  for (let n = 0; n < 4; n++) expect(await patient.call('Wild:quick')).toBe(0);
+  runOutOfTime();
+  await expect(running).rejects.toThrow(
+    'The limit of 100 s on a run (limits.runSeconds in helium.json) was reached in Wild:spin',
   );
-  let served = 0;
-  for (; !ended; served++) expect(await patient.call('Wild:quick')).toBe(0);
-  await ending;
-  expect(served).toBeGreaterThan(3);
 });
 
 test('a long computation that is started again in order to give way has its effects once', async () => {
@@ -68,10 +83,16 @@ test.for([
 });
 
 test('a recursion that is wide rather than deep meets the limit on time', async () => {
-  await expect(hasty.call('Wild:branch', 80)).rejects.toThrow(/limit of 1 s.* in Wild:branch/);
+  const running = patient.call('Wild:branch', 80);
+  await computing();
+  runOutOfTime();
+  await expect(running).rejects.toThrow(/limit of 100 s.* in Wild:branch/);
 });
 
 test('so do a slow statement, and a loop of them', async () => {
-  await expect(hasty.call('Wild:doze')).rejects.toThrow(/limit of 1 s.* in Wild:doze/);
+  const dozing = patient.call('Wild:doze');
+  await expect.poll(() => patient.statements.at(-1)).toContain('pg_sleep');
+  clock.ahead += 100_000;
+  await expect(dozing).rejects.toThrow(/limit of 100 s.* in Wild:doze/);
   await expect(hasty.call('Wild:sleep')).rejects.toThrow('statement timeout');
 });
