@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { compile } from '../../src/compiler/index.ts';
 import { startApp, sourcesOf } from '../support/app.ts';
+import { testDatabase } from '../support/database.ts';
 
 const model = `
   persistent object Ward { int beds; }
@@ -95,10 +96,13 @@ const cases = [
   ['Ward w = Ward:new(); Stay s = Stay:new(); w.stays.append(s); keep(s); w.save();', '1 0', false],
 ] as const;
 
+const database = testDatabase();
+
 test.for(cases)('%s', async ([statements, stored, warns]) => {
   const source = `${model} void run() { yes = true; ${statements} }`;
   const codes = compile(sourcesOf(source)).diagnostics.map(({ code }) => code);
-  const app = await startApp(source);
+  const app = await startApp(source, database);
+  await app.rows('DELETE FROM meal; DELETE FROM stay; DELETE FROM ward');
   await app.call('U:run');
   const [{ counts }] = await app.rows(
     "SELECT (SELECT count(*) FROM stay) || ' ' || (SELECT count(*) FROM meal) AS counts",

@@ -27,10 +27,21 @@ const day = fc
   .map(([month, date]) => Date.UTC(1990, month, date));
 const row = fc.tuple(decimal, decimal, fc.integer({ min: 0, max: 20_000 }), day, day);
 
-function written(value: number, column: number, locale: string, useGrouping = true): string {
-  return column < 3
-    ? value.toLocaleString(locale, { useGrouping })
-    : new Date(value).toLocaleDateString(locale, { timeZone: 'UTC' });
+// A formatter takes far longer to make than to use.
+const formatters = new Map(
+  ['en', ...locales].map((locale) => [
+    locale,
+    {
+      grouped: new Intl.NumberFormat(locale, { useGrouping: true }),
+      plain: new Intl.NumberFormat(locale, { useGrouping: false }),
+      day: new Intl.DateTimeFormat(locale, { timeZone: 'UTC' }),
+    },
+  ]),
+);
+
+function written(value: number, column: number, locale: string, isGrouped: boolean): string {
+  const { grouped, plain, day } = formatters.get(locale)!;
+  return (column >= 3 ? day : isGrouped ? grouped : plain).format(value);
 }
 
 const typos: ((cell: string) => string)[] = [

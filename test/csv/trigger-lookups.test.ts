@@ -17,7 +17,7 @@ const file = () => bufferSource(Buffer.from(['code,amount', ...lines].join('\n')
 async function start() {
   const app = await startApp(source);
   await app.rows(`INSERT INTO balance (_id_, code, total)
-    SELECT gen_random_uuid(), 'c' || n, 0 FROM generate_series(0, 299) n`);
+    SELECT md5('balance' || n)::uuid, 'c' || n, 0 FROM generate_series(0, 299) n`);
   const totals = () => app.rows('SELECT total, count(*)::int FROM balance GROUP BY 1 ORDER BY 1');
   return { app, totals };
 }

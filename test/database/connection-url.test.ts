@@ -55,16 +55,16 @@ describe('a database URL', () => {
 });
 
 describe('a server that is not PostgreSQL', () => {
-  async function connectTo(handle: (socket: Socket) => void) {
+  async function connectTo(handle: (socket: Socket) => void, seconds = 100) {
     const server = createServer((socket) => handle(socket.resume())).listen(0, '127.0.0.1');
     onTestFinished(() => void server.close());
     await once(server, 'listening');
-    const url = `postgres://127.0.0.1:${(server.address() as AddressInfo).port}/d?connect_timeout=1`;
+    const url = `postgres://127.0.0.1:${(server.address() as AddressInfo).port}/d?connect_timeout=${seconds}`;
     return { server, connect: () => connectDatabase({ projectDirectory: '', url, schema: 'app' }) };
   }
 
   test('that is silent is given up on', async () => {
-    const { connect } = await connectTo(() => undefined);
+    const { connect } = await connectTo(() => undefined, 1);
     await expect(connect()).rejects.toThrow('the server did not answer');
   });
 

@@ -45,6 +45,14 @@ async function structureOf(database: Database) {
   return catalogues;
 }
 
+let newStructure: ReturnType<typeof structureOf> | undefined;
+
+async function structureWhenNew() {
+  const { run, database } = await bakery();
+  await run('migrate');
+  return structureOf(database);
+}
+
 it.each(readdirSync(fixtures).filter((name) => name.endsWith('.sql')))(
   'opens %s with nothing lost',
   async (file) => {
@@ -59,9 +67,7 @@ it.each(readdirSync(fixtures).filter((name) => name.endsWith('.sql')))(
 
     expect(await run('migrate')).toMatchObject({ drift: [], leftovers: [] });
     await run('migrate', '--check');
-    const fresh = await bakery();
-    await fresh.run('migrate');
-    expect(await structureOf(database)).toEqual(await structureOf(fresh.database));
+    expect(await structureOf(database)).toEqual(await (newStructure ??= structureWhenNew()));
     const after = await rowsOf(database);
     for (const [table, rows] of Object.entries(before)) {
       const kept = rows.map((row) => expect.objectContaining(row));

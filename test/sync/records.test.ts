@@ -173,15 +173,16 @@ describe('records', () => {
   it('pass through many pages and batches, whether or not requests may overlap', async () => {
     const { journey, sql, once } = await pair();
     const sizes: number[] = [];
-    let [open, mostOpen] = [0, 0];
+    let [open, mostOpen, mayOverlap] = [0, 0, false];
     journey.fault = async ({ operations }) => {
       if (operations.length === 0) return;
       sizes.push(operations.length);
       mostOpen = Math.max(mostOpen, ++open);
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      await (mayOverlap ? vi.waitUntil(() => mostOpen > 1, patiently) : sleep(100));
       open--;
     };
     for (const parallel of [false, true]) {
+      mayOverlap = parallel;
       await sql("INSERT INTO tag (code) SELECT 'h' || n FROM generate_series(1, 1200) n");
       for (let n = 0; n < 1200; n++) journey.save('tag', { code: `j${n}` });
       const summary = await once({

@@ -15,6 +15,9 @@ const engineBin = join(import.meta.dirname, '../../.helium/test/sync-engine.js')
 const seeds = process.env.SYNC_SEEDS?.split(',').map(Number) ?? [1, 2];
 const [lives, changesPerLife] = [6, 60];
 
+const advisoryLocks = `SELECT FROM pg_locks JOIN pg_database d ON d.oid = database
+  WHERE locktype = 'advisory' AND datname = current_database()`;
+
 beforeAll(async () => {
   const entryPoints = [join(import.meta.dirname, 'support/engine-process.ts')];
   const node = { bundle: true, packages: 'external', platform: 'node', format: 'esm' } as const;
@@ -77,14 +80,13 @@ it.each(seeds)(
       }
       expect(await engine.stop('SIGKILL')).toMatchObject({ code: null, stderr: '' });
       expect(engine.output()).not.toContain('PostgreSQL failed');
+      // The next engine is refused until the server has noticed, and let go of this one's lock.
+      await vi.waitUntil(async () => (await sql(advisoryLocks)).length === 0, patiently);
       for (let n = 0; n < 10; n++) await act();
     }
 
     journey.fault = journey.refuse = () => undefined;
     for (const attachment of journey.attachments.values()) attachment.uploaded = true;
-    const unlocked =
-      "SELECT FROM pg_stat_activity WHERE application_name = 'helium sync' AND query ~ $1";
-    await vi.waitUntil(async () => (await sql(unlocked, [target.schema])).length === 0, patiently);
     expect(await command('sync', 'sync.json', '--once')).toMatchObject({
       waiting: { changes: 0, refused: 0, files: 0 },
     });

@@ -9,6 +9,7 @@ import { fastClock } from './clock.ts';
 import type { Models } from './journey-data.ts';
 import { Journey } from './journey.ts';
 import { orchardModels, orchardSource } from './orchard.ts';
+import { emptyOrchard } from './spare-app.ts';
 
 type Options = Record<string, unknown> & { journey?: object };
 
@@ -23,15 +24,17 @@ interface Setting {
   beforeStatement?: Pause;
 }
 
-/** An app on a schema of its own, a stand-in for Journey, and an engine to run between them. */
+/** An app with no rows, a stand-in for Journey, and an engine to run between them. */
 export async function pair({
-  source = orchardSource,
+  source,
   models = orchardModels(),
   options,
   database,
   beforeStatement,
 }: Setting = {}) {
-  const app = await startApp(source, database);
+  const app = await (source || database
+    ? startApp(source ?? orchardSource, database)
+    : emptyOrchard());
   const journey = await Journey.start(models);
   onTestFinished(() => journey.stop());
   const folder = tempProject();
