@@ -63,7 +63,14 @@ const cases: [string, string, number][] = [
     eachVillage(
       `Plot[] own = Plot:equals(village, v); own.sortDesc("size"); foreach (Plot p: own) { ${see('p.number')} }`,
     ),
-    30,
+    24,
+  ],
+  [
+    'walks results of which the first hundred are empty',
+    `string[] codes; for (int i = 0; i < 102; i++) { codes.append("none" + i); }
+     for (int i = 0; i < 100; i++) { codes.append("v" + i); }
+     foreach (string c: codes) { foreach (Plot p: Plot:equals(code, c)) { ${see('p.number')} } }`,
+    15,
   ],
   [
     'saves what a trigger sometimes refuses',

@@ -81,6 +81,7 @@ class Pattern {
   private credit = 0;
   private requiredCredit = leastCredit;
   private rowsPerKey = 1;
+  private wasLastLoaded = false;
   /** Whether the keys have turned out to have too many objects for a count to read them. */
   private isDense = false;
 
@@ -150,8 +151,13 @@ class Pattern {
     const request = { shape, member, keys, common: common.filter((each) => each !== undefined) };
     const mayCount = need === 'count' && request.common.length === conjuncts.length - 1;
     const batch = await this.loadBatch(request, need, mayCount);
+    const mayRetry = this.wasLastLoaded && keys !== undefined && need === 'all';
+    this.wasLastLoaded = batch !== undefined;
     if (!batch) {
-      this.requiredCredit = 2 * this.credit;
+      // An overflow wastes up to the whole credit. It has also corrected `rowsPerKey`, so the first in a
+      // row pays half of that and tries fewer keys. Any other waits until as much has been earned again.
+      if (mayRetry) this.credit = Math.floor(this.credit / 2);
+      else this.requiredCredit = 2 * this.credit;
       return;
     }
     this.credit -= rowsPerQuery + (keys?.length ?? 0) + batch.size;
@@ -185,7 +191,9 @@ class Pattern {
       (keys ?? (await hasAtMost(context, request, limit)))
     ) {
       const batch = await ObjectBatch.load(context, request, limit);
-      if (keys) this.rowsPerKey = (batch?.size ?? 4 * limit) / keys.length;
+      // The estimate falls slowly, because a few keys without rows say little of the next.
+      if (keys)
+        this.rowsPerKey = Math.max((batch?.size ?? 4 * limit) / keys.length, this.rowsPerKey / 2);
       if (batch) return batch;
       this.isDense = true;
     }
