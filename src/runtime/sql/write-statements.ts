@@ -103,6 +103,10 @@ export function clearColumn(
   return `UPDATE ${table.name} t SET ${quoteName(column.name)} = NULL FROM ${rows} WHERE t.${idColumn} = v.c0`;
 }
 
+/**
+ * The subquery hides the ids from the planner, which then always uses the primary key. If it saw
+ * thousands, it would weigh each one, and might read the whole table again for every batch of a loop.
+ */
 export function deleteRows(
   parameters: Parameters,
   table: Table,
@@ -112,7 +116,7 @@ export function deleteRows(
     entities.map((entity) => entity.id),
     'uuid[]',
   );
-  return `DELETE FROM ${table.name} WHERE ${idColumn} = ANY(${ids})`;
+  return `DELETE FROM ${table.name} WHERE ${idColumn} = ANY((SELECT ${ids})::uuid[])`;
 }
 
 /** The changes are all of one kind. */
