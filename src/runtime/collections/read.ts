@@ -86,7 +86,7 @@ export async function* scan(
   context: CollectionContext,
   collection: Collection,
   plan: ScanPlan,
-): AsyncGenerator<readonly (ScannedObject | null)[]> {
+): AsyncGenerator<Iterable<ScannedObject | null>> {
   const { shape, source } = collection;
   if (
     source.kind === 'selection' &&

@@ -1,7 +1,7 @@
 import type { Shape } from '../entities/shape.ts';
 import { andThen, type MaybePromise } from '../maybe-promise.ts';
 import type { Row, Statement } from '../sql/statement.ts';
-import { writeChanges } from '../unit-of-work/write-changes.ts';
+import { writeChanges, writeChangesBehind } from '../unit-of-work/write-changes.ts';
 import type { LifecycleContext } from './context.ts';
 import { runAllDeferredWork, runDeferredWork } from './deferred-work.ts';
 
@@ -9,6 +9,12 @@ import { runAllDeferredWork, runDeferredWork } from './deferred-work.ts';
 export async function flush(context: LifecycleContext): Promise<void> {
   await runDeferredWork(context);
   await writeChanges(context, false);
+}
+
+/** Like `flush`, but it need not wait for PostgreSQL. The next statement does, and throws any error. */
+export async function flushBehind(context: LifecycleContext): Promise<void> {
+  await runDeferredWork(context);
+  await writeChangesBehind(context);
 }
 
 /** The flush after the program has returned. It also saves the objects that lack a `save()`. */

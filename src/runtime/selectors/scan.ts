@@ -4,10 +4,11 @@ import { assertMayRead } from '../entities/access.ts';
 import type { Selection } from '../entities/collection.ts';
 import { Entity, type Slot } from '../entities/entity.ts';
 import type { Shape } from '../entities/shape.ts';
-import { flush, query } from '../lifecycle/flush.ts';
+import { flush, flushBehind, query } from '../lifecycle/flush.ts';
 import { fetchInBatches } from '../sql/cursor.ts';
 import { decode } from '../sql/encoding.ts';
 import { Parameters, type Row } from '../sql/statement.ts';
+import type { Column } from '../sql/tables.ts';
 import { hydrateUngrouped } from '../unit-of-work/hydration.ts';
 import type { SelectorContext } from './context.ts';
 import { shapesRead } from './dependencies.ts';
@@ -27,8 +28,8 @@ export type ScannedObject = Pick<Entity, 'values'>;
 
 interface RowReader {
   readonly selectList: string;
-  read(rows: readonly Row[]): ScannedObject[];
-  /** Called when the loop has been through what was last read, and those changes are written. */
+  read(rows: readonly Row[]): Iterable<ScannedObject>;
+  /** Called when the loop has been through what was last read, and those changes are sent. */
   release?(): void;
 }
 
@@ -62,7 +63,7 @@ export async function* scanSelection(
   shape: Shape,
   { selector, order }: Selection,
   plan: ScanPlan,
-): AsyncGenerator<ScannedObject[]> {
+): AsyncGenerator<Iterable<ScannedObject>> {
   assertMayRead(context.actor, shape);
   const { tables, session } = context;
   const reader = updates(plan) ? wholeObjects(context, shape) : usedColumns(context, shape, plan);
@@ -79,10 +80,13 @@ export async function* scanSelection(
   const writes = updates(plan) || plan.deletes;
   const options = { size: batchSize, readsAhead: !writes };
   for await (const rows of fetchInBatches(session, parameters.statement(text), options)) {
-    yield reader.read(rows);
-    if (writes) await flush(context);
+    // These rows were fetched first, so that PostgreSQL writes the last batch while the loop has them.
+    if (writes) await flushBehind(context);
     reader.release?.();
+    yield reader.read(rows);
   }
+  if (writes) await flush(context);
+  reader.release?.();
 }
 
 /** If the loop is left halfway, the objects of that batch stay in the unit of work like any others. */
@@ -106,25 +110,56 @@ function usedColumns(
   { used, deletes }: ScanPlan,
 ): RowReader {
   const columns = tables.of(shape).columns.filter(({ slot }) => used.includes(slot));
-  const fill = (object: ScannedObject, row: Row) => {
-    let position = 0;
-    for (const { slot, type } of columns) {
-      const text = row[position++] ?? null;
-      object.values[slot] = text === null ? null : decode(text, type);
-    }
-    return object;
-  };
-  const objectOf = (row: Row): ScannedObject => {
-    if (!deletes) return fill({ values: new Array<Slot>(shape.fields.length) }, row);
-    // This object lacks most of its values, so it is kept out of the identity map.
-    const partial = new Entity(shape, row.at(-1) ?? undefined);
-    partial.stored = true;
-    return work.identityMap(shape).get(partial.id) ?? fill(partial, row);
-  };
   const names = [...columns.map(({ name }) => quoteName(name)), ...(deletes ? [idColumn] : [])];
   return {
     selectList: names.map((name) => `t.${name}`).join(', '),
-    read: (rows) => rows.map(objectOf),
+    read(rows) {
+      const decoded = columns.map((column, position) => decodeColumn(rows, column, position));
+      if (!deletes) return throughOneObject(decoded, rows.length);
+      const known = work.identityMap(shape);
+      return rows.map((row, index) => {
+        // This object lacks most of its values, so it is kept out of the identity map.
+        const partial = new Entity(shape, row.at(-1) ?? undefined);
+        partial.stored = true;
+        return known.get(partial.id) ?? fill(partial, decoded, index);
+      });
+    },
     release: deletes ? () => work.evict(shape, []) : undefined,
   };
+}
+
+/** The values of one attribute in a batch of rows. */
+interface DecodedColumn {
+  readonly slot: number;
+  readonly values: readonly Slot[];
+}
+
+function decodeColumn(
+  rows: readonly Row[],
+  { slot, type }: Column,
+  position: number,
+): DecodedColumn {
+  const values = rows.map((row) => {
+    const text = row[position] ?? null;
+    return text === null ? null : decode(text, type);
+  });
+  return { slot, values };
+}
+
+/** A loop that only reads keeps no object from one turn to the next, so one can show every row. */
+function* throughOneObject(
+  columns: readonly DecodedColumn[],
+  rowCount: number,
+): Generator<ScannedObject> {
+  const object: ScannedObject = { values: [] };
+  for (let index = 0; index < rowCount; index++) yield fill(object, columns, index);
+}
+
+function fill(
+  object: ScannedObject,
+  columns: readonly DecodedColumn[],
+  index: number,
+): ScannedObject {
+  for (const { slot, values } of columns) object.values[slot] = values[index] ?? null;
+  return object;
 }

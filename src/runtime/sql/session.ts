@@ -33,6 +33,8 @@ export class Session {
   /** The texts of those statements, which show the tables that they use. */
   readonly texts = new Set<string>();
   private client: Promise<pg.PoolClient> | undefined;
+  /** The answer to the last `writeBehind`. Whatever uses the connection waits for it, and fails with it. */
+  private lastWriteBehind: Promise<unknown> | undefined;
   private openSavepoints = 0;
   /** How many of the open savepoints have been sent. The rest wait for a statement that may write. */
   private sentSavepoints = 0;
@@ -71,7 +73,7 @@ export class Session {
     const query = this.note(statement);
     if (alone) return this.sent(statement, this.runWithoutTransaction(query));
     if (!this.client) return this.sent(statement, this.send(query, false));
-    const client = await this.client;
+    const client = await this.connection();
     return this.sent(
       statement,
       this.guard(client, query, () => client.query<Row>(query)),
@@ -119,6 +121,12 @@ export class Session {
     return this.sent(statement, this.send(this.note(statement), commits));
   }
 
+  /** Sends a statement that writes, and does not wait for its answer. The next statement throws its error. */
+  async writeBehind(statement: Statement): Promise<void> {
+    await this.begin();
+    (this.lastWriteBehind = this.write(statement)).catch(() => undefined);
+  }
+
   /** The connection, ready for writing. It reads values as the rest of the toolchain does. */
   async begin(): Promise<pg.PoolClient> {
     this.willBegin();
@@ -144,6 +152,11 @@ export class Session {
   }
 
   async end(outcome: 'COMMIT' | 'ROLLBACK'): Promise<void> {
+    if (this.lastWriteBehind)
+      await (outcome === 'COMMIT'
+        ? this.lastWriteBehind
+        : this.lastWriteBehind.catch(() => undefined));
+    this.lastWriteBehind = undefined;
     const client = await this.client?.catch(() => undefined);
     this.client = undefined;
     if (!client) return;
@@ -173,7 +186,8 @@ export class Session {
   }
 
   private connection(): Promise<pg.PoolClient> {
-    return (this.client ??= this.database.pool.connect());
+    const client = (this.client ??= this.database.pool.connect());
+    return this.lastWriteBehind?.then(() => client) ?? client;
   }
 
   private async send(query: pg.QueryArrayConfig, commits: boolean): Promise<Result> {

@@ -18,6 +18,8 @@ import { byShape, lockIfUnchanged, Conflict } from './optimistic-locking.ts';
 
 type Write = (parameters: Parameters) => string;
 
+type AfterSending = 'wait' | 'commit' | 'continue';
+
 /** Objects of one type whose changes are to the same columns. */
 interface UpdateGroup {
   readonly table: Table;
@@ -30,10 +32,19 @@ interface UpdateGroup {
  * at its end, so that no order among them matters, and cycles work. If that statement is the
  * transaction's `last`, and no row's version has to be looked at, `COMMIT` is sent along with it.
  */
-export async function writeChanges(context: UnitOfWorkContext, last: boolean): Promise<void> {
+export function writeChanges(context: UnitOfWorkContext, last: boolean): Promise<void> {
+  return writePending(context, last ? 'commit' : 'wait');
+}
+
+/** Like `writeChanges`, but the program goes on while PostgreSQL works, unless an answer is needed. */
+export function writeChangesBehind(context: UnitOfWorkContext): Promise<void> {
+  return writePending(context, 'continue');
+}
+
+async function writePending(context: UnitOfWorkContext, then: AfterSending): Promise<void> {
   if (!context.work.hasPending) return;
   context.session.willWrite();
-  const lone = last && !context.session.begun && loneInsert(context.work.pending);
+  const lone = then === 'commit' && !context.session.begun && loneInsert(context.work.pending);
   if (lone && (await context.batches?.of(lone.shape)?.insert(lone))) {
     context.work.takePending();
     return;
@@ -51,7 +62,7 @@ export async function writeChanges(context: UnitOfWorkContext, last: boolean): P
   if (first.length > 0) {
     // These write to rows without looking at their versions, so those are checked beforehand.
     await lockIfUnchanged(context, [...updated, ...changes.deletes]);
-    for (const write of first) await run(context, [write]);
+    for (const write of first) await run(context, [write], then === 'commit' ? 'wait' : then);
   }
 
   const updates = groups.map(
@@ -62,7 +73,7 @@ export async function writeChanges(context: UnitOfWorkContext, last: boolean): P
   const writes = [...updates, ...insertsAndLinks(context, changes)];
   if (writes.length === 0) return;
   const checked = updated.filter(({ version }) => version !== null);
-  const counts = await run(context, writes, last && checked.length === 0);
+  const counts = await run(context, writes, checked.length > 0 ? 'wait' : then);
   const missed = groups.some(({ entities }, position) => counts[position] !== entities.length);
   if (missed && checked.length > 0) throw new Conflict(updated);
   for (const entity of checked) context.undo.assign(entity, 'version', null);
@@ -73,26 +84,24 @@ function loneInsert({ inserts, updates, deletes, links }: ChangeSet): Entity | u
   return inserts.size === 1 && updates.size + deletes.size + links.size === 0 ? first : undefined;
 }
 
-/** Gives the number of rows that each write changed. */
+/** Gives the number of rows that each write changed, or nothing if it is not to wait for them. */
 async function run(
-  context: UnitOfWorkContext,
+  { session }: UnitOfWorkContext,
   writes: readonly Write[],
-  commits = false,
+  then: AfterSending,
 ): Promise<number[]> {
   const parameters = new Parameters();
-  const texts = writes.map((write) => write(parameters));
-  if (texts.length === 1) {
-    return [
-      (await context.session.write(parameters.statement(texts.join('')), commits)).rowCount ?? 0,
-    ];
-  }
+  const statement = parameters.statement(asOneStatement(writes.map((write) => write(parameters))));
+  if (then === 'continue') return session.writeBehind(statement).then(() => []);
+  const { rows, rowCount } = await session.write(statement, then === 'commit');
+  return writes.length === 1 ? [rowCount ?? 0] : rows.flat().map(Number);
+}
+
+function asOneStatement(texts: readonly string[]): string {
+  if (texts.length === 1) return texts.join('');
   const steps = texts.map((text, position) => `w${position} AS (${text} RETURNING 1)`);
   const counts = texts.map((_, position) => `(SELECT count(*) FROM w${position})`);
-  const { rows } = await context.session.write(
-    parameters.statement(`WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`),
-    commits,
-  );
-  return rows.flat().map(Number);
+  return `WITH ${steps.join(', ')} SELECT ${counts.join(', ')}`;
 }
 
 function contentsToLoad({ inserts, updates, blobsToPreload }: ChangeSet): BlobContent[] {

@@ -150,6 +150,15 @@ beforeAll(async () => {
       }
       object Found { uuid plot; }
       unit U;
+      void spoil(bool returns) {
+        Plot[] all = Plot:all(); all.sortAsc("number");
+        try {
+          foreach (Plot p: all) {
+            if (p.number == 0) { p.size = -1; }
+            if (p.number == 11000) { if (returns) { return; } throw "enough"; }
+          }
+        } catch (e) { }
+      }
       void grow() { foreach (Plot p: Plot:all()) { p.size++; p.save(); } }
       ${cases.map(([, code], index) => `int run${index}() { int seen = 0; ${code} return seen; }`).join('\n')}`,
   });
@@ -157,7 +166,8 @@ beforeAll(async () => {
   await app.rows(`
     INSERT INTO village (_id_, code, visits) SELECT md5('village' || n)::uuid, 'v' || n, 0 FROM generate_series(0, ${villages - 1}) n;
     INSERT INTO plot (_id_, code, number, size, village_fk)
-    SELECT md5('plot' || n)::uuid, code, n, n % 9, _id_ FROM generate_series(0, 11999) n JOIN village ON code = 'v' || n * n % 293`);
+    SELECT md5('plot' || n)::uuid, code, n, n % 9, _id_ FROM generate_series(0, 11999) n JOIN village ON code = 'v' || n * n % 293;
+    ALTER TABLE plot ADD CONSTRAINT no_negative_size CHECK (size >= 0)`);
 });
 
 const stored = `SELECT (SELECT md5(string_agg(code || ' ' || visits, ',' ORDER BY code, visits)) FROM village),
@@ -203,6 +213,21 @@ test('a loop that changes a large result does not keep its objects', async () =>
   );
   expect(kept).toEqual([]);
 });
+
+// The constraint was added after the start, so the runtime does not know to avoid a scan.
+test.for([
+  ['returns', true],
+  ['throws an error that is caught', false],
+] as const)(
+  'a write that is refused while the loop goes on fails a function that then %s',
+  async ([, returns]) => {
+    await expect(
+      app.runtime.transaction({ actor: apiCaller }, (context) =>
+        context.call(app.find('U:spoil'), [returns]),
+      ),
+    ).rejects.toThrow(/violates check constraint "no_negative_size"/);
+  },
+);
 
 test.for([
   [
