@@ -1,11 +1,6 @@
 /** Finds the options whose labels have every word of a search. */
 import type { Selector } from '../../../../model/index.ts';
-import {
-  type Context,
-  countMatching,
-  findMatching,
-  simpleLowerCase,
-} from '../../../../runtime/index.ts';
+import { countMatching, findMatching, simpleLowerCase } from '../../../../runtime/index.ts';
 import { pageLimits } from '../../limits.ts';
 import { isComparable } from '../../rendering/collection-queries.ts';
 import { numberSearchOf } from '../../rendering/number-search.ts';
