@@ -67,7 +67,7 @@ export interface FillRequest {
   readonly timeZone: string;
   /** Such as `en` or `pt-BR`. */
   readonly locale: string;
-  /** Told once of each thing that may not be shown or selected as its author meant. */
+  /** Told once of each thing that may not be shown or selected as its author meant, with its file. */
   readonly warn?: Warn;
   readonly signal?: AbortSignal;
   /** Each has a default. */

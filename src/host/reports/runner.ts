@@ -104,7 +104,7 @@ export class ReportRunner {
         readFile: (path) => this.read(path),
         locale: run.locale,
         timeZone: run.timeZone,
-        warn: (message) => this.warn(`${run.file}: ${message}`),
+        warn: this.warn,
         limits: { pages: limits.reportPages, seconds: limits.reportSeconds },
       });
       return take(pages).catch((error: unknown) => {

@@ -2,10 +2,8 @@
 import { columnName, createdColumn, tableName } from '../naming.ts';
 import type { ObjectType } from '../objects.ts';
 import type { Type } from '../types.ts';
-import { selectList } from './select-list.ts';
 import type { SqlStatement } from './statements.ts';
-import { termsOf } from './terms.ts';
-import { dottedName, nameOf, treeOf } from './tree.ts';
+import { nameOf } from './tree.ts';
 
 export type TimeKind = 'date' | 'datetime';
 
@@ -26,24 +24,6 @@ export function kindsOfColumn(
   return objects.flatMap(({ attributes }) =>
     attributes.filter((each) => columnName(each) === column).map(({ type }) => timeKindOf(type)),
   );
-}
-
-/** The names of a query's columns that give a `datetime` attribute unchanged, as `max(at)` does. */
-export function datetimeResults(
-  objects: readonly StoredObject[],
-  { tokens }: SqlStatement,
-): string[] {
-  // A subquery may have given an attribute's name to a day that it has computed.
-  const computesDays = tokens.some(({ text }) =>
-    /^(?:date_trunc|generate_series|interval)$/i.test(text),
-  );
-  return (selectList(treeOf(tokens)) ?? []).flatMap(({ name, expression }) => {
-    if (name === undefined || (computesDays && dottedName(expression) !== undefined)) return [];
-    const isStored = termsOf(expression, new Map()).some(
-      (term) => term.kind === 'column' && kindsOfColumn(objects, term.name).includes('datetime'),
-    );
-    return isStored ? [name] : [];
-  });
 }
 
 /** The kind of a column, if the tables that the statement names all agree on it. */

@@ -65,7 +65,10 @@ export async function* fillReport(request: FillRequest): AsyncGenerator<Page, vo
       }
       for (let ready; (ready = await held.take(hasEnded));) {
         const position = { number: ++number, total };
-        yield await finishPage(ready, position, design, ignoresPagination, { budget, warn });
+        yield await finishPage(ready, position, design, ignoresPagination, {
+          budget,
+          warn: (message) => warn(`${file}: ${message}`),
+        });
       }
     }
   } catch (error) {

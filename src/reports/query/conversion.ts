@@ -45,10 +45,15 @@ const wholeNumberBits: Partial<Record<ClassName, number>> = {
 export function columnReader(oid: number, type: ClassName, region: Region) {
   const natural = naturalClasses[oid] ?? 'String';
   const wanted = type === 'Date' ? 'java.sql.Date' : isSubtype(natural, type) ? natural : type;
-  return (text: string): JavaValue => fromText(text, wanted, region);
+  return (text: string, isLocal = false): JavaValue => fromText(text, wanted, region, isLocal);
 }
 
-function fromText(text: string, type: ClassName, region: Region): JavaValue {
+/** Whether a field of this class gets a time from such a column, and not its text. */
+export function readsTime(oid: number, type: ClassName): boolean {
+  return isSubtype(type, 'Date') || (naturalClasses[oid] === 'Timestamp' && type !== 'String');
+}
+
+function fromText(text: string, type: ClassName, region: Region, isLocal = false): JavaValue {
   switch (type) {
     case 'String':
       return text;
@@ -79,7 +84,7 @@ function fromText(text: string, type: ClassName, region: Region): JavaValue {
     case 'java.sql.Date':
     case 'Time':
     case 'Timestamp': {
-      const instant = readInstant(text, region.timeZone);
+      const instant = readInstant(text, region.timeZone, isLocal);
       if (Number.isNaN(instant)) break;
       return { type, value: type === 'java.sql.Date' ? startOfDay(instant, region) : instant };
     }
@@ -105,14 +110,15 @@ function fromText(text: string, type: ClassName, region: Region): JavaValue {
 const momentPattern =
   /^(\d{4}-\d\d-\d\d)?[ T]?(?:(\d\d:\d\d(?::\d\d)?)(\.\d+)?(?:Z|([-+]\d\d)(?::?(\d\d))?)?)?$/;
 
-/** A timestamp without an offset is in UTC, as the app stores it. A date or a time alone is local. */
-function readInstant(text: string, timeZone: string): number {
+/** A timestamp without an offset is in UTC, unless it `isLocal`. A date or a time alone is always local. */
+function readInstant(text: string, timeZone: string, isLocal: boolean): number {
   const [, date, time, fraction = '0', hours = '+00', minutes = '00'] =
     momentPattern.exec(text.trim()) ?? [];
   if (!date && !time) return NaN;
   const written = Date.parse(`${date ?? '1970-01-01'}T${time ?? '00:00'}${hours}:${minutes}`);
   if (Number.isNaN(written)) return NaN;
-  return (date && time ? written : instantAt(written, timeZone)) + Number(fraction) * 1000;
+  const isMoment = date && time && !isLocal;
+  return (isMoment ? written : instantAt(written, timeZone)) + Number(fraction) * 1000;
 }
 
 function startOfDay(instant: number, { timeZone }: Region): number {

@@ -1,13 +1,13 @@
 /** Streams the rows of a report's query, with each field in its declared class. */
-import { closestName, datetimeResults, Failure } from '../../model/index.ts';
+import { closestName, Failure } from '../../model/index.ts';
 import type { Field, Query } from '../design/dataset.ts';
-import { areEqual, JavaException, type JavaValue, type Region } from '../java/index.ts';
+import { JavaException, type JavaValue, type Region } from '../java/index.ts';
 import type { FillRequest, QueryResult, Warn } from '../request.ts';
 import { bindStatement } from './binding.ts';
-import { columnReader } from './conversion.ts';
-import { DayColumns } from './day-columns.ts';
+import { columnReader, readsTime } from './conversion.ts';
 import { type Cursor, ReadOnlySession, type Statement } from './session.ts';
 import type { Draft } from './statement.ts';
+import { type TimeColumn, timeColumn } from './times/index.ts';
 
 /** The values of the fields, in the order of their declaration. */
 export type Row = readonly JavaValue[];
@@ -33,7 +33,7 @@ const batchCharacters = 1_000_000;
 const [firstBatch, largestBatch] = [50, 1000];
 
 export class QueryRows implements Rows {
-  private readonly days: DayColumns;
+  private readonly times: TimeColumn[] = [];
   private statement: Statement | undefined;
   private cursor: Cursor | undefined;
   private readers: ((row: QueryResult['rows'][number]) => JavaValue)[] | undefined;
@@ -45,11 +45,7 @@ export class QueryRows implements Rows {
   constructor(
     private readonly session: ReadOnlySession,
     private readonly source: RowSource,
-  ) {
-    this.days = new DayColumns(session, () =>
-      datetimeResults(source.objects, source.draft.statement),
-    );
-  }
+  ) {}
 
   async next(): Promise<Row | undefined> {
     if (this.position === this.batch.length && !this.ended) await this.fetch();
@@ -67,8 +63,11 @@ export class QueryRows implements Rows {
 
   private async fetch(): Promise<void> {
     const { fields, rows } = await this.send();
-    await this.days.examine({ fields, rows });
-    this.readers ??= this.source.fields.map((field) => this.readerOf(field, fields));
+    if (!this.readers) {
+      this.readers = [];
+      for (const field of this.source.fields) this.readers.push(await this.readerOf(field, fields));
+    }
+    for (const column of this.times) column.examine(rows);
     [this.batch, this.position] = [rows, 0];
     if (rows.length < this.batchSize) return this.close();
     let characters = 1;
@@ -84,7 +83,9 @@ export class QueryRows implements Rows {
     const inferredTypes = (text: string) => this.session.inferredTypes(text);
     const surroundings = { objects, timeZone: region.timeZone, inferredTypes };
     try {
-      this.statement ??= await bindStatement(draft, surroundings, warn);
+      this.statement ??= await bindStatement(draft, surroundings, (message) =>
+        warn(`${file}:${query.at.line}: ${message}`),
+      );
       this.cursor ??= await this.session.declare(this.statement);
       return await this.cursor.fetch(this.batchSize);
     } catch (cause) {
@@ -99,8 +100,8 @@ export class QueryRows implements Rows {
   }
 
   /** As in JDBC, a column's name is matched in any case, and the first of that name counts. */
-  private readerOf({ name, column, type, at }: Field, columns: QueryResult['fields']) {
-    const { file, region, warn } = this.source;
+  private async readerOf({ name, column, type, at }: Field, columns: QueryResult['fields']) {
+    const { file, draft, region, warn } = this.source;
     const place = { file, line: at.line, column: at.column };
     const names = columns.map((each) => each.name.toLowerCase());
     const found = typeof column === 'number' ? column - 1 : names.indexOf(column.toLowerCase());
@@ -114,16 +115,15 @@ export class QueryRows implements Rows {
       });
     }
     const read = columnReader(oid, type, region);
-    let isFirstDay = true;
+    const statement = { text: this.statement?.text ?? '', splicedMoments: draft.splicedMoments };
+    const time = readsTime(oid, type)
+      ? await timeColumn(this.session.catalogue, statement, columns, index)
+      : undefined;
+    if (time) this.times.push(time);
     const convert = (text: string) => {
-      if (type === 'String' || !this.days.has(index)) return read(text);
-      const day = read(text.slice(0, 10));
-      if (isFirstDay && !areEqual(day, read(text)))
-        warn(
-          `The field "${name}" is read as a day, not as a moment in UTC, since the query computes it and it is at midnight. Cast it to date if that is right, or else select it straight from its table.`,
-        );
-      isFirstDay = false;
-      return day;
+      const doubt = time?.doubtAbout(text, region.timeZone);
+      if (doubt) warn(`${file}:${at.line}: The field "${name}" ${doubt}`);
+      return read(text, time?.isLocal(text));
     };
     return (row: QueryResult['rows'][number]) => {
       const text = row[index] ?? null;

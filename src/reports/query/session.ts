@@ -1,5 +1,6 @@
 import { preparedTypes } from '../../runtime/raw-sql/parameter-types.ts';
 import type { QueryResult, ReportConnection } from '../request.ts';
+import { Catalogue } from './times/catalogue.ts';
 
 export interface Statement {
   /** Its lines are those of the query, unless a spliced value has line ends. */
@@ -24,7 +25,8 @@ export class ReadOnlySession {
   private isOpen = false;
   /** A subreport asks the same for each row of its parent. */
   private readonly types = new Map<string, readonly string[] | undefined>();
-  private readonly tables = new Map([[0, false]]);
+  /** It is read only while a cursor is open, and so under the savepoint. */
+  readonly catalogue = new Catalogue((text, values) => this.send(text, values));
 
   /** `deadline` is in epoch milliseconds. */
   constructor(
@@ -53,15 +55,6 @@ export class ReadOnlySession {
     if (!this.types.has(statement))
       this.types.set(statement, await preparedTypes((text) => this.send(text), statement));
     return this.types.get(statement);
-  }
-
-  /** A view is not a table, since it may compute its columns. */
-  async isTable(oid: number): Promise<boolean> {
-    if (!this.tables.has(oid)) {
-      const text = `SELECT FROM pg_catalog.pg_class WHERE oid = $1 AND relkind NOT IN ('v', 'm')`;
-      this.tables.set(oid, (await this.send(text, [String(oid)])).rows.length > 0);
-    }
-    return this.tables.get(oid) ?? false;
   }
 
   async close(): Promise<void> {

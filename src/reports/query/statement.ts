@@ -33,6 +33,8 @@ export interface Draft {
   readonly statement: SqlStatement;
   /** By placeholder. That of a date which was spliced between quotes has the quoted date as its text. */
   readonly bound: ReadonlyMap<SqlToken, Bound>;
+  /** The texts of the timestamps that were spliced, which are in UTC. */
+  readonly splicedMoments: ReadonlySet<string>;
 }
 
 /** The types that JDBC gives. As in JasperReports, a `java.util.Date` is bound without its time. */
@@ -68,6 +70,7 @@ export function draftStatement(
 ): Draft {
   const values: Bound[] = [];
   const splicedDays = new Set<string>();
+  const splicedMoments = new Set<string>();
   let { line } = query.at;
   const fail = (message: string, remedy?: string) =>
     new Failure(message, { place: { file, line }, remedy });
@@ -142,6 +145,7 @@ export function draftStatement(
         if (depth >= spliceDepthLimit) throw fail(`$P!{${part.name}} leads back to itself.`);
         const text = isDate(value) ? sqlText(value, value.type, region) : toText(value, region);
         if (/^\d{4}-\d\d-\d\d$/.test(text)) splicedDays.add(`'${text}'`);
+        if (is(value, 'Timestamp')) splicedMoments.add(text);
         if (!/\$(P!?|X)\{/.test(text)) return text;
         return parseQuery(text)
           .map((inner) => write(inner, depth + 1))
@@ -159,7 +163,7 @@ export function draftStatement(
   line = query.at.line;
   if (!statement || further || !/^(select|with|values|table)$/.test(statement.firstWord))
     throw fail("A report's query must be one SELECT statement.", 'A report only reads.');
-  return withPlaceholders(statement, values, splicedDays);
+  return { splicedMoments, ...withPlaceholders(statement, values, splicedDays) };
 }
 
 /** Makes one token of each `$1`. A `?` of the query's own is an operator. */
@@ -167,7 +171,7 @@ function withPlaceholders(
   { tokens: written, firstWord }: SqlStatement,
   values: readonly Bound[],
   splicedDays: ReadonlySet<string>,
-): Draft {
+): Pick<Draft, 'statement' | 'bound'> {
   const bound = new Map<SqlToken, Bound>();
   const placeholder = (text: string, space: string, value: Bound) => {
     const token: SqlToken = { kind: 'placeholder', text, space };

@@ -39,9 +39,9 @@ describe('a field gets its class as in JDBC', () => {
     ['12345678901234567890.10', 'java.math.BigDecimal', '', '12345678901234567890.10'],
     ['1', 'Boolean', '', 'true'],
     ['2.5::float8', 'Object', '0.00', '2.50'],
-    ["timestamp '2024-02-29 23:30'", 'java.sql.Timestamp', time, '2024-03-01 01:30'],
+    ["timestamp '2024-02-29 23:30'", 'java.sql.Timestamp', time, '2024-02-29 23:30'],
     ["timestamptz '2024-02-29 23:30+02'", 'java.sql.Timestamp', time, '2024-02-29 23:30'],
-    ["timestamp '2024-02-29 23:30'", 'java.util.Date', time, '2024-03-01 00:00'],
+    ["timestamptz '2024-02-29 23:30Z'", 'java.util.Date', time, '2024-03-01 00:00'],
     ["date '2024-02-29'", 'java.util.Date', time, '2024-02-29 00:00'],
     ["time '08:15'", 'java.sql.Time', 'HH:mm', '08:15'],
   ])('%s as %s', async (sql, type, pattern, shown) => {
