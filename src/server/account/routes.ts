@@ -1,5 +1,10 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { checkPolicy, type Step } from '../../services/identities/index.ts';
+import {
+  checkPolicy,
+  identityDatabaseOf,
+  nationalUsersWarning,
+  type Step,
+} from '../../services/identities/index.ts';
 import { refusalOf } from '../console/access.ts';
 import { consoleUrl, paths as consolePaths } from '../console/paths.ts';
 import type { RouteGroup } from '../context.ts';
@@ -35,7 +40,13 @@ export const accountRoutes: RouteGroup = async (
     const { root, environment } = host.current().project;
     return { root, environment, production: mode === 'production' };
   }
-  await checkPolicy(host.current().runtime, host.current().project.settings.signIn, keys());
+  const { runtime, project } = host.current();
+  await checkPolicy(runtime, project.settings.signIn, keys());
+  const warning = await nationalUsersWarning(
+    identityDatabaseOf(runtime),
+    runtime.settings.countryCode,
+  );
+  if (warning) logger.warn(warning);
 
   function refuseForgery(account: AccountRequest) {
     const { request } = account.reply.code(403);

@@ -8,6 +8,7 @@ export * from './external-invitations.ts';
 export { actorOf, type Holder, listGrants, type UserActor } from './grants.ts';
 export { fullName, type Profile } from './identity.ts';
 export { storedMobile } from './mobile-lookup.ts';
+export { addCountryCode, nationalUsersWarning } from './national-numbers.ts';
 export { passwordLengths, weaknessOf } from './passwords.ts';
 export { checkPolicy, requiresSecondFactor } from './policy.ts';
 export { roleNameOf } from './role-names.ts';

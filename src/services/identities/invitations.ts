@@ -33,7 +33,10 @@ export async function findOrCreateIdentity(
   { mobile: typed, email }: Invitation,
 ): Promise<Invitee> {
   const { query, table } = identityDatabaseIn(context);
-  const mobile = await invitedMobile({ query, table }, typed, context.runtime.settings.countryCode);
+  const { countryCode } = context.runtime.settings;
+  const mobile = await invitedMobile({ query, table }, typed, countryCode, (message) =>
+    context.log.add('WARNING', message),
+  );
   const [invitee] = await query<Invitee>(
     `INSERT INTO ${table('identities')} AS i (mobile, email) VALUES ($1, $2)
      ON CONFLICT (mobile) DO UPDATE SET mobile = i.mobile

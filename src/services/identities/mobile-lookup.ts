@@ -1,5 +1,6 @@
 /** From a number as someone has typed it to the one by which an identity is known. */
 import { internationalNumber, spellingsOf, storableForm } from '../phone-numbers/index.ts';
+import { assumedNumber, renameIdentity } from './national-numbers.ts';
 import type { Tables } from './store.ts';
 
 /**
@@ -35,18 +36,16 @@ export async function invitedMobile(
   tables: Tables,
   typed: string,
   countryCode: string | undefined,
+  warn: (message: string) => void,
 ): Promise<string> {
   const stored = await storedMobile(tables, typed, countryCode);
   const number = await internationalNumber(typed, countryCode);
-  if (number === undefined || (await internationalNumber(stored, undefined)) !== undefined)
-    return stored;
-  if ((await internationalNumber(stored, countryCode)) !== number) return stored;
-  const identities = tables.table('identities');
-  const [renamed] = await tables.query<{ mobile: string }>(
-    `UPDATE ${identities} SET mobile = $2
-     WHERE mobile = $1 AND NOT EXISTS (SELECT FROM ${identities} WHERE mobile = $2) RETURNING mobile`,
-    [stored, await storableForm(number, countryCode)],
-  );
+  if (number === undefined || (await assumedNumber(stored, countryCode)) !== number) return stored;
+  const renamed = await renameIdentity(tables, stored, await storableForm(number, countryCode));
+  if (renamed !== undefined && renamed !== stored)
+    warn(
+      `The invitation of +${number} goes to the user who was stored as ${stored}, without a country code. If that user is of another country, these are two people: take the role away again, and see "helium user add-country-code --help".`,
+    );
   // Another invitation may have renamed it meanwhile.
-  return renamed?.mobile ?? storedMobile(tables, typed, countryCode);
+  return renamed ?? storedMobile(tables, typed, countryCode);
 }

@@ -2,7 +2,7 @@
 import type { PhoneNumber } from 'libphonenumber-js/max';
 import { loadPlans, type Plans } from './plans.ts';
 
-export { hasPossibleLength } from './plans.ts';
+export { hasPossibleLength, isCountryCode } from './plans.ts';
 
 /** A number as people write it, less its punctuation but with its plus, or nothing if it cannot be one. */
 export function compactMobile(text: string): string | undefined {

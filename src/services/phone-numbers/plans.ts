@@ -2,6 +2,7 @@
 import type { CountryCode, PhoneNumber } from 'libphonenumber-js/max';
 
 export interface Plans {
+  has(countryCode: string): boolean;
   /** Nothing, if no number of that country has such a length. */
   parse(text: string, countryCode?: string): PhoneNumber | undefined;
   /** What follows the prefix with which that country dials abroad, if the digits start with it. */
@@ -19,6 +20,7 @@ async function load(): Promise<Plans> {
     getCountries().map((each) => [getCountryCallingCode(each), each]),
   );
   return {
+    has: (countryCode) => countries.has(countryCode),
     parse(text, defaultCallingCode) {
       if (defaultCallingCode !== undefined && !countries.has(defaultCallingCode)) return undefined;
       const number = parsePhoneNumberFromString(text, { defaultCallingCode });
@@ -34,6 +36,8 @@ async function load(): Promise<Plans> {
     },
   };
 }
+
+export const isCountryCode = async (digits: string) => (await loadPlans()).has(digits);
 
 /**
  * Whether a phone can have this international number. A country's lengths include those of its

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { addCountryCode, tablesOf } from '../../../src/services/identities/index.ts';
 import { hashSecret } from '../../../src/services/identities/passwords.ts';
 import { clinicFiles, serveClinic } from '../../server/account/clinic.tsx';
 import { grantTo } from '../../support/jobs.ts';
@@ -39,6 +40,10 @@ it.each([
 it('keeps two earlier identities of one phone apart, each by its own digits', async () => {
   await earlierUser('0821110005', 'the national one');
   await earlierUser('27821110005', 'the other one');
+  const options = { setCode: '27', dryRun: false };
+  expect((await addCountryCode(tablesOf(clinic.database), '27', options)).shared).toEqual([
+    { mobile: '0821110005', with: '27821110005' },
+  ]);
   expect(await works('082 111 0005', 'the national one')).toBe(true);
   expect(await works('+27821110005', 'the other one')).toBe(true);
 });
@@ -80,4 +85,26 @@ it('gives national digits their country for good when they are invited', async (
   );
   expect(stored).toEqual([{ mobile: '27821110050' }]);
   expect(await works('0821110050', password)).toBe(true);
+  expect(clinic.log.join()).toContain('goes to the user who was stored as 0821110050');
+});
+
+it('warns of national digits under another code, and keeps them from its numbers once they have their own', async () => {
+  const password = await earlierUser('0721110060');
+  const kenyan = { 'helium.json': JSON.stringify({ ...settings, sms: { countryCode: '254' } }) };
+  const moved = await serveClinic(kenyan, { database: clinic.database });
+  expect(moved.log.join()).toMatch(/0721110060 is taken to be \+254721110060.*add-country-code/);
+
+  const add = (dryRun) =>
+    addCountryCode(tablesOf(clinic.database), '27', { setCode: '254', dryRun });
+  const planned = await add(true);
+  expect(planned.changed).toContainEqual({ from: '0721110060', to: '27721110060' });
+  expect(await add(false)).toEqual(planned);
+  expect((await add(false)).changed).toEqual([]);
+
+  const before = await identities();
+  await moved.call('hire', '0721110060', null);
+  expect(await identities()).toBe(before + 1);
+  expect(await works('072 111 0060', password)).toBe(true);
+  const abroad = await visitor(moved.url).signIn({ mobile: '+27721110060', password });
+  expect(abroad.status).toBe(303);
 });
