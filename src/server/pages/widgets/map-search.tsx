@@ -2,7 +2,6 @@
 import type { VNode } from 'preact';
 import { everything, type MapWidget } from '../../../model/index.ts';
 import { type Entity, listOf } from '../../../runtime/index.ts';
-import { IconButton, TextField } from '../../ui/index.ts';
 import { writeBinding } from '../bindings.ts';
 import { pageLimits } from '../limits.ts';
 import { collectionOf, matching, pageOf, unsorted } from '../rendering/collection-queries.ts';
@@ -10,6 +9,7 @@ import { Form } from '../rendering/form.tsx';
 import { tokenField, type WidgetScope } from '../rendering/widget-scope.ts';
 import type { WidgetEvent } from '../widget.ts';
 import { itemText } from './item-values.ts';
+import { SearchBox } from './search-box.tsx';
 
 /** A map's whole state is the text of its search. */
 export type MapScope = WidgetScope<string>;
@@ -72,7 +72,7 @@ async function containing(
 }
 
 export function searchBox(scope: MapScope, search: string): VNode {
-  const { translate, elementId, rendering } = scope;
+  const { rendering } = scope;
   return (
     <div class="table-toolbar">
       <Form rendering={rendering} class="table-search">
@@ -81,22 +81,11 @@ export function searchBox(scope: MapScope, search: string): VNode {
           name={tokenField}
           value={scope.update(undefined, [searchField]).value}
         />
-        <TextField
-          type="search"
-          id={`${elementId}-search`}
+        <SearchBox
+          scope={scope}
           name={searchField}
-          label={translate('table.search')}
-          hideLabel
-          placeholder={translate('table.search')}
           value={search}
           maxlength={pageLimits.searchLength}
-          autocomplete="off"
-        />
-        <IconButton
-          id={`${elementId}-find`}
-          icon="search"
-          appearance="outlined"
-          label={translate('table.find')}
         />
       </Form>
     </div>

@@ -1,18 +1,11 @@
 /** A table's search box, filters and page size. */
 import type { ComponentChildren, VNode } from 'preact';
 import type { Column, ScalarType, Table } from '../../../../model/index.ts';
-import {
-  Badge,
-  Button,
-  ButtonRow,
-  IconButton,
-  type Press,
-  SelectField,
-  TextField,
-} from '../../../ui/index.ts';
+import { Badge, Button, ButtonRow, type Press, SelectField, TextField } from '../../../ui/index.ts';
 import { Form } from '../../rendering/form.tsx';
 import { type WidgetScope, tokenField } from '../../rendering/widget-scope.ts';
 import { textOf } from '../../display-text.ts';
+import { SearchBox } from '../search-box.tsx';
 import { conditionsFor, type Criteria, filterType } from './criteria.ts';
 import { nameOf } from './rows.ts';
 import { type Change, fieldNames, longestText, pageSizes, type TableState } from './state.ts';
@@ -44,28 +37,15 @@ export function toolbar(
   state: TableState,
   { selector, filterCount }: Criteria,
 ): VNode {
-  const { translate, elementId } = scope;
+  const { translate } = scope;
   const isOpen = state.filtersOpen === true;
   const search = (
-    <>
-      <TextField
-        type="search"
-        id={`${elementId}-search`}
-        name={fieldNames.search}
-        label={translate('table.search')}
-        hideLabel
-        placeholder={translate('table.search')}
-        value={state.search}
-        maxlength={longestText}
-        autocomplete="off"
-      />
-      <IconButton
-        id={`${elementId}-find`}
-        icon="search"
-        appearance="outlined"
-        label={translate('table.find')}
-      />
-    </>
+    <SearchBox
+      scope={scope}
+      name={fieldNames.search}
+      value={state.search}
+      maxlength={longestText}
+    />
   );
   return (
     <div class="table-toolbar">
