@@ -15,7 +15,7 @@ $F{discount} == null ? BigDecimal.ZERO : $F{price}.multiply($F{discount}).setSca
 "Printed on " + new SimpleDateFormat("d MMMM yyyy").format(new Date())
 \`\`\`
 
-An expression may use literals, \`$F{}\`, \`$P{}\`, \`$V{}\` and \`$R{}\`, every operator that does not assign, casts, \`instanceof\`, and
+An expression may use literals, \`$F{}\`, \`$P{}\` and \`$V{}\`, every operator that does not assign, casts, \`instanceof\`, and
 [the classes below](#classes). A class goes by its simple or its qualified name, with no import. An expression can reach nothing
 else: no file, no network and no class of your own. The compiler names whatever is not supported, with its line.
 
