@@ -4,6 +4,7 @@ export * from './built-ins/index.ts';
 export * from './email-address.ts';
 export * from './failure.ts';
 export * from './indexes.ts';
+export * from './legacy-text.ts';
 export * from './naming.ts';
 export * from './objects.ts';
 export * from './built-in-texts.ts';

@@ -1,15 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { Failure, isReportDesign } from '../model/index.ts';
-
-/**
- * What Windows-1252 keeps at 0x80 to 0x9f; elsewhere it is Latin-1. Node 20's TextDecoder gets this
- * range wrong, and loading a library for it would slow every command.
- */
-const windows1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+import { decodeLegacy, Failure, isReportDesign } from '../model/index.ts';
+import { decodeReport } from '../reports/design/decode.ts';
 
 /** The text of a source file, whichever editor saved it: no byte-order mark, and `\n` line ends. */
 export function decodeText(bytes: Buffer, file: string): string {
-  const text = decodeCharacters(bytes, file);
+  const text = isReportDesign(file) ? decodeReport(bytes) : decodeCharacters(bytes, file);
   if (text.includes('\0')) throw notText(file);
   return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
 }
@@ -24,22 +19,8 @@ function decodeCharacters(bytes: Buffer, file: string): string {
     }
   }
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  const codePage = declaredCodePage(file, bytes) ?? codePageOf(file, bytes);
-  return codePage
-    ? new TextDecoder(codePage).decode(bytes)
-    : decodeLegacy(bytes.toString('latin1'));
-}
-
-/** What a report's XML declaration names, unless that is unknown or is decoded better below. */
-function declaredCodePage(file: string, bytes: Buffer): string | undefined {
-  if (!isReportDesign(file)) return undefined;
-  const declaration = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/;
-  try {
-    const { encoding } = new TextDecoder(declaration.exec(bytes.toString('latin1', 0, 200))?.[1]);
-    return /^(utf-|windows-1252)/.test(encoding) ? undefined : encoding;
-  } catch {
-    return undefined;
-  }
+  const codePage = codePageOf(file, bytes);
+  return codePage ? new TextDecoder(codePage).decode(bytes) : decodeLegacy(bytes);
 }
 
 /** The languages that Windows saves in another code page than Windows-1252. */
@@ -61,27 +42,6 @@ function codePageOf(file: string, bytes: Buffer): string | undefined {
   if (codePage === undefined) return undefined;
   const count = (pattern: RegExp) => bytes.toString('utf8').match(pattern)?.length ?? 0;
   return count(/\ufffd/g) > count(/[\x80-\ufffc]/g) ? codePage : undefined;
-}
-
-/**
- * Bytes that are a byte-order mark, an accent, a curly quote or a foreign word in UTF-8, and would
- * be nonsense in Windows-1252.
- */
-const signOfUtf8 =
-  /^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}|([\xc4-\xef][\x80-\xbf]{1,2}){2}/;
-const utf8OrOneByte =
-  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\x9f]/g;
-
-/**
- * Decodes Windows-1252, given one byte per character. A file that two editors have saved may also
- * hold UTF-8.
- */
-function decodeLegacy(bytes: string): string {
-  return bytes.replace(signOfUtf8.test(bytes) ? utf8OrOneByte : /[\x80-\x9f]/g, (found) =>
-    found.length > 1
-      ? Buffer.from(found, 'latin1').toString('utf8')
-      : windows1252.charAt(found.charCodeAt(0) - 0x80),
-  );
 }
 
 /** Without a byte-order mark, UTF-16 shows as a zero beside most characters: source is mostly ASCII. */

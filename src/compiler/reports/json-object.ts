@@ -58,7 +58,9 @@ function textOf(node: Node, what: string, complain: Complaint): Name | undefined
     complain(spanOf(node), `${what} must be a text in quotes`);
     return undefined;
   }
-  const text = String(node.value);
+  const written = String(node.value);
+  const text = written.replace(/[^\P{Cc}\s]/gu, '');
+  if (text !== written) complain(spanOf(node), `${what} holds a control character`, 'remove it');
   const quote = node.type === 'string' ? 1 : 0;
   const { start, end } = spanOf(node);
   return text.trim() === '' ? undefined : { text, start: start + quote, end: end - quote };

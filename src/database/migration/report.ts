@@ -8,6 +8,7 @@ import type { MigrationOptions } from './options.ts';
 import { onlineStatements, scriptsToRun } from './pending-scripts.ts';
 import type { MigrationPlan } from './plan.ts';
 import type { TableSize } from './table-sizes.ts';
+import { unseenCharacterWarnings } from '../scripts/index.ts';
 import { viewColumnWarnings } from './view-columns.ts';
 import { servingWarnings } from './warnings.ts';
 
@@ -75,6 +76,7 @@ export function reportOf(
     notices: [...plan.notices, ...(result ? missingStorageNotices(desired, result) : [])],
     warnings: [
       ...(warnOfServing ? servingWarnings(plan, changes, online) : []),
+      ...unseenCharacterWarnings(scriptsToRun(plan)),
       ...(result ? viewColumnWarnings(desired.layout, result) : []),
     ],
   };

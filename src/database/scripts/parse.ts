@@ -1,6 +1,6 @@
 /** Splits scripts into statements with PostgreSQL's own parser, and refuses those that cannot run. */
 import type { Node, RawStmt } from 'libpg-query';
-import { expected, Failure } from '../../model/index.ts';
+import { expected, Failure, unseenCharacterIn } from '../../model/index.ts';
 import { objectionTo, objectionToOnline, preparesQuery, returnsRows } from './forbidden.ts';
 import { offsetOf, placeAt, type Script } from './script.ts';
 import { analyse, type Statement } from './statement.ts';
@@ -91,13 +91,29 @@ async function syntaxOf(script: Script): Promise<RawStmt[]> {
     const offset = offsetOf(text, position ?? 0);
     throw new Failure(`This script cannot be read: ${firstLine(error.message)}`, {
       place: position === undefined ? { file: script.path } : placeAt(script, offset),
-      remedy:
-        text[offset] === '\\'
-          ? "Scripts are plain SQL, without psql's backslash commands. Nothing was changed."
-          : 'Correct the SQL. Nothing was changed.',
+      remedy: `${remedyAt(text, offset)} Nothing was changed.`,
       cause: error,
     });
   }
+}
+
+function remedyAt(text: string, offset: number): string {
+  if (text[offset] === '\\') return "Scripts are plain SQL, without psql's backslash commands.";
+  const lineEnd = text.indexOf('\n', offset);
+  const unseen = unseenCharacterIn(lineEnd < 0 ? text : text.slice(0, lineEnd));
+  return unseen ? `${unseen.problem} ${unseen.remedy}` : 'Correct the SQL.';
+}
+
+/** Helium runs such a script too, and its odd names may be in use, so it is not refused. */
+export function unseenCharacterWarnings(scripts: readonly ParsedScript[]): string[] {
+  return scripts.flatMap((script) => {
+    for (const { sql, offset } of script.statements) {
+      const unseen = unseenCharacterIn(sql);
+      if (unseen)
+        return `${script.path}:${placeAt(script, offset).line}: ${unseen.problem} ${unseen.remedy}`;
+    }
+    return [];
+  });
 }
 
 /** An unterminated string is quoted to the end of the file. */

@@ -4,3 +4,4 @@ export * from './result-columns.ts';
 export { resultNames } from './select-list.ts';
 export * from './statements.ts';
 export * from './time-columns.ts';
+export * from './unseen.ts';

@@ -1,14 +1,19 @@
-/** The text of an XML file, by its byte-order mark or declared encoding, with `\n` line ends. */
+import { decodeLegacy } from '../../model/index.ts';
+
+/**
+ * The text of an XML file, with `\n` line ends. Valid UTF-8 is read as such whatever the file declares,
+ * since an editor that saves it in UTF-8 leaves the declaration as it was.
+ */
 export function decodeReport(bytes: Uint8Array): string {
+  const declared = declaredEncoding(bytes);
   const text =
-    decodeAs(markedEncoding(bytes) ?? declaredEncoding(bytes) ?? 'utf-8', bytes) ??
-    decodeAs('utf-8', bytes) ??
-    decodeAs('windows-1252', bytes);
-  return (text ?? '').replace(/\r\n?/g, '\n');
+    decodeAs(markedEncoding(bytes) ?? 'utf-8', bytes) ??
+    (declared && decodeAs(declared, bytes)) ??
+    decodeLegacy(bytes);
+  return text.replace(/^\ufeff+/, '').replace(/\r\n?/g, '\n');
 }
 
-function markedEncoding([first, second, third]: Uint8Array): string | undefined {
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+function markedEncoding([first, second]: Uint8Array): string | undefined {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return 'utf-16le';
   if ((first === 0xfe && second === 0xff) || first === 0) return 'utf-16be';
   return undefined;
@@ -18,15 +23,17 @@ function declaredEncoding(bytes: Uint8Array): string | undefined {
   const start = String.fromCharCode(...bytes.subarray(0, 200));
   const name = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/.exec(start)?.[1];
   // A declaration that can be read one byte at a time is not in UTF-16, whatever it says.
-  return name && !/^utf-?16/i.test(name) ? name : undefined;
+  // Windows-1252 is the last resort anyway, which also takes a file that is partly in UTF-8.
+  return name &&
+    !/^(?:utf-?16.*|(?:windows-|cp)1252|iso.?8859.?1|latin1|(?:us-)?ascii)$/i.test(name)
+    ? name
+    : undefined;
 }
 
 /** Gives nothing if the encoding is unknown, or the bytes are not in it. */
 function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   try {
-    const decoder = new TextDecoder(encoding, { fatal: true });
-    // Unless it streams, Node 20 reads Windows-1252 as Latin-1, which has no euro sign.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     return undefined;
   }

@@ -1,3 +1,4 @@
+import { unseenCharacterIn } from '../../model/index.ts';
 import { javaType } from '../java/index.ts';
 import { builtInParameters, builtInVariables } from './built-ins.ts';
 import type { ReadDataset } from './context.ts';
@@ -158,6 +159,8 @@ function readQuery(reader: Reader, node: XmlNode | undefined, names: Names): Que
     reader.report('unsupported', node, unsupported, 'Write the query in SQL.');
     return { at, parts: [], unsupported };
   }
+  const unseen = unseenCharacterIn(node.text);
+  if (unseen) reader.report('doubtful', node, unseen.problem, unseen.remedy);
   const parts = parseQuery(node.text);
   for (const part of parts) {
     if (part.kind === 'sql') continue;

@@ -37,6 +37,8 @@ const cases: [Record<string, string>, keyof typeof reportDiagnostics, string, st
   [report('A', { nmae: 'A' }), 'doubtful-report', '"nmae"', 'did you mean "name"?'],
   [report('A', '{"name": "A", "name": "B"}'), 'doubtful-report', '"name"', 'set twice'],
   [report('A', { rolesAllowed: ['Clerc'] }), 'doubtful-report', 'Clerc', 'did you mean "Clerk"?'],
+  [report('A', { name: 'A\0' }), 'doubtful-report', '"A\\u0000"', 'a control character'],
+  [designed(design('SELECT\u00a01')), 'doubtful-report', 'queryString', 'SELECT<U+00A0>1'],
   [report('A', { hiddenFormats: ['DOC'] }), 'doubtful-report', 'DOC', 'no format'],
   [report('A', { menuItemOrder: 'top' }), 'doubtful-report', 'top', 'not a whole number'],
   [report('A', { menuItemIconName: 'i.png' }), 'doubtful-report', 'i.png', 'no image'],

@@ -26,6 +26,17 @@ describe('scripts', () => {
     expect(await app.values(lines)).toEqual(paths);
   });
 
+  it('name an invisible character that PostgreSQL takes for a letter', async () => {
+    const app = schemaUnderTest();
+    const harmless = `-- a\u00a0comment\n${log('a\u00a0text')}\n`;
+    const odd = { 'a.sql': `${harmless}CREATE TABLE price (\u00a0name text);` };
+    expect((await app.preview(model, { scripts: odd })).warnings).toEqual([
+      expect.stringContaining('sql-scripts/a.sql:3: PostgreSQL reads <U+00A0>name as one name'),
+    ]);
+    const joined = { 'a.sql': `${harmless}\ufeffDELETE FROM log;` };
+    expect((await app.refusal(model, { scripts: joined })).remedy).toContain('<U+FEFF>DELETE');
+  });
+
   it('all run when any of them or the model changes, or by force, and otherwise none', async () => {
     const app = schemaUnderTest();
     const scripts = { 'a.sql': log('a'), 'b.sql': '' };

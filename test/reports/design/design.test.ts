@@ -128,6 +128,9 @@ describe('the text of a file', () => {
     ['Windows-1252', bytes(`${declared('windows-1252')}\xe9\x80`), 'é€'],
     ['Windows-1251', bytes(`${declared('windows-1251')}\xc4\xe0`), 'Да'],
     ['Windows-1252 that claims to be UTF-8', bytes(`${declared('UTF-8')}\xe9\x80\r`), 'é€\n'],
+    ['UTF-8 that claims to be Latin-1', Buffer.from(`${declared('ISO-8859-1')}é€`), 'é€'],
+    ['UTF-8 and Windows-1252 mixed', bytes(`${declared('Cp1252')}\xc3\xa9 \xe9`), 'é é'],
+    ['UTF-8 with two marks', Buffer.from('\ufeff\ufeffé'), 'é'],
     ['an unknown encoding', Buffer.from(`${declared('EBCDIC-X')}é`), 'é'],
   ])('is read from %s', (_, input, text) => {
     expect(decodeReport(input).replace(/^<\?.*\?>/, '')).toBe(text);
