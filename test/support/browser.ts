@@ -1,45 +1,19 @@
-import axe from 'axe-core';
-import { type Browser, type BrowserContextOptions, chromium, type Page } from 'playwright-core';
-import { expect, onTestFinished } from 'vitest';
-import { findChromium } from './chromium.ts';
+import type { AxeResults } from 'axe-core';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { BrowserContextOptions, Page } from 'playwright-core';
+import { expect } from 'vitest';
+import { borrowPage } from './browser-pages.ts';
 
 export const desktop = { viewport: { width: 1280, height: 800 } };
 export const phone = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
-/** One for all the files of a worker. Playwright closes it when the process ends. */
-let launching: Promise<Browser> | undefined;
-
-async function launch() {
-  return chromium.launch({
-    ...findChromium(),
-    args: [
-      '--disable-gpu',
-      '--disable-quic',
-      '--no-first-run',
-      '--disable-background-networking',
-      '--disable-component-update',
-      '--disable-sync',
-    ],
-  });
-}
-
 /**
- * A page with cookies of its own, which lasts until the end of the test. The test fails if a script
- * throws, or if the page breaks its content security policy.
+ * A blank page with cookies of its own, which lasts until the end of the test. The test fails if a
+ * script throws, or if the page breaks its content security policy.
  */
-export async function openPage(baseURL: string, options: BrowserContextOptions = desktop) {
-  const browser = await (launching ??= launch());
-  const context = await browser.newContext({ baseURL, reducedMotion: 'reduce', ...options });
-  const faults: string[] = [];
-  context.on('weberror', (error) => faults.push(error.error().message));
-  context.on('console', (message) => {
-    if (message.text().includes('Content Security Policy')) faults.push(message.text());
-  });
-  onTestFinished(async () => {
-    await context.close();
-    expect(faults).toEqual([]);
-  });
-  return context.newPage();
+export function openPage(baseURL: string, options: BrowserContextOptions = desktop) {
+  return borrowPage({ baseURL, ...options });
 }
 
 export async function signIn(
@@ -55,12 +29,30 @@ export async function signIn(
   ]);
 }
 
+const axeSource = readFileSync(
+  createRequire(import.meta.url).resolve('axe-core/axe.min.js'),
+  'utf8',
+);
+
+/** A finding has the impact of its rule, so the lesser rules need not be run. */
+const findViolations = `axe.run({
+  resultTypes: ['violations'],
+  preload: false,
+  iframes: false,
+  rules: Object.fromEntries(axe._audit.rules
+    .filter(({ impact }) => impact === 'minor' || impact === 'moderate')
+    .map(({ id }) => [id, { enabled: false }])),
+}).then(({ violations }) => violations)`;
+
 /** Fails on any serious or critical finding of axe-core, and on a page wider than its window. */
 export async function expectAccessible(page: Page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate<axe.AxeResults>(
-    `axe.run({ resultTypes: ['violations'], preload: false })`,
-  );
+  if (!(await page.evaluate('"axe" in window'))) {
+    // Unlike page.evaluate, this lets the browser use again what it compiled for an earlier page.
+    const session = await page.context().newCDPSession(page);
+    await session.send('Runtime.evaluate', { expression: axeSource });
+    await session.detach();
+  }
+  const violations = await page.evaluate<AxeResults['violations']>(findViolations);
   const serious = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));

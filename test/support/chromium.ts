@@ -16,6 +16,28 @@ import { brotliDecompressSync } from 'node:zlib';
 
 const names = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
 
+/** Chromium reads only the last list that it is given, so this one begins with Playwright's own. */
+const disabledFeatures = `AimEnabled AvoidCorsURLLoaderRestartOnRedirect
+  AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose HttpsFirstBalancedModeAutoEnable
+  HttpsUpgrades LensOverlay MediaRouter NetworkTimeServiceQuerying OptimizationHints PaintHolding
+  PreconnectToSearch SuppressFullscreenFromUnfocusedView ThirdPartyStoragePartitioning
+
+  PreloadTopChromeWebUI ProactivelySwapBrowsingInstance RenderDocument SpareRendererForSitePerProcess
+  WebUIOmniboxAimPopup WebUIOmniboxPopup`.split(/\s+/);
+
+/** The browser calls no other host, and starts as few processes as it can. */
+export const flags = [
+  '--disable-gpu',
+  '--disable-software-rasterizer',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
+  '--disable-site-isolation-trials',
+  `--disable-features=${disabledFeatures.join(',')}`,
+];
+
 const fontsConf = `<fontconfig>
   <dir prefix="relative">fonts</dir>
   <cachedir prefix="xdg">fontconfig</cachedir>
