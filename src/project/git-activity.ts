@@ -2,11 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { systemError } from './disk.ts';
 
-/** An older lock was left by a crash, or belongs to a commit that waits for its message. */
-const freshLockMs = 5000;
-
 /** Whether git may be rewriting the files now. It holds the index's lock for all of a checkout. */
-export function gitIsWriting(root: string): boolean {
+export function gitIsWriting(root: string, freshLockMs: number): boolean {
   try {
     const folder = gitFolder(root);
     const lock = folder && statSync(join(folder, 'index.lock'), { throwIfNoEntry: false });

@@ -26,6 +26,8 @@ const usualDebounce = {
   incomplete: 400,
   /** Files that never stop changing must not hold back every reload. */
   longestWait: 5000,
+  /** An older lock of git's was left by a crash, or belongs to a commit that waits for its message. */
+  freshLock: 5000,
 };
 
 type Debounce = typeof usualDebounce;
@@ -122,16 +124,17 @@ async function settle(
   const started = performance.now();
   let previous: Snapshot | undefined;
   let unchangedSince = started;
+  const isCheckingOut = () => gitIsWriting(root, debounce.freshLock);
 
   for (;;) {
     await sleep(previous ? rereadMs : firstReadMs);
     const readAt = performance.now();
     // Asked on both sides, because a checkout may begin or end while we read.
-    const gitWasWriting = gitIsWriting(root);
+    const gitWasWriting = isCheckingOut();
     const snapshot = take();
     if (!previous || differences(previous, snapshot).length > 0) unchangedSince = readAt;
     const isStable = readAt - unchangedSince >= debounce[kindOfChange(delivered, snapshot)];
-    if (isStable && !gitWasWriting && !gitIsWriting(root)) return snapshot;
+    if (isStable && !gitWasWriting && !isCheckingOut()) return snapshot;
     if (abandoned() || readAt - started > debounce.longestWait) return snapshot;
     previous = snapshot;
   }

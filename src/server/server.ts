@@ -37,6 +37,8 @@ export interface ServerOptions extends Address {
   /** Whether its metrics are to include those of requests. */
   readonly measured?: boolean;
   readonly groups?: readonly RouteGroup[] | undefined;
+  /** Waits out `server.drainSeconds`. A test gives its own, so as not to depend on the time. */
+  readonly wait?: ((milliseconds: number) => Promise<void>) | undefined;
 }
 
 export interface Server {
@@ -53,7 +55,7 @@ const graceSeconds = 5;
 const idleSweepMilliseconds = 25;
 
 export async function startServer(options: ServerOptions): Promise<Server> {
-  const { host, mode, logger, groups = routeGroups } = options;
+  const { host, mode, logger, groups = routeGroups, wait = delay } = options;
   const { settings } = host.current().project;
   const server = createFastify(settings, options);
   const healthCheck = startHealthCheck(host.database, (status, reason = '') => {
@@ -104,7 +106,7 @@ export async function startServer(options: ServerOptions): Promise<Server> {
   async function stop(): Promise<void> {
     stopping.abort();
     // A load balancer needs time to see that /ready has begun to fail.
-    if (mode === 'production' && url) await delay(settings.server.drainSeconds * 1000);
+    if (mode === 'production' && url) await wait(settings.server.drainSeconds * 1000);
     await drain(server, host.current().project.settings.limits.runSeconds + graceSeconds);
     for (const end of running.splice(0).reverse()) await end();
     stopLockWatch();

@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { afterAll, beforeAll, expect, test } from 'vitest';
 import { helium, startHelium } from '../support/cli.ts';
 import { testDatabase } from '../support/database.ts';
 import { sharedProject } from '../support/project.ts';
+import { eventually } from '../support/provider.ts';
 
 const database = testDatabase();
 const project = sharedProject({
@@ -69,13 +70,13 @@ test('says so if the connection is lost', async () => {
   );
   const running = startHelium(['csv-export', 'Garden', '-', ...target], { cwd });
   running.child.stdout.pause();
-  await vi.waitFor(async () => {
+  await eventually(async () => {
     const { rowCount } = await database.pool.query(
       `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE query LIKE $1`,
       [`COPY (%"${database.schema}"."garden"%`],
     );
     expect(rowCount).toBe(1);
-  }, 20_000);
+  });
   running.child.stdout.resume();
   const { code, stderr } = await running.finished;
   expect(code).toBe(1);

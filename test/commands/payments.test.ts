@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { historyOf } from '../../src/services/payments/index.ts';
 import { ending, marketFiles, routed, serveMarket } from '../services/payments/market.ts';
 import { momo } from '../services/payments/providers.ts';
@@ -10,6 +10,7 @@ import { sharedProject } from '../support/project.ts';
 const { accounts, environment } = await momo();
 const app = await serveMarket({ accounts }, { mode: 'production', environment });
 const project = sharedProject(marketFiles({ accounts }));
+afterAll(project.dispose);
 const { url, schema } = app.database;
 const flags = ['--project', project.root, '--database-url', url, '--schema', schema, '--json'];
 const payments = async (...words: string[]) =>

@@ -1,7 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { renameSync, symlinkSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { watchProject, type Snapshot } from '../../src/project/index.ts';
 import { tempProject, type TestProject } from '../support/project.ts';
@@ -17,11 +16,22 @@ function summary(snapshot: Snapshot) {
   ]);
 }
 
+const eager = { save: 0, burst: 0, incomplete: 0, longestWait: 0, freshLock: 0 };
 /** For tests of what must not be reported early, which a slow machine would otherwise fail. */
-const patient = { save: 0, burst: 60, incomplete: Infinity, longestWait: Infinity };
+const patient = { ...eager, incomplete: Infinity, longestWait: Infinity, freshLock: Infinity };
 
 async function watch(project: TestProject, work?: () => Promise<void>, debounce?: typeof patient) {
   const snapshots: Snapshot[] = [];
+  // The watcher consults its debounce after each reading of the project.
+  let hasRead = false;
+  const observed =
+    debounce &&
+    new Proxy(debounce, {
+      get: (limits, key) => {
+        if (key !== 'freshLock') hasRead = true;
+        return limits[key];
+      },
+    });
   const watcher = await watchProject(
     project.root,
     (snapshot) => {
@@ -29,13 +39,20 @@ async function watch(project: TestProject, work?: () => Promise<void>, debounce?
       return work?.();
     },
     undefined,
-    debounce,
+    observed,
   );
   onTestFinished(() => watcher.close());
   const seen = () => snapshots.map(summary);
-  const until = (check: () => void) => vi.waitFor(check, { timeout: 30_000, interval: 5 });
+  const until = (check: () => void) => vi.waitFor(check, { timeout: 60_000, interval: 5 });
   const reaches = (state: unknown) => until(() => expect(seen().at(-1)).toEqual(state));
-  return { watcher, snapshots, seen, until, reaches };
+  /** Waits until a watcher that was given a debounce has read the files as they are now. */
+  async function reads() {
+    hasRead = false;
+    // This changes nothing, but is sure to cause a reading.
+    project.write({ '.env': '' });
+    await until(() => expect(hasRead).toBe(true));
+  }
+  return { watcher, snapshots, seen, until, reaches, reads };
 }
 
 describe('watchProject', () => {
@@ -52,45 +69,46 @@ describe('watchProject', () => {
     expect(new Set(snapshots.map((s) => s.ok && s.sources.files[1])).size).toBe(1);
   });
 
-  const saves: Record<string, (project: TestProject, text: string) => Promise<void>> = {
+  type Save = (project: TestProject, text: string, reads: () => Promise<void>) => Promise<void>;
+  const saves: Record<string, Save> = {
     'a rename over the file': async ({ write, path }, text) => {
       write({ [`${a}.tmp`]: text });
       renameSync(path(`${a}.tmp`), path(a));
     },
-    'Vim, which moves the file away first': async ({ write, path, remove }, text) => {
+    'Vim, which moves the file away first': async ({ write, path, remove }, text, reads) => {
       write({ 'model/.A.mez.swp': '\0', 'model/4913': '' });
       remove('model/4913');
       renameSync(path(a), path(`${a}~`));
-      await sleep(30);
+      await reads();
       write({ [a]: text });
       remove(`${a}~`);
     },
-    'Emacs, with its lock and auto-save': async ({ write, path, remove }, text) => {
+    'Emacs, with its lock and auto-save': async ({ write, path, remove }, text, reads) => {
       symlinkSync('me@laptop.123', path('model/.#A.mez'));
       write({ 'model/#A.mez#': 'draft' });
-      await sleep(30);
+      await reads();
       write({ [a]: text });
       remove('model/.#A.mez');
     },
-    "JetBrains' safe write": async ({ write, path, remove }, text) => {
+    "JetBrains' safe write": async ({ write, path, remove }, text, reads) => {
       write({ [`${a}___jb_tmp___`]: text });
       renameSync(path(a), path(`${a}___jb_old___`));
-      await sleep(30);
+      await reads();
       renameSync(path(`${a}___jb_tmp___`), path(a));
       remove(`${a}___jb_old___`);
     },
-    'emptying the file and then writing it': async ({ write }, text) => {
+    'emptying the file and then writing it': async ({ write }, text, reads) => {
       write({ [a]: '' });
-      await sleep(30);
+      await reads();
       write({ [a]: text });
     },
   };
 
   it.each(Object.entries(saves))('sees only the result of a save by %s', async (_, save) => {
     const project = tempProject({ [a]: '1' });
-    const { seen, reaches } = await watch(project, undefined, patient);
+    const { seen, reaches, reads } = await watch(project, undefined, patient);
     for (const text of ['2', '3']) {
-      await save(project, text);
+      await save(project, text, reads);
       await reaches({ [a]: text });
     }
     expect(seen()).toEqual([{ [a]: '1' }, { [a]: '2' }, { [a]: '3' }]);
@@ -105,7 +123,7 @@ describe('watchProject', () => {
 
   it('says nothing of a save with the same text, or of files that are not the app', async () => {
     const project = tempProject({ [a]: '1\n', '.helium/x': '', '.git/HEAD': '' });
-    const { seen, reaches } = await watch(project);
+    const { seen, reaches, reads } = await watch(project, undefined, eager);
     project.write({
       [a]: '1\r\n',
       '.helium/B.mez': 'x',
@@ -113,7 +131,7 @@ describe('watchProject', () => {
       'node_modules/B.mez': 'x',
       'a.txt': 'x',
     });
-    await sleep(200);
+    await reads();
     project.write({ [a]: '2' });
     await reaches({ [a]: '2' });
     expect(seen()).toHaveLength(2);
@@ -168,7 +186,7 @@ describe('watchProject', () => {
     project.write({ ...branch('new'), 'services/New.mez': 'new' });
     for (const line of ['add .', 'commit -qm new']) git(line);
 
-    const { seen, reaches } = await watch(project);
+    const { seen, reaches } = await watch(project, undefined, { ...patient, incomplete: 0 });
     await once(spawn('git', ['checkout', '-q', 'old'], options), 'close');
     await reaches(branch('old'));
     expect(seen()).toHaveLength(2);
@@ -176,9 +194,9 @@ describe('watchProject', () => {
 
   it('waits for a slow checkout, for as long as git holds its lock', async () => {
     const project = tempProject({ [a]: '1', 'model/B.mez': '1', '.git/HEAD': '' });
-    const { seen, reaches } = await watch(project, undefined, patient);
+    const { seen, reaches, reads } = await watch(project, undefined, patient);
     project.write({ '.git/index.lock': '', [a]: '2' });
-    await sleep(300);
+    await reads();
     project.write({ 'model/B.mez': '2' });
     project.remove('.git/index.lock');
     await reaches({ [a]: '2', 'model/B.mez': '2' });
@@ -214,13 +232,14 @@ describe('watchProject', () => {
     let gate = Promise.resolve();
     let release = () => {};
     const { seen, reaches } = await watch(project, () => gate);
+    const witness = await watch(project);
     gate = new Promise((resolve) => (release = resolve));
 
     project.write({ [a]: '2' });
     await reaches({ [a]: '2' });
     for (const text of ['3', '4']) {
       project.write({ [a]: text });
-      await sleep(100);
+      await witness.reaches({ [a]: text });
     }
     const whileHeld = seen().length;
     release();
@@ -230,12 +249,13 @@ describe('watchProject', () => {
 
   it('calls back no more once it is closed', async () => {
     const project = tempProject({ [a]: '1' });
-    const { watcher, seen } = await watch(project);
+    const { watcher, seen, reads } = await watch(project, undefined, patient);
+    const witness = await watch(project);
     project.write({ [a]: '' });
-    await sleep(20);
+    await reads();
     await watcher.close();
     project.write({ [a]: '2' });
-    await sleep(100);
+    await witness.reaches({ [a]: '2' });
     expect(seen()).toHaveLength(1);
   });
 

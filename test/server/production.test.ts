@@ -1,14 +1,19 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { expect, onTestFinished, test } from 'vitest';
-import { migrate, openDatabase } from '../../src/database/index.ts';
+import { beforeEach, expect, onTestFinished, test } from 'vitest';
+import {
+  migrate,
+  openDatabase,
+  type DatabaseOptions,
+  type DatabaseTarget,
+} from '../../src/database/index.ts';
 import { deploymentOf } from '../../src/host/index.ts';
 import { health } from '../../src/server/health.ts';
 import { rest } from '../../src/server/rest/index.ts';
 import type { Mode, RouteGroup } from '../../src/server/index.ts';
 import { routeGroups } from '../../src/server/route-groups.ts';
 import { addApiUser } from '../../src/services/api-users/index.ts';
-import { compileApp } from '../support/app.ts';
+import { compileApp, startApp } from '../support/app.ts';
 import { testDatabase } from '../support/database.ts';
 import { drained, platformSql } from '../support/jobs.ts';
 import { poolers } from '../support/pooler.ts';
@@ -26,8 +31,24 @@ const filesWith = (settings: object, attributes = 'string name;') => ({
     @POST("seeds") void sow(json note) { Seed:new().save(); }`,
 });
 
+// A new schema is most of the cost of a server, so the tests that leave the tables as they are share one.
+const shared = testDatabase();
+await startApp(filesWith({}), shared);
+beforeEach(async () => void (await platformSql(shared, 'DELETE FROM @attempts')));
+
+/** A pool that has prepared no statement, and is closed with the test. */
+function reopened(target: DatabaseTarget, options?: DatabaseOptions) {
+  const database = openDatabase(target, options);
+  onTestFinished(database.close);
+  return database;
+}
+
 const serve = (settings: object = {}, options: ServeOptions = {}) =>
-  serveApp(filesWith(settings), { mode: 'production', ...options });
+  serveApp(filesWith(settings), {
+    mode: 'production',
+    database: options.database ?? reopened(shared),
+    ...options,
+  });
 
 test('no route of development is in the table of routes', async () => {
   async function routesIn(mode: Mode) {
@@ -42,7 +63,7 @@ test('no route of development is in the table of routes', async () => {
 });
 
 test('past the bound on waiting, a request is refused before those that wait are answered', async () => {
-  const database = testDatabase({ maxConnections: 2 });
+  const database = reopened(shared, { maxConnections: 2 });
   const { api } = await serve(
     { database: { maxWaiting: 3 } },
     { database, groups: [health, rest] },
@@ -63,7 +84,7 @@ test('past the bound on waiting, a request is refused before those that wait are
 });
 
 test('a server stays ready through a migration that only adds, and not when it loses a column', async () => {
-  const { api, database, rows } = await serve();
+  const { api, database, rows } = await serve({}, { database: testDatabase() });
   const next = compileApp(filesWith({}, 'string name; int depth;'));
   await migrate(database, deploymentOf(next, next.project.settings), { roles: false });
   expect(await (await api('/ready')).json()).toEqual({ ok: true });
@@ -74,17 +95,19 @@ test('a server stays ready through a migration that only adds, and not when it l
 });
 
 test('a server that is stopping says so, and serves on for drainSeconds', async () => {
-  const { api, stop } = await serve({ server: { drainSeconds: 3 } });
-  const stopping = stop();
-  const [ready, served] = await Promise.all([api('/ready'), api('/rest/app/seeds')]);
-  expect([await ready.json(), served.status]).toEqual([{ ok: false, reason: 'stopping' }, 200]);
-  await stopping;
+  const seen: unknown[] = [];
+  async function wait(milliseconds: number) {
+    if (seen.length > 0) return;
+    const [ready, served] = await Promise.all([api('/ready'), api('/rest/app/seeds')]);
+    seen.push(milliseconds, await ready.json(), served.status);
+  }
+  const { api, stop } = await serve({ server: { drainSeconds: 3 } }, { wait });
+  await stop();
+  expect(seen).toEqual([3000, { ok: false, reason: 'stopping' }, 200]);
 });
 
 test.for(Object.keys(poolers))('without prepared statements it works through %s', async (name) => {
-  const { schema } = await serve().then(({ database }) => database);
-  const database = openDatabase({ url: await poolers[name](), schema });
-  onTestFinished(() => database.close());
+  const database = reopened({ url: await poolers[name](), schema: shared.schema });
   const { api } = await serve(
     { database: { preparedStatements: false } },
     { database, groups: [health, rest] },

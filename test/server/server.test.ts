@@ -1,10 +1,13 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import type { Reload } from '../../src/host/index.ts';
 import type { RouteGroup } from '../../src/server/index.ts';
 import { removeApiUser } from '../../src/services/api-users/index.ts';
+import { testDatabase } from '../support/database.ts';
+import { eventually } from '../support/provider.ts';
 import { basic, serveApp } from '../support/server.ts';
 
 const app = 'unit Main; int one() { return 1; }';
+const database = testDatabase();
 
 const guarded: RouteGroup = (scope, { requireApiUser, host }) => {
   scope.addHook('onRequest', requireApiUser);
@@ -12,12 +15,12 @@ const guarded: RouteGroup = (scope, { requireApiUser, host }) => {
 };
 
 test('/health answers without credentials', async () => {
-  const { url } = await serveApp(app);
+  const { url } = await serveApp(app, { database });
   expect(await (await fetch(`${url}/health`)).json()).toEqual({ ok: true });
 });
 
 test('an unknown path gives a browser a page with a way back, and a program JSON', async () => {
-  const { url, api } = await serveApp(app);
+  const { url, api } = await serveApp(app, { database });
   const headers = { accept: 'text/html,*/*' };
   const page = await fetch(`${url}/lost`, { headers });
   expect([page.status, await page.text()]).toEqual([
@@ -29,7 +32,7 @@ test('an unknown path gives a browser a page with a way back, and a program JSON
 });
 
 test('only an API user gets past Basic authentication, and not after being removed', async () => {
-  const { url, api, apiUser, database } = await serveApp(app, { groups: [guarded] });
+  const { url, api, apiUser } = await serveApp(app, { database, groups: [guarded] });
   const anonymous = await fetch(`${url}/generation`);
   expect(anonymous.status).toBe(401);
   expect(anonymous.headers.get('www-authenticate')).toMatch(/^Basic realm=/);
@@ -45,11 +48,11 @@ test('only an API user gets past Basic authentication, and not after being remov
     expect((await api('/generation', { headers: { authorization } })).status).toBe(401);
   }
   await removeApiUser(database, apiUser.user);
-  await vi.waitUntil(async () => (await api('/generation')).status === 401, 10_000);
+  await eventually(async () => expect((await api('/generation')).status).toBe(401));
 });
 
 test('subscribers are told of a broken edit, which changes nothing, and of the next generation', async () => {
-  const { api, host, reload } = await serveApp(app, { groups: [guarded] });
+  const { api, host, reload } = await serveApp(app, { database, groups: [guarded] });
   const heard: Reload[] = [];
   host.onReload((each) => heard.push(each));
   await reload('unit Main; int one() { return missing; }');
@@ -71,14 +74,14 @@ test('stopping lets a request finish, and then ends the background work', async 
     scope.get('/slow', async () => {
       events.push('asked');
       await new Promise((resolve) => stopping.addEventListener('abort', resolve));
-      await new Promise((resolve) => setTimeout(resolve, 100));
+      await eventually(() => expect(scope.server.listening).toBe(false));
       events.push('answered');
       return 'done';
     });
   };
-  const { api, stop } = await serveApp(app, { groups: [slow] });
+  const { api, stop } = await serveApp(app, { database, groups: [slow] });
   const reply = api('/slow');
-  await vi.waitUntil(() => events.includes('asked'), 10_000);
+  await eventually(() => expect(events).toContain('asked'));
   await stop();
   expect(await (await reply).text()).toBe('done');
   expect(events).toEqual(['started', 'asked', 'answered', 'stopped']);

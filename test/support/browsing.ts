@@ -18,10 +18,16 @@ export async function signedIn(server: TestServer, role: string) {
   };
 }
 
-/** A page counts as loaded while the scripts of its widgets are still on their way. */
+/** A page counts as loaded while the scripts and styles of its widgets are still on their way. */
 export async function scriptsStarted(page: Page): Promise<void> {
-  await page.evaluate(`new Promise((next) => setTimeout(next)).then(() => Promise.all(
-    [...document.querySelectorAll('[data-script]')].map(({ dataset }) => import(dataset.script))))`);
+  await page.evaluate(`(async () => {
+    const turn = () => new Promise((next) => setTimeout(next));
+    const all = (selector) => [...document.querySelectorAll(selector)];
+    await turn();
+    await Promise.all(all('[data-script]').map(({ dataset }) => import(dataset.script)));
+    while (all('link[rel=stylesheet]').some(({ sheet }) => !sheet)) await turn();
+    await turn();
+  })()`);
 }
 
 export const press = (page: Page, name: string) =>
@@ -31,6 +37,8 @@ export const field = (page: Page, label: string) => page.getByLabel(label, { exa
 
 export const eventually = (read: () => Promise<unknown>) => expect.poll(read);
 
-/** Waits for the requests that htmx has under way. */
-export const settled = (page: Page) =>
-  page.locator('.htmx-request').first().waitFor({ state: 'detached' });
+/** Waits for the requests that htmx has under way, and for the widgets that they have brought. */
+export async function settled(page: Page): Promise<void> {
+  await page.locator('.htmx-request').first().waitFor({ state: 'detached' });
+  await scriptsStarted(page);
+}

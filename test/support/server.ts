@@ -18,6 +18,8 @@ export interface ServeOptions {
   environment?: Record<string, string>;
   /** In place of the product's own. */
   groups?: RouteGroup[];
+  /** In place of the real wait of a server that is stopping. */
+  wait?: (milliseconds: number) => Promise<void>;
 }
 
 export const basic = (user: string, password: string) =>
@@ -50,6 +52,7 @@ export async function serveApp(files: AppFiles, options: ServeOptions = {}) {
     mode,
     logger,
     groups: options.groups,
+    wait: options.wait,
     ...address,
   });
   closeLater(stop);

@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { findInvitableRole, inviteFromOutside } from '../../../src/services/identities/index.ts';
 import { Page } from '../../support/pages.ts';
 import { drained } from '../../support/jobs.ts';
+import { eventually } from '../../support/provider.ts';
 import { visitor } from '../../support/users.ts';
 import { pharmacy, type Pharmacy, type Served } from './pharmacy.ts';
 
@@ -10,7 +11,12 @@ let one: Served;
 let other: Served;
 
 beforeAll(async () => {
-  app = await pharmacy({ database: { waitSeconds: 100 }, limits: { runSeconds: 300 } });
+  app = await pharmacy({
+    database: { waitSeconds: 100 },
+    limits: { runSeconds: 300 },
+    // A request that happens to be slow would add a line to the log.
+    server: { slowRequestMilliseconds: 3_600_000 },
+  });
   [one, other] = await Promise.all([app.serve(), app.serve()]);
 });
 
@@ -85,6 +91,6 @@ test('endless loops hold up no other request, even if they would take every conn
   }
   // No loop has reached its limit: those that ended gave their connections up.
   for (let n = 0; n < 20; n++) expect((await other.get('restock')).status).toBe(200);
-  expect(new Set(ended)).toEqual(new Set([503]));
+  await eventually(() => expect(new Set(ended)).toEqual(new Set([503])));
   await other.stop('SIGKILL');
 });

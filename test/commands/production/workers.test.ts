@@ -26,8 +26,8 @@ test('workers share the requests, and the metrics count those of all', async () 
     const counts = await metric(/^helium_http_requests_total.*order\/\{medicine\}",status="204"/);
     expect(counts).toHaveLength(2);
     expect(counts[0] + counts[1]).toBe(10);
+    expect(await metric(/^helium_jobs\{state="due"/)).toEqual([0]);
   });
-  expect(await metric(/^helium_jobs\{state="due"/)).toEqual([0]);
 });
 
 test('a port in use is reported once, by the supervisor', async () => {

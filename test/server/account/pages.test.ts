@@ -9,6 +9,8 @@ import { serveClinic } from './clinic.tsx';
 const clinic = await serveClinic({}, keyed);
 
 async function submit(page: Page, name: string) {
+  // Or else the load of this page could be taken for that of the next.
+  await page.waitForLoadState();
   await Promise.all([
     page.waitForEvent('load'),
     page.getByRole('button', { name, exact: true }).click(),

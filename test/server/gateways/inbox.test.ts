@@ -1,4 +1,4 @@
-import { beforeEach, expect, it } from 'vitest';
+import { afterAll, beforeEach, expect, it } from 'vitest';
 import { readBacklog } from '../../../src/services/messaging/backlog.ts';
 import { countInbox } from '../../../src/services/messaging/inbox.ts';
 import { helium } from '../../support/cli.ts';
@@ -27,6 +27,7 @@ const files = {
 const app = await serveApp(files, { environment: { TWILIO_AUTH_TOKEN: 'twilio-token' } });
 const { database } = app;
 const project = sharedProject(files);
+afterAll(project.dispose);
 const flags = [
   '--project',
   project.root,

@@ -26,6 +26,7 @@ describe.each([
   test('a form shows its problems, keeps what was typed, and saves', async () => {
     const page = await open('Members', options);
     await press(page, 'Admit a member');
+    await settled(page);
     await field(page, 'Full name').fill('Anele Zulu');
     await field(page, 'Joined on').fill('2024-02-29');
     await field(page, 'Collection point').selectOption('Old Station');
@@ -73,6 +74,7 @@ describe.each([
     expect(grants.map(({ identity }) => identity.mobile)).toContain(mobile);
 
     await press(page, 'Receipts');
+    await settled(page);
     await field(page, 'Footer').fill(`== ${size} ==\n  Thank you`);
     await press(page, 'Save');
     await see(page, 'The footer has been saved.');
@@ -115,6 +117,7 @@ test('the back button returns to each view as it was left, and a refresh stays',
   await seeTitle(page, 'Members');
   await settled(page);
   await field(page, 'Member').selectOption('M003 Naledi Mokoena');
+  await settled(page);
   await press(page, 'Edit');
   await field(page, 'Full name').waitFor();
   expect(await page.title()).toBe('Member · Highveld Dairy');
@@ -150,6 +153,7 @@ test('a form works without JavaScript', async () => {
 test('an open page follows edits and keeps its place, and shows a broken one over itself', async () => {
   const page = await open('Members');
   await press(page, 'Admit a member');
+  await settled(page);
   await field(page, 'Full name').fill('Half typed');
   const files = filesIn('examples/dairy');
   const edit = (path: string, from: string, to: string) =>
@@ -166,6 +170,7 @@ test('an open page follows edits and keeps its place, and shows a broken one ove
 
   await edit('web-app/presenters/MemberForm.mez', 'member.save();', 'throw "Not today";');
   await field(page, 'Certified organic').waitFor();
+  await settled(page);
   await field(page, 'Number').fill('M777');
   await press(page, 'Save');
   await see(page, 'at MemberForm:save');

@@ -16,8 +16,8 @@ export const depots = {
     object Bay { string name; }`,
   'sql-scripts/seed.sql': `
     INSERT INTO region (name, open) VALUES ('Coast', true), ('Classified', false);
-    INSERT INTO depot (_tstamp_, name, code, open, built, region_fk)
-    SELECT now() - n * interval '1 second', 'Depot ' || n, 500000 + n, n <> 666, date '2000-01-01' + n,
+    INSERT INTO depot (_id_, _tstamp_, name, code, open, built, region_fk)
+    SELECT md5('depot' || n)::uuid, now() - n * interval '1 second', 'Depot ' || n, 500000 + n, n <> 666, date '2000-01-01' + n,
       (SELECT _id_ FROM region WHERE n = 7 AND open OR n = 8 AND NOT open)
     FROM generate_series(1, 12000) n;
     INSERT INTO delivery (depot_fk) SELECT _id_ FROM depot WHERE code = 500300;`,

@@ -369,8 +369,21 @@ describe('a press', () => {
       return shown.contains(shown.ownerDocument.elementFromPoint(x + width / 2, y + height / 2));
     });
 
+  /** Gives the function that reads them all. Each is shown only briefly, so a look could miss it. */
+  async function acknowledgementsOn(shown: Page) {
+    await shown.evaluate(`{
+      window.taken = [];
+      new MutationObserver((changes) => {
+        for (const node of changes.flatMap(({ addedNodes }) => [...addedNodes]))
+          if (node.matches?.('.press-taken') && node.checkVisibility()) taken.push(node.textContent);
+      }).observe(document.documentElement, { childList: true, subtree: true });
+    }`);
+    return () => shown.evaluate('taken');
+  }
+
   test('brings what it has changed into view on a phone, or says that it was taken', async () => {
     const shown = await open('Editing', phone);
+    const taken = await acknowledgementsOn(shown);
     // The second press changes nothing, and must still lead to the form.
     for (let presses = 0; presses < 2; presses++) {
       await shown.getByRole('button', { name: 'Edit' }).last().click();
@@ -380,9 +393,9 @@ describe('a press', () => {
     }
     await press(shown, 'Count');
     await eventually(() => isInView(shown.getByText('Pressed 1'))).toBe(true);
-    expect(await shown.locator('.press-taken').count()).toBe(0);
+    expect(await taken()).toEqual([]);
     await press(shown, 'Rest');
-    await shown.locator('.press-taken', { hasText: 'Done' }).waitFor();
+    await eventually(taken).toEqual([expect.stringContaining('Done')]);
   });
 
   test("by Enter goes to the field's own submit, and an error covers no field", async () => {
@@ -392,8 +405,9 @@ describe('a press', () => {
     await see(shown, 'Found Can');
     await settled(shown);
     await shown.evaluate('scrollTo(0, 100)');
+    const taken = await acknowledgementsOn(shown);
     await press(shown, 'Look up');
-    await shown.locator('.press-taken').waitFor();
+    await eventually(taken).toHaveLength(1);
     expect(await shown.evaluate('scrollY')).toBe(100);
     await field(shown, 'Mobile').fill('0821');
     await shown.keyboard.press('Enter');
