@@ -1,11 +1,10 @@
 import { typeName, type ScalarType } from '../../model/index.ts';
 import { ProgramError } from '../program-error.ts';
 import { parseDate, parseDatetime } from './date-parsing.ts';
-import { dayOf, isInCalendar } from './dates.ts';
+import { dayFrom, instantFrom } from './epoch-milliseconds.ts';
 import { JsonNumber, writeJson, type JsonValue } from './json.ts';
 import { decimalText, parseDecimal, parseInt32, parseInt64, wholeNumberText } from './numbers.ts';
 import { excerpt, parseUuid, quoted } from './text.ts';
-import { dayLength } from './time-zones.ts';
 
 /** A value of any scalar type but `blob`. */
 export type Scalar = number | bigint | JsonValue;
@@ -74,27 +73,17 @@ function convert(
     case 'enum':
       return context.enumMembers(type.name).includes(text) ? text : null;
     case 'date':
-      return (typeof json === 'string' ? parseDate(text) : null) ?? dayFrom(text, context.timeZone);
+      return json instanceof JsonNumber
+        ? dayFrom(json, context.timeZone)
+        : (parseDate(text) ?? dayFrom(text, context.timeZone));
     case 'datetime':
-      return (
-        (typeof json === 'string' ? parseDatetime(text, context.timeZone) : null) ??
-        instantFrom(text)
-      );
+      return json instanceof JsonNumber
+        ? instantFrom(json, context.timeZone)
+        : (parseDatetime(text, context.timeZone) ?? instantFrom(text, context.timeZone));
     case 'jsonarray':
     case 'blob':
       return null;
   }
-}
-
-function instantFrom(milliseconds: string): number | null {
-  const instant = Number(wholeNumberText(milliseconds) ?? NaN);
-  return isInCalendar(instant) ? instant : null;
-}
-
-/** Midnight UTC is how a day travels. Any other number is an instant, on some day in the zone. */
-function dayFrom(milliseconds: string, zone: string): number | null {
-  const instant = instantFrom(milliseconds);
-  return instant === null || instant % dayLength === 0 ? instant : dayOf(instant, zone);
 }
 
 function expectation(type: ScalarType, context: ConversionContext): string {
@@ -106,9 +95,9 @@ function expectation(type: ScalarType, context: ConversionContext): string {
     case 'bool':
       return 'a bool (true or false)';
     case 'date':
-      return 'a date (epoch milliseconds, or text like "2024-03-09")';
+      return 'a date (text like "2024-03-09", or epoch milliseconds like 1709942400000)';
     case 'datetime':
-      return 'a datetime (epoch milliseconds, or text like "2024-03-09T14:05:00Z")';
+      return 'a datetime (text like "2024-03-09T14:05:00Z", or epoch milliseconds like 1709993100000)';
     case 'enum':
       return `a member of ${type.name} (${context.enumMembers(type.name).join(', ')})`;
     case 'jsonarray':

@@ -41,6 +41,8 @@ test.each([
   ['date', String(day - 3 * 3_600_000), day],
   ['datetime', '"2024-03-09T03:00:00"', day],
   ['datetime', `"${day}"`, day],
+  ['datetime', '2027', 2027],
+  ['date', '"20240309"', day],
   ['jsonarray', '[true]', [true]],
   ['json', '[true]', [true]],
 ])('a %s is read from %s', (kind, text, value) => expect(read(kind, text)).toEqual(value));
@@ -62,6 +64,31 @@ test.each([
   ['jsonarray', '{}', 'Expected an array'],
 ])('a %s is not read from %s', (kind, text, message) => {
   expect(() => read(kind, text)).toThrow(message);
+});
+
+test.each([
+  ...['"01032027"', '"2027"', '"202703"', '"25032027"', '"1772719500"', '"-2027"', '20270301'],
+  ...['"202603051405"', '"250320261405"', '"20260305140500"', '"25032026140500"'],
+  ...['"20261305140500"', '20260305140500'],
+])('%s is taken for a mistyped date, and not for milliseconds', (text) => {
+  for (const kind of ['date', 'datetime'])
+    expect(() => read(kind, text)).toThrow(/text like "2024-03-09.*or epoch milliseconds/);
+});
+
+test('real milliseconds are read from text', () => {
+  const midnights = fc.integer({ min: -40_000, max: 40_000 }).map((days) => days * 86_400_000);
+  const instants = fc.oneof(
+    fc.constantFrom(0, 86_400_000, -3 * 3_600_000, Date.parse('9999-12-31T12:00Z')),
+    midnights,
+    midnights.map((midnight) => midnight - 3 * 3_600_000),
+    fc.integer({ min: 1e12, max: 5e12 }),
+  );
+  fc.assert(
+    fc.property(instants, (instant) => {
+      expect(read('datetime', `"${instant}"`)).toBe(instant);
+    }),
+    { seed: 1, numRuns: 1000 },
+  );
 });
 
 test('a decimal keeps its point, and must be finite', () => {
