@@ -22,6 +22,9 @@ export const importFlags = {
   'create-missing': Flags.boolean({
     summary: 'Make each object that --match does not find, once.',
   }),
+  'skip-triggers': Flags.boolean({
+    summary: "Run none of the app's triggers, as when copying an export. Validators still apply.",
+  }),
   ...readingFlags,
 };
 

@@ -21,6 +21,7 @@ import {
   withInput,
   WrongOption,
 } from '../csv/import/index.ts';
+import { withoutTriggers } from '../model/index.ts';
 
 export default class CsvImport extends AppCommand {
   static override summary = "Import a CSV file or a workbook into an object's table";
@@ -48,7 +49,8 @@ export default class CsvImport extends AppCommand {
   async run() {
     const { args, flags } = await this.parse(CsvImport);
     const options = importOptions(flags);
-    const compiled = await this.compileApp(flags);
+    const whole = await this.compileApp(flags);
+    const compiled = flags['skip-triggers'] ? { ...whole, app: withoutTriggers(whole.app) } : whole;
     const result = await withInput(args.file, (input) => {
       const importWith = (rejects: string | undefined) =>
         this.withRuntime(compiled, flags, (runtime) =>

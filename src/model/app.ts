@@ -71,3 +71,8 @@ export function entryPoints<Kind extends Purpose['kind']>(
 ): EntryPointOf<Kind>[] {
   return app.entryPoints.filter((entry): entry is EntryPointOf<Kind> => entry.kind === kind);
 }
+
+/** The same app, in which saving and deleting run no trigger. */
+export function withoutTriggers(app: App): App {
+  return { ...app, entryPoints: app.entryPoints.filter(({ kind }) => kind !== 'trigger') };
+}

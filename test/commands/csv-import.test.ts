@@ -7,7 +7,16 @@ import { testDatabase } from '../support/database.ts';
 import { sharedProject, tempProject } from '../support/project.ts';
 
 const database = testDatabase();
-const project = sharedProject({ ...nursery, 'helium.json': '{}' });
+const project = sharedProject({
+  ...nursery,
+  'helium.json': '{}',
+  'Sale.mez': `persistent object Sale {
+    @named("invalid.name") string buyer;
+    @ManyToOne Plant plant via sales;
+    beforeCreate { if (before.buyer == null) { before.buyer = "Unknown"; } }
+    afterCreate { after.plant.stock = after.plant.stock - 1; }
+  }`,
+});
 const target = ['--database-url', database.url, '--schema', database.schema];
 const cwd = project.root;
 const run = (input: string, ...args: string[]) =>
@@ -34,6 +43,23 @@ test('imports standard input, and says what it left out', async () => {
   expect(await rows('SELECT name, sown::text FROM plant')).toEqual([
     { name: 'Oak', sown: '2021-04-03' },
   ]);
+});
+
+test('warns that triggers run again for rows with ids, and can skip them', async () => {
+  const id = (last: number) => `a0000000-0000-4000-8000-00000000000${last}`;
+  await rows(`INSERT INTO plant (_id_, stock) VALUES ('${id(0)}', 10)`);
+  const sell = async (lines: string[], ...flags: string[]) => {
+    const text = ['_id,buyer,plant', ...lines.map((line) => `${line},${id(0)}`)].join('\n');
+    const { json } = await run(text, 'Sale', '-', '--json', ...flags);
+    return { ...json, ...(await rows('SELECT stock FROM plant'))[0] };
+  };
+  expect(await sell([`${id(1)},Ann`])).toMatchObject({
+    stock: 9,
+    warnings: [{ message: expect.stringContaining('--skip-triggers') }],
+  });
+  expect(
+    await sell([`${id(2)},Ben`, `${id(3)},`], '--skip-triggers', '--continue-on-error'),
+  ).toMatchObject({ stock: 9, imported: 1, warnings: [], errors: [{ line: 3, column: 'buyer' }] });
 });
 
 test('fails with the line, the column and the flag that settles a doubt', async () => {

@@ -12,6 +12,7 @@ import { callsOut, load } from './load.ts';
 import { type ImportOptions, WrongOption } from './options.ts';
 import { emptyCounts, type FileReport, type ImportResult, type RowCounts } from './result.ts';
 import { findShape, type Plan, planImport } from './plan.ts';
+import { warnOfRepeatedTriggers } from './repeated-triggers.ts';
 
 type Outcome = Omit<ImportResult, 'warnings'>;
 
@@ -75,6 +76,7 @@ async function importPlanned(
       if (counts.rejected > 0 && !continueOnError)
         throw new ImportAborted({ ...abortedResult(counts), file });
       erasures.report(columns, plan.warnings);
+      warnOfRepeatedTriggers(plan, counts.imported);
       stage.committing = !dryRun;
       return { ...counts, accepted: true, file };
     } catch (error) {

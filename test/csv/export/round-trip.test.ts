@@ -167,7 +167,10 @@ test.each(['out.csv', 'out.tsv.gz', 'out.xlsx'])(
 
         await app.rows(`DELETE FROM ${table}`);
         const result = await importCsv(app.runtime, object, bufferSource(file), { locale });
-        expect([...result.problems, ...result.warnings].map(locatedMessage)).toEqual([]);
+        const doubts = result.warnings.filter(
+          ({ withFlag }) => !withFlag?.includes('--skip-triggers'),
+        );
+        expect([...result.problems, ...doubts].map(locatedMessage)).toEqual([]);
         expect(await contents(table)).toEqual(before);
       }),
       { seed, numRuns: cases },
