@@ -81,9 +81,9 @@ test.each([
 });
 
 describe('the order of day and month', () => {
-  test('is shown by a value anywhere in the column, whatever the locale', async () => {
+  test('is shown by a value anywhere in the column', async () => {
     const cells = [...Array(20_000).fill('03/04/2021'), '15/04/2021'];
-    expect((await column('sown', cells, { locale: 'en-US' }))[0]).toBe('2021-04-03');
+    expect((await column('sown', cells))[0]).toBe('2021-04-03');
     expect((await column('sown', ['03/04/2021', '04/15/2021']))[0]).toBe('2021-03-04');
   });
 
@@ -94,6 +94,22 @@ describe('the order of day and month', () => {
     ['en-US', '2021-03-04'],
   ])('is otherwise that of %s', async (locale, day) => {
     expect(await column('sown', ['03/04/2021'], { locale })).toEqual([day]);
+  });
+
+  test.each([1, 20])("is not changed from the locale's by one value beside %d", async (count) => {
+    const cells = [...Array(count).fill('03/04/2027'), '04/25/2027'];
+    await expect(column('sown', cells, { locale: 'en-KE' })).rejects.toMatchObject({
+      problem: { withFlag: expect.stringContaining('--date-format') },
+    });
+  });
+
+  test("is changed from the locale's by three values, unless they are a tiny share", async () => {
+    const read = (count: number) =>
+      column('sown', [...Array(count).fill('03/04/2027'), ...Array(3).fill('04/25/2027')], {
+        locale: 'en-KE',
+      });
+    expect((await read(20))[0]).toBe('2027-03-04');
+    await expect(read(200)).rejects.toThrow('does not fit the locale en-KE');
   });
 
   test('is never guessed', async () => {
@@ -110,8 +126,8 @@ describe('the order of day and month', () => {
 
 describe('a mark before three digits', () => {
   test.each<[string[], string, string, number]>([
-    [['1,250', '2.5'], ';', 'de', 1250],
-    [['1,250', '2,5'], ',', 'en-US', 1.25],
+    [['1,250', '2.5', '3.5'], ';', 'de', 1250],
+    [['1,250', '2,5', '3,5'], ',', 'en-US', 1.25],
     [['1.250', '1.000.000'], ',', 'en', 1250],
     [['1.250'], ',', 'en', 1.25],
     [['1,250'], ',', 'en', 1250],
@@ -131,6 +147,10 @@ describe('a mark before three digits', () => {
     [['1,250'], '\t', 'en'],
     [['1,250'], ';', 'en-GB'],
     [['1.250'], ',', 'de'],
+    [['1,250', '2.5'], ';', 'de'],
+    [['1,250', '1,250', '1,250', '2,5'], ',', 'en-KE'],
+    [['1,250', '3,000', '1.234,5'], ',', 'en-KE'],
+    [['1,250', '1,250', '1,250', '2,5'], ',', 'en'],
     [['1,250', '2.5', '2,5'], ',', 'en'],
   ])('in %j, separated by %j under %s, is refused', async (cells, separator, locale) => {
     await expect(column('price', cells, { locale }, separator)).rejects.toThrow(

@@ -161,7 +161,7 @@ export class ColumnFormat {
   }
 }
 
-const mendedCell = { cell: '', line: 0, count: 1, variety: 1, last: '' };
+const mendedCell = { cell: '', line: 0, count: 1 };
 
 export function adviceOn(ambiguity: Ambiguity): Advice {
   return ambiguity === 'order'

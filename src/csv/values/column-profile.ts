@@ -18,9 +18,6 @@ export interface Example {
 /** The number of some kind of cell, and the first of them. */
 export interface Tally extends Example {
   count: number;
-  /** As `count`, but a cell that repeats the one before it adds nothing. */
-  variety: number;
-  last: string;
 }
 
 export interface ColumnProfile {
@@ -95,13 +92,8 @@ function noteDate(profile: ColumnProfile, cell: string, line: number): void {
 
 function tally<Key>(tallies: Map<Key, Tally>, key: Key, cell: string, line: number): void {
   const found = tallies.get(key);
-  if (!found) {
-    tallies.set(key, { cell, line, count: 1, variety: 1, last: cell });
-    return;
-  }
-  found.count++;
-  if (cell !== found.last) found.variety++;
-  found.last = cell;
+  if (found) found.count++;
+  else tallies.set(key, { cell, line, count: 1 });
 }
 
 /** What several columns show together. */

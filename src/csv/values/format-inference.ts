@@ -28,7 +28,12 @@ function inferDateOrder(evidence: Evidence): Verdict {
   const { locale, localeIsStated } = evidence;
   const convention = localeFormats(locale).dateOrder;
   const strength = !convention ? 'weak' : localeIsStated ? 'stated' : 'likely';
-  const presumed = { convention, strength, basis: `the locale ${locale}` } as const;
+  const presumed = {
+    convention,
+    strength,
+    basis: `the locale ${locale}`,
+    isRegional: true,
+  } as const;
   // Columns of dates often come from different sources, so without a locale to contest, the others
   // can only confirm what this one shows.
   const confirms = ({ shown }: ColumnProfile) =>
@@ -96,7 +101,13 @@ function presumedMark(written: DecimalMark, evidence: Evidence): Verdict {
         'the separator suggests otherwise',
       );
     const strength = localeIsStated ? 'stated' : 'likely';
-    return { convention: byLocale, strength, basis: `the locale ${locale}`, doubt };
+    return {
+      convention: byLocale,
+      strength,
+      basis: `the locale ${locale}`,
+      isRegional: true,
+      doubt,
+    };
   }
   // With no locale to back it, a mark is taken for the decimal one only if nothing speaks against it.
   const convention = byLocale ? undefined : (bySeparator ?? '.');

@@ -12,6 +12,8 @@ export interface Verdict {
   readonly strength: 'stated' | 'likely' | 'weak';
   /** What it goes by: `the locale en-GB`. */
   readonly basis: string;
+  /** Whether it is the locale's, which no single cell overturns. */
+  readonly isRegional?: boolean;
   /** Why it may be wrong, as a clause. */
   readonly doubt?: string | undefined;
 }
@@ -44,7 +46,14 @@ export function vote({ basis, shown, ambiguous, ratio }: Ballot, presumed: Verdi
     const isClear = count >= against * overwhelming || (against === 1 && count > 1 && !isStated);
     if (!isClear) return isStated ? { ...presumed, doubt: split } : weakened(presumed, split);
   }
-  const won = (doubt?: string): Verdict => ({ convention, strength: 'likely', basis, doubt });
+  const isRegional = presumed.isRegional && presumed.convention === convention;
+  const won = (doubt?: string): Verdict => ({
+    convention,
+    strength: 'likely',
+    basis,
+    isRegional,
+    doubt,
+  });
   if (!ambiguous) return won();
   const slight = count === 1 ? `only ${witness} shows that` : undefined;
   if (presumed.convention === undefined) return won(split ?? slight);
@@ -53,13 +62,14 @@ export function vote({ basis, shown, ambiguous, ratio }: Ballot, presumed: Verdi
   }
 
   const isAmple = count >= several && count >= ambiguous.count * tinyShare;
-  const outweighs = isAmple || count * ratio >= ambiguous.variety;
+  const outweighs = isAmple || count * ratio >= ambiguous.count;
   const conflict = `${witness} does not fit ${presumed.basis}`;
   if (isStated) {
     return outweighs && count > 1
       ? won(conflict)
       : { ...presumed, doubt: `${witness} is written otherwise` };
   }
+  if (count === 1 && presumed.isRegional && ratio !== Infinity) return weakened(presumed, conflict);
   // Against a mere default, two cells are enough, and so is one like 1.234,5, which no slip makes.
   const isDeliberate =
     (count > 1 && count >= ambiguous.count * tinyShare) ||
