@@ -97,6 +97,12 @@ describe('--match', () => {
     ]);
   });
 
+  test('does not suggest an object that has no value', async () => {
+    await load('Village', 'name,huts\n,3\nSoroti,4');
+    const { errors } = await load('Farmer', 'village.name\nNOPE\nX', byVillage);
+    expect(errors).toEqual(Array(2).fill(expect.stringContaining('no Village. Correct it')));
+  });
+
   describe('through two levels', () => {
     const text = 'village.name,village.district.name\nKumi,west\nKumi,East\nKumi,';
     beforeEach(

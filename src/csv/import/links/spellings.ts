@@ -27,7 +27,9 @@ export class Spellings {
     const typed = plain(label);
     if (!this.suggested.has(typed) && this.suggested.size < maxSuggestions) {
       const known = await this.load();
-      this.suggested.set(typed, known.get(closestName(typed, known.keys()) ?? ''));
+      const names = [...known.keys()].filter((name) => name.trim() !== '');
+      const name = closestName(typed, names);
+      this.suggested.set(typed, name === undefined ? undefined : known.get(name));
     }
     return this.suggested.get(typed);
   }
