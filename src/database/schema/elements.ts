@@ -39,17 +39,36 @@ export async function planElement(
       return change(`Require ${element.rule} of ${subject}`, statements, {
         ...impact,
         blocks: 'reads and writes',
-        breaks: breakage(table, element, !live?.columns.has(element.column)),
+        breaks: breakage(table, element, live),
       });
   }
 }
 
-function breakage(table: Table, { column, rule }: Check, isNewColumn: boolean) {
+function breakage(table: Table, check: Check, live: Relation | undefined) {
+  const { column, rule } = check;
   const subject = columnSubject(table, column);
-  if (!isNewColumn)
+  if (live && keepsLimit(live, check)) return undefined;
+  if (live?.columns.has(column))
     return `The running release does not check ${rule} of ${subject}, and its writes that break it will fail.`;
   if (rule !== 'notnull()') return undefined;
   return `The running release does not set ${subject}, which is to be not null, so its inserts of ${table.subject} will fail. To avoid that, give the column a DEFAULT in a script, or add the validator in a later release.`;
+}
+
+/** The limit in one of our checks, as PostgreSQL prints it: `CHECK ((fee >= '-5'::integer))`. */
+const printedLimit = /^CHECK \(+(char_length\()?\S+ ([<>])= \(*'?(-?[\d.]+(?:e[+-]?\d+)?)/;
+
+/** A check is also replaced when its column changes type or its limit is eased, which breaks nothing. */
+function keepsLimit(live: Relation, { column, rule }: Check): boolean {
+  const [, side, measure, limit] = /^(min|max)(val|len)\((.+)\)$/.exec(rule) ?? [];
+  return [...live.elements.values()].some((element) => {
+    if (element.kind !== 'check' || element.column !== column || !isOurs(element.name))
+      return false;
+    const [, ofLength, operator, present] = printedLimit.exec(element.definition) ?? [];
+    if (measure !== (ofLength ? 'len' : 'val')) return false;
+    return side === 'min'
+      ? operator === '>' && Number(present) >= Number(limit)
+      : operator === '<' && Number(present) <= Number(limit);
+  });
 }
 
 /** Neither changed by hand, nor left unfinished by an online migration. */

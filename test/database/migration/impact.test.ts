@@ -7,6 +7,7 @@ const visit = (members: Objects[string]): Objects => ({ ...before, Visit: member
 
 describe('the plan', async () => {
   const app = schemaUnderTest();
+  const limits = schemaUnderTest();
   const preview = async (model: Objects, run = {}) => {
     if (!(await app.columns('visit')).fee) {
       await app.migrate({ ...before, Ward: {} });
@@ -54,6 +55,25 @@ describe('the plan', async () => {
   ])('warns of what breaks the running release: %j %j', async (members, run, warning) => {
     const { warnings } = await preview(visit(members as never), { online: true, ...run });
     expect(warnings).toEqual([expect.stringContaining(warning)]);
+  });
+
+  it.each([
+    ['decimal', -5, 40, []],
+    ['bigint', -9, 80, []],
+    ['decimal', -4.5, 40, ['minval(-4.5)']],
+    ['int', -5, 39, ['maxlen(39)']],
+  ])('warns only of a limit that is stricter: %s, %d, %d', async (type, least, longest, rules) => {
+    const limited = (type: string, least: number, longest: number) =>
+      ({
+        Dose: {
+          size: [type, { kind: 'minval', limit: least }],
+          lot: ['string', { kind: 'maxlen', limit: longest }],
+        },
+      }) as Objects;
+    await limits.migrate(limited('int', -5, 40));
+    const run = { warnOfServing: true, online: true };
+    const { warnings } = await limits.preview(limited(type, least, longest), run);
+    expect(warnings).toEqual(rules.map((rule) => expect.stringContaining(`not check ${rule}`)));
   });
 
   it('does not warn of pruning what that release has no use for', async () => {
