@@ -13,12 +13,17 @@ import type { Plan } from './plan.ts';
 import { sampleOf } from './samples.ts';
 import { pascalCase } from './words.ts';
 
+/** Objects that all have triggers and refer to each other could otherwise need thousands. */
+const maxFunctionsPerObject = 12;
+
 export class Fixtures {
   readonly functions: Lines[] = [];
   /** The required attributes of the object itself for which no valid value was found. */
   readonly unfilled: string[] = [];
-  /** By object. Undefined while its function is being written, so that none calls itself. */
-  private readonly calls = new Map<string, string | undefined>();
+  /** By object, the calls of its functions. */
+  private readonly calls = new Map<string, string[]>();
+  /** The objects whose function is being written, so that none calls itself. */
+  private readonly unfinished = new Set<string>();
 
   constructor(
     private readonly plan: Plan,
@@ -29,7 +34,7 @@ export class Fixtures {
   fillIn(variable: string): Lines {
     const { access, object } = this.plan;
     const attributes = declaredAttributes(access.whole(object.name)).map((attribute) => {
-      const statement = this.assignment(variable, attribute);
+      const statement = this.assignment(variable, attribute, 0);
       if (statement !== undefined || !isRequired(attribute)) return statement;
       this.unfilled.push(attribute.name);
       return `// No value was found that passes the validators of ${attribute.name}. Assign one here.`;
@@ -37,10 +42,14 @@ export class Fixtures {
     return [attributes, this.links(variable, object)];
   }
 
-  /** A call that gives a new, stored object. Undefined if the test cannot make one. */
+  /**
+   * A call that gives a new, stored object. Undefined if the test cannot make one. Each call has a
+   * function and values of its own, so that no two objects of a test clash on a unique index.
+   */
   stored(object: ObjectType): string | undefined {
-    if (this.calls.has(object.name)) return this.calls.get(object.name);
-    this.calls.set(object.name, undefined);
+    if (this.unfinished.has(object.name)) return undefined;
+    const earlier = this.calls.get(object.name) ?? [];
+    if (earlier.length === maxFunctionsPerObject) return earlier.at(-1);
     const attributes = declaredAttributes(this.plan.access.whole(object.name));
     const isUnfillable = attributes.some(
       (each) => isRequired(each) && !sampleOf(this.plan.app.model, each),
@@ -52,22 +61,28 @@ export class Fixtures {
       (each) => each.object === object.name,
     );
     const call = `${this.name(`stored${pascalCase(object.name)}`)}()`;
+    // The object in the form has the first variant.
+    const variant = earlier.length + (object.name === this.plan.object.name ? 1 : 0);
+    this.unfinished.add(object.name);
     this.functions.push(
       block(
         `${object.name} ${call}`,
         `${object.name} partner = ${object.name}:new();`,
-        attributes.map((each) => (isWhole || isRequired(each)) && this.assignment('partner', each)),
+        attributes.map(
+          (each) => (isWhole || isRequired(each)) && this.assignment('partner', each, variant),
+        ),
         isWhole && this.links('partner', object),
         'partner.save();',
         'return partner;',
       ),
     );
-    this.calls.set(object.name, call);
+    this.unfinished.delete(object.name);
+    this.calls.set(object.name, [...earlier, call]);
     return call;
   }
 
-  private assignment(variable: string, attribute: Attribute): string | undefined {
-    const sample = sampleOf(this.plan.app.model, attribute);
+  private assignment(variable: string, attribute: Attribute, variant: number): string | undefined {
+    const sample = sampleOf(this.plan.app.model, attribute, variant);
     return sample && `${variable}.${attribute.name} = ${sample};`;
   }
 

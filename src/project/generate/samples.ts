@@ -7,27 +7,28 @@ import { patternSampler } from '../../seed/values/pattern-samples.ts';
 import { limitOf, rulesOf, spoken, textKindOf } from './attributes.ts';
 import { stringLiteral } from './code.ts';
 
-const sampleUuid = '5a3b1e00-0000-4000-8000-000000000001';
-
-/** Undefined if none is found, as when the rules contradict each other. */
-export function sampleOf({ enums }: Model, attribute: Attribute): string | undefined {
+/**
+ * Undefined if none is found, as when the rules contradict each other. Each `variant`, from 0, gives
+ * another value where the type and the rules have room for one, since a script may make it unique.
+ */
+export function sampleOf({ enums }: Model, attribute: Attribute, variant = 0): string | undefined {
   const { type } = attribute;
   const rules = rulesOf(attribute);
   switch (type.kind) {
     case 'string':
-      return sampleText(attribute, rules);
+      return sampleText(attribute, rules, variant);
     case 'int':
     case 'bigint':
     case 'decimal':
-      return sampleNumber(type.kind, rules);
+      return sampleNumber(type.kind, rules, variant);
     case 'bool':
       return 'true';
     case 'uuid':
-      return `Uuid:fromString("${sampleUuid}")`;
+      return `Uuid:fromString("5a3b1e00-0000-4000-8000-${String(variant + 1).padStart(12, '0')}")`;
     case 'date':
-      return 'Mez:today()';
+      return variant === 0 ? 'Mez:today()' : `Date:addDays(Mez:today(), -${variant})`;
     case 'datetime':
-      return 'Mez:now()';
+      return variant === 0 ? 'Mez:now()' : `Date:addSeconds(Mez:now(), -${60 * variant})`;
     case 'blob':
       return 'Blob:fromString("c2FtcGxl")';
     case 'json':
@@ -44,11 +45,17 @@ export function sampleOf({ enums }: Model, attribute: Attribute): string | undef
 function sampleNumber(
   kind: 'int' | 'bigint' | 'decimal',
   rules: readonly Rule[],
+  variant: number,
 ): string | undefined {
   let [least, most] = [limitOf(rules, 'minval'), limitOf(rules, 'maxval')];
   if (kind !== 'decimal') [least, most] = [Math.ceil(least), Math.floor(most)];
   if (least > most) return undefined;
-  const digits = Math.min(Math.max(1, least), most).toLocaleString('en', {
+  const first = Math.min(Math.max(1, least), most);
+  const step = kind === 'decimal' && most - least < 32 ? (most - least) / 32 : 1;
+  // The variants count up to the limit, and then down from the first.
+  const above = Math.min(variant, Math.floor((most - first) / (step || 1)));
+  const value = variant > above ? first - (variant - above) * step : first + variant * step;
+  const digits = Math.min(Math.max(value, least), most).toLocaleString('en', {
     useGrouping: false,
     minimumFractionDigits: kind === 'decimal' ? 1 : 0,
     maximumFractionDigits: 20,
@@ -56,20 +63,35 @@ function sampleNumber(
   return kind === 'bigint' ? `${digits}l` : digits;
 }
 
-const usualTexts = new Map([
-  ['email', 'someone@example.org'],
-  ['tel', '27825550100'],
-  ['url', 'https://example.org'],
+const usualTexts = new Map<string, (number: string) => string>([
+  ['email', (number) => `someone${number}@example.org`],
+  ['tel', (number) => `278255501${number.padStart(2, '0')}`],
+  ['url', (number) => `https://example${number}.org`],
 ]);
 
 const longestSample = 2000;
 const maxAttempts = 200;
 
-function sampleText(attribute: Attribute, rules: readonly Rule[]): string | undefined {
+function sampleText(
+  attribute: Attribute,
+  rules: readonly Rule[],
+  variant: number,
+): string | undefined {
+  const found = new Set<string>();
+  try {
+    for (const text of validTexts(attribute, rules, variant + 1))
+      if (found.add(text).size > variant) break;
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error;
+  }
+  const text = [...found].at(-1);
+  return text === undefined ? undefined : stringLiteral(text);
+}
+
+/** The `readable` texts that pass come first, and then ones that are made from the patterns. */
+function* validTexts(attribute: Attribute, rules: readonly Rule[], readable: number) {
   const [least, most] = [Math.max(0, limitOf(rules, 'minlen')), limitOf(rules, 'maxlen')];
-  if (least > Math.min(most, longestSample)) return undefined;
-  const usual = usualTexts.get(textKindOf(attribute) ?? '') ?? `Sample ${spoken(attribute)}`;
-  const fitted = Array.from(usual.padEnd(least, 'x')).slice(0, most).join('');
+  if (least > Math.min(most, longestSample)) return;
   const patterns = rules.flatMap((rule) => (rule.kind === 'regex' ? rule.pattern : []));
   const passes = (text: string) => {
     const { length } = Array.from(text);
@@ -77,15 +99,19 @@ function sampleText(attribute: Attribute, rules: readonly Rule[]): string | unde
       length >= least && length <= most && patterns.every((each) => compilePattern(each).find(text))
     );
   };
-  try {
-    if (passes(fitted)) return stringLiteral(fitted);
-    const sample = patternSampler(patterns, least, most);
-    for (let attempt = 0; attempt < maxAttempts; attempt++) {
-      const text = sample(new Random(0, 0, attempt), attempt);
-      if (passes(text)) return stringLiteral(text);
-    }
-  } catch (error) {
-    if (!(error instanceof PatternError)) throw error;
+  const fitted = (text: string, room: number) =>
+    Array.from(text.padEnd(least, 'x')).slice(0, room).join('');
+  const usual = usualTexts.get(textKindOf(attribute) ?? '');
+  for (let count = 1; count <= readable; count++) {
+    const number = count === 1 ? '' : String(count);
+    const text = usual
+      ? fitted(usual(number), most)
+      : fitted(`Sample ${spoken(attribute)}`, most - number.length) + number;
+    if (passes(text)) yield text;
   }
-  return undefined;
+  const sample = patternSampler(patterns, least, most);
+  for (let attempt = 0; attempt < maxAttempts; attempt++) {
+    const text = sample(new Random(0, 0, attempt), attempt);
+    if (passes(text)) yield text;
+  }
 }

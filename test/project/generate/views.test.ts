@@ -26,6 +26,29 @@ function write(root: string, more = {}) {
   return compile(readProject(root).sources, { portable: true });
 }
 
+test('no two objects of a generated test share a value, which a script may make unique', () => {
+  const model = `
+    validator coded { notnull(); regex("^[A-Z]{2}[0-9]{3}$"); }
+    validator short { notnull(); maxlen(4); }
+    validator small { notnull(); minval(0); maxval(1); }
+    @Role("Keeper") object Keeper { }
+    persistent object Shelf { @short("bad") string name; }
+    persistent object Tool {
+      @coded("bad") string code; @small("bad") decimal wear; int number; date bought; uuid tag;
+      string email; @ManyToOne Shelf shelf via tools; afterCreate { }
+    }
+    persistent object Loan { @ManyToOne Tool tool via loans; afterCreate { } }`;
+  const files = generated({ 'model/Model.mez': model, [english]: 'bad = Bad' }, request);
+  const assignments = files['tests/ToolPresenterTests.mez'].match(
+    /(?<=entered|partner)\.\w+ = (?!null).*/g,
+  )!;
+  for (const name of ['name', 'code', 'wear', 'number', 'bought', 'tag', 'email']) {
+    const values = assignments.filter((each) => each.startsWith(`.${name} `));
+    expect([values.length, new Set(values).size], name).toEqual([2, 2]);
+  }
+  compileApp(files);
+});
+
 describe('the command', () => {
   test('gives an app its first role, and says what to do next', async () => {
     const project = tempProject({ 'model/Model.mez': `${tool} persistent object Loan { }` });
