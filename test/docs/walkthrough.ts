@@ -1,6 +1,7 @@
 /** Follows a page of the manual as a reader would: it types each command, and writes each file. */
 import { spawn } from 'node:child_process';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished } from 'vitest';
 import { helium, heliumBin, type Running, startHelium } from '../support/cli.ts';
@@ -79,6 +80,8 @@ export async function follow(page: string, folder: string): Promise<string> {
     }
     const [, whole] = /Write `(\S+)`:$/.exec(lead) ?? [];
     const [, edited, after] = /In `(\S+)`, after `(.*?)`.*add:$/.exec(lead) ?? [];
+    // An editor does not make a missing folder, as `write` does.
+    if (whole) expect(existsSync(dirname(app.path(whole))), `the folder of ${whole}`).toBe(true);
     if (whole) app.write({ [whole]: code });
     else app.write({ [edited]: app.read(edited).replace(`${after}\n`, `${after}\n${code}`) });
     if (/\.(mez|vxml)$/.test(whole ?? edited)) await server?.waitFor(/Reloaded in|Not reloaded/);
