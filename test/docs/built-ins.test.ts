@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
+import { prelude } from '../../src/compiler/bind/index.ts';
 import { overloadsOf, namesUnder, signatureOf } from '../../src/compiler/check/overloads.ts';
 import { selectorForms } from '../../src/compiler/check/selector-forms.ts';
 import { builtIns, unbuiltBuiltIns } from '../../src/model/index.ts';
 
 const introduction = `# Built-in functions
 
-<!-- Generated from src/model/built-ins. To update it: npx vitest run test/docs -u -->
+<!-- Generated from src/model/built-ins and src/compiler/bind/prelude.mez. To update it: npx vitest run test/docs -u -->
 
 Arguments [convert implicitly](language.md#conversions). A null argument throws, unless its parameter is marked with
 \`?\`, has the type \`any\`, or is a collection, which then acts as empty. A parameter with … takes any number of
@@ -58,6 +59,9 @@ test('the reference of built-ins agrees with their table', async () => {
     '## Selectors',
     'Written `T:equals(…)` on a persistent object, and without `T:` inside another selector or `select`. Each line says which objects match.',
     selectors.join('\n'),
+    '## Objects and enums',
+    'Every app has these, without declaring them.',
+    ['```', prelude.text.replace(/^(\/\/.*\n)+/, '').trim(), '```'].join('\n'),
     '## Not supported',
     `A call to one of these compiles with a warning, and throws when it is reached: ${unbuiltBuiltIns.map((name) => `\`${name}\``).join(', ')}.`,
   ];

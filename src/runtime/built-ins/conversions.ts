@@ -6,7 +6,7 @@ import { ProgramError } from '../program-error.ts';
 import { dayOf, startOfDay } from '../values/dates.ts';
 import { describeJson, scalarFromJson, scalarToJson } from '../values/json-conversion.ts';
 import { type JsonValue, parseJson, writeJson } from '../values/json.ts';
-import { decimalToBigint, decimalToInt } from '../values/numbers.ts';
+import { decimalText } from '../values/numbers.ts';
 import { quoted } from '../values/text.ts';
 import type { BuiltInContext } from './context.ts';
 
@@ -66,11 +66,9 @@ function between(from: Type['kind'], to: Type['kind']): Conversion {
   if (from === to) return unchanged;
   switch (to) {
     case 'int':
-      return from === 'bigint'
-        ? (_, value: bigint) => Number(BigInt.asIntN(32, value))
-        : (_, value: number) => decimalToInt(value);
+      return (_, value: number | bigint) => narrowToInt(value);
     case 'bigint':
-      return (_, value: number) => decimalToBigint(value);
+      return (_, value: number) => narrowToBigint(value);
     case 'decimal':
       return (_, value: bigint) => Number(value);
     case 'date':
@@ -80,6 +78,23 @@ function between(from: Type['kind'], to: Type['kind']): Conversion {
     default:
       return unchanged;
   }
+}
+
+/** Java's casts would wrap around or stop at the limit, and the wrong number would be stored. */
+function narrowToInt(value: number | bigint): number {
+  const whole = Math.trunc(Number(value));
+  if ((whole | 0) !== whole) throw overflow(value, 'an int (from -2147483648 to 2147483647)');
+  return whole | 0;
+}
+
+function narrowToBigint(value: number): bigint {
+  if (value >= -(2 ** 63) && value < 2 ** 63) return BigInt(Math.trunc(value));
+  throw overflow(value, 'a bigint (64 bits)');
+}
+
+function overflow(value: number | bigint, type: string): ProgramError {
+  const text = typeof value === 'bigint' ? String(value) : decimalText(value);
+  return new ProgramError(`${text} does not fit in ${type}.`);
 }
 
 function intoJson(from: ValueType, to: 'json' | 'jsonarray' | 'jsonvalue'): Conversion {
