@@ -51,10 +51,13 @@ function sampleNumber(
   if (kind !== 'decimal') [least, most] = [Math.ceil(least), Math.floor(most)];
   if (least > most) return undefined;
   const first = Math.min(Math.max(1, least), most);
-  const step = kind === 'decimal' && most - least < 32 ? (most - least) / 32 : 1;
+  // A narrow range of decimals is stepped by a power of ten that leaves room for 16 values.
+  const places = kind === 'decimal' ? Math.ceil(-Math.log10((most - least) / 16)) : 0;
+  const scale = 10 ** Math.min(Math.max(places, 0), 9);
   // The variants count up to the limit, and then down from the first.
-  const above = Math.min(variant, Math.floor((most - first) / (step || 1)));
-  const value = variant > above ? first - (variant - above) * step : first + variant * step;
+  const above = Math.floor((most - first) * scale);
+  const steps = variant > above ? above - variant : variant;
+  const value = steps === 0 ? first : (first * scale + steps) / scale;
   const digits = Math.min(Math.max(value, least), most).toLocaleString('en', {
     useGrouping: false,
     minimumFractionDigits: kind === 'decimal' ? 1 : 0,
