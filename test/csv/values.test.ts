@@ -99,7 +99,7 @@ describe('the order of day and month', () => {
   test.each([1, 20])("is not changed from the locale's by one value beside %d", async (count) => {
     const cells = [...Array(count).fill('03/04/2027'), '04/25/2027'];
     await expect(column('sown', cells, { locale: 'en-KE' })).rejects.toMatchObject({
-      problem: { withFlag: expect.stringContaining('--date-format') },
+      cause: { problem: { withFlag: expect.stringContaining('--date-format') } },
     });
   });
 
