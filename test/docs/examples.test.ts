@@ -74,7 +74,8 @@ test('every example of a view has only the elements and attributes that views ha
     const widgets = code.startsWith('<rowAction')
       ? `<table><collectionSource function="rows"/>${code}</table>`
       : code;
-    const text = code.includes('<ui') ? code : `<ui><view>${widgets}</view></ui>`;
+    const view = code.startsWith('<view') ? code : `<view>${widgets}</view>`;
+    const text = code.includes('<ui') ? code : `<ui>${view}</ui>`;
     const { diagnostics } = parseViewFile({ path: 'Example.vxml', text });
     expect.soft(messagesOf(diagnostics), `${page}\n${code}`).toEqual([]);
   }
