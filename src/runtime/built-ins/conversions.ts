@@ -80,14 +80,19 @@ function between(from: Type['kind'], to: Type['kind']): Conversion {
   }
 }
 
-/** Java's casts would wrap around or stop at the limit, and the wrong number would be stored. */
+/**
+ * Java's casts would wrap around or stop at the limit, and the wrong number would be stored. NaN is 0,
+ * as it is there, because apps rely on that for a percentage or an average of nothing.
+ */
 function narrowToInt(value: number | bigint): number {
+  if (Number.isNaN(value)) return 0;
   const whole = Math.trunc(Number(value));
   if ((whole | 0) !== whole) throw overflow(value, 'an int (from -2147483648 to 2147483647)');
   return whole | 0;
 }
 
 function narrowToBigint(value: number): bigint {
+  if (Number.isNaN(value)) return 0n;
   if (value >= -(2 ** 63) && value < 2 ** 63) return BigInt(Math.trunc(value));
   throw overflow(value, 'a bigint (64 bits)');
 }
