@@ -33,6 +33,7 @@ const files = {
     void next() { churn = Churn:equals(name, "B").first(); }
     void crash() { throw "broken"; }
     string astray() { remark = "went"; return "onwrd"; }
+    string status() { return "saved"; }
     string stay() { return "Dock"; }
     void load() { foreach (Churn each: Churn:fromCsv(slip.file)) { each.save(); } }`,
   'web-app/views/Dock.vxml': view(
@@ -45,7 +46,7 @@ const files = {
      <datefield label="Due"><binding variable="slip"><attribute name="due"/></binding></datefield>
      <wall commentHandler="comment"><collectionSource function="churns"/><itemText value="nameOf"/></wall>
      <submit label="Save" action="nothing"/> <submit label="Load" action="load"/>
-     ${buttons('nothing', 'cancel', 'toggle', 'wipe', 'refill', 'next', 'crash', 'astray', 'stay')}
+     ${buttons('nothing', 'cancel', 'toggle', 'wipe', 'refill', 'next', 'crash', 'astray', 'status', 'stay')}
      <table><collectionSource function="churns"/><searchEnabled variable="isOpen"/>
        ${column('Churn', 'name')} ${column('Volume', 'litres')} ${column('Cost', 'fee')}
        <rowAction label="Pick" action="nothing"><binding variable="picked"/></rowAction></table>`,
@@ -130,6 +131,12 @@ test('an unknown outcome keeps what was done, and is told to the user and the de
   expect(page.text).toContain('could not open the next page');
   expect(page.text).toMatch(/Dock.vxml has no .* outcome "onwrd". Did you mean "onward"\?/);
   expect((await page.press('stay')).text).not.toContain('next page');
+});
+
+test('an outcome that resembles no destination is told only to the developer', async () => {
+  const { text } = await (await open()).press('status');
+  expect(text).toMatch(/Dock.vxml has no .* outcome "saved"/);
+  expect(text).not.toContain('next page');
 });
 
 test.for([

@@ -69,7 +69,10 @@ export function resolveDestination(
   return target;
 }
 
-/** The action's work stands, since the app may have no other fault than a missing rule. */
+/**
+ * The action's work stands. Some apps return a word such as "saved" and mean to stay, so the user is
+ * told only if the outcome was plainly meant to lead somewhere.
+ */
 function reportUnknownOutcome({ context, hints }: Visit, view: View, outcome: string): void {
   const closest = closestName(outcome, [...view.navigation.keys()]);
   const remedy = closest
@@ -77,8 +80,9 @@ function reportUnknownOutcome({ context, hints }: Visit, view: View, outcome: st
     : 'Add one, or return a DSL_VIEWS, or return null to stay on the view.';
   const hint = `${view.file} has no <navigation> for the outcome ${quoted(outcome)}. ${remedy}`;
   context.log.add('WARNING', hint);
-  context.alerts.push({ level: 'warning', text: pageTranslator(context)('view.no_destination') });
   hints.push(hint);
+  if (closest !== undefined || context.runtime.app.views.has(outcome))
+    context.alerts.push({ level: 'warning', text: pageTranslator(context)('view.no_destination') });
 }
 
 /** Leaves the current view, if there is one, and enters the named one, even if it is the same. */
