@@ -124,13 +124,17 @@ async function hideRestricted(context: Context, values: Value[]): Promise<Value[
 }
 
 /** Whether `@Restrict` hides an object on the way, so that the user may neither see nor set it. */
-export async function isRestricted(context: Context, binding: Binding): Promise<boolean> {
+export async function isRestricted(
+  context: Context,
+  binding: Binding,
+  root?: Value,
+): Promise<boolean> {
   const { shapes } = context.runtime;
   if (
     !binding.steps.some(({ object }) => shapes.find(object)?.restrictions.has(context.actor.role))
   )
     return false;
-  let value = await rootOf(context, binding);
+  let value = root ?? (await rootOf(context, binding));
   for (const step of binding.steps) {
     if (value !== null && (await hideRestricted(context, [value]))[0] === null) return true;
     value = await readStep(context, value, step);
@@ -138,27 +142,33 @@ export async function isRestricted(context: Context, binding: Binding): Promise<
   return false;
 }
 
+/** The object that has the binding's last attribute or relationship. */
+export async function holderOf(context: Context, binding: Binding): Promise<Entity | undefined> {
+  const holder = await follow(context, await rootOf(context, binding), binding.steps.slice(0, -1));
+  return holder instanceof Entity ? holder : undefined;
+}
+
 /**
- * The last parameter is the element that has the binding, for the message if there is nowhere to
- * write.
+ * The element that has the binding is for the message if there is nowhere to write. A `record` is
+ * written to in place of the object that the binding leads to now.
  */
 export async function writeBinding(
   context: Context,
   binding: Binding,
   value: Value,
   { file, line }: Pick<CompiledElement, 'file' | 'line'>,
+  record?: Entity,
 ): Promise<void> {
   const last = binding.steps.at(-1);
   if (!last) {
     if (binding.kind === 'variable') context.variables[binding.variable.index] = value;
     return;
   }
-  const ownerSteps = binding.steps.slice(0, -1);
-  const holder = await follow(context, await rootOf(context, binding), ownerSteps);
-  if (!(holder instanceof Entity)) {
+  const holder = record ?? (await holderOf(context, binding));
+  if (!holder) {
     if (value === null || value === false) return;
     const root = memberName(binding.kind === 'variable' ? binding.variable : binding.function);
-    const path = [root, ...ownerSteps.map(({ name }) => name)].join('.');
+    const path = [root, ...binding.steps.slice(0, -1).map(({ name }) => name)].join('.');
     throw new ProgramError(`${file}:${line} cannot set ${last.name}, because ${path} is null`);
   }
   if (last.kind === 'attribute') assign(context, holder, holder.shape.field(last.name).slot, value);

@@ -8,6 +8,9 @@ import { kindOf } from './widgets/index.ts';
 
 export interface InputState {
   readonly version: Version;
+  readonly root: Value;
+  /** The object that has the binding's last attribute or relationship, if it is a stored one. */
+  readonly record?: Entity;
   /** The binding's value. */
   readonly bound: Value;
   /** The value that the input edits: the binding's, unless its kind has a `detailOf`. */
@@ -38,7 +41,9 @@ export async function inputState(
   const lacksObject = path.length < owners.length;
   const isShared = !lacksObject && path.at(-1)?.stored === true;
   const version = { path, digest: await valueDigest(context, value) };
-  return { version, bound, value, lacksObject, isShared };
+  const holder = values.at(-2);
+  const record = holder instanceof Entity && holder.actual.stored ? holder : undefined;
+  return { version, root, record, bound, value, lacksObject, isShared };
 }
 
 function pathObject({ runtime }: Context, { actual: { shape, id, stored } }: Entity): PathObject {

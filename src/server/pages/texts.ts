@@ -22,6 +22,8 @@ export const pageTexts = {
   'view.unshown': 'What you entered',
   'view.unshown_detail': 'This was not saved, and the page no longer has a field for it.',
   'view.not_kept': 'What you had typed was not kept, because another record has been chosen.',
+  'view.earlier_record':
+    'Your changes went to the record that the form was showing, not to the one that is now chosen.',
   'view.no_destination':
     'That was carried out, but the app could not open the next page. Tell your administrator.',
   'view.not_shown': 'This page could not be shown.',

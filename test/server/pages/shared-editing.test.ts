@@ -376,11 +376,15 @@ describe("the app's own doing", () => {
     expect((await form.press('Save', { Looks: '50' })).text).toContain('It is now “21”');
   });
 
-  test('can point a function at another object, which gets only the edits', async () => {
+  test('can point a function at another object, which does not get the edits', async () => {
     const form = await open('Queue');
     await server.rows("INSERT INTO clinic (name, phone, notes) VALUES ('East', 'theirs', 'kept')");
-    await form.press('Save', { Phone: 'mine' });
-    expect(await stored('name, phone, notes')).toBe('(East,mine,kept)');
+    const saved = await form.press('Save', { Phone: 'mine' });
+    expect(await stored('name, phone, notes')).toBe('(East,theirs,kept)');
+    expect(await server.rows("SELECT name FROM clinic WHERE phone = 'mine'")).toEqual([
+      { name: 'North' },
+    ]);
+    expect(saved.text).toContain('went to the record that the form was showing');
   });
 });
 

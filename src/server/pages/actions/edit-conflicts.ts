@@ -4,7 +4,7 @@
  */
 import type { Binding, Translator, Widget } from '../../../model/index.ts';
 import type { Context } from '../../../runtime/index.ts';
-import { isRestricted, shownBinding } from '../bindings.ts';
+import { isRestricted, shownFrom } from '../bindings.ts';
 import type { InputState } from '../input-state.ts';
 import { type Baseline, isSamePath } from '../state/baseline.ts';
 import type { PageText } from '../texts.ts';
@@ -51,8 +51,11 @@ export async function compareWithStored(
   if ('problem' in reading) return reading;
   const entered = await valueDigest(context, reading.value);
   if (entered === digest) return { ...reading, unchanged: true };
-  // The app's own variable or function has chosen another object, which is no one's edit.
-  if (isAsShown || path[0]?.id !== baseline.path[0]?.id) return reading;
+  if (isAsShown) return reading;
+  // A field that showed no stored object may be given one by the app, which is no one's edit.
+  const shown = baseline.path[path.length - 1];
+  const isOtherRecord = shown?.stored === true && shown.id !== path.at(-1)?.id;
+  if (!isOtherRecord && path[0]?.id !== baseline.path[0]?.id) return reading;
   // The text differs, as `1.50` does from `1.5`, but the value is the one that was shown.
   if (entered === baseline.digest) return leaveAlone;
   if (isSameObject && (await isStillBlank(context, comparison))) return reading;
@@ -76,7 +79,7 @@ async function conflictMessage(
 ): Promise<string> {
   const translate = pageTranslator(context);
   const cause = translate(isSameObject ? 'conflict.changed' : 'conflict.relinked');
-  if (await isRestricted(context, comparison.binding))
+  if (await isRestricted(context, comparison.binding, comparison.now.root))
     return `${cause} ${translate('conflict.withheld')}`;
   const sentences = [
     cause,
@@ -94,9 +97,9 @@ const maxQuotedLength = 500;
 async function currentValue(
   context: Context,
   translate: Translator<PageText>,
-  { widget, binding, now: { value } }: Comparison,
+  { widget, binding, now: { value, root } }: Comparison,
 ): Promise<string | undefined> {
-  if (value !== null && (await shownBinding(context, binding)) === null) return undefined;
+  if (value !== null && (await shownFrom(context, binding, root)) === null) return undefined;
   const kind = kindOf(widget);
   const text = kind.describe
     ? await kind.describe(widget, context, value)

@@ -3,8 +3,8 @@
  * bound.
  */
 import type { Binding } from '../../../model/index.ts';
-import { type Context, violation, type Value } from '../../../runtime/index.ts';
-import { rootOf, writeBinding } from '../bindings.ts';
+import { type Context, type Entity, violation, type Value } from '../../../runtime/index.ts';
+import { writeBinding } from '../bindings.ts';
 import { findStored, type InputState, inputState } from '../input-state.ts';
 import { bindingOf } from '../element-lookup.ts';
 import { NotOffered } from '../state/offers.ts';
@@ -15,6 +15,7 @@ import { kindOf } from '../widgets/index.ts';
 import { pageTranslator } from '../display-text.ts';
 import { compareWithStored, type Conflict } from './edit-conflicts.ts';
 import { type PostedInput, postedInputs } from './posted-inputs.ts';
+import { hasLeft, rootFor } from './shown-records.ts';
 
 /** A browser cannot be given a chosen file back, so the page holds it until it has been bound. */
 export function holdUploads(visit: Visit, { files }: Posted): void {
@@ -54,7 +55,8 @@ export type Submission =
   /** Binding is done. `finish` does the inputs' remaining work once the action has run. */
   | { readonly finish: () => Promise<void> };
 
-type Accepted = Exclude<InputReading, { problem: string }>;
+/** The record is found before anything is bound, since binding may lead the path elsewhere. */
+type Accepted = Exclude<InputReading, { problem: string }> & { readonly record?: Entity };
 
 /** `hasItem` is for the action of a row or the like, which has an object of its own to act on. */
 export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Promise<Submission> {
@@ -102,10 +104,21 @@ export async function submit(visit: Visit, posted: Posted, hasItem: boolean): Pr
   // Edits are written last, since an edited input may share its binding with an untouched one, or
   // change the object that the other is bound to.
   const untouched = accepted.filter(([{ isUntouched }]) => isUntouched);
-  for (const [{ widget, baseline }, { value, unchanged }] of [...untouched, ...edits]) {
+  const written = new Map<Entity, Binding>();
+  for (const [{ widget, baseline, isUntouched }, { value, unchanged, record }] of [
+    ...untouched,
+    ...edits,
+  ]) {
     if (page.isFormIncomplete && baseline?.path.at(-1)?.stored) continue;
     const binding = bindingOf(widget);
-    if (binding && !unchanged) await writeBinding(context, binding, value, widget);
+    if (!binding || unchanged) continue;
+    await writeBinding(context, binding, value, widget, record);
+    if (record && !isUntouched) written.set(record, binding);
+  }
+  for (const [record, binding] of written) {
+    if (!(await hasLeft(context, binding, record))) continue;
+    context.alerts.push({ level: 'info', text: translate('view.earlier_record') });
+    break;
   }
   // Its variables have been bound, since that may be what mends it. Nothing else may act on half a form.
   if (page.isFormIncomplete) {
@@ -139,12 +152,12 @@ async function checkInput(
   visit: Visit,
   input: PostedInput,
   wasTold: boolean,
-): Promise<InputReading | Conflict | 'orphan'> {
+): Promise<InputReading | Accepted | Conflict | 'orphan'> {
   const { context } = visit;
   const { widget, baseline, isUntouched } = input;
   const binding = bindingOf(widget);
   if (!binding) return read(visit, input);
-  const now = await inputState(context, widget, binding, await rootOf(context, binding));
+  const now = await inputState(context, widget, binding, await rootFor(context, binding, input));
   if (baseline && now.lacksObject) {
     const isCutShort = baseline.path[now.version.path.length]?.stored === true;
     if (isCutShort || wasTold) return 'orphan';
@@ -158,8 +171,9 @@ async function checkInput(
           reading,
         )
       : reading;
-  const problem = 'value' in outcome ? validate(context, binding, outcome.value) : undefined;
-  return problem === undefined ? outcome : { problem };
+  if (!('value' in outcome)) return outcome;
+  const problem = validate(context, binding, outcome.value);
+  return problem === undefined ? { ...outcome, record: now.record } : { problem };
 }
 
 async function read(

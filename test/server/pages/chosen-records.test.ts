@@ -1,0 +1,71 @@
+import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { homeOf, menuItem, type Page, view } from '../../support/pages.ts';
+import { serveApp, type TestServer } from '../../support/server.ts';
+import { staff } from './staff.ts';
+
+const bound = (variable: string, path = '') =>
+  `<binding variable="${variable}">${path && `<attribute name="${path}"/>`}</binding>`;
+
+const form = (name: string, init: string, variable: string, path = '', more = '') => ({
+  [`web-app/views/${name}.vxml`]: view(
+    `label="${name}" unit="Hives" init="${init}"`,
+    `${menuItem(name, 'Clerk')}
+     <select label="Hive" ${more}>${bound(variable, path)}
+       <collectionSource function="all"><displayAttribute name="name"/></collectionSource></select>
+     <textfield label="Frames">${bound(variable, path ? `${path}.frames` : 'frames')}</textfield>
+     <textfield label="Remark">${bound('remark')}</textfield>
+     <submit label="Save" action="save"/>`,
+  ),
+});
+
+const files = {
+  ...staff,
+  'web-app/lang/en.lang': 'saved = Saved {remark}.',
+  'Hives.mez': `persistent object Hive { string name; int frames; }
+    object Check { @ManyToOne Hive hive; }
+    unit Hives; Hive hive; Check check; string remark;
+    void first() { hive = Hive:equals(name, "A").first(); check = Check:new(); check.hive = hive; }
+    void none() { hive = null; }
+    void fresh() { hive = Hive:new(); }
+    Hive[] all() { return Hive:all(); }
+    void save() { Mez:alert("saved"); }`,
+  ...form('Direct', 'first', 'hive'),
+  ...form('Linked', 'first', 'check', 'hive'),
+  ...form('Empty', 'none', 'hive'),
+  ...form('Unsaved', 'fresh', 'hive'),
+};
+
+let server: TestServer;
+let home: Page;
+beforeAll(async () => {
+  server = await serveApp(files);
+  await server.rows("INSERT INTO hive (name) VALUES ('A'), ('B')");
+  home = await homeOf(server, 'Clerk');
+});
+beforeEach(() => server.rows("UPDATE hive SET frames = CASE name WHEN 'A' THEN 1 ELSE 2 END"));
+
+const frames = async () =>
+  (await server.rows('SELECT frames FROM hive ORDER BY name')).map((row) => row.frames);
+const notice = 'went to the record that the form was showing';
+
+describe('when a select chooses another record', () => {
+  test.each(['Direct', 'Linked'])('an edit goes to the one that was shown: %s', async (name) => {
+    const page = await (await home.go(`/view/${name}`)).press('Save', { Hive: 'B', Frames: '7' });
+    expect([await frames(), page.value('Frames')]).toEqual([[7, 2], '2']);
+    expect(page.text).toContain(notice);
+    expect((await page.press('Save', { Frames: '8' })).text).not.toContain(notice);
+    expect(await frames()).toEqual([7, 8]);
+  });
+
+  test('so does an edit that was first refused', async () => {
+    const refused = await (await home.go('/view/Direct')).press('Save', { Hive: 'B', Frames: 'x' });
+    await refused.press('Save', { Frames: '7' });
+    expect(await frames()).toEqual([7, 2]);
+  });
+
+  test.each(['Empty', 'Unsaved'])('a field that had no record writes to it: %s', async (name) => {
+    const page = await (await home.go(`/view/${name}`)).press('Save', { Hive: 'B', Frames: '7' });
+    expect(await frames()).toEqual([1, 7]);
+    expect(page.text).not.toContain(notice);
+  });
+});
