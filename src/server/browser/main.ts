@@ -13,6 +13,7 @@ import { watchInputs } from './inputs.ts';
 import { preserveFocusAndScroll } from './focus-and-scroll.ts';
 import { showPressEffects } from './press-effects.ts';
 import { watchRequests } from './requests.ts';
+import { keepTypingAhead } from './typing-ahead.ts';
 import { watchWideTables } from './wide-tables.ts';
 import { startWidgets } from './widget-scripts.ts';
 
@@ -26,6 +27,8 @@ watchInputs();
 watchWideTables();
 preserveFocusAndScroll();
 showPressEffects();
+// This is last, since a user who is typing keeps the focus whatever the press has brought.
+keepTypingAhead();
 
 htmx.onLoad((content) => {
   if (!(content instanceof Element)) return;

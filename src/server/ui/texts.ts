@@ -10,6 +10,7 @@ import {
 
 export const uiTexts = {
   'page.skip': 'Skip to the content',
+  'page.not_kept': 'What you entered while the page was loading was not kept. Enter it again.',
   'page.offline': 'The server could not be reached. Check your connection and try again.',
   'page.failed': 'The server could not do that. Please try again.',
   'page.close': 'Close',

@@ -1,4 +1,5 @@
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { eventually, field, press, see, settled, signedIn } from '../../support/browsing.ts';
 import { homeOf, menuItem, type Page, view } from '../../support/pages.ts';
 import { serveApp, type TestServer } from '../../support/server.ts';
 import { staff } from './staff.ts';
@@ -20,7 +21,7 @@ const form = (name: string, init: string, variable: string, path = '', more = ''
 
 const files = {
   ...staff,
-  'web-app/lang/en.lang': 'saved = Saved {remark}.',
+  'web-app/lang/en.lang': 'saved = Stored.',
   'Hives.mez': `persistent object Hive { string name; int frames; }
     object Check { @ManyToOne Hive hive; }
     unit Hives; Hive hive; Check check; string remark;
@@ -30,6 +31,7 @@ const files = {
     Hive[] all() { return Hive:all(); }
     void save() { Mez:alert("saved"); }`,
   ...form('Direct', 'first', 'hive'),
+  ...form('Chooser', 'first', 'hive', '', 'submitOnChange="true"'),
   ...form('Linked', 'first', 'check', 'hive'),
   ...form('Empty', 'none', 'hive'),
   ...form('Unsaved', 'fresh', 'hive'),
@@ -67,5 +69,44 @@ describe('when a select chooses another record', () => {
     const page = await (await home.go(`/view/${name}`)).press('Save', { Hive: 'B', Frames: '7' });
     expect(await frames()).toEqual([1, 7]);
     expect(page.text).not.toContain(notice);
+  });
+});
+
+describe('what is entered while a reply is awaited', () => {
+  let open: Awaited<ReturnType<typeof signedIn>>;
+  beforeAll(async () => void (open = await signedIn(server, 'Clerk')));
+
+  /** No post is answered until `release` is called. */
+  async function withHeldReply() {
+    const page = await open('Chooser');
+    let release = () => {};
+    const held = new Promise<void>((resolve) => (release = resolve));
+    await page.route('**/view/**', (route) => held.then(() => route.continue()));
+    return { page, release: () => (release(), settled(page)) };
+  }
+
+  test('stays with the focus and the caret, unless its input is now for another record', async () => {
+    const { page, release } = await withHeldReply();
+    await field(page, 'Hive').selectOption({ label: 'B' });
+    await field(page, 'Frames').fill('9');
+    await field(page, 'Remark').pressSequentially('125');
+    await page.keyboard.press('ArrowLeft');
+    await release();
+    await see(page, 'while the page was loading was not kept');
+    await page.keyboard.type('34');
+    await page.keyboard.press('Enter');
+    await see(page, 'Stored.');
+    expect(await field(page, 'Remark').inputValue()).toBe('12345');
+    expect(await frames()).toEqual([1, 2]);
+  });
+
+  test('stays after a button, and a choice that submits is then sent', async () => {
+    const { page, release } = await withHeldReply();
+    await press(page, 'Save');
+    await field(page, 'Frames').fill('9');
+    await field(page, 'Hive').selectOption({ label: 'B' });
+    await release();
+    await eventually(() => field(page, 'Frames').inputValue()).toBe('2');
+    expect(await frames()).toEqual([9, 2]);
   });
 });

@@ -1,9 +1,10 @@
 /** What every input has in common. */
 import type { Input, Widget } from '../../../model/index.ts';
-import type { Value } from '../../../runtime/index.ts';
-import { isRestricted, rootOf, shownFrom } from '../bindings.ts';
+import { Entity, type Value } from '../../../runtime/index.ts';
+import { isRestricted, rootOf, shownFrom, valuesAlong } from '../bindings.ts';
 import { bindingOf } from '../element-lookup.ts';
 import type { InputOptions, WidgetScope } from '../rendering/widget-scope.ts';
+import { tokenOf } from '../state/offers.ts';
 
 /** Offers the input, unless `@Restrict` withholds its object, and gives its control's props. */
 export async function offerField(widget: Input, scope: WidgetScope, options?: InputOptions) {
@@ -24,7 +25,11 @@ export async function offerField(widget: Input, scope: WidgetScope, options?: In
   const root = binding ? await rootOf(context, binding) : null;
   const { control, error, show, upload } = scope.input(root, options);
   const value: Value = binding ? await shownFrom(context, binding, root) : null;
-  return { props: { ...captions, ...control, error }, value, show, upload };
+  // By this the browser tells whether the input of the next page edits the same object.
+  const owners = (await valuesAlong(context, root, binding?.steps ?? [])).slice(0, -1);
+  const subject = tokenOf(owners.map((owner) => (owner instanceof Entity ? owner.id : null)));
+  const props = { ...captions, ...control, error, 'data-subject': subject };
+  return { props, value, show, upload };
 }
 
 /** Without a label, the name of what it is bound to. */
