@@ -5,10 +5,25 @@ const frameOf = (element: Element) => element.closest('.card-flush')?.querySelec
 
 const overflowOf = (frame: Element) => frame.scrollWidth - frame.clientWidth;
 
-/** The width of the actions, if they stay in view over the other columns. */
-function pinnedWidth(frame: Element): number {
+/** The heading of the actions, if they stay in view over the other columns. */
+function pinnedOf(frame: Element): Element | undefined {
   const actions = frame.querySelector('th.cell-actions');
-  return actions && getComputedStyle(actions).position === 'sticky' ? actions.clientWidth : 0;
+  return actions && getComputedStyle(actions).position === 'sticky' ? actions : undefined;
+}
+
+const pinnedWidth = (frame: Element) => pinnedOf(frame)?.clientWidth ?? 0;
+
+/** Part of a number looks like another number, so one that crosses an edge is marked. */
+function markCutNumbers(frame: Element): void {
+  const boxes = [frame, pinnedOf(frame) ?? frame].map((each) => each.getBoundingClientRect());
+  const edges = boxes.flatMap(({ left, right }) => [left, right]);
+  const text = document.createRange();
+  const cells = [...frame.querySelectorAll('td.cell-number')].map((cell) => {
+    text.selectNodeContents(cell);
+    const { left, right } = text.getBoundingClientRect();
+    return { cell, isCut: edges.some((edge) => left + 1 < edge && edge < right - 1) };
+  });
+  for (const { cell, isCut } of cells) cell.classList.toggle('cell-cut', isCut);
 }
 
 const stepsOf = (frame: Element) => frame.parentElement?.querySelector('.table-steps');
@@ -16,6 +31,7 @@ const stepsOf = (frame: Element) => frame.parentElement?.querySelector('.table-s
 function markEnds(frame: Element): void {
   const [isAtStart, isAtEnd] = [frame.scrollLeft < 1, frame.scrollLeft > overflowOf(frame) - 1];
   frame.classList.toggle('table-continues', !isAtEnd);
+  markCutNumbers(frame);
   const [back, forward] = stepsOf(frame)?.querySelectorAll('button') ?? [];
   // A button that is really disabled would lose the focus.
   back?.setAttribute('aria-disabled', String(isAtStart));

@@ -41,7 +41,7 @@ const app = {
   'web-app/lang/en.lang': 'presses = {presses} so far',
   'Wells.mez': `
     persistent object Well { string name; decimal north; decimal east; blob sign; }
-    persistent object Can { string name; }
+    persistent object Can { string name; bigint serial; }
     enum LOOK { Success, Error }
     unit Wells;
     string said; string text; string mobile; int presses; datetime due;
@@ -87,6 +87,7 @@ const app = {
     `<table><collectionSource function="cans"/>
       <column heading="Name"><attributeName>name</attributeName></column>
       ${'<column heading="Again"><attributeName>name</attributeName></column>'.repeat(16)}
+      <column heading="Serial"><attributeName>serial</attributeName></column>
       <column heading="Last"><attributeName>name</attributeName></column>
       <rowAction label="Remove" action="remove"/></table>`,
   ),
@@ -434,6 +435,22 @@ describe('a table', () => {
     await press(shown, 'Last');
     await shown.locator('[aria-sort]', { hasText: 'Last' }).waitFor();
     expect(await shown.evaluate(`document.querySelector('.table-frame').scrollLeft`)).not.toBe(0);
+  });
+
+  test('blurs a number while the actions cover part of it', async () => {
+    await server.rows('UPDATE can SET serial = 1000000');
+    const shown = await open('Cans');
+    const cell = shown.locator('td.cell-number').first();
+    const { x, width } = (await cell.boundingBox())!;
+    const actions = (await shown.locator('th.cell-actions').boundingBox())!;
+    const scrollBy = (distance: number) =>
+      shown.evaluate(`document.querySelector('.table-frame').scrollLeft += ${distance}`);
+    const shadow = () =>
+      shown.evaluate(`getComputedStyle(document.querySelector('td.cell-number')).textShadow`);
+    await scrollBy(x + width / 2 - actions.x);
+    await eventually(shadow).not.toBe('none');
+    await scrollBy(width);
+    await eventually(shadow).toBe('none');
   });
 
   test('can have its actions in a menu, which opens over the rows below', async () => {
