@@ -17,7 +17,12 @@ export {
 } from './values/json.ts';
 export { scalarFromJson } from './values/json-conversion.ts';
 export { parseInt32, parseInt64 } from './values/numbers.ts';
-export { decimalWriter, readableDecimal } from './values/readable-decimals.ts';
+export {
+  decimalMarkOf,
+  decimalWriter,
+  namesCoordinate,
+  readableDecimal,
+} from './values/readable-decimals.ts';
 export { compareValues } from './values/ordering.ts';
 export { parseUuid, quoted, simpleLowerCase } from './values/text.ts';
 export { instantAt, isTimeZone } from './values/time-zones.ts';

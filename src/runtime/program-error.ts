@@ -1,5 +1,8 @@
 /** An error that a program can catch. */
-export class ProgramError extends Error {}
+export class ProgramError extends Error {
+  /** If it arose in the trigger of an object that was read from a file, that object's line. */
+  declare fileLine?: number;
+}
 
 /** What a program's own `throw` makes of a text. */
 export class ThrownError extends ProgramError {}

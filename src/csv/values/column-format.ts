@@ -171,7 +171,7 @@ export function adviceOn(ambiguity: Ambiguity): Advice {
       }
     : {
         remedy:
-          'Write the numbers without thousands separators, and with other than three decimals.',
+          'Add a zero after three decimals, as in 1.2340, or leave out a thousands separator, as in 1234.',
         withFlag:
           'Say which with --decimal point (1,234.5) or --decimal comma (1.234,5), which outranks --locale.',
       };

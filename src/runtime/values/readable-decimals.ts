@@ -7,6 +7,9 @@ const typedDigits = 12;
 const coordinateWord =
   /^(lat|latitude|lon|long|lng|longitude|gps|coord|coordinates?|north(ing)?|east(ing)?|x|y)$/;
 
+export const namesCoordinate = (name: string) =>
+  wordsOfName(name).some((word) => coordinateWord.test(word));
+
 const toDigits = (value: number, digits: number) => Number(value.toPrecision(digits));
 
 /** A subtraction that should give zero leaves a few bits, whereas a small quotient fills them all. */
@@ -55,6 +58,9 @@ function formatOf(locale: string, places: number, useGrouping: boolean): Intl.Nu
   return format;
 }
 
+export const decimalMarkOf = (locale: string) =>
+  formatOf(locale, 1, false).format(0).includes(',') ? ',' : '.';
+
 const placesOf = (value: number) => String(value).split('.')[1]?.length ?? 0;
 
 const needsExponent = (value: number) =>
@@ -70,7 +76,7 @@ export function decimalWriter(
   name: string,
   values: readonly number[],
 ): (value: number) => string {
-  const isCoordinate = wordsOfName(name).some((word) => coordinateWord.test(word));
+  const isCoordinate = namesCoordinate(name);
   // Adding zero turns -0 into 0.
   const round = (value: number) => rounded(value, isCoordinate ? 6 : 2) + 0;
   const shown = values.map(round);

@@ -21,7 +21,8 @@ export const pageTexts = {
     'Someone else has removed a record that this form was showing. Nothing was saved.',
   'view.unshown': 'What you entered',
   'view.unshown_detail': 'This was not saved, and the page no longer has a field for it.',
-  'view.not_kept': 'What you had typed was not kept, because another record has been chosen.',
+  'view.not_kept':
+    'What you had typed was not kept, because it may have been meant for a record that is no longer chosen.',
   'view.earlier_record':
     'Your changes went to the record that the form was showing, not to the one that is now chosen.',
   'view.no_destination':
@@ -101,7 +102,7 @@ export const pageTexts = {
   'input.apply': 'Apply',
   'input.whole_number': 'Enter a whole number.',
   'input.out_of_range': 'Enter a number from {least} to {most}.',
-  'input.number': 'Enter a number, such as 12.5.',
+  'input.number': 'Enter a number, such as {example}.',
   'input.ambiguous': '{typed} could mean {whole} or {fraction}. Enter the one that you mean.',
   'input.too_precise': 'That has more digits than can be kept. Enter at most 15.',
   'input.date': 'Enter a date, such as 2024-03-09.',
@@ -118,6 +119,7 @@ export const pageTexts = {
   'input.file_too_large': 'Choose a file of at most {size}.',
   'input.file_misnamed': 'That file is damaged, or is not the kind of file that its name says.',
   'input.file_held': 'Chosen: {name}. Choose another file to replace it.',
+  'upload.at_line': 'Line {line}: {reason}',
   'upload.ignored': 'These columns of the file were not used: {columns}.',
   'upload.more_doubts': 'There are more warnings, which your administrator can find in the log.',
   'conflict.changed': 'Someone else changed this while you were editing, so nothing was saved.',

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openPage, signIn } from '../../support/browser.ts';
-import { homeOf, menuItem, type Page, view } from '../../support/pages.ts';
+import { homeOf, menuItem, Page, view } from '../../support/pages.ts';
 import { serveApp, type TestServer } from '../../support/server.ts';
-import { addUser } from '../../support/users.ts';
+import { addUser, visitor } from '../../support/users.ts';
 import { staff } from './staff.ts';
 import { cells, column, send } from './tables.ts';
 
@@ -14,10 +14,12 @@ const buttons = (...names: string[]) =>
 
 const files = {
   ...staff,
-  'web-app/lang/en.lang': 'few = Too few.\nthanks = Thank you.',
+  'web-app/lang/en.lang': 'many = Too many.\nfew = Too few.\nthanks = Thank you.',
+  'web-app/lang/de.lang': 'few = Zu wenige.',
   'Model.mez': `validator some { notnull(); minval(1); }
     persistent object Farm { @some("few") int cows; }
-    persistent object Churn { string name; @some("few") int litres; decimal fee; @ManyToOne Farm farm via churns; }
+    persistent object Churn { string name; @some("few") int litres; decimal fee; @ManyToOne Farm farm via churns;
+      beforeCreate { if (before.litres > 9000) { Mez:alertError("many"); throw "many"; } } }
     object Slip { string text; blob file; date due; }`,
   'Dock.mez': `unit Dock; Churn churn; Churn picked; Slip slip; string remark; bool isOpen;
     void init() { churn = Churn:equals(name, "A").first(); slip = Slip:new(); isOpen = true; }
@@ -58,7 +60,7 @@ let first: Page;
 beforeAll(async () => {
   server = await serveApp(files);
   await server.rows(`INSERT INTO churn (name, litres, fee) VALUES ('A', 40, NULL), ('B', 50, NULL),
-    ('C', 7, 12345678.9), ('D', 1500, 102.64694478384711), ('E', 9, -1500.5)`);
+    ('C', 7, 12345678.9), ('D', 1500, 102.64694478384711), ('E', 9, -1500.5), ('F', 3, 1.5)`);
   first = await homeOf(server, 'Clerk');
 });
 
@@ -87,7 +89,7 @@ describe('what has been typed, after a press that does not submit', () => {
   test('is never shown over another record', async () => {
     const page = await (await open()).press('next', typed);
     expect(shown(page)).toEqual({ Litres: '50', Fee: '', Text: 'slip', Remark: '' });
-    expect(page.text).toContain('was not kept, because another record has been chosen');
+    expect(page.text).toContain('meant for a record that is no longer chosen');
   });
 
   test('goes with a button that is named for that', async () => {
@@ -147,6 +149,7 @@ test.for([
   ['102.65', 'D'],
   ['102,6', 'D'],
   ['1,500', 'D'],
+  ['1.500', 'F'],
   ['-1,500.50', 'E'],
   ['b 50', ''],
   ['102.7', ''],
@@ -155,12 +158,41 @@ test.for([
   expect(cells(found, 'Churn').join('')).toBe(names);
 });
 
+test('in German, an input, a conflict and a search have the decimal comma', async () => {
+  const browser = visitor(server.url);
+  await browser.signIn(await addUser(server, 'Clerk'));
+  await browser.get('/account/profile');
+  await browser.post('/account/profile', { locale: 'de' });
+  const setFee = (fee: string) => server.rows(`UPDATE churn SET fee = ${fee} WHERE name = 'A'`);
+  await setFee('1.125');
+  const page = await Page.load(browser, '/');
+  expect(page.value('Fee')).toBe('1,125');
+  await setFee('2.125');
+  const refused = await page.press('Save', { Fee: '1,126' });
+  expect(refused.text).toContain('It is now “2,125”');
+  const saved = await refused.press('Save');
+  const found = async (Search: string) =>
+    cells(await send(await saved.go('/'), 'search', { Search }), 'Churn');
+  expect([await found('1,126'), await found('1.126'), await found('1.500')]).toEqual([
+    ['A'],
+    [],
+    ['D'],
+  ]);
+  expect((await saved.press('Load', csv('litres,fee\n4,1.125'))).text).toContain('Add a zero');
+  await setFee('NULL');
+});
+
 describe('an upload', () => {
   test('names the line and the column that a validator has refused', async () => {
     const load = async (text: string) => (await (await open()).press('Load', csv(text))).text;
     expect(await load('name,Litres\nX,4\n\nY,0')).toContain('Line 4, column "Litres": Too few.');
     expect(await load('litres,farm.cows\n4,0')).toContain('Line 2, column "farm.cows": Too few.');
     expect(await load('name,ltrs\nX,4')).toMatch(/Line 2: Too few.*were not used: "ltrs"/);
+  });
+
+  test('names the line that a trigger has refused', async () => {
+    const page = await (await open()).press('Load', csv('name,litres\nX,4\nY,9001\nZ,5'));
+    expect(page.text).toContain('Line 3: Too many.');
   });
 
   test('lists the columns that it has ignored', async () => {

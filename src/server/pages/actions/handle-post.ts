@@ -24,7 +24,7 @@ import { type NextPage, saveAsNext } from './open-view.ts';
 import { keepSearch, newSearchIn, renderSearch } from './option-search.ts';
 import { press } from './button-press.ts';
 import { draftOf, holdUploads } from './form-submission.ts';
-import { uploadAlerts } from './upload-alerts.ts';
+import { uploadAlerts, withFileLine } from './upload-alerts.ts';
 
 export interface Post extends Posted {
   readonly page: string;
@@ -200,7 +200,7 @@ function pageAfterFailure(
     // As when an error is caught, the alerts that may explain it stay, and news of success does not.
     const reasons = failed?.alerts.filter(({ level }) => level !== 'info') ?? [];
     const mistake = pressed && mistakeOf(context, error);
-    context.alerts.push(...reasons);
+    context.alerts.push(...withFileLine(context, reasons, error));
     if (mistake) context.alerts.push({ level: 'error', text: mistake });
     // A misspelt header is often why a row lacks a value.
     if (mistake && failed) context.alerts.push(...uploadAlerts(failed));

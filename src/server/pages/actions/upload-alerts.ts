@@ -1,5 +1,11 @@
 import { uploadNotesOf } from '../../../csv/index.ts';
-import { type Alert, type Context, quoted } from '../../../runtime/index.ts';
+import {
+  type Alert,
+  type Context,
+  quoted,
+  type RunFailure,
+  ThrownError,
+} from '../../../runtime/index.ts';
 import { pageTranslator } from '../display-text.ts';
 
 const [mostColumns, mostDoubts] = [12, 3];
@@ -17,4 +23,13 @@ export function uploadAlerts(context: Context): Alert[] {
     doubts.length > mostDoubts && translate('upload.more_doubts'),
   ];
   return [{ level: 'warning', text: lines.filter(Boolean).join('\n') }];
+}
+
+/** If a trigger has refused a row of a file, its alert is the last, and is given the row's line. */
+export function withFileLine(context: Context, alerts: Alert[], { cause }: RunFailure): Alert[] {
+  const line = cause instanceof ThrownError ? cause.fileLine : undefined;
+  const last = alerts.at(-1);
+  if (line === undefined || !last) return alerts;
+  const text = pageTranslator(context)('upload.at_line', { line: String(line), reason: last.text });
+  return alerts.with(-1, { ...last, text });
 }

@@ -1,6 +1,6 @@
 /** Finds numbers by how they start, as they are shown or without their separators. */
 import type { AttributePath, Selector } from '../../../model/index.ts';
-import type { Context } from '../../../runtime/index.ts';
+import { type Context, namesCoordinate } from '../../../runtime/index.ts';
 import { mayBeThousands, readingsOf } from '../widgets/typed-numbers.ts';
 import { allOf, anyOf, pathSelectorOf, type TextSearch } from './path-selectors.ts';
 
@@ -32,6 +32,8 @@ function fractionRange(whole: string, fraction: string): Range<number> {
 export async function numberSearchOf(context: Context, path: AttributePath): Promise<TextSearch> {
   const alongPath = await pathSelectorOf(context, path);
   const isDecimal = path.type.kind === 'decimal';
+  // A coordinate is shown with a point in every locale.
+  const isCoordinate = isDecimal && namesCoordinate(path.steps.at(-1)?.name ?? '');
   const type = { kind: isDecimal ? 'decimal' : 'bigint' } as const;
 
   function rangesOf(spelling: string, step: bigint | undefined): Range<number | bigint>[] {
@@ -59,12 +61,13 @@ export async function numberSearchOf(context: Context, path: AttributePath): Pro
 
   return (position, text) => {
     const { plain, grouped } = readingsOf(text);
-    const isGrouped = grouped !== undefined && (!plain || mayBeThousands(text, context.locale));
+    const isGrouped =
+      grouped !== undefined &&
+      (!plain || (!isCoordinate && mayBeThousands(text, context.locale, isDecimal)));
     const stepOf = (step: bigint) => (position === 'whole' ? undefined : step);
-    const ranges = [
-      ...(plain ? rangesOf(plain, /[.,]$/.test(text) ? undefined : stepOf(10n)) : []),
-      ...(isGrouped ? rangesOf(grouped, stepOf(1000n)) : []),
-    ];
+    const ranges = isGrouped
+      ? rangesOf(grouped, stepOf(1000n))
+      : rangesOf(plain ?? '', /[.,]$/.test(text) ? undefined : stepOf(10n));
     if (ranges.length === 0) return anyOf([]);
     const isNegative = (plain ?? grouped)?.startsWith('-') === true;
     return alongPath((attribute) =>

@@ -2,6 +2,7 @@
 import type { Translator, TextField, Type } from '../../../model/index.ts';
 import {
   type Context,
+  decimalMarkOf,
   parseDate,
   parseDatetime,
   parseJson,
@@ -12,12 +13,17 @@ import {
 } from '../../../runtime/index.ts';
 import type { PageText } from '../texts.ts';
 import type { InputReading } from '../widget.ts';
-import { exactTextOf } from '../display-text.ts';
 import { fitsDecimal, mayBeThousands, readingsOf } from './typed-numbers.ts';
+
+/** With every digit, and without the exponent that the DSL's own text has from ten million up. */
+export const decimalForInput = (locale: string, value: number) =>
+  String(value).replace('.', decimalMarkOf(locale));
 
 export function textForInput(context: Context, value: Value, type: Type): string {
   if (value === null) return '';
-  return type.kind === 'decimal' ? exactTextOf(context, value, type) : toText(context, value, type);
+  return type.kind === 'decimal'
+    ? decimalForInput(context.locale, value as number)
+    : toText(context, value, type);
 }
 
 /** Text that is only spaces is read as null, as is an empty string. */
@@ -88,7 +94,7 @@ function readWhole(
   kind: 'int' | 'bigint',
 ): InputReading {
   const { plain, grouped } = readingsOf(text);
-  const spelling = plain && !(grouped && mayBeThousands(text, locale)) ? plain : grouped;
+  const spelling = plain && !(grouped && mayBeThousands(text, locale, false)) ? plain : grouped;
   if (!spelling || !/^-?\d{1,40}$/.test(spelling))
     return { problem: translate('input.whole_number') };
   const value = BigInt(spelling);
@@ -101,13 +107,13 @@ function readWhole(
 
 function readDecimal(locale: string, translate: Translator<PageText>, text: string): InputReading {
   const { plain, grouped } = readingsOf(text);
-  if (plain && grouped && mayBeThousands(text, locale)) {
+  if (plain && grouped && mayBeThousands(text, locale, true)) {
     const fraction = text.includes('.') ? text.replace('.', ',') : plain;
     return { problem: translate('input.ambiguous', { typed: text, whole: grouped, fraction }) };
   }
   const spelling = plain ?? grouped;
   if (spelling === undefined || !Number.isFinite(Number(spelling)))
-    return { problem: translate('input.number') };
+    return { problem: translate('input.number', { example: decimalForInput(locale, 12.5) }) };
   return fitsDecimal(spelling)
     ? { value: Number(spelling) }
     : { problem: translate('input.too_precise') };

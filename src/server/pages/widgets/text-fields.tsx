@@ -58,11 +58,15 @@ export const textField: WidgetKind<TextWidget> = {
     if ('problem' in reading || reading.unchanged || typeOf(widget).kind !== 'string')
       return reading;
     const problem = formatProblem(widget.datatype, entry.text);
-    return problem ? { problem: entry.translate(problem) } : reading;
+    // The app reads such a text itself, and knows only the point.
+    return problem ? { problem: entry.translate(problem, { example: '12.5' }) } : reading;
   },
 
-  describe: (widget, context, value) =>
-    widget.datatype === 'password' ? undefined : exactTextOf(context, value, typeOf(widget)),
+  describe(widget, context, value) {
+    if (widget.datatype === 'password') return undefined;
+    const type = typeOf(widget);
+    return (type.kind === 'decimal' ? textForInput : exactTextOf)(context, value, type);
+  },
   isReadable: ({ datatype }) => datatype !== 'password',
 };
 

@@ -1,5 +1,6 @@
 /** Reads a number as a person types it, with or without the separators that a page shows. */
 import { normaliseLocale } from '../../../model/index.ts';
+import { decimalMarkOf } from '../../../runtime/index.ts';
 
 /** Whether the locale writes `1.500,25`. Anywhere else, a single point is a decimal point. */
 function groupsByPoint(locale: string): boolean {
@@ -33,9 +34,14 @@ export function readingsOf(text: string): Readings {
   };
 }
 
-/** Whether a text such as `1,500`, which has both readings, may be a thousand to this user. */
-export const mayBeThousands = (text: string, locale: string) =>
-  text.includes('.') === groupsByPoint(locale);
+/**
+ * Whether a text such as `1,500`, which has both readings, may be a thousand to this user. In a
+ * decimal, the mark that their pages show is always the decimal mark.
+ */
+export function mayBeThousands(text: string, locale: string, isDecimal: boolean): boolean {
+  if (isDecimal && text.includes(decimalMarkOf(locale))) return false;
+  return text.includes('.') === groupsByPoint(locale);
+}
 
 const digitsOf = (text: string) => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
 
