@@ -40,6 +40,9 @@ export function assemble(analysis: Analysis): App {
     checked: each,
     report: buildReport(each, functions, analysis.diagnostics),
   }));
+  const hasUpdateTriggers = symbols.purposes.some(
+    ({ purpose }) => purpose.kind === 'trigger' && purpose.event.endsWith('Update'),
+  );
   return {
     model: withIndexNeeds(model, analysis, userInterface),
     functions,
@@ -51,7 +54,7 @@ export function assemble(analysis: Analysis): App {
       function: expected(functions[index], 'a function'),
     })),
     translations: messageCatalogue.translations,
-    program: programOf(checked, variables, model, effects, missingSaves),
+    program: programOf(checked, variables, model, effects, missingSaves, hasUpdateTriggers),
   };
 }
 

@@ -61,6 +61,7 @@ export type Operation =
   | 'filledIn'
   | 'enterTry'
   | 'leaveTry'
+  | 'noteLocal'
   | 'emptyCollection'
   | 'select'
   | 'partnerIs'

@@ -21,6 +21,7 @@ export interface AppLayout {
   readonly slots: ReadonlyMap<string, ReadonlyMap<string, number>>;
   readonly effects: Effects;
   readonly missingSaves: MissingSaves;
+  readonly hasUpdateTriggers: boolean;
   /** Present in a program that counts. */
   readonly probes?: Probes;
 }
@@ -37,6 +38,9 @@ export class Emitter {
   readonly missingSaves: MissingSaves;
   /** The index of the function that is being emitted. */
   currentFunction = 0;
+  readonly hasUpdateTriggers: boolean;
+  /** Inside a `try` block that a refused update may undo, the locals that it has assigned so far. */
+  assignedInTry: Set<LocalSymbol> | undefined;
   private readonly links = new Map<string, string>();
 
   constructor(
@@ -46,6 +50,7 @@ export class Emitter {
   ) {
     this.effects = directory.effects;
     this.missingSaves = directory.missingSaves;
+    this.hasUpdateTriggers = directory.hasUpdateTriggers;
   }
 
   isAsync(key: string): boolean {

@@ -143,8 +143,12 @@ function read(emitter: Emitter, storage: LValue): string {
 
 export function write(emitter: Emitter, storage: LValue, value: string): string {
   switch (storage.kind) {
-    case 'local':
-      return `${localName(storage.local)} = ${value}`;
+    case 'local': {
+      const name = localName(storage.local);
+      if (!emitter.assignedInTry) return `${name} = ${value}`;
+      emitter.assignedInTry.add(storage.local);
+      return `${name} = ${emitter.operation('noteLocal', ['locals', literal(storage.local.index), value, name])}`;
+    }
     case 'variable':
       return `${emitter.variable(storage.variable)} = ${value}`;
     case 'attribute': {

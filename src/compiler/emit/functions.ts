@@ -1,3 +1,4 @@
+import type { LocalSymbol } from '../bind/symbols.ts';
 import type { CheckedFunction, Step } from '../check/typed-tree.ts';
 import { lineOf } from '../source.ts';
 import { type Emitter, literal, localName } from './emitter.ts';
@@ -60,13 +61,28 @@ function markedParameter(emitter: Emitter, key: string, name: string, position: 
 /** The runtime keeps a savepoint only inside a `try`, and runs the block's triggers before it ends. */
 function tryBlock(body: Body, list: readonly Step[]): string {
   const { emitter } = body;
+  if (!body.usesDatabase) return `{\n${steps(body, list)}}`;
+  const outer = emitter.assignedInTry;
+  if (emitter.hasUpdateTriggers) emitter.assignedInTry ??= new Set();
   const code = `{\n${steps(body, list)}}`;
-  if (!body.usesDatabase) return code;
+  const assigned = [...(emitter.assignedInTry ?? [])];
+  emitter.assignedInTry = outer;
   const leave = emitter.operation('leaveTry', ['position', 'thrown']);
+  const finish = `const due = ${leave}; if (due) await due;`;
   return (
-    `{ const position = ${emitter.operation('enterTry', [])}; let thrown; try ${code} ` +
-    `catch (e) { thrown = e; throw e; } finally { const due = ${leave}; if (due) await due; } }`
+    `{ ${!outer && emitter.hasUpdateTriggers ? 'const locals = {}; ' : ''}const position = ${emitter.operation('enterTry', [])}; let thrown; try ${code} ` +
+    `catch (e) { thrown = e; throw e; } finally { ${restoringLocals(finish, assigned)} } }`
   );
+}
+
+/** After the code, the locals take the values that a refused update has given back to them. */
+function restoringLocals(code: string, assigned: readonly LocalSymbol[]): string {
+  if (assigned.length === 0) return code;
+  const targets = assigned.map(
+    (local) => `${local.index}: ${localName(local)} = ${localName(local)}`,
+  );
+  const restore = `({ ${targets.join(', ')} } = locals.restored); locals.restored = undefined;`;
+  return `try { ${code} } finally { if (locals.restored) { ${restore} } }`;
 }
 
 function forEach(body: Body, loop: Step & { kind: 'each' }): string {
@@ -128,6 +144,7 @@ function step(body: Body, current: Step): string {
     }
     case 'finally': {
       // After a fatal error no more of the program may run: a `return` here would swallow it.
+      // Nor does the cleanup run if the refusal of an earlier assignment has undone the whole block.
       const guard = `catch (e) { fatal = !${emitter.operation('isCatchable', ['e'])}; throw e; }`;
       const cleanup = `if (!fatal) { const line = l;\n${steps(body, current.cleanup)}l = line; }`;
       return `{ let fatal = false; try ${tryBlock(body, current.body)} ${guard} finally { ${cleanup} } }`;

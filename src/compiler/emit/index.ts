@@ -20,6 +20,7 @@ export function programOf(
   { objects }: Model,
   effects: Effects,
   missingSaves: MissingSaves,
+  hasUpdateTriggers: boolean,
 ): Program {
   const directory: AppLayout = {
     functions: new Map(functions.map((each) => [each.symbol.key, each])),
@@ -27,6 +28,7 @@ export function programOf(
     slots: new Map(objects.map((object) => [object.name, memberSlots(object)])),
     effects,
     missingSaves,
+    hasUpdateTriggers,
   };
   return programIn(directory, functions);
 }

@@ -11,8 +11,9 @@ import { assign } from '../lifecycle/assign.ts';
 import { readOne } from '../lifecycle/lazy-loading.ts';
 import { markOrigin, type Origin } from '../lifecycle/missing-saves.ts';
 import { loadPhrase } from '../lifecycle/phrase-loading.ts';
+import { noteLocal } from '../lifecycle/program-state.ts';
 import { assignOne } from '../lifecycle/relate.ts';
-import { enterTry, isCaught, leaveTry } from '../lifecycle/try-blocks.ts';
+import { enterTry, isCatchable, isCaught, leaveTry } from '../lifecycle/try-blocks.ts';
 import { andThen } from '../maybe-promise.ts';
 import { ProgramError, ThrownError } from '../program-error.ts';
 import { type Blob, sameBlob } from '../values/blob.ts';
@@ -57,6 +58,7 @@ export const operations = {
   filledIn: (context, site: number) => context.work.implicitSaves.filledIn(site),
   enterTry,
   leaveTry,
+  noteLocal,
 
   emptyCollection: (_, shape: Shape) => listOf(shape),
   select: (_, shape: Shape, selector: Selector) => selectionOf(shape, selector),
@@ -80,7 +82,7 @@ export const operations = {
 
   exception: (_, thrown: ProgramError | string | null) =>
     thrown instanceof ProgramError ? thrown : new ThrownError(thrown ?? 'null'),
-  isCatchable: (_, error: unknown) => error instanceof ProgramError,
+  isCatchable: (_, error: unknown) => isCatchable(error),
   isCaught: (_, error: unknown) => isCaught(error),
   messageOf: (_, error: ProgramError) => error.message,
   descriptionOf: (_, error: ProgramError) => `Exception: ${error.message}`,

@@ -84,6 +84,7 @@ export class Context implements BuiltInContext {
 
   /** Whether it has done something that a rollback cannot undo, and so must not be run again. */
   calledOut = false;
+  outboundCalls = 0;
   /** Set by a read-committed caller that itself repeats the work which meets a conflict. */
   retriesConflicts = false;
   /** The function that was last called from outside the program. */
@@ -155,6 +156,7 @@ export class Context implements BuiltInContext {
     this.session.isolate('read-committed');
     this.session.mayRunAgain = false;
     this.calledOut = true;
+    this.outboundCalls++;
   }
 
   /** A function that was expected to call out, and did not, must be run again as serializable. */

@@ -6,6 +6,7 @@ import { ProgramError } from '../program-error.ts';
 import { type Blob, BlobContent } from '../values/blob.ts';
 import { type JsonObject, type JsonValue, parseJson, writeJson } from '../values/json.ts';
 import type { LifecycleContext } from './context.ts';
+import { takeUndoPoint } from './program-state.ts';
 import { validateValue } from './validation.ts';
 
 export function assertWritable(context: LifecycleContext, shape: Shape): void {
@@ -95,6 +96,10 @@ function willChange(context: LifecycleContext, entity: Entity, slot: number): vo
     entity.shape.hasUpdateTriggers || triggers.next() !== undefined || triggers.due.has(entity);
   if (isQueued && triggers.firesOnChange(entity)) {
     triggers.noteChange(entity, () => ({
+      undoPoint:
+        entity.shape.hasUpdateTriggers && context.openTries > 0
+          ? takeUndoPoint(context)
+          : undefined,
       copy: copyOf(entity),
       values: [...entity.values],
       cancel: work.updatesFromNow(entity),

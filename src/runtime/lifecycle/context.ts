@@ -17,6 +17,8 @@ export interface LifecycleContext extends UnitOfWorkContext, MessageContext {
    * the time in which another transaction can conflict, so it is only for work that can be run again.
    */
   readonly mayReorder: boolean;
+  /** How many outbound calls have been begun. */
+  readonly outboundCalls: number;
   readonly alerts: Alert[];
   readonly downloads: Blob[];
   callTrigger(trigger: AppFunction, given: readonly Entity[]): Promise<void>;

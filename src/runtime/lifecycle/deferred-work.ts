@@ -14,6 +14,7 @@ import {
   mayBeCaught,
   refusedPositions,
   undoRefusedUpdate,
+  type Update,
 } from './refused-updates.ts';
 import { withSavepoint } from './savepoint.ts';
 import { fireTrigger } from './triggers.ts';
@@ -53,33 +54,60 @@ async function inScope(
   work: () => MaybePromise<void>,
   undoes = context.openTries > 0,
 ) {
-  const { triggers, implicitSaves } = context.work;
+  const { triggers, implicitSaves, undoPoints } = context.work;
   const whole = async () => {
     await work();
     await runAllDeferredWork(context);
   };
   const closeScope = triggers.openScope();
+  const restoreUndoPoints = undoPoints.openScope();
   implicitSaves.depth++;
   try {
     await (undoes ? withSavepoint(context, whole) : whole());
   } finally {
     implicitSaves.depth--;
+    restoreUndoPoints();
     closeScope();
   }
 }
 
 /** Runs the update triggers that are due in the current scope, up to the first refusal. */
-export async function fireUpdateTriggers(context: LifecycleContext): Promise<void> {
-  const { triggers } = context.work;
-  let entity = triggers.next();
-  const fireAll = async () => {
-    for (; entity; entity = triggers.next()) await fireUpdate(context, entity);
-  };
-  if (!entity || context.openTries === 0 || !triggers.isInterleaved()) return fireAll();
-  const rewind = triggers.rewinder();
-  await withSavepoint(context, fireAll).catch((error: unknown) => {
+export async function fireUpdateTriggers(context: LifecycleContext, onSave = false): Promise<void> {
+  const { triggers, undoPoints } = context.work;
+  const hasSeveral = context.openTries > 0 && triggers.due.size > 1;
+  if (hasSeveral && (undoPoints.isRecording || triggers.isInterleaved())) {
+    await fireTogether(context, onSave);
+    undoPoints.release();
+  }
+  for (let entity; (entity = triggers.next());) {
+    await fireUpdate(context, entity, onSave);
+    undoPoints.release();
+  }
+}
+
+/**
+ * Runs the triggers that are due so that a refusal also undoes those before it, which have seen what
+ * it undoes. They are then due again. To avoid repeating an outbound call, it stops after one if it can.
+ */
+async function fireTogether(context: LifecycleContext, onSave: boolean): Promise<void> {
+  const { work, log, outboundCalls } = context;
+  const mayStop = !work.triggers.isInterleaved();
+  const rewind = work.triggers.rewinder();
+  const logStart = log.entries.length;
+  let logEnd = logStart;
+  let update: Update | undefined;
+  await withSavepoint(context, async () => {
+    for (let entity; (entity = work.triggers.next());) {
+      update = { entity, earlierAlerts: [...context.alerts], onSave };
+      logEnd = log.entries.length;
+      await fireUpdate(context, entity);
+      if (mayStop && context.outboundCalls > outboundCalls) return;
+    }
+  }).catch((error: unknown) => {
     rewind();
-    if (entity && mayBeCaught(context, error)) undoRefusedUpdate(context, entity, error);
+    if (!update || !mayBeCaught(context, error)) throw error;
+    log.retract(logStart, logEnd);
+    undoRefusedUpdate(context, update, error);
     throw error;
   });
 }
@@ -93,8 +121,8 @@ export async function fireAllUpdateTriggers(
   let refusal: ProgramError | undefined;
   for (;;) {
     try {
-      await fireUpdateTriggers(context);
-      if (last) await fireUpdate(context, last);
+      await fireUpdateTriggers(context, last !== undefined);
+      if (last) await fireUpdate(context, last, true);
       if (!triggers.next()) return refusal;
     } catch (error) {
       if (!mayBeCaught(context, error)) throw error;
@@ -103,7 +131,11 @@ export async function fireAllUpdateTriggers(
   }
 }
 
-export async function fireUpdate(context: LifecycleContext, entity: Entity): Promise<void> {
+export async function fireUpdate(
+  context: LifecycleContext,
+  entity: Entity,
+  onSave = false,
+): Promise<void> {
   const { due } = context.work.triggers;
   const before = due.get(entity)?.[0].copy;
   if (!before) return;
@@ -111,6 +143,7 @@ export async function fireUpdate(context: LifecycleContext, entity: Entity): Pro
     context.undo.delete(due, entity);
     return;
   }
+  const update = context.openTries > 0 && { entity, earlierAlerts: [...context.alerts], onSave };
   try {
     await inScope(context, async () => {
       context.undo.delete(due, entity);
@@ -118,7 +151,7 @@ export async function fireUpdate(context: LifecycleContext, entity: Entity): Pro
       if (entity.stored) await fireTrigger(context, 'afterUpdate', entity, before);
     });
   } catch (error) {
-    if (mayBeCaught(context, error)) undoRefusedUpdate(context, entity, error);
+    if (update && mayBeCaught(context, error)) undoRefusedUpdate(context, update, error);
     throw error;
   }
 }

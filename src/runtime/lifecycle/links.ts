@@ -73,8 +73,10 @@ export function connect(
   assertMayLink(context, entity, end, partner);
   if (!near && !end.toMany) disconnectAll(context, entity, end);
   if (!far && !inverse.toMany) disconnectAll(context, partner, inverse);
-  if (!near) attach(context, entity, end, partner, index);
+  // The end that refers is changed first, since a refusal undoes what is done from then on.
+  if (!near && end.refers) attach(context, entity, end, partner, index);
   if (!far) attach(context, partner, inverse, entity, Infinity);
+  if (!near && !end.refers) attach(context, entity, end, partner, index);
   recordLink(context, entity, end, partner, true);
 }
 
@@ -138,8 +140,10 @@ export function disconnect(
   partner: Entity,
 ): void {
   assertMayLink(context, entity, end, partner);
-  detach(context, entity, end, partner);
+  // As in `connect`, the end that refers is changed first.
+  if (end.refers) detach(context, entity, end, partner);
   detach(context, partner, end.inverse, entity);
+  if (!end.refers) detach(context, entity, end, partner);
   recordLink(context, entity, end, partner, false);
 }
 

@@ -1,12 +1,13 @@
 /**
  * Update triggers run later than the assignment that they judge, when the program has gone on. Their
- * refusal is made to act as if the assignment had thrown it: the changes that followed are undone,
+ * refusal is made to act as if the assignment had thrown it: what the program did afterwards is undone,
  * and a `try` block that began afterwards does not catch it.
  */
 import type { Entity, Slot } from '../entities/entity.ts';
+import type { Alert } from '../messages/alert.ts';
 import { ProgramError } from '../program-error.ts';
 import type { UndoLog } from '../undo-log.ts';
-import type { Checkpoint } from '../unit-of-work/trigger-queue.ts';
+import type { Checkpoint, Moment } from '../unit-of-work/trigger-queue.ts';
 import type { JsonValue } from '../values/json.ts';
 import { setField, setSlot } from './assign.ts';
 import type { LifecycleContext } from './context.ts';
@@ -29,11 +30,49 @@ export function mayBeCaught(context: LifecycleContext, error: unknown): error is
   return error instanceof ProgramError && context.openTries > 0;
 }
 
+/** A run of one object's update triggers. */
+export interface Update {
+  readonly entity: Entity;
+  /** The alerts from before it. Those that it adds explain a refusal. */
+  readonly earlierAlerts: readonly Alert[];
+  /** Whether a `save()` has asked for it, so that the innermost `try` block catches its refusal. */
+  readonly onSave: boolean;
+}
+
 export function undoRefusedUpdate(
   context: LifecycleContext,
-  refused: Entity,
+  update: Update,
   error: ProgramError,
 ): void {
+  const { triggers, undoPoints } = context.work;
+  const checkpoint = triggers.due.get(update.entity)?.at(-1);
+  if (!checkpoint) return;
+  refusedPositions.set(error, checkpoint.position);
+  // The program goes on after the block that catches, so it still needs its variables from before that.
+  const block = update.onSave ? triggers.tryStart : undefined;
+  const start = block && block.position > checkpoint.position ? block : checkpoint;
+  const isUndone = returnTo(context, start, update) && start === checkpoint;
+  if (!isUndone) restoreCheckpoints(context, update.entity);
+  if (!isUndone || !triggers.next()) undoPoints.release();
+}
+
+/** Takes all of memory back to a moment, if it has been recorded since. */
+function returnTo(
+  { work, undo, alerts }: LifecycleContext,
+  { position, undoPoint }: Moment,
+  { earlierAlerts }: Update,
+): boolean {
+  if (!work.undoPoints.canReturnTo(undoPoint)) return false;
+  const explanation = alerts.filter((alert) => !earlierAlerts.includes(alert));
+  const reverted = work.triggers.dropFrom(position);
+  work.undoPoints.returnTo(undoPoint);
+  for (const { id } of reverted) undo.add(work.triggers.reverted, id);
+  alerts.push(...explanation);
+  return true;
+}
+
+/** Where the undo log does not reach, as before a `try` block, only stored objects can be restored. */
+function restoreCheckpoints(context: LifecycleContext, refused: Entity): void {
   const { triggers } = context.work;
   const rollback = triggers.rollbackFor(refused);
   if (!rollback) return;
@@ -45,7 +84,6 @@ export function undoRefusedUpdate(
     restoreReferences(context, entity, checkpoint.copy);
   }
   triggers.finishRollback(rollback);
-  refusedPositions.set(error, rollback.position);
 }
 
 function restoreAttributes(

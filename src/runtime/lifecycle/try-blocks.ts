@@ -3,6 +3,7 @@ import type { MaybePromise } from '../maybe-promise.ts';
 import { ProgramError } from '../program-error.ts';
 import type { LifecycleContext } from './context.ts';
 import { fireAllUpdateTriggers } from './deferred-work.ts';
+import { takeUndoPoint } from './program-state.ts';
 import { earlierRefusal, refusedPositions } from './refused-updates.ts';
 
 /** The errors that refuse a change from before the `try` block which they have just left. */
@@ -10,7 +11,8 @@ const fromBeforeBlock = new WeakSet<ProgramError>();
 
 export function enterTry(context: LifecycleContext): number {
   context.openTries++;
-  return context.work.triggers.enterTry();
+  const { triggers } = context.work;
+  return triggers.enterTry(triggers.next() && takeUndoPoint(context));
 }
 
 /** If the block has made triggers due, runs all that are, so that a refusal reaches the right `catch`. */
@@ -28,7 +30,7 @@ export function leaveTry(
     if (error && error !== own) throw error;
   };
   const close = () => {
-    context.openTries--;
+    if (--context.openTries === 0) context.work.undoPoints.release();
     triggers.leaveTry();
   };
   const hasUpdates =
@@ -40,9 +42,14 @@ export function leaveTry(
   return undefined;
 }
 
+/** Whether the block that the error has just left counts as entered, so that its `catch` or `finally` runs. */
+export function isCatchable(error: unknown): error is ProgramError {
+  return error instanceof ProgramError && !fromBeforeBlock.has(error);
+}
+
 /** Whether the `catch` of the block that the error has just left is to handle it. */
 export function isCaught(error: unknown): boolean {
-  if (!(error instanceof ProgramError) || fromBeforeBlock.has(error)) return false;
+  if (!isCatchable(error)) return false;
   // The handler may throw it again, and it is then an error of that place.
   refusedPositions.delete(error);
   return true;

@@ -55,6 +55,11 @@ export class Log {
     for (const subject of this.ownSubjects) this.warnedSubjects.delete(subject);
   }
 
+  /** Takes out the entries of work that is to be run again. */
+  retract(start: number, end: number): void {
+    if (this.entries.splice(start, end - start).length > 0) this.discard();
+  }
+
   /** Adds an entry however many there are, and returns its id. */
   force(level: LogLevel, key: string, text: string): string {
     const id = randomUUID();

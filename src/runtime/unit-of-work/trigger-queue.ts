@@ -3,11 +3,16 @@ import type { Entity, Slot } from '../entities/entity.ts';
 import type { End } from '../entities/shape.ts';
 import type { LinkChange } from '../sql/write-statements.ts';
 import type { UndoLog } from '../undo-log.ts';
+import type { UndoPoint } from './undo-points.ts';
+
+/** A place in the queue, and the state of memory at that time if it has been recorded. */
+export interface Moment {
+  readonly position: number;
+  readonly undoPoint: UndoPoint | undefined;
+}
 
 /** An object's state before a change. It gets one at its first change, and at its first in each `try`. */
-export interface Checkpoint {
-  /** Of that change, in the queue. */
-  readonly position: number;
+export interface Checkpoint extends Moment {
   /** Has copies of the JSON values, which the program changes in place. */
   readonly copy: Entity;
   /** Has those JSON values themselves. */
@@ -41,8 +46,8 @@ export class TriggerQueue {
   private readonly running: { readonly entity: Entity; readonly event: TriggerEvent }[] = [];
   /** In the order in which they were made. An object may stand here several times. */
   private readonly changes: ({ readonly entity: Entity } | QueuedLink | undefined)[] = [];
-  /** The positions at which the open `try` blocks began. */
-  private readonly tryStarts: number[] = [];
+  /** When the open `try` blocks began. */
+  private readonly tryStarts: Moment[] = [];
   /** A change is listed again if the entry that it would repeat is before this. */
   private lastPosition = 0;
   /** How far the current scope has got in `changes`. */
@@ -85,7 +90,7 @@ export class TriggerQueue {
     const position = changes.length;
     const earlier = due.get(entity);
     if (!earlier) this.undo.set(due, entity, [{ position, ...checkpoint() }]);
-    else if (!this.hasChangedSince(entity, this.tryStarts.at(-1) ?? 0))
+    else if (!this.hasChangedSince(entity, this.tryStart?.position ?? 0))
       this.undo.set(due, entity, [...earlier, { position, ...checkpoint() }]);
     else if (position > this.lastPosition && this.dueAt(position - 1) === entity) return;
     changes.push({ entity });
@@ -96,13 +101,17 @@ export class TriggerQueue {
   }
 
   /** Gives a position that every change in the block comes after. */
-  enterTry(): number {
-    this.tryStarts.push((this.lastPosition = this.changes.length));
+  enterTry(undoPoint: UndoPoint | undefined): number {
+    this.tryStarts.push({ position: (this.lastPosition = this.changes.length), undoPoint });
     return this.lastPosition;
   }
 
   leaveTry(): void {
     this.tryStarts.pop();
+  }
+
+  get tryStart(): Moment | undefined {
+    return this.tryStarts.at(-1);
   }
 
   /** The first object that is due in the current scope. */
@@ -174,6 +183,13 @@ export class TriggerQueue {
       links: links.reverse(),
       objects: [...objects].sort(([, a], [, b]) => b.position - a.position),
     };
+  }
+
+  /** Forgets the changes from a position on, which the undo log is about to undo. Gives their objects. */
+  dropFrom(position: number): Entity[] {
+    const entities = this.since(position);
+    this.changes.fill(undefined, position);
+    return entities;
   }
 
   /** Forgets the changes that have been undone. An object stays due for its earlier ones. */

@@ -8,6 +8,7 @@ import { Journal } from './journal.ts';
 import { JsonHolders } from './json-holders.ts';
 import { Referrers } from './referrers.ts';
 import { TriggerQueue } from './trigger-queue.ts';
+import { UndoPoints } from './undo-points.ts';
 
 const shortestLoop = 4;
 const rememberedLoops = 4;
@@ -15,6 +16,7 @@ const rememberedLoops = 4;
 /** What one transaction knows of the stored objects, and what it has done to them. */
 export class UnitOfWork {
   readonly triggers: TriggerQueue;
+  readonly undoPoints: UndoPoints;
   readonly implicitSaves: ImplicitSaves;
   readonly jsonHolders: JsonHolders;
   readonly referrers: Referrers;
@@ -40,6 +42,7 @@ export class UnitOfWork {
 
   constructor(private readonly undo: UndoLog) {
     this.triggers = new TriggerQueue(undo);
+    this.undoPoints = new UndoPoints(undo);
     this.implicitSaves = new ImplicitSaves(undo);
     this.jsonHolders = new JsonHolders(undo);
     this.referrers = new Referrers(undo, (shape) => this.identityMap(shape).values());

@@ -64,6 +64,11 @@ export class Unspecified extends Error {}
 
 type Frame = Record<string, number | undefined>;
 
+interface Moment {
+  state: State;
+  frame: Frame;
+}
+
 /** Runs one request. If that fails, it gives no result and the state as it was. */
 export function runRequest(program: Program, index: number, state: State, endOrder: End[]) {
   const model = new Model(program, structuredClone(state), endOrder);
@@ -74,7 +79,7 @@ export function runRequest(program: Program, index: number, state: State, endOrd
     relinked: [],
   });
   try {
-    model.run(program.requests[index], {});
+    model.call(program.requests[index], {});
     model.query();
     const result = model.state.seen.join(' ');
     model.endRequest();
@@ -107,6 +112,11 @@ class Model {
   /** When each open `try` block began, and how many of them are inside the innermost operation. */
   private tries: number[] = [];
   private ownTries = 0;
+  /** Everything as it was at the moments to which a refusal can go back, by their times. */
+  private moments = new Map<number, Moment>();
+  private tryMoments: (Moment | undefined)[] = [];
+  /** The locals of the function that is running. */
+  private frame: Frame = {};
   private running: { k: number; event: string }[] = [];
 
   constructor(
@@ -115,7 +125,17 @@ class Model {
     private readonly endOrder: End[],
   ) {}
 
-  run(statements: Statement[], frame: Frame): void {
+  call(statements: Statement[], given: Frame): void {
+    const outer = this.frame;
+    try {
+      this.run(statements, (this.frame = { tally: 0, ...given }));
+      this.state.seen.push(`t${this.frame.tally}`);
+    } finally {
+      this.frame = outer;
+    }
+  }
+
+  private run(statements: Statement[], frame: Frame): void {
     for (const statement of statements) {
       if (operandsOf(statement).every((name) => this.read(name, frame) !== undefined))
         this.step(statement, frame);
@@ -237,6 +257,9 @@ class Model {
         return;
       case 'unsaved':
         return this.linkWithoutSave(this.read(s.partner, frame)!, s.n, s.queries);
+      case 'tally':
+        frame.tally!++;
+        return;
       case 'throw':
         throw new Refusal();
       case 'pause':
@@ -248,12 +271,14 @@ class Model {
       case 'try': {
         const start = this.time;
         this.tries.push(start);
+        this.tryMoments.push(this.dueSince(this.since).length > 0 ? this.now() : undefined);
         this.ownTries++;
         let refusal = this.refusalOf(() => this.run(s.body, frame));
         if (this.dueSince(start).some((each) => this.hasUpdateTriggers(each)))
           refusal = earlier(refusal, this.runAllDue());
         this.tries.pop();
-        this.ownTries--;
+        this.tryMoments.pop();
+        if (--this.ownTries === 0) this.moments.clear();
         if (!refusal) return;
         if (refusal.time <= start) throw refusal;
         note('caught');
@@ -300,6 +325,8 @@ class Model {
   /** All of the work and of the triggers that it makes due happens, or none. */
   private indivisibly(work: () => void): void {
     const [copy, outer, ownTries] = [structuredClone(this.state), this.since, this.ownTries];
+    const { moments } = this;
+    this.moments = new Map();
     this.ownTries = 0;
     this.since = this.time;
     this.depth++;
@@ -313,6 +340,7 @@ class Model {
     } finally {
       this.state.relinked = this.state.relinked.filter(({ time }) => time <= this.since);
       this.since = outer;
+      this.moments = moments;
       this.ownTries = ownTries;
       this.depth--;
     }
@@ -334,7 +362,7 @@ class Model {
     this.state.seen.push(`${type}.${event}${k}~${change}`);
     this.running.push({ k, event });
     try {
-      this.run(body, { change, [`l${type.toLowerCase()}`]: k });
+      this.call(body, { change, [`l${type.toLowerCase()}`]: k });
     } finally {
       this.running.pop();
     }
@@ -365,7 +393,8 @@ class Model {
         this.create(k);
       });
     } catch (error) {
-      if (!this.thing(k).stored) this.withdraw(k);
+      // A refusal may have gone back to before the object was made.
+      if (this.thing(k)?.stored === false) this.withdraw(k);
       throw error;
     }
   }
@@ -445,6 +474,7 @@ class Model {
     const own = this.running.filter((each) => each.k === k).map(({ event }) => event);
     const isOwnWrite = this.running.at(-1)?.k === k || own.includes('beforeUpdate');
     if (isOwnWrite || own.filter((event) => event === 'afterUpdate').length > 1) return;
+    if (this.ownTries > 0) this.moments.set(this.time + 1, this.now());
     const { checkpoints, times } = (this.state.due[k] ??= { checkpoints: [], times: [] });
     times.push(++this.time);
     if ((checkpoints.at(-1)?.time ?? 0) <= (this.tries.at(-1) ?? 0))
@@ -459,25 +489,25 @@ class Model {
       .sort((a, b) => first(a) - first(b));
   }
 
-  private runDue(): void {
+  private runDue(onSave = false): void {
     const changes = Object.entries(this.state.due)
       .flatMap(([k, { times }]) =>
         times.filter((time) => time > this.since).map((time) => ({ k, time })),
       )
       .sort((a, b) => a.time - b.time)
       .filter(({ k }, index, all) => k !== all[index - 1]?.k);
-    const isInterleaved = new Set(changes.map(({ k }) => k)).size < changes.length;
+    const isTogether = changes.length > 1;
     const [copy, ownTries] = [structuredClone(this.state), this.ownTries];
     let k = 0;
-    if (isInterleaved) this.ownTries = 0;
+    if (isTogether) this.ownTries = 0;
     const refusal = this.refusalOf(() => {
-      while ((k = this.dueSince(this.since)[0]) !== undefined) this.update(k);
+      while ((k = this.dueSince(this.since)[0]) !== undefined) this.update(k, onSave);
     });
     this.ownTries = ownTries;
-    if (!refusal) return;
-    if (isInterleaved && ownTries > 0) {
+    if (!refusal) return this.forgetMoments();
+    if (isTogether && ownTries > 0) {
       this.state = copy;
-      this.refuse(k, refusal);
+      this.refuse(k, refusal, onSave);
     }
     throw refusal;
   }
@@ -487,8 +517,8 @@ class Model {
     let first;
     while (this.dueSince(this.since).length > 0 || (last && this.state.due[last])) {
       const refusal = this.refusalOf(() => {
-        this.runDue();
-        if (last) this.update(last);
+        this.runDue(last !== undefined);
+        if (last) this.update(last, true);
       });
       if (refusal && this.ownTries === 0) throw refusal;
       first = earlier(first, refusal);
@@ -496,12 +526,33 @@ class Model {
     return first;
   }
 
-  private refuse(k: number, refusal: Refusal): void {
-    refusal.time = this.state.due[k].checkpoints.at(-1)!.time;
-    this.undoFrom(refusal.time);
+  private forgetMoments(): void {
+    this.moments.clear();
+    this.tryMoments.fill(undefined, this.tries.length - this.ownTries);
   }
 
-  private update(k: number): void {
+  private now(): Moment {
+    return structuredClone({ state: this.state, frame: this.frame });
+  }
+
+  private goBack({ state, frame }: Moment): void {
+    this.state = structuredClone(state);
+    for (const name of Object.keys(this.frame)) delete this.frame[name];
+    Object.assign(this.frame, frame);
+  }
+
+  /** Goes back to the refused assignment, but not to before the block that is to catch the refusal. */
+  private refuse(k: number, refusal: Refusal, onSave: boolean): void {
+    refusal.time = this.state.due[k].checkpoints.at(-1)!.time;
+    const isBeforeBlock = onSave && refusal.time <= this.tries.at(-1)!;
+    const moment = isBeforeBlock ? this.tryMoments.at(-1) : this.moments.get(refusal.time);
+    if (moment) this.goBack(moment);
+    if (moment && !isBeforeBlock) return;
+    this.undoFrom(refusal.time);
+    this.forgetMoments();
+  }
+
+  private update(k: number, onSave = false): void {
     const before = this.state.due[k]?.checkpoints[0].thing;
     if (!before || !this.hasUpdateTriggers(k)) return void delete this.state.due[k];
     try {
@@ -511,7 +562,7 @@ class Model {
         if (this.thing(k).stored) this.fire('afterUpdate', k, before);
       });
     } catch (error) {
-      if (error instanceof Refusal && this.ownTries > 0) this.refuse(k, error);
+      if (error instanceof Refusal && this.ownTries > 0) this.refuse(k, error, onSave);
       throw error;
     }
   }
@@ -649,7 +700,7 @@ class Model {
       !this.thing(from).stored || this.thing(to).stored;
     for (const [from, side, to] of missing)
       if (!side.many && mayChange(from, to)) this.release(from, side);
-    for (const [from, side, to] of missing)
+    for (const [from, side, to] of missing.sort(([, a], [, b]) => +b.inRow - +a.inRow))
       if (!side.inRow || mayChange(from, to)) this.addHalf(from, side, to);
     if (missing.length > 0) this.noteRelinking(k, end, other, true);
   }
@@ -668,8 +719,9 @@ class Model {
   }
 
   private unlink(k: number, end: End, other: number): void {
-    this.dropHalf(k, end, other);
+    if (end.inRow) this.dropHalf(k, end, other);
     this.dropHalf(other, endNamed(end.inverse), k);
+    this.dropHalf(k, end, other);
     this.noteRelinking(k, end, other, false);
   }
 

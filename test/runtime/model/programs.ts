@@ -67,7 +67,7 @@ export type Statement =
   | { kind: 'count' | 'keep' | 'sum' | 'purge' | 'raise'; selector: Selector }
   | { kind: 'walk' | 'sql'; type: TypeName }
   | { kind: 'unsaved'; partner: Variable; n: number; queries: boolean }
-  | { kind: 'throw' | 'pause' }
+  | { kind: 'throw' | 'pause' | 'tally' }
   | { kind: 'if'; of: Variable; least: number; body: Statement[] }
   | { kind: 'unless'; selector: Selector; count: number; body: Statement[] }
   | { kind: 'each'; to: Variable; selector: Selector; body: Statement[] }
@@ -107,15 +107,15 @@ export function sourceOf({ triggers, requests }: Program): string {
       const self = event.startsWith('before') && event !== 'beforeUpdate' ? 'before' : 'after';
       const change = event.endsWith('Update') ? 'after.n - before.n' : `${self}.n`;
       return (
-        `  ${event} { if (Main:budget > 0) {\nMain:budget--; A la; B lb; C lc; ` +
-        `l${type.toLowerCase()} = ${self}; int change = ${change}; Main:note("${type}.${event}" + ${self}.k + "~" + change);\n${block(body)}} }\n`
+        `  ${event} { if (Main:budget > 0) {\nMain:budget--; A la; B lb; C lc; int tally = 0; ` +
+        `l${type.toLowerCase()} = ${self}; int change = ${change}; Main:note("${type}.${event}" + ${self}.k + "~" + change);\n${block(body)}Main:note("t" + tally); } }\n`
       );
     });
     return `@NotTracked persistent object ${type} {\n  int k; @range("range") int n; string phone; json j;\n${links.join('')}${bodies.join('')}}\n`;
   });
   const functions = requests.map(
     (body, index) =>
-      `string r${index}(int first) {\nserial = first; budget = ${triggerBudget}; seen.clear();\n${block(body)}sync(); return String:join(seen, " "); }\n`,
+      `string r${index}(int first) {\nserial = first; budget = ${triggerBudget}; seen.clear(); int tally = 0;\n${block(body)}note("t" + tally); sync(); return String:join(seen, " "); }\n`,
   );
   return `validator range { minval(0); maxval(${greatest}); }
 persistent object Marker {}
@@ -218,6 +218,8 @@ function codeOf(s: Statement): string {
       return `int rows = sql:execute("update ${s.type} set n = n + 1 where n < 4");`;
     case 'unsaved':
       return `B made; ${made('made', 'B', 0)} made.a = ${nameOf(s.partner)}; ${s.queries ? 'Main:sync(); ' : ''}made.n = ${s.n}; Main:sync();`;
+    case 'tally':
+      return 'tally++;';
     case 'throw':
       return 'throw "refused";';
     case 'pause':

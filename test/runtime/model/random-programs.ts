@@ -18,6 +18,7 @@ export const everything: Weights = {
   ...{ new: 5, find: 5, follow: 3, add: 8, number: 1, put: 1, link: 10, unlink: 2, clear: 1 },
   ...{ list: 4, replace: 1, save: 8, delete: 3, show: 3, sms: 1, count: 2, keep: 1, walk: 2 },
   ...{ sql: 1, unsaved: 1, if: 3, unless: 1, try: 6, each: 5, sum: 2, size: 2, purge: 1, raise: 2 },
+  tally: 4,
 };
 
 export interface Recipe {
@@ -106,6 +107,7 @@ export function randomProgram(seed: number, { weights, requests, startsAfresh }:
         return { kind, partner: variableOf('A'), n: below(8), queries: below(2) === 0 };
       case 'throw':
       case 'pause':
+      case 'tally':
         return { kind };
       case 'if':
         if (depth > 0 || inTrigger)
@@ -136,8 +138,17 @@ export function randomProgram(seed: number, { weights, requests, startsAfresh }:
           body: [lookup, ...body(), lookup].map((each) => structuredClone(each)),
         };
       }
-      case 'try':
-        return depth > 1 ? [] : { kind, body: body(2), handler: below(2) ? body() : [] };
+      case 'try': {
+        if (depth > 1) return [];
+        // A change that a trigger may well refuse, and that the program counts and goes on from.
+        const counted: Statement[] = [
+          { kind: 'add', of, amount: 3 + below(6) },
+          { kind: 'tally' },
+          { kind: 'show', of },
+        ];
+        const parts = below(2) ? [body(0), counted, body(0)] : [body(2)];
+        return { kind, body: parts.flat(), handler: below(2) ? body() : [] };
+      }
       default:
         return { kind, of };
     }
