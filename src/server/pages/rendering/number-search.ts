@@ -1,6 +1,6 @@
 /** Finds numbers by how they start, as they are shown or without their separators. */
 import type { AttributePath, Selector } from '../../../model/index.ts';
-import { type Context, namesCoordinate } from '../../../runtime/index.ts';
+import { type Context, decimalMarkOf, namesCoordinate } from '../../../runtime/index.ts';
 import { mayBeThousands, readingsOf } from '../widgets/typed-numbers.ts';
 import { allOf, anyOf, pathSelectorOf, type TextSearch } from './path-selectors.ts';
 
@@ -34,6 +34,7 @@ export async function numberSearchOf(context: Context, path: AttributePath): Pro
   const isDecimal = path.type.kind === 'decimal';
   // A coordinate is shown with a point in every locale.
   const isCoordinate = isDecimal && namesCoordinate(path.steps.at(-1)?.name ?? '');
+  const shownMark = isDecimal ? decimalMarkOf(context.locale) : undefined;
   const type = { kind: isDecimal ? 'decimal' : 'bigint' } as const;
 
   function rangesOf(spelling: string, step: bigint | undefined): Range<number | bigint>[] {
@@ -63,7 +64,7 @@ export async function numberSearchOf(context: Context, path: AttributePath): Pro
     const { plain, grouped } = readingsOf(text);
     const isGrouped =
       grouped !== undefined &&
-      (!plain || (!isCoordinate && mayBeThousands(text, context.locale, isDecimal)));
+      (!plain || (!isCoordinate && mayBeThousands(text, context.locale, shownMark)));
     const stepOf = (step: bigint) => (position === 'whole' ? undefined : step);
     const ranges = isGrouped
       ? rangesOf(grouped, stepOf(1000n))

@@ -2,7 +2,6 @@
 import type { Translator, TextField, Type } from '../../../model/index.ts';
 import {
   type Context,
-  decimalMarkOf,
   parseDate,
   parseDatetime,
   parseJson,
@@ -13,11 +12,11 @@ import {
 } from '../../../runtime/index.ts';
 import type { PageText } from '../texts.ts';
 import type { InputReading } from '../widget.ts';
-import { fitsDecimal, mayBeThousands, readingsOf } from './typed-numbers.ts';
+import { fitsDecimal, inputMarkOf, mayBeThousands, readingsOf } from './typed-numbers.ts';
 
 /** With every digit, and without the exponent that the DSL's own text has from ten million up. */
 export const decimalForInput = (locale: string, value: number) =>
-  String(value).replace('.', decimalMarkOf(locale));
+  String(value).replace('.', inputMarkOf(locale));
 
 export function textForInput(context: Context, value: Value, type: Type): string {
   if (value === null) return '';
@@ -94,7 +93,7 @@ function readWhole(
   kind: 'int' | 'bigint',
 ): InputReading {
   const { plain, grouped } = readingsOf(text);
-  const spelling = plain && !(grouped && mayBeThousands(text, locale, false)) ? plain : grouped;
+  const spelling = plain && !(grouped && mayBeThousands(text, locale)) ? plain : grouped;
   if (!spelling || !/^-?\d{1,40}$/.test(spelling))
     return { problem: translate('input.whole_number') };
   const value = BigInt(spelling);
@@ -107,7 +106,7 @@ function readWhole(
 
 function readDecimal(locale: string, translate: Translator<PageText>, text: string): InputReading {
   const { plain, grouped } = readingsOf(text);
-  if (plain && grouped && mayBeThousands(text, locale, true)) {
+  if (plain && grouped && mayBeThousands(text, locale, inputMarkOf(locale))) {
     const fraction = text.includes('.') ? text.replace('.', ',') : plain;
     return { problem: translate('input.ambiguous', { typed: text, whole: grouped, fraction }) };
   }

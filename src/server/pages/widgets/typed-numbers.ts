@@ -7,6 +7,15 @@ function groupsByPoint(locale: string): boolean {
   return new Intl.NumberFormat(normaliseLocale(locale)).format(10_000).includes('.');
 }
 
+/**
+ * The decimal mark of an input. In English and in South Africa, many write 1,500 for a thousand and a
+ * half even where the official mark is a comma, so only a point is safe.
+ */
+export function inputMarkOf(locale: string): string {
+  const isDivided = /^en\b|-za\b/.test(normaliseLocale(locale)) && !groupsByPoint(locale);
+  return isDivided ? '.' : decimalMarkOf(locale);
+}
+
 const ungrouped = /^(\d*)(?:[.,](\d*))?(e[+-]?\d+)?$/i;
 
 /** In threes, or in the twos of India. */
@@ -35,11 +44,11 @@ export function readingsOf(text: string): Readings {
 }
 
 /**
- * Whether a text such as `1,500`, which has both readings, may be a thousand to this user. In a
- * decimal, the mark that their pages show is always the decimal mark.
+ * Whether a text such as `1,500`, which has both readings, may be a thousand to this user. It
+ * never is if it has the decimal mark that they were shown.
  */
-export function mayBeThousands(text: string, locale: string, isDecimal: boolean): boolean {
-  if (isDecimal && text.includes(decimalMarkOf(locale))) return false;
+export function mayBeThousands(text: string, locale: string, shownMark?: string): boolean {
+  if (shownMark && text.includes(shownMark)) return false;
   return text.includes('.') === groupsByPoint(locale);
 }
 
