@@ -35,3 +35,11 @@ export function copyOfTemplate(id: string): Element | undefined {
 /** The user keeps their bearings if they see the page move, unless they have asked not to. */
 export const scrolling = (): ScrollBehavior =>
   matchMedia('(prefers-reduced-motion: reduce)').matches ? 'instant' : 'smooth';
+
+/** Shows one of the notices that every page carries, beside any that the reply has brought. */
+export function addNotice(kind: 'not_kept' | 'not_pressed'): void {
+  const toasts = copyOfTemplate(`trouble-${kind}`);
+  const shown = document.querySelector('.toasts');
+  if (toasts && shown) shown.append(...toasts.children);
+  else if (toasts) document.body.append(toasts);
+}

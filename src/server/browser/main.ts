@@ -9,6 +9,7 @@ import { watchDropdowns } from './dropdowns.ts';
 import { within } from './elements.ts';
 import { focusFirstError, watchForms } from './forms.ts';
 import { markPaleIcons } from './icons.ts';
+import { reportIgnoredPresses } from './ignored-presses.ts';
 import { watchInputs } from './inputs.ts';
 import { preserveFocusAndScroll } from './focus-and-scroll.ts';
 import { showPressEffects } from './press-effects.ts';
@@ -23,6 +24,7 @@ watchDrawer();
 watchDropdowns();
 watchForms();
 watchInputs();
+reportIgnoredPresses();
 // Each of these three needs the layout that the one before it leaves after a swap.
 watchWideTables();
 preserveFocusAndScroll();

@@ -3,7 +3,7 @@
  * If the input has gone, or now stands for something else, the user is told.
  */
 import type { HtmxResponseInfo } from 'htmx.org';
-import { copyOfTemplate } from './elements.ts';
+import { addNotice } from './elements.ts';
 
 type Control = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
 
@@ -12,7 +12,12 @@ interface Entry {
   /** What it held when the request was sent. */
   readonly sent: string;
   readonly hasFocus: boolean;
+  /** Whether it followed a choice that has yet to be sent, and so may be meant for the chosen record. */
+  readonly followsChoice: boolean;
 }
+
+const submitsOnChange = (control: EventTarget | null) =>
+  control instanceof HTMLSelectElement && control.hasAttribute('hx-post');
 
 function stateOf(control: Control): string {
   const isTicked = control.type === 'checkbox' || control.type === 'radio';
@@ -24,15 +29,26 @@ function watchEntries(xhr: XMLHttpRequest): () => Entry[] {
   const controls = [...document.querySelectorAll<Control>('input, textarea, select')];
   const atStart = controls.map((control) => ({ control, sent: stateOf(control) }));
   const touched = new Set<EventTarget | null>();
+  const afterChoice = new Set<EventTarget | null>();
+  let hasChosen = false;
+  const noteInput = ({ target }: Event) => {
+    if (submitsOnChange(target)) hasChosen = true;
+    else if (hasChosen) afterChoice.add(target);
+  };
   const watch = new AbortController();
   const options = { capture: true, signal: watch.signal };
   for (const type of ['input', 'change'])
     document.addEventListener(type, ({ target }) => touched.add(target), options);
+  document.addEventListener('input', noteInput, options);
   xhr.addEventListener('loadend', () => watch.abort());
   return () =>
     atStart
       .filter(({ control, sent }) => touched.has(control) && stateOf(control) !== sent)
-      .map((entry) => ({ ...entry, hasFocus: entry.control === document.activeElement }));
+      .map((entry) => ({
+        ...entry,
+        hasFocus: entry.control === document.activeElement,
+        followsChoice: afterChoice.has(entry.control),
+      }));
 }
 
 /** It must be for the same object, and the app must have left its value as it was sent. */
@@ -61,7 +77,7 @@ function copy({ control, hasFocus }: Entry, next: Control): void {
 
 function carryOver(entry: Entry, isNewView: boolean): boolean {
   const next = document.getElementById(entry.control.id) as Control | null;
-  if (!next || isNewView || !canTake(next, entry)) {
+  if (!next || isNewView || entry.followsChoice || !canTake(next, entry)) {
     // The rest of a number must not be taken for the whole of it.
     if (entry.hasFocus) next?.blur();
     return false;
@@ -73,17 +89,12 @@ function carryOver(entry: Entry, isNewView: boolean): boolean {
   return true;
 }
 
-function reportLoss(): void {
-  const toasts = copyOfTemplate('trouble-not_kept');
-  const shown = document.querySelector('.toasts');
-  if (toasts && shown) shown.append(...toasts.children);
-  else if (toasts) document.body.append(toasts);
-}
-
 export function keepTypingAhead(): void {
   const watches = new WeakMap<XMLHttpRequest, () => Entry[]>();
   const xhrOf = (event: Event) => (event as CustomEvent<HtmxResponseInfo>).detail.xhr;
   let entries: Entry[] = [];
+  /** The reply to a choice that is sent late replaces the page, and the notice with it. */
+  let repeatsNotice = false;
   document.addEventListener('htmx:beforeSend', (event) => {
     watches.set(xhrOf(event), watchEntries(xhrOf(event)));
   });
@@ -93,6 +104,10 @@ export function keepTypingAhead(): void {
   document.addEventListener('htmx:afterSettle', ({ target }) => {
     const isNewView = target === document.body && document.querySelector('[data-arrived]') !== null;
     const replaced = entries.splice(0).filter(({ control }) => !control.isConnected);
-    if (replaced.map((entry) => carryOver(entry, isNewView)).includes(false)) reportLoss();
+    const kept = replaced.filter((entry) => carryOver(entry, isNewView));
+    const hasLost = kept.length < replaced.length || (repeatsNotice && target === document.body);
+    if (hasLost) addNotice('not_kept');
+    if (target === document.body)
+      repeatsNotice = hasLost && kept.some(({ control }) => submitsOnChange(control));
   });
 }

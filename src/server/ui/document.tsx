@@ -34,7 +34,7 @@ export function Document({ title, appName, language, head, children }: DocumentP
         <body>
           {children}
           <ConfirmationDialog />
-          {(['offline', 'failed', 'not_kept'] as const).map((kind) => (
+          {(['offline', 'failed', 'not_kept', 'not_pressed'] as const).map((kind) => (
             <template id={`trouble-${kind}`}>
               <Toasts>
                 <Notice tone="error" announce dismissible>

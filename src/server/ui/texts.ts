@@ -11,6 +11,8 @@ import {
 export const uiTexts = {
   'page.skip': 'Skip to the content',
   'page.not_kept': 'What you entered while the page was loading was not kept. Enter it again.',
+  'page.not_pressed':
+    'The page was still loading, so your last press was not carried out. Press it again.',
   'page.offline': 'The server could not be reached. Check your connection and try again.',
   'page.failed': 'The server could not do that. Please try again.',
   'page.close': 'Close',

@@ -109,4 +109,33 @@ describe('what is entered while a reply is awaited', () => {
     await eventually(() => field(page, 'Frames').inputValue()).toBe('2');
     expect(await frames()).toEqual([9, 2]);
   });
+
+  test('is not sent to the old record if it follows a choice that is waiting', async () => {
+    const { page, release } = await withHeldReply();
+    await press(page, 'Save');
+    await field(page, 'Hive').selectOption({ label: 'B' });
+    await field(page, 'Frames').fill('9');
+    await release();
+    await eventually(() => field(page, 'Frames').inputValue()).toBe('2');
+    await see(page, 'while the page was loading was not kept');
+    expect(await frames()).toEqual([1, 2]);
+  });
+
+  test('is not saved by a further press, and the user is told, unless nothing was entered', async () => {
+    const { page, release } = await withHeldReply();
+    await field(page, 'Frames').fill('7');
+    await press(page, 'Save');
+    await field(page, 'Frames').fill('78');
+    await page.keyboard.press('Enter');
+    await release();
+    await see(page, 'your last press was not carried out');
+    expect(await field(page, 'Frames').inputValue()).toBe('78');
+    expect(await frames()).toEqual([7, 2]);
+
+    const again = await withHeldReply();
+    await again.page.getByRole('button', { name: 'Save' }).dblclick({ force: true });
+    await again.release();
+    await see(again.page, 'Stored.');
+    expect(await again.page.locator('.toasts').innerText()).not.toContain('last press');
+  });
 });
