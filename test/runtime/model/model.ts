@@ -622,12 +622,14 @@ class Model {
   private storeWaiting(isEnd: boolean): void {
     const { triggers } = this.program;
     const isWatched = triggers['B.beforeCreate'] || triggers['B.afterCreate'];
-    for (const { k, depth, filled } of this.state.waiting) {
-      if (depth < this.depth || this.thing(k).stored) continue;
+    for (const k of this.state.waiting.map((each) => each.k)) {
+      // A save may store the others too, or replace the state by a copy, so each is looked up afresh.
+      const entry = this.state.waiting.find((each) => each.k === k);
+      if (!entry || entry.depth < this.depth) continue;
       // The programs leave one waiting only if an error comes between its statements.
       if (isEnd || this.unsavedAround(k).length > 1 || this.thing(k).ends.a.length === 0)
         throw new Unspecified();
-      if (isWatched && !filled) continue;
+      if (isWatched && !entry.filled) continue;
       try {
         this.save(k);
       } finally {

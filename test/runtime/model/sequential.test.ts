@@ -51,3 +51,34 @@ test('random programs see and store what the model does', { timeout: 0 }, async 
     expect(count).toBeGreaterThan(tally.requests / 20);
   expect(tally.unspecified).toBeLessThan(tally.requests / 20);
 });
+
+test('a trigger may catch the refusal of an object with no save() that it has made', async () => {
+  const program: Program = {
+    triggers: {
+      'B.beforeCreate': [
+        {
+          kind: 'try',
+          body: [{ kind: 'unsaved', partner: 'a0', n: 7, queries: false }],
+          handler: [],
+        },
+        { kind: 'if', of: 'lb', least: 5, body: [{ kind: 'throw' }] },
+      ],
+    },
+    requests: [
+      [
+        { kind: 'new', to: 'a0', n: 0 },
+        { kind: 'save', of: 'a0' },
+        { kind: 'unsaved', partner: 'a0', n: 0, queries: false },
+      ],
+    ],
+  };
+  const expected = {
+    result: 'B.beforeCreate2~0 caught t0 t0',
+    rows: [{ k: 1 }, { k: 2, a: [1] }],
+  };
+  const bench = await startBench();
+  const [runtime] = await bench.load(program);
+  expect({ result: await request(runtime, 0), ...(await bench.stored()) }).toMatchObject(expected);
+  const { result, state } = runRequest(program, 0, emptyState(), bench.endOrder);
+  expect({ result, ...rowsOf(state) }).toMatchObject(expected);
+});
