@@ -9,7 +9,7 @@ import { conversationPort } from '../services/messaging/conversations.ts';
 import { outboundPort } from '../services/outbound/index.ts';
 import { paymentPort } from '../services/payments/built-ins.ts';
 import { deploymentOf } from './deployment.ts';
-import { reportAttacher, reportPort, ReportRunner, setReportRunner } from './reports/index.ts';
+import { reportAttacher, type ReportOptions, reportPort, ReportRunner } from './reports/index.ts';
 
 export interface CompiledProject extends ProjectFiles {
   readonly project: Project;
@@ -41,13 +41,13 @@ export async function startRuntime(
   };
   const { preparedStatements } = settings.database;
   const model = await withDerivedNeeds(database, deploymentOf(compiled, settings));
-  const runtime = await createRuntime({
+  const runtimeOptions: RuntimeOptions & ReportOptions = {
     app: { ...app, model },
     database,
     settings: { ...settings, preparedStatements, countryCode: settings.sms.countryCode },
     ports,
+    reports,
     ...options,
-  });
-  setReportRunner(runtime, reports);
-  return runtime;
+  };
+  return createRuntime(runtimeOptions);
 }

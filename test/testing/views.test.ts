@@ -4,6 +4,7 @@ import type { TestOutcome } from '../../src/host/index.ts';
 import { memberName } from '../../src/model/index.ts';
 import { testViews } from '../../src/testing/views/index.ts';
 import { startApp } from '../support/app.ts';
+import { report } from '../support/reports.ts';
 
 const view = (name: string, body: string, attributes = '') => ({
   [`web-app/views/${name}.vxml`]: `<?xml version="1.0" encoding="UTF-8"?>
@@ -80,6 +81,7 @@ void divide() { sql:execute("update depot set name = 1 / 0"); }
   ...view('Dividing', `${menu('Porter')}${input}<submit label="x" action="divide"/>`),
   ...view('NoInputs', `${menu('Porter')}<submit label="x" action="brokenInit"/>`),
   ...view('Sub', menu('Porter', '<subMenuItem label="x" action="brokenInit"/>')),
+  ...report('Parcels', { name: 'Parcels', rolesAllowed: ['Clerk'] }),
 });
 
 const outcomes: TestOutcome[] = [];
@@ -101,6 +103,8 @@ it('gives every view an outcome, however it is reached and whatever an earlier p
     'Views/Clerk:Second': 'failed',
     'Views/Clerk:Form': 'passed',
     'Views/Clerk:Receipt': 'passed',
+    'Views/Clerk:reports-': 'passed',
+    'Views/Clerk:report-Parcels': 'passed',
     'Views/Guest:Weather': 'It needs an outside service, and none is called.',
     'Views/Guest:Secret': 'Its menu item was not shown.',
     'Views/Guest:Welcome': 'failed',
@@ -145,6 +149,6 @@ it("only warns of an action that refuses by the app's own rule or for its data, 
 
 it('reports in JUnit what was not opened as skipped', () => {
   const xml = junitXml('app', outcomes);
-  expect(xml).toContain('<testsuites name="app" tests="16" failures="0" errors="7" skipped="3"');
+  expect(xml).toContain('<testsuites name="app" tests="18" failures="0" errors="7" skipped="3"');
   expect(xml).toContain('<skipped message="No menu or button led to it."/>');
 });

@@ -10,13 +10,12 @@ export { fileNameOf, mediaTypes } from './files.ts';
 export { type ReportRun, runFor, typeOfParameter } from './run.ts';
 export { ReportRunner } from './runner.ts';
 
-const runners = new WeakMap<LoadedApp, ReportRunner>();
-
-export function setReportRunner(runtime: LoadedApp, runner: ReportRunner): void {
-  runners.set(runtime, runner);
+/** Part of a runtime's options, so that a runtime which is made from those has the same runner. */
+export interface ReportOptions {
+  readonly reports?: ReportRunner;
 }
 
 /** The runner that was started with a runtime, and so reads the files of the same generation. */
-export function reportRunnerOf(runtime: LoadedApp): ReportRunner {
-  return expected(runners.get(runtime), "the runtime's report runner");
+export function reportRunnerOf({ options }: LoadedApp): ReportRunner {
+  return expected((options as ReportOptions).reports, "the runtime's report runner");
 }
