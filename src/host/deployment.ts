@@ -5,7 +5,7 @@ import { visitsStore } from '../runtime/serialization/snapshots/store.ts';
 import { apiUsersStore } from '../services/api-users/store.ts';
 import { credentialsStore } from '../services/credentials/store.ts';
 import { identityStore } from '../services/identities/store.ts';
-import { conversationStore } from '../services/messaging/conversations.ts';
+import { conversationStore } from '../services/messaging/conversation-store.ts';
 import { inboxStore } from '../services/messaging/inbox.ts';
 import { outboxStore } from '../services/messaging/outbox.ts';
 import { paymentsStore } from '../services/payments/store.ts';

@@ -1,6 +1,6 @@
 /** A conversation gives one id to the exchange of SMS with a number, until the program ends it. */
 import { randomUUID } from 'node:crypto';
-import { platformName, type Store } from '../../database/index.ts';
+import { platformName } from '../../database/index.ts';
 import type { conversationBuiltIns } from '../../model/index.ts';
 import {
   type Context,
@@ -13,19 +13,6 @@ import {
 import { internationalNumber, parseMobile } from '../phone-numbers/index.ts';
 import { numberOf } from './built-ins.ts';
 import { sendSms } from './enqueue.ts';
-
-export const conversationStore: Store = {
-  name: 'conversations',
-  steps: [
-    `CREATE TABLE sms_conversations (
-  number text PRIMARY KEY,
-  id uuid NOT NULL,
-  sms_ids uuid[] NOT NULL
-);
-CREATE INDEX ON sms_conversations (id);
-CREATE INDEX ON sms_conversations USING gin (sms_ids)`,
-  ],
-};
 
 /** A conversation that is never ended must not grow without limit. */
 const rememberedMessages = 100;
