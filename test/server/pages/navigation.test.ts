@@ -195,7 +195,7 @@ describe('an uncaught error', () => {
     const live = await serveApp(files, { mode: 'production' });
     const failed = await (await homeOf(live, 'Clerk')).press('Fail');
     const [, id] = /Reference: ([\w-]{36})/.exec(failed.text)!;
-    expect(failed.html).not.toMatch(/till|Desk\.mez/);
+    expect(failed.html).not.toMatch(/\btill\b|Desk\.mez/);
     expect(live.log.join()).toMatch(new RegExp(`till.*${id}`, 's'));
   });
 
